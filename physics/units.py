@@ -1,0 +1,21 @@
+"""Constants, and the factors that turn natural units (m = c = ħ = 1) into laboratory ones."""
+
+from scipy import constants
+
+ALPHA: float = constants.fine_structure
+"""The fine-structure constant."""
+
+MC2_KEV: float = constants.value("electron mass energy equivalent in MeV") * 1e3
+"""The unit of energy, mc², in keV."""
+
+B_Q_GAUSS: float = (constants.m_e * constants.c) ** 2 / (constants.e * constants.hbar) * 1e4
+"""The unit of field, B_Q = m²c²/eħ, in gauss."""
+
+SIGMA_T_CM2: float = constants.value("Thomson cross section") * 1e4
+"""The unit of cross section, σ_T, in cm²."""
+
+RATE_PER_SECOND: float = constants.m_e * constants.c**2 / constants.hbar
+"""The unit of rate, mc²/ħ, in s⁻¹."""
+
+LENGTH_CM: float = constants.hbar / (constants.m_e * constants.c) * 1e2
+"""The unit of length, ħ/mc, in cm."""
