@@ -1,0 +1,68 @@
+"""Closed forms and limits from the literature, to lay over the library's results.
+
+Nothing here uses the library's kernels, so agreement between the two is evidence. Each result is a
+`Formula`: call it for values, and ask `holds` where they can be trusted.
+
+>>> round(magnetic_thomson(b=1e-3, omega=1e-4, theta=1.0, mode="X"), 6)
+0.010305
+>>> magnetic_thomson.holds(b=1e-3, omega=[1e-4, 1.0], theta=1.0).tolist()
+[True, False]
+"""
+
+from physics.published._along_field import along_field, along_field_differential
+from physics.published._decay import first_level_width, quasi_classical_synchrotron, weak_field_width
+from physics.published._formula import Formula
+from physics.published._lowest_level import lowest_level, lowest_level_differential
+from physics.published._pairs import (
+    breit_wheeler,
+    dirac_annihilation,
+    lowest_level_annihilation,
+    lowest_level_pair_creation,
+    quasi_classical_pair_creation,
+)
+from physics.published._proper_time import proper_time_differential
+from physics.published._tabulated import TabulatedRates, tabulated_pair_creation
+from physics.published._weak_field import klein_nishina, klein_nishina_differential, magnetic_thomson
+
+FORMULAS: tuple[Formula, ...] = (
+    klein_nishina,
+    klein_nishina_differential,
+    magnetic_thomson,
+    along_field,
+    along_field_differential,
+    lowest_level,
+    lowest_level_differential,
+    proper_time_differential,
+    first_level_width,
+    weak_field_width,
+    quasi_classical_synchrotron,
+    lowest_level_pair_creation,
+    quasi_classical_pair_creation,
+    breit_wheeler,
+    lowest_level_annihilation,
+    dirac_annihilation,
+)
+"""Every published formula."""
+
+__all__ = [
+    "FORMULAS",
+    "Formula",
+    "TabulatedRates",
+    "along_field",
+    "along_field_differential",
+    "breit_wheeler",
+    "dirac_annihilation",
+    "first_level_width",
+    "klein_nishina",
+    "klein_nishina_differential",
+    "lowest_level",
+    "lowest_level_annihilation",
+    "lowest_level_differential",
+    "lowest_level_pair_creation",
+    "magnetic_thomson",
+    "proper_time_differential",
+    "quasi_classical_pair_creation",
+    "quasi_classical_synchrotron",
+    "tabulated_pair_creation",
+    "weak_field_width",
+]

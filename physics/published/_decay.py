@@ -1,0 +1,66 @@
+"""Rates at which an electron leaves its Landau level. For a positron, reverse the spin."""
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+from scipy.special import kv
+
+from physics.published._formula import Array, formula
+from physics.units import ALPHA
+
+_NODES, _WEIGHTS = leggauss(64)
+
+
+def _energy(b: Array, n: Array | int, pz: Array | float) -> Array:
+    return np.sqrt(1 + 2 * n * b + pz**2)
+
+
+@formula(
+    "Width of n = 1",
+    source="Herold, Ruder & Wunner 1982; Baring, Gonthier & Harding 2005, astro-ph/0505327",
+    validity="Exact for n = 1",
+    holds=lambda at: True,
+    compares_with="synchrotron.rate",
+)
+def first_level_width(b: Array, spin: int | None = None, *, pz: Array | float = 0.0) -> Array:
+    """Γ = (1 − spin/E₀)(αb/E) ∫₀^Φ dκ e^−κ [1 − κ(Φ+1/Φ)/2]/√((Φ−κ)(1/Φ−κ)), Φ = (E₀−1)/(E₀+1)."""
+    rest_energy = _energy(b, 1, 0)
+    phi = (2 * b / (rest_energy + 1) ** 2)[..., None]
+    # κ = Φ(1 − t²) removes the square root at the upper end.
+    t = (_NODES + 1) / 2
+    kappa = phi * (1 - t**2)
+    integrand = np.exp(-kappa) * (1 - kappa * (phi + 1 / phi) / 2) * np.sqrt(phi / (1 / phi - kappa))
+    excess = 2 * b / (rest_energy + 1) if spin == 1 else rest_energy - (spin or 0)
+    return excess / rest_energy * ALPHA * b / _energy(b, 1, pz) * (integrand @ _WEIGHTS)
+
+
+@formula(
+    "Weak-field width",
+    source="Herold, Ruder & Wunner 1982",
+    validity="Non-relativistic gyration: nb ≤ 0.01",
+    holds=lambda at: at.n * at.b <= 0.01,
+    compares_with="synchrotron.rate",
+)
+def weak_field_width(b: Array, n: Array, spin: int | None = None, *, pz: Array | float = 0.0) -> Array:
+    """Γ = (4/3)αb²n for spin −1, (4/3)αb²(n − 1) for +1, and (2/3)αb³ for n = 1, spin +1."""
+    down = n
+    up = np.where(n == 1, b / 2, np.maximum(n - 1, 0))
+    quanta = {-1: down, 1: up, None: (down + up) / 2}[spin]
+    return 4 / 3 * ALPHA * b**2 * quanta * _energy(b, n, 0) / _energy(b, n, pz)
+
+
+@formula(
+    "Quasi-classical synchrotron",
+    source="Sokolov & Ternov 1968",
+    validity="Spin-averaged, for n ≥ 100 and 2nb ≥ 100. The error falls as n^(−1/3): 20% at n = 120, b = 1",
+    holds=lambda at: (at.n >= 100) & (2 * at.n * at.b >= 100),
+    compares_with="synchrotron.rate",
+)
+def quasi_classical_synchrotron(b: Array, n: Array, *, pz: Array | float = 0.0) -> Array:
+    """Γ = α/(3√3πE) ∫₀^∞ du (5 + 7u + 5u²)/(1 + u)³ K_{2/3}(2u/3χ), with χ = b√(2nb)."""
+    chi = b * np.sqrt(2 * np.maximum(n, 1) * b)
+    # In ln u the integrand is smooth and dies off at both ends, which suits the trapezoid rule.
+    log_u = np.linspace(np.log(np.minimum(chi, 1)) - 70, np.log(70 * chi), 220)
+    u = np.exp(log_u)
+    integrand = u * (5 + 7 * u + 5 * u**2) / (1 + u) ** 3 * kv(2 / 3, 2 * u / (3 * chi))
+    rate = ALPHA / (3 * np.sqrt(3) * np.pi * _energy(b, n, pz)) * np.trapezoid(integrand, log_u, axis=0)
+    return np.where(n > 0, rate, 0)

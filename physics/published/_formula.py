@@ -1,0 +1,105 @@
+"""A published formula together with its source and its range of validity."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Predicate = Callable[[SimpleNamespace], Any]
+
+_POSITIVE = ("positive and finite", lambda x: x > 0)
+_POLAR = ("an angle in radians from 0 to π", lambda x: (x >= 0) & (x <= np.pi))
+_FINITE = ("finite", np.isfinite)
+_LEVEL = ("a whole number, 0 or more", lambda x: (x >= 0) & (x == np.round(x)))
+
+# Keyed by the first word of an argument's name, so that `theta` covers `theta_final` too.
+_RANGES: dict[str, tuple[str, Callable[[Array], Array]]] = {
+    "b": _POSITIVE,
+    "omega": _POSITIVE,
+    "theta": _POLAR,
+    "pz": _FINITE,
+    "delta": _FINITE,
+    "n": _LEVEL,
+}
+_CHOICES = {"mode": ("O", "X", None), "spin": (-1, 1, None)}
+
+
+@dataclass(eq=False)
+class Formula:
+    """A result from the literature, in the library's units. Numeric arguments broadcast."""
+
+    title: str
+    source: str
+    validity: str
+    """Where the formula holds, in words. `holds` is the same statement as a predicate."""
+    compares_with: str
+    """The library function that computes the same quantity, such as `"compton.cross_section"`."""
+    _function: Callable[..., Array]
+    _predicate: Predicate
+
+    def __post_init__(self) -> None:
+        self.__doc__ = self._function.__doc__
+        self.__signature__ = inspect.signature(self._function)
+
+    @property
+    def name(self) -> str:
+        """The formula's name in `physics.published`."""
+        return self._function.__name__
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        """The formula's value, inside its range or not: a float for scalars, else an array."""
+        arguments, shape = self._checked(args, kwargs)
+        # Poles give inf, and the branch that np.where discards may be NaN.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            values = np.broadcast_to(self._function(**arguments), shape)
+        return values.astype(float) if shape else float(values)
+
+    def holds(self, *args: Any, **kwargs: Any) -> Any:
+        """Whether the same arguments lie in the range of validity: a bool, or an array of them."""
+        arguments, shape = self._checked(args, kwargs)
+        inside = np.broadcast_to(self._predicate(SimpleNamespace(**arguments)), shape)
+        return inside.astype(bool) if shape else bool(inside)
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.name}({', '.join(self.__signature__.parameters)})>"
+
+    def _checked(self, args: tuple, kwargs: dict[str, Any]) -> tuple[dict[str, Any], tuple[int, ...]]:
+        bound = self.__signature__.bind(*args, **kwargs)
+        bound.apply_defaults()
+        arguments = {}
+        for name, value in bound.arguments.items():
+            optional = self.__signature__.parameters[name].default is None
+            arguments[name] = None if value is None and optional else _checked_argument(name, value)
+        arrays = {name: value for name, value in arguments.items() if isinstance(value, np.ndarray)}
+        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+        return arguments | {name: np.broadcast_to(array, shape) for name, array in arrays.items()}, shape
+
+
+def _checked_argument(name: str, value: Any) -> Any:
+    kind = name.split("_")[0]
+    if kind in _CHOICES:
+        choice = value.upper() if isinstance(value, str) else value
+        if np.ndim(choice) or choice not in _CHOICES[kind]:
+            raise ValueError(f"{name} must be one of {_CHOICES[kind]}, not {value!r}")
+        return choice
+    allowed, accepts = _RANGES[kind]
+    try:
+        array = np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be {allowed}, not {value!r}") from None
+    refused = array[~(np.isfinite(array) & accepts(array))]
+    if refused.size:
+        raise ValueError(f"{name} must be {allowed}, not {refused[0]}")
+    return array
+
+
+def formula(
+    title: str, *, source: str, validity: str, holds: Predicate, compares_with: str
+) -> Callable[[Callable[..., Array]], Formula]:
+    """Make a function a `Formula`. `holds` gets the function's arguments as attributes of one object."""
+    return lambda function: Formula(title, source, validity, compares_with, function, holds)

@@ -1,0 +1,94 @@
+"""Compton scattering without a field, and in the non-relativistic limit."""
+
+from types import SimpleNamespace
+
+import numpy as np
+
+from physics.published._formula import Array, formula
+from physics.published._kinematics import doppler, rest_frame_direction, rest_frame_ray
+
+_KLEIN_NISHINA_SOURCE = "Klein & Nishina 1929"
+_KLEIN_NISHINA_RANGE = "Unpolarised, between the lines, for b ≤ 0.05 and ω ≥ 20 b in the electron's frame"
+
+
+def _field_is_negligible(at: SimpleNamespace) -> Array:
+    return (at.b <= 0.05) & (at.omega * doppler(at.theta, at.pz) >= 20 * at.b)
+
+
+@formula(
+    "Klein–Nishina",
+    source=_KLEIN_NISHINA_SOURCE,
+    validity=_KLEIN_NISHINA_RANGE,
+    holds=_field_is_negligible,
+    compares_with="compton.cross_section",
+)
+def klein_nishina(b: Array, omega: Array, theta: Array, *, pz: Array | float = 0.0) -> Array:
+    """σ/σ_T of a free electron. b enters only the range of validity."""
+    x = omega * doppler(theta, pz)
+    log = np.log1p(2 * x)
+    closed = (1 + x) / x**3 * (2 * x * (1 + x) / (1 + 2 * x) - log) + log / (2 * x)
+    closed -= (1 + 3 * x) / (1 + 2 * x) ** 2
+    # The closed form loses 1/x² of its digits.
+    series = np.polyval([-544 / 7, 1144 / 35, -133 / 10, 26 / 5, -2, 1], x)
+    return np.where(x < 5e-3, series, 0.75 * closed)
+
+
+@formula(
+    "Klein–Nishina",
+    source=_KLEIN_NISHINA_SOURCE,
+    validity=_KLEIN_NISHINA_RANGE,
+    holds=_field_is_negligible,
+    compares_with="compton.differential_cross_section",
+)
+def klein_nishina_differential(
+    b: Array,
+    omega: Array,
+    theta: Array,
+    theta_final: Array,
+    delta_phi: Array | None = None,
+    *,
+    pz: Array | float = 0.0,
+) -> Array:
+    """dσ/dΩ' of a free electron in σ_T, or dσ/dcosθ' without `delta_phi`."""
+    ray = rest_frame_ray(omega, theta, pz)
+    cos, sin = rest_frame_direction(theta_final, pz)
+    along, across = ray.cos * cos, ray.sin * sin
+    if delta_phi is None:
+        per_angle = _klein_nishina_over_azimuth(ray.omega, along, across)
+    else:
+        cosine = along + across * np.cos(delta_phi)
+        ratio = 1 / (1 + ray.omega * (1 - cosine))
+        per_angle = 3 / (16 * np.pi) * ratio**2 * (ratio + 1 / ratio - 1 + cosine**2)
+    return per_angle / doppler(theta_final, pz) ** 2
+
+
+def _klein_nishina_over_azimuth(omega: Array, along: Array, across: Array) -> Array:
+    """The azimuth integral for cosΘ = along + across cosφ, where ω/ω' = p − q cosφ."""
+    p, q = 1 + omega * (1 - along), omega * across
+    root = np.sqrt((p - q) * (p + q))
+    inverse, inverse_squared, inverse_cubed = 1 / root, p / root**3, (p**2 + q**2 / 2) / root**5
+    cos_moment, cos_squared_moment = q / root**3, (p / root**3) - 1 / (root * (p + root))
+    angular = (along**2 - 1) * inverse_squared + 2 * along * across * cos_moment
+    return 3 / 8 * (inverse_cubed + inverse + angular + across**2 * cos_squared_moment)
+
+
+def _recoil_is_negligible(at: SimpleNamespace) -> Array:
+    omega = at.omega * doppler(at.theta, at.pz)
+    return (omega <= 0.02) & (np.abs(omega - at.b) > 25 * omega**2)
+
+
+@formula(
+    "Magnetic Thomson",
+    source="Canuto, Lodenquai & Ruderman 1971; Herold 1979",
+    validity="Lowest level, ω ≤ 0.02 in the electron's frame, outside the line's core; it has no harmonics",
+    holds=_recoil_is_negligible,
+    compares_with="compton.cross_section",
+)
+def magnetic_thomson(
+    b: Array, omega: Array, theta: Array, mode: str | None = None, *, pz: Array | float = 0.0
+) -> Array:
+    """σ_X = S and σ_O = sin²θ + S cos²θ in σ_T, with S = ½[ω²/(ω−b)² + ω²/(ω+b)²]."""
+    omega, cos, sin = rest_frame_ray(omega, theta, pz)
+    extraordinary = ((omega / (omega - b)) ** 2 + (omega / (omega + b)) ** 2) / 2
+    ordinary = sin**2 + extraordinary * cos**2
+    return {"O": ordinary, "X": extraordinary, None: (ordinary + extraordinary) / 2}[mode]
