@@ -1,0 +1,46 @@
+# Needs only Python 3.11 or newer. Each target makes its own environment first, with uv if that is on PATH.
+PYTHON ?= python3
+VENV ?= .venv
+PORT ?= 5006
+# Passed on to the tool behind the target: make test ARGS="-k compton"
+ARGS ?=
+
+BIN := $(VENV)/bin
+ifeq ($(shell command -v uv),)
+CREATE := $(PYTHON) -m venv
+INSTALL := $(BIN)/python -m pip install --quiet
+else
+CREATE := uv venv --quiet --clear --python $(PYTHON)
+INSTALL := uv pip install --quiet --python $(BIN)/python
+endif
+
+.PHONY: run test lint bench
+
+run: $(VENV)/installed
+	$(BIN)/panel serve dashboard --address 127.0.0.1 --port $(PORT) \
+		--allow-websocket-origin localhost:$(PORT) --allow-websocket-origin 127.0.0.1:$(PORT) $(ARGS)
+
+test: $(VENV)/installed-test
+	$(BIN)/python -m pytest -rsfE --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: $(VENV)/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/installed-test
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(VENV)/created:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or newer is needed: try make PYTHON=python3.11")'
+	$(CREATE) $(VENV)
+	@touch $@
+
+$(VENV)/installed: pyproject.toml $(VENV)/created
+	$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/installed-%: pyproject.toml $(VENV)/created
+	$(INSTALL) --editable ".[$*]"
+	@touch $@ $(VENV)/installed

@@ -1,0 +1,65 @@
+"""The `magnetic-qed` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+
+from dashboard.commands import curves, serve
+
+# Each module imports what it needs only when it runs, so that --help is instant.
+_COMMANDS = {"serve": serve, "curves": curves}
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return the exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "serve")
+    options = _parser().parse_args(words)
+    _tolerate_narrow_consoles()
+    try:
+        _COMMANDS[options.command].run(options)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader, `head` say, has had enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (ValueError, OSError, ImportError) as error:
+        print(f"magnetic-qed: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt as interrupt:
+        print("\nInterrupted.", *getattr(interrupt, "__notes__", ()), file=sys.stderr)
+        return _INTERRUPTED
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="magnetic-qed",
+        description="QED rates and cross sections in a strong magnetic field.",
+        epilog="Without a command it serves the dashboard: magnetic-qed --port 8080 --show",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {_installed_version()}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, module in _COMMANDS.items():
+        module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
+    return parser
+
+
+def _installed_version() -> str:
+    try:
+        return metadata.version("magnetic-qed")
+    except metadata.PackageNotFoundError:
+        return "(not installed)"
+
+
+def _tolerate_narrow_consoles() -> None:
+    """Print σ as an escape where the output's code page lacks it, as on a redirected Windows console."""
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(errors="backslashreplace")
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,47 @@
+"""Print the curves in a file as they are read."""
+
+import argparse
+import sys
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dashboard.curves import Curve, Guess
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", help="CSV, TSV, text, JSON, YAML, ECSV or xlsx; - for standard input")
+    parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
+    parser.add_argument("--encoding", help="the text's encoding, such as cp1251")
+
+
+def run(options: argparse.Namespace) -> None:
+    from dashboard.curves import MAX_BYTES, read_bytes, read_file
+
+    hints = {"encoding": options.encoding, "decimal": options.decimal}
+    if options.file == "-":
+        reading = read_bytes(sys.stdin.buffer.read(MAX_BYTES + 1), **hints)
+    else:
+        reading = read_file(options.file, **hints)
+    for note in reading.notes:
+        print(f"note: {_printable(note)}", file=sys.stderr)
+    # Two blank lines apart, so that gnuplot, and this command, can read the output.
+    print(*map(_block, reading.curves), sep="\n\n\n")
+
+
+def _block(curve: "Curve") -> str:
+    columns = {_heading("x", curve.x_guess): curve.x, _heading("y", curve.y_guess): curve.y}
+    if curve.error_below is not None and curve.error_above is not None:
+        columns |= {"error -": curve.error_below, "error +": curve.error_above}
+    count = f"{curve.x.size} point{'' if curve.x.size == 1 else 's'}"
+    rows = ("\t".join(map(repr, row)) for row in zip(*(c.tolist() for c in columns.values()), strict=True))
+    return "\n".join([f"# {_printable(curve.name)} ({count})", "# " + "\t".join(columns), *rows])
+
+
+def _heading(axis: str, guess: "Guess") -> str:
+    scale = "" if guess.scale == 1 else f"{guess.scale:.0e} "
+    return ("log10 " if guess.log10 else "") + axis + (f" [{scale}{guess.unit}]" if guess.unit else "")
+
+
+def _printable(text: str) -> str:
+    """Keep line breaks and terminal control codes in a file's text from acting."""
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)

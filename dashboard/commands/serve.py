@@ -1,0 +1,64 @@
+"""Serve the dashboard (the default)."""
+
+import argparse
+import os
+import socket
+import sys
+from pathlib import Path
+
+_DASHBOARD = Path(__file__).resolve().parents[1]
+_USUAL_PORT = 5006
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--port", type=_port, help=f"default: {_USUAL_PORT}, or a free one if that is taken; 0: a free one"
+    )
+    parser.add_argument("--show", action="store_true", help="open the dashboard in a browser")
+    parser.add_argument(
+        "--address", default="127.0.0.1", help="where to listen (default: %(default)s, this machine only)"
+    )
+    parser.add_argument(
+        "--allow-websocket-origin",
+        action="append",
+        default=[],
+        metavar="HOST:PORT",
+        help="a further name under which visitors reach this machine; may be repeated",
+    )
+
+
+def run(options: argparse.Namespace) -> None:
+    port = _choose_port(options.address, options.port)
+    origins = dict.fromkeys(f"{host}:{port}" for host in ("localhost", "127.0.0.1", options.address))
+    words = ["panel", "serve", str(_DASHBOARD), "--address", options.address, "--port", str(port)]
+    for origin in (*origins, *options.allow_websocket_origin):
+        words += ["--allow-websocket-origin", origin]
+    if options.show:
+        words.append("--show")
+    print(f"Magnetic QED is starting at http://{options.address}:{port}/ (Ctrl+C stops it)", flush=True)
+
+    from panel.command import main
+
+    sys.argv = words  # Panel reads its arguments from here, whatever it is passed.
+    main()
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port: give a whole number from 0 to 65535")
+    return int(text)
+
+
+def _choose_port(address: str, asked: int | None) -> int:
+    try:
+        return _try_port(address, _USUAL_PORT if asked is None else asked)
+    except OSError as error:
+        if asked is None:
+            return _choose_port(address, 0)
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error
+        raise OSError(f"cannot listen on {address}:{asked} ({reason}): change --port or --address") from None
+
+
+def _try_port(address: str, port: int) -> int:
+    with socket.create_server((address, port)) as probe:
+        return probe.getsockname()[1]

@@ -1,0 +1,71 @@
+"""Tables in which the comma is both separator and decimal mark: 749,49,0,63 for (749.49, 0.63)."""
+
+import re
+from statistics import median
+
+from dashboard.curves.model import CurveFileError
+from dashboard.curves.notes import Notes, quote
+from dashboard.curves.rows import commonest, direction
+
+_WHOLE = re.compile(r"[+\-−]?\d{1,30}([eE][+-]?\d{1,3})?")
+_CAUSE = "the comma may be both the separator and the decimal mark"
+
+
+def rejoin(cells: dict[int, list[str]], decimal: str | None, notes: Notes) -> dict[int, list[str]]:
+    """The cells of each line, with the halves of each number joined if they evidently were split."""
+    rows = {line: _trimmed(row) for line, row in cells.items() if row and re.match(r"[+\-−.]?\d", row[0])}
+    whole = {line: row for line, row in rows.items() if all(map(_WHOLE.fullmatch, row))}
+    if decimal == "." or len(whole) <= 0.8 * len(rows) or any("." in c for r in rows.values() for c in r):
+        return cells
+    first = min(whole)
+    header = next((_trimmed(row) for line, row in reversed(cells.items()) if line < first and any(row)), [])
+    width, where = commonest(map(len, whole.values())), f"Line {first} ({quote(','.join(whole[first]))})"
+    halves = [row for row in whole.values() if len(row) == width]
+    if width < 4 or width % 2 or any(cell[0] in "+-−" for row in halves for cell in row[1::2]):
+        if 2 <= len(header) < width <= 2 * len(header):
+            raise CurveFileError(
+                f"{where} has {width} values under {len(header)} names: {_CAUSE}, and where each number ends "
+                "cannot be told. Save the file with semicolons or with decimal points."
+            )
+        return cells
+    if decimal != "," and 2 * len(header) != width and not _look_split(halves):
+        if len(header) != width:
+            notes.add(f"{where} is ambiguous: {_CAUSE}. It was read as {width} whole numbers. {_advice(',')}")
+        return cells
+    if decimal is None:
+        notes.add(f"{where} is ambiguous: {_CAUSE}. It was read as {width // 2} decimals. {_advice('.')}")
+    return {line: _joined(line, row, width, line in rows, notes) for line, row in cells.items()}
+
+
+def _advice(mark: str) -> str:
+    return f"If that is wrong, set the decimal mark to “{mark}”."
+
+
+def _trimmed(row: list[str]) -> list[str]:
+    return row[: max((index + 1 for index, cell in enumerate(row) if cell), default=0)]
+
+
+def _look_split(rows: list[list[str]]) -> bool:
+    """Whether every other column looks like the digits after a decimal mark."""
+    if any(re.match(r"0\d", cell) for row in rows for cell in row[1::2]):
+        return True
+    if any(cell == "-0" for row in rows for cell in row[::2]):
+        return True
+    columns = list(zip(*rows, strict=True))
+    return (
+        all(median(map(len, column)) >= 3 for column in columns[1::2])
+        and not direction([float(cell) for cell in columns[1]])
+        and any(column.count("0") > len(rows) / 2 for column in columns[::2])
+    )
+
+
+def _joined(line: int, row: list[str], width: int, is_data: bool, notes: Notes) -> list[str]:
+    row = _trimmed(row)
+    if len(row) == width:
+        return [
+            f"{left}{'.' if is_data else ','}{right}" for left, right in zip(row[::2], row[1::2], strict=True)
+        ]
+    if is_data:
+        notes.fault(line, f"was skipped: which commas in {quote(','.join(row))} are decimal marks is unclear")
+        return []
+    return row

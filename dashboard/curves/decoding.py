@@ -1,0 +1,81 @@
+"""Turns bytes into clean text."""
+
+import codecs
+import re
+
+from charset_normalizer import from_bytes
+
+from dashboard.curves.model import CurveFileError
+from dashboard.curves.notes import Notes
+
+# UTF-32 first: its little-endian mark begins like that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_TEXT = {
+    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as plain xlsx or CSV",
+    b"%PDF": "a PDF. Digitise its figure, with WebPlotDigitizer for one, or paste its table",
+    b"\x89PNG": "a picture. Digitise it first, with WebPlotDigitizer for one",
+    b"\xff\xd8\xff": "a picture. Digitise it first, with WebPlotDigitizer for one",
+    b"\x1f\x8b": "compressed with gzip. Unpack it first",
+    b"\x89HDF": "an HDF5 or NetCDF file. Save the curve as CSV",
+    b"\x93NUMPY": "a NumPy array. Save it with numpy.savetxt",
+    b"SIMPLE  =": "a FITS file. Save the table as ECSV or CSV",
+    b"{\\rtf": "rich text (RTF). Save it as plain text",
+}
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "euc_kr", "big5", "koi8_r"]
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202c\x1a]")
+
+
+def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
+    """The text in `data`. A code page, which no file declares, is guessed and noted."""
+    for signature, what in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise CurveFileError(f"The file is {what}.")
+    if encoding := encoding or _wide_encoding(data):
+        try:
+            return data.decode(encoding)
+        except LookupError:
+            raise CurveFileError(f"The encoding {encoding!r} is unknown. Try utf-8 or cp1252.") from None
+        except UnicodeError as error:
+            raise CurveFileError(f"The file is not valid {encoding}: {error}.") from None
+    data = data.rstrip(b"\0").removeprefix(codecs.BOM_UTF8)
+    if b"\0" in data:
+        raise CurveFileError("The file holds binary data, not text. Save the curve as CSV or xlsx.")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        page = _code_page(data)
+    notes.add(f"The file is not UTF-8 and was read as {page}. If names look wrong, save it as UTF-8.")
+    return data.decode(page, errors="replace")
+
+
+def tidy(text: str) -> str:
+    """Text with one kind of line end and no invisible marks. A code fence is blanked, so lines keep count."""
+    text = re.sub(r"\r{1,2}\n|[\r\x85\u2028]", "\n", _INVISIBLE.sub("", text))
+    return re.sub(r"(?m)^ *(```|~~~)\w* *$", "", text)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte beside each digit.
+    even, odd = data[0:2000:2], data[1:2000:2]
+    if odd.count(0) > len(odd) / 2 > 4 * even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > 4 * odd.count(0):
+        return "utf-16-be"
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    # Western text has lone accented letters; other scripts have runs of high bytes.
+    if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", data):
+        return "cp1252"
+    foreign_lines = b"\n".join(line for line in data.splitlines() if not line.isascii())
+    best = from_bytes(foreign_lines[:10_000], cp_isolation=_OTHER_SCRIPTS).best()
+    return best.encoding if best else "cp1252"

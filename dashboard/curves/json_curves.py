@@ -1,0 +1,76 @@
+"""Curves in JSON: WebPlotDigitizer projects, Plotly traces, named lists and lists of records."""
+
+from typing import Any
+
+from dashboard.curves import limits
+from dashboard.curves.hepdata import read_hepdata
+from dashboard.curves.model import CurveFileError, Table
+from dashboard.curves.nested_lists import tables_in
+from dashboard.curves.notes import Notes, quote
+from dashboard.curves.records import table_of_lists
+
+
+def read_json(document: Any, notes: Notes) -> tuple[str, list[Table]]:
+    """The name of the document's format, and its tables."""
+    if isinstance(document, dict) and "dependent_variables" in document:
+        return "HEPData", read_hepdata([document], notes)
+    if isinstance(document, dict) and ("datasetColl" in document or "wpd" in document):
+        try:
+            return "WebPlotDigitizer project", _project(document, notes)
+        except (KeyError, TypeError, AttributeError):
+            raise CurveFileError(
+                "This WebPlotDigitizer project is damaged: its data sets cannot be read."
+            ) from None
+    tables = _search(document, "", 0, notes)
+    if not tables:
+        raise CurveFileError(
+            "The JSON holds no curve. It should be a WebPlotDigitizer project, a list of points, "
+            'or lists such as {"x": [...], "y": [...]}.'
+        )
+    return "JSON", tables
+
+
+def _project(project: dict[str, Any], notes: Notes) -> list[Table]:
+    datasets = project["datasetColl"] if "datasetColl" in project else project["wpd"]["dataSeries"]
+    limits.check_curves(len(datasets))
+    tables = []
+    for dataset in datasets:
+        name = str(dataset.get("name") or "")
+        # A point's own "x" and "y" are pixels.
+        values = [point.get("value") or [] for point in dataset["data"]]
+        lists = [("", [value[axis] if len(value) > axis else None for value in values]) for axis in (0, 1)]
+        found = table_of_lists(name, lists, notes)
+        if not found:
+            cause = (
+                "only pixels: calibrate its axes and export again"
+                if values and not any(values)
+                else "no points"
+            )
+            notes.add(f"The data set {quote(name)} has {cause}.")
+        tables += found
+    return tables
+
+
+def _search(node: Any, name: str, depth: int, notes: Notes) -> list[Table]:
+    limits.check_depth(depth)
+    if isinstance(node, list) and not any(isinstance(item, dict) for item in node):
+        return tables_in(node, name, notes)
+    if isinstance(node, list) and all(isinstance(item, dict) and _is_flat(item.values()) for item in node):
+        keys = dict.fromkeys(key for item in node for key in item)
+        limits.check_cells(len(keys) * len(node))
+        return table_of_lists(name, [(key, [item.get(key) for item in node]) for key in keys], notes)
+    if isinstance(node, list):
+        return [table for item in node for table in _search(item, name, depth + 1, notes)]
+    if not isinstance(node, dict):
+        return []
+    name = node["name"] if isinstance(node.get("name"), str) else name
+    lists = [(key, value) for key, value in node.items() if isinstance(value, list) and _is_flat(value)]
+    return table_of_lists(name, lists, notes) or [
+        table
+        for key, value in node.items()
+        for table in _search(value, name if key in ("data", "points", "values") else key, depth + 1, notes)
+    ]
+
+
+def _is_flat(values: Any) -> bool:
+    return not any(isinstance(value, list | dict) for value in values)

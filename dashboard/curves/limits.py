@@ -1,0 +1,41 @@
+"""How much a file may hold."""
+
+from dashboard.curves.model import CurveFileError
+
+MAX_BYTES = 5 * 2**20
+MAX_POINTS = 200_000
+MAX_CURVES = 1_000
+MAX_DEPTH = 50
+# A point takes at most x, y, its error bars and a label, so cells can be counted before any is parsed.
+MAX_CELLS = 5 * MAX_POINTS
+
+
+class TooLargeError(CurveFileError):
+    """The file is past a limit."""
+
+
+def check_bytes(count: int, when: str = "") -> None:
+    if count > MAX_BYTES:
+        raise TooLargeError(f"The file is larger than the limit of 5 MB{when}. Thin it out or split it.")
+
+
+def check_points(count: int) -> None:
+    if count > MAX_POINTS:
+        raise TooLargeError(f"The file has more than {MAX_POINTS:,} points. Thin it out or split it.")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise TooLargeError(
+            f"The file has more cells than {MAX_POINTS:,} points take. Thin it out or split it."
+        )
+
+
+def check_curves(count: int) -> None:
+    if count > MAX_CURVES:
+        raise TooLargeError(f"The file has more than {MAX_CURVES:,} curves. Keep those you need.")
+
+
+def check_depth(depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise TooLargeError(f"The file's lists are nested more than {MAX_DEPTH} deep.")

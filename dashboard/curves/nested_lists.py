@@ -1,0 +1,104 @@
+"""Lists of points in brackets, as Mathematica, Python and pgfplots write them."""
+
+import re
+from typing import Any
+
+from dashboard.curves import limits, numerals
+from dashboard.curves.model import CurveFileError, Table
+from dashboard.curves.notes import Notes
+from dashboard.curves.records import table_of_lists
+
+_COMMENT = re.compile(r"\(\*.{0,5000}?\*\)|^[ \t]*#[^\n]*", re.DOTALL | re.MULTILINE)
+_START = re.compile(r"\s*(?:[\w$]+(?:\[\d+\])?(?://\w+)?\s*:?=\s*)?(?:(?:np\.)?array\()?(?=[{\[(])")
+_FIRST_POINT = re.compile(r"[{\[(]\s*[{\[(]|[{\[(]\s*[-+−.]?\d[^\n,(){}\[\]]*,")
+_TOKEN = re.compile(r'"[^"]*"|[{}\[\](),;]|(?:\w\[[^\[\]]*\]|[\^*/]\([^()]*\)|[^{}\[\](),;"])+')
+_AROUND = re.compile(r"Around\[([^,]+),([^,]+)\]")
+_CLOSING = {"{": "}", "[": "]", "(": ")"}
+
+
+def looks_like_lists(text: str) -> bool:
+    text = _without_comments(text[:20_000])
+    start = _START.match(text)
+    return bool(start and _FIRST_POINT.match(text, start.end()))
+
+
+def read_lists(text: str, notes: Notes) -> list[Table]:
+    """The tables in bracketed lists, each named after the variable that it is assigned to, if any."""
+    limits.check_cells(text.count(","))
+    found = _parse(_without_comments(text))
+    if all(_is_point(items) for _, items in found):
+        return tables_in([items for _, items in found], "", notes)
+    return [table for name, items in found for table in tables_in(items, name, notes)]
+
+
+def tables_in(items: list[Any], name: str, notes: Notes, depth: int = 0) -> list[Table]:
+    """A list of points is a table; a list of such lists is several."""
+    limits.check_depth(depth)
+    lists = [item for item in items if isinstance(item, list)]
+    if 2 * sum(map(_is_point, lists)) <= len(lists):
+        limits.check_curves(len(lists))
+        return [table for item in lists for table in tables_in(item, name, notes, depth + 1)]
+    rows = [item if isinstance(item, list) else [item] for item in items]
+    if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 3:
+        notes.add("There are two long lists, so the first was taken as x and the second as y.")
+        return table_of_lists(name, [("", rows[0]), ("", rows[1])], notes)
+    width = max(map(len, rows))
+    limits.check_cells(width * len(rows))
+    names = [""] * width
+    if all(isinstance(cell, str) and numerals.parse(cell) is None for cell in rows[0]):
+        names[: len(rows[0])] = rows.pop(0)
+    columns: list[tuple[str, list[Any]]] = []
+    for index, label in enumerate(names):
+        cells = [row[index] if index < len(row) else None for row in rows]
+        errors = [numerals.uncertainty(cell) if isinstance(cell, str) else None for cell in cells]
+        columns += [(label, cells), (f"{label} error".strip(), errors)]
+    return table_of_lists(name, columns[::2] if not any(any(e) for _, e in columns[1::2]) else columns, notes)
+
+
+def _is_point(items: list[Any]) -> bool:
+    return not any(isinstance(item, list) for item in items)
+
+
+def _without_comments(text: str) -> str:
+    return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+
+
+def _parse(text: str) -> list[tuple[str, list[Any]]]:
+    """The outermost lists, with the name before each."""
+    found: list[tuple[str, list[Any]]] = []
+    opened: list[tuple[re.Match[str], list[Any]]] = []
+    name = ""
+    for token in _TOKEN.finditer(text):
+        word = token[0].strip()
+        if word in _CLOSING:
+            items: list[Any] = []
+            if opened:
+                opened[-1][1].append(items)
+            else:
+                found.append((name, items))
+            opened.append((token, items))
+            limits.check_depth(len(opened))
+            name = ""
+        elif word in _CLOSING.values():
+            if not opened or _CLOSING[opened.pop()[0][0]] != word:
+                raise CurveFileError(f"Line {_line(token)} has a “{word}” that closes nothing.")
+        elif not opened:
+            name = assigned[1] if (assigned := re.fullmatch(r"(\w+)\s*=.*", word)) else ""
+        elif word not in ("", ",", ";"):
+            opened[-1][1].extend(_cells(word))
+    if opened:
+        raise CurveFileError(f"The “{opened[-1][0][0]}” on line {_line(opened[-1][0])} is never closed.")
+    return found
+
+
+def _cells(word: str) -> list[str]:
+    """One value, or several where NumPy has printed them without commas."""
+    word = _AROUND.sub(r"\1±\2", word.replace("\\\n", "")).strip("\"'")
+    parts = word.split()
+    if len(parts) > 1 and all(numerals.parse(part) is not None for part in parts):
+        return parts
+    return [" ".join(parts)]
+
+
+def _line(token: re.Match[str]) -> int:
+    return token.string.count("\n", 0, token.start()) + 1

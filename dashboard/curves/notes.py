@@ -1,0 +1,52 @@
+"""Collects what the user should know about how a file was read."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+_SPELLED_OUT = 12
+_MOST_RANGES = 200
+_MOST_REMARKS = 30
+
+
+@dataclass(frozen=True)
+class Notes:
+    """Remarks on the file, and faults of single rows, which `place` and a number locate."""
+
+    place: str = "Line"
+    _remarks: dict[str, None] = field(default_factory=dict)
+    _faults: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
+
+    def at(self, place: str) -> "Notes":
+        """The same collection, for rows that are counted another way, such as "Sheet 'a', row"."""
+        return replace(self, place=place)
+
+    def add(self, remark: str) -> None:
+        self._remarks[remark] = None
+
+    def fault(self, line: int, what: str) -> None:
+        """Record a row's first fault, worded to follow "Line 7"."""
+        self._faults[self.place].setdefault(line, what)
+
+    def all(self) -> tuple[str, ...]:
+        remarks = list(self._remarks)
+        for place, faults in self._faults.items():
+            lines = sorted(faults)
+            remarks += [f"{place} {line} {faults[line]}." for line in lines[:_SPELLED_OUT]]
+            if rest := lines[_SPELLED_OUT:]:
+                remarks.append(f"{place}s {_ranges(rest)} have such faults too ({len(rest):,} more).")
+        if len(remarks) > _MOST_REMARKS:
+            remarks[_MOST_REMARKS:] = [f"There are {len(remarks) - _MOST_REMARKS:,} further notes."]
+        return tuple(remarks)
+
+
+def quote(text: object) -> str:
+    """A short quotation from the file, on one line."""
+    words = " ".join(str(text)[:200].split())
+    return f"“{words if len(words) <= 50 else words[:49] + '…'}”"
+
+
+def _ranges(lines: list[int]) -> str:
+    runs = [[line for _, line in run] for _, run in groupby(enumerate(lines), lambda pair: pair[1] - pair[0])]
+    words = [str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs[:_MOST_RANGES]]
+    return ", ".join(words) + (", …" if len(runs) > _MOST_RANGES else "")

@@ -1,0 +1,155 @@
+"""The CSV that the dashboard exports: a header of commented settings, then the curves side by side."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+import numpy as np
+
+from dashboard.curves import limits, numerals
+from dashboard.curves.guessing import guess
+from dashboard.curves.model import Choice, Column, Curve, CurveFileError, Table
+from dashboard.curves.notes import Notes, quote
+
+FORMAT_VERSION = 1
+CITATION = "O. Kiuru, Evaluation of QED cross sections in strong magnetic fields, arXiv:2603.26545"
+SIGNATURE = re.compile(r'\A\s*"?# magnetic-qed curves"?([,;\t]) ?"?format"?\1 ?"?([^,;\t\n"]*)')
+
+# Where a spreadsheet may start a cell, whichever separator it assumes.
+_CELL_START = r'((?:^|[,;])[\s"]*)'
+
+
+@dataclass(frozen=True)
+class Export:
+    """The curves of one plot, in the units shown, and what is needed to compute them again."""
+
+    title: str
+    x_label: str
+    x_unit: str
+    y_label: str
+    y_unit: str
+    curves: Sequence[Curve]
+    parameters: Mapping[str, object] = field(default_factory=dict)
+    regulator: str = ""
+    link: str = ""
+
+
+def write_export(export: Export) -> str:
+    """The text of the CSV file. Numbers keep every digit; curves with the same x share its column."""
+    from physics import __version__  # Reading a file should not wait for Numba to import.
+
+    settings = {
+        "title": export.title,
+        "version": __version__,
+        "citation": CITATION,
+        "link": export.link,
+        "regulator": export.regulator,
+        **{"x": export.x_label, "x unit": export.x_unit, "y": export.y_label, "y unit": export.y_unit},
+    }
+    columns, choices = _lay_out(export)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["# magnetic-qed curves", "format", FORMAT_VERSION])
+    writer.writerows([f"# {key}", _escape(value)] for key, value in settings.items() if value)
+    writer.writerows(["# parameter", _escape(k), _escape(str(v))] for k, v in export.parameters.items())
+    writer.writerows(["# curve", _escape(name), *(i + 1 for i in indices)] for name, indices in choices)
+    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerow(_escape(c.name) for c in columns)
+    writer.writerows(zip_longest(*(np.asarray(c.values, dtype=float).tolist() for c in columns)))
+    return text.getvalue()
+
+
+def _lay_out(export: Export) -> tuple[list[Column], list[tuple[str, list[int]]]]:
+    """The columns, and for each curve those of its x, y and errors."""
+    x_unit, y_unit = (f" [{unit}]" if unit else "" for unit in (export.x_unit, export.y_unit))
+    columns: list[Column] = []
+    choices, x = [], 0
+    for curve in export.curves:
+        if not columns or not np.array_equal(curve.x, columns[x].values):
+            x = len(columns)
+            columns.append(Column(export.x_label + x_unit, curve.x))
+        y = len(columns)
+        columns.append(Column(curve.name + y_unit, curve.y))
+        if curve.error_below is not None and curve.error_above is not None:
+            columns.append(Column(f"{curve.name} error -", curve.error_below))
+            columns.append(Column(f"{curve.name} error +", curve.error_above))
+        choices.append((curve.name, [x, *range(y, len(columns))]))
+    return columns, choices
+
+
+def _escape(text: str) -> str:
+    """Text on one line that no spreadsheet takes for a formula."""
+    text = "".join(c if c.isprintable() and c != "\\" else c.encode("unicode_escape").decode() for c in text)
+    is_number = re.fullmatch(r"-[\d.]+(e[+-]?\d+)?", text)
+    return text if is_number else re.sub(_CELL_START + r"(?=[=+\-@'])", r"\1'", text)
+
+
+def _unescape(text: str) -> str:
+    escape = r"\\(?:[\\nrt]|x[0-9a-f]{2}|u[0-9a-f]{4}|U00(?:0[0-9a-f]|10)[0-9a-f]{4})"
+    text = re.sub(_CELL_START + "'", r"\1", text)
+    return re.sub(escape, lambda match: match[0].encode().decode("unicode_escape"), text)
+
+
+def read_export(text: str, signature: re.Match[str], notes: Notes) -> tuple[list[Table], dict[str, str]]:
+    """The table and settings of an export, also after a spreadsheet has saved it again."""
+    if signature[2] != str(FORMAT_VERSION):
+        raise CurveFileError(
+            f"This export has format {quote(signature[2])}, and this version reads format {FORMAT_VERSION}. "
+            "Update magnetic-qed."
+        )
+    limits.check_cells(text.count(signature[1]) // 5)
+    body: dict[int, list[str]] = {}
+    metadata, declared = {}, []
+    for line, row in _rows(text, signature[1]):
+        key, values = (
+            row[0].removeprefix("# "),
+            [*map(_unescape, row[1:]), "", ""] if row[0][:1] == "#" else [],
+        )
+        if key == "curve" and values:
+            declared.append((line, values))
+        elif key == "parameter" and values:
+            metadata[f"parameter {values[0]}"] = values[1]
+        elif values and (body or not declared) and key != "magnetic-qed curves":
+            metadata[key] = values[0]
+        elif not values or declared:
+            body[line] = row
+    if len(body) < 2:
+        raise CurveFileError("This export holds no points.")
+    names = [_unescape(name) for name in body.pop(min(body))]
+    choices = tuple(_choice(line, values, len(names)) for line, values in declared)
+    xs = {choice.x for choice in choices}
+    limits.check_cells(len(names) * len(body) // 5)
+    guesses = [
+        guess(f"[{metadata.get('x unit' if index in xs else 'y unit', '')}]") for index in range(len(names))
+    ]
+    columns = [Column(name, _values(body, i, notes), guesses[i]) for i, name in enumerate(names)]
+    return [Table("", tuple(columns), choices)], metadata
+
+
+def _rows(text: str, separator: str) -> list[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator)
+    try:
+        return [(reader.line_num, row) for row in reader if any(cell.strip() for cell in row)]
+    except csv.Error as error:
+        raise CurveFileError(f"Line {reader.line_num} of this export is damaged: {error}.") from None
+
+
+def _choice(line: int, values: list[str], width: int) -> Choice:
+    numbers = [numerals.parse(value.strip()) for value in values[1:] if value.strip()]
+    if len(numbers) not in (2, 4) or not all(number in range(1, width + 1) for number in numbers):
+        raise CurveFileError(f"Line {line} of this export names columns that the file does not have.")
+    return Choice(values[0], *(int(number) - 1 for number in numbers if number))
+
+
+def _values(body: dict[int, list[str]], index: int, notes: Notes) -> np.ndarray:
+    values = []
+    for line, row in body.items():
+        cell = row[index].strip() if index < len(row) else ""
+        values.append(numerals.parse(cell))
+        if cell and values[-1] is None:
+            notes.fault(
+                line, f"was partly skipped: {quote(cell)} in column {index + 1} is not a finite number"
+            )
+    return np.array(values, dtype=float)

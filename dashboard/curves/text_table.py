@@ -1,0 +1,101 @@
+"""CSV, TSV and whitespace tables: from text to rows."""
+
+import re
+from collections.abc import Iterator
+
+from dashboard.curves import comma_pairs, limits, numerals, separators
+from dashboard.curves.notes import Notes
+from dashboard.curves.rows import Row
+
+# "#N/A" and "#DIV/0!" are cells, not comments.
+_NOT_AN_ERROR = r"(?!N/A|NV\b|[A-ZА-Я/0]+[!?])"
+_COMMENT = re.compile(rf'\s*(?:"?#+{_NOT_AN_ERROR}:?|%+|!|//|@(?=\s|type|target)|;+(?= [^\W\d][^;]*$))')
+_END_COMMENT = re.compile(rf"(?<=[\d.,;])\s*(?:#{_NOT_AN_ERROR}|\s!|\s//|\s%\s+[^\W\d]).*")
+_RULE = re.compile(r"[-=_+|:\s]*[-=_]{3}[-=_+|:\s]*|\s*\\(hline|\w+rule|begin|end)\b[^&]*")
+_STARTS_WITH_NUMBER = re.compile(r'[\s"]*[-+−.]?\d')
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([^"\w])"?\W*', re.IGNORECASE)
+_MOST_LINES_IN_A_CELL = 6
+
+
+def read_rows(
+    text: str, decimal: str | None, notes: Notes, separator: str | None = None
+) -> tuple[list[Row], str]:
+    """The rows of a text table, and the separator of its cells."""
+    limits.check_cells(text.count("\n"))
+    lines = dict(_logical_lines(text))
+    if declared := _DECLARED_SEPARATOR.fullmatch(lines.get(1, "")):
+        separator, lines[1] = declared[1], ""
+    comments = {
+        number: line[mark.end() :] for number, line in lines.items() if (mark := _COMMENT.match(line))
+    }
+    body = _body({number: line for number, line in lines.items() if number not in comments})
+    # A little is allowed for rows that will be skipped; the exact count is checked at the end.
+    limits.check_points(sum(bool(_STARTS_WITH_NUMBER.match(line)) for line in body.values()) - 1_000)
+    separator = separator or separators.find_separator(list(body.values()), decimal)
+    cells = _cells(body, separator, decimal, notes)
+    thousands = thousands_mark(cells, decimal, notes) if "," in text or decimal else ""
+    rows = []
+    for number, line in lines.items():
+        if number in comments:
+            rows.append(Row(number, (), comments[number].strip(' "') or " "))
+        elif not line.strip():
+            rows.append(Row(number, ()))
+        elif line.strip() == "&":  # Grace ends a data set with it.
+            rows += [Row(number, ()), Row(number, ()), Row(number, (), " ")]
+        elif cells.get(number):
+            rows.append(Row(number, cells[number], line, thousands))
+    return rows, separator
+
+
+def thousands_mark(cells: dict[int, list[str]], decimal: str | None, notes: Notes) -> str:
+    """The mark that groups thousands, going by the lines that are mostly numbers."""
+    numeric = (
+        (number, cell)
+        for number, row in cells.items()
+        if 2 * sum(cell[:1].isalpha() for cell in row) <= len(row) and "=" not in row
+        for cell in row
+    )
+    return numerals.thousands_mark(numeric, decimal, notes)
+
+
+def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Numbered lines, those inside one quoted cell joined."""
+    lines, done = text.split("\n"), 0
+    for index, line in enumerate(lines):
+        if index < done:
+            continue
+        if line.count('"') % 2 and re.search(r'(^|[,;\t])"[^"\d][^"]*$', line) and line[0] != "#":
+            ahead = range(index + 1, min(index + _MOST_LINES_IN_A_CELL, len(lines)))
+            if end := next((i for i in ahead if lines[i].count('"') % 2), None):
+                line, done = " ".join(lines[index : end + 1]), end + 1
+        yield index + 1, line
+
+
+def _body(lines: dict[int, str]) -> dict[int, str]:
+    """The lines that hold cells, without end-of-line comments."""
+    body = {n: line for n, line in lines.items() if line.strip() not in ("", "&") and not _is_rule(line)}
+    for number, line in body.items():
+        if any(mark in line for mark in "#!/%") and _STARTS_WITH_NUMBER.match(line) and len(line) < 10_000:
+            body[number] = _END_COMMENT.sub("", line)
+    # A CSV file that a spreadsheet took for one column comes back with each line in quotes.
+    if all(re.fullmatch(r'"[^"]*"', line) for line in body.values()):
+        return {number: line[1:-1] for number, line in body.items()}
+    return body
+
+
+def _is_rule(line: str) -> bool:
+    return not line[-1].isdigit() and len(line) < 500 and bool(_RULE.fullmatch(line))
+
+
+def _cells(body: dict[int, str], separator: str, decimal: str | None, notes: Notes) -> dict[int, list[str]]:
+    cells, count = {}, 0
+    for number, line in body.items():
+        cells[number] = separators.split(line, separator)
+        count += len(cells[number])
+        limits.check_cells(count)
+    if separator == separators.COMMA_SPACE and decimal is None:
+        notes.add(
+            "Commas followed by a space were read as separators, and the others as decimal marks. "
+            "If all are separators, set the decimal mark to “.”."
+        )
+    return comma_pairs.rejoin(cells, decimal, notes) if separator == "," else cells
