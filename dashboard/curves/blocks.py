@@ -118,6 +118,8 @@ def _move_headers_to_lead(block: Block) -> None:
     below = block.data[-_ROWS_COMPARED:]
     count = 0
     for row in block.data[: min(len(block.data) - 1, _ROWS_COMPARED)]:
+        if row.value(0) is not None and any(len(above.cells) == len(row.cells) for above in block.lead[-1:]):
+            break
         words = [index for index in range(min(len(row.cells), _ROWS_COMPARED)) if row.has_word(index)]
         if not any(2 * sum(r.value(index) is not None for r in below) >= len(below) for index in words):
             break

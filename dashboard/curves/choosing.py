@@ -9,6 +9,7 @@ from dashboard.curves import limits
 from dashboard.curves.model import Choice, Column, Table, Values
 from dashboard.curves.notes import Notes, quote
 from dashboard.curves.roles import Role, bare, bound_of, find_roles
+from dashboard.curves.rows import direction
 
 _ROW_NUMBER_NAMES = {"", "#", "index", "idx", "row", "no", "no.", "nr", "nr.", "id", "unnamed: 0"}
 _RESULT_UNITS = {"σ_T", "cm²", "barn", "s⁻¹", "mc²/ħ"}
@@ -102,12 +103,20 @@ def _x_to_y(match: re.Match[str]) -> str:
 def _x_first(columns: list[Column], indices: list[int], notes: Notes) -> list[int]:
     """Move x to the front if the first column is plainly a result and another plainly its argument."""
     first = columns[indices[0]]
-    if bare(first.name) == "y" or first.guess.unit in _RESULT_UNITS:
-        for index in indices[1:]:
-            if columns[index].name == "x" or columns[index].guess.unit in _ARGUMENT_UNITS:
-                notes.add(f"Going by its name, {quote(columns[index].name)} was taken as x.")
-                return [index, *(other for other in indices if other != index)]
+    if first.name == "x" or first.guess.unit in _ARGUMENT_UNITS:
+        return indices
+    is_result = bare(first.name) == "y" or first.guess.unit in _RESULT_UNITS
+    for index in indices[1:]:
+        other = columns[index]
+        is_argument = other.name == "x" or other.guess.unit in _ARGUMENT_UNITS
+        if is_argument and (is_result or (_is_ordered(other) and not _is_ordered(first))):
+            notes.add(f"Going by its name, {quote(other.name)} was taken as x.")
+            return [index, *(rest for rest in indices if rest != index)]
     return indices
+
+
+def _is_ordered(column: Column) -> bool:
+    return direction(column.values[np.isfinite(column.values)].tolist()) != 0
 
 
 def _curve_positions(columns: list[Column], roles: dict[int, Role]) -> list[int]:

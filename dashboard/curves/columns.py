@@ -110,6 +110,8 @@ def report_faults(grid: Grid, indices: list[int], table: Table, alone: bool, not
             notes.fault(row.line, f"was {'partly ' if used[position] else ''}skipped: {cause}")
         elif not used[position]:
             notes.fault(row.line, f"was skipped: {grid.label(missing[0])} is empty")
+        elif len(missing) == 1 and grid.counts[missing[0]] >= 0.9 * len(grid.rows):
+            notes.fault(row.line, f"was partly skipped: {grid.label(missing[0])} is empty")
     for choice in table.choices:
         x, y = table.columns[choice.x], table.columns[choice.y]
         for position in np.flatnonzero(np.isnan(x.values) & np.isfinite(y.values)):

@@ -12,7 +12,7 @@ _SPELLINGS = {
     "ϑ": "theta",
     "ħ": "hbar",
     "ℏ": "hbar",
-    "μ": "u",
+    "μ": "mu",
     "−": "-",
     "°": " deg",
     "º": " deg",
@@ -56,9 +56,9 @@ _POWER_OF_TEN = r"(?:(?:10 ?\^ ?|1e)\(?(?P<power>[+-]?\d{1,2})\)?[ *x×·]*)?"
 _LOG10 = re.compile(
     r"(?<![a-z])(?:log ?_?10|lg(?![a-z])|log(?![a-z_]|\d)|log_(?![e2]\b))|^log(?=[a-z]$|sigma|omega)"
 )
-_COSINE = re.compile(r"(?:cos[ _(]*(?:theta\S{0,7}|th)?\)?|mu|u)'?")
+_COSINE = re.compile(r"(?:cos[ _(]*(?:theta\S{0,7}|th)?\)?|mu)'?")
 _OTHER_UNIT = re.compile(
-    r"[(\[].*[)\]]|[-–%1]|a\.? ?u\.?|arb.*|units?|[kmun]?(?:m|s|g|hz|k|v|a|j|w)|sr|erg|counts"
+    r"[(\[].*[)\]]|[-–%1]|a\.? ?u\.?|arb.*|units?|(?:[kmun]|mu)?(?:m|s|g|hz|k|v|a|j|w)|sr|erg|counts"
 )
 
 
@@ -110,7 +110,7 @@ def _stands_alone(text: str, match: re.Match[str]) -> bool:
     start = max(text.rfind("(", 0, match.start()), text.rfind("[", 0, match.start())) + 1
     before, after = text[start : match.start()], re.split(r"[)\],]", text[match.end() :])[0]
     after = re.sub(r"^ ?(?:/ ?(?:sr|ster)|sr ?\^?-1)", "", after)
-    factor = r"(?:[kmgt]?ev|c?m|[munpf]b|barns?|s|erg|sr|sigma_?t)(?: ?\^?-?\d)?"
+    factor = r"(?:[kmgt]?ev|c?m|[munpf]b|mub|barns?|s|erg|sr|sigma_?t)(?: ?\^?-?\d)?"
     return not (
         re.match(rf" ?[\^/]|-\d|[ *·]+{factor}(?![a-z])", after)
         or (

@@ -38,7 +38,7 @@ def find_heading(block: Block, separator: str, notes: Notes) -> Heading:
     used: list[Row] = []
     if header:
         heading, used = _stack(header, lead, fitting)
-        if header.kind is Kind.DATA:
+        if header.numbers and header.line == block.data[0].line - 1:
             notes.add(f"{notes.place} {header.line} ({quote(header)}) was read as the names of the columns.")
     elif numbered := _numbered_columns(lead, width):
         return Heading(numbered)

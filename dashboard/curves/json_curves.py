@@ -1,5 +1,6 @@
 """Curves in JSON: WebPlotDigitizer projects, Plotly traces, named lists and lists of records."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from dashboard.curves import limits
@@ -21,7 +22,7 @@ def read_json(document: Any, notes: Notes) -> tuple[str, list[Table]]:
             raise CurveFileError(
                 "This WebPlotDigitizer project is damaged: its data sets cannot be read."
             ) from None
-    tables = _search(document, "", 0, notes)
+    tables = limits.collect(_search(document, "", 0, notes))
     if not tables:
         raise CurveFileError(
             "The JSON holds no curve. It should be a WebPlotDigitizer project, a list of points, "
@@ -51,25 +52,27 @@ def _project(project: dict[str, Any], notes: Notes) -> list[Table]:
     return tables
 
 
-def _search(node: Any, name: str, depth: int, notes: Notes) -> list[Table]:
+def _search(node: Any, name: str, depth: int, notes: Notes) -> Iterator[Table]:
     limits.check_depth(depth)
-    if isinstance(node, list) and not any(isinstance(item, dict) for item in node):
-        return tables_in(node, name, notes)
-    if isinstance(node, list) and all(isinstance(item, dict) and _is_flat(item.values()) for item in node):
+    if isinstance(node, dict):
+        name = node["name"] if isinstance(node.get("name"), str) else name
+        lists = [(key, value) for key, value in node.items() if isinstance(value, list) and _is_flat(value)]
+        if tables := table_of_lists(name, lists, notes):
+            yield from tables
+            return
+        for key, value in node.items():
+            yield from _search(value, name if key in ("data", "points", "values") else key, depth + 1, notes)
+    elif not isinstance(node, list):
+        return
+    elif not any(isinstance(item, dict) for item in node):
+        yield from tables_in(node, name, notes)
+    elif all(isinstance(item, dict) and _is_flat(item.values()) for item in node):
         keys = dict.fromkeys(key for item in node for key in item)
         limits.check_cells(len(keys) * len(node))
-        return table_of_lists(name, [(key, [item.get(key) for item in node]) for key in keys], notes)
-    if isinstance(node, list):
-        return [table for item in node for table in _search(item, name, depth + 1, notes)]
-    if not isinstance(node, dict):
-        return []
-    name = node["name"] if isinstance(node.get("name"), str) else name
-    lists = [(key, value) for key, value in node.items() if isinstance(value, list) and _is_flat(value)]
-    return table_of_lists(name, lists, notes) or [
-        table
-        for key, value in node.items()
-        for table in _search(value, name if key in ("data", "points", "values") else key, depth + 1, notes)
-    ]
+        yield from table_of_lists(name, [(key, [item.get(key) for item in node]) for key in keys], notes)
+    else:
+        for item in node:
+            yield from _search(item, name, depth + 1, notes)
 
 
 def _is_flat(values: Any) -> bool:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from dashboard.curves import separators
+from dashboard.curves import limits, separators
 from dashboard.curves.blocks import Block, find_blocks
 from dashboard.curves.choosing import make_table
 from dashboard.curves.columns import Grid, make_columns, report_faults, side_by_side
@@ -30,6 +30,7 @@ def find_tables(rows: list[Row], separator: str, notes: Notes, names: list[str] 
             grid = Grid(_of_fitting_length(block.data, heading, separator, notes), heading)
         for label, part in _by_label(grid).items():
             tables += _tables_of(part, label or title, notes)
+            limits.check_curves(len(tables))
     return tables
 
 
@@ -116,6 +117,7 @@ def _by_label(grid: Grid) -> dict[str, Grid]:
         for row in grid.rows:
             groups[str(row.cells[index])].append(row)
         if all(direction([v for r in rows if (v := r.value(x)) is not None]) for rows in groups.values()):
+            limits.check_curves(len(groups))
             return {label: Grid(rows, grid.heading) for label, rows in groups.items()}
     return {"": grid}
 

@@ -1,6 +1,9 @@
 """How much a file may hold."""
 
-from dashboard.curves.model import CurveFileError
+from collections.abc import Iterable
+from itertools import islice
+
+from dashboard.curves.model import CurveFileError, Table
 
 MAX_BYTES = 5 * 2**20
 MAX_POINTS = 200_000
@@ -10,32 +13,35 @@ MAX_DEPTH = 50
 MAX_CELLS = 5 * MAX_POINTS
 
 
-class TooLargeError(CurveFileError):
-    """The file is past a limit."""
-
-
 def check_bytes(count: int, when: str = "") -> None:
     if count > MAX_BYTES:
-        raise TooLargeError(f"The file is larger than the limit of 5 MB{when}. Thin it out or split it.")
+        raise CurveFileError(f"The file is larger than the limit of 5 MB{when}. Thin it out or split it.")
 
 
 def check_points(count: int) -> None:
     if count > MAX_POINTS:
-        raise TooLargeError(f"The file has more than {MAX_POINTS:,} points. Thin it out or split it.")
+        raise CurveFileError(f"The file has more than {MAX_POINTS:,} points. Thin it out or split it.")
 
 
 def check_cells(count: int) -> None:
     if count > MAX_CELLS:
-        raise TooLargeError(
+        raise CurveFileError(
             f"The file has more cells than {MAX_POINTS:,} points take. Thin it out or split it."
         )
 
 
 def check_curves(count: int) -> None:
     if count > MAX_CURVES:
-        raise TooLargeError(f"The file has more than {MAX_CURVES:,} curves. Keep those you need.")
+        raise CurveFileError(f"The file has more than {MAX_CURVES:,} curves. Keep those you need.")
+
+
+def collect(tables: Iterable[Table]) -> list[Table]:
+    """The tables as a list, refused as soon as there are too many."""
+    found = list(islice(tables, MAX_CURVES + 1))
+    check_curves(len(found))
+    return found
 
 
 def check_depth(depth: int) -> None:
     if depth > MAX_DEPTH:
-        raise TooLargeError(f"The file's lists are nested more than {MAX_DEPTH} deep.")
+        raise CurveFileError(f"The file's lists are nested more than {MAX_DEPTH} deep.")

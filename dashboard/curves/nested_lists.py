@@ -1,6 +1,7 @@
 """Lists of points in brackets, as Mathematica, Python and pgfplots write them."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from dashboard.curves import limits, numerals
@@ -8,7 +9,7 @@ from dashboard.curves.model import CurveFileError, Table
 from dashboard.curves.notes import Notes
 from dashboard.curves.records import table_of_lists
 
-_COMMENT = re.compile(r"\(\*.{0,5000}?\*\)|^[ \t]*#[^\n]*", re.DOTALL | re.MULTILINE)
+_COMMENT = re.compile(r"\(\*(?:(?!\(\*).)*?\*\)|^[ \t]*#[^\n]*", re.DOTALL | re.MULTILINE)
 _START = re.compile(r"\s*(?:[\w$]+(?:\[\d+\])?(?://\w+)?\s*:?=\s*)?(?:(?:np\.)?array\()?(?=[{\[(])")
 _FIRST_POINT = re.compile(r"[{\[(]\s*[{\[(]|[{\[(]\s*[-+−.]?\d[^\n,(){}\[\]]*,")
 _TOKEN = re.compile(r'"[^"]*"|[{}\[\](),;]|(?:\w\[[^\[\]]*\]|[\^*/]\([^()]*\)|[^{}\[\](),;"])+')
@@ -27,18 +28,22 @@ def read_lists(text: str, notes: Notes) -> list[Table]:
     limits.check_cells(text.count(","))
     found = _parse(_without_comments(text))
     if all(_is_point(items) for _, items in found):
-        return tables_in([items for _, items in found], "", notes)
-    return [table for name, items in found for table in tables_in(items, name, notes)]
+        found = [("", [items for _, items in found])]
+    return limits.collect(table for name, items in found for table in tables_in(items, name, notes))
 
 
-def tables_in(items: list[Any], name: str, notes: Notes, depth: int = 0) -> list[Table]:
+def tables_in(items: list[Any], name: str, notes: Notes, depth: int = 0) -> Iterator[Table]:
     """A list of points is a table; a list of such lists is several."""
     limits.check_depth(depth)
     lists = [item for item in items if isinstance(item, list)]
     if 2 * sum(map(_is_point, lists)) <= len(lists):
-        limits.check_curves(len(lists))
-        return [table for item in lists for table in tables_in(item, name, notes, depth + 1)]
-    rows = [item if isinstance(item, list) else [item] for item in items]
+        for item in lists:
+            yield from tables_in(item, name, notes, depth + 1)
+    else:
+        yield from _table([item if isinstance(item, list) else [item] for item in items], name, notes)
+
+
+def _table(rows: list[list[Any]], name: str, notes: Notes) -> list[Table]:
     if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 3:
         notes.add("There are two long lists, so the first was taken as x and the second as y.")
         return table_of_lists(name, [("", rows[0]), ("", rows[1])], notes)

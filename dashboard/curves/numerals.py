@@ -3,10 +3,9 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
-
-from dashboard.curves.notes import Notes, quote
+from typing import Any
 
 Cell = str | float
 
@@ -30,7 +29,7 @@ _DIGITS = {
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(?:[.'’ ]\d{3})+)(?:,(\d+))?"),
 }
 _FRACTION = re.compile(r"([+-]?\d{1,18})/([1-9]\d{0,17})")
-_EITHER_WAY = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
+EITHER_WAY = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
 _NO_VALUE = re.compile(
     r"(?i)[+-]?(nan|inf|infinity|∞)|n/?a|n\.a\.|null|none|missing.*|indeterminate|complexinfinity"
     r"|[-–—?.…]{1,3}|\*+|#(n/a|nv|[a-zа-я/0]+[!?])|-?1\.#\w+"
@@ -47,13 +46,24 @@ def parse(cell: Cell, thousands: str = "") -> float | None:
         return cell if math.isfinite(cell) else None
     if not cell or len(cell) > _LONGEST or "_" in cell or cell[0].isalpha():
         return None
-    if thousands and thousands in cell and _EITHER_WAY.fullmatch(cell):
+    if thousands and thousands in cell and EITHER_WAY.fullmatch(cell):
         cell = cell.replace(thousands, "")
     try:
         value: float | None = float(cell.replace(",", ".") if cell[-1] != "," else cell)
     except ValueError:
         value = _parse_unusual(cell, thousands)
     return value if value is not None and math.isfinite(value) else None
+
+
+def parse_all(cells: Sequence[Cell], thousands: str = "") -> list[float | None]:
+    """The number in each cell; quick for the usual row of plain numbers."""
+    try:
+        values: list[Any] = list(map(float, cells))
+        if thousands != "." and math.isfinite(sum(values)) and "_" not in str(cells):
+            return values
+    except ValueError:
+        pass
+    return [parse(cell, thousands) for cell in cells]
 
 
 def uncertainty(cell: Cell, thousands: str = "") -> float | None:
@@ -70,35 +80,6 @@ def is_word(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(cell) and not _NO_VALUE.fullmatch(cell)
 
 
-def thousands_mark(cells: Iterable[tuple[int, str]], decimal: str | None, notes: Notes) -> str:
-    """The mark that groups thousands in 1,234 or 1.234, going by the other numbers (line, text); or ""."""
-    if decimal:
-        return "," if decimal == "." else "."
-    decimals: set[str] = set()
-    doubtful: dict[str, tuple[int, str]] = {}
-    has_hundreds = False
-    for line, cell in cells:
-        marks = [mark for mark in ".," if mark in cell]
-        if not marks:
-            has_hundreds = has_hundreds or (len(cell) == 3 and cell.isdigit())
-        elif _EITHER_WAY.fullmatch(cell):
-            doubtful.setdefault(marks[0], (line, cell))
-        elif not decimals.issuperset(marks) and parse(cell) is not None:
-            last = max(marks, key=cell.rfind)
-            decimals.add(last if cell.count(last) == 1 else ".,".replace(last, ""))
-    for mark in ",.":
-        if mark in doubtful and mark not in decimals and (decimals or mark == ","):
-            grouped = bool(decimals) or has_hundreds
-            line, cell = doubtful[mark]
-            notes.add(
-                f"{notes.place} {line}: {quote(cell)} is ambiguous, since “{mark}” may be a decimal mark or "
-                f"group thousands. It was read as {parse(cell, mark if grouped else ''):g}. "
-                "If that is wrong, set the decimal mark."
-            )
-            return mark if grouped else ""
-    return ""
-
-
 def _parse_unusual(cell: str, thousands: str) -> float | None:
     text = _SUPERSCRIPTS.sub(r"^\g<0>", cell)
     text = _MARKUP.sub("", unicodedata.normalize("NFKC", text).translate(_MINUS_SIGNS))
@@ -111,7 +92,7 @@ def _parse_unusual(cell: str, thousands: str) -> float | None:
         return None
     exponent = int(match["exponent"] or match["fortran"] or match["power"] or 0) - 2 * bool(match["percent"])
     digits = match["digits"] or "1"
-    for mark in ",." if _EITHER_WAY.fullmatch(digits) and "," in digits else ".,":
+    for mark in ",." if EITHER_WAY.fullmatch(digits) and "," in digits else ".,":
         if number := _DIGITS[mark].fullmatch(digits):
             with suppress(ValueError):
                 return float(

@@ -100,6 +100,7 @@ def read_export(text: str, signature: re.Match[str], notes: Notes) -> tuple[list
             "Update magnetic-qed."
         )
     limits.check_cells(text.count(signature[1]) // 5)
+    limits.check_points(text.count("\n") - 2 * limits.MAX_CURVES)
     body: dict[int, list[str]] = {}
     metadata, declared = {}, []
     for line, row in _rows(text, signature[1]):
@@ -115,8 +116,10 @@ def read_export(text: str, signature: re.Match[str], notes: Notes) -> tuple[list
             metadata[key] = values[0]
         elif not values or declared:
             body[line] = row
-    if len(body) < 2:
-        raise CurveFileError("This export holds no points.")
+    if len(body) < 2 or not declared:
+        raise CurveFileError(
+            "This export has no points, or has lost the “# curve” lines that name its columns."
+        )
     names = [_unescape(name) for name in body.pop(min(body))]
     choices = tuple(_choice(line, values, len(names)) for line, values in declared)
     xs = {choice.x for choice in choices}

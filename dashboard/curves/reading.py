@@ -21,7 +21,7 @@ from dashboard.curves.notes import Notes, quote
 from dashboard.curves.text_table import read_rows
 from dashboard.curves.workbook import read_workbook
 
-_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*(?:["\'}]\w*["\']?\s*:|"[^"\n]*"\s*:|\}|//)')
+_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*(?:["\'}]\w*["\']?\s*:|"[^"\n]*"\s*:|\})')
 _HEPDATA_YAML = re.compile(r"(?m)^[ {]*[\"']?(?:(?:in)?dependent_variables|data_file)[\"']?:")
 _OTHER_YAML = re.compile(r"(?m)^[\w-]+: +&\w+")
 
@@ -105,8 +105,8 @@ def _read(text: str, name: str, decimal: str | None, notes: Notes) -> Reading:
         raise CurveFileError(
             "The file is a web page or XML document. Export or download the data itself, as CSV."
         )
-    if _JSON.match(start):
-        return _finish(*read_json(documents.load_json(text), notes), name, notes)
+    if _JSON.match((uncommented := re.sub(r"(?m)^[ \t]*//.*", "", text)).lstrip()[:200]):
+        return _finish(*read_json(documents.load_json(uncommented), notes), name, notes)
     if _HEPDATA_YAML.search(text) or _OTHER_YAML.search(text):
         return _finish("HEPData", read_hepdata(documents.load_yaml(text), notes), name, notes)
     if nested_lists.looks_like_lists(text):

@@ -8,7 +8,7 @@ import numpy as np
 from dashboard.curves import numerals
 from dashboard.curves.choosing import make_table
 from dashboard.curves.guessing import guess
-from dashboard.curves.limits import check_cells, check_points
+from dashboard.curves.limits import check_cells, check_curves, check_points
 from dashboard.curves.model import Column, Table
 from dashboard.curves.notes import Notes, quote
 
@@ -44,6 +44,7 @@ def table_of_lists(name: str, lists: Sequence[tuple[str, Sequence[Any]]], notes:
     """The table, if there is one, whose columns are the named lists."""
     length = max((len(values) for _, values in lists), default=0)
     check_points(length)
+    check_curves(len(lists) // 4)
     check_cells(length * len(lists))
     columns = [column(label, values, length) for label, values in lists]
     columns = [found for found in columns if np.isfinite(found.values).any()]

@@ -23,7 +23,7 @@ class Row:
     def __init__(self, line: int, cells: Sequence[Cell], text: str = "", thousands: str = "") -> None:
         """`text` is the line as written, if it comes from a text file; with no cells it is a comment."""
         self.line, self.cells, self.text = line, cells, text
-        self.values = [numerals.parse(cell, thousands) for cell in cells]
+        self.values = numerals.parse_all(cells, thousands)
         self.numbers = len(cells) - self.values.count(None)
         self.words = 0 if self.numbers == len(cells) else sum(map(self.has_word, range(len(cells))))
         if self.numbers >= 2 or (self.numbers and (not self.words or self.values[0] is not None)):

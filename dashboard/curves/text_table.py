@@ -3,16 +3,17 @@
 import re
 from collections.abc import Iterator
 
-from dashboard.curves import comma_pairs, limits, numerals, separators
+from dashboard.curves import comma_pairs, limits, separators
 from dashboard.curves.notes import Notes
 from dashboard.curves.rows import Row
+from dashboard.curves.thousands import thousands_mark
 
 # "#N/A" and "#DIV/0!" are cells, not comments.
 _NOT_AN_ERROR = r"(?!N/A|NV\b|[A-ZА-Я/0]+[!?])"
 _COMMENT = re.compile(rf'\s*(?:"?#+{_NOT_AN_ERROR}:?|%+|!|//|@(?=\s|type|target)|;+(?= [^\W\d][^;]*$))')
 _END_COMMENT = re.compile(rf"(?<=[\d.,;])\s*(?:#{_NOT_AN_ERROR}|\s!|\s//|\s%\s+[^\W\d]).*")
 _RULE = re.compile(r"[-=_+|:\s]*[-=_]{3}[-=_+|:\s]*|\s*\\(hline|\w+rule|begin|end)\b[^&]*")
-_STARTS_WITH_NUMBER = re.compile(r'[\s"]*[-+−.]?\d')
+_STARTS_WITH_NUMBER = re.compile(r'^[ \t"]*[-+−.]?\d', re.MULTILINE)
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^"\w])"?\W*', re.IGNORECASE)
 _MOST_LINES_IN_A_CELL = 6
 
@@ -22,6 +23,8 @@ def read_rows(
 ) -> tuple[list[Row], str]:
     """The rows of a text table, and the separator of its cells."""
     limits.check_cells(text.count("\n"))
+    # A little is allowed for rows that will be skipped; the exact count is checked at the end.
+    limits.check_points(len(_STARTS_WITH_NUMBER.findall(text)) - 1_000)
     lines = dict(_logical_lines(text))
     if declared := _DECLARED_SEPARATOR.fullmatch(lines.get(1, "")):
         separator, lines[1] = declared[1], ""
@@ -29,11 +32,10 @@ def read_rows(
         number: line[mark.end() :] for number, line in lines.items() if (mark := _COMMENT.match(line))
     }
     body = _body({number: line for number, line in lines.items() if number not in comments})
-    # A little is allowed for rows that will be skipped; the exact count is checked at the end.
-    limits.check_points(sum(bool(_STARTS_WITH_NUMBER.match(line)) for line in body.values()) - 1_000)
     separator = separator or separators.find_separator(list(body.values()), decimal)
     cells = _cells(body, separator, decimal, notes)
-    thousands = thousands_mark(cells, decimal, notes) if "," in text or decimal else ""
+    may_group = decimal or separator == ";" or ('"' if separator == "," else ",") in text
+    thousands = thousands_mark(cells, separator, decimal, notes) if may_group else ""
     rows = []
     for number, line in lines.items():
         if number in comments:
@@ -45,17 +47,6 @@ def read_rows(
         elif cells.get(number):
             rows.append(Row(number, cells[number], line, thousands))
     return rows, separator
-
-
-def thousands_mark(cells: dict[int, list[str]], decimal: str | None, notes: Notes) -> str:
-    """The mark that groups thousands, going by the lines that are mostly numbers."""
-    numeric = (
-        (number, cell)
-        for number, row in cells.items()
-        if 2 * sum(cell[:1].isalpha() for cell in row) <= len(row) and "=" not in row
-        for cell in row
-    )
-    return numerals.thousands_mark(numeric, decimal, notes)
 
 
 def _logical_lines(text: str) -> Iterator[tuple[int, str]]:

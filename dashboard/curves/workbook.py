@@ -12,7 +12,8 @@ from dashboard.curves.model import CurveFileError, Table
 from dashboard.curves.notes import Notes, quote
 from dashboard.curves.numerals import Cell
 from dashboard.curves.rows import Row
-from dashboard.curves.text_table import read_rows, thousands_mark
+from dashboard.curves.text_table import read_rows
+from dashboard.curves.thousands import thousands_mark
 
 _LONGEST_CELL = 500
 _FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
@@ -96,7 +97,7 @@ def _rows(cells: dict[int, list[Cell]], decimal: str | None, notes: Notes) -> tu
         lines = (str(cells[n][0]).replace("\n", " ") if n in cells else "" for n in range(1, max(cells) + 1))
         return read_rows("\n".join(lines), decimal, notes)
     texts = {number: [cell for cell in row if isinstance(cell, str)] for number, row in cells.items()}
-    thousands = thousands_mark(texts, decimal, notes)
+    thousands = thousands_mark(texts, "", decimal, notes)
     rows, previous = [], 0
     for number, row in cells.items():
         rows += [Row(number, ())] * min(2, number - previous - 1)

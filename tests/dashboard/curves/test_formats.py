@@ -73,7 +73,7 @@ def test_webplotdigitizer_archive():
         "[(1, 0.0025), (2, -0.5)]",
         "[[ 1.   0.0025]\n [ 2.  -0.5 ]]",
         "(1,0.0025) (2,-0.5)",
-        '{"x": [1, 2], "y": [0.0025, -0.5]}',
+        '// run 2\n{"x": [1, 2], "y": [0.0025, -0.5]}',
         '[{"E": 1, "s": 0.0025}, {"E": 2, "s": "-0.5"}]',
         '{"data": [{"name": "a", "x": [1, 2], "y": [0.0025, -0.5]}], "layout": {"range": [0, 1]}}',
     ],
@@ -102,7 +102,7 @@ dependent_variables:
   - {value: '100', errors: [{symerror: 3, label: stat}, {symerror: 4%}]}
   - {value: '-'}
   - {value: 1e1, errors: [{asymerror: {plus: 2, minus: -1}}]}
-- header: *header
+- header: {<<: *header}
   qualifiers: [{name: RE, value: GAMMA E}, {name: MODE, value: X}]
   values: [{value: 1}, {value: 2}, {value: 3}]
 """
@@ -137,7 +137,8 @@ def test_ecsv(separator):
     (curve,) = read_text(
         f"# %ECSV 1.0\n# ---\n# delimiter: '{separator}'\n# datatype:\n"
         "# - {name: e_ref, unit: MeV, datatype: float64}\n# - {name: counts, datatype: int64}\n"
-        "# - {name: sigma, unit: cm2, datatype: float64}\n# - {name: sigma_err, unit: cm2, datatype: float64}\n"
+        "# - {name: sigma, unit: cm2, datatype: float64}\n"
+        "# - {name: sigma_err, unit: cm2, datatype: float64}\n"
         "# meta: !!omap\n# - {unit: !astropy.units.Unit {unit: m}}\n"
         + "e_ref counts sigma sigma_err\n1 10 2e-25 1e-26\n2 20 3e-25 2e-26\n".replace(" ", separator)
     ).curves
@@ -212,6 +213,7 @@ TOO_LARGE = {
     "rows": (lambda: b"1,2\n" * 250_000, "200,000 points"),
     "points": (lambda: (b"1.5" + b",2" * 100 + b"\n") * 2_001, "200,000 points"),
     "curves": (lambda: b"1 2\n2 3\n\n\n" * 1_001, "1,000 curves"),
+    "many lists": (lambda: b"{{1, 2}}\n" * 1_001, "1,000 curves"),
     "aliases": (alias_bomb, "5 MB once its aliases"),
     "endless alias": (lambda: b"dependent_variables: &a [*a]", "5 MB once its aliases"),
     "deep YAML": (lambda: b"dependent_variables: " + b"[" * 100_000, "nested|nesting"),

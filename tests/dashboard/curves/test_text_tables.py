@@ -87,6 +87,8 @@ NOTED = {
     "word first": ("x,y\nca. 0.1,7\n0.5,2.25\n1.5,-0.125\n3,1250.5\n", "Line 2 was skipped"),
     "word in first y": ("x,y\n0.1,abc\n0.5,2.25\n1.5,-0.125\n3,1250.5\n", "Line 2 was skipped"),
     "word in first y, no header": ("0.1,abc\n0.5,2.25\n1.5,-0.125\n3,1250.5\n", "Line 1 "),
+    "word in first x, no header": ("about 0.1,7\n0.5,2.25\n1.5,-0.125\n3,1250.5\n", "Line 1 "),
+    "x last": ("a,x\n2.25,0.5\n-0.125,1.5\n1250.5,3\n", "“x” was taken as x"),
     "text row": ("x,y\n0.5,2.25\nfoo,bar\n1.5,-0.125\n3,1250.5\n", "Line 3 was skipped"),
     "header again": ("x,y\n0.5,2.25\n1.5,-0.125\n\nx,y\n3,1250.5\n", "Line 5 was skipped"),
     "NaN": ("# a\n0.5 2.25\n1 NaN\n1.5 -0.125\n3 1250.5\n", "Line 3 was skipped: “NaN”"),
@@ -119,6 +121,12 @@ def test_many_skipped_rows_are_all_listed():
     notes = read_text("\n".join(lines)).notes
     assert notes[0].startswith("Line 10 ")
     assert notes[-1].startswith("Lines 22–39, 50 ")
+
+
+def test_a_bad_or_rare_empty_cell_costs_only_its_own_curve():
+    reading = read_text("x,a,b\n0,1,?!\n1,,2\n" + "".join(f"{x},1,2\n" for x in range(2, 20)))
+    assert [curve.x[:2].tolist() for curve in reading.curves] == [[0, 2], [1, 2]]
+    assert [note[:25] for note in reading.notes] == ["Line 2 was partly skipped", "Line 3 was partly skipped"]
 
 
 def test_unsorted_and_repeated_x_keep_their_order():
@@ -199,6 +207,8 @@ def test_headers_of_whitespace_tables(header):
         ("1,250\t0.5\n2,500\t0.7", None, [1250, 2500]),
         ("1.250;0,5\n2.500;0,7", None, [1250, 2500]),
         ("1.250;0,5\n2.500;0,7", ".", [1.25, 2.5]),
+        ("1.250;5\n2.500;7", None, [1.25, 2.5]),
+        ("1.250;5\n2.500;7", ",", [1250, 2500]),
         ("1,5,2,5\n2,5,3,5", None, [1, 2]),
         ("1,5,2,5\n2,5,3,5", ",", [1.5, 2.5]),
         ("1,05,2,5\n2,5,3,5", None, [1.05, 2.5]),
