@@ -19,3 +19,6 @@ RATE_PER_SECOND: float = constants.m_e * constants.c**2 / constants.hbar
 
 LENGTH_CM: float = constants.hbar / (constants.m_e * constants.c) * 1e2
 """The unit of length, ħ/mc, in cm."""
+
+THOMSON: float = 8 * constants.pi * ALPHA**2 / 3
+"""σ_T in units of (ħ/mc)²."""

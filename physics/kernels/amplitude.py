@@ -1,0 +1,166 @@
+"""The second-order amplitude of every two-photon process, at one azimuth or averaged over it.
+
+With Δ = φ₂ − φ₁ and the terms S_n (photon 1 first) and U_m (photon 2 first), up to a phase
+
+    M = Σ S_n e^{inΔ} + e^{iz sinΔ} Σ U_m e^{i(n_i + n_f − m)Δ},    z = ∓ k⊥₁k⊥₂/b,
+
+with + when one photon is absorbed and the other emitted.
+"""
+
+import math
+from typing import NamedTuple
+
+from physics.kernels.bessel import fill_bessel, highest_order
+from physics.kernels.columns import reach
+from physics.kernels.diagram import Diagram, Leg, choose_window, column_depth, empty_diagram, fill_terms, term
+from physics.kernels.jit import allocator, formula, routine
+from physics.kernels.lanes import Block, Lanes, Modes, cos, lane, lane_max, maximum, sin, split, sqrt
+from physics.kernels.propagator import Ladder, Line, Rules, make_ladder
+from physics.kernels.rows import Array, empty_rows, load, zero_block, zero_modes
+from physics.kernels.spinors import Spinor
+from physics.kernels.vertex import Wave
+
+FULL_PRECISION = 1e-17
+"""The cut on the level sum at one azimuth, where its terms may cancel."""
+_ROUNDING = 1e-15
+
+
+class Workspace(NamedTuple):
+    ladder: Ladder
+    cut: float
+    direct: Diagram
+    exchanged: Diagram
+    bessel: Array
+
+
+class Collision(NamedTuple):
+    """All that the amplitude depends on but the spins."""
+
+    n_initial: int
+    n_final: int
+    photon_1: Wave
+    photon_2: Wave
+    line_1: Line  # the lepton after photon 1 alone
+    line_2: Line
+
+
+@formula
+def _bessel_order(z: float, cut: float) -> int:
+    return highest_order(z, max(1e-3 * cut, FULL_PRECISION))
+
+
+@allocator
+def make_workspace(rules: Rules, widths: Array, n: int, beta: float, cut: float) -> Workspace:
+    """Room for external levels up to n and photons up to β."""
+    beta *= 1 + 1e-9
+    top = reach(n, beta, column_depth(cut)) + 4
+    bessel = empty_rows(2 * _bessel_order(2 * beta * beta, cut) + 9)
+    return Workspace(make_ladder(rules, widths, top), cut, empty_diagram(top), empty_diagram(top), bessel)
+
+
+@formula
+def highest_damped_level(work: Workspace) -> int:
+    """The caller must repeat the work if its table of widths ends before this level."""
+    return max(work.direct.window[2], work.exchanged.window[2])
+
+
+@formula
+def _twist(c: Collision) -> Lanes:
+    return -2 * c.photon_1.sign * c.photon_2.sign * c.photon_1.beta * c.photon_2.beta
+
+
+@formula
+def _add_parts(block: Block) -> Modes:
+    real, imaginary = split(block)
+    return real + imaginary
+
+
+@routine
+def _average(direct: Diagram, exchanged: Diagram, bessel: Array, order: int, centre: int) -> Modes:
+    """The mean of |M|² over Δ: Σ|c_n|², with Fourier coefficients c_n = S_n + Σ U_m J_{n+m−n_i−n_f}(z)."""
+    s_first, s_stop = direct.window[0], direct.window[1]
+    u_first, u_stop = exchanged.window[0], exchanged.window[1]
+    # Only at small z can the diagrams cancel, and there few c_n lie outside the window of S.
+    every_n = order <= 7
+    first = min(s_first, centre - order - u_stop + 1) if every_n else s_first
+    stop = max(s_stop, centre + order - u_first + 1) if every_n else s_stop
+    total, outside = zero_block(), zero_block()
+    for n in range(first, stop):
+        c = zero_block()
+        for m in range(max(u_first, centre - order - n), min(u_stop, centre + order - n + 1)):
+            c += load(bessel, order + n + m - centre) * term(exchanged, m)
+        outside -= c * c
+        if s_first <= n < s_stop:
+            c += term(direct, n)
+        total += c * c
+    if every_n:
+        return _add_parts(total)
+    for m in range(u_first, u_stop):
+        outside += term(exchanged, m) * term(exchanged, m)
+    return _add_parts(total) + maximum(_add_parts(outside), 0.0)
+
+
+@routine
+def _phased_sum(diagram: Diagram, phase: Lanes, step: Lanes) -> tuple[Modes, Modes, Modes]:
+    """Σ term_n e^{i(phase + n step)} as real and imaginary part, and the sum of the terms' sizes."""
+    phase += diagram.window[0] * step
+    cosine, sine, step_cosine, step_sine = cos(phase), sin(phase), cos(step), sin(step)
+    real, imaginary, size = zero_modes(), zero_modes(), zero_modes()
+    for n in range(diagram.window[0], diagram.window[1]):
+        x, y = split(term(diagram, n))
+        real += x * cosine - y * sine
+        imaginary += x * sine + y * cosine
+        size += abs(x) + abs(y)
+        cosine, sine = cosine * step_cosine - sine * step_sine, sine * step_cosine + cosine * step_sine
+    return real, imaginary, size
+
+
+@formula
+def _at_azimuth(work: Workspace, c: Collision, delta_phi: Lanes) -> tuple[Modes, Modes]:
+    phase = _twist(c) * sin(delta_phi) + (c.n_initial + c.n_final) * delta_phi
+    s_real, s_imaginary, s_size = _phased_sum(work.direct, 0 * delta_phi, delta_phi)
+    u_real, u_imaginary, u_size = _phased_sum(work.exchanged, phase, -delta_phi)
+    real, imaginary, noise = s_real + u_real, s_imaginary + u_imaginary, _ROUNDING * (s_size + u_size)
+    value = real * real + imaginary * imaginary
+    return value, noise * (2 * sqrt(value) + noise)
+
+
+@formula
+def prepare(work: Workspace, c: Collision, delta_phi: Lanes) -> int:
+    """Finds the special functions and level windows, which all spins share.
+
+    A Δφ of NaN asks for the average over it. The result is then the highest Bessel order, and else 0.
+    """
+    levels, beta_1, beta_2 = (c.n_initial, c.n_final), c.photon_1.beta, c.photon_2.beta
+    choose_window(work.direct, work.ladder, c.line_1, levels, (beta_1, beta_2), work.cut)
+    choose_window(work.exchanged, work.ladder, c.line_2, levels, (beta_2, beta_1), work.cut)
+    if not math.isnan(lane(delta_phi, 0)):
+        return 0
+    order = _bessel_order(lane_max(abs(_twist(c))), work.cut)
+    fill_bessel(work.bessel, _twist(c), order)
+    return order
+
+
+@formula
+def squared(
+    work: Workspace,
+    c: Collision,
+    i: Spinor,
+    f: Spinor,
+    added: tuple[Modes, Modes],
+    order: int,
+    delta_phi: Lanes,
+) -> tuple[Modes, Modes]:
+    """|M|² between two states, and how far rounding may have moved it.
+
+    `added` is what each line adds to its own width, and `order` is what `prepare` returned.
+    """
+    start, end = Leg(c.n_initial, i, c.photon_1), Leg(c.n_final, f, c.photon_2)
+    fill_terms(work.direct, work.ladder, c.line_1, start, end, added[0], False)
+    start, end = Leg(c.n_initial, i, c.photon_2), Leg(c.n_final, f, c.photon_1)
+    fill_terms(work.exchanged, work.ladder, c.line_2, start, end, added[1], True)
+    if order:
+        return _average(
+            work.direct, work.exchanged, work.bessel, order, c.n_initial + c.n_final
+        ), zero_modes()
+    return _at_azimuth(work, c, delta_phi)

@@ -1,0 +1,124 @@
+"""Compton scattering: σ/σ_T = 3/(16 p·k) ∫dy ⟨|M|²⟩ over the final lepton's rapidity, with ψ†ψ = 2E.
+
+Points are (p_z, ω, θ, ωΓ_pair of O and of X), then θ' and Δφ for the differential forms. Results are
+indexed by point, final level less `first` (summed if there is room for one only), and the eight channels
+final spin × mode × final mode. `errors` is laid out alike.
+"""
+
+import math
+from typing import NamedTuple
+
+from physics.kernels import amplitude
+from physics.kernels.amplitude import Collision, Workspace
+from physics.kernels.jit import allocator, formula, kernel, routine
+from physics.kernels.kinematics import (
+    AT_THRESHOLD,
+    Momentum,
+    add,
+    direction,
+    dot,
+    emit,
+    energy,
+    on_shell,
+    scale,
+    square,
+    subtract,
+)
+from physics.kernels.lane_type import LANES
+from physics.kernels.lanes import Block, Lanes, any_lane, join, lane, splat, where
+from physics.kernels.propagator import Line, Rules, external_width, rung
+from physics.kernels.rows import Array, add_channels, gather, zero_modes
+from physics.kernels.spinors import PARTICLE, spin_count, spinor
+from physics.kernels.vertex import ABSORBED, EMITTED, wave
+
+
+class Incoming(NamedTuple):
+    n: int
+    spin: int
+    p: Momentum
+    k: Momentum
+    pair_o: Lanes
+    pair_x: Lanes
+
+
+@formula
+def incoming(b: float, n: int, spin: int, points: Array, start: int) -> Incoming:
+    p = on_shell(splat(1 + 2 * n * b), gather(points, start, 0))
+    k = scale(gather(points, start, 1), direction(gather(points, start, 2)))
+    return Incoming(n, spin, p, k, gather(points, start, 3), gather(points, start, 4))
+
+
+@formula
+def _gain(before: Incoming) -> Lanes:
+    """s − E₀² of the incoming level."""
+    return 2 * dot(before.p, before.k) + square(before.k)
+
+
+@formula
+def excess_over(b: float, before: Incoming, n_final: int) -> Lanes:
+    """s − E₀² of the final level, or 0 where that level is closed."""
+    climb = 2 * (n_final - before.n) * b
+    return where(_gain(before) > climb * AT_THRESHOLD, _gain(before) - climb, 0.0)
+
+
+@formula
+def crossed_gap(before: Incoming, k_final: Momentum) -> Lanes:
+    """u − E₀² of the incoming level."""
+    return square(k_final) - 2 * dot(before.p, k_final)
+
+
+@routine
+def squared_amplitudes(
+    work: Workspace, before: Incoming, n_final: int, k: Momentum, p: Momentum, crossed: Line, delta_phi: Lanes
+) -> tuple[Block, Block]:
+    """|M|² in the eight channels and its rounding error; averaged over the azimuth if that is NaN."""
+    ladder, b = work.ladder, splat(work.ladder.rules.b)
+    direct = Line(add(before.p, before.k), before.n, _gain(before))
+    c = Collision(before.n, n_final, wave(b, before.k, ABSORBED), wave(b, k, EMITTED), direct, crossed)
+    order = amplitude.prepare(work, c, delta_phi)
+    initial = spinor(rung(ladder, before.n), before.spin, before.p, PARTICLE)
+    decay = join(join(before.pair_o, before.pair_o), before.pair_x) + external_width(
+        ladder, before.n, before.spin
+    )
+    down = up = (zero_modes(), zero_modes())
+    for spin in range(spin_count(n_final)):
+        final = spinor(rung(ladder, n_final), spin, p, PARTICLE)
+        widths = zero_modes(), decay + external_width(ladder, n_final, spin)
+        result = amplitude.squared(work, c, initial, final, widths, order, delta_phi)
+        down, up = (down, result) if spin else (result, up)
+    return join(down[0], up[0]), join(down[1], up[1])
+
+
+@allocator
+def workspace_for(rules: Rules, widths: Array, n: int, points: Array, cut: float) -> Workspace:
+    highest, beta = float(n), 0.0
+    for i in range(len(points)):
+        before = incoming(rules.b, n, 0, points[i : i + 1], 0)
+        excess = lane(_gain(before), 0) + 2 * n * rules.b
+        highest = max(highest, excess / (2 * rules.b))
+        k_perp = max(math.sqrt(lane(square(before.k), 0)), excess / (math.sqrt(1 + excess) + 1))
+        beta = max(beta, k_perp / math.sqrt(2 * rules.b))
+    return amplitude.make_workspace(rules, widths, int(highest) + 1, beta, cut)
+
+
+@kernel
+def differential(
+    state: tuple[int, int, int, int], rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+) -> int:
+    """dσ/dΩ', averaged over the azimuth where Δφ is NaN. `state` is n, spin, `first` and the stop."""
+    n, spin, first, stop = state
+    work = workspace_for(rules, widths, n, points, amplitude.FULL_PRECISION)
+    for start in range(0, len(points), LANES):
+        before = incoming(rules.b, n, spin, points, start)
+        way, delta_phi = direction(gather(points, start, 5)), gather(points, start, 6)
+        for n_final in range(first, stop):
+            excess = excess_over(rules.b, before, n_final)
+            if not any_lane(excess > 0):
+                break
+            k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * rules.b), excess, way)
+            crossed = Line(subtract(before.p, k), n, crossed_gap(before, k))
+            squared, noise = squared_amplitudes(work, before, n_final, k, p, crossed, delta_phi)
+            weight = 3 / (32 * math.pi) * energy(k) / (dot(before.p, before.k) * dot(p, way))
+            add_channels(out, start, n_final - first, where(excess > 0, weight * squared, 0.0))
+            add_channels(errors, start, n_final - first, where(excess > 0, weight * noise, 0.0))
+    return amplitude.highest_damped_level(work)

@@ -1,0 +1,149 @@
+"""Functions of SIMD vectors: elementwise maths, reductions, and joining and splitting."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from llvmlite import ir
+from numba.core import cgutils, types
+
+from physics.kernels.jit import intrinsic
+from physics.kernels.lane_type import DOUBLE, INDEX, LANES, Vector, call_llvm, operands, shuffle, widest
+
+Lanes: TypeAlias = Any
+"""Eight doubles: one quantity at eight nodes or points."""
+Modes: TypeAlias = Any
+"""Four `Lanes` joined: the polarisations OO, OX, XO and XX of two photons."""
+Block: TypeAlias = Any
+"""Eight `Lanes` joined, such as the real and imaginary `Modes` of an amplitude."""
+
+
+def _elementwise(name: str) -> Callable[[Lanes], Lanes]:
+    @intrinsic
+    def function(typing: Any, x: Any) -> Any:
+        return x(x), lambda context, builder, signature, values: call_llvm(builder, name, values[0])
+
+    return function
+
+
+sqrt, floor, exp, log, sin, cos = map(_elementwise, ("sqrt", "floor", "exp", "log", "sin", "cos"))
+
+
+@intrinsic
+def _expm1(typing: Any, x: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        scalar = cgutils.get_or_insert_function(builder.module, ir.FunctionType(DOUBLE, [DOUBLE]), "expm1")
+        result = values[0]
+        for i in map(INDEX, range(x.width)):
+            result = builder.insert_element(
+                result, builder.call(scalar, [builder.extract_element(result, i)]), i
+            )
+        return result
+
+    return x(x), emit
+
+
+@intrinsic
+def _splat(typing: Any, x: Any) -> Any:
+    return widest(x)(x), lambda context, builder, _, values: operands(context, builder, [x], values)[0]
+
+
+@intrinsic
+def _where(typing: Any, mask: Any, a: Any, b: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        repeated = shuffle(builder, values[0], values[0], [i % LANES for i in range(widest(a, b).width)])
+        return builder.select(repeated, *operands(context, builder, [a, b], values[1:]))
+
+    return widest(a, b)(mask, a, b), emit
+
+
+def _choose(builder: Any, symbol: str, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(symbol, a, b), a, b)
+
+
+def _extremum(symbol: str) -> Callable[[Lanes, Lanes], Lanes]:
+    @intrinsic
+    def function(typing: Any, a: Any, b: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            return _choose(builder, symbol, *operands(context, builder, [a, b], values))
+
+        return widest(a, b)(a, b), emit
+
+    return function
+
+
+def _halves(builder: Any, value: Any) -> list[Any]:
+    half = value.type.count // 2
+    return [shuffle(builder, value, value, range(start, start + half)) for start in (0, half)]
+
+
+def _reduction(combine: Callable[..., Any]) -> Callable[[Lanes], float]:
+    @intrinsic
+    def function(typing: Any, x: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            value = values[0]
+            while value.type.count > 1:
+                value = combine(builder, *_halves(builder, value))
+            return builder.extract_element(value, INDEX(0))
+
+        return types.float64(x), emit
+
+    return function
+
+
+@intrinsic
+def _any_lane(typing: Any, mask: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        bits = ir.IntType(LANES)
+        return builder.icmp_unsigned("!=", builder.bitcast(values[0], bits), bits(0))
+
+    return types.boolean(mask), emit
+
+
+@intrinsic
+def _lane(typing: Any, x: Any, index: Any) -> Any:
+    return types.float64(x, types.intp), lambda context, builder, _, values: builder.extract_element(*values)
+
+
+@intrinsic
+def _with_lane(typing: Any, x: Any, index: Any, number: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.insert_element(values[0], values[2], values[1])
+
+    return x(x, types.intp, types.float64), emit
+
+
+@intrinsic
+def _join(typing: Any, a: Any, b: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        first, second = operands(context, builder, [a, b], values)
+        return shuffle(builder, first, second, range(2 * first.type.count))
+
+    return Vector(2 * widest(a, b).width)(a, b), emit
+
+
+@intrinsic
+def _split(typing: Any, x: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return context.make_tuple(builder, signature.return_type, _halves(builder, values[0]))
+
+    return types.UniTuple(Vector(x.width // 2), 2)(x), emit
+
+
+@intrinsic
+def _transpose(typing: Any, x: Any) -> Any:
+    order = [LANES * (i % LANES) + i // LANES for i in range(LANES * LANES)]
+    return x(x), lambda context, builder, _, values: shuffle(builder, values[0], values[0], order)
+
+
+expm1: Callable[[Lanes], Lanes] = _expm1
+splat: Callable[[float], Lanes] = _splat
+where: Callable[[Any, Lanes, Lanes], Lanes] = _where
+maximum, minimum = _extremum(">"), _extremum("<")  # each gives its second argument if either is NaN
+lane_sum = _reduction(lambda builder, a, b: builder.fadd(a, b))
+lane_max = _reduction(lambda builder, a, b: _choose(builder, ">", a, b))
+any_lane: Callable[[Any], bool] = _any_lane
+lane: Callable[[Lanes, int], float] = _lane
+with_lane: Callable[[Lanes, int, float], Lanes] = _with_lane
+join: Callable[[Lanes, Lanes], Any] = _join
+split: Callable[[Any], tuple[Any, Any]] = _split
+transpose: Callable[[Block], Block] = _transpose

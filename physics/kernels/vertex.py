@@ -1,0 +1,77 @@
+"""The vertex α·ε e^{ik·ρ}, for a photon at φ = 0. Every process is built from it."""
+
+from typing import NamedTuple
+
+from physics.kernels.jit import formula
+from physics.kernels.kinematics import Momentum, energy, square
+from physics.kernels.laguerre import Overlaps
+from physics.kernels.lanes import Block, Lanes, join, maximum, sqrt
+from physics.kernels.spinors import PARTICLE, Level, Spinor, spinor
+
+ABSORBED, EMITTED = 1.0, -1.0
+
+
+class Wave(NamedTuple):
+    """A photon as the vertex sees it. Emission is k → −k, which reverses ε_x against the overlaps."""
+
+    beta: Lanes
+    along: Lanes  # ε_z of the O mode
+    across: Lanes  # ε_x of the O mode; the X mode has ε_y alone
+    sign: float
+
+
+class Doublet(NamedTuple):
+    """The components of a state on the right and left movers of one level and spin."""
+
+    right: Lanes
+    left: Lanes
+
+
+@formula
+def wave(b: Lanes, k: Momentum, sign: float) -> Wave:
+    k_perp, over_omega = sqrt(square(k)), 1 / maximum(energy(k), 1e-300)
+    cos_theta = 0.5 * (k.plus - k.minus) * over_omega
+    return Wave(k_perp / sqrt(2 * b), k_perp * over_omega, -sign * cos_theta, sign)
+
+
+@formula
+def reverse(photon: Wave) -> Wave:
+    """The same vertex read from the other side: ⟨f|V|n⟩ = ⟨n|V reversed|f⟩."""
+    return Wave(photon.beta, photon.along, -photon.across, -photon.sign)
+
+
+@formula
+def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> tuple[Doublet, Doublet]:
+    """V|state⟩ on the level and spin with orientation (up, down), for the O and the X mode.
+
+    An emission leaves out the factor (−1)^{n−m}.
+    """
+    kept = up * state.up * d.up_up + down * state.down * d.down_down
+    raised, lowered = up * state.down * d.up_down, down * state.up * d.down_up
+    z, x, y = photon.along * kept, photon.across * (raised + lowered), raised - lowered
+    ordinary = Doublet(z * state.right + x * state.left, x * state.right - z * state.left)
+    return ordinary, Doublet(y * state.left, y * state.right)
+
+
+@formula
+def _currents(final: Spinor, d: Overlaps, photon: Wave, initial: Spinor) -> Lanes:
+    """⟨final|V|initial⟩ for the O and the X mode, joined."""
+    o, x = vertex(final.up, final.down, d, photon, initial)
+    return join(final.right * o.right + final.left * o.left, final.right * x.right + final.left * x.left)
+
+
+@formula
+def all_currents(
+    final: Level, p_final: Momentum, d: Overlaps, photon: Wave, initial: Level, p: Momentum, kind: float
+) -> Block:
+    """|J|² by initial spin, final spin and mode, from a `PARTICLE` or `HOLE` to a particle.
+
+    The spin that the lowest level lacks comes out as 0, since its overlaps vanish.
+    """
+    i_down, i_up = spinor(initial, 0, p, kind), spinor(initial, 1, p, kind)
+    f_down, f_up = spinor(final, 0, p_final, PARTICLE), spinor(final, 1, p_final, PARTICLE)
+    currents = join(
+        join(_currents(f_down, d, photon, i_down), _currents(f_up, d, photon, i_down)),
+        join(_currents(f_down, d, photon, i_up), _currents(f_up, d, photon, i_up)),
+    )
+    return currents * currents
