@@ -1,0 +1,135 @@
+"""Runs serial kernels on chunks of points, in the caller's thread and on one shared pool.
+
+Numba's own `parallel=True` can abort the process when two threads call it. Here a caller always works on
+its own chunks and the pool only helps, so a long call never keeps another waiting.
+"""
+
+import itertools
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+import numpy as np
+
+from physics._arguments import Array
+from physics.kernels.lane_type import LANES
+
+Task = TypeVar("Task")
+
+_CHUNK_MICROSECONDS = 1500
+_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_pool = ThreadPoolExecutor(max(_CORES - 1, 1), thread_name_prefix="physics")
+_threads = _CORES
+_watcher: ContextVar[Callable[[float], object] | None] = ContextVar("watcher", default=None)
+
+
+def set_threads(count: int | None) -> None:
+    """Sets how many threads one call may use; None is one for each core. Results do not depend on it."""
+    global _threads
+    if count is not None and not (isinstance(count, int | np.integer) and count >= 1):
+        raise ValueError(f"count = {count!r}: it must be a whole number of threads, at least 1, or None.")
+    _threads = min(count or _CORES, _CORES)
+
+
+@contextmanager
+def watch_progress(callback: Callable[[float], object] | None) -> Iterator[None]:
+    """Calls `callback` with the fraction done, between the chunks of each call that this thread makes.
+
+    An exception raised by the callback cancels the call.
+
+    >>> from physics import Electron, synchrotron
+    >>> fractions = []
+    >>> with watch_progress(fractions.append):
+    ...     rates = synchrotron.rate([0.1, 1, 10], Electron(5))
+    >>> fractions[-1]
+    1.0
+    """
+    token = _watcher.set(callback)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+@contextmanager
+def preparing() -> Iterator[None]:
+    """Work that comes before the main work: it can be cancelled, and counts as no progress."""
+    callback = _watcher.get()
+    with watch_progress(callback and (lambda _: callback(0.0))):
+        yield
+
+
+def chunks(microseconds: Array | float, count: int, multiple: int = 1) -> list[slice]:
+    """Cuts `count` points into runs of similar cost, given a rough cost for each point."""
+    if count <= multiple:
+        return [slice(0, count)] if count else []
+    spent = np.cumsum(np.broadcast_to(microseconds, count))[multiple - 1 :: multiple] // _CHUNK_MICROSECONDS
+    starts = [0, *(multiple * (np.flatnonzero(np.diff(spent)) + 1)).tolist()]
+    return [slice(start, stop) for start, stop in zip(starts, [*starts[1:], count], strict=True)]
+
+
+def run(work: Callable[[Task], object], tasks: Sequence[Task]) -> None:
+    """Does `work` on every task, in any order."""
+    callback = _watcher.get()
+    if callback is None and len(tasks) == 1:
+        work(tasks[0])
+        return
+    waiting, lock = list(tasks), threading.Lock()
+
+    def take() -> Iterator[Task]:
+        while True:
+            with lock:
+                if not waiting:
+                    return
+                task = waiting.pop()  # ranges usually end with their costliest points
+            yield task
+
+    def assist() -> None:
+        for task in take():
+            work(task)
+
+    helpers = [_pool.submit(assist) for _ in range(min(_threads, len(tasks)) - 1)]
+    try:
+        for task in take():
+            with watch_progress(None):
+                work(task)
+            if callback and waiting:
+                callback(1 - len(waiting) / len(tasks))
+    finally:
+        with lock:
+            waiting.clear()
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()
+    if callback:
+        callback(1.0)
+
+
+def over_points(
+    kernel: Callable[[Array, Array], object],
+    points: Array,
+    shape: tuple[int, ...],
+    microseconds: Array | float,
+    multiple: int = LANES,
+) -> Array:
+    """Has `kernel(points, out)` fill an array of one `shape` for each point, taking `multiple` at a time."""
+    out = np.zeros((len(points), *shape))
+    run(lambda part: kernel(points[part], out[part]), chunks(microseconds, len(points), multiple))
+    return out
+
+
+def by_field(b: Array, microseconds: Array, multiple: int) -> tuple[Any, list[slice]]:
+    """An order that groups the points by b, and chunks of that order which each have one b."""
+    if len(b) < 2 or b.min() == b.max():
+        return slice(None), chunks(microseconds, len(b), multiple)
+    order = np.argsort(b, kind="stable")
+    edges = [0, *(np.flatnonzero(np.diff(b[order])) + 1).tolist(), len(b)]
+    return order, [
+        slice(start + part.start, start + part.stop)
+        for start, stop in itertools.pairwise(edges)
+        for part in chunks(microseconds[order[start:stop]], stop - start, multiple)
+    ]

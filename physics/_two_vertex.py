@@ -1,0 +1,169 @@
+"""What the processes with a virtual lepton share: their options, limits, warnings and way of running."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from physics import _arguments as check
+from physics import _threads, _widths
+from physics._arguments import Array
+from physics._pair_rates import highest_pair_level, pair_rates
+from physics._validity import check_limits, warn
+from physics.kernels.propagator import ON_A_POLE, Rules
+
+REGULATORS = ("running", "energy", "mass", "none")  # in the kernels' order
+
+OPEN_LIMIT = 400
+"""The highest level of an external lepton."""
+VIRTUAL_LIMIT = 60_000
+"""The highest level of a Laguerre function."""
+
+_TIGHTEST = 1e-12
+_NO_WIDTHS = np.zeros((1, 2))
+
+Kernel = Callable[[Rules, Array, Array, Array, Array], int]
+
+
+@dataclass(frozen=True)
+class Options:
+    regulator: str
+    widths: str
+    n_virtual_max: int | None
+    rtol: float
+
+    @property
+    def damped(self) -> bool:
+        return self.regulator != "none"
+
+
+def options(regulator: Any, widths: Any, n_virtual_max: Any, rtol: Any) -> Options:
+    return Options(
+        check.one_of("regulator", regulator, REGULATORS),
+        check.one_of("widths", widths, _widths.SOURCES),
+        check.optional_level("n_virtual_max", n_virtual_max),
+        check.tolerance(rtol),
+    )
+
+
+class Job(NamedTuple):
+    """The points of a call, and what each of them needs."""
+
+    b: Array
+    points: Array
+    damped_levels: (
+        Array  # a guess at the highest level whose width will matter, and no external level is above it
+    )
+    microseconds: Array
+    multiple: int  # how many points the kernel takes at once
+
+    def only(self, wanted: Any) -> "Job":
+        return Job(
+            self.b[wanted],
+            self.points[wanted],
+            self.damped_levels[wanted],
+            self.microseconds[wanted],
+            self.multiple,
+        )
+
+
+def spread(n: Any, beta: Array) -> Array:
+    """Roughly, the highest level that a photon of this β = k⊥/√(2b) connects with level n."""
+    return np.ceil((np.sqrt(n) + beta) ** 2 + 9 * np.sqrt(beta * (np.sqrt(n) + beta)) + 8)
+
+
+def crossed_levels(chosen: Options, n: Any, beta: Array) -> Array:
+    """The `damped_levels` of two crossed lines, where β is the geometric mean over the photons."""
+    levels = spread(n, beta)
+    if (
+        chosen.regulator == "running"
+    ):  # no width below s = 1, which only a line beside an excited level passes
+        levels = np.minimum(levels, 4 * n)
+    return levels if chosen.n_virtual_max is None else np.maximum(np.minimum(levels, chosen.n_virtual_max), n)
+
+
+def check_size(shape: tuple[int, ...], chosen: Options, external: Any, virtual: Array, damped: Array) -> None:
+    check_limits(
+        shape,
+        (external, OPEN_LIMIT, "open Landau levels"),
+        (virtual, VIRTUAL_LIMIT, "virtual Landau levels"),
+        (damped if chosen.damped else 0, _widths.WIDTH_LIMIT, "level widths"),
+    )
+
+
+def check_approximation(chosen: Options, b: Array, k_perp: Array) -> None:
+    if chosen.n_virtual_max == 0 and (k_perp * k_perp > b).any():
+        warn("The lowest-level approximation (n_virtual_max = 0) does not hold at k⊥ > √b.")
+
+
+def check_two_step(excited: bool, k_perp: Array | None = None) -> None:
+    if excited:
+        cause = "An excited incoming lepton can radiate first"
+    elif k_perp is not None and k_perp.max(initial=0) > 2:
+        cause = "Above k⊥ = 2 a photon can make a pair first"
+    else:
+        return
+    warn(
+        f"{cause}: the result includes that real two-step process, and depends on how its pole is regulated."
+    )
+
+
+def check_accuracy(chosen: Options, values: Any, errors: Any) -> None:
+    missed = np.asarray(errors > np.maximum(chosen.rtol * values, 1e-280))
+    if chosen.rtol < _TIGHTEST:
+        warn(f"rtol = {chosen.rtol:g} cannot be met: rounding allows about {_TIGHTEST:g}.")
+    elif missed.any():
+        worst = np.max(np.asarray(errors)[missed] / np.maximum(np.asarray(values)[missed], 1e-300))
+        warn(
+            f"rtol = {chosen.rtol:g} was not met at {missed.sum()} of {missed.size} points, "
+            f"where the relative error may reach {worst:.1g}."
+        )
+
+
+def pair_widths(chosen: Options, b: Array, k_perp: Array) -> Array:
+    """ωΓ_pair of each point's photon in both modes, which a crossed line adds to its width."""
+    widths = np.zeros((len(b), 2))
+    if chosen.damped and (above := k_perp > 2).any():
+        with _threads.preparing():
+            rates = pair_rates(
+                np.stack([b[above], k_perp[above]], axis=1), highest_pair_level(b, k_perp)[above]
+            )
+        widths[above] = rates.reshape(-1, 4, 2).sum(axis=1)
+    return widths
+
+
+def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, int]) -> Array:
+    """The mean over `kernels`, one for each incoming spin, and then its error: a `shape` for each point."""
+    order, parts = _threads.by_field(job.b, job.microseconds, job.multiple)
+    b, points, guesses = job.b[order], job.points[order], job.damped_levels[order]
+    regulator, rtol = REGULATORS.index(chosen.regulator), min(max(chosen.rtol, _TIGHTEST), 1e-2)
+    highest = (
+        VIRTUAL_LIMIT * 2 if chosen.n_virtual_max is None else min(chosen.n_virtual_max, VIRTUAL_LIMIT * 2)
+    )
+    out = np.zeros((2, len(points), *shape))
+
+    def widths_to(field: float, n: int) -> Array:
+        return _widths.table(chosen.widths, field, n) if chosen.damped else _NO_WIDTHS
+
+    def work(part: slice) -> None:
+        rules, known = Rules(float(b[part.start]), regulator, highest, rtol), int(guesses[part].max())
+        for kernel in kernels:
+            while True:
+                values = np.zeros_like(out[:, part])
+                needed = kernel(rules, widths_to(rules.b, known), points[part], values[0], values[1])
+                if needed <= known or not chosen.damped:
+                    break
+                check_limits((), (needed, _widths.WIDTH_LIMIT, "level widths"))
+                known = min(needed + 4, _widths.WIDTH_LIMIT)
+            out[:, part] += values
+
+    if len(parts) > 1 and b[0] == b[-1]:
+        with _threads.preparing():
+            widths_to(float(b[0]), int(guesses.max()))
+    _threads.run(work, parts)
+    out /= len(kernels)
+    out[0][out[0] > ON_A_POLE] = np.inf
+    if not isinstance(order, slice):
+        out[:, order] = out.copy()
+    return out

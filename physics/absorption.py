@@ -1,0 +1,135 @@
+"""Synchrotron self-absorption, e γ → e. Energies are in mc² and cross sections in σ_T.
+
+At tree level each line is a delta function. It is given here by its area, or as a Lorentzian.
+"""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from physics import _arguments as check
+from physics import _leptons, _lines, _threads, _widths, synchrotron
+from physics._arguments import Array, Values
+from physics._channels import Channels, check_options
+from physics._lines import Resonance
+from physics._validity import check_field, check_limits
+from physics.kernels import absorption as kernels
+from physics.kernels.lane_type import LANES
+from physics.particles import Lepton, Photon
+
+__all__ = ["channels", "cross_section", "line_energy", "line_strength", "line_width", "lines"]
+
+_LINES_ABOVE = 64
+
+
+def line_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) -> Values:
+    """The energy of the photon at `theta` that lifts the lepton to `n_final`; 0 if that is no rise.
+
+    >>> from physics import Electron
+    >>> line_energy(4, Electron(), np.pi / 2, 1)
+    2.0
+    """
+    return check.result(_lines.positions(b, lepton, theta, check.level("n_final", n_final))[0])
+
+
+def line_strength(
+    b: ArrayLike,
+    lepton: Lepton,
+    theta: ArrayLike,
+    n_final: int,
+    *,
+    spin_final: int | None = None,
+    mode: str | None = None,
+) -> Values:
+    """The line's area in σ_T mc², ∫σ dω = 4π²α |J|² / [ω (1 − v cosθ)(1 − v' cosθ)].
+
+    A `spin_final` of None is summed and a `mode` of None averaged.
+
+    >>> from physics import Electron
+    >>> round(line_strength(1e-6, Electron(), 0.0, 1), 1)  # 3π/4α, the classical value
+    322.9
+    """
+    _leptons.check_lepton(lepton)
+    check_options(spin_final=spin_final, mode=mode)
+    n_final = check.level("n_final", n_final)
+    shape, points = check.broadcast(b=check.positive("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
+    check_limits(shape, (max(n_final, lepton.n), _leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(points[:, 0], lepton.n, n_final)
+    strengths = np.zeros((len(points), 1, 8))
+    if n_final > lepton.n:
+        kernel = partial(kernels.strengths, lepton.n, n_final)
+        strengths = _threads.over_points(kernel, points, (1, 8), 0.1 + 1e-3 * lepton.n)
+    return _as_channels(lepton, strengths, shape).select(spin_final=spin_final, mode=mode)
+
+
+def line_width(
+    b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int, *, spin_final: int | None = None
+) -> Values:
+    """The line's full width at half maximum, (Γ + Γ')/(1 − v' cosθ). An open spin's rate is averaged."""
+    n_final, spin_final = check.level("n_final", n_final), check.spin("spin_final", spin_final)
+    energy, lower, upper = _lines.positions(b, lepton, theta, n_final)
+    if n_final <= lepton.n:
+        return check.result(np.zeros_like(energy))
+    before, after = type(lepton)(lepton.n, lepton.spin), type(lepton)(n_final, spin_final)
+    return check.result(lower * synchrotron.rate(b, before) + upper * synchrotron.rate(b, after))
+
+
+def lines(b: float, lepton: Lepton, theta: float, omega_max: float) -> list[Resonance]:
+    """Every line up to `omega_max`, one for each level and spin, by rising energy."""
+    return _lines.listed(b, lepton, theta, omega_max, with_lower_level=True)
+
+
+def cross_section(
+    b: ArrayLike, lepton: Lepton, photon: Photon, *, n_final: int | None = None, spin_final: int | None = None
+) -> Values:
+    """The lines as Lorentzians, each with its `line_strength` and `line_width`.
+
+    With `n_final=None` the sum takes every line below the photon's energy and the 64 above it. Only far
+    wings are left out, and those are not Lorentzian: between the lines, use `compton.cross_section`.
+
+    >>> from physics import Electron, Photon
+    >>> peak = cross_section(4, Electron(), Photon(2, np.pi / 2), n_final=1, spin_final=-1)
+    >>> area = line_strength(4, Electron(), np.pi / 2, 1, spin_final=-1)
+    >>> round(peak * line_width(4, Electron(), np.pi / 2, 1, spin_final=-1) / area * np.pi, 6)
+    2.0
+    """
+    check_options(spin_final=spin_final)
+    return _profiles(b, lepton, photon, n_final, resolved=False).select(
+        spin_final=spin_final, mode=photon.mode
+    )
+
+
+def channels(b: ArrayLike, lepton: Lepton, photon: Photon) -> Channels:
+    """`cross_section` by n_final, spin_final and mode; the photon's own mode is ignored."""
+    return _profiles(b, lepton, photon, None, resolved=True)
+
+
+def _as_channels(lepton: Lepton, values: Array, shape: tuple[int, ...]) -> Channels:
+    by_spin = _leptons.over_initial_spin(lepton, values.reshape(*shape, values.shape[1], 2, 2, 2), -3)
+    return Channels(_leptons.in_spin_order(lepton, by_spin, -2), ("n_final", "spin_final", "mode"), ("mode",))
+
+
+def _profiles(b: ArrayLike, lepton: Lepton, photon: Photon, n_final: int | None, resolved: bool) -> Channels:
+    _leptons.check_lepton(lepton)
+    check.instance("photon", photon, Photon)
+    n, n_final = lepton.n, check.optional_level("n_final", n_final)
+    shape, points = check.broadcast(
+        b=check.positive("b", b), pz=lepton.pz, theta=photon.theta, omega=photon.omega, phi=photon.phi
+    )
+    fields, pz, theta, omega, highest = points.T  # φ has no effect, and its column is reused
+    highest[:] = _leptons.level_reached(fields, n, pz, omega, theta) if n_final is None else max(n_final, n)
+    check_limits(shape, (highest, _leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(fields, n, n_final)
+    highest[:] = highest + _LINES_ABOVE if n_final is None else n_final
+    order, parts = _threads.by_field(fields, highest * (0.05 + 1e-3 * n), LANES)
+    points = points[order]
+    out = np.zeros((len(points), int(highest.max(initial=0)) + 1 if resolved else 1, 8))
+
+    def work(part: slice) -> None:
+        widths = _widths.table("synchrotron", points[part.start, 0], max(int(points[part, 4].max()), n))
+        kernels.cross_sections(widths, n, n_final or 0, points[part], out[part])
+
+    _threads.run(work, parts)
+    out[order] = out.copy()
+    return _as_channels(lepton, out, shape)

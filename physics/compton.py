@@ -1,0 +1,127 @@
+"""Compton scattering, e γ → e γ. Cross sections are in σ_T.
+
+Every function takes the options of the virtual lepton:
+
+- `regulator`: how a level's width enters the propagator; "running", "energy", "mass" or "none".
+- `widths`: whether they come from "synchrotron" emission or from the "self-energy".
+- `n_virtual_max`: the highest virtual level. None converges the sum; 0 is the lowest-level approximation.
+- `rtol`: the relative tolerance. It is met, or a `ValidityWarning` says that it was not.
+"""
+
+from numpy.typing import ArrayLike
+
+from physics import _arguments as check
+from physics import _lines, _scattering
+from physics._arguments import Values
+from physics._channels import Channels
+from physics._lines import Resonance
+from physics._two_vertex import options
+from physics.particles import Lepton, Photon
+
+__all__ = ["channels", "cross_section", "differential_channels", "differential_cross_section", "resonances"]
+
+
+def cross_section(
+    b: ArrayLike,
+    lepton: Lepton,
+    photon: Photon,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode_final: str | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """σ = ∫ dΩ' α² (ω'/ω) |M|² / [(1 − v cosθ)(1 − v' cosθ')], summed over the final states left at None.
+
+    >>> from physics import Electron, Photon
+    >>> round(cross_section(10, Electron(), Photon(1e-3, 1.0, "X")) / (1e-3 / 10) ** 2, 2)  # (ω/b)²
+    1.0
+    """
+    chosen = options(regulator, widths, n_virtual_max, rtol)
+    return _scattering.selected(b, lepton, photon, None, chosen, n_final, spin_final, mode_final)
+
+
+def differential_cross_section(
+    b: ArrayLike,
+    lepton: Lepton,
+    photon: Photon,
+    theta_final: ArrayLike,
+    phi_final: ArrayLike | None = None,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode_final: str | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """dσ/dΩ' towards (`theta_final`, `phi_final`), in radians; without `phi_final`, dσ/dcosθ'.
+
+    >>> from math import pi
+    >>> from physics import Electron, Photon
+    >>> round(differential_cross_section(10, Electron(), Photon(1e-4, pi / 2, "O"), pi / 2), 2)
+    0.75
+    """
+    chosen, towards = options(regulator, widths, n_virtual_max, rtol), _towards(theta_final, phi_final)
+    return _scattering.selected(b, lepton, photon, towards, chosen, n_final, spin_final, mode_final)
+
+
+def channels(
+    b: ArrayLike,
+    lepton: Lepton,
+    photon: Photon,
+    *,
+    n_final: int | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Channels:
+    """`cross_section` by n_final, spin_final, mode and mode_final, from one pass.
+
+    The photon's own mode is ignored. With `n_final`, the other levels are left at 0.
+    """
+    return _scattering.resolved(
+        b, lepton, photon, None, options(regulator, widths, n_virtual_max, rtol), n_final
+    )
+
+
+def differential_channels(
+    b: ArrayLike,
+    lepton: Lepton,
+    photon: Photon,
+    theta_final: ArrayLike,
+    phi_final: ArrayLike | None = None,
+    *,
+    n_final: int | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Channels:
+    """`differential_cross_section`, resolved as in `channels`."""
+    chosen, towards = options(regulator, widths, n_virtual_max, rtol), _towards(theta_final, phi_final)
+    return _scattering.resolved(b, lepton, photon, towards, chosen, n_final)
+
+
+def resonances(b: float, lepton: Lepton, theta: float, omega_max: float) -> list[Resonance]:
+    """The resonances up to `omega_max`, one for each level and spin, by rising energy.
+
+    Final level n opens at the energy of resonance n. The widths are those of the "running" and "energy"
+    regulators. Unlike `absorption.lines`, they leave out the decay of the incoming lepton.
+
+    >>> from math import pi
+    >>> from physics import Electron
+    >>> [(line.n, line.spin, line.omega) for line in resonances(4, Electron(), pi / 2, 3)]
+    [(1, -1, 2.0), (1, 1, 2.0)]
+    """
+    return _lines.listed(b, lepton, theta, omega_max, with_lower_level=False)
+
+
+def _towards(theta_final: ArrayLike, phi_final: ArrayLike | None) -> _scattering.Direction:
+    phi = None if phi_final is None else check.real("phi_final", phi_final)
+    return _scattering.Direction(check.angle("theta_final", theta_final), phi)

@@ -1,0 +1,241 @@
+"""Pair creation by one photon, γ → e⁻ e⁺, and by two. Rates are in mc²/ħ and cross sections in σ_T.
+
+The two-photon functions take `regulator`, `widths`, `n_virtual_max` and `rtol` as `compton` does.
+"""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from physics import _arguments as check
+from physics import _leptons, _two_vertex
+from physics._arguments import Array, Values
+from physics._channels import Channels, check_options
+from physics._pair_rates import highest_pair_level, pair_rates
+from physics._two_vertex import Job, Options, options, spread
+from physics._validity import check_field, check_limits
+from physics.kernels import pair_creation as kernels
+from physics.particles import Photon
+
+__all__ = [
+    "one_photon_channels",
+    "one_photon_rate",
+    "threshold_energy",
+    "thresholds",
+    "two_photon_channels",
+    "two_photon_cross_section",
+]
+
+_PAIR_AXES = ("n_electron", "spin_electron", "n_positron", "spin_positron")
+
+
+class Threshold(NamedTuple):
+    """The photon energy `omega` at which two levels open, whichever lepton takes which."""
+
+    n_electron: int
+    n_positron: int
+    omega: float
+
+
+def one_photon_rate(
+    b: ArrayLike,
+    photon: Photon,
+    *,
+    n_electron: int | None = None,
+    spin_electron: int | None = None,
+    n_positron: int | None = None,
+    spin_positron: int | None = None,
+) -> Values:
+    """Γ = (αb/ω) Σ |J|² / |v₋ − v₊|, summed over both roots of p_z and the states left at None.
+
+    It is 0 at and below a threshold, and diverges just above most.
+
+    >>> from physics import Photon
+    >>> round(one_photon_rate(10, Photon(3, np.pi / 2, "O")), 6)
+    0.009248
+    """
+    check_options(spin_electron=spin_electron, spin_positron=spin_positron)
+    rates = _one_photon(b, photon, *_levels(n_electron, n_positron), resolved=False)
+    return rates.select(spin_electron=spin_electron, spin_positron=spin_positron, mode=photon.mode)
+
+
+def one_photon_channels(b: ArrayLike, photon: Photon) -> Channels:
+    """`one_photon_rate` by n_electron, spin_electron, n_positron, spin_positron and mode.
+
+    With N levels open, each point takes 64 N² bytes.
+    """
+    return _one_photon(b, photon, None, None, resolved=True)
+
+
+def threshold_energy(b: ArrayLike, theta: ArrayLike, n_electron: int = 0, n_positron: int = 0) -> Values:
+    """The energy (E₀ + E₀')/sinθ above which one photon can make a pair on these levels; inf along B.
+
+    >>> threshold_energy(4, np.pi / 2, 1, 0)
+    4.0
+    """
+    levels = check.level("n_electron", n_electron), check.level("n_positron", n_positron)
+    shape, points = check.broadcast(b=check.positive("b", b), theta=check.angle("theta", theta))
+    return check.result(_threshold(points[:, 0], points[:, 1], *levels).reshape(shape))
+
+
+def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
+    """Every one-photon threshold up to `omega_max`, by rising energy, with n_electron ≤ n_positron."""
+    field, angle, limit = (
+        check.positive("b", b),
+        check.angle("theta", theta),
+        check.positive("omega_max", omega_max),
+    )
+    for name, value in (("b", field), ("theta", angle), ("omega_max", limit)):
+        check.single(name, value)
+    highest = int(highest_pair_level(field, limit * _leptons.sine(angle)))
+    check_limits((), (highest, _leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
+    low, high = np.triu_indices(highest + 1)
+    energies = _threshold(field, angle, low, high)
+    below = np.flatnonzero(energies <= limit)
+    order = below[np.argsort(energies[below], kind="stable")]
+    return list(map(Threshold, low[order].tolist(), high[order].tolist(), energies[order].tolist()))
+
+
+def two_photon_cross_section(
+    b: ArrayLike,
+    photon_1: Photon,
+    photon_2: Photon,
+    *,
+    n_electron: int | None = None,
+    spin_electron: int | None = None,
+    n_positron: int | None = None,
+    spin_positron: int | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """σ = 2πα² b Σ |M|² / |v₋ − v₊| / [ω₁ω₂ (1 − cosθ₁₂)].
+
+    It is inf for parallel photons that can make a pair.
+
+    >>> from physics import Photon
+    >>> two_photon_cross_section(1, Photon([1.0, 1.2], 0), Photon([1.0, 1.2], np.pi)) > 0
+    array([False,  True])
+    """
+    check_options(spin_electron=spin_electron, spin_positron=spin_positron)
+    chosen = options(regulator, widths, n_virtual_max, rtol)
+    both = _two_photon(b, photon_1, photon_2, chosen, *_levels(n_electron, n_positron), resolved=False)
+    values, errors = both.select(
+        spin_electron=spin_electron, spin_positron=spin_positron, mode_1=photon_1.mode, mode_2=photon_2.mode
+    )
+    _two_vertex.check_accuracy(chosen, values, errors)
+    return check.result(values)
+
+
+def two_photon_channels(
+    b: ArrayLike,
+    photon_1: Photon,
+    photon_2: Photon,
+    *,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Channels:
+    """`two_photon_cross_section` by the levels and spins of `one_photon_channels`, mode_1 and mode_2."""
+    chosen = options(regulator, widths, n_virtual_max, rtol)
+    both = _two_photon(b, photon_1, photon_2, chosen, None, None, resolved=True)
+    _two_vertex.check_accuracy(chosen, *both.select())
+    return Channels(both.values[0].copy(), both.axes, both.incoming)
+
+
+def _levels(n_electron: Any, n_positron: Any) -> tuple[int | None, int | None]:
+    return check.optional_level("n_electron", n_electron), check.optional_level("n_positron", n_positron)
+
+
+def _threshold(b: Array, theta: Array, n_electron: Any, n_positron: Any) -> Array:
+    with np.errstate(divide="ignore", over="ignore"):
+        return (_leptons.rest_energy(b, n_electron) + _leptons.rest_energy(b, n_positron)) / _leptons.sine(
+            theta
+        )
+
+
+def _as_channels(values: Array, modes: tuple[str, ...]) -> Channels:
+    """From the kernels' order: both levels, the hole's spin, the electron's spin, the modes."""
+    last = -len(modes)
+    values = np.moveaxis(np.flip(values, last - 2), last - 1, last - 3)
+    return Channels(values, _PAIR_AXES + modes, modes)
+
+
+def _highest(b: Array, root_s: Array, n_electron: int | None, n_positron: int | None) -> Array:
+    highest = highest_pair_level(b, root_s)
+    return (
+        highest
+        if n_electron is None or n_positron is None
+        else np.minimum(highest, max(n_electron, n_positron))
+    )
+
+
+def _one_photon(
+    b: ArrayLike, photon: Photon, n_electron: int | None, n_positron: int | None, resolved: bool
+) -> Channels:
+    check.instance("photon", photon, Photon)
+    shape, table = check.broadcast(
+        b=check.positive("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi
+    )
+    points = table[:, :2].copy()
+    points[:, 1] *= _leptons.sine(table[:, 2])
+    highest = _highest(points[:, 0], points[:, 1], n_electron, n_positron)
+    check_limits(shape, (highest, _leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
+    check_field(points[:, 0], n_electron, n_positron)
+    rates = pair_rates(points, highest, n_electron, n_positron, resolved)
+    rates /= table[:, 1].reshape(-1, 1, 1, 1, 1, 1)
+    return _as_channels(rates.reshape(*shape, *rates.shape[1:]), ("mode",))
+
+
+def _two_photon(
+    b: ArrayLike,
+    photon_1: Photon,
+    photon_2: Photon,
+    chosen: Options,
+    n_electron: int | None,
+    n_positron: int | None,
+    resolved: bool,
+) -> Channels:
+    """Values and errors along a first axis."""
+    arguments = {"b": check.positive("b", b)}
+    for name, photon in (("photon_1", photon_1), ("photon_2", photon_2)):
+        check.instance(name, photon, Photon)
+        arguments |= {f"{name}.{field}": getattr(photon, field) for field in ("omega", "theta", "phi")}
+    shape, table = check.broadcast(**arguments)
+    fields, omega_1, theta_1, phi_1, omega_2, theta_2, phi_2 = table.T
+    k_1, k_2 = omega_1 * _leptons.sine(theta_1), omega_2 * _leptons.sine(theta_2)
+    in_plane = 2 * omega_1 * omega_2 * np.sin(0.5 * (theta_1 - theta_2)) ** 2
+    root_s, k_perp = np.sqrt((k_1 + k_2) ** 2 + 2 * in_plane), np.maximum(k_1, k_2)
+    is_open = root_s > 2
+    highest = _highest(fields, root_s * (1 + 1e-14), n_electron, n_positron)
+    virtual = is_open * spread(highest, k_perp / np.sqrt(2 * fields))
+    damped = _two_vertex.crossed_levels(chosen, highest, is_open * np.sqrt(k_1 * k_2 / (2 * fields)))
+    pair_levels = highest_pair_level(fields, k_perp) * chosen.damped
+    _two_vertex.check_size(shape, chosen, np.maximum(highest, pair_levels), virtual, damped)
+    check_field(fields, n_electron, n_positron)
+    _two_vertex.check_approximation(chosen, fields, k_perp)
+    _two_vertex.check_two_step(False, k_perp)
+
+    decays = [_two_vertex.pair_widths(chosen, fields, k) for k in (k_1, k_2)]
+    points = np.column_stack([omega_1, theta_1, decays[0], omega_2, theta_2, decays[1], phi_2 - phi_1])
+    size = int(highest.max(initial=0)) + 1
+    ranges = [
+        bound
+        for n in (n_electron, n_positron)
+        for bound in ((0, size) if n is None else (n, min(n + 1, size)))
+    ]
+    cost = 0.1 * virtual * (1 + highest**2 / 6)
+    job = Job(fields, points, damped, cost, kernels.POINTS_AT_ONCE).only(is_open)
+    side = size if resolved else 1
+    both = np.zeros((2, len(points), side * side, 16))
+    both[:, is_open] = _two_vertex.run(
+        [partial(kernels.cross_sections, (*ranges, size))], job, chosen, (side * side, 16)
+    )
+    flux = (in_plane + 2 * k_1 * k_2 * np.sin(0.5 * (phi_2 - phi_1)) ** 2)[:, None, None]  # k₁·k₂
+    with np.errstate(divide="ignore", over="ignore"):
+        np.divide(both, flux, out=both, where=both > 0)
+    return _as_channels(both.reshape(2, *shape, side, side, 2, 2, 2, 2), ("mode_1", "mode_2"))

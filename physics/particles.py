@@ -1,0 +1,95 @@
+"""The external particles. Their continuous fields may be arrays, which broadcast in every call."""
+
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar
+
+import numpy as np
+
+from physics import _arguments as check
+
+__all__ = ["Electron", "Lepton", "Photon", "Positron"]
+
+
+@dataclass(frozen=True, eq=False)
+class _Particle:
+    def _keep(self, **checked: Any) -> None:
+        for name, value in checked.items():
+            if isinstance(value, np.ndarray) and value.ndim:
+                value = value.copy()  # frozen, whatever the caller does to the original
+                value.flags.writeable = False
+            elif isinstance(value, np.ndarray | np.floating):
+                value = float(value)
+            object.__setattr__(self, name, value)
+
+    def _key(self) -> tuple[Any, ...]:
+        values = (getattr(self, field.name) for field in fields(self))
+        return tuple((v.shape, v.tobytes()) if isinstance(v, np.ndarray) else v for v in values)
+
+    def __eq__(self, other: Any) -> bool:
+        return type(other) is type(self) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+
+@dataclass(frozen=True, eq=False)
+class Lepton(_Particle):
+    """A Sokolov–Ternov state: level `n`, `spin` ±1 (None averages) and momentum `pz` along B, in mc."""
+
+    n: int = 0
+    spin: int | None = None
+    pz: Any = 0.0
+    charge: ClassVar[int]
+    """In units of e. It is also the only spin of the lowest level."""
+
+    def __post_init__(self) -> None:
+        self._keep(
+            n=check.level("n", self.n), spin=check.spin("spin", self.spin), pz=check.real("pz", self.pz)
+        )
+        if self.n == 0 and self.spin == -self.charge:
+            name = type(self).__name__.lower()
+            raise ValueError(
+                f"spin = {self.spin:+d}: on the lowest level, n = 0, the {name} has only {self.charge:+d}."
+            )
+
+
+@dataclass(frozen=True, eq=False)
+class Electron(Lepton):
+    """An electron on level `n`, with `spin` ±1 (−1 on n = 0; None averages) and `pz` in mc.
+
+    >>> Electron(n=2.0, spin=+1)
+    Electron(n=2, spin=1, pz=0.0)
+    """
+
+    charge: ClassVar[int] = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Positron(Lepton):
+    """A positron on level `n`, with `spin` ±1 (+1 on n = 0; None averages) and `pz` in mc."""
+
+    charge: ClassVar[int] = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Photon(_Particle):
+    """A photon of energy `omega` in mc², at `theta` from B and azimuth `phi`, both in radians.
+
+    `mode` is "O" (electric vector in the k–B plane), "X" (across it) or None, which averages.
+
+    >>> Photon(0.1, 1, "x")
+    Photon(omega=0.1, theta=1.0, mode='X', phi=0.0)
+    """
+
+    omega: Any
+    theta: Any
+    mode: str | None = None
+    phi: Any = 0.0
+
+    def __post_init__(self) -> None:
+        self._keep(
+            omega=check.positive("omega", self.omega),
+            theta=check.angle("theta", self.theta),
+            mode=check.mode("mode", self.mode),
+            phi=check.real("phi", self.phi),
+        )
