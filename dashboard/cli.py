@@ -2,14 +2,16 @@
 
 import argparse
 import os
+import re
+import shlex
 import sys
 from collections.abc import Sequence
 from importlib import metadata
 
-from dashboard.commands import curves, serve
+from dashboard.commands import curves, serve, table
 
-# Each module imports what it needs only when it runs, so that --help is instant.
-_COMMANDS = {"serve": serve, "curves": curves}
+# Each module imports what it needs only once it is chosen, so that --help is instant.
+_COMMANDS = {"serve": serve, "curves": curves, "table": table}
 _INTERRUPTED = 130
 
 
@@ -18,8 +20,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
-    options = _parser().parse_args(words)
     _tolerate_narrow_consoles()
+    options = _parser(words[0]).parse_args(_attach_negative_values(words))
+    options.command_line = shlex.join(["magnetic-qed", *words])
     try:
         _COMMANDS[options.command].run(options)
         sys.stdout.flush()
@@ -35,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="magnetic-qed",
         description="QED rates and cross sections in a strong magnetic field.",
@@ -44,8 +47,21 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {_installed_version()}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in _COMMANDS.items():
-        module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
+        own = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        if name == chosen:
+            module.add_arguments(own)
     return parser
+
+
+def _attach_negative_values(words: list[str]) -> list[str]:
+    """argparse would take the -1,1 of "--spin -1,1" for an option."""
+    attached: list[str] = []
+    for word in words:
+        if re.match(r"-[\d.]", word) and attached and re.fullmatch(r"--[\w-]+", attached[-1]):
+            attached[-1] += f"={word}"
+        else:
+            attached.append(word)
+    return attached
 
 
 def _installed_version() -> str:

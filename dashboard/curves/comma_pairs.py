@@ -8,14 +8,18 @@ from dashboard.curves.notes import Notes, quote
 from dashboard.curves.rows import commonest, direction
 
 _WHOLE = re.compile(r"[+\-−]?\d{1,30}([eE][+-]?\d{1,3})?")
+_START_OF_NUMBER = re.compile(r"[+\-−.]?\d")
 _CAUSE = "the comma may be both the separator and the decimal mark"
 
 
 def rejoin(cells: dict[int, list[str]], decimal: str | None, notes: Notes) -> dict[int, list[str]]:
     """The cells of each line, with the halves of each number joined if they evidently were split."""
-    rows = {line: _trimmed(row) for line, row in cells.items() if row and re.match(r"[+\-−.]?\d", row[0])}
+    numeric = [line for line, row in cells.items() if _START_OF_NUMBER.match(row[0])]
+    if decimal == "." or any("." in cell for line in numeric for cell in cells[line]):
+        return cells
+    rows = {line: _trimmed(cells[line]) for line in numeric}
     whole = {line: row for line, row in rows.items() if all(map(_WHOLE.fullmatch, row))}
-    if decimal == "." or len(whole) <= 0.8 * len(rows) or any("." in c for r in rows.values() for c in r):
+    if len(whole) <= 0.8 * len(rows):
         return cells
     first = min(whole)
     header = next((_trimmed(row) for line, row in reversed(cells.items()) if line < first and any(row)), [])

@@ -1,0 +1,111 @@
+"""Write a table of rates or cross sections for a simulation code."""
+
+import argparse
+import sys
+import warnings
+from typing import Any
+
+_GRIDS = "A GRID is a list (1,10), lin:START:STOP:COUNT or log:START:STOP:COUNT. Angles are in degrees."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    from physics.tables.axes import QUANTITIES
+    from physics.tables.processes import PROCESSES
+    from physics.tables.request import settings_of
+
+    parser.epilog = (
+        "Example: magnetic-qed table compton --b 1,10 --omega log:0.01:2:50 --theta lin:10:90:5 -o compton.nc"
+    )
+    kinds = parser.add_subparsers(dest="process", required=True, metavar="PROCESS")
+    for name, process in PROCESSES.items():
+        own = kinds.add_parser(name, help=process.summary, description=process.summary, allow_abbrev=False)
+        grid = own.add_argument_group("axes", _GRIDS)
+        for axis in process.required + process.optional:
+            quantity = QUANTITIES[axis]
+            meaning = quantity.long_name + ("" if quantity.units == "1" else f" [{quantity.units}]")
+            grid.add_argument(_flag(axis), metavar="GRID", required=axis in process.required, help=meaning)
+        contents = own.add_argument_group("contents")
+        for setting in settings_of(name):
+            contents.add_argument(_flag(setting), **_setting(setting, name))
+        _add_run_arguments(own.add_argument_group("running"))
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _setting(name: str, process: str) -> dict[str, Any]:
+    from physics import REGULATORS
+    from physics.tables.processes import PROCESSES
+    from physics.tables.request import DEFAULT_CDF_BINS, resolutions_of
+
+    resolutions = ",".join(resolutions_of(PROCESSES[process]))
+    settings: dict[str, dict[str, Any]] = {
+        "lepton": {"choices": ("electron", "positron"), "help": "default: electron"},
+        "resolve": {"metavar": "WHAT", "help": f"outgoing states to keep apart, any of {resolutions}"},
+        "refine": {
+            "type": float,
+            "metavar": "ERROR",
+            "help": "add energies until interpolation is this accurate",
+        },
+        "cdf": {
+            "type": int,
+            "nargs": "?",
+            "const": DEFAULT_CDF_BINS,
+            "metavar": "BINS",
+            "help": "add the distribution that Monte Carlo codes sample (default: %(const)s bins of angle)",
+        },
+        "regulator": {"choices": tuple(REGULATORS), "help": "default: running"},
+        "widths": {"choices": ("synchrotron", "self-energy"), "help": "default: synchrotron"},
+        "n_virtual_max": {"type": int, "metavar": "N", "help": "highest virtual level (default: converged)"},
+        "rtol": {"type": float, "help": "relative tolerance of each value (default: 1e-6)"},
+    }
+    return settings[name]
+
+
+def _add_run_arguments(group: argparse._ArgumentGroup) -> None:
+    group.add_argument("-o", "--output", metavar="FILE", help="NAME.nc (NetCDF-4) or NAME.csv")
+    group.add_argument("--overwrite", action="store_true", help="replace FILE if it exists")
+    group.add_argument(
+        "--dry-run", action="store_true", help="only check the request and say how large it is"
+    )
+    group.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+    group.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster")
+
+
+def run(options: argparse.Namespace) -> None:
+    from physics import ValidityWarning, set_threads, tables
+    from physics.tables.processes import PROCESSES
+    from physics.tables.request import settings_of
+
+    process = PROCESSES[options.process]
+    names = process.required + process.optional + settings_of(options.process)
+    arguments = {name: getattr(options, name) for name in names}
+    if not (options.output or options.dry_run):
+        raise ValueError("name the file to write with -o, or pass --dry-run")
+    set_threads(options.threads)
+    with warnings.catch_warnings():
+        for category in (tables.InterpolationWarning, ValidityWarning):
+            warnings.simplefilter("always", category)
+        warnings.showwarning = _show_warning
+        if options.dry_run:
+            print(tables.describe(options.process, **arguments))
+            return
+        tables.write(
+            options.output,
+            options.process,
+            overwrite=options.overwrite,
+            scheduler=options.scheduler,
+            progress=not options.quiet,
+            command=options.command_line,
+            **arguments,
+        )
+    if not options.quiet:
+        print(f"Wrote {options.output}")
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    from tqdm import tqdm
+
+    tqdm.write(f"warning: {message}", file=sys.stderr)

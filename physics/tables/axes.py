@@ -1,0 +1,109 @@
+"""The quantities that a table can run over, and the grids that give their values."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+MOST_NODES = 2_000_000
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """The attributes of a variable. They are ASCII, which every HDF5 and NetCDF reader can print."""
+
+    long_name: str
+    units: str = "1"
+
+
+QUANTITIES = {
+    "b": Quantity("magnetic field", "B_Q"),
+    "omega": Quantity("photon energy", "m c^2"),
+    "omega_1": Quantity("energy of photon 1", "m c^2"),
+    "omega_2": Quantity("energy of photon 2", "m c^2"),
+    "omega_min": Quantity("least energy of either photon, in the frame of zero total p_z", "m c^2"),
+    "theta": Quantity("angle of the photon from B", "degree"),
+    "theta_1": Quantity("angle of photon 1 from B", "degree"),
+    "theta_2": Quantity("angle of photon 2 from B", "degree"),
+    "theta_final": Quantity("angle of the scattered photon from B", "degree"),
+    "cos_theta_final": Quantity("cosine of the angle of the scattered photon from B"),
+    "delta_phi": Quantity("azimuth of the second or scattered photon, less that of the first", "degree"),
+    "p_parallel_squared": Quantity("E^2 - p_z^2 of the lepton, off the mass shell", "(m c)^2"),
+    "pz": Quantity("momentum of the lepton along B", "m c"),
+    "pz_electron": Quantity("momentum of the electron along B", "m c"),
+    "pz_positron": Quantity("momentum of the positron along B", "m c"),
+    "n": Quantity("Landau level of the incoming lepton"),
+    "n_final": Quantity("Landau level of the outgoing lepton"),
+    "n_electron": Quantity("Landau level of the electron"),
+    "n_positron": Quantity("Landau level of the positron"),
+    "spin": Quantity("spin of the incoming lepton"),
+    "spin_final": Quantity("spin of the outgoing lepton"),
+    "spin_electron": Quantity("spin of the electron"),
+    "spin_positron": Quantity("spin of the positron"),
+    "mode": Quantity("polarisation of the photon: O, X"),
+    "mode_1": Quantity("polarisation of photon 1: O, X"),
+    "mode_2": Quantity("polarisation of photon 2: O, X"),
+    "mode_final": Quantity("polarisation of the scattered photon: O, X"),
+}
+
+
+def is_level(name: str) -> bool:
+    return name.partition("_")[0] == "n"
+
+
+def is_discrete(name: str) -> bool:
+    return is_level(name) or name.startswith("spin")
+
+
+def is_angle(name: str) -> bool:
+    return QUANTITIES[name].units == "degree"
+
+
+def read_axis(name: str, grid: Any) -> Array:
+    """The nodes of an axis, from numbers or from text: "1,10", "lin:10:90:5" or "log:0.01:2:50".
+
+    >>> read_axis("theta", "lin:10:90:3").tolist()
+    [10.0, 50.0, 90.0]
+    """
+    try:
+        nodes = _from_text(grid) if isinstance(grid, str) else np.array(grid, dtype=float, ndmin=1)
+    except (ValueError, TypeError) as error:
+        raise ValueError(
+            f"{name} = {grid!r} is not a grid ({error}): give a list such as 1,10, "
+            "or lin:START:STOP:COUNT, or log:START:STOP:COUNT"
+        ) from None
+    if nodes.ndim != 1 or not nodes.size:
+        raise ValueError(f"{name} has shape {nodes.shape}: an axis is one number or a flat list of them")
+    _require(name, nodes, np.isfinite(nodes), "finite")
+    if name.startswith("theta"):
+        _require(name, nodes, (nodes >= 0) & (nodes <= 180), "from 0 to 180 degrees")
+    if is_level(name):
+        whole = np.abs(nodes - np.rint(nodes)) < 1e-9
+        _require(name, nodes, whole & (nodes >= 0) & (nodes < 2**31), "a whole number, 0 or more")
+    elif is_discrete(name):
+        _require(name, nodes, np.abs(nodes) == 1, "-1 or 1")
+    values, counts = np.unique(nodes, return_counts=True)
+    _require(name, values, counts == 1, "given only once")
+    return np.rint(nodes).astype(np.int32) if is_discrete(name) else nodes
+
+
+def _from_text(text: str) -> Array:
+    kind, *rest = text.strip().lower().split(":")
+    if not rest:
+        return np.array([float(word) for word in text.split(",")])
+    if kind not in ("lin", "log") or len(rest) != 3:
+        raise ValueError("it has the wrong form")
+    start, stop, count = map(float, rest)
+    if not (count.is_integer() and (1 if start == stop else 2) <= count <= MOST_NODES):
+        raise ValueError(f"COUNT must be a whole number from 2 to {MOST_NODES:,}")
+    if not np.isfinite(stop - start) or (kind == "log" and min(start, stop) <= 0):
+        raise ValueError("START and STOP must be finite" + (" and positive" if kind == "log" else ""))
+    return (np.geomspace if kind == "log" else np.linspace)(start, stop, int(count))
+
+
+def _require(name: str, nodes: Array, good: Array, what: str) -> None:
+    if not good.all():
+        raise ValueError(f"{name} = {nodes[~good][0]:g} must be {what}")

@@ -1,0 +1,133 @@
+"""Checks a whole request before any of it is computed."""
+
+import contextlib
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from physics import collect_notes, watch_progress
+from physics.tables.axes import is_discrete
+from physics.tables.calls import Call
+from physics.tables.computing import points_in_memory
+from physics.tables.features import Features
+from physics.tables.request import Request
+
+_POINTS_CHECKED_AT_ONCE = 2**16
+_FAR_PAST_THE_LIMITS = 100_000
+_MOST_CURVES_SEARCHED = 1_000
+
+
+class _Accepted(Exception):
+    """The library has passed the arguments and would now start work."""
+
+
+def _stop(fraction: float) -> None:
+    raise _Accepted
+
+
+def checked(request: Request) -> tuple[Request, list[str]]:
+    """The request with its number of levels, and the library's notes. Raises whatever a later call would."""
+    # The work only grows with the energies and with 1/b, so the ends of those axes stand for the rest.
+    monotonic = [name for name in request.grid if name == "b" or name.startswith("omega")]
+    ends = request.with_axes(
+        **{n: np.unique([request.grid[n].min(), request.grid[n].max()]) for n in monotonic}
+    )
+    ends = replace(ends, level_count=_level_count(ends))
+    any_state = False
+    with collect_notes() as notes:
+        for call in _calls(ends, min(_POINTS_CHECKED_AT_ONCE, points_in_memory(ends))):
+            any_state = True
+            with contextlib.suppress(_Accepted), watch_progress(_stop):
+                request.process.compute(call)
+    if not any_state:
+        raise ValueError("spin must be -1 for an electron on the lowest level, and 1 for a positron")
+    _check_refinement(request)
+    return replace(request, level_count=ends.level_count), notes
+
+
+def _calls(request: Request, most_points: int) -> Iterator[Call]:
+    return (call for box in request.boxes(most_points) for _, call in request.part(box).calls())
+
+
+def _level_count(request: Request) -> int:
+    """For arguments that the library is about to refuse, any count will do."""
+    if (highest_level := request.process.highest_level) is None:
+        return 1
+    with np.errstate(all="ignore"):
+        highest = max(map(highest_level, _calls(request, _POINTS_CHECKED_AT_ONCE)), default=0)
+    return int(highest) + 1 if 0 <= highest < _FAR_PAST_THE_LIMITS else _FAR_PAST_THE_LIMITS
+
+
+def _check_refinement(request: Request) -> None:
+    if request.refine is None:
+        return
+    if request.grid[request.process.energy_axis].size < 2:
+        raise ValueError(f"refine needs at least two values of {request.process.energy_axis}, for its range")
+    if request.options.get("regulator") == "none":
+        raise ValueError("refine needs lines of finite height: choose a regulator other than 'none'")
+    if request.options.get("rtol", 0) > request.refine / 9.99:
+        raise ValueError(f"refine = {request.refine:g} needs rtol = {request.refine / 10:g} or less")
+
+
+def curve_features(request: Request, most_curves: int | None = None) -> Iterator[tuple[str, Features]]:
+    """For each curve along the energy axis, or for an even sample of them: where it is, and its features."""
+    energy, find = request.process.energy_axis, request.process.features
+    if find is None:
+        return
+    top = float(request.grid[energy].max())
+    # Neither the direction of the scattered photon nor an azimuth moves a line.
+    curves = request.with_axes(
+        **{n: v[:1] for n, v in request.grid.items() if n in (energy, "theta_final", "delta_phi")}
+    )
+    count = math.prod(curves.shape)
+    sample: Iterable[int] = (
+        range(count) if count <= (most_curves or count) else _spread(count, most_curves or 0)
+    )
+    for flat in sample:
+        curve = curves.part(tuple(slice(index, index + 1) for index in np.unravel_index(flat, curves.shape)))
+        where = ", ".join(
+            f"{n} = {v[0]:g}" for n, v in curve.grid.items() if n not in (energy, "theta_final", "delta_phi")
+        )
+        for _, call in curve.calls():
+            at = {name: value if is_discrete(name) else float(value[0]) for name, value in call.at.items()}
+            with collect_notes():
+                found = find(call._replace(at=at), top)
+            yield where, found
+
+
+def _spread(count: int, size: int) -> list[int]:
+    """Steps of the golden ratio, which fall in with no axis of the grid."""
+    return [count - 1, *(int(count * (index * 0.6180339887 % 1)) for index in range(size))]
+
+
+def grid_warnings(request: Request) -> list[str]:
+    """What a user should know before interpolating in this grid."""
+    found = [
+        f"{name} is in degrees, and its largest value is {nodes.max():g}. Was it meant in radians?"
+        for name, nodes in request.grid.items()
+        if name.startswith("theta") and nodes.max() <= math.pi + 1e-3 and nodes.max() % 0.5
+    ]
+    if request.refine is None and (step := _step_over_feature(request)):
+        found.append(f"The grid steps over {step}, so interpolating in it will be wrong there.")
+        if request.grid[request.process.energy_axis].size > 1:
+            found[-1] += " Refine the energy axis: --refine 1e-3, or refine=1e-3 in Python."
+    return found
+
+
+def _step_over_feature(request: Request) -> str | None:
+    name, counts = request.process.energy_axis, set()
+    nodes = np.sort(request.grid.get(name, []))
+    for where, (lines, thresholds) in curve_features(request, _MOST_CURVES_SEARCHED):
+        marks = [("a line", *line) for line in lines] + [("a threshold", at, 1e-6 * at) for at in thresholds]
+        for kind, position, width in marks:
+            index = np.searchsorted(nodes, position)
+            if 0 < index < nodes.size and nodes[index] - nodes[index - 1] > width / 2:
+                return f"{kind} at {name} = {position:.6g} ({where})"
+        counts.add(len(marks))
+    moves = any(values.size > 1 for axis, values in request.grid.items() if not is_discrete(axis))
+    has_states = any(values.size > 1 for axis, values in request.grid.items() if is_discrete(axis))
+    if nodes.size == 1 and len(counts) > 1 and moves and not has_states:
+        return f"a line or threshold, which moves across {name} = {nodes[0]:g}"
+    return None

@@ -1,0 +1,52 @@
+"""Computes one box of a table. This is the task that a cluster's workers run."""
+
+import math
+
+import numpy as np
+
+from physics import collect_notes
+from physics.tables import calls
+from physics.tables.axes import Array
+from physics.tables.calls import arranged
+from physics.tables.cdf import cumulative
+from physics.tables.request import Request
+
+# Bounds the memory of a task, whatever the grid.
+_MOST_VALUES = 2**21
+
+
+def points_in_memory(request: Request) -> int:
+    """How many points the library may be asked for at once, given all the channels that it works out."""
+    process = request.process
+    needs_levels = process.is_second_order or "n_electron" in request.resolved
+    # Only one-photon pair creation is spared its two axes of levels when they are not asked for.
+    channels = [
+        name for name in process.resolvable if needs_levels or name not in ("n_electron", "n_positron")
+    ]
+    values = math.prod(request.sizes((*process.modes, *channels))) * (8 * request.cdf_bins or 1)
+    return max(1, _MOST_VALUES // values)
+
+
+def points_per_box(request: Request, steps: int = 200) -> int:
+    """Few enough for steady progress. It depends only on the request, so a resumed run has the same."""
+    most = 256 if request.process.is_second_order else 8192
+    return min(max(16, math.prod(request.shape) // steps), most, points_in_memory(request))
+
+
+def compute(request: Request) -> tuple[dict[str, Array], list[str]]:
+    """Each variable on the request's grid, and the library's notes. A state that does not exist has 0."""
+    variables = request.variables
+    found = {
+        name: np.zeros((math.prod(request.shape), *request.sizes(v.channels)))
+        for name, v in variables.items()
+    }
+    with collect_notes() as notes:
+        for rows, call in request.calls():
+            main = arranged(request.process.compute(call), call.channels, request.level_count)
+            found[request.process.variable][rows] = main
+            if "line_energy" in found:
+                found["line_energy"][rows] = calls.line_energy(call)
+            if "cdf" in found:
+                totals = main.reshape(rows.size, 2, -1).sum(axis=-1)
+                found["cdf"][rows] = cumulative(request, call, totals, notes)
+    return {name: values.reshape(request.shape + values.shape[1:]) for name, values in found.items()}, notes

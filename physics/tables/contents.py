@@ -1,0 +1,92 @@
+"""What a table says about itself."""
+
+import math
+from importlib import metadata
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import physics
+from physics import units
+from physics.tables.axes import QUANTITIES, Array, Quantity
+from physics.tables.refining import THRESHOLD_GAP, Axis
+from physics.tables.request import Request
+
+FORMAT_VERSION = 1
+
+_CONVENTIONS = (
+    "m = c = hbar = 1; b = B/B_Q; B along z; angles in degrees from B. Sokolov-Ternov spin states: on "
+    "level 0 the electron has spin -1 and the positron +1, and a state that does not exist holds 0. Mode O "
+    "has its electric vector in the k-B plane, X across it. Outgoing states that are no dimension are "
+    "summed. An incoming lepton has n = 0, pz = 0 and an averaged spin unless those are dimensions. "
+    "Rates are in the frame in which the momenta are given."
+)
+_ERROR = Quantity("worst relative error measured from this node to the next; NaN across a threshold")
+
+
+class Contents(NamedTuple):
+    """A table without its values. `axis` is the refined energy axis, if it has one."""
+
+    request: Request
+    axis: Axis | None
+    command: str
+    warnings: list[str]
+
+    def dimensions(self) -> tuple[str, ...]:
+        longest = max((variable.channels for variable in self.request.variables.values()), key=len)
+        return (*self.request.grid, *longest)
+
+    def fixed_variables(self) -> dict[str, tuple[str, Array, dict[str, str]]]:
+        """The coordinates and the interpolation error, each with its dimension and attributes."""
+        found = {name: (name, self.request.nodes(name), vars(QUANTITIES[name])) for name in self.dimensions()}
+        if self.axis:
+            found["interpolation_error"] = (self.request.process.energy_axis, self.axis.errors, vars(_ERROR))
+        return found
+
+    def attributes(self) -> dict[str, Any]:
+        request = self.request
+        found: dict[str, Any] = {
+            "format": "magnetic-qed table",
+            "format_version": np.int32(FORMAT_VERSION),
+            "process": request.name,
+            "command": self.command,
+            "conventions": _CONVENTIONS,
+            **({"lepton": request.lepton} if request.process.has_one_lepton else {}),
+            **({"regulator": "not applicable", "rtol": "not applicable"} | request.options),
+            "magnetic_qed_version": physics.__version__,
+            **{f"{package}_version": metadata.version(package) for package in ("numpy", "scipy", "numba")},
+            "reference": "O. Kiuru, arXiv:2603.26545",
+            "B_Q_gauss": units.B_Q_GAUSS,
+            "mc2_keV": units.MC2_KEV,
+            "sigma_T_cm2": units.SIGMA_T_CM2,
+            "mc2_over_hbar_per_second": units.RATE_PER_SECOND,
+        }
+        if found.get("n_virtual_max", 0) is None:
+            found["n_virtual_max"] = "converged"
+        if self.axis:
+            found |= {
+                "interpolation": f"linear or log-log along {request.process.energy_axis} only",
+                "interpolation_error_requested": request.refine,
+                "interpolation_error_measured": self.axis.worst_error,
+                "interpolation_threshold_gap": THRESHOLD_GAP,
+            }
+        return found | ({"warnings": "\n".join(self.warnings)} if self.warnings else {})
+
+
+def value_count(request: Request) -> int:
+    return sum(math.prod(request.shape + request.sizes(v.channels)) for v in request.variables.values())
+
+
+def summary(request: Request) -> str:
+    """One line on how large a table is."""
+    sizes = " × ".join(
+        f"{request.nodes(name).size:,} {name}" for name in Contents(request, None, "", []).dimensions()
+    )
+    count = value_count(request)
+    points = math.prod(request.shape)
+    return f"{request.name}: {sizes}; {points:,} points, {count:,} values, {size_text(8 * count)}"
+
+
+def size_text(count: int) -> str:
+    power = min((len(str(count)) - 1) // 3, 5)
+    return f"{count / 1000**power:.3g} {('B', 'kB', 'MB', 'GB', 'TB', 'PB')[power]}"

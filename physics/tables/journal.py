@@ -1,0 +1,80 @@
+"""The finished parts of a table, kept so that a run can resume. SQLite makes that safe against a kill."""
+
+import contextlib
+import hashlib
+import io
+import sqlite3
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from physics import __version__
+from physics.tables.axes import Array
+from physics.tables.request import Request
+
+_VERSION = 1
+_SECONDS_BETWEEN_COMMITS = 0.5
+
+
+class Journal:
+    """Named sets of arrays."""
+
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database, self._committed = database, -np.inf
+
+    def __contains__(self, key: str) -> bool:
+        return bool(self._database.execute("SELECT 1 FROM parts WHERE key = ?", [key]).fetchone())
+
+    def __getitem__(self, key: str) -> dict[str, Array]:
+        (blob,) = self._database.execute("SELECT arrays FROM parts WHERE key = ?", [key]).fetchone()
+        return dict(np.load(io.BytesIO(blob), allow_pickle=False))
+
+    def __setitem__(self, key: str, arrays: dict[str, Array]) -> None:
+        np.savez(blob := io.BytesIO(), **arrays)  # type: ignore[arg-type]
+        self._database.execute("INSERT OR REPLACE INTO parts VALUES (?, ?)", [key, blob.getvalue()])
+        if time.monotonic() - self._committed > _SECONDS_BETWEEN_COMMITS:
+            self._database.commit()
+            self._committed = time.monotonic()
+
+
+@contextlib.contextmanager
+def open_journal(path: Path, request: Request, overwrite: bool) -> Iterator[Journal]:
+    """The journal of a request, locked against other runs. It is deleted when the block ends normally."""
+    try:
+        with contextlib.closing(sqlite3.connect(path, timeout=0)) as database:
+            _claim(database, path, _fingerprint(request), overwrite)
+            try:
+                yield Journal(database)
+            except BaseException as error:
+                error.add_note(f"The work so far is kept in {path}: the same command resumes it.")
+                raise
+            finally:
+                database.commit()
+    except sqlite3.Error as error:
+        cause = "another run is writing the same table" if "locked" in str(error) else error
+        raise OSError(f"cannot use {path}: {cause}") from None
+    path.unlink(missing_ok=True)
+
+
+def _claim(database: sqlite3.Connection, path: Path, fingerprint: str, overwrite: bool) -> None:
+    database.execute("PRAGMA locking_mode = EXCLUSIVE")
+    database.execute("BEGIN EXCLUSIVE")
+    database.execute("CREATE TABLE IF NOT EXISTS parts (key TEXT PRIMARY KEY, arrays BLOB)")
+    database.execute("CREATE TABLE IF NOT EXISTS request (fingerprint TEXT)")
+    if database.execute("SELECT fingerprint FROM request").fetchall() != [(fingerprint,)]:
+        if database.execute("SELECT 1 FROM parts").fetchone() and not overwrite:
+            raise FileExistsError(
+                f"{path} holds unfinished work for another request or version: run that again to finish it, "
+                "or pass --overwrite (overwrite=True) to discard it"
+            )
+        database.execute("DELETE FROM parts")
+        database.execute("DELETE FROM request")
+        database.execute("INSERT INTO request VALUES (?)", [fingerprint])
+    database.commit()
+
+
+def _fingerprint(request: Request) -> str:
+    grid = {name: hashlib.sha256(nodes.tobytes()).hexdigest() for name, nodes in request.grid.items()}
+    return repr((_VERSION, __version__, vars(request) | {"grid": grid}))

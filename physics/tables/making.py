@@ -1,0 +1,103 @@
+"""From a request to a finished table."""
+
+import math
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from physics import ValidityWarning
+from physics.tables import files
+from physics.tables.computing import compute
+from physics.tables.contents import size_text, value_count
+from physics.tables.journal import open_journal
+from physics.tables.request import Request, make_request
+from physics.tables.run import Run
+from physics.tables.workers import open_runner
+
+if TYPE_CHECKING:
+    import xarray
+
+_MOST_BYTES_IN_MEMORY = 2 * 10**9
+
+
+def table(
+    process: str, *, scheduler: str | None = None, progress: bool = False, **arguments: Any
+) -> "xarray.Dataset":
+    """A table in memory.
+
+    Each axis of the process is a keyword: a number, a list, or text such as "log:0.01:2:50", with angles in
+    degrees. Further keywords, where they apply: `resolve` (among "level", "spin", "mode"), `refine` (an
+    interpolation error), `cdf` (True or a number of bins), `lepton`, and the library's `regulator`, `widths`,
+    `n_virtual_max` and `rtol`. `scheduler` is the address of a Dask cluster.
+    """
+    run = Run(make_request(process, arguments), progress)
+    run.check(_check_memory)
+    with open_runner(scheduler) as runner:
+        run.refine(runner, {}, _check_memory)
+        request = run.request
+        values = {
+            name: np.empty(request.shape + request.sizes(v.channels)) for name, v in request.variables.items()
+        }
+        with run.bar("computing", math.prod(request.shape)) as bar:
+            for box, (arrays, notes) in runner(compute, ((box, request.part(box)) for box in run.boxes())):
+                for name, array in arrays.items():
+                    values[name][box] = array
+                run.warn(notes, ValidityWarning)
+                bar.update(math.prod(request.part(box).shape))
+    contents = run.contents(_python_call("table", process, arguments))
+    return files.as_dataset(contents, values).assign_attrs(contents.attributes())
+
+
+def write(
+    path: str | os.PathLike[str],
+    process: str,
+    *,
+    overwrite: bool = False,
+    scheduler: str | None = None,
+    progress: bool = False,
+    command: str | None = None,
+    **arguments: Any,
+) -> None:
+    """Write a table of any size to a NetCDF-4 or CSV file, resuming an earlier run of the same request.
+
+    The arguments are those of `table`. `command` is recorded in the file, in place of this call.
+    """
+    target = Path(path).expanduser()
+    partial = target.with_name(target.name + ".partial")
+    run = Run(make_request(process, arguments), progress)
+    files.check_target(target, overwrite)
+
+    def check_size(request: Request) -> None:
+        files.check_space(target, request, partial)
+
+    run.check(check_size)
+    with open_runner(scheduler) as runner, open_journal(partial, run.request, overwrite) as journal:
+        run.refine(runner, journal, check_size)
+        run.fill(runner, journal)
+        parts = ((box, journal[f"box {index}"]) for index, box in enumerate(run.boxes()))
+        files.save(
+            target, run.contents(command or _python_call("write", process, arguments)), parts, overwrite
+        )
+
+
+def describe(process: str, **arguments: Any) -> str:
+    """Check the arguments of `table`, and say how large it would be, without computing it."""
+    run = Run(make_request(process, arguments), progress=False)
+    run.check(lambda request: None)
+    return run.summary()
+
+
+def _check_memory(request: Request) -> None:
+    if (size := 8 * value_count(request)) > _MOST_BYTES_IN_MEMORY:
+        raise ValueError(f"this table takes {size_text(size)}: write it to a file with physics.tables.write")
+
+
+def _python_call(function: str, process: str, arguments: dict[str, Any]) -> str:
+    """Long arrays are cut short: the coordinates hold them."""
+    words = [
+        f"{key}={' '.join(repr(value).split())}" for key, value in arguments.items() if value is not None
+    ]
+    shortened = [word if len(word) <= 200 else word[:200] + "..." for word in words]
+    return f"physics.tables.{function}({'path, ' * (function == 'write')}{process!r}, {', '.join(shortened)})"

@@ -1,0 +1,194 @@
+"""What a table is to hold: its grid, channels and options."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from physics import MODES, SPINS
+from physics.tables.axes import Array, Quantity, is_angle, is_discrete, is_level, read_axis
+from physics.tables.calls import Call
+from physics.tables.processes import PROCESSES, SECOND_ORDER_DEFAULTS, Process
+
+Box = tuple[slice, ...]
+
+DEFAULT_CDF_BINS = 64
+RESOLUTIONS = {"level": "n_", "spin": "spin_", "mode": "mode_"}
+
+
+class Variable(NamedTuple):
+    """A variable that spans the whole grid, and then its own `channels`."""
+
+    channels: tuple[str, ...]
+    quantity: Quantity
+
+
+@dataclass(frozen=True)
+class Request:
+    """A table, or a box of one. `level_count` is the length of an axis of outgoing levels."""
+
+    name: str
+    grid: dict[str, Array]
+    resolved: tuple[str, ...]
+    options: dict[str, Any]
+    lepton: str = "electron"
+    cdf_bins: int = 0
+    refine: float | None = None
+    level_count: int = 1
+
+    @property
+    def process(self) -> Process:
+        return PROCESSES[self.name]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(nodes.size for nodes in self.grid.values())
+
+    @property
+    def variables(self) -> dict[str, Variable]:
+        process = self.process
+        found = {
+            process.variable: Variable(
+                process.modes + self.resolved, Quantity(process.summary, process.units)
+            )
+        }
+        if self.name == "absorption-lines":
+            found["line_energy"] = Variable((), Quantity("photon energy at the centre of the line", "m c^2"))
+        if self.cdf_bins:
+            outgoing = [name for name in process.resolvable if name != "spin_final" or name in self.resolved]
+            meaning = (
+                f"cumulative probability over {', '.join(outgoing)} and cos_theta_final, the last fastest"
+            )
+            found["cdf"] = Variable(("mode", *outgoing, "cos_theta_final"), Quantity(meaning))
+        return found
+
+    def nodes(self, name: str) -> Array:
+        """The coordinate of a dimension."""
+        if name in self.grid:
+            return self.grid[name]
+        if name == "cos_theta_final":
+            # Even in the angle, which resolves the beaming along B.
+            return np.sin(np.linspace(-np.pi / 2, np.pi / 2, self.cdf_bins + 1))
+        if is_level(name):
+            return np.arange(self.level_count, dtype=np.int32)
+        return np.array(SPINS, dtype=np.int32) if is_discrete(name) else np.array(MODES)
+
+    def sizes(self, names: tuple[str, ...]) -> tuple[int, ...]:
+        return tuple(self.nodes(name).size for name in names)
+
+    def with_axes(self, **axes: Array) -> "Request":
+        return replace(self, grid=self.grid | axes)
+
+    def part(self, box: Box) -> "Request":
+        return self.with_axes(
+            **{name: self.grid[name][span] for name, span in zip(self.grid, box, strict=True)}
+        )
+
+    def boxes(self, most_points: int) -> Iterator[Box]:
+        """Boxes that tile the grid, in the order in which its points are stored."""
+        spans = []
+        for index, size in enumerate(self.shape):
+            step = max(1, most_points // math.prod(self.shape[index + 1 :]))
+            spans.append([slice(start, min(start + step, size)) for start in range(0, size, step)])
+        return product(*spans)
+
+    def calls(self) -> Iterator[tuple[Array, Call]]:
+        """For each state of the incoming leptons that exists: its points' flat indices, and the call."""
+        indices = np.arange(math.prod(self.shape)).reshape(self.shape)
+        choices: list[Any] = [
+            range(nodes.size) if is_discrete(name) else [slice(None)] for name, nodes in self.grid.items()
+        ]
+        for choice in product(*choices):
+            rows = indices[choice].ravel()
+            at = {}
+            for (name, nodes), index in zip(
+                self.grid.items(), np.unravel_index(rows, self.shape), strict=True
+            ):
+                values = np.radians(nodes[index]) if is_angle(name) else nodes[index]
+                at[name] = int(values[0]) if is_discrete(name) else values
+            if self._exists(at):
+                channels = self.process.modes + self.resolved
+                yield rows, Call(at, self.options, channels, self.lepton)
+
+    def _exists(self, at: dict[str, Any]) -> bool:
+        """The lowest level has only one spin."""
+        leptons = {"": self.lepton, "_electron": "electron", "_positron": "positron"}
+        return not any(
+            at.get(f"n{suffix}", 0) == 0 and at.get(f"spin{suffix}") == (1 if lepton == "electron" else -1)
+            for suffix, lepton in leptons.items()
+        )
+
+
+def make_request(name: str, arguments: dict[str, Any]) -> Request:
+    """Read the keyword arguments of `table`. The library checks the values of the options later."""
+    name = str(name).replace("_", "-")
+    if name not in PROCESSES:
+        raise ValueError(f"process = {name!r} must be one of {', '.join(PROCESSES)}")
+    process, given = PROCESSES[name], {key: value for key, value in arguments.items() if value is not None}
+    axes, allowed = process.required + process.optional, settings_of(name)
+    if unknown := [key for key in given if key not in axes + allowed]:
+        raise ValueError(f"{name} takes no {unknown[0]}. It takes {', '.join(axes + allowed)}")
+    if missing := [key for key in process.required if key not in given]:
+        raise ValueError(f"{name} needs a grid for {', '.join(missing)}")
+    options = {
+        key: given.get(key, default) for key, default in SECOND_ORDER_DEFAULTS.items() if key in allowed
+    }
+    if (lepton := given.get("lepton", "electron")) not in ("electron", "positron"):
+        raise ValueError(f"lepton = {lepton!r} must be 'electron' or 'positron'")
+    return Request(
+        name,
+        {axis: read_axis(axis, given[axis]) for axis in axes if axis in given},
+        _resolved(process, given.get("resolve", ())),
+        options,
+        lepton,
+        _cdf_bins(given.get("cdf", False)),
+        _refinement(given.get("refine")),
+    )
+
+
+def settings_of(name: str) -> tuple[str, ...]:
+    """The keyword arguments of a process besides its axes."""
+    process = PROCESSES[name]
+    offered = {
+        "lepton": process.has_one_lepton,
+        "resolve": bool(process.resolvable),
+        "refine": process.features is not None,
+        "cdf": name == "compton",
+        **dict.fromkeys(SECOND_ORDER_DEFAULTS, process.is_second_order),
+    }
+    return tuple(key for key, is_offered in offered.items() if is_offered)
+
+
+def resolutions_of(process: Process) -> list[str]:
+    return [
+        word for word, start in RESOLUTIONS.items() if any(n.startswith(start) for n in process.resolvable)
+    ]
+
+
+def _resolved(process: Process, resolve: Any) -> tuple[str, ...]:
+    words = [word.strip() for word in resolve.split(",")] if isinstance(resolve, str) else resolve
+    if not isinstance(words, list | tuple | set) or any(
+        word not in resolutions_of(process) for word in words
+    ):
+        raise ValueError(f"resolve = {resolve!r} must be among {', '.join(resolutions_of(process))}")
+    return tuple(
+        name for name in process.resolvable if name.startswith(tuple(RESOLUTIONS[word] for word in words))
+    )
+
+
+def _cdf_bins(cdf: Any) -> int:
+    if isinstance(cdf, bool):
+        return DEFAULT_CDF_BINS * cdf
+    if not isinstance(cdf, Integral) or not 2 <= int(cdf) <= 4096:
+        raise ValueError(f"cdf = {cdf!r} must be a number of bins from 2 to 4096")
+    return int(cdf)
+
+
+def _refinement(refine: Any) -> float | None:
+    if refine is not None and not (isinstance(refine, Real) and 1e-6 <= float(refine) <= 0.5):
+        raise ValueError(f"refine = {refine!r} must be a relative error from 1e-6 to 0.5")
+    return None if refine is None else float(refine)

@@ -1,0 +1,68 @@
+"""Tables on a real Dask cluster on this machine."""
+
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import xarray as xr
+from distributed import LocalCluster
+
+from physics import tables
+from physics.tables.journal import Journal
+
+pytestmark = pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning")
+REQUEST = {"b": [1, 10], "omega": "log:0.01:1.5:50", "theta": [30, 90], "refine": 0.05}
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The scheduler, and two workers by name, each a process that nothing restarts."""
+    options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, **options) as local:
+        command = [sys.executable, "-m", "dask", "worker", local.scheduler_address, "--host=127.0.0.1"]
+        command += ["--nthreads=1", "--no-nanny", "--no-dashboard", f"--local-directory={tmp_path}"]
+        environment = os.environ | {"PYTHONPATH": str(Path(__file__).resolve().parents[3])}
+        workers = {name: subprocess.Popen([*command, "--name", name], env=environment) for name in "ab"}
+        try:
+            local.wait_for_workers(2, timeout=120)
+            yield local.scheduler, workers
+        finally:
+            for worker in workers.values():
+                worker.kill()
+                worker.wait()
+
+
+def test_the_table_is_the_same_when_a_worker_is_killed_midway(cluster, tmp_path, monkeypatch):
+    (scheduler, workers), store = cluster, Journal.__setitem__
+
+    def store_then_kill(journal, key, arrays):
+        store(journal, key, arrays)
+        if key == "box 3":
+            # One that holds unfinished or uncollected boxes, which must then be computed again.
+            busiest = max(scheduler.workers.values(), key=lambda w: len(w.processing) + len(w.has_what))
+            workers[busiest.name].kill()
+
+    monkeypatch.setattr(Journal, "__setitem__", store_then_kill)
+    tables.write(tmp_path / "a.nc", "compton", scheduler=scheduler.address, **REQUEST)
+    assert sorted(worker.poll() is None for worker in workers.values()) == [False, True]
+    xr.testing.assert_equal(xr.load_dataset(tmp_path / "a.nc"), tables.table("compton", **REQUEST))
+
+
+def test_a_scheduler_that_does_not_answer(tmp_path, monkeypatch):
+    monkeypatch.setattr("physics.tables.workers._SECONDS_TO_CONNECT", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        with pytest.raises(ConnectionError, match="no Dask scheduler answers"):
+            tables.write(
+                tmp_path / "a.nc", "synchrotron", b=1, n=1, scheduler=f"127.0.0.1:{silent.getsockname()[1]}"
+            )
+    assert not list(tmp_path.iterdir())
+
+
+def test_without_dask_the_message_names_the_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(ImportError, match=r"\[cluster\]"):
+        tables.table("synchrotron", b=1, n=1, scheduler="unused")

@@ -1,0 +1,192 @@
+"""A table holds what plain calls of the library give, point by point."""
+
+import numpy as np
+import pytest
+
+from physics import (
+    Electron,
+    Photon,
+    Positron,
+    ValidityWarning,
+    WorkLimitError,
+    absorption,
+    annihilation,
+    compton,
+    pair_creation,
+    self_energy,
+    synchrotron,
+    tables,
+)
+from physics.tables.processes import PROCESSES
+
+pytestmark = pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning")
+RAD = np.pi / 180
+PAIR = {"b": [1, 2], "pz_electron": [0.5, 1], "pz_positron": -0.7}
+LEPTONS = Electron(pz=1), Positron(pz=-0.7)
+
+# The grid; the place looked up, at b = 2; and the call that should give the value there.
+CASES = {
+    "compton": (
+        {"b": [1, 2], "omega": [0.3, 3], "theta": [10, 30], "pz": [0, -1], "resolve": "level,spin,mode"},
+        {"omega": 3, "theta": 30, "pz": -1, "mode": "O", "n_final": 1, "spin_final": 1, "mode_final": "X"},
+        lambda: compton.cross_section(
+            2, Electron(pz=-1), Photon(3, 30 * RAD, "O"), n_final=1, spin_final=1, mode_final="X"
+        ),
+    ),
+    "compton-differential": (
+        {
+            "b": 2,
+            "omega": 1,
+            "theta": 50,
+            "theta_final": [20, 70],
+            "delta_phi": [-40, 40],
+            "regulator": "mass",
+        },
+        {"theta_final": 70, "delta_phi": 40, "mode": "X"},
+        lambda: compton.differential_cross_section(
+            2, Electron(), Photon(1, 50 * RAD, "X"), 70 * RAD, 40 * RAD, regulator="mass"
+        ),
+    ),
+    "synchrotron": (
+        {"b": [2, 3], "n": "lin:0:4:5", "spin": [-1, 1], "lepton": "positron", "resolve": ["level"]},
+        {"n": 3, "spin": 1, "mode": "X", "n_final": 1},
+        lambda: synchrotron.rate(2, Positron(3, 1), n_final=1, mode="X"),
+    ),
+    "synchrotron-differential": (
+        {"b": [2, 3], "n": 2, "theta": "lin:0:180:5", "pz": 0.5},
+        {"theta": 135, "mode": "O"},
+        lambda: synchrotron.differential_rate(2, Electron(2, pz=0.5), 135 * RAD, mode="O"),
+    ),
+    "self-energy": (
+        {"b": [1, 2], "n": [1, 2], "p_parallel_squared": [4, 8]},
+        {"n": 2, "p_parallel_squared": 8},
+        lambda: self_energy.rate(2, Electron(2), p_parallel_squared=8),
+    ),
+    "absorption": (
+        {"b": [1, 2], "omega": [1.3, 2], "theta": 80, "resolve": "level"},
+        {"omega": 2, "mode": "X", "n_final": 2},
+        lambda: absorption.cross_section(2, Electron(), Photon(2, 80 * RAD, "X"), n_final=2),
+    ),
+    "absorption-lines": (
+        {"b": [1, 2], "theta": [30, 80], "n_final": [1, 2], "resolve": "spin"},
+        {"theta": 30, "n_final": 2, "mode": "O", "spin_final": 1},
+        lambda: absorption.line_strength(2, Electron(), 30 * RAD, 2, spin_final=1, mode="O"),
+    ),
+    "one-photon-pair-creation": (
+        {"b": [1, 2], "omega": [1, 6], "theta": 70, "resolve": "level"},
+        {"omega": 6, "mode": "X", "n_electron": 2, "n_positron": 1},
+        lambda: pair_creation.one_photon_rate(2, Photon(6, 70 * RAD, "X"), n_electron=2, n_positron=1),
+    ),
+    "two-photon-pair-creation": (
+        {"b": 2, "omega_1": [1, 3], "theta_1": 20, "omega_2": 1.5, "theta_2": 150, "delta_phi": [0, 50]},
+        {"omega_1": 3, "delta_phi": 50, "mode_1": "O", "mode_2": "X"},
+        lambda: pair_creation.two_photon_cross_section(
+            2, Photon(3, 20 * RAD, "O"), Photon(1.5, 150 * RAD, "X", 50 * RAD)
+        ),
+    ),
+    "one-photon-annihilation": (
+        PAIR | {"n_positron": [0, 1], "spin_positron": [-1, 1]},
+        {"pz_electron": 1, "n_positron": 1, "spin_positron": -1, "mode": "X"},
+        lambda: annihilation.one_photon_cross_section(2, LEPTONS[0], Positron(1, -1, -0.7), mode="X"),
+    ),
+    "two-photon-annihilation": (
+        PAIR | {"omega_min": [0.1, 0.3]},
+        {"pz_electron": 1, "omega_min": 0.3, "mode_1": "X", "mode_2": "O"},
+        lambda: annihilation.two_photon_cross_section(2, *LEPTONS, omega_min=0.3, mode_1="X", mode_2="O"),
+    ),
+    "two-photon-annihilation-differential": (
+        PAIR | {"omega": [0.5, 0.8], "theta": 60},
+        {"pz_electron": 1, "omega": 0.8, "mode_1": "O", "mode_2": "X"},
+        lambda: annihilation.two_photon_differential_cross_section(
+            2, *LEPTONS, 0.8, 60 * RAD, mode_1="O", mode_2="X"
+        ),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", PROCESSES)
+def test_every_process(name):
+    grid, place, call = CASES[name]
+    values = tables.table(name, **grid)[PROCESSES[name].variable]
+    assert call() > 0
+    assert values.sel(b=2, **place).item() == pytest.approx(call(), rel=2e-6)
+    assert np.isfinite(values).all()
+
+
+def test_the_usual_compton_table():
+    data = tables.table("compton", b="1,10", omega="log:0.01:2:50", theta="lin:10:90:5")
+    assert list(data.data_vars) == ["cross_section"]
+    assert dict(data.cross_section.sizes) == {"b": 2, "omega": 50, "theta": 5, "mode": 2}
+    assert data.theta.values.tolist() == [10, 30, 50, 70, 90]
+    omega = np.geomspace(0.01, 2, 50)[:, None]
+    for mode in "OX":
+        expected = compton.cross_section(
+            [[[1]], [[10]]], Electron(), Photon(omega, data.theta.values * RAD, mode)
+        )
+        np.testing.assert_allclose(data.cross_section.sel(mode=mode), expected, rtol=2e-6)
+
+
+@pytest.mark.parametrize("resolve", ["spin", "level", "level,spin"])
+@pytest.mark.parametrize("name", ["compton", "absorption", "one-photon-pair-creation"])
+def test_resolved_channels_add_up(name, resolve):
+    grid = {"b": [0.5, 3], "omega": [0.1, 1.9] if name == "compton" else [2.5, 5], "theta": [40, 90]}
+    whole, parts = (tables.table(name, **grid, resolve=r)[PROCESSES[name].variable] for r in (None, resolve))
+    assert parts.ndim > whole.ndim
+    np.testing.assert_allclose(parts.sum(set(parts.dims) - set(whole.dims)), whole, rtol=1e-12)
+
+
+def test_a_spin_that_does_not_exist_holds_zero():
+    data = tables.table("absorption-lines", b=4, theta=90, n_final=1, spin=[-1, 1])
+    assert (data.line_strength.sel(spin=1) == 0).all() and (data.line_strength.sel(spin=-1) > 0).all()
+    assert data.line_energy.sel(spin=-1).item() == pytest.approx(np.sqrt(1 + 2 * 4) - 1)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"b": [1, -1]}, "b = -1"),
+        ({"b": "1,,2"}, "not a grid"),
+        ({"b": [1, 1]}, "only once"),
+        ({"b": []}, "shape"),
+        ({"b": [[1, 2]]}, "shape"),
+        ({"b": "1,nan"}, "finite"),
+        ({"omega": [1, 0]}, "omega = 0"),
+        ({"omega": "log:0:1:5"}, "positive"),
+        ({"omega": "lin:1:2"}, "not a grid"),
+        ({"omega": "lin:1:2:2.5"}, "COUNT"),
+        ({"omega": "lin:1:2:1e12"}, "COUNT"),
+        ({"omega": 1e300}, "omega|levels"),
+        ({"theta": 181}, "180 degrees"),
+        ({"theta": None}, "needs a grid for theta"),
+        ({"phi": 1}, "takes no phi"),
+        ({"n": 1.5}, "whole number"),
+        ({"spin": 0}, "-1 or 1"),
+        ({"spin": 1}, "lowest level"),
+        ({"lepton": "muon"}, "lepton = 'muon'"),
+        ({"regulator": "soft"}, "regulator"),
+        ({"rtol": -1}, "rtol"),
+        ({"resolve": "colour"}, "level, spin, mode"),
+        ({"cdf": 1}, "bins"),
+        ({"refine": 0}, "refine = 0"),
+        ({"refine": 1e-3}, "two values of omega"),
+        ({"refine": 1e-3, "omega": [1, 2], "rtol": 1e-3}, "needs rtol"),
+        ({"refine": 1e-3, "omega": [1, 2], "regulator": "none"}, "finite height"),
+        ({"b": "lin:1:2:1e5", "omega": "lin:1:2:1e5"}, "160 GB"),
+    ],
+)
+def test_bad_requests_name_the_cause(change, cause):
+    with pytest.raises(ValueError, match=cause):
+        tables.table("compton", **{"b": 1, "omega": 1, "theta": 60} | change)
+
+
+def test_a_limit_in_the_last_corner_is_found_before_any_work(monkeypatch):
+    monkeypatch.setattr("physics.tables.making.compute", None)
+    with pytest.raises(WorkLimitError):
+        tables.table("compton", b=[1, 1e-3], omega="log:1e-4:1:1000", theta=[10, 90])
+
+
+def test_validity_warnings_are_raised_once_and_recorded():
+    with pytest.warns(ValidityWarning) as caught:
+        data = tables.table("absorption-lines", b="lin:200:400:100", theta=60, n_final=1)
+    assert sum("above 300" in str(warning.message) for warning in caught) == 1
+    assert "above 300" in data.attrs["warnings"]
