@@ -25,13 +25,13 @@ def lowest_level_pair_creation(b: Array, omega: Array, theta: Array, mode: str |
 
 def _many_levels_are_open(at: SimpleNamespace) -> Array:
     k = at.omega * np.sin(at.theta)
-    return (k >= 10) & (k**2 >= 200 * at.b)
+    return (k >= 10) & (k**2 >= 200 * at.b) & (at.b * k**3 >= 50)
 
 
 @formula(
     "Quasi-classical pair creation",
     source="Erber 1966; Baier & Katkov",
-    validity="On average over the teeth, with many levels open: k⊥ ≥ 10 and k⊥²/2b ≥ 100",
+    validity="On average over the teeth, with many levels open: k⊥ ≥ 10, k⊥²/2b ≥ 100 and bk⊥³ ≥ 50",
     holds=_many_levels_are_open,
     compares_with="pair_creation.one_photon_rate",
 )

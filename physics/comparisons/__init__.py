@@ -1,0 +1,15 @@
+"""The library against published results. The validation page and the tests both run these.
+
+>>> COMPARISONS["first-level-width"].compute().passed
+True
+"""
+
+from physics.comparisons import _compton, _decay, _pairs
+from physics.comparisons._comparison import Comparison, Curve, Result
+
+COMPARISONS: dict[str, Comparison] = {
+    comparison.name: comparison for module in (_compton, _decay, _pairs) for comparison in module.COMPARISONS
+}
+"""Every comparison, by name."""
+
+__all__ = ["COMPARISONS", "Comparison", "Curve", "Result"]

@@ -1,0 +1,73 @@
+"""One comparison of the library with a published result, and its outcome."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from physics import collect_notes
+
+Array = NDArray[Any]
+
+EXACT = 1e-8
+"""The tolerance for a published result that is no approximation."""
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """One channel, as we compute it and as it is published."""
+
+    label: str
+    ours: Array
+    published: Array
+
+    @property
+    def residual(self) -> Array:
+        """ours/published − 1, and 0 where a channel is closed in both."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(self.ours == self.published, 0.0, self.ours / self.published - 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """What is compared, and how closely it must agree. Nothing is computed before `compute`."""
+
+    name: str
+    title: str
+    source: str
+    conditions: str
+    """The parameters that are held fixed, in words."""
+    tolerance: float
+    """The largest |residual| allowed: rounding for an exact result, else the approximation's own error."""
+    x_quantity: Literal["b", "omega", "theta_final", "n", "pz", "point"]
+    y_quantity: Literal["cross section", "cross section per cosine", "rate"]
+    x: Array = field(repr=False)
+    evaluate: Callable[[Array], Iterable[Curve]] = field(repr=False)
+    log_x: bool = True
+    log_y: bool = True
+    joined: bool = True
+    """Whether a line through the points means anything."""
+
+    def compute(self) -> "Result":
+        # A comparison goes where its source goes, also where the library would warn.
+        with collect_notes():
+            return Result(self, self.x.copy(), tuple(self.evaluate(self.x)))
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The numbers of one comparison, in natural units and radians."""
+
+    comparison: Comparison
+    x: Array
+    curves: tuple[Curve, ...]
+
+    @property
+    def worst_deviation(self) -> float:
+        return float(np.max(np.abs([curve.residual for curve in self.curves])))
+
+    @property
+    def passed(self) -> bool:
+        return self.worst_deviation <= self.comparison.tolerance

@@ -1,0 +1,79 @@
+"""Decay rates against their published limits."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from physics import Electron, published, self_energy, synchrotron
+from physics.comparisons._comparison import EXACT, Array, Comparison, Curve
+
+_SPIN_LABELS = {-1: "spin −1", 1: "spin +1"}
+_FIELDS = np.geomspace(1e-3, 100, 51)
+
+
+def _first_level(rate: Callable[[Array, Electron], Array], b: Array) -> Iterator[Curve]:
+    for spin, label in _SPIN_LABELS.items():
+        yield Curve(label, rate(b, Electron(1, spin)), published.first_level_width(b, spin))
+
+
+def _weak_field(levels: Array) -> Iterator[Curve]:
+    for spin, label in _SPIN_LABELS.items():
+        ours = np.array([synchrotron.rate(1e-4, Electron(n, spin)) for n in levels.tolist()])
+        yield Curve(label, ours, published.weak_field_width(1e-4, levels, spin))
+
+
+def _quasi_classical(levels: Array) -> Iterator[Curve]:
+    ours = np.array([synchrotron.rate(1, Electron(n)) for n in levels.tolist()])
+    yield Curve("spin average", ours, published.quasi_classical_synchrotron(1, levels))
+
+
+COMPARISONS = (
+    Comparison(
+        name="first-level-width",
+        title="Width of n = 1, from synchrotron radiation",
+        source=published.first_level_width.source,
+        conditions="n = 1, p_z = 0",
+        tolerance=EXACT,
+        x_quantity="b",
+        y_quantity="rate",
+        x=_FIELDS,
+        evaluate=partial(_first_level, synchrotron.rate),
+    ),
+    Comparison(
+        name="first-level-self-energy",
+        title="Width of n = 1, from the self-energy",
+        source=published.first_level_width.source,
+        conditions="n = 1, p_z = 0, on the mass shell",
+        tolerance=EXACT,
+        x_quantity="b",
+        y_quantity="rate",
+        x=_FIELDS,
+        evaluate=partial(_first_level, self_energy.rate),
+    ),
+    Comparison(
+        name="weak-field-widths",
+        title="Widths in a weak field",
+        source=published.weak_field_width.source,
+        conditions="b = 0.0001, p_z = 0; the limit's own error is of order nb",
+        tolerance=3e-3,
+        x_quantity="n",
+        y_quantity="rate",
+        x=np.arange(1, 11),
+        evaluate=_weak_field,
+        log_x=False,
+        joined=False,
+    ),
+    Comparison(
+        name="quasi-classical-synchrotron",
+        title="Synchrotron radiation: quasi-classical limit",
+        source=published.quasi_classical_synchrotron.source,
+        conditions="b = 1, p_z = 0; the limit is approached slowly, as n^(−1/3)",
+        tolerance=0.2,
+        x_quantity="n",
+        y_quantity="rate",
+        x=np.array([100, 150, 220, 330, 500, 750, 1100]),
+        evaluate=_quasi_classical,
+        log_y=False,
+    ),
+)
