@@ -1,0 +1,60 @@
+"""Measure the library, then the page in a browser, and print Markdown tables."""
+
+import argparse
+import os
+import platform
+import subprocess
+import sys
+
+import numba
+import numpy as np
+
+from benchmarks import library
+from benchmarks.jobs import JOBS
+from physics import collect_notes, warm_up
+
+_SECTIONS = ("tenfold", "scalar", "levels", "machine", "browser")
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help=f"jobs ({', '.join(JOBS)}) or sections ({', '.join(_SECTIONS)}); all of them by default",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="leave out the measurements in Chromium")
+    arguments = parser.parse_args()
+    if unknown := [name for name in arguments.names if name not in (*JOBS, *_SECTIONS)]:
+        parser.error(f"unknown name {unknown[0]!r}: choose from {', '.join((*JOBS, *_SECTIONS))}")
+    return arguments
+
+
+def main() -> int:
+    arguments = _arguments()
+    names = arguments.names or [*JOBS, *_SECTIONS]
+    jobs = [name for name in JOBS if name in names]
+    versions = f"Python {platform.python_version()}, NumPy {np.__version__}, Numba {numba.__version__}"
+    print(f"{os.cpu_count()} cores, {platform.machine()}; {versions}", flush=True)
+    warm_up()
+    # Some jobs cross the pair threshold on purpose, and their errors are measured here.
+    with collect_notes():
+        if jobs:
+            library.race(jobs)
+        if "tenfold" in names:
+            library.tenfold(jobs or list(JOBS))
+        if "scalar" in names:
+            library.scalar_calls()
+        if "levels" in names:
+            library.open_levels()
+    if "machine" in names:
+        library.machine()
+    if "browser" in names and not arguments.no_browser:
+        print(flush=True)
+        return subprocess.call([sys.executable, "-m", "benchmarks.browser"])
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,72 @@
+"""Clocks, scales and tables."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from benchmarks.baseline.vertex import Array
+from physics import clear_caches
+
+_MATRIX_MULTIPLY = """
+import json, timeit, numpy, threadpoolctl
+a = numpy.random.default_rng(0).random((1200, 1200))
+rates = []
+for threads in (1, None):
+    with threadpoolctl.threadpool_limits(threads):
+        rates.append(2 * 1200**3 / min(timeit.repeat(lambda: a @ a, number=1, repeat=6)) / 1e9)
+print(json.dumps([*rates, threadpoolctl.threadpool_info()[0].get("architecture", "unknown")]))
+"""
+
+
+def best_time(work: Callable[[], object], budget: float = 1.0) -> float:
+    """The shortest wall time of at least two runs, each with no widths remembered."""
+    times: list[float] = []
+    while len(times) < 2 or (sum(times) < budget and len(times) < 30):
+        clear_caches()
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def peak_memory(work: Callable[[], object]) -> int:
+    """The most bytes that Python, NumPy and Numba held for the work at one time."""
+    clear_caches()
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def worst_error(values: Array, converged: Array) -> float:
+    return float(np.max(np.abs(values - converged) / np.maximum(np.abs(converged), np.finfo(float).tiny)))
+
+
+def matrix_multiply_rate() -> tuple[float, float, str]:
+    """Double-precision GFLOP/s on one thread and on all, and the BLAS kernel that reached them."""
+    # These variables pin OpenBLAS to an older processor, and are read once: hence a new process.
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
+    one, every, kernel = json.loads(
+        subprocess.check_output([sys.executable, "-c", _MATRIX_MULTIPLY], env=environment)
+    )
+    return one, every, kernel
+
+
+def duration(seconds: float) -> str:
+    unit, factor = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
+    return f"{float(f'{seconds * factor:.3g}'):g} {unit}"
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """A Markdown table, each row as soon as it is measured."""
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
