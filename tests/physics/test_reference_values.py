@@ -1,0 +1,22 @@
+"""Every line of data/values.jsonl."""
+
+import pytest
+
+from tests.physics.helpers import close, evaluate, reference_values
+
+CASES = reference_values()
+
+
+def name(case):
+    return f"{case['line']}-{case['call']}"
+
+
+@pytest.mark.parametrize("case", CASES, ids=name)
+def test_reference_value(case, notes):
+    assert evaluate("physics", case) == close(case["value"], case["rtol"])
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if "on the line" in case["kind"]][::5], ids=name)
+def test_widths_from_the_self_energy_give_the_same_lines(case):
+    case = case | {"kwargs": case["kwargs"] | {"widths": "self-energy"}}
+    assert evaluate("physics", case) == close(case["value"], case["rtol"])

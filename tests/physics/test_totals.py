@@ -1,0 +1,122 @@
+"""Totals against a separate, careful quadrature of the differential forms: `rtol` must be met."""
+
+import numpy as np
+import pytest
+
+from physics import Electron, Photon, Positron, annihilation, compton, synchrotron
+from tests.physics.brute_force import compton as slow_compton
+from tests.physics.brute_force.common import integrate
+from tests.physics.helpers import close, energy
+
+pytestmark = pytest.mark.usefixtures("notes")
+
+
+def across(k_perp, mode, theta=1.0):
+    return Photon(k_perp / np.sin(theta), theta, mode)
+
+
+HARD_COMPTON = {
+    "just below the pair threshold": (10, Electron(), across(1.99, "O"), {}),
+    "a hair below it": (1, Electron(), across(2 - 1e-7, "O"), {}),
+    "a hair above it": (1, Electron(), across(2 + 1e-7, "O"), {}),
+    "above it in a weak field, where the poles are narrow": (
+        0.25,
+        Electron(),
+        across(2.3, "O"),
+        {"n_final": 0},
+    ),
+    "above it, in the mode that makes no pairs": (1, Electron(), across(2.4, "X"), {}),
+    "past several thresholds": (1, Electron(pz=-0.7), across(4.6, None), {}),
+    "below the second threshold": (3, Electron(), across(1 + np.sqrt(7) - 1e-4, "X"), {}),
+    "far above it": (30, Positron(), across(25, "O", 0.3), {"regulator": "mass"}),
+    "excited, in a weak field": (1e-3, Electron(2, 1), Photon(4e-4, 1.0, "X"), {}),
+    "excited and long-lived": (0.01, Positron(1, -1, 0.5), Photon(0.012, 2.0, "O"), {"regulator": "energy"}),
+    "highly excited": (0.3, Electron(12, -1), Photon(0.2, 0.7, "X"), {"n_final": 9}),
+    "excited and above the pair threshold": (2, Electron(2, None, 0.4), across(3.9, "O"), {}),
+    "fast and head-on": (0.5, Electron(pz=300), Photon(0.004, 2.5, "X"), {}),
+    "hard along the field": (3, Electron(), Photon(400.1, 0), {"n_final": 2}),
+    "many levels": (0.01, Electron(), Photon(1.2, 1.3, "O"), {"n_final": 60}),
+}
+
+
+@pytest.mark.parametrize("name", HARD_COMPTON)
+def test_compton_total(name):
+    *arguments, options = HARD_COMPTON[name]
+    expected = slow_compton.integrated(
+        compton.differential_cross_section, *arguments, rtol=1e-10, accuracy=1e-10, **options
+    )
+    for rtol in (1e-3, 1e-6, 1e-8):
+        assert compton.cross_section(*arguments, rtol=rtol, **options) == close(expected, rtol)
+
+
+def photon_angle_edges(b, electron, positron, omega):
+    """The range of photon 1's θ at zero total p_z, cut wherever a virtual lepton is on shell."""
+    omega_2 = energy(b, electron) + energy(b, positron) - omega
+    limit = min(omega, omega_2)
+    k_z = [-limit, 0, limit]
+    for lepton in (electron, positron):
+        for photon_energy, sign in ((omega, 1), (omega_2, -1)):
+            squares = (energy(b, lepton) - photon_energy) ** 2 - 1 - 2 * b * np.arange(lepton.n + 1)
+            k_z += [
+                sign * (lepton.pz + root * np.sqrt(square))
+                for square in squares[squares > 0]
+                for root in (-1, 1)
+            ]
+    return np.arccos(np.unique(np.clip(k_z, -limit, limit))[::-1] / omega)
+
+
+ANNIHILATION = {
+    "lowest level": (1, Electron(pz=0.5), Positron(pz=-0.5), {}),
+    "fast": (20, Electron(pz=12), Positron(pz=-12), {"mode_1": "O", "mode_2": "X"}),
+    "weak field": (0.1, Electron(pz=0.2), Positron(pz=-0.2), {}),
+    "one excited": (2, Electron(1, -1, 0.6), Positron(pz=-0.6), {}),
+    "both excited": (3, Electron(2, 1, 0.4), Positron(1, 1, -0.4), {"mode_1": "X"}),
+}
+
+
+@pytest.mark.parametrize("name", ANNIHILATION)
+def test_annihilation_spectrum_is_the_integral_over_angle(name):
+    *arguments, options = ANNIHILATION[name]
+    b, electron, positron = arguments
+    for omega in np.array([0.003, 0.17, 0.26, 0.49, 0.8]) * (energy(b, electron) + energy(b, positron)):
+
+        def integrand(theta, omega=omega):
+            sigma = annihilation.two_photon_differential_cross_section(
+                *arguments, omega, theta, rtol=1e-9, **options
+            )
+            return np.sin(theta) * sigma
+
+        expected = integrate(integrand, photon_angle_edges(*arguments, omega), rtol=1e-9)
+        assert annihilation.two_photon_spectrum(*arguments, omega, omega_min=1e-3, **options) == close(
+            expected, 1e-6
+        )
+
+
+@pytest.mark.parametrize("name", ANNIHILATION)
+def test_annihilation_total_is_the_integral_of_spectrum_and_of_pattern(name):
+    *arguments, options = ANNIHILATION[name]
+    b, electron, positron = arguments
+    options = options | {"omega_min": 0.01}
+    top = energy(b, electron) + energy(b, positron)
+    edges = np.array([0.01, 0.1, top / 2, top - 0.1, top - 0.01])
+    spectrum = integrate(
+        lambda omega: annihilation.two_photon_spectrum(*arguments, omega, rtol=1e-7, **options), edges, 1e-7
+    )
+    assert annihilation.two_photon_cross_section(*arguments, **options) == close(spectrum, 1e-6)
+    assert annihilation.two_photon_cross_section(*arguments, rtol=1e-3, **options) == close(spectrum, 1e-3)
+
+    def pattern(theta):
+        return np.sin(theta) * annihilation.two_photon_angular_distribution(
+            *arguments, theta, rtol=1e-5, **options
+        )
+
+    assert integrate(pattern, [0, np.pi / 2, np.pi], 1e-5) == close(spectrum, 1e-4)
+
+
+@pytest.mark.parametrize(("b", "lepton"), [(0.02, Electron(30, 1, 0.4)), (100, Positron(150, 1, -30))])
+def test_synchrotron_total(b, lepton):
+    beam = np.arccos(lepton.pz / energy(b, lepton))
+    expected = integrate(
+        lambda theta: np.sin(theta) * synchrotron.differential_rate(b, lepton, theta), [0, beam, np.pi]
+    )
+    assert synchrotron.rate(b, lepton) == close(expected, 1e-7)
