@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -78,23 +78,17 @@ def curve_features(request: Request, most_curves: int | None = None) -> Iterator
         return
     top = float(request.grid[energy].max())
     # Neither the direction of the scattered photon nor an azimuth moves a line.
-    curves = request.with_axes(
-        **{n: v[:1] for n, v in request.grid.items() if n in (energy, "theta_final", "delta_phi")}
-    )
+    idle = (energy, "theta_final", "delta_phi")
+    curves = request.with_axes(**{name: nodes[:1] for name, nodes in request.grid.items() if name in idle})
     count = math.prod(curves.shape)
-    sample: Iterable[int] = (
-        range(count) if count <= (most_curves or count) else _spread(count, most_curves or 0)
-    )
-    for flat in sample:
-        curve = curves.part(tuple(slice(index, index + 1) for index in np.unravel_index(flat, curves.shape)))
-        where = ", ".join(
-            f"{n} = {v[0]:g}" for n, v in curve.grid.items() if n not in (energy, "theta_final", "delta_phi")
-        )
+    for flat in _spread(count, most_curves) if most_curves and count > most_curves else range(count):
+        indices = [int(index) for index in np.unravel_index(flat, curves.shape)]
+        curve = curves.part(tuple(slice(index, index + 1) for index in indices))
         for _, call in curve.calls():
             at = {name: value if is_discrete(name) else float(value[0]) for name, value in call.at.items()}
             with collect_notes():
                 found = find(call._replace(at=at), top)
-            yield where, found
+            yield curves.place(indices, idle), found
 
 
 def _spread(count: int, size: int) -> list[int]:

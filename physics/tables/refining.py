@@ -69,7 +69,11 @@ def measure(request: Request) -> Array:
     """The worst relative error in each probed interval, of linear and of log-log interpolation."""
     process, name = request.process, request.process.energy_axis
     energies, inverse = np.unique(request.grid[name], return_inverse=True)
-    values = compute(request.with_axes(**{name: energies}))[0][process.variable]
+    probed = request.with_axes(**{name: energies})
+    values = compute(probed)[0][process.variable]
+    if (poles := np.argwhere(~np.isfinite(values))).size:
+        where = probed.place(poles[0, : len(probed.grid)])
+        raise ValueError(f"the {process.variable} is infinite at {where}, so no axis can be refined for it")
     # A channel that has only just opened counts by its share of the whole.
     outgoing = tuple(range(values.ndim - len(request.resolved), values.ndim))
     whole = np.broadcast_to(values.sum(axis=outgoing, keepdims=True), values.shape)
@@ -84,7 +88,6 @@ def measure(request: Request) -> Array:
         power_law = first * (last / first) ** (np.log(x / x[:, :1]) / np.log(x[:, -1:] / x[:, :1]))
         power_law = np.where((first > 0) & (last > 0), power_law, linear)
         errors = np.maximum(np.abs(linear - y), np.abs(power_law - y)) / np.maximum(scale, 1e-200)
-    errors = np.nan_to_num(errors, nan=np.inf, posinf=np.inf)
     return np.moveaxis(errors, -2, 0).reshape(len(x), -1).max(axis=1)
 
 

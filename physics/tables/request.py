@@ -1,7 +1,7 @@
 """What a table is to hold: its grid, channels and options."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 from numbers import Integral, Real
@@ -86,6 +86,13 @@ class Request:
     def part(self, box: Box) -> "Request":
         return self.with_axes(
             **{name: self.grid[name][span] for name, span in zip(self.grid, box, strict=True)}
+        )
+
+    def place(self, indices: Iterable[int], leave_out: Container[str] = ()) -> str:
+        """A point of the grid in words."""
+        axes = zip(self.grid.items(), indices, strict=True)
+        return ", ".join(
+            f"{name} = {nodes[index]:g}" for (name, nodes), index in axes if name not in leave_out
         )
 
     def boxes(self, most_points: int) -> Iterator[Box]:

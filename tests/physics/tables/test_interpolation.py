@@ -64,6 +64,13 @@ def test_two_photon_thresholds():
     assert data.attrs["interpolation_error_measured"] <= 0.02
 
 
+def test_infinite_values_end_the_refinement():
+    # Parallel photons have no flux to divide by.
+    grid = {"b": 1, "omega_1": [1.5, 1.8], "theta_1": 90, "omega_2": 1, "theta_2": 90}
+    with pytest.raises(ValueError, match=r"infinite at b = 1, omega_1 = 1\.5, theta_1 = 90"):
+        tables.table("two-photon-pair-creation", **grid, refine=0.01)
+
+
 @pytest.mark.parametrize(
     ("name", "grid", "message"),
     [
