@@ -1,0 +1,123 @@
+"""Grids that do not step over narrow lines and thresholds, and a way to find where those lie."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.optimize import brentq
+
+__all__ = ["cells", "crossings", "plain", "resolved"]
+
+_Array = NDArray[np.float64]
+
+_GROWTH = 1.6
+"""Ratio of successive distances from a feature: a Lorentzian wing falls by 2.6 from point to point."""
+
+_PROBES = 257
+
+
+def plain(start: float, stop: float, count: int, *, log: bool = False) -> _Array:
+    """`count` points from `start` to `stop`, evenly spaced in the value or in its logarithm."""
+    if not (np.isfinite(start) and np.isfinite(stop) and start < stop):
+        raise ValueError(f"start = {start} and stop = {stop} must be finite, with start < stop")
+    if log and start <= 0:
+        raise ValueError(f"start = {start} must be positive on a logarithmic grid")
+    if count < 2:
+        raise ValueError(f"count = {count} must be at least 2")
+    points = np.geomspace(start, stop, count) if log else np.linspace(start, stop, count)
+    return np.clip(points, start, stop)
+
+
+def resolved(
+    start: float,
+    stop: float,
+    count: int,
+    *,
+    log: bool = False,
+    lines: Iterable[tuple[float, float]] = (),
+    thresholds: Iterable[float] = (),
+    finest: float = 1e-6,
+) -> _Array:
+    """A `plain` grid with more points wherever a line or a threshold needs them, ascending.
+
+    Each of `lines`, a pair (centre, FWHM), gets its centre, so that the peak has its true height, and points
+    on both wings at distances that grow until they match the plain spacing. Each of `thresholds` gets the
+    nearest such point below it and all those above. No distance is less than `finest` times the whole range
+    (of the logarithm, if `log`): for a plot, that is a fraction of a pixel.
+
+    >>> grid = resolved(0.01, 1, 50, log=True, lines=[(0.1, 1e-5)])
+    >>> bool(0.1 in grid)
+    True
+    """
+    if not 0 < finest < 1:
+        raise ValueError(f"finest = {finest} must lie between 0 and 1")
+    pieces = [plain(start, stop, count, log=log)]
+
+    def distances(position: float, nearest: float) -> _Array:
+        span = position * np.log(stop / start) if log else stop - start
+        nearest = max(nearest, finest * span, 4 * np.spacing(abs(position)))
+        farthest = span / (count - 1) / (_GROWTH - 1)
+        steps = max(int(np.ceil(np.log(farthest / nearest) / np.log(_GROWTH))), 1)
+        return nearest * _GROWTH ** np.arange(steps)
+
+    for centre, width in lines:
+        if not (np.isfinite(centre) and 0 <= width < np.inf):
+            raise ValueError(f"line ({centre}, {width}) needs a finite centre and a finite width ≥ 0")
+        if centre > 0 or not log:
+            wing = distances(centre, width / 8)
+            pieces += [centre - wing, np.array([centre]), centre + wing]
+    for threshold in thresholds:
+        if start <= threshold <= stop:
+            above = distances(threshold, 0.0)
+            pieces += [threshold - above[:1], threshold + above]
+    points = np.unique(np.concatenate(pieces))
+    return points[(points >= start) & (points <= stop)]
+
+
+def cells(
+    start: float, stop: float, count: int, *, log: bool = False, lines: ArrayLike | None = None
+) -> _Array:
+    """One point in each of `count` equal cells: the centre, or the line that passes through the cell.
+
+    `lines[k, j]` is the position of line k in column j of a map; the result then has shape (count, columns).
+
+    >>> cells(0, 3, 3, lines=[[0.9, 2.1]]).tolist()
+    [[0.9, 0.5], [1.5, 1.5], [2.5, 2.1]]
+    """
+    halves = plain(start, stop, 2 * count + 1, log=log)
+    if lines is None:
+        return halves[1::2]
+    positions = np.atleast_2d(np.asarray(lines, float))
+    points = np.repeat(halves[1::2, None], positions.shape[1], axis=1)
+    for line in positions[::-1]:  # where two share a cell, the first wins
+        columns = np.flatnonzero((line >= start) & (line < stop))
+        points[np.searchsorted(halves[::2], line[columns], side="right") - 1, columns] = line[columns]
+    return points
+
+
+def crossings(
+    gap: Callable[[_Array], ArrayLike], start: float, stop: float, *, log: bool = False
+) -> list[tuple[float, float]]:
+    """The zeros of a smooth function in a range, ascending, each with the function's slope there.
+
+    With `gap` a line's energy less the photon's, this finds the line along any quantity; its width along
+    that quantity is its width in energy over the slope. Zeros within 1/256 of the range can hide each other.
+
+    >>> [round(zero, 12) for zero, slope in crossings(lambda x: x**2 - 4, 0, 5)]
+    [2.0]
+    """
+    probes = plain(start, stop, _PROBES, log=log)
+    above = np.broadcast_to(gap(probes), probes.shape) > 0
+
+    def at(x: float) -> float:
+        # A threshold can recede to infinity, which the root finder cannot interpolate.
+        return float(np.clip(np.ravel(gap(np.array([x])))[0], -1e100, 1e100))
+
+    found = []
+    for index in np.flatnonzero(above[:-1] != above[1:]):
+        left, right = probes[index : index + 2]
+        zero = brentq(at, left, right, xtol=1e-15 * (right - left), rtol=1e-15, maxiter=500)
+        step = max(1e-3 * (right - left), 4 * np.spacing(abs(zero)))
+        before, after = max(zero - step, start), min(zero + step, stop)
+        found.append((float(zero), float((at(after) - at(before)) / (after - before))))
+    return found
