@@ -1,0 +1,148 @@
+"""Work off the event loop, where the newest request wins."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import Generic, TypeVar
+
+import physics
+
+PATIENCE = 0.3
+"""Seconds a job may take before a coarse result is drawn first, or a newer request ends it."""
+
+_PROGRESS_INTERVAL = 0.25
+
+# Far more threads than cores, so that no visitor's job queues behind another's; the kernels release the GIL.
+_THREADS = ThreadPoolExecutor(max_workers=128, thread_name_prefix="plot")
+
+_log = logging.getLogger(__name__)
+
+Result = TypeVar("Result")
+Post = Callable[[Callable[[], None]], object]
+"""Has a function called on the visitor's event loop. Any thread may use it."""
+
+
+@dataclass(frozen=True)
+class Failure:
+    message: str
+
+
+def _failure(error: Exception) -> Failure:
+    """A ValueError is written for the visitor. Anything else is a fault of ours, and is logged too."""
+    if isinstance(error, ValueError):
+        return Failure(str(error))
+    _log.error("A job failed", exc_info=error)
+    return Failure(f"This could not be computed ({type(error).__name__}: {error}).")
+
+
+def run_once(post: Post, job: Callable[[], Result], on_result: Callable[[Result | Failure], None]) -> None:
+    """For a job that no later one replaces."""
+
+    def work() -> None:
+        try:
+            post(partial(on_result, job()))
+        except Exception as error:
+            post(partial(on_result, _failure(error)))
+
+    _THREADS.submit(work)
+
+
+class _Superseded(Exception):
+    pass
+
+
+class _TooSlow(Exception):
+    pass
+
+
+class Worker(Generic[Result]):
+    """Runs one job at a time, and remembers only the newest of those that wait.
+
+    A job is a function of `coarse`. A quick one is left to finish even when a newer one waits, so that curves
+    follow a slider; `on_result(result, final)` then gets `final=False`, as for a coarse result.
+    """
+
+    def __init__(
+        self,
+        post: Post,
+        on_result: Callable[[Result | Failure, bool], None],
+        on_progress: Callable[[float], None],
+        *,
+        coarse_first: bool = True,
+    ) -> None:
+        self._post, self._on_result, self._on_progress = post, on_result, on_progress
+        self._coarse_first = coarse_first
+        self._lock = threading.Lock()
+        self._newest: Callable[[bool], Result] | None = None
+        self._running = False
+        self._was_slow = False
+
+    def request(self, job: Callable[[bool], Result]) -> None:
+        with self._lock:
+            self._newest = partial(job)  # a new object, also when a job is asked for twice
+            if not self._running:
+                self._running = True
+                _THREADS.submit(self._work)
+
+    def cancel(self) -> None:
+        """End the running job, and deliver nothing more of it."""
+        self._newest = None
+
+    def _work(self) -> None:
+        job = None
+        while True:
+            with self._lock:
+                if self._newest is job or self._newest is None:
+                    self._running = False
+                    return
+                job = self._newest
+            for result, complete in self._results(job):
+                self._post(partial(self._deliver, job, result, complete))
+
+    def _deliver(self, job: Callable, result: Result | Failure, complete: bool) -> None:
+        if self._newest is not None:
+            self._on_result(result, complete and job is self._newest)
+
+    def _results(self, job: Callable[[bool], Result]) -> Iterator[tuple[Result | Failure, bool]]:
+        try:
+            if self._coarse_first:
+                if not self._was_slow:
+                    try:
+                        yield self._run(job, coarse=False, hurried=True), True
+                        return
+                    except _TooSlow:
+                        self._was_slow = True
+                yield self._run(job, coarse=True), False
+                if job is not self._newest:
+                    return
+            started = time.monotonic()
+            result = self._run(job, coarse=False)
+            self._was_slow = time.monotonic() - started > PATIENCE
+            yield result, True
+        except _Superseded:
+            return
+        except Exception as error:
+            yield _failure(error), True
+
+    def _run(self, job: Callable[[bool], Result], *, coarse: bool, hurried: bool = False) -> Result:
+        started = reported = time.monotonic()
+        # Once a coarse result is on the page, the fine one gives way to a newer request at once.
+        grace = PATIENCE if coarse or hurried else 0.0
+
+        def check(fraction: float) -> None:
+            nonlocal reported
+            now = time.monotonic()
+            if hurried and now - started > PATIENCE and fraction < 0.8:
+                raise _TooSlow
+            if job is not self._newest and (self._newest is None or now - started > grace):
+                raise _Superseded
+            if now - reported > _PROGRESS_INTERVAL and not hurried:
+                reported = now
+                self._post(partial(self._on_progress, fraction))
+
+        with physics.watch_progress(check):
+            return job(coarse)

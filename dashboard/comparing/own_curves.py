@@ -1,0 +1,80 @@
+"""A visitor's curves: which columns of which file, in which units."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from dashboard.comparing.units import convert, settle
+from dashboard.curves import Choice, Guess, Reading, Table
+from dashboard.drawing.sampled import Curve
+from dashboard.model import LinePlot, Series, styles
+from dashboard.model.quantities import Quantity
+
+_COLOURS = ("ink", "green", "indigo", "amber", "purple", "olive", "sky")
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    """A file or pasted text. Its content is kept, to be read again with another decimal mark."""
+
+    name: str
+    content: bytes | str
+    reading: Reading
+    decimal: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class OwnCurve:
+    """`against` is the label of our curve that it is divided by; `None` takes the closest."""
+
+    upload: Upload
+    table: Table
+    choice: Choice
+    x_quantity: Quantity
+    y_quantity: Quantity
+    x: Guess = field(default_factory=Guess)
+    y: Guess = field(default_factory=Guess)
+    x_origin: str = ""
+    y_origin: str = ""
+    against: str | None = None
+
+    @property
+    def size(self) -> int:
+        return int(self.table.complete_rows(self.choice).sum())
+
+    def fits(self, plot: LinePlot) -> bool:
+        ours = (self.x_quantity.dimension, self.y_quantity.dimension)
+        return ours == (plot.x.quantity.dimension, plot.y.quantity.dimension)
+
+    def with_column(self, axis: str, index: int, system: str) -> "OwnCurve":
+        """With another column for "x" or "y", and the units that its header suggests."""
+        declared = self.upload.reading.metadata.get(f"{axis} unit", "")
+        guess, origin = settle(
+            self.table.columns[index].guess, declared, getattr(self, f"{axis}_quantity"), system
+        )
+        changes = {"choice": replace(self.choice, **{axis: index}), axis: guess, f"{axis}_origin": origin}  # type: ignore[arg-type]
+        return replace(self, **changes)  # type: ignore[arg-type]
+
+    def points(self, place: int, b: float) -> Curve:
+        """In natural units. `place`, its number among the visitor's curves, sets its colour."""
+        read = self.table.curve(self.choice)
+        x, y = convert(read.x, self.x, self.x_quantity, b), convert(read.y, self.y, self.y_quantity, b)
+        bars = None
+        if read.error_below is not None and read.error_above is not None:
+            ends = (read.y - read.error_below, read.y + read.error_above)
+            bars = np.array([convert(end, self.y, self.y_quantity, b) for end in ends])
+        series = Series(
+            self.choice.name, None, styles.Style(_COLOURS[place % len(_COLOURS)], width=1.0), mark="points"
+        )
+        return Curve(series, x, y, np.ones(x.shape, bool), bars)
+
+
+def curves_in(upload: Upload, plot: LinePlot, system: str) -> list[OwnCurve]:
+    """The likeliest curves of a file. Where a header names no unit, that of the axis is assumed."""
+    return [
+        OwnCurve(upload, table, choice, plot.x.quantity, plot.y.quantity)
+        .with_column("x", choice.x, system)
+        .with_column("y", choice.y, system)
+        for table in upload.reading.tables
+        for choice in table.choices
+    ]

@@ -1,0 +1,128 @@
+"""A visitor's curve divided by ours, which is computed anew at each of their x values."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dashboard.comparing.conventions import convention_hint
+from dashboard.drawing.sampled import Curve, Sampled, thinned
+from dashboard.model import LinePlot, evaluate
+from dashboard.model.evaluation import Evaluator
+from dashboard.model.quantities import Quantity, pretty
+from physics import WorkLimitError, collect_notes
+
+_TRIAL_POINTS = 24
+_COARSE_POINTS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Ratio:
+    """`curve` holds the ratio at the points that could be compared; `left_out` counts the others."""
+
+    curve: Curve
+    against: str
+    left_out: int
+
+    def verdict(self, quantity: Quantity, units: str) -> str:
+        name, ratios = self.curve.series.label, self.curve.y
+        skipped = "they lie where our result is zero, infinite or out of reach"
+        if not ratios.size:
+            return f"{name}: no point could be compared, as {skipped}. Check the columns and units."
+        worst = int(np.argmax(np.abs(ratios - 1)))
+        deviations = np.abs(ratios - 1)
+        sentences = [
+            f"{name} ÷ {self.against}: median ratio {pretty(float(np.median(ratios)), 6)} over "
+            f"{ratios.size:,} points; "
+            f"median deviation {_percent(float(np.median(deviations)))}, worst {_percent(deviations[worst])} "
+            f"at {quantity.equation(self.curve.x[worst], units)}.",
+            convention_hint(ratios),
+            f"Left out: {self.left_out:,}, as {skipped}." if self.left_out else "",
+        ]
+        return " ".join(filter(None, sentences))
+
+
+def _percent(deviation: float) -> str:
+    return "below 10⁻⁷%" if deviation < 1e-9 else f"{pretty(100 * deviation, 3)}%"
+
+
+def ratios(sampled: Sampled, curves: Sequence[tuple[Curve, str | None]], coarse: bool) -> list[Ratio]:
+    """For each curve and the label of ours to divide it by. With none, the name decides, or else the
+    shape."""
+    with collect_notes():  # the plot has shown them
+        values = _OurValues(sampled)
+        return [
+            _ratio(values, thinned(curve, _COARSE_POINTS) if coarse else curve, against)
+            for curve, against in curves
+        ]
+
+
+class _OurValues:
+    """Our curves at any x: NaN where they have no value."""
+
+    def __init__(self, sampled: Sampled) -> None:
+        assert isinstance(sampled.plot, LinePlot)
+        self._plot = sampled.plot
+        self.curves = [*sampled.curves, *sampled.overlays]
+        self.own_count = len(sampled.curves)
+        self._evaluators: dict[bytes, Evaluator] = {}
+
+    def __call__(self, curve: Curve, x: np.ndarray) -> np.ndarray:
+        if curve.series.at is not None:
+            return _matched(curve, x)
+        x = np.where(np.abs(x - np.rint(x)) < 1e-9, np.rint(x), np.nan) if self._plot.x.whole else x
+        low, high = self._plot.x.bounds or (-np.inf, np.inf)
+        keep = np.isfinite(x) & (x >= low) & (x <= high)
+        limit = self._plot.limit
+        if limit and not limit.for_speed and keep.any():
+            keep[keep.copy()] = evaluate(limit.allowed, x[keep])
+        values = np.full(x.shape, np.nan)
+        while keep.any():
+            points, places = np.unique(x[keep], return_inverse=True)
+            # Curves of one file often share their x, and ours one library call.
+            evaluator = self._evaluators.setdefault(points.tobytes(), Evaluator(points))
+            try:
+                values[keep] = np.broadcast_to(evaluator(curve.series.y), points.shape)[places]
+                break
+            except WorkLimitError as error:
+                within = np.asarray(error.within)
+                keep[keep.copy()] = (
+                    within[places] if within.shape == points.shape and not within.all() else False
+                )
+        return values
+
+
+def _matched(curve: Curve, x: np.ndarray) -> np.ndarray:
+    """A curve that exists only at some x, such as a line spectrum, at those of `x` that are among them."""
+    if not curve.x.size:
+        return np.full(x.shape, np.nan)
+    order = np.argsort(curve.x)
+    nearest = order[np.searchsorted((curve.x[order][1:] + curve.x[order][:-1]) / 2, x)]
+    return np.where(np.isclose(curve.x[nearest], x, rtol=1e-3, atol=0), curve.y[nearest], np.nan)
+
+
+def _ratio(values: _OurValues, theirs: Curve, against: str | None) -> Ratio:
+    named = {curve.series.label: curve for curve in values.curves}
+    ours = named.get(against or "") or named.get(theirs.series.label) or _closest(values, theirs)
+    divisor = values(ours, theirs.x)
+    with np.errstate(all="ignore"):
+        ratio = theirs.y / divisor
+        bars = None if theirs.bars is None else theirs.bars / divisor
+    known = np.isfinite(ratio) & np.isfinite(divisor)
+    return Ratio(replace(theirs, y=ratio, bars=bars).only(known), ours.series.label, int((~known).sum()))
+
+
+def _closest(values: _OurValues, theirs: Curve) -> Curve:
+    trial = thinned(theirs, _TRIAL_POINTS)
+
+    def distance(ours: Curve) -> float:
+        with np.errstate(all="ignore"):
+            logs = np.log(trial.y / values(ours, trial.x))
+        known = logs[np.isfinite(logs)]
+        if not known.size:
+            return np.inf
+        # The shape counts for more than the height, which a convention may have changed.
+        middle = np.median(known)
+        return float(np.mean(np.abs(known - middle)) + 0.05 * abs(middle) + 1 - known.size / logs.size)
+
+    return min(values.curves[: values.own_count], key=distance)

@@ -1,0 +1,81 @@
+"""The units in which a visitor may give the quantity of an axis."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from dashboard.curves import Guess
+from dashboard.curves.units import UNITS, to_natural
+from dashboard.model.quantities import UNIT_SYSTEMS, Quantity
+
+NO_UNIT = "no unit"
+_MOMENTUM_UNITS = ("mc", "keV/c", "MeV/c")
+
+
+def unit_names(quantity: Quantity) -> list[str]:
+    if quantity.dimension == "momentum":
+        return list(_MOMENTUM_UNITS)
+    known = [
+        name
+        for name, unit in UNITS.items()
+        if unit.dimension == quantity.dimension and name not in _MOMENTUM_UNITS
+    ]
+    return known or list(_own_factors(quantity))
+
+
+def _own_factors(quantity: Quantity) -> dict[str, float]:
+    """For a quantity whose units the file readers do not know."""
+    return {quantity.unit(system).text or NO_UNIT: quantity.unit(system).factor for system in UNIT_SYSTEMS}
+
+
+def convert(values: np.ndarray, guess: Guess, quantity: Quantity, b: float) -> np.ndarray:
+    """From the file's numbers to those of the axis: natural units, or degrees."""
+    if guess.unit not in UNITS or (
+        UNITS[guess.unit].dimension != quantity.dimension and quantity.dimension != "momentum"
+    ):
+        return (
+            to_natural(values, replace(guess, unit=None), b) / _own_factors(quantity)[guess.unit or NO_UNIT]
+        )
+    if guess.unit == "degrees":  # not by way of radians, whose rounding could take 180 out of range
+        return to_natural(values, replace(guess, unit=None), b)
+    natural = to_natural(values, guess, b)
+    return np.degrees(natural) if quantity.dimension == "angle" else natural
+
+
+def shown_unit(quantity: Quantity, system: str) -> str:
+    """The name, among `unit_names`, of the unit on the axis."""
+    factor = quantity.unit(system).factor
+    return next(
+        name
+        for name in unit_names(quantity)
+        if math.isclose(convert(np.array([factor]), Guess(name), quantity, math.nan)[0], 1)
+    )
+
+
+def settle(guess: Guess, declared: str, quantity: Quantity, system: str) -> tuple[Guess, str]:
+    """The guess with a unit that fits the axis, and a sentence on where that came from.
+
+    `declared` is the unit that one of our own exports names.
+    """
+    names = unit_names(quantity)
+    # People give a momentum in units of energy.
+    as_momentum = (
+        {"mc²": "mc", "keV": "keV/c", "MeV": "MeV/c"}.get(guess.unit or "")
+        if quantity.dimension == "momentum"
+        else None
+    )
+    unit = next(
+        (name for name in (declared.removesuffix("/sr"), guess.unit, as_momentum) if name in names), None
+    )
+    if unit:
+        return replace(guess, unit=unit), f"The header says {unit}."
+    unit = shown_unit(quantity, system)
+    found = (
+        f"The header says {guess.unit}, which is no unit of {quantity.name}"
+        if guess.unit
+        else "The header names no unit"
+    )
+    return replace(guess, unit=unit), "" if names == [
+        NO_UNIT
+    ] and not guess.unit else f"{found}: {unit} is assumed."

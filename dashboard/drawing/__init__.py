@@ -1,0 +1,1 @@
+"""From a plot's description to numbers (`sampling`), and from those to strokes and labels (`compose`)."""

@@ -1,0 +1,160 @@
+"""From the numbers of a plot to its scene."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from dashboard.drawing import marks, scales
+from dashboard.drawing.polar import polar_scene
+from dashboard.drawing.sampled import Curve, Sampled, Window
+from dashboard.drawing.scene import Dots, Key, Label, Look, Raster, Scale, Scene, Stroke
+from dashboard.model import Axis, Diagram, Expr, LinePlot, MapPlot, Segment
+from dashboard.model.styles import Style
+
+
+def compose(
+    sampled: Sampled, window: Window, look: Look, extra: Sequence[Curve] = (), picked: float | None = None
+) -> Scene:
+    """`extra` curves are the visitor's own, and `picked` is the x to mark."""
+    plot = sampled.plot
+    if isinstance(plot, MapPlot):
+        return _map_scene(plot, sampled, window, look, picked)
+    if isinstance(plot, Diagram):
+        return _diagram_scene(plot, window, look)
+    if not isinstance(plot, LinePlot):
+        raise TypeError(f"a {type(plot).__name__} has no scene")
+    x = x_scale(plot, sampled, window, look)
+    y = window.apply(plot.y, "y")
+    span = y.span or scales.fitted_span([*sampled.curves, *extra], x, y.log)
+    curves = [*sampled.overlays, *extra, *sampled.curves]
+    if plot.polar:
+        return polar_scene(curves, scales.scale_of(y, span, look.units), look)
+    if y.span is None:
+        rows = len({mark.kind == "line" for mark in sampled.landmarks if mark.label})
+        headroom = 0.05 + min(rows * marks.LINE_HEIGHT * look.zoom / look.height * 1.3, 0.4)
+        span = scales.padded(span, y.log, 0.04 if span[0] else 0.0, headroom)
+    scene = Scene(x, scales.scale_of(y, span, look.units))
+    marks.add_landmarks(scene, sampled.landmarks, look)
+    if picked is not None:
+        _add_cursor(scene, picked * x.factor, look)
+    for curve in curves:
+        marks.add_curve(scene, curve, look)
+    # Our curves are drawn last, on top, but lead the legend.
+    ours = sum(bool(curve.series.label) for curve in sampled.curves)
+    scene.keys = scene.keys[len(scene.keys) - ours :] + scene.keys[: len(scene.keys) - ours]
+    return scene
+
+
+def strip_scene(x: Scale, y: Axis, curves: Sequence[Curve], look: Look, level: float = 0.0) -> Scene:
+    """A low panel under a plot, with a rule at `level`."""
+    seen = [curve.only(x.shows(curve.x)) for curve in curves]
+    # Rounding error about 1 is not worth a magnifying glass.
+    least = level * np.array([0.999, 1.001])
+    values = np.concatenate(
+        [least, *(np.ravel(curve.y if curve.bars is None else curve.bars) for curve in seen)]
+    )
+    span = y.span or scales.padded(scales.full_span(values, y.log), y.log, 0.15, 0.15)
+    scene = Scene(x, scales.scale_of(y, span, look.units))
+    scene.strokes.append(Stroke([x.low, x.high], scene.y.place([level, level]), Style("grey", width=1.0)))
+    for curve in curves:
+        marks.add_curve(scene, curve, look)
+    return scene
+
+
+def x_scale(plot: LinePlot, sampled: Sampled, window: Window, look: Look) -> Scale:
+    axis = plot.x if plot.polar else window.apply(plot.x, "x")
+    span = axis.span
+    if span is None:
+        span = scales.full_span(np.concatenate([[], *(curve.x for curve in sampled.curves)]), axis.log)
+    if axis.span is None or (axis.whole and window.x_range is None):
+        span = scales.padded(span, axis.log, 0.04, 0.04)
+    return scales.scale_of(axis, span, look.units)
+
+
+def _add_cursor(scene: Scene, x: float, look: Look) -> None:
+    style = Style("amber", width=1.4)
+    scene.strokes.append(Stroke([x, x], [scene.y.low, scene.y.high], style))
+    hint = "The plots beside are for this value. Click to move it."
+    scene.dots.append(Dots([x], [scene.y.at(5 / look.height)], style, [hint], "triangle", 11))
+
+
+def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, picked: float | None) -> Scene:
+    assert sampled.cells is not None and sampled.cell_spans is not None
+    # The cells are evenly spaced on the scales they were computed for.
+    computed = sampled.window if isinstance(plot.values, Expr) else Window()
+    window = replace(window, log_x=computed.log_x, log_y=computed.log_y)
+    x, y, z = window.apply(plot.x, "x"), window.apply(plot.y, "y"), window.apply(plot.z, "z")
+    across, up = sampled.cell_spans
+    scene = Scene(
+        scales.scale_of(x, x.span or across, look.units), scales.scale_of(y, y.span or up, look.units)
+    )
+    colours = scales.scale_of(
+        z, z.span or scales.useful_span(sampled.cells, sampled.cells, z.log), look.units
+    )
+    shown = sampled.cells * colours.factor
+    scene.raster = Raster(
+        np.where(shown > 0, shown, np.nan) if z.log else shown,
+        (across[0] * scene.x.factor, across[1] * scene.x.factor),
+        (up[0] * scene.y.factor, up[1] * scene.y.factor),
+        colours,
+    )
+    for curve in sampled.curves:
+        marks.add_curve(scene, curve, look)
+        _label_end(scene, curve, look)
+    if picked is not None:
+        _add_cursor(scene, picked * scene.x.factor, look)
+    scene.keys = []
+    return scene
+
+
+def _label_end(scene: Scene, curve: Curve, look: Look) -> None:
+    x, y = scene.x.place(curve.x), scene.y.place(curve.y)
+    height = scene.y.share(y) * look.height
+    inside = np.flatnonzero((height > 0) & (height < look.height - marks.LINE_HEIGHT * look.zoom))
+    if inside.size:
+        end = inside[-1]
+        marks.add_label(
+            scene,
+            Label(x[end], y[end], curve.series.label, curve.series.style.colour, "right", "bottom"),
+            look,
+        )
+
+
+def _diagram_scene(plot: Diagram, window: Window, look: Look) -> Scene:
+    x, y = window.apply(plot.x, "x"), window.apply(plot.y, "y")
+    if x.span is None or y.span is None:
+        raise TypeError("both axes of a diagram need a span")
+    scene = Scene(scales.scale_of(x, x.span, look.units), scales.scale_of(y, y.span, look.units))
+    for segment in plot.segments:
+        _add_segment(scene, segment, look)
+    scene.keys = list(
+        {
+            s.legend: Key(s.legend, s.style.but(width=2.5, alpha=1.0)) for s in plot.segments if s.legend
+        }.values()
+    )
+    return scene
+
+
+def _add_segment(scene: Scene, segment: Segment, look: Look) -> None:
+    x = scene.x.place([segment.start[0], segment.end[0]])
+    y = scene.y.place([segment.start[1], segment.end[1]])
+    style = segment.style
+    (left, right), (foot, top) = scene.x.share(x), scene.y.share(y)
+
+    def point(share: float) -> tuple[float, float]:
+        return scene.x.at(left + share * (right - left)), scene.y.at(foot + share * (top - foot))
+
+    if segment.name:
+        places = np.array([point(share) for share in np.linspace(0.1, 0.9, 7)])
+        scene.dots.append(Dots(places[:, 0], places[:, 1], style.but(alpha=0.0), [segment.name] * 7, size=12))
+    if segment.label and 0 <= top <= 1:
+        marks.add_label(scene, Label(x[1], y[1], f" {segment.label}", style.colour, "left"), look)
+    if segment.arrow:
+        across, up, size = (right - left) * look.width, (top - foot) * look.height, 7 + 1.6 * style.width
+        # A triangle's tip lies 0.58 of its size from its centre.
+        x[1], y[1] = point(max(1 - 0.58 * size * look.zoom / max(np.hypot(across, up), 1), 0))
+        scene.dots.append(
+            Dots(x[1:], y[1:], style, [segment.name], "triangle", size, np.arctan2(-across, up))
+        )
+    scene.strokes.append(Stroke(x, y, style))

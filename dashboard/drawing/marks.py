@@ -1,0 +1,114 @@
+"""Putting curves, landmarks and labels into a scene."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from dashboard.drawing.sampled import Curve
+from dashboard.drawing.scene import Dots, Key, Label, Look, Scene, Stroke
+from dashboard.model import Landmark, styles
+from dashboard.model.styles import Style
+
+FAINT = 0.38
+_LETTER = 6.8
+LINE_HEIGHT = 15
+_MOST_NAMED_POINTS = 2000
+
+
+def point_names(scene: Scene, label: str, x: np.ndarray, y: np.ndarray) -> list[str]:
+    if x.size > _MOST_NAMED_POINTS:
+        return [label] * x.size
+    return [f"{label}: {scene.x.text} = {a:.6g}, {scene.y.text} = {b:.6g}" for a, b in zip(x, y, strict=True)]
+
+
+def between(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """One coordinate of many separate segments, as a single broken line."""
+    return np.column_stack([starts, ends, np.full(len(starts), np.nan)]).ravel()
+
+
+def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
+    series, style = curve.series, curve.series.style
+    x, y = scene.x.place(curve.x), scene.y.place(curve.y)
+    if "line" in series.mark:
+        if not curve.valid.all():
+            faint = style.but(alpha=FAINT * style.alpha)
+            scene.strokes.append(Stroke(x, y, faint, f"{series.label} (outside its range)"))
+        scene.strokes.append(Stroke(x, np.where(curve.valid, y, np.nan), style, series.label))
+    if series.mark in ("stems", "bars"):
+        foot = np.full(x.size, scene.y.low if scene.y.log else 0.0)
+        width = _bar_width(scene, x, look) if series.mark == "bars" else style.width
+        scene.strokes.append(Stroke(between(x, x), between(foot, y), style.but(width=width)))
+    if curve.bars is not None:
+        low, high = scene.y.place(curve.bars)
+        scene.strokes.append(
+            Stroke(between(x, x), between(np.where(np.isnan(low), scene.y.low, low), high), style)
+        )
+    if series.mark != "line":
+        names = np.array(series.names or point_names(scene, series.label, x, y), object)
+        alpha = 0.0 if series.mark == "bars" else style.alpha
+        for chosen, opacity in ((curve.valid, alpha), (~curve.valid, alpha * FAINT)):
+            scene.dots.append(
+                Dots(
+                    x[chosen],
+                    y[chosen],
+                    style.but(alpha=opacity),
+                    list(names[chosen]),
+                    size=6 if x.size < 150 else 3,
+                )
+            )
+    if series.label:
+        scene.keys.append(Key(series.label, style, series.mark))
+
+
+def _bar_width(scene: Scene, x: np.ndarray, look: Look) -> float:
+    gaps = np.diff(np.unique(scene.x.share(x[np.isfinite(x)])))
+    return float(np.clip(0.7 * gaps.min(initial=1.0) * look.width, 1, 40)) / look.zoom
+
+
+def add_landmarks(scene: Scene, landmarks: Iterable[Landmark], look: Look) -> None:
+    """Labelled rules that hang from the top, and ticks at the foot that have a name on hover."""
+    seen = [(m, m.x * scene.x.factor) for m in landmarks if scene.x.shows(m.x)]
+    row = LINE_HEIGHT * look.zoom / look.height
+    # Thresholds have a row of their own, below the lines', so that neither crowds the other out.
+    has_lines = any(mark.label and mark.kind == "line" for mark, _ in seen)
+    top = scene.y.at(1 - (0.3 + len({mark.kind == "line" for mark, _ in seen if mark.label})) * row)
+    for mark, x in seen:
+        if mark.label:
+            depth = 0.3 + (has_lines and mark.kind != "line")
+            style = styles.GUIDE if mark.kind == "line" else Style("grey", "dashdot", 1.0)
+            scene.strokes.append(Stroke([x, x], [scene.y.low, top], style))
+            add_label(scene, Label(x, scene.y.at(1 - depth * row), mark.label, baseline="top"), look)
+    named = [(x, mark.name) for mark, x in seen if mark.name]
+    if named:
+        places, names = zip(*named, strict=True)
+        foot = np.full(len(places), scene.y.at(5 / look.height))
+        scene.dots.append(Dots(places, foot, Style("grey"), list(names), "dash", 10, np.pi / 2))
+
+
+def add_label(scene: Scene, label: Label, look: Look) -> None:
+    """Add a label, moved inside the frame, unless it would touch one that is there."""
+    left, right, _, _ = _box(scene, label, look)
+    shift = max(3 - left, 0) + min(look.width - 3 - right, 0)
+    if shift:
+        x = scene.x.at(float(scene.x.share(label.x)) + shift / look.width)
+        label = Label(x, label.y, label.text, label.colour, label.align, label.baseline)
+    box = _box(scene, label, look)
+    if not any(_touch(box, _box(scene, other, look)) for other in scene.labels):
+        scene.labels.append(label)
+
+
+def _box(scene: Scene, label: Label, look: Look) -> tuple[float, float, float, float]:
+    width, height = len(label.text) * _LETTER * look.zoom, (LINE_HEIGHT - 2) * look.zoom
+    left = (
+        float(scene.x.share(label.x)) * look.width
+        - width * {"left": 0, "center": 0.5, "right": 1}[label.align]
+    )
+    foot = (
+        float(scene.y.share(label.y)) * look.height
+        - height * {"bottom": 0, "middle": 0.5, "top": 1}[label.baseline]
+    )
+    return left, left + width, foot, foot + height
+
+
+def _touch(one: tuple[float, ...], other: tuple[float, ...]) -> bool:
+    return one[0] < other[1] + 4 and other[0] < one[1] + 4 and one[2] < other[3] and other[2] < one[3]

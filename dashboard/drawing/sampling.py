@@ -1,0 +1,146 @@
+"""Computing the numbers that a plot describes."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from dashboard.drawing import limits
+from dashboard.drawing.sampled import Curve, Sampled, Span, Window
+from dashboard.model import Axis, Expr, Landmark, LinePlot, MapPlot, Plot, Series, Table, X, evaluate, lib
+from dashboard.model.evaluation import Evaluator
+from physics import WorkLimitError, collect_notes
+
+_FINEST = 3e-4
+"""The least distance of a point from a line or threshold, as a share of the axis: a third of a pixel."""
+
+_COARSER = 4
+_MOST_FEATURES = 600
+_MOST_LEVELS = 120
+
+
+def sample(
+    plot: Plot, window: Window | None = None, units: str = "natural", *, coarse: bool = False
+) -> Sampled:
+    """`units` are those of the notes. A `coarse` result has fewer points, each as exact as ever."""
+    result = Sampled(plot, window or Window(), list(plot.notes))
+    with collect_notes() as validity:
+        if isinstance(plot, LinePlot):
+            _sample_lines(plot, result, units, coarse)
+        elif isinstance(plot, MapPlot):
+            _sample_map(plot, result, coarse)
+        elif isinstance(plot, Table):
+            evaluator = Evaluator()
+            result.columns = [evaluator(column.values) for column in plot.columns]
+    numbers = [curve.y for curve in result.curves] if result.cells is None else [result.cells]
+    if isinstance(plot, LinePlot | MapPlot) and not any((np.abs(y) > 0).any() for y in numbers):
+        result.notes.insert(0, plot.if_empty)
+    result.notes += validity
+    return result
+
+
+def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> None:
+    axis = plot.x if plot.polar else result.window.apply(plot.x, "x")
+    overlays = [
+        series for overlay in plot.overlays if result.window.shows(overlay) for series in overlay.series
+    ]
+    groups = (plot.series, overlays, plot.below.series if plot.below else ())
+    if axis.span is None:  # every series brings its own x
+        result.curves, result.overlays, result.below = (_curves(group, Evaluator(), None) for group in groups)
+        return
+    span = wanted = limits.computable_span(axis)
+    reason = ""
+    if plot.limit:
+        span, reason = limits.allowed_span(plot.limit, span, axis.log), plot.limit.reason
+    result.landmarks = list(plot.landmarks(*span)) if plot.landmarks else []
+    if len(result.landmarks) > _MOST_FEATURES:
+        result.notes.append(
+            f"Only the first {_MOST_FEATURES} lines and thresholds are resolved: zoom in for the rest."
+        )
+    while True:
+        result.grid = _grid(axis, span, plot.points, result.landmarks[:_MOST_FEATURES], coarse)
+        x = evaluate(result.grid).astype(float)
+        try:
+            evaluator = Evaluator(x)
+            result.curves, result.overlays, result.below = (_curves(group, evaluator, x) for group in groups)
+            break
+        except WorkLimitError as error:
+            span, reason = limits.accepted_span(error, x), limits.refusal(error)
+    result.notes += limits.cut_note(axis, wanted, span, reason, units)
+
+
+def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse: bool) -> Expr:
+    if axis.whole:
+        return _levels(axis, span, _MOST_LEVELS // (_COARSER if coarse else 1))
+    features = {
+        "lines": [(mark.x, mark.width) for mark in landmarks if mark.kind == "line"],
+        "thresholds": [mark.x for mark in landmarks if mark.kind == "threshold"],
+    }
+    count = max(count // _COARSER, 2) if coarse else count
+    if not any(features.values()):
+        return lib.grids.plain(*span, count, log=axis.log)
+    present = {name: found for name, found in features.items() if found}
+    return lib.grids.resolved(*span, count, log=axis.log, finest=_FINEST * (10 if coarse else 1), **present)
+
+
+def _levels(axis: Axis, span: Span, most: int) -> Expr:
+    first, last = math.ceil(span[0]), math.floor(span[1])
+    if first > last:
+        raise ValueError("No whole number lies in this range. Reset the zoom to go back.")
+    if last - first < most:
+        return lib.np.arange(first, last + 1)
+    return lib.np.unique(lib.np.round(lib.grids.plain(first, last, most, log=axis.log)))
+
+
+def _curves(group: Iterable[Series], evaluator: Evaluator, grid: np.ndarray | None) -> list[Curve]:
+    return [_curve(series, evaluator, grid) for series in group]
+
+
+def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> Curve:
+    if series.at is not None:
+        x = np.atleast_1d(np.asarray(evaluator(series.at), float))
+        evaluator = Evaluator(x)
+    if x is None:
+        raise TypeError(f"the series {series.label!r} needs `at`, or the x axis a span")
+    y = np.broadcast_to(np.asarray(evaluator(series.y), float), x.shape)
+    return Curve(series, x, y, np.broadcast_to(evaluator(series.valid), x.shape))
+
+
+def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
+    if isinstance(plot.values, Expr):
+        axes = (result.window.apply(plot.x, "x"), result.window.apply(plot.y, "y"))
+        across, up = (limits.computable_span(axis) for axis in axes)
+        columns, rows = (max(count // 3, 2) if coarse else count for count in plot.cells)
+        ridges = {"lines": [series.y + 0 * X for series in plot.series]} if plot.ridges else {}
+        x_points = lib.grids.cells(*across, columns, log=axes[0].log)
+        y_points = lib.grids.cells(*up, rows, log=axes[1].log, **ridges).reshape(rows, -1)
+        result.cell_points = (x_points, y_points)
+        x = evaluate(x_points)
+        result.cells = _cells(plot, result, *np.broadcast_arrays(x, evaluate(y_points, x)))
+        log = axes[0].log
+    else:
+        across, up, log = limits.computable_span(plot.x), limits.computable_span(plot.y), plot.x.log
+        result.cells = np.asarray(plot.values, float)
+    result.cell_spans = (across, up)
+    result.grid = lib.grids.plain(*across, 120, log=log)
+    x = evaluate(result.grid)
+    result.curves = _curves(plot.series, Evaluator(x), x)
+
+
+def _cells(plot: MapPlot, result: Sampled, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    keep, reason = np.ones(x.shape, bool), ""
+    if plot.limit:
+        keep &= evaluate(plot.limit.allowed, x, y)
+        reason = plot.limit.reason
+    cells = np.full(x.shape, np.nan)
+    while keep.any():
+        try:
+            cells[keep] = evaluate(plot.values, x[keep], y[keep])
+            if not keep.all():
+                result.notes.append(f"Part of the map is left blank: {reason}")
+            return cells
+        except WorkLimitError as error:
+            if np.shape(error.within) != (keep.sum(),) or np.all(error.within) or not np.any(error.within):
+                raise
+            keep[keep.copy()], reason = error.within, limits.refusal(error)
+    raise ValueError(f"Nothing is drawn in this range: {reason}")

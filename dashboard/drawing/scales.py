@@ -1,0 +1,61 @@
+"""Choosing the range of an axis."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dashboard.drawing.sampled import Curve, Span
+from dashboard.drawing.scene import Scale
+from dashboard.model import Axis
+
+_MOST_DECADES = 10
+"""How far a log axis reaches below the values that fill its upper tenth."""
+
+
+def scale_of(axis: Axis, span: Span, units: str) -> Scale:
+    factor = axis.quantity.unit(units).factor
+    return Scale(span[0] * factor, span[1] * factor, axis.log, axis.quantity, units, axis.whole)
+
+
+def padded(span: Span, log: bool, below: float, above: float) -> Span:
+    scale = Scale(*span, log)
+    return scale.at(-below), scale.at(1 + above)
+
+
+def drawable(values: np.ndarray, log: bool) -> np.ndarray:
+    return values[np.isfinite(values) & ((values > 1e-250) | (not log))]
+
+
+def full_span(values: np.ndarray, log: bool) -> Span:
+    """From the least value to the greatest, and never of zero length."""
+    values = drawable(values, log)
+    if not values.size:
+        return (0.1, 10.0) if log else (0.0, 1.0)
+    low, high = float(values.min()), float(values.max())
+    if high - low > 1e-9 * max(abs(low), abs(high)):
+        return low, high
+    return (low / 2, high * 2) if log else (low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2)
+
+
+def useful_span(values: np.ndarray, typical: np.ndarray, log: bool) -> Span:
+    """The range of the values, less the decades far below the `typical` ones. A linear one starts at 0."""
+    low, high = full_span(values, log)
+    if not log:
+        return (0.0, high) if (drawable(values, log) >= 0).all() else (low, max(high, 0.0))
+    typical = drawable(typical, log)
+    if typical.size:
+        lower, upper = np.quantile(typical, [0.1, 0.9], method="nearest")
+        low = max(low, lower / 1e3, upper / 10**_MOST_DECADES)
+    return min(low, high / 3), high
+
+
+def fitted_span(curves: Sequence[Curve], x: Scale, log: bool) -> Span:
+    """A y range for the part of the curves that is in view."""
+    values, envelope = [np.empty(0)], np.full(101, np.nan)
+    for curve in (curve for curve in curves if curve.series.fitted):
+        share = x.share(curve.x * x.factor)
+        seen = x.shows(curve.x) & np.isfinite(curve.y) & curve.valid
+        values.append(curve.y[seen])
+        # Points crowd around lines, so what is typical is judged over even steps in x.
+        np.fmax.at(envelope, np.rint(share[seen] * 100).astype(int), curve.y[seen])
+    return useful_span(np.concatenate(values), envelope, log)

@@ -1,0 +1,136 @@
+"""A picture in the units shown, ready for Bokeh on the page or Matplotlib in a file."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dashboard.model.quantities import UNLABELLED, Quantity
+from dashboard.model.styles import Style
+
+
+@dataclass(frozen=True)
+class Look:
+    """The units, the size of the area inside the axes in pixels, and how much larger than usual type is."""
+
+    units: str = "natural"
+    width: float = 600
+    height: float = 400
+    zoom: float = 1.0
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An axis or colour bar, with its ends in the `units` shown."""
+
+    low: float
+    high: float
+    log: bool = False
+    quantity: Quantity = UNLABELLED
+    units: str = "natural"
+    whole: bool = False
+
+    @property
+    def factor(self) -> float:
+        return self.quantity.unit(self.units).factor
+
+    @property
+    def text(self) -> str:
+        """Empty for an axis that is not drawn."""
+        return self.quantity.label(self.units)
+
+    def share(self, value: ArrayLike) -> np.ndarray:
+        """How far along the axis a value lies: 0 at one end, 1 at the other."""
+        if not self.log:
+            return (np.asarray(value) - self.low) / (self.high - self.low)
+        with np.errstate(all="ignore"):
+            return (np.log(value) - np.log(self.low)) / (np.log(self.high) - np.log(self.low))
+
+    def shows(self, natural: ArrayLike) -> np.ndarray:
+        """Which natural values lie between the ends."""
+        return np.abs(self.share(np.asarray(natural) * self.factor) - 0.5) <= 0.5 + 1e-9
+
+    def at(self, share: float) -> float:
+        if self.log:
+            return float(np.exp(np.log(self.low) * (1 - share) + np.log(self.high) * share))
+        return self.low + share * (self.high - self.low)
+
+    def place(self, natural: ArrayLike) -> np.ndarray:
+        """Natural values as they can be drawn: a gap for what a log axis lacks, a pole far off the frame."""
+        with np.errstate(over="ignore"):
+            shown = np.asarray(natural, float) * self.factor
+        if self.log:
+            return np.where(shown > 0, np.where(np.isinf(shown), self.high * 1e3, shown), np.nan)
+        return np.clip(shown, self.at(-100), self.at(100))
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    """A line, broken at NaN. One with a `name` shows that and its values on hover."""
+
+    x: ArrayLike
+    y: ArrayLike
+    style: Style
+    name: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Dots:
+    """`names` show on hover. `angle` turns the marker anticlockwise, in radians."""
+
+    x: ArrayLike
+    y: ArrayLike
+    style: Style
+    names: list[str]
+    marker: Literal["circle", "triangle", "dash"] = "circle"
+    size: float = 6
+    angle: float = 0.0
+
+
+@dataclass(frozen=True)
+class Label:
+    x: float
+    y: float
+    text: str
+    colour: str = "grey"
+    align: Literal["left", "center", "right"] = "center"
+    baseline: Literal["top", "middle", "bottom"] = "middle"
+
+
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """Cells [y, x], evenly spaced on the screen between the ends `x` and `y`."""
+
+    values: np.ndarray
+    x: tuple[float, float]
+    y: tuple[float, float]
+    scale: Scale
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of the legend."""
+
+    label: str
+    style: Style
+    mark: str = "line"
+
+
+@dataclass(eq=False)
+class Scene:
+    x: Scale
+    y: Scale
+    strokes: list[Stroke] = field(default_factory=list)
+    dots: list[Dots] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    keys: list[Key] = field(default_factory=list)
+    raster: Raster | None = None
+    radial: Scale | None = None
+
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """The plot options that would keep the axes as they are."""
+        scales = {"y_range": self.radial} if self.radial else {"x_range": self.x, "y_range": self.y}
+        if self.raster:
+            scales["z_range"] = self.raster.scale
+        return {name: (scale.low / scale.factor, scale.high / scale.factor) for name, scale in scales.items()}

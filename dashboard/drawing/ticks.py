@@ -1,0 +1,92 @@
+"""Where an axis has its ticks and what they say, the same on the page and in a saved figure."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dashboard.drawing.scene import Scale
+from dashboard.model.quantities import power_of_ten
+
+_LETTER = 7.0
+
+
+@dataclass(frozen=True)
+class Ticks:
+    """`title` is TeX."""
+
+    labels: dict[float, str]
+    minor: list[float]
+    title: str
+
+
+def ticks_of(scale: Scale, pixels: float, *, horizontal: bool) -> Ticks:
+    """As many as have room along so many pixels."""
+    room = pixels / (62 if horizontal else 38)
+    while True:
+        ticks = _logarithmic(scale, room) or _linear(scale, room)
+        places = scale.share(list(ticks.labels)) * pixels
+        needed = _LETTER * max(map(len, ticks.labels.values()), default=0) + 8 if horizontal else 15
+        if np.diff(places).min(initial=math.inf) >= needed:
+            return ticks
+        if room < 1.5:
+            return replace(ticks, labels=dict(list(ticks.labels.items())[::2]))
+        room /= 1.3
+
+
+def _inside(scale: Scale, values: list[float]) -> list[float]:
+    return [value for value in values if -1e-9 <= scale.share(value) <= 1 + 1e-9]
+
+
+def _logarithmic(scale: Scale, room: float) -> Ticks | None:
+    """None for a range so short that even steps serve better."""
+    if not scale.log or scale.high / scale.low < 6:
+        return None
+    powers = range(math.floor(math.log10(scale.low)), math.ceil(math.log10(scale.high)) + 1)
+    decades = math.log10(scale.high) - math.log10(scale.low)
+
+    def multiples(digits: tuple[int, ...] | range) -> list[float]:
+        return _inside(scale, [float(f"{digit}e{power}") for power in powers for digit in digits])
+
+    minor = multiples(range(1, 10) if decades < 1.3 * room else (1,))
+    if decades < 2.2 and (decades < room / 2 or len(multiples((1,))) < 2):
+        major = multiples((1, 2, 5) if decades < room / 3 else (1, 3))
+        return _plain(scale, major, minor)
+    stride = max(math.ceil(decades / max(1.3 * room, 2)), 1)
+    chosen = {float(f"1e{power}"): power for power in powers if power % stride == 0}
+    names = {0: "1", 1: "10"}
+    labels = {
+        value: names.get(chosen[value]) or power_of_ten(chosen[value])
+        for value in _inside(scale, list(chosen))
+    }
+    return Ticks(labels, minor, scale.quantity.tex_label(scale.units))
+
+
+def _linear(scale: Scale, room: float) -> Ticks:
+    rough = (scale.high - scale.low) / max(room, 3.9) / 1.3
+    power = math.floor(math.log10(rough))
+    in_degrees = scale.quantity.dimension == "angle" and 10 <= rough <= 90
+    digit = next(
+        digit for digit in ((1.5, 3, 4.5, 9) if in_degrees else (1, 2, 5, 10)) if digit * 10.0**power >= rough
+    )
+    step = digit * 10.0**power
+    fine = step / (3 if in_degrees else 4 if digit == 2 else 5)
+    if scale.whole:
+        step, fine = max(step, 1), max(fine, 1)
+
+    def multiples(of: float) -> list[float]:
+        counts = range(math.floor(scale.low / of), math.ceil(scale.high / of) + 1)
+        return _inside(scale, [float(f"{count * of:.14g}") for count in counts])
+
+    return _plain(scale, multiples(step), multiples(fine))
+
+
+def _plain(scale: Scale, major: list[float], minor: list[float]) -> Ticks:
+    """Ordinary numbers. A power of ten that would make them unwieldy goes into the title."""
+    largest = max(map(abs, major), default=0.0) or 1.0
+    power = 0 if 5e-3 <= largest < 1e4 else math.floor(math.log10(largest) + 1e-9)
+    texts = (
+        np.format_float_positional(value / 10.0**power, 13, fractional=False, trim="-") for value in major
+    )
+    labels = {value: text.replace("-", "−") for value, text in zip(major, texts, strict=True)}
+    return Ticks(labels, minor, scale.quantity.tex_label(scale.units, power))

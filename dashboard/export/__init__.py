@@ -1,0 +1,1 @@
+"""Taking a plot away: as numbers, as a figure, or as a script."""

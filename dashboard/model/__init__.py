@@ -1,0 +1,56 @@
+"""State and plot descriptions, free of widgets. A view file imports what it needs from here."""
+
+from dashboard.model import quantities, styles
+from dashboard.model.evaluation import evaluate
+from dashboard.model.expressions import Expr, X, Y, each, lib, radians
+from dashboard.model.page import Page, Settings, Tab
+from dashboard.model.parameters import Along, Choice, Number, Switch
+from dashboard.model.plots import (
+    Axis,
+    Column,
+    Diagram,
+    Landmark,
+    Limit,
+    LinePlot,
+    MapPlot,
+    Overlay,
+    Plot,
+    Segment,
+    Series,
+    Strip,
+    Table,
+)
+from dashboard.model.values import Values
+
+__all__ = [
+    "Along",
+    "Axis",
+    "Choice",
+    "Column",
+    "Diagram",
+    "Expr",
+    "Landmark",
+    "Limit",
+    "LinePlot",
+    "MapPlot",
+    "Number",
+    "Overlay",
+    "Page",
+    "Plot",
+    "Segment",
+    "Series",
+    "Settings",
+    "Strip",
+    "Switch",
+    "Tab",
+    "Table",
+    "Values",
+    "X",
+    "Y",
+    "each",
+    "evaluate",
+    "lib",
+    "quantities",
+    "radians",
+    "styles",
+]

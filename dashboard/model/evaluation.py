@@ -1,0 +1,71 @@
+"""Making the calls that an expression describes."""
+
+import importlib
+from typing import Any
+
+import numpy as np
+
+import physics
+from dashboard.model.expressions import OPERATORS, Expr, as_expr
+
+
+class Evaluator:
+    """Evaluates expressions at given `x` and `y`. A call that several of them share is made once."""
+
+    def __init__(self, x: Any = None, y: Any = None) -> None:
+        self._known: dict[str, Any] = {"x": x, "y": y}
+
+    def __call__(self, expression: Any) -> Any:
+        # A ratio of two closed channels is a gap in the curve, not a warning.
+        with np.errstate(all="ignore"):
+            return self._value(as_expr(expression))
+
+    def _value(self, node: Expr) -> Any:
+        if node.text_ not in self._known:
+            self._known[node.text_] = self._compute(node)
+        return self._known[node.text_]
+
+    def _compute(self, node: Expr) -> Any:
+        if node.kind_ == "each":
+            return self._each(node.parts_[0])
+        parts = [self._value(part) for part in node.parts_]
+        match node.kind_:
+            case "constant":
+                return node.detail_
+            case "name":
+                return _look_up(node.detail_)
+            case "attribute":
+                return getattr(parts[0], node.detail_)
+            case "index":
+                return parts[0][parts[1]]
+            case "operator":
+                return OPERATORS[node.detail_](*parts)
+            case "list":
+                return parts
+            case "tuple":
+                return tuple(parts)
+        first_option = len(parts) - len(node.detail_)
+        options = dict(zip(node.detail_, parts[first_option:], strict=True))
+        return parts[0](*parts[1:first_option], **options)
+
+    def _each(self, body: Expr) -> np.ndarray:
+        points = np.asarray(self._known["x"])
+        values = []
+        for index, point in enumerate(points.tolist()):
+            try:
+                values.append(Evaluator(point)(body))
+            except physics.WorkLimitError as error:
+                error.within = np.arange(points.size) < index
+                raise
+        return np.array(values)
+
+
+def _look_up(name: str) -> Any:
+    if name == "np":
+        return np
+    return getattr(physics, name, None) or importlib.import_module(f"physics.{name}")
+
+
+def evaluate(expression: Any, x: Any = None, y: Any = None) -> Any:
+    """The value of an expression, at `x` (and `y`) if it depends on them."""
+    return Evaluator(x, y)(expression)

@@ -1,0 +1,150 @@
+"""A visitor's state: Param classes without widgets."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, ClassVar
+
+import param
+
+from dashboard.model.parameters import Along, Choice, Control, Number, Switch
+from dashboard.model.plots import Plot
+from dashboard.model.quantities import FIELD, UNIT_SYSTEMS
+from dashboard.model.values import Values
+
+View = Callable[[Values], Plot]
+
+
+def controls_of(state: param.Parameterized) -> dict[str, Control]:
+    return {name: p for name, p in state.param.objects(False).items() if isinstance(p, Control)}
+
+
+class Settings(param.Parameterized):
+    """What all pages of one visitor share."""
+
+    b = Number(
+        0.1, FIELD, (1e-4, 1e3), log=True, span=(1e-4, 300), doc="b = 1 is the critical field, 4.41×10¹³ G."
+    )
+    units = Choice("Units", UNIT_SYSTEMS, doc="The units of every axis, table and control.")
+    theme = Choice("Theme", {"light": "Light", "dark": "Dark"}, doc="Light or dark colours.")
+    presentation = Switch("Presentation", doc="Larger type and thicker lines, for a projector.")
+    open_drawer = param.Integer(0, doc="Tells the drawer opened last from the others, which then close.")
+
+
+class PlotOptions(param.Parameterized):
+    """How the visitor looks at one plot. `None` leaves the choice to the view. Ranges are in natural
+    units."""
+
+    log_x = param.Boolean(None, allow_None=True)
+    log_y = param.Boolean(None, allow_None=True)
+    log_z = param.Boolean(None, allow_None=True)
+    x_range = param.Range(None)
+    y_range = param.Range(None)
+    z_range = param.Range(None)
+    overlays = param.List(None, item_type=str, allow_None=True, doc="Names of the published results shown.")
+
+    def reset_ranges(self) -> None:
+        self.param.update(x_range=None, y_range=None, z_range=None)
+
+    def reset_axes(self) -> None:
+        self.param.update(log_x=None, log_y=None, log_z=None, x_range=None, y_range=None, z_range=None)
+
+
+@dataclass(frozen=True)
+class Tab:
+    """What is on screen at once: the `main` plot, smaller ones `beside` and `below` it, and `controls`, a
+    mapping from heading to parameter names. `summary` says what it shows; `formula` is TeX."""
+
+    title: str
+    main: View
+    _: KW_ONLY
+    summary: str
+    formula: str = ""
+    explanation: str = ""
+    beside: Sequence[View] = ()
+    below: Sequence[View] = ()
+    controls: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    @property
+    def views(self) -> list[View]:
+        return [self.main, *self.beside, *self.below]
+
+    @property
+    def control_names(self) -> list[str]:
+        return [name for names in self.controls.values() for name in names]
+
+
+class Page(param.Parameterized):
+    """A subclass in a file of `dashboard/views/` is a page: its parameters, and its `tabs` by name."""
+
+    slug: ClassVar[str]
+    title: ClassVar[str]
+    order: ClassVar[int]
+    tabs: ClassVar[Mapping[str, Tab]] = {}
+    screen: ClassVar[str] = "dashboard.ui.screen:PageScreen"
+    """The class that lays the page out."""
+
+    hold_axes = Switch("Hold the axes still", doc="Keep the ranges while parameters change.")
+    was_reset = param.Event()
+
+    def __init__(self, settings: Settings | None = None, **values: Any) -> None:
+        if len(self.tabs) > 1 and "tab" not in type(self).param:
+            titles = {name: tab.title for name, tab in self.tabs.items()}
+            type(self).param.add_parameter("tab", Choice("View", titles, doc="Which plots are shown."))
+        super().__init__()
+        self.settings = settings or Settings()
+        self.views = {view.__name__: view for tab in self.tabs.values() for view in tab.views}
+        self.plot_options = {name: PlotOptions() for name in self.views}
+        self.parameters = controls_of(self.settings) | controls_of(self)
+        self.update(**values)
+
+    @property
+    def open_tab(self) -> Tab:
+        return self.tabs[getattr(self, "tab", next(iter(self.tabs)))]
+
+    def owner(self, name: str) -> param.Parameterized:
+        """The object that holds a parameter: the page or the shared settings."""
+        if name not in self.parameters:
+            raise ValueError(f"the page {self.slug} has no parameter {name!r}")
+        return self if name in self.param else self.settings
+
+    def value(self, name: str) -> Any:
+        return getattr(self.owner(name), name)
+
+    def update(self, **values: Any) -> None:
+        """Set parameters, shared ones too."""
+        for name, value in values.items():
+            setattr(self.owner(name), name, value)
+
+    def reset(self) -> None:
+        """Back to how the page opens. The units, the look and the open tab stay."""
+        own = {name: p.default for name, p in controls_of(self).items() if name != "tab"}
+        self.update(b=self.parameters["b"].default, **own)
+        for options in self.plot_options.values():
+            options.reset_axes()
+            options.overlays = None
+        self.param.trigger("was_reset")
+
+    def values(self) -> Values:
+        return Values({name: self.value(name) for name in self.parameters}, self.parameters)
+
+    def watch(self, callback: Callable[[], None]) -> Callable[[], None]:
+        """Call back when any parameter changes. Returns the function that ends this."""
+        watchers = [
+            (state, state.param.watch(lambda *_: callback(), list(controls_of(state))))
+            for state in (self.settings, self)
+        ]
+
+        def stop() -> None:
+            for state, watcher in watchers:
+                state.param.unwatch(watcher)
+
+        return stop
+
+    def disabled(self) -> dict[str, str]:
+        """The controls that cannot apply now, each with the reason. Pages add their own."""
+        choices = {name: self.parameters[name] for name in self.open_tab.control_names} if self.tabs else {}
+        return {
+            self.value(name): "It runs along x."
+            for name, choice in choices.items()
+            if isinstance(choice, Along) and not choice.picks
+        }

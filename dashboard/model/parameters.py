@@ -1,0 +1,127 @@
+"""The kinds of parameter a page can have. Each knows its explanation (`doc`) and its text in a link."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import param
+
+from dashboard.model.quantities import Quantity
+
+
+def _sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def read_number(text: str) -> float:
+    """A finite number as people type it, with a decimal comma or a true minus sign too."""
+    try:
+        value = float(text.replace("−", "-").replace(",", "."))
+    except ValueError:
+        raise ValueError("it is not a number") from None
+    if not math.isfinite(value):
+        raise ValueError("it is not a finite number")
+    return value
+
+
+class Number(param.Number):
+    """A bounded value of a quantity, in natural units or degrees. `span` is the part of the bounds that the
+    slider and an axis cover."""
+
+    __slots__ = ("log", "quantity", "whole")
+
+    def __init__(
+        self,
+        default: float,
+        quantity: Quantity,
+        bounds: tuple[float, float],
+        *,
+        doc: str,
+        log: bool = False,
+        whole: bool = False,
+        span: tuple[float, float] | None = None,
+    ) -> None:
+        label = _sentence_case(quantity.name)
+        super().__init__(default, bounds=bounds, softbounds=span or bounds, doc=doc, label=label)
+        self.quantity, self.log, self.whole = quantity, log, whole
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.softbounds  # type: ignore[return-value]
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        return self.bounds  # type: ignore[return-value]
+
+    def read(self, text: str, system: str = "natural") -> float:
+        value = read_number(text) / self.quantity.unit(system).factor
+        low, high = self.limits
+        if not low <= value <= high:
+            ends = (self.quantity.amount(end, system) for end in self.limits)
+            raise ValueError("it must lie between {} and {}".format(*ends))
+        if self.whole and value != round(value):
+            raise ValueError("it must be a whole number")
+        return round(value) if self.whole else value
+
+    def write(self, value: float) -> str:
+        return repr(float(value)).removesuffix(".0")
+
+    def describe(self, value: float, system: str) -> str:
+        return self.quantity.equation(value, system)
+
+
+class Choice(param.Selector):
+    """One of `options`, a mapping from value to what the menu calls it. The first is the default."""
+
+    __slots__ = ("options",)
+
+    def __init__(self, label: str, options: Mapping[Any, str], *, doc: str, default: Any = ...) -> None:
+        default = next(iter(options)) if default is ... else default
+        super().__init__(objects=list(options), default=default, label=label, doc=doc, check_on_set=True)
+        self.options = dict(options)
+
+    def read(self, text: str) -> Any:
+        # The + of "spin=+1" arrives from a link as a space.
+        wanted = text.strip().removeprefix("+").lower()
+        for value in self.options:
+            if self.write(value).lower() == wanted:
+                return value
+        raise ValueError(f"it must be one of {', '.join(map(self.write, self.options))}")
+
+    def write(self, value: Any) -> str:
+        return "any" if value is None else str(value)
+
+    def describe(self, value: Any, system: str) -> str:
+        return f"{str(self.label).lower()}: {self.options[value]}"
+
+
+class Along(Choice):
+    """Which `Number` runs along x. Its own control is disabled meanwhile, unless the plot `picks` it: then a
+    click on the plot sets it, for the plots beside."""
+
+    __slots__ = ("picks",)
+
+    def __init__(self, options: Mapping[str, str], *, picks: bool = False) -> None:
+        super().__init__("Along x", options, doc="The quantity on the horizontal axis.")
+        self.picks = picks
+
+
+class Switch(param.Boolean):
+    __slots__ = ()
+
+    def __init__(self, label: str, default: bool = False, *, doc: str) -> None:
+        super().__init__(default, label=label, doc=doc)
+
+    def read(self, text: str) -> bool:
+        if text.lower() not in ("0", "1", "false", "true"):
+            raise ValueError("it must be 0 or 1")
+        return text.lower() in ("1", "true")
+
+    def write(self, value: bool) -> str:
+        return str(int(value))
+
+    def describe(self, value: bool, system: str) -> str:
+        return f"{str(self.label).lower()}: {'on' if value else 'off'}"
+
+
+Control = Number | Choice | Switch

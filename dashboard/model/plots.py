@@ -1,0 +1,172 @@
+"""What a view function returns: plain descriptions of plots, in natural units with angles in degrees."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+from dashboard.model.expressions import Expr
+from dashboard.model.quantities import Quantity
+from dashboard.model.styles import TOTAL, Style
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`span` is the range before any zoom; a y axis without one fits the data. Nothing is computed outside
+    `bounds`. Clicking the plot sets the parameter named by `picks`, whose value is marked."""
+
+    quantity: Quantity
+    span: tuple[float, float] | None = None
+    log: bool = False
+    _: KW_ONLY
+    bounds: tuple[float, float] | None = None
+    whole: bool = False
+    picks: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """A named curve, `y` an expression in `X`.
+
+    With `at` (numbers, or an expression for them) it is taken at those x only, and `y` may be numbers too;
+    `names` then gives each point a text to show on hover. It is drawn faint where `valid` is false.
+    The y axis makes room for it only if it is `fitted`.
+    """
+
+    label: str
+    y: Any
+    style: Style = TOTAL
+    _: KW_ONLY
+    mark: Literal["line", "points", "line+points", "stems", "bars"] = "line"
+    at: Any = None
+    names: Sequence[str] = ()
+    valid: Any = True
+    fitted: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    """A published result that a plot offers. `name` stands for it in links; `holds` says where it is
+    valid."""
+
+    name: str
+    series: Sequence[Series]
+    title: str
+    source: str
+    holds: str = ""
+    shown: bool = False
+
+
+@dataclass(frozen=True)
+class Landmark:
+    """A place on the x axis. The grid resolves a "line" (of FWHM `width`) and a "threshold", not a "mark".
+
+    With a `label` it gets a labelled rule; with a `name`, a tick that shows the name on hover.
+    """
+
+    x: float
+    label: str = ""
+    kind: Literal["line", "threshold", "mark"] = "mark"
+    width: float = 0.0
+    name: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """Only where `allowed` is true is anything computed; the note ends with `reason`.
+
+    A limit that is only `for_speed` does not apply to the points of a visitor's own curve.
+    """
+
+    allowed: Expr
+    reason: str
+    for_speed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """A low panel under a line plot, on the same x axis: a residual, say."""
+
+    y: Axis
+    series: Sequence[Series]
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """`notes` are shown under the plot; `if_empty` too, when there is nothing but zeros to draw."""
+
+    title: str
+    _: KW_ONLY
+    notes: Sequence[str] = ()
+    if_empty: str = "Every value in this range is zero."
+
+
+@dataclass(frozen=True, eq=False)
+class LinePlot(Plot):
+    """`landmarks(start, stop)` lists those in a range. A `polar` plot has x, the angle to B, running
+    round."""
+
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    _: KW_ONLY
+    landmarks: Callable[[float, float], Iterable[Landmark]] | None = None
+    overlays: Sequence[Overlay] = ()
+    below: Strip | None = None
+    limit: Limit | None = None
+    points: int = 200
+    polar: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class MapPlot(Plot):
+    """`values`, an expression in `X` and `Y` (flat arrays of one length) or an array [y, x] that fills the
+    spans, in colour; `series` are drawn over it, each labelled at its end. `cells` counts along x and y.
+    If the series are `ridges`, a cell that one crosses takes its value there, so that no narrow line is
+    missed."""
+
+    x: Axis
+    y: Axis
+    z: Axis
+    values: Any
+    _: KW_ONLY
+    series: Sequence[Series] = ()
+    limit: Limit | None = None
+    ridges: bool = False
+    cells: tuple[int, int] = (72, 48)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Texts under a heading, or numbers (or expressions for them) of a quantity."""
+
+    heading: str | Quantity
+    values: Any
+    digits: int = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Table(Plot):
+    columns: Sequence[Column]
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A straight line or an arrow. `name` shows on hover, `label` beside its end, `legend` in the legend."""
+
+    start: tuple[float, float]
+    end: tuple[float, float]
+    style: Style = TOTAL
+    _: KW_ONLY
+    arrow: bool = False
+    name: str = ""
+    label: str = ""
+    legend: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram(Plot):
+    """Segments over axes that both have a span. An axis of the quantity `UNLABELLED` is not drawn."""
+
+    x: Axis
+    y: Axis
+    segments: Sequence[Segment]

@@ -1,0 +1,131 @@
+"""What an axis or a control can stand for, and its units in the two systems."""
+
+from dataclasses import dataclass, replace
+
+from physics import units
+
+UNIT_SYSTEMS = {"natural": "Natural (mc², σT)", "astro": "Astrophysical (keV, G)"}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A value in this unit is `factor` times the value in natural units (in degrees, for an angle)."""
+
+    text: str = ""
+    tex: str = ""
+    factor: float = 1.0
+
+    def times(self, other: "Unit") -> "Unit":
+        return Unit(f"{self.text} {other.text}", rf"{self.tex}\,{other.tex}", self.factor * other.factor)
+
+    def per(self, other: "Unit") -> "Unit":
+        return Unit(f"{self.text}/{other.text}", f"{self.tex}/{other.tex}", self.factor / other.factor)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`symbol` is plain text, `tex` the same for typesetting; `dimension` says which units can measure it."""
+
+    name: str
+    symbol: str
+    tex: str
+    dimension: str = "number"
+    natural: Unit = Unit()
+    astro: Unit = Unit()
+
+    def called(self, name: str, symbol: str, tex: str) -> "Quantity":
+        """Another quantity with the same units."""
+        return replace(self, name=name, symbol=symbol, tex=tex)
+
+    def unit(self, system: str) -> Unit:
+        return self.astro if system == "astro" else self.natural
+
+    def symbols(self, system: str) -> tuple[str, str]:
+        """As text and as TeX. b is B/B_Q: with a unit, it is B again."""
+        return ("B", "B") if (self.symbol, system) == ("b", "astro") else (self.symbol, self.tex)
+
+    def label(self, system: str) -> str:
+        """As in "ω [keV]"."""
+        symbol, unit = self.symbols(system)[0], self.unit(system).text
+        return f"{symbol} [{unit}]" if unit else symbol
+
+    def tex_label(self, system: str, power: int = 0) -> str:
+        """For an axis whose ticks count multiples of 10 to the `power`."""
+        symbol, unit = self.symbols(system)[1], self.unit(system).tex
+        unit = rf"10^{{{power}}}\,{unit}".removesuffix(r"\,") if power else unit
+        return rf"{symbol}\;\;[{unit}]" if unit else symbol
+
+    def amount(self, value: float, system: str, digits: int = 4) -> str:
+        """As in "51.1 keV"."""
+        unit = self.unit(system)
+        number = pretty(value * unit.factor, digits)
+        return f"{number}°" if unit.text == "deg" else f"{number} {unit.text}".strip()
+
+    def equation(self, value: float, system: str, digits: int = 4) -> str:
+        """As in "ω = 51.1 keV"."""
+        return f"{self.symbols(system)[0]} = {self.amount(value, system, digits)}"
+
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def power_of_ten(exponent: int) -> str:
+    return f"10{str(exponent).translate(_SUPERSCRIPTS)}"
+
+
+def pretty(value: float, digits: int = 4) -> str:
+    """A number for reading, as in 2.5×10⁻⁷."""
+    mantissa, _, exponent = f"{value:.{digits}g}".replace("inf", "∞").partition("e")
+    if exponent and 0 < int(exponent) < 4:
+        mantissa, exponent = f"{float(f'{mantissa}e{exponent}'):.0f}", ""
+    power = f"×{power_of_ten(int(exponent))}" if exponent else ""
+    return mantissa.replace("-", "−") + power
+
+
+_MC2 = Unit("mc²", "mc^2")
+_KEV = Unit("keV", r"\mathrm{keV}", units.MC2_KEV)
+_SIGMA_T = Unit("σT", r"\sigma_\mathrm{T}")
+_CM2 = Unit("cm²", r"\mathrm{cm}^2", units.SIGMA_T_CM2)
+_DEGREE = Unit("deg", r"\mathrm{deg}")
+_STERADIAN = Unit("sr", r"\mathrm{sr}")
+
+UNLABELLED = Quantity("", "", "")
+NUMBER = Quantity("ratio", "ratio", r"\mathrm{ratio}")
+LEVEL = Quantity("Landau level", "n", "n", "level")
+FIELD = Quantity(
+    "magnetic field", "b", r"b = B/B_\mathrm{Q}", "field", astro=Unit("G", r"\mathrm{G}", units.B_Q_GAUSS)
+)
+ENERGY = Quantity("photon energy", "ω", r"\omega", "energy", _MC2, _KEV)
+ANGLE = Quantity("angle", "θ", r"\theta", "angle", _DEGREE, _DEGREE)
+MOMENTUM = Quantity("momentum", "pz", "p_z", "momentum", Unit("mc", "mc"), _KEV.per(Unit("c", "c")))
+CROSS_SECTION = Quantity("cross section", "σ", r"\sigma", "cross section", _SIGMA_T, _CM2)
+RATE = Quantity(
+    "rate",
+    "Γ",
+    r"\Gamma",
+    "rate",
+    Unit("mc²/ħ", r"mc^2/\hbar"),
+    Unit("s⁻¹", r"\mathrm{s}^{-1}", units.RATE_PER_SECOND),
+)
+LENGTH = Quantity(
+    "mean free path",
+    "ℓ",
+    r"\ell",
+    "length",
+    Unit("ħ/mc", r"\hbar/mc"),
+    Unit("cm", r"\mathrm{cm}", units.LENGTH_CM),
+)
+PER_SOLID_ANGLE = Quantity(
+    "differential cross section",
+    "dσ/dΩ′",
+    r"d\sigma/d\Omega'",
+    "cross section",
+    _SIGMA_T.per(_STERADIAN),
+    _CM2.per(_STERADIAN),
+)
+PER_ENERGY = Quantity(
+    "spectrum", "dσ/dω", r"d\sigma/d\omega", "cross section per energy", _SIGMA_T.per(_MC2), _CM2.per(_KEV)
+)
+LINE_STRENGTH = Quantity(
+    "line strength", "∫σ dω", r"\int\sigma\,d\omega", "line strength", _SIGMA_T.times(_MC2), _CM2.times(_KEV)
+)

@@ -1,0 +1,65 @@
+"""One colour and dash for each meaning, on every page. The hues are Okabe and Ito's, which are safe for
+colour-blind readers, made darker on white and lighter on black."""
+
+from dataclasses import dataclass, replace
+
+_PALETTE = {
+    # name: (light theme, dark theme)
+    "ink": ("#1b1f24", "#e8eaed"),
+    "grey": ("#6b7280", "#9aa3af"),
+    "rule": ("#c9ced6", "#454c57"),
+    "paper": ("#ffffff", "#171a1f"),
+    "white": ("#ffffff", "#ffffff"),
+    "blue": ("#0072b2", "#56b4e9"),
+    "vermilion": ("#d55e00", "#ff8a3d"),
+    "green": ("#008a64", "#2fd0a0"),
+    "purple": ("#b8568f", "#e79ac6"),
+    "amber": ("#c98a00", "#f0c342"),
+    "sky": ("#3fa0d8", "#a6dbf7"),
+    "indigo": ("#4b3a9e", "#a99bf5"),
+    "olive": ("#7d7d20", "#c5c56a"),
+}
+
+DASHES = {"solid": (), "dashed": (6, 4), "dotted": (2, 4), "dashdot": (6, 4, 2, 4), "dotdash": (2, 4, 6, 4)}
+
+
+@dataclass(frozen=True)
+class Style:
+    """A palette name, a key of `DASHES`, a width in pixels and an opacity."""
+
+    colour: str = "ink"
+    dash: str = "solid"
+    width: float = 1.8
+    alpha: float = 1.0
+
+    @property
+    def pattern(self) -> list[float]:
+        """Lengths of dashes and gaps in pixels, longer for a thick line."""
+        return [part * max(self.width / 2, 1) for part in DASHES[self.dash]]
+
+    def but(self, **changes: str | float) -> "Style":
+        return replace(self, **changes)  # type: ignore[arg-type]
+
+
+def colour(name: str, theme: str) -> str:
+    return _PALETTE[name][theme == "dark"]
+
+
+TOTAL = Style("ink")
+REFERENCE = Style("grey", "dashed", 1.5)
+GUIDE = Style("rule", "solid", 1.0)
+MODE: dict[str | None, Style] = {"O": Style("blue"), "X": Style("vermilion"), None: TOTAL}
+SPIN: dict[int | None, Style] = {-1: Style("green"), 1: Style("purple"), None: TOTAL}
+
+_SEQUENCE = ("indigo", "sky", "olive", "amber", "purple", "green")
+
+
+def nth(index: int) -> Style:
+    """For Landau levels and other numbered things; never the colour of a polarisation."""
+    turn, place = divmod(index, len(_SEQUENCE))
+    return Style(_SEQUENCE[place], list(DASHES)[turn % len(DASHES)])
+
+
+def channel(mode: str, mode_final: str) -> Style:
+    """The incoming mode's colour, dashed if the mode changes."""
+    return MODE[mode] if mode == mode_final else MODE[mode].but(dash="dashed")

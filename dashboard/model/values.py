@@ -1,0 +1,75 @@
+"""The frozen parameter values that a view function gets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dashboard.model.expressions import X
+from dashboard.model.parameters import Along, Control, Number
+from dashboard.model.plots import Axis
+from dashboard.model.quantities import Quantity
+
+
+class Values:
+    """Every parameter of a page, and `b` and `units`, as attributes.
+
+    It notes which of them are read, so a plot is computed again only when one of those changes.
+    """
+
+    def __init__(self, values: Mapping[str, Any], parameters: Mapping[str, Control]) -> None:
+        self._values = dict(values)
+        self._parameters = parameters
+        self._replaced: dict[str, Any] = {}
+        self._read: set[str] = set()
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._values:
+            raise AttributeError(f"the page has no parameter {name!r}")
+        if name in self._replaced:
+            return self._replaced[name]
+        self._read.add(name)
+        return self._values[name]
+
+    def but(self, **replacements: Any) -> "Values":
+        """The same values with some replaced, by numbers or expressions."""
+        other = Values(self._values, self._parameters)
+        other._replaced = self._replaced | replacements
+        other._read = self._read
+        return other
+
+    def along(self, name: str) -> "Values":
+        """The same values with `X` in place of one."""
+        return self.but(**{name: X})
+
+    def axis(self, name: str, span: tuple[float, float] | None = None, *, log: bool | None = None) -> Axis:
+        """The axis along which a parameter runs."""
+        number = self._parameters[name]
+        if not isinstance(number, Number):
+            raise TypeError(f"{name} is not a Number, so it cannot run along an axis")
+        picked = any(
+            isinstance(p, Along) and p.picks and name in p.options for p in self._parameters.values()
+        )
+        return Axis(
+            number.quantity,
+            span or number.span,
+            number.log if log is None else log,
+            bounds=number.limits,
+            whole=number.whole,
+            picks=name if picked else None,
+        )
+
+    def show(self, quantity: Quantity, value: float, digits: int = 4) -> str:
+        """A value with its unit, for a title or a note."""
+        return quantity.amount(value, self.units, digits)
+
+    def peek(self, name: str) -> Any:
+        """A value, without counting it as read."""
+        return self._values[name]
+
+    def used(self) -> dict[str, Any]:
+        """The values read so far."""
+        read = self._read.copy()  # the view may be running in another thread
+        return {name: value for name, value in self._values.items() if name in read}
+
+    def agrees_with(self, other: "Values") -> bool:
+        """Whether a view that read these values would return the same for `other`."""
+        return all(other.peek(name) == value for name, value in self.used().items())

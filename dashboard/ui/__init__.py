@@ -1,0 +1,1 @@
+"""Everything made of Panel, HoloViews and Bokeh."""

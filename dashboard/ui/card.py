@@ -1,0 +1,167 @@
+"""The one plot component: any `Plot` of any page, with its legend, notes, pins, comparison and export."""
+
+import logging
+from functools import partial
+from html import escape
+
+from dashboard import warm_up
+from dashboard.comparing.comparison import Comparison
+from dashboard.comparing.picture import Picture
+from dashboard.comparing.pins import MOST_PINS
+from dashboard.drawing.scene import Look
+from dashboard.drawing.tables import table_texts
+from dashboard.live import LivePlot
+from dashboard.model import Page, Table
+from dashboard.ui import markup
+from dashboard.ui.axes_tools import AxesTools
+from dashboard.ui.compare_panel import ComparePanel
+from dashboard.ui.drawer import Drawer
+from dashboard.ui.export_panel import ExportPanel
+from dashboard.ui.frame import Frame
+from dashboard.ui.mailbox import Mailbox
+from dashboard.ui.parts import box, button, dim, html, mark, paragraphs
+
+_PRESENTATION_ZOOM = 1.45
+_MOST_VERDICTS = 8
+
+
+class PlotCard:
+    """Shows the view of `page` called `view`, live between `open()` and `close()`.
+
+    `size` is "main", "side" or "below". Put `.view` anywhere: a card needs nothing else of its page's screen.
+    """
+
+    def __init__(self, page: Page, view: str, size: str = "main") -> None:
+        self._page = page
+        live = self.live = LivePlot(page, view, Mailbox().post)
+        comparison = self.comparison = Comparison(live)
+        self._drawn: tuple | None = None
+        self._axes = AxesTools(live)
+        self._frame = Frame("frame", self._draw, self._axes.zoom, live.options.reset_ranges, self._axes.pick)
+        self._strips: list[Frame] = []
+        self._pin = button("Pin", comparison.pin, css="small")
+        self._pin.visible = False
+        self._pin_buttons: list[tuple] = []
+        self._compare = Drawer(page.settings, "Compare", partial(ComparePanel, comparison))
+        self._export = Drawer(page.settings, "Export", partial(ExportPanel, comparison))
+        self._lay_out(f"card {size} plot-{view}")
+        live.param.watch(lambda *_: self._draw(), ["result", "failure", "changed", "busy"])
+        live.param.watch(lambda *_: self._show_status(), ["busy", "progress", "result"])
+        comparison.param.watch(lambda *_: self._draw(), ["pins", "own", "ratios", "failure"])
+        comparison.param.watch(lambda *_: self._show_status(), "busy")
+        comparison.param.watch(lambda *_: self._compare.refresh(), "refusal")
+        self._show_status()
+
+    def open(self) -> None:
+        self.live.open()
+        self.comparison.update_ratios()
+
+    def close(self) -> None:
+        for part in (self.live, self.comparison, self._compare, self._export):
+            part.close()
+
+    def _lay_out(self, css: str) -> None:
+        self._title, self._legend, self._table = html(css="title"), html(css="legend"), html(css="table")
+        self._status, self._failure = html(css="status"), html(css="failure")
+        self._notes, self._verdicts = html(css="notes"), html(css="verdicts")
+        self._pins, self._lower = box(css="row pins"), box(css="lower")
+        self._under = box(self._lower, self._verdicts)
+        self._picture = box(self._pins, self._legend, self._frame.view, self._under, css="picture")
+        self._body = box(self._picture, self._table, css="body")
+        tools = box(
+            *self._axes.switches.values(),
+            self._pin,
+            self._compare.toggle,
+            self._export.toggle,
+            css="row tools",
+        )
+        head = box(self._title, tools, css="row head")
+        drawers = (self._compare.view, self._export.view)
+        self.view = box(head, *drawers, self._status, self._failure, self._body, self._notes, css=css)
+
+    def _show_status(self) -> None:
+        live = self.live
+        dim(self._body, live.busy)
+        dim(self._under, self.comparison.busy and not live.busy)
+        compiling = live.busy and live.result is None and warm_up.is_compiling()
+        self._status.object = markup.progress(live.progress, compiling)
+
+    def _draw(self) -> None:
+        live, comparison, settings = self.live, self.comparison, self._page.settings
+        numbers = (live.result, live.failure)
+        view = (live.window, self._axes.picked(), self._frame.size, self._page.hold_axes and not live.busy)
+        look = (
+            settings.theme,
+            settings.presentation,
+            settings.units,
+            *(strip.size for strip in self._strips),
+        )
+        state = (numbers, view, look, comparison.pins, comparison.own, comparison.ratios, comparison.failure)
+        # While newer numbers are on their way, the old ones stay exactly as they are.
+        if state == self._drawn or (live.busy and numbers == (self._drawn or [(None, "")])[0]):
+            return
+        self._drawn = state
+        try:
+            self._show()
+        except Exception as error:
+            logging.getLogger(__name__).exception("A plot could not be drawn")
+            live.param.update(
+                result=None, failure=f"This could not be drawn ({type(error).__name__}: {error})."
+            )
+
+    def _show(self) -> None:
+        live, plot = self.live, self.live.plot
+        self._failure.object = paragraphs(filter(None, [live.failure]), role="alert")
+        mark(self._body, "hidden", bool(live.failure))
+        mark(self._picture, "hidden", isinstance(plot, Table))
+        notes, table = list(live.current.sampled.notes) if plot else [], ""
+        if isinstance(plot, Table):
+            table = markup.table(*table_texts(plot, live.current.sampled.columns, self._page.settings.units))
+        elif plot:
+            picture = Picture.of(self.comparison)
+            self._show_picture(picture)
+            notes += picture.notes()
+        if plot:
+            self._title.object = f"<h2>{escape(plot.title)}</h2>"
+        self._table.object, self._notes.object = table, paragraphs(notes)
+        self._show_tools()
+
+    def _show_picture(self, picture: Picture) -> None:
+        settings = self._page.settings
+        zoom = _PRESENTATION_ZOOM if settings.presentation else 1.0
+        scene = picture.scene(Look(settings.units, *self._frame.size, zoom), self._axes.picked())
+        strips = picture.strips(Look(settings.units, self._frame.size[0], 100, zoom))
+        if len(strips) != len(self._strips):
+            self._strips = [Frame("frame strip", self._draw) for _ in strips]
+            self._lower.objects = [strip.view for strip in self._strips]
+        frames = [self._frame, *self._strips]
+        for frame, drawn in zip(frames, [scene, *strips], strict=True):
+            frame.show(drawn, settings.theme, zoom, x_axis=frame is frames[-1])
+        self._legend.object = markup.legend(scene.keys, settings.theme)
+        self._verdicts.object = paragraphs(self._verdict_texts(), role="status")
+        self._axes.hold(scene)
+
+    def _verdict_texts(self) -> list[str]:
+        plot, ratios = self.comparison.plot, self.comparison.ratios
+        texts = [
+            r.verdict(plot.x.quantity, self._page.settings.units) for r in ratios[:_MOST_VERDICTS] if plot
+        ]
+        if len(ratios) > _MOST_VERDICTS:
+            texts.append(f"And {len(ratios) - _MOST_VERDICTS} more curves: remove some to read their ratios.")
+        return texts + [self.comparison.failure] * bool(self.comparison.failure)
+
+    def _show_tools(self) -> None:
+        comparison, result, plot = self.comparison, self.live.result, self.live.plot
+        self._axes.show()
+        self._pin.param.update(visible=bool(comparison.plot), disabled=len(comparison.pins) >= MOST_PINS)
+        self._compare.toggle.visible, self._export.toggle.visible = bool(comparison.plot), bool(plot)
+        for drawer in (self._compare, self._export):
+            drawer.refresh(plot.title if plot else None)
+        pins = [(pin, pin.label(self._page, result)) for pin in comparison.pins if result]
+        if [pin for pin, _ in pins] != [pin for pin, _ in self._pin_buttons]:
+            self._pin_buttons = [
+                (pin, button("", partial(comparison.unpin, pin), css="small")) for pin, _ in pins
+            ]
+            self._pins.objects = [unpin for _, unpin in self._pin_buttons]
+        for (_, label), (_, unpin) in zip(pins, self._pin_buttons, strict=True):
+            unpin.label = "Unpin" if label == "pinned" else f"Unpin {label}"

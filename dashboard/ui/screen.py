@@ -1,0 +1,96 @@
+"""A page laid out: its open tab's plots in the middle and its controls at the side."""
+
+from html import escape
+from typing import Protocol
+
+import panel as pn
+
+from dashboard.model import Page, Tab
+from dashboard.ui.card import PlotCard
+from dashboard.ui.controls import Controls
+from dashboard.ui.extras import Part, sidebar_extras
+from dashboard.ui.parts import box, button, html, widget
+
+
+class Screen(Protocol):
+    """What the class named by `Page.screen` provides. It is made once for a visitor, from the page."""
+
+    sidebar: pn.Column
+    main: pn.Column
+
+    def open(self) -> None:
+        """Start following the parameters."""
+
+    def close(self) -> None:
+        """Stop all work, until opened again."""
+
+
+def introduction(tab: Tab) -> pn.pane.HTML:
+    """The line that says what a tab shows, with the formula a click away."""
+    if not (tab.formula or tab.explanation):
+        return html(f"<p>{escape(tab.summary)}</p>", css="introduction")
+    formula = f'<div class="formula">$${tab.formula}$$</div>' if tab.formula else ""
+    summary = f'<summary>{escape(tab.summary)} <span class="more">Formula</span></summary>'
+    return html(
+        f"<details>{summary}{formula}<p>{escape(tab.explanation)}</p></details>",
+        css="introduction",
+        math=True,
+    )
+
+
+class _TabParts:
+    def __init__(self, page: Page, tab: Tab) -> None:
+        main = PlotCard(page, tab.main.__name__)
+        beside = [PlotCard(page, view.__name__, "side") for view in tab.beside]
+        below = [PlotCard(page, view.__name__, "below") for view in tab.below]
+        controls = Controls(page, {**tab.controls, "Display": ("units", "hold_axes")})
+        extras = sidebar_extras(page)
+        self.live: list[Part] = [main, *beside, *below, controls, *extras]
+        self.sidebar = [controls.view, *(extra.view for extra in extras)]
+        side = [box(*(card.view for card in beside), css=f"beside of-{len(beside)}")] if beside else []
+        self.main = [introduction(tab), box(main.view, *side, css="plots")]
+        if below:
+            self.main.append(box(*(card.view for card in below), css="plots"))
+
+
+class PageScreen:
+    """Only the open tab is built and computed."""
+
+    def __init__(self, page: Page) -> None:
+        self._page = page
+        self._built: dict[str, _TabParts] = {}
+        self._shown: _TabParts | None = None
+        self._is_open = False
+        self._reset = button("Reset this page", page.reset, css="reset")
+        self._menu = [self._tab_menu()] if len(page.tabs) > 1 else []
+        self.sidebar, self.main = box(css="side-parts"), box(css="screen tabbed" if self._menu else "screen")
+
+    def open(self) -> None:
+        self.close()
+        tab = self._page.open_tab
+        if tab.title not in self._built:
+            self._built[tab.title] = _TabParts(self._page, tab)
+        self._shown, self._is_open = self._built[tab.title], True
+        for part in self._shown.live:
+            part.open()
+        self.sidebar.objects = [*self._shown.sidebar, self._reset]
+        self.main.objects = [*self._menu, *self._shown.main]
+
+    def close(self) -> None:
+        for part in self._shown.live if self._shown else ():
+            part.close()
+        self._is_open = False
+
+    def _tab_menu(self) -> pn.widgets.RadioButtonGroup:
+        page = self._page
+        options = {tab.title: name for name, tab in page.tabs.items()}
+        menu = widget(pn.widgets.RadioButtonGroup, options=options, value=page.value("tab"), css="tabs")
+        menu.param.watch(lambda event: page.update(tab=event.new), "value")
+
+        def follow(event: object) -> None:
+            menu.value = page.value("tab")
+            if self._is_open:
+                self.open()
+
+        page.param.watch(follow, "tab")
+        return menu

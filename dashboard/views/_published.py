@@ -1,0 +1,48 @@
+"""Offering a formula of `physics.published` on a plot."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import physics.published
+from dashboard.model import Overlay, Series, lib, styles
+from dashboard.views._controls import SPIN_NAMES
+
+_DASHES = ("dashed", "dotted", "dashdot", "dotdash")
+_COLOURS = ("grey", "amber", "olive", "indigo")
+
+
+def published(
+    name: str,
+    *args: Any,
+    modes: Sequence[str | None] = (),
+    spins: Mapping[int, int] | None = None,
+    shown: bool = False,
+    **options: Any,
+) -> Overlay:
+    """The formula `name` with these arguments, faint where it does not hold.
+
+    `modes` or `spins` make one curve for each, in the colour of that meaning. `spins` maps the spin
+    shown to the one that the formula is given.
+    """
+    formula = getattr(physics.published, name)
+    rivals = [other for other in physics.published.FORMULAS if other.compares_with == formula.compares_with]
+    place = rivals.index(formula) % len(_DASHES)
+    style = styles.Style(_COLOURS[place], _DASHES[place], 2.2 if place else styles.REFERENCE.width)
+    cases: list[tuple[str, styles.Style, dict[str, Any]]] = [
+        *((f", {mode}", styles.MODE[mode], {"mode": mode}) for mode in modes if mode),
+        *(
+            (f", spin {SPIN_NAMES[spin]}", styles.SPIN[spin], {"spin": its})
+            for spin, its in (spins or {}).items()
+        ),
+    ]
+    call = getattr(lib.published, name)
+    series = [
+        Series(
+            formula.title + suffix,
+            call(*args, **options, **case),
+            style.but(colour=meaning.colour),
+            valid=call.holds(*args, **options, **case),
+        )
+        for suffix, meaning, case in cases or [("", style, {})]
+    ]
+    return Overlay(name, series, formula.title, formula.source, formula.validity, shown)

@@ -1,0 +1,185 @@
+"""Compton scattering: the total cross section, and where a photon of one energy goes."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+
+from dashboard.model import (
+    Along,
+    Axis,
+    Choice,
+    Expr,
+    LinePlot,
+    MapPlot,
+    Overlay,
+    Series,
+    Tab,
+    Values,
+    X,
+    Y,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, PER_SOLID_ANGLE
+from dashboard.views import _controls as controls
+from dashboard.views._controls import SPIN_NAMES, lepton, photon
+from dashboard.views._landmarks import cyclotron_lines, line_energy, pair_thresholds
+from dashboard.views._published import published
+from dashboard.views._scattering import accuracy, few_lines, last_energy, lines_shown, published_totals
+from physics import MODES, SPINS
+
+FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
+AZIMUTH = ANGLE.called("azimuth", "Δφ", r"\Delta\varphi")
+PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′", r"d\sigma/d\cos\theta'")
+
+_LEVELS_APART = 5
+_APPROXIMATIONS: dict[str, tuple[styles.Style, dict[str, int]]] = {
+    "Lowest level only": (styles.Style("amber", "dashdot"), {"n_final": 0, "n_virtual_max": 0}),
+    "Lowest external level": (styles.Style("sky", width=3.2), {"n_final": 0}),
+    "All levels": (styles.TOTAL.but(width=1.4), {}),
+}
+
+
+def _modes(p: Values) -> list[str | None]:
+    """The incoming polarisations that get curves of their own."""
+    return list(MODES) if p.mode is None and p.split in ("mode", "channel") else [p.mode]
+
+
+def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
+    """The curves that the visitor asked for. `channels` is the library function that gives them all."""
+
+    def select(only: dict[str, int] | None = None, **chosen: Any) -> Expr:
+        everything = channels(p.b, lepton(p), photon(p), *angles, **accuracy(p), **(only or {}))
+        return everything.select(
+            **{name: value for name, value in ({"mode": p.mode} | chosen).items() if value is not None}
+        )
+
+    if p.split == "mode":
+        return [Series(f"{mode} mode", select(mode=mode), styles.MODE[mode]) for mode in _modes(p)]
+    if p.split == "channel":
+        pairs = [(mode, final) for mode in _modes(p) if mode for final in MODES]
+        return [Series(f"{a} → {b}", select(mode=a, mode_final=b), styles.channel(a, b)) for a, b in pairs]
+    if p.split == "accuracy":
+        return [Series(label, select(only), style) for label, (style, only) in _APPROXIMATIONS.items()]
+    if p.split == "spin":
+        parts = [Series(f"final spin {SPIN_NAMES[s]}", select(spin_final=s), styles.SPIN[s]) for s in SPINS]
+    else:
+        levels = range(max(p.n - _LEVELS_APART + 2, 0), max(p.n + 2, _LEVELS_APART))
+        parts = [Series(f"n′ = {n}", select(n_final=n), styles.nth(n)) for n in levels]
+    return [*parts, Series("total", select(), styles.TOTAL.but(width=1.0))]
+
+
+def _x_axis(p: Values) -> Axis:
+    if p.x == "omega":
+        first, last = evaluate([line_energy(p, p.n + 1), last_energy(p)])
+        return p.axis("omega", (min(first / 10, 0.01), last))
+    if p.x == "b":
+        fields = np.geomspace(1e-4, 300, 400)
+        allowed = fields[evaluate(few_lines(p.along("b")).allowed, fields)]
+        return p.axis("b", (float(allowed[0]), 300) if allowed.size > 1 else None)
+    return p.axis(p.x, (-2, 2) if p.x == "pz" else None)
+
+
+def spectrum(p: Values) -> LinePlot:
+    q = p.along(p.x)
+    notes = ["The two approximations are meant for a lepton on n = 0."] * (p.split == "accuracy" and p.n > 0)
+    return LinePlot(
+        "Total cross section",
+        _x_axis(p),
+        Axis(CROSS_SECTION, log=True),
+        _split(q, lib.compton.channels),
+        landmarks=lambda *span: cyclotron_lines(q, p.lines, span) + pair_thresholds(q, span),
+        limit=few_lines(q),
+        overlays=published_totals(q, _modes(p), for_scale=True),
+        notes=notes,
+        points=160,
+    )
+
+
+def _published_patterns(p: Values) -> list[Overlay]:
+    rays = (p.b, p.omega, radians(p.theta), radians(X))
+    overlays = [published("klein_nishina_differential", *rays, pz=p.pz)]
+    if p.n == 0:
+        resolved = ("lowest_level_differential", "proper_time_differential")
+        overlays += [published(name, *rays, modes=_modes(p), pz=p.pz) for name in resolved]
+        overlays.append(published("along_field_differential", *rays, pz=p.pz))
+    return overlays
+
+
+def pattern(p: Values) -> LinePlot:
+    return LinePlot(
+        f"At ω = {p.show(ENERGY, p.omega, 3)}",
+        Axis(FINAL_ANGLE, (0, 180), bounds=(0, 180)),
+        Axis(PER_COSINE),
+        _split(p, lib.compton.differential_channels, radians(X)),
+        overlays=_published_patterns(p),
+        polar=p.drawn == "polar",
+        points=181,
+    )
+
+
+def sky(p: Values) -> MapPlot:
+    return MapPlot(
+        "All directions",
+        Axis(AZIMUTH, (-180, 180), bounds=(-180, 180)),
+        Axis(FINAL_ANGLE, (0, 180), bounds=(0, 180)),
+        Axis(PER_SOLID_ANGLE),
+        lib.compton.differential_cross_section(
+            p.b, lepton(p), photon(p, p.mode), radians(Y), radians(X), **accuracy(p)
+        ),
+        cells=(60, 36),
+    )
+
+
+class Compton(controls.LeptonPage):
+    slug, title, order = "compton", "Compton", 10
+
+    x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"}, picks=True)
+    omega = controls.energy(0.15, "For the plots beside. Or click the spectrum.")
+    theta = controls.angle(60)
+    mode = controls.mode()
+    split = Choice(
+        "Curves",
+        {
+            "mode": "Incoming mode",
+            "channel": "Polarisation channel",
+            "level": "Final level",
+            "spin": "Final spin",
+            "accuracy": "Three levels of accuracy",
+        },
+        doc="How the cross section is taken apart.",
+    )
+    drawn = Choice(
+        "Pattern as", {"line": "Line plot", "polar": "Polar plot"}, doc="How the scattering angle is drawn."
+    )
+    lines = lines_shown(10)
+    regulator = controls.regulator()
+    widths = controls.widths()
+    rtol = controls.tolerance()
+
+    tabs: ClassVar = {
+        "spectrum": Tab(
+            "Spectrum",
+            spectrum,
+            beside=(pattern, sky),
+            summary="A photon scatters off an electron in the field, resonantly at every Landau level.",
+            formula=r"\frac{d\sigma}{d\Omega'} = \alpha^2\,\frac{\omega'}{\omega}\,"
+            r"\frac{|M|^2}{(1 - v_i\cos\theta)(1 - v_f\cos\theta')}, \qquad "
+            r"M = \sum_{n,\,\mathrm{spin}} "
+            r"\frac{\langle f|V_2\,Q\,(P_0 + H)\,V_1|i\rangle}{s - (1 + 2nb) + iw}"
+            r" + \mathrm{crossed}",
+            explanation="The virtual electron can sit on any level n. Where s = 1 + 2nb it is real, and "
+            "only its "
+            "width w keeps the cross section finite. Primes mark the scattered photon; v is velocity "
+            "along the field.",
+            controls={
+                "Field": ("b",),
+                "Photon": ("omega", "theta", "mode"),
+                "Plot": ("x", "split", "drawn", "lines"),
+                "Lepton": ("particle", "n", "spin", "pz"),
+                "Method": ("regulator", "widths", "rtol"),
+            },
+        )
+    }

@@ -1,0 +1,158 @@
+"""How fast a Landau level decays, from synchrotron emission and from the self-energy."""
+
+import math
+from typing import ClassVar
+
+from dashboard.model import (
+    Along,
+    Axis,
+    Expr,
+    Landmark,
+    LinePlot,
+    Overlay,
+    Page,
+    Series,
+    Strip,
+    Tab,
+    Values,
+    X,
+    each,
+    lib,
+    styles,
+)
+from dashboard.model.quantities import NUMBER, RATE, Quantity, Unit
+from dashboard.views import _controls as controls
+from dashboard.views._controls import SPIN_NAMES, lepton
+from dashboard.views._published import published
+from physics import SPINS, units
+
+DIFFERENCE = NUMBER.called("relative difference", "self-energy/synchrotron − 1", r"\Delta\Gamma/\Gamma")
+MASS_SQUARED = Quantity(
+    "parallel momentum squared",
+    "p∥²",
+    r"p_\parallel^2",
+    "mass squared",
+    Unit("m²c⁴", "m^2c^4"),
+    Unit("MeV²", r"\mathrm{MeV}^2", (units.MC2_KEV / 1e3) ** 2),
+)
+_SHELL_MARKS = 12
+
+
+def _published_rates(q: Values, first_level: bool) -> list[Overlay]:
+    # The formulas are for an electron, which a positron of the opposite spin mirrors.
+    spins = {spin: spin if q.particle == "electron" else -spin for spin in SPINS}
+    return [
+        *[published("first_level_width", q.b, spins=spins, pz=q.pz)] * first_level,
+        published("weak_field_width", q.b, q.n, spins=spins, pz=q.pz),
+        published("quasi_classical_synchrotron", q.b, q.n, pz=q.pz),
+    ]
+
+
+def rates(p: Values) -> LinePlot:
+    q, by_level = p.along(p.x), p.x == "n"
+
+    def rate(process: Expr, spin: int) -> Expr:
+        value = process.rate(q.b, lepton(q, spin=spin))
+        return each(value) if by_level else value
+
+    series, differences = [], []
+    for spin, name in SPIN_NAMES.items():
+        style, emitted, absorptive = (
+            styles.SPIN[spin],
+            rate(lib.synchrotron, spin),
+            rate(lib.self_energy, spin),
+        )
+        series += [
+            Series(
+                f"Synchrotron, spin {name}",
+                emitted,
+                style.but(width=1.4),
+                mark="line+points" if by_level else "line",
+            ),
+            Series(f"Self-energy, spin {name}", absorptive, style.but(dash="dashed", width=3.6, alpha=0.8)),
+        ]
+        differences.append(Series(f"Difference, spin {name}", absorptive / emitted - 1, style.but(width=1.2)))
+    return LinePlot(
+        "Decay rate of each level" if by_level else f"Decay rate of level n = {p.n}",
+        p.axis(p.x, {"b": (1e-3, 100), "n": (1, 30)}.get(p.x)),
+        Axis(RATE, log=p.x == "b"),
+        series,
+        below=Strip(Axis(DIFFERENCE), differences),
+        overlays=_published_rates(q, not by_level and p.n == 1),
+        points=120,
+    )
+
+
+def off_shell(p: Values) -> LinePlot:
+    shell = 1 + 2 * p.n * p.b
+
+    def landmarks(start: float, stop: float) -> list[Landmark]:
+        first = max(math.ceil((start - 1) / (2 * p.b)), 0)
+        opening = [n for n in range(first, first + _SHELL_MARKS) if n != p.n]
+        return [
+            Landmark(shell, "mass shell", "threshold"),
+            *(Landmark(1 + 2 * n * p.b, kind="threshold", name=f"Decay to level {n} opens") for n in opening),
+        ]
+
+    def rate(spin: int, mass_squared: Expr | float) -> Expr:
+        return lib.self_energy.rate(p.b, lepton(p, spin=spin), p_parallel_squared=mass_squared)
+
+    series = [
+        Series(f"Spin {name}", rate(spin, X), styles.SPIN[spin].but(dash="dashed"))
+        for spin, name in SPIN_NAMES.items()
+    ]
+    series += [
+        Series(
+            f"Synchrotron, spin {name}",
+            lib.synchrotron.rate(p.b, lepton(p, spin=spin)),
+            styles.SPIN[spin],
+            mark="points",
+            at=[shell],
+        )
+        for spin, name in SPIN_NAMES.items()
+    ]
+    return LinePlot(
+        f"Self-energy rate of level n = {p.n}, off the mass shell",
+        Axis(MASS_SQUARED, (1, shell + 1.5 * p.b), bounds=(1, math.inf)),
+        Axis(RATE),
+        series,
+        landmarks=landmarks,
+        notes=[
+            "Off the mass shell this rate depends on the gauge, and can be negative. Only its on-shell "
+            "value is a width."
+        ],
+    )
+
+
+class DecayRates(Page):
+    slug, title, order = "decay-rates", "Decay rates", 30
+
+    x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"})
+    particle = controls.particle()
+    n = controls.level(1, 1, 2000, "The level that decays; n = 0 is stable.", span=(1, 50))
+    pz = controls.momentum()
+
+    tabs: ClassVar = {
+        "rates": Tab(
+            "Two routes to one rate",
+            rates,
+            summary="The rate of synchrotron emission equals the imaginary part of the self-energy, "
+            "computed apart.",
+            formula=r"\Gamma = \sum_{n',\,\mathrm{spin},\,\mathrm{mode}} \int d\cos\theta\;"
+            r"\frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta} \;=\; -\frac{1}{E}\,\mathrm{Im}\,(\bar "
+            r"u\,\Sigma\,u)",
+            explanation="J is the vertex between the two levels, Σ the one-loop self-energy and ūu = 2m. "
+            "The optical theorem says that the two agree; the lower panel shows how well they do.",
+            controls={"Field": ("b",), "Plot": ("x",), "Lepton": ("particle", "n", "pz")},
+        ),
+        "off-shell": Tab(
+            "Off the mass shell",
+            off_shell,
+            summary="The self-energy also gives a rate for a virtual electron. On the shell it meets the "
+            "synchrotron rate.",
+            formula=r"p_\parallel^2 = E^2 - p_z^2, \qquad p_\parallel^2 = 1 + 2nb "
+            r"\;\;\text{on the mass shell}",
+            explanation="A decay to level n′ opens at p∥² = 1 + 2n′b. The rate is in Feynman gauge.",
+            controls={"Field": ("b",), "Lepton": ("particle", "n", "pz")},
+        ),
+    }

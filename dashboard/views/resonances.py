@@ -1,0 +1,191 @@
+"""The cyclotron lines of Compton scattering: where they lie, their shape, and their area."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+
+from dashboard.model import (
+    Along,
+    Axis,
+    Column,
+    Expr,
+    Landmark,
+    LinePlot,
+    MapPlot,
+    Number,
+    Series,
+    Tab,
+    Table,
+    Values,
+    X,
+    Y,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import CROSS_SECTION, ENERGY, LEVEL, LINE_STRENGTH
+from dashboard.views import _controls as controls
+from dashboard.views._controls import REGULATOR_NAMES, SPIN_NAMES, lepton, photon
+from dashboard.views._landmarks import line_energy, line_width
+from dashboard.views._scattering import accuracy, few_lines, last_energy, lines_shown, published_totals
+from physics import SPINS
+
+DETUNING = ENERGY.called("distance from the line", "ω − ωₙ", r"\omega - \omega_n")
+
+_REGULATOR_STYLES = {
+    "running": styles.TOTAL,
+    "energy": styles.Style("sky", "dashed", 2.6),
+    "mass": styles.Style("indigo"),
+    "none": styles.Style("amber", "dotted", 2.2),
+}
+_WINDOW = 10
+"""The area of a line is taken over this many widths on either side, or a third of the way to the next."""
+
+
+def _cross_section(p: Values, omega: Any, **changes: Any) -> Expr:
+    return lib.compton.cross_section(
+        p.b, lepton(p), photon(p.but(omega=omega), p.mode), **accuracy(p, **changes)
+    )
+
+
+def landscape(p: Values) -> MapPlot:
+    q = p.along(p.x)
+    x = p.axis(p.x, {"b": (1e-3, 30), "pz": (-2, 2)}.get(p.x))
+    along = np.linspace(*x.span, 19) if x.span else None
+    first, last = evaluate([line_energy(q, p.n + 1), last_energy(q)], along)
+    ridge = styles.Style("white", width=1.0)
+    return MapPlot(
+        "Cross section and resonances",
+        x,
+        p.axis("omega", (first.min() / 3, last.min() if p.x == "theta" else last.max())),
+        Axis(CROSS_SECTION, log=True),
+        _cross_section(q, Y, rtol=1e-3),
+        series=[Series(f"n = {n}", line_energy(q, n), ridge) for n in range(p.n + 1, p.n + p.lines + 1)],
+        limit=few_lines(q.but(omega=Y)),
+        ridges=True,
+        cells=(48, 96),
+    )
+
+
+def _chosen_line(p: Values) -> tuple[float, list[float], float]:
+    """Its energy, the widths of its spin states (narrowest first), and how far it reaches on either side."""
+    n = p.n + p.line
+    centre, following = evaluate([line_energy(p, n), line_energy(p, n + 1)])
+    widths = sorted(evaluate([line_width(p, n, spin) for spin in SPINS]))
+    return centre, widths, min(_WINDOW * widths[-1], (following - centre) / 3)
+
+
+def close_up(p: Values) -> LinePlot:
+    centre, widths, reach = _chosen_line(p)
+    reach = min(reach, 3 * widths[-1])
+    series = [
+        # The pole of the bare line would only squash the others.
+        Series(
+            label,
+            _cross_section(p, centre + X, regulator=name),
+            _REGULATOR_STYLES[name],
+            fitted=name != "none",
+        )
+        for name, label in REGULATOR_NAMES.items()
+    ]
+    return LinePlot(
+        f"Line n = {p.n + p.line} at {p.show(ENERGY, centre)}",
+        Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
+        Axis(CROSS_SECTION),
+        series,
+        landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
+        overlays=published_totals(p.but(omega=centre + X), [p.mode], for_scale=False),
+        points=80,
+    )
+
+
+def areas(p: Values) -> Table:
+    centre, widths, reach = _chosen_line(p)
+    n, names = p.n + p.line, [name for name in REGULATOR_NAMES if name != "none"]
+    # Gauss's rule in t, where ω − ωₙ = scale × sinh t: the nodes crowd into the core, however narrow.
+    scale = max(widths[0], widths[-1] / 1e3) / 10
+    end = float(np.arcsinh(reach / scale))
+    rule = lib.np.polynomial.legendre.leggauss(96)
+    omega, weights = (
+        centre + scale * lib.np.sinh(end * rule[0]),
+        end * scale * lib.np.cosh(end * rule[0]) * rule[1],
+    )
+    strength = lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, mode=p.mode)
+
+    def area(sigma: Expr) -> Expr:
+        """Above the continuum, taken as the level at the two ends."""
+        return lib.np.dot(weights, sigma - (sigma[0] + sigma[-1]) / 2)
+
+    absorbed = area(
+        lib.absorption.cross_section(p.b, lepton(p), photon(p.but(omega=omega), p.mode), n_final=n)
+    )
+    ratios = [area(_cross_section(p, omega, regulator=name)) / absorbed for name in names]
+    return Table(
+        f"Area of line n = {n}, wings included",
+        [
+            Column(
+                "",
+                ["Absorption strength", *(REGULATOR_NAMES[name] for name in names), REGULATOR_NAMES["none"]],
+            ),
+            Column(LINE_STRENGTH, [strength, *(strength * ratio for ratio in ratios), np.inf], 4),
+            Column("Over the strength", [1.0, *ratios, np.inf], 4),
+        ],
+    )
+
+
+def catalogue(p: Values) -> Table:
+    levels = range(p.n + 1, p.n + p.lines + 1)
+    energies = lib.np.array([line_energy(p, n) for n in levels])
+    widths = [
+        Column(ENERGY.called("width", f"FWHM, spin {name}", ""), [line_width(p, n, spin) for n in levels], 3)
+        for spin, name in SPIN_NAMES.items()
+    ]
+    heights = Column(CROSS_SECTION.called("height", "Height", ""), _cross_section(p, energies), 4)
+    return Table("The lines", [Column(LEVEL, list(levels)), Column(ENERGY, energies, 6), *widths, heights])
+
+
+class Resonances(controls.LeptonPage):
+    slug, title, order = "resonances", "Resonances", 20
+
+    x = Along({"theta": "Angle θ", "b": "Field b", "pz": "Momentum pz"}, picks=True)
+    omega = controls.energy(0.1)
+    theta = controls.angle(60, "For the close-up and tables. Or click the map.")
+    mode = controls.mode()
+    line = Number(
+        1,
+        LEVEL.called("line to enlarge", "k", "k"),
+        (1, 30),
+        whole=True,
+        doc="1 is the fundamental, 2 the next harmonic.",
+    )
+    lines = lines_shown(4)
+    regulator = controls.regulator()
+    widths = controls.widths()
+    rtol = controls.tolerance()
+
+    tabs: ClassVar = {
+        "lines": Tab(
+            "Lines",
+            landscape,
+            beside=(close_up, areas),
+            below=(catalogue,),
+            summary="Each line lies where the photon can lift the electron to level n. Its shape depends "
+            "on the regulator.",
+            formula=r"\omega_n = \frac{2nb}{1 + \sqrt{1 + 2nb\sin^2\theta}}, \qquad D = s - E_0^2 + iw, "
+            r"\qquad "
+            r"w = E_0\Gamma\,\frac{s - 1}{2nb},\;\; E_0\Gamma,\;\; \Gamma,\;\; 0",
+            explanation="ωₙ is for an electron at rest on the lowest level. The four values of w are the "
+            "running width, "
+            "the energy shift, the mass shift and none; E₀ = √(1 + 2nb), and Γ is the level's decay rate "
+            "at rest. "
+            "The area is integrated over the core of the line, and continued over the wings as a Lorentzian.",
+            controls={
+                "Field": ("b",),
+                "Photon": ("theta", "mode"),
+                "Plot": ("x", "line", "lines"),
+                "Lepton": ("particle", "n", "spin", "pz"),
+                "Method": ("regulator", "widths", "rtol"),
+            },
+        )
+    }

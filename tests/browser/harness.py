@@ -1,0 +1,76 @@
+"""Starting the dashboard and a browser, for the tests and the benchmark."""
+
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+HOW_TO_GET_CHROMIUM = (
+    "No Chromium was found. Install it (Debian: apt install chromium; macOS: brew install chromium), "
+    "or set MAGNETIC_QED_CHROMIUM to the path of a Chromium or Chrome."
+)
+_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def find_chromium():
+    """The setting's browser or, without the setting, the first on PATH. None if there is no such program."""
+    setting = os.environ.get("MAGNETIC_QED_CHROMIUM")
+    names = [setting] if setting else ["chromium", "chromium-browser", "google-chrome", "chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=find_chromium(), args=_FLAGS)
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+    log: Path
+
+
+@contextlib.contextmanager
+def serving(log, app="dashboard", *options, environment=None):
+    """`panel serve` on a free port of this machine, from when it listens until the block ends."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [
+        sys.executable,
+        "-m",
+        "panel",
+        "serve",
+        str(app),
+        "--address",
+        "127.0.0.1",
+        "--port",
+        str(port),
+    ]
+    command += [f"--allow-websocket-origin={host}:{port}" for host in ("127.0.0.1", "localhost")]
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            [*command, *options], cwd=ROOT, stdout=output, stderr=subprocess.STDOUT, env=environment
+        )
+    try:
+        deadline = time.monotonic() + 120
+        while "app running at" not in log.read_text(errors="replace"):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"The server did not start:\n{log.read_text(errors='replace')}")
+            time.sleep(0.05)
+        yield Server(f"http://127.0.0.1:{port}/{Path(app).stem}", process.pid, log)
+    finally:
+        process.kill()
+        process.wait()

@@ -1,0 +1,111 @@
+"""One visitor's browser tab, driven as a person would drive it."""
+
+import contextlib
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+import numpy as np
+from playwright.sync_api import expect
+
+WAIT = 120_000
+"""Milliseconds. The first plot may have to wait for the compiler."""
+
+DIMMED = '[style*="opacity: 0.4"]'
+
+_LAYER = """([view, layer, index]) => {
+  const card = [...Bokeh.documents[0].all_models].find((m) => m.css_classes?.includes(`plot-${view}`))
+  const figure = [...card.references()].filter((m) => m.renderers && m.x_range)[index]
+  const data = figure.renderers.find((r) => r.name === layer).data_source.data
+  const plain = (v) => (v?.length === undefined || typeof v === "string" ? v : Array.from(v, plain))
+  const ends = (range) => [range.start, range.end]
+  const ranges = {x_range: ends(figure.x_range), y_range: ends(figure.y_range)}
+  const columns = data instanceof Map ? [...data] : Object.entries(data)
+  return {...Object.fromEntries(columns.map(([name, column]) => [name, plain(column)])), ...ranges}
+}"""
+
+
+class Visitor:
+    """`errors` gathers the page's script errors, `outside` its requests to other hosts."""
+
+    def __init__(self, browser, url, size=(1280, 720), **context_options):
+        self.url, self.errors, self.outside = url, [], []
+        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **context_options)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(WAIT)
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        self.page.on("request", self._note_request)
+
+    def _note_request(self, request):
+        address = urlsplit(request.url)
+        if address.scheme not in ("data", "blob") and address.netloc != urlsplit(self.url).netloc:
+            self.outside.append(request.url)
+
+    def open(self, **query):
+        self.page.goto(f"{self.url}?{urlencode(query)}")
+        self.page.locator(".card").first.wait_for()
+        self.settle()
+        return self
+
+    def close(self):
+        self.context.close()
+
+    def settle(self):
+        """Wait until no plot is being computed."""
+        self.page.locator(DIMMED).first.wait_for(state="detached")
+        self.page.wait_for_function("Bokeh.documents[0].is_idle")
+
+    @contextlib.contextmanager
+    def changing(self):
+        """Round an action that changes the address: waits for that, and then for the plots."""
+        before = self.page.url
+        yield
+        self.page.wait_for_function("before => location.href !== before", arg=before)
+        self.settle()
+
+    @property
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
+
+    def control(self, name):
+        return self.page.locator(f".control-{name}")
+
+    def type(self, name, text):
+        """Type a value into a number's box."""
+        with self.changing():
+            self.control(name).locator("input").fill(str(text))
+            self.control(name).locator("input").press("Enter")
+
+    def choose(self, name, label):
+        with self.changing():
+            self.control(name).locator("select").select_option(label=label)
+
+    def go_to(self, title):
+        """Open a page or a tab by its title."""
+        with self.changing():
+            self.page.get_by_role("button", name=title, exact=True).click()
+
+    def card(self, view):
+        return self.page.locator(f".plot-{view}")
+
+    def press(self, view, label):
+        self.card(view).get_by_role("button", name=label, exact=True).click()
+
+    def expect(self, view, part, text):
+        """Wait for a text in a card's "legend", "notes", "failure", "verdicts", "table" or "title"."""
+        expect(self.card(view).locator(f".{part}").last).to_contain_text(text, timeout=WAIT)
+
+    def layer(self, view, layer, figure=0):
+        """The columns that the browser holds for "curves", "guides", "dots", "labels" or "cells", and
+        the ranges."""
+        return self.page.evaluate(_LAYER, [view, layer, figure])
+
+    def curves(self, view, figure=0):
+        """The (x, y) of each drawn line by its name, in the units shown."""
+        data = self.layer(view, "curves", figure)
+        lines = zip(data["name"], data["xs"], data["ys"], strict=True)
+        return {name: (np.array(x, float), np.array(y, float)) for name, x, y in lines}
+
+    def download(self, view, label):
+        with self.page.expect_download() as started:
+            self.card(view).get_by_text(label, exact=True).click()
+        return started.value

@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+
+from dashboard.drawing.sampled import Window
+from dashboard.drawing.sampling import sample
+from dashboard.model import Axis, Landmark, Limit, LinePlot, MapPlot, Series, X, Y, each, lib
+from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, RATE
+
+AXIS = Axis(ENERGY, (1, 100), log=True, bounds=(0.5, 200))
+
+
+def line(y, x=AXIS, **options):
+    return LinePlot("A plot", x, Axis(RATE), [Series("curve", y)], **options)
+
+
+@pytest.mark.parametrize("coarse", [False, True])
+def test_a_narrow_line_has_its_true_height(coarse):
+    plot = line(
+        5 / (1 + ((X - 7.3) / 1e-9) ** 2), landmarks=lambda *span: [Landmark(7.3, kind="line", width=2e-9)]
+    )
+    assert sample(plot, coarse=coarse).curves[0].y.max() == 5
+
+
+def test_nothing_is_computed_outside_the_bounds():
+    assert tuple(sample(line(X), Window(x_range=(1e-3, 1e3))).curves[0].x[[0, -1]]) == (0.5, 200)
+    with pytest.raises(ValueError, match="Reset the zoom"):
+        sample(line(X), Window(x_range=(300, 400)))
+
+
+def test_a_limit_cuts_the_range_and_says_where():
+    result = sample(line(X, limit=Limit(X < 10.01, "it is too far.")), units="astro")
+    assert result.curves[0].x[-1] == pytest.approx(10)
+    assert result.notes == ["Cut short at ω = 5110 keV: it is too far."]
+    with pytest.raises(ValueError, match="it is too far"):
+        sample(line(X, limit=Limit(X < 0, "it is too far.")))
+
+
+def test_the_library_s_limit_cuts_the_range_too():
+    rate = lib.pair_creation.one_photon_rate(1.0, lib.Photon(X, np.pi / 2))
+    result = sample(line(rate, Axis(ENERGY, (3, 3e6), log=True), points=7))
+    assert 3 < result.curves[0].x[-1] < 3e6 and (result.curves[0].y > 0).all()
+    assert "Cut short at ω" in result.notes[0] and "Landau levels" in result.notes[0]
+
+
+def test_an_all_zero_curve_says_why():
+    assert sample(line(0 * X, if_empty="The channel is closed.")).notes == ["The channel is closed."]
+
+
+def test_a_stretched_theory_becomes_a_note():
+    (note,) = sample(line(lib.synchrotron.rate(400, lib.Electron(1, pz=X)), points=3)).notes[:1]
+    assert "300" in note
+
+
+def test_a_level_axis_takes_whole_numbers():
+    plot = line(each(X**2), Axis(LEVEL, (0, 50), whole=True))
+    assert sample(plot, Window(x_range=(1.5, 4.2))).curves[0].y.tolist() == [4, 9, 16]
+
+
+def test_a_map_is_blank_beyond_its_limit_and_exact_on_its_ridges():
+    ridge = 0.3 + X / 1000
+    plot = MapPlot(
+        "A map",
+        Axis(ANGLE, (0, 180)),
+        Axis(ENERGY, (0, 1)),
+        Axis(RATE),
+        1 / (1 + ((Y - ridge) / 1e-9) ** 2),
+        series=[Series("ridge", ridge)],
+        limit=Limit(Y < 0.8, "it is too high."),
+        ridges=True,
+        cells=(6, 10),
+    )
+    result = sample(plot)
+    assert np.isnan(result.cells[8:]).all() and (result.cells[:8].max(axis=0) == 1).all()
+    assert result.notes == ["Part of the map is left blank: it is too high."]

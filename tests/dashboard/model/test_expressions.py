@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+
+from dashboard.model import X, each, evaluate, lib, radians
+from dashboard.model.evaluation import Evaluator
+
+POINTS = np.array([1.0, 2.0, 4.0])
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        ((1 - X) / 2, [0, -0.5, -1.5]),
+        ((-2) ** X, [-2, 4, 16]),
+        (np.float64(3) * -X, [-3, -6, -12]),
+        ((X > 1) & (X <= 2), [False, True, False]),
+        (lib.np.sin(radians(90 * X)), [1, 0, 0]),
+        (lib.np.sum([X, 2 * X], axis=0)[::-1], [12, 6, 3]),
+        (X * np.array([1, np.inf, -1]), [1, np.inf, -4]),
+        (each(lib.np.arange(X).size), [1, 2, 4]),
+    ],
+)
+def test_an_expression_and_its_text_give_the_same_values(expression, expected):
+    assert evaluate(expression, POINTS) == pytest.approx(expected, abs=1e-15)
+    assert eval(repr(expression), {"np": np, "x": POINTS}) == pytest.approx(expected, abs=1e-15)
+
+
+def test_a_shared_call_is_made_once():
+    evaluator = Evaluator(POINTS)
+    assert evaluator(lib.np.exp(X + 1)) is evaluator(lib.np.exp(X + 1))
+
+
+def test_an_expression_cannot_be_mistaken_for_a_value():
+    with pytest.raises(TypeError, match="no value yet"):
+        bool(X > 1)
+    with pytest.raises(TypeError, match="build it from"):
+        X + object()

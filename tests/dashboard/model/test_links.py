@@ -1,0 +1,68 @@
+from urllib.parse import parse_qsl
+
+import pytest
+
+from dashboard.model.links import apply_link, write_link
+from dashboard.views import pages
+
+
+def state(page):
+    options = {name: {**options.param.values(), "name": ""} for name, options in page.plot_options.items()}
+    return {name: page.value(name) for name in page.parameters}, options
+
+
+@pytest.mark.parametrize("slug", pages())
+def test_a_link_restores_every_parameter(slug):
+    page, restored = pages()[slug](), pages()[slug]()
+    for name, parameter in page.parameters.items():
+        if hasattr(parameter, "options"):
+            page.update(**{name: list(parameter.options)[-1]})
+        elif hasattr(parameter, "limits"):
+            low, high = parameter.limits
+            page.update(**{name: high if parameter.whole else low + (high - low) / 3})
+        else:
+            page.update(**{name: not page.value(name)})
+    for options in page.plot_options.values():
+        options.param.update(log_x=False, x_range=(-1 / 3, 2e-7), overlays=[])
+    assert apply_link(restored, dict(parse_qsl(write_link(page)[1:]))) == []
+    assert state(restored) == state(page)
+
+
+def test_a_link_of_the_first_version_keeps_its_meaning():
+    page = pages()["compton"]()
+    link = "v=1&b=2.5&units=astro&omega=0.3&theta=45&mode=x&n=2.0&spin=+1"
+    link += "&spectrum.x_range=0.1:2&spectrum.log_y=0"
+    assert apply_link(page, dict(parse_qsl(link))) == []
+    assert (page.settings.b, page.omega, page.theta, page.mode, page.n, page.spin) == (
+        2.5,
+        0.3,
+        45,
+        "X",
+        2,
+        1,
+    )
+    assert (page.plot_options["spectrum"].x_range, page.plot_options["spectrum"].log_y) == ((0.1, 2), False)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "cause"),
+    [
+        ("b", "nan", "finite"),
+        ("b", "inf", "finite"),
+        ("b", "-1", "between"),
+        ("b", "", "not a number"),
+        ("n", "1.5", "whole"),
+        ("mode", "Z", "any, O, X"),
+        ("hold_axes", "maybe", "0 or 1"),
+        ("spectrum.x_range", "2:1", "rising"),
+        ("spectrum.name", "x", "no such parameter"),
+        ("nowhere.log_x", "1", "no such parameter"),
+        ("settings", "1", "no such parameter"),
+        ("v", "2", "version 2"),
+    ],
+)
+def test_a_bad_value_gets_a_note_and_the_others_apply(key, text, cause):
+    page = pages()["compton"]()
+    (note,) = apply_link(page, {"omega": "0.5", key: text, "theta": "10"})
+    assert cause in note
+    assert state(page) == state(pages()["compton"](omega=0.5, theta=10))

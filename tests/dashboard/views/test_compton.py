@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+
+from dashboard.drawing.sampled import Window
+from physics import Electron, Photon, compton
+from tests.dashboard.support import by_label, sampled
+
+
+def line_energy(n, b, theta):
+    return 2 * n * b / (1 + np.sqrt(1 + 2 * n * b * np.sin(np.radians(theta)) ** 2))
+
+
+@pytest.mark.filterwarnings("ignore:Above k⊥ = 2")
+@pytest.mark.parametrize("b", [1e-4, 1e-2, 1, 100])
+def test_peaks_are_labelled_and_have_their_true_height(b):
+    result = sampled("compton", "spectrum", b=b, lines=3)
+    lines = [mark for mark in result.landmarks if mark.kind == "line"]
+    assert [mark.label for mark in lines] == ["n = 1", "2", "3"]
+    assert [mark.x for mark in lines] == pytest.approx(line_energy(np.arange(1, 4), b, 60), rel=1e-12)
+    across = lines[0].x + compton.resonances(b, Electron(), np.pi / 3, 1.01 * lines[0].x)[
+        0
+    ].width * np.linspace(-2, 2, 81)
+    curve = by_label(result.curves)["X mode"]
+    peak = curve.y[curve.x < (lines[0].x + lines[1].x) / 2].max()
+    assert peak == pytest.approx(
+        compton.cross_section(b, Electron(), Photon(across, np.pi / 3, "X")).max(), rel=2e-3
+    )
+
+
+@pytest.mark.parametrize(("x", "place"), [("b", 0.15 + 0.15**2 * 0.75 / 2), ("pz", None), ("theta", None)])
+def test_a_line_is_met_along_any_quantity(x, place):
+    # ω = 0.15 is on the first line at b = ω + ω² sin²θ/2; the other two scans start from just beside it.
+    b = 0.15 + 0.15**2 * 0.75 / 2
+    result = sampled("compton", "spectrum", x=x, b=b, theta=60, lines=2, mode="X")
+    expected = place or {"pz": 0, "theta": 60}[x]
+    assert min(abs(mark.x - expected) for mark in result.landmarks) < 1e-9
+    height = compton.cross_section(b, Electron(), Photon(0.15, np.pi / 3, "X"))
+    assert np.interp(expected, result.curves[0].x, result.curves[0].y) == pytest.approx(height, rel=1e-3)
+
+
+def test_the_pair_threshold_is_marked():
+    (mark,) = [
+        mark
+        for mark in sampled("compton", "spectrum", b=10, lines=2).landmarks
+        if mark.label == "pair threshold"
+    ]
+    assert mark.x == pytest.approx(2 / np.sin(np.pi / 3))
+
+
+@pytest.mark.parametrize("split", ["level", "spin"])
+def test_the_parts_add_up_to_the_total(split):
+    *parts, total = sampled("compton", "spectrum", split=split, lines=4).curves
+    assert sum(part.y for part in parts) == pytest.approx(total.y, rel=1e-12)
+
+
+def test_low_energies_give_the_magnetic_thomson_limit():
+    curves = by_label(
+        sampled("compton", "spectrum", Window(x_range=(1e-5, 1e-4)), b=1e-2, split="channel").curves
+    )
+    omega = curves["X → X"].x
+    assert curves["O → O"].y == pytest.approx(0.75, rel=1e-3)
+    assert curves["X → X"].y + curves["X → O"].y == pytest.approx((omega / 1e-2) ** 2, rel=1e-2)
+
+
+def test_the_three_accuracies_agree_only_at_low_energy():
+    lowest, external, everything = (
+        c.y for c in sampled("compton", "spectrum", b=1, split="accuracy", mode="O", lines=3).curves
+    )
+    assert lowest[0] == pytest.approx(everything[0], rel=1e-2) and external[0] == pytest.approx(
+        everything[0], rel=1e-3
+    )
+    assert lowest[-1] < external[-1] < everything[-1]
+
+
+def test_the_pattern_and_the_map_integrate_to_the_cross_section():
+    total = compton.cross_section(0.1, Electron(), Photon(0.15, np.pi / 3, "O"))
+    (curve,) = sampled("compton", "pattern", mode="O").curves
+    assert -np.trapezoid(curve.y, np.cos(np.radians(curve.x))) == pytest.approx(total, rel=1e-3)
+    cells = sampled("compton", "sky", mode="O").cells
+    theta = np.pi * (np.arange(len(cells)) + 0.5) / len(cells)
+    assert 2 * np.pi**2 * np.mean(cells * np.sin(theta)[:, None]) == pytest.approx(total, rel=1e-3)
+
+
+def test_zooming_past_the_lines_shown_says_how_to_go_on():
+    result = sampled("compton", "spectrum", Window(x_range=(0.01, 100)), lines=2)
+    assert line_energy(2, 0.1, 60) < result.curves[0].x[-1] < line_energy(3, 0.1, 60)
+    assert "Raise “Lines shown”" in result.notes[0]

@@ -1,0 +1,137 @@
+"""What must hold for every plot of every page. A new page is tested here without being named."""
+
+import contextlib
+import functools
+import io
+
+import numpy as np
+import pytest
+from matplotlib.mathtext import MathTextParser
+
+import physics
+from dashboard.comparing.own_curves import Upload, curves_in
+from dashboard.comparing.picture import Picture
+from dashboard.comparing.ratios import ratios
+from dashboard.curves import read_text
+from dashboard.drawing.sampled import Window
+from dashboard.drawing.scene import Look
+from dashboard.drawing.tables import shown_values, table_texts
+from dashboard.drawing.ticks import ticks_of
+from dashboard.export.numbers import csv_text
+from dashboard.export.scripts import has_script, script
+from dashboard.live import compute
+from dashboard.model import Along, LinePlot, MapPlot, Table
+from dashboard.views import pages
+
+TABS = [(slug, name) for slug, page in pages().items() for name in page.tabs]
+PLOTS = [(slug, name, view.__name__) for slug, name in TABS for view in pages()[slug].tabs[name].views]
+
+
+def open_tab(slug, tab, **values):
+    page = pages()[slug](**values)
+    if len(page.tabs) > 1:
+        page.tab = tab
+    return page
+
+
+@functools.cache
+def variants(slug, tab, view):
+    """The plot in astrophysical units with all its overlays, for each quantity that can run along x."""
+    page, results = open_tab(slug, tab, units="astro"), []
+    along = [name for name in page.open_tab.control_names if isinstance(page.parameters[name], Along)]
+    for change in [{name: value} for name in along for value in page.parameters[name].options] or [{}]:
+        page.update(**change)
+        if not any(result.values.agrees_with(page.values()) for result in results):
+            with physics.collect_notes():
+                overlays = getattr(page.views[view](page.values()), "overlays", ())
+            window = Window(overlays=tuple(overlay.name for overlay in overlays))
+            results.append(compute(page.views[view], page.values(), window, None, coarse=True))
+    return page, results
+
+
+def draw(sampled, units):
+    """Everything short of a renderer. Returns the titles of the axes."""
+    if isinstance(sampled.plot, Table):
+        assert table_texts(sampled.plot, sampled.columns, units)[0]
+        return []
+    picture = Picture(sampled, sampled.window, [], [], [])
+    scenes = [picture.scene(Look(units)), *picture.strips(Look(units))]
+    scales = [
+        scale
+        for scene in scenes
+        for scale in (scene.x, scene.y, scene.raster and scene.raster.scale)
+        if scale
+    ]
+    assert all(
+        -np.inf < scale.low < scale.high < np.inf and (scale.low > 0 or not scale.log) for scale in scales
+    )
+    return [ticks_of(scale, 400, horizontal=False).title for scale in scales if scale.text]
+
+
+@pytest.mark.parametrize(("slug", "tab"), TABS)
+def test_a_tab_explains_itself_and_its_controls(slug, tab):
+    page = open_tab(slug, tab)
+    assert page.open_tab.summary
+    assert all(page.parameters[name].doc for name in page.open_tab.control_names)
+    assert len(page.views) == len({view for each in page.tabs.values() for view in each.views}), (
+        "two views share a name"
+    )
+
+
+@pytest.mark.parametrize(("slug", "tab", "view"), PLOTS)
+def test_a_plot_opens_on_something_and_has_its_controls(slug, tab, view):
+    page, results = variants(slug, tab, view)
+    assert results[0].sampled.plot.if_empty not in results[0].sampled.notes
+    for result in results:
+        assert set(result.values.used()) <= {*page.open_tab.control_names, "units", "tab"}
+        for title in draw(result.sampled, "astro") + draw(result.sampled, "natural"):
+            MathTextParser("path").parse(f"${title}$")  # or it could not be saved as a figure
+
+
+@pytest.mark.parametrize(("slug", "tab", "view"), PLOTS)
+def test_the_script_gives_the_plotted_numbers(slug, tab, view):
+    for result in variants(slug, tab, view)[1]:
+        sampled, plot, names = result.sampled, result.sampled.plot, {}
+        if not has_script(sampled):
+            assert not isinstance(plot, LinePlot | MapPlot | Table)
+            continue
+        with (
+            contextlib.redirect_stdout(io.StringIO()) as printed,
+            physics.collect_notes(),
+            np.errstate(all="ignore"),
+        ):
+            exec(script(sampled, "astro"), names)
+        assert printed.getvalue()
+        if isinstance(plot, Table):
+            for column, values, got in zip(
+                plot.columns, sampled.columns, names["columns"].values(), strict=True
+            ):
+                for cell, shown in zip(got, shown_values(column, values, "astro"), strict=True):
+                    assert cell == (
+                        shown if isinstance(shown, str) else pytest.approx(shown, 1e-12, 0, nan_ok=True)
+                    )
+        elif isinstance(plot, MapPlot):
+            np.testing.assert_allclose(
+                names["values"], sampled.cells * plot.z.quantity.astro.factor, rtol=1e-12
+            )
+        else:
+            assert len(names["curves"]) == len(sampled.curves + sampled.overlays + sampled.below)
+            for curve in (curve for curve in sampled.curves + sampled.overlays if curve.series.label):
+                x, y = names["curves"][curve.series.label]
+                np.testing.assert_allclose(x, curve.x * plot.x.quantity.astro.factor, rtol=1e-12)
+                np.testing.assert_allclose(y, curve.y * plot.y.quantity.astro.factor, rtol=1e-12)
+
+
+@pytest.mark.parametrize(("slug", "tab", "view"), PLOTS)
+def test_an_export_read_again_has_the_ratio_one(slug, tab, view):
+    page, (result, *_) = variants(slug, tab, view)
+    sampled, plot = result.sampled, result.sampled.plot
+    if isinstance(plot, LinePlot | MapPlot):
+        text = csv_text(Picture(sampled, sampled.window, [], [], []), page, result.values)
+        reading = read_text(text)
+        assert reading.curves and not [note for note in reading.notes if "no points" not in note]
+    if isinstance(plot, LinePlot):
+        own = curves_in(Upload("export", text, reading), plot, "natural")
+        found = ratios(sampled, [(curve.points(0, page.value("b")), None) for curve in own], coarse=False)
+        values = np.concatenate([ratio.curve.y for ratio in found])
+        assert values.size and values == pytest.approx(1, rel=1e-6)
