@@ -74,20 +74,33 @@ def _is_preamble(run: Block, following: Block) -> bool:
 
 
 def _starts_table(block: Block, run: Block, gnuplot: bool, notes: Notes) -> bool:
-    blanks, comments, texts = (run.leading(kind) for kind in (Kind.BLANK, Kind.COMMENT, Kind.TEXT))
-    texts = [row for row in texts if row.words]
-    continues, restarts = _course_of_x(block, run)
-    if texts:
-        repeated = any(texts[-1].cells == row.cells for row in block.lead[-3:])
-        names_columns = texts[-1].words >= max(2, run.data[0].numbers)
-        if continues:
-            return not repeated and (len(blanks) >= 2 or (bool(blanks) and names_columns))
-        return bool(blanks) or restarts or repeated or len(texts) > 1 or _width(block) != _width(run)
-    if len(blanks) >= 2 and (gnuplot or comments):
+    blanks, comments = len(run.leading(Kind.BLANK)), run.leading(Kind.COMMENT)
+    if texts := [row for row in run.leading(Kind.TEXT) if row.words]:
+        return _is_new_header(texts, blanks, block, run)
+    if blanks >= 2 and (gnuplot or comments):
         return True
-    if restarts and not comments and len(blanks) == 1:
-        notes.add("A new curve was started wherever x starts again after a blank line.")
-    return restarts or (bool(blanks and comments) and not continues and len(run.data) > 1)
+    continues, restarts = _course_of_x(block, run)
+    if blanks and comments:
+        return not continues and len(run.data) > 1
+    # Two points are in order whether or not x is sorted.
+    restarts = restarts and (gnuplot or blanks >= 2 or min(len(block.data), len(run.data)) > 2)
+    if restarts and blanks < 2:
+        notes.add("A new curve was started wherever x starts again after a blank line or a comment.")
+    return restarts
+
+
+def _is_new_header(texts: list[Row], blanks: int, block: Block, run: Block) -> bool:
+    """Whether text between two runs heads a new table, rather than being a remark or a damaged row."""
+    last, headers = texts[-1], [row for row in block.lead[-3:] if row.kind is Kind.TEXT]
+    continues, restarts = _course_of_x(block, run)
+    if any(last.cells == header.cells for header in headers):
+        return not continues
+    names_columns = last.words >= max(2, run.data[0].numbers)
+    if names_columns and (blanks or any(last.cells[0] == header.cells[0] for header in headers)):
+        return True
+    if continues:
+        return blanks >= 2
+    return bool(blanks) or restarts or len(texts) > 1 or _width(block) != _width(run)
 
 
 def _width(block: Block) -> int:

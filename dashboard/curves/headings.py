@@ -65,7 +65,7 @@ def _names(row: Row, block: Block, width: int, separator: str) -> list[str] | No
     first = block.data[0]
     if row.kind is not Kind.COMMENT and (not row.words or re.match(r"\W*\(1\)\W*\(2\)", row.text)):
         return None
-    if row.value(0) is not None and row.line != first.line - 1:
+    if row.numbers and row.line != first.line - 1:
         return None
     if row.kind is not Kind.COMMENT and separator != separators.WHITESPACE:
         labels = row.labels()
@@ -119,8 +119,8 @@ def _stack(header: Row, lead: list[Row], fitting: dict[Row, list[str]]) -> tuple
         units = names + [""] * len(fitting[used[0]])
         names = [_with_unit(name, unit) for name, unit in zip(fitting[used[0]], units, strict=False)]
         filled = [name for name in names if name]
-    is_grouped = len(set(filled)) < len(filled) or [name.upper() for name in filled] == ["X", "Y"]
-    if is_grouped and above and above[-1].cells and len(above[-1].cells) <= len(names) + 1:
+    is_grouped = len(set(filled)) < len(filled) or filled == ["X", "Y"]
+    if is_grouped and above and 1 < len(above[-1].cells) <= len(names) + 1:
         groups = above[-1].labels()
         if len(filled) > 2 and sum(map(bool, groups)) * 2 == len(filled) == 2 * len(groups):
             groups = [label for group in groups for label in (group, "")]

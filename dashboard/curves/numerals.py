@@ -13,7 +13,7 @@ _LONGEST = 400
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒﹣", "-"))
 _SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _PLUS_MINUS = re.compile(r"±|\+/?-|\\pm")
-_MARKUP = re.compile(r"""^=?["']|["']$|[${}]|`[`\d.]*|\\,""")
+_MARKUP = re.compile(r"""^=?["']|["']$|[${}]|°$|`[`\d.]*|\\,""")
 _SCIENTIFIC = re.compile(
     r"""(?P<sign>[+-]?)\ ?(?:
         (?P<digits>[.,]?\d[\d.,'’ ]*?) (?:

@@ -59,7 +59,7 @@ def _role(name: str, owners: dict[str, int], previous: int) -> Role | None:
         owner = owners.get(rest) if rest else None
         return Role(owner if owner is not None else 0 if rest == "x" else previous, side, False, is_relative)
     # dy, Δy, e_y and sigma_y, where there is a column y.
-    prefixed = re.fullmatch(r"(?:d|δ|delta[ _]?|e_|σ_|sigma_)(.+?)[ _]?(?:[+-]|plus|minus|low|high)?", text)
+    prefixed = re.fullmatch(r"(?:delta[ _]?|d|δ|e_|σ_|sigma_)(.+?)[ _]?(?:[+-]|plus|minus|low|high)?", text)
     if prefixed and prefixed[1] in owners:
         return Role(owners[prefixed[1]], side, False, is_relative)
     if side and text.endswith(("+", "-")) and text[:-1].strip() in ("", "total"):

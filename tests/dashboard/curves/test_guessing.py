@@ -103,6 +103,7 @@ def test_conversions_against_codata(value, said, natural):
     [
         ("x,y,err\n1,10,2", 2, 2),
         ("x,y,dy\n1,10,2", 2, 2),
+        ("E,delta E,y,Δy\n1,0.1,10,2", 2, 2),
         ("x,dx,y,dy\n1,0.1,10,2", 2, 2),
         ("x,y,xerr,yerr\n1,10,0.1,2", 2, 2),
         ("E,sigma,sigma_err_minus,sigma_err_plus\n1,10,2,3", 2, 3),

@@ -47,6 +47,7 @@ SAME_CURVE = {
     "Fortran run together": " 0.50E+00 0.225E+01\n 0.15E+01-0.125E+00\n 0.30E+01 0.12505E+04\n",
     "Mathematica export": "1/2\t2.25\n1.5\t-1.25*^-1\n3.\t1.2505`8.*^3\n",
     "powers of ten": "5×10^-1 2.25\n1.5 −1.25 × 10⁻¹\n3 1.2505x10^3\n",
+    "degree signs": "0.5°,2.25\n1.5°,-0.125\n3°,1250.5\n",
     "Markdown": "```\n| x | y |\n|---|--:|\n| 0.5 | 2.25 |\n| 1.5 | -0.125 |\n| 3 | 1250.5 |\n```\n",
     "LaTeX": "\\hline\nx & y \\\\\n\\hline\n"
     "0.5 & 2.25 \\\\\n1.5 & $-0.125$ \\\\\n3 & $1.2505\\times10^{3}$ \\\\\n",
@@ -174,6 +175,15 @@ def test_layouts_of_several_curves(text, expected):
 
 def test_two_blank_lines_part_gnuplot_blocks_even_where_x_carries_on():
     assert points(read_text("1 2\n2 3\n\n\n3 4\n4 5\n")) == [[(1, 2), (2, 3)], [(3, 4), (4, 5)]]
+
+
+@pytest.mark.parametrize("rest", ["3,1\n4,2", "0,1", "9,1\n3,2\n5,5"])
+def test_a_header_with_the_same_x_starts_a_curve_whatever_x_does(rest):
+    assert names(read_text(f"x,a\n1,2\n2,3\nx,b\n{rest}")) == ["a", "b"]
+
+
+def test_a_blank_row_does_not_part_a_few_unsorted_points():
+    assert points(read_text("x,y\n3,1\n2,2\n\n5,3\n1,4")) == [[(3, 1), (2, 2), (5, 3), (1, 4)]]
 
 
 def test_the_x_mode_is_not_an_x_axis():

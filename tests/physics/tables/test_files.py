@@ -19,7 +19,11 @@ from dashboard.cli import main
 from physics import tables
 from physics.tables import computing, files
 
-pytestmark = pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning"),
+    # The usual grid has a point on the pair threshold.
+    pytest.mark.filterwarnings("ignore:.*k⊥ = 2:physics.ValidityWarning"),
+]
 ROOT = Path(__file__).resolve().parents[3]
 GRID = {"b": "1,10", "omega": "log:0.01:2:50", "theta": "lin:10:90:5"}
 COMMAND = ["table", "compton", *(word for key, grid in GRID.items() for word in (f"--{key}", grid))]

@@ -19,7 +19,11 @@ from physics import (
 )
 from physics.tables.processes import PROCESSES
 
-pytestmark = pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning"),
+    # The usual grid has a point on the pair threshold.
+    pytest.mark.filterwarnings("ignore:.*k⊥ = 2:physics.ValidityWarning"),
+]
 RAD = np.pi / 180
 PAIR = {"b": [1, 2], "pz_electron": [0.5, 1], "pz_positron": -0.7}
 LEPTONS = Electron(pz=1), Positron(pz=-0.7)
