@@ -39,7 +39,7 @@ _REGULATOR_STYLES = {
     "mass": styles.Style("indigo"),
     "none": styles.Style("amber", "dotted", 2.2),
 }
-_WINDOW = 10
+_WINDOW = 30
 """The area of a line is taken over this many widths on either side, or a third of the way to the next."""
 
 
@@ -90,7 +90,7 @@ def close_up(p: Values) -> LinePlot:
         for name, label in REGULATOR_NAMES.items()
     ]
     return LinePlot(
-        f"Line n = {p.n + p.line} at {p.show(ENERGY, centre)}",
+        f"Line n = {p.n + p.line}",
         Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
         Axis(CROSS_SECTION),
         series,
@@ -100,27 +100,25 @@ def close_up(p: Values) -> LinePlot:
     )
 
 
+def _area_rule(reach: float, scale: float) -> tuple[Expr, Expr]:
+    """Distances from a line's centre, and the weights that give its area above the continuum."""
+    # Gauss's rule in t, where the distance is scale × sinh t: the nodes crowd into the core, however narrow.
+    end = float(np.arcsinh(reach / scale))
+    gauss = lib.np.polynomial.legendre.leggauss(64)
+    nodes, weights = scale * lib.np.sinh(end * gauss[0]), end * scale * lib.np.cosh(end * gauss[0]) * gauss[1]
+    # Four more nodes fit c + A/distance² to the wings, take the continuum c away and add the tails beyond.
+    return (
+        lib.np.append(nodes, reach * lib.np.array([-1, -0.5, 0.5, 1])),
+        lib.np.append(weights, reach / 3 * lib.np.array([-5, 2, 2, -5])),
+    )
+
+
 def areas(p: Values) -> Table:
     centre, widths, reach = _chosen_line(p)
     n, names = p.n + p.line, [name for name in REGULATOR_NAMES if name != "none"]
-    # Gauss's rule in t, where ω − ωₙ = scale × sinh t: the nodes crowd into the core, however narrow.
-    scale = max(widths[0], widths[-1] / 1e3) / 10
-    end = float(np.arcsinh(reach / scale))
-    rule = lib.np.polynomial.legendre.leggauss(96)
-    omega, weights = (
-        centre + scale * lib.np.sinh(end * rule[0]),
-        end * scale * lib.np.cosh(end * rule[0]) * rule[1],
-    )
+    distances, weights = _area_rule(reach, max(widths[0], widths[-1] / 1e3) / 10)
     strength = lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, mode=p.mode)
-
-    def area(sigma: Expr) -> Expr:
-        """Above the continuum, taken as the level at the two ends."""
-        return lib.np.dot(weights, sigma - (sigma[0] + sigma[-1]) / 2)
-
-    absorbed = area(
-        lib.absorption.cross_section(p.b, lepton(p), photon(p.but(omega=omega), p.mode), n_final=n)
-    )
-    ratios = [area(_cross_section(p, omega, regulator=name)) / absorbed for name in names]
+    found = [lib.np.dot(weights, _cross_section(p, centre + distances, regulator=name)) for name in names]
     return Table(
         f"Area of line n = {n}, wings included",
         [
@@ -128,8 +126,8 @@ def areas(p: Values) -> Table:
                 "",
                 ["Absorption strength", *(REGULATOR_NAMES[name] for name in names), REGULATOR_NAMES["none"]],
             ),
-            Column(LINE_STRENGTH, [strength, *(strength * ratio for ratio in ratios), np.inf], 4),
-            Column("Over the strength", [1.0, *ratios, np.inf], 4),
+            Column(LINE_STRENGTH, [strength, *found, np.inf], 4),
+            Column("Over the strength", [1.0, *(area / strength for area in found), np.inf], 4),
         ],
     )
 

@@ -9,7 +9,7 @@ def test_only_the_mass_shift_misses_the_absorption_strength(b):
     names, _, ratios = sampled("resonances", "areas", b=b).columns
     ratio = dict(zip(names, ratios, strict=True))
     assert (ratio["Running width"], ratio["Energy shift"]) == pytest.approx((1, 1), rel=5e-3)
-    assert ratio["Mass shift"] == pytest.approx(np.sqrt(1 + 2 * b), rel=4e-2)
+    assert ratio["Mass shift"] == pytest.approx(np.sqrt(1 + 2 * b), rel=5e-3)
 
 
 def test_the_mass_shift_makes_a_line_taller_by_the_square_of_the_level_s_energy():
