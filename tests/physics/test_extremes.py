@@ -22,20 +22,17 @@ def assert_sound(values, regulator="running"):
 
 
 def energies_within_reach(name, b):
-    """Energies with a few levels open."""
+    """Energies with a few levels open, or a narrow window around the free annihilation line."""
     if name == "pair_creation.two_photon_cross_section":
         return {"omega": np.sqrt(1 + 3 * b), "omega_2": np.sqrt(1 + 3 * b)}
     if "annihilation" in name:
-        return {"omega": 0.9, "omega_min": 0.5, "pz": 0.02, "pz_2": -0.01}
+        return {"omega": 1.0, "omega_min": 0.995, "pz": 0.02, "pz_2": -0.01}
     return {"omega": min(2.3 * b, 30), "hard_omega": 1 + np.sqrt(1 + 7 * b)}
 
 
 @both_ends
 @pytest.mark.parametrize("name", CALLS)
 def test_every_function_along_and_across_the_field(name, b):
-    if b < 1 and name.startswith("annihilation.two_photon"):
-        # A photon of energy mc² reaches level 1/2b, which is past the limit of the two-vertex processes.
-        b = 0.02
     options = {"rtol": 1e-3} if name in TWO_VERTEX else {}
     values = call(
         name, b=b, theta=ANGLES[:, None], theta_2=ANGLES, **energies_within_reach(name, b), **options
