@@ -14,7 +14,7 @@ _DEFAULTS = {"regulator": "running", "widths": "synchrotron"}
 def lines_shown(default: int) -> Number:
     quantity = LEVEL.called("lines shown", "N", "N")
     doc = "The plot ends after this many; more take longer."
-    return Number(default, quantity, (1, 290), whole=True, span=(1, 60), doc=doc)
+    return Number(default, quantity, (1, 60), whole=True, doc=doc)
 
 
 def accuracy(p: Values, **changes: Any) -> dict[str, Any]:

@@ -129,7 +129,7 @@ class DecayRates(Page):
 
     x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"})
     particle = controls.particle()
-    n = controls.level(1, 1, 2000, "The level that decays; n = 0 is stable.", span=(1, 50))
+    n = controls.level(1, 1, 500, "The level that decays; n = 0 is stable.", span=(1, 50))
     pz = controls.momentum()
 
     tabs: ClassVar = {

@@ -177,7 +177,7 @@ class Resonances(controls.LeptonPage):
             "running width, "
             "the energy shift, the mass shift and none; E₀ = √(1 + 2nb), and Γ is the level's decay rate "
             "at rest. "
-            "The area is integrated over the core of the line, and continued over the wings as a Lorentzian.",
+            "The area is that above the continuum, with the far wings continued as 1/(ω − ωₙ)².",
             controls={
                 "Field": ("b",),
                 "Photon": ("theta", "mode"),
