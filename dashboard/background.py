@@ -15,6 +15,7 @@ PATIENCE = 0.3
 """Seconds a job may take before a coarse result is drawn first, or a newer request ends it."""
 
 _PROGRESS_INTERVAL = 0.25
+_HEAD_START = 0.15
 
 # Far more threads than cores, so that no visitor's job queues behind another's; the kernels release the GIL.
 _THREADS = ThreadPoolExecutor(max_workers=128, thread_name_prefix="plot")
@@ -64,6 +65,7 @@ class Worker(Generic[Result]):
 
     A job is a function of `coarse`. A quick one is left to finish even when a newer one waits, so that curves
     follow a slider; `on_result(result, final)` then gets `final=False`, as for a coarse result.
+    It waits briefly for the worker that it comes `after`, so that the main plot has the cores first.
     """
 
     def __init__(
@@ -71,21 +73,21 @@ class Worker(Generic[Result]):
         post: Post,
         on_result: Callable[[Result | Failure, bool], None],
         on_progress: Callable[[float], None],
-        *,
-        coarse_first: bool = True,
+        after: "Worker | None" = None,
     ) -> None:
         self._post, self._on_result, self._on_progress = post, on_result, on_progress
-        self._coarse_first = coarse_first
+        self._after = after
         self._lock = threading.Lock()
         self._newest: Callable[[bool], Result] | None = None
-        self._running = False
+        self._idle = threading.Event()
+        self._idle.set()
         self._was_slow = False
 
     def request(self, job: Callable[[bool], Result]) -> None:
         with self._lock:
             self._newest = partial(job)  # a new object, also when a job is asked for twice
-            if not self._running:
-                self._running = True
+            if self._idle.is_set():
+                self._idle.clear()
                 _THREADS.submit(self._work)
 
     def cancel(self) -> None:
@@ -95,9 +97,11 @@ class Worker(Generic[Result]):
     def _work(self) -> None:
         job = None
         while True:
+            if self._after and self._newest is not job:
+                self._after._idle.wait(_HEAD_START)
             with self._lock:
                 if self._newest is job or self._newest is None:
-                    self._running = False
+                    self._idle.set()
                     return
                 job = self._newest
             for result, complete in self._results(job):
@@ -109,16 +113,15 @@ class Worker(Generic[Result]):
 
     def _results(self, job: Callable[[bool], Result]) -> Iterator[tuple[Result | Failure, bool]]:
         try:
-            if self._coarse_first:
-                if not self._was_slow:
-                    try:
-                        yield self._run(job, coarse=False, hurried=True), True
-                        return
-                    except _TooSlow:
-                        self._was_slow = True
-                yield self._run(job, coarse=True), False
-                if job is not self._newest:
+            if not self._was_slow:
+                try:
+                    yield self._run(job, coarse=False, hurried=True), True
                     return
+                except _TooSlow:
+                    self._was_slow = True
+            yield self._run(job, coarse=True), False
+            if job is not self._newest:
+                return
             started = time.monotonic()
             result = self._run(job, coarse=False)
             self._was_slow = time.monotonic() - started > PATIENCE

@@ -40,11 +40,13 @@ class LivePlot(param.Parameterized):
     progress = param.Number(None, doc="How far a slow computation has come.")
     changed = param.Event(doc="Fires when the same numbers may have to be drawn differently.")
 
-    def __init__(self, page: Page, view: str, post: Post) -> None:
+    def __init__(self, page: Page, view: str, post: Post, after: "LivePlot | None" = None) -> None:
         super().__init__()
         self.page, self.view, self.post = page, view, post
         self.options = page.plot_options[view]
-        self._worker = Worker(post, self._receive, self._report)
+        self._worker: Worker[Result] = Worker(
+            post, self._receive, self._report, after._worker if after else None
+        )
         self._asked: tuple[Values, Window] | None = None
         self._drawn: tuple[tuple, Window] | None = None
         self._units, self._held = page.settings.units, page.hold_axes

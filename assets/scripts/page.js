@@ -44,6 +44,17 @@ window.magneticQED = (() => {
     setTimeout(() => (toast.textContent = ""), 3000)
   }
 
+  const dimmers = new WeakMap()
+
+  function dim(model) {
+    const fade = (opacity) => {
+      for (const view of Bokeh.index.find(model)) view.el.style.opacity = opacity
+    }
+    clearTimeout(dimmers.get(model))
+    if (model.tags.includes("busy")) dimmers.set(model, setTimeout(fade, 350, "0.4"))
+    else fade("")
+  }
+
   function whenReady(callback) {
     const page = window.Bokeh?.documents?.[0]
     if (page?.is_idle) callback(page)
@@ -74,5 +85,5 @@ window.magneticQED = (() => {
     })
   }
 
-  return {start, follow, copy}
+  return {start, follow, copy, dim}
 })()

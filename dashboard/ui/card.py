@@ -19,7 +19,7 @@ from dashboard.ui.drawer import Drawer
 from dashboard.ui.export_panel import ExportPanel
 from dashboard.ui.frame import Frame
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import box, button, dim, html, mark, paragraphs
+from dashboard.ui.parts import box, button, dimmable, html, mark, paragraphs
 
 _PRESENTATION_ZOOM = 1.45
 _MOST_VERDICTS = 8
@@ -29,11 +29,12 @@ class PlotCard:
     """Shows the view of `page` called `view`, live between `open()` and `close()`.
 
     `size` is "main", "side" or "below". Put `.view` anywhere: a card needs nothing else of its page's screen.
+    It gives the card that it comes `after` a head start.
     """
 
-    def __init__(self, page: Page, view: str, size: str = "main") -> None:
+    def __init__(self, page: Page, view: str, size: str = "main", after: "PlotCard | None" = None) -> None:
         self._page = page
-        live = self.live = LivePlot(page, view, Mailbox().post)
+        live = self.live = LivePlot(page, view, Mailbox().post, after.live if after else None)
         comparison = self.comparison = Comparison(live)
         self._drawn: tuple | None = None
         self._axes = AxesTools(live)
@@ -65,9 +66,9 @@ class PlotCard:
         self._status, self._failure = html(css="status"), html(css="failure")
         self._notes, self._verdicts = html(css="notes"), html(css="verdicts")
         self._pins, self._lower = box(css="row pins"), box(css="lower")
-        self._under = box(self._lower, self._verdicts)
+        self._under = dimmable(self._lower, self._verdicts)
         self._picture = box(self._pins, self._legend, self._frame.view, self._under, css="picture")
-        self._body = box(self._picture, self._table, css="body")
+        self._body = dimmable(self._picture, self._table, css="body")
         tools = box(
             *self._axes.switches.values(),
             self._pin,
@@ -81,8 +82,8 @@ class PlotCard:
 
     def _show_status(self) -> None:
         live = self.live
-        dim(self._body, live.busy)
-        dim(self._under, self.comparison.busy and not live.busy)
+        self._body.tags = ["busy"] * live.busy
+        self._under.tags = ["busy"] * (self.comparison.busy and not live.busy)
         compiling = live.busy and live.result is None and warm_up.is_compiling()
         self._status.object = markup.progress(live.progress, compiling)
 

@@ -26,13 +26,17 @@ class _Control:
     def __init__(self, page: Page, name: str) -> None:
         self.page, self.name = page, name
         self.parameter: Any = page.parameters[name]
+        self._shown: tuple | None = None
         self._showing = False
         self._widgets = self._make_widgets()
         self._hint = hint("")
         self.view = box(*self._widgets, self._hint, css=f"control control-{name}")
 
     def show(self, why_disabled: str) -> None:
-        self._showing = True
+        state = (self.page.value(self.name), why_disabled, self.page.settings.units)
+        if state == self._shown:
+            return
+        self._shown, self._showing = state, True
         try:
             self._show_value(self.page.value(self.name))
         finally:
@@ -124,6 +128,7 @@ class _NumberControl(_Control):
             value = self.parameter.read(text, self.page.settings.units)
         except ValueError as error:
             self._say(f"“{shorten(text)}” was not used: {error}.", error=True)
+            self._shown = None  # so that the next change puts the true value back
         else:
             self._say(self._explanation())
             self._set(value)

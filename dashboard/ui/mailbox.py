@@ -1,37 +1,47 @@
 """The way back, from any thread, to a visitor's event loop."""
 
+from collections import deque
 from collections.abc import Callable
-from functools import partial
 
 import panel as pn
+from bokeh.document import Document
 from panel.io.state import set_curdoc
 
 
 class Mailbox:
-    """Belongs to the visitor being served when it is made."""
+    """Belongs to the visitor being served when it is made. All mailboxes of a visitor share one queue."""
 
     def __init__(self) -> None:
-        if pn.state.curdoc is None:
+        document = pn.state.curdoc
+        if document is None:
             raise RuntimeError("There is no visitor: components need a Bokeh document")
-        self._document = pn.state.curdoc
+        # Kept on the document, the queue goes when the visitor does.
+        if "_mail" not in vars(document):
+            vars(document)["_mail"] = _Queue(document)
+        self.post: Callable[[Callable[[], None]], None] = vars(document)["_mail"].post
+
+
+class _Queue:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._waiting: deque[Callable[[], None]] = deque()
         self._is_loaded = False
-        self._waiting: list[Callable[[], None]] = []
         pn.state.onload(self._loaded)
 
     def post(self, callback: Callable[[], None]) -> None:
-        self._document.add_next_tick_callback(partial(self._run, callback))
+        self._waiting.append(callback)
+        self._document.add_next_tick_callback(lambda: self._run())  # Bokeh wants a new function each time
 
     def _loaded(self) -> None:
         self._is_loaded = True
         self.post(lambda: None)
 
-    def _run(self, callback: Callable[[], None]) -> None:
-        self._waiting.append(callback)
+    def _run(self) -> None:
         # A change is lost between the browser's fetching the document and its having built the page.
         session = getattr(self._document.session_context, "session", None)
-        if session and session.connection_count and not self._is_loaded:
+        if not self._waiting or (session and session.connection_count and not self._is_loaded):
             return
         # Held, the changes reach the browser in one message and cost one repaint.
         with set_curdoc(self._document), pn.io.hold(self._document):
-            while self._waiting:
-                self._waiting.pop(0)()
+            for _ in range(len(self._waiting)):
+                self._waiting.popleft()()

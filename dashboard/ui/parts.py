@@ -63,11 +63,11 @@ def mark(component: pn.viewable.Layoutable, css: str, on: bool) -> None:
         component.css_classes = [name for name in component.css_classes if name != css] + [css] * on
 
 
-def dim(component: pn.viewable.Layoutable, on: bool) -> None:
-    """Only a wait that can be noticed dims. It is a style, because Bokeh answers a change of class by laying
-    out every plot again, which costs more than the update itself."""
-    component.styles = (
-        {"opacity": "0.4", "transition": "opacity 0.15s 0.3s"}
-        if on
-        else {"opacity": "1", "transition": "none"}
-    )
+def dimmable(*children: Any, css: str = "") -> pn.Column:
+    """A box that the browser dims once it has had the tag "busy" for long enough to notice.
+
+    A change of class or style would have every plot laid out or painted again, on each step of a slider.
+    """
+    made = box(*children, css=css)
+    made.jscallback(tags="magneticQED.dim(cb_obj)")
+    return made

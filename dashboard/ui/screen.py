@@ -41,8 +41,8 @@ def introduction(tab: Tab) -> pn.pane.HTML:
 class _TabParts:
     def __init__(self, page: Page, tab: Tab) -> None:
         main = PlotCard(page, tab.main.__name__)
-        beside = [PlotCard(page, view.__name__, "side") for view in tab.beside]
-        below = [PlotCard(page, view.__name__, "below") for view in tab.below]
+        beside = [PlotCard(page, view.__name__, "side", main) for view in tab.beside]
+        below = [PlotCard(page, view.__name__, "below", main) for view in tab.below]
         controls = Controls(page, {**tab.controls, "Display": ("units", "hold_axes")})
         extras = sidebar_extras(page)
         self.live: list[Part] = [main, *beside, *below, controls, *extras]

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 WAIT = 120_000
 """Milliseconds. The first plot may have to wait for the compiler."""
 
-DIMMED = '[style*="opacity: 0.4"]'
+SETTLED = "![...Bokeh.documents[0].all_models].some((model) => model.tags.includes('busy'))"
 
 _LAYER = """([view, layer, index]) => {
   const card = [...Bokeh.documents[0].all_models].find((m) => m.css_classes?.includes(`plot-${view}`))
@@ -51,8 +51,7 @@ class Visitor:
 
     def settle(self):
         """Wait until no plot is being computed."""
-        self.page.locator(DIMMED).first.wait_for(state="detached")
-        self.page.wait_for_function("Bokeh.documents[0].is_idle")
+        self.page.wait_for_function(f"Bokeh.documents[0].is_idle && {SETTLED}", polling=50)
 
     @contextlib.contextmanager
     def changing(self):
