@@ -1,0 +1,158 @@
+"""A class of visitors who each move the field's slider every two seconds on the Compton page.
+
+Twenty browsers would measure this machine's painting, so the visitors speak Bokeh's protocol directly: an
+update counts from the slider's message until all three plots have arrived. Each visitor has an angle of their
+own, and checks that the first line is where their own b and θ put it.
+"""
+
+import asyncio
+import json
+import math
+import re
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+from playwright.sync_api import Browser
+from tornado.httpclient import AsyncHTTPClient
+from tornado.websocket import websocket_connect
+
+from tests.browser import harness
+
+VISITORS, SECONDS, INTERVAL = 20, 60, 2.0
+_QUICK_CLEANING = ("--unused-session-lifetime=3000", "--check-unused-sessions=1000")
+
+
+def _objects(tree: Any) -> Iterator[dict]:
+    if isinstance(tree, dict):
+        yield tree
+    if isinstance(tree, dict | list):
+        for branch in tree.values() if isinstance(tree, dict) else tree:
+            yield from _objects(branch)
+
+
+class Student:
+    def __init__(self, theta: float) -> None:
+        self.theta = theta
+        self.delays: list[float] = []
+        self.crossed = 0
+        self._asked = [0.1]
+        self._line = math.nan
+        self._busy: set[str] = set()
+        self._slider = ""
+
+    async def join(self, url: str) -> None:
+        page = await AsyncHTTPClient().fetch(f"{url}?theta={self.theta}", request_timeout=120)
+        (token,) = re.findall(r'"token":"([^"]+)"', page.body.decode())
+        self._socket = await websocket_connect(
+            url.replace("http", "ws", 1) + "/ws", subprotocols=["bokeh", token]
+        )
+        await self._receive()
+        self._send("PULL-DOC-REQ", {})
+        await self._receive()
+        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
+        self._send(
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]}
+        )
+        await self._until_drawn()
+
+    async def work(self, start: float, seconds: float) -> None:
+        for step in range(int(seconds / INTERVAL)):
+            await asyncio.sleep(start + step * INTERVAL - time.perf_counter())
+            position, sent = -1.3 + 0.02 * ((step + round(self.theta)) % 30), time.perf_counter()
+            self._asked.append(float(f"{10**position:.3g}"))
+            change = {"kind": "ModelChanged", "model": {"id": self._slider}, "attr": "value", "new": position}
+            self._send("PATCH-DOC", {"events": [change]})
+            await self._until_drawn()
+            self.delays.append(time.perf_counter() - sent)
+        self._socket.close()
+
+    def _is_line_of(self, b: float) -> bool:
+        return math.isclose(
+            self._line, 2 * b / (1 + math.sqrt(1 + 2 * b * math.sin(math.radians(self.theta)) ** 2))
+        )
+
+    async def _until_drawn(self) -> None:
+        while self._busy or not self._is_line_of(self._asked[-1]):
+            await asyncio.wait_for(self._receive(), 120)
+
+    def _send(self, kind: str, content: dict) -> None:
+        for part in ({"msgid": str(time.perf_counter_ns()), "msgtype": kind}, {}, content):
+            self._socket.write_message(json.dumps(part))
+
+    async def _receive(self) -> None:
+        header, _, content = [json.loads(await self._socket.read_message() or "") for _ in range(3)]
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self._socket.read_message()
+        for item in _objects(content):
+            self._notice(item)
+
+    def _notice(self, item: dict) -> None:
+        attributes = item.get("attributes", {})
+        if item.get("name") == "Slider" and not self._slider:
+            self._slider = item["id"]
+        if item.get("attr") == "tags" or "tags" in attributes:
+            model, tags = (
+                (item["id"], attributes["tags"]) if attributes else (item["model"]["id"], item["new"])
+            )
+            (self._busy.add if "busy" in tags else self._busy.discard)(model)
+        columns = {key: value for key, value in item.get("entries", ()) if isinstance(key, str)}
+        if "n = 1" in columns.get("Label", ()):
+            self._line = columns["x"][0]
+            self.crossed += not any(map(self._is_line_of, self._asked))
+
+
+async def _lesson(url: str, seconds: float, server: psutil.Process) -> tuple[list[Student], int]:
+    """The students afterwards, and the server's greatest memory."""
+    students = [Student(20 + 3 * index) for index in range(VISITORS)]
+    for student in students:
+        await student.join(url)
+    start, peak = time.perf_counter() + 1, 0
+    working = asyncio.gather(
+        *(s.work(start + i * INTERVAL / VISITORS, seconds) for i, s in enumerate(students))
+    )
+    while not working.done():
+        peak = max(peak, server.memory_info().rss)
+        await asyncio.sleep(0.5)
+    await working
+    return students, peak
+
+
+def rows(browser: Browser, folder: Path) -> Iterator[tuple[str, str, str]]:
+    # Playwright occupies this thread's event loop.
+    with (
+        harness.serving(folder / "class.log", "dashboard", *_QUICK_CLEANING) as server,
+        ThreadPoolExecutor(1) as thread,
+    ):
+        process = psutil.Process(server.pid)
+        time.sleep(5)  # the kernels load
+        idle = process.memory_info().rss
+        students, peak = thread.submit(asyncio.run, _lesson(server.url, SECONDS, process)).result()
+        time.sleep(10)
+        left = process.memory_info().rss
+        thread.submit(asyncio.run, _lesson(server.url, 6, process)).result()
+        time.sleep(10)
+        left_again, errors = process.memory_info().rss, server.log.read_text().count("Traceback")
+    delays = np.concatenate([student.delays for student in students])
+    median, high = np.quantile(delays, [0.5, 0.95]) * 1e3
+    yield (
+        f"Class of {VISITORS}, {delays.size} updates",
+        f"{np.mean(delays < 1):.1%} within 1 s; median {median:.0f} ms, 95th percentile {high:.0f} ms",
+        "95% within 1 s",
+    )
+    yield (
+        "Errors; curves of another visitor",
+        f"{errors}; {sum(student.crossed for student in students)}",
+        "0; 0",
+    )
+    yield "Server memory: idle; with the class", f"{idle / 1e6:.0f} MB; {peak / 1e6:.0f} MB", "1 GB"
+    # The allocator keeps freed pages, so release shows as their reuse by the next class.
+    yield (
+        "After the class has left; after a second has",
+        f"{left / 1e6:.0f} MB; {left_again / 1e6:.0f} MB",
+        "no growth",
+    )
