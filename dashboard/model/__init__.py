@@ -20,6 +20,7 @@ from dashboard.model.plots import (
     Strip,
     Table,
 )
+from dashboard.model.rays import Ray
 from dashboard.model.values import Values
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "Overlay",
     "Page",
     "Plot",
+    "Ray",
     "Segment",
     "Series",
     "Settings",

@@ -9,6 +9,7 @@ import param
 from dashboard.model.parameters import Along, Choice, Control, Number, Switch
 from dashboard.model.plots import Plot
 from dashboard.model.quantities import FIELD, UNIT_SYSTEMS
+from dashboard.model.rays import Ray
 from dashboard.model.values import Values
 
 View = Callable[[Values], Plot]
@@ -52,7 +53,8 @@ class PlotOptions(param.Parameterized):
 @dataclass(frozen=True)
 class Tab:
     """What is on screen at once: the `main` plot, smaller ones `beside` and `below` it, and `controls`, a
-    mapping from heading to parameter names. `summary` says what it shows; `formula` is TeX."""
+    mapping from heading to parameter names. `summary` says what it shows; `formula` is TeX. The sketch draws
+    the `photons`."""
 
     title: str
     main: View
@@ -63,6 +65,7 @@ class Tab:
     beside: Sequence[View] = ()
     below: Sequence[View] = ()
     controls: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    photons: Sequence[Ray] = ()
 
     @property
     def views(self) -> list[View]:

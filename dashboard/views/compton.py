@@ -12,6 +12,7 @@ from dashboard.model import (
     LinePlot,
     MapPlot,
     Overlay,
+    Ray,
     Series,
     Tab,
     Values,
@@ -174,6 +175,7 @@ class Compton(controls.LeptonPage):
             "only its "
             "width w keeps the cross section finite. Primes mark the scattered photon; v is velocity "
             "along the field.",
+            photons=(Ray("theta", "mode"), Ray(outgoing=True, symbol="θ′")),
             controls={
                 "Field": ("b",),
                 "Photon": ("omega", "theta", "mode"),

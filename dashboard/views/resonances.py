@@ -13,6 +13,7 @@ from dashboard.model import (
     LinePlot,
     MapPlot,
     Number,
+    Ray,
     Series,
     Tab,
     Table,
@@ -178,6 +179,7 @@ class Resonances(controls.LeptonPage):
             "the energy shift, the mass shift and none; E₀ = √(1 + 2nb), and Γ is the level's decay rate "
             "at rest. "
             "The area is that above the continuum, with the far wings continued as 1/(ω − ωₙ)².",
+            photons=(Ray("theta", "mode"),),
             controls={
                 "Field": ("b",),
                 "Photon": ("theta", "mode"),
