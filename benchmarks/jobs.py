@@ -10,7 +10,17 @@ from benchmarks.baseline import compton as baseline_compton
 from benchmarks.baseline import pair_creation as baseline_pair_creation
 from benchmarks.baseline import synchrotron as baseline_synchrotron
 from benchmarks.baseline.vertex import Array
-from physics import MODES, Electron, Photon, Positron, annihilation, compton, pair_creation, synchrotron
+from physics import (
+    MODES,
+    Channels,
+    Electron,
+    Photon,
+    Positron,
+    annihilation,
+    compton,
+    pair_creation,
+    synchrotron,
+)
 
 
 @dataclass(frozen=True)
@@ -29,12 +39,16 @@ class Job:
     """The baseline, pushed far past `rtol`: the library is not its own judge."""
 
 
+def _by_mode(channels: Channels) -> Array:
+    return np.array([channels.select(mode=mode) for mode in MODES])
+
+
 def _compton_spectrum(b: float, omega_max: float, rtol: float, goal: int, node_count: int) -> Job:
     theta = np.pi / 3
 
     def ours(omega: Array) -> Array:
-        channels = compton.channels(b, Electron(), Photon(omega, theta), rtol=rtol)
-        return np.array([channels.select(mode=mode) for mode in MODES])
+        channels = compton.channels(b, Electron(), Photon(omega, theta), by_level=False, rtol=rtol)
+        return _by_mode(channels)
 
     return Job(
         title=f"Compton total, O and X: b = {b:g}, θ = 60°, 1,000 ω from 0.01 to {omega_max:g}",
@@ -78,8 +92,8 @@ JOBS = {
         rtol=None,
         goal=20,
         points=lambda scale: np.linspace(2, 10, int(1000 * scale)),
-        ours=lambda omega: np.array(
-            [pair_creation.one_photon_rate(0.1, Photon(omega, np.pi / 2, mode)) for mode in MODES]
+        ours=lambda omega: _by_mode(
+            pair_creation.one_photon_channels(0.1, Photon(omega, np.pi / 2), by_level=False)
         ),
         baseline=lambda omega: baseline_pair_creation.one_photon_rate(0.1, omega, np.pi / 2),
         converged=lambda omega: baseline_pair_creation.one_photon_rate(

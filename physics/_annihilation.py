@@ -94,19 +94,34 @@ def differential(
 
 
 def integral(
-    kind: int, b: Any, electron: Electron, positron: Positron, chosen: Options, omega_min: Any, **held: Array
+    kind: int,
+    b: Any,
+    electron: Electron,
+    positron: Positron,
+    chosen: Options,
+    omega_min: Any,
+    pooled: bool,
+    **held: Array,
 ) -> Channels:
-    """Values and errors along a first axis. `held` is photon 1's omega or theta, if either is fixed."""
+    """Values and errors along a first axis. `held` is photon 1's omega or theta, if either is fixed.
+
+    `pooled` says that the caller will sum over both modes.
+    """
     shape, table = broadcast(b, electron, positron, omega_min=check.positive("omega_min", omega_min), **held)
     frame, least = zero_momentum_frame(table, electron, positron), table[:, 3]
     is_open = least < 0.5 * frame.energy
     if kind == annihilation_total.SPECTRUM:
         is_open &= (least <= table[:, 4]) & (table[:, 4] <= frame.energy - least)
     points = np.column_stack([frame.energy, frame.pz, least, table[:, -1]])
-    batches = (4 if held else 100) * (1 + electron.n + positron.n)
+    batches = (2 if held else 16) * (1 + electron.n + positron.n)
     job = _plan(shape, table[:, 0], points, 0.5 * frame.energy, (electron, positron), chosen, batches)
     both = _run(
-        partial(annihilation_total.integrals, kind), job, (electron, positron), chosen, is_open, frame
+        partial(annihilation_total.integrals, kind, pooled and not chosen.strict),
+        job,
+        (electron, positron),
+        chosen,
+        is_open,
+        frame,
     )
     return Channels(both.reshape(2, *shape, 2, 2), ("mode_1", "mode_2"))
 

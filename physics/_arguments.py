@@ -115,3 +115,10 @@ def broadcast(**arguments: Any) -> tuple[tuple[int, ...], Array]:
 
 def result(values: Any) -> Values:
     return values if np.ndim(values) else float(values)
+
+
+def largest(values: Any) -> float:
+    """Of numbers that are not negative; 0 if there are none. Quick for one number, as scalar calls need."""
+    if not isinstance(values, np.ndarray):
+        return values
+    return values.item() if values.size == 1 else values.max(initial=0)

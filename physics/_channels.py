@@ -1,5 +1,6 @@
 """All the channels of a process, as one pass computes them."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,4 +56,7 @@ class Channels:
             picks.append(slice(None) if index is None else slice(index, index + 1))  # empty if closed
             weight *= 0.5 if index is None and name in self.incoming else 1.0
         chosen = self.values[(..., *picks)]
-        return check.result(weight * np.add.reduce(chosen, axis=tuple(range(-len(picks), 0))))
+        points = chosen.shape[: chosen.ndim - len(picks)]
+        # einsum, because `sum` is slow over a short last axis
+        flat = chosen.reshape(*points, math.prod(chosen.shape[len(points) :]))
+        return check.result(weight * np.einsum("...i->...", flat))

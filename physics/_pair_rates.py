@@ -19,15 +19,15 @@ def pair_rates(
     highest: Array,
     n_electron: int | None = None,
     n_positron: int | None = None,
-    resolved: bool = False,
+    by_level: bool = False,
 ) -> Array:
     """ωΓ at points (b, k⊥): by point, both levels, the hole's spin, the electron's spin and the mode.
 
-    Unless `resolved`, the levels are summed and their axes have length 1.
+    Unless `by_level`, the levels are summed and their axes have length 1.
     """
     size = int(highest.max(initial=0)) + 1
-    side = size if resolved else 1
+    side = size if by_level else 1
     levels = (-1 if n_electron is None else n_electron, -1 if n_positron is None else n_positron)
     kernel = partial(one_photon_pairs.creation, *levels, size)
-    rates = _threads.over_points(kernel, points, (side * side, 8), 0.1 + 5e-4 * highest**2)
+    rates = _threads.over_points(kernel, points, (side * side, 8), 0.1 + 4e-4 * highest**2)
     return rates.reshape(len(points), side, side, 2, 2, 2)

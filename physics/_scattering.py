@@ -1,6 +1,8 @@
 """Lays out a Compton calculation for the kernels, and reads back its channels."""
 
-from functools import partial
+import itertools
+import math
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,37 +27,54 @@ class Direction(NamedTuple):
     phi: Array | None
 
 
+class Wanted(NamedTuple):
+    """Which results the caller will see, and so which must meet the tolerance."""
+
+    n_final: int | None
+    by_level: bool
+    ignored: Array = np.zeros(8)  # the channels left out of a sum; all 0 if they stay apart
+    summed: bool = False
+
+
+@cache
+def _ignored(charge: int, spin: int | None, mode: str | None, mode_final: str | None) -> Array:
+    picks = itertools.product(SPINS, MODES, MODES)
+    chosen = (None if spin is None else -charge * spin, mode, mode_final)
+    return np.array(
+        [any(c not in (None, p) for c, p in zip(chosen, pick, strict=True)) for pick in picks], float
+    )
+
+
 def selected(
     b: Any, lepton: Lepton, photon: Photon, towards: Direction | None, chosen: Options, *final: Any
 ) -> Values:
     """The sum over the channels that match `final`: n_final, spin_final and mode_final."""
     _check_particles(lepton, photon)
+    n_final = check.optional_level("n_final", final[0])
     spin, mode = check.spin("spin_final", final[1]), check.mode("mode_final", final[2])
-    ignored = np.array(
-        [
-            float(
-                spin not in (None, -lepton.charge * s)
-                or photon.mode not in (None, m)
-                or mode not in (None, m_final)
-            )
-            for s in SPINS
-            for m in MODES
-            for m_final in MODES
-        ]
-    )
-    both = _compute(b, lepton, photon, towards, chosen, check.optional_level("n_final", final[0]), ignored)
+    wanted = Wanted(n_final, False, _ignored(lepton.charge, spin, photon.mode, mode), True)
+    both = _compute(b, lepton, photon, towards, chosen, wanted)
     values, errors = both.select(spin_final=spin, mode=photon.mode, mode_final=mode)
     _two_vertex.check_accuracy(chosen, values, errors)
     return check.result(values)
 
 
 def resolved(
-    b: Any, lepton: Lepton, photon: Photon, towards: Direction | None, chosen: Options, n_final: Any
+    b: Any,
+    lepton: Lepton,
+    photon: Photon,
+    towards: Direction | None,
+    chosen: Options,
+    n_final: Any,
+    by_level: bool,
 ) -> Channels:
     _check_particles(lepton, photon)
-    both = _compute(b, lepton, photon, towards, chosen, check.optional_level("n_final", n_final), None)
-    _two_vertex.check_accuracy(chosen, *both.values.sum(axis=(-4, -3, -1)))
-    return Channels(both.values[0].copy(), both.axes, both.incoming)
+    both = _compute(
+        b, lepton, photon, towards, chosen, Wanted(check.optional_level("n_final", n_final), by_level)
+    )
+    for mode in MODES:
+        _two_vertex.check_accuracy(chosen, *both.select(mode=mode))
+    return Channels(both.values[0], both.axes, both.incoming)
 
 
 def _check_particles(lepton: Lepton, photon: Photon) -> None:
@@ -89,43 +108,42 @@ def _plan(
     if chosen.n_virtual_max is not None:
         damped = np.maximum(np.minimum(damped, chosen.n_virtual_max), external)
     _two_vertex.check_size(shape, chosen, external, np.maximum(spread(n, beta), reached), damped)
-    check_field(fields, n, n_final)
+    top = int(highest.max(initial=0))
+    check_field(fields, n, n_final if n_final == top else 0)
     _two_vertex.check_approximation(chosen, fields, k_perp)
     _two_vertex.check_two_step(n > 0 and len(fields) > 0, k_perp)
 
     points = np.empty_like(table)
     points[:, :3], points[:, 3:5] = table[:, 1:4], _two_vertex.pair_widths(chosen, fields, k_perp)
     points[:, 5], points[:, 6] = theta_final, lepton.charge * (phi - phi_final)
-    batch = (highest + 1 if n_final is None else 1) * damped * (0.1 + 5e-4 * damped)
+    levels = top + 1 if n_final is None else 1
+    batch = (highest + 1 if n_final is None else 1) * damped * (0.03 + 3e-4 * damped)
     if towards is None:
-        job = Job(fields, points, damped, batch * (2 + beta) * (1 + (n + 2 * (k_perp > 2)) ** 0.5), 1)
+        job = Job(fields, points, damped, batch * (2 + beta) * (1 + (n + 2 * (k_perp > 2)) ** 0.5), 1, levels)
     else:
-        job = Job(fields, points, damped, batch / LANES, LANES)
-    return shape, job, int(highest.max(initial=0))
+        job = Job(fields, points, damped, batch / LANES, LANES, levels)
+    return shape, job, top
+
+
+def _total_kernel(chosen: Options, wanted: Wanted) -> Any:
+    if chosen.strict or wanted.by_level:
+        return partial(compton_total.cross_sections, np.zeros(8), compton_total.NONE_SHARE)
+    sharing = compton_total.ALL_SHARE if wanted.summed else compton_total.LEVELS_SHARE
+    return partial(compton_total.cross_sections, wanted.ignored, sharing)
 
 
 def _compute(
-    b: Any,
-    lepton: Lepton,
-    photon: Photon,
-    towards: Direction | None,
-    chosen: Options,
-    n_final: int | None,
-    ignored: Array | None,
+    b: Any, lepton: Lepton, photon: Photon, towards: Direction | None, chosen: Options, wanted: Wanted
 ) -> Channels:
-    """Values and errors along a first axis. With `ignored` channels given, the final levels are summed."""
-    shape, job, highest = _plan(b, lepton, photon, towards, chosen, n_final)
-    first = min(n_final or 0, highest + 1)
-    size = max(highest + 1 - first, 1) if ignored is None else 1
-    kernel: Any = compton.differential
-    if towards is None:
-        kernel = partial(compton_total.cross_sections, np.zeros(8) if ignored is None else ignored)
+    """Values and errors along a first axis."""
+    shape, job, highest = _plan(b, lepton, photon, towards, chosen, wanted.n_final)
+    first = min(wanted.n_final or 0, highest + 1)
+    levels = (highest + 1,) if wanted.by_level else ()
+    kernel = _total_kernel(chosen, wanted) if towards is None else compton.differential
     kernels = [
         partial(kernel, (lepton.n, spin, first, highest + 1)) for spin in _leptons.spin_indices(lepton)
     ]
-    both = _two_vertex.run(kernels, job, chosen, (size, 8)).reshape(2, *shape, size, 2, 2, 2)
+    both = _two_vertex.run(kernels, job, chosen, (math.prod(levels), 8)).reshape(2, *shape, *levels, 2, 2, 2)
     if towards is not None and towards.phi is None:
         both *= 2 * np.pi
-    if ignored is None and first:
-        both = np.concatenate([np.zeros((2, *shape, first, 2, 2, 2)), both], axis=-4)
-    return Channels(_leptons.in_spin_order(lepton, both, -3), _AXES, ("mode",))
+    return Channels(_leptons.in_spin_order(lepton, both, -3), _AXES[0 if levels else 1 :], ("mode",))

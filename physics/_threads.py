@@ -9,8 +9,9 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -19,6 +20,7 @@ from physics._arguments import Array
 from physics.kernels.lane_type import LANES
 
 Task = TypeVar("Task")
+Result = TypeVar("Result")
 
 _CHUNK_MICROSECONDS = 1500
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -39,7 +41,8 @@ def set_threads(count: int | None) -> None:
 def watch_progress(callback: Callable[[float], object] | None) -> Iterator[None]:
     """Calls `callback` with the fraction done, between the chunks of each call that this thread makes.
 
-    An exception raised by the callback cancels the call.
+    The first call comes after the arguments are checked and before any work. An exception raised by
+    the callback cancels the call.
 
     >>> from physics import Electron, synchrotron
     >>> fractions = []
@@ -55,12 +58,10 @@ def watch_progress(callback: Callable[[float], object] | None) -> Iterator[None]
         _watcher.reset(token)
 
 
-@contextmanager
-def preparing() -> Iterator[None]:
+def preparing() -> AbstractContextManager[None]:
     """Work that comes before the main work: it can be cancelled, and counts as no progress."""
     callback = _watcher.get()
-    with watch_progress(callback and (lambda _: callback(0.0))):
-        yield
+    return watch_progress(lambda _: callback(0.0)) if callback else nullcontext()
 
 
 def chunks(microseconds: Array | float, count: int, multiple: int = 1) -> list[slice]:
@@ -72,15 +73,15 @@ def chunks(microseconds: Array | float, count: int, multiple: int = 1) -> list[s
     return [slice(start, stop) for start, stop in zip(starts, [*starts[1:], count], strict=True)]
 
 
-def run(work: Callable[[Task], object], tasks: Sequence[Task]) -> None:
-    """Does `work` on every task, in any order."""
+def run(work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = True) -> list[Result]:
+    """The results of `work` on every task."""
     callback = _watcher.get()
-    if callback is None and len(tasks) == 1:
-        work(tasks[0])
-        return
-    waiting, lock = list(tasks), threading.Lock()
+    if callback is None and (len(tasks) == 1 or not parallel):
+        return [work(task) for task in tasks]
+    waiting, lock = list(enumerate(tasks)), threading.Lock()
+    results: list[Any] = [None] * len(tasks)
 
-    def take() -> Iterator[Task]:
+    def take() -> Iterator[tuple[int, Task]]:
         while True:
             with lock:
                 if not waiting:
@@ -89,16 +90,21 @@ def run(work: Callable[[Task], object], tasks: Sequence[Task]) -> None:
             yield task
 
     def assist() -> None:
-        for task in take():
-            work(task)
+        for index, task in take():
+            results[index] = work(task)
 
-    helpers = [_pool.submit(assist) for _ in range(min(_threads, len(tasks)) - 1)]
+    def report(fraction: float, done: int) -> None:
+        if callback:
+            callback((done + fraction) / max(len(tasks), 1))
+
+    report(0.0, 0)
+    helpers = [_pool.submit(assist) for _ in range(min(_threads if parallel else 1, len(tasks)) - 1)]
     try:
-        for task in take():
-            with watch_progress(None):
-                work(task)
-            if callback and waiting:
-                callback(1 - len(waiting) / len(tasks))
+        for index, task in take():
+            within_task = partial(report, done=len(tasks) - 1 - index)
+            with watch_progress(callback and within_task):
+                results[index] = work(task)
+            within_task(1.0)
     finally:
         with lock:
             waiting.clear()
@@ -107,6 +113,7 @@ def run(work: Callable[[Task], object], tasks: Sequence[Task]) -> None:
             helper.result()
     if callback:
         callback(1.0)
+    return results
 
 
 def over_points(
@@ -122,10 +129,10 @@ def over_points(
     return out
 
 
-def by_field(b: Array, microseconds: Array, multiple: int) -> tuple[Any, list[slice]]:
-    """An order that groups the points by b, and chunks of that order which each have one b."""
+def by_field(b: Array, microseconds: Array, multiple: int) -> tuple[Array | None, list[slice]]:
+    """An order that groups the points by b (None if they have one b), and chunks that keep to one b."""
     if len(b) < 2 or b.min() == b.max():
-        return slice(None), chunks(microseconds, len(b), multiple)
+        return None, chunks(microseconds, len(b), multiple)
     order = np.argsort(b, kind="stable")
     edges = [0, *(np.flatnonzero(np.diff(b[order])) + 1).tolist(), len(b)]
     return order, [

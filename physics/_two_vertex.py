@@ -8,7 +8,7 @@ import numpy as np
 
 from physics import _arguments as check
 from physics import _threads, _widths
-from physics._arguments import Array
+from physics._arguments import Array, largest
 from physics._pair_rates import highest_pair_level, pair_rates
 from physics._validity import check_limits, warn
 from physics.kernels.propagator import ON_A_POLE, Rules
@@ -21,6 +21,7 @@ VIRTUAL_LIMIT = 60_000
 """The highest level of a Laguerre function."""
 
 _TIGHTEST = 1e-12
+_PIECE_MICROSECONDS = 20_000
 _NO_WIDTHS = np.zeros((1, 2))
 
 Kernel = Callable[[Rules, Array, Array, Array, Array], int]
@@ -36,6 +37,14 @@ class Options:
     @property
     def damped(self) -> bool:
         return self.regulator != "none"
+
+    @property
+    def strict(self) -> bool:
+        """From the default tolerance down, every channel converges alone, so they add up to rounding.
+
+        At a looser one, only the sum that was asked for must converge.
+        """
+        return self.rtol <= 1e-6
 
 
 def options(regulator: Any, widths: Any, n_virtual_max: Any, rtol: Any) -> Options:
@@ -57,15 +66,16 @@ class Job(NamedTuple):
     )
     microseconds: Array
     multiple: int  # how many points the kernel takes at once
+    most_pieces: int = 1  # into which the kernel can split one point
 
     def only(self, wanted: Any) -> "Job":
-        return Job(
+        b, points, damped_levels, microseconds = (
             self.b[wanted],
             self.points[wanted],
             self.damped_levels[wanted],
             self.microseconds[wanted],
-            self.multiple,
         )
+        return self._replace(b=b, points=points, damped_levels=damped_levels, microseconds=microseconds)
 
 
 def spread(n: Any, beta: Array) -> Array:
@@ -100,7 +110,7 @@ def check_approximation(chosen: Options, b: Array, k_perp: Array) -> None:
 def check_two_step(excited: bool, k_perp: Array | None = None) -> None:
     if excited:
         cause = "An excited incoming lepton can radiate first"
-    elif k_perp is not None and k_perp.max(initial=0) > 2:
+    elif k_perp is not None and largest(k_perp) >= 2:
         cause = "Above k⊥ = 2 a photon can make a pair first"
     else:
         return
@@ -110,10 +120,10 @@ def check_two_step(excited: bool, k_perp: Array | None = None) -> None:
 
 
 def check_accuracy(chosen: Options, values: Any, errors: Any) -> None:
-    missed = np.asarray(errors > np.maximum(chosen.rtol * values, 1e-280))
+    missed = np.asarray(errors > chosen.rtol * values + 1e-280)
     if chosen.rtol < _TIGHTEST:
         warn(f"rtol = {chosen.rtol:g} cannot be met: rounding allows about {_TIGHTEST:g}.")
-    elif missed.any():
+    elif np.count_nonzero(missed):
         worst = np.max(np.asarray(errors)[missed] / np.maximum(np.asarray(values)[missed], 1e-300))
         warn(
             f"rtol = {chosen.rtol:g} was not met at {missed.sum()} of {missed.size} points, "
@@ -124,7 +134,8 @@ def check_accuracy(chosen: Options, values: Any, errors: Any) -> None:
 def pair_widths(chosen: Options, b: Array, k_perp: Array) -> Array:
     """ωΓ_pair of each point's photon in both modes, which a crossed line adds to its width."""
     widths = np.zeros((len(b), 2))
-    if chosen.damped and (above := k_perp > 2).any():
+    if chosen.damped and largest(k_perp) > 2:
+        above = k_perp > 2
         with _threads.preparing():
             rates = pair_rates(
                 np.stack([b[above], k_perp[above]], axis=1), highest_pair_level(b, k_perp)[above]
@@ -133,37 +144,46 @@ def pair_widths(chosen: Options, b: Array, k_perp: Array) -> Array:
     return widths
 
 
+def _widths_to(chosen: Options, b: float, n: int) -> Array:
+    with _threads.preparing():
+        return _widths.table(chosen.widths, b, n) if chosen.damped else _NO_WIDTHS
+
+
+def _run_piece(
+    kernel: Kernel, rules: Rules, chosen: Options, known: int, points: Array, shape: tuple[int, int]
+) -> Array:
+    while True:
+        both = np.zeros((2, len(points), *shape))
+        needed = kernel(rules, _widths_to(chosen, rules.b, known), points, both[0], both[1])
+        if needed <= known or not chosen.damped:
+            return both
+        check_limits((), (needed, _widths.WIDTH_LIMIT, "level widths"))
+        known = min(needed + 4, _widths.WIDTH_LIMIT)
+
+
 def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, int]) -> Array:
     """The mean over `kernels`, one for each incoming spin, and then its error: a `shape` for each point."""
     order, parts = _threads.by_field(job.b, job.microseconds, job.multiple)
-    b, points, guesses = job.b[order], job.points[order], job.damped_levels[order]
-    regulator, rtol = REGULATORS.index(chosen.regulator), min(max(chosen.rtol, _TIGHTEST), 1e-2)
+    job = job if order is None else job.only(order)
     highest = (
-        VIRTUAL_LIMIT * 2 if chosen.n_virtual_max is None else min(chosen.n_virtual_max, VIRTUAL_LIMIT * 2)
+        2 * VIRTUAL_LIMIT if chosen.n_virtual_max is None else min(chosen.n_virtual_max, 2 * VIRTUAL_LIMIT)
     )
-    out = np.zeros((2, len(points), *shape))
-
-    def widths_to(field: float, n: int) -> Array:
-        return _widths.table(chosen.widths, field, n) if chosen.damped else _NO_WIDTHS
+    settings = REGULATORS.index(chosen.regulator), highest, min(max(chosen.rtol, _TIGHTEST), 1e-2)
+    out = np.empty((2, len(job.points), *shape))
 
     def work(part: slice) -> None:
-        rules, known = Rules(float(b[part.start]), regulator, highest, rtol), int(guesses[part].max())
-        for kernel in kernels:
-            while True:
-                values = np.zeros_like(out[:, part])
-                needed = kernel(rules, widths_to(rules.b, known), points[part], values[0], values[1])
-                if needed <= known or not chosen.damped:
-                    break
-                check_limits((), (needed, _widths.WIDTH_LIMIT, "level widths"))
-                known = min(needed + 4, _widths.WIDTH_LIMIT)
-            out[:, part] += values
+        b, known = float(job.b[part.start]), int(largest(job.damped_levels[part]))
+        count = min(int(largest(job.microseconds[part]) / _PIECE_MICROSECONDS) + 1, job.most_pieces)
+        pieces = [(kernel, Rules(b, *settings, piece, count)) for kernel in kernels for piece in range(count)]
+        if count > 1:
+            _widths_to(chosen, b, known)
+        results = _threads.run(
+            lambda piece: _run_piece(*piece, chosen, known, job.points[part], shape), pieces, count > 1
+        )
+        both = sum(results[1:], results[0]) / len(kernels)
+        out[:, part if order is None else order[part]] = np.where(both > ON_A_POLE, np.inf, both)
 
-    if len(parts) > 1 and b[0] == b[-1]:
-        with _threads.preparing():
-            widths_to(float(b[0]), int(guesses.max()))
+    if len(parts) > 1 and job.b[0] == job.b[-1]:
+        _widths_to(chosen, float(job.b[0]), int(job.damped_levels.max()))
     _threads.run(work, parts)
-    out /= len(kernels)
-    out[0][out[0] > ON_A_POLE] = np.inf
-    if not isinstance(order, slice):
-        out[:, order] = out.copy()
     return out

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from physics._arguments import largest
 from physics.units import ALPHA
 
 _notes: ContextVar[list[str] | None] = ContextVar("notes", default=None)
@@ -67,7 +68,7 @@ def warn(message: str) -> None:
 
 
 def check_field(b: NDArray[np.float64], *levels: int | None) -> None:
-    strongest, n = b.max(initial=0.0), max((level or 0 for level in levels), default=0)
+    strongest, n = largest(b), max((level or 0 for level in levels), default=0)
     if strongest > 300:
         warn(f"b = {strongest:.4g} is above 300, where vacuum polarisation alters the O and X modes.")
     expansion = ALPHA * strongest * (2 * n) ** (1 / 3)
@@ -81,12 +82,12 @@ def check_field(b: NDArray[np.float64], *levels: int | None) -> None:
 def check_limits(shape: tuple[int, ...], *demands: tuple[Any, int, str]) -> None:
     """Each demand is the levels that the points need, the limit, and what kind of levels they are."""
     for needed, limit, kind in demands:
-        most = needed.max(initial=0) if isinstance(needed, np.ndarray) else needed
+        most = largest(needed)
         if most > limit:
             within = np.ones(int(np.prod(shape)), bool)
             for levels, allowed, _ in demands:
                 within &= levels <= allowed
             message = f"This needs {int(most)} {kind}, and the limit is {limit}."
-            if isinstance(needed, np.ndarray):
+            if not isinstance(needed, int):
                 message += " A larger b or a lower energy needs fewer."
             raise WorkLimitError(message, int(most), limit, within.reshape(shape))

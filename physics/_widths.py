@@ -32,7 +32,7 @@ _lock = threading.Lock()
 
 def level_cost(n: Array | int) -> Array | float:
     """Roughly, the microseconds that the decay rate of one level takes."""
-    return 1 + n * (0.5 + 0.005 * n)
+    return 1 + n * (0.25 + 0.002 * n)
 
 
 def _compute(source: str, b: float, levels: Array) -> Array:

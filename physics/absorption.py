@@ -123,13 +123,14 @@ def _profiles(b: ArrayLike, lepton: Lepton, photon: Photon, n_final: int | None,
     check_field(fields, n, n_final)
     highest[:] = highest + _LINES_ABOVE if n_final is None else n_final
     order, parts = _threads.by_field(fields, highest * (0.05 + 1e-3 * n), LANES)
-    points = points[order]
     out = np.zeros((len(points), int(highest.max(initial=0)) + 1 if resolved else 1, 8))
 
     def work(part: slice) -> None:
-        widths = _widths.table("synchrotron", points[part.start, 0], max(int(points[part, 4].max()), n))
-        kernels.cross_sections(widths, n, n_final or 0, points[part], out[part])
+        rows = part if order is None else order[part]
+        some, values = points[rows], out[rows]
+        widths = _widths.table("synchrotron", some[0, 0], max(int(some[:, 4].max()), n))
+        kernels.cross_sections(widths, n, n_final or 0, some, values)
+        out[rows] = values
 
     _threads.run(work, parts)
-    out[order] = out.copy()
     return _as_channels(lepton, out, shape)

@@ -114,7 +114,7 @@ def two_photon_cross_section(
     """
     check_options(mode_1=mode_1, mode_2=mode_2)
     chosen = options(regulator, widths, n_virtual_max, rtol)
-    both = _annihilation.integral(TOTAL, b, electron, positron, chosen, omega_min)
+    both = _annihilation.integral(TOTAL, b, electron, positron, chosen, omega_min, mode_1 is mode_2 is None)
     return one_channel(both, chosen, mode_1, mode_2)
 
 
@@ -136,7 +136,14 @@ def two_photon_spectrum(
     check_options(mode_1=mode_1, mode_2=mode_2)
     chosen = options(regulator, widths, n_virtual_max, rtol)
     both = _annihilation.integral(
-        SPECTRUM, b, electron, positron, chosen, omega_min, omega=check.positive("omega", omega)
+        SPECTRUM,
+        b,
+        electron,
+        positron,
+        chosen,
+        omega_min,
+        mode_1 is mode_2 is None,
+        omega=check.positive("omega", omega),
     )
     return one_channel(both, chosen, mode_1, mode_2)
 
@@ -159,7 +166,14 @@ def two_photon_angular_distribution(
     check_options(mode_1=mode_1, mode_2=mode_2)
     chosen = options(regulator, widths, n_virtual_max, rtol)
     both = _annihilation.integral(
-        ANGULAR, b, electron, positron, chosen, omega_min, theta=check.angle("theta", theta)
+        ANGULAR,
+        b,
+        electron,
+        positron,
+        chosen,
+        omega_min,
+        mode_1 is mode_2 is None,
+        theta=check.angle("theta", theta),
     )
     return one_channel(both, chosen, mode_1, mode_2)
 
@@ -197,4 +211,6 @@ def two_photon_channels(
 ) -> Channels:
     """`two_photon_cross_section` by mode_1 and mode_2."""
     chosen = options(regulator, widths, n_virtual_max, rtol)
-    return all_channels(_annihilation.integral(TOTAL, b, electron, positron, chosen, omega_min), chosen)
+    return all_channels(
+        _annihilation.integral(TOTAL, b, electron, positron, chosen, omega_min, False), chosen
+    )

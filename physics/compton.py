@@ -76,6 +76,7 @@ def channels(
     photon: Photon,
     *,
     n_final: int | None = None,
+    by_level: bool = True,
     regulator: str = "running",
     widths: str = "synchrotron",
     n_virtual_max: int | None = None,
@@ -83,10 +84,11 @@ def channels(
 ) -> Channels:
     """`cross_section` by n_final, spin_final, mode and mode_final, from one pass.
 
-    The photon's own mode is ignored. With `n_final`, the other levels are left at 0.
+    The photon's own mode is ignored. With `n_final`, the other levels are left at 0. With
+    `by_level=False` the levels are summed and have no axis, which saves memory and time.
     """
     return _scattering.resolved(
-        b, lepton, photon, None, options(regulator, widths, n_virtual_max, rtol), n_final
+        b, lepton, photon, None, options(regulator, widths, n_virtual_max, rtol), n_final, by_level
     )
 
 
@@ -98,6 +100,7 @@ def differential_channels(
     phi_final: ArrayLike | None = None,
     *,
     n_final: int | None = None,
+    by_level: bool = True,
     regulator: str = "running",
     widths: str = "synchrotron",
     n_virtual_max: int | None = None,
@@ -105,7 +108,7 @@ def differential_channels(
 ) -> Channels:
     """`differential_cross_section`, resolved as in `channels`."""
     chosen, towards = options(regulator, widths, n_virtual_max, rtol), _towards(theta_final, phi_final)
-    return _scattering.resolved(b, lepton, photon, towards, chosen, n_final)
+    return _scattering.resolved(b, lepton, photon, towards, chosen, n_final, by_level)
 
 
 def resonances(b: float, lepton: Lepton, theta: float, omega_max: float) -> list[Resonance]:

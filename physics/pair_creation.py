@@ -57,16 +57,17 @@ def one_photon_rate(
     0.009248
     """
     check_options(spin_electron=spin_electron, spin_positron=spin_positron)
-    rates = _one_photon(b, photon, *_levels(n_electron, n_positron), resolved=False)
+    rates = _one_photon(b, photon, *_levels(n_electron, n_positron), by_level=False)
     return rates.select(spin_electron=spin_electron, spin_positron=spin_positron, mode=photon.mode)
 
 
-def one_photon_channels(b: ArrayLike, photon: Photon) -> Channels:
+def one_photon_channels(b: ArrayLike, photon: Photon, *, by_level: bool = True) -> Channels:
     """`one_photon_rate` by n_electron, spin_electron, n_positron, spin_positron and mode.
 
-    With N levels open, each point takes 64 N² bytes.
+    With N levels open, each point takes 64 N² bytes. With `by_level=False` the levels are summed and
+    have no axes.
     """
-    return _one_photon(b, photon, None, None, resolved=True)
+    return _one_photon(b, photon, None, None, by_level)
 
 
 def threshold_energy(b: ArrayLike, theta: ArrayLike, n_electron: int = 0, n_positron: int = 0) -> Values:
@@ -122,7 +123,7 @@ def two_photon_cross_section(
     """
     check_options(spin_electron=spin_electron, spin_positron=spin_positron)
     chosen = options(regulator, widths, n_virtual_max, rtol)
-    both = _two_photon(b, photon_1, photon_2, chosen, *_levels(n_electron, n_positron), resolved=False)
+    both = _two_photon(b, photon_1, photon_2, chosen, *_levels(n_electron, n_positron), by_level=False)
     values, errors = both.select(
         spin_electron=spin_electron, spin_positron=spin_positron, mode_1=photon_1.mode, mode_2=photon_2.mode
     )
@@ -135,6 +136,7 @@ def two_photon_channels(
     photon_1: Photon,
     photon_2: Photon,
     *,
+    by_level: bool = True,
     regulator: str = "running",
     widths: str = "synchrotron",
     n_virtual_max: int | None = None,
@@ -142,7 +144,7 @@ def two_photon_channels(
 ) -> Channels:
     """`two_photon_cross_section` by the levels and spins of `one_photon_channels`, mode_1 and mode_2."""
     chosen = options(regulator, widths, n_virtual_max, rtol)
-    both = _two_photon(b, photon_1, photon_2, chosen, None, None, resolved=True)
+    both = _two_photon(b, photon_1, photon_2, chosen, None, None, by_level)
     _two_vertex.check_accuracy(chosen, *both.select())
     return Channels(both.values[0].copy(), both.axes, both.incoming)
 
@@ -158,11 +160,13 @@ def _threshold(b: Array, theta: Array, n_electron: Any, n_positron: Any) -> Arra
         )
 
 
-def _as_channels(values: Array, modes: tuple[str, ...]) -> Channels:
+def _as_channels(values: Array, modes: tuple[str, ...], by_level: bool) -> Channels:
     """From the kernels' order: both levels, the hole's spin, the electron's spin, the modes."""
     last = -len(modes)
     values = np.moveaxis(np.flip(values, last - 2), last - 1, last - 3)
-    return Channels(values, _PAIR_AXES + modes, modes)
+    if by_level:
+        return Channels(values, _PAIR_AXES + modes, modes)
+    return Channels(values.squeeze((last - 4, last - 2)), _PAIR_AXES[1::2] + modes, modes)
 
 
 def _highest(b: Array, root_s: Array, n_electron: int | None, n_positron: int | None) -> Array:
@@ -175,7 +179,7 @@ def _highest(b: Array, root_s: Array, n_electron: int | None, n_positron: int | 
 
 
 def _one_photon(
-    b: ArrayLike, photon: Photon, n_electron: int | None, n_positron: int | None, resolved: bool
+    b: ArrayLike, photon: Photon, n_electron: int | None, n_positron: int | None, by_level: bool
 ) -> Channels:
     check.instance("photon", photon, Photon)
     shape, table = check.broadcast(
@@ -186,9 +190,9 @@ def _one_photon(
     highest = _highest(points[:, 0], points[:, 1], n_electron, n_positron)
     check_limits(shape, (highest, _leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
     check_field(points[:, 0], n_electron, n_positron)
-    rates = pair_rates(points, highest, n_electron, n_positron, resolved)
+    rates = pair_rates(points, highest, n_electron, n_positron, by_level)
     rates /= table[:, 1].reshape(-1, 1, 1, 1, 1, 1)
-    return _as_channels(rates.reshape(*shape, *rates.shape[1:]), ("mode",))
+    return _as_channels(rates.reshape(*shape, *rates.shape[1:]), ("mode",), by_level)
 
 
 def _two_photon(
@@ -198,7 +202,7 @@ def _two_photon(
     chosen: Options,
     n_electron: int | None,
     n_positron: int | None,
-    resolved: bool,
+    by_level: bool,
 ) -> Channels:
     """Values and errors along a first axis."""
     arguments = {"b": check.positive("b", b)}
@@ -229,8 +233,10 @@ def _two_photon(
         for bound in ((0, size) if n is None else (n, min(n + 1, size)))
     ]
     cost = 0.1 * virtual * (1 + highest**2 / 6)
-    job = Job(fields, points, damped, cost, kernels.POINTS_AT_ONCE).only(is_open)
-    side = size if resolved else 1
+    job = Job(fields, points, damped, cost, kernels.POINTS_AT_ONCE, size if n_electron is None else 1).only(
+        is_open
+    )
+    side = size if by_level else 1
     both = np.zeros((2, len(points), side * side, 16))
     both[:, is_open] = _two_vertex.run(
         [partial(kernels.cross_sections, (*ranges, size))], job, chosen, (side * side, 16)
@@ -238,4 +244,4 @@ def _two_photon(
     flux = (in_plane + 2 * k_1 * k_2 * np.sin(0.5 * (phi_2 - phi_1)) ** 2)[:, None, None]  # k₁·k₂
     with np.errstate(divide="ignore", over="ignore"):
         np.divide(both, flux, out=both, where=both > 0)
-    return _as_channels(both.reshape(2, *shape, side, side, 2, 2, 2, 2), ("mode_1", "mode_2"))
+    return _as_channels(both.reshape(2, *shape, side, side, 2, 2, 2, 2), ("mode_1", "mode_2"), by_level)

@@ -14,7 +14,19 @@ from physics.kernels.bessel import fill_bessel, highest_order
 from physics.kernels.columns import reach
 from physics.kernels.diagram import Diagram, Leg, choose_window, column_depth, empty_diagram, fill_terms, term
 from physics.kernels.jit import allocator, formula, routine
-from physics.kernels.lanes import Block, Lanes, Modes, cos, lane, lane_max, maximum, sin, split, sqrt
+from physics.kernels.lanes import (
+    Block,
+    Lanes,
+    Modes,
+    any_lane,
+    cos,
+    lane,
+    lane_max,
+    maximum,
+    sin,
+    split,
+    sqrt,
+)
 from physics.kernels.propagator import Ladder, Line, Rules, make_ladder
 from physics.kernels.rows import Array, empty_rows, load, zero_block, zero_modes
 from physics.kernels.spinors import Spinor
@@ -76,12 +88,12 @@ def _add_parts(block: Block) -> Modes:
 
 
 @routine
-def _average(direct: Diagram, exchanged: Diagram, bessel: Array, order: int, centre: int) -> Modes:
+def _average(
+    direct: Diagram, exchanged: Diagram, bessel: Array, order: int, centre: int, every_n: bool
+) -> Modes:
     """The mean of |M|² over Δ: Σ|c_n|², with Fourier coefficients c_n = S_n + Σ U_m J_{n+m−n_i−n_f}(z)."""
     s_first, s_stop = direct.window[0], direct.window[1]
     u_first, u_stop = exchanged.window[0], exchanged.window[1]
-    # Only at small z can the diagrams cancel, and there few c_n lie outside the window of S.
-    every_n = order <= 7
     first = min(s_first, centre - order - u_stop + 1) if every_n else s_first
     stop = max(s_stop, centre + order - u_first + 1) if every_n else s_stop
     total, outside = zero_block(), zero_block()
@@ -160,7 +172,10 @@ def squared(
     start, end = Leg(c.n_initial, i, c.photon_2), Leg(c.n_final, f, c.photon_1)
     fill_terms(work.exchanged, work.ladder, c.line_2, start, end, added[1], True)
     if order:
+        # Outside the window of S, Σ|c_n|² is what is left of Σ|U_m|². That difference is too coarse for
+        # soft photons, whose two diagrams cancel, and there every c_n is formed.
+        every_n = any_lane(c.photon_1.beta * c.photon_1.beta + c.photon_2.beta * c.photon_2.beta < 1e-3)
         return _average(
-            work.direct, work.exchanged, work.bessel, order, c.n_initial + c.n_final
+            work.direct, work.exchanged, work.bessel, order, c.n_initial + c.n_final, every_n
         ), zero_modes()
     return _at_azimuth(work, c, delta_phi)

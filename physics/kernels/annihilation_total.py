@@ -15,9 +15,9 @@ from physics.kernels.annihilation import Pair, States, added_width, density, lin
 from physics.kernels.jit import formula, kernel, routine
 from physics.kernels.kinematics import Momentum, add, direction, dot, energy, scale, square
 from physics.kernels.lane_type import LANES
-from physics.kernels.lanes import Block, Lanes, lane, maximum, splat, transpose, where, with_lane
-from physics.kernels.propagator import ON_A_POLE, Line, Rules, narrowest_width
-from physics.kernels.quadrature import Pole, Quadrature
+from physics.kernels.lanes import Block, Lanes, lane, lane_sum, maximum, splat, transpose, where, with_lane
+from physics.kernels.propagator import ON_A_POLE, Ladder, Line, Rules, narrowest_width
+from physics.kernels.quadrature import Goal, Pole, Quadrature
 from physics.kernels.rows import Array, row_sums, store
 
 SPECTRUM, ANGULAR, TOTAL = range(3)
@@ -71,12 +71,15 @@ def _integrand(work: Workspace, pair: Pair, path: Path, pole: Pole, offset: Lane
     return 2 * math.pi * energy(k) * density(work, pair, k, (first, second), splat(math.nan))[0]
 
 
-@routine
-def _mark_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path, probe: bool) -> Lanes:
-    """Hands the poles on a path to the quadrature.
+@formula
+def _pole_levels(ladder: Ladder, states: States) -> int:
+    """How many levels a virtual line can come near."""
+    return min(max(states.n_electron, states.n_positron), ladder.rules.n_virtual_max) + 1
 
-    With `probe`, returns inf for each channel that diverges on an undamped one.
-    """
+
+@routine
+def _mark_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path) -> Lanes:
+    """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
     ladder, states, divergent = work.ladder, pair.states, splat(0.0)
     curvature = lane(square(path.step), 0)
     for line in range(1, 3):
@@ -85,7 +88,7 @@ def _mark_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path, probe: b
         )
         slope = lane(dot(path.origin, path.step) - dot(lepton, path.step), 0)
         constant = lane(square(path.origin) - 2 * dot(lepton, path.origin), 0)
-        for n in range(min(max(states.n_electron, states.n_positron), ladder.rules.n_virtual_max) + 1):
+        for n in range(_pole_levels(ladder, states)):
             width = added_width(ladder, states) + narrowest_width(ladder, n)
             value = complex(constant + 2 * (level - n) * ladder.rules.b, width)
             larger = -slope - math.copysign(1.0, slope) * cmath.sqrt(slope * slope - curvature * value)
@@ -96,7 +99,7 @@ def _mark_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path, probe: b
                 pole = Pole(x.real, max(abs(x.imag), 1e-100), line, n, curvature * x.imag**2)
                 if x.imag != 0 or not path.low < x.real < path.high:
                     quadrature.add_pole(q, pole)
-                elif probe:
+                else:
                     divergent += row_sums(_integrand(work, pair, path, pole, splat(0.0)))
     return where(divergent > ON_A_POLE, math.inf, 0.0)
 
@@ -107,21 +110,44 @@ def _total_energy(pair: Pair) -> float:
 
 
 @routine
-def _along(work: Workspace, q: Quadrature, pair: Pair, path: Path, rtol: float) -> tuple[Lanes, Lanes]:
+def _mark_crossings(ladder: Ladder, q: Quadrature, pair: Pair) -> None:
+    """Where both lines are on shell at once, their interference is a narrow peak in cosθ."""
+    states, total = pair.states, _total_energy(pair)
+    pz = 0.5 * lane(pair.electron.plus - pair.electron.minus, 0)
+    slope = lane(energy(pair.electron) - energy(pair.positron), 0) / (2 * pz)
+    levels, added = _pole_levels(ladder, states), added_width(ladder, states)
+    for n in range(levels):
+        for m in range(levels):
+            # k⊥² − 2 p·k + c = 0 on both lines. Their difference is k_z = slope ω + shift.
+            c_1 = complex(2 * (states.n_electron - n) * ladder.rules.b, added + narrowest_width(ladder, n))
+            c_2 = complex(2 * (states.n_positron - m) * ladder.rules.b, -added - narrowest_width(ladder, m))
+            shift = (c_2 - c_1) / (4 * pz)
+            linear, constant = 0.5 * total + slope * shift, 0.5 * (c_1 + c_2) - shift * shift
+            larger = linear + cmath.sqrt(linear * linear - (1 - slope * slope) * constant)
+            for inverse in (larger / (constant + 1e-150), (1 - slope * slope) / (larger + 1e-150)):  # 1/ω
+                cosine = slope + shift * inverse
+                if inverse.real * total > 1.9 and cosine.imag != 0:
+                    quadrature.add_pole(q, Pole(cosine.real, abs(cosine.imag), 0, 0, 0.0))
+
+
+@routine
+def _along(
+    work: Workspace, q: Quadrature, pair: Pair, path: Path, rtol: float, pooled: bool
+) -> tuple[Lanes, Lanes]:
     """∫dx of the cross section per dω dcosθ."""
     if path.low >= path.high:
         return splat(0.0), splat(0.0)
     quadrature.begin(q, path.low, path.high)
-    divergent = _mark_poles(work, q, pair, path, True)
+    divergent = _mark_poles(work, q, pair, path)
     if path.radial:  # in a weak field the photons share the energy to within the leptons' k⊥
         ridge = Pole(0.5 * _total_energy(pair), 2 * math.sqrt(work.ladder.rules.b), 0, 0, 0.0)
         quadrature.add_pole(q, ridge)
-    quadrature.lay_panels(q, math.inf)
-    while quadrature.advance(q, rtol, divergent):
-        for half in range(2):
-            offset, jacobian = quadrature.nodes(q, half)
+    quadrature.lay_panels(q, path.high - path.low + 1, rtol)
+    while quadrature.advance(q, Goal(rtol, splat(0.0), divergent, pooled)):
+        for row in range(quadrature.rows(q)):
+            offset, jacobian = quadrature.nodes(q, row)
             values = _integrand(work, pair, path, quadrature.pole_of(q), offset)
-            store(q.samples, half, transpose(jacobian * values))
+            store(q.samples, row, transpose(jacobian * values))
         quadrature.close_panel(q)
     value, error = quadrature.totals(q)
     return value + divergent, error
@@ -135,43 +161,60 @@ def _add_exchanged(channels: Lanes) -> Lanes:
 
 @routine
 def _total(
-    work: Workspace, inner: Quadrature, outer: Quadrature, pair: Pair, omega_min: float
+    work: Workspace, inner: Quadrature, outer: Quadrature, pair: Pair, omega_min: float, pooled: bool
 ) -> tuple[Lanes, Lanes]:
     half_energy, rtol = 0.5 * _total_energy(pair), work.ladder.rules.rtol
-    quadrature.begin(outer, -1.0, 1.0)
+    # Charge conjugation and a reflection turn θ into π − θ.
+    symmetric = (
+        pair.states.n_electron == pair.states.n_positron
+        and pair.states.spin_electron == pair.states.spin_hole
+    )
+    quadrature.begin(outer, 0.0 if symmetric else -1.0, 1.0)
+    divergent, inner_error = splat(0.0), splat(0.0)  # the second is the worst relative one
     for edge in (omega_min, half_energy):  # the inner integral steps where a pole crosses one of its ends
-        _mark_poles(work, outer, pair, _at_energy(edge, edge), False)
-    quadrature.lay_panels(outer, math.inf)
-    divergent, inner_error = splat(0.0), splat(0.0)
-    while quadrature.advance(outer, 0.5 * rtol, divergent):
+        divergent += _mark_poles(work, outer, pair, _at_energy(edge, edge))
+    _mark_crossings(work.ladder, outer, pair)
+    quadrature.lay_panels(outer, 3.0, rtol)
+    while quadrature.advance(outer, Goal(0.5 * rtol, splat(0.0), divergent, pooled)):
         centre = quadrature.pole_of(outer).centre
-        for node in range(quadrature.NODES):
+        for node in range(LANES * quadrature.rows(outer)):
             offsets, jacobians = quadrature.nodes(outer, node // LANES)
             offset, jacobian = splat(lane(offsets, node % LANES)), lane(jacobians, node % LANES)
             way = Momentum(maximum(1 + centre + offset, 0.0), maximum(1 - centre - offset, 0.0))
-            value, error = _along(work, inner, pair, _at_angle(way, omega_min, half_energy), 0.25 * rtol)
+            value, error = _along(
+                work, inner, pair, _at_angle(way, omega_min, half_energy), 0.45 * rtol, pooled
+            )
             divergent = where(value > ON_A_POLE, math.inf, divergent)
-            inner_error = maximum(error / value, inner_error)
+            relative = splat(lane_sum(error) / lane_sum(value)) if pooled else error / value
+            inner_error = maximum(relative, inner_error)
             store(outer.samples, node, jacobian * where(value > ON_A_POLE, 0.0, value))
         quadrature.close_panel(outer)
     value, error = quadrature.totals(outer)
-    return _add_exchanged(value + divergent), _add_exchanged(error + inner_error * value)
+    halves = 2 if symmetric else 1
+    return halves * _add_exchanged(value + divergent), halves * _add_exchanged(error + inner_error * value)
 
 
 @kernel
 def integrals(
-    kind: int, states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+    kind: int,
+    pooled: bool,
+    states: States,
+    rules: Rules,
+    widths: Array,
+    points: Array,
+    out: Array,
+    errors: Array,
 ) -> int:
     """The `SPECTRUM`, `ANGULAR` distribution or `TOTAL` at points (W, p_z₋, ω_min, ω or θ)."""
-    work = workspace_for(rules, widths, states, points, 1e-2 * rules.rtol)
-    most_poles = 8 * (max(states.n_electron, states.n_positron) + 2)
-    inner, outer = quadrature.make_quadrature(most_poles), quadrature.make_quadrature(most_poles)
+    work = workspace_for(rules, widths, states, points, rules.rtol)
+    levels = _pole_levels(work.ladder, states) + 1
+    inner, outer = quadrature.make_quadrature(8 * levels), quadrature.make_quadrature((8 + levels) * levels)
     for i in range(len(points)):
         pz, omega_min, x = splat(points[i, 1]), points[i, 2], points[i, 3]
         pair = make_pair(rules.b, states, pz, -pz)
         total_energy = _total_energy(pair)
         if kind == TOTAL:
-            value, error = _total(work, inner, outer, pair, omega_min)
+            value, error = _total(work, inner, outer, pair, omega_min, pooled)
         else:
             if kind == SPECTRUM:
                 softer = min(x, total_energy - x)
@@ -180,7 +223,7 @@ def integrals(
                 way = direction(splat(x))
                 highest = min(total_energy - omega_min, total_energy / lane(maximum(way.plus, way.minus), 0))
                 path = _at_angle(way, omega_min, highest)
-            value, error = _along(work, inner, pair, path, 0.5 * rules.rtol)
+            value, error = _along(work, inner, pair, path, 0.5 * rules.rtol, pooled)
         store(out[i], 0, value)
         store(errors[i], 0, error)
     return amplitude.highest_damped_level(work)

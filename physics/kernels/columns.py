@@ -7,9 +7,10 @@ normalised, they keep their relative accuracy far into both tails.
 
 import math
 
+from physics.kernels.elementary import exp
 from physics.kernels.jit import allocator, formula, routine
 from physics.kernels.laguerre import Overlaps
-from physics.kernels.lanes import Lanes, any_lane, exp, floor, lane, lane_max, splat, sqrt, where
+from physics.kernels.lanes import Lanes, any_lane, floor, lane, lane_max, splat, sqrt, where
 from physics.kernels.rows import Array, empty_rows, load, store
 
 # A column starts with what it was last filled for. Then come D(n, m) and D(n, m − 1) from n = −1.

@@ -1,7 +1,7 @@
 """Compton scattering: σ/σ_T = 3/(16 p·k) ∫dy ⟨|M|²⟩ over the final lepton's rapidity, with ψ†ψ = 2E.
 
 Points are (p_z, ω, θ, ωΓ_pair of O and of X), then θ' and Δφ for the differential forms. Results are
-indexed by point, final level less `first` (summed if there is room for one only), and the eight channels
+indexed by point, final level (summed if there is room for one only), and the eight channels
 final spin × mode × final mode. `errors` is laid out alike.
 """
 
@@ -105,13 +105,13 @@ def workspace_for(rules: Rules, widths: Array, n: int, points: Array, cut: float
 def differential(
     state: tuple[int, int, int, int], rules: Rules, widths: Array, points: Array, out: Array, errors: Array
 ) -> int:
-    """dσ/dΩ', averaged over the azimuth where Δφ is NaN. `state` is n, spin, `first` and the stop."""
+    """dσ/dΩ', averaged over the azimuth where Δφ is NaN. `state` is n, spin and a range of n_final."""
     n, spin, first, stop = state
     work = workspace_for(rules, widths, n, points, amplitude.FULL_PRECISION)
     for start in range(0, len(points), LANES):
         before = incoming(rules.b, n, spin, points, start)
         way, delta_phi = direction(gather(points, start, 5)), gather(points, start, 6)
-        for n_final in range(first, stop):
+        for n_final in range(first + rules.piece, stop, rules.pieces):
             excess = excess_over(rules.b, before, n_final)
             if not any_lane(excess > 0):
                 break
@@ -119,6 +119,6 @@ def differential(
             crossed = Line(subtract(before.p, k), n, crossed_gap(before, k))
             squared, noise = squared_amplitudes(work, before, n_final, k, p, crossed, delta_phi)
             weight = 3 / (32 * math.pi) * energy(k) / (dot(before.p, before.k) * dot(p, way))
-            add_channels(out, start, n_final - first, where(excess > 0, weight * squared, 0.0))
-            add_channels(errors, start, n_final - first, where(excess > 0, weight * noise, 0.0))
+            add_channels(out, start, n_final, where(excess > 0, weight * squared, 0.0))
+            add_channels(errors, start, n_final, where(excess > 0, weight * noise, 0.0))
     return amplitude.highest_damped_level(work)

@@ -1,5 +1,6 @@
 """One order of the two photons: ⟨f| V₂ Q (P₀ + H) V₁ |i⟩ / D for each virtual level that matters."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from physics.kernels.columns import empty_column, fill_column, overlaps_in, reach
 from physics.kernels.jit import allocator, formula, routine
 from physics.kernels.lane_type import LANES
-from physics.kernels.lanes import Block, Lanes, Modes, any_lane, join, lane_max, maximum, splat
+from physics.kernels.lanes import Block, Lanes, Modes, any_lane, join, lane_max, maximum, splat, split
 from physics.kernels.propagator import (
     LEAST_WIDTH,
     Ladder,
@@ -56,7 +57,7 @@ def term(diagram: Diagram, n: int) -> Block:
 @formula
 def column_depth(cut: float) -> float:
     """A term is the product of two columns, so each needs only half the decades."""
-    return 0.1 * cut**0.5
+    return 0.1 * math.sqrt(cut)
 
 
 @formula
@@ -107,11 +108,10 @@ def _overlap(a: Doublet, b: Doublet) -> Lanes:
     return a.right * b.right + a.left * b.left
 
 
-@routine
-def fill_terms(
+@formula
+def _fill(
     diagram: Diagram, ladder: Ladder, line: Line, start: Leg, end: Leg, added_width: Modes, swapped: bool
 ) -> None:
-    """The window's terms in all four polarisations; `swapped` says that photon 2 comes first."""
     first, stop = diagram.window[0], diagram.window[1]
     leaving = reverse(end.photon)
     running, added_width = running_factor(ladder.rules, line), added_width + LEAST_WIDTH
@@ -135,3 +135,15 @@ def fill_terms(
             total += over_denominator(numerator, detuned, added_width + damping(ladder, n, spin) * running)
         store(diagram.terms, n - first, sign * total)
         sign *= start.photon.sign * leaving.sign
+
+
+@routine
+def fill_terms(
+    diagram: Diagram, ladder: Ladder, line: Line, start: Leg, end: Leg, added_width: Modes, swapped: bool
+) -> None:
+    """The window's terms in all four polarisations; `swapped` says that photon 2 comes first."""
+    common_width = split(split(added_width)[0])[0]
+    if any_lane(abs(added_width - common_width) > 0):
+        _fill(diagram, ladder, line, start, end, added_width, swapped)
+    else:  # a quarter of the divisions
+        _fill(diagram, ladder, line, start, end, common_width, swapped)

@@ -1,75 +1,62 @@
-"""The ways a function is compiled, and the cache that keeps the machine code between runs."""
+"""The ways a function is compiled.
 
-import contextlib
-import hashlib
-import os
+Numba would optimise every small function, turn it into machine code, and do both again in each caller.
+Here only a `kernel` gets that work, once, with all that it calls linked in.
+"""
+
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any, Self, TypeVar
+from types import SimpleNamespace
+from typing import Any, TypeVar
 
 import numba
-import platformdirs
 from numba import extending
-from numba.core import caching, types
+from numba.core import codegen, compiler, types
 
-from physics.units import ALPHA
+from physics.kernels.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _source_hash() -> str:
-    """Numba's own stamp covers one file, and so serves stale code after a callee in another changes."""
-    digest = hashlib.sha256(f"{numba.__version__} {ALPHA!r}".encode())
-    for path in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
+class _PartLibrary(codegen.JITCodeLibrary):
+    """LLVM code that is only ever linked into kernels."""
+
+    codegen: Any = SimpleNamespace(set_env=lambda name, environment: None)  # it touches no Python object
+
+    def add_ir_module(self, ir_module: Any) -> None:
+        for function in ir_module.functions:
+            if function.blocks and "physics" in function.name and "alwaysinline" not in function.attributes:
+                function.attributes.add("noinline")
+        super().add_ir_module(ir_module)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
 
 
-_njit: Any = numba.njit  # its type stub leaves out the options used here
-SOURCE_HASH = _source_hash()
-_CACHE_ROOT = os.environ.get("MAGNETIC_QED_CACHE") or platformdirs.user_cache_dir("magnetic-qed", False)
+class _KernelLibrary(codegen.JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        # Private functions may drop the arguments that they do not use.
+        for function in self._final_module.functions:
+            if function.linkage.name == "linkonce_odr" and "physics" in function.name:
+                function.linkage = "internal"
+        super()._optimize_final_module()
 
 
-class _Locator(caching._CacheLocator):
-    def __init__(self, py_file: str) -> None:
-        self._py_file = py_file
+def _compile(function: Function, library_class: type, **options: bool) -> Any:
+    class Pipeline(compiler.Compiler):
+        def compile_extra(self, func: Any) -> Any:
+            self.state.library = library_class(self.state.targetctx.codegen(), func.__qualname__)
+            self.state.library.enable_object_caching()
+            return super().compile_extra(func)
 
-    def get_cache_path(self) -> str:
-        return str(Path(_CACHE_ROOT, "kernels", SOURCE_HASH))
-
-    def get_source_stamp(self) -> str:
-        return SOURCE_HASH
-
-    def get_disambiguator(self) -> str:
-        return "0"
-
-    @classmethod
-    def from_function(cls, py_func: Callable[..., Any], py_file: str) -> Self:
-        return cls(py_file)
+    njit: Any = numba.njit  # its type stub leaves out some options
+    return njit(pipeline_class=Pipeline, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
 
 
-class _CacheImpl(caching.CompileResultCacheImpl):
-    _locator_classes: Any = (_Locator,)
-
-
-class _Cache(caching.FunctionCache):
-    """With no usable directory the kernels are compiled in each run."""
-
-    _impl_class = _CacheImpl
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        with contextlib.suppress(OSError):
-            return super().load_overload(sig, target_context)
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with contextlib.suppress(OSError):
-            super().save_overload(sig, data)
-
-
-def _internal(function: Function, **options: bool) -> Function:
-    dispatcher: Any = _njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(
-        function
-    )
+def _part(function: Function, **options: bool) -> Function:
+    dispatcher = _compile(function, _PartLibrary, no_cpython_wrapper=True, **options)
     # Numba would compile the function anew for every constant that it is called with.
     template = dispatcher.get_call_template
     dispatcher.get_call_template = lambda args, keywords: template(
@@ -78,28 +65,28 @@ def _internal(function: Function, **options: bool) -> Function:
     return dispatcher
 
 
-def intrinsic(definition: Callable[..., Any]) -> Any:
-    """A function that writes its own LLVM instructions. Its first argument is Numba's typing context."""
-    return extending.intrinsic(definition)
-
-
 def kernel(function: Function) -> Function:
-    """An entry point: called from Python, cached on disk, and run without the GIL."""
-    dispatcher: Any = _njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    dispatcher._cache = _Cache(function)
+    """An entry point: the only kind that Python can call. It is cached on disk, and runs without the GIL."""
+    dispatcher = _compile(function, _KernelLibrary, nogil=True)
+    dispatcher._cache = KernelCache(function)
     return dispatcher
 
 
 def allocator(function: Function) -> Function:
     """Makes a kernel's scratch arrays, once for each chunk of points."""
-    return _internal(function)
+    return _part(function, forceinline=False)
 
 
 def routine(function: Function) -> Function:
     """A loop that kernels call. It cannot allocate, and so pays for no reference counts."""
-    return _internal(function, _nrt=False)
+    return _part(function, _nrt=False, forceinline=False)
 
 
 def formula(function: Function) -> Function:
     """A few lines of arithmetic, inlined wherever they are used."""
-    return _internal(function, _nrt=False, forceinline=True)
+    return _part(function, _nrt=False, forceinline=True)
+
+
+def intrinsic(definition: Callable[..., Any]) -> Any:
+    """A function that writes its own LLVM instructions. Its first argument is Numba's typing context."""
+    return extending.intrinsic(definition)

@@ -6,8 +6,9 @@ A boost along B only rescales p₊ and p₋, and p₊p₋ is E₀² for a lepton
 import math
 from typing import NamedTuple
 
+from physics.kernels.elementary import expm1
 from physics.kernels.jit import formula
-from physics.kernels.lanes import Lanes, expm1, maximum, sin, sqrt, where
+from physics.kernels.lanes import Lanes, maximum, sin, sqrt, where
 
 AT_THRESHOLD = 1 + 1e-15
 """A channel is closed up to this multiple of its threshold: rounding must not open it."""
@@ -89,14 +90,16 @@ def rapidity_span(mass_squared: float, excess: float) -> float:
 
 
 @formula
-def emit_at_rapidity(total: Momentum, span: float, y: Lanes) -> tuple[Momentum, Momentum]:
+def emit_at_rapidity(
+    total: Momentum, mass_squared: Lanes, span: float, y: Lanes
+) -> tuple[Momentum, Momentum]:
     """The photon and the lepton, given the lepton's rapidity |y| ≤ span.
 
     Rates are entire functions of y apart from their poles, and ω dcosθ/(E − p_z cosθ) = dy.
     """
     forward, backward = maximum(-expm1(y - span), 0.0), maximum(-expm1(-y - span), 0.0)
     larger = where(y < 0, 1 - backward, 1 - forward)
-    smaller = math.exp(-2 * span) / larger
+    smaller = mass_squared / (square(total) * larger)
     lepton = Momentum(total.plus * where(y < 0, smaller, larger), total.minus * where(y < 0, larger, smaller))
     return Momentum(total.plus * forward, total.minus * backward), lepton
 

@@ -14,12 +14,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from physics.kernels.elementary import exp, log
 from physics.kernels.jit import formula, routine
-from physics.kernels.lanes import Lanes, any_lane, exp, log, splat, where
+from physics.kernels.lanes import Lanes, any_lane, where
 
 HIGHEST_LEVEL = 8192
 _ROOT = np.sqrt(np.arange(HIGHEST_LEVEL + 2.0))
 _INVERSE_ROOT = 1 / np.maximum(_ROOT, 1)
+_LOG_ROOT_FACTORIAL = np.array([0.5 * math.lgamma(n + 1) for n in range(HIGHEST_LEVEL + 1)])
 _LARGE = 1e100
 
 
@@ -48,10 +50,10 @@ def _times(d: Overlaps, factor: Lanes) -> Overlaps:
 @formula
 def start_diagonal(n: int, beta: Lanes) -> Diagonal:
     """The overlaps of level n with level 0."""
-    zero, one = splat(0.0), splat(1.0)
+    zero, one = 0 * beta, 0 * beta + 1
     log_factor = -0.5 * beta * beta
     if n > 1:
-        log_factor += (n - 1) * log(beta) - 0.5 * math.lgamma(n)
+        log_factor += (n - 1) * log(beta) - _LOG_ROOT_FACTORIAL[n - 1]
     scaled = Overlaps(zero, beta * _INVERSE_ROOT[n], one, zero) if n else Overlaps(zero, one, zero, zero)
     return Diagonal(scaled, log_factor, exp(log_factor))
 
@@ -92,7 +94,7 @@ def overlaps(n: int, m: int, beta: Lanes) -> Overlaps:
 
 @formula
 def negligible_below(n: int, m: int, x: float) -> float:
-    """A β² under which D(n, m)² is 14 decades smaller than anywhere near β² = x.
+    """A β² under which D(n, m)² is 12 decades smaller than anywhere near β² = x.
 
     Under the turning point x₋ the slope of ln D² is √((x₋ − x)(x₊ − x))/x, with x± = (√n ± √m)².
     """
@@ -100,4 +102,7 @@ def negligible_below(n: int, m: int, x: float) -> float:
     x = min(x, near)
     depth = near - x
     slope = math.sqrt(max(far - x, 1.0)) / max(x, 1e-300)
-    return max(near - (depth * math.sqrt(depth) + 1.5 * 32 / slope) ** (2 / 3), 0.0)
+    fall = 1.5 * 27 / slope
+    if depth * math.sqrt(depth) + fall >= near * math.sqrt(near):
+        return 0.0
+    return max(near - (depth * math.sqrt(depth) + fall) ** (2 / 3), 0.0)

@@ -25,8 +25,9 @@ class Vector(types.Type):
 
 
 class Mask(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name="LaneMask")
+    def __init__(self, width: int) -> None:
+        self.width = width
+        super().__init__(name=f"Mask{width}")
 
 
 @register_model(Vector)
@@ -38,7 +39,7 @@ class _VectorModel(models.PrimitiveModel):
 @register_model(Mask)
 class _MaskModel(models.PrimitiveModel):
     def __init__(self, manager: Any, mask: Mask) -> None:
-        super().__init__(manager, mask, ir.VectorType(ir.IntType(1), LANES))
+        super().__init__(manager, mask, ir.VectorType(ir.IntType(1), mask.width))
 
 
 def widest(*operands: Any) -> Vector:
@@ -100,6 +101,6 @@ for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), (
     _binary(getattr(operator, _name), _arithmetic(_instruction), widest)
     _binary(getattr(operator, "i" + _name), _arithmetic(_instruction), widest)
 for _name, _symbol in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">=")):
-    _binary(getattr(operator, _name), _comparison(_symbol), lambda a, b: Mask())
+    _binary(getattr(operator, _name), _comparison(_symbol), lambda a, b: Mask(widest(a, b).width))
 _unary(operator.neg, lambda builder, a: builder.fneg(a))
 _unary(abs, lambda builder, a: call_llvm(builder, "fabs", a))

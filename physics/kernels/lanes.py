@@ -4,10 +4,19 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from llvmlite import ir
-from numba.core import cgutils, types
+from numba.core import types
 
 from physics.kernels.jit import intrinsic
-from physics.kernels.lane_type import DOUBLE, INDEX, LANES, Vector, call_llvm, operands, shuffle, widest
+from physics.kernels.lane_type import (
+    INDEX,
+    LANES,
+    Vector,
+    call_llvm,
+    operands,
+    shuffle,
+    widen,
+    widest,
+)
 
 Lanes: TypeAlias = Any
 """Eight doubles: one quantity at eight nodes or points."""
@@ -25,19 +34,30 @@ def _elementwise(name: str) -> Callable[[Lanes], Lanes]:
     return function
 
 
-sqrt, floor, exp, log, sin, cos = map(_elementwise, ("sqrt", "floor", "exp", "log", "sin", "cos"))
+sqrt, floor, sin, cos = map(_elementwise, ("sqrt", "floor", "sin", "cos"))
+
+
+def _integers(width: int, value: int) -> Any:
+    return ir.Constant(ir.VectorType(ir.IntType(64), width), [value] * width)
 
 
 @intrinsic
-def _expm1(typing: Any, x: Any) -> Any:
+def _power_of_two(typing: Any, k: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        scalar = cgutils.get_or_insert_function(builder.module, ir.FunctionType(DOUBLE, [DOUBLE]), "expm1")
-        result = values[0]
-        for i in map(INDEX, range(x.width)):
-            result = builder.insert_element(
-                result, builder.call(scalar, [builder.extract_element(result, i)]), i
-            )
-        return result
+        # Adding 2⁵² leaves the biased exponent in the low bits.
+        shifted = builder.fadd(values[0], ir.Constant(values[0].type, [2.0**52 + 1023] * k.width))
+        shift = _integers(k.width, 52)
+        return builder.bitcast(builder.shl(builder.bitcast(shifted, shift.type), shift), values[0].type)
+
+    return k(k), emit
+
+
+@intrinsic
+def _exponent(typing: Any, x: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        shift = _integers(x.width, 52)
+        biased = builder.lshr(builder.bitcast(values[0], shift.type), shift)
+        return builder.sitofp(builder.sub(biased, _integers(x.width, 1023)), values[0].type)
 
     return x(x), emit
 
@@ -49,11 +69,16 @@ def _splat(typing: Any, x: Any) -> Any:
 
 @intrinsic
 def _where(typing: Any, mask: Any, a: Any, b: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        repeated = shuffle(builder, values[0], values[0], [i % LANES for i in range(widest(a, b).width)])
-        return builder.select(repeated, *operands(context, builder, [a, b], values[1:]))
+    result = widest(mask, a, b)
 
-    return widest(a, b)(mask, a, b), emit
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        repeated = shuffle(builder, values[0], values[0], [i % mask.width for i in range(result.width)])
+        return builder.select(
+            repeated,
+            *[widen(context, builder, v, k, result.width) for v, k in zip(values[1:], (a, b), strict=True)],
+        )
+
+    return result(mask, a, b), emit
 
 
 def _choose(builder: Any, symbol: str, a: Any, b: Any) -> Any:
@@ -93,7 +118,7 @@ def _reduction(combine: Callable[..., Any]) -> Callable[[Lanes], float]:
 @intrinsic
 def _any_lane(typing: Any, mask: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        bits = ir.IntType(LANES)
+        bits = ir.IntType(mask.width)
         return builder.icmp_unsigned("!=", builder.bitcast(values[0], bits), bits(0))
 
     return types.boolean(mask), emit
@@ -130,12 +155,21 @@ def _split(typing: Any, x: Any) -> Any:
 
 
 @intrinsic
+def _add_neighbours(typing: Any, x: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.fadd(*(shuffle(builder, values[0], values[0], range(i, x.width, 2)) for i in (0, 1)))
+
+    return Vector(x.width // 2)(x), emit
+
+
+@intrinsic
 def _transpose(typing: Any, x: Any) -> Any:
     order = [LANES * (i % LANES) + i // LANES for i in range(LANES * LANES)]
     return x(x), lambda context, builder, _, values: shuffle(builder, values[0], values[0], order)
 
 
-expm1: Callable[[Lanes], Lanes] = _expm1
+power_of_two: Callable[[Lanes], Lanes] = _power_of_two  # of a whole number from −1022 to 1023
+exponent: Callable[[Lanes], Lanes] = _exponent  # ⌊log₂ x⌋ of x ≥ 0
 splat: Callable[[float], Lanes] = _splat
 where: Callable[[Any, Lanes, Lanes], Lanes] = _where
 maximum, minimum = _extremum(">"), _extremum("<")  # each gives its second argument if either is NaN
@@ -146,4 +180,5 @@ lane: Callable[[Lanes, int], float] = _lane
 with_lane: Callable[[Lanes, int, float], Lanes] = _with_lane
 join: Callable[[Lanes, Lanes], Any] = _join
 split: Callable[[Any], tuple[Any, Any]] = _split
+add_neighbours: Callable[[Any], Any] = _add_neighbours
 transpose: Callable[[Block], Block] = _transpose

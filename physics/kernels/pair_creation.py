@@ -104,7 +104,7 @@ def cross_sections(
         k_1, k_2, delta_phi = _photon(points, start, 0), _photon(points, start, 4), _twice(points, start, 8)
         photons, total = (wave(b, k_1, ABSORBED), wave(b, k_2, ABSORBED)), add(k_1, k_2)
         root_s, pair_widths = sqrt(square(total)), _pair_widths(points, start)
-        for n_electron in range(first_electron, stop_electron):
+        for n_electron in range(first_electron + rules.piece, stop_electron, rules.pieces):
             for n_positron in range(first_positron, stop_positron):
                 electron, positron = rung(ladder, n_electron), rung(ladder, n_positron)
                 is_open = root_s > (electron.mass + positron.mass) * AT_THRESHOLD

@@ -26,6 +26,8 @@ class Rules(NamedTuple):
     regulator: int
     n_virtual_max: int
     rtol: float
+    piece: int  # a costly point is split: this call takes every `pieces`-th final level
+    pieces: int
 
 
 class Ladder(NamedTuple):
@@ -102,5 +104,5 @@ def propagate(p: Momentum, signed_mass: Lanes, h: Doublet) -> Doublet:
 @formula
 def over_denominator(numerator: Modes, detuned: Lanes, width: Modes) -> Block:
     """The real and imaginary parts of numerator/(detuned + i width)."""
-    scaled = numerator * (1 / (detuned * detuned + width * width))
-    return join(scaled * detuned, -scaled * width)
+    inverse = 1 / (detuned * detuned + width * width)
+    return join(numerator * (detuned * inverse), numerator * (-width * inverse))

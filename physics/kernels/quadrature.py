@@ -3,8 +3,8 @@
 Each stretch of the interval belongs to its nearest pole and is mapped by x = centre + width sinh t,
 which makes a peak of any width smooth. The caller drives the loop:
 
-    begin(q, low, high); add_pole(q, …); lay_panels(q, longest)
-    while advance(q, rtol, ignored):
+    begin(q, low, high); add_pole(q, …); lay_panels(q, longest, rtol)
+    while advance(q, goal):
         store the integrand times the Jacobian of `nodes` in q.samples; close_panel(q)
     totals(q)
 """
@@ -15,31 +15,56 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
+from physics.kernels.elementary import exp
 from physics.kernels.jit import allocator, formula, routine
-from physics.kernels.lanes import Lanes, any_lane, exp, lane_max, maximum, minimum, splat, sqrt, where
+from physics.kernels.lanes import Lanes, any_lane, lane_max, lane_sum, maximum, minimum, splat, sqrt, where
 from physics.kernels.rows import Array, empty_rows, load, store
 
 NODES = 16
-_POSITIONS, _WEIGHTS = legendre.leggauss(NODES)
-# Rows that give the Legendre coefficients of degree 10, 11, 14 and 15: their decay measures the error.
-_COEFFICIENTS = np.array(
-    [(k + 0.5) * _WEIGHTS * legendre.Legendre.basis(k)(_POSITIONS) for k in (10, 11, 14, 15)]
-)
+
+
+def _rule(count: int, early: range, late: range) -> tuple[Array, Array]:
+    """The nodes; and for each its weight, then its share in the early and late Legendre coefficients."""
+    nodes, weights = legendre.leggauss(count)
+    table = np.zeros((NODES, 9))
+    table[:count, 0] = weights
+    for column, k in (*enumerate(early, 1), *enumerate(late, 5)):
+        table[:count, column] = (k + 0.5) * weights * legendre.Legendre.basis(k)(nodes)
+    return np.resize(nodes, NODES), table
+
+
+# Indexed by a panel's rows of nodes, less one.
+_RULES = _rule(8, range(4, 6), range(6, 8)), _rule(16, range(8, 12), range(12, 16))
+_POSITIONS = np.concatenate([positions for positions, _ in _RULES])
+_WEIGHTS = np.stack([table for _, table in _RULES])
 
 _POLE = np.dtype([("centre", "f8"), ("width", "f8"), ("line", "i8"), ("n", "i8"), ("gap", "f8")])
-_PANEL = np.dtype([("pole", "i8"), ("start", "f8"), ("end", "f8"), ("done", "i8")])
+_PANEL = np.dtype([("pole", "i8"), ("start", "f8"), ("end", "f8"), ("rows", "i8"), ("done", "i8")])
 _STATE = np.dtype([("low", "f8"), ("high", "f8"), ("poles", "i8"), ("panels", "i8"), ("cursor", "i8")])
 _LONGEST_IN_T = 8.0
+_SHORT, _SHORT_IN_T = 10.0, 40.0  # over the square of the digits wanted: what eight nodes usually cover
+
+NEAR = 1.15
+"""Poles beyond this many half-lengths from the middle of the interval are never kept."""
 
 
 class Pole(NamedTuple):
     """A singularity at centre ± i width. At the centre, virtual line `line` is `gap` above level n."""
 
     centre: float
-    width: float
+    width: float  # 0 stands for no pole, and no map
     line: int  # 0 for a feature that is no level's pole
     n: int
     gap: float
+
+
+class Goal(NamedTuple):
+    """Each channel's error must be under rtol × (its value + floor). If `pooled`, only their sum's must."""
+
+    rtol: float
+    floor: Lanes
+    ignored: Lanes  # above 0 for the channels that do not count
+    pooled: bool
 
 
 class Quadrature(NamedTuple):
@@ -74,8 +99,10 @@ def _keep(q: Quadrature, pole: Pole) -> None:
 def add_pole(q: Quadrature, pole: Pole) -> None:
     """Keeps a pole that is near enough to slow the Gauss rule."""
     low, high = q.state[0].low, q.state[0].high
-    distances = math.hypot(pole.centre - low, pole.width) + math.hypot(pole.centre - high, pole.width)
-    if distances < 1.15 * (high - low) and q.state[0].poles < len(q.poles):
+    distances = math.sqrt((pole.centre - low) ** 2 + pole.width**2) + math.sqrt(
+        (pole.centre - high) ** 2 + pole.width**2
+    )
+    if distances < NEAR * (high - low) and q.state[0].poles < len(q.poles):
         _keep(q, pole)
 
 
@@ -105,7 +132,7 @@ def _territory(q: Quadrature, index: int) -> tuple[float, float]:
 @formula
 def _add_panel(q: Quadrature, pole: int, start: float, end: float) -> None:
     panel = q.panels[q.state[0].panels]
-    panel.pole, panel.start, panel.end, panel.done = pole, start, end, 0
+    panel.pole, panel.start, panel.end, panel.rows, panel.done = pole, start, end, 2, 0
     q.state[0].panels += 1
 
 
@@ -120,12 +147,9 @@ def _halve(q: Quadrature, index: int) -> bool:
     return True
 
 
-@routine
-def lay_panels(q: Quadrature, longest: float) -> None:
-    """Covers the interval with panels no longer than `longest`, so that no broad peak slips through."""
+@formula
+def _grade_panels(q: Quadrature, longest: float) -> None:
     state = q.state[0]
-    if state.poles == 0:
-        _keep(q, Pole(0.5 * (state.low + state.high), 8 * (state.high - state.low), 0, 0, 0.0))
     for index in range(state.poles):
         pole = q.poles[index]
         start, end = _territory(q, index)
@@ -143,33 +167,69 @@ def lay_panels(q: Quadrature, longest: float) -> None:
             index += 1
 
 
+@routine
+def lay_panels(q: Quadrature, longest: float, rtol: float) -> None:
+    """Covers the interval with panels no longer than `longest`, so that no broad peak slips through.
+
+    Those that are short for this tolerance start with eight nodes.
+    """
+    state, digits = q.state[0], -math.log10(rtol)
+    if state.poles:
+        _grade_panels(q, longest)
+    else:
+        _keep(q, Pole(0.5 * (state.low + state.high), 0.0, 0, 0, 0.0))
+        length = state.high - state.low
+        count = min(int(length / longest) + 1, len(q.panels) // 2)
+        for index in range(count):
+            _add_panel(q, 0, length * (index / count - 0.5), length * ((index + 1) / count - 0.5))
+    for index in range(state.panels):
+        panel = q.panels[index]
+        width, stretch = q.poles[panel.pole].width, panel.end - panel.start
+        length = width * (math.sinh(panel.end) - math.sinh(panel.start)) if width else stretch
+        if length < _SHORT / digits**2 * longest and (not width or stretch < _SHORT_IN_T / digits**2):
+            panel.rows = 1
+
+
 @formula
-def nodes(q: Quadrature, half: int) -> tuple[Lanes, Lanes]:
+def rows(q: Quadrature) -> int:
+    """How many rows of eight nodes the open panel has."""
+    return q.panels[q.state[0].cursor].rows
+
+
+@formula
+def nodes(q: Quadrature, row: int) -> tuple[Lanes, Lanes]:
     """Eight of the open panel's nodes, as offsets from its pole's centre, and their Jacobians."""
     panel = q.panels[q.state[0].cursor]
     width, radius = q.poles[panel.pole].width, 0.5 * (panel.end - panel.start)
-    rising = exp(panel.start + radius + radius * load(_POSITIONS, half))
+    t = panel.start + radius + radius * load(_POSITIONS, 2 * (panel.rows - 1) + row)
+    if width == 0:
+        return t, splat(radius)
+    rising = exp(t)
     falling = 1 / rising
     return 0.5 * width * (rising - falling), 0.5 * width * radius * (rising + falling)
 
 
 @formula
-def _weighted(samples: Array, weights: Array) -> Lanes:
+def _weighted(samples: Array, rule: int, column: int) -> Lanes:
     total = splat(0.0)
-    for node in range(NODES):
-        total += weights[node] * load(samples, node)
+    for node in range(8 * (rule + 1)):
+        total += _WEIGHTS[rule, node, column] * load(samples, node)
     return total
 
 
 @routine
 def close_panel(q: Quadrature) -> None:
-    index = q.state[0].cursor
-    early = abs(_weighted(q.samples, _COEFFICIENTS[0])) + abs(_weighted(q.samples, _COEFFICIENTS[1]))
-    late = abs(_weighted(q.samples, _COEFFICIENTS[2])) + abs(_weighted(q.samples, _COEFFICIENTS[3]))
-    # The rule first errs at degree 32. Trust the decay for only half of the way there.
-    decay = minimum(late / early, 1.0)
-    store(q.sums, 2 * index, _weighted(q.samples, _WEIGHTS))
-    store(q.sums, 2 * index + 1, late * decay * decay)
+    index, rule = q.state[0].cursor, rows(q) - 1
+    value, early, late = _weighted(q.samples, rule, 0), splat(0.0), splat(0.0)
+    for column in range(2 * rows(q)):
+        early += abs(_weighted(q.samples, rule, 1 + column))
+        late += abs(_weighted(q.samples, rule, 5 + column))
+    # A rule of n nodes first errs at degree 2n. The coefficients' decay is trusted for half of the way there,
+    # and only once they are small: those of an unresolved function can fall by chance.
+    decay = maximum(late / early, 0.45 * sqrt(sqrt(late / value)))
+    decay = where(late < 0.05 * value, minimum(decay, 1.0), 1.0)
+    store(q.sums, 2 * index, value)
+    store(q.sums, 2 * index + 1, late * decay * decay * (sqrt(decay) if rule else splat(1.0)))
     q.panels[index].done = 1
 
 
@@ -184,29 +244,39 @@ def totals(q: Quadrature) -> tuple[Lanes, Lanes]:
 
 
 @formula
-def _refine(q: Quadrature, rtol: float, ignored: Lanes) -> bool:
-    """Halves the panels that keep a channel from its tolerance; says whether there were any."""
+def _refine(q: Quadrature, goal: Goal) -> bool:
+    """Refines the panels that keep a channel from its tolerance; says whether there were any."""
     value, error = totals(q)
-    value = where(ignored > 0, 0.0, value)
+    value, error = where(goal.ignored > 0, 0.0, value), where(goal.ignored > 0, 0.0, error)
     # A channel far below the largest carries the largest one's rounding.
-    allowed = rtol * value + 1e-14 * sqrt(value) * math.sqrt(lane_max(value))
+    allowed = goal.rtol * (value + goal.floor) + 1e-14 * sqrt(value) * math.sqrt(lane_max(value))
+    if goal.pooled:
+        allowed, error = splat(lane_sum(allowed)), splat(lane_sum(error))
+    failing = error > maximum(allowed, 1e-290)
+    if not any_lane(failing):
+        return False
     count, refined = q.state[0].panels, False
-    allowed = where(where(ignored > 0, 0.0, error) > maximum(allowed, 1e-290), allowed / count, math.inf)
     for index in range(count):
-        if any_lane(load(q.sums, 2 * index + 1) > allowed):
-            refined |= _halve(q, index)
+        error = where(goal.ignored > 0, 0.0, load(q.sums, 2 * index + 1))
+        error = splat(lane_sum(error)) if goal.pooled else error
+        if any_lane(where(failing, error, 0.0) > allowed / count):
+            panel = q.panels[index]
+            if panel.rows == 1:
+                panel.rows, panel.done, refined = 2, 0, True
+            else:
+                refined |= _halve(q, index)
     return refined
 
 
 @routine
-def advance(q: Quadrature, rtol: float, ignored: Lanes) -> bool:
-    """Opens the next panel, unless every channel not `ignored` has converged or room has run out."""
+def advance(q: Quadrature, goal: Goal) -> bool:
+    """Opens the next panel, unless the goal is met or room has run out."""
     state = q.state[0]
     while True:
         while state.cursor < state.panels:
             if not q.panels[state.cursor].done:
                 return True
             state.cursor += 1
-        if not _refine(q, rtol, ignored):
+        if not _refine(q, goal):
             return False
         state.cursor = 0

@@ -10,7 +10,16 @@ from numpy.typing import NDArray
 
 from physics.kernels.jit import allocator, formula, intrinsic
 from physics.kernels.lane_type import DOUBLE, LANES, Vector
-from physics.kernels.lanes import Block, Lanes, Modes, join, lane, splat, split, transpose, with_lane
+from physics.kernels.lanes import (
+    Block,
+    Lanes,
+    Modes,
+    add_neighbours,
+    join,
+    lane,
+    splat,
+    with_lane,
+)
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -82,10 +91,7 @@ def zero_block() -> Block:
 @formula
 def row_sums(block: Block) -> Lanes:
     """Eight channels at eight nodes, summed over the nodes: one channel to a lane."""
-    first, second = split(transpose(block))
-    first, second = split(first + second)
-    first, second = split(first + second)
-    return first + second
+    return add_neighbours(add_neighbours(add_neighbours(block)))
 
 
 @formula

@@ -8,10 +8,11 @@ import math
 
 import numpy as np
 
+from physics.kernels.elementary import expm1
 from physics.kernels.jit import formula, kernel, routine
 from physics.kernels.laguerre import negligible_below, overlaps
 from physics.kernels.lane_type import LANES
-from physics.kernels.lanes import Lanes, expm1, lane_sum, maximum, splat, sqrt
+from physics.kernels.lanes import Lanes, lane_sum, maximum, splat, sqrt
 from physics.kernels.rows import Array, load
 from physics.units import ALPHA
 

@@ -54,4 +54,5 @@ def orientation(of: Level, spin: int) -> tuple[Lanes, Lanes]:
 def spinor(of: Level, spin: int, momentum: Momentum, kind: float) -> Spinor:
     """The state of a `PARTICLE`, or of the `HOLE` whose positron has this momentum."""
     up, down = orientation(of, spin)
-    return Spinor(up, down, sqrt(momentum.plus), kind * (2 * spin - 1) * sqrt(momentum.minus))
+    right = sqrt(momentum.plus)
+    return Spinor(up, down, right, kind * (2 * spin - 1) * (of.mass / right))

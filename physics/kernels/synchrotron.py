@@ -3,8 +3,9 @@
 import math
 
 import numpy as np
+from numpy.polynomial.legendre import leggauss
 
-from physics.kernels.jit import kernel, routine
+from physics.kernels.jit import formula, kernel, routine
 from physics.kernels.kinematics import (
     Momentum,
     direction,
@@ -15,22 +16,30 @@ from physics.kernels.kinematics import (
     on_shell,
     rapidity_span,
 )
-from physics.kernels.laguerre import negligible_below, overlaps
+from physics.kernels.laguerre import Overlaps, negligible_below, overlaps
 from physics.kernels.lane_type import LANES
-from physics.kernels.lanes import Lanes, any_lane, lane, splat
+from physics.kernels.lanes import Lanes, any_lane, join, lane, splat, split
 from physics.kernels.rows import Array, add_channels, gather, load, row_sums, scatter, store, zero_block
-from physics.kernels.spinors import PARTICLE, level
+from physics.kernels.spinors import PARTICLE, Level, level
 from physics.kernels.vertex import EMITTED, all_currents, wave
 from physics.units import ALPHA
 
-# The integrand is even in y, so the positive half of a Gauss rule serves.
-_NODES, _WEIGHTS = (half[24:].copy() for half in np.polynomial.legendre.leggauss(48))
+# The integrand is even in y, so the positive half of a Gauss rule serves: 16 nodes, or 32 for a long range.
+_NODES, _WEIGHTS = map(np.copy, np.hstack([np.array(leggauss(2 * half))[:, half:] for half in (16, 32)]))
+_LONG_RANGE = 1.5
+
+
+@formula
+def _pick(d: Overlaps, half: int) -> Overlaps:
+    return Overlaps(
+        split(d.up_up)[half], split(d.down_down)[half], split(d.up_down)[half], split(d.down_up)[half]
+    )
 
 
 @routine
-def _transition(b: float, n: int, n_final: int) -> Lanes:
+def _transition(b: float, n: int, initial: Level, n_final: int) -> Lanes:
     """Rest-frame rates of n → n_final, by initial spin, final spin and mode."""
-    initial, final = level(splat(b), n), level(splat(b), n_final)
+    final = level(splat(b), n_final)
     mass, final_mass = lane(initial.mass, 0), lane(final.mass, 0)
     at_rest, excess = Momentum(initial.mass, initial.mass), 2 * (n - n_final) * b
     span = rapidity_span(final_mass * final_mass, excess)
@@ -39,11 +48,15 @@ def _transition(b: float, n: int, n_final: int) -> Lanes:
     least = negligible_below(n, n_final, largest)
     end = 2 * math.asinh(math.sqrt((largest - least) * b / (2 * mass * final_mass))) if least else span
     total = zero_block()
-    for row in range(len(_NODES) // LANES):
-        k, p = emit_at_rapidity(at_rest, span, end * load(_NODES, row))
-        photon = wave(splat(b), k, EMITTED)
-        d = overlaps(n_final, n, photon.beta)
-        total += load(_WEIGHTS, row) * all_currents(final, p, d, photon, initial, at_rest, PARTICLE)
+    for row in range(0, 2, 2) if end < _LONG_RANGE else range(2, 6, 2):
+        k_1, p_1 = emit_at_rapidity(at_rest, final.mass * final.mass, span, end * load(_NODES, row))
+        k_2, p_2 = emit_at_rapidity(at_rest, final.mass * final.mass, span, end * load(_NODES, row + 1))
+        photon_1, photon_2 = wave(splat(b), k_1, EMITTED), wave(splat(b), k_2, EMITTED)
+        # Two rows of nodes share one recurrence, whose steps would otherwise wait on each other.
+        d = overlaps(n_final, n, join(photon_1.beta, photon_2.beta))
+        first = all_currents(final, p_1, _pick(d, 0), photon_1, initial, at_rest, PARTICLE)
+        second = all_currents(final, p_2, _pick(d, 1), photon_2, initial, at_rest, PARTICLE)
+        total += load(_WEIGHTS, row) * first + load(_WEIGHTS, row + 1) * second
     return ALPHA * end / (2 * mass) * row_sums(total)
 
 
@@ -57,9 +70,9 @@ def rates(first: int, stop: int, points: Array, out: Array) -> None:
     summed = out.shape[1] == 1
     for i in range(len(points)):
         b, n = points[i, 0], int(points[i, 1])
-        total = splat(0.0)
+        initial, total = level(splat(b), n), splat(0.0)
         for n_final in range(min(stop, n) - 1, first - 1, -1):
-            rate = _transition(b, n, n_final)
+            rate = _transition(b, n, initial, n_final)
             total += rate
             store(out[i], 0 if summed else n_final - first, total if summed else rate)
             if summed and not any_lane(rate > 1e-18 * total):

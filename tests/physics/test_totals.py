@@ -33,6 +33,30 @@ HARD_COMPTON = {
     "excited and long-lived": (0.01, Positron(1, -1, 0.5), Photon(0.012, 2.0, "O"), {"regulator": "energy"}),
     "highly excited": (0.3, Electron(12, -1), Photon(0.2, 0.7, "X"), {"n_final": 9}),
     "excited and above the pair threshold": (2, Electron(2, None, 0.4), across(3.9, "O"), {}),
+    "a faint pole in one channel": (
+        0.45779,
+        Positron(9),
+        Photon(3.0191455086296957, 1.6947, "X"),
+        {"regulator": "mass", "n_final": 4, "mode_final": "O", "spin_final": -1},
+    ),
+    "a faint pole at a high final level": (
+        25.907,
+        Electron(2),
+        Photon(126.12028085286661, 0.1301, "O"),
+        {"regulator": "mass", "n_final": 16, "mode_final": "O", "spin_final": -1},
+    ),
+    "a faint pole, with a moving lepton": (
+        15.523,
+        Electron(5, 1, -3.9696),
+        Photon(13.448091651327031, 0.3815, "X"),
+        {"regulator": "energy", "n_final": 2, "mode_final": "O", "spin_final": -1},
+    ),
+    "a faint pole in the sum of all channels": (
+        43.779,
+        Positron(2, -1, 0.2391),
+        Photon(5.003132406585476, 2.1031, "O"),
+        {"regulator": "energy"},
+    ),
     "fast and head-on": (0.5, Electron(pz=300), Photon(0.004, 2.5, "X"), {}),
     "hard along the field": (3, Electron(), Photon(400.1, 0), {"n_final": 2}),
     "many levels": (0.01, Electron(), Photon(1.2, 1.3, "O"), {"n_final": 60}),
@@ -45,7 +69,7 @@ def test_compton_total(name):
     expected = slow_compton.integrated(
         compton.differential_cross_section, *arguments, rtol=1e-10, accuracy=1e-10, **options
     )
-    for rtol in (1e-3, 1e-6, 1e-8):
+    for rtol in (1e-3, 1e-5, 1e-6, 1e-8):
         assert compton.cross_section(*arguments, rtol=rtol, **options) == close(expected, rtol)
 
 
@@ -111,6 +135,19 @@ def test_annihilation_total_is_the_integral_of_spectrum_and_of_pattern(name):
         )
 
     assert integrate(pattern, [0, np.pi / 2, np.pi], 1e-5) == close(spectrum, 1e-4)
+
+
+def test_annihilation_total_with_a_faint_pole():
+    arguments = 0.651, Electron(2, -1, 1.705), Positron(1, None, -1.705)
+    options = {"omega_min": 2.439e-4, "mode_1": "X", "mode_2": "O"}
+    top = energy(0.651, arguments[1]) + energy(0.651, arguments[2])
+    soft = np.geomspace(options["omega_min"], top / 2, 5)
+
+    def spectrum(omega):
+        return annihilation.two_photon_spectrum(*arguments, omega, rtol=1e-8, **options)
+
+    expected = integrate(spectrum, np.r_[soft, top - soft[-2::-1]], 1e-8)
+    assert annihilation.two_photon_cross_section(*arguments, **options) == close(expected, 1e-6)
 
 
 @pytest.mark.parametrize(("b", "lepton"), [(0.02, Electron(30, 1, 0.4)), (100, Positron(150, 1, -30))])
