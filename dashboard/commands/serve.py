@@ -6,6 +6,8 @@ import socket
 import sys
 from pathlib import Path
 
+from dashboard.lessons import FOLDER_SETTING
+
 _DASHBOARD = Path(__file__).resolve().parents[1]
 _USUAL_PORT = 5006
 
@@ -25,9 +27,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="HOST:PORT",
         help="a further name under which visitors reach this machine; may be repeated",
     )
+    parser.add_argument(
+        "--lessons",
+        type=_folder,
+        metavar="FOLDER",
+        help=f"a folder of your own lessons (default: the environment variable {FOLDER_SETTING})",
+    )
 
 
 def run(options: argparse.Namespace) -> None:
+    if options.lessons:
+        os.environ[FOLDER_SETTING] = str(options.lessons)
     port = _choose_port(options.address, options.port)
     origins = dict.fromkeys(f"{host}:{port}" for host in ("localhost", "127.0.0.1", options.address))
     words = ["panel", "serve", str(_DASHBOARD), "--address", options.address, "--port", str(port)]
@@ -41,6 +51,13 @@ def run(options: argparse.Namespace) -> None:
 
     sys.argv = words  # Panel reads its arguments from here, whatever it is passed.
     main()
+
+
+def _folder(text: str) -> Path:
+    folder = Path(text).expanduser().resolve()
+    if not folder.is_dir():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a folder")
+    return folder
 
 
 def _port(text: str) -> int:

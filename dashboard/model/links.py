@@ -17,10 +17,13 @@ _SWITCH = Switch("", doc="")
 def write_link(page: Page) -> str:
     """The query, with every parameter: the link then outlives a change of defaults."""
     query = {"v": str(VERSION), "page": page.slug}
-    query |= {name: parameter.write(page.value(name)) for name, parameter in page.parameters.items()}
+    implied = page.implied().items()
+    for name, parameter in page.parameters.items():
+        if (name, page.value(name)) not in implied:
+            query[name] = parameter.write(page.value(name))
     for plot, options in page.plot_options.items():
         for name, value in options.param.values().items():
-            if name != "name" and value is not None:
+            if name != "name" and value is not None and (f"{plot}.{name}", value) not in implied:
                 query[f"{plot}.{name}"] = _write_option(value)
     return "?" + urlencode(query, safe=":,")
 
@@ -30,7 +33,7 @@ def apply_link(page: Page, query: Mapping[str, str]) -> list[str]:
     notes = []
     if query.get("v", str(VERSION)) != str(VERSION):
         notes.append(f"This link has version {shorten(query['v'])}; it was read as version {VERSION}.")
-    for key, text in query.items():
+    for key, text in ({key: query[key] for key in page.leading if key in query} | dict(query)).items():
         if key in ("v", "page") or key.startswith(("bokeh-", "utm_")):
             continue
         try:

@@ -85,6 +85,8 @@ class Page(param.Parameterized):
     tabs: ClassVar[Mapping[str, Tab]] = {}
     screen: ClassVar[str] = "dashboard.ui.screen:PageScreen"
     """The class that lays the page out."""
+    leading: ClassVar[Sequence[str]] = ()
+    """Parameters that set others, and so are the first that a link sets, in this order."""
 
     hold_axes = Switch("Hold the axes still", doc="Keep the ranges while parameters change.")
     was_reset = param.Event()
@@ -126,6 +128,10 @@ class Page(param.Parameterized):
             options.reset_axes()
             options.overlays = None
         self.param.trigger("was_reset")
+
+    def implied(self) -> dict[str, Any]:
+        """The values that the `leading` parameters set, by their keys in links. A link leaves them out."""
+        return {}
 
     def values(self) -> Values:
         return Values({name: self.value(name) for name in self.parameters}, self.parameters)

@@ -1,0 +1,62 @@
+"""A lesson as read from its file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dashboard.model import Page, Settings
+
+
+class LessonError(ValueError):
+    """What is wrong with a lesson file, in words for the teacher who wrote it."""
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Plots of one page, with the value of every parameter and the `options` of every plot."""
+
+    page: type[Page]
+    plots: tuple[str, ...]
+    values: Mapping[str, Any]
+    options: Mapping[str, Mapping[str, Any]]
+
+    def set_on(self, page: Page) -> None:
+        page.update(**self.values)
+        for plot, options in self.options.items():
+            page.plot_options[plot].param.update(**options)
+
+    def staged(self, settings: Settings | None = None) -> Page:
+        """A new page that shows it."""
+        page = self.page(settings)
+        self.set_on(page)
+        return page
+
+
+@dataclass(frozen=True)
+class Step:
+    """The `question` is asked in front of `before`; the `explanation` comes with `after`.
+
+    `correct` counts the `choices` from 1. With `keep`, the curves of `before` stay on the plot as a pin.
+    """
+
+    text: str
+    question: str
+    explanation: str
+    before: Scene
+    after: Scene
+    choices: tuple[str, ...] = ()
+    correct: int | None = None
+    keep: bool = False
+
+    @property
+    def changed(self) -> list[str]:
+        """The parameters that the answer changes."""
+        if self.before.page is not self.after.page:
+            return []
+        return [name for name, value in self.after.values.items() if value != self.before.values[name]]
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    steps: tuple[Step, ...]

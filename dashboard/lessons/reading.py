@@ -1,0 +1,133 @@
+"""Reading one lesson file. docs/lessons.md describes the format."""
+
+import contextlib
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from dashboard.curves import CurveFileError
+from dashboard.curves.decoding import decode, tidy
+from dashboard.curves.notes import Notes
+from dashboard.lessons.model import Lesson, LessonError, Step
+from dashboard.lessons.scenes import read_scene, unknown
+from dashboard.model import Page
+from dashboard.model.links import shorten
+
+VERSION = 1
+MAX_BYTES = 200_000
+MAX_STEPS = 30
+MAX_CHOICES = 6
+
+_LESSON_KEYS = ("version", "title", "step")
+_STEP_KEYS = (
+    *("link", "plots", "text", "question", "choices"),
+    *("correct", "then", "then_plots", "keep", "explanation"),
+)
+_STEP_HEADING = re.compile(r"\s*\[\[\s*step\s*\]\]")
+
+Pages = Mapping[str, type[Page]]
+
+
+def read_lesson(data: bytes, pages: Pages) -> Lesson:
+    """The lesson in a file's bytes. A `LessonError` names the step and the cause."""
+    document = _document(data)
+    version = document.get("version")
+    if version is None:
+        raise LessonError(f"its first line must be: version = {VERSION}")
+    if str(version) not in (f"{VERSION}", f"{VERSION}.0"):
+        raise LessonError(f"it has version {shorten(str(version))}, and this release reads {VERSION}.")
+    _check_keys(document, _LESSON_KEYS)
+    title, tables = _text(document, "title", required=True), document.get("step")
+    if not (tables and isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
+        raise LessonError("it has no steps. Begin each with the line [[step]], in double brackets.")
+    if len(tables) > MAX_STEPS:
+        raise LessonError(f"it has {len(tables)} steps, and a lesson holds {MAX_STEPS}. Split it.")
+    steps = []
+    for number, table in enumerate(tables, 1):
+        with _within(f"step {number}"):
+            steps.append(_step(table, pages))
+    return Lesson(title, tuple(steps))
+
+
+@contextlib.contextmanager
+def _within(place: str) -> Iterator[None]:
+    try:
+        yield
+    except LessonError as error:
+        raise LessonError(f"{place}: {error}") from None
+
+
+def _document(data: bytes) -> dict[str, Any]:
+    if len(data) > MAX_BYTES:
+        raise LessonError(f"it is larger than the limit of {MAX_BYTES // 1000} kB.")
+    try:
+        text = tidy(decode(data, None, Notes())).replace("\N{NO-BREAK SPACE}", " ")
+    except CurveFileError:
+        raise LessonError("it is not plain text. Save it from a text editor, as UTF-8.") from None
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(text.split("\n"), str(error)) from None
+    except (RecursionError, ValueError):
+        raise LessonError("it has brackets nested too deeply, or a number too long, to be read.") from None
+
+
+def _syntax_error(lines: list[str], message: str) -> LessonError:
+    found = re.search(r"\(at line (\d+)", message)
+    number = int(found[1]) if found else len(lines)
+    step = sum(bool(_STEP_HEADING.match(line)) for line in lines[:number])
+    place = f"step {step}: " * bool(step) + (f"line {number}" if found else "the end of the file")
+    line, advice = lines[number - 1], ""
+    if re.search(r"(^|[=\[,])\s*[“”„‘’«]", line):
+        advice = ' Put straight quotes (") round a text, not curly ones.'
+    elif "\\" in line:
+        advice = " Write a backslash twice."
+    elif re.match(r"""\s*\w+\s*=\s*[^\s"'\[]""", line):
+        advice = " Put quotes round a text."
+    elif re.match(r'\s*\w+\s*=\s*"', line) or not found:
+        advice = ' Check the quotes: a text that has line breaks or quotes needs """ at both ends.'
+    return LessonError(f"{place} is not valid TOML ({message.partition(' (at ')[0]}).{advice}")
+
+
+def _step(table: dict[str, Any], pages: Pages) -> Step:
+    _check_keys(table, _STEP_KEYS)
+    link = _text(table, "link", required=True, reflow=False)
+    with _within("link"):
+        before = read_scene(link, _texts(table, "plots"), pages)
+    with _within("then"):
+        after = read_scene(_text(table, "then", reflow=False), _texts(table, "then_plots"), pages, before)
+    choices, correct, keep = _texts(table, "choices"), table.get("correct"), table.get("keep", False)
+    if len(choices) == 1 or len(choices) > MAX_CHOICES or (correct is not None and not choices):
+        raise LessonError(f"“choices” must list from 2 to {MAX_CHOICES} answers.")
+    if choices and not (type(correct) is int and 1 <= correct <= len(choices)):
+        raise LessonError(f"“correct” must be the number of the right choice, from 1 to {len(choices)}.")
+    if not isinstance(keep, bool):
+        raise LessonError("“keep” must be true or false, without quotes.")
+    if keep and (before.page, before.plots[0]) != (after.page, after.plots[0]):
+        raise LessonError("“keep” needs the same first plot before and after the answer.")
+    question, explanation = (_text(table, key, required=True) for key in ("question", "explanation"))
+    return Step(_text(table, "text"), question, explanation, before, after, choices, correct, keep)
+
+
+def _check_keys(table: dict[str, Any], known: tuple[str, ...]) -> None:
+    for key in table:
+        if key not in known:
+            raise unknown("key", key, known)
+
+
+def _text(table: dict[str, Any], key: str, *, required: bool = False, reflow: bool = True) -> str:
+    value = table.get(key, "")
+    if not isinstance(value, str):
+        raise LessonError(f"“{key}” must be a text in quotes.")
+    if required and not value.strip():
+        raise LessonError(f"“{key}” is missing.")
+    return " ".join(value.split()) if reflow else value
+
+
+def _texts(table: dict[str, Any], key: str) -> tuple[str, ...]:
+    value = table.get(key, [])
+    entries = value if isinstance(value, list) else [value]
+    if not all(type(entry) in (str, int, float) and str(entry).strip() for entry in entries):
+        raise LessonError(f'“{key}” must be a list of texts, as in ["one", "two"].')
+    return tuple(" ".join(str(entry).split()) for entry in entries)

@@ -1,0 +1,151 @@
+"""The lessons laid out: where we are, the question and its answer, and under them the live plots."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from string import ascii_uppercase
+from typing import TypeVar
+
+import panel as pn
+
+from dashboard.lessons.model import Step
+from dashboard.model.links import write_link
+from dashboard.ui.lesson_stage import LessonStage
+from dashboard.ui.parts import asset, box, button, html, paragraphs, widget
+from dashboard.views.lessons import Lessons
+
+Component = TypeVar("Component", bound=pn.viewable.Viewable)
+
+
+def _styled(component: Component) -> Component:
+    component.stylesheets = [*component.stylesheets, asset("styles/lessons.css")]
+    return component
+
+
+def _lettered(step: Step, number: int) -> str:
+    return f"{ascii_uppercase[number - 1]}. {step.choices[number - 1]}"
+
+
+def _answer(step: Step, guess: int | None) -> str:
+    verdict = ""
+    if step.correct:
+        opening = "" if guess is None else "Yes: " if guess == step.correct else "No, it is "
+        verdict = f"<strong>{opening}{escape(_lettered(step, step.correct).removesuffix('.'))}.</strong> "
+    return f'<p role="status">{verdict}{escape(step.explanation)}</p>'
+
+
+class LessonScreen:
+    def __init__(self, page: Lessons) -> None:
+        self._page = page
+        self._stage = LessonStage(page.stage)
+        self._guess: int | None = None
+        self._stop: Callable[[], None] | None = None
+        self._is_showing = self._was_shown = False
+        self._lay_out()
+        page.param.watch(lambda _: self._show() if self._stop else None, "moved")
+
+    def open(self) -> None:
+        self._stop = self._stop or self._page.watch(self._show_strayed)
+        if self._was_shown:
+            self._stage.open()
+            self._show_strayed()
+        else:
+            self._show()
+
+    def close(self) -> None:
+        self._stage.close()
+        if self._stop:
+            self._stop()
+        self._stop = None
+
+    def _lay_out(self) -> None:
+        page, lessons = self._page, enumerate(self._page.shelf.lessons.items(), 1)
+        titles = {f"{number}. {lesson.title}": name for number, (name, lesson) in lessons}
+        self._menu = _styled(widget(pn.widgets.Select, label="Lesson", options=titles, css="lesson-menu"))
+        self._steps = _styled(widget(pn.widgets.RadioButtonGroup, css="tabs fit lesson-steps"))
+        self._menu.param.watch(lambda event: self._choose(lesson=event.new), "value")
+        self._steps.param.watch(lambda event: self._choose(step=event.new), "value")
+        self._back = _styled(button("Back", partial(self._turn, -1), css="fit lesson-back"))
+        self._next = _styled(button("", partial(self._turn, 1), css="fit lesson-next"))
+        self._restore = _styled(button("Restore the step’s settings", page.reset, css="fit lesson-restore"))
+        self._question, self._answer = (
+            _styled(html(css=f"lesson-{part}")) for part in ("question", "answer")
+        )
+        self._choices = _styled(box(css="row lesson-choices"))
+        self._plots = _styled(box(css="plots lesson-plots"))
+        self._side, self._own_page = box(css="side-parts"), html(css="own-page")
+        turning = _styled(box(self._steps, self._back, self._next, css="row lesson-turning"))
+        self.main = _styled(box(css="screen lesson"))
+        self.main.objects = [
+            *[html(paragraphs(page.shelf.problems, "alert"), css="notes problems")]
+            * bool(page.shelf.problems),
+            box(self._menu, self._restore, turning, css="row head"),
+            self._question,
+            _styled(box(self._choices, self._answer, css="lesson-reply")),
+            self._plots,
+            _styled(html(f"<script>{asset('scripts/lessons.js')}</script>", css="lesson-keys")),
+        ]
+        self.sidebar = box(self._side, button("Reset this step", page.reset, css="reset"), self._own_page)
+        self.sidebar.css_classes = ["side-parts"]
+
+    def _choose(self, **place: object) -> None:
+        if not self._is_showing:
+            self._page.update(**place)
+
+    def _turn(self, offset: int, guess: int | None = None) -> None:
+        if place := self._page.neighbour(offset):
+            self._guess = guess
+            self._page.go(*place)
+
+    def _pick(self, number: int) -> None:
+        if not self._page.answer:  # a second click on its way must not turn the page
+            self._turn(1, number)
+
+    def _show(self) -> None:
+        self._is_showing = self._was_shown = True
+        try:
+            with pn.io.hold():
+                self._show_place()
+                self._show_text()
+                self._show_stage()
+                self._show_strayed()
+        finally:
+            self._is_showing = False
+
+    def _show_place(self) -> None:
+        page = self._page
+        self._menu.value = page.lesson
+        self._steps.param.update(options=list(range(1, len(page.steps) + 1)), value=page.step)
+        onward = "Next step" if page.step < len(page.steps) else "Next lesson"
+        label = "Show me" if not page.answer else onward if page.neighbour(1) else "The end"
+        self._next.param.update(label=label, disabled=not page.neighbour(1))
+        self._back.disabled = not page.neighbour(-1)
+
+    def _show_text(self) -> None:
+        step, answer = self._page.open_step, self._page.answer
+        self._guess = self._guess if answer else None
+        asked = f"{escape(step.text)} <strong>{escape(step.question)}</strong>"
+        self._question.object = f'<p role="status">{asked}</p>'
+        self._answer.param.update(object=_answer(step, self._guess) if answer else "", visible=answer)
+        self._choices.objects = [
+            _styled(button(_lettered(step, number), partial(self._pick, number), css="fit lesson-choice"))
+            for number in range(1, len(step.choices) + 1)
+            if not answer
+        ]
+
+    def _show_stage(self) -> None:
+        page, cards = self._page, self._stage.cards
+        if self._stage.page is not page.stage:
+            self._stage.close()
+            self._stage = LessonStage(page.stage)
+        self._stage.show(page.open_step, page.answer)
+        if self._stage.cards != cards:
+            main, *beside = (card.view for card in self._stage.cards)
+            self._plots.objects = [main, *[box(*beside, css=f"beside of-{len(beside)}")] * bool(beside)]
+        self._side.objects = [part.view for part in self._stage.side]
+
+    def _show_strayed(self) -> None:
+        stage = self._page.stage
+        self._restore.visible = self._page.has_strayed
+        link = escape(write_link(stage))
+        self._own_page.object = f'<a href="{link}">Go on from here on the page {escape(stage.title)}</a>'
