@@ -26,7 +26,7 @@ def compose(
         raise TypeError(f"a {type(plot).__name__} has no scene")
     x = x_scale(plot, sampled, window, look)
     y = window.apply(plot.y, "y")
-    span = y.span or scales.fitted_span([*sampled.curves, *extra], x, y.log)
+    span = y.span or scales.fitted_span([*sampled.curves, *extra], x, y)
     curves = [*sampled.overlays, *extra, *sampled.curves]
     if plot.polar:
         return polar_scene(curves, scales.scale_of(y, span, look.units), look)
@@ -89,9 +89,7 @@ def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, pick
     scene = Scene(
         scales.scale_of(x, x.span or across, look.units), scales.scale_of(y, y.span or up, look.units)
     )
-    colours = scales.scale_of(
-        z, z.span or scales.useful_span(sampled.cells, sampled.cells, z.log), look.units
-    )
+    colours = scales.scale_of(z, z.span or scales.useful_span(sampled.cells, sampled.cells, z), look.units)
     shown = sampled.cells * colours.factor
     scene.raster = Raster(
         np.where(shown > 0, shown, np.nan) if z.log else shown,

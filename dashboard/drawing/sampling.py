@@ -7,6 +7,7 @@ import numpy as np
 
 from dashboard.drawing import limits
 from dashboard.drawing.sampled import Curve, Sampled, Span, Window
+from dashboard.drawing.scales import SMALLEST
 from dashboard.model import Axis, Expr, Landmark, LinePlot, MapPlot, Plot, Series, Table, X, evaluate, lib
 from dashboard.model.evaluation import Evaluator
 from physics import WorkLimitError, collect_notes
@@ -15,7 +16,6 @@ _FINEST = 3e-4
 """The least distance of a point from a line or threshold, as a share of the axis: a third of a pixel."""
 
 _COARSER = 4
-_MOST_FEATURES = 600
 _MOST_LEVELS = 120
 
 
@@ -33,10 +33,14 @@ def sample(
             evaluator = Evaluator()
             result.columns = [evaluator(column.values) for column in plot.columns]
     numbers = [curve.y for curve in result.curves] if result.cells is None else [result.cells]
-    if isinstance(plot, LinePlot | MapPlot) and not any((np.abs(y) > 0).any() for y in numbers):
+    if isinstance(plot, LinePlot | MapPlot) and not any(map(_has_something, numbers)):
         result.notes.insert(0, plot.if_empty)
     result.notes += validity
     return result
+
+
+def _has_something(values: np.ndarray) -> bool:
+    return bool((np.isfinite(values) & (np.abs(values) > SMALLEST)).any())
 
 
 def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> None:
@@ -53,12 +57,14 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> 
     if plot.limit:
         span, reason = limits.allowed_span(plot.limit, span, axis.log), plot.limit.reason
     result.landmarks = list(plot.landmarks(*span)) if plot.landmarks else []
-    if len(result.landmarks) > _MOST_FEATURES:
+    if len(result.landmarks) > plot.most_landmarks:
+        del result.landmarks[plot.most_landmarks :]
         result.notes.append(
-            f"Only the first {_MOST_FEATURES} lines and thresholds are resolved: zoom in for the rest."
+            f"Only the lowest {plot.most_landmarks} lines and thresholds are resolved, and the curves step "
+            "over the others. Zoom in to resolve those."
         )
     while True:
-        result.grid = _grid(axis, span, plot.points, result.landmarks[:_MOST_FEATURES], coarse)
+        result.grid = _grid(axis, span, plot.points, result.landmarks, coarse)
         x = evaluate(result.grid).astype(float)
         try:
             evaluator = Evaluator(x)
@@ -67,6 +73,18 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> 
         except WorkLimitError as error:
             span, reason = limits.accepted_span(error, x), limits.refusal(error)
     result.notes += limits.cut_note(axis, wanted, span, reason, units)
+    if plot.crossing:
+        result.landmarks += [Landmark(x, plot.crossing) for x in _crossings(*result.curves[:2], axis.log)]
+
+
+def _crossings(one: Curve, other: Curve, log: bool) -> list[float]:
+    """Where two positive curves cross, as they are drawn on a log axis."""
+    with np.errstate(all="ignore"):
+        gap = np.log(one.y / other.y)
+    before = np.flatnonzero(np.isfinite(gap[:-1] + gap[1:]) & ((gap[:-1] > 0) != (gap[1:] > 0)))
+    share = gap[before] / (gap[before] - gap[before + 1])
+    left, right = one.x[before], one.x[before + 1]
+    return (left * (right / left) ** share if log else left + (right - left) * share).tolist()
 
 
 def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse: bool) -> Expr:
@@ -109,14 +127,13 @@ def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> Curve:
 def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
     if isinstance(plot.values, Expr):
         axes = (result.window.apply(plot.x, "x"), result.window.apply(plot.y, "y"))
-        across, up = (limits.computable_span(axis) for axis in axes)
         columns, rows = (max(count // 3, 2) if coarse else count for count in plot.cells)
         ridges = {"lines": [series.y + 0 * X for series in plot.series]} if plot.ridges else {}
-        x_points = lib.grids.cells(*across, columns, log=axes[0].log)
-        y_points = lib.grids.cells(*up, rows, log=axes[1].log, **ridges).reshape(rows, -1)
-        result.cell_points = (x_points, y_points)
+        across, _, x_points = _cell_centres(axes[0], columns)
+        up, rows, y_points = _cell_centres(axes[1], rows, **ridges)
+        result.cell_points = (x_points, y_points.reshape(rows, -1))
         x = evaluate(x_points)
-        result.cells = _cells(plot, result, *np.broadcast_arrays(x, evaluate(y_points, x)))
+        result.cells = _cells(plot, result, *np.broadcast_arrays(x, evaluate(result.cell_points[1], x)))
         log = axes[0].log
     else:
         across, up, log = limits.computable_span(plot.x), limits.computable_span(plot.y), plot.x.log
@@ -125,6 +142,16 @@ def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
     result.grid = lib.grids.plain(*across, 120, log=log)
     x = evaluate(result.grid)
     result.curves = _curves(plot.series, Evaluator(x), x)
+
+
+def _cell_centres(axis: Axis, count: int, **ridges: list[Expr]) -> tuple[Span, int, Expr]:
+    """The range that the cells cover, their number and their centres."""
+    span = limits.computable_span(axis)
+    if not axis.whole:
+        return span, count, lib.grids.cells(*span, count, log=axis.log, **ridges)
+    first, last = math.floor(span[0] + 0.5), math.ceil(span[1] - 0.5)
+    span, count = (first - 0.5, last + 0.5), min(count, last - first + 1)
+    return span, count, lib.np.round(lib.grids.cells(*span, count))
 
 
 def _cells(plot: MapPlot, result: Sampled, x: np.ndarray, y: np.ndarray) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Choosing the range of an axis."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +9,8 @@ from dashboard.drawing.sampled import Curve, Span
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis
 
-_MOST_DECADES = 10
-"""How far a log axis reaches below the values that fill its upper tenth."""
+SMALLEST = 1e-250
+"""Anything less is drawn as zero."""
 
 
 def scale_of(axis: Axis, span: Span, units: str) -> Scale:
@@ -23,7 +24,7 @@ def padded(span: Span, log: bool, below: float, above: float) -> Span:
 
 
 def drawable(values: np.ndarray, log: bool) -> np.ndarray:
-    return values[np.isfinite(values) & ((values > 1e-250) | (not log))]
+    return values[np.isfinite(values) & ((values > SMALLEST) | (not log))]
 
 
 def full_span(values: np.ndarray, log: bool) -> Span:
@@ -37,19 +38,22 @@ def full_span(values: np.ndarray, log: bool) -> Span:
     return (low / 2, high * 2) if log else (low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2)
 
 
-def useful_span(values: np.ndarray, typical: np.ndarray, log: bool) -> Span:
-    """The range of the values, less the decades far below the `typical` ones. A linear one starts at 0."""
-    low, high = full_span(values, log)
-    if not log:
-        return (0.0, high) if (drawable(values, log) >= 0).all() else (low, max(high, 0.0))
-    typical = drawable(typical, log)
+def useful_span(values: np.ndarray, typical: np.ndarray, axis: Axis) -> Span:
+    """The range of the values, less the decades far from the `typical` ones. A linear one starts at 0."""
+    low, high = full_span(values, axis.log)
+    if not axis.log:
+        return (0.0, high) if (drawable(values, False) >= 0).all() else (low, max(high, 0.0))
+    typical = drawable(typical, True)
+    if axis.keeps == "least":
+        low, high = useful_span(1 / drawable(values, True), 1 / typical, replace(axis, keeps="greatest"))
+        return 1 / high, 1 / low
     if typical.size:
         lower, upper = np.quantile(typical, [0.1, 0.9], method="nearest")
-        low = max(low, lower / 1e3, upper / 10**_MOST_DECADES)
+        low = max(low, lower / 1e3, upper / 10**axis.decades)
     return min(low, high / 3), high
 
 
-def fitted_span(curves: Sequence[Curve], x: Scale, log: bool) -> Span:
+def fitted_span(curves: Sequence[Curve], x: Scale, y: Axis) -> Span:
     """A y range for the part of the curves that is in view."""
     values, envelope = [np.empty(0)], np.full(101, np.nan)
     for curve in (curve for curve in curves if curve.series.fitted):
@@ -57,5 +61,6 @@ def fitted_span(curves: Sequence[Curve], x: Scale, log: bool) -> Span:
         seen = x.shows(curve.x) & np.isfinite(curve.y) & curve.valid
         values.append(curve.y[seen])
         # Points crowd around lines, so what is typical is judged over even steps in x.
-        np.fmax.at(envelope, np.rint(share[seen] * 100).astype(int), curve.y[seen])
-    return useful_span(np.concatenate(values), envelope, log)
+        extreme = np.fmin if y.keeps == "least" else np.fmax
+        extreme.at(envelope, np.rint(share[seen] * 100).astype(int), curve.y[seen])
+    return useful_span(np.concatenate(values), envelope, y)

@@ -8,11 +8,17 @@ from dashboard.model.expressions import Expr
 from dashboard.model.quantities import Quantity
 from dashboard.model.styles import TOTAL, Style
 
+MOST_LANDMARKS = 300
+
 
 @dataclass(frozen=True)
 class Axis:
     """`span` is the range before any zoom; a y axis without one fits the data. Nothing is computed outside
-    `bounds`. Clicking the plot sets the parameter named by `picks`, whose value is marked."""
+    `bounds`. Clicking the plot sets the parameter named by `picks`, whose value is marked.
+
+    A log axis that fits the data `keeps` the greatest values or the least, and so many `decades` beyond
+    the typical ones.
+    """
 
     quantity: Quantity
     span: tuple[float, float] | None = None
@@ -21,6 +27,8 @@ class Axis:
     bounds: tuple[float, float] | None = None
     whole: bool = False
     picks: str | None = None
+    keeps: Literal["greatest", "least"] = "greatest"
+    decades: float = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,10 +92,11 @@ class Limit:
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """A low panel under a line plot, on the same x axis: a residual, say."""
+    """A low panel under a line plot, on the same x axis: a residual, say. It has a rule at `level`."""
 
     y: Axis
     series: Sequence[Series]
+    level: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,14 +111,16 @@ class Plot:
 
 @dataclass(frozen=True, eq=False)
 class LinePlot(Plot):
-    """`landmarks(start, stop)` lists those in a range. A `polar` plot has x, the angle to B, running
-    round."""
+    """`landmarks(start, stop)` lists those in a range; the first `most_landmarks` are used. `crossing` labels
+    the places where the first two series cross. A `polar` plot has x, the angle to B, running round."""
 
     x: Axis
     y: Axis
     series: Sequence[Series]
     _: KW_ONLY
     landmarks: Callable[[float, float], Iterable[Landmark]] | None = None
+    most_landmarks: int = MOST_LANDMARKS
+    crossing: str = ""
     overlays: Sequence[Overlay] = ()
     below: Strip | None = None
     limit: Limit | None = None
@@ -120,9 +131,9 @@ class LinePlot(Plot):
 @dataclass(frozen=True, eq=False)
 class MapPlot(Plot):
     """`values`, an expression in `X` and `Y` (flat arrays of one length) or an array [y, x] that fills the
-    spans, in colour; `series` are drawn over it, each labelled at its end. `cells` counts along x and y.
-    If the series are `ridges`, a cell that one crosses takes its value there, so that no narrow line is
-    missed."""
+    spans, in colour; `series` are drawn over it, each labelled at its end. `cells` counts along x and y;
+    a `whole` axis has at most one for each number. If the series are `ridges`, a cell that one crosses takes
+    its value there, so that no narrow line is missed."""
 
     x: Axis
     y: Axis

@@ -91,12 +91,14 @@ _STERADIAN = Unit("sr", r"\mathrm{sr}")
 
 UNLABELLED = Quantity("", "", "")
 NUMBER = Quantity("ratio", "ratio", r"\mathrm{ratio}")
+SHARE = Quantity("share of the rate", "share", r"\mathrm{share}")
 LEVEL = Quantity("Landau level", "n", "n", "level")
 FIELD = Quantity(
     "magnetic field", "b", r"b = B/B_\mathrm{Q}", "field", astro=Unit("G", r"\mathrm{G}", units.B_Q_GAUSS)
 )
 ENERGY = Quantity("photon energy", "ω", r"\omega", "energy", _MC2, _KEV)
 ANGLE = Quantity("angle", "θ", r"\theta", "angle", _DEGREE, _DEGREE)
+AZIMUTH = ANGLE.called("azimuth", "Δφ", r"\Delta\varphi")
 MOMENTUM = Quantity("momentum", "pz", "p_z", "momentum", Unit("mc", "mc"), _KEV.per(Unit("c", "c")))
 CROSS_SECTION = Quantity("cross section", "σ", r"\sigma", "cross section", _SIGMA_T, _CM2)
 RATE = Quantity(

@@ -1,5 +1,7 @@
 """Parameters that several pages have. Each page needs its own instance, so these are functions."""
 
+from typing import Any
+
 from dashboard.model import Choice, Expr, Number, Page, Values, lib, radians
 from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, MOMENTUM
 
@@ -10,6 +12,7 @@ REGULATOR_NAMES = {
     "mass": "Mass shift",
     "none": "No width",
 }
+_LIBRARY_DEFAULTS = {"regulator": "running", "widths": "synchrotron"}
 
 
 def energy(default: float, doc: str = "The energy of the incoming photon.") -> Number:
@@ -49,6 +52,11 @@ def particle() -> Choice:
     return Choice("Particle", options, doc="A positron mirrors an electron of opposite spin.")
 
 
+def drawn(default: str = "line") -> Choice:
+    options = {"line": "Line plot", "polar": "Polar plot"}
+    return Choice("Pattern as", options, default=default, doc="How the angular pattern is drawn.")
+
+
 def regulator() -> Choice:
     return Choice("Regulator", REGULATOR_NAMES, doc="How a level's decay enters the propagator.")
 
@@ -61,6 +69,12 @@ def widths() -> Choice:
 def tolerance(default: float = 1e-4) -> Choice:
     options = {1e-3: "10⁻³", 1e-4: "10⁻⁴", 1e-6: "10⁻⁶"}
     return Choice("Tolerance", options, default=default, doc="The relative error allowed; looser is quicker.")
+
+
+def accuracy(p: Values, **changes: Any) -> dict[str, Any]:
+    """The options of a process with a virtual lepton, less those that are the library's defaults."""
+    options = {"regulator": p.regulator, "widths": p.widths, "rtol": p.rtol} | changes
+    return {name: value for name, value in options.items() if value != _LIBRARY_DEFAULTS.get(name)}
 
 
 class LeptonPage(Page):

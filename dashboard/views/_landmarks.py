@@ -6,8 +6,6 @@ Each function takes the values with `X` in place of one parameter, and the range
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from dashboard.model import Expr, Landmark, Values, evaluate, lib, radians
 from dashboard.views._controls import lepton
 from physics import SPINS, grids
@@ -37,21 +35,4 @@ def cyclotron_lines(p: Values, count: int, span: Span) -> list[Landmark]:
             width = min(evaluate([line_width(p, n, spin) for spin in SPINS], x))
             label = str(n) if found else f"n = {n}"
             found.append(Landmark(x, label, "line", float(width / abs(slope)) if slope else 0.0))
-    return found
-
-
-def pair_thresholds(p: Values, span: Span, highest: int = 8) -> list[Landmark]:
-    """Where the photon can first make a pair on each two levels up to `highest`. Only the first is
-    labelled."""
-    probes = grids.plain(*span, 65, log=span[0] > 0)
-    found: list[Landmark] = []
-    for upper in range(highest + 1):
-        for lower in range(upper + 1):
-            gap = lib.pair_creation.threshold_energy(p.b, radians(p.theta), lower, upper) - p.omega
-            if np.all(evaluate(gap, probes) > 0):
-                if lower == 0:
-                    return found
-                break
-            label, name = "" if upper else "pair threshold", f"Pairs on levels {lower} and {upper} open"
-            found += [Landmark(x, label, "threshold", name=name) for x, _ in zeros(gap, span)]
     return found

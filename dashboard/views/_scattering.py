@@ -8,19 +8,11 @@ from dashboard.model.quantities import LEVEL
 from dashboard.views._landmarks import line_energy
 from dashboard.views._published import published
 
-_DEFAULTS = {"regulator": "running", "widths": "synchrotron"}
-
 
 def lines_shown(default: int) -> Number:
     quantity = LEVEL.called("lines shown", "N", "N")
     doc = "The plot ends after this many; more take longer."
     return Number(default, quantity, (1, 60), whole=True, doc=doc)
-
-
-def accuracy(p: Values, **changes: Any) -> dict[str, Any]:
-    """The options of a Compton call, less those that are the library's defaults."""
-    options = {"regulator": p.regulator, "widths": p.widths, "rtol": p.rtol} | changes
-    return {name: value for name, value in options.items() if value != _DEFAULTS.get(name)}
 
 
 def last_energy(p: Values) -> Any:

@@ -2,8 +2,6 @@
 
 from typing import Any, ClassVar
 
-import numpy as np
-
 from dashboard.model import (
     Along,
     Axis,
@@ -23,19 +21,21 @@ from dashboard.model import (
     radians,
     styles,
 )
-from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, PER_SOLID_ANGLE
+from dashboard.model.quantities import ANGLE, AZIMUTH, CROSS_SECTION, ENERGY, PER_SOLID_ANGLE
 from dashboard.views import _controls as controls
-from dashboard.views._controls import SPIN_NAMES, lepton, photon
-from dashboard.views._landmarks import cyclotron_lines, line_energy, pair_thresholds
+from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon
+from dashboard.views._landmarks import cyclotron_lines, line_energy
 from dashboard.views._published import published
-from dashboard.views._scattering import accuracy, few_lines, last_energy, lines_shown, published_totals
+from dashboard.views._ranges import field_axis
+from dashboard.views._scattering import few_lines, last_energy, lines_shown, published_totals
+from dashboard.views._thresholds import pair_thresholds, transverse_momentum
 from physics import MODES, SPINS
 
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
-AZIMUTH = ANGLE.called("azimuth", "Δφ", r"\Delta\varphi")
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′", r"d\sigma/d\cos\theta'")
 
 _LEVELS_APART = 5
+_MOST_THRESHOLDS = 45
 _APPROXIMATIONS: dict[str, tuple[styles.Style, dict[str, int]]] = {
     "Lowest level only": (styles.Style("amber", "dashdot"), {"n_final": 0, "n_virtual_max": 0}),
     "Lowest external level": (styles.Style("sky", width=3.2), {"n_final": 0}),
@@ -77,9 +77,7 @@ def _x_axis(p: Values) -> Axis:
         first, last = evaluate([line_energy(p, p.n + 1), last_energy(p)])
         return p.axis("omega", (min(first / 10, 0.01), last))
     if p.x == "b":
-        fields = np.geomspace(1e-4, 300, 400)
-        allowed = fields[evaluate(few_lines(p.along("b")).allowed, fields)]
-        return p.axis("b", (float(allowed[0]), 300) if allowed.size > 1 else None)
+        return field_axis(p, few_lines(p.along("b")))
     return p.axis(p.x, (-2, 2) if p.x == "pz" else None)
 
 
@@ -91,7 +89,10 @@ def spectrum(p: Values) -> LinePlot:
         _x_axis(p),
         Axis(CROSS_SECTION, log=True),
         _split(q, lib.compton.channels),
-        landmarks=lambda *span: cyclotron_lines(q, p.lines, span) + pair_thresholds(q, span),
+        landmarks=lambda *span: (
+            cyclotron_lines(q, p.lines, span)
+            + pair_thresholds(q.b, transverse_momentum(q), span, _MOST_THRESHOLDS)
+        ),
         limit=few_lines(q),
         overlays=published_totals(q, _modes(p), for_scale=True),
         notes=notes,
@@ -152,9 +153,7 @@ class Compton(controls.LeptonPage):
         },
         doc="How the cross section is taken apart.",
     )
-    drawn = Choice(
-        "Pattern as", {"line": "Line plot", "polar": "Polar plot"}, doc="How the scattering angle is drawn."
-    )
+    drawn = controls.drawn()
     lines = lines_shown(10)
     regulator = controls.regulator()
     widths = controls.widths()

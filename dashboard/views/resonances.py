@@ -27,9 +27,9 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import CROSS_SECTION, ENERGY, LEVEL, LINE_STRENGTH
 from dashboard.views import _controls as controls
-from dashboard.views._controls import REGULATOR_NAMES, SPIN_NAMES, lepton, photon
+from dashboard.views._controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views._landmarks import line_energy, line_width
-from dashboard.views._scattering import accuracy, few_lines, last_energy, lines_shown, published_totals
+from dashboard.views._scattering import few_lines, last_energy, lines_shown, published_totals
 from physics import SPINS
 
 DETUNING = ENERGY.called("distance from the line", "ω − ωₙ", r"\omega - \omega_n")

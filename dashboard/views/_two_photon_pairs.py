@@ -1,0 +1,132 @@
+"""The plots of pair creation by two photons."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from dashboard.model import Axis, Expr, Limit, LinePlot, Series, Values, evaluate, lib, radians, styles
+from dashboard.model.quantities import CROSS_SECTION, ENERGY
+from dashboard.views._controls import accuracy
+from dashboard.views._published import published
+from dashboard.views._ranges import field_axis
+from dashboard.views._thresholds import highest_level, mass_between, pair_thresholds
+from physics import MODES
+
+_MOST_WORK = 8000
+"""About as many microseconds for one point."""
+_MOST_TEETH = 80
+
+
+def _energies(p: Values) -> tuple[Any, Any]:
+    return p.omega_1, p.omega_1 if p.equal else p.omega_2
+
+
+def _mass(p: Values) -> Expr:
+    """√(E² − p_z²) of the two photons together: the mass that the levels of a pair must share."""
+    first, second = _energies(p)
+    along = first * lib.np.cos(radians(p.theta_1)) + second * lib.np.cos(radians(p.theta_2))
+    return lib.np.sqrt(lib.np.maximum((first + second) ** 2 - along**2, 0))
+
+
+def _is_quick(p: Values) -> Expr:
+    first, second = _energies(p)
+    k_perp = lib.np.maximum(first * lib.np.sin(radians(p.theta_1)), second * lib.np.sin(radians(p.theta_2)))
+    return highest_level(p.b, _mass(p)) ** 2 * (0.2 + k_perp / p.b**0.5) <= _MOST_WORK
+
+
+def _series(p: Values) -> list[Series]:
+    first, second = _energies(p)
+    channels = lib.pair_creation.two_photon_channels(
+        p.b,
+        lib.Photon(first, radians(p.theta_1)),
+        lib.Photon(second, radians(p.theta_2), phi=radians(p.delta_phi)),
+        **accuracy(p),
+    )
+    if p.pair_split == "total":
+        modes = {name: mode for name, mode in (("mode_1", p.mode_1), ("mode_2", p.mode_2)) if mode}
+        return [Series("total", channels.select(**modes), styles.TOTAL.but(width=1.3))]
+    return [
+        Series(f"{a} + {b}", channels.select(mode_1=a, mode_2=b), styles.channel(a, b).but(width=1.3))
+        for a in p.mode_1 or MODES
+        for b in p.mode_2 or MODES
+    ]
+
+
+def _why_none(p: Values) -> str:
+    return (
+        f"Pairs need √((ω₁ + ω₂)² − (ω₁cosθ₁ + ω₂cosθ₂)²) > {p.show(ENERGY, 2)}. In a weak field the photons "
+        "must also bring that much energy as free pairs need it, or the cross section is below 10⁻²⁵⁰."
+    )
+
+
+def _plot(title: str, q: Values, x: Axis, limit: Limit, points: int, notes: Sequence[str] = ()) -> LinePlot:
+    first, second = _energies(q)
+    free = published(
+        "breit_wheeler", q.b, first, radians(q.theta_1), second, radians(q.theta_2), radians(q.delta_phi)
+    )
+    return LinePlot(
+        title,
+        x,
+        Axis(CROSS_SECTION, log=True),
+        _series(q),
+        landmarks=lambda *span: pair_thresholds(q.b, _mass(q), span, _MOST_TEETH + 1),
+        most_landmarks=_MOST_TEETH,
+        limit=limit,
+        overlays=[free],
+        if_empty=_why_none(q),
+        notes=notes,
+        points=points,
+    )
+
+
+def _energy_for(p: Values, mass: float) -> float:
+    """The ω₁ at which the photons together have this mass, or inf."""
+    first, second = math.radians(p.theta_1), math.radians(p.theta_2)
+    cross = 2 * math.sin((first - second) / 2) ** 2 + math.sin(first) * math.sin(second)  # 1 − cosθ₁cosθ₂
+    if p.equal:
+        per_energy = evaluate(_mass(p.but(omega_1=1.0)))
+        return mass / per_energy if per_energy > 1e-6 else math.inf
+    missing, linear = mass**2 - (p.omega_2 * math.sin(second)) ** 2, p.omega_2 * cross
+    if missing <= 0:
+        return 0.0
+    root = linear + math.sqrt(linear**2 + missing * math.sin(first) ** 2)
+    return missing / root if root > 1e-9 else math.inf
+
+
+def _energy_axis(p: Values) -> Axis:
+    first, last = _energy_for(p, 2), _energy_for(p, mass_between(p.b, p.pair_levels))
+    if not 1e-6 < last < 1e4:
+        return p.axis("omega_1", (0.1, 10))
+    if last > 4 * first:
+        return p.axis("omega_1", (max(0.9 * first, last / 1e3), last))
+    return p.axis("omega_1", (first - 0.06 * (last - first), last), log=False)
+
+
+def two_photon(p: Values) -> LinePlot:
+    q = p.along(p.pair_x)
+    reason = (
+        f"levels above n = {p.pair_levels} would be open, or the sum would take too long in so weak a field. "
+        "“Levels shown” sets the first limit."
+    )
+    limit = Limit((highest_level(q.b, _mass(q)) < p.pair_levels + 1) & _is_quick(q), reason, for_speed=True)
+    if p.pair_x == "omega_1":
+        x = _energy_axis(p)
+    else:
+        x = field_axis(p, limit, 1e-3) if p.pair_x == "b" else p.axis(p.pair_x)
+    return _plot("Two-photon pair creation", q, x, limit, 120)
+
+
+def _beside(p: Values, name: str, title: str, points: int) -> LinePlot:
+    q = p.along(name)
+    reason = "so many levels are open that it would take too long. Click the main plot to pick fewer."
+    return _plot(title, q, p.axis(name), Limit(_is_quick(q), reason, for_speed=True), points)
+
+
+def by_angle(p: Values) -> LinePlot:
+    return _beside(p, "theta_2", f"At ω₁ = {p.show(ENERGY, p.omega_1, 3)}", 60)
+
+
+def by_azimuth(p: Values) -> LinePlot:
+    # The thresholds do not depend on Δφ, so the curves are smooth.
+    return replace(_beside(p, "delta_phi", "Turning photon 2 about B", 73), y=Axis(CROSS_SECTION))

@@ -1,0 +1,206 @@
+"""Annihilation into one photon and into two, in the frame where the pair has no total momentum."""
+
+from typing import Any, ClassVar
+
+from dashboard.model import (
+    Along,
+    Axis,
+    Choice,
+    Expr,
+    Landmark,
+    Limit,
+    LinePlot,
+    Number,
+    Page,
+    Ray,
+    Series,
+    Tab,
+    Values,
+    X,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, MOMENTUM, PER_ENERGY
+from dashboard.views import _controls as controls
+from dashboard.views._controls import accuracy
+from dashboard.views._published import published
+from dashboard.views._ranges import field_axis
+from physics import MODES
+
+PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ", r"d\sigma/d\cos\theta")
+LEAST_ENERGY = ENERGY.called("softest photon", "ωmin", r"\omega_\mathrm{min}")
+
+_ONE, _TWO = styles.nth(0).but(width=2.2), styles.TOTAL
+_MOST_FOR_TOTAL, _MOST_FOR_DISTRIBUTION = 120, 3000
+"""Of `_work`: a tenth of a second for a point of the total, and 20 ms for one of a distribution."""
+
+
+def _pair(p: Values) -> tuple[Expr, Expr]:
+    def lepton(kind: Expr, n: int, spin: Any, pz: Any) -> Expr:
+        return kind(n, spin, pz) if n else kind(pz=pz)
+
+    return (
+        lepton(lib.Electron, p.n_electron, p.spin_electron, p.pz),
+        lepton(lib.Positron, p.n_positron, p.spin_positron, -p.pz),
+    )
+
+
+def _energy(p: Values) -> Expr:
+    """Of the whole pair."""
+    first, second = (lib.np.sqrt(1 + 2 * n * p.b + p.pz**2) for n in (p.n_electron, p.n_positron))
+    return first + second
+
+
+def _limit(p: Values, most: float) -> Limit:
+    virtual_levels = _energy(p) ** 2 / (8 * p.b)
+    work = virtual_levels * (1 + p.n_electron + p.n_positron)
+    reason = (
+        "the sums over virtual levels would take too long. A stronger field or a slower pair needs fewer."
+    )
+    return Limit(work <= most, reason, for_speed=True)
+
+
+def _why_none(p: Values) -> str:
+    return (
+        f"Two photons of at least {p.show(ENERGY, p.omega_min, 3)} each need more energy than the pair has."
+    )
+
+
+def _x_axis(p: Values, limit: Limit) -> Axis:
+    if p.x == "b":
+        return field_axis(p, limit, 0.04)
+    if p.x == "pz":
+        return p.axis("pz", (0.01, min(max(2, 4 * p.b**0.5), 100)))
+    return p.axis("omega_min")
+
+
+def crossover(p: Values) -> LinePlot:
+    q = p.along(p.x)
+    one = lib.annihilation.one_photon_channels(q.b, *_pair(q))
+    two = lib.annihilation.two_photon_channels(q.b, *_pair(q), omega_min=q.omega_min, **accuracy(q))
+    is_lowest = p.n_electron == p.n_positron == 0
+    if p.split == "process":
+        series = [Series("One photon", one.select(), _ONE), Series("Two photons", two.select(), _TWO)]
+    else:
+        series = [
+            Series(f"One photon, {m}", one.select(mode=m), styles.MODE[m].but(dash="dashed", width=2.2))
+            for m in MODES[: 1 if is_lowest else 2]  # the lowest level makes no lone X photon
+        ]
+        series += [
+            Series(f"Two photons, {m}{m}", two.select(mode_1=m, mode_2=m), styles.MODE[m]) for m in MODES
+        ]
+        mixed = two.select(mode_1="O", mode_2="X") + two.select(mode_1="X", mode_2="O")
+        series.append(Series("Two photons, OX", mixed, styles.REFERENCE.but(dash="solid", width=1.8)))
+    names = ("lowest_level_annihilation", "dirac_annihilation") if is_lowest else ()
+    limit = _limit(q, _MOST_FOR_TOTAL)
+    return LinePlot(
+        "One photon or two",
+        _x_axis(p, limit),
+        Axis(CROSS_SECTION, log=True, decades=7),
+        series,
+        crossing="crossover" if p.split == "process" else "",
+        limit=limit,
+        overlays=[published(name, q.b, q.pz, -q.pz) for name in names],
+        points=64,
+    )
+
+
+def _distribution(p: Values, function: Expr, x: Expr) -> list[Series]:
+    def part(**mode: str) -> Expr:
+        return function(p.b, *_pair(p), x, omega_min=p.omega_min, **mode, **accuracy(p))
+
+    return [Series(f"{mode} mode", part(mode_1=mode), styles.MODE[mode]) for mode in MODES]
+
+
+def photon_spectrum(p: Values) -> LinePlot:
+    energy = float(evaluate(_energy(p)))
+    if 2 * p.omega_min >= energy:
+        raise ValueError(_why_none(p))
+    # The core is about as wide as the leptons' motion across the field makes it. The ends rise as 1/ω.
+    marks = [
+        Landmark(energy / 2, kind="line", width=min(p.b**0.5, energy)),
+        *(Landmark(end, kind="line", width=4 * p.omega_min) for end in (p.omega_min, energy - p.omega_min)),
+    ]
+    return LinePlot(
+        "Two photons: spectrum",
+        Axis(ENERGY, (0, energy), bounds=(p.omega_min, energy - p.omega_min)),
+        Axis(PER_ENERGY, log=p.b > 0.3, decades=5),
+        _distribution(p, lib.annihilation.two_photon_spectrum, X),
+        landmarks=lambda *span: marks,
+        limit=_limit(p, _MOST_FOR_DISTRIBUTION),
+        points=80,
+    )
+
+
+def photon_pattern(p: Values) -> LinePlot:
+    return LinePlot(
+        "Two photons: direction",
+        Axis(ANGLE, (0, 180), bounds=(0, 180)),
+        Axis(PER_COSINE),
+        _distribution(p, lib.annihilation.two_photon_angular_distribution, radians(X)),
+        limit=_limit(p, _MOST_FOR_DISTRIBUTION),
+        polar=p.drawn == "polar",
+        if_empty=_why_none(p),
+        points=73,
+    )
+
+
+class Annihilation(Page):
+    slug, title, order = "annihilation", "Annihilation", 70
+
+    x = Along({"b": "Field b", "pz": "Momentum pz", "omega_min": "Softest photon"}, picks=True)
+    pz = Number(
+        0.3, MOMENTUM, (1e-6, 1e3), log=True, span=(0.01, 30), doc="The electron's; the positron has −pz."
+    )
+    omega_min = Number(
+        0.01,
+        LEAST_ENERGY,
+        (1e-7, 100),
+        log=True,
+        span=(1e-5, 0.5),
+        doc="With a softer second photon, it counts as one.",
+    )
+    split = Choice(
+        "Curves", {"process": "One and two photons", "mode": "Polarisation"}, doc="How each is taken apart."
+    )
+    drawn = controls.drawn()
+    n_electron = controls.level(0, 0, 10, "The electron's level; 0 is the ground state.")
+    spin_electron = controls.spin()
+    n_positron = controls.level(0, 0, 10, "The positron's level; 0 is the ground state.")
+    spin_positron = controls.spin()
+    regulator = controls.regulator()
+    widths = controls.widths()
+    rtol = controls.tolerance(1e-3)
+
+    tabs: ClassVar = {
+        "crossover": Tab(
+            "Crossover",
+            crossover,
+            beside=(photon_spectrum, photon_pattern),
+            summary="A free pair needs two photons to annihilate. In a strong field one is enough, and wins.",
+            formula=r"\sigma_{1\gamma} = \frac{4\pi^2\alpha\,|J|^2}{b\,|v_- - v_+|}, \qquad "
+            r"\frac{d\sigma_{2\gamma}}{d\omega\,d\cos\theta\,d\Delta\varphi} = "
+            r"\frac{\alpha^2\,\omega\,|M|^2}{2b\,|v_- - v_+|}",
+            explanation="The leptons meet head-on along the field, and a boost along it changes no total. "
+            "The two-photon total grows as ln(1/ωmin), because one-photon annihilation can always add a soft "
+            "photon. The plots beside follow one photon of the two, and each integrates to that total.",
+            controls={
+                "Field": ("b",),
+                "Pair": ("pz", "omega_min"),
+                "Plot": ("x", "split", "drawn"),
+                "Electron": ("n_electron", "spin_electron"),
+                "Positron": ("n_positron", "spin_positron"),
+                "Method": ("regulator", "widths", "rtol"),
+            },
+            photons=(Ray(outgoing=True),),
+        )
+    }
+
+    def disabled(self) -> dict[str, str]:
+        reasons = super().disabled()
+        for name, spin in (("electron", "−1"), ("positron", "+1")):
+            if self.value(f"n_{name}") == 0:
+                reasons[f"spin_{name}"] = f"On n = 0 the spin is always {spin}."
+        return reasons
