@@ -30,12 +30,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader, `head` say, has had enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError, ImportError) as error:
-        print(f"magnetic-qed: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
+        print(f"magnetic-qed: {_cause(error)}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
         return 1
     except KeyboardInterrupt as interrupt:
         print("\nInterrupted.", *getattr(interrupt, "__notes__", ()), file=sys.stderr)
         return _INTERRUPTED
     return 0
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename and error.strerror:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

@@ -13,6 +13,8 @@ from dashboard.curves.rows import direction
 
 _ROW_NUMBER_NAMES = {"", "#", "index", "idx", "row", "no", "no.", "nr", "nr.", "id", "unnamed: 0"}
 _RESULT_UNITS = {"σ_T", "cm²", "barn", "s⁻¹", "mc²/ħ"}
+_RESULT_NAME = re.compile(r"y|(?:sigma|σ)(?:[_ /].*)?|cross[ _-]?section|xs(?:ec)?|rate|d?y?err(?:or)?")
+_ARGUMENT_NAMES = {"e", "energy", "omega", "ω", "theta", "θ", "angle", "b", "pz"}
 _ARGUMENT_UNITS = {"mc²", "eV", "keV", "MeV", "ω/b", "B_Q", "G", "degrees", "rad", "cosθ"}
 
 
@@ -105,13 +107,20 @@ def _x_first(columns: list[Column], indices: list[int], notes: Notes) -> list[in
     first = columns[indices[0]]
     if first.name == "x" or first.guess.unit in _ARGUMENT_UNITS:
         return indices
-    is_result = bare(first.name) == "y" or first.guess.unit in _RESULT_UNITS
+    is_result = bool(_RESULT_NAME.fullmatch(bare(first.name))) or first.guess.unit in _RESULT_UNITS
     for index in indices[1:]:
         other = columns[index]
         is_argument = other.name == "x" or other.guess.unit in _ARGUMENT_UNITS
-        if is_argument and (is_result or (_is_ordered(other) and not _is_ordered(first))):
+        if (is_result and (is_argument or bare(other.name) in _ARGUMENT_NAMES)) or (
+            is_argument and _is_ordered(other) and not _is_ordered(first)
+        ):
             notes.add(f"Going by its name, {quote(other.name)} was taken as x.")
             return [index, *(rest for rest in indices if rest != index)]
+    arguments = [columns[index] for index in indices if columns[index].guess.unit in _ARGUMENT_UNITS]
+    is_known = first.guess.unit or bare(first.name) in _ARGUMENT_NAMES
+    is_last = len(arguments) == 1 and arguments[0] is columns[indices[-1]]
+    if len(indices) > 2 and is_last and _is_ordered(arguments[0]) and not is_known:
+        notes.add(f"The first column was taken as x. If x is {quote(arguments[0].name)}, choose that column.")
     return indices
 
 

@@ -26,7 +26,10 @@ _NOT_TEXT = {
     b"SIMPLE  =": "a FITS file. Save the table as ECSV or CSV",
     b"{\\rtf": "rich text (RTF). Save it as plain text",
 }
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "euc_kr", "big5", "koi8_r"]
+_ALPHABETS = ["cp1251", "cp1253", "koi8_r"]
+_EAST_ASIAN = ["cp932", "gb18030", "euc_kr", "big5"]
+_WESTERN = re.compile("[\xa0-\xff\u0391-\u03c9\u2010-\u2212]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202c\x1a]")
 
 
@@ -42,13 +45,21 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
             raise CurveFileError(f"The encoding {encoding!r} is unknown. Try utf-8 or cp1252.") from None
         except UnicodeError as error:
             raise CurveFileError(f"The file is not valid {encoding}: {error}.") from None
-    data = data.rstrip(b"\0").removeprefix(codecs.BOM_UTF8)
+    # C programs leave a NUL after a name; one among digits is a sign of damage.
+    data = re.sub(rb"(?<![\d.\0])\0+(?=[,;\s\"])", b"", data.rstrip(b"\0")).removeprefix(codecs.BOM_UTF8)
     if b"\0" in data:
         raise CurveFileError("The file holds binary data, not text. Save the curve as CSV or xlsx.")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        page = _code_page(data)
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if not strays:
+        return text
+    # A code page's bytes may be valid UTF-8 by chance, but hardly ever spell Latin, Greek or symbols.
+    if strays <= len(_WESTERN.findall(text)):
+        notes.add("The file is UTF-8 but for a few letters, which were read as cp1252.")
+        return _STRAY_BYTE.sub(
+            lambda found: bytes([ord(found[0]) - 0xDC00]).decode("cp1252", "replace"), text
+        )
+    page = _code_page(data)
     notes.add(f"The file is not UTF-8 and was read as {page}. If names look wrong, save it as UTF-8.")
     return data.decode(page, errors="replace")
 
@@ -77,5 +88,10 @@ def _code_page(data: bytes) -> str:
     if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", data):
         return "cp1252"
     foreign_lines = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    best = from_bytes(foreign_lines[:10_000], cp_isolation=_OTHER_SCRIPTS).best()
+    # Small Cyrillic and Greek letters lie from 0xE0 up, where few East Asian characters begin.
+    high = re.findall(rb"[\x80-\xff]", foreign_lines[:10_000])
+    is_alphabet = sum(byte >= b"\xe0" for byte in high) > 0.6 * len(high)
+    best = from_bytes(
+        foreign_lines[:10_000], cp_isolation=_ALPHABETS + _EAST_ASIAN * (not is_alphabet)
+    ).best()
     return best.encoding if best else "cp1252"

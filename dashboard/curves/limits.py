@@ -1,5 +1,6 @@
 """How much a file may hold."""
 
+import re
 from collections.abc import Iterable
 from itertools import islice
 
@@ -21,6 +22,12 @@ def check_bytes(count: int, when: str = "") -> None:
 def check_points(count: int) -> None:
     if count > MAX_POINTS:
         raise CurveFileError(f"The file has more than {MAX_POINTS:,} points. Thin it out or split it.")
+
+
+def check_pairs(text: str, opening: str) -> None:
+    """Before any parsing: wherever two numbers follow the pattern `opening`, there is a point."""
+    number = r"[-+]?\.?\d[-+.\w*^]{0,40}+"
+    check_points(len(re.findall(rf'(?m){opening}[ \t"]*+{number}[ \t",;]++{number}', text)))
 
 
 def check_cells(count: int) -> None:

@@ -110,7 +110,9 @@ def _read(text: str, name: str, decimal: str | None, notes: Notes) -> Reading:
     if _HEPDATA_YAML.search(text) or _OTHER_YAML.search(text):
         return _finish("HEPData", read_hepdata(documents.load_yaml(text), notes), name, notes)
     if nested_lists.looks_like_lists(text):
+        limits.check_pairs(text, r"[{\[(]")
         return _finish("lists of points", nested_lists.read_lists(text, notes), name, notes)
+    limits.check_pairs(text, "^")
     rows, separator = read_rows(text, decimal, notes)
     tables = find_tables(rows, separator, notes)
     if not any(table.complete_rows(choice).any() for table in tables for choice in table.choices):

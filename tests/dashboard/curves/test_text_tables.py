@@ -322,3 +322,28 @@ def test_any_text_gives_curves_or_a_message(text):
         assert str(error).endswith(".")
     else:
         assert curves and all(curve.name and curve.x.size == curve.y.size > 0 for curve in curves)
+
+
+@pytest.mark.parametrize("text", ["sigma,E\n0.1,1.5\n0.25,2\n", "err,y,x\n0.01,0.1,1.5\n0.02,0.25,2\n"])
+def test_a_result_before_its_argument_is_not_taken_for_x(text):
+    reading = read_text(text)
+    assert [(curve.x.tolist(), curve.y.tolist()) for curve in reading.curves] == [([1.5, 2], [0.1, 0.25])]
+    assert "was taken as x" in reading.notes[0]
+
+
+def test_a_doubt_about_x_is_noted():
+    (note,) = read_text("X,O,E (keV)\n0.002,0.75,1.5\n0.008,0.74,3\n").notes
+    assert "If x is “E (keV)”" in note
+    assert not read_text("n,E (keV)\n1,37\n2,74\n").notes
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        ("x,σ mesur".encode() + b"\xe9", "σ mesuré"),
+        (b"x,model\0\0", "model"),
+        ("x,Зепу Гепето".encode("cp1251"), "Зепу Гепето"),
+    ],
+)
+def test_a_name_survives_odd_bytes(data, name):
+    assert names(read_bytes(data + b"\n1,2\n3,4\n")) == [name]
