@@ -74,11 +74,12 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> 
             span, reason = limits.accepted_span(error, x), limits.refusal(error)
     result.notes += limits.cut_note(axis, wanted, span, reason, units)
     if plot.crossing:
-        result.landmarks += [Landmark(x, plot.crossing) for x in _crossings(*result.curves[:2], axis.log)]
+        result.landmarks += [Landmark(x, plot.crossing) for x in _crossings(result.curves, axis.log)]
 
 
-def _crossings(one: Curve, other: Curve, log: bool) -> list[float]:
-    """Where two positive curves cross, as they are drawn on a log axis."""
+def _crossings(curves: list[Curve], log: bool) -> list[float]:
+    """Where the first two curves cross, as they are drawn on a log axis."""
+    one, other = curves[:2]
     with np.errstate(all="ignore"):
         gap = np.log(one.y / other.y)
     before = np.flatnonzero(np.isfinite(gap[:-1] + gap[1:]) & ((gap[:-1] > 0) != (gap[1:] > 0)))

@@ -1,7 +1,7 @@
 """State and plot descriptions, free of widgets. A view file imports what it needs from here."""
 
 from dashboard.model import quantities, styles
-from dashboard.model.evaluation import evaluate
+from dashboard.model.evaluation import computed, evaluate
 from dashboard.model.expressions import Expr, X, Y, each, lib, radians
 from dashboard.model.page import Page, Settings, Tab
 from dashboard.model.parameters import Along, Choice, Number, Switch
@@ -49,6 +49,7 @@ __all__ = [
     "Values",
     "X",
     "Y",
+    "computed",
     "each",
     "evaluate",
     "lib",

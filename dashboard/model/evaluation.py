@@ -28,6 +28,8 @@ class Evaluator:
     def _compute(self, node: Expr) -> Any:
         if node.kind_ == "each":
             return self._each(node.parts_[0])
+        if node.kind_ == "computed":
+            return node.detail_
         parts = [self._value(part) for part in node.parts_]
         match node.kind_:
             case "constant":
@@ -69,3 +71,8 @@ def _look_up(name: str) -> Any:
 def evaluate(expression: Any, x: Any = None, y: Any = None) -> Any:
     """The value of an expression, at `x` (and `y`) if it depends on them."""
     return Evaluator(x, y)(expression)
+
+
+def computed(expression: Expr) -> Expr:
+    """The same expression, evaluated now and only now: for a view that must know a result to describe it."""
+    return Expr("computed", evaluate(expression), expression)

@@ -118,6 +118,8 @@ def spell(node: Expr, parts: list[str]) -> str:
             return f"[{', '.join(parts)}]"
         case "tuple":
             return f"({''.join(f'{part}, ' for part in parts)})"
+        case "computed":
+            return parts[0]
         case "each":
             return f"np.array([{parts[0]} for x in x])"
     first_option = len(parts) - len(node.detail_)

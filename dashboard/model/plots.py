@@ -92,11 +92,10 @@ class Limit:
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """A low panel under a line plot, on the same x axis: a residual, say. It has a rule at `level`."""
+    """A low panel under a line plot, on the same x axis: a residual, say."""
 
     y: Axis
     series: Sequence[Series]
-    level: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,7 +47,10 @@ def _modes(p: Values) -> list[str | None]:
 
 def _rates(p: Values) -> list[Series]:
     def rate(mode: str | None, **state: int) -> Expr:
-        return lib.pair_creation.one_photon_rate(p.b, photon(p, mode), **state)
+        if "n_electron" in state:
+            return lib.pair_creation.one_photon_rate(p.b, photon(p, mode), **state)
+        channels = lib.pair_creation.one_photon_channels(p.b, photon(p), by_level=False)
+        return channels.select(mode=mode, **state)
 
     if p.split == "mode":
         return [Series(f"{m} mode", rate(m), styles.MODE[m].but(width=1.3)) for m in _modes(p)]

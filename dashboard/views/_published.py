@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import physics.published
-from dashboard.model import Overlay, Series, lib, styles
+from dashboard.model import Expr, Overlay, Series, Values, lib, styles
 from dashboard.views._controls import SPIN_NAMES
 
 _DASHES = ("dashed", "dotted", "dashdot", "dotdash")
@@ -46,3 +46,15 @@ def published(
         for suffix, meaning, case in cases or [("", style, {})]
     ]
     return Overlay(name, series, formula.title, formula.source, formula.validity, shown)
+
+
+def published_widths(p: Values, spins: Sequence[int]) -> list[Overlay]:
+    """The decay rates of the page's lepton, for these spins or with none for their average."""
+    # The formulas are for an electron, which a positron of the opposite spin mirrors.
+    mirrored = {spin: spin if p.particle == "electron" else -spin for spin in spins}
+    is_first = not isinstance(p.n, Expr) and p.n == 1
+    return [
+        *[published("first_level_width", p.b, spins=mirrored, pz=p.pz)] * is_first,
+        published("weak_field_width", p.b, p.n, spins=mirrored, pz=p.pz),
+        published("quasi_classical_synchrotron", p.b, p.n, pz=p.pz),
+    ]

@@ -1,12 +1,24 @@
-"""What the two pages about Compton scattering share."""
+"""What the pages about cyclotron lines share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from dashboard.model import Limit, Number, Overlay, Values, radians
-from dashboard.model.quantities import LEVEL
-from dashboard.views._landmarks import line_energy
+from dashboard.model import Axis, Limit, Number, Overlay, Values, evaluate, radians
+from dashboard.model.quantities import ENERGY, LEVEL
+from dashboard.views._landmarks import line_energy, line_width
 from dashboard.views._published import published
+from dashboard.views._ranges import field_axis
+from physics import SPINS
+
+DETUNING = ENERGY.called("distance from the line", "ω − ωₙ", r"\omega - \omega_n")
+
+_WINDOW = 30
+"""The area of a line is taken over this many widths on either side, or a third of the way to the next."""
+
+
+def line_chosen() -> Number:
+    quantity = LEVEL.called("line to enlarge", "k", "k")
+    return Number(1, quantity, (1, 30), whole=True, doc="1 is the fundamental, 2 the next harmonic.")
 
 
 def lines_shown(default: int) -> Number:
@@ -23,6 +35,24 @@ def last_energy(p: Values) -> Any:
 def few_lines(p: Values) -> Limit:
     reason = f"more than {p.lines} lines would lie below the photon's energy. Raise “Lines shown” to go on."
     return Limit(p.omega <= last_energy(p) * (1 + 1e-9), reason, for_speed=True)
+
+
+def spectrum_axis(p: Values, start: Callable[[float], float]) -> Axis:
+    """Along ω it begins at `start(energy of the first line)`, and ends after the last line shown."""
+    if p.x == "omega":
+        first, last = evaluate([line_energy(p, p.n + 1), last_energy(p)])
+        return p.axis("omega", (start(first), last))
+    if p.x == "b":
+        return field_axis(p, few_lines(p.along("b")))
+    return p.axis(p.x, (-2, 2) if p.x == "pz" else None)
+
+
+def chosen_line(p: Values) -> tuple[float, list[float], float]:
+    """Its energy, the widths of its spin states (narrowest first), and how far it reaches on either side."""
+    n = p.n + p.line
+    centre, following = evaluate([line_energy(p, n), line_energy(p, n + 1)])
+    widths = sorted(evaluate([line_width(p, n, spin) for spin in SPINS]))
+    return centre, widths, min(_WINDOW * widths[-1], (following - centre) / 3)
 
 
 def published_totals(p: Values, modes: Sequence[str | None], *, for_scale: bool) -> list[Overlay]:

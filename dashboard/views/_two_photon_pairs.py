@@ -41,6 +41,7 @@ def _series(p: Values) -> list[Series]:
         p.b,
         lib.Photon(first, radians(p.theta_1)),
         lib.Photon(second, radians(p.theta_2), phi=radians(p.delta_phi)),
+        by_level=False,
         **accuracy(p),
     )
     if p.pair_split == "total":

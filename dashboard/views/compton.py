@@ -16,7 +16,6 @@ from dashboard.model import (
     Values,
     X,
     Y,
-    evaluate,
     lib,
     radians,
     styles,
@@ -24,10 +23,9 @@ from dashboard.model import (
 from dashboard.model.quantities import ANGLE, AZIMUTH, CROSS_SECTION, ENERGY, PER_SOLID_ANGLE
 from dashboard.views import _controls as controls
 from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon
-from dashboard.views._landmarks import cyclotron_lines, line_energy
+from dashboard.views._landmarks import cyclotron_lines
 from dashboard.views._published import published
-from dashboard.views._ranges import field_axis
-from dashboard.views._scattering import few_lines, last_energy, lines_shown, published_totals
+from dashboard.views._scattering import few_lines, lines_shown, published_totals, spectrum_axis
 from dashboard.views._thresholds import pair_thresholds, transverse_momentum
 from physics import MODES, SPINS
 
@@ -37,7 +35,7 @@ PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′",
 _LEVELS_APART = 5
 _MOST_THRESHOLDS = 45
 _APPROXIMATIONS: dict[str, tuple[styles.Style, dict[str, int]]] = {
-    "Lowest level only": (styles.Style("amber", "dashdot"), {"n_final": 0, "n_virtual_max": 0}),
+    "Lowest level only": (styles.Style("amber", width=7.5, alpha=0.5), {"n_final": 0, "n_virtual_max": 0}),
     "Lowest external level": (styles.Style("sky", width=3.2), {"n_final": 0}),
     "All levels": (styles.TOTAL.but(width=1.4), {}),
 }
@@ -52,7 +50,8 @@ def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
     """The curves that the visitor asked for. `channels` is the library function that gives them all."""
 
     def select(only: dict[str, int] | None = None, **chosen: Any) -> Expr:
-        everything = channels(p.b, lepton(p), photon(p), *angles, **accuracy(p), **(only or {}))
+        options = accuracy(p) | (only or {"by_level": p.split == "level"})
+        everything = channels(p.b, lepton(p), photon(p), *angles, **options)
         return everything.select(
             **{name: value for name, value in ({"mode": p.mode} | chosen).items() if value is not None}
         )
@@ -72,21 +71,12 @@ def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
     return [*parts, Series("total", select(), styles.TOTAL.but(width=1.0))]
 
 
-def _x_axis(p: Values) -> Axis:
-    if p.x == "omega":
-        first, last = evaluate([line_energy(p, p.n + 1), last_energy(p)])
-        return p.axis("omega", (min(first / 10, 0.01), last))
-    if p.x == "b":
-        return field_axis(p, few_lines(p.along("b")))
-    return p.axis(p.x, (-2, 2) if p.x == "pz" else None)
-
-
 def spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
     notes = ["The two approximations are meant for a lepton on n = 0."] * (p.split == "accuracy" and p.n > 0)
     return LinePlot(
         "Total cross section",
-        _x_axis(p),
+        spectrum_axis(p, lambda first: min(first / 10, 0.01)),
         Axis(CROSS_SECTION, log=True),
         _split(q, lib.compton.channels),
         landmarks=lambda *span: (

@@ -9,7 +9,6 @@ from dashboard.model import (
     Expr,
     Landmark,
     LinePlot,
-    Overlay,
     Page,
     Series,
     Strip,
@@ -23,7 +22,7 @@ from dashboard.model import (
 from dashboard.model.quantities import NUMBER, RATE, Quantity, Unit
 from dashboard.views import _controls as controls
 from dashboard.views._controls import SPIN_NAMES, lepton
-from dashboard.views._published import published
+from dashboard.views._published import published_widths
 from physics import SPINS, units
 
 DIFFERENCE = NUMBER.called("relative difference", "self-energy/synchrotron − 1", r"\Delta\Gamma/\Gamma")
@@ -36,16 +35,6 @@ MASS_SQUARED = Quantity(
     Unit("MeV²", r"\mathrm{MeV}^2", (units.MC2_KEV / 1e3) ** 2),
 )
 _SHELL_MARKS = 12
-
-
-def _published_rates(q: Values, first_level: bool) -> list[Overlay]:
-    # The formulas are for an electron, which a positron of the opposite spin mirrors.
-    spins = {spin: spin if q.particle == "electron" else -spin for spin in SPINS}
-    return [
-        *[published("first_level_width", q.b, spins=spins, pz=q.pz)] * first_level,
-        published("weak_field_width", q.b, q.n, spins=spins, pz=q.pz),
-        published("quasi_classical_synchrotron", q.b, q.n, pz=q.pz),
-    ]
 
 
 def rates(p: Values) -> LinePlot:
@@ -78,7 +67,7 @@ def rates(p: Values) -> LinePlot:
         Axis(RATE, log=p.x == "b"),
         series,
         below=Strip(Axis(DIFFERENCE), differences),
-        overlays=_published_rates(q, not by_level and p.n == 1),
+        overlays=published_widths(q, SPINS),
         points=120,
     )
 

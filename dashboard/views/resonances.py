@@ -12,7 +12,6 @@ from dashboard.model import (
     Landmark,
     LinePlot,
     MapPlot,
-    Number,
     Ray,
     Series,
     Tab,
@@ -29,10 +28,15 @@ from dashboard.model.quantities import CROSS_SECTION, ENERGY, LEVEL, LINE_STRENG
 from dashboard.views import _controls as controls
 from dashboard.views._controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views._landmarks import line_energy, line_width
-from dashboard.views._scattering import few_lines, last_energy, lines_shown, published_totals
-from physics import SPINS
-
-DETUNING = ENERGY.called("distance from the line", "ω − ωₙ", r"\omega - \omega_n")
+from dashboard.views._scattering import (
+    DETUNING,
+    chosen_line,
+    few_lines,
+    last_energy,
+    line_chosen,
+    lines_shown,
+    published_totals,
+)
 
 _REGULATOR_STYLES = {
     "running": styles.TOTAL,
@@ -40,8 +44,6 @@ _REGULATOR_STYLES = {
     "mass": styles.Style("indigo"),
     "none": styles.Style("amber", "dotted", 2.2),
 }
-_WINDOW = 30
-"""The area of a line is taken over this many widths on either side, or a third of the way to the next."""
 
 
 def _cross_section(p: Values, omega: Any, **changes: Any) -> Expr:
@@ -69,16 +71,8 @@ def landscape(p: Values) -> MapPlot:
     )
 
 
-def _chosen_line(p: Values) -> tuple[float, list[float], float]:
-    """Its energy, the widths of its spin states (narrowest first), and how far it reaches on either side."""
-    n = p.n + p.line
-    centre, following = evaluate([line_energy(p, n), line_energy(p, n + 1)])
-    widths = sorted(evaluate([line_width(p, n, spin) for spin in SPINS]))
-    return centre, widths, min(_WINDOW * widths[-1], (following - centre) / 3)
-
-
 def close_up(p: Values) -> LinePlot:
-    centre, widths, reach = _chosen_line(p)
+    centre, widths, reach = chosen_line(p)
     reach = min(reach, 3 * widths[-1])
     series = [
         # The pole of the bare line would only squash the others.
@@ -115,7 +109,7 @@ def _area_rule(reach: float, scale: float) -> tuple[Expr, Expr]:
 
 
 def areas(p: Values) -> Table:
-    centre, widths, reach = _chosen_line(p)
+    centre, widths, reach = chosen_line(p)
     n, names = p.n + p.line, [name for name in REGULATOR_NAMES if name != "none"]
     distances, weights = _area_rule(reach, max(widths[0], widths[-1] / 1e3) / 10)
     strength = lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, mode=p.mode)
@@ -151,13 +145,7 @@ class Resonances(controls.LeptonPage):
     omega = controls.energy(0.1)
     theta = controls.angle(60, "For the close-up and tables. Or click the map.")
     mode = controls.mode()
-    line = Number(
-        1,
-        LEVEL.called("line to enlarge", "k", "k"),
-        (1, 30),
-        whole=True,
-        doc="1 is the fundamental, 2 the next harmonic.",
-    )
+    line = line_chosen()
     lines = lines_shown(4)
     regulator = controls.regulator()
     widths = controls.widths()

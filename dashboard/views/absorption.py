@@ -1,0 +1,163 @@
+"""Cyclotron absorption, and how far Compton scattering agrees with it."""
+
+from typing import ClassVar
+
+from dashboard.model import (
+    Along,
+    Axis,
+    Choice,
+    Expr,
+    Landmark,
+    LinePlot,
+    Ray,
+    Series,
+    Strip,
+    Switch,
+    Tab,
+    Values,
+    X,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import CROSS_SECTION, LEVEL, LINE_STRENGTH, NUMBER
+from dashboard.views import _controls as controls
+from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon
+from dashboard.views._landmarks import cyclotron_lines
+from dashboard.views._scattering import (
+    DETUNING,
+    chosen_line,
+    few_lines,
+    line_chosen,
+    lines_shown,
+    spectrum_axis,
+)
+from physics import MODES
+
+AGREEMENT = NUMBER.called("relative difference", "absorption/Compton − 1", r"\Delta\sigma/\sigma")
+UPPER_LEVEL = LEVEL.called("final level", "n′", "n'")
+
+Part = tuple[str, styles.Style, dict[str, str | int]]
+
+
+def _parts(p: Values) -> list[Part]:
+    """The label, the style and the channel of each curve."""
+    if p.split == "mode":
+        return [(f"{mode} mode", styles.MODE[mode], {"mode": mode}) for mode in p.mode or MODES]
+    mode = {"mode": p.mode} if p.mode else {}
+    return [(f"to spin {name}", styles.SPIN[s], mode | {"spin_final": s}) for s, name in SPIN_NAMES.items()]
+
+
+def _curves(p: Values) -> tuple[list[Series], list[Series]]:
+    """Absorption with Compton scattering over it, and their relative differences."""
+    absorbed = lib.absorption.channels(p.b, lepton(p), photon(p))
+    series = [Series(label, absorbed.select(**channel), style) for label, style, channel in _parts(p)]
+    if not p.compton:
+        return series, []
+    scattered: Expr = lib.compton.channels(p.b, lepton(p), photon(p), by_level=False, **accuracy(p))
+    differences = []
+    # The absorbing level is virtual in scattering, so its spin is no channel there.
+    for mode in (p.mode or MODES) if p.split == "mode" else [p.mode]:
+        channel, suffix = ({"mode": mode}, f", {mode}") if mode else ({}, "")
+        style, total = styles.MODE[mode if p.split == "mode" else None], scattered.select(**channel)
+        series.append(Series(f"Compton{suffix}", total, style.but(dash="dashed", width=1.3)))
+        differences.append(
+            Series(f"Difference{suffix}", absorbed.select(**channel) / total - 1, style.but(width=1.2))
+        )
+    return series, differences
+
+
+def spectrum(p: Values) -> LinePlot:
+    q = p.along(p.x)
+    series, differences = _curves(q)
+    return LinePlot(
+        "Absorption lines",
+        spectrum_axis(p, lambda first: first / 2),
+        Axis(CROSS_SECTION, log=True),
+        series,
+        landmarks=lambda *span: cyclotron_lines(q, p.lines, span),
+        limit=few_lines(q),
+        below=Strip(Axis(AGREEMENT, (-1.1, 1.1)), differences) if differences else None,
+        points=160,
+    )
+
+
+def profile(p: Values) -> LinePlot:
+    centre, widths, reach = chosen_line(p)
+    reach = min(reach, 3 * widths[-1])
+    return LinePlot(
+        f"Line n = {p.n + p.line}",
+        Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
+        Axis(CROSS_SECTION),
+        _curves(p.but(omega=centre + X))[0],
+        landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
+        points=80,
+    )
+
+
+def strengths(p: Values) -> LinePlot:
+    levels = range(p.n + 1, p.n + p.lines + 1)
+    series = [
+        Series(
+            label,
+            [lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, **channel) for n in levels],
+            style.but(width=1.3),
+            mark="line+points",
+            at=list(levels),
+        )
+        for label, style, channel in _parts(p)
+    ]
+    return LinePlot(
+        "Area of each line",
+        Axis(UPPER_LEVEL, whole=True),
+        Axis(LINE_STRENGTH, log=True),
+        series,
+        notes=["Along the field only the first line absorbs."] * (p.theta in (0, 180)),
+    )
+
+
+class Absorption(controls.LeptonPage):
+    slug, title, order = "absorption", "Absorption", 50
+
+    x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"})
+    omega = controls.energy(0.185)
+    theta = controls.angle(60)
+    mode = controls.mode()
+    split = Choice(
+        "Curves", {"mode": "Photon's mode", "spin": "Final spin"}, doc="How the cross section is taken apart."
+    )
+    compton = Switch(
+        "Lay Compton scattering over it", True, doc="The lower panel is their relative difference."
+    )
+    line = line_chosen()
+    lines = lines_shown(5)
+    regulator = controls.regulator()
+    widths = controls.widths()
+    rtol = controls.tolerance()
+
+    tabs: ClassVar = {
+        "lines": Tab(
+            "Lines",
+            spectrum,
+            beside=(profile, strengths),
+            summary="A photon lifts the lepton to a higher level. Near a line, scattering is just that.",
+            formula=r"\int\sigma\,d\omega = \frac{4\pi^2\alpha\,|J|^2}"
+            r"{\omega\,(1 - v_i\cos\theta)(1 - v_f\cos\theta)}, \qquad "
+            r"\mathrm{FWHM} = \frac{\Gamma_i + \Gamma_f}{1 - v_f\cos\theta}",
+            explanation="Each line is drawn as a Lorentzian of this area and width. In its core, "
+            "scattering is absorption followed by emission, and the two agree. Between the lines the levels "
+            "interfere, and only the Compton curve is right.",
+            controls={
+                "Field": ("b",),
+                "Photon": ("omega", "theta", "mode"),
+                "Plot": ("x", "split", "compton", "line", "lines"),
+                "Lepton": ("particle", "n", "spin", "pz"),
+                "Compton's method": ("regulator", "widths", "rtol"),
+            },
+            photons=(Ray("theta", "mode"),),
+        )
+    }
+
+    def disabled(self) -> dict[str, str]:
+        unused = () if self.compton else ("regulator", "widths", "rtol")
+        return super().disabled() | dict.fromkeys(unused, "It applies to Compton scattering alone.")

@@ -1,0 +1,129 @@
+"""The library against published results, computed when asked for."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from dashboard.model import (
+    Axis,
+    Choice,
+    Column,
+    Expr,
+    LinePlot,
+    Page,
+    Series,
+    Strip,
+    Tab,
+    Table,
+    Values,
+    computed,
+    evaluate,
+    lib,
+    styles,
+)
+from dashboard.model.quantities import CROSS_SECTION, ENERGY, FIELD, LEVEL, MOMENTUM, NUMBER, RATE, pretty
+from dashboard.views.compton import FINAL_ANGLE, PER_COSINE
+from physics.comparisons import COMPARISONS, Result
+
+RESIDUAL = NUMBER.called("residual", "ours/published − 1", r"\mathrm{residual}")
+
+_QUANTITIES = {
+    "b": FIELD,
+    "omega": ENERGY,
+    "theta_final": FINAL_ANGLE,
+    "n": LEVEL,
+    "pz": MOMENTUM,
+    "point": NUMBER.called("number of the point", "point", r"\mathrm{point}"),
+    "cross section": CROSS_SECTION,
+    "cross section per cosine": PER_COSINE,
+    "rate": RATE,
+}
+_STYLES = {
+    **{mode: styles.MODE[mode] for mode in "OX"},
+    **{f"{a} → {b}": styles.channel(a, b) for a in "OX" for b in "OX"},
+    "spin −1": styles.SPIN[-1],
+    "spin +1": styles.SPIN[1],
+}
+
+
+def _result(name: str) -> Expr:
+    return computed(lib.comparisons.COMPARISONS[name].compute())
+
+
+def _verdict(result: Result) -> str:
+    return "agrees" if result.passed else "DISAGREES"
+
+
+def overlay(p: Values) -> LinePlot:
+    comparison, numbers = COMPARISONS[p.comparison], _result(p.comparison)
+    result: Result = evaluate(numbers)
+    x = lib.np.degrees(numbers.x) if comparison.x_quantity == "theta_final" else numbers.x
+    series, residuals = [], []
+    for index, curve in enumerate(result.curves):
+        style, each = _STYLES.get(curve.label, styles.TOTAL), numbers.curves[index]
+        series += [
+            Series(
+                f"Published, {curve.label}",
+                each.published,
+                style.but(width=4.5, alpha=0.35),
+                mark="line" if comparison.joined else "points",
+                at=x,
+            ),
+            Series(f"Ours, {curve.label}", each.ours, style, mark="points", at=x),
+        ]
+        residuals.append(Series(f"Residual, {curve.label}", each.residual, style, mark="points", at=x))
+    row, column = divmod(int(np.argmax(np.abs([curve.residual for curve in result.curves]))), result.x.size)
+    quantity = _QUANTITIES[comparison.x_quantity]
+    place = f"{quantity.equation(evaluate(x)[column], p.units)}, {result.curves[row].label}"
+    return LinePlot(
+        comparison.title,
+        Axis(quantity, log=comparison.log_x, whole=comparison.x_quantity in ("n", "point")),
+        Axis(_QUANTITIES[comparison.y_quantity], log=comparison.log_y, decades=14),
+        series,
+        below=Strip(Axis(RESIDUAL), residuals),
+        notes=[
+            f"The library {_verdict(result)}: the worst deviation is {pretty(result.worst_deviation, 2)} "
+            f"({place}), and {pretty(comparison.tolerance)} is allowed.",
+            f"Source: {comparison.source}. Conditions: {comparison.conditions}.",
+        ],
+    )
+
+
+def overview(p: Values) -> Table:
+    results = [_result(name) for name in COMPARISONS]
+    return Table(
+        "Every comparison",
+        [
+            Column("Comparison", [comparison.title for comparison in COMPARISONS.values()]),
+            Column("Worst deviation", [result.worst_deviation for result in results], 2),
+            Column("Allowed", [comparison.tolerance for comparison in COMPARISONS.values()], 2),
+            Column("Verdict", [_verdict(evaluate(result)) for result in results]),
+            Column("Source", [comparison.source for comparison in COMPARISONS.values()]),
+        ],
+    )
+
+
+class Validation(Page):
+    slug, title, order = "validation", "Validation", 80
+
+    comparison = Choice(
+        "Comparison",
+        {name: comparison.title for name, comparison in COMPARISONS.items()},
+        default="along-field",
+        doc="Each has its own field and energies, given under the plot.",
+    )
+
+    tabs: ClassVar = {
+        "comparison": Tab(
+            "One comparison",
+            overlay,
+            summary="Our numbers on a published result, both computed just now, by code that shares nothing.",
+            formula=r"\mathrm{residual} = \frac{\mathrm{ours}}{\mathrm{published}} - 1",
+            explanation="An exact result must agree to 10⁻⁸. A limit or an approximation is allowed its own "
+            "error, which the conditions name. The test suite runs the same comparisons.",
+            controls={"Published result": ("comparison",)},
+        ),
+        "overview": Tab(
+            "Overview", overview, summary="The worst deviation from each published result, computed just now."
+        ),
+    }
