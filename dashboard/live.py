@@ -7,7 +7,7 @@ from functools import partial
 import param
 
 from dashboard.background import Failure, Post, Worker
-from dashboard.drawing.sampled import Sampled, Window, axes_of
+from dashboard.drawing.sampled import Sampled, Span, Window, axes_of
 from dashboard.drawing.sampling import sample
 from dashboard.model import Page, Plot, Values
 from dashboard.model.page import View
@@ -50,6 +50,7 @@ class LivePlot(param.Parameterized):
         self._asked: tuple[Values, Window] | None = None
         self._drawn: tuple[tuple, Window] | None = None
         self._units, self._held = page.settings.units, page.hold_axes
+        self._held_ranges = self._ranges() if self._held else {}
         self._stops: list[Callable[[], None]] = []
         self._refresh_due = False
 
@@ -85,6 +86,16 @@ class LivePlot(param.Parameterized):
     def window(self) -> Window:
         return Window.of(self.options)
 
+    def hold(self, ranges: dict[str, Span]) -> None:
+        """Fix the ranges that are still free, if the page's axes are held. Letting go frees only those."""
+        if self.page.hold_axes and not self.busy:
+            free = {name: span for name, span in ranges.items() if not getattr(self.options, name)}
+            self._held_ranges |= free
+            self.options.param.update(free)
+
+    def _ranges(self) -> dict[str, Span]:
+        return {f"{which}_range": getattr(self.options, f"{which}_range") for which in "xyz"}
+
     def _refresh_soon(self) -> None:
         """Changes made together, by a link or a lesson, make one request."""
         if not self._refresh_due:
@@ -96,8 +107,16 @@ class LivePlot(param.Parameterized):
         if not self.is_open:
             return
         units, held = self.page.settings.units, self.page.hold_axes
-        if (units != self._units or self._held) and not held:
+        if units != self._units and not held:
             self.options.reset_ranges()
+        elif self._held and not held:
+            self.options.param.update(
+                {
+                    name: None
+                    for name, span in self._held_ranges.items()
+                    if getattr(self.options, name) == span
+                }
+            )
         self._units, self._held = units, held
         if not self._request_if_stale() and not self.busy:
             self._remember_axes()

@@ -32,27 +32,45 @@ window.magneticQED = (() => {
     }
   }
 
+  let toastTimer = null
+
+  function toast(text) {
+    const line = document.getElementById("toast")
+    line.textContent = text
+    clearTimeout(toastTimer)
+    toastTimer = setTimeout(() => (line.textContent = ""), 2000 + 40 * text.length)
+  }
+
   // Browsers offer the clipboard only to localhost and to https.
   async function copy(text) {
-    const toast = document.getElementById("toast")
     try {
       await navigator.clipboard.writeText(text)
-      toast.textContent = "Copied"
+      toast("Copied")
     } catch {
-      toast.textContent = "The browser refused the clipboard. Click the script to select it, and copy it yourself."
+      toast("The browser refused the clipboard. Click the script to select it, and copy it yourself.")
     }
-    setTimeout(() => (toast.textContent = ""), 3000)
+  }
+
+  // A sweep takes its next step when told that the last one is painted: 25 times a second at most.
+  let answered = 0
+
+  function answerFrame(model) {
+    const [kind, frame] = model.tags
+    const answer = () => ((answered = performance.now()), (model.tags = ["painted", frame]))
+    if (kind === "frame") requestAnimationFrame(() => setTimeout(answer, answered + 40 - performance.now()))
   }
 
   const dimmers = new WeakMap()
 
+  // A box that keeps the tag "busy" for long enough to notice is out of date, and looks it.
   function dim(model) {
-    const fade = (opacity) => {
-      for (const view of Bokeh.index.find(model)) view.el.style.opacity = opacity
-    }
-    clearTimeout(dimmers.get(model))
-    if (model.tags.includes("busy")) dimmers.set(model, setTimeout(fade, 350, "0.4"))
-    else fade("")
+    dimmers.get(model)?.()
+    dimmers.delete(model)
+    if (!model.tags.includes("busy")) return
+    let views = []
+    const fade = (opacity) => views.forEach((view) => (view.el.style.opacity = opacity))
+    const timer = setTimeout(() => ((views = [...Bokeh.index.find(model)]), fade("0.4")), 350)
+    dimmers.set(model, () => (clearTimeout(timer), fade("")))
   }
 
   function whenReady(callback) {
@@ -65,6 +83,7 @@ window.magneticQED = (() => {
     const state = JSON.parse(text)
     const preferDark = !themeGiven && matchMedia("(prefers-color-scheme: dark)").matches
     shownPage = pageOf(state.link)
+    if (!preferDark) history.replaceState(null, "", state.link)
     setLook(preferDark ? {...state, theme: "dark"} : state)
     addEventListener("popstate", () => location.reload())
     addEventListener("focusin", nameSlider)
@@ -77,6 +96,9 @@ window.magneticQED = (() => {
       }
     })
     whenReady((page) => {
+      page.on_change((change) => {
+        for (const event of change.events ?? [change]) if (event.attr === "tags") dim(event.model)
+      })
       page.on_event("connection_lost", () => (document.getElementById("lost").hidden = false))
       page.on_event("client_reconnected", () => (document.getElementById("lost").hidden = true))
       if (preferDark) {
@@ -85,5 +107,5 @@ window.magneticQED = (() => {
     })
   }
 
-  return {start, follow, copy, dim}
+  return {start, follow, copy, toast, answerFrame}
 })()

@@ -7,8 +7,8 @@ from urllib.parse import quote
 
 import panel as pn
 from bokeh import models
-from bokeh.models.widgets.markups import Div
 
+from dashboard.curves import MAX_BYTES
 from dashboard.model import Page, Settings
 from dashboard.model.links import apply_link, shorten, write_link
 from dashboard.ui.mailbox import Mailbox
@@ -28,14 +28,15 @@ class App:
         self._stop_watching: Callable[[], None] | None = None
         self.sidebar, self.main = box(), box()
         # The browser applies what is written here: see assets/scripts/page.js.
-        self._browser = Div(visible=False)
+        self._browser = models.Spacer(visible=False)
         self._browser.js_on_change("tags", models.CustomJS(code="magneticQED.follow(cb_obj.tags[0])"))
 
         self._slug, notes = _requested_page(query)
         notes += apply_link(self._page(), query)
         self._notes = html(paragraphs(notes), css="notes link-notes")
-        self._open()
+        # Before the page is filled, since a template spells out all that it is given.
         self.template = self._template(theme_given="theme" in query)
+        self._open()
 
     def close(self) -> None:
         self._screens[self._slug].close()
@@ -101,7 +102,8 @@ class App:
         )
         variables = {
             "page_css": asset("styles/page.css"),
-            "page_js": asset("scripts/page.js"),
+            "page_js": asset("scripts/page.js") + asset("scripts/files.js"),
+            "most_bytes": MAX_BYTES,
             "icon": asset("icon.svg"),
             "app_favicon": "data:image/svg+xml," + quote(asset("icon.svg")),
             "state": self._browser_state(),
@@ -122,7 +124,7 @@ def _requested_page(query: Mapping[str, str]) -> tuple[str, list[str]]:
 
 def serve_visitor() -> App:
     """Build the page that the visitor's address asks for."""
-    pn.extension("mathjax", "filedropper")
+    pn.extension("mathjax")
     arguments = pn.state.session_args
     app = App({key: values[-1].decode("utf-8", "replace") for key, values in arguments.items() if values})
     pn.state.on_session_destroyed(lambda context: app.close())

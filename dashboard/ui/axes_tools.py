@@ -1,42 +1,76 @@
 """What the visitor does to the axes of a plot: switching to log, zooming, holding and picking."""
 
 import math
+from functools import partial
 
 import panel as pn
 
 from dashboard.drawing.sampled import Span, may_be_log
-from dashboard.drawing.scene import Scene
+from dashboard.drawing.scene import Scale, Scene
 from dashboard.live import LivePlot
-from dashboard.model import Expr, LinePlot, MapPlot, Number, Plot
-from dashboard.ui.parts import widget
+from dashboard.model import Expr, LinePlot, MapPlot, Number
+from dashboard.ui.parts import Inputs
 
 _SWITCHES = {"x": "log x", "y": "log y", "z": "log colour"}
 
 
 class AxesTools:
-    def __init__(self, live: LivePlot) -> None:
-        self._live = live
-        self.switches = {which: self._switch(which) for which in _SWITCHES}
+    """`switches` are the buttons between linear and log, if the card has room for them."""
 
-    def show(self) -> None:
-        offered = _log_axes(self._live.plot)
-        for which, switch in self.switches.items():
-            switch.visible = which in offered
-            if which in offered:
-                switch.value = self._is_log(which)
+    def __init__(self, live: LivePlot, switches: bool) -> None:
+        self._live, self._inputs = live, Inputs()
+        self._scene: Scene | None = None
+        self.switches = {
+            which: self._inputs.make(
+                pn.widgets.Toggle, partial(self.set_log, which), label=label, visible=False, css="small"
+            )
+            for which, label in _SWITCHES.items()
+            if switches
+        }
+
+    def show(self, scene: Scene | None) -> None:
+        self._scene = scene
+        if scene:
+            self._live.hold(scene.ranges())
+        offered = self.log_axes()
+        with self._inputs.showing():
+            for which, switch in self.switches.items():
+                switch.param.update(visible=which in offered, value=which in offered and self._is_log(which))
+
+    def scales(self) -> dict[str, Scale]:
+        """The drawn axes whose range can be set."""
+        scene = self._scene
+        if scene is None:
+            return {}
+        scales = {"y": scene.radial} if scene.radial else {"x": scene.x, "y": scene.y}
+        scales |= {"z": scene.raster.scale} if scene.raster else {}
+        return {which: scale for which, scale in scales.items() if scale.text}
+
+    def log_axes(self) -> list[str]:
+        """The axes that can be switched between linear and logarithmic."""
+        plot = self._live.plot
+        if isinstance(plot, LinePlot):
+            is_angle = plot.polar or plot.x.quantity.dimension == "angle"
+            return [which for which in ("y" if is_angle else "xy") if may_be_log(getattr(plot, which))]
+        if isinstance(plot, MapPlot):
+            is_computed = isinstance(plot.values, Expr)
+            return [*(which for which in "xy" if getattr(plot, which).log and is_computed), "z"]
+        return []
+
+    def set_log(self, which: str, on: bool) -> None:
+        if which in self.log_axes() and on != self._is_log(which):
+            self._live.options.param.update({f"log_{which}": on, f"{which}_range": None})
+
+    def set_range(self, which: str, span: Span) -> None:
+        setattr(self._live.options, f"{which}_range", span)
 
     def zoom(self, x: Span | None, y: Span | None) -> None:
         self._live.options.param.update(
             {name: span for name, span in (("x_range", x), ("y_range", y)) if span}
         )
 
-    def hold(self, scene: Scene) -> None:
-        """Fix the ranges that are still free, if the page's axes are held."""
-        options = self._live.options
-        if self._live.page.hold_axes and not self._live.busy:
-            options.param.update(
-                {name: span for name, span in scene.ranges().items() if not getattr(options, name)}
-            )
+    def reset(self) -> None:
+        self._live.options.reset_axes()
 
     def picked(self) -> float | None:
         name = self._picks()
@@ -57,22 +91,3 @@ class AxesTools:
 
     def _is_log(self, which: str) -> bool:
         return self._live.window.apply(getattr(self._live.plot, which), which).log
-
-    def _switch(self, which: str) -> pn.widgets.Toggle:
-        def flip(event: object) -> None:
-            if which in _log_axes(self._live.plot) and switch.value != self._is_log(which):
-                self._live.options.param.update({f"log_{which}": switch.value, f"{which}_range": None})
-
-        switch = widget(pn.widgets.Toggle, label=_SWITCHES[which], visible=False, css="small")
-        switch.param.watch(flip, "value")
-        return switch
-
-
-def _log_axes(plot: Plot | None) -> list[str]:
-    """The axes that can be switched between linear and logarithmic."""
-    if isinstance(plot, LinePlot):
-        is_angle = plot.polar or plot.x.quantity.dimension == "angle"
-        return [which for which in ("y" if is_angle else "xy") if may_be_log(getattr(plot, which))]
-    if isinstance(plot, MapPlot):
-        return [*(which for which in "xy" if getattr(plot, which).log and isinstance(plot.values, Expr)), "z"]
-    return []

@@ -8,18 +8,20 @@ from dashboard import warm_up
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.pins import MOST_PINS
-from dashboard.drawing.scene import Look
+from dashboard.drawing.sampled import Window
+from dashboard.drawing.scene import Look, Scene
 from dashboard.drawing.tables import table_texts
 from dashboard.live import LivePlot
 from dashboard.model import Page, Table
 from dashboard.ui import markup
+from dashboard.ui.axes_panel import AxesPanel
 from dashboard.ui.axes_tools import AxesTools
 from dashboard.ui.compare_panel import ComparePanel
 from dashboard.ui.drawer import Drawer
 from dashboard.ui.export_panel import ExportPanel
 from dashboard.ui.frame import Frame
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import box, button, dimmable, html, mark, paragraphs
+from dashboard.ui.parts import box, button, html, mark, paragraphs
 
 _PRESENTATION_ZOOM = 1.45
 _MOST_VERDICTS = 8
@@ -34,17 +36,20 @@ class PlotCard:
 
     def __init__(self, page: Page, view: str, size: str = "main", after: "PlotCard | None" = None) -> None:
         self._page = page
-        live = self.live = LivePlot(page, view, Mailbox().post, after.live if after else None)
+        self.live: LivePlot = LivePlot(page, view, Mailbox().post, after.live if after else None)
+        live = self.live
         comparison = self.comparison = Comparison(live)
         self._drawn: tuple | None = None
-        self._axes = AxesTools(live)
+        self._axes = AxesTools(live, switches=size != "side")
         self._frame = Frame("frame", self._draw, self._axes.zoom, live.options.reset_ranges, self._axes.pick)
         self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")
         self._pin.visible = False
         self._pin_buttons: list[tuple] = []
+        self._ranges = Drawer(page.settings, "Axes", partial(AxesPanel, self._axes))
         self._compare = Drawer(page.settings, "Compare", partial(ComparePanel, comparison))
         self._export = Drawer(page.settings, "Export", partial(ExportPanel, comparison))
+        self._drawers = (self._ranges, self._compare, self._export)
         self._lay_out(f"card {size} plot-{view}")
         live.param.watch(lambda *_: self._draw(), ["result", "failure", "changed", "busy"])
         live.param.watch(lambda *_: self._show_status(), ["busy", "progress", "result"])
@@ -58,7 +63,7 @@ class PlotCard:
         self.comparison.update_ratios()
 
     def close(self) -> None:
-        for part in (self.live, self.comparison, self._compare, self._export):
+        for part in (self.live, self.comparison, *self._drawers):
             part.close()
 
     def _lay_out(self, css: str) -> None:
@@ -66,22 +71,24 @@ class PlotCard:
         self._status, self._failure = html(css="status"), html(css="failure")
         self._notes, self._verdicts = html(css="notes"), html(css="verdicts")
         self._pins, self._lower = box(css="row pins"), box(css="lower")
-        self._under = dimmable(self._lower, self._verdicts)
+        self._under = box(self._lower, self._verdicts)
         self._picture = box(self._pins, self._legend, self._frame.view, self._under, css="picture")
-        self._body = dimmable(self._picture, self._table, css="body")
+        self._body = box(self._picture, self._table, css="body")
         tools = box(
             *self._axes.switches.values(),
+            self._ranges.toggle,
             self._pin,
             self._compare.toggle,
             self._export.toggle,
             css="row tools",
         )
         head = box(self._title, tools, css="row head")
-        drawers = (self._compare.view, self._export.view)
+        drawers = [drawer.view for drawer in self._drawers]
         self.view = box(head, *drawers, self._status, self._failure, self._body, self._notes, css=css)
 
     def _show_status(self) -> None:
         live = self.live
+        # The browser dims what stays "busy". A change of class or style would have it paint everything again.
         self._body.tags = ["busy"] * live.busy
         self._under.tags = ["busy"] * (self.comparison.busy and not live.busy)
         compiling = live.busy and live.result is None and warm_up.is_compiling()
@@ -115,19 +122,20 @@ class PlotCard:
         self._failure.object = paragraphs(filter(None, [live.failure]), role="alert")
         mark(self._body, "hidden", bool(live.failure))
         mark(self._picture, "hidden", isinstance(plot, Table))
-        notes, table = list(live.current.sampled.notes) if plot else [], ""
+        notes, table, scene = list(live.current.sampled.notes) if plot else [], "", None
         if isinstance(plot, Table):
             table = markup.table(*table_texts(plot, live.current.sampled.columns, self._page.settings.units))
         elif plot:
             picture = Picture.of(self.comparison)
-            self._show_picture(picture)
+            scene = self._show_picture(picture)
             notes += picture.notes()
         if plot:
             self._title.object = f"<h2>{escape(plot.title)}</h2>"
         self._table.object, self._notes.object = table, paragraphs(notes)
+        self._axes.show(scene)
         self._show_tools()
 
-    def _show_picture(self, picture: Picture) -> None:
+    def _show_picture(self, picture: Picture) -> Scene:
         settings = self._page.settings
         zoom = _PRESENTATION_ZOOM if settings.presentation else 1.0
         scene = picture.scene(Look(settings.units, *self._frame.size, zoom), self._axes.picked())
@@ -140,7 +148,7 @@ class PlotCard:
             frame.show(drawn, settings.theme, zoom, x_axis=frame is frames[-1])
         self._legend.object = markup.legend(scene.keys, settings.theme)
         self._verdicts.object = paragraphs(self._verdict_texts(), role="status")
-        self._axes.hold(scene)
+        return scene
 
     def _verdict_texts(self) -> list[str]:
         plot, ratios = self.comparison.plot, self.comparison.ratios
@@ -153,10 +161,11 @@ class PlotCard:
 
     def _show_tools(self) -> None:
         comparison, result, plot = self.comparison, self.live.result, self.live.plot
-        self._axes.show()
         self._pin.param.update(visible=bool(comparison.plot), disabled=len(comparison.pins) >= MOST_PINS)
         self._compare.toggle.visible, self._export.toggle.visible = bool(comparison.plot), bool(plot)
-        for drawer in (self._compare, self._export):
+        # A zoom that has made the plot fail can be undone there too.
+        self._ranges.toggle.visible = bool(self._axes.scales()) or (not plot and self.live.window != Window())
+        for drawer in self._drawers:
             drawer.refresh(plot.title if plot else None)
         pins = [(pin, pin.label(self._page, result)) for pin in comparison.pins if result]
         if [pin for pin, _ in pins] != [pin for pin, _ in self._pin_buttons]:

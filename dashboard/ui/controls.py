@@ -10,7 +10,7 @@ import panel as pn
 from dashboard.model import Choice, Number, Page
 from dashboard.model.links import shorten
 from dashboard.model.presets import presets
-from dashboard.ui.parts import box, group, hint, mark, widget
+from dashboard.ui.parts import Inputs, Tick, box, group, hint, mark
 
 _NO_OBJECT = "Pick a real object…"
 
@@ -27,7 +27,7 @@ class _Control:
         self.page, self.name = page, name
         self.parameter: Any = page.parameters[name]
         self._shown: tuple | None = None
-        self._showing = False
+        self._inputs = Inputs()
         self._widgets = self._make_widgets()
         self._hint = hint("")
         self.view = box(*self._widgets, self._hint, css=f"control control-{name}")
@@ -36,11 +36,9 @@ class _Control:
         state = (self.page.value(self.name), why_disabled, self.page.settings.units)
         if state == self._shown:
             return
-        self._shown, self._showing = state, True
-        try:
+        self._shown = state
+        with self._inputs.showing():
             self._show_value(self.page.value(self.name))
-        finally:
-            self._showing = False
         for each in self._widgets:
             each.disabled = bool(why_disabled)
         self._say(why_disabled or self._explanation())
@@ -58,25 +56,24 @@ class _Control:
         self._hint.object = escape(text)
         mark(self._hint, "error", error)
 
-    def _input(self, kind: Any, on_change: Callable[[Any], None], **options: Any) -> Any:
-        made = widget(kind, **options)
-        made.param.watch(lambda event: None if self._showing else on_change(event.new), "value")
-        return made
-
     def _set(self, value: Any) -> None:
         self.page.update(**{self.name: value})
 
 
 class _SwitchControl(_Control):
     def _make_widgets(self) -> list[pn.widgets.Widget]:
-        return [self._input(pn.widgets.Checkbox, self._set, label=self.parameter.label)]
+        self._tick = Tick(self.parameter.label, self._set)
+        return [self._tick.view]
+
+    def _show_value(self, value: bool) -> None:
+        self._tick.show(value)
 
 
 class _ChoiceControl(_Control):
     def _make_widgets(self) -> list[pn.widgets.Widget]:
         options = {label: self.parameter.write(value) for value, label in self.parameter.options.items()}
         return [
-            self._input(
+            self._inputs.make(
                 pn.widgets.Select, self._choose, label=self.parameter.label, options=options, css="field"
             )
         ]
@@ -97,8 +94,8 @@ class _NumberControl(_Control):
         if self.parameter.log and not self.parameter.whole:
             # The slider counts its steps from the start, which should make round values reachable.
             step, start, end = 0.02, math.floor(start * 50) / 50, math.ceil(end * 50) / 50
-        self._box = self._input(pn.widgets.TextInput, self._type, css="field number")
-        self._slider = self._input(
+        self._box = self._inputs.make(pn.widgets.TextInput, self._type, css="field number")
+        self._slider: Any = self._inputs.make(
             _Slider,
             self._slide,
             start=start,
@@ -150,7 +147,9 @@ class _FieldControl(_NumberControl):
     def _make_widgets(self) -> list[pn.widgets.Widget]:
         self._objects = {preset.name: preset for preset in presets()}
         options = [_NO_OBJECT, *self._objects]
-        self._menu = self._input(pn.widgets.Select, self._pick, label="Object", options=options, css="field")
+        self._menu = self._inputs.make(
+            pn.widgets.Select, self._pick, label="Object", options=options, css="field"
+        )
         return [*super()._make_widgets(), self._menu]
 
     def _pick(self, name: str) -> None:
@@ -186,6 +185,10 @@ class Controls:
         for heading, names in groups.items():
             self.view.extend([group(heading)] * bool(heading))
             self.view.extend([self._controls[name].view for name in names])
+
+    def insert(self, view: pn.viewable.Viewable, after: str | None) -> None:
+        """Put something under the control of the parameter `after`."""
+        self.view.insert(self.view.index(self._controls[after].view) + 1 if after else 0, view)
 
     def open(self) -> None:
         self._stop = self._stop or self._page.watch(self._show)

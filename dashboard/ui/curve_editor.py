@@ -12,13 +12,13 @@ import numpy as np
 import panel as pn
 
 from dashboard.comparing.comparison import Comparison
-from dashboard.comparing.own_curves import OwnCurve
+from dashboard.comparing.own_curves import OwnCurve, Upload
 from dashboard.comparing.units import unit_names
 from dashboard.drawing.scales import full_span, padded
 from dashboard.model.links import shorten
 from dashboard.model.parameters import read_number
 from dashboard.ui import markup
-from dashboard.ui.parts import box, button, hint, html, mark, paragraphs, widget
+from dashboard.ui.parts import Inputs, Tick, box, button, hint, html, mark, paragraphs
 
 _NONE = -1
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 12
@@ -28,11 +28,13 @@ _DECIMALS = {"Guess": "guess", "Point": ".", "Comma": ","}
 class CurveEditor:
     def __init__(self, comparison: Comparison) -> None:
         self._comparison = comparison
-        self._index, self._uploads = 0, set()  # type: int, set
-        self._showing = False
+        self._index = 0
+        self._uploads: set[Upload] = set()
+        self._maker = Inputs()
         self._preview, self._notes = html(css="table preview"), html(css="notes")
         self._origins = {axis: hint("") for axis in "xy"}
         self._inputs: dict[str, Any] = {}
+        self._ticks: dict[str, Tick] = {}
         self.view = box(
             self._menu("curve", "Curve", self._select),
             self._preview,
@@ -68,11 +70,8 @@ class CurveEditor:
         self._index = fresh[0] if fresh else min(self._index, max(len(own) - 1, 0))
         self._uploads = {curve.upload for curve in own}
         if own:
-            self._showing = True
-            try:
+            with self._maker.showing():
                 self._show_curve(self._curve)
-            finally:
-                self._showing = False
 
     def _show_curve(self, curve: OwnCurve) -> None:
         plot, result = self._comparison.plot, self._comparison.live.result
@@ -86,7 +85,7 @@ class CurveEditor:
                 {name: name for name in unit_names(getattr(curve, f"{axis}_quantity"))},
                 guess.unit,
             )
-            self._inputs[f"{axis} log10"].value = guess.log10
+            self._ticks[axis].show(guess.log10)
             self._inputs[f"{axis} scale"].value = f"{guess.scale:g}"
             self._origins[axis].object = escape(getattr(curve, f"{axis}_origin"))
         for side in ("below", "above"):
@@ -109,9 +108,8 @@ class CurveEditor:
         self._inputs[key].param.update(options=options, value=value)
 
     def _input(self, key: str, kind: Any, on_change: Callable[[Any], None], **options: Any) -> Any:
-        made = self._inputs[key] = widget(kind, **options)
-        made.param.watch(lambda event: None if self._showing else on_change(event.new), "value")
-        return made
+        self._inputs[key] = self._maker.make(kind, on_change, **options)
+        return self._inputs[key]
 
     def _menu(self, key: str, label: str, on_change: Callable[[Any], None]) -> pn.widgets.Select:
         return self._input(key, pn.widgets.Select, on_change, label=label, css="field")
@@ -133,6 +131,7 @@ class CurveEditor:
             except ValueError as error:
                 self._origins[axis].object = escape(f"“{shorten(text)}” was not used: {error}.")
 
+        self._ticks[axis] = Tick(f"The {axis} values are log10", lambda on: set_guess(log10=on))
         return box(
             self._menu(f"{axis} column", f"{axis} column", set_column),
             self._menu(f"{axis} unit", f"{axis} unit", lambda unit: set_guess(unit=unit)),
@@ -143,12 +142,7 @@ class CurveEditor:
                 label=f"Multiply {axis} by",
                 css="field number",
             ),
-            self._input(
-                f"{axis} log10",
-                pn.widgets.Checkbox,
-                lambda on: set_guess(log10=on),
-                label=f"The {axis} values are log10",
-            ),
+            self._ticks[axis].view,
             self._origins[axis],
             css="control",
         )

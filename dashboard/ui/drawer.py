@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from html import escape
-from typing import Protocol
+from typing import Any, Protocol
 
 import panel as pn
 
@@ -23,11 +23,11 @@ class Drawer:
     def __init__(self, settings: Settings, label: str, make_content: Callable[[], Content]) -> None:
         self._settings, self._make_content = settings, make_content
         self._content: Content | None = None
+        self._watcher: Any = None
         self._heading = html(css="title")
         self.toggle = widget(pn.widgets.Toggle, label=label, css="small", visible=False)
         self.view = box(css=f"drawer {label.lower()} hidden")
         self.toggle.param.watch(lambda event: self._open() if event.new else self.close(), "value")
-        settings.param.watch(lambda event: None if event.new == id(self) else self.close(), "open_drawer")
 
     def refresh(self, plot_title: str | None = None) -> None:
         if plot_title:
@@ -38,9 +38,13 @@ class Drawer:
     def close(self) -> None:
         self.toggle.value = False
         mark(self.view, "hidden", True)
+        if self._watcher:
+            self._settings.param.unwatch(self._watcher)
+        self._watcher = None
 
     def _open(self) -> None:
         self._settings.open_drawer = id(self)
+        self._watcher = self._settings.param.watch(lambda _: self.close(), "open_drawer")
         if self._content is None:
             self._content = self._make_content()
             head = box(self._heading, button("Close", self.close, css="small"), css="row head tight")

@@ -9,11 +9,13 @@ import holoviews.plotting.bokeh
 import numpy as np
 from bokeh import models
 from bokeh.core.properties import field, value
+from bokeh.model import Model
 from bokeh.models.annotations.legends import ColorBar
 from bokeh.palettes import Viridis256
 
 from dashboard.drawing.scene import Scene
 from dashboard.model.styles import colour
+from dashboard.ui.parts import asset
 
 FONT = "'Segoe UI', 'Helvetica Neue', Arial, sans-serif"
 
@@ -50,7 +52,6 @@ def _name_layer(name: str, plot: Any, element: hv.Element) -> None:
     renderer.glyph.update(**{prop: field(column) for prop, column in _LAYERS[name].items()})
 
 
-@cache
 def _layers(log_x: bool, log_y: bool, has_cells: bool) -> hv.Overlay:
     corners = [(1.0, 1.0), (10.0, 10.0)]
     layers = {"cells": hv.Image(np.ones((2, 2)), bounds=(1, 1, 10, 10))} if has_cells else {}
@@ -68,10 +69,29 @@ def _layers(log_x: bool, log_y: bool, has_cells: bool) -> hv.Overlay:
 
 
 def make_figure(shape: Shape) -> Any:
+    """A copy of the first figure of its shape: rendering anew takes ten times as long, on the event loop."""
+    return _copy(_original(shape), {})
+
+
+def _copy(part: Any, copies: dict[str, Model]) -> Any:
+    if isinstance(part, list):
+        return [_copy(item, copies) for item in part]
+    if isinstance(part, dict):
+        return {key: _copy(item, copies) for key, item in part.items()}
+    if not isinstance(part, Model):
+        return part
+    if part.id not in copies:
+        kind = models.Plot if isinstance(part, models.Plot) else type(part)  # a `figure` would add axes
+        copies[part.id] = kind(**_copy(part.properties_with_values(include_defaults=False), copies))
+    return copies[part.id]
+
+
+@cache
+def _original(shape: Shape) -> Any:
     figure = hv.render(_layers(shape.log_x, shape.log_y, shape.log_z is not None), backend="bokeh")
     figure.update(title=None, sizing_mode="stretch_both", reset_policy="event_only", margin=0)
-    # Bokeh leaves the outermost half pixel of its canvas uncleared.
-    figure.stylesheets = ["canvas { clip-path: inset(1px); }"]
+    figure.stylesheets = [asset("styles/figure.css")]
+    figure.center = []  # no grid
     figure.toolbar.update(logo=None, autohide=True)
     figure.toolbar_inner = True
     figure.toolbar_location = "right"
@@ -123,7 +143,6 @@ def style_figure(figure: Any, theme: str, zoom: float) -> None:
     """A closed frame with inward ticks, as journals have it."""
     ink, paper = colour("ink", theme), colour("paper", theme)
     figure.update(background_fill_color=paper, border_fill_color=paper, min_border=6, min_border_top=8)
-    figure.grid.visible = False
     text = {
         "major_label_text_color": ink,
         "major_label_text_font": FONT,
@@ -143,9 +162,9 @@ def style_figure(figure: Any, theme: str, zoom: float) -> None:
         axis_label_text_font_size=f"{14 * zoom}px",
         **text,
     )
-    for axis in figure.axis:
+    for axis in (*figure.below, *figure.left):
         axis.update(**axis_style)
-    for bar in figure.select(ColorBar):
+    for bar in figure.right:
         bar.update(
             background_fill_alpha=0,
             title_standoff=8,
@@ -154,4 +173,5 @@ def style_figure(figure: Any, theme: str, zoom: float) -> None:
             title_text_font_size=f"{13 * zoom}px",
             **text,
         )
-    figure.select_one({"name": "labels"}).glyph.update(text_font=value(FONT), text_font_size=f"{12 * zoom}px")
+    labels = next(layer for layer in figure.renderers if layer.name == "labels")
+    labels.glyph.update(text_font=value(FONT), text_font_size=f"{12 * zoom}px")

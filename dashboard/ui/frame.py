@@ -2,20 +2,21 @@
 quick."""
 
 import pickle
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import panel as pn
 from bokeh import events, models
 from bokeh.core.property.descriptors import UnsetValueError
-from bokeh.models.annotations.legends import ColorBar
+from bokeh.models.ui.panes import Pane
 
 from dashboard.drawing.sampled import Span
-from dashboard.drawing.scene import Dots, Label, Raster, Scale, Scene, Stroke
+from dashboard.drawing.scene import Scale, Scene
 from dashboard.drawing.ticks import Ticks, ticks_of
-from dashboard.model.styles import Style, colour
+from dashboard.model.styles import colour
 from dashboard.ui import figures
+from dashboard.ui.layers import columns_of
 from dashboard.ui.parts import box
 
 _USUAL_SIZE = (520, 330)
@@ -33,7 +34,10 @@ class Frame:
         on_reset: Callable[[], None] | None = None,
         on_pick: Callable[[float], None] | None = None,
     ) -> None:
-        self.view = box(css=css)
+        # Inside a Pane a figure is laid out alone. Otherwise a new tick on one has every plot laid out again.
+        self._holder = Pane(styles={"width": "100%", "height": "100%", "display": "flex"})
+        column = models.Column(children=[self._holder], sizing_mode="stretch_both")
+        self.view = box(pn.pane.Bokeh(column, margin=0), css=css)
         self.size: tuple[float, float] = _USUAL_SIZE
         self._on_resize, self._on_zoom, self._on_reset, self._on_pick = on_resize, on_zoom, on_reset, on_pick
         self._figure: Any = None
@@ -50,16 +54,13 @@ class Frame:
         if self._differs("style", (theme, zoom)):
             figures.style_figure(self._figure, theme, zoom)
         self._show_axes(scene, theme, zoom, x_axis)
-        self._fill("guides", _stroke_columns(_joined([s for s in scene.strokes if not s.name]), theme, zoom))
-        self._fill("curves", _stroke_columns([s for s in scene.strokes if s.name], theme, zoom))
-        self._fill("dots", _dot_columns(scene.dots, theme, zoom))
-        self._fill("labels", _label_columns(scene.labels, theme))
+        for layer, columns in columns_of(scene, theme, zoom).items():
+            if self._differs(layer, pickle.dumps(columns)):
+                self._sources[layer].data = columns
         if scene.raster:
-            self._show_raster(scene.raster, zoom)
+            self._show_colour_bar(scene.raster.scale, zoom)
         if is_new:
-            self.view.objects = [pn.pane.Bokeh(self._figure, sizing_mode="stretch_both", margin=0)]
-            # Panel has just put its own theme on the figure.
-            figures.style_figure(self._figure, theme, zoom)
+            self._holder.elements = [self._figure]
 
     def _make(self, shape: figures.Shape) -> None:
         self._shape, self._set = shape, {}
@@ -76,10 +77,6 @@ class Frame:
         differs, self._set[key] = self._set.get(key) != value, value
         return differs
 
-    def _fill(self, layer: str, columns: dict[str, Any]) -> None:
-        if self._differs(layer, pickle.dumps(columns)):
-            self._sources[layer].data = columns
-
     def _show_axes(self, scene: Scene, theme: str, zoom: float, x_axis: bool) -> None:
         figure = self._figure
         framed = scene.radial is None
@@ -87,7 +84,7 @@ class Frame:
         # Fixed borders line a strip up with its plot, and keep the frame still as the tick labels change.
         figure.update(min_border_left=round(68 * zoom) if framed else 6, min_border_right=14)
         for name, scale, pixels in (("x", scene.x, self.size[0]), ("y", scene.y, self.size[1])):
-            axis = getattr(figure, f"{name}axis")[0]
+            (axis,) = figure.below if name == "x" else figure.left
             labelled = x_axis or name == "y"
             ticks = ticks_of(scale, pixels / zoom, horizontal=name == "x")
             axis.update(
@@ -97,15 +94,12 @@ class Frame:
             if self._differs(name, (scale.low, scale.high)):
                 getattr(figure, f"{name}_range").update(start=scale.low, end=scale.high)
         if self._differs("hover", (scene.x.text, scene.y.text)):
-            for hover in figure.select(models.HoverTool):
-                if isinstance(hover.tooltips, list):
+            for hover in figure.tools:
+                if isinstance(hover, models.HoverTool) and isinstance(hover.tooltips, list):
                     hover.tooltips = [(_row_name(scene, row), row[1]) for row in hover.tooltips]
 
-    def _show_raster(self, raster: Raster, zoom: float) -> None:
-        (left, right), (foot, top), scale = raster.x, raster.y, raster.scale
-        place = {"x": [left], "y": [foot], "dw": [right - left], "dh": [top - foot]}
-        self._fill("cells", {"image": [raster.values], **place})
-        bar = self._figure.select_one(ColorBar)
+    def _show_colour_bar(self, scale: Scale, zoom: float) -> None:
+        (bar,) = self._figure.right
         ticks = ticks_of(scale, self.size[1] / zoom, horizontal=False)
         _show_ticks(bar, ticks)
         bar.title = f"$${ticks.title}$$"
@@ -152,47 +146,3 @@ def _row_name(scene: Scene, row: tuple[str, str]) -> str:
     if template.startswith("@image") and scene.raster:
         return scene.raster.scale.text
     return {"x": scene.x.text, "y": scene.y.text}.get(template.split("{")[0][-1], name)
-
-
-def _joined(strokes: Sequence[Stroke]) -> list[Stroke]:
-    """One broken line for each style: every array costs the browser two messages."""
-    points: dict[Style, list[np.ndarray]] = {}
-    for stroke in strokes:
-        points.setdefault(stroke.style, []).extend([np.array([stroke.x, stroke.y]), np.full((2, 1), np.nan)])
-    return [Stroke(x, y, style) for style, parts in points.items() for x, y in [np.hstack(parts[:-1])]]
-
-
-def _stroke_columns(strokes: Sequence[Stroke], theme: str, zoom: float) -> dict[str, Any]:
-    return {
-        "xs": [np.asarray(stroke.x, float) for stroke in strokes],
-        "ys": [np.asarray(stroke.y, float) for stroke in strokes],
-        "name": [stroke.name for stroke in strokes],
-        "colour": [colour(stroke.style.colour, theme) for stroke in strokes],
-        "width": [stroke.style.width * zoom for stroke in strokes],
-        "alpha": [stroke.style.alpha for stroke in strokes],
-        "dash": [[round(part * zoom) for part in stroke.style.pattern] for stroke in strokes],
-    }
-
-
-def _dot_columns(groups: Sequence[Dots], theme: str, zoom: float) -> dict[str, Any]:
-    def repeated(value_of: Callable[[Dots], Any]) -> list:
-        return [value for dots in groups for value in [value_of(dots)] * len(dots.names)]
-
-    return {
-        "x": np.concatenate([[], *(dots.x for dots in groups)]),
-        "y": np.concatenate([[], *(dots.y for dots in groups)]),
-        "name": [name for dots in groups for name in dots.names],
-        "colour": repeated(lambda dots: colour(dots.style.colour, theme)),
-        "alpha": repeated(lambda dots: dots.style.alpha),
-        "marker": repeated(lambda dots: dots.marker),
-        "size": repeated(lambda dots: dots.size * zoom),
-        "angle": repeated(lambda dots: float(dots.angle)),
-    }
-
-
-def _label_columns(labels: Sequence[Label], theme: str) -> dict[str, Any]:
-    columns = {name: [getattr(label, name) for label in labels] for name in ("x", "y", "align", "baseline")}
-    return columns | {
-        "Label": [label.text for label in labels],
-        "colour": [colour(label.colour, theme) for label in labels],
-    }

@@ -1,14 +1,25 @@
 """The small pieces that every component is made of."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from html import escape
 from importlib.resources import files
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import panel as pn
 
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
+
+
+class Part(Protocol):
+    """A component that follows its page between `open` and `close`."""
+
+    view: Any
+
+    def open(self) -> None: ...
+
+    def close(self) -> None: ...
 
 
 @cache
@@ -63,11 +74,35 @@ def mark(component: pn.viewable.Layoutable, css: str, on: bool) -> None:
         component.css_classes = [name for name in component.css_classes if name != css] + [css] * on
 
 
-def dimmable(*children: Any, css: str = "") -> pn.Column:
-    """A box that the browser dims once it has had the tag "busy" for long enough to notice.
+class Inputs:
+    """Makes widgets that call back when the visitor changes them, and not when we do, within `showing`."""
 
-    A change of class or style would have every plot laid out or painted again, on each step of a slider.
-    """
-    made = box(*children, css=css)
-    made.jscallback(tags="magneticQED.dim(cb_obj)")
-    return made
+    def __init__(self) -> None:
+        self._is_showing = False
+
+    def make(self, kind: Callable[..., Widget], on_change: Callable[[Any], object], **options: Any) -> Widget:
+        made = widget(kind, **options)
+        made.param.watch(lambda event: None if self._is_showing else on_change(event.new), "value")
+        return made
+
+    @contextmanager
+    def showing(self) -> Iterator[None]:
+        before, self._is_showing = self._is_showing, True
+        try:
+            yield
+        finally:
+            self._is_showing = before
+
+
+class Tick:
+    """A check box. Unlike Panel's, it can be clicked on its label, and has a name for screen readers."""
+
+    def __init__(self, label: str, on_change: Callable[[bool], object]) -> None:
+        self._inputs = Inputs()
+        self.view = self._inputs.make(
+            pn.widgets.CheckBoxGroup, lambda ticked: on_change(bool(ticked)), options=[label]
+        )
+
+    def show(self, on: bool) -> None:
+        with self._inputs.showing():
+            self.view.value = list(self.view.options) if on else []

@@ -7,9 +7,8 @@ import panel as pn
 
 from dashboard.model import Page, Tab
 from dashboard.ui.card import PlotCard
-from dashboard.ui.controls import Controls
-from dashboard.ui.extras import Part, sidebar_extras
-from dashboard.ui.parts import box, button, html, widget
+from dashboard.ui.parts import Part, box, button, html, widget
+from dashboard.ui.sidebar import Sidebar
 
 
 class Screen(Protocol):
@@ -43,10 +42,9 @@ class _TabParts:
         main = PlotCard(page, tab.main.__name__)
         beside = [PlotCard(page, view.__name__, "side", main) for view in tab.beside]
         below = [PlotCard(page, view.__name__, "below", main) for view in tab.below]
-        controls = Controls(page, {**tab.controls, "Display": ("units", "hold_axes")})
-        extras = sidebar_extras(page)
-        self.live: list[Part] = [main, *beside, *below, controls, *extras]
-        self.sidebar = [controls.view, *(extra.view for extra in extras)]
+        cards = [main, *beside, *below]
+        self.sidebar = Sidebar(page, {**tab.controls, "Display": ("units", "hold_axes")}, cards)
+        self.live: list[Part] = [*cards, self.sidebar]
         side = [box(*(card.view for card in beside), css=f"beside of-{len(beside)}")] if beside else []
         self.main = [introduction(tab), box(main.view, *side, css="plots")]
         if below:
@@ -73,7 +71,7 @@ class PageScreen:
         self._shown, self._is_open = self._built[tab.title], True
         for part in self._shown.live:
             part.open()
-        self.sidebar.objects = [*self._shown.sidebar, self._reset]
+        self.sidebar.objects = [self._shown.sidebar.view, self._reset]
         self.main.objects = [*self._menu, *self._shown.main]
 
     def close(self) -> None:

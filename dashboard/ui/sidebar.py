@@ -1,0 +1,33 @@
+"""What stands beside the plots: the play button, the controls and the sketch."""
+
+from collections.abc import Mapping, Sequence
+
+from dashboard.model import Page
+from dashboard.ui.card import PlotCard
+from dashboard.ui.controls import Controls
+from dashboard.ui.parts import Part, box
+from dashboard.ui.player import Player
+from dashboard.ui.sketch import Sketch
+
+
+class Sidebar:
+    """The controls in `groups`, live between `open` and `close`. Play goes at the pace of the `cards`."""
+
+    def __init__(self, page: Page, groups: Mapping[str, Sequence[str]], cards: Sequence[PlotCard]) -> None:
+        names = [name for group in groups.values() for name in group]
+        self.player = Player(page, names, [card.live for card in cards])
+        controls, rays = Controls(page, groups), page.open_tab.photons
+        self._parts: list[Part] = [self.player, controls]
+        if rays:
+            self._parts.append(Sketch(page))
+            drawn = [name for name in names if any(name in (r.angle, r.mode, r.azimuth) for r in rays)]
+            controls.insert(self._parts[-1].view, after=(drawn or names)[-1] if names else None)
+        self.view = box(self.player.view, controls.view, css="side-parts")
+
+    def open(self) -> None:
+        for part in self._parts:
+            part.open()
+
+    def close(self) -> None:
+        for part in self._parts:
+            part.close()
