@@ -1,9 +1,9 @@
 """One parameter moved to and fro, a step for each frame that the visitor has seen. No widgets."""
 
 import math
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
+from time import monotonic
 
 import param
 
@@ -33,7 +33,10 @@ def usual_ends(number: Number, value: float) -> Span:
 
 class Sweep(param.Parameterized):
     """Sweeps one of the `controls` of a page. `frame` rises when the `plots` have finished with a value;
-    whoever shows them then calls `step`. So no work is ever queued, however slow the plots or the screen."""
+    whoever shows them then calls `step`. So no work is ever queued, however slow the plots or the screen.
+
+    `plots` may be replaced while it is closed.
+    """
 
     playing = param.Boolean(False)
     frame = param.Integer(0)
@@ -41,7 +44,7 @@ class Sweep(param.Parameterized):
 
     def __init__(self, page: Page, controls: Sequence[str], plots: Sequence[LivePlot]) -> None:
         super().__init__()
-        self._page, self._controls, self._plots = page, controls, plots
+        self._page, self.controls, self.plots = page, controls, plots
         self._chosen = ""
         self._ends: dict[str, Span] = {}
         self._stops: list[Callable[[], None]] = []
@@ -54,7 +57,7 @@ class Sweep(param.Parameterized):
         if not self._stops:
             self._stops = [self._page.watch(self._follow)] + [
                 partial(plot.param.unwatch, plot.param.watch(lambda _: self._check_soon(), "busy"))
-                for plot in self._plots
+                for plot in self.plots
             ]
         self.param.trigger("changed")
 
@@ -68,7 +71,7 @@ class Sweep(param.Parameterized):
         disabled, parameters = self._page.disabled(), self._page.parameters
         return {
             name: number
-            for name in self._controls
+            for name in self.controls
             if isinstance(number := parameters[name], Number) and name not in disabled
         }
 
@@ -97,7 +100,7 @@ class Sweep(param.Parameterized):
         self._chosen, self._passage = self.chosen, self.ends
         low, high, here = map(self._position, (*self.ends, self._page.value(self._chosen)))
         self._share = min(max((here - low) / (high - low), 0.0), 1.0)
-        self._holds, self._stepped = self._holds or not self._page.hold_axes, time.monotonic()
+        self._holds, self._stepped = self._holds or not self._page.hold_axes, monotonic()
         self._set(hold_axes=True)
         self.playing = True
 
@@ -108,7 +111,7 @@ class Sweep(param.Parameterized):
     def step(self) -> None:
         if not self.playing or self._is_drawing:
             return
-        now = time.monotonic()
+        now = monotonic()
         if self._share in (0, 1):
             self._direction = -1 if self._share else 1
         stride = min((now - self._stepped) / _SECONDS, 1 / _FEWEST_STEPS)
@@ -128,7 +131,7 @@ class Sweep(param.Parameterized):
         return min(max(round(value, -math.floor(math.log10(step))), low), high)
 
     def _set(self, **values: object) -> None:
-        self._left = {name: self._page.value(name) for name in self._controls} | values
+        self._left = {name: self._page.value(name) for name in self.controls} | values
         self._is_drawing = True
         self._page.update(**values)
         self._check_soon()
@@ -136,10 +139,10 @@ class Sweep(param.Parameterized):
     def _check_soon(self) -> None:
         """In the queue behind the plots, which have by then asked for their new numbers."""
         if self._is_drawing:
-            self._plots[0].post(self._check)
+            self.plots[0].post(self._check)
 
     def _check(self) -> None:
-        if self._is_drawing and not any(plot.busy for plot in self._plots):
+        if self._is_drawing and not any(plot.busy for plot in self.plots):
             self._is_drawing = False
             self.frame += 1
 

@@ -3,6 +3,7 @@ window.magneticQED = (() => {
   const root = document.documentElement
   const pageOf = (link) => new URLSearchParams(link).get("page")
   let shownPage = null
+  let link = null
   let timer = null
 
   function setLook(state) {
@@ -15,11 +16,12 @@ window.magneticQED = (() => {
   function follow(text) {
     const state = JSON.parse(text)
     setLook(state)
-    clearTimeout(timer)
-    timer = setTimeout(() => {
-      history[pageOf(state.link) === shownPage ? "replaceState" : "pushState"](null, "", state.link)
-      shownPage = pageOf(state.link)
-    }, 120)
+    link = state.link
+    timer ??= setTimeout(() => {
+      history[pageOf(link) === shownPage ? "replaceState" : "pushState"](null, "", link)
+      shownPage = pageOf(link)
+      timer = null
+    }, 350) // Safari allows a page a hundred changes of address in 30 s
   }
 
   // Bokeh's sliders have no name of their own: lend them that of the box above.

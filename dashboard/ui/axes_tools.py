@@ -17,8 +17,8 @@ _SWITCHES = {"x": "log x", "y": "log y", "z": "log colour"}
 class AxesTools:
     """`switches` are the buttons between linear and log, if the card has room for them."""
 
-    def __init__(self, live: LivePlot, switches: bool) -> None:
-        self._live, self._inputs = live, Inputs()
+    def __init__(self, live: LivePlot, *, switches: bool, picking: bool) -> None:
+        self._live, self._picking, self._inputs = live, picking, Inputs()
         self._scene: Scene | None = None
         self.switches = {
             which: self._inputs.make(
@@ -87,7 +87,7 @@ class AxesTools:
 
     def _picks(self) -> str | None:
         plot = self._live.plot
-        return plot.x.picks if isinstance(plot, LinePlot | MapPlot) else None
+        return plot.x.picks if self._picking and isinstance(plot, LinePlot | MapPlot) else None
 
     def _is_log(self, which: str) -> bool:
         return self._live.window.apply(getattr(self._live.plot, which), which).log

@@ -31,16 +31,24 @@ class PlotCard:
     """Shows the view of `page` called `view`, live between `open()` and `close()`.
 
     `size` is "main", "side" or "below". Put `.view` anywhere: a card needs nothing else of its page's screen.
-    It gives the card that it comes `after` a head start.
+    It gives the card that it comes `after` a head start. Without `picking` a click sets no parameter.
     """
 
-    def __init__(self, page: Page, view: str, size: str = "main", after: "PlotCard | None" = None) -> None:
+    def __init__(
+        self,
+        page: Page,
+        view: str,
+        size: str = "main",
+        after: "PlotCard | None" = None,
+        *,
+        picking: bool = True,
+    ) -> None:
         self._page = page
         self.live: LivePlot = LivePlot(page, view, Mailbox().post, after.live if after else None)
         live = self.live
         comparison = self.comparison = Comparison(live)
         self._drawn: tuple | None = None
-        self._axes = AxesTools(live, switches=size != "side")
+        self._axes = AxesTools(live, switches=size != "side", picking=picking)
         self._frame = Frame("frame", self._draw, self._axes.zoom, live.options.reset_ranges, self._axes.pick)
         self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")

@@ -1,7 +1,7 @@
 """Widgets made from parameters. The parameter is the truth; a widget only shows it and asks to change it."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from html import escape
 from typing import Any, ClassVar
 
@@ -133,7 +133,7 @@ class _NumberControl(_Control):
     def _show_value(self, value: float) -> None:
         quantity, units = self.parameter.quantity, self.page.settings.units
         self._box.label = f"{self.parameter.label} {quantity.label(units)}"
-        self._box.value = f"{value * quantity.unit(units).factor:.6g}"
+        self._box.value = f"{value * quantity.unit(units).factor:.6g}".replace("e+", "e")
         if (
             self._value_at(self._slider.value) != value
             or not self._slider.start <= self._slider.value <= self._slider.end
@@ -182,9 +182,16 @@ class Controls:
         self._controls = {name: _control(page, name) for names in groups.values() for name in names}
         self._stop: Callable[[], None] | None = None
         self.view = box(css="controls")
-        for heading, names in groups.items():
-            self.view.extend([group(heading)] * bool(heading))
-            self.view.extend([self._controls[name].view for name in names])
+        self._headings = {group(heading): names for heading, names in groups.items()}
+        for heading, names in self._headings.items():
+            self.view.extend([heading, *(self._controls[name].view for name in names)])
+
+    def only(self, names: Collection[str]) -> None:
+        """Hide the other controls, and the headings left with none."""
+        for name, control in self._controls.items():
+            mark(control.view, "hidden", name not in names)
+        for heading, members in self._headings.items():
+            heading.visible = any(name in names for name in members)
 
     def insert(self, view: pn.viewable.Viewable, after: str | None) -> None:
         """Put something under the control of the parameter `after`."""

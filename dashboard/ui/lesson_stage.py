@@ -9,8 +9,8 @@ from dashboard.lessons.model import Scene, Step
 from dashboard.live import Result, compute
 from dashboard.model import LinePlot, Page
 from dashboard.ui.card import PlotCard
-from dashboard.ui.controls import Controls
-from dashboard.ui.extras import Part, sidebar_extras
+from dashboard.ui.parts import Part
+from dashboard.ui.sidebar import Sidebar
 
 Groups = dict[str, list[str]]
 
@@ -29,20 +29,21 @@ class LessonStage:
     def __init__(self, page: Page) -> None:
         self.page = page
         self.cards: list[PlotCard] = []
-        self.side: list[Part] = []
+        self.side: list[Sidebar] = []
         self._cards: dict[tuple[str, bool], PlotCard] = {}
         self._side_for: tuple[str, Groups] | None = None
         self._wanted_pin: object = None
 
     def show(self, step: Step, answer: bool) -> None:
         plots = (step.after if answer else step.before).plots
-        before = [*self.cards, *self.side]
+        before = self._parts()
         self.cards = [self._card(plot, is_main=plot == plots[0]) for plot in plots]
         wanted = (self.page.open_tab.title, _groups(self.page, step))
         if wanted != self._side_for:
-            self._side_for, self.side = wanted, [Controls(self.page, wanted[1]), *sidebar_extras(self.page)]
+            self._side_for, self.side = wanted, [Sidebar(self.page, wanted[1], self.cards)]
         for part in before:
             part.close()
+        self.side[0].pace_by(self.cards)
         for card in self.cards:
             card.comparison.pins = []
         self.open()
@@ -51,12 +52,15 @@ class LessonStage:
             self._keep(step.before, self.cards[0])
 
     def open(self) -> None:
-        for part in (*self.cards, *self.side):
+        for part in self._parts():
             part.open()
 
     def close(self) -> None:
-        for part in (*self.cards, *self.side):
+        for part in self._parts():
             part.close()
+
+    def _parts(self) -> list[Part]:
+        return [*self.cards, *self.side]
 
     def _card(self, plot: str, is_main: bool) -> PlotCard:
         if (plot, is_main) not in self._cards:
