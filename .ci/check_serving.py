@@ -10,6 +10,7 @@ import time
 import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
+
 from tests.browser import harness
 from tests.browser.visitor import Visitor
 

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from typing import Any
 
 import panel as pn
 from bokeh.document import Document
@@ -26,11 +27,20 @@ class _Queue:
         self._document = document
         self._waiting: deque[Callable[[], None]] = deque()
         self._is_loaded = False
+        context: Any = document.session_context
+        self._loop = context.server_context.application_context.io_loop if context else None
         pn.state.onload(self._loaded)
 
     def post(self, callback: Callable[[], None]) -> None:
         self._waiting.append(callback)
-        self._document.add_next_tick_callback(lambda: self._run())  # Bokeh wants a new function each time
+        if self._loop:
+            self._loop.add_callback(self._wake)  # a document that is being changed can lose a thread's call
+        else:
+            self._wake()
+
+    def _wake(self) -> None:
+        if self._waiting and (self._document.session_context or not self._loop):  # or the visitor has left
+            self._document.add_next_tick_callback(lambda: self._run())  # Bokeh wants a new function each time
 
     def _loaded(self) -> None:
         self._is_loaded = True
@@ -45,3 +55,19 @@ class _Queue:
         with set_curdoc(self._document), pn.io.hold(self._document):
             for _ in range(len(self._waiting)):
                 self._waiting.popleft()()
+
+
+def _send_every_message(module: Any) -> None:
+    """Panel 1.9 sits on a message that was queued while it wrote another, which leaves a stale curve."""
+    dispatch = module._dispatch_msgs
+
+    async def dispatch_all(document: Document) -> None:
+        if module._WRITE_MSGS.get(document):
+            module._WRITE_BLOCK[document] = True
+        await dispatch(document)
+
+    module._dispatch_msgs = dispatch_all
+
+
+if hasattr(pn.io.document, "_WRITE_MSGS"):
+    _send_every_message(pn.io.document)

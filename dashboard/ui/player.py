@@ -12,12 +12,13 @@ from dashboard.live import LivePlot
 from dashboard.model import Page
 from dashboard.model.links import shorten
 from dashboard.sweep import Sweep
+from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.parts import Inputs, box, button, hint, mark
 
 
 class Player:
     def __init__(self, page: Page, controls: Sequence[str], plots: Sequence[LivePlot]) -> None:
-        self._page = page
+        self._page, self._post = page, Mailbox().post
         sweep = self.sweep = Sweep(page, controls, plots)
         self._shown: tuple | None = None
         self._inputs = Inputs()
@@ -45,7 +46,7 @@ class Player:
 
     def _answered(self, attribute: str, old: Any, new: Any) -> None:
         if new == ["painted", self.sweep.frame]:
-            self.sweep.step()
+            self._post(self.sweep.step)
 
     def _type(self, side: int, text: str) -> None:
         name, ends = self.sweep.chosen, list(self.sweep.ends)

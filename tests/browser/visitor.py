@@ -11,6 +11,8 @@ WAIT = 120_000
 
 SETTLED = "![...Bokeh.documents[0].all_models].some((model) => model.tags.includes('busy'))"
 
+_LINK = "JSON.parse(Bokeh.documents[0].get_model_by_name('browser').tags[0]).link"
+
 _LAYER = """([view, layer, index]) => {
   const card = [...Bokeh.documents[0].all_models].find((m) => m.css_classes?.includes(`plot-${view}`))
   const figure = [...card.references()].filter((m) => m.renderers && m.x_range)[index]
@@ -56,9 +58,10 @@ class Visitor:
     @contextlib.contextmanager
     def changing(self):
         """Round an action that changes the address: waits for that, and then for the plots."""
-        before = self.page.url
+        before = self.page.evaluate(_LINK)
         yield
-        self.page.wait_for_function("before => location.href !== before", arg=before)
+        arrived = f"before => {_LINK} !== before && {_LINK} === location.search"
+        self.page.wait_for_function(arrived, arg=before, polling=50)
         self.settle()
 
     @property

@@ -84,7 +84,7 @@ def test_the_visitor_chooses_the_parameter_and_the_ends(playing):
     assert list(sweep.choices) == ["b", "theta"]  # ω runs along x
     sweep.choose("theta", (90, 30))
     sweep.play()
-    assert [frame(), frame()] == [62, 64] and live.page.settings.b == 0.1
+    assert [frame(), frame(), frame()] == [60, 62, 64] and live.page.settings.b == 0.1
     with pytest.raises(ValueError, match="must differ"):
         sweep.choose("theta", (30, 30))
 

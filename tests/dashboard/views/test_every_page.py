@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import io
+import random
 
 import numpy as np
 import pytest
@@ -20,7 +21,7 @@ from dashboard.drawing.ticks import ticks_of
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
 from dashboard.live import compute
-from dashboard.model import Along, LinePlot, MapPlot, Table
+from dashboard.model import Along, Choice, LinePlot, MapPlot, Number, Table
 from dashboard.views import pages
 
 TABS = [(slug, name) for slug, page in pages().items() for name in page.tabs]
@@ -135,3 +136,65 @@ def test_an_export_read_again_has_the_ratio_one(slug, tab, view):
         found = ratios(sampled, [(curve.points(0, page.value("b")), None) for curve in own], coarse=False)
         values = np.concatenate([ratio.curve.y for ratio in found])
         assert values.size and values == pytest.approx(1, rel=1e-6)
+
+
+class StillWorking(Exception):
+    pass
+
+
+def ends_of(parameter):
+    if isinstance(parameter, Number):
+        return sorted({*parameter.span, *parameter.limits})
+    return list(parameter.options) if isinstance(parameter, Choice) else [False, True]
+
+
+def somewhere(parameter, chance):
+    if not isinstance(parameter, Number) or chance.random() < 0.2:
+        return chance.choice(ends_of(parameter))
+    low, high = parameter.span
+    if parameter.whole:
+        return min(low + int(chance.expovariate(0.5)), high)
+    return (
+        float(np.exp(chance.uniform(np.log(low), np.log(high))))
+        if parameter.log
+        else chance.uniform(low, high)
+    )
+
+
+def outcome(view, values):
+    """A long computation is ended as a visitor's next move would end it."""
+    chunks = iter(range(25))
+
+    def impatient(fraction):
+        if 0 < fraction < 1 and next(chunks, None) is None:
+            raise StillWorking
+
+    try:
+        with physics.watch_progress(impatient):
+            sampled = compute(view, values, Window(), None, coarse=True).sampled
+    except StillWorking:
+        return "working"
+    except ValueError as error:
+        # A sentence of ours or the library's, not one that NumPy or SciPy let out.
+        *_, last = pytest.ExceptionInfo.from_exception(error).traceback
+        assert "site-packages" not in str(last.path) and "raise" in str(last.statement), values.used()
+        return "message"
+    draw(sampled, values.units)
+    return "plot"
+
+
+@pytest.mark.parametrize(("slug", "tab"), TABS)
+def test_every_state_gives_a_plot_or_a_message(slug, tab):
+    page, chance = open_tab(slug, tab), random.Random(f"{slug} {tab}")
+    controls = {name: page.parameters[name] for name in [*page.open_tab.control_names, "units"]}
+    states = [{name: value} for name, parameter in controls.items() for value in ends_of(parameter)]
+    states += [{name: somewhere(parameter, chance) for name, parameter in controls.items()} for _ in range(4)]
+    outcomes = []
+    for view in page.open_tab.views:
+        tried = []
+        for state in states:
+            values = open_tab(slug, tab, **state).values()
+            if not any(earlier.agrees_with(values) for earlier in tried):
+                outcomes.append(outcome(view, values))
+                tried.append(values)
+    assert outcomes.count("plot") > outcomes.count("message")

@@ -1,0 +1,160 @@
+"""The page as a visitor meets it. Loading a page is slow, so each test follows one visit through
+several steps."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from dashboard.views import pages
+
+
+def first_line(visitor):
+    x, y = visitor.curves("spectrum")["X mode"]
+    return x[np.nanargmax(y)]
+
+
+def cyclotron_energy(b):
+    return 2 * b / (1 + np.sqrt(1 + 2 * b * 0.75))
+
+
+def drag(page, start, end, steps=6):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=steps)
+    page.mouse.up()
+
+
+def test_the_spectrum_follows_the_controls_and_the_address_restores_it(visit):
+    visitor = visit()
+    page = visitor.page
+    assert first_line(visitor) == pytest.approx(cyclotron_energy(0.1))
+    expect(visitor.control("spin")).to_contain_text("On n = 0 the spin is always −1.")
+    expect(visitor.control("spin").locator("select")).to_be_disabled()
+
+    handle = visitor.control("b").get_by_role("slider")
+    place, entries = handle.bounding_box(), page.evaluate("history.length")
+    with visitor.changing():
+        drag(page, (place["x"] + 7, place["y"] + 7), (place["x"] - 30, place["y"] + 7))
+    with visitor.changing():
+        handle.press("ArrowLeft")
+    b = 10 ** page.evaluate(
+        "[...Bokeh.documents[0].all_models].find((m) => m.type == 'Slider' && m.start == -4).value"
+    )
+    page.wait_for_function(
+        "b => Math.abs(new URLSearchParams(location.search).get('b') / b - 1) < 0.01", arg=b
+    )
+    visitor.settle()
+    assert b < 0.05 and first_line(visitor) == pytest.approx(cyclotron_energy(float(visitor.query["b"])))
+    assert page.evaluate("history.length") == entries
+    expect(handle).to_have_attribute("aria-label", "Magnetic field b")
+
+    visitor.choose("units", "Astrophysical (keV, G)")
+    visitor.choose("b", "Her X-1")
+    assert first_line(visitor) == pytest.approx(511 * cyclotron_energy(37 / 511), rel=1e-3)
+    visitor.control("theta").locator("input").fill("200")
+    page.keyboard.press("Enter")
+    expect(visitor.control("theta")).to_contain_text("“200” was not used: it must lie between 0° and 180°.")
+
+    # Another visitor opens the address, with one value spoilt, and moves on without disturbing the first.
+    other = visit(**visitor.query | {"omega": "<img src=x onerror=alert(1)>"})
+    expect(other.page.locator(".link-notes")).to_contain_text(
+        "omega = “<img src=x onerror=alert(1)>” was replaced"
+    )
+    assert first_line(other) == first_line(visitor)
+    with other.changing():
+        other.page.get_by_role("button", name="Reset this page").click()
+    assert first_line(other) == pytest.approx(511 * cyclotron_energy(0.1), rel=1e-5)
+    assert first_line(visitor) == pytest.approx(511 * cyclotron_energy(37 / 511), rel=1e-3)
+
+
+def test_zooming_picking_and_holding(visit):
+    visitor = visit(lines=3)
+    page, frame = visitor.page, visitor.card("spectrum").locator(".frame").bounding_box()
+
+    def at(share):
+        return frame["x"] + share * frame["width"], frame["y"] + frame["height"] / 2
+
+    with visitor.changing():
+        drag(page, at(0.5), at(0.8))
+    zoom = [float(end) for end in visitor.query["spectrum.x_range"].split(":")]
+    visitor.type("b", 0.09)
+    x, _ = visitor.curves("spectrum")["O mode"]
+    assert [x[0], x[-1]] == zoom == visitor.layer("spectrum", "curves")["x_range"] and x.size >= 160
+
+    with visitor.changing():
+        page.mouse.click(*at(0.5))
+    assert zoom[0] < float(visitor.query["omega"]) < zoom[1]
+    visitor.expect("pattern", "title", f"ω = {float(visitor.query['omega']):.3g}")
+
+    visitor.press("spectrum", "Axes")
+    with visitor.changing():
+        visitor.card("spectrum").get_by_label("σ [σT] to").fill("1e3")
+        page.keyboard.press("Enter")
+    assert visitor.layer("spectrum", "curves")["y_range"][1] == 1e3
+    with visitor.changing():
+        visitor.press("spectrum", "Reset the axes")
+    visitor.press("spectrum", "Close")
+
+    with visitor.changing():
+        visitor.press("spectrum", "log x")
+    assert "spectrum.x_range" not in visitor.query
+    x, _ = visitor.curves("spectrum")["O mode"]
+    assert np.diff(x)[0] == pytest.approx(np.diff(x)[1])
+
+    before = visitor.layer("spectrum", "curves")
+    with visitor.changing():
+        visitor.control("hold_axes").locator("input").check()
+    visitor.type("b", 0.2)
+    after = visitor.layer("spectrum", "curves")
+    assert (after["x_range"], after["y_range"]) == (before["x_range"], before["y_range"])
+    assert first_line(visitor) == pytest.approx(cyclotron_energy(0.2))
+
+    visitor.type("omega", 100)
+    visitor.expect("pattern", "failure", "levels")
+    expect(visitor.card("pattern").locator(".frame")).to_be_hidden()
+
+
+def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
+    visitor = visit(lines=2)
+    page, player = visitor.page, visitor.page.locator(".player")
+    before = visitor.layer("spectrum", "curves")
+    expect(page.locator(".sketch")).to_contain_text("θ = 60°")
+    player.get_by_role("button", name="Play").click()
+    page.wait_for_function("new URLSearchParams(location.search).get('b') > 0.14")
+    player.get_by_role("button", name="Pause").click()
+    expect(player.get_by_role("button", name="Play")).to_be_visible()
+    visitor.settle()
+    after, b = visitor.layer("spectrum", "curves"), float(visitor.control("b").locator("input").input_value())
+    assert (after["x_range"], after["y_range"]) == (before["x_range"], before["y_range"])
+    assert after["ys"] != before["ys"] and b > 0.14
+
+    player.get_by_label("Sweep", exact=True).select_option("θ")
+    expect(player.get_by_label("Sweep to")).to_have_value("180")
+    player.get_by_role("button", name="Play").click()
+    expect(page.locator(".sketch")).not_to_contain_text("θ = 60°")
+    visitor.control("theta").get_by_role("slider").press("Home")
+    expect(player.get_by_role("button", name="Play")).to_be_visible(timeout=30_000)
+    expect(page.locator(".sketch")).to_contain_text("θ = 0°")
+    expect(visitor.control("hold_axes").locator("input")).not_to_be_checked()
+
+    with visitor.changing():
+        page.get_by_role("button", name="Present").click()
+    assert visitor.layer("spectrum", "curves")["width"][-1] > 1.4 * before["width"][-1]
+
+
+def test_every_page_fits_a_laptop_and_a_phone(visit):
+    visitor = visit(page="decay-rates", b=0.2, context={"color_scheme": "dark"})
+    page = visitor.page
+    page.wait_for_function("location.search.includes('theme=dark')")
+    for kind in (kind for kind in pages().values() if kind.tabs):
+        page.set_viewport_size({"width": 1280, "height": 720})
+        visitor.go_to(kind.title)
+        main = page.locator(".card.main").first
+        expect(main.locator(".frame, .table").first).to_be_in_viewport(ratio=0.99)
+        assert page.locator(".failure p").count() == 0
+        assert visitor.query["b"] == "0.2"
+        page.set_viewport_size({"width": 390, "height": 800})
+        page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=10_000)
+    expect(page.locator("aside")).to_be_hidden()
+    page.get_by_role("button", name="Controls").click()
+    expect(visitor.control("units")).to_be_visible()
