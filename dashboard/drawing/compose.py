@@ -75,7 +75,7 @@ def x_scale(plot: LinePlot, sampled: Sampled, window: Window, look: Look) -> Sca
 def _add_cursor(scene: Scene, x: float, look: Look) -> None:
     style = Style("amber", width=1.4)
     scene.strokes.append(Stroke([x, x], [scene.y.low, scene.y.high], style))
-    hint = "The plots beside are for this value. Click to move it."
+    hint = "The other plots and tables are for this value. Click to move it."
     scene.dots.append(Dots([x], [scene.y.at(5 / look.height)], style, [hint], "triangle", 11))
 
 

@@ -46,7 +46,7 @@ def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
     if series.mark != "line":
         names = np.array(series.names or point_names(scene, series.label, x, y), object)
         alpha = 0.0 if series.mark == "bars" else style.alpha
-        size = (6 if x.size < 150 else 3) + 2 * max(style.width - 2, 0)
+        size = (6 if x.size < 150 else 3) + 2 * max(style.width - 2, 0) * (series.mark == "points")
         for chosen, opacity in ((curve.valid, alpha), (~curve.valid, alpha * FAINT)):
             scene.dots.append(
                 Dots(

@@ -1,5 +1,7 @@
 """The numbers of a plot, in natural units."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,6 +11,8 @@ from dashboard.model import Axis, Diagram, Expr, Landmark, LinePlot, MapPlot, Ov
 from dashboard.model.page import PlotOptions
 
 Span = tuple[float, float]
+
+_NUMBER = re.compile(r"(?<== )[-+.e\d]+|\d+ of \d+|(?<=reach )[-+.e\d]+")
 
 
 @dataclass(frozen=True)
@@ -97,3 +101,8 @@ class Sampled:
     cell_points: tuple[Expr, Expr] | None = None
     cell_spans: tuple[Span, Span] | None = None
     columns: list[Any] = field(default_factory=list)
+
+    def add_warnings(self, warnings: Iterable[str]) -> None:
+        """Of the library's warnings that differ only in their numbers, the last is kept."""
+        by_wording = {_NUMBER.sub("", note): note for note in (*self.notes, *warnings)}
+        self.notes = list(by_wording.values())

@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboard.drawing import limits
 from dashboard.drawing.sampled import Curve, Sampled, Span, Window
-from dashboard.drawing.scales import SMALLEST
+from dashboard.drawing.unseen import why_unseen
 from dashboard.model import Axis, Expr, Landmark, LinePlot, MapPlot, Plot, Series, Table, X, evaluate, lib
 from dashboard.model.evaluation import Evaluator
 from physics import WorkLimitError, collect_notes
@@ -32,15 +32,9 @@ def sample(
         elif isinstance(plot, Table):
             evaluator = Evaluator()
             result.columns = [evaluator(column.values) for column in plot.columns]
-    numbers = [curve.y for curve in result.curves] if result.cells is None else [result.cells]
-    if isinstance(plot, LinePlot | MapPlot) and not any(map(_has_something, numbers)):
-        result.notes.insert(0, plot.if_empty)
-    result.notes += validity
+    result.notes[:0] = why_unseen(result)
+    result.add_warnings(validity)
     return result
-
-
-def _has_something(values: np.ndarray) -> bool:
-    return bool((np.isfinite(values) & (np.abs(values) > SMALLEST)).any())
 
 
 def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> None:

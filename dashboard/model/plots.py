@@ -37,7 +37,7 @@ class Series:
 
     With `at` (numbers, or an expression for them) it is taken at those x only, and `y` may be numbers too;
     `names` then gives each point a text to show on hover. It is drawn faint where `valid` is false.
-    The y axis makes room for it only if it is `fitted`.
+    The y axis makes room for it only if it is `fitted`. `if_zero` says why it alone can be zero.
     """
 
     label: str
@@ -49,6 +49,7 @@ class Series:
     names: Sequence[str] = ()
     valid: Any = True
     fitted: bool = True
+    if_zero: str = ""
 
 
 @dataclass(frozen=True, eq=False)

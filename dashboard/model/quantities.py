@@ -129,5 +129,5 @@ PER_ENERGY = Quantity(
     "spectrum", "dσ/dω", r"d\sigma/d\omega", "cross section per energy", _SIGMA_T.per(_MC2), _CM2.per(_KEV)
 )
 LINE_STRENGTH = Quantity(
-    "line strength", "∫σ dω", r"\int\sigma\,d\omega", "line strength", _SIGMA_T.times(_MC2), _CM2.times(_KEV)
+    "line strength", "∫σ dω", r"\mathrm{line\ area}", "line strength", _SIGMA_T.times(_MC2), _CM2.times(_KEV)
 )

@@ -40,7 +40,7 @@ def ladder(p: Values) -> Diagram:
     arrows = []
     for place, (n, column) in enumerate(falls):
         x, share, spin = (
-            (place + 0.5 + column / 2) / (len(falls) + 0.5),
+            (place + 0.5 + column / 2) / (len(falls) + 0.8),
             rates[n, column] / total,
             SPINS[column],
         )
@@ -48,7 +48,7 @@ def ladder(p: Values) -> Diagram:
             Segment(
                 (x, energies[p.n]),
                 (x, energies[n]),
-                styles.SPIN[spin].but(width=1 + 11 * share**0.5),
+                styles.SPIN[spin].but(width=1 + 9 * share**0.5),
                 arrow=True,
                 name=f"{p.n} → {n}, final spin {SPIN_NAMES[spin]}: Γ = {p.show(RATE, rates[n, column])}",
                 label=_percent(share),
@@ -60,7 +60,7 @@ def ladder(p: Values) -> Diagram:
     note = f"The arrows to the {_MOST_ARROWS} likeliest levels carry {_percent(shown)} of the rate."
     return Diagram(
         f"Level n = {p.n} decays at {p.show(RATE, total, 3)}",
-        Axis(UNLABELLED, (-0.02, 1.12)),
+        Axis(UNLABELLED, (-0.02, 1.15)),
         Axis(LEVEL_ENERGY, (energies[lowest] - 0.08 * height, energies[p.n] + 0.05 * height)),
         _rungs(p, energies, lowest) + arrows,
         notes=[note] * (p.n > _MOST_ARROWS),

@@ -31,6 +31,8 @@ from physics import MODES, SPINS
 ELECTRON_LEVEL = LEVEL.called("electron's level", "n₋", "n_-")
 POSITRON_LEVEL = LEVEL.called("positron's level", "n₊", "n_+")
 
+_WEAK = 0.004
+"""Below this b, exp(−2/b) takes the rate at the first threshold out of the range that is drawn."""
 _LEVELS_APART = 4
 _MOST_LEVELS_MAPPED = 500
 """The channels of one photon then take 16 MB."""
@@ -45,6 +47,11 @@ def _modes(p: Values) -> list[str | None]:
     return list(MODES) if p.mode is None and p.split == "mode" else [p.mode]
 
 
+def _mode_series(p: Values, mode: str | None, rate: Expr, **drawn: Any) -> Series:
+    why = f"its pairs need {_threshold(p, mode)}."
+    return Series(f"{mode} mode", rate, styles.MODE[mode].but(width=1.3), if_zero=why, **drawn)
+
+
 def _rates(p: Values) -> list[Series]:
     def rate(mode: str | None, **state: int) -> Expr:
         if "n_electron" in state:
@@ -53,10 +60,15 @@ def _rates(p: Values) -> list[Series]:
         return channels.select(mode=mode, **state)
 
     if p.split == "mode":
-        return [Series(f"{m} mode", rate(m), styles.MODE[m].but(width=1.3)) for m in _modes(p)]
+        return [_mode_series(p, mode, rate(mode)) for mode in _modes(p)]
     if p.split == "level":
         parts = [
-            Series(f"n₋ = {n}", rate(p.mode, n_electron=n), styles.nth(n).but(width=1.3))
+            Series(
+                f"n₋ = {n}",
+                rate(p.mode, n_electron=n),
+                styles.nth(n).but(width=1.3),
+                if_zero="the photon cannot reach that level.",
+            )
             for n in range(_LEVELS_APART)
         ]
     else:
@@ -65,6 +77,7 @@ def _rates(p: Values) -> list[Series]:
                 f"e⁻ {SPIN_NAMES[first]}, e⁺ {SPIN_NAMES[second]}",
                 rate(p.mode, spin_electron=first, spin_positron=second),
                 styles.SPIN[first].but(width=1.3, dash="dashed" if first == second else "solid"),
+                if_zero="on n = 0 the electron has only spin −1, and the positron only +1.",
             )
             for first, second in product(SPINS, SPINS)
         ]
@@ -83,22 +96,22 @@ def _as_paths(series: Any) -> list[Series]:
     return [replace(each, y=1 / each.y) for each in series]
 
 
-def _why_none(p: Values, along: str = "") -> str:
-    """Why one photon makes no pairs, at the page's values or anywhere `along` an axis."""
-    if along != "theta" and p.theta in (0, 180):
-        return "A photon that moves along the field makes no pair on its own: pairs need ω sinθ > 2 mc²."
-    least = 1 + math.sqrt(1 + 2 * (1e-4 if along == "b" else p.b)) if p.mode == "X" else 2.0
-    if along != "omega":
-        most = p.omega if along == "theta" else evaluate(transverse_momentum(p))
-        if most <= least:
-            kind = "X-mode pairs" if p.mode == "X" else "Pairs"
-            return (
-                f"{kind} need ω sinθ > {p.show(ENERGY, least, 3)} here; it reaches {p.show(ENERGY, most, 3)}."
-            )
-    return (
-        f"Pairs need ω sinθ > {p.show(ENERGY, least, 3)}. Above that, the rate in a weak field falls as "
-        "exp(−8/(3bω sinθ)), and is below 10⁻²⁵⁰ until thousands of levels are open."
-    )
+def _threshold(p: Values, mode: str | None) -> str:
+    if mode != "X":
+        return f"ω sinθ > {p.show(ENERGY, 2)}"
+    if isinstance(p.b, Expr):
+        return "ω sinθ > (1 + √(1 + 2b)) mc²"
+    return f"ω sinθ > {p.show(ENERGY, 1 + math.sqrt(1 + 2 * p.b), 5)} here"
+
+
+def _why_none(p: Values) -> str:
+    """Why one photon makes no pairs at the page's values, or anywhere along the one that is `X`."""
+    need = f"{'X-mode pairs' if p.mode == 'X' else 'Pairs'} need {_threshold(p, p.mode)}"
+    if not isinstance(p.theta, Expr) and p.theta in (0, 180):
+        return f"{need}, which a photon along the field never has."
+    if not isinstance(p.b, Expr) and p.b < _WEAK:
+        return f"{need}. In so weak a field, the rate stays below 10⁻²⁵⁰ until b ω sinθ nears 0.005 mc²."
+    return f"{need}."
 
 
 def _x_axis(p: Values, limit: Limit) -> Axis:
@@ -128,7 +141,7 @@ def sawtooth(p: Values) -> LinePlot:
         landmarks=lambda *span: pair_thresholds(q.b, mass, span),
         limit=limit,
         overlays=overlays,
-        if_empty=_why_none(p, p.x),
+        if_empty=_why_none(q),
         points=300,
     )
 
@@ -157,7 +170,7 @@ def birth_levels(p: Values) -> MapPlot:
         f"Levels at ω = {p.show(ENERGY, p.omega, 3)}",
         Axis(ELECTRON_LEVEL, span, bounds=span, whole=True),
         Axis(POSITRON_LEVEL, span, bounds=span, whole=True),
-        Axis(SHARE),
+        Axis(SHARE, log=True, decades=4),
         lib.np.where(rates > 0, rates / rates.sum(), math.nan)[X.astype("int"), Y.astype("int")],
         cells=(120, 120),
         if_empty=_why_none(p),
@@ -167,17 +180,17 @@ def birth_levels(p: Values) -> MapPlot:
 def birth_spectrum(p: Values) -> LinePlot:
     highest, channels = _births(p)
     series = [
-        Series(
-            f"{mode} mode",
+        _mode_series(
+            p,
+            mode,
             _by_levels(channels, mode).sum(axis=1),
-            styles.MODE[mode].but(width=1.3),
             mark="line+points" if highest < 60 else "line",
             at=lib.np.arange(highest + 1),
         )
         for mode in ([p.mode] if p.mode else MODES)
     ]
     return LinePlot(
-        "The electron's level",
+        "Summed over n₊",
         Axis(ELECTRON_LEVEL, whole=True),
         Axis(RATE),
         series,

@@ -27,6 +27,11 @@ def lines_shown(default: int) -> Number:
     return Number(default, quantity, (1, 60), whole=True, doc=doc)
 
 
+def detail(p: Values) -> float:
+    """The share of the usual points that a plot can afford: their cost grows with the open levels."""
+    return min(max(12 / (p.n + p.lines), 0.4), 1.0)
+
+
 def last_energy(p: Values) -> Any:
     """Halfway between the last line shown and the next."""
     return (line_energy(p, p.n + p.lines) + line_energy(p, p.n + p.lines + 1)) / 2

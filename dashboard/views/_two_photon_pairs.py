@@ -1,7 +1,6 @@
 """The plots of pair creation by two photons."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -56,15 +55,22 @@ def _series(p: Values) -> list[Series]:
 
 def _why_none(p: Values) -> str:
     return (
-        f"Pairs need √((ω₁ + ω₂)² − (ω₁cosθ₁ + ω₂cosθ₂)²) > {p.show(ENERGY, 2)}. In a weak field the photons "
-        "must also bring that much energy as free pairs need it, or the cross section is below 10⁻²⁵⁰."
+        f"Pairs need √((ω₁ + ω₂)² − (ω₁cosθ₁ + ω₂cosθ₂)²) > {p.show(ENERGY, 2)}. In a weak field they "
+        "also need what free pairs do, ω₁ω₂(1 − cosθ₁₂) > 2 (mc²)²."
     )
 
 
-def _plot(title: str, q: Values, x: Axis, limit: Limit, points: int, notes: Sequence[str] = ()) -> LinePlot:
+def _plot(title: str, q: Values, x: Axis, limit: Limit, points: int, *, for_scale: bool = False) -> LinePlot:
     first, second = _energies(q)
     free = published(
-        "breit_wheeler", q.b, first, radians(q.theta_1), second, radians(q.theta_2), radians(q.delta_phi)
+        "breit_wheeler",
+        q.b,
+        first,
+        radians(q.theta_1),
+        second,
+        radians(q.theta_2),
+        radians(q.delta_phi),
+        shown=for_scale,
     )
     return LinePlot(
         title,
@@ -76,7 +82,6 @@ def _plot(title: str, q: Values, x: Axis, limit: Limit, points: int, notes: Sequ
         limit=limit,
         overlays=[free],
         if_empty=_why_none(q),
-        notes=notes,
         points=points,
     )
 
@@ -115,7 +120,7 @@ def two_photon(p: Values) -> LinePlot:
         x = _energy_axis(p)
     else:
         x = field_axis(p, limit, 1e-3) if p.pair_x == "b" else p.axis(p.pair_x)
-    return _plot("Two-photon pair creation", q, x, limit, 120)
+    return _plot("Two-photon pair creation", q, x, limit, 160, for_scale=True)
 
 
 def _beside(p: Values, name: str, title: str, points: int) -> LinePlot:
@@ -130,4 +135,4 @@ def by_angle(p: Values) -> LinePlot:
 
 def by_azimuth(p: Values) -> LinePlot:
     # The thresholds do not depend on Δφ, so the curves are smooth.
-    return replace(_beside(p, "delta_phi", "Turning photon 2 about B", 73), y=Axis(CROSS_SECTION))
+    return replace(_beside(p, "delta_phi", "Round B", 73), y=Axis(CROSS_SECTION))

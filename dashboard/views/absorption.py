@@ -27,6 +27,7 @@ from dashboard.views._landmarks import cyclotron_lines
 from dashboard.views._scattering import (
     DETUNING,
     chosen_line,
+    detail,
     few_lines,
     line_chosen,
     lines_shown,
@@ -49,7 +50,7 @@ def _parts(p: Values) -> list[Part]:
 
 
 def _curves(p: Values) -> tuple[list[Series], list[Series]]:
-    """Absorption with Compton scattering over it, and their relative differences."""
+    """Absorption, a band for Compton scattering, and their relative differences."""
     absorbed = lib.absorption.channels(p.b, lepton(p), photon(p))
     series = [Series(label, absorbed.select(**channel), style) for label, style, channel in _parts(p)]
     if not p.compton:
@@ -60,7 +61,7 @@ def _curves(p: Values) -> tuple[list[Series], list[Series]]:
     for mode in (p.mode or MODES) if p.split == "mode" else [p.mode]:
         channel, suffix = ({"mode": mode}, f", {mode}") if mode else ({}, "")
         style, total = styles.MODE[mode if p.split == "mode" else None], scattered.select(**channel)
-        series.append(Series(f"Compton{suffix}", total, style.but(dash="dashed", width=1.3)))
+        series.append(Series(f"Compton{suffix}", total, style.but(width=5.0, alpha=0.3)))
         differences.append(
             Series(f"Difference{suffix}", absorbed.select(**channel) / total - 1, style.but(width=1.2))
         )
@@ -78,7 +79,7 @@ def spectrum(p: Values) -> LinePlot:
         landmarks=lambda *span: cyclotron_lines(q, p.lines, span),
         limit=few_lines(q),
         below=Strip(Axis(AGREEMENT, (-1.1, 1.1)), differences) if differences else None,
-        points=160,
+        points=round(360 * detail(p)),
     )
 
 
@@ -91,7 +92,7 @@ def profile(p: Values) -> LinePlot:
         Axis(CROSS_SECTION),
         _curves(p.but(omega=centre + X))[0],
         landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
-        points=80,
+        points=160 if p.n + p.line < 10 else 60,
     )
 
 
@@ -108,7 +109,7 @@ def strengths(p: Values) -> LinePlot:
         for label, style, channel in _parts(p)
     ]
     return LinePlot(
-        "Area of each line",
+        "Areas",
         Axis(UPPER_LEVEL, whole=True),
         Axis(LINE_STRENGTH, log=True),
         series,

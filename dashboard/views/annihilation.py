@@ -33,8 +33,10 @@ PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ", r"
 LEAST_ENERGY = ENERGY.called("softest photon", "ωmin", r"\omega_\mathrm{min}")
 
 _ONE, _TWO = styles.nth(0).but(width=2.2), styles.TOTAL
-_MOST_FOR_TOTAL, _MOST_FOR_DISTRIBUTION = 120, 3000
-"""Of `_work`: a tenth of a second for a point of the total, and 20 ms for one of a distribution."""
+_TOO_WEAK = "it falls as exp(−ω²/2b), and is below 10⁻²⁵⁰ here."
+_TOO_SOFT = "the pair has too little energy for two photons above ωmin."
+_MOST_FOR_TOTAL, _MOST_FOR_DISTRIBUTION = 120, 6000
+"""Of `_work`: a tenth of a second for a point of the total, and 50 ms for one of a distribution."""
 
 
 def _pair(p: Values) -> tuple[Expr, Expr]:
@@ -82,17 +84,28 @@ def crossover(p: Values) -> LinePlot:
     two = lib.annihilation.two_photon_channels(q.b, *_pair(q), omega_min=q.omega_min, **accuracy(q))
     is_lowest = p.n_electron == p.n_positron == 0
     if p.split == "process":
-        series = [Series("One photon", one.select(), _ONE), Series("Two photons", two.select(), _TWO)]
+        series = [
+            Series("One photon", one.select(), _ONE, if_zero=_TOO_WEAK),
+            Series("Two photons", two.select(), _TWO, if_zero=_TOO_SOFT),
+        ]
     else:
         series = [
-            Series(f"One photon, {m}", one.select(mode=m), styles.MODE[m].but(dash="dashed", width=2.2))
+            Series(
+                f"One photon, {m}",
+                one.select(mode=m),
+                styles.MODE[m].but(dash="dashed", width=2.2),
+                if_zero=_TOO_WEAK,
+            )
             for m in MODES[: 1 if is_lowest else 2]  # the lowest level makes no lone X photon
         ]
         series += [
-            Series(f"Two photons, {m}{m}", two.select(mode_1=m, mode_2=m), styles.MODE[m]) for m in MODES
+            Series(f"Two photons, {m}{m}", two.select(mode_1=m, mode_2=m), styles.MODE[m], if_zero=_TOO_SOFT)
+            for m in MODES
         ]
         mixed = two.select(mode_1="O", mode_2="X") + two.select(mode_1="X", mode_2="O")
-        series.append(Series("Two photons, OX", mixed, styles.REFERENCE.but(dash="solid", width=1.8)))
+        series.append(
+            Series("Two photons, OX", mixed, styles.REFERENCE.but(dash="solid", width=1.8), if_zero=_TOO_SOFT)
+        )
     names = ("lowest_level_annihilation", "dirac_annihilation") if is_lowest else ()
     limit = _limit(q, _MOST_FOR_TOTAL)
     return LinePlot(
@@ -118,13 +131,13 @@ def photon_spectrum(p: Values) -> LinePlot:
     energy = float(evaluate(_energy(p)))
     if 2 * p.omega_min >= energy:
         raise ValueError(_why_none(p))
-    # The core is about as wide as the leptons' motion across the field makes it. The ends rise as 1/ω.
+    # The field broadens the line by about b. The ends rise as 1/ω.
     marks = [
-        Landmark(energy / 2, kind="line", width=min(p.b**0.5, energy)),
+        Landmark(energy / 2, kind="line", width=min(p.b, energy)),
         *(Landmark(end, kind="line", width=4 * p.omega_min) for end in (p.omega_min, energy - p.omega_min)),
     ]
     return LinePlot(
-        "Two photons: spectrum",
+        "Spectrum",
         Axis(ENERGY, (0, energy), bounds=(p.omega_min, energy - p.omega_min)),
         Axis(PER_ENERGY, log=p.b > 0.3, decades=5),
         _distribution(p, lib.annihilation.two_photon_spectrum, X),
@@ -136,7 +149,7 @@ def photon_spectrum(p: Values) -> LinePlot:
 
 def photon_pattern(p: Values) -> LinePlot:
     return LinePlot(
-        "Two photons: direction",
+        "Direction",
         Axis(ANGLE, (0, 180), bounds=(0, 180)),
         Axis(PER_COSINE),
         _distribution(p, lib.annihilation.two_photon_angular_distribution, radians(X)),
@@ -179,7 +192,7 @@ class Annihilation(Page):
             "Crossover",
             crossover,
             beside=(photon_spectrum, photon_pattern),
-            summary="A free pair needs two photons to annihilate. In a strong field one is enough, and wins.",
+            summary="A free pair makes two photons, described at the side. In a strong field one is enough.",
             formula=r"\sigma_{1\gamma} = \frac{4\pi^2\alpha\,|J|^2}{b\,|v_- - v_+|}, \qquad "
             r"\frac{d\sigma_{2\gamma}}{d\omega\,d\cos\theta\,d\Delta\varphi} = "
             r"\frac{\alpha^2\,\omega\,|M|^2}{2b\,|v_- - v_+|}",

@@ -1,5 +1,6 @@
 """Compton scattering: the total cross section, and where a photon of one energy goes."""
 
+import math
 from typing import Any, ClassVar
 
 from dashboard.model import (
@@ -25,14 +26,17 @@ from dashboard.views import _controls as controls
 from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views._landmarks import cyclotron_lines
 from dashboard.views._published import published
-from dashboard.views._scattering import few_lines, lines_shown, published_totals, spectrum_axis
+from dashboard.views._scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
 from dashboard.views._thresholds import pair_thresholds, transverse_momentum
 from physics import MODES, SPINS
 
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′", r"d\sigma/d\cos\theta'")
 
+_CLOSED = "level n′ opens only at the energy of line n′."
+_NO_FLIP = "the lowest level does not have this spin, and no other is open."
 _LEVELS_APART = 5
+_MOST_LEVELS = 400
 _MOST_THRESHOLDS = 45
 _APPROXIMATIONS: dict[str, tuple[styles.Style, dict[str, int]]] = {
     "Lowest level only": (styles.Style("amber", width=7.5, alpha=0.5), {"n_final": 0, "n_virtual_max": 0}),
@@ -64,10 +68,13 @@ def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
     if p.split == "accuracy":
         return [Series(label, select(only), style) for label, (style, only) in _APPROXIMATIONS.items()]
     if p.split == "spin":
-        parts = [Series(f"final spin {SPIN_NAMES[s]}", select(spin_final=s), styles.SPIN[s]) for s in SPINS]
+        parts = [
+            Series(f"final spin {SPIN_NAMES[s]}", select(spin_final=s), styles.SPIN[s], if_zero=_NO_FLIP)
+            for s in SPINS
+        ]
     else:
         levels = range(max(p.n - _LEVELS_APART + 2, 0), max(p.n + 2, _LEVELS_APART))
-        parts = [Series(f"n′ = {n}", select(n_final=n), styles.nth(n)) for n in levels]
+        parts = [Series(f"n′ = {n}", select(n_final=n), styles.nth(n), if_zero=_CLOSED) for n in levels]
     return [*parts, Series("total", select(), styles.TOTAL.but(width=1.0))]
 
 
@@ -86,7 +93,7 @@ def spectrum(p: Values) -> LinePlot:
         limit=few_lines(q),
         overlays=published_totals(q, _modes(p), for_scale=True),
         notes=notes,
-        points=160,
+        points=round(360 * detail(p)),
     )
 
 
@@ -100,6 +107,19 @@ def _published_patterns(p: Values) -> list[Overlay]:
     return overlays
 
 
+def _open_levels(p: Values) -> int:
+    """How many the page's photon opens. More than the library sums is an error that says what to do."""
+    energy = math.sqrt(1 + 2 * p.n * p.b + p.pz**2) + p.omega
+    along = p.pz + p.omega * math.cos(math.radians(p.theta))
+    count = int((energy**2 - along**2 - 1) / (2 * p.b))
+    if count > _MOST_LEVELS:
+        raise ValueError(
+            f"At ω = {p.show(ENERGY, p.omega, 3)}, {count:,} levels are open, and this plot takes "
+            f"{_MOST_LEVELS}. Click the spectrum to pick a point on it."
+        )
+    return count
+
+
 def pattern(p: Values) -> LinePlot:
     return LinePlot(
         f"At ω = {p.show(ENERGY, p.omega, 3)}",
@@ -108,11 +128,13 @@ def pattern(p: Values) -> LinePlot:
         _split(p, lib.compton.differential_channels, radians(X)),
         overlays=_published_patterns(p),
         polar=p.drawn == "polar",
-        points=181,
+        points=181 if _open_levels(p) < 100 else 61,
     )
 
 
 def sky(p: Values) -> MapPlot:
+    # The cost of a cell grows as the square of the open levels.
+    rows = min(max(1200 // (1 + _open_levels(p)), 12), 60)
     return MapPlot(
         "All directions",
         Axis(AZIMUTH, (-180, 180), bounds=(-180, 180)),
@@ -121,7 +143,7 @@ def sky(p: Values) -> MapPlot:
         lib.compton.differential_cross_section(
             p.b, lepton(p), photon(p, p.mode), radians(Y), radians(X), **accuracy(p)
         ),
-        cells=(60, 36),
+        cells=(3 * rows // 2, rows),
     )
 
 

@@ -6,6 +6,7 @@ from typing import ClassVar
 from dashboard.model import (
     Along,
     Axis,
+    Column,
     Expr,
     Landmark,
     LinePlot,
@@ -13,13 +14,14 @@ from dashboard.model import (
     Series,
     Strip,
     Tab,
+    Table,
     Values,
     X,
     each,
     lib,
     styles,
 )
-from dashboard.model.quantities import NUMBER, RATE, Quantity, Unit
+from dashboard.model.quantities import FIELD, NUMBER, RATE, Quantity, Unit
 from dashboard.views import _controls as controls
 from dashboard.views._controls import SPIN_NAMES, lepton
 from dashboard.views._published import published_widths
@@ -33,6 +35,14 @@ MASS_SQUARED = Quantity(
     "mass squared",
     Unit("m²c⁴", "m^2c^4"),
     Unit("MeV²", r"\mathrm{MeV}^2", (units.MC2_KEV / 1e3) ** 2),
+)
+LIFETIME = Quantity(
+    "lifetime",
+    "Lifetime",
+    r"\tau",
+    "time",
+    Unit("ħ/mc²", r"\hbar/mc^2"),
+    Unit("s", r"\mathrm{s}", 1 / units.RATE_PER_SECOND),
 )
 _SHELL_MARKS = 12
 
@@ -72,6 +82,22 @@ def rates(p: Values) -> LinePlot:
     )
 
 
+def lifetimes(p: Values) -> Table:
+    emitted, absorptive = (
+        lib.np.array([process.rate(p.b, lepton(p, spin=spin)) for spin in SPINS])
+        for process in (lib.synchrotron, lib.self_energy)
+    )
+    return Table(
+        f"Level n = {p.n} at {FIELD.equation(p.b, p.units)}",
+        [
+            Column("Spin", list(SPIN_NAMES.values())),
+            Column(RATE.called("rate", "Γ, synchrotron", ""), emitted, 9),
+            Column(RATE.called("rate", "Γ, self-energy", ""), absorptive, 9),
+            Column(LIFETIME, 1 / emitted, 4),
+        ],
+    )
+
+
 def off_shell(p: Values) -> LinePlot:
     shell = 1 + 2 * p.n * p.b
 
@@ -102,21 +128,17 @@ def off_shell(p: Values) -> LinePlot:
     ]
     return LinePlot(
         f"Self-energy rate of level n = {p.n}, off the mass shell",
-        Axis(MASS_SQUARED, (1, shell + 1.5 * p.b), bounds=(1, math.inf)),
+        Axis(MASS_SQUARED, (1, shell + 0.5 * p.b), bounds=(1, math.inf)),
         Axis(RATE),
         series,
         landmarks=landmarks,
-        notes=[
-            "Off the mass shell this rate depends on the gauge, and can be negative. Only its on-shell "
-            "value is a width."
-        ],
     )
 
 
 class DecayRates(Page):
     slug, title, order = "decay-rates", "Decay rates", 30
 
-    x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"})
+    x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"}, picks=True)
     particle = controls.particle()
     n = controls.level(1, 1, 500, "The level that decays; n = 0 is stable.", span=(1, 50))
     pz = controls.momentum()
@@ -125,6 +147,7 @@ class DecayRates(Page):
         "rates": Tab(
             "Two routes to one rate",
             rates,
+            below=(lifetimes,),
             summary="The rate of synchrotron emission equals the imaginary part of the self-energy, "
             "computed apart.",
             formula=r"\Gamma = \sum_{n',\,\mathrm{spin},\,\mathrm{mode}} \int d\cos\theta\;"
@@ -137,11 +160,12 @@ class DecayRates(Page):
         "off-shell": Tab(
             "Off the mass shell",
             off_shell,
-            summary="The self-energy also gives a rate for a virtual electron. On the shell it meets the "
-            "synchrotron rate.",
+            summary="Off the mass shell the self-energy rate depends on the gauge, and can be negative. "
+            "On it, it is the width.",
             formula=r"p_\parallel^2 = E^2 - p_z^2, \qquad p_\parallel^2 = 1 + 2nb "
             r"\;\;\text{on the mass shell}",
-            explanation="A decay to level n′ opens at p∥² = 1 + 2n′b. The rate is in Feynman gauge.",
+            explanation="A decay to level n′ opens at p∥² = 1 + 2n′b. The rate is in Feynman gauge. "
+            "Only its on-shell value regulates a resonance.",
             controls={"Field": ("b",), "Lepton": ("particle", "n", "pz")},
         ),
     }

@@ -11,7 +11,9 @@ from dashboard.views._two_photon_pairs import by_angle, by_azimuth, two_photon
 
 def _levels_shown(default: int, most: int) -> Number:
     doc = "The plot ends when this level has opened."
-    return Number(default, LEVEL.called("levels shown", "N", "N"), (1, most), whole=True, log=True, doc=doc)
+    return Number(
+        default, LEVEL.called("levels shown", "N", "N"), (1, most), whole=True, span=(1, most // 10), doc=doc
+    )
 
 
 def _energy(index: str, subscript: str, default: float, doc: str) -> Number:
@@ -29,7 +31,7 @@ class PairCreation(Page):
 
     x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ"}, picks=True)
     omega = Number(
-        2.9, ENERGY, (1e-7, 1e4), log=True, span=(1, 100), doc="For the plots beside. Or click the sawtooth."
+        2.84, ENERGY, (1e-7, 1e4), log=True, span=(1, 100), doc="For the plots beside. Or click the sawtooth."
     )
     theta = controls.angle(90)
     mode = controls.mode()
@@ -66,7 +68,7 @@ class PairCreation(Page):
         {"mode": "Modes of both photons", "total": "Total"},
         doc="An open mode is averaged in the total.",
     )
-    pair_levels = _levels_shown(6, 200)
+    pair_levels = _levels_shown(6, 400)
     regulator = controls.regulator()
     widths = controls.widths()
     rtol = controls.tolerance()

@@ -57,6 +57,7 @@ def landscape(p: Values) -> MapPlot:
     x = p.axis(p.x, {"b": (1e-3, 30), "pz": (-2, 2)}.get(p.x))
     along = np.linspace(*x.span, 19) if x.span else None
     first, last = evaluate([line_energy(q, p.n + 1), last_energy(q)], along)
+    sharpness = min(max(5 / (p.n + p.lines), 0.3), 1.0)
     ridge = styles.Style("white", width=1.0)
     return MapPlot(
         "Cross section and resonances",
@@ -67,7 +68,7 @@ def landscape(p: Values) -> MapPlot:
         series=[Series(f"n = {n}", line_energy(q, n), ridge) for n in range(p.n + 1, p.n + p.lines + 1)],
         limit=few_lines(q.but(omega=Y)),
         ridges=True,
-        cells=(48, 96),
+        cells=(round(72 * sharpness), round(180 * sharpness)),
     )
 
 
@@ -91,7 +92,7 @@ def close_up(p: Values) -> LinePlot:
         series,
         landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
         overlays=published_totals(p.but(omega=centre + X), [p.mode], for_scale=False),
-        points=80,
+        points=160 if p.n + p.line < 10 else 60,
     )
 
 
@@ -122,7 +123,7 @@ def areas(p: Values) -> Table:
                 ["Absorption strength", *(REGULATOR_NAMES[name] for name in names), REGULATOR_NAMES["none"]],
             ),
             Column(LINE_STRENGTH, [strength, *found, np.inf], 4),
-            Column("Over the strength", [1.0, *(area / strength for area in found), np.inf], 4),
+            Column("Ratio", [1.0, *(area / strength for area in found), np.inf], 4),
         ],
     )
 

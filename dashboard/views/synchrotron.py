@@ -49,10 +49,11 @@ def branching(p: Values) -> LinePlot:
             styles.SPIN[spin].but(width=1.3),
             mark="line+points" if p.n <= _MOST_DOTS else "line",
             at=lib.np.arange(p.n),
+            if_zero="the lowest level does not have this spin.",
         )
         for column, spin in enumerate(SPINS)
     ]
-    return LinePlot("Rate to each level", Axis(FINAL_LEVEL, whole=True), Axis(RATE, log=True), series)
+    return LinePlot("Branches", Axis(FINAL_LEVEL, whole=True), Axis(RATE, log=True), series)
 
 
 def emission(p: Values) -> LinePlot:
@@ -66,7 +67,7 @@ def emission(p: Values) -> LinePlot:
     overlays: list[Overlay] = published_widths(q, [p.spin] if p.spin else [])
     return LinePlot(
         "Total rate",
-        p.axis(p.rate_x, {"b": (1e-3, 100), "n": (1, 30)}.get(p.rate_x)),
+        p.axis(p.rate_x, {"b": (1e-3, 30), "n": (1, 30)}.get(p.rate_x)),
         Axis(RATE, log=p.rate_x == "b"),
         [*series, Series("total", rate(), styles.TOTAL.but(width=1.0))],
         overlays=overlays,
@@ -90,7 +91,7 @@ def pattern(p: Values) -> LinePlot:
     degree = Series("degree of polarisation", _degree(*rates.values()), styles.TOTAL.but(width=1.4))
     return LinePlot(
         "Angular pattern" if p.x == "theta" else f"Emission at θ = {p.show(ANGLE, p.theta)}",
-        p.axis(p.x, (1e-3, 100) if p.x == "b" else None),
+        p.axis(p.x, (1e-3, 30) if p.x == "b" else None),
         Axis(PER_COSINE, log=p.x == "b"),
         [*series, Series("total", channels.select(), styles.TOTAL.but(width=1.0))],
         landmarks=(lambda *span: _beam(p)) if p.x == "theta" else None,
@@ -115,7 +116,7 @@ def _line_names(p: Values, suffix: str = "") -> list[str]:
 def line_spectrum(p: Values) -> LinePlot:
     energies, rates = _lines(p)
     # The X mode is mostly the taller, so it is the wider too, and the O mode shows within it.
-    widths = {"X": 4.5, "O": 1.8} if p.n <= _MOST_DOTS else {"X": 1.0, "O": 1.0}
+    widths = {"X": 4.0, "O": 1.8} if p.n <= _MOST_DOTS else {"X": 1.0, "O": 1.0}
     series = [
         Series(
             f"{mode} mode",
@@ -139,7 +140,7 @@ def polarisation(p: Values) -> LinePlot:
         "Π = (X − O)/(X + O)", _degree(*rates.values()), mark=mark, at=energies, names=_line_names(p)
     )
     return LinePlot(
-        "Their polarisation",
+        "Polarisation",
         Axis(ENERGY),
         Axis(POLARISATION, (-1.1, 1.1)),
         [series],

@@ -21,11 +21,11 @@ from dashboard.model import (
     lib,
     styles,
 )
-from dashboard.model.quantities import CROSS_SECTION, ENERGY, FIELD, LEVEL, MOMENTUM, NUMBER, RATE, pretty
+from dashboard.model.quantities import CROSS_SECTION, ENERGY, FIELD, LEVEL, MOMENTUM, NUMBER, RATE
 from dashboard.views.compton import FINAL_ANGLE, PER_COSINE
 from physics.comparisons import COMPARISONS, Result
 
-RESIDUAL = NUMBER.called("residual", "ours/published − 1", r"\mathrm{residual}")
+RESIDUAL = NUMBER.called("residual", "ours/published − 1", r"\Delta")
 
 _QUANTITIES = {
     "b": FIELD,
@@ -54,10 +54,16 @@ def _verdict(result: Result) -> str:
     return "agrees" if result.passed else "DISAGREES"
 
 
+def _places(numbers: Expr) -> Expr:
+    """The comparison's x, with angles in degrees."""
+    is_angle = evaluate(numbers.comparison.x_quantity) == "theta_final"
+    return lib.np.degrees(numbers.x) if is_angle else numbers.x
+
+
 def overlay(p: Values) -> LinePlot:
     comparison, numbers = COMPARISONS[p.comparison], _result(p.comparison)
     result: Result = evaluate(numbers)
-    x = lib.np.degrees(numbers.x) if comparison.x_quantity == "theta_final" else numbers.x
+    x = _places(numbers)
     series, residuals = [], []
     for index, curve in enumerate(result.curves):
         style, each = _STYLES.get(curve.label, styles.TOTAL), numbers.curves[index]
@@ -72,20 +78,33 @@ def overlay(p: Values) -> LinePlot:
             Series(f"Ours, {curve.label}", each.ours, style, mark="points", at=x),
         ]
         residuals.append(Series(f"Residual, {curve.label}", each.residual, style, mark="points", at=x))
-    row, column = divmod(int(np.argmax(np.abs([curve.residual for curve in result.curves]))), result.x.size)
-    quantity = _QUANTITIES[comparison.x_quantity]
-    place = f"{quantity.equation(evaluate(x)[column], p.units)}, {result.curves[row].label}"
     return LinePlot(
         comparison.title,
-        Axis(quantity, log=comparison.log_x, whole=comparison.x_quantity in ("n", "point")),
+        Axis(
+            _QUANTITIES[comparison.x_quantity],
+            log=comparison.log_x,
+            whole=comparison.x_quantity in ("n", "point"),
+        ),
         Axis(_QUANTITIES[comparison.y_quantity], log=comparison.log_y, decades=14),
         series,
         below=Strip(Axis(RESIDUAL), residuals),
-        notes=[
-            f"The library {_verdict(result)}: the worst deviation is {pretty(result.worst_deviation, 2)} "
-            f"({place}), and {pretty(comparison.tolerance)} is allowed.",
-            f"Source: {comparison.source}. Conditions: {comparison.conditions}.",
-        ],
+    )
+
+
+def verdict(p: Values) -> Table:
+    comparison, numbers = COMPARISONS[p.comparison], _result(p.comparison)
+    result: Result = evaluate(numbers)
+    row, column = divmod(int(np.argmax(np.abs([curve.residual for curve in result.curves]))), result.x.size)
+    place = _QUANTITIES[comparison.x_quantity].equation(evaluate(_places(numbers))[column], p.units)
+    facts = {
+        "Worst deviation": numbers.worst_deviation,
+        "Found at": f"{place}, {result.curves[row].label}",
+        "Allowed": comparison.tolerance,
+        "Conditions": comparison.conditions,
+        "Source": comparison.source,
+    }
+    return Table(
+        f"The library {_verdict(result)}", [Column("", list(facts)), Column(" ", list(facts.values()), 2)]
     )
 
 
@@ -110,15 +129,16 @@ class Validation(Page):
         "Comparison",
         {name: comparison.title for name, comparison in COMPARISONS.items()},
         default="along-field",
-        doc="Each has its own field and energies, given under the plot.",
+        doc="Each has its own field and energies, given beside the plot.",
     )
 
     tabs: ClassVar = {
         "comparison": Tab(
             "One comparison",
             overlay,
+            beside=(verdict,),
             summary="Our numbers on a published result, both computed just now, by code that shares nothing.",
-            formula=r"\mathrm{residual} = \frac{\mathrm{ours}}{\mathrm{published}} - 1",
+            formula=r"\Delta = \frac{\mathrm{ours}}{\mathrm{published}} - 1",
             explanation="An exact result must agree to 10⁻⁸. A limit or an approximation is allowed its own "
             "error, which the conditions name. The test suite runs the same comparisons.",
             controls={"Published result": ("comparison",)},

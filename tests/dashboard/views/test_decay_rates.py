@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from dashboard.drawing.sampled import Window
+from dashboard.views.decay_rates import DecayRates
 from tests.dashboard.support import by_label, sampled
 
 ALPHA = 1 / 137.035999
@@ -38,4 +39,4 @@ def test_off_the_shell_the_rate_turns_negative_and_the_page_says_so():
         curves["Synchrotron, spin +1"].y[0], rel=2e-2
     )
     assert np.interp(3.2, curves["Spin +1"].x, curves["Spin +1"].y) < 0
-    assert "gauge" in result.notes[0]
+    assert "gauge" in DecayRates.tabs["off-shell"].summary
