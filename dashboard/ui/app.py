@@ -28,7 +28,7 @@ class App:
         self._stop_watching: Callable[[], None] | None = None
         self.sidebar, self.main = box(), box()
         # The browser applies what is written here: see assets/scripts/page.js.
-        self._browser = models.Spacer(name="browser", visible=False)
+        self._browser = models.Spacer(name="address", visible=False)
         self._browser.js_on_change("tags", models.CustomJS(code="magneticQED.follow(cb_obj.tags[0])"))
 
         self._slug, notes = _requested_page(query)

@@ -11,7 +11,7 @@ WAIT = 120_000
 
 SETTLED = "![...Bokeh.documents[0].all_models].some((model) => model.tags.includes('busy'))"
 
-_LINK = "JSON.parse(Bokeh.documents[0].get_model_by_name('browser').tags[0]).link"
+_LINK = "JSON.parse(Bokeh.documents[0].get_model_by_name('address').tags[0]).link"
 
 _LAYER = """([view, layer, index]) => {
   const card = [...Bokeh.documents[0].all_models].find((m) => m.css_classes?.includes(`plot-${view}`))
