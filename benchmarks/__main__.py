@@ -9,11 +9,11 @@ import sys
 import numba
 import numpy as np
 
-from benchmarks import library
+from benchmarks import hot_kernel, library
 from benchmarks.jobs import JOBS
 from physics import collect_notes, warm_up
 
-_SECTIONS = ("tenfold", "scalar", "levels", "machine", "browser")
+_SECTIONS = ("tenfold", "scalar", "levels", "kernel", "browser")
 
 
 def _arguments() -> argparse.Namespace:
@@ -48,8 +48,8 @@ def main() -> int:
             library.scalar_calls()
         if "levels" in names:
             library.open_levels()
-    if "machine" in names:
-        library.machine()
+    if "kernel" in names:
+        hot_kernel.share_of_peak()
     if "browser" in names and not arguments.no_browser:
         print(flush=True)
         return subprocess.call([sys.executable, "-m", "benchmarks.browser"])

@@ -10,7 +10,6 @@ from benchmarks.jobs import JOBS, Job
 from benchmarks.measure import (
     best_time,
     duration,
-    matrix_multiply_rate,
     peak_memory,
     print_table,
     worst_error,
@@ -109,11 +108,3 @@ def _level_rows() -> Iterator[_Row]:
 
 def open_levels() -> None:
     print_table("One point with N open levels", ["Call", "Few", "More", "Many", "Last step"], _level_rows())
-
-
-def machine() -> None:
-    one, every, kernel = matrix_multiply_rate()
-    row = [kernel, f"{one:.0f} GFLOP/s", f"{every:.0f} GFLOP/s"]
-    print_table(
-        "This machine's matrix multiply, in doubles", ["BLAS kernel", "One thread", "All threads"], [row]
-    )

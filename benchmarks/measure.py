@@ -16,11 +16,9 @@ from physics import clear_caches
 _MATRIX_MULTIPLY = """
 import json, timeit, numpy, threadpoolctl
 a = numpy.random.default_rng(0).random((1200, 1200))
-rates = []
-for threads in (1, None):
-    with threadpoolctl.threadpool_limits(threads):
-        rates.append(2 * 1200**3 / min(timeit.repeat(lambda: a @ a, number=1, repeat=6)) / 1e9)
-print(json.dumps([*rates, threadpoolctl.threadpool_info()[0].get("architecture", "unknown")]))
+with threadpoolctl.threadpool_limits(1):
+    rate = 2 * 1200**3 / min(timeit.repeat(lambda: a @ a, number=1, repeat=6)) / 1e9
+print(json.dumps([rate, threadpoolctl.threadpool_info()[0].get("architecture", "unknown")]))
 """
 
 
@@ -50,14 +48,14 @@ def worst_error(values: Array, converged: Array) -> float:
     return float(np.max(np.abs(values - converged) / np.maximum(np.abs(converged), np.finfo(float).tiny)))
 
 
-def matrix_multiply_rate() -> tuple[float, float, str]:
-    """Double-precision GFLOP/s on one thread and on all, and the BLAS kernel that reached them."""
+def matrix_multiply_rate() -> tuple[float, str]:
+    """Double-precision GFLOP/s on one thread, and the BLAS kernel that reached it."""
     # These variables pin OpenBLAS to an older processor, and are read once: hence a new process.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
-    one, every, kernel = json.loads(
+    rate, kernel = json.loads(
         subprocess.check_output([sys.executable, "-c", _MATRIX_MULTIPLY], env=environment)
     )
-    return one, every, kernel
+    return rate, kernel
 
 
 def duration(seconds: float) -> str:

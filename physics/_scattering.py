@@ -96,7 +96,8 @@ def _plan(
         theta_final=theta_final,
         phi_final=np.nan if phi_final is None else phi_final,
     )
-    fields, pz, omega, theta, phi, theta_final, phi_final = table.T
+    columns = table[0] if len(table) == 1 else table.T  # scalars are quicker than arrays of one
+    fields, pz, omega, theta, phi, theta_final, phi_final = columns
     n, k_perp = lepton.n, omega * _leptons.sine(theta)
     reached = _leptons.level_reached(fields, n, pz, omega, theta)
     highest = reached if n_final is None else np.minimum(reached, n_final)
@@ -104,25 +105,30 @@ def _plan(
     root_s = _leptons.rest_energy(fields, reached + 1)
     beta = np.maximum(k_perp, root_s - 1) / np.sqrt(2 * fields)
     external = np.maximum(highest, n)
-    damped = np.maximum(spread(n, beta), external + 4)
+    virtual = spread(n, beta)
+    damped = np.maximum(virtual, external + 4)
     if chosen.n_virtual_max is not None:
         damped = np.maximum(np.minimum(damped, chosen.n_virtual_max), external)
-    _two_vertex.check_size(shape, chosen, external, np.maximum(spread(n, beta), reached), damped)
-    top = int(highest.max(initial=0))
+    _two_vertex.check_size(shape, chosen, external, np.maximum(virtual, reached), damped)
+    top = int(check.largest(highest))
     check_field(fields, n, n_final if n_final == top else 0)
     _two_vertex.check_approximation(chosen, fields, k_perp)
-    _two_vertex.check_two_step(n > 0 and len(fields) > 0, k_perp)
+    _two_vertex.check_two_step(n > 0 and len(table) > 0, k_perp)
 
-    points = np.empty_like(table)
+    points, fields = np.empty_like(table), table[:, 0]
     points[:, :3], points[:, 3:5] = table[:, 1:4], _two_vertex.pair_widths(chosen, fields, k_perp)
     points[:, 5], points[:, 6] = theta_final, lepton.charge * (phi - phi_final)
     levels = top + 1 if n_final is None else 1
     batch = (highest + 1 if n_final is None else 1) * damped * (0.03 + 3e-4 * damped)
     if towards is None:
-        job = Job(fields, points, damped, batch * (2 + beta) * (1 + (n + 2 * (k_perp > 2)) ** 0.5), 1, levels)
+        cost, multiple = batch * (2 + beta) * (1 + (n + 2 * (k_perp > 2)) ** 0.5), 1
     else:
-        job = Job(fields, points, damped, batch / LANES, LANES, levels)
-    return shape, job, top
+        cost, multiple = batch / LANES, LANES
+    return (
+        shape,
+        Job(fields, points, np.array(damped, ndmin=1), np.array(cost, ndmin=1), multiple, levels),
+        top,
+    )
 
 
 def _total_kernel(chosen: Options, wanted: Wanted) -> Any:

@@ -22,7 +22,8 @@ from physics.kernels.lane_type import LANES
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-_CHUNK_MICROSECONDS = 1500
+# A chunk must be long enough to outweigh Python's share, and short enough to cancel.
+_CHUNKS, _SHORTEST_MICROSECONDS, _LONGEST_MICROSECONDS = 16, 300, 10_000
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _pool = ThreadPoolExecutor(max(_CORES - 1, 1), thread_name_prefix="physics")
 _threads = _CORES
@@ -68,7 +69,9 @@ def chunks(microseconds: Array | float, count: int, multiple: int = 1) -> list[s
     """Cuts `count` points into runs of similar cost, given a rough cost for each point."""
     if count <= multiple:
         return [slice(0, count)] if count else []
-    spent = np.cumsum(np.broadcast_to(microseconds, count))[multiple - 1 :: multiple] // _CHUNK_MICROSECONDS
+    spent = np.cumsum(np.broadcast_to(microseconds, count))
+    size = min(max(spent[-1] / _CHUNKS, _SHORTEST_MICROSECONDS), _LONGEST_MICROSECONDS)
+    spent = spent[multiple - 1 :: multiple] // size
     starts = [0, *(multiple * (np.flatnonzero(np.diff(spent)) + 1)).tolist()]
     return [slice(start, stop) for start, stop in zip(starts, [*starts[1:], count], strict=True)]
 

@@ -61,9 +61,7 @@ class Job(NamedTuple):
 
     b: Array
     points: Array
-    damped_levels: (
-        Array  # a guess at the highest level whose width will matter, and no external level is above it
-    )
+    damped_levels: Array  # a guess at the highest level whose width matters; no external level is above it
     microseconds: Array
     multiple: int  # how many points the kernel takes at once
     most_pieces: int = 1  # into which the kernel can split one point
@@ -80,15 +78,13 @@ class Job(NamedTuple):
 
 def spread(n: Any, beta: Array) -> Array:
     """Roughly, the highest level that a photon of this β = k⊥/√(2b) connects with level n."""
-    return np.ceil((np.sqrt(n) + beta) ** 2 + 9 * np.sqrt(beta * (np.sqrt(n) + beta)) + 8)
+    return np.ceil((n**0.5 + beta) ** 2 + 9 * (beta * (n**0.5 + beta)) ** 0.5 + 8)
 
 
 def crossed_levels(chosen: Options, n: Any, beta: Array) -> Array:
     """The `damped_levels` of two crossed lines, where β is the geometric mean over the photons."""
     levels = spread(n, beta)
-    if (
-        chosen.regulator == "running"
-    ):  # no width below s = 1, which only a line beside an excited level passes
+    if chosen.regulator == "running":  # no width below s = 1, which takes an excited level to pass
         levels = np.minimum(levels, 4 * n)
     return levels if chosen.n_virtual_max is None else np.maximum(np.minimum(levels, chosen.n_virtual_max), n)
 
@@ -135,6 +131,7 @@ def pair_widths(chosen: Options, b: Array, k_perp: Array) -> Array:
     """ωΓ_pair of each point's photon in both modes, which a crossed line adds to its width."""
     widths = np.zeros((len(b), 2))
     if chosen.damped and largest(k_perp) > 2:
+        k_perp = np.atleast_1d(k_perp)
         above = k_perp > 2
         with _threads.preparing():
             rates = pair_rates(

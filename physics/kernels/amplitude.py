@@ -12,7 +12,16 @@ from typing import NamedTuple
 
 from physics.kernels.bessel import fill_bessel, highest_order
 from physics.kernels.columns import reach
-from physics.kernels.diagram import Diagram, Leg, choose_window, column_depth, empty_diagram, fill_terms, term
+from physics.kernels.diagram import (
+    Diagram,
+    Leg,
+    choose_window,
+    column_depth,
+    empty_diagram,
+    fill_halves,
+    fill_terms,
+    term,
+)
 from physics.kernels.jit import allocator, formula, routine
 from physics.kernels.lanes import (
     Block,
@@ -82,9 +91,14 @@ def _twist(c: Collision) -> Lanes:
 
 
 @formula
-def _add_parts(block: Block) -> Modes:
+def _norm(block: Block) -> Modes:
     real, imaginary = split(block)
-    return real + imaginary
+    return real * real + imaginary * imaginary
+
+
+@formula
+def _plus_term(value: Block, diagram: Diagram, n: int) -> Block:
+    return value + term(diagram, n) if diagram.window[0] <= n < diagram.window[1] else value
 
 
 @routine
@@ -96,20 +110,20 @@ def _average(
     u_first, u_stop = exchanged.window[0], exchanged.window[1]
     first = min(s_first, centre - order - u_stop + 1) if every_n else s_first
     stop = max(s_stop, centre + order - u_first + 1) if every_n else s_stop
-    total, outside = zero_block(), zero_block()
-    for n in range(first, stop):
-        c = zero_block()
-        for m in range(max(u_first, centre - order - n), min(u_stop, centre + order - n + 1)):
-            c += load(bessel, order + n + m - centre) * term(exchanged, m)
-        outside -= c * c
-        if s_first <= n < s_stop:
-            c += term(direct, n)
-        total += c * c
+    total, outside = zero_modes(), zero_modes()
+    for n in range(first, stop, 2):  # two at a time, so that each U_m is loaded half as often
+        c, c_next = zero_block(), zero_block()
+        for m in range(max(u_first, centre - order - n), min(u_stop, centre + order - n)):
+            row, u = order + n + m - centre, term(exchanged, m)
+            c += load(bessel, row) * u
+            c_next += load(bessel, row + 1) * u
+        outside -= _norm(c) + _norm(c_next)
+        total += _norm(_plus_term(c, direct, n)) + _norm(_plus_term(c_next, direct, n + 1))
     if every_n:
-        return _add_parts(total)
+        return total
     for m in range(u_first, u_stop):
-        outside += term(exchanged, m) * term(exchanged, m)
-    return _add_parts(total) + maximum(_add_parts(outside), 0.0)
+        outside += _norm(term(exchanged, m))
+    return total + maximum(outside, 0.0)
 
 
 @routine
@@ -154,23 +168,29 @@ def prepare(work: Workspace, c: Collision, delta_phi: Lanes) -> int:
 
 
 @formula
+def enter(work: Workspace, c: Collision, i: Spinor) -> None:
+    """Sets the initial state, after `prepare`."""
+    fill_halves(work.direct, work.ladder, c.line_1, i, c.photon_1)
+    fill_halves(work.exchanged, work.ladder, c.line_2, i, c.photon_2)
+
+
+@formula
 def squared(
     work: Workspace,
     c: Collision,
-    i: Spinor,
     f: Spinor,
     added: tuple[Modes, Modes],
     order: int,
     delta_phi: Lanes,
 ) -> tuple[Modes, Modes]:
-    """|M|² between two states, and how far rounding may have moved it.
+    """|M|² from the state that was `enter`ed to f, and how far rounding may have moved it.
 
     `added` is what each line adds to its own width, and `order` is what `prepare` returned.
     """
-    start, end = Leg(c.n_initial, i, c.photon_1), Leg(c.n_final, f, c.photon_2)
-    fill_terms(work.direct, work.ladder, c.line_1, start, end, added[0], False)
-    start, end = Leg(c.n_initial, i, c.photon_2), Leg(c.n_final, f, c.photon_1)
-    fill_terms(work.exchanged, work.ladder, c.line_2, start, end, added[1], True)
+    start, end = Leg(c.n_initial, c.photon_1), Leg(c.n_final, c.photon_2)
+    fill_terms(work.direct, work.ladder, c.line_1, start, end, f, added[0], False)
+    start, end = Leg(c.n_initial, c.photon_2), Leg(c.n_final, c.photon_1)
+    fill_terms(work.exchanged, work.ladder, c.line_2, start, end, f, added[1], True)
     if order:
         # Outside the window of S, Σ|c_n|² is what is left of Σ|U_m|². That difference is too coarse for
         # soft photons, whose two diagrams cancel, and there every c_n is formed.

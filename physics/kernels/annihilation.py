@@ -75,10 +75,12 @@ def density(
         states.n_electron, states.n_positron, wave(b, k, EMITTED), wave(b, other, EMITTED), *virtual
     )
     order = amplitude.prepare(work, c, delta_phi)
-    electron = spinor(rung(ladder, states.n_electron), states.spin_electron, pair.electron, PARTICLE)
+    amplitude.enter(
+        work, c, spinor(rung(ladder, states.n_electron), states.spin_electron, pair.electron, PARTICLE)
+    )
     hole = spinor(rung(ladder, states.n_positron), states.spin_hole, pair.positron, HOLE)
     width = zero_modes() + added_width(ladder, states)
-    value, noise = amplitude.squared(work, c, electron, hole, (width, width), order, delta_phi)
+    value, noise = amplitude.squared(work, c, hole, (width, width), order, delta_phi)
     weight = 3 / (64 * math.pi * b)
     return join(weight * value, 0.0), join(weight * noise, 0.0)
 

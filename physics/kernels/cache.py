@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import os
+import pickle
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Self
@@ -49,13 +50,16 @@ class _CacheImpl(caching.CompileResultCacheImpl):
 
 
 class KernelCache(caching.FunctionCache):
-    """With no usable directory the kernels are compiled in each run."""
+    """With no usable directory the kernels are compiled in each run. A damaged file is written anew."""
 
     _impl_class = _CacheImpl
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         with contextlib.suppress(OSError):
-            return super().load_overload(sig, target_context)
+            try:
+                return super().load_overload(sig, target_context)
+            except (EOFError, pickle.UnpicklingError):
+                self.flush()
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with contextlib.suppress(OSError):

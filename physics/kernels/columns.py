@@ -9,12 +9,14 @@ import math
 
 from physics.kernels.elementary import exp
 from physics.kernels.jit import allocator, formula, routine
-from physics.kernels.laguerre import Overlaps
-from physics.kernels.lanes import Lanes, any_lane, floor, lane, lane_max, splat, sqrt, where
-from physics.kernels.rows import Array, empty_rows, load, store
+from physics.kernels.laguerre import Overlaps, inverse_root, root
+from physics.kernels.lane_type import LANES
+from physics.kernels.lanes import Lanes, any_lane, floor, lane, lane_max, maximum, minimum, splat, sqrt, where
+from physics.kernels.rows import Array, empty_rows, lane_numbers, load, store
 
 # A column starts with what it was last filled for. Then come D(n, m) and D(n, m − 1) from n = −1.
 _BETA, _LEVEL, _TOP, _FIRST = 0, 1, 2, 5
+_CLOSED_FORM = 30  # the β up to which the lowest level's e^{−β²/2} does not underflow
 _SLACK = 2  # spare levels, so that the next nodes can often reuse the column
 _NEVER_ZERO = 1e-150  # a function may vanish exactly, and its two ratios must still multiply out
 
@@ -44,12 +46,24 @@ def reach(m: int, beta: float, depth: float) -> int:
     x = beta * beta
     n = int(m + x + 2 * beta * math.sqrt(m))
     size = 1.0
-    while size > depth:
-        n += 2
-        diagonal = n - 0.5 + x - m
-        root = diagonal + math.sqrt(max(diagonal * diagonal - 4 * x * n, 0.0))
-        size *= min(4 * x * n / (root * root), 1.0)
-    return n + 1
+    while True:
+        levels = n + 2 + 2 * lane_numbers()
+        diagonal = levels + (x - m - 0.5)
+        larger = diagonal + sqrt(maximum(diagonal * diagonal - 4 * x * levels, 0.0))
+        falls = minimum(4 * x * levels / (larger * larger), 1.0)  # over two levels each
+        for i in range(LANES):
+            n, size = n + 2, size * lane(falls, i)
+            if not size > depth:
+                return n + 1
+
+
+@formula
+def joint_reach(levels: tuple[int, int], betas: tuple[Lanes, Lanes], depth: float) -> int:
+    """How far to fill two columns, for their product to fall by the square of `depth`."""
+    first, second = lane_max(betas[0]), lane_max(betas[1])
+    if levels[0] + levels[1] == 0 and max(first, second) < _CLOSED_FORM:
+        return reach(0, math.sqrt(lane_max(betas[0] * betas[1])), depth)  # the product goes as (β₁β₂)ⁿ/n!
+    return max(reach(levels[0], first, depth), reach(levels[1], second, depth))
 
 
 @formula
@@ -58,7 +72,7 @@ def _fill_lowest(column: Array, beta: Lanes, top: int) -> None:
     for n in range(top + 1):
         store(column, _row(n), value)
         store(column, _row(n) + 1, splat(0.0))
-        value *= beta * (1 / math.sqrt(n + 1))
+        value *= beta * inverse_root(n + 1)
 
 
 @formula
@@ -68,13 +82,13 @@ def _fill_ratios(column: Array, m: int, beta: Lanes, low: int, high: int, top: i
     ratio, coupling = splat(0.0), splat(0.0)
     for n in range(high):
         pivot = (shift + n) - coupling * ratio + _NEVER_ZERO
-        coupling = beta * math.sqrt(n + 1)
+        coupling = beta * root(n + 1)
         ratio = coupling / pivot
         store(column, _row(n), ratio)
     ratio = splat(0.0)
     for n in range(top + 1, low, -1):
         pivot = (shift + n) - coupling * ratio
-        coupling = beta * math.sqrt(n)
+        coupling = beta * root(n)
         ratio = coupling / pivot
         store(column, _row(n) + 1, ratio)
 
@@ -95,23 +109,23 @@ def _fill_any(column: Array, m: int, beta: Lanes, top: int) -> None:
         value = where(n > peak, value * load(column, _row(n) + 1), 1.0)
         norm += where(n > peak, value * value, 0.0)
         store(column, _row(n), where(n > peak, value, load(column, _row(n))))
-    scale, lowering = 1 / sqrt(norm), 1 / math.sqrt(m) if m else 0.0
+    scale, lowering = 1 / sqrt(norm), inverse_root(m) if m else 0.0
     value = scale * load(column, _row(0))
     for n in range(top + 1):
         above = scale * load(column, _row(n + 1))
         store(column, _row(n), value)
-        store(column, _row(n) + 1, lowering * (math.sqrt(n + 1) * above - beta * value))
+        store(column, _row(n) + 1, lowering * (root(n + 1) * above - beta * value))
         value = above
 
 
 @routine
 def fill_column(column: Array, m: int, beta: Lanes, top: int) -> None:
-    """Fills levels 0 to `top` ≥ `reach`. A column that holds them already is left alone."""
+    """Fills levels 0 to `top`, from `joint_reach`. A column that holds them already is left alone."""
     same_level = lane(load(column, _LEVEL), 0) == m and lane(load(column, _TOP), 0) >= top
     if same_level and not any_lane(abs(load(column, _BETA) - beta) > 0):
         return
     top += _SLACK
-    if m == 0 and lane_max(beta) < 30:  # past that e^{−β²/2} underflows
+    if m == 0 and lane_max(beta) < _CLOSED_FORM:
         _fill_lowest(column, beta, top)
     else:
         _fill_any(column, m, beta, top)

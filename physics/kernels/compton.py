@@ -62,6 +62,12 @@ def excess_over(b: float, before: Incoming, n_final: int) -> Lanes:
 
 
 @formula
+def soft_rounding(before: Incoming) -> Lanes:
+    """The relative rounding error of a soft photon, whose two diagrams are each 1/ω and cancel."""
+    return 2e-16 * square(before.p) / dot(before.p, before.k)
+
+
+@formula
 def crossed_gap(before: Incoming, k_final: Momentum) -> Lanes:
     """u − E₀² of the incoming level."""
     return square(k_final) - 2 * dot(before.p, k_final)
@@ -76,7 +82,7 @@ def squared_amplitudes(
     direct = Line(add(before.p, before.k), before.n, _gain(before))
     c = Collision(before.n, n_final, wave(b, before.k, ABSORBED), wave(b, k, EMITTED), direct, crossed)
     order = amplitude.prepare(work, c, delta_phi)
-    initial = spinor(rung(ladder, before.n), before.spin, before.p, PARTICLE)
+    amplitude.enter(work, c, spinor(rung(ladder, before.n), before.spin, before.p, PARTICLE))
     decay = join(join(before.pair_o, before.pair_o), before.pair_x) + external_width(
         ladder, before.n, before.spin
     )
@@ -84,7 +90,7 @@ def squared_amplitudes(
     for spin in range(spin_count(n_final)):
         final = spinor(rung(ladder, n_final), spin, p, PARTICLE)
         widths = zero_modes(), decay + external_width(ladder, n_final, spin)
-        result = amplitude.squared(work, c, initial, final, widths, order, delta_phi)
+        result = amplitude.squared(work, c, final, widths, order, delta_phi)
         down, up = (down, result) if spin else (result, up)
     return join(down[0], up[0]), join(down[1], up[1])
 
@@ -111,6 +117,7 @@ def differential(
     for start in range(0, len(points), LANES):
         before = incoming(rules.b, n, spin, points, start)
         way, delta_phi = direction(gather(points, start, 5)), gather(points, start, 6)
+        rounding = soft_rounding(before)
         for n_final in range(first + rules.piece, stop, rules.pieces):
             excess = excess_over(rules.b, before, n_final)
             if not any_lane(excess > 0):
@@ -120,5 +127,7 @@ def differential(
             squared, noise = squared_amplitudes(work, before, n_final, k, p, crossed, delta_phi)
             weight = 3 / (32 * math.pi) * energy(k) / (dot(before.p, before.k) * dot(p, way))
             add_channels(out, start, n_final, where(excess > 0, weight * squared, 0.0))
-            add_channels(errors, start, n_final, where(excess > 0, weight * noise, 0.0))
+            add_channels(
+                errors, start, n_final, where(excess > 0, weight * (noise + rounding * squared), 0.0)
+            )
     return amplitude.highest_damped_level(work)

@@ -14,6 +14,7 @@ from physics.kernels.compton import (
     crossed_gap,
     excess_over,
     incoming,
+    soft_rounding,
     squared_amplitudes,
     workspace_for,
 )
@@ -146,9 +147,9 @@ def _integrate(
     # The Laguerre functions have structure on the scale of 1 in β' (less on high levels),
     # which rises to this and falls again.
     largest_beta = math.sqrt((1 + 2 * after.n * b) / (2 * b)) * (after.root_s_over_mass - 1)
-    quadrature.lay_panels(
-        q, 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span), goal.rtol
-    )
+    longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
+    # Those of an excited lepton also oscillate, which eight nodes can miss.
+    quadrature.lay_panels(q, longest, goal.rtol**2 if before.n else goal.rtol)
     while quadrature.advance(q, goal):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
@@ -177,6 +178,7 @@ def cross_sections(
     for i in range(len(points)):
         before = incoming(rules.b, n, spin, points[i : i + 1], 0)
         weight, so_far = 3 / (16 * dot(before.p, before.k)), splat(0.0)
+        rounding = soft_rounding(before)
         open_levels = 1 + lane(excess_over(rules.b, before, 0), 0) / (2 * rules.b)
         for n_final in range(first + rules.piece, stop, rules.pieces):
             if lane(excess_over(rules.b, before, n_final), 0) == 0:
@@ -188,5 +190,5 @@ def cross_sections(
             so_far += value
             row = 0 if summed else n_final
             store(out[i], row, load(out[i], row) + weight * value)
-            store(errors[i], row, load(errors[i], row) + weight * error)
+            store(errors[i], row, load(errors[i], row) + weight * (error + rounding * value))
     return amplitude.highest_damped_level(work)

@@ -65,9 +65,17 @@ def _part(function: Function, **options: bool) -> Function:
     return dispatcher
 
 
+def uncached_kernel(function: Callable[..., Any]) -> Any:
+    """For callers outside this package, whose sources the cache does not track.
+
+    Plain `numba.njit` would not do: it can bind to another kernel's private copy of a routine.
+    """
+    return _compile(function, _KernelLibrary, nogil=True)
+
+
 def kernel(function: Function) -> Function:
     """An entry point: the only kind that Python can call. It is cached on disk, and runs without the GIL."""
-    dispatcher = _compile(function, _KernelLibrary, nogil=True)
+    dispatcher = uncached_kernel(function)
     dispatcher._cache = KernelCache(function)
     return dispatcher
 

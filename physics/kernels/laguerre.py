@@ -43,6 +43,16 @@ class Diagonal(NamedTuple):
 
 
 @formula
+def root(n: int) -> float:
+    return _ROOT[n] if n <= HIGHEST_LEVEL else math.sqrt(n)
+
+
+@formula
+def inverse_root(n: int) -> float:
+    return _INVERSE_ROOT[n] if n <= HIGHEST_LEVEL else 1 / math.sqrt(n)
+
+
+@formula
 def _times(d: Overlaps, factor: Lanes) -> Overlaps:
     return Overlaps(d.up_up * factor, d.down_down * factor, d.up_down * factor, d.down_up * factor)
 
@@ -71,6 +81,11 @@ def step_diagonal(at: Diagonal, n: int, m: int, beta: Lanes) -> Diagonal:
         return Diagonal(d, at.log_factor, at.factor)
     log_factor = at.log_factor + where(large, math.log(_LARGE), 0.0)
     return Diagonal(_times(d, where(large, 1 / _LARGE, 1.0)), log_factor, exp(log_factor))
+
+
+@formula
+def magnitude(d: Overlaps) -> Lanes:
+    return abs(d.up_up) + abs(d.down_down) + abs(d.up_down) + abs(d.down_up)
 
 
 @formula

@@ -2,13 +2,15 @@
 
 from physics.kernels.jit import formula, kernel
 from physics.kernels.kinematics import AT_THRESHOLD, Momentum, add, on_shell, share
-from physics.kernels.laguerre import Overlaps, overlaps, overlaps_at, start_diagonal, step_diagonal
+from physics.kernels.laguerre import Overlaps, magnitude, overlaps, overlaps_at, start_diagonal, step_diagonal
 from physics.kernels.lane_type import LANES
-from physics.kernels.lanes import Block, Lanes, any_lane, join, lane_max, split, where
+from physics.kernels.lanes import Block, Lanes, any_lane, join, lane_max, maximum, splat, split, where
 from physics.kernels.rows import Array, add_channels, empty_rows, gather, load, store, zero_block
 from physics.kernels.spinors import HOLE, Level, level
 from physics.kernels.vertex import ABSORBED, Wave, all_currents, wave
 from physics.units import ALPHA
+
+_LOST_IN_SUM = 1e-11  # an overlap this much smaller than another adds less than rounding to their rates
 
 
 @formula
@@ -49,7 +51,7 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
         for n in range(top + 1):
             for row, value in enumerate(level(b, n)):
                 store(table, 3 * n + row, value)
-        electron_higher, positron_higher = zero_block(), zero_block()
+        electron_higher, positron_higher, largest = zero_block(), zero_block(), splat(0.0)
         for distance in range(top + 1):
             at = start_diagonal(distance, photon.beta)
             for low in range(top + 1 - distance):
@@ -61,9 +63,11 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
                     at = step_diagonal(at, high, low, photon.beta)
                 straight = n_electron in (-1, high) and n_positron in (-1, low)
                 mirrored = distance > 0 and n_electron in (-1, low) and n_positron in (-1, high)
-                if not (straight or mirrored):
+                d = overlaps_at(at)
+                strength = where(k_perp > (upper.mass + lower.mass) * AT_THRESHOLD, magnitude(d), 0.0)
+                if not ((straight or mirrored) and (resolved or any_lane(strength > _LOST_IN_SUM * largest))):
                     continue
-                rates = _rates(b, k_perp, photon, upper, lower, overlaps_at(at))
+                rates, largest = _rates(b, k_perp, photon, upper, lower, d), maximum(strength, largest)
                 if straight:
                     electron_higher += rates
                 if mirrored:

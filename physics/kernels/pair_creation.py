@@ -117,14 +117,12 @@ def cross_sections(
                 )
                 order, weight = amplitude.prepare(work, c, delta_phi), 3 * b / (16 * flux)
                 for hole_spin in range(spin_count(n_positron)):
-                    hole = spinor(positron, hole_spin, q, HOLE)
+                    amplitude.enter(work, c, spinor(positron, hole_spin, q, HOLE))
                     for spin in range(spin_count(n_electron)):
                         width = pair_widths + external_width(ladder, n_positron, hole_spin)
                         width += external_width(ladder, n_electron, spin)
                         final = spinor(electron, spin, p, PARTICLE)
-                        value, noise = amplitude.squared(
-                            work, c, hole, final, (width, width), order, delta_phi
-                        )
+                        value, noise = amplitude.squared(work, c, final, (width, width), order, delta_phi)
                         index, spins = size * n_electron + n_positron, 2 * hole_spin + spin
                         _add_roots(out, start, index, spins, where(is_open, weight * value, 0.0))
                         _add_roots(errors, start, index, spins, where(is_open, weight * noise, 0.0))

@@ -102,7 +102,7 @@ def propagate(p: Momentum, signed_mass: Lanes, h: Doublet) -> Doublet:
 
 
 @formula
-def over_denominator(numerator: Modes, detuned: Lanes, width: Modes) -> Block:
-    """The real and imaginary parts of numerator/(detuned + i width)."""
-    inverse = 1 / (detuned * detuned + width * width)
+def over_denominator(numerator: Modes, sign: float, detuned: Lanes, width: Modes) -> Block:
+    """The real and imaginary parts of sign × numerator/(detuned + i width)."""
+    inverse = sign / (detuned * detuned + width * width)
     return join(numerator * (detuned * inverse), numerator * (-width * inverse))

@@ -42,7 +42,7 @@ _POLE = np.dtype([("centre", "f8"), ("width", "f8"), ("line", "i8"), ("n", "i8")
 _PANEL = np.dtype([("pole", "i8"), ("start", "f8"), ("end", "f8"), ("rows", "i8"), ("done", "i8")])
 _STATE = np.dtype([("low", "f8"), ("high", "f8"), ("poles", "i8"), ("panels", "i8"), ("cursor", "i8")])
 _LONGEST_IN_T = 8.0
-_SHORT, _SHORT_IN_T = 10.0, 40.0  # over the square of the digits wanted: what eight nodes usually cover
+_SHORT, _SHORT_IN_T = 10.0, 25.0  # over the square of the digits wanted: what eight nodes usually cover
 
 NEAR = 1.15
 """Poles beyond this many half-lengths from the middle of the interval are never kept."""
@@ -226,7 +226,7 @@ def close_panel(q: Quadrature) -> None:
         late += abs(_weighted(q.samples, rule, 5 + column))
     # A rule of n nodes first errs at degree 2n. The coefficients' decay is trusted for half of the way there,
     # and only once they are small: those of an unresolved function can fall by chance.
-    decay = maximum(late / early, 0.45 * sqrt(sqrt(late / value)))
+    decay = maximum(late / early, 0.55 * sqrt(sqrt(late / value)))
     decay = where(late < 0.05 * value, minimum(decay, 1.0), 1.0)
     store(q.sums, 2 * index, value)
     store(q.sums, 2 * index + 1, late * decay * decay * (sqrt(decay) if rule else splat(1.0)))

@@ -51,8 +51,17 @@ def _store(typing: Any, array: Any, row: Any, x: Any) -> Any:
 
 # The array is read as consecutive rows, each as wide as the vector.
 load: Callable[[Array, int], Lanes] = _loader(LANES)
+load_modes: Callable[[Array, int], Modes] = _loader(4 * LANES)
 load_block: Callable[[Array, int], Block] = _loader(LANES * LANES)
 store: Callable[[Array, int, Any], None] = _store
+
+
+_LANE_NUMBERS = np.arange(float(LANES))
+
+
+@formula
+def lane_numbers() -> Lanes:
+    return load(_LANE_NUMBERS, 0)
 
 
 @allocator

@@ -46,8 +46,8 @@ def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> 
 
     An emission leaves out the factor (−1)^{n−m}.
     """
-    kept = up * state.up * d.up_up + down * state.down * d.down_down
-    raised, lowered = up * state.down * d.up_down, down * state.up * d.down_up
+    kept = up * (state.up * d.up_up) + down * (state.down * d.down_down)
+    raised, lowered = up * (state.down * d.up_down), down * (state.up * d.down_up)
     z, x, y = photon.along * kept, photon.across * (raised + lowered), raised - lowered
     ordinary = Doublet(z * state.right + x * state.left, x * state.right - z * state.left)
     return ordinary, Doublet(y * state.left, y * state.right)

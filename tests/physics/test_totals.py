@@ -57,6 +57,18 @@ HARD_COMPTON = {
         Photon(5.003132406585476, 2.1031, "O"),
         {"regulator": "energy"},
     ),
+    "a photon that almost follows the field": (
+        1.3459,
+        Electron(),
+        Photon(7.07428, 2.9948, "X"),
+        {"regulator": "energy", "n_final": 1, "mode_final": "X"},
+    ),
+    "an oscillating integrand": (
+        0.083112,
+        Positron(7),
+        Photon(0.984906, 0.5396, "X"),
+        {"n_final": 6, "mode_final": "X", "spin_final": -1},
+    ),
     "fast and head-on": (0.5, Electron(pz=300), Photon(0.004, 2.5, "X"), {}),
     "hard along the field": (3, Electron(), Photon(400.1, 0), {"n_final": 2}),
     "many levels": (0.01, Electron(), Photon(1.2, 1.3, "O"), {"n_final": 60}),
@@ -157,3 +169,10 @@ def test_synchrotron_total(b, lepton):
         lambda theta: np.sin(theta) * synchrotron.differential_rate(b, lepton, theta), [0, beam, np.pi]
     )
     assert synchrotron.rate(b, lepton) == close(expected, 1e-7)
+
+
+@pytest.mark.parametrize("b", [1e-4, 0.03, 300])
+def test_widths_of_high_levels_are_interpolated_to_nine_digits(b):
+    widths = synchrotron.widths(b, 1000)
+    for n in (129, 150, 200, 333, 700, 999):
+        assert widths[n] == close([synchrotron.rate(b, Electron(n, spin)) for spin in (-1, 1)], 1e-9)

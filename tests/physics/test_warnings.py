@@ -89,3 +89,12 @@ def test_notes_replace_warnings_inside_their_block_only():
     assert len(notes) == 1
     with pytest.warns(ValidityWarning):
         compton.cross_section(400, Electron(), Photon(0.1, 1))
+
+
+@pytest.mark.parametrize("b", [1e-3, 1, 100])
+@pytest.mark.parametrize("omega", [1e-10, 1e-14, 1e-22])
+def test_a_photon_too_soft_for_doubles(b, omega):
+    with pytest.warns(ValidityWarning, match="rtol"):
+        compton.cross_section(b, Electron(), Photon(omega, 1, "X"))
+    with pytest.warns(ValidityWarning, match="rtol"):
+        compton.differential_cross_section(b, Electron(), Photon(omega, 1, "X"), 2)

@@ -1,0 +1,81 @@
+"""How well the processor is used by `amplitude.squared`, where most of a Compton total is spent."""
+
+import math
+import re
+import timeit
+
+import numpy as np
+
+from benchmarks.baseline.vertex import Array
+from benchmarks.measure import matrix_multiply_rate, print_table
+from physics import synchrotron
+from physics.kernels import amplitude, compton
+from physics.kernels.jit import uncached_kernel
+from physics.kernels.kinematics import add, direction, emit, subtract
+from physics.kernels.lane_type import LANES
+from physics.kernels.lanes import lane_sum, splat
+from physics.kernels.propagator import RUNNING, Line, Rules, rung
+from physics.kernels.rows import lane_numbers, zero_modes
+from physics.kernels.spinors import PARTICLE, spinor
+from physics.kernels.vertex import ABSORBED, EMITTED, wave
+
+# Counted in the source, for one node: a level of `diagram.fill_terms`, and a pair in the average.
+_FLOPS_OF_TERM, _FLOPS_OF_PAIR = 111, 16
+_REPEATS = 20_000
+
+_ARITHMETIC = r"^\s*v?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d+)"
+
+
+@uncached_kernel
+def _repeat(rules: Rules, widths: Array, points: Array, n_final: int, repeats: int) -> tuple:
+    work = compton.workspace_for(rules, widths, 0, points, rules.rtol)
+    b, before, averaged = splat(rules.b), compton.incoming(rules.b, 0, 0, points, 0), splat(math.nan)
+    total, excess = add(before.p, before.k), compton.excess_over(rules.b, before, n_final)
+    k, p = emit(total, 1 + 2 * n_final * b, excess, direction((lane_numbers() + 0.5) * (math.pi / LANES)))
+    lines = (
+        Line(total, n_final, excess),
+        Line(subtract(before.p, k), 0, compton.crossed_gap(before, k)),
+    )
+    c = amplitude.Collision(0, n_final, wave(b, before.k, ABSORBED), wave(b, k, EMITTED), *lines)
+    order = amplitude.prepare(work, c, averaged)
+    amplitude.enter(work, c, spinor(rung(work.ladder, 0), 0, before.p, PARTICLE))
+    final, result = spinor(rung(work.ladder, n_final), 0, p, PARTICLE), zero_modes()
+    for _ in range(repeats):
+        result += amplitude.squared(work, c, final, (zero_modes(), zero_modes()), order, averaged)[0]
+    return lane_sum(result), work.direct.window, work.exchanged.window, order
+
+
+def _rate() -> float:
+    """GFLOP/s at the costliest point of the first job, for a typical final level."""
+    b, n_final = 0.1, 3
+    point = np.array([[0, 1, np.pi / 3, 0, 0]])
+    arguments = Rules(b, RUNNING, 1000, 1e-5, 0, 1), synchrotron.widths(b, 100), point, n_final, _REPEATS
+    _, direct, exchanged, order = _repeat(*arguments)
+    n, m = np.arange(*direct[:2]), np.arange(*exchanged[:2])
+    pairs = np.count_nonzero(np.abs(n[:, None] + m - n_final) < order)
+    flops = LANES * (_FLOPS_OF_TERM * (len(n) + len(m)) + _FLOPS_OF_PAIR * pairs)
+    return flops * _REPEATS / min(timeit.repeat(lambda: _repeat(*arguments), number=1, repeat=7)) / 1e9
+
+
+def _vector_instructions() -> str:
+    code = _repeat.inspect_asm(_repeat.signatures[0])
+    code = "".join(re.findall(r"^\w*(?:fill_terms|_average)\w*:.*?^\.Lfunc_end", code, re.M | re.S))
+    packed = re.findall(_ARITHMETIC + r"pd\s.*%([xyz]mm)", code, re.M)
+    scalar = re.findall(_ARITHMETIC + r"sd\s", code, re.M)
+    if not packed:
+        return "counted on x86-64 only"
+    return (
+        f"{len(packed)} of {len(packed) + len(scalar)}, on `{max(set(packed), key=packed.count)}` registers"
+    )
+
+
+def share_of_peak() -> None:
+    rate, (peak, blas) = _rate(), matrix_multiply_rate()
+    row = [
+        f"{rate:.0f} GFLOP/s",
+        f"{peak:.0f} GFLOP/s ({blas})",
+        f"{rate / peak:.0%}",
+        _vector_instructions(),
+    ]
+    header = ["Hot kernel", "Matrix multiply", "Share", "Arithmetic instructions that are vector ones"]
+    print_table("The hot kernel on one thread, in doubles", header, [row])

@@ -1,0 +1,53 @@
+"""The cache of machine code, tried on a copy of the library in another process."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import physics
+from tests.physics.helpers import close
+
+# Across B, a lepton at rest that falls from E₀ = 3 to the lowest level emits ω = 2.
+SCRIPT = """
+from physics import Electron, synchrotron
+from physics.kernels.synchrotron import photon_energies
+print(synchrotron.photon_energy(4, Electron(1), 1.5707963267948966, 0), len(photon_energies.stats.cache_hits))
+"""
+
+
+@pytest.fixture
+def copy(tmp_path):
+    ignored = shutil.ignore_patterns("__pycache__")
+    return shutil.copytree(Path(physics.__file__).parent, tmp_path / "physics", ignore=ignored)
+
+
+def run(copy, cache):
+    environment = os.environ | {"MAGNETIC_QED_CACHE": str(cache), "PYTHONPATH": str(copy.parent)}
+    printed = subprocess.check_output([sys.executable, "-c", SCRIPT], cwd=copy.parent, env=environment)
+    return tuple(map(float, printed.split()))
+
+
+def test_code_is_reused_until_a_callee_in_another_file_changes(copy, tmp_path):
+    assert run(copy, tmp_path / "cache") == close((2, 0), 1e-12)
+    assert run(copy, tmp_path / "cache") == close((2, 1), 1e-12)
+    callee = copy / "kernels" / "kinematics.py"
+    source = callee.read_text(encoding="utf-8")
+    callee.write_text(source.replace("0.5 * (p.plus + p.minus)", "p.plus + p.minus"), encoding="utf-8")
+    assert run(copy, tmp_path / "cache") == close((4, 0), 1e-12)
+
+
+def test_an_unusable_directory_only_costs_a_compilation(copy, tmp_path):
+    (tmp_path / "file").touch()
+    assert run(copy, tmp_path / "file" / "cache") == close((2, 0), 1e-12)
+
+
+def test_a_damaged_cache_only_costs_a_compilation(copy, tmp_path):
+    run(copy, tmp_path / "cache")
+    for path in (tmp_path / "cache").rglob("*.nb?"):
+        path.write_bytes(path.read_bytes()[:40])
+    assert run(copy, tmp_path / "cache") == close((2, 0), 1e-12)
+    assert run(copy, tmp_path / "cache") == close((2, 1), 1e-12)
