@@ -175,6 +175,7 @@ def cross_sections(
     n, spin, first, stop = state
     work = workspace_for(rules, widths, n, points, rules.rtol)
     q, summed = quadrature.make_quadrature(2 * len(work.ladder.table)), out.shape[1] == 1
+    rtol = (0.1 if n else 0.45) * rules.rtol  # an oscillating integrand's error is estimated less surely
     for i in range(len(points)):
         before = incoming(rules.b, n, spin, points[i : i + 1], 0)
         weight, so_far = 3 / (16 * dot(before.p, before.k)), splat(0.0)
@@ -185,7 +186,7 @@ def cross_sections(
                 break
             # In a sum, a weak level needs fewer digits of its own.
             floor = where(load(ignored, 0) > 0, 0.0, so_far / open_levels) if sharing else splat(0.0)
-            goal = Goal(0.45 * rules.rtol, floor, load(ignored, 0), sharing == ALL_SHARE)
+            goal = Goal(rtol, floor, load(ignored, 0), sharing == ALL_SHARE)
             value, error = _integrate(work, q, before, _exit(rules.b, before, n_final), goal)
             so_far += value
             row = 0 if summed else n_final
