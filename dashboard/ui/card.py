@@ -80,7 +80,8 @@ class PlotCard:
         self._notes, self._verdicts = html(css="notes"), html(css="verdicts")
         self._pins, self._lower = box(css="row pins"), box(css="lower")
         self._under = box(self._lower, self._verdicts)
-        self._picture = box(self._pins, self._legend, self._frame.view, self._under, css="picture")
+        keys = box(self._legend, self._pins, css="row keys")
+        self._picture = box(keys, self._frame.view, self._under, css="picture")
         self._body = box(self._picture, self._table, css="body")
         tools = box(
             *self._axes.switches.values(),
@@ -130,6 +131,7 @@ class PlotCard:
         self._failure.object = paragraphs(filter(None, [live.failure]), role="alert")
         mark(self._body, "hidden", bool(live.failure))
         mark(self._picture, "hidden", isinstance(plot, Table))
+        mark(self.view, "of-table", isinstance(plot, Table))
         notes, table, scene = list(live.current.sampled.notes) if plot else [], "", None
         if isinstance(plot, Table):
             table = markup.table(*table_texts(plot, live.current.sampled.columns, self._page.settings.units))

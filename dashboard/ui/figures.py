@@ -159,7 +159,6 @@ def style_figure(figure: Any, theme: str, zoom: float) -> None:
         major_label_standoff=6,
         axis_label_standoff=4,
         axis_label_text_color=ink,
-        axis_label_text_font_size=f"{14 * zoom}px",
         **text,
     )
     for axis in (*figure.below, *figure.left):
@@ -170,7 +169,6 @@ def style_figure(figure: Any, theme: str, zoom: float) -> None:
             title_standoff=8,
             major_tick_line_alpha=0,
             title_text_color=ink,
-            title_text_font_size=f"{13 * zoom}px",
             **text,
         )
     labels = next(layer for layer in figure.renderers if layer.name == "labels")

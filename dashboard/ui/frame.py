@@ -2,6 +2,7 @@
 quick."""
 
 import pickle
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -20,6 +21,7 @@ from dashboard.ui.layers import columns_of
 from dashboard.ui.parts import box
 
 _USUAL_SIZE = (520, 330)
+_COMMAND, _NOT_PRINTED = re.compile(r"\\(?!mathrm)([A-Za-z]+|;\\;)"), re.compile(r"\\mathrm|\\.|[{}^_ ]")
 
 
 class Frame:
@@ -88,7 +90,9 @@ class Frame:
             labelled = x_axis or name == "y"
             ticks = ticks_of(scale, pixels / zoom, horizontal=name == "x")
             axis.update(
-                visible=bool(scale.text), axis_label=f"$${ticks.title}$$" if labelled and scale.text else ""
+                visible=bool(scale.text),
+                axis_label=f"$${ticks.title}$$" if labelled and scale.text else "",
+                axis_label_text_font_size=_title_size(ticks.title, pixels, 14 * zoom),
             )
             _show_ticks(axis, ticks, labelled)
             if self._differs(name, (scale.low, scale.high)):
@@ -102,7 +106,10 @@ class Frame:
         (bar,) = self._figure.right
         ticks = ticks_of(scale, self.size[1] / zoom, horizontal=False)
         _show_ticks(bar, ticks)
-        bar.title = f"$${ticks.title}$$"
+        bar.update(
+            title=f"$${ticks.title}$$",
+            title_text_font_size=_title_size(ticks.title, self.size[1] - 20, 13 * zoom),
+        )
         bar.color_mapper.update(low=scale.low, high=scale.high)
 
     def _resized(self, attribute: str, old: object, new: object) -> None:
@@ -134,6 +141,12 @@ class Frame:
     def _tapped(self, event: Any) -> None:
         if self._scene and self._on_pick and 0 <= self._scene.x.share(event.x) <= 1:
             self._on_pick(event.x / self._scene.x.factor)
+
+
+def _title_size(tex: str, pixels: float, usual: float) -> str:
+    """Smaller type for a title that would be cut off by a short axis."""
+    letters = len(_NOT_PRINTED.sub("", _COMMAND.sub("x", tex)))
+    return f"{max(min(usual, int((pixels + 12) / (0.77 * max(letters, 1)))), 9):g}px"
 
 
 def _show_ticks(axis: Any, ticks: Ticks, labelled: bool = True) -> None:

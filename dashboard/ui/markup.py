@@ -1,5 +1,6 @@
 """The HTML of legends, tables and status lines. Every text is escaped here."""
 
+import re
 from collections.abc import Sequence
 from html import escape
 
@@ -8,6 +9,7 @@ from dashboard.model.links import shorten
 from dashboard.model.styles import DASHES, colour
 
 _MOST_KEYS = 24
+_WORD = re.compile("[A-Za-z]{2}")
 
 
 def legend(keys: Sequence[Key], theme: str) -> str:
@@ -31,9 +33,22 @@ def _swatch(key: Key, theme: str) -> str:
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    head = "".join(f'<th scope="col">{escape(heading)}</th>' for heading in headings)
-    body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows)
-    whole = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    """Columns with words in them are set flush left, and numbers flush right."""
+    kinds = [
+        "text" if any(_WORD.search(row[index]) for row in rows) else "figures"
+        for index in range(len(headings))
+    ]
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        pairs = zip(kinds, cells, strict=True)
+        return (
+            "<tr>"
+            + "".join(f'<{tag} class="{kind}">{escape(cell)}</{tag}>' for kind, cell in pairs)
+            + "</tr>"
+        )
+
+    head = f"<thead>{line('th', headings)}</thead>" if "".join(headings).strip() else ""
+    whole = f"<table>{head}<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
     return f'<div class="scroll" tabindex="0">{whole}</div>'
 
 

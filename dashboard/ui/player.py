@@ -49,6 +49,8 @@ class Player:
             self._post(self.sweep.step)
 
     def _type(self, side: int, text: str) -> None:
+        if not self.sweep.chosen:
+            return
         name, ends = self.sweep.chosen, list(self.sweep.ends)
         self._shown = None
         try:
@@ -73,8 +75,17 @@ class Player:
         with self._inputs.showing():
             self._menu.param.update(options=symbols, value=name)
             for field, end in zip(self._ends, sweep.ends, strict=True):
-                field.value = f"{end * quantity.unit(units).factor:.3g}".replace("e+", "e")
+                field.value = _brief(end * quantity.unit(units).factor)
         self._button.label = "Pause" if sweep.playing else "Play"
         mark(self._button, "playing", sweep.playing)
         self._hint.object = escape(f"Sweeps {quantity.label(units)} to and fro, axes held still.")
         mark(self._hint, "error", False)
+
+
+def _brief(value: float) -> str:
+    """Six letters or so, for a small box."""
+    return (
+        (f"{value:.4g}" if 0.01 <= abs(value) < 1e4 else f"{value:.2g}")
+        .replace("e+", "e")
+        .replace("e-0", "e-")
+    )

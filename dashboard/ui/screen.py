@@ -5,7 +5,7 @@ from typing import Protocol
 
 import panel as pn
 
-from dashboard.model import Page, Tab
+from dashboard.model import Number, Page, Tab
 from dashboard.ui.card import PlotCard
 from dashboard.ui.parts import Part, box, button, html, widget
 from dashboard.ui.sidebar import Sidebar
@@ -42,13 +42,14 @@ class _TabParts:
         main = PlotCard(page, tab.main.__name__)
         beside = [PlotCard(page, view.__name__, "side", main) for view in tab.beside]
         below = [PlotCard(page, view.__name__, "below", main) for view in tab.below]
-        cards = [main, *beside, *below]
-        self.sidebar = Sidebar(page, {**tab.controls, "Display": ("units", "hold_axes")}, cards)
+        cards = self.cards = [main, *beside, *below]
+        has_numbers = any(isinstance(page.parameters[name], Number) for name in tab.control_names)
+        display = ("units", "hold_axes") if has_numbers else ("units",)
+        self.sidebar = Sidebar(page, {**tab.controls, "Display": display}, cards)
         self.live: list[Part] = [*cards, self.sidebar]
-        side = [box(*(card.view for card in beside), css=f"beside of-{len(beside)}")] if beside else []
-        self.main = [introduction(tab), box(main.view, *side, css="plots")]
-        if below:
-            self.main.append(box(*(card.view for card in below), css="plots"))
+        side = [box(*(card.view for card in beside), css="beside")] if beside else []
+        self.above = [introduction(tab), box(main.view, *side, css="plots upper")]
+        self.below = [box(*(card.view for card in below), css="plots")] if below else []
 
 
 class PageScreen:
@@ -61,7 +62,12 @@ class PageScreen:
         self._is_open = False
         self._reset = button("Reset this page", page.reset, css="reset")
         self._menu = [self._tab_menu()] if len(page.tabs) > 1 else []
-        self.sidebar, self.main = box(css="side-parts"), box(css="screen tabbed" if self._menu else "screen")
+        self.sidebar, self.main, self._fold = box(css="side-parts"), box(css="screen"), box(css="fold")
+
+    @property
+    def cards(self) -> list[PlotCard]:
+        """Those of the open tab, the main one first."""
+        return self._shown.cards if self._shown else []
 
     def open(self) -> None:
         self.close()
@@ -72,7 +78,8 @@ class PageScreen:
         for part in self._shown.live:
             part.open()
         self.sidebar.objects = [self._shown.sidebar.view, self._reset]
-        self.main.objects = [*self._menu, *self._shown.main]
+        self._fold.objects = [*self._menu, *self._shown.above]
+        self.main.objects = [self._fold, *self._shown.below]
 
     def close(self) -> None:
         for part in self._shown.live if self._shown else ():

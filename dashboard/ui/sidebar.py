@@ -22,7 +22,7 @@ class Sidebar:
         if rays:
             self._parts.append(Sketch(page))
             drawn = [name for name in names if any(name in (r.angle, r.mode, r.azimuth) for r in rays)]
-            controls.insert(self._parts[-1].view, after=(drawn or names)[-1] if names else None)
+            controls.insert(self._parts[-1].view, after=drawn[-1] if drawn else next(iter(names), None))
         self.view = box(self.player.view, controls.view, css="side-parts")
 
     def pace_by(self, cards: Sequence[PlotCard]) -> None:

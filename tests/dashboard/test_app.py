@@ -1,9 +1,11 @@
 """The assembled page, on a Bokeh document that has no browser."""
 
 import gc
+import random
 import time
 import weakref
 
+import panel as pn
 import pytest
 from bokeh.document import Document
 from panel.io.state import set_curdoc
@@ -11,6 +13,8 @@ from panel.io.state import set_curdoc
 from dashboard import warm_up
 from dashboard.ui.app import App
 from dashboard.ui.card import PlotCard
+from dashboard.ui.screen import PageScreen
+from dashboard.views import pages
 from tests.dashboard.support import Powers
 
 
@@ -60,3 +64,50 @@ def test_nothing_keeps_a_visitor_who_has_left():
     del app, document
     gc.collect()
     assert state() is None
+
+
+def move(widget, chance):
+    """To one of its ends, or anywhere."""
+    if isinstance(widget, pn.widgets.FloatSlider):
+        widget.value = chance.choice([widget.start, widget.end, chance.uniform(widget.start, widget.end)])
+    elif isinstance(widget, pn.widgets.Select):
+        widget.value = chance.choice(widget.values or [None])
+    elif isinstance(widget, pn.widgets.CheckBoxGroup):
+        widget.value = [] if widget.value else widget.values
+    elif isinstance(widget, pn.widgets.TextInput):
+        widget.value = chance.choice(["", "nan", "-1", "1e999", "<b>", "1"])
+
+
+@pytest.mark.parametrize(
+    ("slug", "tab"), [(slug, tab) for slug, page in pages().items() for tab in page.tabs]
+)
+def test_no_stale_curve_is_left_by_a_flurry_of_moves(document, caplog, slug, tab):
+    page, chance = pages()[slug](), random.Random(f"{slug} {tab}")
+    if len(page.tabs) > 1:
+        page.tab = tab
+    screen = PageScreen(page)
+    screen.open()
+    plots = [card.live for card in screen.cards]
+    widgets = screen.sidebar.select(pn.widgets.Widget)
+    try:
+        for widget in chance.sample(widgets * 2, 2 * len(widgets)):
+            if not widget.disabled:
+                move(widget, chance)
+                run_until(document, lambda: True)
+        page.reset()
+        page.update(b=0.12)
+        run_until(document, lambda: not any(plot.busy for plot in plots))
+    finally:
+        screen.close()
+    assert all(plot.current.values.agrees_with(page.values()) for plot in plots)
+    assert not [record for record in caplog.records if record.exc_info]
+
+
+def test_a_closed_screen_leaves_nothing_on_the_shared_settings(document):
+    page = Powers()
+    screen = PageScreen(page)
+    screen.open()
+    run_until(document, lambda: not screen.cards[0].live.busy)
+    next(each for each in screen.main.select(pn.widgets.Toggle) if each.label == "Compare").value = True
+    screen.close()
+    assert not any(kinds["value"] for kinds in page.settings.param.watchers.values())

@@ -161,9 +161,9 @@ def somewhere(parameter, chance):
     )
 
 
-def outcome(view, values):
-    """A long computation is ended as a visitor's next move would end it."""
-    chunks = iter(range(25))
+def outcome(view, values, patience):
+    """A computation of more chunks than that is ended, as a visitor's next move would end it."""
+    chunks = iter(range(patience))
 
     def impatient(fraction):
         if 0 < fraction < 1 and next(chunks, None) is None:
@@ -187,7 +187,7 @@ def outcome(view, values):
 def test_every_state_gives_a_plot_or_a_message(slug, tab):
     page, chance = open_tab(slug, tab), random.Random(f"{slug} {tab}")
     controls = {name: page.parameters[name] for name in [*page.open_tab.control_names, "units"]}
-    states = [{name: value} for name, parameter in controls.items() for value in ends_of(parameter)]
+    states = [{}] + [{name: value} for name, parameter in controls.items() for value in ends_of(parameter)]
     states += [{name: somewhere(parameter, chance) for name, parameter in controls.items()} for _ in range(4)]
     outcomes = []
     for view in page.open_tab.views:
@@ -195,6 +195,6 @@ def test_every_state_gives_a_plot_or_a_message(slug, tab):
         for state in states:
             values = open_tab(slug, tab, **state).values()
             if not any(earlier.agrees_with(values) for earlier in tried):
-                outcomes.append(outcome(view, values))
+                outcomes.append(outcome(view, values, 25 if state else 10**6))
                 tried.append(values)
     assert outcomes.count("plot") > outcomes.count("message")
