@@ -21,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
     _tolerate_narrow_consoles()
-    options = _parser(words[0]).parse_args(_attach_negative_values(words))
+    options = _parse(words)
     options.command_line = shlex.join(["magnetic-qed", *words])
     try:
         _COMMANDS[options.command].run(options)
@@ -42,6 +42,17 @@ def _cause(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename and error.strerror:
         return f"{error.filename}: {error.strerror}"
     return str(error)
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    parser = _parser(words[0])
+    options, rest = parser.parse_known_args(_attach_negative_values(words))
+    if rest:
+        command = " ".join([parser.prog, *words[: 2 if options.command == "table" else 1]])
+        is_list = options.command == "table" and re.match(r"-?[\d.,]", rest[0])
+        advice = "Write a list without spaces, as in 1,10." if is_list else f"See {command} --help."
+        parser.exit(2, f"{command}: unrecognized arguments: {shlex.join(rest)}. {advice}\n")
+    return options
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

@@ -3,6 +3,7 @@
 import argparse
 import sys
 import warnings
+from pathlib import Path
 from typing import Any
 
 _GRIDS = "A GRID is a list (1,10), lin:START:STOP:COUNT or log:START:STOP:COUNT. Angles are in degrees."
@@ -32,6 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
+    return int(text)
 
 
 def _setting(name: str, process: str) -> dict[str, Any]:
@@ -70,7 +77,7 @@ def _add_run_arguments(group: argparse._ArgumentGroup) -> None:
         "--dry-run", action="store_true", help="only check the request and say how large it is"
     )
     group.add_argument("--quiet", action="store_true", help="print only warnings and errors")
-    group.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
+    group.add_argument("--threads", type=_count, metavar="N", help="default: one for each core")
     group.add_argument("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster")
 
 
@@ -84,6 +91,8 @@ def run(options: argparse.Namespace) -> None:
     arguments = {name: getattr(options, name) for name in names}
     if not (options.output or options.dry_run):
         raise ValueError("name the file to write with -o, or pass --dry-run")
+    if options.output and Path(options.output).is_dir():
+        raise ValueError(f"{options.output} is a folder: name the file to write, such as table.nc")
     set_threads(options.threads)
     with warnings.catch_warnings():
         for category in (tables.InterpolationWarning, ValidityWarning):

@@ -11,7 +11,7 @@ import panel as pn
 from dashboard.lessons.model import Step
 from dashboard.model.links import write_link
 from dashboard.ui.lesson_stage import LessonStage
-from dashboard.ui.parts import asset, box, button, html, paragraphs, widget
+from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs
 from dashboard.views.lessons import Lessons
 
 Component = TypeVar("Component", bound=pn.viewable.Viewable)
@@ -40,7 +40,7 @@ class LessonScreen:
         self._stage = LessonStage(page.stage)
         self._guess: int | None = None
         self._stop: Callable[[], None] | None = None
-        self._is_showing = self._was_shown = False
+        self._inputs, self._was_shown = Inputs(), False
         self._lay_out()
         page.param.watch(lambda _: self._show() if self._stop else None, "moved")
 
@@ -59,38 +59,42 @@ class LessonScreen:
         self._stop = None
 
     def _lay_out(self) -> None:
-        page, lessons = self._page, enumerate(self._page.shelf.lessons.items(), 1)
-        titles = {f"{number}. {lesson.title}": name for number, (name, lesson) in lessons}
-        self._menu = _styled(widget(pn.widgets.Select, label="Lesson", options=titles, css="lesson-menu"))
-        self._steps = _styled(widget(pn.widgets.RadioButtonGroup, css="tabs fit lesson-steps"))
-        self._menu.param.watch(lambda event: self._choose(lesson=event.new), "value")
-        self._steps.param.watch(lambda event: self._choose(step=event.new), "value")
-        self._back = _styled(button("Back", partial(self._turn, -1), css="fit lesson-back"))
-        self._next = _styled(button("", partial(self._turn, 1), css="fit lesson-next"))
-        self._restore = _styled(button("Restore the step’s settings", page.reset, css="fit lesson-restore"))
-        self._question, self._answer = (
-            _styled(html(css=f"lesson-{part}")) for part in ("question", "answer")
-        )
+        self._question = _styled(html(css="lesson-question"))
         self._choices = _styled(box(css="row lesson-choices"))
+        self._answer = _styled(html(css="lesson-answer"))
         self._plots = _styled(box(css="plots lesson-plots"))
-        self._side, self._own_page = box(css="side-parts"), html(css="own-page")
-        turning = _styled(box(self._steps, self._back, self._next, css="row lesson-turning"))
-        self.main = _styled(box(css="screen lesson"))
-        self.main.objects = [
-            *[html(paragraphs(page.shelf.problems, "alert"), css="notes problems")]
-            * bool(page.shelf.problems),
-            box(self._menu, self._restore, turning, css="row head"),
+        problems = self._page.shelf.problems
+        parts = [
+            *[html(paragraphs(problems, "alert"), css="notes problems")] * bool(problems),
+            self._head(),
             self._question,
             _styled(box(self._choices, self._answer, css="lesson-reply")),
             self._plots,
             _styled(html(f"<script>{asset('scripts/lessons.js')}</script>", css="lesson-keys")),
         ]
-        self.sidebar = box(self._side, button("Reset this step", page.reset, css="reset"), self._own_page)
-        self.sidebar.css_classes = ["side-parts"]
+        self.main = _styled(box(*parts, css="screen lesson"))
+        self._side, self._own_page = box(), html(css="own-page")
+        reset = button("Reset this step", self._page.reset, css="reset")
+        self.sidebar = box(self._side, reset, self._own_page, css="side-parts")
 
-    def _choose(self, **place: object) -> None:
-        if not self._is_showing:
-            self._page.update(**place)
+    def _head(self) -> pn.Column:
+        page, make = self._page, self._inputs.make
+        lessons = enumerate(page.shelf.lessons.items(), 1)
+        self._menu = make(
+            pn.widgets.Select,
+            lambda name: page.update(lesson=name),
+            label="Lesson",
+            options={f"{number}. {lesson.title}": name for number, (name, lesson) in lessons},
+            css="bare lesson-menu",
+        )
+        self._steps = make(
+            pn.widgets.RadioButtonGroup, lambda step: page.update(step=step), css="tabs fit lesson-steps"
+        )
+        self._back = button("Back", partial(self._turn, -1), css="fit lesson-back")
+        self._next = button("", partial(self._turn, 1), css="fit lesson-next")
+        self._restore = button("Restore", page.reset, css="fit lesson-restore")
+        turning = box(*map(_styled, (self._steps, self._back, self._next)), css="row lesson-turning")
+        return box(*map(_styled, (self._menu, self._restore, turning)), css="row head")
 
     def _turn(self, offset: int, guess: int | None = None) -> None:
         if place := self._page.neighbour(offset):
@@ -102,15 +106,12 @@ class LessonScreen:
             self._turn(1, number)
 
     def _show(self) -> None:
-        self._is_showing = self._was_shown = True
-        try:
-            with pn.io.hold():
-                self._show_place()
-                self._show_text()
-                self._show_stage()
-                self._show_strayed()
-        finally:
-            self._is_showing = False
+        self._was_shown = True
+        with self._inputs.showing(), pn.io.hold():
+            self._show_place()
+            self._show_text()
+            self._show_stage()
+            self._show_strayed()
 
     def _show_place(self) -> None:
         page = self._page
@@ -142,7 +143,7 @@ class LessonScreen:
         if self._stage.cards != cards:
             main, *beside = (card.view for card in self._stage.cards)
             self._plots.objects = [main, *[box(*beside, css=f"beside of-{len(beside)}")] * bool(beside)]
-        self._side.objects = [part.view for part in self._stage.side]
+        self._side.objects = [self._stage.sidebar.view]
 
     def _show_strayed(self) -> None:
         stage = self._page.stage
