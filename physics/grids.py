@@ -36,14 +36,17 @@ def resolved(
     log: bool = False,
     lines: Iterable[tuple[float, float]] = (),
     thresholds: Iterable[float] = (),
+    closings: Iterable[float] = (),
     finest: float = 1e-6,
 ) -> _Array:
     """A `plain` grid with more points wherever a line or a threshold needs them, ascending.
 
     Each of `lines`, a pair (centre, FWHM), gets its centre, so that the peak has its true height, and points
     on both wings at distances that grow until they match the plain spacing. Each of `thresholds` gets the
-    nearest such point below it and all those above. No distance is less than `finest` times the whole range
-    (of the logarithm, if `log`): for a plot, that is a fraction of a pixel.
+    nearest such point below it and all those above; `closings`, thresholds that are open below, the reverse.
+    No distance is less than `finest` times the whole range (of the logarithm, if `log`): for a plot, that is
+    a fraction of a pixel. Nor does any point but a centre or an end lie nearer on a threshold's open side,
+    where the height of a tooth would be an accident.
 
     >>> grid = resolved(0.01, 1, 50, log=True, lines=[(0.1, 1e-5)])
     >>> bool(0.1 in grid)
@@ -60,17 +63,24 @@ def resolved(
         steps = max(int(np.ceil(np.log(farthest / nearest) / np.log(_GROWTH))), 1)
         return nearest * _GROWTH ** np.arange(steps)
 
+    kept, edges = [start, stop], []
     for centre, width in lines:
         if not (np.isfinite(centre) and 0 <= width < np.inf):
             raise ValueError(f"line ({centre}, {width}) needs a finite centre and a finite width ≥ 0")
         if centre > 0 or not log:
             wing = distances(centre, width / 8)
-            pieces += [centre - wing, np.array([centre]), centre + wing]
-    for threshold in thresholds:
-        if start <= threshold <= stop:
-            above = distances(threshold, 0.0)
-            pieces += [threshold - above[:1], threshold + above]
-    points = np.unique(np.concatenate(pieces))
+            pieces += [centre - wing, centre + wing]
+            kept.append(centre)
+    for side, places in ((1, thresholds), (-1, closings)):
+        for threshold in places:
+            if start <= threshold <= stop:
+                beyond = side * distances(threshold, 0.0)
+                pieces += [threshold - beyond[:1], threshold + beyond]
+                edges.append(sorted(threshold + beyond[0] * np.array([-1e-3, 0.9])))
+    points = np.concatenate(pieces)
+    starts, stops = np.sort(np.reshape(edges, (-1, 2)), axis=0).T
+    is_clear = np.searchsorted(starts, points) == np.searchsorted(stops, points)
+    points = np.union1d(points[is_clear], kept)
     return points[(points >= start) & (points <= stop)]
 
 

@@ -147,8 +147,8 @@ def _add_segment(scene: Scene, segment: Segment, look: Look) -> None:
         places = np.array([point(share) for share in np.linspace(0.1, 0.9, 7)])
         scene.dots.append(Dots(places[:, 0], places[:, 1], style.but(alpha=0.0), [segment.name] * 7, size=12))
     if segment.label and 0 <= top <= 1 and segment.arrow:
-        foot_of_tip = scene.y.at(top - 3 / look.height)
-        marks.add_label(scene, Label(x[1], foot_of_tip, segment.label, style.colour, baseline="top"), look)
+        under_tip = scene.x.at(right + 10 / look.width), scene.y.at(top - 3 / look.height)
+        marks.add_label(scene, Label(*under_tip, segment.label, style.colour, "right", "top"), look)
     elif segment.label and 0 <= top <= 1:
         marks.add_label(scene, Label(x[1], y[1], f" {segment.label}", style.colour, "left"), look)
     if segment.arrow:

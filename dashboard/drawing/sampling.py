@@ -7,6 +7,7 @@ import numpy as np
 
 from dashboard.drawing import limits
 from dashboard.drawing.sampled import Curve, Sampled, Span, Window
+from dashboard.drawing.scene import Scale
 from dashboard.drawing.unseen import why_unseen
 from dashboard.model import Axis, Expr, Landmark, LinePlot, MapPlot, Plot, Series, Table, X, evaluate, lib
 from dashboard.model.evaluation import Evaluator
@@ -16,6 +17,7 @@ _FINEST = 3e-4
 """The least distance of a point from a line or threshold, as a share of the axis: a third of a pixel."""
 
 _COARSER = 4
+_CROWD = 20
 _MOST_LEVELS = 120
 
 
@@ -52,10 +54,9 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> 
         span, reason = limits.allowed_span(plot.limit, span, axis.log), plot.limit.reason
     result.landmarks = list(plot.landmarks(*span)) if plot.landmarks else []
     if len(result.landmarks) > plot.most_landmarks:
-        del result.landmarks[plot.most_landmarks :]
+        result.landmarks = _until_crowded(result.landmarks[: plot.most_landmarks], Scale(*span, axis.log))
         result.notes.append(
-            f"Only the lowest {plot.most_landmarks} lines and thresholds are resolved, and the curves step "
-            "over the others. Zoom in to resolve those."
+            "The curves step over the crowded thresholds that have no tick. Zoom in for those."
         )
     while True:
         result.grid = _grid(axis, span, plot.points, result.landmarks, coarse)
@@ -69,6 +70,13 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> 
     result.notes += limits.cut_note(axis, wanted, span, reason, units)
     if plot.crossing:
         result.landmarks += [Landmark(x, plot.crossing) for x in _crossings(result.curves, axis.log)]
+
+
+def _until_crowded(landmarks: list[Landmark], scale: Scale) -> list[Landmark]:
+    """Those before they come about one to a pixel, where their teeth would merge into a blot."""
+    shares = scale.share([mark.x for mark in landmarks])
+    crowded = np.flatnonzero(np.abs(shares[_CROWD:] - shares[:-_CROWD]) < _CROWD / 600)
+    return landmarks[: crowded[0]] if crowded.size else landmarks
 
 
 def _crossings(curves: list[Curve], log: bool) -> list[float]:
@@ -88,6 +96,7 @@ def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse:
     features = {
         "lines": [(mark.x, mark.width) for mark in landmarks if mark.kind == "line"],
         "thresholds": [mark.x for mark in landmarks if mark.kind == "threshold"],
+        "closings": [mark.x for mark in landmarks if mark.kind == "closing"],
     }
     count = max(count // _COARSER, 2) if coarse else count
     if not any(features.values()):

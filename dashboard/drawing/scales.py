@@ -63,4 +63,10 @@ def fitted_span(curves: Sequence[Curve], x: Scale, y: Axis) -> Span:
         # Points crowd around lines, so what is typical is judged over even steps in x.
         extreme = np.fmin if y.keeps == "least" else np.fmax
         extreme.at(envelope, np.rint(share[seen] * 100).astype(int), curve.y[seen])
-    return useful_span(np.concatenate(values), envelope, y)
+    low, high = useful_span(np.concatenate(values), envelope, y)
+    if y.log and y.keeps == "greatest":
+        # A curve far below the others still shows its top, if that is within reach.
+        tops = [drawable(part, True).max(initial=0) for part in values]
+        least = drawable(np.concatenate(values), True).min(initial=low)
+        low = min([low, *(max(top / 30, least) for top in tops if top > high / 10**y.decades)])
+    return low, high

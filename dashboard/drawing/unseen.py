@@ -12,8 +12,7 @@ def why_unseen(result: Sampled) -> list[str]:
     if not isinstance(plot, LinePlot):
         return [] if result.cells is None or _is_seen(result.cells) else [plot.if_empty]
     unseen = [curve for curve in result.curves if not _is_seen(curve.y)]
-    # Where the least values matter, as of a mean free path, infinity stands for a rate of zero.
-    diverging = [curve for curve in unseen if np.isinf(curve.y).any() and plot.y.keeps != "least"]
+    diverging = [curve for curve in unseen if np.isinf(curve.y).any()]
     if len(unseen) == len(result.curves) and not diverging:
         return [plot.if_empty]
     labels: dict[str, list[str]] = {}

@@ -155,5 +155,5 @@ class Page(param.Parameterized):
         return {
             self.value(name): "It runs along x."
             for name, choice in choices.items()
-            if isinstance(choice, Along) and not choice.picks
+            if isinstance(choice, Along) and self.value(name) not in choice.picks
         }

@@ -1,7 +1,7 @@
 """The kinds of parameter a page can have. Each knows its explanation (`doc`) and its text in a link."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import param
@@ -97,13 +97,13 @@ class Choice(param.Selector):
 
 class Along(Choice):
     """Which `Number` runs along x. Its own control is disabled meanwhile, unless the plot `picks` it: then a
-    click on the plot sets it, for the plots beside."""
+    click on the plot sets it, for the plots beside. `picks` is true for all the options, or names some."""
 
     __slots__ = ("picks",)
 
-    def __init__(self, options: Mapping[str, str], *, picks: bool = False) -> None:
+    def __init__(self, options: Mapping[str, str], *, picks: bool | Collection[str] = False) -> None:
         super().__init__("Along x", options, doc="The quantity on the horizontal axis.")
-        self.picks = picks
+        self.picks = frozenset(options if picks is True else picks or ())
 
 
 class Switch(param.Boolean):

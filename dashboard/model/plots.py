@@ -67,14 +67,15 @@ class Overlay:
 
 @dataclass(frozen=True)
 class Landmark:
-    """A place on the x axis. The grid resolves a "line" (of FWHM `width`) and a "threshold", not a "mark".
+    """A place on the x axis. The grid resolves every kind but a "mark"; a "line" has the FWHM `width`.
 
+    A "threshold" is open towards greater x, a "closing" towards less.
     With a `label` it gets a labelled rule; with a `name`, a tick that shows the name on hover.
     """
 
     x: float
     label: str = ""
-    kind: Literal["line", "threshold", "mark"] = "mark"
+    kind: Literal["line", "threshold", "closing", "mark"] = "mark"
     width: float = 0.0
     name: str = ""
 

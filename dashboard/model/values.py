@@ -45,9 +45,7 @@ class Values:
         number = self._parameters[name]
         if not isinstance(number, Number):
             raise TypeError(f"{name} is not a Number, so it cannot run along an axis")
-        picked = any(
-            isinstance(p, Along) and p.picks and name in p.options for p in self._parameters.values()
-        )
+        picked = any(isinstance(p, Along) and name in p.picks for p in self._parameters.values())
         return Axis(
             number.quantity,
             span or number.span,

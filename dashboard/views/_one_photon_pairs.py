@@ -34,6 +34,7 @@ POSITRON_LEVEL = LEVEL.called("positron's level", "n₊", "n_+")
 _WEAK = 0.004
 """Below this b, exp(−2/b) takes the rate at the first threshold out of the range that is drawn."""
 _LEVELS_APART = 4
+_FEWEST_MAPPED = 3
 _MOST_LEVELS_MAPPED = 500
 """The channels of one photon then take 16 MB."""
 
@@ -93,7 +94,7 @@ def _published_rates(p: Values) -> list[Overlay]:
 
 
 def _as_paths(series: Any) -> list[Series]:
-    return [replace(each, y=1 / each.y) for each in series]
+    return [replace(each, y=lib.np.where(each.y > 0, 1 / each.y, math.nan)) for each in series]
 
 
 def _threshold(p: Values, mode: str | None) -> str:
@@ -134,7 +135,7 @@ def sawtooth(p: Values) -> LinePlot:
         series = _as_paths(series)
         overlays = [replace(overlay, series=_as_paths(overlay.series)) for overlay in overlays]
     return LinePlot(
-        "Mean free path of a photon" if is_path else "One-photon pair creation",
+        "Mean free path" if is_path else "One-photon pair creation",
         _x_axis(p, limit),
         Axis(LENGTH, log=True, keeps="least") if is_path else Axis(RATE, log=True),
         series,
@@ -142,7 +143,7 @@ def sawtooth(p: Values) -> LinePlot:
         limit=limit,
         overlays=overlays,
         if_empty=_why_none(q),
-        points=300,
+        points=300 if p.levels < 40 else 700,
     )
 
 
@@ -165,12 +166,13 @@ def _by_levels(channels: Expr, mode: str | None) -> Expr:
 
 def birth_levels(p: Values) -> MapPlot:
     highest, channels = _births(p)
-    rates, span = _by_levels(channels, p.mode), (-0.5, highest + 0.5)
+    rates = lib.np.pad(_by_levels(channels, p.mode), (0, _FEWEST_MAPPED))
+    span = (-0.5, max(highest, _FEWEST_MAPPED) + 0.5)
     return MapPlot(
         f"Levels at ω = {p.show(ENERGY, p.omega, 3)}",
         Axis(ELECTRON_LEVEL, span, bounds=span, whole=True),
         Axis(POSITRON_LEVEL, span, bounds=span, whole=True),
-        Axis(SHARE, log=True, decades=4),
+        Axis(SHARE, None if highest > 1 else (1e-2, 1), log=True, decades=4),
         lib.np.where(rates > 0, rates / rates.sum(), math.nan)[X.astype("int"), Y.astype("int")],
         cells=(120, 120),
         if_empty=_why_none(p),

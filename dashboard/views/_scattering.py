@@ -54,6 +54,8 @@ def spectrum_axis(p: Values, start: Callable[[float], float]) -> Axis:
 
 def chosen_line(p: Values) -> tuple[float, list[float], float]:
     """Its energy, the widths of its spin states (narrowest first), and how far it reaches on either side."""
+    if p.theta in (0, 180) and p.line > 1:
+        raise ValueError("A photon along the field has only the first line. Choose line 1 or another angle.")
     n = p.n + p.line
     centre, following = evaluate([line_energy(p, n), line_energy(p, n + 1)])
     widths = sorted(evaluate([line_width(p, n, spin) for spin in SPINS]))

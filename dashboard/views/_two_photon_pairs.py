@@ -4,12 +4,24 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from dashboard.model import Axis, Expr, Limit, LinePlot, Series, Values, evaluate, lib, radians, styles
+from dashboard.model import (
+    Axis,
+    Expr,
+    Landmark,
+    Limit,
+    LinePlot,
+    Series,
+    Values,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
 from dashboard.model.quantities import CROSS_SECTION, ENERGY
 from dashboard.views._controls import accuracy
 from dashboard.views._published import published
 from dashboard.views._ranges import field_axis
-from dashboard.views._thresholds import highest_level, mass_between, pair_thresholds
+from dashboard.views._thresholds import highest_level, mass_between, pair_thresholds, photon_thresholds
 from physics import MODES
 
 _MOST_WORK = 8000
@@ -32,6 +44,18 @@ def _is_quick(p: Values) -> Expr:
     first, second = _energies(p)
     k_perp = lib.np.maximum(first * lib.np.sin(radians(p.theta_1)), second * lib.np.sin(radians(p.theta_2)))
     return highest_level(p.b, _mass(p)) ** 2 * (0.2 + k_perp / p.b**0.5) <= _MOST_WORK
+
+
+def _thresholds(p: Values, span: tuple[float, float]) -> list[Landmark]:
+    angles = (p.theta_1, p.theta_2)
+    # A photon along B carries one unit of angular momentum, so two of them part the levels by at most 2.
+    is_axial = all(not isinstance(theta, Expr) and theta in (0, 180) for theta in angles)
+    alone = [
+        replace(mark, label="", name=mark.name and f"{mark.name} to photon {number} alone")
+        for number, omega, theta in zip((1, 2), _energies(p), angles, strict=True)
+        for mark in photon_thresholds(p.b, omega * lib.np.sin(radians(theta)), span, _MOST_TEETH // 8)
+    ]
+    return pair_thresholds(p.b, _mass(p), span, _MOST_TEETH + 1, apart=2 if is_axial else math.inf) + alone
 
 
 def _series(p: Values) -> list[Series]:
@@ -77,7 +101,7 @@ def _plot(title: str, q: Values, x: Axis, limit: Limit, points: int, *, for_scal
         x,
         Axis(CROSS_SECTION, log=True),
         _series(q),
-        landmarks=lambda *span: pair_thresholds(q.b, _mass(q), span, _MOST_TEETH + 1),
+        landmarks=lambda *span: _thresholds(q, span),
         most_landmarks=_MOST_TEETH,
         limit=limit,
         overlays=[free],

@@ -38,6 +38,8 @@ from physics import MODES
 AGREEMENT = NUMBER.called("relative difference", "absorption/Compton − 1", r"\Delta\sigma/\sigma")
 UPPER_LEVEL = LEVEL.called("final level", "n′", "n'")
 
+_BROADER = "The absorption lines are the broader: only they include the decay of the lower level."
+
 Part = tuple[str, styles.Style, dict[str, str | int]]
 
 
@@ -79,6 +81,7 @@ def spectrum(p: Values) -> LinePlot:
         landmarks=lambda *span: cyclotron_lines(q, p.lines, span),
         limit=few_lines(q),
         below=Strip(Axis(AGREEMENT, (-1.1, 1.1)), differences) if differences else None,
+        notes=[_BROADER] * (p.compton and p.n > 0),
         points=round(360 * detail(p)),
     )
 
@@ -111,7 +114,7 @@ def strengths(p: Values) -> LinePlot:
     return LinePlot(
         "Areas",
         Axis(UPPER_LEVEL, whole=True),
-        Axis(LINE_STRENGTH, log=True),
+        Axis(LINE_STRENGTH, log=True, decades=25),
         series,
         notes=["Along the field only the first line absorbs."] * (p.theta in (0, 180)),
     )
@@ -120,7 +123,10 @@ def strengths(p: Values) -> LinePlot:
 class Absorption(controls.LeptonPage):
     slug, title, order = "absorption", "Absorption", 50
 
-    x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"})
+    x = Along(
+        {"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"},
+        picks=("b", "theta", "pz"),
+    )
     omega = controls.energy(0.185)
     theta = controls.angle(60)
     mode = controls.mode()

@@ -1,5 +1,6 @@
 """Annihilation into one photon and into two, in the frame where the pair has no total momentum."""
 
+import math
 from typing import Any, ClassVar
 
 from dashboard.model import (
@@ -33,6 +34,8 @@ PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ", r"
 LEAST_ENERGY = ENERGY.called("softest photon", "ωmin", r"\omega_\mathrm{min}")
 
 _ONE, _TWO = styles.nth(0).but(width=2.2), styles.TOTAL
+_STRONG = 0.3
+"""From this b on, one photon with a soft companion stands out in the two-photon distributions."""
 _TOO_WEAK = "it falls as exp(−ω²/2b), and is below 10⁻²⁵⁰ here."
 _TOO_SOFT = "the pair has too little energy for two photons above ωmin."
 _MOST_FOR_TOTAL, _MOST_FOR_DISTRIBUTION = 120, 6000
@@ -127,6 +130,13 @@ def _distribution(p: Values, function: Expr, x: Expr) -> list[Series]:
     return [Series(f"{mode} mode", part(mode_1=mode), styles.MODE[mode]) for mode in MODES]
 
 
+def _points(p: Values) -> int:
+    """An excited lepton can radiate first, which puts peaks all over a distribution."""
+    if p.b < 0.003:
+        return 41
+    return 241 if p.n_electron or p.n_positron else 91
+
+
 def photon_spectrum(p: Values) -> LinePlot:
     energy = float(evaluate(_energy(p)))
     if 2 * p.omega_min >= energy:
@@ -139,24 +149,27 @@ def photon_spectrum(p: Values) -> LinePlot:
     return LinePlot(
         "Spectrum",
         Axis(ENERGY, (0, energy), bounds=(p.omega_min, energy - p.omega_min)),
-        Axis(PER_ENERGY, log=p.b > 0.3, decades=5),
+        Axis(PER_ENERGY, log=p.b > _STRONG, decades=5),
         _distribution(p, lib.annihilation.two_photon_spectrum, X),
         landmarks=lambda *span: marks,
         limit=_limit(p, _MOST_FOR_DISTRIBUTION),
-        points=80,
+        points=_points(p),
     )
 
 
 def photon_pattern(p: Values) -> LinePlot:
+    # Beside a soft photon the other one leaves across B, as a lone photon would.
+    spike = Landmark(90, kind="line", width=math.degrees(2 * p.omega_min / evaluate(_energy(p))))
     return LinePlot(
         "Direction",
         Axis(ANGLE, (0, 180), bounds=(0, 180)),
-        Axis(PER_COSINE),
+        Axis(PER_COSINE, log=p.b > _STRONG, decades=5),
         _distribution(p, lib.annihilation.two_photon_angular_distribution, radians(X)),
         limit=_limit(p, _MOST_FOR_DISTRIBUTION),
+        landmarks=(lambda *span: [spike]) if p.b > _STRONG / 3 else None,
         polar=p.drawn == "polar",
         if_empty=_why_none(p),
-        points=73,
+        points=_points(p),
     )
 
 

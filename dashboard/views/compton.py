@@ -27,7 +27,7 @@ from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views._landmarks import cyclotron_lines
 from dashboard.views._published import published
 from dashboard.views._scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
-from dashboard.views._thresholds import pair_thresholds, transverse_momentum
+from dashboard.views._thresholds import photon_thresholds, transverse_momentum
 from physics import MODES, SPINS
 
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
@@ -88,7 +88,7 @@ def spectrum(p: Values) -> LinePlot:
         _split(q, lib.compton.channels),
         landmarks=lambda *span: (
             cyclotron_lines(q, p.lines, span)
-            + pair_thresholds(q.b, transverse_momentum(q), span, _MOST_THRESHOLDS)
+            + photon_thresholds(q.b, transverse_momentum(q), span, _MOST_THRESHOLDS)
         ),
         limit=few_lines(q),
         overlays=published_totals(q, _modes(p), for_scale=True),

@@ -44,7 +44,7 @@ LIFETIME = Quantity(
     Unit("ħ/mc²", r"\hbar/mc^2"),
     Unit("s", r"\mathrm{s}", 1 / units.RATE_PER_SECOND),
 )
-_SHELL_MARKS = 12
+_SHELL_MARKS = 60
 
 
 def rates(p: Values) -> LinePlot:

@@ -88,7 +88,8 @@ def close_up(p: Values) -> LinePlot:
     return LinePlot(
         f"Line n = {p.n + p.line}",
         Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
-        Axis(CROSS_SECTION),
+        # The mass shift makes a line taller by E₀², which in a strong field would flatten the others.
+        Axis(CROSS_SECTION, log=2 * (p.n + p.line) * p.b > 9),
         series,
         landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
         overlays=published_totals(p.but(omega=centre + X), [p.mode], for_scale=False),

@@ -23,6 +23,7 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import CROSS_SECTION, ENERGY, FIELD, LEVEL, MOMENTUM, NUMBER, RATE
 from dashboard.views.compton import FINAL_ANGLE, PER_COSINE
+from physics import published
 from physics.comparisons import COMPARISONS, Result
 
 RESIDUAL = NUMBER.called("residual", "ours/published − 1", r"\Delta")
@@ -60,6 +61,17 @@ def _places(numbers: Expr) -> Expr:
     return lib.np.degrees(numbers.x) if is_angle else numbers.x
 
 
+def _point_names(p: Values) -> list[str]:
+    """The third party's points are only numbered along x, so hovering tells where each lies."""
+    if COMPARISONS[p.comparison].x_quantity != "point":
+        return []
+    table = published.tabulated_pair_creation()
+    return [
+        f"{FIELD.equation(b, p.units)}, {ENERGY.equation(omega, p.units)}"
+        for b, omega in zip(table.b, table.omega, strict=True)
+    ]
+
+
 def overlay(p: Values) -> LinePlot:
     comparison, numbers = COMPARISONS[p.comparison], _result(p.comparison)
     result: Result = evaluate(numbers)
@@ -75,7 +87,7 @@ def overlay(p: Values) -> LinePlot:
                 mark="line" if comparison.joined else "points",
                 at=x,
             ),
-            Series(f"Ours, {curve.label}", each.ours, style, mark="points", at=x),
+            Series(f"Ours, {curve.label}", each.ours, style, mark="points", at=x, names=_point_names(p)),
         ]
         residuals.append(Series(f"Residual, {curve.label}", each.residual, style, mark="points", at=x))
     return LinePlot(
@@ -104,7 +116,8 @@ def verdict(p: Values) -> Table:
         "Source": comparison.source,
     }
     return Table(
-        f"The library {_verdict(result)}", [Column("", list(facts)), Column(" ", list(facts.values()), 2)]
+        f"The library {_verdict(result)}",
+        [Column("", list(facts)), Column("Result", list(facts.values()), 2)],
     )
 
 

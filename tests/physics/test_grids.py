@@ -33,6 +33,16 @@ def test_a_threshold_has_a_point_close_on_either_side_and_none_on_it():
     assert 2.1 - x[x < 2.1].max() == pytest.approx(2e-6) == x[x >= 2.1].min() - 2.1
 
 
+def test_a_closing_is_a_threshold_mirrored():
+    opening = grids.resolved(-1, 1, 11, thresholds=[0.3], finest=1e-4)
+    assert grids.resolved(-1, 1, 11, closings=[-0.3], finest=1e-4) == pytest.approx(-opening[::-1])
+
+
+def test_no_point_falls_nearer_to_a_threshold_by_chance():
+    x = grids.resolved(1, 3, 5, thresholds=[1.5, 2 - 1e-9], finest=1e-4)
+    assert [x[x >= edge].min() - edge for edge in (1.5, 2 - 1e-9)] == pytest.approx([2e-4, 2e-4])
+
+
 def test_cells_take_the_line_that_crosses_them():
     assert grids.cells(1, 100, 2, log=True) == pytest.approx([10**0.5, 10**1.5])
     points = grids.cells(0, 2, 2, lines=[[0.1, 5.0], [0.2, 1.9]])

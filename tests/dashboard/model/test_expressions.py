@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dashboard.model import X, each, evaluate, lib, radians
+from dashboard.model import X, computed, each, evaluate, lib, radians
 from dashboard.model.evaluation import Evaluator
 
 POINTS = np.array([1.0, 2.0, 4.0])
@@ -35,3 +35,9 @@ def test_an_expression_cannot_be_mistaken_for_a_value():
         bool(X > 1)
     with pytest.raises(TypeError, match="build it from"):
         X + object()
+
+
+def test_a_computed_expression_keeps_its_text_and_is_not_evaluated_again():
+    call = lib.np.random.default_rng().random()
+    known = computed(call)
+    assert str(known) == str(call) and evaluate(known + 0) == evaluate(known)

@@ -85,3 +85,21 @@ def test_zooming_past_the_lines_shown_says_how_to_go_on():
     result = sampled("compton", "spectrum", Window(x_range=(0.01, 100)), lines=2)
     assert line_energy(2, 0.1, 60) < result.curves[0].x[-1] < line_energy(3, 0.1, 60)
     assert "Raise “Lines shown”" in result.notes[0]
+
+
+def test_the_rise_just_below_the_pair_threshold_is_resolved():
+    x = sampled("compton", "spectrum", b=10, theta=90, lines=2).curves[0].x
+    assert np.sum((x > 1.98) & (x < 2)) >= 3
+
+
+def test_a_warning_about_many_levels_is_given_once():
+    notes = sampled("compton", "spectrum", b=300, theta=0).notes
+    assert len([note for note in notes if "perturbation theory" in note]) == 1
+
+
+def test_a_curve_that_is_missing_alone_says_why():
+    assert (
+        "“n′ = 2”, “n′ = 3”, “n′ = 4”: level n′ opens"
+        in sampled("compton", "pattern", split="level").notes[0]
+    )
+    assert "“No width”: it is infinite" in " ".join(sampled("resonances", "close_up", b=10).notes)

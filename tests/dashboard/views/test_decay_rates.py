@@ -40,3 +40,9 @@ def test_off_the_shell_the_rate_turns_negative_and_the_page_says_so():
     )
     assert np.interp(3.2, curves["Spin +1"].x, curves["Spin +1"].y) < 0
     assert "gauge" in DecayRates.tabs["off-shell"].summary
+
+
+def test_the_table_gives_the_classical_lifetime():
+    assert sampled("decay-rates", "lifetimes", b=1e-4).columns[3][0] == pytest.approx(
+        3e8 / (4 * ALPHA), rel=1e-3
+    )
