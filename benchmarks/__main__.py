@@ -9,11 +9,11 @@ import sys
 import numba
 import numpy as np
 
-from benchmarks import hot_kernel, library
+from benchmarks import hot_kernel, library, tolerances
 from benchmarks.jobs import JOBS
 from physics import collect_notes, warm_up
 
-_SECTIONS = ("tenfold", "scalar", "levels", "kernel", "browser")
+_SECTIONS = ("tenfold", "scalar", "levels", "tolerances", "kernel", "browser")
 
 
 def _arguments() -> argparse.Namespace:
@@ -48,6 +48,8 @@ def main() -> int:
             library.scalar_calls()
         if "levels" in names:
             library.open_levels()
+        if "tolerances" in names:
+            tolerances.silent_misses()
     if "kernel" in names:
         hot_kernel.share_of_peak()
     if "browser" in names and not arguments.no_browser:

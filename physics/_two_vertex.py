@@ -20,7 +20,7 @@ OPEN_LIMIT = 400
 VIRTUAL_LIMIT = 60_000
 """The highest level of a Laguerre function."""
 
-_TIGHTEST = 1e-12
+_TIGHTEST, _LOOSEST = 1e-12, 1e-3  # rounding sets the first; past the second, error estimates mean little
 _PIECE_MICROSECONDS = 20_000
 _NO_WIDTHS = np.zeros((1, 2))
 
@@ -165,7 +165,7 @@ def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, 
     highest = (
         2 * VIRTUAL_LIMIT if chosen.n_virtual_max is None else min(chosen.n_virtual_max, 2 * VIRTUAL_LIMIT)
     )
-    settings = REGULATORS.index(chosen.regulator), highest, min(max(chosen.rtol, _TIGHTEST), 1e-2)
+    settings = REGULATORS.index(chosen.regulator), highest, min(max(chosen.rtol, _TIGHTEST), _LOOSEST)
     out = np.empty((2, len(job.points), *shape))
 
     def work(part: slice) -> None:

@@ -66,6 +66,12 @@ class Collision(NamedTuple):
 
 
 @formula
+def cut_for(rtol: float, excited: bool) -> float:
+    """The cut on the level sum of an integral. The larger terms of an excited lepton can cancel."""
+    return 0.03 * rtol if excited else rtol
+
+
+@formula
 def _bessel_order(z: float, cut: float) -> int:
     return highest_order(z, max(1e-3 * cut, FULL_PRECISION))
 

@@ -206,7 +206,8 @@ def integrals(
     errors: Array,
 ) -> int:
     """The `SPECTRUM`, `ANGULAR` distribution or `TOTAL` at points (W, p_z₋, ω_min, ω or θ)."""
-    work = workspace_for(rules, widths, states, points, rules.rtol)
+    cut = amplitude.cut_for(rules.rtol, states.n_electron + states.n_positron > 0)
+    work = workspace_for(rules, widths, states, points, cut)
     levels = _pole_levels(work.ladder, states) + 1
     inner, outer = quadrature.make_quadrature(8 * levels), quadrature.make_quadrature((8 + levels) * levels)
     for i in range(len(points)):

@@ -173,7 +173,7 @@ def cross_sections(
 ) -> int:
     """σ, laid out as in `compton.differential`. The tolerance is not enforced on `ignored` channels."""
     n, spin, first, stop = state
-    work = workspace_for(rules, widths, n, points, rules.rtol)
+    work = workspace_for(rules, widths, n, points, amplitude.cut_for(rules.rtol, n > 0))
     q, summed = quadrature.make_quadrature(2 * len(work.ladder.table)), out.shape[1] == 1
     rtol = (0.1 if n else 0.45) * rules.rtol  # an oscillating integrand's error is estimated less surely
     for i in range(len(points)):
