@@ -27,7 +27,7 @@ def compute(view: View, values: Values, window: Window, axes: tuple | None, coar
     if axes not in (None, axes_of(plot)):
         window = Window(overlays=window.overlays)
     sampled = sample(plot, window, values.units, coarse=coarse)
-    sampled.notes = list(dict.fromkeys(sampled.notes + notes))
+    sampled.add_warnings(notes)
     return Result(sampled, values)
 
 

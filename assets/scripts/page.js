@@ -75,6 +75,12 @@ window.magneticQED = (() => {
     dimmers.set(model, () => (clearTimeout(timer), fade("")))
   }
 
+  // Into the part of a phone's screen that the controls leave free.
+  function showMainPlot() {
+    const card = [...Bokeh.index.all_views()].find((view) => view.model.css_classes?.includes("main"))
+    if (card?.el.getBoundingClientRect().top > 0) card.el.scrollIntoView({behavior: "smooth"})
+  }
+
   function whenReady(callback) {
     const page = window.Bokeh?.documents?.[0]
     if (page?.is_idle) callback(page)
@@ -94,7 +100,8 @@ window.magneticQED = (() => {
       if (target.id === "show-controls") {
         const open = root.toggleAttribute("data-controls-open")
         target.setAttribute("aria-expanded", open)
-        target.textContent = open ? "Close" : "Controls"
+        target.textContent = open ? "Close the controls" : "Controls"
+        if (open) showMainPlot()
       }
     })
     whenReady((page) => {

@@ -61,9 +61,10 @@ class App:
         self._browser.tags = [self._browser_state()]
 
     def _go_to(self, slug: str) -> None:
-        self.close()
-        self._slug, self._notes.object = slug, ""
-        self._open()
+        with pn.io.hold():
+            self.close()
+            self._slug, self._notes.object = slug, ""
+            self._open()
 
     def _browser_state(self) -> str:
         page = self._page()
@@ -73,11 +74,16 @@ class App:
     def _tell_browser(self) -> None:
         self._post(lambda: self._browser.update(tags=[self._browser_state()]))
 
-    def _menu(self) -> pn.widgets.RadioButtonGroup:
+    def _menu(self) -> pn.Column:
+        """A row of buttons, and a list for a narrow screen: the style sheet shows one of them."""
         options = {page.title: slug for slug, page in pages().items()}
-        menu = widget(pn.widgets.RadioButtonGroup, options=options, value=self._slug, css="menu")
-        menu.param.watch(lambda event: self._go_to(event.new), "value")
-        return menu
+        row = widget(pn.widgets.RadioButtonGroup, options=options, value=self._slug, css="menu")
+        listed = widget(
+            pn.widgets.Select, label="Page", options=options, value=self._slug, css="bare short-menu"
+        )
+        row.link(listed, value="value", bidirectional=True)
+        row.param.watch(lambda event: self._go_to(event.new), "value")
+        return box(row, listed)
 
     def _toggle(self, label: str, name: str, off: object, on: object) -> pn.widgets.Toggle:
         toggle = widget(

@@ -43,7 +43,8 @@ class PlotCard:
         *,
         picking: bool = True,
     ) -> None:
-        self._page = page
+        self._page, self._after = page, after
+        self._own_notes: list[str] = []
         self.live: LivePlot = LivePlot(page, view, Mailbox().post, after.live if after else None)
         live = self.live
         comparison = self.comparison = Comparison(live)
@@ -64,6 +65,8 @@ class PlotCard:
         comparison.param.watch(lambda *_: self._draw(), ["pins", "own", "ratios", "failure"])
         comparison.param.watch(lambda *_: self._show_status(), "busy")
         comparison.param.watch(lambda *_: self._compare.refresh(), "refusal")
+        if after:
+            after.live.param.watch(lambda _: self._show_notes(), "result")
         self._show_status()
 
     def open(self) -> None:
@@ -141,9 +144,19 @@ class PlotCard:
             notes += picture.notes()
         if plot:
             self._title.object = f"<h2>{escape(plot.title)}</h2>"
-        self._table.object, self._notes.object = table, paragraphs(notes)
+        self._table.object, self._own_notes = table, notes
+        self._show_notes()
         self._axes.show(scene)
         self._show_tools()
+
+    def _show_notes(self) -> None:
+        """Not those that stand under the main plot already."""
+        main = self._after.live.result if self._after else None
+        said = main.sampled.notes if main and self.live.plot else []
+        why_empty = self.live.plot.if_empty if self.live.plot else ""
+        self._notes.object = paragraphs(
+            note for note in self._own_notes if note not in said or note == why_empty
+        )
 
     def _show_picture(self, picture: Picture) -> Scene:
         settings = self._page.settings
