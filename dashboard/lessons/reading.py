@@ -4,6 +4,7 @@ import contextlib
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from string import ascii_uppercase
 from typing import Any
 
 from dashboard.curves import CurveFileError
@@ -97,17 +98,24 @@ def _step(table: dict[str, Any], pages: Pages) -> Step:
         before = read_scene(link, _texts(table, "plots"), pages)
     with _within("then"):
         after = read_scene(_text(table, "then", reflow=False), _texts(table, "then_plots"), pages, before)
-    choices, correct, keep = _texts(table, "choices"), table.get("correct"), table.get("keep", False)
-    if len(choices) == 1 or len(choices) > MAX_CHOICES or (correct is not None and not choices):
-        raise LessonError(f"“choices” must list from 2 to {MAX_CHOICES} answers.")
-    if choices and not (type(correct) is int and 1 <= correct <= len(choices)):
-        raise LessonError(f"“correct” must be the number of the right choice, from 1 to {len(choices)}.")
+    choices, keep = _texts(table, "choices"), table.get("keep", False)
+    correct = _correct(table.get("correct"), len(choices)) if choices or "correct" in table else None
     if not isinstance(keep, bool):
         raise LessonError("“keep” must be true or false, without quotes.")
     if keep and (before.page, before.plots[0]) != (after.page, after.plots[0]):
         raise LessonError("“keep” needs the same first plot before and after the answer.")
     question, explanation = (_text(table, key, required=True) for key in ("question", "explanation"))
     return Step(_text(table, "text"), question, explanation, before, after, choices, correct, keep)
+
+
+def _correct(given: object, count: int) -> int:
+    """Given by its number, or by the letter that the page shows."""
+    if not 2 <= count <= MAX_CHOICES:
+        raise LessonError(f"“choices” must list from 2 to {MAX_CHOICES} answers.")
+    for number, letter in enumerate(ascii_uppercase[:count], 1):
+        if str(given).strip().upper() in (f"{number}", f"{number}.0", letter):
+            return number
+    raise LessonError(f"“correct” must be the number of the right choice, from 1 to {count}.")
 
 
 def _check_keys(table: dict[str, Any], known: tuple[str, ...]) -> None:

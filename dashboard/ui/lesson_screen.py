@@ -149,4 +149,4 @@ class LessonScreen:
         stage = self._page.stage
         self._restore.visible = self._page.has_strayed
         link = escape(write_link(stage))
-        self._own_page.object = f'<a href="{link}">Go on from here on the page {escape(stage.title)}</a>'
+        self._own_page.object = f'<a href="{link}">Open in “{escape(stage.title)}”</a>'

@@ -1,5 +1,6 @@
 """The command line. That an installed copy really serves the page is checked by .ci/run."""
 
+import os
 import socket
 import subprocess
 import sys
@@ -42,11 +43,33 @@ def test_a_taken_port_is_avoided_unless_it_was_asked_for(served, monkeypatch, ca
     assert str(port) not in served
 
 
-@pytest.mark.parametrize("arguments", [["--port", "70000"], ["tabel"], ["curves"]])
+@pytest.mark.parametrize("arguments", [["--port", "70000"], ["tabel"], ["curves"], ["--lessons", "none"]])
 def test_bad_usage_is_explained(arguments, capsys):
     with pytest.raises(SystemExit, match="2"):
         main(arguments)
     assert "error:" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("more", "advice"),
+    [(["--n", "1", "2"], "without spaces"), (["--n", "1", "--mode", "X"], "table synchrotron --help")],
+)
+def test_a_stray_word_gets_advice(more, advice, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["table", "synchrotron", "--b", "1", *more])
+    assert advice in capsys.readouterr().err
+
+
+def test_a_table_is_not_written_over_a_folder(tmp_path, capsys):
+    assert main(["table", "synchrotron", "--b", "1", "--n", "1", "-o", str(tmp_path)]) == 1
+    assert "is a folder" in capsys.readouterr().err
+
+
+def test_a_folder_of_lessons_reaches_the_server(served, tmp_path, monkeypatch):
+    monkeypatch.setenv("MAGNETIC_QED_LESSONS", "")
+    monkeypatch.chdir(tmp_path)
+    assert main(["--port", "0", "--lessons", "."]) == 0
+    assert Path(os.environ["MAGNETIC_QED_LESSONS"]) == tmp_path.resolve()
 
 
 def test_curves_prints_points_and_notes_apart(tmp_path, capsys):

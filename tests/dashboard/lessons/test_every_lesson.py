@@ -1,0 +1,32 @@
+"""What must hold for every lesson that we ship."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from dashboard.views.lessons import Lessons
+from tests.dashboard.lessons.claims import lessons
+
+STEPS = {
+    f"{name}_{number}".replace("-", "_"): step
+    for name, lesson in lessons().items()
+    for number, step in enumerate(lesson.steps, 1)
+}
+
+
+def test_all_nine_are_read():
+    shelf = Lessons().shelf
+    assert shelf.problems == [] and len(shelf.lessons) >= 9
+
+
+def test_every_step_has_a_test_of_its_claims():
+    source = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("test_*_lessons.py"))
+    assert set(re.findall(r"def test_(\w+)\(s\)", source)) == set(STEPS)
+
+
+@pytest.mark.parametrize("name", STEPS)
+def test_a_step_shows_something_new_and_is_brief(name):
+    step = STEPS[name]
+    assert step.after != step.before
+    assert len(re.findall(r"[.?](?: |$)", step.explanation)) in (2, 3)
