@@ -175,7 +175,7 @@ def birth_levels(p: Values) -> MapPlot:
         Axis(SHARE, None if highest > 1 else (1e-2, 1), log=True, decades=4),
         lib.np.where(rates > 0, rates / rates.sum(), math.nan)[X.astype("int"), Y.astype("int")],
         cells=(120, 120),
-        if_empty=_why_none(p),
+        if_empty=f"{_why_none(p)} Click the main plot to pick a point on it.",
     )
 
 
@@ -196,5 +196,5 @@ def birth_spectrum(p: Values) -> LinePlot:
         Axis(ELECTRON_LEVEL, whole=True),
         Axis(RATE),
         series,
-        if_empty=_why_none(p),
+        if_empty=f"{_why_none(p)} Click the main plot to pick a point on it.",
     )

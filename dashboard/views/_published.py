@@ -17,16 +17,18 @@ def published(
     modes: Sequence[str | None] = (),
     spins: Mapping[int, int] | None = None,
     shown: bool = False,
+    after: int = 0,
     **options: Any,
 ) -> Overlay:
     """The formula `name` with these arguments, faint where it does not hold.
 
     `modes` or `spins` make one curve for each, in the colour of that meaning. `spins` maps the spin
-    shown to the one that the formula is given.
+    shown to the one that the formula is given. Its dash is chosen to differ from those of other formulas for
+    the same quantity, and from the first `after`.
     """
     formula = getattr(physics.published, name)
     rivals = [other for other in physics.published.FORMULAS if other.compares_with == formula.compares_with]
-    place = rivals.index(formula) % len(_DASHES)
+    place = (after + rivals.index(formula)) % len(_DASHES)
     style = styles.Style(_COLOURS[place], _DASHES[place], 2.2 if place else styles.REFERENCE.width)
     cases: list[tuple[str, styles.Style, dict[str, Any]]] = [
         *((f", {mode}", styles.MODE[mode], {"mode": mode}) for mode in modes if mode),

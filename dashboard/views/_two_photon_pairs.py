@@ -150,7 +150,8 @@ def two_photon(p: Values) -> LinePlot:
 def _beside(p: Values, name: str, title: str, points: int) -> LinePlot:
     q = p.along(name)
     reason = "so many levels are open that it would take too long. Click the main plot to pick fewer."
-    return _plot(title, q, p.axis(name), Limit(_is_quick(q), reason, for_speed=True), points)
+    plot = _plot(title, q, p.axis(name), Limit(_is_quick(q), reason, for_speed=True), points)
+    return replace(plot, if_empty="These photons make no pair. Click the main plot to pick a point on it.")
 
 
 def by_angle(p: Values) -> LinePlot:

@@ -1,5 +1,6 @@
 """Cyclotron absorption, and how far Compton scattering agrees with it."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 from dashboard.model import (
@@ -70,12 +71,20 @@ def _curves(p: Values) -> tuple[list[Series], list[Series]]:
     return series, differences
 
 
+def _x_axis(p: Values) -> Axis:
+    """Only the range of the lines: far from them a Lorentzian means nothing."""
+    axis = spectrum_axis(p, lambda first: first / 2)
+    if p.x != "b" or axis.span is None:
+        return axis
+    return replace(axis, span=(axis.span[0], min(3 * (p.lines + 1) * axis.span[0], 300)))
+
+
 def spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
     series, differences = _curves(q)
     return LinePlot(
         "Absorption lines",
-        spectrum_axis(p, lambda first: first / 2),
+        _x_axis(p),
         Axis(CROSS_SECTION, log=True),
         series,
         landmarks=lambda *span: cyclotron_lines(q, p.lines, span),

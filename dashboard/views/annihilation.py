@@ -118,7 +118,7 @@ def crossover(p: Values) -> LinePlot:
         series,
         crossing="crossover" if p.split == "process" else "",
         limit=limit,
-        overlays=[published(name, q.b, q.pz, -q.pz) for name in names],
+        overlays=[published(name, q.b, q.pz, -q.pz, after=place) for place, name in enumerate(names)],
         points=64,
     )
 
@@ -146,9 +146,11 @@ def photon_spectrum(p: Values) -> LinePlot:
         Landmark(energy / 2, kind="line", width=min(p.b, energy)),
         *(Landmark(end, kind="line", width=4 * p.omega_min) for end in (p.omega_min, energy - p.omega_min)),
     ]
+    # In a weak field a pair on the lowest level gives nothing further from its line.
+    reach = energy / 2 if p.n_electron or p.n_positron else min(energy / 2, 4 * p.b**0.5)
     return LinePlot(
         "Spectrum",
-        Axis(ENERGY, (0, energy), bounds=(p.omega_min, energy - p.omega_min)),
+        Axis(ENERGY, (energy / 2 - reach, energy / 2 + reach), bounds=(p.omega_min, energy - p.omega_min)),
         Axis(PER_ENERGY, log=p.b > _STRONG, decades=5),
         _distribution(p, lib.annihilation.two_photon_spectrum, X),
         landmarks=lambda *span: marks,

@@ -33,11 +33,13 @@ PER_COSINE = RATE.called("differential rate", "dΓ/dcosθ", r"d\Gamma/d\cos\thet
 FINAL_LEVEL = LEVEL.called("final level", "n′", "n'")
 POLARISATION = NUMBER.called("degree of linear polarisation", "Π", r"\Pi")
 
+_POLARISATION_AXIS = Axis(POLARISATION, (-1.15, 1.15))
 _MOST_DOTS = 60
 
 
 def _degree(ordinary: Expr, extraordinary: Expr) -> Expr:
-    return (extraordinary - ordinary) / (extraordinary + ordinary)
+    """Rounded, so that circular polarisation gives 0 exactly."""
+    return lib.np.round((extraordinary - ordinary) / (extraordinary + ordinary), 12)
 
 
 def branching(p: Values) -> LinePlot:
@@ -95,7 +97,7 @@ def pattern(p: Values) -> LinePlot:
         Axis(PER_COSINE, log=p.x == "b"),
         [*series, Series("total", channels.select(), styles.TOTAL.but(width=1.0))],
         landmarks=(lambda *span: _beam(p)) if p.x == "theta" else None,
-        below=None if is_polar else Strip(Axis(POLARISATION), [degree]),
+        below=None if is_polar else Strip(_POLARISATION_AXIS, [degree]),
         polar=is_polar,
         points=181,
     )
@@ -142,7 +144,7 @@ def polarisation(p: Values) -> LinePlot:
     return LinePlot(
         "Polarisation",
         Axis(ENERGY),
-        Axis(POLARISATION, (-1.1, 1.1)),
+        _POLARISATION_AXIS,
         [series],
         if_empty="Along the field only one line is seen. It is circularly polarised, so O and X are equal.",
     )
