@@ -91,7 +91,7 @@ def spectrum(p: Values) -> LinePlot:
         limit=few_lines(q),
         below=Strip(Axis(AGREEMENT, (-1.1, 1.1)), differences) if differences else None,
         notes=[_BROADER] * (p.compton and p.n > 0),
-        points=round(360 * detail(p)),
+        points=120 if p.x == "b" else round(360 * detail(p)),  # each b needs its own widths
     )
 
 

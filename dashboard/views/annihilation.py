@@ -38,8 +38,8 @@ _STRONG = 0.3
 """From this b on, one photon with a soft companion stands out in the two-photon distributions."""
 _TOO_WEAK = "it falls as exp(−ω²/2b), and is below 10⁻²⁵⁰ here."
 _TOO_SOFT = "the pair has too little energy for two photons above ωmin."
-_MOST_FOR_TOTAL, _MOST_FOR_DISTRIBUTION = 120, 6000
-"""Of `_work`: a tenth of a second for a point of the total, and 50 ms for one of a distribution."""
+_MOST_FOR_TOTAL, _MOST_FOR_SPECTRUM, _MOST_FOR_PATTERN = 120, 600, 6000
+"""Of `_work`: each keeps one point to about a tenth of a second."""
 
 
 def _pair(p: Values) -> tuple[Expr, Expr]:
@@ -154,7 +154,7 @@ def photon_spectrum(p: Values) -> LinePlot:
         Axis(PER_ENERGY, log=p.b > _STRONG, decades=5),
         _distribution(p, lib.annihilation.two_photon_spectrum, X),
         landmarks=lambda *span: marks,
-        limit=_limit(p, _MOST_FOR_DISTRIBUTION),
+        limit=_limit(p, _MOST_FOR_SPECTRUM),
         points=_points(p),
     )
 
@@ -167,7 +167,7 @@ def photon_pattern(p: Values) -> LinePlot:
         Axis(ANGLE, (0, 180), bounds=(0, 180)),
         Axis(PER_COSINE, log=p.b > _STRONG, decades=5),
         _distribution(p, lib.annihilation.two_photon_angular_distribution, radians(X)),
-        limit=_limit(p, _MOST_FOR_DISTRIBUTION),
+        limit=_limit(p, _MOST_FOR_PATTERN),
         landmarks=(lambda *span: [spike]) if p.b > _STRONG / 3 else None,
         polar=p.drawn == "polar",
         if_empty=_why_none(p),

@@ -11,10 +11,17 @@ def state(page):
     return {name: page.value(name) for name in page.parameters}, options
 
 
+def in_order(page):
+    """The leading parameters decide which others there are."""
+    yield from page.leading
+    yield from [name for name in page.parameters if name not in page.leading]
+
+
 @pytest.mark.parametrize("slug", pages())
 def test_a_link_restores_every_parameter(slug):
     page, restored = pages()[slug](), pages()[slug]()
-    for name, parameter in page.parameters.items():
+    for name in in_order(page):
+        parameter = page.parameters[name]
         if hasattr(parameter, "options"):
             page.update(**{name: list(parameter.options)[-1]})
         elif hasattr(parameter, "limits"):
