@@ -20,12 +20,21 @@ window.magneticQEDLessonKeys ??= (() => {
     }
   })
 
-  // A choice leaves the page once it is made: the focus moves on to "Next". And the menu of lessons
-  // gives the keys back once a lesson is picked with the mouse.
+  const within = (event, kind) => event.composedPath().find((node) => node.classList?.contains(`lesson-${kind}`))
+  const focusNext = () => buttons("next")[0]?.focus({preventScroll: true})
+
+  // A choice leaves the page once it is made, and a lesson picked with the mouse is ready for the keys.
   addEventListener("click", (event) => {
-    const within = (name) => event.composedPath().some((node) => node.classList?.contains(name))
-    const picked = within("lesson-menu") && event.composedPath()[0].matches("option")
-    if (within("lesson-choice") || picked) buttons("next")[0].focus({preventScroll: true})
-  })
+    if (within(event, "choice") || (within(event, "menu") && event.composedPath()[0].matches("option"))) focusNext()
+  }, true)
+
+  // Bokeh makes a button anew when its label changes, which would drop the focus.
+  const remade = new MutationObserver(() => document.activeElement === document.body && focusNext())
+  addEventListener("click", (event) => {
+    remade.disconnect()
+    if (within(event, "turning") || within(event, "choice") || within(event, "menu")) {
+      for (const button of [...buttons("next"), ...buttons("back")]) remade.observe(button.getRootNode(), {childList: true})
+    }
+  }, true)
   return true
 })()

@@ -1,5 +1,6 @@
 """The lessons laid out: where we are, the question and its answer, and under them the live plots."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from html import escape
@@ -22,6 +23,11 @@ def _styled(component: Component) -> Component:
     return component
 
 
+def _prose(text: str) -> str:
+    """As HTML in which "b = 10" is not broken over two lines."""
+    return re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", escape(text))
+
+
 def _lettered(step: Step, number: int) -> str:
     return f"{ascii_uppercase[number - 1]}. {step.choices[number - 1]}"
 
@@ -31,7 +37,7 @@ def _answer(step: Step, guess: int | None) -> str:
     if step.correct:
         opening = "" if guess is None else "Yes: " if guess == step.correct else "No, it is "
         verdict = f"<strong>{opening}{escape(_lettered(step, step.correct).removesuffix('.'))}.</strong> "
-    return f'<p role="status">{verdict}{escape(step.explanation)}</p>'
+    return f'<p role="status">{verdict}{_prose(step.explanation)}</p>'
 
 
 class LessonScreen:
@@ -62,7 +68,7 @@ class LessonScreen:
         self._question = _styled(html(css="lesson-question"))
         self._choices = _styled(box(css="row lesson-choices"))
         self._answer = _styled(html(css="lesson-answer"))
-        self._plots = _styled(box(css="plots lesson-plots"))
+        self._plots = box(css="plots upper")
         problems = self._page.shelf.problems
         parts = [
             *[html(paragraphs(problems, "alert"), css="notes problems")] * bool(problems),
@@ -72,7 +78,7 @@ class LessonScreen:
             self._plots,
             _styled(html(f"<script>{asset('scripts/lessons.js')}</script>", css="lesson-keys")),
         ]
-        self.main = _styled(box(*parts, css="screen lesson"))
+        self.main = _styled(box(*parts, css="fold lesson"))
         self._side, self._own_page = box(), html(css="own-page")
         reset = button("Reset this step", self._page.reset, css="reset")
         self.sidebar = box(self._side, reset, self._own_page, css="side-parts")
@@ -125,7 +131,7 @@ class LessonScreen:
     def _show_text(self) -> None:
         step, answer = self._page.open_step, self._page.answer
         self._guess = self._guess if answer else None
-        asked = f"{escape(step.text)} <strong>{escape(step.question)}</strong>"
+        asked = f"{_prose(step.text)} <strong>{_prose(step.question)}</strong>"
         self._question.object = f'<p role="status">{asked}</p>'
         self._answer.param.update(object=_answer(step, self._guess) if answer else "", visible=answer)
         self._choices.objects = [
@@ -142,7 +148,7 @@ class LessonScreen:
         self._stage.show(page.open_step, page.answer)
         if self._stage.cards != cards:
             main, *beside = (card.view for card in self._stage.cards)
-            self._plots.objects = [main, *[box(*beside, css=f"beside of-{len(beside)}")] * bool(beside)]
+            self._plots.objects = [main, *[box(*beside, css="beside")] * bool(beside)]
         self._side.objects = [self._stage.sidebar.view]
 
     def _show_strayed(self) -> None:

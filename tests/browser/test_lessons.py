@@ -57,7 +57,8 @@ def test_a_student_walks_through_a_lesson(visit):
     for _ in range(5):
         press(visitor, "PageDown")
     says(visitor, "question", "Her X-1")
-    assert visitor.layer("spectrum", "curves")["x_range"] == pytest.approx([15.3, 155.9], abs=0.1)  # keV
+    expect(visitor.control("b")).to_contain_text("Line at 37 keV")
+    assert "spectrum.x_range" not in visitor.query and "units" not in visitor.query
     press(visitor, "PageUp")
     says(visitor, "answer", "Once in 40,000 times")
 

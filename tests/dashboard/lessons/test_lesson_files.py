@@ -1,9 +1,13 @@
 """A teacher's files: found, read as people save them, or refused with the file, the step and the cause."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from dashboard.lessons import FOLDER_SETTING
 from dashboard.views.lessons import Lessons
+from tests.dashboard.lessons.claims import Shown
 
 LESSON = '''version = 1
 title = "Résonance"
@@ -120,6 +124,15 @@ def test_a_broken_file_is_named_and_the_others_work(shelf_with, old, new, cause)
     (problem,) = shelf.problems
     assert problem.startswith("The lesson “mine.toml” was left out: ") and cause in problem
     assert {"x-mode", "sound"} <= set(shelf.lessons) and "mine" not in shelf.lessons
+
+
+def test_the_example_in_the_docs_works(shelf_with):
+    docs = (Path(__file__).parents[3] / "docs" / "lessons.md").read_text("utf-8")
+    example = re.search("```toml\n(.*?)```", docs, re.DOTALL)[1]
+    (step,) = shelf_with(example, "motion.toml").lessons["motion"].steps
+    lines = [Shown(scene).peaks("X mode").item() for scene in (step.before, step.after)]
+    assert lines == pytest.approx([0.1, 0.2], rel=1e-3)
+    assert shelf_with(example.replace('"pz=', '"thetta='), "motion.toml").problems[0] in docs
 
 
 def test_a_word_processors_file_is_refused(shelf_with):
