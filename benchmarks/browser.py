@@ -1,6 +1,6 @@
 """The dashboard as visitors feel it: `python -m benchmarks.browser` prints a Markdown table.
 
-It needs the `test` extra and Chromium, and takes about four minutes on an otherwise idle machine.
+It needs the `test` extra and Chromium, and takes about five minutes on an otherwise idle machine.
 """
 
 import argparse
@@ -14,10 +14,13 @@ from pathlib import Path
 from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks import browser_class, browser_latency
+from benchmarks.browser_row import Row
 from tests.browser import harness
 from tests.browser.visitor import Visitor
 
-Row = tuple[str, str, str]
+_PAINTED = """window.Bokeh?.index && [...Bokeh.index.all_views()].some(
+  (view) => view.model.renderers?.some((layer) => layer.data_source.get_column("name")?.includes("X mode"))
+    && view.el.offsetHeight > 400 && view.has_finished())"""
 
 
 def seconds_to_first_plot(browser: Browser, folder: Path, environment: dict[str, str] | None = None) -> float:
@@ -26,7 +29,7 @@ def seconds_to_first_plot(browser: Browser, folder: Path, environment: dict[str,
     with harness.serving(folder / "start.log", environment=environment) as server:
         visitor = Visitor(browser, server.url)
         visitor.page.goto(server.url)
-        visitor.page.locator(".card.main canvas").first.wait_for()
+        visitor.page.wait_for_function(_PAINTED, polling=50)
         seconds = time.perf_counter() - started
         visitor.close()
     return seconds
@@ -35,8 +38,8 @@ def seconds_to_first_plot(browser: Browser, folder: Path, environment: dict[str,
 def start_rows(browser: Browser, folder: Path) -> Iterator[Row]:
     cold = seconds_to_first_plot(browser, folder, os.environ | {"MAGNETIC_QED_CACHE": str(folder / "empty")})
     warm = sorted(seconds_to_first_plot(browser, folder) for _ in range(3))[1]
-    yield "Command to first plot, JIT cache warm (median of 3)", f"{warm:.1f} s", "6 s"
-    yield "Command to first plot, JIT cache cold", f"{cold:.1f} s", "45 s"
+    yield Row("Command to first plot, JIT cache warm (median of 3)", f"{warm:.1f} s", "6 s", warm < 6)
+    yield Row("Command to first plot, JIT cache cold", f"{cold:.1f} s", "45 s", cold < 45)
 
 
 def main() -> None:
@@ -50,12 +53,12 @@ def main() -> None:
     import physics
 
     physics.warm_up()  # fills the cache that the servers load
-    print("| Measure | Result | Target |\n|---|---|---|")
+    print("### The page in Chromium\n\n| Measure | Result | Target | |\n|---|---|---|---|")
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         browser = harness.launch(playwright)
         for measure in [parts[chosen]] if chosen else parts.values():
             for row in measure(browser, Path(folder)):
-                print(f"| {' | '.join(row)} |", flush=True)
+                print(row, flush=True)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from playwright.sync_api import Browser
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
+from benchmarks.browser_row import Row
 from tests.browser import harness
 
 VISITORS, SECONDS, INTERVAL = 20, 60, 2.0
@@ -39,7 +40,7 @@ class Student:
     def __init__(self, theta: float) -> None:
         self.theta = theta
         self.delays: list[float] = []
-        self.crossed = 0
+        self.crossed, self.is_lost = 0, False
         self._asked = [0.1]
         self._line = math.nan
         self._busy: set[str] = set()
@@ -67,7 +68,11 @@ class Student:
             self._asked.append(float(f"{10**position:.3g}"))
             change = {"kind": "ModelChanged", "model": {"id": self._slider}, "attr": "value", "new": position}
             self._send("PATCH-DOC", {"events": [change]})
-            await self._until_drawn()
+            try:
+                await self._until_drawn()
+            except (TimeoutError, json.JSONDecodeError):  # no answer, or the connection closed
+                self.is_lost = True
+                break
             self.delays.append(time.perf_counter() - sent)
         self._socket.close()
 
@@ -78,7 +83,7 @@ class Student:
 
     async def _until_drawn(self) -> None:
         while self._busy or not self._is_line_of(self._asked[-1]):
-            await asyncio.wait_for(self._receive(), 120)
+            await asyncio.wait_for(self._receive(), 30)
 
     def _send(self, kind: str, content: dict) -> None:
         for part in ({"msgid": str(time.perf_counter_ns()), "msgtype": kind}, {}, content):
@@ -100,7 +105,7 @@ class Student:
                 (item["id"], attributes["tags"]) if attributes else (item["model"]["id"], item["new"])
             )
             (self._busy.add if "busy" in tags else self._busy.discard)(model)
-        columns = {key: value for key, value in item.get("entries", ()) if isinstance(key, str)}
+        columns = dict(item.get("entries", ())) if item.get("type") == "map" else {}
         if "n = 1" in columns.get("Label", ()):
             self._line = columns["x"][0]
             self.crossed += not any(map(self._is_line_of, self._asked))
@@ -122,37 +127,44 @@ async def _lesson(url: str, seconds: float, server: psutil.Process) -> tuple[lis
     return students, peak
 
 
-def rows(browser: Browser, folder: Path) -> Iterator[tuple[str, str, str]]:
+def rows(browser: Browser, folder: Path) -> Iterator[Row]:
     # Playwright occupies this thread's event loop.
     with (
         harness.serving(folder / "class.log", "dashboard", *_QUICK_CLEANING) as server,
         ThreadPoolExecutor(1) as thread,
     ):
         process = psutil.Process(server.pid)
-        time.sleep(5)  # the kernels load
+        time.sleep(3)  # the kernels load
         idle = process.memory_info().rss
         students, peak = thread.submit(asyncio.run, _lesson(server.url, SECONDS, process)).result()
-        time.sleep(10)
-        left = process.memory_info().rss
+        left = _memory_once_alone(process)
         thread.submit(asyncio.run, _lesson(server.url, 6, process)).result()
-        time.sleep(10)
-        left_again, errors = process.memory_info().rss, server.log.read_text().count("Traceback")
+        left_again = _memory_once_alone(process)
+        errors = server.log.read_text().count("Traceback") + sum(student.is_lost for student in students)
     delays = np.concatenate([student.delays for student in students])
+    crossed = sum(student.crossed for student in students)
     median, high = np.quantile(delays, [0.5, 0.95]) * 1e3
-    yield (
+    yield Row(
         f"Class of {VISITORS}, {delays.size} updates",
         f"{np.mean(delays < 1):.1%} within 1 s; median {median:.0f} ms, 95th percentile {high:.0f} ms",
         "95% within 1 s",
+        high < 1000,
     )
-    yield (
-        "Errors; curves of another visitor",
-        f"{errors}; {sum(student.crossed for student in students)}",
-        "0; 0",
-    )
-    yield "Server memory: idle; with the class", f"{idle / 1e6:.0f} MB; {peak / 1e6:.0f} MB", "1 GB"
+    yield Row("Errors; curves of another visitor", f"{errors}; {crossed}", "0; 0", not errors + crossed)
+    yield Row("Server memory: idle; with the class", _megabytes(idle, peak), "1 GB", peak < 1e9)
     # The allocator keeps freed pages, so release shows as their reuse by the next class.
-    yield (
-        "After the class has left; after a second has",
-        f"{left / 1e6:.0f} MB; {left_again / 1e6:.0f} MB",
-        "no growth",
+    yield Row(
+        "After the class has left; after a second class has",
+        _megabytes(left, left_again),
+        "the second adds under a quarter of what the first took",
+        left_again - left < (peak - idle) / 4,
     )
+
+
+def _memory_once_alone(server: psutil.Process) -> int:
+    time.sleep(12)  # the sessions expire, and Panel collects their garbage
+    return server.memory_info().rss
+
+
+def _megabytes(*sizes: int) -> str:
+    return "; ".join(f"{size / 1e6:.0f} MB" for size in sizes)

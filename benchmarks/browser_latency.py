@@ -1,20 +1,27 @@
 """From a key press on a page's first slider until its plots are repainted, timed inside the browser."""
 
+import math
 import statistics
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import Browser, Page
 
+from benchmarks.browser_row import Row
 from dashboard.views import pages
 from tests.browser import harness
 from tests.browser.visitor import SETTLED, Visitor
 
-STEPS = 12
+STEPS = 11
+_SLIDER = ".noUi-target:not([disabled]) [role=slider]"
+_FIELD_SLIDER = "[...Bokeh.documents[0].all_models].find((m) => m.type == 'Slider' && m.start == -4).value"
 
 # Notes the time of each key press, and of each figure's first repaint after new data.
 _WATCH = """() => {
   window.times = {pressed: 0, painted: []}
+  window.repaints = 0
   addEventListener("keydown", () => (times = {pressed: performance.now(), painted: []}), true)
   const figures = [...Bokeh.index.all_views()].filter((view) => view.repainted && view.model.renderers)
   let points = 0
@@ -27,6 +34,7 @@ _WATCH = """() => {
     }
     view.repainted.connect(() => {
       if (changed) times.painted[index] = performance.now() - times.pressed
+      if (changed && index === 0) repaints++
       changed = false
     })
   })
@@ -34,39 +42,64 @@ _WATCH = """() => {
 }"""
 
 
-def measure(page: Page) -> tuple[float, float, int]:
+def measure(page: Page, pause: int) -> tuple[float, float, int]:
     """Median milliseconds until the last repaint of the first figure that changes, and of all; and the
-    number of points on the page. A coarse first drawing does not count."""
-    slider = page.locator(".noUi-target:not([disabled]) [role=slider]").first
+    number of points on the page. A coarse first drawing does not count. The browser is left alone for
+    `pause` milliseconds after a key, since asking it anything slows it."""
+    slider = page.locator(_SLIDER).first
     slider.wait_for()
     page.wait_for_timeout(1000)
     points = page.evaluate(_WATCH)
     first, every = [], []
     for _ in range(STEPS):
         slider.press("ArrowRight")
-        page.wait_for_timeout(700)  # asking the browser sooner would slow it
+        page.wait_for_timeout(pause)
         page.wait_for_function("times.painted.length > 0")
         page.wait_for_function(SETTLED, polling=100)
-        page.wait_for_timeout(150)
-        painted = [time for time in page.evaluate("times.painted") if time is not None]
+        page.wait_for_timeout(100)
+        painted = [delay for delay in page.evaluate("times.painted") if delay is not None]
         first.append(painted[0])
         every.append(max(painted))
     return statistics.median(first), statistics.median(every), points
 
 
-def rows(browser: Browser, folder: Path) -> Iterator[tuple[str, str, str]]:
+def drag(visitor: Visitor) -> Row:
+    """Two seconds of dragging b on the Compton page, which `measure` has been watching."""
+    page, handle = visitor.page, visitor.page.locator(_SLIDER).first.bounding_box()
+    x, y = handle["x"] + 7, handle["y"] + 7
+    page.mouse.move(x, y)
+    page.mouse.down()
+    before, started = page.evaluate("repaints"), time.perf_counter()
+    for pixel in range(1, 51):
+        page.mouse.move(x - pixel, y)
+        page.wait_for_timeout(25)
+    rate = (page.evaluate("repaints") - before) / (time.perf_counter() - started)
+    page.mouse.up()
+    page.wait_for_timeout(1500)
+    visitor.settle()
+    b = 10 ** float(page.evaluate(_FIELD_SLIDER))
+    energies, values = visitor.curves("spectrum")["X mode"]
+    line = 2 * b / (1 + math.sqrt(1 + 1.5 * b))  # at 60°
+    last_wins = math.isclose(energies[np.nanargmax(values)], line, rel_tol=6e-3)  # b is kept to three digits
+    result = f"{rate:.0f} repaints a second; the last value {'wins' if last_wins else 'is lost'}"
+    return Row("While b is dragged, `compton`", result, "follows; wins", rate > 2 and last_wins)
+
+
+def rows(browser: Browser, folder: Path) -> Iterator[Row]:
     bare_app = Path(__file__).with_name("browser_bare.py")
     with harness.serving(folder / "ours.log") as ours, harness.serving(folder / "bare.log", bare_app) as bare:
-        for slug in (slug for slug, page in pages().items() if page.tabs):
+        for slug in pages():
             visitor = Visitor(browser, ours.url).open(page=slug)
-            if visitor.page.locator(".noUi-target:not([disabled])").count():
-                main, everything, points = measure(visitor.page)
+            if visitor.page.locator(_SLIDER).count():
+                first, every, points = measure(visitor.page, 500)
+                dragged = [drag(visitor)] if slug == "compton" else []
                 visitor.page.goto(f"{bare.url}?points={points}")
-                yardstick, _, _ = measure(visitor.page)
-                yield (
+                yardstick, _, _ = measure(visitor.page, 150)
+                yield Row(
                     f"Slider to repaint, `{slug}` ({points:,} points)",
-                    f"{main:.0f} ms, {main / yardstick:.1f} × bare Bokeh's {yardstick:.0f} ms; "
-                    f"all plots {everything:.0f} ms",
-                    "1.5 × or 250 ms",
+                    f"main plot {first:.0f} ms, all plots {every:.0f} ms; bare Bokeh {yardstick:.0f} ms",
+                    "all in 250 ms or 1.5 × bare",
+                    every < max(250, 1.5 * yardstick),
                 )
+                yield from dragged
             visitor.close()

@@ -1,5 +1,6 @@
 """Run by `panel serve` once, when the server starts."""
 
+import gc
 import importlib
 import sys
 from pathlib import Path
@@ -7,8 +8,12 @@ from pathlib import Path
 # In a checkout that is not installed, nothing else makes the packages importable. The server restores
 # `sys.path` after this file, so they are imported now; the first visitor then waits for no import either.
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+gc.disable()
 for package in ("assets", "physics", "dashboard.ui.app"):
     importlib.import_module(package)
+# What is imported stays for good. Searching it for garbage would slow the start, and later stall visitors.
+gc.freeze()
+gc.enable()
 
 
 def on_server_loaded(server_context: object) -> None:

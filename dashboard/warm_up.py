@@ -1,6 +1,5 @@
 """Compiling the kernels when the server starts, so that no visitor waits without being told why."""
 
-import gc
 import threading
 
 import physics
@@ -11,8 +10,6 @@ _compiling = threading.Event()
 def start() -> None:
     """Compile the kernels, or load them from the cache, in the background; the opening page's first."""
     _compiling.set()
-    # Modules and Numba's tables stay for good. Searching them for garbage would stall every visitor.
-    gc.freeze()
     threading.Thread(target=_compile, name="warm-up", daemon=True).start()
 
 
