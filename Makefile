@@ -8,9 +8,10 @@ ARGS ?=
 BIN := $(VENV)/bin
 ifeq ($(shell command -v uv),)
 CREATE := $(PYTHON) -m venv
-INSTALL := $(BIN)/python -m pip install --quiet
+# An environment that uv made has no pip.
+INSTALL := (test -x $(BIN)/pip || $(BIN)/python -m ensurepip >/dev/null) && $(BIN)/python -m pip install --quiet
 else
-CREATE := uv venv --quiet --clear --python $(PYTHON)
+CREATE := uv venv --quiet --python $(PYTHON)
 INSTALL := uv pip install --quiet --python $(BIN)/python
 endif
 
@@ -34,7 +35,7 @@ bench: $(VENV)/installed-test
 
 $(VENV)/created:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or newer is needed: try make PYTHON=python3.11")'
-	$(CREATE) $(VENV)
+	test -x $(BIN)/python || $(CREATE) $(VENV)
 	@touch $@
 
 $(VENV)/installed: pyproject.toml $(VENV)/created

@@ -30,6 +30,8 @@ def check_page(browser, url):
     curves = visitor.curves("spectrum")
     drawn = max(np.count_nonzero(y > 0) for _, y in curves.values())
     assert drawn > 100, f"only {drawn} points were drawn"
+    visitor.open(page="lessons", lesson="x-mode", answer=1)
+    assert "X mode" in visitor.curves("spectrum"), "the lessons are missing"
     assert not visitor.errors + visitor.outside, visitor.errors + visitor.outside
     visitor.close()
     print(f"{url} draws {', '.join(curves)}")

@@ -72,7 +72,7 @@ def _choose_port(address: str, asked: int | None) -> int:
     except OSError as error:
         if asked is None:
             return _choose_port(address, 0)
-        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error
+        reason = (error.strerror or str(error)).partition(" (while")[0]
         raise OSError(f"cannot listen on {address}:{asked} ({reason}): change --port or --address") from None
 
 

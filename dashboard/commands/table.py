@@ -3,7 +3,6 @@
 import argparse
 import sys
 import warnings
-from pathlib import Path
 from typing import Any
 
 _GRIDS = "A GRID is a list (1,10), lin:START:STOP:COUNT or log:START:STOP:COUNT. Angles are in degrees."
@@ -91,8 +90,6 @@ def run(options: argparse.Namespace) -> None:
     arguments = {name: getattr(options, name) for name in names}
     if not (options.output or options.dry_run):
         raise ValueError("name the file to write with -o, or pass --dry-run")
-    if options.output and Path(options.output).is_dir():
-        raise ValueError(f"{options.output} is a folder: name the file to write, such as table.nc")
     set_threads(options.threads)
     with warnings.catch_warnings():
         for category in (tables.InterpolationWarning, ValidityWarning):

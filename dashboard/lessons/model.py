@@ -58,5 +58,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Lesson:
+    """`notes` name what had to be guessed in reading its file."""
+
     title: str
     steps: tuple[Step, ...]
+    notes: tuple[str, ...] = ()

@@ -32,7 +32,8 @@ Pages = Mapping[str, type[Page]]
 
 def read_lesson(data: bytes, pages: Pages) -> Lesson:
     """The lesson in a file's bytes. A `LessonError` names the step and the cause."""
-    document = _document(data)
+    notes = Notes()
+    document = _document(data, notes)
     version = document.get("version")
     if version is None:
         raise LessonError(f"its first line must be: version = {VERSION}")
@@ -48,7 +49,7 @@ def read_lesson(data: bytes, pages: Pages) -> Lesson:
     for number, table in enumerate(tables, 1):
         with _within(f"step {number}"):
             steps.append(_step(table, pages))
-    return Lesson(title, tuple(steps))
+    return Lesson(title, tuple(steps), notes.all())
 
 
 @contextlib.contextmanager
@@ -59,11 +60,11 @@ def _within(place: str) -> Iterator[None]:
         raise LessonError(f"{place}: {error}") from None
 
 
-def _document(data: bytes) -> dict[str, Any]:
+def _document(data: bytes, notes: Notes) -> dict[str, Any]:
     if len(data) > MAX_BYTES:
         raise LessonError(f"it is larger than the limit of {MAX_BYTES // 1000} kB.")
     try:
-        text = tidy(decode(data, None, Notes())).replace("\N{NO-BREAK SPACE}", " ")
+        text = tidy(decode(data, None, notes)).replace("\N{NO-BREAK SPACE}", " ")
     except CurveFileError:
         raise LessonError("it is not plain text. Save it from a text editor, as UTF-8.") from None
     try:

@@ -18,7 +18,7 @@ _FILE_NAME = re.compile(r"(?![.~#])(?:\d+[-_. ]+)?(?P<name>.+)\.toml(?:\.txt)?",
 
 @dataclass
 class Shelf:
-    """`lessons` by their names in links, and a message for each file that could not be read."""
+    """`lessons` by their names in links, and a message for each file that has a fault."""
 
     lessons: dict[str, Lesson] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
@@ -48,7 +48,8 @@ def _add_folder(shelf: Shelf, folder: Path, pages: Pages) -> None:
         try:
             if taken.setdefault(name, file) != file:
                 raise LessonError(f"“{taken[name]}” already has the name “{name}” in links. Rename one.")
-            shelf.lessons[name] = _read(folder / file, pages)
+            lesson = shelf.lessons[name] = _read(folder / file, pages)
+            shelf.problems += [f"The lesson “{file}”: {note}" for note in lesson.notes]
         except LessonError as error:
             shelf.problems.append(f"The lesson “{file}” was left out: {error}")
 

@@ -60,11 +60,6 @@ def test_a_stray_word_gets_advice(more, advice, capsys):
     assert advice in capsys.readouterr().err
 
 
-def test_a_table_is_not_written_over_a_folder(tmp_path, capsys):
-    assert main(["table", "synchrotron", "--b", "1", "--n", "1", "-o", str(tmp_path)]) == 1
-    assert "is a folder" in capsys.readouterr().err
-
-
 def test_a_folder_of_lessons_reaches_the_server(served, tmp_path, monkeypatch):
     monkeypatch.setenv("MAGNETIC_QED_LESSONS", "")
     monkeypatch.chdir(tmp_path)

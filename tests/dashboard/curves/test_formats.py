@@ -184,7 +184,7 @@ def test_formulas_without_results_are_named_as_the_cause():
     [
         ('{"datasetColl": [{"name": "a", "data": [{"x": 1, "y": 2}]}]}', "only pixels"),
         ('{"datasetColl": [3]}', "damaged"),
-        ('{"a": 1,\n}', "Line 2"),
+        ('{"a": 1,\n"b" 2}', "Line 2"),
         ('{"a": 1}', "holds no curve"),
         ("{{1, 2},\n{3, 4}", "on line 1 is never closed"),
         ("{{1, 2},\n{3, 4]}", "Line 2"),

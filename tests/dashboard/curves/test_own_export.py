@@ -52,7 +52,7 @@ def test_every_digit_and_setting_comes_back():
 
 
 def test_pandas_reads_it():
-    frame = pd.read_csv(io.StringIO(export(CURVES[:2], "ω")), comment="#", float_precision="round_trip")
+    frame = pd.read_csv(io.StringIO(export(CURVES[:2], "ω")), comment="#", dtype=str).map(float)
     assert list(frame.columns) == ["ω [keV]", "O [cm²]", "X [cm²]"]
     assert frame["O [cm²]"].tolist() == (X / 3).tolist()
 

@@ -45,7 +45,6 @@ def shelf_with(tmp_path, monkeypatch):
         LESSON,
         LESSON.encode("utf-8-sig"),
         LESSON.encode("utf-16"),
-        LESSON.encode("cp1252"),
         LESSON.replace("\n", "\r\n"),
         LESSON.replace("\n", "\r"),
         LESSON.replace(" = ", "\N{NO-BREAK SPACE}= "),
@@ -53,7 +52,7 @@ def shelf_with(tmp_path, monkeypatch):
         LESSON.replace("correct = 1", 'correct = "1"'),
         LESSON.replace("correct = 1", 'correct = "A"'),
     ],
-    ids=range(10),
+    ids=range(9),
 )
 def test_a_lesson_is_read_however_it_was_saved(shelf_with, content):
     shelf = shelf_with(content)
@@ -133,6 +132,11 @@ def test_the_example_in_the_docs_works(shelf_with):
     lines = [Shown(scene).peaks("X mode").item() for scene in (step.before, step.after)]
     assert lines == pytest.approx([0.1, 0.2], rel=1e-3)
     assert shelf_with(example.replace('"pz=', '"thetta='), "motion.toml").problems[0] in docs
+
+
+def test_a_guessed_code_page_is_noted(shelf_with):
+    shelf = shelf_with(LESSON.encode("cp1252"))
+    assert shelf.lessons["mine"].title == "Résonance" and "was read as cp1252" in shelf.problems[0]
 
 
 def test_a_word_processors_file_is_refused(shelf_with):
