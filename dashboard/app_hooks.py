@@ -13,6 +13,7 @@ for package in ("assets", "physics", "dashboard.ui.app"):
     importlib.import_module(package)
 # What is imported stays for good. Searching it for garbage would slow the start, and later stall visitors.
 gc.freeze()
+gc.set_threshold(10_000, 10, 30)
 gc.enable()
 
 

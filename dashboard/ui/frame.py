@@ -82,12 +82,17 @@ class Frame:
     def _show_axes(self, scene: Scene, theme: str, zoom: float, x_axis: bool) -> None:
         figure = self._figure
         framed = scene.radial is None
-        figure.update(outline_line_color=colour("ink", theme) if framed else None)
-        # Fixed borders line a strip up with its plot, and keep the frame still as the tick labels change.
-        figure.update(min_border_left=round(68 * zoom) if framed else 6, min_border_right=14)
+        if self._differs("border", (framed, theme, zoom)):
+            figure.update(outline_line_color=colour("ink", theme) if framed else None)
+            # Fixed borders line a strip up with its plot, and keep the frame still as the ticks change.
+            figure.update(min_border_left=round(68 * zoom) if framed else 6, min_border_right=14)
         for name, scale, pixels in (("x", scene.x, self.size[0]), ("y", scene.y, self.size[1])):
             (axis,) = figure.below if name == "x" else figure.left
             labelled = x_axis or name == "y"
+            if self._differs(name, (scale.low, scale.high)):
+                getattr(figure, f"{name}_range").update(start=scale.low, end=scale.high)
+            if not self._differs(f"{name} ticks", (scale, pixels, zoom, labelled)):
+                continue
             ticks = ticks_of(scale, pixels / zoom, horizontal=name == "x")
             axis.update(
                 visible=bool(scale.text),
@@ -95,8 +100,6 @@ class Frame:
                 axis_label_text_font_size=_title_size(ticks.title, pixels, 14 * zoom),
             )
             _show_ticks(axis, ticks, labelled)
-            if self._differs(name, (scale.low, scale.high)):
-                getattr(figure, f"{name}_range").update(start=scale.low, end=scale.high)
         if self._differs("hover", (scene.x.text, scene.y.text)):
             for hover in figure.tools:
                 if isinstance(hover, models.HoverTool) and isinstance(hover.tooltips, list):

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -51,10 +52,11 @@ class Sketch:
             return page.value(name) if name and name not in disabled else None
 
         photons = [Photon(r, value(r.angle), value(r.mode), value(r.azimuth)) for r in page.open_tab.photons]
-        self.view.object = drawing(photons, page.settings.theme)
+        self.view.object = drawing(tuple(photons), page.settings.theme)
 
 
-def drawing(photons: Sequence[Photon], theme: str) -> str:
+@lru_cache(maxsize=64)
+def drawing(photons: tuple[Photon, ...], theme: str) -> str:
     """SVG. Points are complex numbers, with y running down."""
     inks = {mode: styles.colour(styles.MODE[mode].colour, theme) for mode in "OX"}
     parts = [_path([_CENTRE + 60j, _CENTRE - 60j], "field"), _head(_CENTRE - 61j, -1j, "field")]

@@ -1,11 +1,15 @@
 """The page as a visitor meets it. Loading a page is slow, so each test follows one visit through
 several steps."""
 
+import os
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from dashboard.views import pages
+from tests.browser import harness
+from tests.browser.visitor import WAIT, Visitor
 
 
 def first_line(visitor):
@@ -149,12 +153,43 @@ def test_every_page_fits_a_laptop_and_a_phone(visit):
     for kind in (kind for kind in pages().values() if kind.tabs):
         page.set_viewport_size({"width": 1280, "height": 720})
         visitor.go_to(kind.title)
-        main = page.locator(".card.main").first
-        expect(main.locator(".frame, .table").first).to_be_in_viewport(ratio=0.99)
+        expect(page.locator(".upper")).to_be_in_viewport(ratio=1)
         assert page.locator(".failure p").count() == 0
+        assert page.locator("header").bounding_box()["height"] < 50
         assert visitor.query["b"] == "0.2"
         page.set_viewport_size({"width": 390, "height": 800})
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=10_000)
+        expect(page.locator(".card.main")).to_be_in_viewport(ratio=1)
+    with visitor.changing():
+        page.get_by_label("Page", exact=True).select_option("Decay rates")
     expect(page.locator("aside")).to_be_hidden()
     page.get_by_role("button", name="Controls").click()
-    expect(visitor.control("units")).to_be_visible()
+    expect(visitor.control("b")).to_be_in_viewport()
+
+
+def test_a_long_computation_shows_progress_and_holds_up_nobody(visit):
+    slow, quick = visit(page="annihilation"), visit(page="decay-rates")
+    before = slow.curves("crossover")["Two photons"]
+    slow.choose("rtol", "10⁻⁶")
+    for name in ("n_electron", "n_positron"):
+        slow.control(name).get_by_role("slider").press("End")
+    expect(slow.card("crossover").locator("progress")).to_be_visible(timeout=WAIT)
+    expect(slow.card("crossover").locator(".body")).to_have_css("opacity", "0.4")
+
+    quick.type("n", 2)
+    quick.expect("rates", "title", "n = 2")
+    expect(slow.card("crossover").locator("progress")).to_be_visible()
+
+    with slow.changing():
+        slow.page.get_by_role("button", name="Reset this page").click()
+    expect(slow.card("crossover").locator(".body")).to_have_css("opacity", "1")
+    np.testing.assert_array_equal(slow.curves("crossover")["Two photons"], before)
+
+
+def test_the_first_start_says_that_it_compiles(browser, tmp_path):
+    no_cache = os.environ | {"MAGNETIC_QED_CACHE": str(tmp_path / "cache")}
+    with harness.serving(tmp_path / "log", environment=no_cache) as server:
+        visitor = Visitor(browser, server.url)
+        visitor.page.goto(server.url)
+        visitor.expect("spectrum", "status", "Compiling the kernels")
+        visitor.close()
