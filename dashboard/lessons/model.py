@@ -25,6 +25,12 @@ class Scene:
         for plot, options in self.options.items():
             page.plot_options[plot].param.update(**options)
 
+    def is_on(self, page: Page) -> bool:
+        return all(page.value(name) == value for name, value in self.values.items()) and all(
+            options.items() <= page.plot_options[plot].param.values().items()
+            for plot, options in self.options.items()
+        )
+
     def staged(self, settings: Settings | None = None) -> Page:
         """A new page that shows it."""
         page = self.page(settings)

@@ -49,8 +49,7 @@ class Lessons(Page):
     @property
     def has_strayed(self) -> bool:
         """Whether the plots are no longer those that the text speaks of."""
-        values = self.scene.values
-        return any(self.value(name) != values[name] for name in values.keys() - {"units", "hold_axes"})
+        return not self.scene.is_on(self.stage)
 
     def go(self, lesson: str, step: int = 1, answer: bool = False) -> None:
         self.param.update(lesson=lesson, step=step, answer=answer)

@@ -23,7 +23,9 @@ def test_a_link_holds_the_place_and_only_what_the_visitor_changed():
     assert apply_link(other, dict(reversed(query_of(page).items()))) == []
     assert query_of(other) == query_of(page) and other.stage.theta == 20 and other.has_strayed
     other.reset()
-    assert query_of(other) == plain
+    assert query_of(other) == plain and not other.has_strayed
+    other.plot_options["spectrum"].reset_ranges()
+    assert other.has_strayed
 
 
 def test_a_bad_step_gets_a_note_and_the_rest_applies():
