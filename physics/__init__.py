@@ -9,7 +9,7 @@ from physics._arguments import MODES, SPINS
 from physics._channels import Channels
 from physics._lines import Resonance
 from physics._threads import set_threads, watch_progress
-from physics._two_vertex import REGULATORS
+from physics._two_vertex import OPEN_LIMIT, REGULATORS
 from physics._validity import ValidityWarning, WorkLimitError, collect_notes
 from physics._warm_up import warm_up
 from physics._widths import clear_caches
@@ -20,6 +20,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "MODES",
+    "OPEN_LIMIT",
     "REGULATORS",
     "SPINS",
     "Channels",

@@ -28,7 +28,7 @@ from dashboard.views._landmarks import cyclotron_lines
 from dashboard.views._published import published
 from dashboard.views._scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
 from dashboard.views._thresholds import photon_thresholds, transverse_momentum
-from physics import MODES, SPINS
+from physics import MODES, OPEN_LIMIT, SPINS
 
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′", r"d\sigma/d\cos\theta'")
@@ -36,7 +36,6 @@ PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′",
 _CLOSED = "level n′ opens only at the energy of line n′."
 _NO_FLIP = "the lowest level does not have this spin, and no other is open."
 _LEVELS_APART = 5
-_MOST_LEVELS = 400
 _MOST_THRESHOLDS = 45
 _APPROXIMATIONS: dict[str, tuple[styles.Style, dict[str, int]]] = {
     "Lowest level only": (styles.Style("amber", width=7.5, alpha=0.5), {"n_final": 0, "n_virtual_max": 0}),
@@ -112,10 +111,10 @@ def _open_levels(p: Values) -> int:
     energy = math.sqrt(1 + 2 * p.n * p.b + p.pz**2) + p.omega
     along = p.pz + p.omega * math.cos(math.radians(p.theta))
     count = int((energy**2 - along**2 - 1) / (2 * p.b))
-    if count > _MOST_LEVELS:
+    if count > OPEN_LIMIT:
         raise ValueError(
             f"At ω = {p.show(ENERGY, p.omega, 3)}, {count:,} levels are open, and this plot takes "
-            f"{_MOST_LEVELS}. Click the spectrum to pick a point on it."
+            f"{OPEN_LIMIT}. Click the spectrum to pick a point on it."
         )
     return count
 

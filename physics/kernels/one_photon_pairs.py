@@ -1,6 +1,8 @@
 """One-photon pair creation and annihilation, in the frame where the photon moves across B."""
 
-from physics.kernels.jit import formula, kernel
+from typing import NamedTuple
+
+from physics.kernels.jit import formula, kernel, routine
 from physics.kernels.kinematics import AT_THRESHOLD, Momentum, add, on_shell, share
 from physics.kernels.laguerre import Overlaps, magnitude, overlaps, overlaps_at, start_diagonal, step_diagonal
 from physics.kernels.lane_type import LANES
@@ -10,17 +12,18 @@ from physics.kernels.spinors import HOLE, Level, level
 from physics.kernels.vertex import ABSORBED, Wave, all_currents, wave
 from physics.units import ALPHA
 
-_LOST_IN_SUM = 1e-11  # an overlap this much smaller than another adds less than rounding to their rates
+_LOST_IN_SUM = 1e-10  # an overlap this much smaller than another adds less than rounding to their rates
 
 
-@formula
-def _rates(b: Lanes, k_perp: Lanes, photon: Wave, electron: Level, positron: Level, d: Overlaps) -> Block:
-    """ωΓ into one pair of levels, by the hole's spin, the electron's spin and the mode."""
-    p_electron, p_positron, flux = share(k_perp, electron.mass, positron.mass)
-    currents = all_currents(electron, p_electron, d, photon, positron, p_positron, HOLE)
-    # The two roots for p_z are mirror images, and give the same.
-    weight = where(k_perp > (electron.mass + positron.mass) * AT_THRESHOLD, ALPHA * b / (2 * flux), 0.0)
-    return weight * currents
+class Scratch(NamedTuple):
+    """Rows for each level, then for the pairs of levels (low + distance, low) of one diagonal.
+
+    Each is filled by a short loop of its own, in which the processor can overlap the divisions.
+    """
+
+    levels: Array
+    overlaps: Array
+    motion: Array
 
 
 @formula
@@ -32,8 +35,53 @@ def _exchange_spins(block: Block) -> Block:
 
 
 @formula
-def _level_from(table: Array, n: int) -> Level:
-    return Level(load(table, 3 * n), load(table, 3 * n + 1), load(table, 3 * n + 2))
+def _level(work: Scratch, n: int) -> Level:
+    return Level(load(work.levels, 3 * n), load(work.levels, 3 * n + 1), load(work.levels, 3 * n + 2))
+
+
+@formula
+def _overlaps(work: Scratch, low: int) -> Overlaps:
+    rows, row = work.overlaps, 4 * low
+    return Overlaps(load(rows, row), load(rows, row + 1), load(rows, row + 2), load(rows, row + 3))
+
+
+@routine
+def _fill_overlaps(work: Scratch, distance: int, top: int, k_perp: Lanes, beta: Lanes) -> int:
+    """Leaves 0 where a pair of levels is closed, and returns how many are open."""
+    at = start_diagonal(distance, beta)
+    for low in range(top + 1 - distance):
+        is_open = k_perp > (_level(work, low + distance).mass + _level(work, low).mass) * AT_THRESHOLD
+        if not any_lane(is_open):
+            return low
+        if low:
+            at = step_diagonal(at, low + distance, low, beta)
+        for row, value in enumerate(overlaps_at(at)):
+            store(work.overlaps, 4 * low + row, where(is_open, value, 0.0))
+    return top + 1 - distance
+
+
+@formula
+def _fill_motion(work: Scratch, high: int, low: int, b: Lanes, k_perp: Lanes) -> None:
+    p_electron, p_positron, flux = share(k_perp, _level(work, high).mass, _level(work, low).mass)
+    # The two roots for p_z are mirror images, and give the same.
+    weight = where(flux > 0, ALPHA * b / (2 * flux), 0.0)
+    for row, value in enumerate((p_electron.plus, p_positron.plus, weight)):
+        store(work.motion, 3 * low + row, value)
+
+
+@formula
+def _moving(of: Level, plus: Lanes) -> Momentum:
+    return Momentum(plus, of.mass * of.mass / plus)
+
+
+@formula
+def _rates(work: Scratch, high: int, low: int, photon: Wave) -> Block:
+    """ωΓ into an electron on `high` and a positron on `low`, by the hole's spin, its own and the mode."""
+    electron, positron = _level(work, high), _level(work, low)
+    p, q = _moving(electron, load(work.motion, 3 * low)), _moving(positron, load(work.motion, 3 * low + 1))
+    return load(work.motion, 3 * low + 2) * all_currents(
+        electron, p, _overlaps(work, low), photon, positron, q, HOLE
+    )
 
 
 @kernel
@@ -43,40 +91,36 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
     `out` is indexed by point, size · n_electron + n_positron (summed if there is room for one only), the
     hole's spin, the electron's spin and the mode. All levels share β, so each costs one recurrence step.
     """
-    table, resolved = empty_rows(3 * (size + 1)), out.shape[1] > 1
+    work = Scratch(empty_rows(3 * size), empty_rows(4 * size), empty_rows(3 * size))
+    resolved = out.shape[1] > 1
     for start in range(0, len(points), LANES):
         b, k_perp = gather(points, start, 0), gather(points, start, 1)
         photon = wave(b, Momentum(k_perp, k_perp), ABSORBED)
         top = min(int(max(lane_max(k_perp * (k_perp - 2) / (2 * b)), 0.0)) + 1, size - 1)
         for n in range(top + 1):
             for row, value in enumerate(level(b, n)):
-                store(table, 3 * n + row, value)
-        electron_higher, positron_higher, largest = zero_block(), zero_block(), splat(0.0)
+                store(work.levels, 3 * n + row, value)
+        total, negligible = zero_block(), splat(0.0)
         for distance in range(top + 1):
-            at = start_diagonal(distance, photon.beta)
-            for low in range(top + 1 - distance):
+            first, stop = 0, _fill_overlaps(work, distance, top, k_perp, photon.beta)
+            while first < stop and not any_lane(magnitude(_overlaps(work, first)) > negligible):
+                first += 1
+            for low in range(first, stop):
+                _fill_motion(work, low + distance, low, b, k_perp)
+            for low in range(first, stop):
                 high = low + distance
-                upper, lower = _level_from(table, high), _level_from(table, low)
-                if not any_lane(k_perp > upper.mass + lower.mass):
-                    break
-                if low:
-                    at = step_diagonal(at, high, low, photon.beta)
-                straight = n_electron in (-1, high) and n_positron in (-1, low)
-                mirrored = distance > 0 and n_electron in (-1, low) and n_positron in (-1, high)
-                d = overlaps_at(at)
-                strength = where(k_perp > (upper.mass + lower.mass) * AT_THRESHOLD, magnitude(d), 0.0)
-                if not ((straight or mirrored) and (resolved or any_lane(strength > _LOST_IN_SUM * largest))):
+                straight = int(n_electron in (-1, high) and n_positron in (-1, low))
+                mirrored = int(distance > 0 and n_electron in (-1, low) and n_positron in (-1, high))
+                if not straight + mirrored:
                     continue
-                rates, largest = _rates(b, k_perp, photon, upper, lower, d), maximum(strength, largest)
-                if straight:
-                    electron_higher += rates
-                if mirrored:
-                    positron_higher += rates
+                rates = _rates(work, high, low, photon)
                 if resolved:
-                    add_channels(out, start, size * high + low, electron_higher)
-                    add_channels(out, start, size * low + high, _exchange_spins(positron_higher))
-                    electron_higher, positron_higher = zero_block(), zero_block()
-        add_channels(out, start, 0, electron_higher + _exchange_spins(positron_higher))
+                    add_channels(out, start, size * high + low, straight * rates)
+                    add_channels(out, start, size * low + high, mirrored * _exchange_spins(rates))
+                else:
+                    total += straight * rates + mirrored * _exchange_spins(rates)
+                    negligible = maximum(_LOST_IN_SUM * magnitude(_overlaps(work, low)), negligible)
+        add_channels(out, start, 0, total)
 
 
 @kernel

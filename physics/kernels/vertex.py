@@ -41,23 +41,33 @@ def reverse(photon: Wave) -> Wave:
 
 
 @formula
-def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> tuple[Doublet, Doublet]:
-    """V|state⟩ on the level and spin with orientation (up, down), for the O and the X mode.
+def _couplings(
+    up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor
+) -> tuple[Lanes, Lanes, Lanes]:
+    """The z, x and y of V = z τ_z + x τ_x (O mode) and V = y τ_x (X mode), where τ acts on right and left.
 
-    An emission leaves out the factor (−1)^{n−m}.
+    They lead from `state` to the level and spin with orientation (up, down). An emission leaves out the
+    factor (−1)^{n−m}.
     """
     kept = up * (state.up * d.up_up) + down * (state.down * d.down_down)
     raised, lowered = up * (state.down * d.up_down), down * (state.up * d.down_up)
-    z, x, y = photon.along * kept, photon.across * (raised + lowered), raised - lowered
+    return photon.along * kept, photon.across * (raised + lowered), raised - lowered
+
+
+@formula
+def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> tuple[Doublet, Doublet]:
+    """V|state⟩ for the O and the X mode."""
+    z, x, y = _couplings(up, down, d, photon, state)
     ordinary = Doublet(z * state.right + x * state.left, x * state.right - z * state.left)
     return ordinary, Doublet(y * state.left, y * state.right)
 
 
 @formula
-def _currents(final: Spinor, d: Overlaps, photon: Wave, initial: Spinor) -> Lanes:
-    """⟨final|V|initial⟩ for the O and the X mode, joined."""
-    o, x = vertex(final.up, final.down, d, photon, initial)
-    return join(final.right * o.right + final.left * o.left, final.right * x.right + final.left * x.left)
+def _currents(f: Spinor, d: Overlaps, photon: Wave, i: Spinor) -> Lanes:
+    """⟨f|V|i⟩ for the O and the X mode, joined."""
+    z, x, y = _couplings(f.up, f.down, d, photon, i)
+    tau_z, tau_x = f.right * i.right - f.left * i.left, f.right * i.left + f.left * i.right
+    return join(z * tau_z + x * tau_x, y * tau_x)
 
 
 @formula

@@ -132,3 +132,12 @@ def test_a_pair_at_relative_rest_annihilates_with_infinite_cross_section(pz):
     assert annihilation.two_photon_cross_section(1, *pair, omega_min=0.01) == np.inf
     assert annihilation.two_photon_differential_cross_section(1, *pair, 0.5, 1.0) == np.inf
     assert annihilation.one_photon_cross_section(1, *pair, mode="X") >= 0
+
+
+def test_the_pair_sum_drops_only_what_rounding_would():
+    """Unlike photons share a vector here, and the resolved pass keeps every term."""
+    fields, omega = np.array([0.02, 5, 0.1, 0.02, 0.3, 0.01, 1, 0.1]), [2.001, 30, 9, 3.5, 2.3, 2.6, 2.8, 2.2]
+    photon = Photon(omega, np.pi / 2)
+    every_term = pair_creation.one_photon_channels(fields, photon).values.sum(axis=(1, 3))
+    summed = pair_creation.one_photon_channels(fields, photon, by_level=False).values
+    np.testing.assert_allclose(summed, every_term, rtol=1e-13)
