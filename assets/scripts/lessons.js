@@ -11,14 +11,17 @@ window.magneticQEDLessonKeys ??= (() => {
   addEventListener("keydown", (event) => {
     const target = event.composedPath()[0]
     if (event.ctrlKey || event.altKey || event.metaKey || event.shiftKey || event.repeat) return
-    if (target.matches("input, textarea, select, [role=slider], .scroll")) return
+    // The remote control must work after a slider has been dragged, too.
+    const ownKeys = event.key.startsWith("Page") ? "textarea, option" : "input, textarea, select, option, [role=slider], .scroll"
+    if (target.matches(ownKeys)) return
     const letter = event.key.length === 1 ? "abcdef".indexOf(event.key.toLowerCase()) : -1
     const button = event.key in TURNS ? buttons(TURNS[event.key])[0] : letter >= 0 && buttons("choice")[letter]
     if (button) {
       event.preventDefault()
+      event.stopPropagation()
       button.click()
     }
-  })
+  }, true)
 
   const within = (event, kind) => event.composedPath().find((node) => node.classList?.contains(`lesson-${kind}`))
   const focusNext = () => buttons("next")[0]?.focus({preventScroll: true})

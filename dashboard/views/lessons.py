@@ -30,7 +30,8 @@ class Lessons(Page):
     def __init__(self, settings: Settings | None = None, **values: Any) -> None:
         super().__init__(settings)
         self.shelf = find_lessons({slug: page for slug, page in pages().items() if page.tabs})
-        self._stop_following: Callable[[], None] | None = None
+        self.stage = Page(self.settings)
+        self._stops: list[Callable[[], None]] = []
         self.go(next(iter(self.shelf.lessons)))
         self.update(**values)
 
@@ -52,13 +53,17 @@ class Lessons(Page):
         return not self.scene.is_on(self.stage)
 
     def go(self, lesson: str, step: int = 1, answer: bool = False) -> None:
+        # Watchers hear of the move only once the stage and the step agree again.
+        while self._stops:
+            self._stops.pop()()
         self.param.update(lesson=lesson, step=step, answer=answer)
         if self._stage_can_show(self.scene):
             self.scene.set_on(self.stage)
         else:
-            self._follow(self.scene.staged(self.settings))
+            self.stage = self.scene.staged(self.settings)
         self.plot_options = self.stage.plot_options
         self.parameters = self._own_parameters() | self.stage.parameters
+        self._follow_stage()
         self.param.trigger("moved", "changed")
 
     def neighbour(self, offset: int) -> Place | None:
@@ -98,21 +103,19 @@ class Lessons(Page):
     def _stage_can_show(self, scene: Scene) -> bool:
         """A live plot would drop the scene's ranges on a change of units, or when held axes are let go."""
         return (
-            self._stop_following is not None
-            and type(self.stage) is scene.page
+            type(self.stage) is scene.page
             and self.settings.units == scene.values["units"]
             and not self.stage.hold_axes
         )
 
-    def _follow(self, stage: Page) -> None:
+    def _follow_stage(self) -> None:
         def tell(*_: object) -> None:
             self.param.trigger("changed")
 
-        if self._stop_following:
-            self._stop_following()
-        self.stage, self._stop_following = stage, stage.watch(tell)
-        for options in stage.plot_options.values():
-            options.param.watch(tell, list(options.param))
+        self._stops = [self.stage.watch(tell)] + [
+            partial(options.param.unwatch, options.param.watch(tell, list(options.param)))
+            for options in self.plot_options.values()
+        ]
 
     def _own_parameters(self) -> dict[str, Control]:
         titles = {name: lesson.title for name, lesson in self.shelf.lessons.items()}

@@ -54,6 +54,7 @@ def test_a_student_walks_through_a_lesson(visit):
     visitor.go_to("Restore")
     assert x_mode_at(visitor, 0.01) == pytest.approx(1e-6, rel=0.02)
 
+    visitor.control("b").get_by_role("slider").focus()
     for _ in range(5):
         press(visitor, "PageDown")
     says(visitor, "question", "Her X-1")
