@@ -24,8 +24,9 @@ def _styled(component: Component) -> Component:
 
 
 def _prose(text: str) -> str:
-    """As HTML in which "b = 10" is not broken over two lines."""
-    return re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", escape(text))
+    """As HTML, with the subscripts that Unicode lacks, and "b = 10" kept on one line."""
+    lowered = re.sub(r"\b(σ(?=T)|p(?=z)|ω(?=min))(T|z|min)(?![a-zA-Z])", r"\1<sub>\2</sub>", escape(text))
+    return re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", lowered)
 
 
 def _lettered(step: Step, number: int) -> str:
@@ -36,7 +37,7 @@ def _answer(step: Step, guess: int | None) -> str:
     verdict = ""
     if step.correct:
         opening = "" if guess is None else "Yes: " if guess == step.correct else "No, it is "
-        verdict = f"<strong>{opening}{escape(_lettered(step, step.correct).removesuffix('.'))}.</strong> "
+        verdict = f"<strong>{opening}{_prose(_lettered(step, step.correct).removesuffix('.'))}.</strong> "
     return f'<p role="status">{verdict}{_prose(step.explanation)}</p>'
 
 
