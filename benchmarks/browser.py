@@ -19,7 +19,8 @@ from tests.browser import harness
 from tests.browser.visitor import Visitor
 
 _PAINTED = """window.Bokeh?.index && [...Bokeh.index.all_views()].some(
-  (view) => view.model.renderers?.some((layer) => layer.data_source.get_column("name")?.includes("X mode"))
+  (view) => view.repainted
+    && view.model.renderers.some((layer) => layer.data_source?.get_column("name")?.includes("X mode"))
     && view.el.offsetHeight > 400 && view.has_finished())"""
 
 

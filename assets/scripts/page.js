@@ -97,12 +97,17 @@ window.magneticQED = (() => {
     addEventListener("focusin", nameSlider)
     addEventListener("keyup", nameSlider)
     addEventListener("click", ({target}) => {
+      if (target.id === "skip") document.querySelector("main").focus()
       if (target.id === "show-controls") {
         const open = root.toggleAttribute("data-controls-open")
         target.setAttribute("aria-expanded", open)
         target.textContent = open ? "Close the controls" : "Controls"
         if (open) showMainPlot()
       }
+    })
+    addEventListener("keydown", ({key}) => {
+      if (key !== "Escape") return
+      for (const model of Bokeh.documents[0].all_models) if (model.css_classes?.includes("opens")) model.active = false
     })
     whenReady((page) => {
       page.on_change((change) => {

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from physics import units
 
-UNIT_SYSTEMS = {"natural": "Natural (mc², σT)", "astro": "Astrophysical (keV, G)"}
+UNIT_SYSTEMS = {"natural": "Natural (mc²)", "astro": "Astrophysical (keV, G)"}
 
 
 @dataclass(frozen=True)

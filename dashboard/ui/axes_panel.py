@@ -1,7 +1,6 @@
 """The ranges of a plot as typed numbers: to match a published figure, and to zoom without a mouse."""
 
 from functools import partial
-from html import escape
 
 import panel as pn
 
@@ -9,7 +8,7 @@ from dashboard.drawing.scene import Scale
 from dashboard.model.links import shorten
 from dashboard.model.parameters import read_number
 from dashboard.ui.axes_tools import AxesTools
-from dashboard.ui.parts import Inputs, Tick, box, button, group, hint, mark
+from dashboard.ui.parts import Inputs, Tick, box, button, group, hint, mark, number_text, typeset
 
 _HEADINGS = {"x": "Horizontal", "y": "Vertical", "z": "Colour"}
 
@@ -47,17 +46,17 @@ class _Row:
             return
         with self._inputs.showing():
             for field, word, end in zip(self._ends, ("from", "to"), (scale.low, scale.high), strict=True):
-                field.param.update(label=f"{scale.text} {word}", value=f"{end:.5g}")
+                field.param.update(label=f"{scale.text} {word}", value=number_text(end, 4))
         self._log.show(scale.log)
         mark(self._log.view, "hidden", self._which not in self._tools.log_axes())
-        self._hint.object = escape(f"The range of the {scale.quantity.name}.")
+        self._hint.object = typeset(f"The range of the {scale.quantity.name}.")
         mark(self._hint, "error", False)
 
     def _type(self, side: int, text: str) -> None:
         try:
             self._tools.set_range(self._which, _with_end(self._tools.scales()[self._which], side, text))
         except ValueError as error:
-            self._hint.object = escape(f"“{shorten(text)}” was not used: {error}.")
+            self._hint.object = typeset(f"“{shorten(text)}” was not used: {error}.")
             mark(self._hint, "error", True)
 
 

@@ -2,7 +2,6 @@
 
 import logging
 from functools import partial
-from html import escape
 
 from dashboard import warm_up
 from dashboard.comparing.comparison import Comparison
@@ -21,7 +20,7 @@ from dashboard.ui.drawer import Drawer
 from dashboard.ui.export_panel import ExportPanel
 from dashboard.ui.frame import Frame
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import box, button, html, mark, paragraphs
+from dashboard.ui.parts import box, button, html, mark, paragraphs, typeset
 
 _PRESENTATION_ZOOM = 1.45
 _MOST_VERDICTS = 8
@@ -143,7 +142,7 @@ class PlotCard:
             scene = self._show_picture(picture)
             notes += picture.notes()
         if plot:
-            self._title.object = f"<h2>{escape(plot.title)}</h2>"
+            self._title.object = f"<h2>{typeset(plot.title)}</h2>"
         self._table.object, self._own_notes = table, notes
         self._show_notes()
         self._axes.show(scene)

@@ -1,13 +1,12 @@
 """A panel that opens over the sidebar, so that its plot stays in view."""
 
 from collections.abc import Callable
-from html import escape
 from typing import Any, Protocol
 
 import panel as pn
 
 from dashboard.model import Settings
-from dashboard.ui.parts import box, button, html, mark, widget
+from dashboard.ui.parts import box, button, html, mark, typeset, widget
 
 
 class Content(Protocol):
@@ -25,13 +24,13 @@ class Drawer:
         self._content: Content | None = None
         self._watcher: Any = None
         self._heading = html(css="title")
-        self.toggle = widget(pn.widgets.Toggle, label=label, css="small", visible=False)
+        self.toggle = widget(pn.widgets.Toggle, label=label, css="small opens", visible=False)
         self.view = box(css=f"drawer {label.lower()} hidden")
         self.toggle.param.watch(lambda event: self._open() if event.new else self.close(), "value")
 
     def refresh(self, plot_title: str | None = None) -> None:
         if plot_title:
-            self._heading.object = f"<h2>{self.toggle.label}: {escape(plot_title)}</h2>"
+            self._heading.object = f"<h2>{self.toggle.label}: {typeset(plot_title)}</h2>"
         if self._content and self.toggle.value:
             self._content.show()
 

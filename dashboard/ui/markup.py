@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from html import escape
 
 from dashboard.drawing.scene import Key
 from dashboard.model.links import shorten
 from dashboard.model.styles import DASHES, colour
+from dashboard.ui.parts import typeset
 
 _MOST_KEYS = 24
 _WORD = re.compile("[A-Za-z]{2}")
@@ -14,7 +14,7 @@ _WORD = re.compile("[A-Za-z]{2}")
 
 def legend(keys: Sequence[Key], theme: str) -> str:
     entries = [
-        f"<li>{_swatch(key, theme)}<span>{escape(shorten(key.label, 90))}</span></li>"
+        f"<li>{_swatch(key, theme)}<span>{typeset(shorten(key.label, 90))}</span></li>"
         for key in keys[:_MOST_KEYS]
     ]
     if len(keys) > _MOST_KEYS:
@@ -43,7 +43,7 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
         pairs = zip(kinds, cells, strict=True)
         return (
             "<tr>"
-            + "".join(f'<{tag} class="{kind}">{escape(cell)}</{tag}>' for kind, cell in pairs)
+            + "".join(f'<{tag} class="{kind}">{typeset(cell)}</{tag}>' for kind, cell in pairs)
             + "</tr>"
         )
 

@@ -1,5 +1,6 @@
 """The small pieces that every component is made of."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -10,6 +11,8 @@ from typing import Any, Protocol, TypeVar
 import panel as pn
 
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
+
+_SUBSCRIPT = re.compile(r"(?<=σ)T\b|(?<=\bp)z\b|(?<=ω)min\b")
 
 
 class Part(Protocol):
@@ -33,7 +36,7 @@ def box(*children: Any, css: str = "") -> pn.Column:
 
 
 def html(markup: str = "", *, css: str, math: bool = False) -> pn.pane.HTML:
-    """A pane styled by `assets/styles/text.css`. Whatever a user wrote goes through `escape` first, and
+    """A pane styled by `assets/styles/text.css`. Whatever a user wrote goes through `typeset` first, and
     never into a pane with `math`."""
     return pn.pane.HTML(
         markup,
@@ -44,8 +47,18 @@ def html(markup: str = "", *, css: str, math: bool = False) -> pn.pane.HTML:
     )
 
 
+def typeset(text: str) -> str:
+    """Plain text as HTML: escaped, with the subscripts that Unicode lacks lowered."""
+    return _SUBSCRIPT.sub(r"<sub>\g<0></sub>", escape(text))
+
+
+def number_text(value: float, digits: int) -> str:
+    """For a box, which has little room: 4.41e12."""
+    return re.sub(r"e\+?(-?)0?", r"e\1", f"{value:.{digits}g}")
+
+
 def paragraphs(texts: Iterable[str], role: str = "note") -> str:
-    return "".join(f'<p role="{role}">{escape(text)}</p>' for text in texts)
+    return "".join(f'<p role="{role}">{typeset(text)}</p>' for text in texts)
 
 
 def group(heading: str) -> pn.pane.HTML:
@@ -54,7 +67,7 @@ def group(heading: str) -> pn.pane.HTML:
 
 def hint(text: str) -> pn.pane.HTML:
     """The line under a control that explains it."""
-    return html(escape(text), css="hint")
+    return html(typeset(text), css="hint")
 
 
 def widget(kind: Callable[..., Widget], *, css: str = "", **options: Any) -> Widget:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from html import escape
 from typing import Any
 
 import panel as pn
@@ -13,7 +12,7 @@ from dashboard.model import Page
 from dashboard.model.links import shorten
 from dashboard.sweep import Sweep
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import Inputs, box, button, hint, mark
+from dashboard.ui.parts import Inputs, box, button, hint, mark, number_text, typeset
 
 
 class Player:
@@ -57,7 +56,7 @@ class Player:
             ends[side] = self.sweep.choices[name].read(text, self._page.settings.units)
             self.sweep.choose(name, (ends[0], ends[1]))
         except ValueError as error:
-            self._hint.object = escape(f"“{shorten(text)}” was not used: {error}.")
+            self._hint.object = typeset(f"“{shorten(text)}” was not used: {error}.")
             mark(self._hint, "error", True)
 
     def _show(self) -> None:
@@ -75,17 +74,9 @@ class Player:
         with self._inputs.showing():
             self._menu.param.update(options=symbols, value=name)
             for field, end in zip(self._ends, sweep.ends, strict=True):
-                field.value = _brief(end * quantity.unit(units).factor)
+                shown = end * quantity.unit(units).factor
+                field.value = number_text(shown, 4 if 0.01 <= abs(shown) < 1e4 else 2)
         self._button.label = "Pause" if sweep.playing else "Play"
         mark(self._button, "playing", sweep.playing)
-        self._hint.object = escape(f"Sweeps {quantity.label(units)} to and fro, axes held still.")
+        self._hint.object = typeset(f"Sweeps {quantity.label(units)} to and fro, axes held still.")
         mark(self._hint, "error", False)
-
-
-def _brief(value: float) -> str:
-    """Six letters or so, for a small box."""
-    return (
-        (f"{value:.4g}" if 0.01 <= abs(value) < 1e4 else f"{value:.2g}")
-        .replace("e+", "e")
-        .replace("e-0", "e-")
-    )

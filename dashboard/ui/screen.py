@@ -1,13 +1,12 @@
 """A page laid out: its open tab's plots in the middle and its controls at the side."""
 
-from html import escape
 from typing import Protocol
 
 import panel as pn
 
-from dashboard.model import Number, Page, Tab
+from dashboard.model import Number, Page, Tab, Table
 from dashboard.ui.card import PlotCard
-from dashboard.ui.parts import Part, box, button, html, widget
+from dashboard.ui.parts import Part, box, button, html, typeset, widget
 from dashboard.ui.sidebar import Sidebar
 
 
@@ -27,11 +26,11 @@ class Screen(Protocol):
 def introduction(tab: Tab) -> pn.pane.HTML:
     """The line that says what a tab shows, with the formula a click away."""
     if not (tab.formula or tab.explanation):
-        return html(f"<p>{escape(tab.summary)}</p>", css="introduction")
+        return html(f"<p>{typeset(tab.summary)}</p>", css="introduction")
     formula = f'<div class="formula">$${tab.formula}$$</div>' if tab.formula else ""
-    summary = f'<summary>{escape(tab.summary)} <span class="more">Formula</span></summary>'
+    summary = f'<summary>{typeset(tab.summary)} <span class="more">Formula</span></summary>'
     return html(
-        f"<details>{summary}{formula}<p>{escape(tab.explanation)}</p></details>",
+        f"<details>{summary}{formula}<p>{typeset(tab.explanation)}</p></details>",
         css="introduction",
         math=True,
     )
@@ -47,7 +46,12 @@ class _TabParts:
         display = ("units", "hold_axes") if has_numbers else ("units",)
         self.sidebar = Sidebar(page, {**tab.controls, "Display": display}, cards)
         self.live: list[Part] = [*cards, self.sidebar]
-        side = [box(*(card.view for card in beside), css="beside")] if beside else []
+        has_tables_only = all(view.__annotations__.get("return") is Table for view in tab.beside)
+        side = (
+            [box(*(card.view for card in beside), css="beside" + " narrow" * has_tables_only)]
+            if beside
+            else []
+        )
         self.above = [introduction(tab), box(main.view, *side, css="plots upper")]
         self.below = [box(*(card.view for card in below), css="plots")] if below else []
 

@@ -71,7 +71,7 @@ def _series(p: Values) -> list[Series]:
         modes = {name: mode for name, mode in (("mode_1", p.mode_1), ("mode_2", p.mode_2)) if mode}
         return [Series("total", channels.select(**modes), styles.TOTAL.but(width=1.3))]
     return [
-        Series(f"{a} + {b}", channels.select(mode_1=a, mode_2=b), styles.channel(a, b).but(width=1.3))
+        Series(f"{a} + {b}", channels.select(mode_1=a, mode_2=b), _style(a, b))
         for a in p.mode_1 or MODES
         for b in p.mode_2 or MODES
     ]
@@ -161,3 +161,8 @@ def by_angle(p: Values) -> LinePlot:
 def by_azimuth(p: Values) -> LinePlot:
     # The thresholds do not depend on Δφ, so the curves are smooth.
     return replace(_beside(p, "delta_phi", "Round B", 73), y=Axis(CROSS_SECTION))
+
+
+def _style(first: str, second: str) -> styles.Style:
+    """O + X is the wider, to show where X + O lies on it."""
+    return styles.channel(first, second).but(width=2.6 if first + second == "OX" else 1.3)

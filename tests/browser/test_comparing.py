@@ -46,6 +46,10 @@ def test_a_file_is_compared_and_an_export_comes_back_with_the_ratio_one(visit, t
     visitor.expect("spectrum", "verdicts", f"{NAME} ÷ X mode")
     visitor.expect("spectrum", "verdicts", "The ratio is a constant near 2.")
     assert visitor.layer("spectrum", "dots", figure=1)["y"] == pytest.approx([2] * 9, rel=5e-3)
+    dots = visitor.layer("spectrum", "dots")
+    last = [NAME in name for name in dots["name"]].index(True) + 8
+    page.mouse.move(*visitor.place_of("spectrum", dots["x"][last], dots["y"][last]))
+    expect(page.locator(".bk-Tooltip").filter(has_text=NAME)).to_be_visible()
 
     drop(visitor, f"{NAME}.csv", "no numbers in here")
     visitor.expect("spectrum", "refusal", f"“{NAME}.csv” was not loaded.")
@@ -65,7 +69,8 @@ def test_a_file_is_compared_and_an_export_comes_back_with_the_ratio_one(visit, t
     with visitor.changing():
         card.get_by_text("Magnetic Thomson", exact=True).click()
     assert "Magnetic Thomson, X (outside its range)" in visitor.curves("spectrum")
-    visitor.press("spectrum", "Close")
+    page.keyboard.press("Escape")
+    expect(card.locator(".compare")).to_be_hidden()
     visitor.choose("units", "Astrophysical (keV, G)")
 
     visitor.press("spectrum", "Export")

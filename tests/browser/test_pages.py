@@ -168,22 +168,22 @@ def test_every_page_fits_a_laptop_and_a_phone(visit):
 
 
 def test_a_long_computation_shows_progress_and_holds_up_nobody(visit):
-    slow, quick = visit(page="annihilation"), visit(page="decay-rates")
-    before = slow.curves("crossover")["Two photons"]
+    slow, quick = visit(), visit(page="decay-rates")
+    card, before = slow.card("spectrum"), slow.curves("spectrum")["X mode"]
     slow.choose("rtol", "10⁻⁶")
-    for name in ("n_electron", "n_positron"):
+    for name in ("n", "lines"):  # minutes of work
         slow.control(name).get_by_role("slider").press("End")
-    expect(slow.card("crossover").locator("progress")).to_be_visible(timeout=WAIT)
-    expect(slow.card("crossover").locator(".body")).to_have_css("opacity", "0.4")
+    expect(card.locator("progress")).to_be_visible(timeout=WAIT)
+    expect(card.locator(".body")).to_have_css("opacity", "0.4")
 
     quick.type("n", 2)
     quick.expect("rates", "title", "n = 2")
-    expect(slow.card("crossover").locator("progress")).to_be_visible()
+    expect(card.locator(".body")).to_have_css("opacity", "0.4")
 
     with slow.changing():
         slow.page.get_by_role("button", name="Reset this page").click()
-    expect(slow.card("crossover").locator(".body")).to_have_css("opacity", "1")
-    np.testing.assert_array_equal(slow.curves("crossover")["Two photons"], before)
+    expect(card.locator(".body")).to_have_css("opacity", "1")
+    np.testing.assert_array_equal(slow.curves("spectrum")["X mode"], before)
 
 
 def test_the_first_start_says_that_it_compiles(browser, tmp_path):

@@ -24,6 +24,13 @@ _LAYER = """([view, layer, index]) => {
   return {...Object.fromEntries(columns.map(([name, column]) => [name, plain(column)])), ...ranges}
 }"""
 
+_PLACE = """([name, x, y]) => {
+  const card = [...Bokeh.documents[0].all_models].find((m) => m.css_classes?.includes(`plot-${name}`))
+  const view = Bokeh.index.find_one([...card.references()].find((m) => m.renderers && m.x_range))
+  const {left, top} = view.el.getBoundingClientRect()
+  return [left + view.frame.x_scale.compute(x), top + view.frame.y_scale.compute(y)]
+}"""
+
 
 class Visitor:
     """`errors` gathers the page's script errors, `outside` its requests to other hosts."""
@@ -106,6 +113,10 @@ class Visitor:
         data = self.layer(view, "curves", figure)
         lines = zip(data["name"], data["xs"], data["ys"], strict=True)
         return {name: (np.array(x, float), np.array(y, float)) for name, x, y in lines}
+
+    def place_of(self, view, x, y):
+        """Where a point of a plot is in the window."""
+        return self.page.evaluate(_PLACE, [view, x, y])
 
     def download(self, view, label):
         with self.page.expect_download() as started:

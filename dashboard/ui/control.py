@@ -1,0 +1,187 @@
+"""Widgets made from a parameter. The parameter is the truth; a widget only shows it and asks to change it."""
+
+import math
+from typing import Any, ClassVar
+
+import panel as pn
+from bokeh.models.dom import HTML
+
+from dashboard.model import Choice, Number, Page
+from dashboard.model.links import shorten
+from dashboard.model.presets import presets
+from dashboard.ui.parts import Inputs, Tick, box, hint, mark, number_text, typeset
+
+_NO_OBJECT = "Pick a real object…"
+
+
+class _Slider(pn.widgets.FloatSlider):
+    # Without Panel's pause of 50 ms: the workers see to it that a drag queues no work.
+    _priority_changes: ClassVar[list[str]] = ["value"]
+
+
+class _Box(pn.widgets.TextInput):
+    """Its label can have a subscript."""
+
+    @property
+    def _linked_properties(self) -> tuple[str, ...]:
+        return ("value",)
+
+    def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
+        properties = super()._process_param_change(params)
+        if "<sub>" in (title := typeset(properties.get("title", ""))):
+            properties["title"] = HTML(html=[title])
+        return properties
+
+
+class Control:
+    """Widgets for one parameter, over a line that explains it or says why it cannot apply."""
+
+    def __init__(self, page: Page, name: str) -> None:
+        self.page, self.name = page, name
+        self.parameter: Any = page.parameters[name]
+        self._shown: tuple | None = None
+        self._inputs = Inputs()
+        self._widgets = self._make_widgets()
+        self._hint = hint("")
+        self.view = box(*self._widgets, self._hint, css=f"control control-{name}")
+
+    def show(self, why_disabled: str) -> None:
+        state = (self.page.value(self.name), why_disabled, self.page.settings.units)
+        if state == self._shown:
+            return
+        self._shown = state
+        with self._inputs.showing():
+            self._show_value(self.page.value(self.name))
+        for each in self._widgets:
+            each.disabled = bool(why_disabled)
+        self._say(why_disabled or self._explanation())
+
+    def _make_widgets(self) -> list[pn.widgets.Widget]:
+        raise NotImplementedError
+
+    def _show_value(self, value: Any) -> None:
+        self._widgets[0].value = value
+
+    def _explanation(self) -> str:
+        return self.parameter.doc or ""
+
+    def _say(self, text: str, *, error: bool = False) -> None:
+        self._hint.object = typeset(text)
+        mark(self._hint, "error", error)
+
+    def _set(self, value: Any) -> None:
+        self.page.update(**{self.name: value})
+
+
+class _SwitchControl(Control):
+    def _make_widgets(self) -> list[pn.widgets.Widget]:
+        self._tick = Tick(self.parameter.label, self._set)
+        return [self._tick.view]
+
+    def _show_value(self, value: bool) -> None:
+        self._tick.show(value)
+
+
+class _ChoiceControl(Control):
+    def _make_widgets(self) -> list[pn.widgets.Widget]:
+        options = {label: self.parameter.write(value) for value, label in self.parameter.options.items()}
+        return [
+            self._inputs.make(
+                pn.widgets.Select, self._choose, label=self.parameter.label, options=options, css="field"
+            )
+        ]
+
+    def _choose(self, text: str) -> None:
+        self._set(self.parameter.read(text))
+
+    def _show_value(self, value: Any) -> None:
+        super()._show_value(self.parameter.write(value))
+
+
+class _NumberControl(Control):
+    """A slider, logarithmic for a wide range, and a box for typed values in the units shown."""
+
+    def _make_widgets(self) -> list[pn.widgets.Widget]:
+        start, end = map(self._position, self.parameter.span)
+        step = 1 if self.parameter.whole else 10 ** math.floor(math.log10((end - start) / 100))
+        if self.parameter.log and not self.parameter.whole:
+            # The slider counts its steps from the start, which should make round values reachable.
+            step, start, end = 0.02, math.floor(start * 50) / 50, math.ceil(end * 50) / 50
+        self._box = self._inputs.make(_Box, self._type, css="field number")
+        self._slider: Any = self._inputs.make(
+            _Slider,
+            self._slide,
+            start=start,
+            end=end,
+            step=step,
+            show_value=False,
+            tooltips=False,
+        )
+        return [self._box, self._slider]
+
+    def _position(self, value: float) -> float:
+        return math.log10(value) if self.parameter.log and not self.parameter.whole else value
+
+    def _value_at(self, position: float) -> float:
+        low, high = self.parameter.span
+        if self.parameter.whole:
+            return round(position)
+        return min(
+            max(float(f"{10**position:.3g}") if self.parameter.log else round(position, 10), low), high
+        )
+
+    def _slide(self, position: float) -> None:
+        self._set(self._value_at(position))
+
+    def _type(self, text: str) -> None:
+        try:
+            value = self.parameter.read(text, self.page.settings.units)
+        except ValueError as error:
+            self._say(f"“{shorten(text)}” was not used: {error}.", error=True)
+            self._shown = None  # so that the next change puts the true value back
+        else:
+            self._say(self._explanation())
+            self._set(value)
+
+    def _show_value(self, value: float) -> None:
+        quantity, units = self.parameter.quantity, self.page.settings.units
+        self._box.label = f"{self.parameter.label} {quantity.label(units)}"
+        self._box.value = number_text(value * quantity.unit(units).factor, 6)
+        if (
+            self._value_at(self._slider.value) != value
+            or not self._slider.start <= self._slider.value <= self._slider.end
+        ):
+            self._slider.value = min(max(self._position(value), self._slider.start), self._slider.end)
+
+
+class _FieldControl(_NumberControl):
+    """b, with a menu of real objects."""
+
+    def _make_widgets(self) -> list[pn.widgets.Widget]:
+        self._objects = {preset.name: preset for preset in presets()}
+        options = [_NO_OBJECT, *self._objects]
+        self._menu = self._inputs.make(
+            pn.widgets.Select, self._pick, label="Object", options=options, css="field"
+        )
+        return [*super()._make_widgets(), self._menu]
+
+    def _pick(self, name: str) -> None:
+        if name in self._objects:
+            self._set(self._objects[name].b)
+
+    def _show_value(self, value: float) -> None:
+        super()._show_value(value)
+        self._menu.value = next(
+            (name for name, preset in self._objects.items() if preset.b == value), _NO_OBJECT
+        )
+
+    def _explanation(self) -> str:
+        preset = self._objects.get(self._menu.value)
+        return preset.source if preset else super()._explanation()
+
+
+def control_for(page: Page, name: str) -> Control:
+    parameter = page.parameters[name]
+    if isinstance(parameter, Number):
+        return (_FieldControl if name == "b" else _NumberControl)(page, name)
+    return (_ChoiceControl if isinstance(parameter, Choice) else _SwitchControl)(page, name)
