@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from physics import collect_notes, watch_progress
-from physics.tables.axes import is_discrete
+from physics import WorkLimitError, collect_notes, watch_progress
+from physics.tables.axes import is_angle, is_discrete
 from physics.tables.calls import Call
 from physics.tables.computing import points_in_memory
 from physics.tables.features import Features
@@ -39,12 +39,25 @@ def checked(request: Request) -> tuple[Request, list[str]]:
     with collect_notes() as notes:
         for call in _calls(ends, min(_POINTS_CHECKED_AT_ONCE, points_in_memory(ends))):
             any_state = True
-            with contextlib.suppress(_Accepted), watch_progress(_stop):
-                request.process.compute(call)
+            _offer(request, call)
     if not any_state:
         raise ValueError("spin must be -1 for an electron on the lowest level, and 1 for a positron")
     _check_refinement(request)
     return replace(request, level_count=ends.level_count), notes
+
+
+def _offer(request: Request, call: Call) -> None:
+    """Lets the library check a call. A refusal names the first point that is past its limits."""
+    try:
+        with contextlib.suppress(_Accepted), watch_progress(_stop):
+            request.process.compute(call)
+    except WorkLimitError as error:
+        first, words = np.unravel_index(np.argmin(error.within), error.within.shape)[:1], []
+        for name, values in call.at.items():
+            value = values if is_discrete(name) else values[first or 0]
+            words.append(f"{name} = {np.degrees(value) if is_angle(name) else value:g}")
+        error.args = (f"{error} One point past the limit is {', '.join(words)}.",)
+        raise
 
 
 def _calls(request: Request, most_points: int) -> Iterator[Call]:

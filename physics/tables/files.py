@@ -20,12 +20,12 @@ _NETCDF_SUFFIXES = (".nc", ".nc4", ".h5", ".hdf5")
 
 
 def check_target(path: Path, overwrite: bool) -> None:
+    if path.is_dir():
+        raise IsADirectoryError(f"{path} is a folder: name a file, such as table.nc")
     if path.suffix.lower() not in (*_NETCDF_SUFFIXES, ".csv"):
         raise ValueError(f"{path} must end in .csv, or for NetCDF-4 in {', '.join(_NETCDF_SUFFIXES)}")
     if not path.parent.is_dir():
         raise FileNotFoundError(f"the folder {path.parent} does not exist")
-    if path.is_dir():
-        raise IsADirectoryError(f"{path} is a folder")
     if os.path.lexists(path) and not overwrite:
         raise FileExistsError(f"{path} exists: choose another name, or pass --overwrite (overwrite=True)")
 

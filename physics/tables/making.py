@@ -65,9 +65,9 @@ def write(
     The arguments are those of `table`. `command` is recorded in the file, in place of this call.
     """
     target = Path(path).expanduser()
-    partial = target.with_name(target.name + ".partial")
     run = Run(make_request(process, arguments), progress)
     files.check_target(target, overwrite)
+    partial = target.with_name(target.name + ".partial")
 
     def check_size(request: Request) -> None:
         files.check_space(target, request, partial)

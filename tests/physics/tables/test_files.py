@@ -141,13 +141,19 @@ def test_negative_grids_and_a_dry_run(capsys):
         (["-o", "a.txt"], "must end in"),
         (["-o", "nowhere/a.nc"], "does not exist"),
         (["-o", "a.nc", "--b", "1e-5"], "limit"),
-        (["-o", "a.nc", "--threads", "0"], "threads"),
         (["-o", "a.nc", "--b", "lin:1:2:1e6", "--omega", "lin:1:2:1e6", "--pz", "lin:0:1:1e4"], "is free"),
     ],
 )
 def test_a_refused_command_leaves_nothing(words, cause, capsys):
     assert main([*COMMAND, *words]) == 1
     assert cause in capsys.readouterr().err
+    assert listing() == []
+
+
+def test_a_bad_number_of_threads_is_a_usage_error(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main([*COMMAND, "-o", "a.nc", "--threads", "0"])
+    assert "--threads: '0' is not a whole number" in capsys.readouterr().err
     assert listing() == []
 
 
@@ -256,3 +262,15 @@ def test_memory_is_a_small_part_of_the_table():
 def test_the_library_does_not_import_the_tables():
     script = "import sys, physics; print({'physics.tables', 'xarray', 'netCDF4', 'dask'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("name", [".", "", "/"])
+def test_a_folder_is_no_target(name):
+    with pytest.raises(IsADirectoryError, match="name a file"):
+        tables.write(name, "synchrotron", b=1, n=1)
+
+
+def test_a_refusal_names_a_point_past_the_limit():
+    # ω = 2 across B opens (3² − 1)/2b levels.
+    with pytest.raises(ValueError, match=r"4000 open .* b = 0\.001, omega = 2, theta = 90"):
+        tables.describe("compton", b=[0.001, 1], omega=[0.01, 2], theta=90)
