@@ -81,6 +81,22 @@ window.magneticQED = (() => {
     if (card?.el.getBoundingClientRect().top > 0) card.el.scrollIntoView({behavior: "smooth"})
   }
 
+  // A finger on a plot scrolls the page, until the zoom tool is chosen at the plot's edge.
+  const seenTools = new WeakSet()
+
+  function leaveSwipesToThePage(page) {
+    if (!matchMedia("(pointer: coarse)").matches) return
+    for (const model of page.all_models) {
+      if (model.type === "BoxZoomTool" && !seenTools.has(model)) (seenTools.add(model), (model.active = false))
+    }
+  }
+
+  // Panel's download button answers only a click on the link inside it, which the keyboard cannot give.
+  function download(event) {
+    const [target] = event.composedPath()
+    if (target.matches?.("button")) target.querySelector("a")?.click()
+  }
+
   function whenReady(callback) {
     const page = window.Bokeh?.documents?.[0]
     if (page?.is_idle) callback(page)
@@ -94,6 +110,7 @@ window.magneticQED = (() => {
     if (!preferDark) history.replaceState(null, "", state.link)
     setLook(preferDark ? {...state, theme: "dark"} : state)
     addEventListener("popstate", () => location.reload())
+    addEventListener("click", download)
     addEventListener("focusin", nameSlider)
     addEventListener("keyup", nameSlider)
     addEventListener("click", ({target}) => {
@@ -111,8 +128,12 @@ window.magneticQED = (() => {
     })
     whenReady((page) => {
       page.on_change((change) => {
-        for (const event of change.events ?? [change]) if (event.attr === "tags") dim(event.model)
+        for (const event of change.events ?? [change]) {
+          if (event.attr === "tags") dim(event.model)
+          if (["elements", "children"].includes(event.attr)) leaveSwipesToThePage(page)
+        }
       })
+      leaveSwipesToThePage(page)
       page.on_event("connection_lost", () => (document.getElementById("lost").hidden = false))
       page.on_event("client_reconnected", () => (document.getElementById("lost").hidden = true))
       if (preferDark) {

@@ -7,6 +7,7 @@ import numpy as np
 
 from dashboard.drawing import marks, scales
 from dashboard.drawing.polar import polar_scene
+from dashboard.drawing.ridges import ridge_strokes
 from dashboard.drawing.sampled import Curve, Sampled, Window
 from dashboard.drawing.scene import Dots, Key, Label, Look, Raster, Scale, Scene, Stroke
 from dashboard.model import Axis, Diagram, Expr, LinePlot, MapPlot, Segment
@@ -98,6 +99,7 @@ def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, pick
         colours,
     )
     for curve in sampled.curves:
+        scene.strokes += ridge_strokes(scene, scene.raster, curve, look) if plot.ridges else []
         marks.add_curve(scene, curve, look)
         _label_end(scene, curve, look)
     if picked is not None:
@@ -112,9 +114,10 @@ def _label_end(scene: Scene, curve: Curve, look: Look) -> None:
     inside = np.flatnonzero((height > 0) & (height < look.height - marks.LINE_HEIGHT * look.zoom))
     if inside.size:
         end = inside[-1]
+        above = scene.y.at((height[end] + 4) / look.height)
         marks.add_label(
             scene,
-            Label(x[end], y[end], curve.series.label, curve.series.style.colour, "right", "bottom"),
+            Label(x[end], above, curve.series.label, curve.series.style.colour, "right", "bottom"),
             look,
         )
 

@@ -9,6 +9,7 @@ from dashboard.drawing.scene import Scale
 from dashboard.model.quantities import power_of_ten
 
 _LETTER = 7.0
+_MOST_ROOM = 10
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Ticks:
 
 def ticks_of(scale: Scale, pixels: float, *, horizontal: bool) -> Ticks:
     """As many as have room along so many pixels."""
-    room = pixels / (62 if horizontal else 38)
+    room = min(pixels / (62 if horizontal else 38), _MOST_ROOM)
     while True:
         ticks = _logarithmic(scale, room) or _linear(scale, room)
         places = scale.share(list(ticks.labels)) * pixels

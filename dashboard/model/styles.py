@@ -25,7 +25,7 @@ DASHES = {"solid": (), "dashed": (6, 4), "dotted": (2, 4), "dashdot": (6, 4, 2, 
 
 @dataclass(frozen=True)
 class Style:
-    """A palette name, a key of `DASHES`, a width in pixels and an opacity."""
+    """A palette name or #rrggbb, a key of `DASHES`, a width in pixels and an opacity."""
 
     colour: str = "ink"
     dash: str = "solid"
@@ -42,7 +42,7 @@ class Style:
 
 
 def colour(name: str, theme: str) -> str:
-    return _PALETTE[name][theme == "dark"]
+    return name if name.startswith("#") else _PALETTE[name][theme == "dark"]
 
 
 TOTAL = Style("ink")

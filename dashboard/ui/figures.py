@@ -15,7 +15,6 @@ from bokeh.palettes import Viridis256
 
 from dashboard.drawing.scene import Scene
 from dashboard.model.styles import colour
-from dashboard.ui.parts import asset
 
 FONT = "'Segoe UI', 'Helvetica Neue', Arial, sans-serif"
 
@@ -90,7 +89,8 @@ def _copy(part: Any, copies: dict[str, Model]) -> Any:
 def _original(shape: Shape) -> Any:
     figure = hv.render(_layers(shape.log_x, shape.log_y, shape.log_z is not None), backend="bokeh")
     figure.update(title=None, sizing_mode="stretch_both", reset_policy="event_only", margin=0)
-    figure.stylesheets = [asset("styles/figure.css")]
+    # Bokeh leaves the outermost half pixel of its canvas uncleared.
+    figure.stylesheets = [".bk-Canvas { clip-path: inset(1px); }"]
     figure.center = []  # no grid
     figure.toolbar.update(logo=None, autohide=True)
     figure.toolbar_inner = True

@@ -6,7 +6,7 @@ import panel as pn
 
 from dashboard.model import Number, Page, Tab, Table
 from dashboard.ui.card import PlotCard
-from dashboard.ui.parts import Part, box, button, html, typeset, widget
+from dashboard.ui.parts import Part, box, button, html, mark, typeset, widget
 from dashboard.ui.sidebar import Sidebar
 
 
@@ -82,6 +82,7 @@ class PageScreen:
         for part in self._shown.live:
             part.open()
         self.sidebar.objects = [self._shown.sidebar.view, self._reset]
+        mark(self._fold, "over-more", bool(self._shown.below))
         self._fold.objects = [*self._menu, *self._shown.above]
         self.main.objects = [self._fold, *self._shown.below]
 

@@ -68,7 +68,7 @@ def landscape(p: Values) -> MapPlot:
         series=[Series(f"n = {n}", line_energy(q, n), ridge) for n in range(p.n + 1, p.n + p.lines + 1)],
         limit=few_lines(q.but(omega=Y)),
         ridges=True,
-        cells=(round(72 * sharpness), round(180 * sharpness)),
+        cells=(round(56 * sharpness), round(180 * sharpness)),
     )
 
 

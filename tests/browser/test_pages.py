@@ -2,6 +2,7 @@
 several steps."""
 
 import os
+import re
 
 import numpy as np
 import pytest
@@ -147,7 +148,7 @@ def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
 
 
 def test_every_page_fits_a_laptop_and_a_phone(visit):
-    visitor = visit(page="decay-rates", b=0.2, context={"color_scheme": "dark"})
+    visitor = visit(page="decay-rates", b=0.2, context={"color_scheme": "dark", "has_touch": True})
     page = visitor.page
     page.wait_for_function("location.search.includes('theme=dark')")
     for kind in (kind for kind in pages().values() if kind.tabs):
@@ -162,6 +163,7 @@ def test_every_page_fits_a_laptop_and_a_phone(visit):
         expect(page.locator(".card.main")).to_be_in_viewport(ratio=1)
     with visitor.changing():
         page.get_by_label("Page", exact=True).select_option("Decay rates")
+    expect(page.locator(".bk-events").first).to_have_css("touch-action", re.compile("auto|pan-y"))
     expect(page.locator("aside")).to_be_hidden()
     page.get_by_role("button", name="Controls").click()
     expect(visitor.control("b")).to_be_in_viewport()

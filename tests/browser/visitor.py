@@ -120,5 +120,5 @@ class Visitor:
 
     def download(self, view, label):
         with self.page.expect_download() as started:
-            self.card(view).get_by_text(label, exact=True).click()
+            self.card(view).get_by_role("button", name=label, exact=True).press("Enter")
         return started.value

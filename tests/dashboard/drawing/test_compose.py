@@ -8,8 +8,8 @@ from dashboard.drawing.sampled import Window
 from dashboard.drawing.sampling import sample
 from dashboard.drawing.scene import Look, Scale
 from dashboard.drawing.ticks import ticks_of
-from dashboard.model import Axis, Diagram, Landmark, LinePlot, Segment, Series, X, lib
-from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, UNLABELLED
+from dashboard.model import Axis, Diagram, Landmark, LinePlot, MapPlot, Segment, Series, X, Y, lib
+from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, NUMBER, UNLABELLED
 
 
 def scene(*series, x=None, log=True, look=None, **options):
@@ -98,3 +98,13 @@ def test_every_range_has_distinct_ticks(log):
             ticks_of(Scale(low, low * ratio, log, ENERGY), pixels, horizontal=ratio > 2).labels.values()
         )
         assert len(set(labels)) == len(labels) >= 2, (low, ratio, pixels, labels)
+
+
+def test_a_ridge_follows_its_curve_in_the_colour_of_its_cells():
+    ridge = Series("line", 0.2 + 0.6 * X)
+    values = lib.np.where(lib.np.abs(Y - ridge.y) < 1e-9, 1.0, 0.0)
+    axis = Axis(NUMBER, (0, 1))
+    plot = MapPlot("", axis, axis, axis, values, series=[ridge], ridges=True, cells=(20, 100))
+    band, _ = compose(sample(plot), Window(), Look(height=400)).strokes
+    assert (band.style.colour, band.style.width) == ("#fde725", 8)  # the top of viridis, two cells wide
+    assert band.y == pytest.approx(0.2 + 0.6 * np.linspace(0, 1, 21))

@@ -1,0 +1,37 @@
+"""A narrow line on a map as a smooth band, over the staircase of cells that hold its values."""
+
+import itertools
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+
+from dashboard.drawing.sampled import Curve
+from dashboard.drawing.scene import Look, Raster, Scale, Scene, Stroke
+from dashboard.model.styles import Style
+
+_SHADES = [to_hex(shade) for shade in colormaps["viridis"](np.linspace(0, 1, 48))]
+_WIDEST = 12
+
+
+def ridge_strokes(scene: Scene, raster: Raster, curve: Curve, look: Look) -> list[Stroke]:
+    """Coloured as the cells under the curve. None if those are so tall that a band would hide much."""
+    rows, columns = raster.values.shape
+    across, up = Scale(*raster.x, scene.x.log), Scale(*raster.y, scene.y.log)
+    width = 2 * look.height * float(np.ptp(scene.y.share(raster.y))) / rows
+    if width > _WIDEST:
+        return []
+    shares = np.linspace(0, 1, 2 * columns + 1)  # the edges and centres of the columns, in turn
+    heights = np.interp(shares, across.share(scene.x.place(curve.x)), up.share(scene.y.place(curve.y)))
+    inside = (heights[1::2] >= 0) & (heights[1::2] < 1)
+    under = raster.values[(np.where(inside, heights[1::2], 0) * rows).astype(int), np.arange(columns)]
+    levels = np.clip(raster.scale.share(under), 0, 1) * (len(_SHADES) - 1)
+    shades = np.where(inside & np.isfinite(levels), np.rint(levels), -1).astype(int)
+    strokes = []
+    for shade, run in itertools.groupby(range(columns), shades.__getitem__):
+        members = list(run)
+        part = slice(2 * members[0], 2 * members[-1] + 3, 2)
+        if shade >= 0:
+            x, y = [across.at(share) for share in shares[part]], [up.at(share) for share in heights[part]]
+            strokes.append(Stroke(x, y, Style(_SHADES[shade], width=width / look.zoom)))
+    return strokes
