@@ -19,8 +19,6 @@ from dashboard.drawing.ticks import ticks_of
 from dashboard.model.links import shorten
 from dashboard.model.styles import Style, colour
 
-FORMATS = ("svg", "pdf", "png")
-
 _POINT = 0.75
 """Points in a pixel of the page."""
 

@@ -3,6 +3,8 @@
 import logging
 from functools import partial
 
+import panel as pn
+
 from dashboard import warm_up
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
@@ -121,7 +123,8 @@ class PlotCard:
             return
         self._drawn = state
         try:
-            self._show()
+            with pn.io.hold():  # Panel may call back without the lock that Bokeh's own models need
+                self._show()
         except Exception as error:
             logging.getLogger(__name__).exception("A plot could not be drawn")
             live.param.update(

@@ -12,7 +12,7 @@ import panel as pn
 from dashboard.lessons.model import Step
 from dashboard.model.links import write_link
 from dashboard.ui.lesson_stage import LessonStage
-from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs
+from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs, typeset
 from dashboard.views.lessons import Lessons
 
 Component = TypeVar("Component", bound=pn.viewable.Viewable)
@@ -24,9 +24,8 @@ def _styled(component: Component) -> Component:
 
 
 def _prose(text: str) -> str:
-    """As HTML, with the subscripts that Unicode lacks, and "b = 10" kept on one line."""
-    lowered = re.sub(r"\b(σ(?=T)|p(?=z)|ω(?=min))(T|z|min)(?![a-zA-Z])", r"\1<sub>\2</sub>", escape(text))
-    return re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", lowered)
+    """As HTML, with "b = 10" kept on one line."""
+    return re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", typeset(text))
 
 
 def _lettered(step: Step, number: int) -> str:

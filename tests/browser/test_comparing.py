@@ -107,3 +107,11 @@ def test_pins_are_kept_and_removed_singly(visit):
     visitor.press("rates", "Unpin n = 1")
     expect(visitor.card("rates").locator(".legend")).not_to_contain_text("(n = 1)")
     visitor.expect("rates", "legend", "(n = 2)")
+
+    # Leaving the box by a click on a button makes Panel handle both without Bokeh's lock.
+    visitor.control("pz").locator("input").fill("1")
+    visitor.press("rates", "Unpin n = 2")
+    expect(visitor.card("rates").locator(".legend")).not_to_contain_text("(n = 2")
+    with visitor.changing():
+        visitor.press("rates", "log y")
+    assert len(visitor.curves("rates")) == 4
