@@ -89,7 +89,7 @@ def make_columns(grid: Grid, indices: list[int]) -> tuple[list[Column], list[str
             scale = (100 if "%" in name else 1) if roles[position].is_relative else relative_to
             values = np.where(is_percent, values * scale, values)
         found = [Column(name, values, guess(name))]
-        if any(sign in text for sign in ("±", "+/-", "+-", "\\pm")):
+        if any(sign in text for sign in ("±", "+/-", "+-", "\\pm", "(")):
             errors = np.array([numerals.uncertainty(cell) for cell in cells], dtype=float)
             found += [Column(f"{name} error".strip(), errors, guess(name))] * bool(np.isfinite(errors).any())
         columns += found

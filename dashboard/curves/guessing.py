@@ -68,7 +68,7 @@ def guess(name: str) -> Guess:
     >>> guess("log10(B / 10^12 G)")
     Guess(unit='G', log10=True, scale=1000000000000.0)
     """
-    text = _plain(name)
+    text = _plain(_with_prefixes_as_powers(name))
     log10 = bool(_LOG10.search(text))
     text = _LOG10.sub(" ", text).strip()
     # "σ at 10 keV" and "θ = 30 deg" name a curve; they do not give its unit.
@@ -94,6 +94,12 @@ def is_unit(text: str) -> bool:
     plain = _plain(text)
     patterns = (*_NAMED_UNITS.values(), *_SHORT_UNITS.values(), _OTHER_UNIT.pattern)
     return any(re.fullmatch(f"{_POWER_OF_TEN}(?:{pattern})", plain) for pattern in patterns)
+
+
+def _with_prefixes_as_powers(name: str) -> str:
+    """Without their case, meV and Mb would pass for MeV and mb. B₁₂ is the field in 10¹² G."""
+    name = re.sub(r"\bmeV\b", "1e-3 eV", re.sub(r"\bMb(?:arn)?\b", "1e6 barn", name[:200]))
+    return re.sub(r"(?<!\w)B_?\{?(1[2-5]|₁[₂-₅])\}?(?=[$)]*$)", r"B/1e\1 G", name)
 
 
 def _plain(name: str) -> str:

@@ -32,6 +32,8 @@ def find_heading(block: Block, separator: str, notes: Notes) -> Heading:
     """What the rows above a block say about it. Rows that look like damaged data are reported."""
     width = commonest(len(row.cells) for row in block.data)
     lead = [row for row in block.lead if row.kind is not Kind.BLANK][-_ROWS_SEARCHED:]
+    if labelled := _names_units_labels(lead, width):
+        return labelled
     fitting = {row: names for row in lead if (names := _names(row, block, width, separator))}
     header = _pick_header(fitting)
     heading = Heading()
@@ -129,6 +131,22 @@ def _stack(header: Row, lead: list[Row], fitting: dict[Row, list[str]]) -> tuple
                 groups[index : index + 1] = ["".join(groups[index : index + 1]) or groups[index - 1]]
             return Heading(names, groups), [above[-1], *used]
     return Heading(names), used
+
+
+def _names_units_labels(lead: list[Row], width: int) -> Heading | None:
+    """Origin's three rows: quantities, their units, and a label for each curve."""
+    rows = lead[-3:]
+    if len(rows) < 3 or any(row.kind is Kind.COMMENT for row in rows):
+        return None
+    names, units, labels = (row.text.split("\t") if "\t" in row.text else row.labels() for row in rows)
+    if not (len(names) == len(units) == len(labels) == width) or labels[0].strip():
+        return None
+    units = [re.sub(r"\\\+\(([^()]*)\)", r"^\1", unit[:200]) for unit in units]  # cm\+(2) is cm²
+    if not any(guess(unit).unit for unit in units) or not all(is_unit(unit) for unit in units if unit):
+        return None
+    columns = zip(names, units, labels, strict=True)
+    titles = [str(row)[:200].strip() for row in lead[:-3]]
+    return Heading([_with_unit(label or name, unit) for name, unit, label in columns], titles=titles)
 
 
 def _with_unit(name: str, unit: str) -> str:

@@ -1,4 +1,4 @@
-"""Lists of points in brackets, as Mathematica, Python and pgfplots write them."""
+"""Lists of points in brackets, as Mathematica, Python, MATLAB and pgfplots write them."""
 
 import re
 from collections.abc import Iterator
@@ -11,22 +11,37 @@ from dashboard.curves.records import table_of_lists
 
 _COMMENT = re.compile(r"\(\*(?:(?!\(\*).)*?\*\)|^[ \t]*#[^\n]*", re.DOTALL | re.MULTILINE)
 _START = re.compile(r"\s*(?:[\w$]+(?:\[\d+\])?(?://\w+)?\s*:?=\s*)?(?:(?:np\.)?array\()?(?=[{\[(])")
-_FIRST_POINT = re.compile(r"[{\[(]\s*[{\[(]|[{\[(]\s*[-+−.]?\d[^\n,(){}\[\]]*,")
+_FIRST_POINT = re.compile(r"[{\[(]\s*[{\[(]|[{\[(]\s*[-+−.]?\d[^\n,;(){}\[\]]*[,;]")
 _TOKEN = re.compile(r'"[^"]*"|[{}\[\](),;]|(?:\w\[[^\[\]]*\]|[\^*/]\([^()]*\)|[^{}\[\](),;"])+')
+_ROW = re.compile(r"\s*[-+−.]?\d")
 _AROUND = re.compile(r"Around\[([^,]+),([^,]+)\]")
+_NUMPY_SCALAR = re.compile(r"\bnp\.(?:float|int)\d\d\(([^()]{1,40})\)")
+_PGFPLOTS = re.compile(r"\\addplot\+?\s*(?:\[[^\[\]]{0,500}\]\s*)?coordinates")
+# MATLAB and Julia end each row of a matrix with a semicolon.
+_MATRIX = re.compile(r"\[([^\[\]{}();]*;[^\[\]{}()]*)\]")
+_NO_IMAGINARY_PART = re.compile(r"(?<=[\d.`])\s?[+-]\s?0\.?`?[ *]I$")
 _CLOSING = {"{": "}", "[": "]", "(": ")"}
 
 
 def looks_like_lists(text: str) -> bool:
-    text = _without_comments(text[:20_000])
+    text = _plain(text[:20_000])
     start = _START.match(text)
-    return bool(start and _FIRST_POINT.match(text, start.end()))
+    return bool(start and _FIRST_POINT.match(text, start.end())) and not _has_rows_outside_brackets(text)
+
+
+def _has_rows_outside_brackets(text: str) -> bool:
+    """True for a table under a title such as "(0,0) channel"."""
+    depth = rows = 0
+    for line in text.split("\n"):
+        rows += depth == 0 and bool(_ROW.match(line))
+        depth += sum(line.count(opening) - line.count(closing) for opening, closing in _CLOSING.items())
+    return rows > 1
 
 
 def read_lists(text: str, notes: Notes) -> list[Table]:
     """The tables in bracketed lists, each named after the variable that it is assigned to, if any."""
-    limits.check_cells(text.count(","))
-    found = _parse(_without_comments(text))
+    limits.check_cells(text.count(",") + text.count(";"))
+    found = _parse(_with_bracketed_rows(_plain(text)))
     if all(_is_point(items) for _, items in found):
         found = [("", [items for _, items in found])]
     return limits.collect(table for name, items in found for table in tables_in(items, name, notes))
@@ -51,7 +66,8 @@ def _table(rows: list[list[Any]], name: str, notes: Notes) -> list[Table]:
     limits.check_cells(width * len(rows))
     names = [""] * width
     if all(isinstance(cell, str) and numerals.parse(cell) is None for cell in rows[0]):
-        names[: len(rows[0])] = rows.pop(0)
+        header, *rows = rows
+        names[: len(header)] = header
     columns: list[tuple[str, list[Any]]] = []
     for index, label in enumerate(names):
         cells = [row[index] if index < len(row) else None for row in rows]
@@ -64,8 +80,15 @@ def _is_point(items: list[Any]) -> bool:
     return not any(isinstance(item, list) for item in items)
 
 
-def _without_comments(text: str) -> str:
-    return _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+def _plain(text: str) -> str:
+    """Nothing but brackets, values and names, each on the line where it stood."""
+    for pattern in (_COMMENT, _PGFPLOTS):
+        text = pattern.sub(lambda match: "\n" * match[0].count("\n"), text)
+    return _NUMPY_SCALAR.sub(r"\1", text)
+
+
+def _with_bracketed_rows(text: str) -> str:
+    return _MATRIX.sub(lambda matrix: f"[[{matrix[1].rstrip().rstrip(';').replace(';', '],[')}]]", text)
 
 
 def _parse(text: str) -> list[tuple[str, list[Any]]]:
@@ -89,7 +112,7 @@ def _parse(text: str) -> list[tuple[str, list[Any]]]:
                 raise CurveFileError(f"Line {_line(token)} has a “{word}” that closes nothing.")
         elif not opened:
             name = assigned[1] if (assigned := re.fullmatch(r"(\w+)\s*=.*", word)) else ""
-        elif word not in ("", ",", ";"):
+        elif word not in ("", ",", ";", "\\"):
             opened[-1][1].extend(_cells(word))
     if opened:
         raise CurveFileError(f"The “{opened[-1][0][0]}” on line {_line(opened[-1][0])} is never closed.")
@@ -99,6 +122,7 @@ def _parse(text: str) -> list[tuple[str, list[Any]]]:
 def _cells(word: str) -> list[str]:
     """One value, or several where NumPy has printed them without commas."""
     word = _AROUND.sub(r"\1±\2", word.replace("\\\n", "")).strip("\"'")
+    word = _NO_IMAGINARY_PART.sub("", word)
     parts = word.split()
     if len(parts) > 1 and all(numerals.parse(part) is not None for part in parts):
         return parts

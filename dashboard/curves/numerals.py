@@ -28,6 +28,8 @@ _DIGITS = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}(?:[,'’ ]\d{3})+)(?:\.(\d*))?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(?:[.'’ ]\d{3})+)(?:,(\d+))?"),
 }
+# 2.34(5) is 2.34 ± 0.05.
+_CONCISE = re.compile(r"([+\-−]?\d+\.(\d+))\((\d{1,3})\)([eE][+-]?\d{1,3})?")
 _FRACTION = re.compile(r"([+-]?\d{1,18})/([1-9]\d{0,17})")
 EITHER_WAY = re.compile(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}")
 _NO_VALUE = re.compile(
@@ -67,8 +69,8 @@ def parse_all(cells: Sequence[Cell], thousands: str = "") -> list[float | None]:
 
 
 def uncertainty(cell: Cell, thousands: str = "") -> float | None:
-    """The second number of "1.5 ± 0.2"."""
-    parts = _PLUS_MINUS.split(cell) if isinstance(cell, str) else []
+    """The 0.2 of "1.5 ± 0.2" and of "1.5(2)"."""
+    parts = _PLUS_MINUS.split(_spelled_out(cell)) if isinstance(cell, str) else []
     if len(parts) != 2:
         return None
     value, error = (parse(part.strip(), thousands) for part in parts)
@@ -80,8 +82,15 @@ def is_word(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(cell) and not _NO_VALUE.fullmatch(cell)
 
 
+def _spelled_out(cell: str) -> str:
+    if not (match := _CONCISE.fullmatch(cell)):
+        return cell
+    value, decimals, error, exponent = match.groups("e0")
+    return f"{value}{exponent}±{error}e{int(exponent[1:]) - len(decimals)}"
+
+
 def _parse_unusual(cell: str, thousands: str) -> float | None:
-    text = _SUPERSCRIPTS.sub(r"^\g<0>", cell)
+    text = _SUPERSCRIPTS.sub(r"^\g<0>", _spelled_out(cell))
     text = _MARKUP.sub("", unicodedata.normalize("NFKC", text).translate(_MINUS_SIGNS))
     if len(parts := _PLUS_MINUS.split(text)) == 2:
         return parse(parts[0].strip(), thousands) if parse(parts[1].strip()) is not None else None

@@ -15,6 +15,8 @@ _END_COMMENT = re.compile(rf"(?<=[\d.,;])\s*(?:#{_NOT_AN_ERROR}|\s!|\s//|\s%\s+[
 _RULE = re.compile(r"[-=_+|:\s]*[-=_]{3}[-=_+|:\s]*|\s*\\(hline|\w+rule|begin|end)\b[^&]*")
 _STARTS_WITH_NUMBER = re.compile(r'^[ \t"]*[-+−.]?\d', re.MULTILINE)
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^"\w])"?\W*', re.IGNORECASE)
+# How Grace and QDP end a data set.
+_END_OF_SET = re.compile(r"\s*(?:&|NO(?: +NO)+)\s*")
 _MOST_LINES_IN_A_CELL = 6
 
 
@@ -42,7 +44,7 @@ def read_rows(
             rows.append(Row(number, (), comments[number].strip(' "') or " "))
         elif not line.strip():
             rows.append(Row(number, ()))
-        elif line.strip() == "&":  # Grace ends a data set with it.
+        elif _END_OF_SET.fullmatch(line):
             rows += [Row(number, ()), Row(number, ()), Row(number, (), " ")]
         elif cells.get(number):
             rows.append(Row(number, cells[number], line, thousands))
@@ -64,7 +66,7 @@ def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
 
 def _body(lines: dict[int, str]) -> dict[int, str]:
     """The lines that hold cells, without end-of-line comments."""
-    body = {n: line for n, line in lines.items() if line.strip() not in ("", "&") and not _is_rule(line)}
+    body = {n: line for n, line in lines.items() if line.strip() and not _is_rule(line)}
     for number, line in body.items():
         if any(mark in line for mark in "#!/%") and _STARTS_WITH_NUMBER.match(line) and len(line) < 10_000:
             body[number] = _END_COMMENT.sub("", line)
@@ -75,7 +77,11 @@ def _body(lines: dict[int, str]) -> dict[int, str]:
 
 
 def _is_rule(line: str) -> bool:
-    return not line[-1].isdigit() and len(line) < 500 and bool(_RULE.fullmatch(line))
+    return (
+        not line[-1].isdigit()
+        and len(line) < 500
+        and bool(_RULE.fullmatch(line) or _END_OF_SET.fullmatch(line))
+    )
 
 
 def _cells(body: dict[int, str], separator: str, decimal: str | None, notes: Notes) -> dict[int, list[str]]:

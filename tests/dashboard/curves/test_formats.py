@@ -73,6 +73,12 @@ def test_webplotdigitizer_archive():
         "[(1, 0.0025), (2, -0.5)]",
         "[[ 1.   0.0025]\n [ 2.  -0.5 ]]",
         "(1,0.0025) (2,-0.5)",
+        "{{1, 0.0025}, \\\n{2, -0.5}}",
+        "{{1, 0.0025 + 0. I}, {2, -0.5` - 0.` I}}",
+        "[(np.int64(1), np.float64(0.0025)), (np.int64(2), np.float64(-0.5))]",
+        "\\addplot+[mark=o, red] coordinates {\n(1,0.0025)\n(2,-0.5)\n};",
+        "data = [\n1 0.0025;\n2 -0.5;\n];",
+        "[1, 0.0025; 2, -0.5]",
         '// run 2\n{"x": [1, 2], "y": [0.0025, -0.5]}',
         '[{"E": 1, "s": 0.0025}, {"E": 2, "s": "-0.5"}]',
         '{"data": [{"name": "a", "x": [1, 2], "y": [0.0025, -0.5]}], "layout": {"range": [0, 1]}}',
@@ -82,6 +88,11 @@ def test_lists_of_points(text):
     reading = read_text(text)
     assert [curve[1:] for curve in summary(reading)] == [([1, 2], [0.0025, -0.5])]
     assert reading.notes == ()
+
+
+def test_a_list_of_nothing_but_words_is_refused():
+    with pytest.raises(CurveFileError, match="No curve was found"):
+        read_text("{1 keV, O mode}")
 
 
 def test_mathematica_variables_name_their_curves_and_bad_points_are_reported():

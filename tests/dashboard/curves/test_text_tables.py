@@ -53,6 +53,8 @@ SAME_CURVE = {
     "0.5 & 2.25 \\\\\n1.5 & $-0.125$ \\\\\n3 & $1.2505\\times10^{3}$ \\\\\n",
     "underlined header": "x    y\n---  ---\n0.5  2.25\n1.5  -0.125\n3    1250.5\n",
     "title": "Figure 3, b = 0.1\n\nx,y\n0.5,2.25\n1.5,-0.125\n3,1250.5\n",
+    "title like a point": "(0,0) channel\nx,y\n0.5,2.25\n1.5,-0.125\n3,1250.5\n",
+    "title like a matrix": "[1 keV; O mode]\n0.5 2.25\n1.5 -0.125\n3 1250.5\n",
     "title with numbers": "Figure 3 for b = 0.1\n0.5 2.25\n1.5 -0.125\n3 1250.5\n",
     "settings": "b,0.1\ntheta,60\nx,y\n0.5,2.25\n1.5,-0.125\n3,1250.5\n",
     "padded title": "My data;\n;\nx;y\n0,5;2,25\n1,5;-0,125\n3;1250,5\n",
@@ -161,6 +163,12 @@ TWO_CURVES = {
     ),
     "one blank line": ("1 2\n2 3\n3 5\n\n1 7\n4 8\n", ["f 1", "f 2"]),
     "Grace": ("1 2\n2 3\n3 5\n&\n1 7\n4 8\n&\n", ["f 1", "f 2"]),
+    "QDP": ("1 2\n2 3\n3 5\nNO NO\n1 7\n4 8\n", ["f 1", "f 2"]),
+    "Origin": (
+        "Energy\tCross section\tCross section\nkeV\tcm\\+(2)\tcm\\+(2)\n\tO mode\tX mode\n"
+        "1\t2\t7\n2\t3\t--\n3\t5\t--\n4\t--\t8\n",
+        ["O mode [cm^2]", "X mode [cm^2]"],
+    ),
     "labelled rows": ("mode,x,y\nO,1,2\nX,1,7\nO,2,3\nO,3,5\nX,4,8\n", ["O", "X"]),
     "numbers for names": ("E,0.1,10\n1,2,7\n2,3,\n3,5,\n4,,8\n", ["0.1", "10"]),
 }
