@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import param
 
 from dashboard.background import Failure, Worker, run_once
@@ -10,7 +11,8 @@ from dashboard.comparing.own_curves import OwnCurve, Upload, curves_in
 from dashboard.comparing.pins import MOST_PINS, Pin
 from dashboard.comparing.ratios import Ratio, ratios
 from dashboard.curves import MAX_BYTES, MAX_POINTS, read_bytes, read_text
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import Curve, Span
+from dashboard.drawing.scales import widened
 from dashboard.live import LivePlot
 from dashboard.model import LinePlot
 from dashboard.model.links import shorten
@@ -37,6 +39,8 @@ class Comparison(param.Parameterized):
         self.live = live
         self._worker = Worker(live.post, self._receive, lambda fraction: None)
         live.param.watch(lambda *_: self.update_ratios(), ["result", "busy"])
+        self._widened: Span | None = None
+        self.param.watch(lambda *_: self._make_room(), "own")
         self.param.watch(lambda *_: self.update_ratios(), "own")
         live.page.param.watch(lambda *_: self.param.update(pins=[]), "was_reset")
 
@@ -109,6 +113,14 @@ class Comparison(param.Parameterized):
 
     def remove(self, *curves: OwnCurve) -> None:
         self.own = [curve for curve in self.own if curve not in curves]
+
+    def _make_room(self) -> None:
+        """Widen the x range to the visitor's points, unless they have chosen a range themselves."""
+        plot, options = self.plot, self.live.options
+        if plot and not plot.polar and options.x_range in (None, self._widened):
+            axis = replace(self.live.window, x_range=None).apply(plot.x, "x")
+            points = np.concatenate([[], *(curve.x for curve in self.own_curves().values())])
+            options.x_range = self._widened = widened(axis, points)
 
     def update_ratios(self) -> None:
         curves = [(points, curve.against) for curve, points in self.own_curves().items()]

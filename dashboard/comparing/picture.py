@@ -7,7 +7,8 @@ import numpy as np
 from dashboard.comparing.comparison import Comparison
 from dashboard.drawing.compose import compose, strip_scene, x_scale
 from dashboard.drawing.sampled import Curve, Sampled, Window, thinned
-from dashboard.drawing.scene import Look, Scene
+from dashboard.drawing.scales import drawable
+from dashboard.drawing.scene import Look, Scale, Scene
 from dashboard.model import Axis, LinePlot
 from dashboard.model.quantities import NUMBER
 
@@ -36,7 +37,7 @@ class Picture:
         )
 
     def scene(self, look: Look, picked: float | None = None) -> Scene:
-        return compose(self.sampled, self.window, look, [*self.pinned, *_drawable(self.own)], picked)
+        return compose(self.sampled, self.window, look, [*self.pinned, *_few_enough(self.own)], picked)
 
     def strips(self, look: Look) -> list[Scene]:
         plot = self.sampled.plot
@@ -48,22 +49,47 @@ class Picture:
             values = np.concatenate([curve.y for curve in self.ratios])
             is_wide = values.min() > 0 and max(values.max(), 1 / values.min()) > 20
             strips.append(
-                strip_scene(x, Axis(NUMBER, log=bool(is_wide)), _drawable(self.ratios), look, level=1.0)
+                strip_scene(x, Axis(NUMBER, log=bool(is_wide)), _few_enough(self.ratios), look, level=1.0)
             )
         return strips
 
     def notes(self) -> list[str]:
-        """What the visitor should know about how their curves are drawn."""
+        """What the visitor should know about what is out of sight."""
         plot = self.sampled.plot
-        if not (self.own and isinstance(plot, LinePlot)):
+        if not isinstance(plot, LinePlot):
             return []
-        x, notes = x_scale(plot, self.sampled, self.window, Look()), []
+        x = x_scale(plot, self.sampled, self.window, Look())
+        return self._range_notes(plot, x) + self._own_notes(x)
+
+    def _range_notes(self, plot: LinePlot, x: Scale) -> list[str]:
+        notes = []
+        for which, axis in (("x", plot.x), ("y", plot.y)):
+            asked = getattr(self.window, f"{which}_range")
+            if asked and asked != self.window.apply(axis, which).span:
+                notes.append(
+                    f"The range of {which} was changed: a logarithmic axis has only positive values."
+                )
+        if lost := [pin.series.label for pin in self.pinned if pin.x.size and not x.shows(pin.x).any()]:
+            notes.append(f"Pinned outside the plotted range: {', '.join(lost[:4])}. “Axes” can widen it.")
+        if self.window.y_range and not plot.polar:
+            low, high = self.window.y_range
+            parts = [drawable(curve.y[x.shows(curve.x)], plot.y.log) for curve in self.sampled.curves]
+            parts = [part for part in parts if part.size]
+            if parts and all(part.max() < low or part.min() > high for part in parts):
+                notes.append("The curves lie outside the range shown. “Axes” resets it.")
+        return notes
+
+    def _own_notes(self, x: Scale) -> list[str]:
+        notes = []
         unseen = [curve.series.label for curve in self.own if not x.shows(curve.x).any()]
+        outside = sum(int((~x.shows(curve.x)).sum()) for curve in self.own)
         if unseen:
             notes.append(
                 f"Wholly outside the plotted range: {', '.join(unseen[:5])}. Check the unit of x, or "
                 "zoom to the curve."
             )
+        elif outside:
+            notes.append(f"Outside the plotted range: {outside:,} of your points. They count in the ratio.")
         if sum(curve.x.size for curve in self.own) > _MOST_DRAWN:
             notes.append(
                 f"About {_MOST_DRAWN:,} of your points are drawn. The ratio and the CSV use them all."
@@ -71,7 +97,7 @@ class Picture:
         return notes
 
 
-def _drawable(curves: list[Curve]) -> list[Curve]:
+def _few_enough(curves: list[Curve]) -> list[Curve]:
     if sum(curve.x.size for curve in curves) <= _MOST_DRAWN:
         return curves
     return [thinned(curve, max(_MOST_DRAWN // len(curves), 2)) for curve in curves]

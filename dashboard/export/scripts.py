@@ -28,6 +28,7 @@ class _Script:
     def __init__(self) -> None:
         self.lines: list[str] = []
         self._imports: set[str] = set()
+        self._divides = False
         self._taken: Counter[str] = Counter()
 
     def assign(self, targets: Iterable[tuple[str, Any]]) -> None:
@@ -36,6 +37,7 @@ class _Script:
         for _, value in statements:
             _count_uses(value, uses)
             self._imports |= {node.detail_ for node in walk(value) if node.kind_ == "name"}
+            self._divides |= any(node.kind_ == "operator" and node.detail_ == "/" for node in walk(value))
         names: dict[str, str] = {}
         for target, value in statements:
             self._add(target, self._text(value, uses, names))
@@ -71,6 +73,7 @@ class _Script:
         head = [f"# {' '.join(title.split())}, from Magnetic QED {physics.__version__}", f"# {legend}"]
         head += ["import sys", ""] * ("sys." in ending) + ["import numpy as np"]
         head += [f"from physics import {names}"] * bool(names)
+        head += ["", 'np.seterr(divide="ignore", invalid="ignore")  # a rate can be zero'] * self._divides
         return "\n".join([*head, "", *self.lines, ending, ""])
 
 

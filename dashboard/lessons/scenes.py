@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from urllib.parse import parse_qsl
 
-import physics.published
 from dashboard.lessons.model import LessonError, Scene
 from dashboard.model import Page
 from dashboard.model.links import VERSION, apply_entry, shorten
@@ -85,8 +84,5 @@ def _scene_of(page: Page, plots: Sequence[str]) -> Scene:
         if plot not in _plots_of(page):
             tab = f"the tab “{page.open_tab.title}” has" if len(page.tabs) > 1 else "the page has"
             raise LessonError(f"{tab} no plot “{shorten(plot)}”, only {', '.join(_plots_of(page))}.")
-        for name in options[plot]["overlays"] or ():
-            if name not in physics.published.__all__:
-                raise unknown("published result", name, filter(str.islower, physics.published.__all__))
     values = {name: page.value(name) for name in page.parameters if name not in _LOOK}
     return Scene(type(page), tuple(dict.fromkeys(plots)), values, options)

@@ -4,11 +4,13 @@ Values are in natural units and degrees, whatever units the page shows.
 """
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Any
 from urllib.parse import urlencode
 
-from dashboard.model.page import Page, PlotOptions
+from dashboard.model.page import Page, PlotOptions, is_drawable
 from dashboard.model.parameters import Switch, read_number
+from physics.published import FORMULAS
 
 VERSION = 1
 _SWITCH = Switch("", doc="")
@@ -73,8 +75,15 @@ def _read_option(name: str, text: str) -> Any:
     if name.startswith("log_"):
         return _SWITCH.read(text)
     if name == "overlays":
-        return [] if text == "none" else text.split(",")
+        names = [] if text == "none" else text.split(",")
+        known = [formula.name for formula in FORMULAS]
+        if unknown := [shorten(name) for name in names if name not in known]:
+            guess = "".join(
+                f" (did you mean {name}?)" for name in get_close_matches(unknown[0], known, 1, 0.5)
+            )
+            raise ValueError(f"there is no published result “{unknown[0]}”{guess}")
+        return names
     ends = tuple(read_number(end) for end in text.split(":"))
-    if len(ends) != 2 or not -1e200 < ends[0] < ends[1] < 1e200:
+    if len(ends) != 2 or not is_drawable(*ends):
         raise ValueError("it must be two rising numbers, as in 0.1:2")
     return ends

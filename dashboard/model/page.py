@@ -19,6 +19,11 @@ def controls_of(state: param.Parameterized) -> dict[str, Control]:
     return {name: p for name, p in state.param.objects(False).items() if isinstance(p, Control)}
 
 
+def is_drawable(low: float, high: float) -> bool:
+    """Whether an axis can run between these ends, with room for ticks."""
+    return -1e200 < low < high < 1e200 and high - low > 1e-11 * abs(high)
+
+
 class Settings(param.Parameterized):
     """What all pages of one visitor share."""
 

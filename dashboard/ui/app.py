@@ -34,6 +34,7 @@ class App:
         self._slug, notes = _requested_page(query)
         notes += apply_link(self._page(), query)
         self._notes = html(paragraphs(notes), css="notes link-notes")
+        self.menu = self._menu()
         # Before the page is filled, since a template spells out all that it is given.
         self.template = self._template(theme_given="theme" in query)
         self._open()
@@ -99,7 +100,7 @@ class App:
         template = pn.Template(
             asset("page.html"),
             items={
-                "menu": self._menu(),
+                "menu": self.menu,
                 "look": look,
                 "sidebar": self.sidebar,
                 "main": self.main,

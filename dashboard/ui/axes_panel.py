@@ -6,6 +6,7 @@ import panel as pn
 
 from dashboard.drawing.scene import Scale
 from dashboard.model.links import shorten
+from dashboard.model.page import is_drawable
 from dashboard.model.parameters import read_number
 from dashboard.ui.axes_tools import AxesTools
 from dashboard.ui.parts import Inputs, Tick, box, button, group, hint, mark, number_text, typeset
@@ -73,6 +74,6 @@ def _with_end(scale: Scale, side: int, text: str) -> tuple[float, float]:
         else:
             high = end * width if scale.log else end + width
     low, high = low / scale.factor, high / scale.factor
-    if not -1e200 < low < high < 1e200 or high - low < 1e-12 * abs(high) or (scale.log and low < 1e-200):
+    if not is_drawable(low, high) or (scale.log and low < 1e-200):
         raise ValueError("no axis can be drawn with it")
     return low, high

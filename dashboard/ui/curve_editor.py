@@ -18,7 +18,7 @@ from dashboard.drawing.scales import full_span, padded
 from dashboard.model.links import shorten
 from dashboard.model.parameters import read_number
 from dashboard.ui import markup
-from dashboard.ui.parts import Inputs, Tick, box, button, hint, html, mark, paragraphs
+from dashboard.ui.parts import Inputs, Tick, box, button, hint, html, mark, number_text, paragraphs
 
 _NONE = -1
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 12
@@ -193,6 +193,6 @@ def _preview(curve: OwnCurve) -> str:
     columns = curve.table.columns[:_PREVIEW_COLUMNS]
     headings = list(_numbered([column.name for column in columns]))
     first_rows = zip(*(column.values[:_PREVIEW_ROWS] for column in columns), strict=True)
-    rows = [["" if np.isnan(value) else f"{value:.8g}" for value in row] for row in first_rows]
+    rows = [["" if np.isnan(value) else number_text(value, 5) for value in row] for row in first_rows]
     caption = f"{shorten(curve.upload.name)}: {curve.upload.reading.format}, {curve.size:,} points"
     return paragraphs([caption]) + markup.table(headings, rows)

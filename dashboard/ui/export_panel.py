@@ -11,7 +11,7 @@ from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
-from dashboard.model import LinePlot, MapPlot, Table
+from dashboard.model import Diagram, LinePlot, MapPlot, Table
 from dashboard.ui.parts import box, group, hint, html, mark, widget
 
 
@@ -28,6 +28,9 @@ class ExportPanel:
                 self._download("csv"),
                 hint("In the units shown, with the parameters and the citation."),
                 css="control",
+            ),
+            "diagram": box(
+                hint("The numbers behind this diagram are in the plots beside it."), css="control"
             ),
             "figure": box(
                 group("Figure"), figures, hint("Seven inches wide, on white, for a paper."), css="control"
@@ -48,6 +51,7 @@ class ExportPanel:
         plot = sampled.plot if sampled else None
         mark(self._sections["numbers"], "hidden", not isinstance(plot, LinePlot | MapPlot))
         mark(self._sections["figure"], "hidden", plot is None or isinstance(plot, Table))
+        mark(self._sections["diagram"], "hidden", not isinstance(plot, Diagram))
         text = script(sampled, self._live.page.settings.units) if sampled and has_script(sampled) else ""
         mark(self._sections["script"], "hidden", not text)
         self._script.object = f'<pre tabindex="0">{escape(text)}</pre>'

@@ -15,6 +15,7 @@ from bokeh.palettes import Viridis256
 
 from dashboard.drawing.scene import Scene
 from dashboard.model.styles import colour
+from dashboard.ui.parts import asset
 
 FONT = "'Segoe UI', 'Helvetica Neue', Arial, sans-serif"
 
@@ -92,9 +93,9 @@ def _original(shape: Shape) -> Any:
     # Bokeh leaves the outermost half pixel of its canvas uncleared.
     figure.stylesheets = [".bk-Canvas { clip-path: inset(1px); }"]
     figure.center = []  # no grid
-    figure.toolbar.update(logo=None, autohide=True)
+    figure.toolbar.update(logo=None, autohide=True, stylesheets=[asset("styles/toolbar.css")])
     figure.toolbar_inner = True
-    figure.toolbar_location = "right"
+    figure.toolbar_location = "left"
     layers = {renderer.name: renderer for renderer in figure.renderers}
     # Names come from a data column, never from the template, so that they stay text.
     hovers = [

@@ -15,6 +15,7 @@ from bokeh.models.ui.panes import Pane
 from dashboard.drawing.sampled import Span
 from dashboard.drawing.scene import Scale, Scene
 from dashboard.drawing.ticks import Ticks, ticks_of
+from dashboard.model.page import is_drawable
 from dashboard.model.styles import colour
 from dashboard.ui import figures
 from dashboard.ui.layers import columns_of
@@ -44,17 +45,18 @@ class Frame:
         self._on_resize, self._on_zoom, self._on_reset, self._on_pick = on_resize, on_zoom, on_reset, on_pick
         self._figure: Any = None
         self._scene: Scene | None = None
-        self._shape: figures.Shape | None = None
+        self._made_for: tuple | None = None
         self._set: dict[str, Any] = {}
 
     def show(self, scene: Scene, theme: str, zoom: float, *, x_axis: bool = True) -> None:
         shape = figures.Shape.of(scene, self._on_zoom is not None)
-        is_new = shape != self._shape
+        # A typeset title keeps the colour and sharpness that it was first drawn with.
+        is_new = (shape, theme, zoom) != self._made_for
         if is_new:
+            self._made_for = (shape, theme, zoom)
             self._make(shape)
-        self._scene = scene
-        if self._differs("style", (theme, zoom)):
             figures.style_figure(self._figure, theme, zoom)
+        self._scene = scene
         self._show_axes(scene, theme, zoom, x_axis)
         for layer, columns in columns_of(scene, theme, zoom).items():
             if self._differs(layer, pickle.dumps(columns)):
@@ -65,7 +67,7 @@ class Frame:
             self._holder.elements = [self._figure]
 
     def _make(self, shape: figures.Shape) -> None:
-        self._shape, self._set = shape, {}
+        self._set = {}
         figure = self._figure = figures.make_figure(shape)
         self._sources = {renderer.name: renderer.data_source for renderer in figure.renderers}
         for side in ("inner_width", "inner_height"):
@@ -82,10 +84,10 @@ class Frame:
     def _show_axes(self, scene: Scene, theme: str, zoom: float, x_axis: bool) -> None:
         figure = self._figure
         framed = scene.radial is None
-        if self._differs("border", (framed, theme, zoom)):
+        if self._differs("framed", framed):
             figure.update(outline_line_color=colour("ink", theme) if framed else None)
             # Fixed borders line a strip up with its plot, and keep the frame still as the ticks change.
-            figure.update(min_border_left=round(68 * zoom) if framed else 6, min_border_right=14)
+            figure.update(min_border_left=round(68 * zoom) if framed else 6, min_border_right=round(15 * zoom))
         for name, scale, pixels in (("x", scene.x, self.size[0]), ("y", scene.y, self.size[1])):
             (axis,) = figure.below if name == "x" else figure.left
             labelled = x_axis or name == "y"
@@ -130,7 +132,7 @@ class Frame:
             self._on_zoom(x, self._moved("y", self._scene.y, (event.y0, event.y1)))
 
     def _moved(self, name: str, scale: Scale, ends: Span) -> Span | None:
-        if not (None not in ends and -1e200 < ends[0] < ends[1] < 1e200):
+        if None in ends or not is_drawable(*ends):
             return None
         if np.allclose(scale.share(ends), (0, 1), rtol=0, atol=1e-4):
             return None

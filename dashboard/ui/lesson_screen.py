@@ -46,19 +46,23 @@ class LessonScreen:
         self._stage = LessonStage(page.stage)
         self._guess: int | None = None
         self._stop: Callable[[], None] | None = None
-        self._inputs, self._was_shown = Inputs(), False
+        self._inputs = Inputs()
+        self._field_left: float | None = None
         self._lay_out()
         page.param.watch(lambda _: self._show() if self._stop else None, "moved")
 
     def open(self) -> None:
         self._stop = self._stop or self._page.watch(self._show_strayed)
-        if self._was_shown:
+        if self._field_left is None:
+            self._show()
+        elif self._field_left != self._page.settings.b:  # on another page, so the text no longer fits
+            self._page.reset()
+        else:
             self._stage.open()
             self._show_strayed()
-        else:
-            self._show()
 
     def close(self) -> None:
+        self._field_left = self._page.settings.b
         self._stage.close()
         if self._stop:
             self._stop()
@@ -112,7 +116,6 @@ class LessonScreen:
             self._turn(1, number)
 
     def _show(self) -> None:
-        self._was_shown = True
         with self._inputs.showing(), pn.io.hold():
             self._show_place()
             self._show_text()

@@ -1,11 +1,13 @@
 """The page as a visitor meets it. Loading a page is slow, so each test follows one visit through
 several steps."""
 
+import io
 import os
 import re
 
 import numpy as np
 import pytest
+from matplotlib.image import imread
 from playwright.sync_api import expect
 
 from dashboard.views import pages
@@ -151,6 +153,13 @@ def test_every_page_fits_a_laptop_and_a_phone(visit):
     visitor = visit(page="decay-rates", b=0.2, context={"color_scheme": "dark", "has_touch": True})
     page = visitor.page
     page.wait_for_function("location.search.includes('theme=dark')")
+    frame = visitor.card("rates").locator(".frame").first.bounding_box()
+    for _ in range(100):  # the axis title turns light too
+        title = imread(io.BytesIO(page.screenshot(clip=frame | {"width": 34})))[..., :3]
+        if np.median(title) < 0.2 and title.max() > 0.7:
+            break
+    else:
+        pytest.fail("No light title on a dark page")
     for kind in (kind for kind in pages().values() if kind.tabs):
         page.set_viewport_size({"width": 1280, "height": 720})
         visitor.go_to(kind.title)

@@ -111,3 +111,13 @@ def test_a_closed_screen_leaves_nothing_on_the_shared_settings(document):
     next(each for each in screen.main.select(pn.widgets.Toggle) if each.label == "Compare").value = True
     screen.close()
     assert not any(kinds["value"] for kinds in page.settings.param.watchers.values())
+
+
+def test_a_lesson_gets_its_field_back_after_a_visit_to_another_page(document):
+    app = App({"page": "lessons"})
+    b, menu = app.settings.b, app.menu[0]
+    menu.value = "decay-rates"
+    app.settings.b = 7
+    menu.value = "lessons"
+    app.close()
+    assert app.settings.b == b

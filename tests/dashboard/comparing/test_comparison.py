@@ -112,8 +112,40 @@ def test_curves_wait_while_the_axes_are_others(bench):
 
 def test_a_curve_out_of_sight_is_pointed_out(bench):
     comparison, load, _ = bench
-    load("x,far\n20,1\n30,1")
+    load("x,far\n2e6,1\n3e6,1")
     assert "outside the plotted range: far" in Picture.of(comparison).notes()[0]
+
+
+def test_the_range_makes_room_for_a_curve_unless_it_is_the_visitor_s_choice(bench):
+    comparison, load, wait = bench
+    options = comparison.live.options
+    load("1 2\n30 60")
+    assert options.x_range[0] == 0.1 and 30 < options.x_range[1] < 40 and not Picture.of(comparison).notes()
+    comparison.remove(*comparison.own)
+    wait()
+    assert options.x_range is None
+    options.x_range = (0.5, 2)
+    load("1 2\n30 60")
+    assert options.x_range == (0.5, 2) and "1 of your points" in Picture.of(comparison).notes()[0]
+
+
+@pytest.mark.parametrize(
+    ("ranges", "note"),
+    [({"y_range": (1e20, 1e21)}, "lie outside the range"), ({"x_range": (-5, -1)}, "only positive values")],
+)
+def test_a_range_that_cannot_show_the_curves_is_explained(bench, ranges, note):
+    comparison, _, wait = bench
+    comparison.live.options.param.update(ranges)
+    wait()
+    assert note in " ".join(Picture.of(comparison).notes())
+
+
+def test_a_pin_out_of_sight_is_pointed_out(bench):
+    comparison, _, wait = bench
+    comparison.pin()
+    comparison.live.options.x_range = (20, 30)
+    wait()
+    assert Picture.of(comparison).notes()[0].startswith("Pinned outside the plotted range: linear")
 
 
 def test_pins_are_labelled_by_what_differs(bench):

@@ -62,6 +62,8 @@ def test_a_link_of_the_first_version_keeps_its_meaning():
         ("mode", "Z", "any, O, X"),
         ("hold_axes", "maybe", "0 or 1"),
         ("spectrum.x_range", "2:1", "rising"),
+        ("spectrum.x_range", "0.1:0.10000000000000002", "rising"),
+        ("spectrum.overlays", "klein", "did you mean klein_nishina"),
         ("spectrum.name", "x", "no such parameter"),
         ("nowhere.log_x", "1", "no such parameter"),
         ("settings", "1", "no such parameter"),

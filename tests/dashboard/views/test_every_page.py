@@ -99,7 +99,7 @@ def test_the_script_gives_the_plotted_numbers(slug, tab, view):
         with (
             contextlib.redirect_stdout(io.StringIO()) as printed,
             physics.collect_notes(),
-            np.errstate(all="ignore"),
+            np.errstate(divide="warn"),  # a script must not warn; its own setting ends here
         ):
             exec(script(sampled, "astro"), names)
         assert printed.getvalue()
