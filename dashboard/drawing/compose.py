@@ -28,9 +28,10 @@ def compose(
     x = x_scale(plot, sampled, window, look)
     y = window.apply(plot.y, "y")
     span = y.span or scales.fitted_span([*sampled.curves, *extra], x, y)
-    curves = [*sampled.overlays, *extra, *sampled.curves]
     if plot.polar:
-        return polar_scene(curves, scales.scale_of(y, span, look.units), look)
+        return polar_scene(
+            [*sampled.overlays, *extra, *sampled.curves], scales.scale_of(y, span, look.units), look
+        )
     if y.span is None:
         rows = len({mark.kind == "line" for mark in sampled.landmarks if mark.label})
         headroom = 0.05 + min(rows * marks.LINE_HEIGHT * look.zoom / look.height * 1.3, 0.4)
@@ -39,11 +40,11 @@ def compose(
     marks.add_landmarks(scene, sampled.landmarks, look)
     if picked is not None:
         _add_cursor(scene, picked * x.factor, look)
-    for curve in curves:
+    for curve in [*extra, *sampled.curves, *sampled.overlays]:
         marks.add_curve(scene, curve, look)
-    # Our curves are drawn last, on top, but lead the legend.
-    ours = sum(bool(curve.series.label) for curve in sampled.curves)
-    scene.keys = scene.keys[len(scene.keys) - ours :] + scene.keys[: len(scene.keys) - ours]
+    # The visitor's curves lie underneath, and end the legend.
+    theirs = sum(bool(curve.series.label) for curve in extra)
+    scene.keys = scene.keys[theirs:] + scene.keys[:theirs]
     return scene
 
 

@@ -51,7 +51,9 @@ class PlotCard:
         comparison = self.comparison = Comparison(live)
         self._drawn: tuple | None = None
         self._axes = AxesTools(live, switches=size != "side", picking=picking)
-        self._frame = Frame("frame", self._draw, self._axes.zoom, live.options.reset_ranges, self._axes.pick)
+        self._frame = Frame(
+            "frame", self._draw_soon, self._axes.zoom, live.options.reset_ranges, self._axes.pick
+        )
         self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")
         self._pin.visible = False
@@ -106,6 +108,10 @@ class PlotCard:
         self._under.tags = ["busy"] * (self.comparison.busy and not live.busy)
         compiling = live.busy and live.result is None and warm_up.is_compiling()
         self._status.object = markup.progress(live.progress, compiling)
+
+    def _draw_soon(self) -> None:
+        """A frame learns its size while the page loads, when Panel would drop a change."""
+        self.live.post(self._draw)
 
     def _draw(self) -> None:
         live, comparison, settings = self.live, self.comparison, self._page.settings
@@ -166,7 +172,7 @@ class PlotCard:
         scene = picture.scene(Look(settings.units, *self._frame.size, zoom), self._axes.picked())
         strips = picture.strips(Look(settings.units, self._frame.size[0], 100, zoom))
         if len(strips) != len(self._strips):
-            self._strips = [Frame("frame strip", self._draw) for _ in strips]
+            self._strips = [Frame("frame strip", self._draw_soon) for _ in strips]
             self._lower.objects = [strip.view for strip in self._strips]
         frames = [self._frame, *self._strips]
         for frame, drawn in zip(frames, [scene, *strips], strict=True):

@@ -12,6 +12,7 @@ from dashboard.model.presets import presets
 from dashboard.ui.parts import Inputs, Tick, box, hint, mark, number_text, typeset
 
 _NO_OBJECT = "Pick a real object…"
+_BLANK = "—"
 
 
 class _Slider(pn.widgets.FloatSlider):
@@ -56,7 +57,7 @@ class Control:
             each.disabled = bool(why_disabled)
         self._say(why_disabled or self._explanation())
 
-    def _make_widgets(self) -> list[pn.widgets.Widget]:
+    def _make_widgets(self) -> list[Any]:
         raise NotImplementedError
 
     def _show_value(self, value: Any) -> None:
@@ -84,7 +85,7 @@ class _SwitchControl(Control):
 
 class _ChoiceControl(Control):
     def _make_widgets(self) -> list[pn.widgets.Widget]:
-        options = {label: self.parameter.write(value) for value, label in self.parameter.options.items()}
+        options = self._options()
         return [
             self._inputs.make(
                 pn.widgets.Select, self._choose, label=self.parameter.label, options=options, css="field"
@@ -92,10 +93,22 @@ class _ChoiceControl(Control):
         ]
 
     def _choose(self, text: str) -> None:
-        self._set(self.parameter.read(text))
+        if text:
+            self._set(self.parameter.read(text))
+
+    def show(self, why_disabled: str) -> None:
+        """A menu that cannot apply shows a dash: its last choice would contradict the reason."""
+        with self._inputs.showing():
+            menu, self._is_blank = self._widgets[0], bool(why_disabled)
+            if (_BLANK in menu.options) != self._is_blank:
+                menu.options = {_BLANK: ""} if self._is_blank else self._options()
+        super().show(why_disabled)
+
+    def _options(self) -> dict[str, str]:
+        return {label: self.parameter.write(value) for value, label in self.parameter.options.items()}
 
     def _show_value(self, value: Any) -> None:
-        super()._show_value(self.parameter.write(value))
+        super()._show_value("" if self._is_blank else self.parameter.write(value))
 
 
 class _NumberControl(Control):

@@ -87,7 +87,9 @@ class Frame:
         if self._differs("framed", framed):
             figure.update(outline_line_color=colour("ink", theme) if framed else None)
             # Fixed borders line a strip up with its plot, and keep the frame still as the ticks change.
-            figure.update(min_border_left=round(68 * zoom) if framed else 6, min_border_right=round(15 * zoom))
+            figure.update(
+                min_border_left=round(68 * zoom) if framed else 6, min_border_right=round(15 * zoom)
+            )
         for name, scale, pixels in (("x", scene.x, self.size[0]), ("y", scene.y, self.size[1])):
             (axis,) = figure.below if name == "x" else figure.left
             labelled = x_axis or name == "y"

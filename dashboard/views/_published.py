@@ -42,7 +42,8 @@ def published(
         Series(
             formula.title + suffix,
             call(*args, **options, **case),
-            style.but(colour=meaning.colour),
+            # A lone curve would vanish on ours if it had the same colour.
+            style.but(colour="ink" if len(cases) == 1 else meaning.colour),
             valid=call.holds(*args, **options, **case),
         )
         for suffix, meaning, case in cases or [("", style, {})]

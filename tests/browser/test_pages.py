@@ -38,6 +38,13 @@ def test_the_spectrum_follows_the_controls_and_the_address_restores_it(visit):
     expect(visitor.control("spin")).to_contain_text("On n = 0 the spin is always −1.")
     expect(visitor.control("spin").locator("select")).to_be_disabled()
 
+    for _ in range(100):  # until the narrow map has been drawn again for its true width
+        if visitor.layer("sky", "cells")["x_ticks"] == [-180, -90, 0, 90, 180]:
+            break
+        page.wait_for_timeout(100)
+    else:
+        pytest.fail("The ticks are not spaced for the map's width")
+
     handle = visitor.control("b").get_by_role("slider")
     place, entries = handle.bounding_box(), page.evaluate("history.length")
     with visitor.changing():
@@ -146,7 +153,7 @@ def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
 
     with visitor.changing():
         page.get_by_role("button", name="Present").click()
-    assert visitor.layer("spectrum", "curves")["width"][-1] > 1.4 * before["width"][-1]
+    assert visitor.layer("spectrum", "curves")["width"][0] > 1.4 * before["width"][0]
 
 
 def test_every_page_fits_a_laptop_and_a_phone(visit):

@@ -20,6 +20,7 @@ _LAYER = """([view, layer, index]) => {
   const plain = (v) => (v?.length === undefined || typeof v === "string" ? v : Array.from(v, plain))
   const ends = (range) => [range.start, range.end]
   const ranges = {x_range: ends(figure.x_range), y_range: ends(figure.y_range)}
+  ranges.x_ticks = figure.below[0].ticker.ticks
   const columns = data instanceof Map ? [...data] : Object.entries(data)
   return {...Object.fromEntries(columns.map(([name, column]) => [name, plain(column)])), ...ranges}
 }"""
@@ -105,7 +106,7 @@ class Visitor:
 
     def layer(self, view, layer, figure=0):
         """The columns that the browser holds for "curves", "guides", "dots", "labels" or "cells", and
-        the ranges."""
+        the ranges and x ticks."""
         return self.page.evaluate(_LAYER, [view, layer, figure])
 
     def curves(self, view, figure=0):

@@ -13,6 +13,7 @@ from panel.io.state import set_curdoc
 from dashboard import warm_up
 from dashboard.ui.app import App
 from dashboard.ui.card import PlotCard
+from dashboard.ui.controls import Controls
 from dashboard.ui.screen import PageScreen
 from dashboard.views import pages
 from tests.dashboard.support import Powers
@@ -121,3 +122,14 @@ def test_a_lesson_gets_its_field_back_after_a_visit_to_another_page(document):
     menu.value = "lessons"
     app.close()
     assert app.settings.b == b
+
+
+def test_a_menu_that_cannot_apply_shows_no_choice_and_keeps_it(document):
+    page = pages()["compton"](n=2, spin=1)
+    controls = Controls(page, {"Lepton": ["spin"]})
+    controls.open()
+    (menu,) = controls.view.select(pn.widgets.Select)
+    page.update(n=0)
+    assert menu.disabled and menu.labels == ["—"] and "always −1" in shown(controls.view)
+    page.update(n=1)
+    assert not menu.disabled and (menu.value, page.spin) == ("1", 1)
