@@ -14,7 +14,7 @@ from dashboard.curves import MAX_BYTES, MAX_POINTS, read_bytes, read_text
 from dashboard.drawing.sampled import Curve, Span
 from dashboard.drawing.scales import widened
 from dashboard.live import LivePlot
-from dashboard.model import LinePlot
+from dashboard.model import Axis, LinePlot
 from dashboard.model.links import shorten
 
 _MOST_POINTS, _MOST_BYTES = 2 * MAX_POINTS, 4 * MAX_BYTES
@@ -30,6 +30,7 @@ class Comparison(param.Parameterized):
     pins = param.List(item_type=Pin)
     own = param.List(item_type=OwnCurve)
     ratios = param.List(item_type=Ratio)
+    astray = param.List(item_type=OwnCurve, doc="The curves that wait for a unit of x.")
     busy = param.Boolean(False, doc="Whether the ratios are out of date.")
     refusal = param.String("", doc="Why the last file was not read.")
     failure = param.String("", doc="Why there are no ratios.")
@@ -119,11 +120,17 @@ class Comparison(param.Parameterized):
         plot, options = self.plot, self.live.options
         if plot and not plot.polar and options.x_range in (None, self._widened):
             axis = replace(self.live.window, x_range=None).apply(plot.x, "x")
-            points = np.concatenate([[], *(curve.x for curve in self.own_curves().values())])
+            points = np.concatenate([[], *(curve.x for curve in self._in_reach(axis).values())])
             options.x_range = self._widened = widened(axis, points)
 
+    def _in_reach(self, axis: Axis) -> dict[OwnCurve, Curve]:
+        """Taken as mc², a file in keV would cost minutes of work for nothing."""
+        return {curve: at for curve, at in self.own_curves().items() if not curve.is_astray(at.x, axis)}
+
     def update_ratios(self) -> None:
-        curves = [(points, curve.against) for curve, points in self.own_curves().items()]
+        reached = self._in_reach(self.live.window.apply(self.plot.x, "x")) if self.plot and self.own else {}
+        self.astray = [curve for curve in self.own_curves() if curve not in reached]
+        curves = [(points, curve.against) for curve, points in reached.items()]
         if not curves or self.live.busy:
             self._worker.cancel()
             self.param.update(busy=bool(curves), ratios=self.ratios if curves else [], failure="")

@@ -7,7 +7,8 @@ import numpy as np
 from dashboard.comparing.units import convert, settle
 from dashboard.curves import Choice, Guess, Reading, Table
 from dashboard.drawing.sampled import Curve
-from dashboard.model import LinePlot, Series, styles
+from dashboard.drawing.scene import Scale
+from dashboard.model import Axis, LinePlot, Series, styles
 from dashboard.model.quantities import Quantity
 
 _COLOURS = ("ink", "green", "indigo", "amber", "purple", "olive", "sky")
@@ -25,7 +26,8 @@ class Upload:
 
 @dataclass(frozen=True, eq=False)
 class OwnCurve:
-    """`against` is the label of our curve that it is divided by; `None` takes the closest."""
+    """`against` is the label of our curve that it is divided by; `None` takes the closest.
+    `assumed_x` is the unit that x was given for want of one in the header."""
 
     upload: Upload
     table: Table
@@ -37,6 +39,7 @@ class OwnCurve:
     x_origin: str = ""
     y_origin: str = ""
     against: str | None = None
+    assumed_x: Guess | None = None
 
     @property
     def size(self) -> int:
@@ -46,6 +49,13 @@ class OwnCurve:
         ours = (self.x_quantity.dimension, self.y_quantity.dimension)
         return ours == (plot.x.quantity.dimension, plot.y.quantity.dimension)
 
+    def is_astray(self, x: np.ndarray, axis: Axis) -> bool:
+        """Whether its points `x` lie so far from an axis that the assumed unit is probably wrong."""
+        if self.x != self.assumed_x or axis.span is None:
+            return False
+        distance = np.abs(Scale(*axis.span, axis.log).share(x) - 0.5)
+        return bool(not (distance <= 0.5 + 1e-9).any() or np.mean(distance <= 1) < 0.5)
+
     def with_column(self, axis: str, index: int, system: str) -> "OwnCurve":
         """With another column for "x" or "y", and the units that its header suggests."""
         declared = self.upload.reading.metadata.get(f"{axis} unit", "")
@@ -53,6 +63,8 @@ class OwnCurve:
             self.table.columns[index].guess, declared, getattr(self, f"{axis}_quantity"), system
         )
         changes = {"choice": replace(self.choice, **{axis: index}), axis: guess, f"{axis}_origin": origin}  # type: ignore[arg-type]
+        if axis == "x":
+            changes["assumed_x"] = guess if origin.endswith("assumed.") else None
         return replace(self, **changes)  # type: ignore[arg-type]
 
     def points(self, place: int, b: float) -> Curve:

@@ -47,7 +47,7 @@ class Picture:
         strips = [strip_scene(x, plot.below.y, self.sampled.below, look)] if plot.below else []
         if self.ratios:
             values = np.concatenate([curve.y for curve in self.ratios])
-            is_wide = values.min() > 0 and max(values.max(), 1 / values.min()) > 20
+            is_wide = values.min() > 0 and (values.max() > 20 or values.min() < 1 / 20)
             strips.append(
                 strip_scene(x, Axis(NUMBER, log=bool(is_wide)), _few_enough(self.ratios), look, level=1.0)
             )

@@ -43,7 +43,7 @@ class Ratio:
 
 
 def _percent(deviation: float) -> str:
-    return "below 10⁻⁷%" if deviation < 1e-9 else f"{pretty(100 * deviation, 3)}%"
+    return "below 10⁻⁷%" if deviation < 1e-9 else f"{pretty(100 * float(deviation), 3)}%"
 
 
 def ratios(sampled: Sampled, curves: Sequence[tuple[Curve, str | None]], coarse: bool) -> list[Ratio]:

@@ -12,10 +12,16 @@ from dashboard.model import Axis
 SMALLEST = 1e-250
 """Anything less is drawn as zero."""
 
+_LARGEST = 1e250
+_WIDEST_LOG = (1e-295, 1e295)
+
 
 def scale_of(axis: Axis, span: Span, units: str) -> Scale:
     factor = axis.quantity.unit(units).factor
-    return Scale(span[0] * factor, span[1] * factor, axis.log, axis.quantity, units, axis.whole)
+    low, high = float(span[0]) * factor, float(span[1]) * factor
+    if axis.log:
+        low, high = max(low, _WIDEST_LOG[0]), min(high, _WIDEST_LOG[1])
+    return Scale(low, high, axis.log, axis.quantity, units, axis.whole)
 
 
 def padded(span: Span, log: bool, below: float, above: float) -> Span:
@@ -24,7 +30,7 @@ def padded(span: Span, log: bool, below: float, above: float) -> Span:
 
 
 def drawable(values: np.ndarray, log: bool) -> np.ndarray:
-    return values[np.isfinite(values) & ((values > SMALLEST) | (not log))]
+    return values[(np.abs(values) < _LARGEST) & ((values > SMALLEST) | (not log))]
 
 
 def full_span(values: np.ndarray, log: bool) -> Span:

@@ -1,5 +1,6 @@
 """A picture in the units shown, ready for Bokeh on the page or Matplotlib in a file."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -53,7 +54,9 @@ class Scale:
 
     def at(self, share: float) -> float:
         if self.log:
-            return float(np.exp(np.log(self.low) * (1 - share) + np.log(self.high) * share))
+            return math.exp(
+                min(max(math.log(self.low) * (1 - share) + math.log(self.high) * share, -700), 700)
+            )
         return self.low + share * (self.high - self.low)
 
     def place(self, natural: ArrayLike) -> np.ndarray:

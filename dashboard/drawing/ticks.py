@@ -41,7 +41,7 @@ def _inside(scale: Scale, values: list[float]) -> list[float]:
 
 def _logarithmic(scale: Scale, room: float) -> Ticks | None:
     """None for a range so short that even steps serve better."""
-    if not scale.log or scale.high / scale.low < 6:
+    if not scale.log or scale.high < 6 * scale.low:
         return None
     powers = range(math.floor(math.log10(scale.low)), math.ceil(math.log10(scale.high)) + 1)
     decades = math.log10(scale.high) - math.log10(scale.low)

@@ -9,6 +9,7 @@ from dashboard import warm_up
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.pins import MOST_PINS
+from dashboard.comparing.verdicts import verdicts
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.scene import Look, Scene
 from dashboard.drawing.tables import table_texts
@@ -25,7 +26,6 @@ from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.parts import box, button, html, mark, paragraphs, typeset
 
 _PRESENTATION_ZOOM = 1.45
-_MOST_VERDICTS = 8
 
 
 class PlotCard:
@@ -65,7 +65,7 @@ class PlotCard:
         self._lay_out(f"card {size} plot-{view}")
         live.param.watch(lambda *_: self._draw(), ["result", "failure", "changed", "busy"])
         live.param.watch(lambda *_: self._show_status(), ["busy", "progress", "result"])
-        comparison.param.watch(lambda *_: self._draw(), ["pins", "own", "ratios", "failure"])
+        comparison.param.watch(lambda *_: self._draw(), ["pins", "own", "astray", "ratios", "failure"])
         comparison.param.watch(lambda *_: self._show_status(), "busy")
         comparison.param.watch(lambda *_: self._compare.refresh(), "refusal")
         if after:
@@ -123,7 +123,8 @@ class PlotCard:
             settings.units,
             *(strip.size for strip in self._strips),
         )
-        state = (numbers, view, look, comparison.pins, comparison.own, comparison.ratios, comparison.failure)
+        theirs = (comparison.pins, comparison.own, comparison.astray, comparison.ratios, comparison.failure)
+        state = (numbers, view, look, theirs)
         # While newer numbers are on their way, the old ones stay exactly as they are.
         if state == self._drawn or (live.busy and numbers == (self._drawn or [(None, "")])[0]):
             return
@@ -133,14 +134,17 @@ class PlotCard:
                 self._show()
         except Exception as error:
             logging.getLogger(__name__).exception("A plot could not be drawn")
-            live.param.update(
-                result=None, failure=f"This could not be drawn ({type(error).__name__}: {error})."
-            )
+            # The numbers and the tools stay, so that whatever caused it can be undone.
+            self._show_failure(f"This could not be drawn ({type(error).__name__}: {error}).")
+            self._show_tools()
+
+    def _show_failure(self, message: str) -> None:
+        self._failure.object = paragraphs(filter(None, [message]), role="alert")
+        mark(self._body, "hidden", bool(message))
 
     def _show(self) -> None:
         live, plot = self.live, self.live.plot
-        self._failure.object = paragraphs(filter(None, [live.failure]), role="alert")
-        mark(self._body, "hidden", bool(live.failure))
+        self._show_failure(live.failure)
         mark(self._picture, "hidden", isinstance(plot, Table))
         mark(self.view, "of-table", isinstance(plot, Table))
         notes, table, scene = list(live.current.sampled.notes) if plot else [], "", None
@@ -178,17 +182,8 @@ class PlotCard:
         for frame, drawn in zip(frames, [scene, *strips], strict=True):
             frame.show(drawn, settings.theme, zoom, x_axis=frame is frames[-1])
         self._legend.object = markup.legend(scene.keys, settings.theme)
-        self._verdicts.object = paragraphs(self._verdict_texts(), role="status")
+        self._verdicts.object = paragraphs(verdicts(self.comparison), role="status")
         return scene
-
-    def _verdict_texts(self) -> list[str]:
-        plot, ratios = self.comparison.plot, self.comparison.ratios
-        texts = [
-            r.verdict(plot.x.quantity, self._page.settings.units) for r in ratios[:_MOST_VERDICTS] if plot
-        ]
-        if len(ratios) > _MOST_VERDICTS:
-            texts.append(f"And {len(ratios) - _MOST_VERDICTS} more curves: remove some to read their ratios.")
-        return texts + [self.comparison.failure] * bool(self.comparison.failure)
 
     def _show_tools(self) -> None:
         comparison, result, plot = self.comparison, self.live.result, self.live.plot

@@ -7,8 +7,10 @@ from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.conventions import convention_hint
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.units import convert, shown_unit
+from dashboard.comparing.verdicts import verdicts
 from dashboard.curves import Guess
 from dashboard.drawing.scene import Look
+from dashboard.drawing.ticks import ticks_of
 from dashboard.model import quantities
 from dashboard.model.quantities import ANGLE, ENERGY, Quantity
 from tests.dashboard.support import live_powers
@@ -138,6 +140,30 @@ def test_a_range_that_cannot_show_the_curves_is_explained(bench, ranges, note):
     comparison.live.options.param.update(ranges)
     wait()
     assert note in " ".join(Picture.of(comparison).notes())
+
+
+def test_a_far_curve_of_assumed_unit_waits_for_its_unit(bench):
+    comparison, load, wait = bench
+    load(table("x,y", [(x * KEV, 2 * x) for x in (0.5, 1, 2)]))
+    assert not comparison.ratios and comparison.live.options.x_range is None
+    assert "only assumed" in verdicts(comparison)[0]
+    comparison.change(comparison.own[0], replace(comparison.own[0], x=Guess("keV")))
+    wait()
+    assert not comparison.astray and comparison.ratios[0].curve.y == pytest.approx(1)
+
+
+@pytest.mark.parametrize("units", quantities.UNIT_SYSTEMS)
+@pytest.mark.parametrize("log", [False, True])
+@pytest.mark.parametrize("values", [(1, 1e300), (1e-320, 1.7e308), (-1e308, 1e308), (1e-249, 1e249), (0, 0)])
+def test_any_numbers_can_be_drawn(bench, values, log, units):
+    comparison, load, wait = bench
+    load(table("x,y", enumerate(values, 1)))
+    comparison.live.options.log_y = log
+    wait()
+    picture = Picture.of(comparison)
+    for scene in (picture.scene(Look(units)), *picture.strips(Look(units))):
+        assert ticks_of(scene.y, 400, horizontal=False).labels
+    assert verdicts(comparison)
 
 
 def test_a_pin_out_of_sight_is_pointed_out(bench):

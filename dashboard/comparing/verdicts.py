@@ -1,0 +1,20 @@
+"""The sentences under the ratio panel."""
+
+from dashboard.comparing.comparison import Comparison
+from dashboard.model.links import shorten
+
+_MOST = 8
+
+
+def verdicts(comparison: Comparison) -> list[str]:
+    plot, ratios, units = comparison.plot, comparison.ratios, comparison.live.page.settings.units
+    texts = [ratio.verdict(plot.x.quantity, units) for ratio in ratios[:_MOST] if plot]
+    if len(ratios) > _MOST:
+        texts.append(f"And {len(ratios) - _MOST} more curves: remove some to read their ratios.")
+    if comparison.astray:
+        names = ", ".join(shorten(curve.choice.name) for curve in comparison.astray[:_MOST])
+        texts.append(
+            f"No ratio yet for {names}: x lies far from the plotted range, and its unit is only assumed. "
+            "Choose the unit, or zoom to the curve."
+        )
+    return texts + [comparison.failure] * bool(comparison.failure)
