@@ -29,7 +29,7 @@ def make_table(name: str, columns: Sequence[Column], notes: Notes, groups: Seque
     step = _repeat_length(columns[start:])
     choices: list[Choice] = []
     for first in range(start, len(columns), step):
-        indices = _x_first(columns, list(range(first, first + step)), notes)
+        indices = _x_first(columns, _without_settings(columns, range(first, first + step), notes), notes)
         roles = find_roles([columns[index].name for index in indices])
         for position in _curve_positions([columns[index] for index in indices], roles):
             y = indices[position]
@@ -100,6 +100,21 @@ def _repeat_length(columns: list[Column]) -> int:
 
 def _x_to_y(match: re.Match[str]) -> str:
     return "y" if match[0] == "x" else "Y"
+
+
+def _without_settings(columns: list[Column], indices: range, notes: Notes) -> list[int]:
+    """A column such as "b" or "theta" that holds one value throughout is neither x nor a curve."""
+
+    def is_setting(column: Column) -> bool:
+        is_argument = bare(column.name) in _ARGUMENT_NAMES or column.guess.unit in _ARGUMENT_UNITS
+        return is_argument and column.values.size > 1 and bool((column.values == column.values[0]).all())
+
+    roles = find_roles([column.name for column in columns])
+    settings = [i for i in indices if is_setting(columns[i]) and i not in roles]
+    if not settings or len(indices) - len(settings) < 2:
+        return list(indices)
+    notes.add(f"Left out, as they never change: {', '.join(quote(columns[i].name) for i in settings)}.")
+    return [index for index in indices if index not in settings]
 
 
 def _x_first(columns: list[Column], indices: list[int], notes: Notes) -> list[int]:

@@ -56,6 +56,7 @@ _POWER_OF_TEN = r"(?:(?:10 ?\^ ?|1e)\(?(?P<power>[+-]?\d{1,2})\)?[ *x×·]*)?"
 _LOG10 = re.compile(
     r"(?<![a-z])(?:log ?_?10|lg(?![a-z])|log(?![a-z_]|\d)|log_(?![e2]\b))|^log(?=[a-z]$|sigma|omega)"
 )
+_OTHER_LOGARITHM = re.compile(r"(?<![a-z])(?:ln|log_e|log_?2)(?![a-z\d])")
 _COSINE = re.compile(r"(?:cos[ _(]*(?:theta\S{0,7}|th)?\)?|mu)'?")
 _OTHER_UNIT = re.compile(
     r"[(\[].*[)\]]|[-–%1]|a\.? ?u\.?|arb.*|units?|(?:[kmun]|mu)?(?:m|s|g|hz|k|v|a|j|w)|sr|erg|counts"
@@ -69,6 +70,8 @@ def guess(name: str) -> Guess:
     Guess(unit='G', log10=True, scale=1000000000000.0)
     """
     text = _plain(_with_prefixes_as_powers(name))
+    if _OTHER_LOGARITHM.search(text):
+        return Guess(None, False)  # the values are in no unit of ours
     log10 = bool(_LOG10.search(text))
     text = _LOG10.sub(" ", text).strip()
     # "σ at 10 keV" and "θ = 30 deg" name a curve; they do not give its unit.

@@ -149,3 +149,8 @@ def test_the_user_can_choose_other_columns():
         [3, 7],
         [4, 8],
     ]
+
+
+@pytest.mark.parametrize("name", ["ln(E/keV)", "ln E [keV]", "log2(B/G)", "log_e(sigma/cm^2)"])
+def test_other_logarithms_have_no_unit(name):
+    assert (guess(name).unit, guess(name).log10) == (None, False)

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dashboard.curves import CurveFileError, read_bytes, read_text
+from dashboard.curves import CurveFileError, read_bytes, read_curves, read_text
 
 POINTS = [(0.5, 2.25), (1.5, -0.125), (3.0, 1250.5)]
 
@@ -355,3 +355,11 @@ def test_a_doubt_about_x_is_noted():
 )
 def test_a_name_survives_odd_bytes(data, name):
     assert names(read_bytes(data + b"\n1,2\n3,4\n")) == [name]
+
+
+def test_a_setting_that_never_changes_is_neither_x_nor_a_curve(tmp_path):
+    path = tmp_path / "grid.csv"
+    path.write_text("b,omega,theta,cross_section\n1,0.1,60,0.7\n1,0.2,60,0.8\n")
+    with pytest.warns(UserWarning, match="never change: “b”, “theta”"):
+        (curve,) = read_curves(path)
+    assert (list(curve.x), list(curve.y)) == ([0.1, 0.2], [0.7, 0.8])
