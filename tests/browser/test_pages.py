@@ -139,7 +139,9 @@ def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
     expect(player.get_by_role("button", name="Play")).to_be_visible()
     visitor.settle()
     after, b = visitor.layer("spectrum", "curves"), float(visitor.control("b").locator("input").input_value())
-    assert (after["x_range"], after["y_range"]) == (before["x_range"], before["y_range"])
+    # The room above the curves is known only once the frame has been measured, so the top is the link's.
+    top = float(visitor.query["spectrum.y_range"].split(":")[1])
+    assert (after["x_range"], after["y_range"]) == (before["x_range"], [before["y_range"][0], top])
     assert after["ys"] != before["ys"] and b > 0.14
 
     player.get_by_label("Sweep", exact=True).select_option("θ")
