@@ -52,10 +52,14 @@ def _race(job: Job) -> _Row:
     points = job.points(1)
     converged = job.converged(points)
     errors = [f"{worst_error(run(points), converged):.0e}" for run in (job.ours, job.baseline)]
-    set_threads(1)
-    one = best_time(partial(job.ours, points))
-    set_threads(None)
-    every, baseline = best_time(partial(job.ours, points)), best_time(partial(job.baseline, points))
+
+    def timed(run: Callable, threads: int | None) -> float:
+        set_threads(threads)
+        return best_time(partial(run, points), budget=0.3)
+
+    # In turns, so that a slow spell of the machine does not fall on one side.
+    turns = [(timed(job.ours, 1), timed(job.ours, None), timed(job.baseline, None)) for _ in range(5)]
+    one, every, baseline = np.min(turns, axis=0)
     times = map(duration, (one, every, baseline))
     ratios = f"{baseline / one:.1f}", f"**{baseline / every:.1f}**"
     return [job.title, f"{job.rtol:.0e}" if job.rtol else "exact", *times, *ratios, job.goal, *errors]
