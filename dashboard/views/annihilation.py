@@ -49,7 +49,7 @@ class Annihilation(Page):
             "Crossover",
             crossover,
             beside=(photon_spectrum, photon_pattern),
-            summary="A free pair makes two photons, described at the side. In a strong field one is enough.",
+            summary="A free pair makes two photons. In a strong field one is enough.",
             formula=r"\sigma_{1\gamma} = \frac{4\pi^2\alpha\,|J|^2}{b\,|v_- - v_+|}, \qquad "
             r"\frac{d\sigma_{2\gamma}}{d\omega\,d\cos\theta\,d\Delta\varphi} = "
             r"\frac{\alpha^2\,\omega\,|M|^2}{2b\,|v_- - v_+|}",
