@@ -1,4 +1,4 @@
-"""How well the processor is used by `amplitude.squared`, where most of a Compton total is spent."""
+"""How well the processor is used by `amplitude.squared`, the largest part of a Compton total's time."""
 
 import math
 import re
