@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from physics import WorkLimitError, collect_notes, watch_progress
-from physics.tables.axes import is_angle, is_discrete
+from physics.tables.axes import Array, is_discrete
 from physics.tables.calls import Call
 from physics.tables.computing import points_in_memory
 from physics.tables.features import Features
@@ -37,31 +37,31 @@ def checked(request: Request) -> tuple[Request, list[str]]:
     ends = replace(ends, level_count=_level_count(ends))
     any_state = False
     with collect_notes() as notes:
-        for call in _calls(ends, min(_POINTS_CHECKED_AT_ONCE, points_in_memory(ends))):
-            any_state = True
-            _offer(request, call)
+        for part in map(ends.part, ends.boxes(min(_POINTS_CHECKED_AT_ONCE, points_in_memory(ends)))):
+            for rows, call in part.calls():
+                any_state = True
+                _offer(part, rows, call)
     if not any_state:
         raise ValueError("spin must be -1 for an electron on the lowest level, and 1 for a positron")
     _check_refinement(request)
     return replace(request, level_count=ends.level_count), notes
 
 
-def _offer(request: Request, call: Call) -> None:
+def _offer(part: Request, rows: Array, call: Call) -> None:
     """Lets the library check a call. A refusal names the first point that is past its limits."""
     try:
         with contextlib.suppress(_Accepted), watch_progress(_stop):
-            request.process.compute(call)
+            part.process.compute(call)
     except WorkLimitError as error:
-        first, words = np.unravel_index(np.argmin(error.within), error.within.shape)[:1], []
-        for name, values in call.at.items():
-            value = values if is_discrete(name) else values[first or 0]
-            words.append(f"{name} = {np.degrees(value) if is_angle(name) else value:g}")
-        error.args = (f"{error} One point past the limit is {', '.join(words)}.",)
+        first = rows[np.argwhere(~np.atleast_1d(error.within))[0, 0]]
+        error.args = (
+            f"{error} One point past the limit is {part.place(np.unravel_index(first, part.shape))}.",
+        )
         raise
 
 
-def _calls(request: Request, most_points: int) -> Iterator[Call]:
-    return (call for box in request.boxes(most_points) for _, call in request.part(box).calls())
+def _calls(request: Request) -> Iterator[Call]:
+    return (call for box in request.boxes(_POINTS_CHECKED_AT_ONCE) for _, call in request.part(box).calls())
 
 
 def _level_count(request: Request) -> int:
@@ -69,7 +69,7 @@ def _level_count(request: Request) -> int:
     if (highest_level := request.process.highest_level) is None:
         return 1
     with np.errstate(all="ignore"):
-        highest = max(map(highest_level, _calls(request, _POINTS_CHECKED_AT_ONCE)), default=0)
+        highest = max(map(highest_level, _calls(request)), default=0)
     return int(highest) + 1 if 0 <= highest < _FAR_PAST_THE_LIMITS else _FAR_PAST_THE_LIMITS
 
 
