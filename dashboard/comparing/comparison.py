@@ -26,6 +26,11 @@ def _read(name: str, content: bytes | str, decimal: str | None) -> Upload:
     return Upload(name, content, read_bytes(content, name, decimal=decimal), decimal)
 
 
+def _in_reach(own: dict[OwnCurve, Curve], axis: Axis) -> dict[OwnCurve, Curve]:
+    """Taken as mc², a file in keV would cost minutes of work for nothing."""
+    return {curve: at for curve, at in own.items() if not curve.is_astray(at.x, axis)}
+
+
 class Comparison(param.Parameterized):
     pins = param.List(item_type=Pin)
     own = param.List(item_type=OwnCurve)
@@ -120,16 +125,13 @@ class Comparison(param.Parameterized):
         plot, options = self.plot, self.live.options
         if plot and not plot.polar and options.x_range in (None, self._widened):
             axis = replace(self.live.window, x_range=None).apply(plot.x, "x")
-            points = np.concatenate([[], *(curve.x for curve in self._in_reach(axis).values())])
+            points = np.concatenate([[], *(curve.x for curve in _in_reach(self.own_curves(), axis).values())])
             options.x_range = self._widened = widened(axis, points)
 
-    def _in_reach(self, axis: Axis) -> dict[OwnCurve, Curve]:
-        """Taken as mc², a file in keV would cost minutes of work for nothing."""
-        return {curve: at for curve, at in self.own_curves().items() if not curve.is_astray(at.x, axis)}
-
     def update_ratios(self) -> None:
-        reached = self._in_reach(self.live.window.apply(self.plot.x, "x")) if self.plot and self.own else {}
-        self.astray = [curve for curve in self.own_curves() if curve not in reached]
+        own = self.own_curves()
+        reached = _in_reach(own, self.live.window.apply(self.plot.x, "x")) if self.plot and own else {}
+        self.astray = [curve for curve in own if curve not in reached]
         curves = [(points, curve.against) for curve, points in reached.items()]
         if not curves or self.live.busy:
             self._worker.cancel()
