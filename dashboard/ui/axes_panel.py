@@ -5,11 +5,21 @@ from functools import partial
 import panel as pn
 
 from dashboard.drawing.scene import Scale
-from dashboard.model.links import shorten
 from dashboard.model.page import is_drawable
 from dashboard.model.parameters import read_number
 from dashboard.ui.axes_tools import AxesTools
-from dashboard.ui.parts import Inputs, Tick, box, button, group, hint, mark, number_text, typeset
+from dashboard.ui.parts import (
+    Inputs,
+    Tick,
+    box,
+    button,
+    group,
+    hint,
+    mark,
+    not_used,
+    number_text,
+    say,
+)
 
 _HEADINGS = {"x": "Horizontal", "y": "Vertical", "z": "Colour"}
 
@@ -50,15 +60,13 @@ class _Row:
                 field.param.update(label=f"{scale.text} {word}", value=number_text(end, 4))
         self._log.show(scale.log)
         mark(self._log.view, "hidden", self._which not in self._tools.log_axes())
-        self._hint.object = typeset(f"The range of the {scale.quantity.name}.")
-        mark(self._hint, "error", False)
+        say(self._hint, f"The range of the {scale.quantity.name}.")
 
     def _type(self, side: int, text: str) -> None:
         try:
             self._tools.set_range(self._which, _with_end(self._tools.scales()[self._which], side, text))
         except ValueError as error:
-            self._hint.object = typeset(f"“{shorten(text)}” was not used: {error}.")
-            mark(self._hint, "error", True)
+            say(self._hint, not_used(text, error), error=True)
 
 
 def _with_end(scale: Scale, side: int, text: str) -> tuple[float, float]:

@@ -7,9 +7,8 @@ import panel as pn
 from bokeh.models.dom import HTML
 
 from dashboard.model import Choice, Number, Page
-from dashboard.model.links import shorten
 from dashboard.model.presets import presets
-from dashboard.ui.parts import Inputs, Tick, box, hint, mark, number_text, typeset
+from dashboard.ui.parts import Inputs, Tick, box, hint, not_used, number_text, say, typeset
 
 _NO_OBJECT = "Pick a real object…"
 _BLANK = "—"
@@ -55,7 +54,7 @@ class Control:
             self._show_value(self.page.value(self.name))
         for each in self._widgets:
             each.disabled = bool(why_disabled)
-        self._say(why_disabled or self._explanation())
+        say(self._hint, why_disabled or self._explanation())
 
     def _make_widgets(self) -> list[Any]:
         raise NotImplementedError
@@ -65,10 +64,6 @@ class Control:
 
     def _explanation(self) -> str:
         return self.parameter.doc or ""
-
-    def _say(self, text: str, *, error: bool = False) -> None:
-        self._hint.object = typeset(text)
-        mark(self._hint, "error", error)
 
     def _set(self, value: Any) -> None:
         self.page.update(**{self.name: value})
@@ -150,10 +145,10 @@ class _NumberControl(Control):
         try:
             value = self.parameter.read(text, self.page.settings.units)
         except ValueError as error:
-            self._say(f"“{shorten(text)}” was not used: {error}.", error=True)
+            say(self._hint, not_used(text, error), error=True)
             self._shown = None  # so that the next change puts the true value back
         else:
-            self._say(self._explanation())
+            say(self._hint, self._explanation())
             self._set(value)
 
     def _show_value(self, value: float) -> None:

@@ -1,21 +1,20 @@
 """A column of controls under headings."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import panel as pn
 
 from dashboard.model import Page
 from dashboard.ui.control import control_for
-from dashboard.ui.parts import box, group, mark
+from dashboard.ui.parts import Follower, box, group, mark
 
 
-class Controls:
+class Controls(Follower):
     """The controls of a page's parameters, in `groups` under headings. They follow it while open."""
 
     def __init__(self, page: Page, groups: Mapping[str, Sequence[str]]) -> None:
-        self._page = page
+        super().__init__(page)
         self._controls = {name: control_for(page, name) for names in groups.values() for name in names}
-        self._stop: Callable[[], None] | None = None
         self.view = box(css="controls")
         self._headings = {group(heading): names for heading, names in groups.items()}
         for heading, names in self._headings.items():
@@ -31,15 +30,6 @@ class Controls:
     def insert(self, view: pn.viewable.Viewable, after: str | None) -> None:
         """Put something under the control of the parameter `after`."""
         self.view.insert(self.view.index(self._controls[after].view) + 1 if after else 0, view)
-
-    def open(self) -> None:
-        self._stop = self._stop or self._page.watch(self._show)
-        self._show()
-
-    def close(self) -> None:
-        if self._stop:
-            self._stop()
-        self._stop = None
 
     def _show(self) -> None:
         reasons = self._page.disabled()

@@ -18,7 +18,7 @@ from dashboard.drawing.scales import full_span, padded
 from dashboard.model.links import shorten
 from dashboard.model.parameters import read_number
 from dashboard.ui import markup
-from dashboard.ui.parts import Inputs, Tick, box, button, hint, html, mark, number_text, paragraphs
+from dashboard.ui.parts import Inputs, Tick, box, button, hint, html, mark, not_used, number_text, paragraphs
 
 _NONE = -1
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 12
@@ -129,7 +129,7 @@ class CurveEditor:
             try:
                 set_guess(scale=read_number(text))
             except ValueError as error:
-                self._origins[axis].object = escape(f"“{shorten(text)}” was not used: {error}.")
+                self._origins[axis].object = escape(not_used(text, error))
 
         self._ticks[axis] = Tick(f"The {axis} values are log10", lambda on: set_guess(log10=on))
         return box(

@@ -10,6 +10,9 @@ from typing import Any, Protocol, TypeVar
 
 import panel as pn
 
+from dashboard.model import Page
+from dashboard.model.links import shorten
+
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
 
 _SUBSCRIPT = re.compile(r"(?<=σ)T\b|(?<=\bp)z\b|(?<=ω)min\b")
@@ -85,6 +88,36 @@ def mark(component: pn.viewable.Layoutable, css: str, on: bool) -> None:
     """Give a component a CSS class, or take it away."""
     if (css in component.css_classes) != on:
         component.css_classes = [name for name in component.css_classes if name != css] + [css] * on
+
+
+def say(line: pn.pane.HTML, text: str, *, error: bool = False) -> None:
+    """Put another text in a `hint`."""
+    line.object = typeset(text)
+    mark(line, "error", error)
+
+
+def not_used(typed: str, error: ValueError) -> str:
+    return f"“{shorten(typed)}” was not used: {error}."
+
+
+class Follower:
+    """Calls `_show` when it is opened, and then on every change of its page until it is closed."""
+
+    def __init__(self, page: Page) -> None:
+        self._page = page
+        self._stop: Callable[[], None] | None = None
+
+    def open(self) -> None:
+        self._stop = self._stop or self._page.watch(self._show)
+        self._show()
+
+    def close(self) -> None:
+        if self._stop:
+            self._stop()
+        self._stop = None
+
+    def _show(self) -> None:
+        raise NotImplementedError
 
 
 class Inputs:

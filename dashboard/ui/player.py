@@ -9,10 +9,9 @@ from bokeh import models
 
 from dashboard.live import LivePlot
 from dashboard.model import Page
-from dashboard.model.links import shorten
 from dashboard.sweep import Sweep
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import Inputs, box, button, hint, mark, number_text, typeset
+from dashboard.ui.parts import Inputs, box, button, hint, mark, not_used, number_text, say
 
 
 class Player:
@@ -56,8 +55,7 @@ class Player:
             ends[side] = self.sweep.choices[name].read(text, self._page.settings.units)
             self.sweep.choose(name, (ends[0], ends[1]))
         except ValueError as error:
-            self._hint.object = typeset(f"“{shorten(text)}” was not used: {error}.")
-            mark(self._hint, "error", True)
+            say(self._hint, not_used(text, error), error=True)
 
     def _show(self) -> None:
         sweep, units = self.sweep, self._page.settings.units
@@ -78,5 +76,4 @@ class Player:
                 field.value = number_text(shown, 4 if 0.01 <= abs(shown) < 1e4 else 2)
         self._button.label = "Pause" if sweep.playing else "Play"
         mark(self._button, "playing", sweep.playing)
-        self._hint.object = typeset(f"Sweeps {quantity.label(units)} to and fro, axes held still.")
-        mark(self._hint, "error", False)
+        say(self._hint, f"Sweeps {quantity.label(units)} to and fro, axes held still.")

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.model import Page, Ray, styles
-from dashboard.ui.parts import html
+from dashboard.ui.parts import Follower, html
 
 _CENTRE, _REACH = 62 + 62j, 54
 _TEXT, _LINE = 134, 16
@@ -28,22 +28,12 @@ class Photon:
     azimuth: float | None = None
 
 
-class Sketch:
+class Sketch(Follower):
     """Follows the photons of the page's open tab between `open` and `close`."""
 
     def __init__(self, page: Page) -> None:
-        self._page = page
-        self._stop: Callable[[], None] | None = None
+        super().__init__(page)
         self.view = html(css="sketch")
-
-    def open(self) -> None:
-        self._stop = self._stop or self._page.watch(self._show)
-        self._show()
-
-    def close(self) -> None:
-        if self._stop:
-            self._stop()
-        self._stop = None
 
     def _show(self) -> None:
         page, disabled = self._page, self._page.disabled()
