@@ -93,6 +93,7 @@ UNLABELLED = Quantity("", "", "")
 NUMBER = Quantity("ratio", "ratio", r"\mathrm{ratio}")
 SHARE = Quantity("share of the rate", "share", r"\mathrm{share}")
 LEVEL = Quantity("Landau level", "n", "n", "level")
+FINAL_LEVEL = LEVEL.called("final level", "n′", "n'")
 FIELD = Quantity(
     "magnetic field", "b", r"b = B/B_\mathrm{Q}", "field", astro=Unit("G", r"\mathrm{G}", units.B_Q_GAUSS)
 )

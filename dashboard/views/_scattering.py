@@ -3,7 +3,19 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from dashboard.model import Axis, Limit, Number, Overlay, Values, evaluate, radians
+from dashboard.model import (
+    Axis,
+    Landmark,
+    Limit,
+    LinePlot,
+    Number,
+    Overlay,
+    Series,
+    Values,
+    X,
+    evaluate,
+    radians,
+)
 from dashboard.model.quantities import ENERGY, LEVEL
 from dashboard.views._landmarks import line_energy, line_width
 from dashboard.views._published import published
@@ -60,6 +72,26 @@ def chosen_line(p: Values) -> tuple[float, list[float], float]:
     centre, following = evaluate([line_energy(p, n), line_energy(p, n + 1)])
     widths = sorted(evaluate([line_width(p, n, spin) for spin in SPINS]))
     return centre, widths, min(_WINDOW * widths[-1], (following - centre) / 3)
+
+
+def line_close_up(
+    p: Values,
+    y: Axis,
+    series: Callable[[Values], Sequence[Series]],
+    overlays: Callable[[Values], Sequence[Overlay]] = lambda near: (),
+) -> LinePlot:
+    """The chosen line. `series` and `overlays` get the values with ω running across it."""
+    centre, widths, reach = chosen_line(p)
+    reach, near = min(reach, 3 * widths[-1]), p.but(omega=centre + X)
+    return LinePlot(
+        f"Line n = {p.n + p.line}",
+        Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
+        y,
+        series(near),
+        landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
+        overlays=overlays(near),
+        points=160 if p.n + p.line < 10 else 60,
+    )
 
 
 def published_totals(p: Values, modes: Sequence[str | None], *, for_scale: bool) -> list[Overlay]:

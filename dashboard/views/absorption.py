@@ -8,7 +8,6 @@ from dashboard.model import (
     Axis,
     Choice,
     Expr,
-    Landmark,
     LinePlot,
     Ray,
     Series,
@@ -16,28 +15,25 @@ from dashboard.model import (
     Switch,
     Tab,
     Values,
-    X,
     lib,
     radians,
     styles,
 )
-from dashboard.model.quantities import CROSS_SECTION, LEVEL, LINE_STRENGTH, NUMBER
+from dashboard.model.quantities import CROSS_SECTION, FINAL_LEVEL, LINE_STRENGTH, NUMBER
 from dashboard.views import _controls as controls
 from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views._landmarks import cyclotron_lines
 from dashboard.views._scattering import (
-    DETUNING,
-    chosen_line,
     detail,
     few_lines,
     line_chosen,
+    line_close_up,
     lines_shown,
     spectrum_axis,
 )
 from physics import MODES
 
 AGREEMENT = NUMBER.called("relative difference", "absorption/Compton − 1", r"\Delta\sigma/\sigma")
-UPPER_LEVEL = LEVEL.called("final level", "n′", "n'")
 
 _BROADER = "The absorption lines are the broader: only they include the decay of the lower level."
 
@@ -96,16 +92,7 @@ def spectrum(p: Values) -> LinePlot:
 
 
 def profile(p: Values) -> LinePlot:
-    centre, widths, reach = chosen_line(p)
-    reach = min(reach, 3 * widths[-1])
-    return LinePlot(
-        f"Line n = {p.n + p.line}",
-        Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
-        Axis(CROSS_SECTION),
-        _curves(p.but(omega=centre + X))[0],
-        landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
-        points=160 if p.n + p.line < 10 else 60,
-    )
+    return line_close_up(p, Axis(CROSS_SECTION), lambda near: _curves(near)[0])
 
 
 def strengths(p: Values) -> LinePlot:
@@ -122,7 +109,7 @@ def strengths(p: Values) -> LinePlot:
     ]
     return LinePlot(
         "Areas",
-        Axis(UPPER_LEVEL, whole=True),
+        Axis(FINAL_LEVEL, whole=True),
         Axis(LINE_STRENGTH, log=True, decades=25),
         series,
         notes=["Along the field only the first line absorbs."] * (p.theta in (0, 180)),

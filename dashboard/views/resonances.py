@@ -9,7 +9,6 @@ from dashboard.model import (
     Axis,
     Column,
     Expr,
-    Landmark,
     LinePlot,
     MapPlot,
     Ray,
@@ -17,7 +16,6 @@ from dashboard.model import (
     Tab,
     Table,
     Values,
-    X,
     Y,
     evaluate,
     lib,
@@ -29,11 +27,11 @@ from dashboard.views import _controls as controls
 from dashboard.views._controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views._landmarks import line_energy, line_width
 from dashboard.views._scattering import (
-    DETUNING,
     chosen_line,
     few_lines,
     last_energy,
     line_chosen,
+    line_close_up,
     lines_shown,
     published_totals,
 )
@@ -72,28 +70,21 @@ def landscape(p: Values) -> MapPlot:
     )
 
 
-def close_up(p: Values) -> LinePlot:
-    centre, widths, reach = chosen_line(p)
-    reach = min(reach, 3 * widths[-1])
-    series = [
+def _under_each_regulator(p: Values) -> list[Series]:
+    return [
         # The pole of the bare line would only squash the others.
         Series(
-            label,
-            _cross_section(p, centre + X, regulator=name),
-            _REGULATOR_STYLES[name],
-            fitted=name != "none",
+            label, _cross_section(p, p.omega, regulator=name), _REGULATOR_STYLES[name], fitted=name != "none"
         )
         for name, label in REGULATOR_NAMES.items()
     ]
-    return LinePlot(
-        f"Line n = {p.n + p.line}",
-        Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
-        # The mass shift makes a line taller by E₀², which in a strong field would flatten the others.
-        Axis(CROSS_SECTION, log=2 * (p.n + p.line) * p.b > 9),
-        series,
-        landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
-        overlays=published_totals(p.but(omega=centre + X), [p.mode], for_scale=False),
-        points=160 if p.n + p.line < 10 else 60,
+
+
+def close_up(p: Values) -> LinePlot:
+    # The mass shift makes a line taller by E₀², which in a strong field would flatten the others.
+    y = Axis(CROSS_SECTION, log=2 * (p.n + p.line) * p.b > 9)
+    return line_close_up(
+        p, y, _under_each_regulator, lambda near: published_totals(near, [p.mode], for_scale=False)
     )
 
 

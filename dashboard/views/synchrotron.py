@@ -22,7 +22,7 @@ from dashboard.model import (
     radians,
     styles,
 )
-from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, NUMBER, RATE
+from dashboard.model.quantities import ANGLE, ENERGY, FINAL_LEVEL, NUMBER, RATE
 from dashboard.views import _controls as controls
 from dashboard.views._controls import SPIN_NAMES, lepton
 from dashboard.views._ladder import ladder
@@ -30,7 +30,6 @@ from dashboard.views._published import published_widths
 from physics import MODES, SPINS
 
 PER_COSINE = RATE.called("differential rate", "dΓ/dcosθ", r"d\Gamma/d\cos\theta")
-FINAL_LEVEL = LEVEL.called("final level", "n′", "n'")
 POLARISATION = NUMBER.called("degree of linear polarisation", "Π", r"\Pi")
 
 _POLARISATION_AXIS = Axis(POLARISATION, (-1.15, 1.15))
