@@ -16,7 +16,7 @@ from physics._widths import clear_caches
 from physics.pair_creation import Threshold
 from physics.particles import Electron, Photon, Positron
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "MODES",

@@ -28,7 +28,15 @@ class Frame(NamedTuple):
 def broadcast(b: Any, electron: Electron, positron: Positron, **more: Any) -> tuple[tuple[int, ...], Array]:
     check.instance("electron", electron, Electron)
     check.instance("positron", positron, Positron)
-    return check.broadcast(b=check.positive("b", b), electron_pz=electron.pz, positron_pz=positron.pz, **more)
+    return check.broadcast(b=check.field("b", b), electron_pz=electron.pz, positron_pz=positron.pz, **more)
+
+
+def _relative_momentum(one: Array, other: Array) -> Array:
+    """sinh(y₁ − y₂) from sinh y₁ and sinh y₂, with all its digits when both are fast."""
+    first, second = one * np.hypot(1, other), other * np.hypot(1, one)
+    together = np.sign(one) * np.sign(other) > 0
+    gap = np.where(np.abs(one - other) > 1e-15 * np.abs(one), one - other, 0)  # 0 if only rounding parts them
+    return np.where(together, gap * ((one + other) / np.where(together, first + second, 1)), first - second)
 
 
 def zero_momentum_frame(table: Array, electron: Electron, positron: Positron) -> Frame:
@@ -36,11 +44,9 @@ def zero_momentum_frame(table: Array, electron: Electron, positron: Positron) ->
         _leptons.rest_energy(table[:, 0], electron.n),
         _leptons.rest_energy(table[:, 0], positron.n),
     )
-    rapidity = np.arcsinh(table[:, 1] / mass_1)
-    relative = rapidity - np.arcsinh(table[:, 2] / mass_2)
-    relative[np.abs(relative) <= 1e-15 * np.abs(rapidity)] = 0  # the same speed, but for rounding
-    energy = np.sqrt(mass_1**2 + mass_2**2 + 2 * mass_1 * mass_2 * np.cosh(relative))
-    signed_flux = mass_1 * mass_2 * np.sinh(relative)
+    relative = _relative_momentum(table[:, 1] / mass_1, table[:, 2] / mass_2)
+    energy = np.sqrt(mass_1**2 + mass_2**2 + 2 * mass_1 * mass_2 * np.hypot(1, relative))
+    signed_flux = mass_1 * mass_2 * relative
     return Frame(energy, signed_flux / energy, np.abs(signed_flux))
 
 
@@ -69,9 +75,9 @@ def differential(
         b,
         electron,
         positron,
-        omega=check.positive("omega", omega),
+        omega=check.energy("omega", omega),
         theta=check.angle("theta", theta),
-        delta_phi=np.nan if delta_phi is None else check.real("delta_phi", delta_phi),
+        delta_phi=np.nan if delta_phi is None else check.azimuth("delta_phi", delta_phi),
     )
     fields, pz_electron, pz_positron, omega, theta, _ = table.T
     plus, minus = -2 * omega * np.sin(0.5 * (np.pi - theta)) ** 2, -2 * omega * np.sin(0.5 * theta) ** 2
@@ -107,7 +113,7 @@ def integral(
 
     `pooled` says that the caller will sum over both modes.
     """
-    shape, table = broadcast(b, electron, positron, omega_min=check.positive("omega_min", omega_min), **held)
+    shape, table = broadcast(b, electron, positron, omega_min=check.energy("omega_min", omega_min), **held)
     frame, least = zero_momentum_frame(table, electron, positron), table[:, 3]
     is_open = least < 0.5 * frame.energy
     if kind == annihilation_total.SPECTRUM:

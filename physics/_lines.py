@@ -26,7 +26,7 @@ def positions(b: Any, lepton: Lepton, theta: Any, n_final: Any) -> tuple[Array, 
     """The line energy, and the widths that a unit rest-frame rate of the lower and the upper level gives."""
     _leptons.check_lepton(lepton)
     shape, points = check.broadcast(
-        b=check.positive("b", b),
+        b=check.field("b", b),
         pz=lepton.pz,
         theta=check.angle("theta", theta),
         n_final=np.maximum(n_final, lepton.n),
@@ -39,11 +39,11 @@ def listed(b: Any, lepton: Lepton, theta: Any, omega_max: Any, with_lower_level:
     """The lines up to `omega_max`, by rising level and spin."""
     _leptons.check_lepton(lepton)
     field, angle = (
-        check.single("b", check.positive("b", b)),
+        check.single("b", check.field("b", b)),
         check.single("theta", check.angle("theta", theta)),
     )
     pz = check.single("pz", np.asarray(lepton.pz))
-    limit = check.single("omega_max", check.positive("omega_max", omega_max))
+    limit = check.single("omega_max", check.energy("omega_max", omega_max))
     highest = int(_leptons.level_reached(field, lepton.n, pz, limit, angle))
     check_limits((), (highest, _leptons.ONE_VERTEX_LIMIT, "Landau levels"))
     levels = np.arange(lepton.n + 1, highest + 1)

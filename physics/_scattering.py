@@ -88,7 +88,7 @@ def _plan(
     """The broadcast shape, the job and its highest final level. Refuses or warns before any work."""
     theta_final, phi_final = (0.0, None) if towards is None else towards
     shape, table = check.broadcast(
-        b=check.positive("b", b),
+        b=check.field("b", b),
         pz=lepton.pz,
         omega=photon.omega,
         theta=photon.theta,

@@ -8,8 +8,8 @@ import itertools
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from functools import partial
 from typing import Any, TypeVar
@@ -25,9 +25,28 @@ Result = TypeVar("Result")
 # A chunk must be long enough to outweigh Python's share, and short enough to cancel.
 _CHUNKS, _SHORTEST_MICROSECONDS, _LONGEST_MICROSECONDS = 16, 300, 10_000
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-_pool = ThreadPoolExecutor(max(_CORES - 1, 1), thread_name_prefix="physics")
+_pool: ThreadPoolExecutor
 _threads = _CORES
 _watcher: ContextVar[Callable[[float], object] | None] = ContextVar("watcher", default=None)
+
+
+def _make_pool() -> None:
+    global _pool
+    _pool = ThreadPoolExecutor(max(_CORES - 1, 1), thread_name_prefix="physics")
+
+
+_make_pool()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_make_pool)  # a child inherits the pool, but not its threads
+
+
+def _ask_for_help(assist: Callable[[], None], count: int) -> list[Future[None]]:
+    helpers: list[Future[None]] = []
+    # Once the main thread has ended, or if no thread can be started, the caller works alone.
+    with suppress(RuntimeError):
+        for _ in range(count):
+            helpers.append(_pool.submit(assist))
+    return helpers
 
 
 def set_threads(count: int | None) -> None:
@@ -101,7 +120,7 @@ def run(work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = 
             callback((done + fraction) / max(len(tasks), 1))
 
     report(0.0, 0)
-    helpers = [_pool.submit(assist) for _ in range(min(_threads if parallel else 1, len(tasks)) - 1)]
+    helpers = _ask_for_help(assist, min(_threads if parallel else 1, len(tasks)) - 1)
     try:
         for index, task in take():
             within_task = partial(report, done=len(tasks) - 1 - index)

@@ -1,6 +1,7 @@
 """Rest-frame decay rates of all levels up to some n, kept for the last few values of b."""
 
 import itertools
+import os
 import threading
 from collections import OrderedDict
 from functools import partial
@@ -28,6 +29,8 @@ _MOST_TABLES, _MOST_LEVELS = 4096, 500_000
 _tables: OrderedDict[tuple[str, float], Array] = OrderedDict()
 _levels_kept = 0
 _lock = threading.Lock()
+if hasattr(os, "register_at_fork"):  # or a child could inherit the lock from a thread that it lacks
+    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
 
 
 def level_cost(n: Array | int) -> Array | float:
@@ -81,7 +84,7 @@ def table(source: str, b: float, n_max: int) -> Array:
 
 def tables(source: str, b: object, n_max: object) -> Array:
     """`table` for the public functions: checked, and for any array of b."""
-    fields, top = check.positive("b", b), check.level("n_max", n_max)
+    fields, top = check.field("b", b), check.level("n_max", n_max)
     check_limits(fields.shape, (top, ONE_VERTEX_LIMIT, "Landau levels"))
     check_field(fields, top)
     rates = np.empty((*fields.shape, top + 1, 2))

@@ -53,7 +53,7 @@ def line_strength(
     _leptons.check_lepton(lepton)
     check_options(spin_final=spin_final, mode=mode)
     n_final = check.level("n_final", n_final)
-    shape, points = check.broadcast(b=check.positive("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
+    shape, points = check.broadcast(b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
     check_limits(shape, (max(n_final, lepton.n), _leptons.ONE_VERTEX_LIMIT, "Landau levels"))
     check_field(points[:, 0], lepton.n, n_final)
     strengths = np.zeros((len(points), 1, 8))
@@ -115,7 +115,7 @@ def _profiles(b: ArrayLike, lepton: Lepton, photon: Photon, n_final: int | None,
     check.instance("photon", photon, Photon)
     n, n_final = lepton.n, check.optional_level("n_final", n_final)
     shape, points = check.broadcast(
-        b=check.positive("b", b), pz=lepton.pz, theta=photon.theta, omega=photon.omega, phi=photon.phi
+        b=check.field("b", b), pz=lepton.pz, theta=photon.theta, omega=photon.omega, phi=photon.phi
     )
     fields, pz, theta, omega, highest = points.T  # φ has no effect, and its column is reused
     highest[:] = _leptons.level_reached(fields, n, pz, omega, theta) if n_final is None else max(n_final, n)

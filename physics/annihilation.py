@@ -143,7 +143,7 @@ def two_photon_spectrum(
         chosen,
         omega_min,
         mode_1 is mode_2 is None,
-        omega=check.positive("omega", omega),
+        omega=check.energy("omega", omega),
     )
     return one_channel(both, chosen, mode_1, mode_2)
 

@@ -126,5 +126,5 @@ def resonances(b: float, lepton: Lepton, theta: float, omega_max: float) -> list
 
 
 def _towards(theta_final: ArrayLike, phi_final: ArrayLike | None) -> _scattering.Direction:
-    phi = None if phi_final is None else check.real("phi_final", phi_final)
+    phi = None if phi_final is None else check.azimuth("phi_final", phi_final)
     return _scattering.Direction(check.angle("theta_final", theta_final), phi)

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq
 
+from physics._quantities import without_unit
+
 __all__ = ["cells", "crossings", "plain", "resolved"]
 
 _Array = NDArray[np.float64]
@@ -16,8 +18,12 @@ _GROWTH = 1.6
 _PROBES = 257
 
 
-def plain(start: float, stop: float, count: int, *, log: bool = False) -> _Array:
-    """`count` points from `start` to `stop`, evenly spaced in the value or in its logarithm."""
+def plain(start: float, stop: float, count: int, *, log: bool = False, asinh: bool = False) -> _Array:
+    """`count` points from `start` to `stop`, evenly spaced in the value or in its logarithm.
+
+    `asinh` spaces a momentum evenly in rapidity: as the logarithm in both directions, and through 0.
+    """
+    start, stop = without_unit("start", start, "number"), without_unit("stop", stop, "number")
     if not (np.isfinite(start) and np.isfinite(stop) and start < stop):
         raise ValueError(f"start = {start} and stop = {stop} must be finite, with start < stop")
     if log and start <= 0:
@@ -25,6 +31,8 @@ def plain(start: float, stop: float, count: int, *, log: bool = False) -> _Array
     if count < 2:
         raise ValueError(f"count = {count} must be at least 2")
     points = np.geomspace(start, stop, count) if log else np.linspace(start, stop, count)
+    if asinh and not log:
+        points[1:-1] = np.sinh(np.linspace(np.arcsinh(start), np.arcsinh(stop), count)[1:-1])
     return np.clip(points, start, stop)
 
 
@@ -34,6 +42,7 @@ def resolved(
     count: int,
     *,
     log: bool = False,
+    asinh: bool = False,
     lines: Iterable[tuple[float, float]] = (),
     thresholds: Iterable[float] = (),
     closings: Iterable[float] = (),
@@ -54,10 +63,11 @@ def resolved(
     """
     if not 0 < finest < 1:
         raise ValueError(f"finest = {finest} must lie between 0 and 1")
-    pieces = [plain(start, stop, count, log=log)]
+    pieces = [plain(start, stop, count, log=log, asinh=asinh)]
 
     def distances(position: float, nearest: float) -> _Array:
-        span = position * np.log(stop / start) if log else stop - start
+        span = np.hypot(1, position) * (np.arcsinh(stop) - np.arcsinh(start)) if asinh else stop - start
+        span = position * np.log(stop / start) if log else span
         nearest = max(nearest, finest * span, 4 * np.spacing(abs(position)))
         farthest = span / (count - 1) / (_GROWTH - 1)
         steps = max(int(np.ceil(np.log(farthest / nearest) / np.log(_GROWTH))), 1)
@@ -65,6 +75,7 @@ def resolved(
 
     kept, edges = [start, stop], []
     for centre, width in lines:
+        centre, width = (without_unit("a line", each, "number") for each in (centre, width))
         if not (np.isfinite(centre) and 0 <= width < np.inf):
             raise ValueError(f"line ({centre}, {width}) needs a finite centre and a finite width ≥ 0")
         if centre > 0 or not log:
@@ -72,7 +83,7 @@ def resolved(
             pieces += [centre - wing, centre + wing]
             kept.append(centre)
     for side, places in ((1, thresholds), (-1, closings)):
-        for threshold in places:
+        for threshold in (without_unit("a threshold", place, "number") for place in places):
             if start <= threshold <= stop:
                 beyond = side * distances(threshold, 0.0)
                 pieces += [threshold - beyond[:1], threshold + beyond]
@@ -85,7 +96,13 @@ def resolved(
 
 
 def cells(
-    start: float, stop: float, count: int, *, log: bool = False, lines: ArrayLike | None = None
+    start: float,
+    stop: float,
+    count: int,
+    *,
+    log: bool = False,
+    asinh: bool = False,
+    lines: ArrayLike | None = None,
 ) -> _Array:
     """One point in each of `count` equal cells: the centre, or the line that passes through the cell.
 
@@ -94,10 +111,10 @@ def cells(
     >>> cells(0, 3, 3, lines=[[0.9, 2.1]]).tolist()
     [[0.9, 0.5], [1.5, 1.5], [2.5, 2.1]]
     """
-    halves = plain(start, stop, 2 * count + 1, log=log)
+    halves = plain(start, stop, 2 * count + 1, log=log, asinh=asinh)
     if lines is None:
         return halves[1::2]
-    positions = np.atleast_2d(np.asarray(lines, float))
+    positions = np.atleast_2d(np.asarray(without_unit("lines", lines, "number"), float))
     points = np.repeat(halves[1::2, None], positions.shape[1], axis=1)
     for line in positions[::-1]:  # where two share a cell, the first wins
         columns = np.flatnonzero((line >= start) & (line < stop))
@@ -106,7 +123,7 @@ def cells(
 
 
 def crossings(
-    gap: Callable[[_Array], ArrayLike], start: float, stop: float, *, log: bool = False
+    gap: Callable[[_Array], ArrayLike], start: float, stop: float, *, log: bool = False, asinh: bool = False
 ) -> list[tuple[float, float]]:
     """The zeros of a smooth function in a range, ascending, each with the function's slope there.
 
@@ -116,7 +133,7 @@ def crossings(
     >>> [round(zero, 12) for zero, slope in crossings(lambda x: x**2 - 4, 0, 5)]
     [2.0]
     """
-    probes = plain(start, stop, _PROBES, log=log)
+    probes = plain(start, stop, _PROBES, log=log, asinh=asinh)
     above = np.broadcast_to(gap(probes), probes.shape) > 0
 
     def at(x: float) -> float:

@@ -77,16 +77,16 @@ def threshold_energy(b: ArrayLike, theta: ArrayLike, n_electron: int = 0, n_posi
     4.0
     """
     levels = check.level("n_electron", n_electron), check.level("n_positron", n_positron)
-    shape, points = check.broadcast(b=check.positive("b", b), theta=check.angle("theta", theta))
+    shape, points = check.broadcast(b=check.field("b", b), theta=check.angle("theta", theta))
     return check.result(_threshold(points[:, 0], points[:, 1], *levels).reshape(shape))
 
 
 def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
     """Every one-photon threshold up to `omega_max`, by rising energy, with n_electron ≤ n_positron."""
     field, angle, limit = (
-        check.positive("b", b),
+        check.field("b", b),
         check.angle("theta", theta),
-        check.positive("omega_max", omega_max),
+        check.energy("omega_max", omega_max),
     )
     for name, value in (("b", field), ("theta", angle), ("omega_max", limit)):
         check.single(name, value)
@@ -183,7 +183,7 @@ def _one_photon(
 ) -> Channels:
     check.instance("photon", photon, Photon)
     shape, table = check.broadcast(
-        b=check.positive("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi
+        b=check.field("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi
     )
     points = table[:, :2].copy()
     points[:, 1] *= _leptons.sine(table[:, 2])
@@ -205,7 +205,7 @@ def _two_photon(
     by_level: bool,
 ) -> Channels:
     """Values and errors along a first axis."""
-    arguments = {"b": check.positive("b", b)}
+    arguments = {"b": check.field("b", b)}
     for name, photon in (("photon_1", photon_1), ("photon_2", photon_2)):
         check.instance(name, photon, Photon)
         arguments |= {f"{name}.{field}": getattr(photon, field) for field in ("omega", "theta", "phi")}

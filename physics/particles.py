@@ -44,7 +44,7 @@ class Lepton(_Particle):
 
     def __post_init__(self) -> None:
         self._keep(
-            n=check.level("n", self.n), spin=check.spin("spin", self.spin), pz=check.real("pz", self.pz)
+            n=check.level("n", self.n), spin=check.spin("spin", self.spin), pz=check.momentum("pz", self.pz)
         )
         if self.n == 0 and self.spin == -self.charge:
             name = type(self).__name__.lower()
@@ -88,8 +88,8 @@ class Photon(_Particle):
 
     def __post_init__(self) -> None:
         self._keep(
-            omega=check.positive("omega", self.omega),
+            omega=check.energy("omega", self.omega),
             theta=check.angle("theta", self.theta),
             mode=check.mode("mode", self.mode),
-            phi=check.real("phi", self.phi),
+            phi=check.azimuth("phi", self.phi),
         )

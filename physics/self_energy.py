@@ -27,9 +27,13 @@ def rate(b: ArrayLike, lepton: Lepton, *, p_parallel_squared: ArrayLike | None =
     True
     """
     _leptons.check_lepton(lepton)
-    fields, n = check.positive("b", b), lepton.n
+    fields, n = check.field("b", b), lepton.n
     on_shell = 1 + 2 * n * fields
-    squared = on_shell if p_parallel_squared is None else check.real("p_parallel_squared", p_parallel_squared)
+    squared = (
+        on_shell
+        if p_parallel_squared is None
+        else check.momentum_squared("p_parallel_squared", p_parallel_squared)
+    )
     shape, full = check.broadcast(b=fields, pz=lepton.pz, p_parallel_squared=squared)
     highest = np.maximum((full[:, 2] - 1) // (2 * full[:, 0]), n) if p_parallel_squared is not None else n
     check_limits(shape, (highest, _leptons.ONE_VERTEX_LIMIT, "Landau levels"))

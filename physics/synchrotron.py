@@ -73,7 +73,7 @@ def photon_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) 
     2.0
     """
     _leptons.check_lepton(lepton)
-    shape, points = check.broadcast(b=check.positive("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
+    shape, points = check.broadcast(b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
     kernel = partial(kernels.photon_energies, lepton.n, min(check.level("n_final", n_final), lepton.n))
     return check.result(_threads.over_points(kernel, points, (1,), 0.02).reshape(shape))
 
@@ -102,7 +102,7 @@ def _as_channels(lepton: Lepton, rates: Array, shape: tuple[int, ...]) -> Channe
 
 def _total(b: ArrayLike, lepton: Lepton, n_final: int | None, resolved: bool) -> Channels:
     _leptons.check_lepton(lepton)
-    fields = check.positive("b", b)
+    fields = check.field("b", b)
     shape, points = check.broadcast(b=fields, pz=lepton.pz)
     kernel = partial(kernels.rates, *_final_levels(shape, fields, lepton, n_final))
     # p_z only slows the clock, so each b is computed once.
@@ -117,7 +117,7 @@ def _differential(
     b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int | None, resolved: bool
 ) -> Channels:
     _leptons.check_lepton(lepton)
-    shape, points = check.broadcast(b=check.positive("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
+    shape, points = check.broadcast(b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
     kernel = partial(
         kernels.differential_rates, lepton.n, *_final_levels(shape, points[:, 0], lepton, n_final)
     )

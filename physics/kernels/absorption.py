@@ -7,10 +7,10 @@ from physics.kernels.kinematics import (
     Momentum,
     absorbed_photon,
     add,
-    direction,
+    at_rest,
+    direction_at_rest,
     dot,
     energy,
-    on_shell,
     square,
 )
 from physics.kernels.laguerre import overlaps
@@ -20,6 +20,14 @@ from physics.kernels.rows import Array, add_channels, gather, scatter
 from physics.kernels.spinors import PARTICLE, level
 from physics.kernels.vertex import ABSORBED, all_currents, wave
 from physics.units import ALPHA, THOMSON
+
+
+@formula
+def _at_rest(n: int, points: Array, start: int) -> tuple[Lanes, Momentum, Momentum]:
+    """b, and in the lepton's frame its momentum and that of a photon of unit energy in the laboratory."""
+    b = gather(points, start, 0)
+    way = direction_at_rest(1 + 2 * n * b, gather(points, start, 1), gather(points, start, 2))
+    return b, at_rest(1 + 2 * n * b), way
 
 
 @routine
@@ -36,27 +44,24 @@ def _line(b: Lanes, n: int, n_final: int, p: Momentum, way: Momentum) -> tuple[M
 def strengths(n: int, n_final: int, points: Array, out: Array) -> None:
     """Line strengths of points (b, p_z, θ), by initial spin, final spin and mode."""
     for start in range(0, len(points), LANES):
-        b, way = gather(points, start, 0), direction(gather(points, start, 2))
-        p = on_shell(1 + 2 * n * b, gather(points, start, 1))
+        b, p, way = _at_rest(n, points, start)
         add_channels(out, start, 0, _line(b, n, n_final, p, way)[1])
 
 
 @formula
-def _broadening(p: Momentum, p_final: Momentum, way: Momentum) -> tuple[Lanes, Lanes]:
-    """The FWHM (Γ + Γ')/(1 − v' cosθ) for a unit rest-frame rate of each level; motion slows both."""
-    doppler = energy(p_final) / dot(p_final, way)
-    return doppler * sqrt(square(p)) / energy(p), doppler * sqrt(square(p_final)) / energy(p_final)
+def _broadening(p_final: Momentum, way: Momentum) -> tuple[Lanes, Lanes]:
+    """The FWHM (Γ + Γ')/(1 − v' cosθ) for a unit rest-frame rate of each level; recoil slows the upper."""
+    return energy(p_final) / dot(p_final, way), sqrt(square(p_final)) / dot(p_final, way)
 
 
 @kernel
 def positions(n: int, points: Array, out: Array) -> None:
     """The line energy and its two `_broadening` factors, at points (b, p_z, θ, final level ≥ n)."""
     for start in range(0, len(points), LANES):
-        b, way = gather(points, start, 0), direction(gather(points, start, 2))
-        p = on_shell(1 + 2 * n * b, gather(points, start, 1))
+        b, p, way = _at_rest(n, points, start)
         k = absorbed_photon(p, 2 * (gather(points, start, 3) - n) * b, way)
-        before, after = _broadening(p, add(p, k), way)
-        for field, values in enumerate((energy(k), before, after)):
+        before, after = _broadening(add(p, k), way)
+        for field, values in enumerate((energy(k) / energy(way), before, after)):
             scatter(out, start, field, values)
 
 
@@ -74,14 +79,13 @@ def cross_sections(widths: Array, n: int, first: int, points: Array, out: Array)
     `out` is indexed by point, n' − first, initial spin, final spin and mode.
     """
     for start in range(0, len(points), LANES):
-        b, way = gather(points, start, 0), direction(gather(points, start, 2))
-        p = on_shell(1 + 2 * n * b, gather(points, start, 1))
+        b, p, way = _at_rest(n, points, start)
         omega, highest = gather(points, start, 3), gather(points, start, 4)
         n_final = max(first, n + 1)
         while any_lane(highest >= n_final):
             k, strength = _line(b, n, n_final, p, way)
-            p_final, detuning = add(p, k), omega - energy(k)
-            before, after = _broadening(p, p_final, way)
+            detuning = omega - energy(k) / energy(way)
+            before, after = _broadening(add(p, k), way)
             down, up = after * widths[n_final, 0], after * widths[n_final, 1]
             from_down, from_up = before * widths[n, 0], before * widths[n, 1]
             profile = join(

@@ -23,6 +23,7 @@ from physics.kernels.diagram import (
     term,
 )
 from physics.kernels.jit import allocator, formula, routine
+from physics.kernels.kinematics import Momentum
 from physics.kernels.lanes import (
     Block,
     Lanes,
@@ -38,6 +39,7 @@ from physics.kernels.lanes import (
 )
 from physics.kernels.propagator import Ladder, Line, Rules, make_ladder
 from physics.kernels.rows import Array, empty_rows, load, zero_block, zero_modes
+from physics.kernels.soft_diagram import fill_soft_terms
 from physics.kernels.spinors import Spinor
 from physics.kernels.vertex import Wave
 
@@ -181,22 +183,40 @@ def enter(work: Workspace, c: Collision, i: Spinor) -> None:
 
 
 @formula
-def squared(
+def _legs(c: Collision) -> tuple[tuple[Leg, Leg], tuple[Leg, Leg]]:
+    """Where the direct and the exchanged line start and end."""
+    direct = Leg(c.n_initial, c.photon_1), Leg(c.n_final, c.photon_2)
+    return direct, (Leg(c.n_initial, c.photon_2), Leg(c.n_final, c.photon_1))
+
+
+@formula
+def leave(work: Workspace, c: Collision, f: Spinor, added: tuple[Modes, Modes]) -> None:
+    """Sets the final state, after `enter`. `added` is what each line adds to its own width."""
+    direct, exchanged = _legs(c)
+    fill_terms(work.direct, work.ladder, c.line_1, direct[0], direct[1], f, added[0], False)
+    fill_terms(work.exchanged, work.ladder, c.line_2, exchanged[0], exchanged[1], f, added[1], True)
+
+
+@formula
+def pass_softly(
     work: Workspace,
     c: Collision,
-    f: Spinor,
+    kicks: tuple[Momentum, Momentum],
+    states: tuple[Spinor, Spinor],
     added: tuple[Modes, Modes],
-    order: int,
-    delta_phi: Lanes,
-) -> tuple[Modes, Modes]:
-    """|M|² from the state that was `enter`ed to f, and how far rounding may have moved it.
+) -> None:
+    """`enter` and `leave` for soft photons on the lowest level. The `kicks` are their signed momenta."""
+    direct, exchanged = _legs(c)
+    fill_soft_terms(work.direct, work.ladder, c.line_1, kicks[0], direct, states, added[0], False)
+    fill_soft_terms(work.exchanged, work.ladder, c.line_2, kicks[1], exchanged, states, added[1], True)
 
-    `added` is what each line adds to its own width, and `order` is what `prepare` returned.
+
+@formula
+def squared(work: Workspace, c: Collision, order: int, delta_phi: Lanes) -> tuple[Modes, Modes]:
+    """|M|² between the states that were set, and how far rounding may have moved it.
+
+    `order` is what `prepare` returned.
     """
-    start, end = Leg(c.n_initial, c.photon_1), Leg(c.n_final, c.photon_2)
-    fill_terms(work.direct, work.ladder, c.line_1, start, end, f, added[0], False)
-    start, end = Leg(c.n_initial, c.photon_2), Leg(c.n_final, c.photon_1)
-    fill_terms(work.exchanged, work.ladder, c.line_2, start, end, f, added[1], True)
     if order:
         # Outside the window of S, Σ|c_n|² is what is left of Σ|U_m|². That difference is too coarse for
         # soft photons, whose two diagrams cancel, and there every c_n is formed.

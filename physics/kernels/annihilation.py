@@ -15,7 +15,7 @@ from physics.kernels.kinematics import (
     add,
     direction,
     dot,
-    energy,
+    in_frame_of,
     on_shell,
     scale,
     square,
@@ -80,7 +80,8 @@ def density(
     )
     hole = spinor(rung(ladder, states.n_positron), states.spin_hole, pair.positron, HOLE)
     width = zero_modes() + added_width(ladder, states)
-    value, noise = amplitude.squared(work, c, hole, (width, width), order, delta_phi)
+    amplitude.leave(work, c, hole, (width, width))
+    value, noise = amplitude.squared(work, c, order, delta_phi)
     weight = 3 / (64 * math.pi * b)
     return join(weight * value, 0.0), join(weight * noise, 0.0)
 
@@ -103,8 +104,10 @@ def differential(
     work = workspace_for(rules, widths, states, points, amplitude.FULL_PRECISION)
     for start in range(0, len(points), LANES):
         pair = make_pair(rules.b, states, gather(points, start, 1), gather(points, start, 2))
-        k = scale(gather(points, start, 3), direction(gather(points, start, 4)))
+        omega, total = gather(points, start, 3), add(pair.electron, pair.positron)
+        k = in_frame_of(total, scale(omega, direction(gather(points, start, 4))))
+        pair = Pair(states, in_frame_of(total, pair.electron), in_frame_of(total, pair.positron))
         value, noise = density(work, pair, k, lines(pair, k), gather(points, start, 5))
-        add_channels(out, start, 0, energy(k) * value)
-        add_channels(errors, start, 0, energy(k) * noise)
+        add_channels(out, start, 0, omega * value)
+        add_channels(errors, start, 0, omega * noise)
     return amplitude.highest_damped_level(work)

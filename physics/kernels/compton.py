@@ -15,24 +15,29 @@ from physics.kernels.kinematics import (
     AT_THRESHOLD,
     Momentum,
     add,
-    direction,
+    at_rest,
+    direction_at_rest,
     dot,
     emit,
     energy,
-    on_shell,
     scale,
     square,
     subtract,
 )
 from physics.kernels.lane_type import LANES
-from physics.kernels.lanes import Block, Lanes, any_lane, join, lane, splat, where
-from physics.kernels.propagator import Line, Rules, external_width, rung
+from physics.kernels.lanes import Block, Lanes, any_lane, join, lane, maximum, splat, where
+from physics.kernels.propagator import Ladder, Line, Rules, external_width, rung
 from physics.kernels.rows import Array, add_channels, gather, zero_modes
 from physics.kernels.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.vertex import ABSORBED, EMITTED, wave
 
+_SOFT = 1e-3
+"""Below this ω the cancellation between the virtual spins would cost more than three digits."""
+
 
 class Incoming(NamedTuple):
+    """In the lepton's rest frame."""
+
     n: int
     spin: int
     p: Momentum
@@ -43,8 +48,9 @@ class Incoming(NamedTuple):
 
 @formula
 def incoming(b: float, n: int, spin: int, points: Array, start: int) -> Incoming:
-    p = on_shell(splat(1 + 2 * n * b), gather(points, start, 0))
-    k = scale(gather(points, start, 1), direction(gather(points, start, 2)))
+    p = at_rest(splat(1 + 2 * n * b))
+    way = direction_at_rest(splat(1 + 2 * n * b), gather(points, start, 0), gather(points, start, 2))
+    k = scale(gather(points, start, 1), way)
     return Incoming(n, spin, p, k, gather(points, start, 3), gather(points, start, 4))
 
 
@@ -62,9 +68,13 @@ def excess_over(b: float, before: Incoming, n_final: int) -> Lanes:
 
 
 @formula
-def soft_rounding(before: Incoming) -> Lanes:
-    """The relative rounding error of a soft photon, whose two diagrams are each 1/ω and cancel."""
-    return 2e-16 * square(before.p) / dot(before.p, before.k)
+def soft_rounding(ladder: Ladder, before: Incoming) -> Lanes:
+    """The relative rounding error of a soft photon, whose terms are each 1/ω and cancel.
+
+    A width of the incoming level cuts that short, and on the lowest level `soft_diagram` avoids it.
+    """
+    nearest = external_width(ladder, before.n, before.spin) if before.n else _SOFT
+    return 2e-16 * square(before.p) / maximum(dot(before.p, before.k), nearest)
 
 
 @formula
@@ -82,7 +92,10 @@ def squared_amplitudes(
     direct = Line(add(before.p, before.k), before.n, _gain(before))
     c = Collision(before.n, n_final, wave(b, before.k, ABSORBED), wave(b, k, EMITTED), direct, crossed)
     order = amplitude.prepare(work, c, delta_phi)
-    amplitude.enter(work, c, spinor(rung(ladder, before.n), before.spin, before.p, PARTICLE))
+    initial = spinor(rung(ladder, before.n), before.spin, before.p, PARTICLE)
+    is_soft = before.n == 0 and any_lane(energy(before.k) < _SOFT)
+    if not is_soft:
+        amplitude.enter(work, c, initial)
     decay = join(join(before.pair_o, before.pair_o), before.pair_x) + external_width(
         ladder, before.n, before.spin
     )
@@ -90,7 +103,11 @@ def squared_amplitudes(
     for spin in range(spin_count(n_final)):
         final = spinor(rung(ladder, n_final), spin, p, PARTICLE)
         widths = zero_modes(), decay + external_width(ladder, n_final, spin)
-        result = amplitude.squared(work, c, final, widths, order, delta_phi)
+        if is_soft:
+            amplitude.pass_softly(work, c, (before.k, scale(splat(-1.0), k)), (initial, final), widths)
+        else:
+            amplitude.leave(work, c, final, widths)
+        result = amplitude.squared(work, c, order, delta_phi)
         down, up = (down, result) if spin else (result, up)
     return join(down[0], up[0]), join(down[1], up[1])
 
@@ -116,8 +133,10 @@ def differential(
     work = workspace_for(rules, widths, n, points, amplitude.FULL_PRECISION)
     for start in range(0, len(points), LANES):
         before = incoming(rules.b, n, spin, points, start)
-        way, delta_phi = direction(gather(points, start, 5)), gather(points, start, 6)
-        rounding = soft_rounding(before)
+        way = direction_at_rest(
+            splat(1 + 2 * n * rules.b), gather(points, start, 0), gather(points, start, 5)
+        )
+        delta_phi, rounding = gather(points, start, 6), soft_rounding(work.ladder, before)
         for n_final in range(first + rules.piece, stop, rules.pieces):
             excess = excess_over(rules.b, before, n_final)
             if not any_lane(excess > 0):
@@ -125,7 +144,7 @@ def differential(
             k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * rules.b), excess, way)
             crossed = Line(subtract(before.p, k), n, crossed_gap(before, k))
             squared, noise = squared_amplitudes(work, before, n_final, k, p, crossed, delta_phi)
-            weight = 3 / (32 * math.pi) * energy(k) / (dot(before.p, before.k) * dot(p, way))
+            weight = 3 / (32 * math.pi) * energy(k) / (energy(way) * dot(before.p, before.k) * dot(p, way))
             add_channels(out, start, n_final, where(excess > 0, weight * squared, 0.0))
             add_channels(
                 errors, start, n_final, where(excess > 0, weight * (noise + rounding * squared), 0.0)

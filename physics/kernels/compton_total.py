@@ -179,7 +179,7 @@ def cross_sections(
     for i in range(len(points)):
         before = incoming(rules.b, n, spin, points[i : i + 1], 0)
         weight, so_far = 3 / (16 * dot(before.p, before.k)), splat(0.0)
-        rounding = soft_rounding(before)
+        rounding = soft_rounding(work.ladder, before)
         open_levels = 1 + lane(excess_over(rules.b, before, 0), 0) / (2 * rules.b)
         for n_final in range(first + rules.piece, stop, rules.pieces):
             if lane(excess_over(rules.b, before, n_final), 0) == 0:

@@ -23,7 +23,7 @@ from physics.kernels.propagator import (
 )
 from physics.kernels.rows import Array, empty_rows, load, load_block, load_modes, store, zero_block
 from physics.kernels.spinors import Spinor, orientation
-from physics.kernels.vertex import Doublet, Wave, reverse, vertex
+from physics.kernels.vertex import Doublet, Polarised, Wave, reverse, vertex
 
 
 class Diagram(NamedTuple):
@@ -113,7 +113,7 @@ def fill_halves(diagram: Diagram, ladder: Ladder, line: Line, i: Spinor, photon:
 
 
 @formula
-def _half(diagram: Diagram, n: int, spin: int) -> tuple[Doublet, Doublet]:
+def _half(diagram: Diagram, n: int, spin: int) -> Polarised:
     o, x = split(load_modes(diagram.halves, 2 * (n - diagram.window[0]) + spin))
     return Doublet(*split(o)), Doublet(*split(x))
 
@@ -124,25 +124,34 @@ def _overlap(a: Doublet, b: Doublet) -> Lanes:
 
 
 @formula
+def overlap_by_mode(out: Polarised, into: Polarised, swapped: bool) -> Modes:
+    """The two halves of a term, joined for each mode of photons 1 and 2."""
+    ox, xo = _overlap(out[1], into[0]), _overlap(out[0], into[1])
+    if swapped:
+        ox, xo = xo, ox
+    return join(join(_overlap(out[0], into[0]), ox), join(xo, _overlap(out[1], into[1])))
+
+
+@formula
+def emission_sign(n: int, start: Leg, end: Leg) -> float:
+    """The signs that `vertex` leaves out of an emission, for virtual level n."""
+    return (start.photon.sign if (n - start.n) % 2 else 1.0) * (-end.photon.sign if (n - end.n) % 2 else 1.0)
+
+
+@formula
 def _fill(
     diagram: Diagram, ladder: Ladder, line: Line, start: Leg, end: Leg, f: Spinor, added: Modes, swapped: bool
 ) -> None:
     first, stop = diagram.window[0], diagram.window[1]
     leaving = reverse(end.photon)
     running, added = running_factor(ladder.rules, line), added + LEAST_WIDTH
-    # The signs that `vertex` leaves out of an emission.
-    sign = start.photon.sign if (first - start.n) % 2 else 1.0
-    sign *= leaving.sign if (first - end.n) % 2 else 1.0
+    sign = emission_sign(first, start, end)
     for n in range(first, stop):
         virtual, d = rung(ladder, n), overlaps_in(diagram.exit, n)
         detuned, total = detuning(ladder.rules, line, n), zero_block()
         for spin in range(2):
-            in_o, in_x = _half(diagram, n, spin)
-            out_o, out_x = vertex(*orientation(virtual, spin), d, leaving, f)
-            ox, xo = _overlap(out_x, in_o), _overlap(out_o, in_x)
-            if swapped:
-                ox, xo = xo, ox
-            numerator = join(join(_overlap(out_o, in_o), ox), join(xo, _overlap(out_x, in_x)))
+            out = vertex(*orientation(virtual, spin), d, leaving, f)
+            numerator = overlap_by_mode(out, _half(diagram, n, spin), swapped)
             width = added + damping(ladder, n, spin) * running
             total += over_denominator(numerator, sign, detuned, width)
         store(diagram.terms, n - first, total)

@@ -1,6 +1,8 @@
 """Momenta along B in light-cone form, p± = E ± p_z, and conservation laws free of cancellation.
 
 A boost along B only rescales p₊ and p₋, and p₊p₋ is E₀² for a lepton and k⊥² for a photon.
+Amplitudes are taken in the frame where the incoming lepton, or the incoming pair, has no p_z: the vertex
+fixes the gauge in the frame that it is given.
 """
 
 import math
@@ -61,7 +63,29 @@ def on_shell(mass_squared: Lanes, pz: Lanes) -> Momentum:
 def direction(theta: Lanes) -> Momentum:
     """A photon of unit energy: 1 ± cosθ, with an exact zero at both θ = 0 and π."""
     forward, backward = sin(0.5 * (math.pi - theta)), sin(0.5 * theta)
-    return Momentum(2 * forward * forward, 2 * backward * backward)
+    half = 0.5 * (forward * forward + backward * backward)  # but for rounding, which would show at 90°
+    return Momentum(forward * forward / half, backward * backward / half)
+
+
+@formula
+def at_rest(mass_squared: Lanes) -> Momentum:
+    mass = sqrt(mass_squared)
+    return Momentum(mass, mass)
+
+
+@formula
+def direction_at_rest(mass_squared: Lanes, pz: Lanes, theta: Lanes) -> Momentum:
+    """`direction`, as a lepton with this p_z sees it. Its energy is then the Doppler factor."""
+    way, boost = direction(theta), (sqrt(mass_squared + pz * pz) + abs(pz)) / sqrt(mass_squared)
+    boost = where(pz < 0, 1 / boost, boost)
+    return Momentum(way.plus / boost, way.minus * boost)
+
+
+@formula
+def in_frame_of(total: Momentum, p: Momentum) -> Momentum:
+    """p in the frame where `total` has no p_z."""
+    boost = sqrt(total.plus / total.minus)
+    return Momentum(p.plus / boost, p.minus * boost)
 
 
 @formula

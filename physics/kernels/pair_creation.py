@@ -15,6 +15,7 @@ from physics.kernels.kinematics import (
     add,
     direction,
     dot,
+    in_frame_of,
     scale,
     share,
     square,
@@ -50,13 +51,12 @@ def _pair_widths(points: Array, start: int) -> Modes:
 
 
 @formula
-def _to_laboratory(p: Momentum, total: Momentum) -> Momentum:
-    """From the frame of zero total p_z, after reflecting the odd lanes."""
+def _both_roots(p: Momentum) -> Momentum:
+    """Reflects the odd lanes."""
     odd = splat(0.0)
     for i in range(1, LANES, 2):
         odd = with_lane(odd, i, 1.0)
-    boost = where(square(total) > 0, sqrt(total.plus / total.minus), 1.0)
-    return Momentum(boost * where(odd > 0, p.minus, p.plus), where(odd > 0, p.plus, p.minus) / boost)
+    return Momentum(where(odd > 0, p.minus, p.plus), where(odd > 0, p.plus, p.minus))
 
 
 @formula
@@ -102,7 +102,9 @@ def cross_sections(
     ladder, b = work.ladder, splat(rules.b)
     for start in range(0, len(points), POINTS_AT_ONCE):
         k_1, k_2, delta_phi = _photon(points, start, 0), _photon(points, start, 4), _twice(points, start, 8)
-        photons, total = (wave(b, k_1, ABSORBED), wave(b, k_2, ABSORBED)), add(k_1, k_2)
+        total = add(k_1, k_2)
+        k_1, k_2 = in_frame_of(total, k_1), in_frame_of(total, k_2)
+        photons = wave(b, k_1, ABSORBED), wave(b, k_2, ABSORBED)
         root_s, pair_widths = sqrt(square(total)), _pair_widths(points, start)
         for n_electron in range(first_electron + rules.piece, stop_electron, rules.pieces):
             for n_positron in range(first_positron, stop_positron):
@@ -111,7 +113,7 @@ def cross_sections(
                 if not any_lane(is_open):
                     break
                 p, q, flux = share(root_s, electron.mass, positron.mass)
-                p, q = _to_laboratory(p, total), _to_laboratory(q, total)
+                p, q = _both_roots(p), _both_roots(q)
                 c = Collision(
                     n_positron, n_electron, *photons, _line(n_positron, q, k_1), _line(n_positron, q, k_2)
                 )
@@ -121,8 +123,8 @@ def cross_sections(
                     for spin in range(spin_count(n_electron)):
                         width = pair_widths + external_width(ladder, n_positron, hole_spin)
                         width += external_width(ladder, n_electron, spin)
-                        final = spinor(electron, spin, p, PARTICLE)
-                        value, noise = amplitude.squared(work, c, final, (width, width), order, delta_phi)
+                        amplitude.leave(work, c, spinor(electron, spin, p, PARTICLE), (width, width))
+                        value, noise = amplitude.squared(work, c, order, delta_phi)
                         index, spins = size * n_electron + n_positron, 2 * hole_spin + spin
                         _add_roots(out, start, index, spins, where(is_open, weight * value, 0.0))
                         _add_roots(errors, start, index, spins, where(is_open, weight * noise, 0.0))

@@ -8,17 +8,17 @@ from numpy.polynomial.legendre import leggauss
 from physics.kernels.jit import formula, kernel, routine
 from physics.kernels.kinematics import (
     Momentum,
-    direction,
+    at_rest,
+    direction_at_rest,
     dot,
     emit,
     emit_at_rapidity,
     energy,
-    on_shell,
     rapidity_span,
 )
 from physics.kernels.laguerre import Overlaps, negligible_below, overlaps
 from physics.kernels.lane_type import LANES
-from physics.kernels.lanes import Lanes, any_lane, join, lane, splat, split
+from physics.kernels.lanes import Lanes, any_lane, join, lane, splat, split, sqrt
 from physics.kernels.rows import Array, add_channels, gather, load, row_sums, scatter, store, zero_block
 from physics.kernels.spinors import PARTICLE, Level, level
 from physics.kernels.vertex import EMITTED, all_currents, wave
@@ -41,7 +41,7 @@ def _transition(b: float, n: int, initial: Level, n_final: int) -> Lanes:
     """Rest-frame rates of n → n_final, by initial spin, final spin and mode."""
     final = level(splat(b), n_final)
     mass, final_mass = lane(initial.mass, 0), lane(final.mass, 0)
-    at_rest, excess = Momentum(initial.mass, initial.mass), 2 * (n - n_final) * b
+    p, excess = Momentum(initial.mass, initial.mass), 2 * (n - n_final) * b
     span = rapidity_span(final_mass * final_mass, excess)
     # β² = largest − 2 E₀E₀' sinh²(y/2)/b, and high harmonics live only near the largest.
     largest = (excess / (mass + final_mass)) ** 2 / (2 * b)
@@ -49,13 +49,13 @@ def _transition(b: float, n: int, initial: Level, n_final: int) -> Lanes:
     end = 2 * math.asinh(math.sqrt((largest - least) * b / (2 * mass * final_mass))) if least else span
     total = zero_block()
     for row in range(0, 2, 2) if end < _LONG_RANGE else range(2, 6, 2):
-        k_1, p_1 = emit_at_rapidity(at_rest, final.mass * final.mass, span, end * load(_NODES, row))
-        k_2, p_2 = emit_at_rapidity(at_rest, final.mass * final.mass, span, end * load(_NODES, row + 1))
+        k_1, p_1 = emit_at_rapidity(p, final.mass * final.mass, span, end * load(_NODES, row))
+        k_2, p_2 = emit_at_rapidity(p, final.mass * final.mass, span, end * load(_NODES, row + 1))
         photon_1, photon_2 = wave(splat(b), k_1, EMITTED), wave(splat(b), k_2, EMITTED)
         # Two rows of nodes share one recurrence, whose steps would otherwise wait on each other.
         d = overlaps(n_final, n, join(photon_1.beta, photon_2.beta))
-        first = all_currents(final, p_1, _pick(d, 0), photon_1, initial, at_rest, PARTICLE)
-        second = all_currents(final, p_2, _pick(d, 1), photon_2, initial, at_rest, PARTICLE)
+        first = all_currents(final, p_1, _pick(d, 0), photon_1, initial, p, PARTICLE)
+        second = all_currents(final, p_2, _pick(d, 1), photon_2, initial, p, PARTICLE)
         total += load(_WEIGHTS, row) * first + load(_WEIGHTS, row + 1) * second
     return ALPHA * end / (2 * mass) * row_sums(total)
 
@@ -83,14 +83,16 @@ def rates(first: int, stop: int, points: Array, out: Array) -> None:
 def differential_rates(n: int, first: int, stop: int, points: Array, out: Array) -> None:
     """dΓ/dcosθ of points (b, p_z, θ), with `out` as for `rates`."""
     for start in range(0, len(points), LANES):
-        b, way = gather(points, start, 0), direction(gather(points, start, 2))
-        initial, p = level(b, n), on_shell(1 + 2 * n * b, gather(points, start, 1))
+        b, pz = gather(points, start, 0), gather(points, start, 1)
+        initial, p = level(b, n), at_rest(1 + 2 * n * b)
+        way = direction_at_rest(1 + 2 * n * b, pz, gather(points, start, 2))
+        per_omega = ALPHA / (4 * sqrt(1 + 2 * n * b + pz * pz) * energy(way))
         for n_final in range(first, min(stop, n)):
             k, p_final = emit(p, 1 + 2 * n_final * b, 2 * (n - n_final) * b, way)
             photon = wave(b, k, EMITTED)
             d = overlaps(n_final, n, photon.beta)
             currents = all_currents(level(b, n_final), p_final, d, photon, initial, p, PARTICLE)
-            weight = ALPHA * energy(k) / (4 * energy(p) * dot(p_final, way))
+            weight = per_omega * energy(k) / dot(p_final, way)
             add_channels(out, start, n_final - first, weight * currents)
 
 
@@ -98,7 +100,7 @@ def differential_rates(n: int, first: int, stop: int, points: Array, out: Array)
 def photon_energies(n: int, n_final: int, points: Array, out: Array) -> None:
     """ω of points (b, p_z, θ)."""
     for start in range(0, len(points), LANES):
-        b, way = gather(points, start, 0), direction(gather(points, start, 2))
-        p = on_shell(1 + 2 * n * b, gather(points, start, 1))
-        k, _ = emit(p, 1 + 2 * n_final * b, 2 * (n - n_final) * b, way)
-        scatter(out, start, 0, energy(k))
+        b = gather(points, start, 0)
+        way = direction_at_rest(1 + 2 * n * b, gather(points, start, 1), gather(points, start, 2))
+        k, _ = emit(at_rest(1 + 2 * n * b), 1 + 2 * n_final * b, 2 * (n - n_final) * b, way)
+        scatter(out, start, 0, energy(k) / energy(way))

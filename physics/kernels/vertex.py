@@ -27,6 +27,10 @@ class Doublet(NamedTuple):
     left: Lanes
 
 
+Polarised = tuple[Doublet, Doublet]
+"""For the O and the X mode."""
+
+
 @formula
 def wave(b: Lanes, k: Momentum, sign: float) -> Wave:
     k_perp, over_omega = sqrt(square(k)), 1 / maximum(energy(k), 1e-300)
@@ -55,7 +59,7 @@ def _couplings(
 
 
 @formula
-def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> tuple[Doublet, Doublet]:
+def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> Polarised:
     """V|state⟩ for the O and the X mode."""
     z, x, y = _couplings(up, down, d, photon, state)
     ordinary = Doublet(z * state.right + x * state.left, x * state.right - z * state.left)

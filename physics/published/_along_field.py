@@ -27,8 +27,8 @@ def _holds(at: SimpleNamespace) -> Array:
 
 
 def _nearest_ray_along_field(omega: Array, theta: Array, pz: Array | float) -> Ray:
-    direction = np.where(theta <= np.pi / 2, 0, np.pi)
-    return Ray(omega * doppler(direction, pz), np.cos(direction), np.zeros_like(direction))
+    ray = rest_frame_ray(omega, theta, pz)
+    return Ray(ray.omega, np.where(ray.cos < 0, -1.0, 1.0), np.zeros_like(ray.sin))
 
 
 def _per_cosine(b: Array, ray: Ray, out: Ray, mode_final: str | None) -> Array:
@@ -59,7 +59,7 @@ def along_field_differential(
     *,
     pz: Array | float = 0.0,
 ) -> Array:
-    """dσ/dcosθ' in σ_T, the same for both incoming modes. θ is rounded to 0 or π."""
+    """dσ/dcosθ' in σ_T, the same for both incoming modes. The electron's θ is rounded to 0 or π."""
     ray = _nearest_ray_along_field(omega, theta, pz)
     out = scattered(ray, *rest_frame_direction(theta_final, pz))
     return _per_cosine(b, ray, out, mode_final) / doppler(theta_final, pz) ** 2

@@ -9,23 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from physics import _arguments as check
+
 Array = NDArray[Any]
 Predicate = Callable[[SimpleNamespace], Any]
 
-_POSITIVE = ("positive and finite", lambda x: x > 0)
-_POLAR = ("an angle in radians from 0 to π", lambda x: (x >= 0) & (x <= np.pi))
-_FINITE = ("finite", np.isfinite)
-_LEVEL = ("a whole number, 0 or more", lambda x: (x >= 0) & (x == np.round(x)))
-
-# Keyed by the first word of an argument's name, so that `theta` covers `theta_final` too.
-_RANGES: dict[str, tuple[str, Callable[[Array], Array]]] = {
-    "b": _POSITIVE,
-    "omega": _POSITIVE,
-    "theta": _POLAR,
-    "pz": _FINITE,
-    "delta": _FINITE,
-    "n": _LEVEL,
-}
 _CHOICES = {"mode": ("O", "X", None), "spin": (-1, 1, None)}
 
 
@@ -87,15 +75,12 @@ def _checked_argument(name: str, value: Any) -> Any:
         if np.ndim(choice) or choice not in _CHOICES[kind]:
             raise ValueError(f"{name} must be one of {_CHOICES[kind]}, not {value!r}")
         return choice
-    allowed, accepts = _RANGES[kind]
-    try:
-        array = np.asarray(value, dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be {allowed}, not {value!r}") from None
-    refused = array[~(np.isfinite(array) & accepts(array))]
-    if refused.size:
-        raise ValueError(f"{name} must be {allowed}, not {refused[0]}")
-    return array
+    if kind != "n":
+        return check.range_of(name)(name, value)
+    levels = check.real(name, value)
+    if (refused := levels[(levels < 0) | (levels != np.round(levels))]).size:
+        raise ValueError(f"{name} must be a whole number, 0 or more, not {refused[0]}")
+    return levels
 
 
 def formula(

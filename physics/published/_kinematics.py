@@ -25,16 +25,21 @@ class Ray(NamedTuple):
         return self.omega * self.cos
 
 
+def _light_cone(theta: Array, pz: Array | float) -> tuple[Array, Array]:
+    """(ω ± k_z)/2 in the electron's rest frame, for unit energy in the laboratory."""
+    boost = np.exp(np.arcsinh(pz))
+    return np.sin((np.pi - theta) / 2) ** 2 / boost, np.sin(theta / 2) ** 2 * boost
+
+
 def doppler(theta: Array, pz: Array | float) -> Array:
     """E − p_z cosθ: a photon's energy in the electron's rest frame over its energy in the laboratory."""
-    rapidity = np.arcsinh(pz)
-    return np.exp(rapidity) * np.sin(theta / 2) ** 2 + np.exp(-rapidity) * np.cos(theta / 2) ** 2
+    return np.add(*_light_cone(theta, pz))
 
 
 def rest_frame_direction(theta: Array, pz: Array | float) -> tuple[Array, Array]:
     """cosθ and sinθ in the electron's rest frame. There, dcosθ is the laboratory's over doppler²."""
-    aberrated = 2 * np.arctan(np.exp(np.arcsinh(pz)) * np.tan(theta / 2))
-    return np.cos(aberrated), np.where(theta == np.pi, 0, np.sin(aberrated))
+    up, down = _light_cone(theta, pz)
+    return (up - down) / (up + down), 2 * np.sqrt(up * down) / (up + down)
 
 
 def rest_frame_ray(omega: Array, theta: Array, pz: Array | float) -> Ray:

@@ -19,7 +19,7 @@ from physics.published._kinematics import (
 _SOURCE = "Kostenko & Thompson 2018, as given in Kiuru 2026, arXiv:2603.26545"
 _RANGE = (
     "The field dominates: k⊥ < √b and ω < b/3 in the electron's frame, below the pair threshold. "
-    "Exact for n_virtual_max = 0, n_final = 0 and p_z = 0"
+    "Exact if the virtual and the final lepton are kept on level 0"
 )
 
 

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from physics import _arguments as check
+
 Array = NDArray[Any]
 
 MOST_NODES = 2_000_000
@@ -68,18 +70,21 @@ def read_axis(name: str, grid: Any) -> Array:
     >>> read_axis("theta", "lin:10:90:3").tolist()
     [10.0, 50.0, 90.0]
     """
+    if isinstance(grid, list | tuple) and grid and all(isinstance(word, str) for word in grid):
+        grid = ",".join(grid)
+    elif isinstance(grid, np.ndarray) and grid.dtype.kind == "U":
+        grid = ",".join(grid.ravel())
     try:
-        nodes = _from_text(grid) if isinstance(grid, str) else np.array(grid, dtype=float, ndmin=1)
-    except (ValueError, TypeError) as error:
+        values = _from_text(grid) if isinstance(grid, str) else grid
+    except ValueError as error:
         raise ValueError(
             f"{name} = {grid!r} is not a grid ({error}): give a list such as 1,10, "
             "or lin:START:STOP:COUNT, or log:START:STOP:COUNT"
         ) from None
+    allowed = check.real if is_discrete(name) else check.range_of(name, degrees=True)
+    nodes = np.array(allowed(name, values), ndmin=1)
     if nodes.ndim != 1 or not nodes.size:
         raise ValueError(f"{name} has shape {nodes.shape}: an axis is one number or a flat list of them")
-    _require(name, nodes, np.isfinite(nodes), "finite")
-    if name.startswith("theta"):
-        _require(name, nodes, (nodes >= 0) & (nodes <= 180), "from 0 to 180 degrees")
     if is_level(name):
         whole = np.abs(nodes - np.rint(nodes)) < 1e-9
         _require(name, nodes, whole & (nodes >= 0) & (nodes < 2**31), "a whole number, 0 or more")

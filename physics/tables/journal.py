@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from physics import __version__
+from physics import _source
 from physics.tables.axes import Array
 from physics.tables.request import Request
 
@@ -66,7 +66,8 @@ def _claim(database: sqlite3.Connection, path: Path, fingerprint: str, overwrite
     if database.execute("SELECT fingerprint FROM request").fetchall() != [(fingerprint,)]:
         if database.execute("SELECT 1 FROM parts").fetchone() and not overwrite:
             raise FileExistsError(
-                f"{path} holds unfinished work for another request or version: run that again to finish it, "
+                f"{path} holds unfinished work for another request, or from another version of the code: "
+                "run that again to finish it, "
                 "or pass --overwrite (overwrite=True) to discard it"
             )
         database.execute("DELETE FROM parts")
@@ -77,4 +78,4 @@ def _claim(database: sqlite3.Connection, path: Path, fingerprint: str, overwrite
 
 def _fingerprint(request: Request) -> str:
     grid = {name: hashlib.sha256(nodes.tobytes()).hexdigest() for name, nodes in request.grid.items()}
-    return repr((_VERSION, __version__, vars(request) | {"grid": grid}))
+    return repr((_VERSION, _source.LIBRARY, vars(request) | {"grid": grid}))

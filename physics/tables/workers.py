@@ -1,13 +1,17 @@
 """Runs tasks in order, here or on a Dask cluster."""
 
 import contextlib
+import sys
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from functools import partial
 from typing import Any
 
+from tqdm import tqdm
+
 import physics
+from physics import _source
 from physics.tables.request import Request
 
 Task = Callable[[Request], Any]
@@ -16,6 +20,7 @@ Runner = Callable[[Task, Iterable[tuple[Any, Request]]], Iterator[tuple[Any, Any
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_FOR_A_WORKER = 120
+_SECONDS_BETWEEN_LOOKS = 0.5
 
 
 @contextlib.contextmanager
@@ -36,31 +41,69 @@ def open_runner(scheduler: str | None) -> Iterator[Runner]:
     except (OSError, ValueError) as error:
         raise ConnectionError(f"no Dask scheduler answers at {scheduler!r} ({error})") from None
     with client:
+        cluster = _Cluster(client, scheduler)
+        with cluster.reporting_failure():
+            cluster.await_workers()
+        yield cluster.run
+
+
+class _Cluster:
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+
+    def run(self, task: Task, requests: Iterable[tuple[Any, Request]]) -> Iterator[tuple[Any, Any]]:
+        """Only a few tasks a thread are out at a time, which bounds the memory at both ends."""
+        pending: deque[tuple[Any, Any]] = deque()
+        window = 0
+        with self.reporting_failure():
+            for count, (label, request) in enumerate(requests):
+                if count % 64 == 0:  # Workers come and go.
+                    window = 4 * max(2, self._threads())
+                pending.append((label, self._client.submit(_run_task, task, request, _release(), pure=False)))
+                while len(pending) > window:
+                    label, future = pending.popleft()
+                    yield label, self._result(future)
+            for label, future in pending:
+                yield label, self._result(future)
+
+    def await_workers(self) -> None:
+        if self._threads():
+            return
+        notice = f"The cluster has no worker. Waiting up to {_SECONDS_FOR_A_WORKER:g} s for one to join."
+        tqdm.write(notice, file=sys.stderr)
+        deadline = time.monotonic() + _SECONDS_FOR_A_WORKER
+        while not self._threads():
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"it has had no worker for {_SECONDS_FOR_A_WORKER:g} s")
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+
+    def _threads(self) -> int:
+        return sum(self._client.nthreads().values())
+
+    def _result(self, future: Any) -> Any:
+        patience = _SECONDS_BETWEEN_LOOKS
+        while True:
+            try:
+                return future.result(timeout=patience)
+            except TimeoutError:
+                patience *= 2 if future.done() else 1  # it is on its way here, over a slow network
+                self.await_workers()
+
+    @contextlib.contextmanager
+    def reporting_failure(self) -> Iterator[None]:
+        from distributed import KilledWorker
+
         try:
-            client.wait_for_workers(1, timeout=_SECONDS_FOR_A_WORKER)
-            yield partial(_run_on_cluster, client)
-        except (distributed.KilledWorker, CancelledError, TimeoutError) as error:
-            raise ConnectionError(f"the cluster at {scheduler} failed: {error}") from None
+            yield
+        except (KilledWorker, CancelledError, OSError) as error:
+            raise ConnectionError(f"the cluster at {self._address} failed: {error}") from None
 
 
-def _run_on_cluster(
-    client: Any, task: Task, requests: Iterable[tuple[Any, Request]]
-) -> Iterator[tuple[Any, Any]]:
-    """Only a few tasks a thread are out at a time, which bounds the memory at both ends."""
-    pending: deque[tuple[Any, Any]] = deque()
-    window = 0
-    for count, (label, request) in enumerate(requests):
-        if count % 64 == 0:  # Workers come and go.
-            window = 4 * max(2, sum(client.nthreads().values()))
-        pending.append((label, client.submit(_run_task, task, request, physics.__version__, pure=False)))
-        while len(pending) > window:
-            label, future = pending.popleft()
-            yield label, future.result()
-    for label, future in pending:
-        yield label, future.result()
+def _release() -> str:
+    return f"{physics.__version__} (source {_source.LIBRARY})"
 
 
-def _run_task(task: Task, request: Request, version: str) -> Any:
-    if version != physics.__version__:
-        raise ValueError(f"a worker has magnetic-qed {physics.__version__}, and this machine {version}")
+def _run_task(task: Task, request: Request, release: str) -> Any:
+    if release != _release():
+        raise ValueError(f"a worker has magnetic-qed {_release()}, and this machine {release}")
     return task(request)

@@ -1,6 +1,7 @@
 """What the tests of the library share."""
 
 import json
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -23,9 +24,20 @@ def velocity(b, lepton):
     return lepton.pz / energy(b, lepton)
 
 
-def reference_values():
-    """The lines of data/values.jsonl, each with its line number."""
-    lines = (Path(__file__).parent / "data" / "values.jsonl").read_text(encoding="utf-8").splitlines()
+def boosted(b, particle, rapidity):
+    """The particle, moving faster along B by this rapidity. No digits are lost near θ = 0 or π."""
+    if isinstance(particle, physics.Photon):
+        up = np.sin((np.pi - particle.theta) / 2) * np.exp(rapidity / 2)
+        down = np.sin(particle.theta / 2) * np.exp(-rapidity / 2)
+        theta = np.where(up > down, 2 * np.arctan2(down, up), np.pi - 2 * np.arctan2(up, down))
+        return replace(particle, omega=particle.omega * (up**2 + down**2), theta=theta)
+    mass = np.sqrt(1 + 2 * particle.n * b)
+    return replace(particle, pz=mass * np.sinh(np.arcsinh(particle.pz / mass) + rapidity))
+
+
+def reference_values(name="values"):
+    """The lines of a file in data/, each with its line number."""
+    lines = (Path(__file__).parent / "data" / f"{name}.jsonl").read_text(encoding="utf-8").splitlines()
     return [json.loads(line) | {"line": number} for number, line in enumerate(lines, start=1)]
 
 

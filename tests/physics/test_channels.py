@@ -18,7 +18,7 @@ from physics import (
     synchrotron,
 )
 from tests.physics.brute_force import absorption as slow_absorption
-from tests.physics.helpers import close, velocity
+from tests.physics.helpers import boosted, close, velocity
 
 pytestmark = pytest.mark.usefixtures("notes")
 
@@ -127,13 +127,17 @@ def test_resonances_are_the_absorption_lines(lepton):
     expected = [(n, spin) for n, omega in energies.items() for spin in SPINS if omega <= 1]
     assert sorted((line.n, line.spin) for line in lines) == expected
     assert [line.omega for line in lines] == close([energies[n] for n, _ in expected], 1e-12)
+    rapidity = np.arctanh(velocity(0.3, lepton))
     for line, absorbed in zip(lines, absorption.lines(0.3, lepton, 1.0, 1.0), strict=True):
         # The upper level's decay rate, over the rate at which ω moves its energy off the mass shell.
         upper = type(lepton)(line.n, line.spin, lepton.pz + line.omega * np.cos(1))
         slope = 1 - velocity(0.3, upper) * np.cos(1)
         assert line.width == close(synchrotron.rate(0.3, upper) / slope, 1e-8)
         assert (absorbed.n, absorbed.spin, absorbed.omega) == (line.n, line.spin, line.omega)
-        assert absorbed.width == close(line.width + synchrotron.rate(0.3, lepton) / slope, 1e-8)
+        # The lower level's rate is added where it is at rest.
+        resting = [boosted(0.3, each, -rapidity) for each in (lepton, upper, Photon(1.0, 1.0))]
+        slope = (1 - velocity(0.3, resting[1]) * np.cos(resting[2].theta)) * resting[2].omega
+        assert absorbed.width == close(line.width + synchrotron.rate(0.3, resting[0]) / slope, 1e-8)
         assert absorption.line_width(0.3, lepton, 1.0, line.n, spin_final=line.spin) == close(
             absorbed.width, 1e-9
         )

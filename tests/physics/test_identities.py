@@ -21,7 +21,7 @@ from physics import (
 from physics.units import ALPHA
 from tests.physics.brute_force.common import SIGMA_T, pair_momenta
 from tests.physics.brute_force.compton import final_energy
-from tests.physics.helpers import close, energy, velocity
+from tests.physics.helpers import close, velocity
 
 pytestmark = pytest.mark.usefixtures("notes")
 
@@ -30,53 +30,6 @@ TREE = {"regulator": "none", "rtol": 1e-9}
 B = 0.8
 every_spin_pair = pytest.mark.parametrize(("spin", "other_spin"), list(product(SPINS, SPINS)))
 every_mode_pair = pytest.mark.parametrize(("mode", "other_mode"), list(product(MODES, MODES)))
-
-
-def boosted(particle, rapidity):
-    if isinstance(particle, Photon):
-        theta = 2 * np.arctan(np.exp(-rapidity) * np.tan(particle.theta / 2))
-        return Photon(
-            particle.omega * np.sin(particle.theta) / np.sin(theta), theta, particle.mode, particle.phi
-        )
-    pz = particle.pz * np.cosh(rapidity) + energy(B, particle) * np.sinh(rapidity)
-    return type(particle)(particle.n, particle.spin, pz)
-
-
-INVARIANTS = {
-    "synchrotron": (
-        lambda e: energy(B, e) * synchrotron.rate(B, e, mode="X", n_final=1),
-        [Electron(3, 1, 0.2)],
-    ),
-    "self-energy": (lambda e: energy(B, e) * self_energy.rate(B, e), [Positron(3, 1, 0.2)]),
-    "compton": (lambda *p: compton.cross_section(B, *p, **TREE), [Electron(pz=0.2), Photon(1.7, 1.0, "O")]),
-    "one-photon creation": (lambda k: k.omega * pair_creation.one_photon_rate(B, k), [Photon(5.3, 1.0, "X")]),
-    "two-photon creation": (
-        lambda *k: pair_creation.two_photon_cross_section(B, *k, **TREE),
-        [Photon(1.7, 1.0, "O"), Photon(2.2, 2.4, "X", 1.1)],
-    ),
-    "one-photon annihilation": (
-        lambda *p: flux(*p) * annihilation.one_photon_cross_section(B, *p),
-        [Electron(1, 1, 0.5), Positron(2, -1, -0.1)],
-    ),
-    "two-photon annihilation": (
-        lambda *p: (
-            flux(*p)
-            * annihilation.two_photon_cross_section(B, *p, omega_min=0.01, regulator="none", rtol=1e-8)
-        ),
-        [Electron(pz=0.5), Positron(pz=-0.1)],
-    ),
-}
-
-
-def flux(electron, positron):
-    return abs(electron.pz * energy(B, positron) - positron.pz * energy(B, electron))
-
-
-@pytest.mark.parametrize("rapidity", [-1.2, 7.0])
-@pytest.mark.parametrize("name", INVARIANTS)
-def test_boosts_along_the_field(name, rapidity):
-    invariant, particles = INVARIANTS[name]
-    assert invariant(*(boosted(each, rapidity) for each in particles)) == close(invariant(*particles), 1e-7)
 
 
 @every_spin_pair

@@ -1,10 +1,10 @@
-"""Every line of data/values.jsonl."""
+"""Every line of the files in data/."""
 
 import pytest
 
 from tests.physics.helpers import close, evaluate, reference_values
 
-CASES = reference_values()
+CASES = reference_values() + reference_values("fast_leptons")
 
 
 def name(case):

@@ -1,7 +1,12 @@
 """Calls from several threads, progress, and cancellation."""
 
+import os
+import subprocess
+import sys
+import textwrap
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -81,3 +86,36 @@ def test_raising_from_the_callback_cancels_the_call_and_harms_nothing():
     with pytest.raises(InterruptedError), watch_progress(cancel):
         spectrum()
     assert np.array_equal(spectrum(), expected)
+
+
+def printed_by(script):
+    prelude = "import numpy as np\nfrom tests.physics.test_threads import spectrum\nexpected = spectrum()\n"
+    command = [sys.executable, "-W", "ignore", "-c", prelude + textwrap.dedent(script)]
+    return subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True, timeout=250)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="the system cannot fork")
+def test_a_forked_child_has_threads_of_its_own_and_keeps_no_arrays():
+    done = printed_by("""
+        import os, tracemalloc
+        if os.fork() == 0:
+            tracemalloc.start()
+            same = all(np.array_equal(spectrum(), expected) for _ in range(20))
+            print(same, tracemalloc.get_traced_memory()[0], flush=True)
+            os._exit(0)
+        os.wait()
+    """)
+    same, kept = done.stdout.split()
+    assert same == "True"
+    assert int(kept) < 4 * 2 * 1500 * 8 * 8  # four calls' values and errors, of the twenty
+
+
+def test_a_thread_that_outlives_the_main_one_can_still_compute():
+    done = printed_by("""
+        import threading
+        def later():
+            threading.main_thread().join()
+            print(np.array_equal(spectrum(), expected))
+        threading.Thread(target=later).start()
+    """)
+    assert (done.stdout.strip(), done.stderr) == ("True", "")

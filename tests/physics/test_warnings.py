@@ -93,8 +93,7 @@ def test_notes_replace_warnings_inside_their_block_only():
 
 @pytest.mark.parametrize("b", [1e-3, 1, 100])
 @pytest.mark.parametrize("omega", [1e-10, 1e-14, 1e-22])
-def test_a_photon_too_soft_for_doubles(b, omega):
-    with pytest.warns(ValidityWarning, match="rtol"):
-        compton.cross_section(b, Electron(), Photon(omega, 1, "X"))
-    with pytest.warns(ValidityWarning, match="rtol"):
-        compton.differential_cross_section(b, Electron(), Photon(omega, 1, "X"), 2)
+def test_a_photon_too_soft_for_an_excited_lepton_without_a_width(b, omega, notes):
+    compton.cross_section(b, Electron(1), Photon(omega, 1, "X"), regulator="none")
+    compton.differential_cross_section(b, Electron(1), Photon(omega, 1, "X"), 2, regulator="none", rtol=1e-7)
+    assert {note[:12] for note in notes if "was not met" in note} == {"rtol = 1e-06", "rtol = 1e-07"}

@@ -46,6 +46,10 @@ def line_strength(b, lepton, theta, n_final, *, spin_final=None, mode=None):
 
 
 def cross_section(b, lepton, photon, *, n_final, spin_final=None):
+    # The two levels' rates are added in the lepton's rest frame.
+    photon = common.seen_moving(photon, common.rapidity(b, lepton))
+    lepton = type(lepton)(lepton.n, lepton.spin)
+
     def lorentzian(omega, area, fwhm):
         half_width = fwhm() / 2
         return area / np.pi * half_width / ((photon.omega - omega) ** 2 + half_width**2)

@@ -1,8 +1,11 @@
 """e⁻e⁺ → γ and e⁻e⁺ → γγ."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
+
+from physics import Photon
 
 from . import common
 from .dirac import Field, Leg, overlap
@@ -48,9 +51,19 @@ def amplitude(b, electron, positron, one, other, line):
     return overlap(field.hole(*positron), scattered_wave(field, start, one, other, line))
 
 
-def two_photon_differential_cross_section(
-    b, electron, positron, omega, theta, delta_phi=None, *, mode_1=None, mode_2=None, **line
-):
+def two_photon_differential_cross_section(b, electron, positron, omega, theta, delta_phi=None, **options):
+    """The gauge is fixed in the frame of zero total p_z, and ω dω dcosθ is the same in every frame."""
+    energy, pz, _ = _total(b, electron, positron)
+    rapidity = np.arctanh(pz / energy)
+    pair = [
+        replace(each, pz=common.energy(b, each.n) * np.sinh(common.rapidity(b, each) - rapidity))
+        for each in (electron, positron)
+    ]
+    photon = common.seen_moving(Photon(omega, theta), rapidity)
+    return omega / photon.omega * _in_this_frame(b, *pair, photon.omega, photon.theta, delta_phi, **options)
+
+
+def _in_this_frame(b, electron, positron, omega, theta, delta_phi, *, mode_1=None, mode_2=None, **line):
     second = partner(b, electron, positron, omega, theta)
     if second is None:
         return 0.0

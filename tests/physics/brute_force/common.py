@@ -36,6 +36,17 @@ def energy(b, n, pz=0.0):
     return np.sqrt(1 + 2 * n * b + pz**2)
 
 
+def seen_moving(photon, rapidity):
+    """The photon for an observer who moves along B with this rapidity."""
+    k_z, k_perp = photon.omega * np.cos(photon.theta), photon.omega * np.sin(photon.theta)
+    along = k_z * np.cosh(rapidity) - photon.omega * np.sinh(rapidity)
+    return type(photon)(np.hypot(along, k_perp), np.arctan2(k_perp, along), photon.mode, photon.phi)
+
+
+def rapidity(b, lepton):
+    return np.arcsinh(lepton.pz / energy(b, lepton.n))
+
+
 def emitted_energy(total_energy, total_pz, excess, theta):
     """ω of the photon that takes a system with s = E₀f² + excess down to level f."""
     d = total_energy - total_pz * np.cos(theta)

@@ -63,7 +63,12 @@ def differential_cross_section(
     b, lepton, photon, theta_final, phi_final=None, *, n_final=None, spin_final=None, mode_final=None, **line
 ):
     line = {"regulator": "running"} | line
-    leptons = [type(lepton)(lepton.n, spin, lepton.pz) for spin in common.lepton_spins(lepton)]
+    # The gauge is fixed in the lepton's rest frame.
+    rapidity = common.rapidity(b, lepton)
+    out = common.seen_moving(type(photon)(1.0, theta_final), rapidity)
+    photon, theta_final = common.seen_moving(photon, rapidity), out.theta
+    lepton = type(lepton)(lepton.n, lepton.spin)
+    leptons = [type(lepton)(lepton.n, spin) for spin in common.lepton_spins(lepton)]
     photons = [type(photon)(photon.omega, photon.theta, m, photon.phi) for m in common.modes(photon.mode)]
     finals = [
         (n, spin, mode)
@@ -75,7 +80,7 @@ def differential_cross_section(
     channels = (
         _channel(b, *each, theta_final, phi_final, **line) for each in product(leptons, photons, finals)
     )
-    return sum(channels, 0 * theta_final) / (len(leptons) * len(photons))
+    return sum(channels, 0 * theta_final) / (len(leptons) * len(photons) * out.omega**2)
 
 
 def break_points(b, lepton, photon, n_final):

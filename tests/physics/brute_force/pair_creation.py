@@ -40,6 +40,10 @@ def amplitude(b, one, other, electron, positron, line):
 
 
 def two_photon_cross_section(b, photon_1, photon_2, *, regulator="running", n_virtual_max=None, **states):
+    # The gauge is fixed in the frame of zero total p_z.
+    k_z = sum(photon.omega * np.cos(photon.theta) for photon in (photon_1, photon_2))
+    rapidity = np.arctanh(k_z / (photon_1.omega + photon_2.omega))
+    photon_1, photon_2 = (common.seen_moving(photon, rapidity) for photon in (photon_1, photon_2))
     incoming = list(product(common.modes(photon_1.mode), common.modes(photon_2.mode)))
     total = 0.0
     for modes in incoming:

@@ -36,7 +36,7 @@ def test_code_is_reused_until_a_callee_in_another_file_changes(copy, tmp_path):
     assert run(copy, tmp_path / "cache") == close((2, 1), 1e-12)
     callee = copy / "kernels" / "kinematics.py"
     source = callee.read_text(encoding="utf-8")
-    callee.write_text(source.replace("0.5 * (p.plus + p.minus)", "p.plus + p.minus"), encoding="utf-8")
+    callee.write_text(source.replace("scale(excess / (dot(", "scale(2 * excess / (dot("), encoding="utf-8")
     assert run(copy, tmp_path / "cache") == close((4, 0), 1e-12)
 
 
@@ -45,9 +45,32 @@ def test_an_unusable_directory_only_costs_a_compilation(copy, tmp_path):
     assert run(copy, tmp_path / "file" / "cache") == close((2, 0), 1e-12)
 
 
-def test_a_damaged_cache_only_costs_a_compilation(copy, tmp_path):
+def zeroed(data):
+    """In the machine code, where unpickling notices nothing."""
+    start = data.index(b"ELF") + 64 if b"ELF" in data else len(data) // 8
+    return data[:start] + bytes(4096) + data[start + 4096 :]
+
+
+@pytest.mark.parametrize("damage", [lambda data: data[:40], zeroed], ids=["cut short", "zeroed"])
+def test_a_damaged_cache_only_costs_a_compilation(copy, tmp_path, damage):
     run(copy, tmp_path / "cache")
-    for path in (tmp_path / "cache").rglob("*.nb?"):
-        path.write_bytes(path.read_bytes()[:40])
+    for path in (tmp_path / "cache").rglob("*.nbc"):
+        path.write_bytes(damage(path.read_bytes()))
     assert run(copy, tmp_path / "cache") == close((2, 0), 1e-12)
     assert run(copy, tmp_path / "cache") == close((2, 1), 1e-12)
+
+
+def test_only_the_folders_that_an_installation_still_uses_are_kept(copy, tmp_path):
+    root = tmp_path / "cache" / "kernels"
+    in_use, abandoned, unmarked, foreign = (root / name for name in ("a" * 16, "b" * 16, "c" * 16, "notes"))
+    for folder in (in_use, abandoned, unmarked, foreign):
+        folder.mkdir(parents=True)
+    for folder in (in_use, abandoned):
+        (folder / "used-by-another").touch()
+    os.utime(abandoned / "used-by-another", (0, 0))
+    run(copy, tmp_path / "cache")
+    (first,) = set(root.iterdir()) - {in_use, foreign}
+    with (copy / "kernels" / "kinematics.py").open("a") as source:
+        source.write("# changed\n")
+    run(copy, tmp_path / "cache")
+    assert not first.exists() and in_use.exists() and foreign.exists() and len(list(root.iterdir())) == 3

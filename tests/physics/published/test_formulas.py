@@ -69,9 +69,9 @@ def test_a_formula_is_a_number_and_not_negative_at_the_extremes(formula, b, thet
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"b": 0}, "b must be positive"),
+        ({"b": 0}, "b = 0.*positive"),
         ({"omega": [1, np.nan]}, "omega.*nan"),
-        ({"theta": 60}, "theta.*radians.*60"),
+        ({"theta": 60}, "theta = 60.*radians"),
         ({"mode": "R"}, "mode.*'R'"),
         ({"pz": "fast"}, "pz.*'fast'"),
     ],

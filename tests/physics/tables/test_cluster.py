@@ -66,3 +66,37 @@ def test_without_dask_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ImportError, match=r"\[cluster\]"):
         tables.table("synchrotron", b=1, n=1, scheduler="unused")
+
+
+def test_when_the_last_worker_dies_the_run_says_so_and_ends(cluster, tmp_path, monkeypatch, capsys):
+    (scheduler, workers), store = cluster, Journal.__setitem__
+
+    def store_then_kill(journal, key, arrays):
+        store(journal, key, arrays)
+        for worker in workers.values() if key == "box 0" else ():
+            worker.kill()
+
+    monkeypatch.setattr(Journal, "__setitem__", store_then_kill)
+    monkeypatch.setattr("physics.tables.workers._SECONDS_FOR_A_WORKER", 1)
+    with pytest.raises(ConnectionError, match="no worker for 1 s") as error:
+        tables.write(tmp_path / "a.nc", "compton", scheduler=scheduler.address, **REQUEST)
+    assert "the same command resumes" in error.value.__notes__[0]
+    assert "no worker. Waiting up to 1 s" in capsys.readouterr().err
+
+
+def test_a_worker_with_other_code_of_the_same_version_is_refused(cluster, monkeypatch):
+    monkeypatch.setattr("physics._source.LIBRARY", "edited")
+    with pytest.raises(ValueError, match=r"a worker has .* this machine .*edited"):
+        tables.table("synchrotron", b=1, n=1, scheduler=cluster[0].address)
+
+
+def test_work_done_by_other_code_of_the_same_version_is_not_resumed(tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("physics.tables.files.save", interrupt)
+        tables.write(tmp_path / "a.nc", "synchrotron", b=1, n=1)
+    monkeypatch.setattr("physics._source.LIBRARY", "edited")
+    with pytest.raises(FileExistsError, match="another version of the code"):
+        tables.write(tmp_path / "a.nc", "synchrotron", b=1, n=1)

@@ -1,0 +1,71 @@
+"""Turns values that carry a unit into plain numbers. astropy is imported only for one of its own."""
+
+from typing import Any
+
+from physics import units
+
+# Other libraries' units are mere labels to us, so only those that need no conversion are accepted.
+_NO_UNIT = ("", "1", "dimensionless")
+_LABELS = {
+    "field": ("B_Q",),
+    "energy": ("m c^2",),
+    "momentum": ("m c",),
+    "momentum squared": ("(m c)^2",),
+    "radians": ("rad", "radian", "radians"),
+    "degrees": ("deg", "degree", "degrees"),
+}
+_EXAMPLES = {
+    "field": "a magnetic field, such as G or T",
+    "energy": "a photon energy, such as keV, GHz or nm",
+    "momentum": "a momentum, such as keV/c",
+    "momentum squared": "a squared momentum or energy, such as MeV²",
+    "radians": "an angle",
+    "degrees": "an angle",
+    "number": "a pure number",
+}
+
+
+def unit_of(value: Any) -> Any:
+    """None for a value without one. xarray keeps a quantity in `data`."""
+    for holder in (value, value.data) if hasattr(value, "attrs") and hasattr(value, "data") else (value,):
+        for attribute in ("unit", "units"):
+            if (unit := getattr(holder, attribute, None)) is not None:
+                return unit
+    return None
+
+
+def without_unit(name: str, value: Any, dimension: str) -> Any:
+    """`value` in the library's unit of that dimension."""
+    unit = unit_of(value)
+    if unit is None:
+        return value
+    if type(unit).__module__.startswith("astropy."):
+        return _converted(name, value.data if hasattr(value, "attrs") else value, dimension)
+    if str(unit) not in (*_NO_UNIT, *_LABELS.get(dimension, ())):
+        raise ValueError(
+            f"{name} has the unit “{unit}”, and only astropy's units are converted: pass an astropy "
+            f"quantity, or plain numbers in {_LABELS.get(dimension, ('no unit',))[0]}."
+        )
+    return getattr(value, "magnitude", value)
+
+
+def _converted(name: str, value: Any, dimension: str) -> Any:
+    from astropy import constants
+    from astropy import units as u
+
+    mc2, mc = units.MC2_KEV * u.keV, units.MC2_KEV * u.keV / constants.c
+    sizes = {
+        "field": [units.B_Q_GAUSS * u.G],
+        "energy": [mc2],
+        "momentum": [mc, mc2],
+        "momentum squared": [mc**2, mc2**2],
+        "radians": [1 * u.rad],
+        "degrees": [1 * u.deg],
+        "number": [],
+    }
+    quantity = u.Quantity(value, subok=True, dtype=complex if value.dtype.kind == "c" else float)
+    equivalencies = u.spectral() if dimension == "energy" else []
+    for size in (*sizes[dimension], 1 * u.one):
+        if quantity.unit.is_equivalent(size.unit, equivalencies):
+            return quantity.to_value(size.unit, equivalencies) / size.value
+    raise ValueError(f"{name} has the unit “{value.unit}”, which is not that of {_EXAMPLES[dimension]}.")
