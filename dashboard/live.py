@@ -160,5 +160,6 @@ class LivePlot(param.Parameterized):
             self._drawn = (axes_of(self.result.sampled.plot), self.window)
 
     def _report(self, fraction: float) -> None:
-        if self.busy:
+        # A change that came before the job had read that parameter shows only now.
+        if self.busy and self.is_open and not self._request_if_stale():
             self.progress = fraction

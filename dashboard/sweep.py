@@ -16,6 +16,7 @@ _SECONDS = 8.0
 
 _FEWEST_STEPS = 30
 _LEVELS = 10
+_SLOW = 5.0
 
 
 def usual_ends(number: Number, value: float) -> Span:
@@ -25,9 +26,12 @@ def usual_ends(number: Number, value: float) -> Span:
     if number.whole:
         first = low + (value - low) // _LEVELS * _LEVELS if value < high else max(high - _LEVELS, low)
         return first, min(first + _LEVELS, high)
-    if number.log:
-        decade = round(math.log10(value))
-        return max(float(f"1e{decade - 1}"), low), min(float(f"1e{decade + 1}"), high)
+    if number.asinh and abs(value) <= _SLOW:
+        return -_SLOW, _SLOW
+    if number.is_wide:
+        decade = round(math.log10(abs(value)))
+        ends = sorted(math.copysign(float(f"1e{decade + step}"), value) for step in (-1, 1))
+        return max(ends[0], low), min(ends[1], high)
     return low, high
 
 
@@ -98,7 +102,9 @@ class Sweep(param.Parameterized):
         if self.playing or not self.chosen:
             return
         self._chosen, self._passage = self.chosen, self.ends
-        low, high, here = map(self._position, (*self.ends, self._page.value(self._chosen)))
+        low, high, here = map(
+            self.choices[self._chosen].position, (*self.ends, self._page.value(self._chosen))
+        )
         self._share = min(max((here - low) / (high - low), 0.0), 1.0)
         self._holds, self._stepped = self._holds or not self._page.hold_axes, monotonic()
         self._set(hold_axes=True)
@@ -118,16 +124,14 @@ class Sweep(param.Parameterized):
         self._share, self._stepped = min(max(self._share + self._direction * stride, 0.0), 1.0), now
         self._set(**{self._chosen: self._value()})
 
-    def _position(self, value: float) -> float:
-        number = self.choices[self._chosen]
-        return math.log(value) if number.log and not number.whole else value
-
     def _value(self) -> float:
         number, (low, high) = self.choices[self._chosen], self.ends
+        start, stop = number.position(low), number.position(high)
+        position = start + self._share * (stop - start)
+        value = number.value_at(position)
         if number.whole:
-            return round(low + self._share * (high - low))
-        value = low * (high / low) ** self._share if number.log else low + self._share * (high - low)
-        step = (value * math.log(high / low) if number.log else high - low) / 500
+            return round(value)
+        step = number.value_at(position + (stop - start) / 500) - value
         return min(max(round(value, -math.floor(math.log10(step))), low), high)
 
     def _set(self, **values: object) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import socket
 import sys
 from pathlib import Path
@@ -24,8 +25,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--allow-websocket-origin",
         action="append",
         default=[],
+        type=_origin,
         metavar="HOST:PORT",
         help="a further name under which visitors reach this machine; may be repeated",
+    )
+    parser.add_argument(
+        "--prefix",
+        default="",
+        type=_prefix,
+        metavar="PATH",
+        help="the path under which a proxy, such as JupyterHub's, passes requests on",
     )
     parser.add_argument(
         "--lessons",
@@ -39,18 +48,32 @@ def run(options: argparse.Namespace) -> None:
     if options.lessons:
         os.environ[FOLDER_SETTING] = str(options.lessons)
     port = _choose_port(options.address, options.port)
-    origins = dict.fromkeys(f"{host}:{port}" for host in ("localhost", "127.0.0.1", options.address))
+    origins = dict.fromkeys(f"{host}:{port}" for host in ("localhost", "127.0.0.1", options.address.lower()))
     words = ["panel", "serve", str(_DASHBOARD), "--address", options.address, "--port", str(port)]
     for origin in (*origins, *options.allow_websocket_origin):
         words += ["--allow-websocket-origin", origin]
+    if options.prefix:
+        words += ["--prefix", options.prefix]
     if options.show:
         words.append("--show")
-    print(f"Magnetic QED is starting at http://{options.address}:{port}/ (Ctrl+C stops it)", flush=True)
+    address = f"http://{options.address}:{port}{options.prefix}/"
+    print(f"Magnetic QED is starting at {address} (Ctrl+C stops it)", flush=True)
 
     from panel.command import main
 
     sys.argv = words  # Panel reads its arguments from here, whatever it is passed.
     main()
+
+
+def _origin(text: str) -> str:
+    """Bokeh compares it with what the browser sends: the host in lower case, and no scheme or path."""
+    return text.lower().rpartition("://")[2].partition("/")[0]
+
+
+def _prefix(text: str) -> str:
+    if not re.fullmatch(r"[\w/.~%@-]*", text, re.ASCII):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a path such as /user/name/qed")
+    return "".join(f"/{part}" for part in text.split("/") if part)
 
 
 def _folder(text: str) -> Path:

@@ -30,8 +30,8 @@ def longest_run(x: np.ndarray, allowed: np.ndarray) -> Span | None:
     return float(x[starts[longest]]), float(x[stops[longest]])
 
 
-def allowed_span(limit: Limit, span: Span, log: bool) -> Span:
-    probes = grids.plain(*span, _PROBES, log=log)
+def allowed_span(limit: Limit, span: Span, axis: Axis) -> Span:
+    probes = grids.plain(*span, _PROBES, **axis.spacing)
     run = longest_run(probes, np.broadcast_to(evaluate(limit.allowed, probes), probes.shape))
     if run is None:
         raise ValueError(f"Nothing is drawn in this range: {limit.reason}")

@@ -1,6 +1,7 @@
 """A narrow line on a map as a smooth band, over the staircase of cells that hold its values."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 from matplotlib import colormaps
@@ -17,7 +18,7 @@ _WIDEST = 12
 def ridge_strokes(scene: Scene, raster: Raster, curve: Curve, look: Look) -> list[Stroke]:
     """Coloured as the cells under the curve. None if those are so tall that a band would hide much."""
     rows, columns = raster.values.shape
-    across, up = Scale(*raster.x, scene.x.log), Scale(*raster.y, scene.y.log)
+    across, up = replace(scene.x, low=raster.x[0], high=raster.x[1]), Scale(*raster.y, scene.y.log)
     width = 2 * look.height * float(np.ptp(scene.y.share(raster.y))) / rows
     if width > _WIDEST:
         return []

@@ -7,6 +7,7 @@ import numpy as np
 
 from dashboard.drawing import limits
 from dashboard.drawing.sampled import Curve, Sampled, Span, Window
+from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Scale
 from dashboard.drawing.unseen import why_unseen
 from dashboard.model import Axis, Expr, Landmark, LinePlot, MapPlot, Plot, Series, Table, X, evaluate, lib
@@ -51,12 +52,14 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> 
     span = wanted = limits.computable_span(axis)
     reason = ""
     if plot.limit:
-        span, reason = limits.allowed_span(plot.limit, span, axis.log), plot.limit.reason
+        span, reason = limits.allowed_span(plot.limit, span, axis), plot.limit.reason
     result.landmarks = list(plot.landmarks(*span)) if plot.landmarks else []
     if len(result.landmarks) > plot.most_landmarks:
-        result.landmarks = _until_crowded(result.landmarks[: plot.most_landmarks], Scale(*span, axis.log))
+        result.landmarks = _until_crowded(
+            result.landmarks[: plot.most_landmarks], scale_of(axis, span, "natural")
+        )
         result.notes.append(
-            "The curves step over the crowded thresholds that have no tick. Zoom in for those."
+            "The curves step over the crowded peaks and thresholds that have no tick. Zoom in for those."
         )
     while True:
         result.grid = _grid(axis, span, plot.points, result.landmarks, coarse)
@@ -100,9 +103,9 @@ def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse:
     }
     count = max(count // _COARSER, 2) if coarse else count
     if not any(features.values()):
-        return lib.grids.plain(*span, count, log=axis.log)
+        return lib.grids.plain(*span, count, **axis.spacing)
     present = {name: found for name, found in features.items() if found}
-    return lib.grids.resolved(*span, count, log=axis.log, finest=_FINEST * (10 if coarse else 1), **present)
+    return lib.grids.resolved(*span, count, **axis.spacing, finest=_FINEST * (10 if coarse else 1), **present)
 
 
 def _levels(axis: Axis, span: Span, most: int) -> Expr:
@@ -138,12 +141,12 @@ def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
         result.cell_points = (x_points, y_points.reshape(rows, -1))
         x = evaluate(x_points)
         result.cells = _cells(plot, result, *np.broadcast_arrays(x, evaluate(result.cell_points[1], x)))
-        log = axes[0].log
+        spacing = axes[0].spacing
     else:
-        across, up, log = limits.computable_span(plot.x), limits.computable_span(plot.y), plot.x.log
+        across, up, spacing = limits.computable_span(plot.x), limits.computable_span(plot.y), plot.x.spacing
         result.cells = np.asarray(plot.values, float)
     result.cell_spans = (across, up)
-    result.grid = lib.grids.plain(*across, 120, log=log)
+    result.grid = lib.grids.plain(*across, 120, **spacing)
     x = evaluate(result.grid)
     result.curves = _curves(plot.series, Evaluator(x), x)
 
@@ -152,7 +155,7 @@ def _cell_centres(axis: Axis, count: int, **ridges: list[Expr]) -> tuple[Span, i
     """The range that the cells cover, their number and their centres."""
     span = limits.computable_span(axis)
     if not axis.whole:
-        return span, count, lib.grids.cells(*span, count, log=axis.log, **ridges)
+        return span, count, lib.grids.cells(*span, count, **axis.spacing, **ridges)
     first, last = math.floor(span[0] + 0.5), math.ceil(span[1] - 0.5)
     span, count = (first - 0.5, last + 0.5), min(count, last - first + 1)
     return span, count, lib.np.round(lib.grids.cells(*span, count))

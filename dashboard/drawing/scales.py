@@ -21,7 +21,7 @@ def scale_of(axis: Axis, span: Span, units: str) -> Scale:
     low, high = float(span[0]) * factor, float(span[1]) * factor
     if axis.log:
         low, high = max(low, _WIDEST_LOG[0]), min(high, _WIDEST_LOG[1])
-    return Scale(low, high, axis.log, axis.quantity, units, axis.whole)
+    return Scale(low, high, axis.log, axis.quantity, units, axis.whole, axis.asinh and not axis.log)
 
 
 def padded(span: Span, log: bool, below: float, above: float) -> Span:
@@ -49,7 +49,7 @@ def widened(axis: Axis, values: np.ndarray) -> Span | None:
     out of bounds, are more likely in a wrong unit, and get none."""
     if axis.span is None:
         return None
-    scale, (low, high) = Scale(*axis.span, axis.log), axis.bounds or (-np.inf, np.inf)
+    scale, (low, high) = scale_of(axis, axis.span, "natural"), axis.bounds or (-np.inf, np.inf)
     shares = scale.share(values[(values >= low) & (values <= high)])
     near = shares[np.abs(shares - 0.5) < (2.5 if axis.log else 5)]
     first, last = near.min(initial=0), near.max(initial=1)

@@ -31,6 +31,7 @@ class Scale:
     quantity: Quantity = UNLABELLED
     units: str = "natural"
     whole: bool = False
+    asinh: bool = False
 
     @property
     def factor(self) -> float:
@@ -44,7 +45,8 @@ class Scale:
     def share(self, value: ArrayLike) -> np.ndarray:
         """How far along the axis a value lies: 0 at one end, 1 at the other."""
         if not self.log:
-            return (np.asarray(value) - self.low) / (self.high - self.low)
+            low, high = self.flatten((self.low, self.high))
+            return (self.flatten(value) - low) / (high - low)
         with np.errstate(all="ignore"):
             return (np.log(value) - np.log(self.low)) / (np.log(self.high) - np.log(self.low))
 
@@ -57,7 +59,15 @@ class Scale:
             return math.exp(
                 min(max(math.log(self.low) * (1 - share) + math.log(self.high) * share, -700), 700)
             )
-        return self.low + share * (self.high - self.low)
+        low, high = self.flatten((self.low, self.high)).tolist()
+        return float(self.unflatten(low + share * (high - low)))
+
+    def flatten(self, value: ArrayLike) -> np.ndarray:
+        """Values as a linear or log axis must be given them to show this one."""
+        return np.arcsinh(np.asarray(value) / self.factor) if self.asinh else np.asarray(value)
+
+    def unflatten(self, flat: ArrayLike) -> np.ndarray:
+        return np.sinh(np.clip(flat, -600, 600)) * self.factor if self.asinh else np.asarray(flat)
 
     def place(self, natural: ArrayLike) -> np.ndarray:
         """Natural values as they can be drawn: a gap for what a log axis lacks, a pole far off the frame."""

@@ -25,7 +25,7 @@ def ticks_of(scale: Scale, pixels: float, *, horizontal: bool) -> Ticks:
     """As many as have room along so many pixels."""
     room = min(pixels / (62 if horizontal else 38), _MOST_ROOM)
     while True:
-        ticks = _logarithmic(scale, room) or _linear(scale, room)
+        ticks = _through_zero(scale, room) or _logarithmic(scale, room) or _linear(scale, room)
         places = scale.share(list(ticks.labels)) * pixels
         needed = _LETTER * max(map(len, ticks.labels.values()), default=0) + 8 if horizontal else 15
         if np.diff(places).min(initial=math.inf) >= needed:
@@ -37,6 +37,29 @@ def ticks_of(scale: Scale, pixels: float, *, horizontal: bool) -> Ticks:
 
 def _inside(scale: Scale, values: list[float]) -> list[float]:
     return [value for value in values if -1e-9 <= scale.share(value) <= 1 + 1e-9]
+
+
+def _power_label(power: int) -> str:
+    return {0: "1", 1: "10"}.get(power) or power_of_ten(power)
+
+
+def _through_zero(scale: Scale, room: float) -> Ticks | None:
+    """0 and the powers of ten on both sides, for an asinh axis that spans some."""
+    if not scale.asinh:
+        return None
+    first = math.ceil(math.log10(scale.factor))
+    powers = range(first, math.ceil(math.log10(max(-scale.low, scale.high))) + 1)
+    signed = {sign * 10.0**power: (sign, power) for sign in (-1, 1) for power in powers}
+    decades = _inside(scale, list(signed))
+    if len(decades) < (5 if scale.low < 0 < scale.high else 2):
+        return None
+    stride = math.ceil(len(decades) / (1.5 * room))
+    labels = dict.fromkeys(_inside(scale, [0.0]), "0") | {
+        value: "−" * (value < 0) + _power_label(signed[value][1])
+        for value in decades
+        if stride == 1 or (signed[value][1] > first and (signed[value][1] - first) % stride == 0)
+    }
+    return Ticks(dict(sorted(labels.items())), decades, scale.quantity.tex_label(scale.units))
 
 
 def _logarithmic(scale: Scale, room: float) -> Ticks | None:
@@ -55,11 +78,7 @@ def _logarithmic(scale: Scale, room: float) -> Ticks | None:
         return _plain(scale, major, minor)
     stride = max(math.ceil(decades / max(1.3 * room, 2)), 1)
     chosen = {float(f"1e{power}"): power for power in powers if power % stride == 0}
-    names = {0: "1", 1: "10"}
-    labels = {
-        value: names.get(chosen[value]) or power_of_ten(chosen[value])
-        for value in _inside(scale, list(chosen))
-    }
+    labels = {value: _power_label(chosen[value]) for value in _inside(scale, list(chosen))}
     return Ticks(labels, minor, scale.quantity.tex_label(scale.units))
 
 

@@ -101,6 +101,8 @@ def _handle(key: Key) -> Line2D:
 
 def _draw(axes: Axes, scene: Scene, height: float) -> None:
     axes.set(xscale="log" if scene.x.log else "linear", yscale="log" if scene.y.log else "linear")
+    if scene.x.asinh:
+        axes.set_xscale("asinh", linear_width=scene.x.factor)
     axes.set(xlim=(scene.x.low, scene.x.high), ylim=(scene.y.low, scene.y.high))
     if scene.raster:
         _draw_raster(axes, scene, scene.raster)
@@ -144,13 +146,15 @@ def _set_ticks(axis: Any, scale: Scale, pixels: float, *, horizontal: bool) -> N
 
 
 def _typeset(tick: str) -> str:
-    exponent = tick.removeprefix("10").translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"))
-    return f"$10^{{{exponent}}}$" if tick[-1] in "⁰¹²³⁴⁵⁶⁷⁸⁹" else tick
+    sign, _, power = tick.partition("10")
+    exponent = power.translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"))
+    return f"{sign}$10^{{{exponent}}}$" if tick[-1] in "⁰¹²³⁴⁵⁶⁷⁸⁹" else tick
 
 
 def _draw_raster(axes: Axes, scene: Scene, raster: Raster) -> None:
     rows, columns = raster.values.shape
-    x = (np.geomspace if scene.x.log else np.linspace)(*raster.x, columns + 1)
+    left, right = scene.x.flatten(raster.x).tolist()
+    x = scene.x.unflatten((np.geomspace if scene.x.log else np.linspace)(left, right, columns + 1))
     y = (np.geomspace if scene.y.log else np.linspace)(*raster.y, rows + 1)
     norm = (colors.LogNorm if raster.scale.log else colors.Normalize)(raster.scale.low, raster.scale.high)
     mesh = axes.pcolormesh(x, y, raster.values, norm=norm, cmap="viridis", rasterized=True)

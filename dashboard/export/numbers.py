@@ -63,7 +63,10 @@ def _map_columns(plot: MapPlot, sampled: Sampled, units: str) -> list[Curve]:
         x = evaluate(sampled.cell_points[0])
         y = evaluate(sampled.cell_points[1], x)
     else:
-        x, y = grids.cells(*across, columns, log=plot.x.log), grids.cells(*up, rows, log=plot.y.log)[:, None]
+        x, y = (
+            grids.cells(*across, columns, **plot.x.spacing),
+            grids.cells(*up, rows, log=plot.y.log)[:, None],
+        )
     return [
         Curve(Series(plot.x.quantity.equation(at, units, 12), None), heights, values, np.ones(rows, bool))
         for at, heights, values in zip(x, np.broadcast_to(y, (rows, columns)).T, sampled.cells.T, strict=True)

@@ -26,9 +26,9 @@ def read_number(text: str) -> float:
 
 class Number(param.Number):
     """A bounded value of a quantity, in natural units or degrees. `span` is the part of the bounds that the
-    slider and an axis cover."""
+    slider and an axis cover. `asinh` is `log` for a range through 0."""
 
-    __slots__ = ("log", "quantity", "whole")
+    __slots__ = ("asinh", "log", "quantity", "whole")
 
     def __init__(
         self,
@@ -40,10 +40,11 @@ class Number(param.Number):
         log: bool = False,
         whole: bool = False,
         span: tuple[float, float] | None = None,
+        asinh: bool = False,
     ) -> None:
         label = _sentence_case(quantity.name)
         super().__init__(default, bounds=bounds, softbounds=span or bounds, doc=doc, label=label)
-        self.quantity, self.log, self.whole = quantity, log, whole
+        self.quantity, self.log, self.whole, self.asinh = quantity, log, whole, asinh
 
     @property
     def span(self) -> tuple[float, float]:
@@ -52,6 +53,22 @@ class Number(param.Number):
     @property
     def limits(self) -> tuple[float, float]:
         return self.bounds  # type: ignore[return-value]
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether a slider counts decades."""
+        return (self.log or self.asinh) and not self.whole
+
+    def position(self, value: float) -> float:
+        """Where a value lies on a slider."""
+        if not self.is_wide:
+            return value
+        return math.log10(value) if self.log else math.asinh(value) / math.log(10)
+
+    def value_at(self, position: float) -> float:
+        if not self.is_wide:
+            return position
+        return 10**position if self.log else math.sinh(position * math.log(10))
 
     def read(self, text: str, system: str = "natural") -> float:
         value = read_number(text) / self.quantity.unit(system).factor

@@ -17,7 +17,7 @@ class Axis:
     `bounds`. Clicking the plot sets the parameter named by `picks`, whose value is marked.
 
     A log axis that fits the data `keeps` the greatest values or the least, and so many `decades` beyond
-    the typical ones.
+    the typical ones. An x axis with `asinh` is even in asinh x, unless it is log.
     """
 
     quantity: Quantity
@@ -29,6 +29,12 @@ class Axis:
     picks: str | None = None
     keeps: Literal["greatest", "least"] = "greatest"
     decades: float = 10
+    asinh: bool = False
+
+    @property
+    def spacing(self) -> dict[str, bool]:
+        """The keywords that make `physics.grids` space points evenly along it."""
+        return {"asinh": True} if self.asinh and not self.log else {"log": self.log}
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,6 +52,7 @@ class Values:
             number.log if log is None else log,
             bounds=number.limits,
             whole=number.whole,
+            asinh=number.asinh,
             picks=name if picked else None,
         )
 
@@ -69,5 +70,8 @@ class Values:
         return {name: value for name, value in self._values.items() if name in read}
 
     def agrees_with(self, other: "Values") -> bool:
-        """Whether a view that read these values would return the same for `other`."""
-        return all(other.peek(name) == value for name, value in self.used().items())
+        """Whether a view that read these values would return the same for `other`.
+
+        One that has read none has not begun, and may yet read any.
+        """
+        return all(other.peek(name) == value for name, value in (self.used() or self._values).items())

@@ -1,36 +1,17 @@
 """Widgets made from a parameter. The parameter is the truth; a widget only shows it and asks to change it."""
 
 import math
-from typing import Any, ClassVar
+from typing import Any
 
 import panel as pn
-from bokeh.models.dom import HTML
 
 from dashboard.model import Choice, Number, Page
 from dashboard.model.presets import presets
-from dashboard.ui.parts import Inputs, Tick, box, hint, not_used, number_text, say, typeset
+from dashboard.ui.panel_internals import QuickSlider, TypesetInput
+from dashboard.ui.parts import Inputs, Tick, box, hint, not_used, number_text, say
 
 _NO_OBJECT = "Pick a real object…"
 _BLANK = "—"
-
-
-class _Slider(pn.widgets.FloatSlider):
-    # Without Panel's pause of 50 ms: the workers see to it that a drag queues no work.
-    _priority_changes: ClassVar[list[str]] = ["value"]
-
-
-class _Box(pn.widgets.TextInput):
-    """Its label can have a subscript."""
-
-    @property
-    def _linked_properties(self) -> tuple[str, ...]:
-        return ("value",)
-
-    def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
-        properties = super()._process_param_change(params)
-        if "<sub>" in (title := typeset(properties.get("title", ""))):
-            properties["title"] = HTML(html=[title])
-        return properties
 
 
 class Control:
@@ -110,14 +91,14 @@ class _NumberControl(Control):
     """A slider, logarithmic for a wide range, and a box for typed values in the units shown."""
 
     def _make_widgets(self) -> list[pn.widgets.Widget]:
-        start, end = map(self._position, self.parameter.span)
+        start, end = map(self.parameter.position, self.parameter.span)
         step = 1 if self.parameter.whole else 10 ** math.floor(math.log10((end - start) / 100))
-        if self.parameter.log and not self.parameter.whole:
+        if self.parameter.is_wide:
             # The slider counts its steps from the start, which should make round values reachable.
             step, start, end = 0.02, math.floor(start * 50) / 50, math.ceil(end * 50) / 50
-        self._box = self._inputs.make(_Box, self._type, css="field number")
+        self._box = self._inputs.make(TypesetInput, self._type, css="field number")
         self._slider: Any = self._inputs.make(
-            _Slider,
+            QuickSlider,
             self._slide,
             start=start,
             end=end,
@@ -127,16 +108,12 @@ class _NumberControl(Control):
         )
         return [self._box, self._slider]
 
-    def _position(self, value: float) -> float:
-        return math.log10(value) if self.parameter.log and not self.parameter.whole else value
-
     def _value_at(self, position: float) -> float:
-        low, high = self.parameter.span
-        if self.parameter.whole:
+        number, (low, high) = self.parameter, self.parameter.span
+        if number.whole:
             return round(position)
-        return min(
-            max(float(f"{10**position:.3g}") if self.parameter.log else round(position, 10), low), high
-        )
+        value = number.value_at(round(position, 10))
+        return min(max(float(f"{value:.3g}") if number.is_wide else value, low), high)
 
     def _slide(self, position: float) -> None:
         self._set(self._value_at(position))
@@ -159,7 +136,9 @@ class _NumberControl(Control):
             self._value_at(self._slider.value) != value
             or not self._slider.start <= self._slider.value <= self._slider.end
         ):
-            self._slider.value = min(max(self._position(value), self._slider.start), self._slider.end)
+            self._slider.value = min(
+                max(self.parameter.position(value), self._slider.start), self._slider.end
+            )
 
 
 class _FieldControl(_NumberControl):

@@ -39,11 +39,14 @@ class Shape:
     log_y: bool
     log_z: bool | None
     zoomable: bool
+    knee: float = 0.0  # of an asinh axis, whose figure holds asinh(x/knee)
 
     @classmethod
     def of(cls, scene: Scene, zoomable: bool) -> "Shape":
         log_z = scene.raster.scale.log if scene.raster else None
-        return cls(scene.x.log, scene.y.log, log_z, zoomable and scene.radial is None)
+        return cls(
+            scene.x.log, scene.y.log, log_z, zoomable and scene.radial is None, scene.x.asinh * scene.x.factor
+        )
 
 
 def _name_layer(name: str, plot: Any, element: hv.Element) -> None:
@@ -111,6 +114,12 @@ def _original(shape: Shape) -> Any:
         hovers.append(
             _hover(layers["cells"], [("x", "$x{%.4g}"), ("y", "$y{%.4g}"), ("value", "@image{%.5g}")])
         )
+    if shape.knee:
+        true_x = models.CustomJSHover(
+            code=f"return String(+({shape.knee} * Math.sinh(value)).toPrecision(6))"
+        )
+        for hover in hovers:
+            hover.formatters = {**hover.formatters, "$snap_x": true_x, "$x": true_x}
     for axis in [*figure.axis, *figure.select(ColorBar)]:
         axis.update(ticker=models.FixedTicker(), formatter=models.BasicTickFormatter())
     figure.tools = hovers

@@ -93,8 +93,9 @@ class Frame:
         for name, scale, pixels in (("x", scene.x, self.size[0]), ("y", scene.y, self.size[1])):
             (axis,) = figure.below if name == "x" else figure.left
             labelled = x_axis or name == "y"
-            if self._differs(name, (scale.low, scale.high)):
-                getattr(figure, f"{name}_range").update(start=scale.low, end=scale.high)
+            start, end = scale.flatten((scale.low, scale.high)).tolist()
+            if self._differs(name, (start, end)):
+                getattr(figure, f"{name}_range").update(start=start, end=end)
             if not self._differs(f"{name} ticks", (scale, pixels, zoom, labelled)):
                 continue
             ticks = ticks_of(scale, pixels / zoom, horizontal=name == "x")
@@ -103,7 +104,7 @@ class Frame:
                 axis_label=f"$${ticks.title}$$" if labelled and scale.text else "",
                 axis_label_text_font_size=_title_size(ticks.title, pixels, 14 * zoom),
             )
-            _show_ticks(axis, ticks, labelled)
+            _show_ticks(axis, scale, ticks, labelled)
         if self._differs("hover", (scene.x.text, scene.y.text)):
             for hover in figure.tools:
                 if isinstance(hover, models.HoverTool) and isinstance(hover.tooltips, list):
@@ -112,7 +113,7 @@ class Frame:
     def _show_colour_bar(self, scale: Scale, zoom: float) -> None:
         (bar,) = self._figure.right
         ticks = ticks_of(scale, self.size[1] / zoom, horizontal=False)
-        _show_ticks(bar, ticks)
+        _show_ticks(bar, scale, ticks)
         bar.update(
             title=f"$${ticks.title}$$",
             title_text_font_size=_title_size(ticks.title, self.size[1] - 20, 13 * zoom),
@@ -136,18 +137,21 @@ class Frame:
     def _moved(self, name: str, scale: Scale, ends: Span) -> Span | None:
         if None in ends or not is_drawable(*ends):
             return None
-        if np.allclose(scale.share(ends), (0, 1), rtol=0, atol=1e-4):
+        low, high = scale.unflatten(ends).tolist()
+        if np.allclose(scale.share((low, high)), (0, 1), rtol=0, atol=1e-4) or not is_drawable(low, high):
             return None
         self._set[name] = ends
-        return ends[0] / scale.factor, ends[1] / scale.factor
+        return low / scale.factor, high / scale.factor
 
     def _reset(self, event: Any) -> None:
         if self._on_reset:
             self._on_reset()
 
     def _tapped(self, event: Any) -> None:
-        if self._scene and self._on_pick and 0 <= self._scene.x.share(event.x) <= 1:
-            self._on_pick(event.x / self._scene.x.factor)
+        if self._scene and self._on_pick:
+            x = float(self._scene.x.unflatten(event.x)) / self._scene.x.factor
+            if self._scene.x.shows(x):
+                self._on_pick(x)
 
 
 def _title_size(tex: str, pixels: float, usual: float) -> str:
@@ -156,9 +160,12 @@ def _title_size(tex: str, pixels: float, usual: float) -> str:
     return f"{max(min(usual, int((pixels + 12) / (0.77 * max(letters, 1)))), 9):g}px"
 
 
-def _show_ticks(axis: Any, ticks: Ticks, labelled: bool = True) -> None:
-    axis.ticker.update(ticks=list(ticks.labels), minor_ticks=ticks.minor)
-    axis.major_label_overrides = ticks.labels if labelled else dict.fromkeys(ticks.labels, "")
+def _show_ticks(axis: Any, scale: Scale, ticks: Ticks, labelled: bool = True) -> None:
+    places = scale.flatten(list(ticks.labels)).tolist()
+    axis.ticker.update(ticks=places, minor_ticks=scale.flatten(ticks.minor).tolist())
+    axis.major_label_overrides = {
+        at: text * labelled for at, text in zip(places, ticks.labels.values(), strict=True)
+    }
 
 
 def _row_name(scene: Scene, row: tuple[str, str]) -> str:

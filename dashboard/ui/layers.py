@@ -1,6 +1,7 @@
 """The parts of a scene as the columns of a figure's data sources."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ _FEW = 64
 
 def columns_of(scene: Scene, theme: str, zoom: float) -> dict[str, dict[str, Any]]:
     """By the name of the layer."""
+    scene = _flattened(scene) if scene.x.asinh else scene
     layers = {
         "guides": _stroke_columns(_joined([s for s in scene.strokes if not s.name]), theme, zoom),
         "curves": _stroke_columns([s for s in scene.strokes if s.name], theme, zoom),
@@ -25,6 +27,18 @@ def columns_of(scene: Scene, theme: str, zoom: float) -> dict[str, dict[str, Any
         place = {"x": [left], "y": [foot], "dw": [right - left], "dh": [top - foot]}
         layers["cells"] = {"image": [scene.raster.values], **place}
     return layers
+
+
+def _flattened(scene: Scene) -> Scene:
+    """Bokeh has no asinh axis, so it gets a linear one and asinh x."""
+    flat = scene.x.flatten
+    return replace(
+        scene,
+        strokes=[replace(stroke, x=flat(stroke.x)) for stroke in scene.strokes],
+        dots=[replace(dots, x=flat(dots.x)) for dots in scene.dots],
+        labels=[replace(label, x=float(flat(label.x))) for label in scene.labels],
+        raster=scene.raster and replace(scene.raster, x=tuple(flat(scene.raster.x).tolist())),
+    )
 
 
 def _packed(values: ArrayLike) -> np.ndarray | list[float]:

@@ -55,19 +55,3 @@ class _Queue:
         with set_curdoc(self._document), pn.io.hold(self._document):
             for _ in range(len(self._waiting)):
                 self._waiting.popleft()()
-
-
-def _send_every_message(module: Any) -> None:
-    """Panel 1.9 sits on a message that was queued while it wrote another, which leaves a stale curve."""
-    dispatch = module._dispatch_msgs
-
-    async def dispatch_all(document: Document) -> None:
-        if module._WRITE_MSGS.get(document):
-            module._WRITE_BLOCK[document] = True
-        await dispatch(document)
-
-    module._dispatch_msgs = dispatch_all
-
-
-if hasattr(pn.io.document, "_WRITE_MSGS"):
-    _send_every_message(pn.io.document)

@@ -21,11 +21,13 @@ from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, PER_ENERGY
 from dashboard.views._controls import accuracy
 from dashboard.views._published import published
 from dashboard.views._ranges import field_axis
+from dashboard.views._two_steps import UNRESOLVED, cascade_edges
 from physics import MODES
 
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ", r"d\sigma/d\cos\theta")
 
 _ONE, _TWO = styles.nth(0).but(width=2.2), styles.TOTAL
+_MOST_PEAKS = 19
 _STRONG = 0.3
 """From this b on, one photon with a soft companion stands out in the two-photon distributions."""
 _TOO_WEAK = "it falls as exp(−ω²/2b), and is below 10⁻²⁵⁰ here."
@@ -138,14 +140,16 @@ def photon_spectrum(p: Values) -> LinePlot:
         Landmark(energy / 2, kind="line", width=min(p.b, energy)),
         *(Landmark(end, kind="line", width=4 * p.omega_min) for end in (p.omega_min, energy - p.omega_min)),
     ]
+    edges = [mark for n in {p.n_electron, p.n_positron} for mark in cascade_edges(p.b, n, p.pz, energy)]
     # In a weak field a pair on the lowest level gives nothing further from its line.
     reach = energy / 2 if p.n_electron or p.n_positron else min(energy / 2, 4 * p.b**0.5)
     return LinePlot(
         "Spectrum",
         Axis(ENERGY, (energy / 2 - reach, energy / 2 + reach), bounds=(p.omega_min, energy - p.omega_min)),
-        Axis(PER_ENERGY, log=p.b > _STRONG, decades=5),
+        Axis(PER_ENERGY, log=p.b > _STRONG or bool(edges), decades=5),
         _distribution(p, lib.annihilation.two_photon_spectrum, X),
-        landmarks=lambda *span: marks,
+        landmarks=lambda low, high: marks + [mark for mark in edges if low < mark.x < high],
+        most_landmarks=_MOST_PEAKS,
         limit=_limit(p, _MOST_FOR_SPECTRUM),
         points=_points(p),
     )
@@ -162,6 +166,7 @@ def photon_pattern(p: Values) -> LinePlot:
         limit=_limit(p, _MOST_FOR_PATTERN),
         landmarks=(lambda *span: [spike]) if p.b > _STRONG / 3 else None,
         polar=p.drawn == "polar",
+        notes=[UNRESOLVED] * bool(p.n_electron or p.n_positron),
         if_empty=_why_none(p),
         points=_points(p),
     )

@@ -1,5 +1,6 @@
 """Parameters that several pages have. Each page needs its own instance, so these are functions."""
 
+import math
 from typing import Any
 
 from dashboard.model import Choice, Expr, Number, Page, Values, lib, radians
@@ -16,7 +17,7 @@ _LIBRARY_DEFAULTS = {"regulator": "running", "widths": "synchrotron"}
 
 
 def energy(default: float, doc: str = "The energy of the incoming photon.") -> Number:
-    return Number(default, ENERGY, (1e-7, 1e4), log=True, span=(1e-5, 100), doc=doc)
+    return Number(default, ENERGY, (1e-15, 1e12), log=True, span=(1e-14, 100), doc=doc)
 
 
 def angle(default: float, doc: str = "0° is along the field, 90° across it.") -> Number:
@@ -34,7 +35,7 @@ def level(
 
 
 def momentum(default: float = 0.0, doc: str = "The lepton's motion along the field.") -> Number:
-    return Number(default, MOMENTUM, (-1e3, 1e3), span=(-5, 5), doc=doc)
+    return Number(default, MOMENTUM, (-1e6, 1e6), asinh=True, doc=doc)
 
 
 def mode(
@@ -104,3 +105,8 @@ def lepton(p: Values, spin: int | None = None) -> Expr:
 
 def photon(p: Values, mode: str | None = None) -> Expr:
     return lib.Photon(p.omega, radians(p.theta), *([mode] if mode else []))
+
+
+def rapidity(p: Values) -> float:
+    """Of the page's lepton along B."""
+    return math.asinh(p.pz / math.sqrt(1 + 2 * p.n * p.b))

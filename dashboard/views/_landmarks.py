@@ -8,14 +8,13 @@ from typing import Any
 
 from dashboard.model import Expr, Landmark, Values, X, evaluate, lib, radians
 from dashboard.views._controls import lepton
+from dashboard.views._ranges import Span, spacing_over
 from physics import SPINS, grids
-
-Span = tuple[float, float]
 
 
 def zeros(gap: Any, span: Span) -> list[tuple[float, float]]:
     """Each x in the range at which an expression vanishes, with the slope there."""
-    return grids.crossings(partial(evaluate, gap), *span, log=span[0] > 0)
+    return grids.crossings(partial(evaluate, gap), *span, **spacing_over(span))
 
 
 def line_energy(p: Values, n: int) -> Expr:

@@ -19,11 +19,13 @@ from dashboard.model import (
 from dashboard.model.quantities import ENERGY, LEVEL
 from dashboard.views._landmarks import line_energy, line_width
 from dashboard.views._published import published
-from dashboard.views._ranges import field_axis
+from dashboard.views._ranges import allowed_axis, field_axis
+from dashboard.views._thresholds import photon_thresholds, transverse_momentum
 from physics import SPINS
 
 DETUNING = ENERGY.called("distance from the line", "ω − ωₙ", r"\omega - \omega_n")
 
+_MOST_THRESHOLDS = 8
 _WINDOW = 30
 """The area of a line is taken over this many widths on either side, or a third of the way to the next."""
 
@@ -61,7 +63,7 @@ def spectrum_axis(p: Values, start: Callable[[float], float]) -> Axis:
         return p.axis("omega", (start(first), last))
     if p.x == "b":
         return field_axis(p, few_lines(p.along("b")))
-    return p.axis(p.x, (-2, 2) if p.x == "pz" else None)
+    return allowed_axis(p, "pz", few_lines(p.along("pz"))) if p.x == "pz" else p.axis(p.x)
 
 
 def chosen_line(p: Values) -> tuple[float, list[float], float]:
@@ -88,7 +90,10 @@ def line_close_up(
         Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
         y,
         series(near),
-        landmarks=lambda *span: [Landmark(0.0, kind="line", width=widths[0])],
+        landmarks=lambda *span: [
+            Landmark(0.0, kind="line", width=widths[0]),
+            *photon_thresholds(p.b, transverse_momentum(near), span, _MOST_THRESHOLDS),
+        ],
         overlays=overlays(near),
         points=160 if p.n + p.line < 10 else 60,
     )

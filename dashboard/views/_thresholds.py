@@ -6,6 +6,7 @@ import numpy as np
 
 from dashboard.model import Expr, Landmark, Values, evaluate, lib, radians
 from dashboard.model.plots import MOST_LANDMARKS
+from dashboard.views._ranges import spacing_over
 from physics import grids
 
 _PROBES = 257
@@ -34,7 +35,7 @@ def pair_thresholds(
 
     Levels further `apart` are left out.
     """
-    probes = grids.plain(*span, _PROBES, log=span[0] > 0)
+    probes = grids.plain(*span, _PROBES, **spacing_over(span))
     lower, upper, closed, opened = _brackets(b, mass, probes, most, apart)
     for _ in range(_BISECTIONS):
         middle = (closed + opened) / 2

@@ -22,6 +22,7 @@ from dashboard.views._controls import accuracy
 from dashboard.views._published import published
 from dashboard.views._ranges import field_axis
 from dashboard.views._thresholds import highest_level, mass_between, pair_thresholds, photon_thresholds
+from dashboard.views._two_steps import UNRESOLVED
 from physics import MODES
 
 _MOST_WORK = 8000
@@ -40,10 +41,19 @@ def _mass(p: Values) -> Expr:
     return lib.np.sqrt(lib.np.maximum((first + second) ** 2 - along**2, 0))
 
 
-def _is_quick(p: Values) -> Expr:
+def _largest_k_perp(p: Values) -> Expr:
     first, second = _energies(p)
-    k_perp = lib.np.maximum(first * lib.np.sin(radians(p.theta_1)), second * lib.np.sin(radians(p.theta_2)))
-    return highest_level(p.b, _mass(p)) ** 2 * (0.2 + k_perp / p.b**0.5) <= _MOST_WORK
+    return lib.np.maximum(first * lib.np.sin(radians(p.theta_1)), second * lib.np.sin(radians(p.theta_2)))
+
+
+def _is_quick(p: Values) -> Expr:
+    return highest_level(p.b, _mass(p)) ** 2 * (0.2 + _largest_k_perp(p) / p.b**0.5) <= _MOST_WORK
+
+
+def _has_two_steps(q: Values, x: Axis, limit: Limit) -> bool:
+    """Whether, somewhere along x, one photon can make a pair that absorbs the other."""
+    probes = lib.np.linspace(*x.span or (), 181)
+    return bool(evaluate(lib.np.any((_largest_k_perp(q) > 2) & limit.allowed), evaluate(probes)))
 
 
 def _thresholds(p: Values, span: tuple[float, float]) -> list[Landmark]:
@@ -105,6 +115,7 @@ def _plot(title: str, q: Values, x: Axis, limit: Limit, points: int, *, for_scal
         most_landmarks=_MOST_TEETH,
         limit=limit,
         overlays=[free],
+        notes=[UNRESOLVED] * _has_two_steps(q, x, limit),
         if_empty=_why_none(q),
         points=points,
     )

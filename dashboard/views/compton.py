@@ -17,17 +17,20 @@ from dashboard.model import (
     Values,
     X,
     Y,
+    evaluate,
     lib,
     radians,
     styles,
 )
 from dashboard.model.quantities import ANGLE, AZIMUTH, CROSS_SECTION, ENERGY, PER_SOLID_ANGLE
 from dashboard.views import _controls as controls
-from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon
-from dashboard.views._landmarks import cyclotron_lines
+from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon, rapidity
+from dashboard.views._landmarks import cyclotron_lines, line_energy
 from dashboard.views._published import published
+from dashboard.views._ranges import beam
 from dashboard.views._scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
 from dashboard.views._thresholds import photon_thresholds, transverse_momentum
+from dashboard.views._two_steps import UNRESOLVED, Collision, scattering_peaks
 from physics import MODES, OPEN_LIMIT, SPINS
 
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
@@ -36,7 +39,7 @@ PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′",
 _CLOSED = "level n′ opens only at the energy of line n′."
 _NO_FLIP = "the lowest level does not have this spin, and no other is open."
 _LEVELS_APART = 5
-_MOST_THRESHOLDS = 45
+_MOST_THRESHOLDS, _MOST_PEAKS = 45, 24
 _APPROXIMATIONS: dict[str, tuple[styles.Style, dict[str, int]]] = {
     "Lowest level only": (styles.Style("amber", width=7.5, alpha=0.5), {"n_final": 0, "n_virtual_max": 0}),
     "Lowest external level": (styles.Style("sky", width=3.2), {"n_final": 0}),
@@ -77,12 +80,18 @@ def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
     return [*parts, Series("total", select(), styles.TOTAL.but(width=1.0))]
 
 
+def _first_line_at_rest(p: Values) -> float:
+    """The energy that the lepton sees, so that its motion only shifts the range."""
+    theta = 2 * math.atan(math.tan(math.radians(p.theta) / 2) * math.exp(rapidity(p)))
+    return evaluate(line_energy(p.but(pz=0, theta=math.degrees(theta)), p.n + 1))
+
+
 def spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
     notes = ["The two approximations are meant for a lepton on n = 0."] * (p.split == "accuracy" and p.n > 0)
     return LinePlot(
         "Total cross section",
-        spectrum_axis(p, lambda first: min(first / 10, 0.01)),
+        spectrum_axis(p, lambda first: first * min(0.1, 0.01 / _first_line_at_rest(p))),
         Axis(CROSS_SECTION, log=True),
         _split(q, lib.compton.channels),
         landmarks=lambda *span: (
@@ -108,9 +117,7 @@ def _published_patterns(p: Values) -> list[Overlay]:
 
 def _open_levels(p: Values) -> int:
     """How many the page's photon opens. More than the library sums is an error that says what to do."""
-    energy = math.sqrt(1 + 2 * p.n * p.b + p.pz**2) + p.omega
-    along = p.pz + p.omega * math.cos(math.radians(p.theta))
-    count = int((energy**2 - along**2 - 1) / (2 * p.b))
+    count = Collision.of(p).open_levels(p.b)
     if count > OPEN_LIMIT:
         raise ValueError(
             f"At ω = {p.show(ENERGY, p.omega, 3)}, {count:,} levels are open, and this plot takes "
@@ -119,15 +126,22 @@ def _open_levels(p: Values) -> int:
     return count
 
 
+def _final_angles(p: Values) -> Axis:
+    return Axis(FINAL_ANGLE, beam(Collision.of(p).rapidity), bounds=(0, 180))
+
+
 def pattern(p: Values) -> LinePlot:
+    points = 181 if _open_levels(p) < 100 else 61
     return LinePlot(
         f"At ω = {p.show(ENERGY, p.omega, 3)}",
-        Axis(FINAL_ANGLE, (0, 180), bounds=(0, 180)),
-        Axis(PER_COSINE),
+        _final_angles(p),
+        Axis(PER_COSINE, log=bool(scattering_peaks(p, (0, 180)))),
         _split(p, lib.compton.differential_channels, radians(X)),
+        landmarks=lambda *span: scattering_peaks(p, span),
+        most_landmarks=_MOST_PEAKS,
         overlays=_published_patterns(p),
         polar=p.drawn == "polar",
-        points=181 if _open_levels(p) < 100 else 61,
+        points=points,
     )
 
 
@@ -137,12 +151,13 @@ def sky(p: Values) -> MapPlot:
     return MapPlot(
         "All directions",
         Axis(AZIMUTH, (-180, 180), bounds=(-180, 180)),
-        Axis(FINAL_ANGLE, (0, 180), bounds=(0, 180)),
+        _final_angles(p),
         Axis(PER_SOLID_ANGLE),
         lib.compton.differential_cross_section(
             p.b, lepton(p), photon(p, p.mode), radians(Y), radians(X), **accuracy(p)
         ),
         cells=(3 * rows // 2, rows),
+        notes=[UNRESOLVED] * bool(scattering_peaks(p, (0, 180))),
     )
 
 

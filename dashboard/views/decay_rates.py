@@ -74,7 +74,7 @@ def rates(p: Values) -> LinePlot:
     return LinePlot(
         "Decay rate of each level" if by_level else f"Decay rate of level n = {p.n}",
         p.axis(p.x, {"b": (1e-3, 100), "n": (1, 30)}.get(p.x)),
-        Axis(RATE, log=p.x == "b"),
+        Axis(RATE, log=not by_level),
         series,
         below=Strip(Axis(DIFFERENCE), differences),
         overlays=published_widths(q, SPINS),

@@ -1,5 +1,6 @@
 """The cyclotron lines of Compton scattering: where they lie, their shape, and their area."""
 
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -26,6 +27,7 @@ from dashboard.model.quantities import CROSS_SECTION, ENERGY, LEVEL, LINE_STRENG
 from dashboard.views import _controls as controls
 from dashboard.views._controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views._landmarks import line_energy, line_width
+from dashboard.views._line_area import clear_reach, line_areas
 from dashboard.views._scattering import (
     chosen_line,
     few_lines,
@@ -35,6 +37,7 @@ from dashboard.views._scattering import (
     lines_shown,
     published_totals,
 )
+from physics import grids
 
 _REGULATOR_STYLES = {
     "running": styles.TOTAL,
@@ -52,8 +55,8 @@ def _cross_section(p: Values, omega: Any, **changes: Any) -> Expr:
 
 def landscape(p: Values) -> MapPlot:
     q = p.along(p.x)
-    x = p.axis(p.x, {"b": (1e-3, 30), "pz": (-2, 2)}.get(p.x))
-    along = np.linspace(*x.span, 19) if x.span else None
+    x = p.axis(p.x, {"b": (1e-3, 30)}.get(p.x))
+    along = grids.plain(*x.span, 91, **x.spacing) if x.span else None
     first, last = evaluate([line_energy(q, p.n + 1), last_energy(q)], along)
     sharpness = min(max(5 / (p.n + p.lines), 0.3), 1.0)
     ridge = styles.Style("white", width=1.0)
@@ -88,25 +91,16 @@ def close_up(p: Values) -> LinePlot:
     )
 
 
-def _area_rule(reach: float, scale: float) -> tuple[Expr, Expr]:
-    """Distances from a line's centre, and the weights that give its area above the continuum."""
-    # Gauss's rule in t, where the distance is scale × sinh t: the nodes crowd into the core, however narrow.
-    end = float(np.arcsinh(reach / scale))
-    gauss = lib.np.polynomial.legendre.leggauss(64)
-    nodes, weights = scale * lib.np.sinh(end * gauss[0]), end * scale * lib.np.cosh(end * gauss[0]) * gauss[1]
-    # Four more nodes fit c + A/distance² to the wings, take the continuum c away and add the tails beyond.
-    return (
-        lib.np.append(nodes, reach * lib.np.array([-1, -0.5, 0.5, 1])),
-        lib.np.append(weights, reach / 3 * lib.np.array([-5, 2, 2, -5])),
-    )
-
-
 def areas(p: Values) -> Table:
     centre, widths, reach = chosen_line(p)
     n, names = p.n + p.line, [name for name in REGULATOR_NAMES if name != "none"]
-    distances, weights = _area_rule(reach, max(widths[0], widths[-1] / 1e3) / 10)
     strength = lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, mode=p.mode)
-    found = [lib.np.dot(weights, _cross_section(p, centre + distances, regulator=name)) for name in names]
+    clear = clear_reach(p, centre, reach)
+    measured = line_areas(
+        [partial(_cross_section, p, regulator=name) for name in names], centre, widths, clear
+    )
+    found: list[Any] = measured or [np.nan] * len(names)
+    neighbour = "a pair threshold" if clear < reach else "another line"
     return Table(
         f"Area of line n = {n}, wings included",
         [
@@ -117,6 +111,8 @@ def areas(p: Values) -> Table:
             Column(LINE_STRENGTH, [strength, *found, np.inf], 4),
             Column("Ratio", [1.0, *(area / strength for area in found), np.inf], 4),
         ],
+        notes=[f"A dash: {neighbour} lies too close to tell the line from its surroundings."]
+        * (not measured),
     )
 
 

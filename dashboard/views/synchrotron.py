@@ -1,5 +1,6 @@
 """Synchrotron emission: which way a level decays, and the light that it gives."""
 
+import math
 from typing import Any, ClassVar
 
 from dashboard.model import (
@@ -17,16 +18,16 @@ from dashboard.model import (
     Tab,
     Values,
     each,
-    evaluate,
     lib,
     radians,
     styles,
 )
 from dashboard.model.quantities import ANGLE, ENERGY, FINAL_LEVEL, NUMBER, RATE
 from dashboard.views import _controls as controls
-from dashboard.views._controls import SPIN_NAMES, lepton
+from dashboard.views._controls import SPIN_NAMES, lepton, rapidity
 from dashboard.views._ladder import ladder
 from dashboard.views._published import published_widths
+from dashboard.views._ranges import beam
 from physics import MODES, SPINS
 
 PER_COSINE = RATE.called("differential rate", "dΓ/dcosθ", r"d\Gamma/d\cos\theta")
@@ -69,7 +70,7 @@ def emission(p: Values) -> LinePlot:
     return LinePlot(
         "Total rate",
         p.axis(p.rate_x, {"b": (1e-3, 30), "n": (1, 30)}.get(p.rate_x)),
-        Axis(RATE, log=p.rate_x == "b"),
+        Axis(RATE, log=not by_level),
         [*series, Series("total", rate(), styles.TOTAL.but(width=1.0))],
         overlays=overlays,
         points=80,
@@ -78,9 +79,8 @@ def emission(p: Values) -> LinePlot:
 
 def _beam(p: Values) -> list[Landmark]:
     """A fast lepton radiates into a narrow cone round the angle at which cosθ is its speed along B."""
-    energy = (1 + 2 * p.n * p.b + p.pz**2) ** 0.5
-    centre = lib.np.degrees(lib.np.arccos(p.pz / energy))
-    return [Landmark(float(evaluate(centre)), kind="line", width=57 / energy)]
+    mass = math.sqrt(1 + 2 * p.n * p.b)
+    return [Landmark(math.degrees(math.atan2(mass, p.pz)), kind="line", width=57 / math.hypot(mass, p.pz))]
 
 
 def pattern(p: Values) -> LinePlot:
@@ -92,8 +92,8 @@ def pattern(p: Values) -> LinePlot:
     degree = Series("degree of polarisation", _degree(*rates.values()), styles.TOTAL.but(width=1.4))
     return LinePlot(
         "Angular pattern" if p.x == "theta" else f"Emission at θ = {p.show(ANGLE, p.theta)}",
-        p.axis(p.x, (1e-3, 30) if p.x == "b" else None),
-        Axis(PER_COSINE, log=p.x == "b"),
+        p.axis(p.x, beam(rapidity(p)) if p.x == "theta" else {"b": (1e-3, 30)}.get(p.x)),
+        Axis(PER_COSINE, log=p.x != "theta"),
         [*series, Series("total", channels.select(), styles.TOTAL.but(width=1.0))],
         landmarks=(lambda *span: _beam(p)) if p.x == "theta" else None,
         below=None if is_polar else Strip(_POLARISATION_AXIS, [degree]),

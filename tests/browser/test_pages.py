@@ -213,3 +213,23 @@ def test_the_first_start_says_that_it_compiles(browser, tmp_path):
         visitor.page.goto(server.url)
         visitor.expect("spectrum", "status", "Compiling the kernels")
         visitor.close()
+
+
+def test_a_click_and_a_zoom_on_the_momentum_axis_mean_the_momentum_shown(visit):
+    visitor = visit(page="compton", x="pz", omega=1e-7)
+    drawn = visitor.layer("spectrum", "curves")
+    assert drawn["x_range"] == pytest.approx(np.arcsinh([-1e6, 1e6]))
+    y = np.sqrt(np.prod(drawn["y_range"]))
+    with visitor.changing():
+        visitor.page.mouse.click(*visitor.place_of("spectrum", np.arcsinh(-1e3), y))
+    assert float(visitor.query["pz"]) == pytest.approx(-1e3, rel=0.1)
+    with visitor.changing():
+        visitor.page.mouse.move(*visitor.place_of("spectrum", np.arcsinh(10), y))
+        visitor.page.mouse.down()
+        visitor.page.mouse.move(*visitor.place_of("spectrum", np.arcsinh(1e5), y), steps=4)
+        visitor.page.mouse.up()
+    ends = [float(end) for end in visitor.query["spectrum.x_range"].split(":")]
+    assert ends == pytest.approx([10, 1e5], rel=0.1)
+    with visitor.changing():
+        visitor.control("pz").get_by_role("slider").press("End")
+    assert float(visitor.query["pz"]) == 1e6

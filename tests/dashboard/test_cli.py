@@ -97,3 +97,16 @@ def test_reading_curves_imports_neither_the_page_nor_the_kernels():
         [sys.executable, "-c", script], input="1 2\n", cwd=ROOT, capture_output=True, text=True
     )
     assert done.stdout.splitlines()[-2:] == ["1.0\t2.0", "set()"]
+
+
+def test_an_origin_is_written_as_browsers_send_it(served):
+    origins = ["Hub.Example.org", "https://LAB.example.org:8443/user/"]
+    assert main(["--port", "0", *(f"--allow-websocket-origin={origin}" for origin in origins)]) == 0
+    assert {"hub.example.org", "lab.example.org:8443"} <= set(served)
+
+
+@pytest.mark.parametrize("prefix", ["user/a/qed", "/user/a/qed/"])
+def test_a_prefix_reaches_the_server_and_the_address_shown(served, prefix, capsys):
+    assert main(["--port", "0", "--prefix", prefix]) == 0
+    assert served[served.index("--prefix") + 1] == "/user/a/qed"
+    assert "/user/a/qed/ " in capsys.readouterr().out

@@ -1,5 +1,10 @@
+import threading
+
 import pytest
 
+import physics
+from dashboard.live import LivePlot
+from tests.dashboard import support
 from tests.dashboard.support import live_powers
 
 
@@ -76,3 +81,38 @@ def test_a_failure_replaces_the_curve_until_the_cause_is_gone():
     live.page.update(b=0.1)
     settle()
     assert live.failure == "" and slope(live) == pytest.approx(0.1)
+
+
+def endless_plot(reached, go_on):
+    """A live plot whose view waits before it reads b, and at b = 3 never ends."""
+
+    def powers(p):
+        if p.peek("theta") == 90:
+            assert p.x == "omega"
+        reached.set()
+        go_on.wait(60)
+        while p.b == 3:
+            physics.synchrotron.rate(1, physics.Electron(1))
+        return support.powers(p)
+
+    loop, page = support.Loop(), support.Powers(b=3)
+    page.views["powers"] = powers
+    return LivePlot(page, "powers", loop.post), loop
+
+
+@pytest.mark.parametrize("theta", [60, 90], ids=["nothing read yet", "another value read"])
+def test_a_change_before_a_job_has_read_that_value_still_ends_the_job(theta):
+    reached, go_on = threading.Event(), threading.Event()
+    live, loop = endless_plot(reached, go_on)
+    live.page.update(theta=theta)
+    live.open()
+    try:
+        assert reached.wait(60)
+        live.page.update(b=2)
+        loop.run_until(lambda: True)
+        go_on.set()
+        turns = iter(range(40))  # of the loop, which the job's progress keeps turning
+        loop.run_until(lambda: not live.busy or next(turns, None) is None)
+        assert not live.busy and slope(live) == pytest.approx(2)
+    finally:
+        live.close()

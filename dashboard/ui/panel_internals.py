@@ -1,0 +1,62 @@
+"""Every use of a name that Panel does not promise to keep.
+
+`pyproject.toml` holds Panel to the releases that have them, and `test_panel_internals.py` fails without them.
+"""
+
+from typing import Any, ClassVar
+
+import panel as pn
+from bokeh.document import Document
+from bokeh.models.dom import HTML
+from panel.io.server import RootHandler
+
+from dashboard.ui.parts import typeset
+
+
+class QuickSlider(pn.widgets.FloatSlider):
+    # Without Panel's pause of 50 ms: the workers see to it that a drag queues no work.
+    _priority_changes: ClassVar[list[str]] = ["value"]
+
+
+class TypesetInput(pn.widgets.TextInput):
+    """Its label can have a subscript."""
+
+    @property
+    def _linked_properties(self) -> tuple[str, ...]:
+        return ("value",)
+
+    def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
+        properties = super()._process_param_change(params)
+        if "<sub>" in (title := typeset(properties.get("title", ""))):
+            properties["title"] = HTML(html=[title])
+        return properties
+
+
+def keep_query_on_redirect() -> None:
+    """Panel sends `/?page=…` on to a bare `./dashboard`, and `/prefix` out of its prefix."""
+
+    def redirect(handler: RootHandler, url: str, *args: Any, **options: Any) -> None:
+        if url.startswith("./"):
+            folder, query = handler.request.path.rpartition("/")[2], handler.request.query
+            url = f"./{folder}{url[1:]}" if folder else url
+            url += f"?{query}" * bool(query)
+        super(RootHandler, handler).redirect(url, *args, **options)
+
+    RootHandler.redirect = redirect  # type: ignore[method-assign,assignment]
+
+
+def _send_every_message(module: Any) -> None:
+    """Panel 1.9 sits on a message that was queued while it wrote another, which leaves a stale curve."""
+    dispatch, waiting, blocked = module._dispatch_msgs, module._WRITE_MSGS, module._WRITE_BLOCK
+
+    async def dispatch_all(document: Document) -> None:
+        if waiting.get(document):
+            blocked[document] = True
+        await dispatch(document)
+
+    module._dispatch_msgs = dispatch_all
+
+
+# Later releases queue events, not messages, and send them all.
+if hasattr(pn.io.document, "_WRITE_MSGS"):
+    _send_every_message(pn.io.document)

@@ -1,0 +1,30 @@
+"""The private names of Panel that the page relies on. A failure here means that a release has changed one."""
+
+import inspect
+
+import panel as pn
+from bokeh.document import Document
+from bokeh.models.dom import HTML
+from panel.io.server import RootHandler
+
+from dashboard.ui.panel_internals import QuickSlider, TypesetInput
+
+
+def test_a_slider_can_still_skip_the_pause():
+    assert "self._priority_changes" in inspect.getsource(pn.reactive.Syncable)
+    assert QuickSlider._priority_changes == ["value"]
+
+
+def test_a_label_can_still_be_typeset():
+    assert isinstance(inspect.getattr_static(pn.widgets.TextInput, "_linked_properties"), property)
+    title = TypesetInput(label="Momentum pz").get_root(Document()).title
+    assert isinstance(title, HTML) and title.html == ["Momentum p<sub>z</sub>"]
+
+
+def test_messages_are_sent_by_our_patch_or_by_the_queue_that_needs_none():
+    module = pn.io.document
+    assert module._dispatch_msgs.__name__ == "dispatch_all" or hasattr(module, "_WRITE_EVENTS")
+
+
+def test_the_bare_address_is_still_redirected_by_the_handler_that_we_patch():
+    assert "self.redirect(" in inspect.getsource(RootHandler.get)
