@@ -1,4 +1,4 @@
-"""How well the processor is used by `amplitude.squared`, the largest part of a Compton total's time."""
+"""How well the processor is used by `amplitude.leave` and `squared`, which take most of a Compton total."""
 
 import math
 import re
@@ -9,15 +9,16 @@ import numpy as np
 from benchmarks.baseline.vertex import Array
 from benchmarks.measure import matrix_multiply_rate, print_table
 from physics import synchrotron
-from physics.kernels import amplitude, compton
-from physics.kernels.jit import uncached_kernel
-from physics.kernels.kinematics import add, direction, emit, subtract
-from physics.kernels.lane_type import LANES
-from physics.kernels.lanes import lane_sum, splat
-from physics.kernels.propagator import RUNNING, Line, Rules, rung
-from physics.kernels.rows import lane_numbers, zero_modes
-from physics.kernels.spinors import PARTICLE, spinor
-from physics.kernels.vertex import ABSORBED, EMITTED, wave
+from physics.kernels.compiler.jit import uncached_kernel
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.lanes import lane_sum, splat
+from physics.kernels.compiler.rows import lane_numbers, repeat, zero_modes
+from physics.kernels.feynman import amplitude
+from physics.kernels.feynman.kinematics import add, direction, emit, subtract
+from physics.kernels.feynman.propagator import RUNNING, Line, Rules, rung
+from physics.kernels.feynman.spinors import PARTICLE, spinor
+from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
+from physics.kernels.processes import compton
 
 # Counted in the source, for one node: a level of `diagram.fill_terms`, and a pair in the average.
 _FLOPS_OF_TERM, _FLOPS_OF_PAIR = 111, 16
@@ -29,7 +30,11 @@ _ARITHMETIC = r"^\s*v?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d+)"
 @uncached_kernel
 def _repeat(rules: Rules, widths: Array, points: Array, n_final: int, repeats: int) -> tuple:
     work = compton.workspace_for(rules, widths, 0, points, rules.rtol)
-    b, before, averaged = splat(rules.b), compton.incoming(rules.b, 0, 0, points, 0), splat(math.nan)
+    b, before, averaged = (
+        splat(rules.b),
+        compton.incoming(rules.b, 0, 0, repeat(compton.Point, points, 0)),
+        splat(math.nan),
+    )
     total, excess = add(before.p, before.k), compton.excess_over(rules.b, before, n_final)
     k, p = emit(total, 1 + 2 * n_final * b, excess, direction((lane_numbers() + 0.5) * (math.pi / LANES)))
     lines = (
@@ -41,14 +46,17 @@ def _repeat(rules: Rules, widths: Array, points: Array, n_final: int, repeats: i
     amplitude.enter(work, c, spinor(rung(work.ladder, 0), 0, before.p, PARTICLE))
     final, result = spinor(rung(work.ladder, n_final), 0, p, PARTICLE), zero_modes()
     for _ in range(repeats):
-        result += amplitude.squared(work, c, final, (zero_modes(), zero_modes()), order, averaged)[0]
+        amplitude.leave(work, c, final, (zero_modes(), zero_modes()))
+        result += amplitude.squared(work, c, order, averaged)[0]
     return lane_sum(result), work.direct.window, work.exchanged.window, order
 
 
 def _rate() -> float:
     """GFLOP/s at the costliest point of the first job, for a typical final level."""
     b, n_final = 0.1, 3
-    point = np.array([[0, 1, np.pi / 3, 0, 0]])
+    point = np.array(
+        [compton.Point(pz=0, omega=1, theta=np.pi / 3, pair_o=0, pair_x=0, theta_final=0, delta_phi=0)]
+    )
     arguments = Rules(b, RUNNING, 1000, 1e-5, 0, 1), synchrotron.widths(b, 100), point, n_final, _REPEATS
     _, direct, exchanged, order = _repeat(*arguments)
     n, m = np.arange(*direct[:2]), np.arange(*exchanged[:2])

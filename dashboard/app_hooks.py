@@ -18,7 +18,7 @@ gc.enable()
 
 
 def on_server_loaded(server_context: object) -> None:
-    from dashboard import warm_up
+    from dashboard.live import warm_up
     from dashboard.ui.panel_internals import keep_query_on_redirect
 
     keep_query_on_redirect()

@@ -4,15 +4,16 @@ Units are m = c = ħ = 1 and b = B/B_Q: energies in mc², angles in radians from
 sections in σ_T. `physics.units` converts them.
 """
 
-from physics import absorption, annihilation, compton, pair_creation, self_energy, synchrotron, units
-from physics._arguments import MODES, SPINS
-from physics._channels import Channels
-from physics._lines import Resonance
-from physics._threads import set_threads, watch_progress
-from physics._two_vertex import OPEN_LIMIT, REGULATORS
-from physics._validity import ValidityWarning, WorkLimitError, collect_notes
-from physics._warm_up import warm_up
-from physics._widths import clear_caches
+from physics import units
+from physics._calls import catalogue as _catalogue
+from physics._calls.arguments import MODES, SPINS
+from physics._calls.catalogue import warm_up
+from physics._calls.channels import Channels
+from physics._calls.cyclotron import Resonance
+from physics._calls.level_widths import clear_caches
+from physics._calls.threads import set_threads, watch_progress
+from physics._calls.two_vertex import OPEN_LIMIT, REGULATORS
+from physics._calls.validity import ValidityWarning, WorkLimitError, collect_notes
 from physics.pair_creation import Threshold
 from physics.particles import Electron, Photon, Positron
 
@@ -31,16 +32,14 @@ __all__ = [
     "Threshold",
     "ValidityWarning",
     "WorkLimitError",
-    "absorption",
-    "annihilation",
     "clear_caches",
     "collect_notes",
-    "compton",
-    "pair_creation",
-    "self_energy",
     "set_threads",
-    "synchrotron",
     "units",
     "warm_up",
     "watch_progress",
 ]
+
+for _name in _catalogue.PROCESSES:
+    _catalogue.process_module(_name)
+    __all__.append(_name)

@@ -8,15 +8,17 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from physics import _arguments as check
-from physics import _leptons, _lines, _threads, _widths, synchrotron
-from physics._arguments import Array, Values
-from physics._channels import Channels, check_options
-from physics._lines import Resonance
-from physics._validity import check_field, check_limits
-from physics.kernels import absorption as kernels
-from physics.kernels.lane_type import LANES
-from physics.particles import Lepton, Photon
+from physics import synchrotron
+from physics._calls import arguments as check
+from physics._calls import costs, cyclotron, leptons, level_widths, threads
+from physics._calls.arguments import Values, table_of
+from physics._calls.catalogue import Features, Table
+from physics._calls.channels import Channels, check_options
+from physics._calls.cyclotron import Resonance
+from physics._calls.validity import check_field, check_limits
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.processes import absorption as kernels
+from physics.particles import Electron, Lepton, Photon
 
 __all__ = ["channels", "cross_section", "line_energy", "line_strength", "line_width", "lines"]
 
@@ -30,7 +32,7 @@ def line_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) ->
     >>> line_energy(4, Electron(), np.pi / 2, 1)
     2.0
     """
-    return check.result(_lines.positions(b, lepton, theta, check.level("n_final", n_final))[0])
+    return check.result(cyclotron.positions(b, lepton, theta, check.level("n_final", n_final))[0])
 
 
 def line_strength(
@@ -50,17 +52,22 @@ def line_strength(
     >>> round(line_strength(1e-6, Electron(), 0.0, 1), 1)  # 3π/4α, the classical value
     322.9
     """
-    _leptons.check_lepton(lepton)
+    leptons.check_lepton(lepton)
     check_options(spin_final=spin_final, mode=mode)
     n_final = check.level("n_final", n_final)
-    shape, points = check.broadcast(b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
-    check_limits(shape, (max(n_final, lepton.n), _leptons.ONE_VERTEX_LIMIT, "Landau levels"))
-    check_field(points[:, 0], lepton.n, n_final)
-    strengths = np.zeros((len(points), 1, 8))
+    shape, (b, pz, theta) = check.broadcast(
+        b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta)
+    )
+    check_limits(shape, (max(n_final, lepton.n), leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(b, lepton.n, n_final)
+    strengths = np.zeros((len(b), 1, 8))
     if n_final > lepton.n:
-        kernel = partial(kernels.strengths, lepton.n, n_final)
-        strengths = _threads.over_points(kernel, points, (1, 8), 0.1 + 1e-3 * lepton.n)
-    return _as_channels(lepton, strengths, shape).select(spin_final=spin_final, mode=mode)
+        kernel, point = (
+            partial(kernels.strengths, lepton.n, n_final),
+            kernels.Point(b=b, pz=pz, theta=theta, n_final=n_final),
+        )
+        strengths = threads.over_points(kernel, point, (1, 8), costs.vertex(lepton.n))
+    return leptons.as_channels(lepton, strengths, shape, ("mode",)).select(spin_final=spin_final, mode=mode)
 
 
 def line_width(
@@ -68,7 +75,7 @@ def line_width(
 ) -> Values:
     """The line's full width at half maximum, (Γ + Γ')/(1 − v' cosθ). An open spin's rate is averaged."""
     n_final, spin_final = check.level("n_final", n_final), check.spin("spin_final", spin_final)
-    energy, lower, upper = _lines.positions(b, lepton, theta, n_final)
+    energy, lower, upper = cyclotron.positions(b, lepton, theta, n_final)
     if n_final <= lepton.n:
         return check.result(np.zeros_like(energy))
     before, after = type(lepton)(lepton.n, lepton.spin), type(lepton)(n_final, spin_final)
@@ -77,7 +84,7 @@ def line_width(
 
 def lines(b: float, lepton: Lepton, theta: float, omega_max: float) -> list[Resonance]:
     """Every line up to `omega_max`, one for each level and spin, by rising energy."""
-    return _lines.listed(b, lepton, theta, omega_max, with_lower_level=True)
+    return cyclotron.listed(b, lepton, theta, omega_max, with_lower_level=True)
 
 
 def cross_section(
@@ -105,32 +112,54 @@ def channels(b: ArrayLike, lepton: Lepton, photon: Photon) -> Channels:
     return _profiles(b, lepton, photon, None, resolved=True)
 
 
-def _as_channels(lepton: Lepton, values: Array, shape: tuple[int, ...]) -> Channels:
-    by_spin = _leptons.over_initial_spin(lepton, values.reshape(*shape, values.shape[1], 2, 2, 2), -3)
-    return Channels(_leptons.in_spin_order(lepton, by_spin, -2), ("n_final", "spin_final", "mode"), ("mode",))
-
-
 def _profiles(b: ArrayLike, lepton: Lepton, photon: Photon, n_final: int | None, resolved: bool) -> Channels:
-    _leptons.check_lepton(lepton)
+    leptons.check_lepton(lepton)
     check.instance("photon", photon, Photon)
     n, n_final = lepton.n, check.optional_level("n_final", n_final)
-    shape, points = check.broadcast(
+    shape, (b, pz, theta, omega, _) = check.broadcast(
         b=check.field("b", b), pz=lepton.pz, theta=photon.theta, omega=photon.omega, phi=photon.phi
     )
-    fields, pz, theta, omega, highest = points.T  # φ has no effect, and its column is reused
-    highest[:] = _leptons.level_reached(fields, n, pz, omega, theta) if n_final is None else max(n_final, n)
-    check_limits(shape, (highest, _leptons.ONE_VERTEX_LIMIT, "Landau levels"))
-    check_field(fields, n, n_final)
+    highest = (
+        leptons.level_reached(b, n, pz, omega, theta) if n_final is None else np.full(len(b), max(n_final, n))
+    )
+    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(b, n, n_final)
     highest[:] = highest + _LINES_ABOVE if n_final is None else n_final
-    order, parts = _threads.by_field(fields, highest * (0.05 + 1e-3 * n), LANES)
+    points = table_of(kernels.Point(b=b, pz=pz, theta=theta, n_final=highest, omega=omega))
+    order, parts = threads.by_field(b, highest * costs.vertex(n), LANES)
     out = np.zeros((len(points), int(highest.max(initial=0)) + 1 if resolved else 1, 8))
 
     def work(part: slice) -> None:
         rows = part if order is None else order[part]
-        some, values = points[rows], out[rows]
-        widths = _widths.table("synchrotron", some[0, 0], max(int(some[:, 4].max()), n))
-        kernels.cross_sections(widths, n, n_final or 0, some, values)
+        widths, values = (
+            level_widths.table("synchrotron", b[rows][0], max(int(highest[rows].max()), n)),
+            out[rows],
+        )
+        kernels.cross_sections(widths, n, n_final or 0, points[rows], values)
         out[rows] = values
 
-    _threads.run(work, parts)
-    return _as_channels(lepton, out, shape)
+    threads.run(work, parts)
+    return leptons.as_channels(lepton, out, shape, ("mode",))
+
+
+_EXAMPLE = {
+    "b": 1.5,
+    "lepton": Electron(1, 1, 0.3),
+    "photon": Photon(1.1, 1.0, phi=0.2),
+    "theta": 1.0,
+    "n_final": 2,
+    "omega_max": 4,
+}
+_TABLES = {
+    "absorption": Table(
+        "cyclotron absorption, with Lorentzian lines",
+        "sigma_T",
+        cross_section,
+        channels,
+        lambda b, lepton, photon: leptons.highest_level(b, lepton, photon) + _LINES_ABOVE,
+        lambda b, lepton, photon: Features(lines(b, lepton, photon.theta, photon.omega)),
+    ),
+    "absorption-lines": Table(
+        "cross section of an absorption line, integrated over omega", "sigma_T m c^2", line_strength
+    ),
+}

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq
 
-from physics._quantities import without_unit
+from physics._calls.quantities import without_unit
 
 __all__ = ["cells", "crossings", "plain", "resolved"]
 

@@ -9,14 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from physics import _arguments as check
-from physics import _leptons, _two_vertex
-from physics._arguments import Array, Values
-from physics._channels import Channels, check_options
-from physics._pair_rates import highest_pair_level, pair_rates
-from physics._two_vertex import Job, Options, options, spread
-from physics._validity import check_field, check_limits
-from physics.kernels import pair_creation as kernels
+from physics._calls import arguments as check
+from physics._calls import costs, leptons, two_vertex
+from physics._calls.arguments import Array, Values, table_of
+from physics._calls.catalogue import Features, Table
+from physics._calls.channels import Channels, check_options
+from physics._calls.pairs import highest_pair_level, pair_rates
+from physics._calls.two_vertex import Estimate, Job, Options, options, spread
+from physics._calls.validity import check_field, check_limits
+from physics.kernels.processes import pair_creation as kernels
+from physics.kernels.processes.one_photon_pairs import Decaying
 from physics.particles import Photon
 
 __all__ = [
@@ -77,8 +79,8 @@ def threshold_energy(b: ArrayLike, theta: ArrayLike, n_electron: int = 0, n_posi
     4.0
     """
     levels = check.level("n_electron", n_electron), check.level("n_positron", n_positron)
-    shape, points = check.broadcast(b=check.field("b", b), theta=check.angle("theta", theta))
-    return check.result(_threshold(points[:, 0], points[:, 1], *levels).reshape(shape))
+    shape, (b, theta) = check.broadcast(b=check.field("b", b), theta=check.angle("theta", theta))
+    return check.result(_threshold(b, theta, *levels).reshape(shape))
 
 
 def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
@@ -90,8 +92,8 @@ def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
     )
     for name, value in (("b", field), ("theta", angle), ("omega_max", limit)):
         check.single(name, value)
-    highest = int(highest_pair_level(field, limit * _leptons.sine(angle)))
-    check_limits((), (highest, _leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
+    highest = int(highest_pair_level(field, limit * leptons.sine(angle)))
+    check_limits((), (highest, leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
     low, high = np.triu_indices(highest + 1)
     energies = _threshold(field, angle, low, high)
     below = np.flatnonzero(energies <= limit)
@@ -124,11 +126,9 @@ def two_photon_cross_section(
     check_options(spin_electron=spin_electron, spin_positron=spin_positron)
     chosen = options(regulator, widths, n_virtual_max, rtol)
     both = _two_photon(b, photon_1, photon_2, chosen, *_levels(n_electron, n_positron), by_level=False)
-    values, errors = both.select(
+    return both.select(
         spin_electron=spin_electron, spin_positron=spin_positron, mode_1=photon_1.mode, mode_2=photon_2.mode
     )
-    _two_vertex.check_accuracy(chosen, values, errors)
-    return check.result(values)
 
 
 def two_photon_channels(
@@ -144,9 +144,7 @@ def two_photon_channels(
 ) -> Channels:
     """`two_photon_cross_section` by the levels and spins of `one_photon_channels`, mode_1 and mode_2."""
     chosen = options(regulator, widths, n_virtual_max, rtol)
-    both = _two_photon(b, photon_1, photon_2, chosen, None, None, by_level)
-    _two_vertex.check_accuracy(chosen, *both.select())
-    return Channels(both.values[0].copy(), both.axes, both.incoming)
+    return _two_photon(b, photon_1, photon_2, chosen, None, None, by_level).channels()
 
 
 def _levels(n_electron: Any, n_positron: Any) -> tuple[int | None, int | None]:
@@ -155,9 +153,7 @@ def _levels(n_electron: Any, n_positron: Any) -> tuple[int | None, int | None]:
 
 def _threshold(b: Array, theta: Array, n_electron: Any, n_positron: Any) -> Array:
     with np.errstate(divide="ignore", over="ignore"):
-        return (_leptons.rest_energy(b, n_electron) + _leptons.rest_energy(b, n_positron)) / _leptons.sine(
-            theta
-        )
+        return (leptons.rest_energy(b, n_electron) + leptons.rest_energy(b, n_positron)) / leptons.sine(theta)
 
 
 def _as_channels(values: Array, modes: tuple[str, ...], by_level: bool) -> Channels:
@@ -182,16 +178,16 @@ def _one_photon(
     b: ArrayLike, photon: Photon, n_electron: int | None, n_positron: int | None, by_level: bool
 ) -> Channels:
     check.instance("photon", photon, Photon)
-    shape, table = check.broadcast(
+    shape, columns = check.broadcast(
         b=check.field("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi
     )
-    points = table[:, :2].copy()
-    points[:, 1] *= _leptons.sine(table[:, 2])
-    highest = _highest(points[:, 0], points[:, 1], n_electron, n_positron)
-    check_limits(shape, (highest, _leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
-    check_field(points[:, 0], n_electron, n_positron)
-    rates = pair_rates(points, highest, n_electron, n_positron, by_level)
-    rates /= table[:, 1].reshape(-1, 1, 1, 1, 1, 1)
+    b, omega, theta, _ = columns if shape else columns.ravel()
+    k_perp = omega * leptons.sine(theta)
+    highest = _highest(b, k_perp, n_electron, n_positron)
+    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
+    check_field(b, n_electron, n_positron)
+    rates = pair_rates(Decaying(b=b, k_perp=k_perp), highest, n_electron, n_positron, by_level)
+    rates /= omega.reshape(-1, 1, 1, 1, 1, 1)
     return _as_channels(rates.reshape(*shape, *rates.shape[1:]), ("mode",), by_level)
 
 
@@ -203,45 +199,104 @@ def _two_photon(
     n_electron: int | None,
     n_positron: int | None,
     by_level: bool,
-) -> Channels:
-    """Values and errors along a first axis."""
+) -> Estimate:
     arguments = {"b": check.field("b", b)}
     for name, photon in (("photon_1", photon_1), ("photon_2", photon_2)):
         check.instance(name, photon, Photon)
         arguments |= {f"{name}.{field}": getattr(photon, field) for field in ("omega", "theta", "phi")}
-    shape, table = check.broadcast(**arguments)
-    fields, omega_1, theta_1, phi_1, omega_2, theta_2, phi_2 = table.T
-    k_1, k_2 = omega_1 * _leptons.sine(theta_1), omega_2 * _leptons.sine(theta_2)
+    shape, (fields, omega_1, theta_1, phi_1, omega_2, theta_2, phi_2) = check.broadcast(**arguments)
+    k_1, k_2 = omega_1 * leptons.sine(theta_1), omega_2 * leptons.sine(theta_2)
     in_plane = 2 * omega_1 * omega_2 * np.sin(0.5 * (theta_1 - theta_2)) ** 2
     root_s, k_perp = np.sqrt((k_1 + k_2) ** 2 + 2 * in_plane), np.maximum(k_1, k_2)
     is_open = root_s > 2
     highest = _highest(fields, root_s * (1 + 1e-14), n_electron, n_positron)
     virtual = is_open * spread(highest, k_perp / np.sqrt(2 * fields))
-    damped = _two_vertex.crossed_levels(chosen, highest, is_open * np.sqrt(k_1 * k_2 / (2 * fields)))
+    damped = two_vertex.crossed_levels(chosen, highest, is_open * np.sqrt(k_1 * k_2 / (2 * fields)))
     pair_levels = highest_pair_level(fields, k_perp) * chosen.damped
-    _two_vertex.check_size(shape, chosen, np.maximum(highest, pair_levels), virtual, damped)
+    two_vertex.check_size(shape, chosen, np.maximum(highest, pair_levels), virtual, damped)
     check_field(fields, n_electron, n_positron)
-    _two_vertex.check_approximation(chosen, fields, k_perp)
-    _two_vertex.check_two_step(False, k_perp)
+    two_vertex.check_approximation(chosen, fields, k_perp)
+    two_vertex.check_two_step(False, k_perp)
 
-    decays = [_two_vertex.pair_widths(chosen, fields, k) for k in (k_1, k_2)]
-    points = np.column_stack([omega_1, theta_1, decays[0], omega_2, theta_2, decays[1], phi_2 - phi_1])
+    (o_1, x_1), (o_2, x_2) = (two_vertex.pair_widths(chosen, fields, k) for k in (k_1, k_2))
+    point = kernels.Point(
+        omega_1=omega_1,
+        theta_1=theta_1,
+        omega_2=omega_2,
+        theta_2=theta_2,
+        delta_phi=phi_2 - phi_1,
+        pair_o_1=o_1,
+        pair_x_1=x_1,
+        pair_o_2=o_2,
+        pair_x_2=x_2,
+    )
     size = int(highest.max(initial=0)) + 1
-    ranges = [
-        bound
-        for n in (n_electron, n_positron)
-        for bound in ((0, size) if n is None else (n, min(n + 1, size)))
-    ]
-    cost = 0.1 * virtual * (1 + highest**2 / 6)
-    job = Job(fields, points, damped, cost, kernels.POINTS_AT_ONCE, size if n_electron is None else 1).only(
-        is_open
+    electron, positron = ((0, size) if n is None else (n, min(n + 1, size)) for n in (n_electron, n_positron))
+    open_pairs = 1 + highest**2 / 6
+    job = Job(
+        b=fields,
+        points=table_of(point),
+        damped_levels=damped,
+        microseconds=costs.CROSSED_LEVEL * virtual * open_pairs,
+        multiple=kernels.POINTS_AT_ONCE,
+        most_pieces=size if n_electron is None else 1,
     )
-    side = size if by_level else 1
-    both = np.zeros((2, len(points), side * side, 16))
-    both[:, is_open] = _two_vertex.run(
-        [partial(kernels.cross_sections, (*ranges, size))], job, chosen, (side * side, 16)
+    kernel, side = (
+        partial(kernels.cross_sections, kernels.Levels(*electron, *positron, size)),
+        size if by_level else 1,
     )
+    both = np.zeros((2, len(fields), side * side, 16))
+    both[:, is_open] = two_vertex.run([kernel], job.only(is_open), chosen, (side * side, 16))
     flux = (in_plane + 2 * k_1 * k_2 * np.sin(0.5 * (phi_2 - phi_1)) ** 2)[:, None, None]  # k₁·k₂
     with np.errstate(divide="ignore", over="ignore"):
         np.divide(both, flux, out=both, where=both > 0)
-    return _as_channels(both.reshape(2, *shape, side, side, 2, 2, 2, 2), ("mode_1", "mode_2"), by_level)
+    both = both.reshape(2, *shape, side, side, 2, 2, 2, 2)
+    return Estimate(_as_channels(both, ("mode_1", "mode_2"), by_level), chosen.rtol)
+
+
+def _highest_with(b: Array, *photons: Photon) -> Array:
+    plus, minus = (sum(2 * k.omega * part(k.theta / 2) ** 2 for k in photons) for part in (np.cos, np.sin))
+    return highest_pair_level(b, np.sqrt(plus * minus) * (1 + 1e-13))  # never too low by rounding
+
+
+def _features(b: float, photon: Photon) -> Features:
+    return Features(thresholds=[found.omega for found in thresholds(b, photon.theta, photon.omega)])
+
+
+def _two_photon_features(b: float, photon_1: Photon, photon_2: Photon) -> Features:
+    """The ω₁ at which E² − p_z² of the two photons reaches the squared mass M² of a pair of levels."""
+    square, constant = np.sin(photon_1.theta) ** 2, (photon_2.omega * np.sin(photon_2.theta)) ** 2
+    linear = photon_2.omega * (1 - np.cos(photon_1.theta) * np.cos(photon_2.theta))
+    heaviest = np.sqrt(square * photon_1.omega**2 + 2 * linear * photon_1.omega + constant)
+    masses = [found.omega for found in thresholds(b, np.pi / 2, max(heaviest, 1))]
+    excess = np.array([mass**2 - constant for mass in masses if mass**2 > constant])
+    roots = excess / (linear + np.sqrt(linear**2 + square * excess))
+    return Features(thresholds=[*roots.tolist(), *_features(b, photon_1).thresholds])
+
+
+_EXAMPLE = {
+    "b": 1.5,
+    "photon": Photon(5.2, 1.0, phi=0.2),
+    "photon_1": Photon(1.1, 1.0, phi=0.2),
+    "photon_2": Photon(2.1, 2.3, phi=1.4),
+    "theta": 1.0,
+    "omega_max": 4,
+}
+_TABLES = {
+    "one-photon-pair-creation": Table(
+        "pair creation by one photon",
+        "m c^2 / hbar",
+        one_photon_rate,
+        one_photon_channels,
+        lambda b, photon: _highest_with(b, photon),
+        _features,
+    ),
+    "two-photon-pair-creation": Table(
+        "pair creation by two photons",
+        "sigma_T",
+        two_photon_cross_section,
+        two_photon_channels,
+        lambda b, photon_1, photon_2: _highest_with(b, photon_1, photon_2),
+        _two_photon_features,
+    ),
+}

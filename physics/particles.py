@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from physics import _arguments as check
+from physics._calls import arguments as check
 
 __all__ = ["Electron", "Lepton", "Photon", "Positron"]
 

@@ -3,12 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from physics import _arguments as check
-from physics import _leptons, _threads, _widths
-from physics._arguments import Array, Values
-from physics._validity import check_field, check_limits
-from physics.kernels import self_energy as kernels
-from physics.particles import Lepton
+from physics._calls import arguments as check
+from physics._calls import costs, leptons, level_widths, threads
+from physics._calls.arguments import Array, Values
+from physics._calls.catalogue import Table
+from physics._calls.validity import check_field, check_limits
+from physics.kernels.processes import self_energy as kernels
+from physics.particles import Electron, Lepton
 
 __all__ = ["rate", "widths"]
 
@@ -26,7 +27,7 @@ def rate(b: ArrayLike, lepton: Lepton, *, p_parallel_squared: ArrayLike | None =
     >>> rate(1, Electron(n=1, spin=+1), p_parallel_squared=3.5) < 0
     True
     """
-    _leptons.check_lepton(lepton)
+    leptons.check_lepton(lepton)
     fields, n = check.field("b", b), lepton.n
     on_shell = 1 + 2 * n * fields
     squared = (
@@ -34,19 +35,21 @@ def rate(b: ArrayLike, lepton: Lepton, *, p_parallel_squared: ArrayLike | None =
         if p_parallel_squared is None
         else check.momentum_squared("p_parallel_squared", p_parallel_squared)
     )
-    shape, full = check.broadcast(b=fields, pz=lepton.pz, p_parallel_squared=squared)
-    highest = np.maximum((full[:, 2] - 1) // (2 * full[:, 0]), n) if p_parallel_squared is not None else n
-    check_limits(shape, (highest, _leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    shape, (all_b, _, all_squared) = check.broadcast(b=fields, pz=lepton.pz, p_parallel_squared=squared)
+    highest = np.maximum((all_squared - 1) // (2 * all_b), n) if p_parallel_squared is not None else n
+    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
     check_field(fields, n)
     # p_z only slows the clock, so it is left out of the points.
-    at_rest, points = check.broadcast(b=fields, n=n, off_shell=np.maximum(squared, 0) - on_shell)
-    cost = _widths.level_cost(n + np.maximum(points[:, 2], 0) / (2 * points[:, 0]))
-    rates = _threads.over_points(kernels.rates, points, (2,), cost, 1).reshape(*at_rest, 2)
-    return check.result(
-        _leptons.over_initial_spin(lepton, rates, -1) * _leptons.slowing(fields, n, lepton.pz)
-    )
+    point = kernels.Point(b=fields, n=n, off_shell=np.maximum(squared, 0) - on_shell)
+    cost = costs.decay(n + np.maximum(point.off_shell, 0) / (2 * fields)).ravel()
+    rates = threads.over_points(kernels.rates, point, (2,), cost, 1).reshape(*point.off_shell.shape, 2)
+    return check.result(leptons.over_initial_spin(lepton, rates, -1) * leptons.slowing(fields, n, lepton.pz))
 
 
 def widths(b: ArrayLike, n_max: int) -> Array:
     """The on-shell rest-frame rates of levels 0 to `n_max`, laid out as `synchrotron.widths`."""
-    return _widths.tables("self-energy", b, n_max)
+    return level_widths.tables("self-energy", b, n_max)
+
+
+_EXAMPLE = {"b": 1.5, "lepton": Electron(2, pz=0.3), "n_max": 2}
+_TABLES = {"self-energy": Table("decay rate from the self-energy", "m c^2 / hbar", rate, needs_level=True)}

@@ -4,17 +4,17 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from physics import _arguments as check
-from physics import _leptons, _threads, _widths
-from physics._arguments import Array, Values
-from physics._channels import Channels, check_options
-from physics._validity import check_field, check_limits
-from physics.kernels import synchrotron as kernels
-from physics.particles import Lepton
+from physics._calls import arguments as check
+from physics._calls import costs, leptons, level_widths, threads
+from physics._calls.arguments import Array, Values
+from physics._calls.catalogue import Table
+from physics._calls.channels import Channels, check_options
+from physics._calls.validity import check_field, check_limits
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.processes import synchrotron as kernels
+from physics.particles import Electron, Lepton
 
 __all__ = ["channels", "differential_channels", "differential_rate", "photon_energy", "rate", "widths"]
-
-_AXES = ("n_final", "spin_final", "mode")
 
 
 def rate(
@@ -72,10 +72,9 @@ def photon_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) 
     >>> photon_energy(4, Electron(n=1), pi / 2, 0)
     2.0
     """
-    _leptons.check_lepton(lepton)
-    shape, points = check.broadcast(b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
+    shape, rays = _rays(b, lepton, theta)
     kernel = partial(kernels.photon_energies, lepton.n, min(check.level("n_final", n_final), lepton.n))
-    return check.result(_threads.over_points(kernel, points, (1,), 0.02).reshape(shape))
+    return check.result(threads.over_points(kernel, rays, (1,), costs.KINEMATICS).reshape(shape))
 
 
 def widths(b: ArrayLike, n_max: int) -> Array:
@@ -83,45 +82,60 @@ def widths(b: ArrayLike, n_max: int) -> Array:
 
     The last axis is spin −1 and +1; for a positron, reverse it.
     """
-    return _widths.tables("synchrotron", b, n_max)
+    return level_widths.tables("synchrotron", b, n_max)
 
 
 def _final_levels(shape: tuple[int, ...], b: Array, lepton: Lepton, n_final: int | None) -> tuple[int, int]:
     level = check.optional_level("n_final", n_final)
-    check_limits(shape, (lepton.n, _leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_limits(shape, (lepton.n, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
     check_field(b, lepton.n)
     return (0, lepton.n) if level is None else (level, level + 1)
 
 
-def _as_channels(lepton: Lepton, rates: Array, shape: tuple[int, ...]) -> Channels:
-    by_spin = rates.reshape(*shape, rates.shape[1], 2, 2, 2)
-    return Channels(
-        _leptons.in_spin_order(lepton, _leptons.over_initial_spin(lepton, by_spin, -3), -2), _AXES
+def _rays(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> tuple[tuple[int, ...], kernels.Ray]:
+    leptons.check_lepton(lepton)
+    shape, (b, pz, theta) = check.broadcast(
+        b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta)
     )
+    return shape, kernels.Ray(b=b, pz=pz, theta=theta)
 
 
 def _total(b: ArrayLike, lepton: Lepton, n_final: int | None, resolved: bool) -> Channels:
-    _leptons.check_lepton(lepton)
-    fields = check.field("b", b)
-    shape, points = check.broadcast(b=fields, pz=lepton.pz)
-    kernel = partial(kernels.rates, *_final_levels(shape, fields, lepton, n_final))
-    # p_z only slows the clock, so each b is computed once.
-    at_rest = check.broadcast(b=fields, n=lepton.n)[1]
+    leptons.check_lepton(lepton)
+    b = check.field("b", b)
+    shape, _ = check.broadcast(b=b, pz=lepton.pz)
+    kernel = partial(kernels.rates, *_final_levels(shape, b, lepton, n_final))
     size = max(lepton.n, 1) if resolved else 1
-    rates = _threads.over_points(kernel, at_rest, (size, 8), _widths.level_cost(lepton.n), 1)
-    slowing = _leptons.slowing(points[:, 0], lepton.n, points[:, 1]).reshape(*shape, 1, 1)
-    return _as_channels(lepton, (rates.reshape(*fields.shape, size, 8) * slowing).reshape(-1, size, 8), shape)
+    # p_z only slows the clock, so each b is computed once.
+    rates = threads.over_points(kernel, kernels.AtRest(b=b, n=lepton.n), (size, 8), costs.decay(lepton.n), 1)
+    slowing = leptons.slowing(b, lepton.n, lepton.pz)[..., None, None]
+    return leptons.as_channels(lepton, rates.reshape(*b.shape, size, 8) * slowing, shape)
 
 
 def _differential(
     b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int | None, resolved: bool
 ) -> Channels:
-    _leptons.check_lepton(lepton)
-    shape, points = check.broadcast(b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta))
-    kernel = partial(
-        kernels.differential_rates, lepton.n, *_final_levels(shape, points[:, 0], lepton, n_final)
-    )
+    shape, rays = _rays(b, lepton, theta)
+    kernel = partial(kernels.differential_rates, lepton.n, *_final_levels(shape, rays.b, lepton, n_final))
     size = max(lepton.n, 1) if resolved else 1
-    return _as_channels(
-        lepton, _threads.over_points(kernel, points, (size, 8), _widths.level_cost(lepton.n) / 16), shape
-    )
+    rates = threads.over_points(kernel, rays, (size, 8), costs.decay(lepton.n) / (2 * LANES))
+    return leptons.as_channels(lepton, rates, shape)
+
+
+_EXAMPLE = {"b": 1.5, "lepton": Electron(2, pz=0.3), "theta": 1.0, "n_final": 1, "n_max": 2}
+_RATE = Table(
+    "synchrotron emission",
+    "m c^2 / hbar",
+    rate,
+    channels,
+    lambda lepton: max(lepton.n - 1, 0),
+    needs_level=True,
+)
+_TABLES = {
+    "synchrotron": _RATE,
+    "synchrotron-differential": _RATE._replace(
+        summary="synchrotron emission per cos(theta)",
+        function=differential_rate,
+        channels=differential_channels,
+    ),
+}

@@ -6,14 +6,14 @@ from functools import partial
 import numpy as np
 import param
 
-from dashboard.background import Failure, Worker, run_once
 from dashboard.comparing.own_curves import OwnCurve, Upload, curves_in
 from dashboard.comparing.pins import MOST_PINS, Pin
 from dashboard.comparing.ratios import Ratio, ratios
 from dashboard.curves import MAX_BYTES, MAX_POINTS, read_bytes, read_text
 from dashboard.drawing.sampled import Curve, Span
 from dashboard.drawing.scales import widened
-from dashboard.live import LivePlot
+from dashboard.live.plot import LivePlot
+from dashboard.live.workers import Failure, Worker, run_once
 from dashboard.model import Axis, LinePlot
 from dashboard.model.links import shorten
 

@@ -59,12 +59,12 @@ class OwnCurve:
     def with_column(self, axis: str, index: int, system: str) -> "OwnCurve":
         """With another column for "x" or "y", and the units that its header suggests."""
         declared = self.upload.reading.metadata.get(f"{axis} unit", "")
-        guess, origin = settle(
+        guess, origin, is_assumed = settle(
             self.table.columns[index].guess, declared, getattr(self, f"{axis}_quantity"), system
         )
         changes = {"choice": replace(self.choice, **{axis: index}), axis: guess, f"{axis}_origin": origin}  # type: ignore[arg-type]
         if axis == "x":
-            changes["assumed_x"] = guess if origin.endswith("assumed.") else None
+            changes["assumed_x"] = guess if is_assumed else None
         return replace(self, **changes)  # type: ignore[arg-type]
 
     def points(self, place: int, b: float) -> Curve:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from dashboard.drawing.sampled import Curve, axes_of
-from dashboard.live import Result
+from dashboard.live.plot import Result
 from dashboard.model import Page
 
 MOST_PINS = 8

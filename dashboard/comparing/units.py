@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -53,11 +54,16 @@ def shown_unit(quantity: Quantity, system: str) -> str:
     )
 
 
-def settle(guess: Guess, declared: str, quantity: Quantity, system: str) -> tuple[Guess, str]:
-    """The guess with a unit that fits the axis, and a sentence on where that came from.
+class Settled(NamedTuple):
+    """A guess with a unit that fits the axis, and a sentence on where that came from."""
 
-    `declared` is the unit that one of our own exports names.
-    """
+    guess: Guess
+    origin: str
+    is_assumed: bool = False
+
+
+def settle(guess: Guess, declared: str, quantity: Quantity, system: str) -> Settled:
+    """`declared` is the unit that one of our own exports names."""
     names = unit_names(quantity)
     # People give a momentum in units of energy.
     as_momentum = (
@@ -69,13 +75,13 @@ def settle(guess: Guess, declared: str, quantity: Quantity, system: str) -> tupl
         (name for name in (declared.removesuffix("/sr"), guess.unit, as_momentum) if name in names), None
     )
     if unit:
-        return replace(guess, unit=unit), f"The header says {unit}."
+        return Settled(replace(guess, unit=unit), f"The header says {unit}.")
+    if names == [NO_UNIT] and not guess.unit:
+        return Settled(replace(guess, unit=NO_UNIT), "")
     unit = shown_unit(quantity, system)
     found = (
         f"The header says {guess.unit}, which is no unit of {quantity.name}"
         if guess.unit
         else "The header names no unit"
     )
-    return replace(guess, unit=unit), "" if names == [
-        NO_UNIT
-    ] and not guess.unit else f"{found}: {unit} is assumed."
+    return Settled(replace(guess, unit=unit), f"{found}: {unit} is assumed.", is_assumed=True)

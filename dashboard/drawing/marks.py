@@ -49,13 +49,7 @@ def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
         size = (6 if x.size < 150 else 3) + 2 * max(style.width - 2, 0) * (series.mark == "points")
         for chosen, opacity in ((curve.valid, alpha), (~curve.valid, alpha * FAINT)):
             scene.dots.append(
-                Dots(
-                    x[chosen],
-                    y[chosen],
-                    style.but(alpha=opacity),
-                    list(names[chosen]),
-                    size=size,
-                )
+                Dots(x[chosen], y[chosen], style.but(alpha=opacity), list(names[chosen]), size=size)
             )
     if series.label:
         scene.keys.append(Key(series.label, style, series.mark))

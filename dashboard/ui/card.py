@@ -5,7 +5,6 @@ from functools import partial
 
 import panel as pn
 
-from dashboard import warm_up
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.pins import MOST_PINS
@@ -13,17 +12,18 @@ from dashboard.comparing.verdicts import verdicts
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.scene import Look, Scene
 from dashboard.drawing.tables import table_texts
-from dashboard.live import LivePlot
+from dashboard.live import warm_up
+from dashboard.live.plot import LivePlot
 from dashboard.model import Page, Table
-from dashboard.ui import markup
-from dashboard.ui.axes_panel import AxesPanel
-from dashboard.ui.axes_tools import AxesTools
-from dashboard.ui.compare_panel import ComparePanel
-from dashboard.ui.drawer import Drawer
-from dashboard.ui.export_panel import ExportPanel
-from dashboard.ui.frame import Frame
+from dashboard.ui.drawers.axes_panel import AxesPanel
+from dashboard.ui.drawers.compare_panel import ComparePanel
+from dashboard.ui.drawers.drawer import Drawer
+from dashboard.ui.drawers.export_panel import ExportPanel
 from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.parts import box, button, html, mark, paragraphs, typeset
+from dashboard.ui.plots import markup
+from dashboard.ui.plots.axes_tools import AxesTools
+from dashboard.ui.plots.frame import Frame
 
 _PRESENTATION_ZOOM = 1.45
 

@@ -120,6 +120,20 @@ class Follower:
         raise NotImplementedError
 
 
+class Whole:
+    """Opens and closes its `_parts` together."""
+
+    _parts: list[Part]
+
+    def open(self) -> None:
+        for part in self._parts:
+            part.open()
+
+    def close(self) -> None:
+        for part in self._parts:
+            part.close()
+
+
 class Inputs:
     """Makes widgets that call back when the visitor changes them, and not when we do, within `showing`."""
 

@@ -4,13 +4,13 @@ from collections.abc import Collection, Mapping, Sequence
 
 from dashboard.model import Page
 from dashboard.ui.card import PlotCard
-from dashboard.ui.controls import Controls
-from dashboard.ui.parts import Part, box
-from dashboard.ui.player import Player
-from dashboard.ui.sketch import Sketch
+from dashboard.ui.controls.column import Controls
+from dashboard.ui.controls.player import Player
+from dashboard.ui.controls.sketch import Sketch
+from dashboard.ui.parts import Whole, box
 
 
-class Sidebar:
+class Sidebar(Whole):
     """The controls in `groups`, live between `open` and `close`. Play goes at the pace of the `cards`."""
 
     def __init__(self, page: Page, groups: Mapping[str, Sequence[str]], cards: Sequence[PlotCard]) -> None:
@@ -18,7 +18,7 @@ class Sidebar:
         self.player = Player(page, names, [card.live for card in cards])
         controls = self._controls = Controls(page, groups)
         rays = page.open_tab.photons
-        self._parts: list[Part] = [self.player, controls]
+        self._parts = [self.player, controls]
         if rays:
             self._parts.append(Sketch(page))
             drawn = [name for name in names if any(name in (r.angle, r.mode, r.azimuth) for r in rays)]
@@ -34,11 +34,3 @@ class Sidebar:
         self._controls.only(names)
         self.player.sweep.controls = [name for name in self._names if name in names]
         self.player.sweep.param.trigger("changed")
-
-    def open(self) -> None:
-        for part in self._parts:
-            part.open()
-
-    def close(self) -> None:
-        for part in self._parts:
-            part.close()

@@ -1,10 +1,17 @@
-"""One file a page. Every `Page` subclass defined in this package is found and put in the menu."""
+"""One file or folder a page. Every `Page` subclass defined in this package is found and put in the menu."""
 
 import importlib
 import pkgutil
+import sys
 from functools import cache
 
 from dashboard.model import Page
+
+# Pages written for version 0.1 import these under their earlier names.
+for _name in ("controls", "landmarks", "published", "thresholds"):
+    globals()[f"_{_name}"] = sys.modules[f"{__name__}._{_name}"] = importlib.import_module(
+        f"{__name__}.shared.{_name}"
+    )
 
 
 @cache

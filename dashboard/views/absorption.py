@@ -20,10 +20,10 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import CROSS_SECTION, FINAL_LEVEL, LINE_STRENGTH, NUMBER
-from dashboard.views import _controls as controls
-from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon
-from dashboard.views._landmarks import cyclotron_lines
-from dashboard.views._scattering import (
+from dashboard.views.shared import controls
+from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, photon
+from dashboard.views.shared.landmarks import cyclotron_lines
+from dashboard.views.shared.scattering import (
     detail,
     few_lines,
     line_chosen,
@@ -116,7 +116,7 @@ def strengths(p: Values) -> LinePlot:
     )
 
 
-class Absorption(controls.LeptonPage):
+class Absorption(controls.LeptonPage, controls.MethodPage):
     slug, title, order = "absorption", "Absorption", 50
 
     x = Along(
@@ -134,9 +134,6 @@ class Absorption(controls.LeptonPage):
     )
     line = line_chosen()
     lines = lines_shown(5)
-    regulator = controls.regulator()
-    widths = controls.widths()
-    rtol = controls.tolerance()
 
     tabs: ClassVar = {
         "lines": Tab(
@@ -154,13 +151,13 @@ class Absorption(controls.LeptonPage):
                 "Field": ("b",),
                 "Photon": ("omega", "theta", "mode"),
                 "Plot": ("x", "split", "compton", "line", "lines"),
-                "Lepton": ("particle", "n", "spin", "pz"),
-                "Compton's method": ("regulator", "widths", "rtol"),
+                "Lepton": controls.LEPTON,
+                "Compton's method": controls.METHOD,
             },
             photons=(Ray("theta", "mode"),),
         )
     }
 
     def disabled(self) -> dict[str, str]:
-        unused = () if self.compton else ("regulator", "widths", "rtol")
+        unused = () if self.compton else controls.METHOD
         return super().disabled() | dict.fromkeys(unused, "It applies to Compton scattering alone.")

@@ -23,14 +23,14 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import ANGLE, AZIMUTH, CROSS_SECTION, ENERGY, PER_SOLID_ANGLE
-from dashboard.views import _controls as controls
-from dashboard.views._controls import SPIN_NAMES, accuracy, lepton, photon, rapidity
-from dashboard.views._landmarks import cyclotron_lines, line_energy
-from dashboard.views._published import published
-from dashboard.views._ranges import beam
-from dashboard.views._scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
-from dashboard.views._thresholds import photon_thresholds, transverse_momentum
-from dashboard.views._two_steps import UNRESOLVED, Collision, scattering_peaks
+from dashboard.views.shared import controls
+from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, photon, rapidity
+from dashboard.views.shared.landmarks import cyclotron_lines, line_energy
+from dashboard.views.shared.published import published
+from dashboard.views.shared.ranges import beam
+from dashboard.views.shared.scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
+from dashboard.views.shared.thresholds import photon_thresholds, transverse_momentum
+from dashboard.views.shared.two_steps import UNRESOLVED, Collision, scattering_peaks
 from physics import MODES, OPEN_LIMIT, SPINS
 
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
@@ -161,7 +161,7 @@ def sky(p: Values) -> MapPlot:
     )
 
 
-class Compton(controls.LeptonPage):
+class Compton(controls.LeptonPage, controls.MethodPage):
     slug, title, order = "compton", "Compton", 10
 
     x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"}, picks=True)
@@ -181,9 +181,6 @@ class Compton(controls.LeptonPage):
     )
     drawn = controls.drawn()
     lines = lines_shown(10)
-    regulator = controls.regulator()
-    widths = controls.widths()
-    rtol = controls.tolerance()
 
     tabs: ClassVar = {
         "spectrum": Tab(
@@ -205,8 +202,8 @@ class Compton(controls.LeptonPage):
                 "Field": ("b",),
                 "Photon": ("omega", "theta", "mode"),
                 "Plot": ("x", "split", "drawn", "lines"),
-                "Lepton": ("particle", "n", "spin", "pz"),
-                "Method": ("regulator", "widths", "rtol"),
+                "Lepton": controls.LEPTON,
+                "Method": controls.METHOD,
             },
         )
     }

@@ -22,9 +22,9 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import FIELD, NUMBER, RATE, Quantity, Unit
-from dashboard.views import _controls as controls
-from dashboard.views._controls import SPIN_NAMES, lepton
-from dashboard.views._published import published_widths
+from dashboard.views.shared import controls
+from dashboard.views.shared.controls import SPIN_NAMES, lepton
+from dashboard.views.shared.published import published_widths
 from physics import SPINS, units
 
 DIFFERENCE = NUMBER.called("relative difference", "self-energy/synchrotron − 1", r"\Delta\Gamma/\Gamma")

@@ -18,7 +18,7 @@ Place = tuple[str, int, bool]
 
 class Lessons(Page):
     slug, title, order = "lessons", "Lessons", 99
-    screen = "dashboard.ui.lesson_screen:LessonScreen"
+    screen = "dashboard.ui.lessons.screen:LessonScreen"
     leading = ("lesson", "step", "answer")
 
     lesson = param.String()

@@ -24,11 +24,11 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import CROSS_SECTION, ENERGY, LEVEL, LINE_STRENGTH
-from dashboard.views import _controls as controls
-from dashboard.views._controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
-from dashboard.views._landmarks import line_energy, line_width
-from dashboard.views._line_area import clear_reach, line_areas
-from dashboard.views._scattering import (
+from dashboard.views.shared import controls
+from dashboard.views.shared.controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
+from dashboard.views.shared.landmarks import line_energy, line_width
+from dashboard.views.shared.line_area import clear_reach, line_areas
+from dashboard.views.shared.scattering import (
     chosen_line,
     few_lines,
     last_energy,
@@ -127,7 +127,7 @@ def catalogue(p: Values) -> Table:
     return Table("The lines", [Column(LEVEL, list(levels)), Column(ENERGY, energies, 6), *widths, heights])
 
 
-class Resonances(controls.LeptonPage):
+class Resonances(controls.LeptonPage, controls.MethodPage):
     slug, title, order = "resonances", "Resonances", 20
 
     x = Along({"theta": "Angle θ", "b": "Field b", "pz": "Momentum pz"}, picks=True)
@@ -136,9 +136,6 @@ class Resonances(controls.LeptonPage):
     mode = controls.mode()
     line = line_chosen()
     lines = lines_shown(4)
-    regulator = controls.regulator()
-    widths = controls.widths()
-    rtol = controls.tolerance()
 
     tabs: ClassVar = {
         "lines": Tab(
@@ -161,8 +158,8 @@ class Resonances(controls.LeptonPage):
                 "Field": ("b",),
                 "Photon": ("theta", "mode"),
                 "Plot": ("x", "line", "lines"),
-                "Lepton": ("particle", "n", "spin", "pz"),
-                "Method": ("regulator", "widths", "rtol"),
+                "Lepton": controls.LEPTON,
+                "Method": controls.METHOD,
             },
         )
     }

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from physics import collect_notes
-
-Array = NDArray[Any]
+from physics._calls.arguments import Array as Array
 
 EXACT = 1e-8
 """The tolerance for a published result that is no approximation."""

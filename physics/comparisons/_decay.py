@@ -1,6 +1,7 @@
 """Decay rates against their published limits."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,7 +10,6 @@ from physics import Electron, published, self_energy, synchrotron
 from physics.comparisons._comparison import EXACT, Array, Comparison, Curve
 
 _SPIN_LABELS = {-1: "spin −1", 1: "spin +1"}
-_FIELDS = np.geomspace(1e-3, 100, 51)
 
 
 def _first_level(rate: Callable[[Array, Electron], Array], b: Array) -> Iterator[Curve]:
@@ -28,27 +28,24 @@ def _quasi_classical(levels: Array) -> Iterator[Curve]:
     yield Curve("spin average", ours, published.quasi_classical_synchrotron(1, levels))
 
 
+_FIRST_LEVEL = Comparison(
+    name="first-level-width",
+    title="Width of n = 1, from synchrotron radiation",
+    source=published.first_level_width.source,
+    conditions="n = 1, p_z = 0",
+    tolerance=EXACT,
+    x_quantity="b",
+    y_quantity="rate",
+    x=np.geomspace(1e-3, 100, 51),
+    evaluate=partial(_first_level, synchrotron.rate),
+)
 COMPARISONS = (
-    Comparison(
-        name="first-level-width",
-        title="Width of n = 1, from synchrotron radiation",
-        source=published.first_level_width.source,
-        conditions="n = 1, p_z = 0",
-        tolerance=EXACT,
-        x_quantity="b",
-        y_quantity="rate",
-        x=_FIELDS,
-        evaluate=partial(_first_level, synchrotron.rate),
-    ),
-    Comparison(
+    _FIRST_LEVEL,
+    replace(
+        _FIRST_LEVEL,
         name="first-level-self-energy",
         title="Width of n = 1, from the self-energy",
-        source=published.first_level_width.source,
         conditions="n = 1, p_z = 0, on the mass shell",
-        tolerance=EXACT,
-        x_quantity="b",
-        y_quantity="rate",
-        x=_FIELDS,
         evaluate=partial(_first_level, self_energy.rate),
     ),
     Comparison(

@@ -1,0 +1,1 @@
+"""Numba code: plain numbers in, no checks."""

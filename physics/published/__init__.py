@@ -44,25 +44,5 @@ FORMULAS: tuple[Formula, ...] = (
 )
 """Every published formula."""
 
-__all__ = [
-    "FORMULAS",
-    "Formula",
-    "TabulatedRates",
-    "along_field",
-    "along_field_differential",
-    "breit_wheeler",
-    "dirac_annihilation",
-    "first_level_width",
-    "klein_nishina",
-    "klein_nishina_differential",
-    "lowest_level",
-    "lowest_level_annihilation",
-    "lowest_level_differential",
-    "lowest_level_pair_creation",
-    "magnetic_thomson",
-    "proper_time_differential",
-    "quasi_classical_pair_creation",
-    "quasi_classical_synchrotron",
-    "tabulated_pair_creation",
-    "weak_field_width",
-]
+__all__ = ["FORMULAS", "Formula", "TabulatedRates", "tabulated_pair_creation"]
+__all__ += [each.name for each in FORMULAS]

@@ -7,14 +7,11 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from physics import _arguments as check
+from physics._calls import arguments as check
+from physics._calls.arguments import Array as Array
 
-Array = NDArray[Any]
 Predicate = Callable[[SimpleNamespace], Any]
-
-_CHOICES = {"mode": ("O", "X", None), "spin": (-1, 1, None)}
 
 
 @dataclass(eq=False)
@@ -70,11 +67,8 @@ class Formula:
 
 def _checked_argument(name: str, value: Any) -> Any:
     kind = name.split("_")[0]
-    if kind in _CHOICES:
-        choice = value.upper() if isinstance(value, str) else value
-        if np.ndim(choice) or choice not in _CHOICES[kind]:
-            raise ValueError(f"{name} must be one of {_CHOICES[kind]}, not {value!r}")
-        return choice
+    if kind in ("mode", "spin"):
+        return getattr(check, kind)(name, value)
     if kind != "n":
         return check.range_of(name)(name, value)
     levels = check.real(name, value)

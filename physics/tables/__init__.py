@@ -5,7 +5,7 @@
 {'b': 3, 'n': 2, 'mode': 2}
 """
 
-from physics.tables.features import InterpolationWarning
+from physics.tables.checking import InterpolationWarning
 from physics.tables.making import describe, table, write
 
 __all__ = ["InterpolationWarning", "describe", "table", "write"]

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from physics import _arguments as check
-
-Array = NDArray[Any]
+from physics._calls import arguments as check
+from physics._calls.arguments import Array as Array
 
 MOST_NODES = 2_000_000
 

@@ -1,15 +1,14 @@
-"""Each process as a call of the library, at points that share their levels and spins."""
+"""A call of the library, at points of a table that share their levels and spins."""
 
+import inspect
 from collections.abc import Callable
 from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics import MODES, SPINS, Electron, Photon, Positron, absorption, annihilation, pair_creation
-from physics import compton as scattering
-from physics import self_energy as loop
-from physics import synchrotron as emission
+from physics import MODES, SPINS, Electron, Photon, Positron
+from physics._calls.catalogue import Table
 from physics.tables.axes import Array, is_level
 
 
@@ -21,22 +20,27 @@ class Call(NamedTuple):
     channels: tuple[str, ...] = ()
     lepton_type: str = "electron"
 
-    @property
-    def b(self) -> Any:
-        return self.at["b"]
+    def make(self, function: Callable[..., Any], **states: Any) -> Any:
+        """Calls a function with the arguments that it names."""
+        known = self.at | self.options | states
+        known |= {"phi_final": known.get("delta_phi"), "by_level": any(map(is_level, self.channels))}
+        arguments: dict[str, Any] = {}
+        for name in inspect.signature(function).parameters:
+            if name in ("lepton", "electron", "positron"):
+                arguments[name] = self._lepton(name)
+            elif name.startswith("photon"):
+                omega, theta, mode = (
+                    known.get(name.replace("photon", x)) for x in ("omega", "theta", "mode")
+                )
+                arguments[name] = Photon(omega, theta, mode, known.get("delta_phi", 0) * (name == "photon_2"))
+            elif name in known:
+                arguments[name] = known[name]
+        return function(**arguments)
 
-    def lepton(self, which: str = "") -> Any:
-        """The incoming lepton; of a pair, the "electron" or the "positron"."""
-        kind = Positron if (which or self.lepton_type) == "positron" else Electron
-        n, spin, pz = (f"{name}_{which}".rstrip("_") for name in ("n", "spin", "pz"))
-        return kind(self.at.get(n, 0), self.at.get(spin), self.at.get(pz, 0.0))
-
-    def photon(self, suffix: str = "", mode: str | None = None) -> Photon:
-        phi = self.at.get("delta_phi", 0.0) if suffix == "_2" else 0.0
-        return Photon(self.at["omega" + suffix], self.at["theta" + suffix], mode, phi)
-
-    def pair(self) -> tuple[Any, Any]:
-        return self.lepton("electron"), self.lepton("positron")
+    def _lepton(self, name: str) -> Any:
+        suffix, kind = ("", self.lepton_type) if name == "lepton" else (f"_{name}", name)
+        state = self.at.get(f"n{suffix}", 0), self.at.get(f"spin{suffix}"), self.at.get(f"pz{suffix}", 0.0)
+        return (Positron if kind == "positron" else Electron)(*state)
 
 
 class Result(NamedTuple):
@@ -58,70 +62,10 @@ def arranged(result: Result, wanted: tuple[str, ...], level_count: int) -> Array
     return np.pad(values, [(0, 0), *((0, count) for count in missing)]) if any(missing) else values
 
 
-def _one_by_one(call: Call, function: Callable[..., Any]) -> Result:
-    """The wanted modes and spins by one call each, where all channels at once would be too many."""
+def all_channels(table: Table, call: Call) -> Result:
+    """From one pass, or else by one call for each of the wanted modes and spins."""
+    if table.channels:
+        return call.make(table.channels)
     states = product(*(MODES if name.startswith("mode") else SPINS for name in call.channels))
-    values = np.stack([function(**dict(zip(call.channels, state, strict=True))) for state in states], axis=-1)
-    return Result(values.reshape(-1, *(2 for _ in call.channels)), call.channels)
-
-
-def compton(call: Call) -> Any:
-    return scattering.channels(call.b, call.lepton(), call.photon(), **call.options)
-
-
-def compton_differential(call: Call) -> Any:
-    direction = call.at["theta_final"], call.at.get("delta_phi")
-    return scattering.differential_channels(call.b, call.lepton(), call.photon(), *direction, **call.options)
-
-
-def synchrotron(call: Call) -> Any:
-    return emission.channels(call.b, call.lepton())
-
-
-def synchrotron_differential(call: Call) -> Any:
-    return emission.differential_channels(call.b, call.lepton(), call.at["theta"])
-
-
-def self_energy(call: Call) -> Result:
-    off_shell = call.at.get("p_parallel_squared")
-    return Result(np.asarray(loop.rate(call.b, call.lepton(), p_parallel_squared=off_shell)), ())
-
-
-def absorption_profile(call: Call) -> Any:
-    return absorption.channels(call.b, call.lepton(), call.photon())
-
-
-def line_strength(call: Call) -> Result:
-    line = call.b, call.lepton(), call.at["theta"], call.at["n_final"]
-    return _one_by_one(call, lambda **state: absorption.line_strength(*line, **state))
-
-
-def line_energy(call: Call) -> Any:
-    return absorption.line_energy(call.b, call.lepton(), call.at["theta"], call.at["n_final"])
-
-
-def one_photon_pairs(call: Call) -> Any:
-    if "n_electron" in call.channels:
-        return pair_creation.one_photon_channels(call.b, call.photon())
-    return _one_by_one(
-        call, lambda mode, **spins: pair_creation.one_photon_rate(call.b, call.photon("", mode), **spins)
-    )
-
-
-def two_photon_pairs(call: Call) -> Any:
-    return pair_creation.two_photon_channels(call.b, call.photon("_1"), call.photon("_2"), **call.options)
-
-
-def one_photon_annihilation(call: Call) -> Any:
-    return annihilation.one_photon_channels(call.b, *call.pair())
-
-
-def two_photon_annihilation(call: Call) -> Any:
-    return annihilation.two_photon_channels(
-        call.b, *call.pair(), omega_min=call.at["omega_min"], **call.options
-    )
-
-
-def two_photon_annihilation_differential(call: Call) -> Any:
-    photon: tuple[Any, Any, Any] = call.at["omega"], call.at["theta"], call.at.get("delta_phi")
-    return annihilation.two_photon_differential_channels(call.b, *call.pair(), *photon, **call.options)
+    values = [call.make(table.function, **dict(zip(call.channels, each, strict=True))) for each in states]
+    return Result(np.stack(values, axis=-1).reshape(-1, *(2 for _ in call.channels)), call.channels)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from physics.tables import calls
+from physics import compton
 from physics.tables.axes import Array
 from physics.tables.calls import Call, arranged
 from physics.tables.request import Request
@@ -41,9 +41,8 @@ def _bin_integrals(request: Request, call: Call, totals: Array) -> Array:
         at: dict[str, Any] = {
             k: v[point].repeat(rule[0].size) if np.ndim(v) else v for k, v in call.at.items()
         }
-        result = calls.compton_differential(
-            call._replace(at=at | {"theta_final": np.arccos(cosines).ravel()})
-        )
+        towards = call._replace(at=at | {"theta_final": np.arccos(cosines).ravel()}, channels=channels)
+        result = towards.make(compton.differential_channels)
         values = arranged(result, channels, request.level_count).reshape(*cosines.shape, *integrals.shape[2:])
         return np.einsum("pn,pn...->p...", half * rule[1], values)
 

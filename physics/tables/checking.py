@@ -8,15 +8,19 @@ from dataclasses import replace
 import numpy as np
 
 from physics import WorkLimitError, collect_notes, watch_progress
+from physics._calls.catalogue import Features
 from physics.tables.axes import Array, is_discrete
-from physics.tables.calls import Call
+from physics.tables.calls import Call, all_channels
 from physics.tables.computing import points_in_memory
-from physics.tables.features import Features
 from physics.tables.request import Request
 
 _POINTS_CHECKED_AT_ONCE = 2**16
 _FAR_PAST_THE_LIMITS = 100_000
 _MOST_CURVES_SEARCHED = 1_000
+
+
+class InterpolationWarning(UserWarning):
+    """Interpolating in this table would give wrong values."""
 
 
 class _Accepted(Exception):
@@ -51,7 +55,7 @@ def _offer(part: Request, rows: Array, call: Call) -> None:
     """Lets the library check a call. A refusal names the first point that is past its limits."""
     try:
         with contextlib.suppress(_Accepted), watch_progress(_stop):
-            part.process.compute(call)
+            all_channels(part.process.table, call)
     except WorkLimitError as error:
         first = rows[np.argwhere(~np.atleast_1d(error.within))[0, 0]]
         error.args = (
@@ -66,10 +70,10 @@ def _calls(request: Request) -> Iterator[Call]:
 
 def _level_count(request: Request) -> int:
     """For arguments that the library is about to refuse, any count will do."""
-    if (highest_level := request.process.highest_level) is None:
+    if (highest_level := request.process.table.highest_level) is None:
         return 1
     with np.errstate(all="ignore"):
-        highest = max(map(highest_level, _calls(request)), default=0)
+        highest = max((np.max(call.make(highest_level)) for call in _calls(request)), default=0)
     return int(highest) + 1 if 0 <= highest < _FAR_PAST_THE_LIMITS else _FAR_PAST_THE_LIMITS
 
 
@@ -86,7 +90,7 @@ def _check_refinement(request: Request) -> None:
 
 def curve_features(request: Request, most_curves: int | None = None) -> Iterator[tuple[str, Features]]:
     """For each curve along the energy axis, or for an even sample of them: where it is, and its features."""
-    energy, find = request.process.energy_axis, request.process.features
+    energy, find = request.process.energy_axis, request.process.table.features
     if find is None:
         return
     top = float(request.grid[energy].max())
@@ -100,7 +104,7 @@ def curve_features(request: Request, most_curves: int | None = None) -> Iterator
         for _, call in curve.calls():
             at = {name: value if is_discrete(name) else float(value[0]) for name, value in call.at.items()}
             with collect_notes():
-                found = find(call._replace(at=at), top)
+                found = call._replace(at=at | {energy: top}).make(find)
             yield curves.place(indices, idle), found
 
 
@@ -127,7 +131,8 @@ def _step_over_feature(request: Request) -> str | None:
     name, counts = request.process.energy_axis, set()
     nodes = np.sort(request.grid.get(name, []))
     for where, (lines, thresholds) in curve_features(request, _MOST_CURVES_SEARCHED):
-        marks = [("a line", *line) for line in lines] + [("a threshold", at, 1e-6 * at) for at in thresholds]
+        marks = [("a line", line.omega, line.width) for line in lines]
+        marks += [("a threshold", at, 1e-6 * at) for at in thresholds]
         for kind, position, width in marks:
             index = np.searchsorted(nodes, position)
             if 0 < index < nodes.size and nodes[index] - nodes[index - 1] > width / 2:

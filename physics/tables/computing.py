@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from physics import collect_notes
-from physics.tables import calls
+from physics import absorption, collect_notes
 from physics.tables.axes import Array
-from physics.tables.calls import arranged
+from physics.tables.calls import all_channels, arranged
 from physics.tables.cdf import cumulative
 from physics.tables.request import Request
 
@@ -42,10 +41,10 @@ def compute(request: Request) -> tuple[dict[str, Array], list[str]]:
     }
     with collect_notes() as notes:
         for rows, call in request.calls():
-            main = arranged(request.process.compute(call), call.channels, request.level_count)
+            main = arranged(all_channels(request.process.table, call), call.channels, request.level_count)
             found[request.process.variable][rows] = main
             if "line_energy" in found:
-                found["line_energy"][rows] = calls.line_energy(call)
+                found["line_energy"][rows] = call.make(absorption.line_energy)
             if "cdf" in found:
                 totals = main.reshape(rows.size, 2, -1).sum(axis=-1)
                 found["cdf"][rows] = cumulative(request, call, totals, notes)

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import physics
-from physics import _source, units
+from physics import units
+from physics.kernels.compiler import source
 from physics.tables.axes import QUANTITIES, Array, Quantity
 from physics.tables.refining import THRESHOLD_GAP, Axis
 from physics.tables.request import Request
@@ -54,7 +55,7 @@ class Contents(NamedTuple):
             **({"lepton": request.lepton} if request.process.has_one_lepton else {}),
             **({"regulator": "not applicable", "rtol": "not applicable"} | request.options),
             "magnetic_qed_version": physics.__version__,
-            "magnetic_qed_source": _source.LIBRARY,
+            "magnetic_qed_source": source.LIBRARY,
             **{f"{package}_version": metadata.version(package) for package in ("numpy", "scipy", "numba")},
             "reference": "O. Kiuru, arXiv:2603.26545",
             "B_Q_gauss": units.B_Q_GAUSS,

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from physics import _source
+from physics.kernels.compiler import source
 from physics.tables.axes import Array
 from physics.tables.request import Request
 
@@ -78,4 +78,4 @@ def _claim(database: sqlite3.Connection, path: Path, fingerprint: str, overwrite
 
 def _fingerprint(request: Request) -> str:
     grid = {name: hashlib.sha256(nodes.tobytes()).hexdigest() for name, nodes in request.grid.items()}
-    return repr((_VERSION, _source.LIBRARY, vars(request) | {"grid": grid}))
+    return repr((_VERSION, source.LIBRARY, vars(request) | {"grid": grid}))

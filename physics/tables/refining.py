@@ -45,7 +45,7 @@ def seeded(request: Request) -> Axis:
     for _, found in curve_features(request):
         thresholds = np.union1d(thresholds, found.thresholds)
         # Probes that land on the wings of a line show where the rest of its nodes are needed.
-        seeds = [centre + width * np.array([-1.0, 0.0, 1.0]) for centre, width in found.lines]
+        seeds = [line.omega + line.width * np.array([-1.0, 0.0, 1.0]) for line in found.lines]
         seeds += [np.outer(found.thresholds, [1 - THRESHOLD_GAP, 1 + THRESHOLD_GAP]).ravel()]
         nodes = np.union1d(nodes, np.clip(np.concatenate(seeds), start, stop))
         _check_count(nodes.size)

@@ -12,7 +12,7 @@ import numpy as np
 from physics import MODES, SPINS
 from physics.tables.axes import Array, Quantity, is_angle, is_discrete, is_level, read_axis
 from physics.tables.calls import Call
-from physics.tables.processes import PROCESSES, SECOND_ORDER_DEFAULTS, Process
+from physics.tables.processes import PROCESSES, Process
 
 Box = tuple[slice, ...]
 
@@ -53,7 +53,7 @@ class Request:
         process = self.process
         found = {
             process.variable: Variable(
-                process.modes + self.resolved, Quantity(process.summary, process.units)
+                process.modes + self.resolved, Quantity(process.summary, process.table.units)
             )
         }
         if self.name == "absorption-lines":
@@ -141,9 +141,7 @@ def make_request(name: str, arguments: dict[str, Any]) -> Request:
         raise ValueError(f"{name} takes no {unknown[0]}. It takes {', '.join(axes + allowed)}")
     if missing := [key for key in process.required if key not in given]:
         raise ValueError(f"{name} needs a grid for {', '.join(missing)}")
-    options = {
-        key: given.get(key, default) for key, default in SECOND_ORDER_DEFAULTS.items() if key in allowed
-    }
+    options = {key: given.get(key, default) for key, default in process.options.items()}
     if (lepton := given.get("lepton", "electron")) not in ("electron", "positron"):
         raise ValueError(f"lepton = {lepton!r} must be 'electron' or 'positron'")
     return Request(
@@ -163,9 +161,9 @@ def settings_of(name: str) -> tuple[str, ...]:
     offered = {
         "lepton": process.has_one_lepton,
         "resolve": bool(process.resolvable),
-        "refine": process.features is not None,
+        "refine": process.table.features is not None,
         "cdf": name == "compton",
-        **dict.fromkeys(SECOND_ORDER_DEFAULTS, process.is_second_order),
+        **dict.fromkeys(process.options, True),
     }
     return tuple(key for key, is_offered in offered.items() if is_offered)
 

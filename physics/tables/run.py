@@ -13,10 +13,9 @@ from tqdm import tqdm
 from physics import ValidityWarning
 from physics.tables import refining
 from physics.tables.axes import Array
-from physics.tables.checking import checked, grid_warnings
+from physics.tables.checking import InterpolationWarning, checked, grid_warnings
 from physics.tables.computing import compute, points_per_box
 from physics.tables.contents import Contents, summary
-from physics.tables.features import InterpolationWarning
 from physics.tables.journal import Journal
 from physics.tables.request import Box, Request
 from physics.tables.workers import Runner

@@ -11,7 +11,7 @@ from typing import Any
 from tqdm import tqdm
 
 import physics
-from physics import _source
+from physics.kernels.compiler import source
 from physics.tables.request import Request
 
 Task = Callable[[Request], Any]
@@ -100,7 +100,7 @@ class _Cluster:
 
 
 def _release() -> str:
-    return f"{physics.__version__} (source {_source.LIBRARY})"
+    return f"{physics.__version__} (source {source.LIBRARY})"
 
 
 def _run_task(task: Task, request: Request, release: str) -> Any:

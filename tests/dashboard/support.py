@@ -4,7 +4,7 @@ import queue
 from typing import ClassVar
 
 from dashboard.drawing.sampled import Window
-from dashboard.live import LivePlot, compute
+from dashboard.live.plot import LivePlot, compute
 from dashboard.model import Along, Axis, LinePlot, Number, Page, Series, Tab, styles
 from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY
 from dashboard.views import pages

@@ -43,6 +43,16 @@ def test_every_name_takes_the_arguments_that_it_took(release):
         assert all(each.default is not each.empty or "VAR" in each.kind.name for each in new), name
 
 
+def test_the_names_that_the_first_docs_showed_are_where_they_were():
+    from dashboard.views._published import published
+
+    from dashboard.views import _controls
+
+    assert callable(_controls.photon) and callable(published)
+    for name in ("ui.card:PlotCard", "ui.sidebar:Sidebar", "ui.parts:typeset", "drawing.sampling:sample"):
+        assert callable(pkgutil.resolve_name(f"dashboard.{name}"))
+
+
 @every_release
 def test_every_flag_is_still_there(release, capsys):
     for command, flags in offered(release, "flags").items():

@@ -13,7 +13,7 @@ import numpy as np
 from dashboard.comparing.picture import Picture
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.scene import Look
-from dashboard.live import compute
+from dashboard.live.plot import compute
 from dashboard.views.lessons import Lessons
 from tests.dashboard.support import by_label
 

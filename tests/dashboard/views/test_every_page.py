@@ -20,7 +20,7 @@ from dashboard.drawing.tables import shown_values, table_texts
 from dashboard.drawing.ticks import ticks_of
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
-from dashboard.live import compute
+from dashboard.live.plot import compute
 from dashboard.model import Along, Choice, LinePlot, MapPlot, Number, Table
 from dashboard.views import pages
 

@@ -14,7 +14,7 @@ from tests.physics.helpers import close
 # Across B, a lepton at rest that falls from E₀ = 3 to the lowest level emits ω = 2.
 SCRIPT = """
 from physics import Electron, synchrotron
-from physics.kernels.synchrotron import photon_energies
+from physics.kernels.processes.synchrotron import photon_energies
 print(synchrotron.photon_energy(4, Electron(1), 1.5707963267948966, 0), len(photon_energies.stats.cache_hits))
 """
 
@@ -34,7 +34,7 @@ def run(copy, cache):
 def test_code_is_reused_until_a_callee_in_another_file_changes(copy, tmp_path):
     assert run(copy, tmp_path / "cache") == close((2, 0), 1e-12)
     assert run(copy, tmp_path / "cache") == close((2, 1), 1e-12)
-    callee = copy / "kernels" / "kinematics.py"
+    callee = copy / "kernels" / "feynman" / "kinematics.py"
     source = callee.read_text(encoding="utf-8")
     callee.write_text(source.replace("scale(excess / (dot(", "scale(2 * excess / (dot("), encoding="utf-8")
     assert run(copy, tmp_path / "cache") == close((4, 0), 1e-12)
@@ -70,7 +70,7 @@ def test_only_the_folders_that_an_installation_still_uses_are_kept(copy, tmp_pat
     os.utime(abandoned / "used-by-another", (0, 0))
     run(copy, tmp_path / "cache")
     (first,) = set(root.iterdir()) - {in_use, foreign}
-    with (copy / "kernels" / "kinematics.py").open("a") as source:
+    with (copy / "kernels" / "feynman" / "kinematics.py").open("a") as source:
         source.write("# changed\n")
     run(copy, tmp_path / "cache")
     assert not first.exists() and in_use.exists() and foreign.exists() and len(list(root.iterdir())) == 3

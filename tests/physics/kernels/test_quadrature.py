@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from physics.kernels import quadrature
-from physics.kernels.jit import uncached_kernel
-from physics.kernels.lanes import cos, join, lane, splat, transpose
-from physics.kernels.rows import store
+from physics.kernels.compiler.jit import uncached_kernel
+from physics.kernels.compiler.lanes import cos, join, lane, splat, transpose
+from physics.kernels.compiler.rows import store
+from physics.kernels.maths import quadrature
 from tests.physics.helpers import close
 
 

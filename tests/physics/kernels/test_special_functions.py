@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from scipy import special
 
-from physics.kernels import bessel, columns, elementary, laguerre
-from physics.kernels.jit import uncached_kernel
-from physics.kernels.lane_type import LANES
-from physics.kernels.rows import empty_rows, load, store
+from physics.kernels.compiler.jit import uncached_kernel
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.rows import empty_rows, load, store
+from physics.kernels.maths import bessel, columns, elementary, laguerre
 from tests.physics.helpers import close
 
 

@@ -85,7 +85,7 @@ def test_when_the_last_worker_dies_the_run_says_so_and_ends(cluster, tmp_path, m
 
 
 def test_a_worker_with_other_code_of_the_same_version_is_refused(cluster, monkeypatch):
-    monkeypatch.setattr("physics._source.LIBRARY", "edited")
+    monkeypatch.setattr("physics.kernels.compiler.source.LIBRARY", "edited")
     with pytest.raises(ValueError, match=r"a worker has .* this machine .*edited"):
         tables.table("synchrotron", b=1, n=1, scheduler=cluster[0].address)
 
@@ -97,6 +97,6 @@ def test_work_done_by_other_code_of_the_same_version_is_not_resumed(tmp_path, mo
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr("physics.tables.files.save", interrupt)
         tables.write(tmp_path / "a.nc", "synchrotron", b=1, n=1)
-    monkeypatch.setattr("physics._source.LIBRARY", "edited")
+    monkeypatch.setattr("physics.kernels.compiler.source.LIBRARY", "edited")
     with pytest.raises(FileExistsError, match="another version of the code"):
         tables.write(tmp_path / "a.nc", "synchrotron", b=1, n=1)

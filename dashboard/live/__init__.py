@@ -1,0 +1,1 @@
+"""Keeping a plot up to date."""

@@ -1,0 +1,165 @@
+"""One plot of one visitor, kept up to date with the parameters. No widgets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import param
+
+from dashboard.drawing.sampled import Sampled, Span, Window, axes_of
+from dashboard.drawing.sampling import sample
+from dashboard.live.workers import Failure, Post, Worker
+from dashboard.model import Page, Plot, Values
+from dashboard.model.page import View
+from physics import collect_notes
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    sampled: Sampled
+    values: Values
+
+
+def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: bool) -> Result:
+    """`window` is dropped if the plot turns out to have other axes than the `axes` it was chosen for."""
+    with collect_notes() as notes:
+        plot = view(values)
+    if axes not in (None, axes_of(plot)):
+        window = Window(overlays=window.overlays)
+    sampled = sample(plot, window, values.units, coarse=coarse)
+    sampled.add_warnings(notes)
+    return Result(sampled, values)
+
+
+class LivePlot(param.Parameterized):
+    """Computes only between `open` and `close`, and only when something that its view read has changed."""
+
+    result = param.ClassSelector(class_=Result, doc="The latest numbers; none after a failure.")
+    failure = param.String("", doc="Why there are no numbers.")
+    busy = param.Boolean(True, doc="Whether newer numbers are on their way.")
+    progress = param.Number(None, doc="How far a slow computation has come.")
+    changed = param.Event(doc="Fires when the same numbers may have to be drawn differently.")
+
+    def __init__(self, page: Page, view: str, post: Post, after: "LivePlot | None" = None) -> None:
+        super().__init__()
+        self.page, self.view, self.post = page, view, post
+        self.options = page.plot_options[view]
+        self._worker: Worker[Result] = Worker(
+            post, self._receive, self._report, after._worker if after else None
+        )
+        self._asked: tuple[Values, Window] | None = None
+        self._drawn: tuple[tuple, Window] | None = None
+        self._units, self._held = page.settings.units, page.hold_axes
+        self._held_ranges = self._ranges() if self._held else {}
+        self._stops: list[Callable[[], None]] = []
+        self._refresh_due = False
+
+    def open(self) -> None:
+        if not self.is_open:
+            watcher = self.options.param.watch(lambda *_: self._refresh_soon(), list(self.options.param))
+            self._stops = [self.page.watch(self._refresh_soon), partial(self.options.param.unwatch, watcher)]
+            self._refresh()
+
+    def close(self) -> None:
+        while self._stops:
+            self._stops.pop()()
+        self._worker.cancel()
+        if self.busy:
+            self._asked = None
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self._stops)
+
+    @property
+    def current(self) -> Result:
+        """The result, for a caller who knows that there is one."""
+        if self.result is None:
+            raise ValueError(self.failure or "Nothing is drawn yet.")
+        return self.result
+
+    @property
+    def plot(self) -> Plot | None:
+        return self.result.sampled.plot if self.result else None
+
+    @property
+    def window(self) -> Window:
+        return Window.of(self.options)
+
+    def hold(self, ranges: dict[str, Span]) -> None:
+        """Fix the ranges that are still free, if the page's axes are held. Letting go frees only those."""
+        if self.page.hold_axes and not self.busy:
+            free = {name: span for name, span in ranges.items() if not getattr(self.options, name)}
+            self._held_ranges |= free
+            self.options.param.update(free)
+
+    def _ranges(self) -> dict[str, Span]:
+        return {f"{which}_range": getattr(self.options, f"{which}_range") for which in "xyz"}
+
+    def _refresh_soon(self) -> None:
+        """Changes made together, by a link or a lesson, make one request."""
+        if not self._refresh_due:
+            self._refresh_due = True
+            self.post(self._refresh)
+
+    def _refresh(self) -> None:
+        self._refresh_due = False
+        if not self.is_open:
+            return
+        units, held = self.page.settings.units, self.page.hold_axes
+        if units != self._units and not held:
+            self.options.reset_ranges()
+        elif self._held and not held:
+            self.options.param.update(
+                {
+                    name: None
+                    for name, span in self._held_ranges.items()
+                    if getattr(self.options, name) == span
+                }
+            )
+        self._units, self._held = units, held
+        if not self._request_if_stale() and not self.busy:
+            self._remember_axes()
+        self.param.trigger("changed")
+
+    def _request_if_stale(self) -> bool:
+        values, window = self.page.values(), self.window
+        if self._asked:
+            plot = self.plot
+            asked_values, asked_window = self._asked
+            if asked_values.agrees_with(values) and asked_window.for_sampling(plot) == window.for_sampling(
+                plot
+            ):
+                return False
+        self._asked = (values, window)
+        # Options set since the last drawing are meant for the plot to come, whatever its axes.
+        axes = self._drawn[0] if self._drawn and self._drawn[1] == window else None
+        self._worker.request(partial(compute, self.page.views[self.view], values, window, axes))
+        self.busy = True
+        return True
+
+    def _receive(self, result: Result | Failure, final: bool) -> None:
+        if isinstance(result, Failure):
+            # A change that came before the view had read that parameter shows only now.
+            if final and not self._request_if_stale():
+                self.param.update(result=None, failure=result.message, busy=False, progress=None)
+            return
+        axes = axes_of(result.sampled.plot)
+        if self._drawn and self._drawn[0] != axes and self._drawn[1] == self.window:
+            self.options.reset_axes()
+            if self._asked and self._asked[0] is result.values:
+                self._asked = (result.values, result.sampled.window)
+        with param.parameterized.batch_call_watchers(self):
+            self.param.update(result=result, failure="")
+            self._remember_axes()
+            if final and not self._request_if_stale():
+                self.param.update(busy=False, progress=None)
+
+    def _remember_axes(self) -> None:
+        if self.result:
+            self._drawn = (axes_of(self.result.sampled.plot), self.window)
+
+    def _report(self, fraction: float) -> None:
+        # A change that came before the job had read that parameter shows only now.
+        if self.busy and self.is_open and not self._request_if_stale():
+            self.progress = fraction

@@ -1,0 +1,79 @@
+"""The play button, with the choice of what it sweeps and between which values."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import panel as pn
+from bokeh import models
+
+from dashboard.live.plot import LivePlot
+from dashboard.live.sweep import Sweep
+from dashboard.model import Page
+from dashboard.ui.mailbox import Mailbox
+from dashboard.ui.parts import Inputs, box, button, hint, mark, not_used, number_text, say
+
+
+class Player:
+    def __init__(self, page: Page, controls: Sequence[str], plots: Sequence[LivePlot]) -> None:
+        self._page, self._post = page, Mailbox().post
+        sweep = self.sweep = Sweep(page, controls, plots)
+        self._shown: tuple | None = None
+        self._inputs = Inputs()
+        self._button = button("Play", lambda: sweep.pause() if sweep.playing else sweep.play(), css="play")
+        self._menu = self._inputs.make(pn.widgets.Select, sweep.choose, label="Sweep", css="bare swept")
+        self._ends = [
+            self._inputs.make(pn.widgets.TextInput, partial(self._type, side), label=label, css="bare end")
+            for side, label in enumerate(("Sweep from", "Sweep to"))
+        ]
+        self._hint = hint("")
+        # The browser answers once it has painted, and not at all from a hidden tab.
+        self._screen = models.Spacer(visible=False)
+        self._screen.js_on_change("tags", models.CustomJS(code="magneticQED.answerFrame(cb_obj)"))
+        self._screen.on_change("tags", self._answered)
+        row = box(self._button, self._menu, *self._ends, css="row tight")
+        self.view = box(row, self._hint, pn.pane.Bokeh(self._screen), css="control player")
+        sweep.param.watch(lambda *_: self._show(), ["changed", "playing"])
+        sweep.param.watch(lambda event: self._screen.update(tags=["frame", event.new]), "frame")
+
+    def open(self) -> None:
+        self.sweep.open()
+
+    def close(self) -> None:
+        self.sweep.close()
+
+    def _answered(self, attribute: str, old: Any, new: Any) -> None:
+        if new == ["painted", self.sweep.frame]:
+            self._post(self.sweep.step)
+
+    def _type(self, side: int, text: str) -> None:
+        if not self.sweep.chosen:
+            return
+        name, ends = self.sweep.chosen, list(self.sweep.ends)
+        self._shown = None
+        try:
+            ends[side] = self.sweep.choices[name].read(text, self._page.settings.units)
+            self.sweep.choose(name, (ends[0], ends[1]))
+        except ValueError as error:
+            say(self._hint, not_used(text, error), error=True)
+
+    def _show(self) -> None:
+        sweep, units = self.sweep, self._page.settings.units
+        choices, name = sweep.choices, sweep.chosen
+        state = (list(choices), name, name and sweep.ends, units, sweep.playing)
+        if state == self._shown:
+            return
+        self._shown = state
+        mark(self.view, "hidden", not name)
+        if not name:
+            return
+        quantity = choices[name].quantity
+        symbols = {number.quantity.symbols(units)[0]: key for key, number in choices.items()}
+        with self._inputs.showing():
+            self._menu.param.update(options=symbols, value=name)
+            for field, end in zip(self._ends, sweep.ends, strict=True):
+                shown = end * quantity.unit(units).factor
+                field.value = number_text(shown, 4 if 0.01 <= abs(shown) < 1e4 else 2)
+        self._button.label = "Pause" if sweep.playing else "Play"
+        mark(self._button, "playing", sweep.playing)
+        say(self._hint, f"Sweeps {quantity.label(units)} to and fro, axes held still.")

@@ -1,0 +1,1 @@
+"""The panels that a plot's buttons open."""

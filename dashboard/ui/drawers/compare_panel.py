@@ -1,0 +1,85 @@
+"""Choosing published results, and dropping or pasting curves."""
+
+from functools import partial
+from typing import Any
+
+import panel as pn
+
+from dashboard.comparing.comparison import Comparison
+from dashboard.curves import MAX_BYTES
+from dashboard.model import Overlay
+from dashboard.ui.drawers.curve_editor import CurveEditor
+from dashboard.ui.parts import Tick, box, button, group, hint, html, mark, paragraphs, widget
+
+
+class ComparePanel:
+    def __init__(self, comparison: Comparison) -> None:
+        self._comparison, self._live = comparison, comparison.live
+        self._published = box(css="controls")
+        self._ticks: dict[str, Tick] = {}
+        self._dropper = box()
+        self._renew_dropper()
+        # One more than the limit, so that too long a text is refused and not cut.
+        self._pasted = widget(
+            pn.widgets.TextAreaInput,
+            label="Or paste a table",
+            max_length=MAX_BYTES + 1,
+            placeholder="E (keV), σ/σ_T\n10, 0.76\n20, 0.81",
+        )
+        self._refusal = html(css="notes refusal")
+        self._editor = CurveEditor(comparison)
+        loader = box(
+            self._dropper,
+            hint("Or drop it on the plot: CSV, xlsx, digitiser or HEPData files, our exports. Up to 5 MB."),
+            self._pasted,
+            button("Add pasted curves", lambda: comparison.load("pasted", self._pasted.value_input or "")),
+            css="control loader",
+        )
+        self._yours = [group("Your curves"), self._refusal]
+        self.view = box(*self._yours, self._editor.view, loader, self._published, css="controls")
+
+    def show(self) -> None:
+        plot = self._comparison.plot
+        overlays = plot.overlays if plot else ()
+        if [overlay.name for overlay in overlays] != list(self._ticks):
+            self._ticks = {
+                overlay.name: Tick(overlay.title, partial(self._choose, overlay)) for overlay in overlays
+            }
+            entries = [
+                box(
+                    self._ticks[overlay.name].view, hint(f"{overlay.source}. {overlay.holds}."), css="control"
+                )
+                for overlay in overlays
+            ]
+            self._published.objects = [
+                group("Published results"),
+                hint("Drawn faint outside their range."),
+                *entries,
+            ]
+        mark(self._published, "hidden", not overlays)
+        for overlay in overlays:
+            self._ticks[overlay.name].show(self._live.window.shows(overlay))
+        self._refusal.object = paragraphs(filter(None, [self._comparison.refusal]), role="alert")
+        self._editor.show()
+
+    def _choose(self, overlay: Overlay, on: bool) -> None:
+        plot, window = self._comparison.plot, self._live.window
+        self._live.options.overlays = [
+            other.name
+            for other in (plot.overlays if plot else ())
+            if (on if other.name == overlay.name else window.shows(other))
+        ]
+
+    def _renew_dropper(self) -> None:
+        """An empty one: a file input keeps what it is given, and ignores the same file a second time.
+
+        The browser cuts what it sends just past the limit: a large file would break the connection.
+        """
+        dropper = widget(pn.widgets.FileInput, multiple=True, css="dropper")
+        dropper.param.watch(self._dropped, "value")
+        self._dropper.objects = [dropper]
+
+    def _dropped(self, event: Any) -> None:
+        for name, content in zip(event.obj.filename, event.new, strict=True):
+            self._comparison.load(name, content)
+        self._renew_dropper()

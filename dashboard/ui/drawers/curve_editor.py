@@ -1,0 +1,198 @@
+"""The preview of a visitor's curve, with the choice of its columns, error bars and units.
+
+Names from a file go only where they stay text: into menus, and through `escape`.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from html import escape
+from typing import Any
+
+import numpy as np
+import panel as pn
+
+from dashboard.comparing.comparison import Comparison
+from dashboard.comparing.own_curves import OwnCurve, Upload
+from dashboard.comparing.units import unit_names
+from dashboard.drawing.scales import full_span, padded
+from dashboard.model.links import shorten
+from dashboard.model.parameters import read_number
+from dashboard.ui.parts import Inputs, Tick, box, button, hint, html, mark, not_used, number_text, paragraphs
+from dashboard.ui.plots import markup
+
+_NONE = -1
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 12
+_DECIMALS = {"Guess": "guess", "Point": ".", "Comma": ","}
+
+
+class CurveEditor:
+    def __init__(self, comparison: Comparison) -> None:
+        self._comparison = comparison
+        self._index = 0
+        self._uploads: set[Upload] = set()
+        self._maker = Inputs()
+        self._preview, self._notes = html(css="table preview"), html(css="notes")
+        self._origins = {axis: hint("") for axis in "xy"}
+        self._inputs: dict[str, Any] = {}
+        self._ticks: dict[str, Tick] = {}
+        self.view = box(
+            self._menu("curve", "Curve", self._select),
+            self._preview,
+            self._notes,
+            *(self._axis_inputs(axis) for axis in "xy"),
+            self._explained(
+                "Columns of distances from y.", *(self._error_menu(side) for side in ("below", "above"))
+            ),
+            self._explained(
+                "Our curve that yours is divided by.",
+                self._menu("against", "Compare with", self._set_against),
+            ),
+            self._explained(
+                "Reads the file again.", self._menu("decimal", "Decimal mark", self._set_decimal)
+            ),
+            box(
+                button("Zoom to it", self._zoom, css="small"),
+                button("Remove", lambda: comparison.remove(self._curve), css="small"),
+                button("Remove its file", self._remove_file, css="small"),
+                css="row",
+            ),
+            css="controls editor",
+        )
+
+    @property
+    def _curve(self) -> OwnCurve:
+        return self._comparison.own[self._index]
+
+    def show(self) -> None:
+        own = self._comparison.own
+        mark(self.view, "hidden", not own)
+        fresh = [index for index, curve in enumerate(own) if curve.upload not in self._uploads]
+        self._index = fresh[0] if fresh else min(self._index, max(len(own) - 1, 0))
+        self._uploads = {curve.upload for curve in own}
+        if own:
+            with self._maker.showing():
+                self._show_curve(self._curve)
+
+    def _show_curve(self, curve: OwnCurve) -> None:
+        plot, result = self._comparison.plot, self._comparison.live.result
+        self._offer("curve", _numbered([other.choice.name for other in self._comparison.own]), self._index)
+        columns = _numbered([column.name for column in curve.table.columns])
+        for axis in "xy":
+            guess = getattr(curve, axis)
+            self._offer(f"{axis} column", columns, getattr(curve.choice, axis))
+            self._offer(
+                f"{axis} unit",
+                {name: name for name in unit_names(getattr(curve, f"{axis}_quantity"))},
+                guess.unit,
+            )
+            self._ticks[axis].show(guess.log10)
+            self._inputs[f"{axis} scale"].value = f"{guess.scale:g}"
+            self._origins[axis].object = escape(getattr(curve, f"{axis}_origin"))
+        for side in ("below", "above"):
+            index = getattr(curve.choice, f"error_{side}")
+            self._offer(side, {"None": _NONE} | columns, _NONE if index is None else index)
+        ours = [c.series.label for c in [*result.sampled.curves, *result.sampled.overlays]] if result else []
+        self._offer(
+            "against",
+            {"The closest": ""} | {label: label for label in ours if label},
+            curve.against if curve.against in ours else "",
+        )
+        self._offer("decimal", _DECIMALS, curve.upload.decimal or "guess")
+        self._preview.object = _preview(curve)
+        misfit = f"Hidden while the axes are not {curve.x_quantity.name} and {curve.y_quantity.name}."
+        self._notes.object = paragraphs(
+            [misfit] * bool(plot and not curve.fits(plot)) + list(curve.upload.reading.notes)
+        )
+
+    def _offer(self, key: str, options: dict[str, Any], value: Any) -> None:
+        self._inputs[key].param.update(options=options, value=value)
+
+    def _input(self, key: str, kind: Any, on_change: Callable[[Any], None], **options: Any) -> Any:
+        self._inputs[key] = self._maker.make(kind, on_change, **options)
+        return self._inputs[key]
+
+    def _menu(self, key: str, label: str, on_change: Callable[[Any], None]) -> pn.widgets.Select:
+        return self._input(key, pn.widgets.Select, on_change, label=label, css="field")
+
+    def _explained(self, explanation: str, *inputs: Any) -> pn.Column:
+        return box(*inputs, hint(explanation), css="control")
+
+    def _axis_inputs(self, axis: str) -> pn.Column:
+        def set_guess(**changes: Any) -> None:
+            self._change(**{axis: replace(getattr(self._curve, axis), **changes)})
+
+        def set_column(index: int) -> None:
+            units = self._comparison.live.page.settings.units
+            self._comparison.change(self._curve, self._curve.with_column(axis, index, units))
+
+        def set_scale(text: str) -> None:
+            try:
+                set_guess(scale=read_number(text))
+            except ValueError as error:
+                self._origins[axis].object = escape(not_used(text, error))
+
+        self._ticks[axis] = Tick(f"The {axis} values are log10", lambda on: set_guess(log10=on))
+        return box(
+            self._menu(f"{axis} column", f"{axis} column", set_column),
+            self._menu(f"{axis} unit", f"{axis} unit", lambda unit: set_guess(unit=unit)),
+            self._input(
+                f"{axis} scale",
+                pn.widgets.TextInput,
+                set_scale,
+                label=f"Multiply {axis} by",
+                css="field number",
+            ),
+            self._ticks[axis].view,
+            self._origins[axis],
+            css="control",
+        )
+
+    def _error_menu(self, side: str) -> pn.widgets.Select:
+        def set_column(index: int) -> None:
+            choice, column = self._curve.choice, None if index == _NONE else index
+            # The first column chosen serves for both sides.
+            sides = (
+                ("below", "above") if choice.error_below is None and choice.error_above is None else (side,)
+            )
+            self._change(choice=replace(choice, **{f"error_{each}": column for each in sides}))  # type: ignore[arg-type]
+
+        return self._menu(side, f"Error {side}", set_column)
+
+    def _change(self, **changes: Any) -> None:
+        self._comparison.change(self._curve, replace(self._curve, **changes))
+
+    def _select(self, index: int) -> None:
+        self._index = index
+        self.show()
+
+    def _set_against(self, label: str) -> None:
+        self._change(against=label or None)
+
+    def _set_decimal(self, decimal: str) -> None:
+        upload = self._curve.upload
+        self._comparison.load(upload.name, upload.content, None if decimal == "guess" else decimal, upload)
+
+    def _remove_file(self) -> None:
+        self._comparison.remove(
+            *(curve for curve in self._comparison.own if curve.upload is self._curve.upload)
+        )
+
+    def _zoom(self) -> None:
+        live, plot = self._comparison.live, self._comparison.plot
+        points = self._comparison.own_curves().get(self._curve)
+        if plot and points:
+            log = live.window.apply(plot.x, "x").log
+            live.options.param.update(x_range=padded(full_span(points.x, log), log, 0.02, 0.02), y_range=None)
+
+
+def _numbered(names: list[str]) -> dict[str, int]:
+    return {f"{index + 1}: {shorten(name)}".removesuffix(": "): index for index, name in enumerate(names)}
+
+
+def _preview(curve: OwnCurve) -> str:
+    columns = curve.table.columns[:_PREVIEW_COLUMNS]
+    headings = list(_numbered([column.name for column in columns]))
+    first_rows = zip(*(column.values[:_PREVIEW_ROWS] for column in columns), strict=True)
+    rows = [["" if np.isnan(value) else number_text(value, 5) for value in row] for row in first_rows]
+    caption = f"{shorten(curve.upload.name)}: {curve.upload.reading.format}, {curve.size:,} points"
+    return paragraphs([caption]) + markup.table(headings, rows)

@@ -1,0 +1,161 @@
+"""The lessons laid out: where we are, the question and its answer, and under them the live plots."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from string import ascii_uppercase
+from typing import TypeVar
+
+import panel as pn
+
+from dashboard.lessons.model import Step
+from dashboard.model.links import write_link
+from dashboard.ui.lessons.stage import LessonStage
+from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs, typeset
+from dashboard.views.lessons import Lessons
+
+Component = TypeVar("Component", bound=pn.viewable.Viewable)
+
+
+def _styled(component: Component) -> Component:
+    component.stylesheets = [*component.stylesheets, asset("styles/lessons.css")]
+    return component
+
+
+def _prose(text: str) -> str:
+    """As HTML, with "b = 10" kept on one line."""
+    return re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", typeset(text))
+
+
+def _lettered(step: Step, number: int) -> str:
+    return f"{ascii_uppercase[number - 1]}. {step.choices[number - 1]}"
+
+
+def _answer(step: Step, guess: int | None) -> str:
+    verdict = ""
+    if step.correct:
+        opening = "" if guess is None else "Yes: " if guess == step.correct else "No, it is "
+        verdict = f"<strong>{opening}{_prose(_lettered(step, step.correct).removesuffix('.'))}.</strong> "
+    return f'<p role="status">{verdict}{_prose(step.explanation)}</p>'
+
+
+class LessonScreen:
+    def __init__(self, page: Lessons) -> None:
+        self._page = page
+        self._stage = LessonStage(page.stage)
+        self._guess: int | None = None
+        self._stop: Callable[[], None] | None = None
+        self._inputs = Inputs()
+        self._field_left: float | None = None
+        self._lay_out()
+        page.param.watch(lambda _: self._show() if self._stop else None, "moved")
+
+    def open(self) -> None:
+        self._stop = self._stop or self._page.watch(self._show_strayed)
+        if self._field_left is None:
+            self._show()
+        elif self._field_left != self._page.settings.b:  # on another page, so the text no longer fits
+            self._page.reset()
+        else:
+            self._stage.open()
+            self._show_strayed()
+
+    def close(self) -> None:
+        self._field_left = self._page.settings.b
+        self._stage.close()
+        if self._stop:
+            self._stop()
+        self._stop = None
+
+    def _lay_out(self) -> None:
+        self._question = _styled(html(css="lesson-question"))
+        self._choices = _styled(box(css="row lesson-choices"))
+        self._answer = _styled(html(css="lesson-answer"))
+        self._plots = box(css="plots upper")
+        problems = self._page.shelf.problems
+        parts = [
+            *[html(paragraphs(problems, "alert"), css="notes problems")] * bool(problems),
+            self._head(),
+            self._question,
+            _styled(box(self._choices, self._answer, css="lesson-reply")),
+            self._plots,
+            _styled(html(f"<script>{asset('scripts/lessons.js')}</script>", css="lesson-keys")),
+        ]
+        self.main = _styled(box(*parts, css="fold lesson"))
+        self._side, self._own_page = box(), html(css="own-page")
+        reset = button("Reset this step", self._page.reset, css="reset")
+        self.sidebar = box(self._side, reset, self._own_page, css="side-parts")
+
+    def _head(self) -> pn.Column:
+        page, make = self._page, self._inputs.make
+        lessons = enumerate(page.shelf.lessons.items(), 1)
+        self._menu = make(
+            pn.widgets.Select,
+            lambda name: page.update(lesson=name),
+            label="Lesson",
+            options={f"{number}. {lesson.title}": name for number, (name, lesson) in lessons},
+            css="bare lesson-menu",
+        )
+        self._steps = make(
+            pn.widgets.RadioButtonGroup, lambda step: page.update(step=step), css="tabs fit lesson-steps"
+        )
+        self._back = button("Back", partial(self._turn, -1), css="fit lesson-back")
+        self._next = button("", partial(self._turn, 1), css="fit lesson-next")
+        self._restore = button("Restore", page.reset, css="fit lesson-restore")
+        turning = box(*map(_styled, (self._steps, self._back, self._next)), css="row lesson-turning")
+        return box(*map(_styled, (self._menu, self._restore, turning)), css="row head")
+
+    def _turn(self, offset: int, guess: int | None = None) -> None:
+        if place := self._page.neighbour(offset):
+            self._guess = guess
+            self._page.go(*place)
+
+    def _pick(self, number: int) -> None:
+        if not self._page.answer:  # a second click on its way must not turn the page
+            self._turn(1, number)
+
+    def _show(self) -> None:
+        with self._inputs.showing(), pn.io.hold():
+            self._show_place()
+            self._show_text()
+            self._show_stage()
+            self._show_strayed()
+
+    def _show_place(self) -> None:
+        page = self._page
+        self._menu.value = page.lesson
+        self._steps.param.update(options=list(range(1, len(page.steps) + 1)), value=page.step)
+        onward = "Next step" if page.step < len(page.steps) else "Next lesson"
+        label = "Show me" if not page.answer else onward if page.neighbour(1) else "The end"
+        self._next.param.update(label=label, disabled=not page.neighbour(1))
+        self._back.disabled = not page.neighbour(-1)
+
+    def _show_text(self) -> None:
+        step, answer = self._page.open_step, self._page.answer
+        self._guess = self._guess if answer else None
+        asked = f"{_prose(step.text)} <strong>{_prose(step.question)}</strong>"
+        self._question.object = f'<p role="status">{asked}</p>'
+        self._answer.param.update(object=_answer(step, self._guess) if answer else "", visible=answer)
+        self._choices.objects = [
+            _styled(button(_lettered(step, number), partial(self._pick, number), css="fit lesson-choice"))
+            for number in range(1, len(step.choices) + 1)
+            if not answer
+        ]
+
+    def _show_stage(self) -> None:
+        page, cards = self._page, self._stage.cards
+        if self._stage.page is not page.stage:
+            self._stage.close()
+            self._stage = LessonStage(page.stage)
+        self._stage.show(page.open_step, page.answer)
+        if self._stage.cards != cards:
+            main, *beside = (card.view for card in self._stage.cards)
+            self._plots.objects = [main, *[box(*beside, css="beside")] * bool(beside)]
+        self._side.objects = [self._stage.sidebar.view]
+
+    def _show_strayed(self) -> None:
+        stage = self._page.stage
+        self._restore.visible = self._page.has_strayed
+        link = escape(write_link(stage))
+        self._own_page.object = f'<a href="{link}">Open in “{escape(stage.title)}”</a>'

@@ -1,0 +1,93 @@
+"""What the visitor does to the axes of a plot: switching to log, zooming, holding and picking."""
+
+import math
+from functools import partial
+
+import panel as pn
+
+from dashboard.drawing.sampled import Span, may_be_log
+from dashboard.drawing.scene import Scale, Scene
+from dashboard.live.plot import LivePlot
+from dashboard.model import Expr, LinePlot, MapPlot, Number
+from dashboard.ui.parts import Inputs
+
+_SWITCHES = {"x": "log x", "y": "log y", "z": "log colour"}
+
+
+class AxesTools:
+    """`switches` are the buttons between linear and log, if the card has room for them."""
+
+    def __init__(self, live: LivePlot, *, switches: bool, picking: bool) -> None:
+        self._live, self._picking, self._inputs = live, picking, Inputs()
+        self._scene: Scene | None = None
+        self.switches = {
+            which: self._inputs.make(
+                pn.widgets.Toggle, partial(self.set_log, which), label=label, visible=False, css="small"
+            )
+            for which, label in _SWITCHES.items()
+            if switches
+        }
+
+    def show(self, scene: Scene | None) -> None:
+        self._scene = scene
+        if scene:
+            self._live.hold(scene.ranges())
+        offered = self.log_axes()
+        with self._inputs.showing():
+            for which, switch in self.switches.items():
+                switch.param.update(visible=which in offered, value=which in offered and self._is_log(which))
+
+    def scales(self) -> dict[str, Scale]:
+        """The drawn axes whose range can be set."""
+        scene = self._scene
+        if scene is None:
+            return {}
+        scales = {"y": scene.radial} if scene.radial else {"x": scene.x, "y": scene.y}
+        scales |= {"z": scene.raster.scale} if scene.raster else {}
+        return {which: scale for which, scale in scales.items() if scale.text}
+
+    def log_axes(self) -> list[str]:
+        """The axes that can be switched between linear and logarithmic."""
+        plot = self._live.plot
+        if isinstance(plot, LinePlot):
+            is_angle = plot.polar or plot.x.quantity.dimension == "angle"
+            return [which for which in ("y" if is_angle else "xy") if may_be_log(getattr(plot, which))]
+        if isinstance(plot, MapPlot):
+            is_computed = isinstance(plot.values, Expr)
+            return [*(which for which in "xy" if getattr(plot, which).log and is_computed), "z"]
+        return []
+
+    def set_log(self, which: str, on: bool) -> None:
+        if which in self.log_axes() and on != self._is_log(which):
+            self._live.options.param.update({f"log_{which}": on, f"{which}_range": None})
+
+    def set_range(self, which: str, span: Span) -> None:
+        setattr(self._live.options, f"{which}_range", span)
+
+    def zoom(self, x: Span | None, y: Span | None) -> None:
+        self._live.options.param.update(
+            {name: span for name, span in (("x_range", x), ("y_range", y)) if span}
+        )
+
+    def reset(self) -> None:
+        self._live.options.reset_axes()
+
+    def picked(self) -> float | None:
+        name = self._picks()
+        return self._live.page.value(name) if name else None
+
+    def pick(self, x: float) -> None:
+        name, page = self._picks(), self._live.page
+        number = page.parameters[name] if name else None
+        if name and isinstance(number, Number):
+            low, high = self._live.window.x_range or number.limits
+            digits = 4 + int(math.log10(1 + abs(x) / (high - low)))  # as many as a click can mean
+            value = round(x) if number.whole else float(f"{x:.{digits}g}")
+            page.update(**{name: min(max(value, number.limits[0]), number.limits[1])})
+
+    def _picks(self) -> str | None:
+        plot = self._live.plot
+        return plot.x.picks if self._picking and isinstance(plot, LinePlot | MapPlot) else None
+
+    def _is_log(self, which: str) -> bool:
+        return self._live.window.apply(getattr(self._live.plot, which), which).log

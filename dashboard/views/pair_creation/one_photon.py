@@ -1,0 +1,205 @@
+"""The plots of pair creation by one photon."""
+
+import math
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+from dashboard.model import (
+    Axis,
+    Expr,
+    Limit,
+    LinePlot,
+    MapPlot,
+    Overlay,
+    Series,
+    Values,
+    X,
+    Y,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import ENERGY, LENGTH, LEVEL, RATE, SHARE
+from dashboard.views.shared.controls import SPIN_NAMES, photon
+from dashboard.views.shared.published import published
+from dashboard.views.shared.ranges import field_axis
+from dashboard.views.shared.thresholds import (
+    highest_level,
+    mass_between,
+    pair_thresholds,
+    transverse_momentum,
+)
+from physics import MODES, SPINS
+
+ELECTRON_LEVEL = LEVEL.called("electron's level", "n₋", "n_-")
+POSITRON_LEVEL = LEVEL.called("positron's level", "n₊", "n_+")
+
+_WEAK = 0.004
+"""Below this b, exp(−2/b) takes the rate at the first threshold out of the range that is drawn."""
+_LEVELS_APART = 4
+_FEWEST_MAPPED = 3
+_MOST_LEVELS_MAPPED = 500
+"""The channels of one photon then take 16 MB."""
+
+
+def few_levels(p: Values, mass: Expr, levels: int) -> Limit:
+    reason = f"levels above n = {levels} would be open. Raise “Levels shown” to go on."
+    return Limit(highest_level(p.b, mass) < levels + 1, reason, for_speed=True)
+
+
+def _modes(p: Values) -> list[str | None]:
+    return list(MODES) if p.mode is None and p.split == "mode" else [p.mode]
+
+
+def _mode_series(p: Values, mode: str | None, rate: Expr, **drawn: Any) -> Series:
+    why = f"its pairs need {_threshold(p, mode)}."
+    return Series(f"{mode} mode", rate, styles.MODE[mode].but(width=1.3), if_zero=why, **drawn)
+
+
+def _rates(p: Values) -> list[Series]:
+    def rate(mode: str | None, **state: int) -> Expr:
+        if "n_electron" in state:
+            return lib.pair_creation.one_photon_rate(p.b, photon(p, mode), **state)
+        channels = lib.pair_creation.one_photon_channels(p.b, photon(p), by_level=False)
+        return channels.select(mode=mode, **state)
+
+    if p.split == "mode":
+        return [_mode_series(p, mode, rate(mode)) for mode in _modes(p)]
+    if p.split == "level":
+        parts = [
+            Series(
+                f"n₋ = {n}",
+                rate(p.mode, n_electron=n),
+                styles.nth(n).but(width=1.3),
+                if_zero="the photon cannot reach that level.",
+            )
+            for n in range(_LEVELS_APART)
+        ]
+    else:
+        parts = [
+            Series(
+                f"e⁻ {SPIN_NAMES[first]}, e⁺ {SPIN_NAMES[second]}",
+                rate(p.mode, spin_electron=first, spin_positron=second),
+                styles.SPIN[first].but(width=1.3, dash="dashed" if first == second else "solid"),
+                if_zero="on n = 0 the electron has only spin −1, and the positron only +1.",
+            )
+            for first, second in product(SPINS, SPINS)
+        ]
+    return [*parts, Series("total", rate(p.mode), styles.TOTAL.but(width=1.0))]
+
+
+def _published_rates(p: Values) -> list[Overlay]:
+    ray = (p.b, p.omega, radians(p.theta))
+    return [
+        published("lowest_level_pair_creation", *ray, modes=_modes(p)[:1]),
+        published("quasi_classical_pair_creation", *ray, modes=_modes(p)),
+    ]
+
+
+def _as_paths(series: Any) -> list[Series]:
+    return [replace(each, y=lib.np.where(each.y > 0, 1 / each.y, math.nan)) for each in series]
+
+
+def _threshold(p: Values, mode: str | None) -> str:
+    if mode != "X":
+        return f"ω sinθ > {p.show(ENERGY, 2)}"
+    if isinstance(p.b, Expr):
+        return "ω sinθ > (1 + √(1 + 2b)) mc²"
+    return f"ω sinθ > {p.show(ENERGY, 1 + math.sqrt(1 + 2 * p.b), 5)} here"
+
+
+def _why_none(p: Values) -> str:
+    """Why one photon makes no pairs at the page's values, or anywhere along the one that is `X`."""
+    need = f"{'X-mode pairs' if p.mode == 'X' else 'Pairs'} need {_threshold(p, p.mode)}"
+    if not isinstance(p.theta, Expr) and p.theta in (0, 180):
+        return f"{need}, which a photon along the field never has."
+    if not isinstance(p.b, Expr) and p.b < _WEAK:
+        return f"{need}. In so weak a field, the rate stays below 10⁻²⁵⁰ until b ω sinθ nears 0.005 mc²."
+    return f"{need}."
+
+
+def _x_axis(p: Values, limit: Limit) -> Axis:
+    if p.x == "b":
+        return field_axis(p, limit, 0.01)
+    if p.x == "theta":
+        return p.axis("theta")
+    sine = max(math.sin(math.radians(p.theta)), 1e-3) if 0 < p.theta < 180 else 1.0
+    first, last = 2 / sine, min(mass_between(p.b, p.levels) / sine, 1e4)
+    is_wide = last > 4 * first
+    return p.axis("omega", (0.9 * first if is_wide else first - 0.06 * (last - first), last), log=is_wide)
+
+
+def sawtooth(p: Values) -> LinePlot:
+    q = p.along(p.x)
+    mass = transverse_momentum(q)
+    limit = few_levels(q, mass, p.levels)
+    series, overlays, is_path = _rates(q), _published_rates(q), p.shown == "path"
+    if is_path:
+        series = _as_paths(series)
+        overlays = [replace(overlay, series=_as_paths(overlay.series)) for overlay in overlays]
+    return LinePlot(
+        "Mean free path" if is_path else "One-photon pair creation",
+        _x_axis(p, limit),
+        Axis(LENGTH, log=True, keeps="least") if is_path else Axis(RATE, log=True),
+        series,
+        landmarks=lambda *span: pair_thresholds(q.b, mass, span),
+        limit=limit,
+        overlays=overlays,
+        if_empty=_why_none(q),
+        points=300 if p.levels < 40 else 700,
+    )
+
+
+def _births(p: Values) -> tuple[int, Expr]:
+    """The highest level open to the page's photon, and its channels."""
+    highest = int(evaluate(highest_level(p.b, transverse_momentum(p))))
+    if highest > _MOST_LEVELS_MAPPED:
+        raise ValueError(
+            f"At ω = {p.show(ENERGY, p.omega, 3)}, {highest:,} levels are open, and this plot takes "
+            f"{_MOST_LEVELS_MAPPED}. Click the main plot to pick a lower energy."
+        )
+    return highest, lib.pair_creation.one_photon_channels(p.b, photon(p))
+
+
+def _by_levels(channels: Expr, mode: str | None) -> Expr:
+    """The rate [electron's level, positron's level]."""
+    by_mode = channels.values.sum(axis=(1, 3))
+    return by_mode.mean(axis=-1) if mode is None else by_mode[..., MODES.index(mode)]
+
+
+def birth_levels(p: Values) -> MapPlot:
+    highest, channels = _births(p)
+    rates = lib.np.pad(_by_levels(channels, p.mode), (0, _FEWEST_MAPPED))
+    span = (-0.5, max(highest, _FEWEST_MAPPED) + 0.5)
+    return MapPlot(
+        f"Levels at ω = {p.show(ENERGY, p.omega, 3)}",
+        Axis(ELECTRON_LEVEL, span, bounds=span, whole=True),
+        Axis(POSITRON_LEVEL, span, bounds=span, whole=True),
+        Axis(SHARE, None if highest > 1 else (1e-2, 1), log=True, decades=4),
+        lib.np.where(rates > 0, rates / rates.sum(), math.nan)[X.astype("int"), Y.astype("int")],
+        cells=(120, 120),
+        if_empty=f"{_why_none(p)} Click the main plot to pick a point on it.",
+    )
+
+
+def birth_spectrum(p: Values) -> LinePlot:
+    highest, channels = _births(p)
+    series = [
+        _mode_series(
+            p,
+            mode,
+            _by_levels(channels, mode).sum(axis=1),
+            mark="line+points" if highest < 60 else "line",
+            at=lib.np.arange(highest + 1),
+        )
+        for mode in ([p.mode] if p.mode else MODES)
+    ]
+    return LinePlot(
+        "Summed over n₊",
+        Axis(ELECTRON_LEVEL, whole=True),
+        Axis(RATE),
+        series,
+        if_empty=f"{_why_none(p)} Click the main plot to pick a point on it.",
+    )

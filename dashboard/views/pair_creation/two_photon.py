@@ -1,0 +1,179 @@
+"""The plots of pair creation by two photons."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from dashboard.model import (
+    Axis,
+    Expr,
+    Landmark,
+    Limit,
+    LinePlot,
+    Series,
+    Values,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import CROSS_SECTION, ENERGY
+from dashboard.views.shared.controls import accuracy
+from dashboard.views.shared.published import published
+from dashboard.views.shared.ranges import field_axis
+from dashboard.views.shared.thresholds import highest_level, mass_between, pair_thresholds, photon_thresholds
+from dashboard.views.shared.two_steps import UNRESOLVED
+from physics import MODES
+
+_MOST_WORK = 8000
+"""About as many microseconds for one point."""
+_MOST_TEETH = 80
+
+
+def _energies(p: Values) -> tuple[Any, Any]:
+    return p.omega_1, p.omega_1 if p.equal else p.omega_2
+
+
+def _mass(p: Values) -> Expr:
+    """√(E² − p_z²) of the two photons together: the mass that the levels of a pair must share."""
+    first, second = _energies(p)
+    along = first * lib.np.cos(radians(p.theta_1)) + second * lib.np.cos(radians(p.theta_2))
+    return lib.np.sqrt(lib.np.maximum((first + second) ** 2 - along**2, 0))
+
+
+def _largest_k_perp(p: Values) -> Expr:
+    first, second = _energies(p)
+    return lib.np.maximum(first * lib.np.sin(radians(p.theta_1)), second * lib.np.sin(radians(p.theta_2)))
+
+
+def _is_quick(p: Values) -> Expr:
+    return highest_level(p.b, _mass(p)) ** 2 * (0.2 + _largest_k_perp(p) / p.b**0.5) <= _MOST_WORK
+
+
+def _has_two_steps(q: Values, x: Axis, limit: Limit) -> bool:
+    """Whether, somewhere along x, one photon can make a pair that absorbs the other."""
+    probes = lib.np.linspace(*x.span or (), 181)
+    return bool(evaluate(lib.np.any((_largest_k_perp(q) > 2) & limit.allowed), evaluate(probes)))
+
+
+def _thresholds(p: Values, span: tuple[float, float]) -> list[Landmark]:
+    angles = (p.theta_1, p.theta_2)
+    # A photon along B carries one unit of angular momentum, so two of them part the levels by at most 2.
+    is_axial = all(not isinstance(theta, Expr) and theta in (0, 180) for theta in angles)
+    alone = [
+        replace(mark, label="", name=mark.name and f"{mark.name} to photon {number} alone")
+        for number, omega, theta in zip((1, 2), _energies(p), angles, strict=True)
+        for mark in photon_thresholds(p.b, omega * lib.np.sin(radians(theta)), span, _MOST_TEETH // 8)
+    ]
+    return pair_thresholds(p.b, _mass(p), span, _MOST_TEETH + 1, apart=2 if is_axial else math.inf) + alone
+
+
+def _series(p: Values) -> list[Series]:
+    first, second = _energies(p)
+    channels = lib.pair_creation.two_photon_channels(
+        p.b,
+        lib.Photon(first, radians(p.theta_1)),
+        lib.Photon(second, radians(p.theta_2), phi=radians(p.delta_phi)),
+        by_level=False,
+        **accuracy(p),
+    )
+    if p.pair_split == "total":
+        modes = {name: mode for name, mode in (("mode_1", p.mode_1), ("mode_2", p.mode_2)) if mode}
+        return [Series("total", channels.select(**modes), styles.TOTAL.but(width=1.3))]
+    return [
+        Series(f"{a} + {b}", channels.select(mode_1=a, mode_2=b), _style(a, b))
+        for a in p.mode_1 or MODES
+        for b in p.mode_2 or MODES
+    ]
+
+
+def _why_none(p: Values) -> str:
+    return (
+        f"Pairs need √((ω₁ + ω₂)² − (ω₁cosθ₁ + ω₂cosθ₂)²) > {p.show(ENERGY, 2)}. In a weak field they "
+        "also need what free pairs do, ω₁ω₂(1 − cosθ₁₂) > 2 (mc²)²."
+    )
+
+
+def _plot(title: str, q: Values, x: Axis, limit: Limit, points: int, *, for_scale: bool = False) -> LinePlot:
+    first, second = _energies(q)
+    free = published(
+        "breit_wheeler",
+        q.b,
+        first,
+        radians(q.theta_1),
+        second,
+        radians(q.theta_2),
+        radians(q.delta_phi),
+        shown=for_scale,
+    )
+    return LinePlot(
+        title,
+        x,
+        Axis(CROSS_SECTION, log=True),
+        _series(q),
+        landmarks=lambda *span: _thresholds(q, span),
+        most_landmarks=_MOST_TEETH,
+        limit=limit,
+        overlays=[free],
+        notes=[UNRESOLVED] * _has_two_steps(q, x, limit),
+        if_empty=_why_none(q),
+        points=points,
+    )
+
+
+def _energy_for(p: Values, mass: float) -> float:
+    """The ω₁ at which the photons together have this mass, or inf."""
+    first, second = math.radians(p.theta_1), math.radians(p.theta_2)
+    cross = 2 * math.sin((first - second) / 2) ** 2 + math.sin(first) * math.sin(second)  # 1 − cosθ₁cosθ₂
+    if p.equal:
+        per_energy = evaluate(_mass(p.but(omega_1=1.0)))
+        return mass / per_energy if per_energy > 1e-6 else math.inf
+    missing, linear = mass**2 - (p.omega_2 * math.sin(second)) ** 2, p.omega_2 * cross
+    if missing <= 0:
+        return 0.0
+    root = linear + math.sqrt(linear**2 + missing * math.sin(first) ** 2)
+    return missing / root if root > 1e-9 else math.inf
+
+
+def _energy_axis(p: Values) -> Axis:
+    first, last = _energy_for(p, 2), _energy_for(p, mass_between(p.b, p.pair_levels))
+    if not 1e-6 < last < 1e4:
+        return p.axis("omega_1", (0.1, 10))
+    if last > 4 * first:
+        return p.axis("omega_1", (max(0.9 * first, last / 1e3), last))
+    return p.axis("omega_1", (first - 0.06 * (last - first), last), log=False)
+
+
+def two_photon(p: Values) -> LinePlot:
+    q = p.along(p.pair_x)
+    reason = (
+        f"levels above n = {p.pair_levels} would be open, or the sum would take too long in so weak a field. "
+        "“Levels shown” sets the first limit."
+    )
+    limit = Limit((highest_level(q.b, _mass(q)) < p.pair_levels + 1) & _is_quick(q), reason, for_speed=True)
+    if p.pair_x == "omega_1":
+        x = _energy_axis(p)
+    else:
+        x = field_axis(p, limit, 1e-3) if p.pair_x == "b" else p.axis(p.pair_x)
+    return _plot("Two-photon pair creation", q, x, limit, 160, for_scale=True)
+
+
+def _beside(p: Values, name: str, title: str, points: int) -> LinePlot:
+    q = p.along(name)
+    reason = "so many levels are open that it would take too long. Click the main plot to pick fewer."
+    plot = _plot(title, q, p.axis(name), Limit(_is_quick(q), reason, for_speed=True), points)
+    return replace(plot, if_empty="These photons make no pair. Click the main plot to pick a point on it.")
+
+
+def by_angle(p: Values) -> LinePlot:
+    return _beside(p, "theta_2", f"At ω₁ = {p.show(ENERGY, p.omega_1, 3)}", 60)
+
+
+def by_azimuth(p: Values) -> LinePlot:
+    # The thresholds do not depend on Δφ, so the curves are smooth.
+    return replace(_beside(p, "delta_phi", "Round B", 73), y=Axis(CROSS_SECTION))
+
+
+def _style(first: str, second: str) -> styles.Style:
+    """O + X is the wider, to show where X + O lies on it."""
+    return styles.channel(first, second).but(width=2.6 if first + second == "OX" else 1.3)

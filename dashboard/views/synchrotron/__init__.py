@@ -1,0 +1,197 @@
+"""Synchrotron emission: which way a level decays, and the light that it gives."""
+
+import math
+from typing import Any, ClassVar
+
+from dashboard.model import (
+    Along,
+    Axis,
+    Choice,
+    Expr,
+    Landmark,
+    LinePlot,
+    Overlay,
+    Page,
+    Ray,
+    Series,
+    Strip,
+    Tab,
+    Values,
+    each,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import ANGLE, ENERGY, FINAL_LEVEL, NUMBER, RATE
+from dashboard.views.shared import controls
+from dashboard.views.shared.controls import SPIN_NAMES, lepton, rapidity
+from dashboard.views.shared.published import published_widths
+from dashboard.views.shared.ranges import beam
+from dashboard.views.synchrotron.levels import ladder
+from physics import MODES, SPINS
+
+PER_COSINE = RATE.called("differential rate", "dΓ/dcosθ", r"d\Gamma/d\cos\theta")
+POLARISATION = NUMBER.called("degree of linear polarisation", "Π", r"\Pi")
+
+_POLARISATION_AXIS = Axis(POLARISATION, (-1.15, 1.15))
+_MOST_DOTS = 60
+
+
+def _degree(ordinary: Expr, extraordinary: Expr) -> Expr:
+    """Rounded, so that circular polarisation gives 0 exactly."""
+    return lib.np.round((extraordinary - ordinary) / (extraordinary + ordinary), 12)
+
+
+def branching(p: Values) -> LinePlot:
+    rates = lib.synchrotron.channels(p.b, lepton(p)).values.sum(axis=-1)
+    series = [
+        Series(
+            f"to spin {SPIN_NAMES[spin]}",
+            rates[..., column],
+            styles.SPIN[spin].but(width=1.3),
+            mark="line+points" if p.n <= _MOST_DOTS else "line",
+            at=lib.np.arange(p.n),
+            if_zero="the lowest level does not have this spin.",
+        )
+        for column, spin in enumerate(SPINS)
+    ]
+    return LinePlot("Branches", Axis(FINAL_LEVEL, whole=True), Axis(RATE, log=True), series)
+
+
+def emission(p: Values) -> LinePlot:
+    q, by_level = p.along(p.rate_x), p.rate_x == "n"
+
+    def rate(**mode: str) -> Expr:
+        value = lib.synchrotron.channels(q.b, lepton(q)).select(**mode)
+        return each(value) if by_level else value
+
+    series = [Series(f"{mode} mode", rate(mode=mode), styles.MODE[mode]) for mode in MODES]
+    overlays: list[Overlay] = published_widths(q, [p.spin] if p.spin else [])
+    return LinePlot(
+        "Total rate",
+        p.axis(p.rate_x, {"b": (1e-3, 30), "n": (1, 30)}.get(p.rate_x)),
+        Axis(RATE, log=not by_level),
+        [*series, Series("total", rate(), styles.TOTAL.but(width=1.0))],
+        overlays=overlays,
+        points=80,
+    )
+
+
+def _beam(p: Values) -> list[Landmark]:
+    """A fast lepton radiates into a narrow cone round the angle at which cosθ is its speed along B."""
+    mass = math.sqrt(1 + 2 * p.n * p.b)
+    return [Landmark(math.degrees(math.atan2(mass, p.pz)), kind="line", width=57 / math.hypot(mass, p.pz))]
+
+
+def pattern(p: Values) -> LinePlot:
+    q = p.along(p.x)
+    channels = lib.synchrotron.differential_channels(q.b, lepton(q), radians(q.theta))
+    rates = {mode: channels.select(mode=mode) for mode in MODES}
+    series = [Series(f"{mode} mode", rate, styles.MODE[mode]) for mode, rate in rates.items()]
+    is_polar = p.x == "theta" and p.drawn == "polar"
+    degree = Series("degree of polarisation", _degree(*rates.values()), styles.TOTAL.but(width=1.4))
+    return LinePlot(
+        "Angular pattern" if p.x == "theta" else f"Emission at θ = {p.show(ANGLE, p.theta)}",
+        p.axis(p.x, beam(rapidity(p)) if p.x == "theta" else {"b": (1e-3, 30)}.get(p.x)),
+        Axis(PER_COSINE, log=p.x != "theta"),
+        [*series, Series("total", channels.select(), styles.TOTAL.but(width=1.0))],
+        landmarks=(lambda *span: _beam(p)) if p.x == "theta" else None,
+        below=None if is_polar else Strip(_POLARISATION_AXIS, [degree]),
+        polar=is_polar,
+        points=181,
+    )
+
+
+def _lines(p: Values) -> tuple[Expr, dict[str, Any]]:
+    """The energy of the photon seen in each fall, and its rate in each mode."""
+    ray = (p.b, lepton(p), radians(p.theta))
+    rates = lib.synchrotron.differential_channels(*ray).values.sum(axis=1)
+    energies = lib.np.array([lib.synchrotron.photon_energy(*ray, n) for n in range(p.n)])
+    return energies, {mode: rates[..., column] for column, mode in enumerate(MODES)}
+
+
+def _line_names(p: Values, suffix: str = "") -> list[str]:
+    return [f"{p.n} → {n}{suffix}" for n in range(p.n)]
+
+
+def line_spectrum(p: Values) -> LinePlot:
+    energies, rates = _lines(p)
+    # The X mode is mostly the taller, so it is the wider too, and the O mode shows within it.
+    widths = {"X": 4.0, "O": 1.8} if p.n <= _MOST_DOTS else {"X": 1.0, "O": 1.0}
+    series = [
+        Series(
+            f"{mode} mode",
+            rates[mode],
+            styles.MODE[mode].but(width=width),
+            mark="stems",
+            at=energies,
+            names=_line_names(p),
+        )
+        for mode, width in widths.items()
+    ]
+    return LinePlot(
+        f"Lines at θ = {p.show(ANGLE, p.theta)}", Axis(ENERGY), Axis(PER_COSINE, log=True), series
+    )
+
+
+def polarisation(p: Values) -> LinePlot:
+    energies, rates = _lines(p)
+    mark: Any = "points" if p.n <= _MOST_DOTS else "line"
+    series = Series(
+        "Π = (X − O)/(X + O)", _degree(*rates.values()), mark=mark, at=energies, names=_line_names(p)
+    )
+    return LinePlot(
+        "Polarisation",
+        Axis(ENERGY),
+        _POLARISATION_AXIS,
+        [series],
+        if_empty="Along the field only one line is seen. It is circularly polarised, so O and X are equal.",
+    )
+
+
+class Synchrotron(Page):
+    slug, title, order = "synchrotron", "Synchrotron", 40
+
+    particle = controls.particle()
+    n = controls.level(5, 1, 500, "The level that radiates; n = 0 is stable.", span=(1, 50))
+    spin = Choice("Spin", {**SPIN_NAMES, None: "Average"}, doc="+1 is along the field, −1 against it.")
+    pz = controls.momentum()
+    rate_x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"}, picks=True)
+    x = Along({"theta": "Angle θ", "b": "Field b", "pz": "Momentum pz"}, picks=True)
+    theta = controls.angle(60, "The viewing angle, for the plots beside. Or click the pattern.")
+    drawn = controls.drawn()
+
+    tabs: ClassVar = {
+        "ladder": Tab(
+            "Ladder",
+            ladder,
+            beside=(branching, emission),
+            summary="A lepton falls to a lower Landau level and emits a photon. A thicker arrow is likelier.",
+            formula=r"\Gamma_{n \to n'} = \sum_\mathrm{mode} \int d\cos\theta\;"
+            r"\frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta}",
+            explanation="J is the vertex between the two levels, and v the final velocity along the field. "
+            "Each level has both spins, but for n = 0, where an electron has only −1 and a positron only +1.",
+            controls={"Field": ("b",), "Lepton": controls.LEPTON, "Plot": ("rate_x",)},
+            photons=(Ray(outgoing=True),),
+        ),
+        "light": Tab(
+            "The light",
+            pattern,
+            beside=(line_spectrum, polarisation),
+            summary="Where the photons go, and the lines that an observer at one angle sees.",
+            formula=r"\frac{d\Gamma}{d\cos\theta} = \frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta}, \qquad "
+            r"\Pi = \frac{\Gamma_\mathrm{X} - \Gamma_\mathrm{O}}{\Gamma_\mathrm{X} + \Gamma_\mathrm{O}}",
+            explanation="Rates count photons, not energy. Π is the degree of linear polarisation: +1 if the "
+            "electric field lies wholly across B. Light that is circularly polarised has Π = 0.",
+            controls={
+                "Field": ("b",),
+                "Observer": ("theta",),
+                "Lepton": controls.LEPTON,
+                "Plot": ("x", "drawn"),
+            },
+            photons=(Ray("theta", outgoing=True),),
+        ),
+    }
+
+    def disabled(self) -> dict[str, str]:
+        return super().disabled() | ({} if self.x == "theta" else {"drawn": "Only an angle can run round."})

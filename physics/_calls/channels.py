@@ -1,0 +1,62 @@
+"""All the channels of a process, as one pass computes them."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from physics._calls import arguments as check
+from physics._calls.arguments import MODES, SPINS, Array, Values
+
+
+def _index(name: str, value: Any) -> int | None:
+    if value is None:
+        return None
+    if name.startswith("mode"):
+        return MODES.index(check.mode(name, value))
+    return SPINS.index(check.spin(name, value)) if name.startswith("spin") else check.level(name, value)
+
+
+def check_options(**options: Any) -> None:
+    """Refuses a bad channel before any work is done."""
+    for name, value in options.items():
+        _index(name, value)
+
+
+@dataclass(frozen=True, eq=False)
+class Channels:
+    """A rate or cross section, resolved by level, spin and polarisation.
+
+    `values` has the call's broadcast shape, then one axis for each name in `axes`. Levels count from 0,
+    spins are in the order of `SPINS` and modes in that of `MODES`. The axes in `incoming` belong to
+    incoming photons.
+
+    >>> from physics import Electron, synchrotron
+    >>> rates = synchrotron.channels(1, Electron(3, -1))
+    >>> rates.axes, rates.values.shape
+    (('n_final', 'spin_final', 'mode'), (3, 2, 2))
+    >>> rates.select(n_final=0, mode="X") == rates.values[0, 0, 1].item()
+    True
+    """
+
+    values: Array
+    axes: tuple[str, ...]
+    incoming: tuple[str, ...] = ()
+
+    def select(self, **options: Any) -> Values:
+        """The named channel. An axis left open is averaged if it is incoming, and otherwise summed."""
+        for name in options:
+            if name not in self.axes:
+                raise ValueError(f"{name} = {options[name]!r}: the channels are {', '.join(self.axes)}.")
+        picks: list[Any] = []
+        weight = 1.0
+        for name in self.axes:
+            index = _index(name, options.get(name))
+            picks.append(slice(None) if index is None else slice(index, index + 1))  # empty if closed
+            weight *= 0.5 if index is None and name in self.incoming else 1.0
+        chosen = self.values[(..., *picks)]
+        points = chosen.shape[: chosen.ndim - len(picks)]
+        # einsum, because `sum` is slow over a short last axis
+        flat = chosen.reshape(*points, math.prod(chosen.shape[len(points) :]))
+        return check.result(weight * np.einsum("...i->...", flat))

@@ -1,0 +1,29 @@
+"""Roughly, the microseconds that one point takes. They decide only how a call is cut into chunks."""
+
+from typing import Any
+
+KINEMATICS = 0.02
+CROSSED_LEVEL = 0.1
+"""A virtual level of two crossed lines, at eight nodes."""
+
+_VERTEX, _LAGUERRE_STEP, _PAIR_OF_LEVELS = 0.1, 1e-3, 4e-4
+_DECAY, _TRANSITION, _TRANSITION_STEP = 1, 0.25, 0.002
+_TERM, _PAIR_OF_TERMS = 0.03, 3e-4
+
+
+def vertex(n: Any) -> Any:
+    return _VERTEX + _LAGUERRE_STEP * n
+
+
+def decay(n: Any) -> Any:
+    """The rate of one level, summed over those below."""
+    return _DECAY + n * (_TRANSITION + _TRANSITION_STEP * n)
+
+
+def pair_rate(open_levels: Any) -> Any:
+    return _VERTEX + _PAIR_OF_LEVELS * open_levels**2
+
+
+def scattering(virtual_levels: Any) -> Any:
+    """The amplitude to one final level at eight nodes, averaged over the azimuth."""
+    return virtual_levels * (_TERM + _PAIR_OF_TERMS * virtual_levels)

@@ -1,0 +1,72 @@
+"""The kernels know only electrons: a positron is an electron with the opposite spin and azimuth."""
+
+from typing import Any
+
+import numpy as np
+
+from physics._calls import arguments as check
+from physics._calls.arguments import Array
+from physics._calls.channels import Channels
+from physics.particles import Electron, Lepton, Photon, Positron
+
+ONE_VERTEX_LIMIT = 4000
+"""The highest level of an external lepton in a process with one photon."""
+
+
+def check_lepton(lepton: Lepton) -> None:
+    check.instance("lepton", lepton, Electron, Positron)
+
+
+def spin_indices(lepton: Lepton) -> tuple[int, ...]:
+    """The kernels' indices of the spins to average over."""
+    if lepton.spin is None:
+        return (0, 1) if lepton.n else (0,)
+    return (int(lepton.spin != lepton.charge),)
+
+
+def over_initial_spin(lepton: Lepton, values: Array, axis: int) -> Array:
+    """Picks or averages an `axis` that holds the lepton's spin in the kernels' order."""
+    spins = spin_indices(lepton)
+    first = values.take(spins[0], axis)
+    return first if len(spins) == 1 else 0.5 * (first + values.take(1, axis))
+
+
+def in_spin_order(lepton: Lepton, values: Array, axis: int) -> Array:
+    """Turns an axis of final spins from the kernels' order into that of `SPINS`."""
+    return np.flip(values, axis) if lepton.charge > 0 else values
+
+
+def as_channels(
+    lepton: Lepton, values: Array, shape: tuple[int, ...], incoming: tuple[str, ...] = ()
+) -> Channels:
+    """From a one-vertex kernel's results by point, final level, initial spin, final spin and mode."""
+    by_spin = over_initial_spin(lepton, values.reshape(*shape, values.shape[-2], 2, 2, 2), -3)
+    return Channels(in_spin_order(lepton, by_spin, -2), ("n_final", "spin_final", "mode"), incoming)
+
+
+def rest_energy(b: Array | float, n: int | Array) -> Array:
+    return np.sqrt(1 + 2 * n * b)
+
+
+def slowing(b: Array, n: int, pz: Array) -> Array:
+    """E₀/E, by which motion along B slows every decay."""
+    mass_squared = 1 + 2 * n * b
+    return np.sqrt(mass_squared / (mass_squared + pz * pz))
+
+
+def sine(theta: Array) -> Array:
+    """sinθ, exactly 0 at θ = π."""
+    return np.sin(np.minimum(theta, np.pi - theta))
+
+
+def level_reached(b: Any, n: int, pz: Any, omega: Any, theta: Any) -> Array:
+    """The highest level that a lepton can reach with this photon's energy, as a float."""
+    mass = rest_energy(b, n)
+    boost = np.exp(np.arcsinh(pz / mass))
+    forward, backward = np.sin(0.5 * (np.pi - theta)) ** 2, np.sin(0.5 * theta) ** 2
+    gain = omega * (mass * (boost * backward + forward / boost) + 2 * omega * forward * backward)
+    return n + np.floor(gain / b * (1 + 1e-14))
+
+
+def highest_level(b: Any, lepton: Lepton, photon: Photon) -> Array:
+    return level_reached(b, lepton.n, lepton.pz, photon.omega, photon.theta)

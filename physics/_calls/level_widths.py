@@ -1,0 +1,97 @@
+"""Rest-frame decay rates of all levels up to some n, kept for the last few values of b."""
+
+import itertools
+import os
+import threading
+from collections import OrderedDict
+from functools import partial
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+
+from physics._calls import arguments as check
+from physics._calls import costs, threads
+from physics._calls.arguments import Array
+from physics._calls.leptons import ONE_VERTEX_LIMIT
+from physics._calls.validity import check_field, check_limits
+from physics.kernels.maths.laguerre import HIGHEST_LEVEL
+from physics.kernels.processes import self_energy, synchrotron
+
+SOURCES = ("synchrotron", "self-energy")
+WIDTH_LIMIT = HIGHEST_LEVEL
+
+# Each level costs O(n²), but Γ is smooth in n. Above the first edge, each band is therefore found from a
+# few of its levels, by a polynomial in ln n that is good to 1e-9.
+_EDGES = [round(128 * 2 ** (i / 2)) for i in range(13)]
+_NODES_IN_BAND = 8
+
+_MOST_TABLES, _MOST_LEVELS = 4096, 500_000
+_tables: OrderedDict[tuple[str, float], Array] = OrderedDict()
+_levels_kept = 0
+_lock = threading.Lock()
+if hasattr(os, "register_at_fork"):  # or a child could inherit the lock from a thread that it lacks
+    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
+
+
+def _compute(source: str, b: float, levels: Array) -> Array:
+    if source == "self-energy":
+        on_shell = self_energy.Point(b=b, n=levels, off_shell=0)
+        return threads.over_points(self_energy.rates, on_shell, (2,), costs.decay(levels), 1)
+    kernel = partial(synchrotron.rates, 0, WIDTH_LIMIT)
+    rates = threads.over_points(kernel, synchrotron.AtRest(b=b, n=levels), (1, 8), costs.decay(levels), 1)
+    return rates.reshape(-1, 2, 4).sum(axis=2)
+
+
+def _band(source: str, b: float, low: int, high: int) -> Array:
+    """Levels low < n ≤ high."""
+    lobatto = 0.5 - 0.5 * np.cos(np.linspace(0, np.pi, _NODES_IN_BAND))
+    nodes = np.round(low * (high / low) ** lobatto)
+    logarithms, levels = np.log(_compute(source, b, nodes)), np.log(np.arange(low + 1, high + 1))
+    fits = [Chebyshev.fit(np.log(nodes), column, _NODES_IN_BAND - 1) for column in logarithms.T]
+    return np.exp(np.stack([fit(levels) for fit in fits], axis=1))
+
+
+def _keep(key: tuple[str, float], rates: Array) -> None:
+    global _levels_kept
+    with _lock:
+        _levels_kept += len(rates) - len(_tables.pop(key, ()))
+        _tables[key] = rates
+        while len(_tables) > _MOST_TABLES or _levels_kept > _MOST_LEVELS:
+            _levels_kept -= len(_tables.popitem(last=False)[1])
+
+
+def table(source: str, b: float, n_max: int) -> Array:
+    """The electron's rates by level and spin, to level `n_max` ≤ WIDTH_LIMIT. Callers must not change it."""
+    rates = _tables.get((source, b), np.zeros((1, 2)))
+    if len(rates) <= n_max:
+        parts = [rates, _compute(source, b, np.arange(len(rates), min(n_max, _EDGES[0]) + 1.0))]
+        parts += [
+            _band(source, b, *band)
+            for band in itertools.pairwise(_EDGES)
+            if len(rates) <= band[1] and band[0] < n_max
+        ]
+        rates = np.concatenate(parts)
+        _keep((source, b), rates)
+    return rates[: n_max + 1]
+
+
+def tables(source: str, b: object, n_max: object) -> Array:
+    """`table` for the public functions: checked, and for any array of b."""
+    fields, top = check.field("b", b), check.level("n_max", n_max)
+    check_limits(fields.shape, (top, ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(fields, top)
+    rates = np.empty((*fields.shape, top + 1, 2))
+
+    def fill(index: tuple[int, ...]) -> None:
+        rates[index] = table(source, float(fields[index]), top)
+
+    threads.run(fill, list(np.ndindex(fields.shape)))
+    return rates
+
+
+def clear_caches() -> None:
+    """Forgets the level widths that earlier calls computed. Nothing else is kept between calls."""
+    global _levels_kept
+    with _lock:
+        _tables.clear()
+        _levels_kept = 0

@@ -1,0 +1,165 @@
+"""Runs serial kernels on chunks of points, in the caller's thread and on one shared pool.
+
+Numba's own `parallel=True` can abort the process when two threads call it. Here a caller always works on
+its own chunks and the pool only helps, so a long call never keeps another waiting.
+"""
+
+import itertools
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextvars import ContextVar
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from physics._calls.arguments import Array, table_of
+from physics.kernels.compiler.lane_type import LANES
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# A chunk must be long enough to outweigh Python's share, and short enough to cancel.
+_CHUNKS, _SHORTEST_MICROSECONDS, _LONGEST_MICROSECONDS = 16, 300, 10_000
+_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_pool: ThreadPoolExecutor
+_threads = _CORES
+_watcher: ContextVar[Callable[[float], object] | None] = ContextVar("watcher", default=None)
+
+
+def _make_pool() -> None:
+    global _pool
+    _pool = ThreadPoolExecutor(max(_CORES - 1, 1), thread_name_prefix="physics")
+
+
+_make_pool()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_make_pool)  # a child inherits the pool, but not its threads
+
+
+def _ask_for_help(assist: Callable[[], None], count: int) -> list[Future[None]]:
+    helpers: list[Future[None]] = []
+    # Once the main thread has ended, or if no thread can be started, the caller works alone.
+    with suppress(RuntimeError):
+        for _ in range(count):
+            helpers.append(_pool.submit(assist))
+    return helpers
+
+
+def set_threads(count: int | None) -> None:
+    """Sets how many threads one call may use; None is one for each core. Results do not depend on it."""
+    global _threads
+    if count is not None and not (isinstance(count, int | np.integer) and count >= 1):
+        raise ValueError(f"count = {count!r}: it must be a whole number of threads, at least 1, or None.")
+    _threads = min(count or _CORES, _CORES)
+
+
+@contextmanager
+def watch_progress(callback: Callable[[float], object] | None) -> Iterator[None]:
+    """Calls `callback` with the fraction done, between the chunks of each call that this thread makes.
+
+    The first call comes after the arguments are checked and before any work. An exception raised by
+    the callback cancels the call.
+
+    >>> from physics import Electron, synchrotron
+    >>> fractions = []
+    >>> with watch_progress(fractions.append):
+    ...     rates = synchrotron.rate([0.1, 1, 10], Electron(5))
+    >>> fractions[-1]
+    1.0
+    """
+    token = _watcher.set(callback)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def preparing() -> AbstractContextManager[None]:
+    """Work that comes before the main work: it can be cancelled, and counts as no progress."""
+    callback = _watcher.get()
+    return watch_progress(lambda _: callback(0.0)) if callback else nullcontext()
+
+
+def chunks(microseconds: Array | float, count: int, multiple: int = 1) -> list[slice]:
+    """Cuts `count` points into runs of similar cost, given a rough cost for each point."""
+    if count <= multiple:
+        return [slice(0, count)] if count else []
+    spent = np.cumsum(np.broadcast_to(microseconds, count))
+    size = min(max(spent[-1] / _CHUNKS, _SHORTEST_MICROSECONDS), _LONGEST_MICROSECONDS)
+    spent = spent[multiple - 1 :: multiple] // size
+    starts = [0, *(multiple * (np.flatnonzero(np.diff(spent)) + 1)).tolist()]
+    return [slice(start, stop) for start, stop in zip(starts, [*starts[1:], count], strict=True)]
+
+
+def run(work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = True) -> list[Result]:
+    """The results of `work` on every task."""
+    callback = _watcher.get()
+    if callback is None and (len(tasks) == 1 or not parallel):
+        return [work(task) for task in tasks]
+    waiting, lock = list(enumerate(tasks)), threading.Lock()
+    results: list[Any] = [None] * len(tasks)
+
+    def take() -> Iterator[tuple[int, Task]]:
+        while True:
+            with lock:
+                if not waiting:
+                    return
+                task = waiting.pop()  # ranges usually end with their costliest points
+            yield task
+
+    def assist() -> None:
+        for index, task in take():
+            results[index] = work(task)
+
+    def report(fraction: float, done: int) -> None:
+        if callback:
+            callback((done + fraction) / max(len(tasks), 1))
+
+    report(0.0, 0)
+    helpers = _ask_for_help(assist, min(_threads if parallel else 1, len(tasks)) - 1)
+    try:
+        for index, task in take():
+            within_task = partial(report, done=len(tasks) - 1 - index)
+            with watch_progress(callback and within_task):
+                results[index] = work(task)
+            within_task(1.0)
+    finally:
+        with lock:
+            waiting.clear()
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()
+    if callback:
+        callback(1.0)
+    return results
+
+
+def over_points(
+    kernel: Callable[[Array, Array], object],
+    point: tuple[Any, ...],
+    shape: tuple[int, ...],
+    microseconds: Array | float,
+    multiple: int = LANES,
+) -> Array:
+    """Has `kernel(points, out)` fill an array of one `shape` for each point, taking `multiple` at a time."""
+    points = table_of(point)
+    out = np.zeros((len(points), *shape))
+    run(lambda part: kernel(points[part], out[part]), chunks(microseconds, len(points), multiple))
+    return out
+
+
+def by_field(b: Array, microseconds: Array, multiple: int) -> tuple[Array | None, list[slice]]:
+    """An order that groups the points by b (None if they have one b), and chunks that keep to one b."""
+    if len(b) < 2 or b.min() == b.max():
+        return None, chunks(microseconds, len(b), multiple)
+    order = np.argsort(b, kind="stable")
+    edges = [0, *(np.flatnonzero(np.diff(b[order])) + 1).tolist(), len(b)]
+    return order, [
+        slice(start + part.start, start + part.stop)
+        for start, stop in itertools.pairwise(edges)
+        for part in chunks(microseconds[order[start:stop]], stop - start, multiple)
+    ]

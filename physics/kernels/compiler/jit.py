@@ -1,0 +1,100 @@
+"""The ways a function is compiled.
+
+Numba would optimise every small function, turn it into machine code, and do both again in each caller.
+Here only a `kernel` gets that work, once, with all that it calls linked in.
+"""
+
+from collections.abc import Callable
+from types import SimpleNamespace
+from typing import Any, TypeVar
+
+import numba
+from numba import extending
+from numba.core import codegen, compiler, types
+
+from physics.kernels.compiler.cache import KernelCache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class _PartLibrary(codegen.JITCodeLibrary):
+    """LLVM code that is only ever linked into kernels."""
+
+    codegen: Any = SimpleNamespace(set_env=lambda name, environment: None)  # it touches no Python object
+
+    def add_ir_module(self, ir_module: Any) -> None:
+        for function in ir_module.functions:
+            if function.blocks and "physics" in function.name and "alwaysinline" not in function.attributes:
+                function.attributes.add("noinline")
+        super().add_ir_module(ir_module)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _KernelLibrary(codegen.JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        # Private functions may drop the arguments that they do not use.
+        for function in self._final_module.functions:
+            if function.linkage.name == "linkonce_odr" and "physics" in function.name:
+                function.linkage = "internal"
+        super()._optimize_final_module()
+
+
+def _compile(function: Function, library_class: type, **options: bool) -> Any:
+    class Pipeline(compiler.Compiler):
+        def compile_extra(self, func: Any) -> Any:
+            self.state.library = library_class(self.state.targetctx.codegen(), func.__qualname__)
+            self.state.library.enable_object_caching()
+            return super().compile_extra(func)
+
+    njit: Any = numba.njit  # its type stub leaves out some options
+    return njit(pipeline_class=Pipeline, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+
+
+def _part(function: Function, **options: bool) -> Function:
+    dispatcher = _compile(function, _PartLibrary, no_cpython_wrapper=True, **options)
+    # Numba would compile the function anew for every constant that it is called with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, keywords: template(
+        tuple(map(types.unliteral, args)), keywords
+    )
+    return dispatcher
+
+
+def uncached_kernel(function: Callable[..., Any]) -> Any:
+    """For callers outside this package, whose sources the cache does not track.
+
+    Plain `numba.njit` would not do: it can bind to another kernel's private copy of a routine.
+    """
+    return _compile(function, _KernelLibrary, nogil=True)
+
+
+def kernel(function: Function) -> Function:
+    """An entry point: the only kind that Python can call. It is cached on disk, and runs without the GIL."""
+    dispatcher = uncached_kernel(function)
+    dispatcher._cache = KernelCache(function)
+    return dispatcher
+
+
+def allocator(function: Function) -> Function:
+    """Makes a kernel's scratch arrays, once for each chunk of points."""
+    return _part(function, forceinline=False)
+
+
+def routine(function: Function) -> Function:
+    """A loop that kernels call. It cannot allocate, and so pays for no reference counts."""
+    return _part(function, _nrt=False, forceinline=False)
+
+
+def formula(function: Function) -> Function:
+    """A few lines of arithmetic, inlined wherever they are used."""
+    return _part(function, _nrt=False, forceinline=True)
+
+
+def intrinsic(definition: Callable[..., Any]) -> Any:
+    """A function that writes its own LLVM instructions. Its first argument is Numba's typing context."""
+    return extending.intrinsic(definition)

@@ -1,0 +1,1 @@
+"""The Feynman rules in a magnetic field."""

@@ -1,0 +1,216 @@
+"""The second-order amplitude of every two-photon process, at one azimuth or averaged over it.
+
+With Δ = φ₂ − φ₁ and the terms S_n (photon 1 first) and U_m (photon 2 first), up to a phase
+
+    M = Σ S_n e^{inΔ} + e^{iz sinΔ} Σ U_m e^{i(n_i + n_f − m)Δ},    z = ∓ k⊥₁k⊥₂/b,
+
+with + when one photon is absorbed and the other emitted.
+"""
+
+import math
+from typing import NamedTuple
+
+from physics.kernels.compiler.jit import allocator, formula, routine
+from physics.kernels.compiler.lanes import any_lane, cos, lane, lane_max, maximum, sin, split, sqrt
+from physics.kernels.compiler.rows import Array, empty_rows, load, zero_block, zero_modes
+from physics.kernels.compiler.vectors import Block, Lanes, Modes
+from physics.kernels.feynman.diagram import (
+    Diagram,
+    Leg,
+    choose_window,
+    column_depth,
+    empty_diagram,
+    fill_halves,
+    fill_terms,
+    term,
+)
+from physics.kernels.feynman.kinematics import Momentum
+from physics.kernels.feynman.propagator import Ladder, Line, Rules, make_ladder
+from physics.kernels.feynman.soft_diagram import fill_soft_terms
+from physics.kernels.feynman.spinors import Spinor
+from physics.kernels.feynman.vertex import Wave
+from physics.kernels.maths.bessel import fill_bessel, highest_order
+from physics.kernels.maths.columns import reach
+
+FULL_PRECISION = 1e-17
+"""The cut on the level sum at one azimuth, where its terms may cancel."""
+_ROUNDING = 1e-15
+
+
+class Workspace(NamedTuple):
+    ladder: Ladder
+    cut: float
+    direct: Diagram
+    exchanged: Diagram
+    bessel: Array
+
+
+class Collision(NamedTuple):
+    """All that the amplitude depends on but the spins."""
+
+    n_initial: int
+    n_final: int
+    photon_1: Wave
+    photon_2: Wave
+    line_1: Line  # the lepton after photon 1 alone
+    line_2: Line
+
+
+@formula
+def cut_for(rtol: float, excited: bool) -> float:
+    """The cut on the level sum of an integral. The larger terms of an excited lepton can cancel."""
+    return 0.03 * rtol if excited else rtol
+
+
+@formula
+def _bessel_order(z: float, cut: float) -> int:
+    return highest_order(z, max(1e-3 * cut, FULL_PRECISION))
+
+
+@allocator
+def make_workspace(rules: Rules, widths: Array, n: int, beta: float, cut: float) -> Workspace:
+    """Room for external levels up to n and photons up to β."""
+    beta *= 1 + 1e-9
+    top = reach(n, beta, column_depth(cut)) + 4
+    bessel = empty_rows(2 * _bessel_order(2 * beta * beta, cut) + 9)
+    return Workspace(make_ladder(rules, widths, top), cut, empty_diagram(top), empty_diagram(top), bessel)
+
+
+@formula
+def highest_damped_level(work: Workspace) -> int:
+    """The caller must repeat the work if its table of widths ends before this level."""
+    return max(work.direct.window[2], work.exchanged.window[2])
+
+
+@formula
+def _twist(c: Collision) -> Lanes:
+    return -2 * c.photon_1.sign * c.photon_2.sign * c.photon_1.beta * c.photon_2.beta
+
+
+@formula
+def _norm(block: Block) -> Modes:
+    real, imaginary = split(block)
+    return real * real + imaginary * imaginary
+
+
+@formula
+def _plus_term(value: Block, diagram: Diagram, n: int) -> Block:
+    return value + term(diagram, n) if diagram.window[0] <= n < diagram.window[1] else value
+
+
+@routine
+def _average(
+    direct: Diagram, exchanged: Diagram, bessel: Array, order: int, centre: int, every_n: bool
+) -> Modes:
+    """The mean of |M|² over Δ: Σ|c_n|², with Fourier coefficients c_n = S_n + Σ U_m J_{n+m−n_i−n_f}(z)."""
+    s_first, s_stop = direct.window[0], direct.window[1]
+    u_first, u_stop = exchanged.window[0], exchanged.window[1]
+    first = min(s_first, centre - order - u_stop + 1) if every_n else s_first
+    stop = max(s_stop, centre + order - u_first + 1) if every_n else s_stop
+    total, outside = zero_modes(), zero_modes()
+    for n in range(first, stop, 2):  # two at a time, so that each U_m is loaded half as often
+        c, c_next = zero_block(), zero_block()
+        for m in range(max(u_first, centre - order - n), min(u_stop, centre + order - n)):
+            row, u = order + n + m - centre, term(exchanged, m)
+            c += load(bessel, row) * u
+            c_next += load(bessel, row + 1) * u
+        outside -= _norm(c) + _norm(c_next)
+        total += _norm(_plus_term(c, direct, n)) + _norm(_plus_term(c_next, direct, n + 1))
+    if every_n:
+        return total
+    for m in range(u_first, u_stop):
+        outside += _norm(term(exchanged, m))
+    return total + maximum(outside, 0.0)
+
+
+@routine
+def _phased_sum(diagram: Diagram, phase: Lanes, step: Lanes) -> tuple[Modes, Modes, Modes]:
+    """Σ term_n e^{i(phase + n step)} as real and imaginary part, and the sum of the terms' sizes."""
+    phase += diagram.window[0] * step
+    cosine, sine, step_cosine, step_sine = cos(phase), sin(phase), cos(step), sin(step)
+    real, imaginary, size = zero_modes(), zero_modes(), zero_modes()
+    for n in range(diagram.window[0], diagram.window[1]):
+        x, y = split(term(diagram, n))
+        real += x * cosine - y * sine
+        imaginary += x * sine + y * cosine
+        size += abs(x) + abs(y)
+        cosine, sine = cosine * step_cosine - sine * step_sine, sine * step_cosine + cosine * step_sine
+    return real, imaginary, size
+
+
+@formula
+def _at_azimuth(work: Workspace, c: Collision, delta_phi: Lanes) -> tuple[Modes, Modes]:
+    phase = _twist(c) * sin(delta_phi) + (c.n_initial + c.n_final) * delta_phi
+    s_real, s_imaginary, s_size = _phased_sum(work.direct, 0 * delta_phi, delta_phi)
+    u_real, u_imaginary, u_size = _phased_sum(work.exchanged, phase, -delta_phi)
+    real, imaginary, noise = s_real + u_real, s_imaginary + u_imaginary, _ROUNDING * (s_size + u_size)
+    value = real * real + imaginary * imaginary
+    return value, noise * (2 * sqrt(value) + noise)
+
+
+@formula
+def prepare(work: Workspace, c: Collision, delta_phi: Lanes) -> int:
+    """Finds the special functions and level windows, which all spins share.
+
+    A Δφ of NaN asks for the average over it. The result is then the highest Bessel order, and else 0.
+    """
+    levels, beta_1, beta_2 = (c.n_initial, c.n_final), c.photon_1.beta, c.photon_2.beta
+    choose_window(work.direct, work.ladder, c.line_1, levels, (beta_1, beta_2), work.cut)
+    choose_window(work.exchanged, work.ladder, c.line_2, levels, (beta_2, beta_1), work.cut)
+    if not math.isnan(lane(delta_phi, 0)):
+        return 0
+    order = _bessel_order(lane_max(abs(_twist(c))), work.cut)
+    fill_bessel(work.bessel, _twist(c), order)
+    return order
+
+
+@formula
+def enter(work: Workspace, c: Collision, i: Spinor) -> None:
+    """Sets the initial state, after `prepare`."""
+    fill_halves(work.direct, work.ladder, c.line_1, i, c.photon_1)
+    fill_halves(work.exchanged, work.ladder, c.line_2, i, c.photon_2)
+
+
+@formula
+def _legs(c: Collision) -> tuple[tuple[Leg, Leg], tuple[Leg, Leg]]:
+    """Where the direct and the exchanged line start and end."""
+    direct = Leg(c.n_initial, c.photon_1), Leg(c.n_final, c.photon_2)
+    return direct, (Leg(c.n_initial, c.photon_2), Leg(c.n_final, c.photon_1))
+
+
+@formula
+def leave(work: Workspace, c: Collision, f: Spinor, added: tuple[Modes, Modes]) -> None:
+    """Sets the final state, after `enter`. `added` is what each line adds to its own width."""
+    direct, exchanged = _legs(c)
+    fill_terms(work.direct, work.ladder, c.line_1, direct[0], direct[1], f, added[0], False)
+    fill_terms(work.exchanged, work.ladder, c.line_2, exchanged[0], exchanged[1], f, added[1], True)
+
+
+@formula
+def pass_softly(
+    work: Workspace,
+    c: Collision,
+    kicks: tuple[Momentum, Momentum],
+    states: tuple[Spinor, Spinor],
+    added: tuple[Modes, Modes],
+) -> None:
+    """`enter` and `leave` for soft photons on the lowest level. The `kicks` are their signed momenta."""
+    direct, exchanged = _legs(c)
+    fill_soft_terms(work.direct, work.ladder, c.line_1, kicks[0], direct, states, added[0], False)
+    fill_soft_terms(work.exchanged, work.ladder, c.line_2, kicks[1], exchanged, states, added[1], True)
+
+
+@formula
+def squared(work: Workspace, c: Collision, order: int, delta_phi: Lanes) -> tuple[Modes, Modes]:
+    """|M|² between the states that were set, and how far rounding may have moved it.
+
+    `order` is what `prepare` returned.
+    """
+    if order:
+        # Outside the window of S, Σ|c_n|² is what is left of Σ|U_m|². That difference is too coarse for
+        # soft photons, whose two diagrams cancel, and there every c_n is formed.
+        every_n = any_lane(c.photon_1.beta * c.photon_1.beta + c.photon_2.beta * c.photon_2.beta < 1e-3)
+        return _average(
+            work.direct, work.exchanged, work.bessel, order, c.n_initial + c.n_final, every_n
+        ), zero_modes()
+    return _at_azimuth(work, c, delta_phi)

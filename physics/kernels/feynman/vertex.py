@@ -1,0 +1,92 @@
+"""The vertex α·ε e^{ik·ρ}, for a photon at φ = 0. Every process is built from it."""
+
+from typing import NamedTuple
+
+from physics.kernels.compiler.jit import formula
+from physics.kernels.compiler.lanes import join, maximum, sqrt
+from physics.kernels.compiler.vectors import Block, Lanes, Twin
+from physics.kernels.feynman.kinematics import Momentum, energy, square
+from physics.kernels.feynman.spinors import PARTICLE, Level, Spinor, spinor
+from physics.kernels.maths.laguerre import Overlaps
+
+ABSORBED, EMITTED = 1.0, -1.0
+
+
+class Wave(NamedTuple):
+    """A photon as the vertex sees it. Emission is k → −k, which reverses ε_x against the overlaps."""
+
+    beta: Lanes
+    along: Lanes  # ε_z of the O mode
+    across: Lanes  # ε_x of the O mode; the X mode has ε_y alone
+    sign: float
+
+
+class Doublet(NamedTuple):
+    """The components of a state on the right and left movers of one level and spin."""
+
+    right: Lanes
+    left: Lanes
+
+
+Polarised = tuple[Doublet, Doublet]
+"""For the O and the X mode."""
+
+
+@formula
+def wave(b: Lanes, k: Momentum, sign: float) -> Wave:
+    k_perp, over_omega = sqrt(square(k)), 1 / maximum(energy(k), 1e-300)
+    cos_theta = 0.5 * (k.plus - k.minus) * over_omega
+    return Wave(k_perp / sqrt(2 * b), k_perp * over_omega, -sign * cos_theta, sign)
+
+
+@formula
+def reverse(photon: Wave) -> Wave:
+    """The same vertex read from the other side: ⟨f|V|n⟩ = ⟨n|V reversed|f⟩."""
+    return Wave(photon.beta, photon.along, -photon.across, -photon.sign)
+
+
+@formula
+def _couplings(
+    up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor
+) -> tuple[Lanes, Lanes, Lanes]:
+    """The z, x and y of V = z τ_z + x τ_x (O mode) and V = y τ_x (X mode), where τ acts on right and left.
+
+    They lead from `state` to the level and spin with orientation (up, down). An emission leaves out the
+    factor (−1)^{n−m}.
+    """
+    kept = up * (state.up * d.up_up) + down * (state.down * d.down_down)
+    raised, lowered = up * (state.down * d.up_down), down * (state.up * d.down_up)
+    return photon.along * kept, photon.across * (raised + lowered), raised - lowered
+
+
+@formula
+def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> Polarised:
+    """V|state⟩ for the O and the X mode."""
+    z, x, y = _couplings(up, down, d, photon, state)
+    ordinary = Doublet(z * state.right + x * state.left, x * state.right - z * state.left)
+    return ordinary, Doublet(y * state.left, y * state.right)
+
+
+@formula
+def _currents(f: Spinor, d: Overlaps, photon: Wave, i: Spinor) -> Twin:
+    """⟨f|V|i⟩ for the O and the X mode, joined."""
+    z, x, y = _couplings(f.up, f.down, d, photon, i)
+    tau_z, tau_x = f.right * i.right - f.left * i.left, f.right * i.left + f.left * i.right
+    return join(z * tau_z + x * tau_x, y * tau_x)
+
+
+@formula
+def all_currents(
+    final: Level, p_final: Momentum, d: Overlaps, photon: Wave, initial: Level, p: Momentum, kind: float
+) -> Block:
+    """|J|² by initial spin, final spin and mode, from a `PARTICLE` or `HOLE` to a particle.
+
+    The spin that the lowest level lacks comes out as 0, since its overlaps vanish.
+    """
+    i_down, i_up = spinor(initial, 0, p, kind), spinor(initial, 1, p, kind)
+    f_down, f_up = spinor(final, 0, p_final, PARTICLE), spinor(final, 1, p_final, PARTICLE)
+    currents = join(
+        join(_currents(f_down, d, photon, i_down), _currents(f_up, d, photon, i_down)),
+        join(_currents(f_down, d, photon, i_up), _currents(f_up, d, photon, i_up)),
+    )
+    return currents * currents

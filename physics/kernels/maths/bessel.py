@@ -1,0 +1,35 @@
+"""Bessel functions J_k(z) of all integer orders at once."""
+
+import math
+
+from physics.kernels.compiler.jit import routine
+from physics.kernels.compiler.lanes import splat
+from physics.kernels.compiler.rows import Array, load, store
+from physics.kernels.compiler.vectors import Lanes
+
+
+@routine
+def highest_order(z: float, depth: float) -> int:
+    """The order above which J_k(z) is under `depth`."""
+    order, size = int(z) + 1, 1.0
+    while size > depth:
+        order += 2
+        ratio = z / (order - 0.5 + math.sqrt((order - 0.5) ** 2 - z * z))
+        size *= ratio * ratio
+    return order
+
+
+@routine
+def fill_bessel(table: Array, z: Lanes, top: int) -> None:
+    """Puts J_k(z) in row top + k for |k| ≤ top, by Miller's method on the ratios J_k/J_{k−1}."""
+    ratio, even_sum = splat(0.0), splat(0.0)
+    for k in range(top, 0, -1):
+        ratio = z / (2 * k - z * ratio + 1e-150)
+        even_sum = ratio * (even_sum + (0.0 if k % 2 else 2.0))
+        store(table, top + k, ratio)
+    value = 1 / (1 + even_sum)  # J₀ + 2J₂ + 2J₄ + … = 1
+    store(table, top, value)
+    for k in range(1, top + 1):
+        value *= load(table, top + k)
+        store(table, top + k, value)
+        store(table, top - k, -value if k % 2 else value)

@@ -1,0 +1,124 @@
+"""The Laguerre functions D(n, m) = ⟨n| e^{ik·ρ} |m⟩ of β = k⊥/√(2b), real at φ = 0.
+
+For n ≥ m, D(n, m) = √(m!/n!) β^{n−m} e^{−β²/2} L_m^{n−m}(β²), and D(m, n) = (−1)^{n−m} D(n, m).
+Up to a sign this is the paper's I_{n,m}(β²). Here they are found along a diagonal of fixed n − m,
+with the ladder relations
+
+    √m D(n, m) = √n D(n−1, m−1) − β D(n, m−1),    √n D(n, m) = √m D(n−1, m−1) + β D(n−1, m),
+
+which never divide by β and are stable in that direction.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from physics.kernels.compiler.jit import formula, routine
+from physics.kernels.compiler.lanes import any_lane, where
+from physics.kernels.compiler.vectors import Lanes
+from physics.kernels.maths.elementary import exp, log
+
+HIGHEST_LEVEL = 8192
+_ROOT = np.sqrt(np.arange(HIGHEST_LEVEL + 2.0))
+_INVERSE_ROOT = 1 / np.maximum(_ROOT, 1)
+_LOG_ROOT_FACTORIAL = np.array([0.5 * math.lgamma(n + 1) for n in range(HIGHEST_LEVEL + 1)])
+_LARGE = 1e100
+
+
+class Overlaps(NamedTuple):
+    """The four functions between levels n (out) and m (in); spin up gyrates with one quantum less."""
+
+    up_up: Lanes  # D(n−1, m−1)
+    down_down: Lanes  # D(n, m)
+    up_down: Lanes  # D(n−1, m)
+    down_up: Lanes  # D(n, m−1)
+
+
+class Diagonal(NamedTuple):
+    """The overlaps at one place on a diagonal, apart from a factor that may be too small for a double."""
+
+    scaled: Overlaps
+    log_factor: Lanes
+    factor: Lanes
+
+
+@formula
+def root(n: int) -> float:
+    return _ROOT[n] if n <= HIGHEST_LEVEL else math.sqrt(n)
+
+
+@formula
+def inverse_root(n: int) -> float:
+    return _INVERSE_ROOT[n] if n <= HIGHEST_LEVEL else 1 / math.sqrt(n)
+
+
+@formula
+def _times(d: Overlaps, factor: Lanes) -> Overlaps:
+    return Overlaps(d.up_up * factor, d.down_down * factor, d.up_down * factor, d.down_up * factor)
+
+
+@formula
+def start_diagonal(n: int, beta: Lanes) -> Diagonal:
+    """The overlaps of level n with level 0."""
+    zero, one = 0 * beta, 0 * beta + 1
+    log_factor = -0.5 * beta * beta
+    if n > 1:
+        log_factor += (n - 1) * log(beta) - _LOG_ROOT_FACTORIAL[n - 1]
+    scaled = Overlaps(zero, beta * _INVERSE_ROOT[n], one, zero) if n else Overlaps(zero, one, zero, zero)
+    return Diagonal(scaled, log_factor, exp(log_factor))
+
+
+@formula
+def step_diagonal(at: Diagonal, n: int, m: int, beta: Lanes) -> Diagonal:
+    """From (n − 1, m − 1) to (n, m)."""
+    d, over_n, over_m = at.scaled, _INVERSE_ROOT[n], _INVERSE_ROOT[m]
+    up_down = (_ROOT[n - 1] * over_m) * d.up_down - (beta * over_m) * d.down_down
+    down_up = (_ROOT[m - 1] * over_n) * d.down_up + (beta * over_n) * d.down_down
+    down_down = (_ROOT[m] * over_n) * d.down_down + (beta * over_n) * up_down
+    d = Overlaps(d.down_down, down_down, up_down, down_up)
+    large = abs(up_down) > _LARGE
+    if not any_lane(large):
+        return Diagonal(d, at.log_factor, at.factor)
+    log_factor = at.log_factor + where(large, math.log(_LARGE), 0.0)
+    return Diagonal(_times(d, where(large, 1 / _LARGE, 1.0)), log_factor, exp(log_factor))
+
+
+@formula
+def magnitude(d: Overlaps) -> Lanes:
+    return abs(d.up_up) + abs(d.down_down) + abs(d.up_down) + abs(d.down_up)
+
+
+@formula
+def overlaps_at(at: Diagonal) -> Overlaps:
+    return _times(at.scaled, at.factor)
+
+
+@routine
+def overlaps(n: int, m: int, beta: Lanes) -> Overlaps:
+    """The overlaps of any two levels, in min(n, m) steps."""
+    distance = abs(n - m)
+    at = start_diagonal(distance, beta)
+    for lower in range(1, min(n, m) + 1):
+        at = step_diagonal(at, lower + distance, lower, beta)
+    d = overlaps_at(at)
+    if n >= m:
+        return d
+    sign = -1.0 if distance % 2 else 1.0
+    return Overlaps(sign * d.up_up, sign * d.down_down, -sign * d.down_up, -sign * d.up_down)
+
+
+@formula
+def negligible_below(n: int, m: int, x: float) -> float:
+    """A β² under which D(n, m)² is 12 decades smaller than anywhere near β² = x.
+
+    Under the turning point x₋ the slope of ln D² is √((x₋ − x)(x₊ − x))/x, with x± = (√n ± √m)².
+    """
+    near, far = (_ROOT[n] - _ROOT[m]) ** 2, (_ROOT[n] + _ROOT[m]) ** 2
+    x = min(x, near)
+    depth = near - x
+    slope = math.sqrt(max(far - x, 1.0)) / max(x, 1e-300)
+    fall = 1.5 * 27 / slope
+    if depth * math.sqrt(depth) + fall >= near * math.sqrt(near):
+        return 0.0
+    return max(near - (depth * math.sqrt(depth) + fall) ** (2 / 3), 0.0)

@@ -1,0 +1,1 @@
+"""The phase space of each process."""

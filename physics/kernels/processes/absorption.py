@@ -1,0 +1,109 @@
+"""Absorption lines: ∫σ dω = 4π²α |J|² / [4 (p·k)(p'·k)/ω], with ψ†ψ = 2E."""
+
+import math
+from typing import NamedTuple
+
+from physics.kernels.compiler.jit import formula, kernel, routine
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.lanes import any_lane, join, sqrt, where
+from physics.kernels.compiler.rows import Array, Column, add_channels, gather, scatter
+from physics.kernels.compiler.vectors import Block, Lanes, Twin
+from physics.kernels.feynman.kinematics import (
+    Momentum,
+    absorbed_photon,
+    add,
+    at_rest,
+    direction_at_rest,
+    dot,
+    energy,
+    square,
+)
+from physics.kernels.feynman.spinors import PARTICLE, level
+from physics.kernels.feynman.vertex import ABSORBED, all_currents, wave
+from physics.kernels.maths.laguerre import overlaps
+from physics.units import ALPHA, THOMSON
+
+
+class Point(NamedTuple):
+    b: Column
+    pz: Column
+    theta: Column
+    n_final: Column  # the line's upper level; of a sum of lines, the highest
+    omega: Column = 0.0
+
+
+@formula
+def _at_rest(n: int, point: Point) -> tuple[Momentum, Momentum]:
+    """In the lepton's frame, its momentum and that of a photon of unit energy in the laboratory."""
+    mass_squared = 1 + 2 * n * point.b
+    return at_rest(mass_squared), direction_at_rest(mass_squared, point.pz, point.theta)
+
+
+@routine
+def _line(b: Lanes, n: int, n_final: int, p: Momentum, way: Momentum) -> tuple[Momentum, Block]:
+    """The photon, and the strengths by initial spin, final spin and mode."""
+    k = absorbed_photon(p, 2 * (n_final - n) * b, way)
+    p_final, photon = add(p, k), wave(b, k, ABSORBED)
+    d = overlaps(n_final, n, photon.beta)
+    currents = all_currents(level(b, n_final), p_final, d, photon, level(b, n), p, PARTICLE)
+    return k, math.pi**2 * ALPHA / THOMSON / (dot(p, k) * dot(p_final, way)) * currents
+
+
+@kernel
+def strengths(n: int, n_final: int, points: Array, out: Array) -> None:
+    """Line strengths by initial spin, final spin and mode."""
+    for start in range(0, len(points), LANES):
+        point = gather(Point, points, start)
+        p, way = _at_rest(n, point)
+        add_channels(out, start, 0, _line(point.b, n, n_final, p, way)[1])
+
+
+@formula
+def _broadening(p_final: Momentum, way: Momentum) -> tuple[Lanes, Lanes]:
+    """The FWHM (Γ + Γ')/(1 − v' cosθ) for a unit rest-frame rate of each level; recoil slows the upper."""
+    return energy(p_final) / dot(p_final, way), sqrt(square(p_final)) / dot(p_final, way)
+
+
+@kernel
+def positions(n: int, points: Array, out: Array) -> None:
+    """The line energy and its two `_broadening` factors."""
+    for start in range(0, len(points), LANES):
+        point = gather(Point, points, start)
+        p, way = _at_rest(n, point)
+        k = absorbed_photon(p, 2 * (point.n_final - n) * point.b, way)
+        before, after = _broadening(add(p, k), way)
+        for field, values in enumerate((energy(k) / energy(way), before, after)):
+            scatter(out, start, field, values)
+
+
+@formula
+def _lorentzian(detuning: Lanes, width: Lanes) -> Twin:
+    """Twice over, for the two modes."""
+    profile = width / (2 * math.pi * (detuning * detuning + 0.25 * width * width))
+    return join(profile, profile)
+
+
+@kernel
+def cross_sections(widths: Array, n: int, first: int, points: Array, out: Array) -> None:
+    """Lorentzian lines at points that share b and its `widths`.
+
+    `out` is indexed by point, n' − first, initial spin, final spin and mode.
+    """
+    for start in range(0, len(points), LANES):
+        point = gather(Point, points, start)
+        p, way = _at_rest(n, point)
+        n_final = max(first, n + 1)
+        while any_lane(point.n_final >= n_final):
+            k, strength = _line(point.b, n, n_final, p, way)
+            detuning = point.omega - energy(k) / energy(way)
+            before, after = _broadening(add(p, k), way)
+            down, up = after * widths[n_final, 0], after * widths[n_final, 1]
+            from_down, from_up = before * widths[n, 0], before * widths[n, 1]
+            profile = join(
+                join(_lorentzian(detuning, from_down + down), _lorentzian(detuning, from_down + up)),
+                join(_lorentzian(detuning, from_up + down), _lorentzian(detuning, from_up + up)),
+            )
+            add_channels(
+                out, start, n_final - first, where(point.n_final >= n_final, strength * profile, 0.0)
+            )
+            n_final += 1

@@ -1,0 +1,232 @@
+"""Integrals of two-photon annihilation, in the frame of zero total p_z, where the pair has energy W.
+
+Photon 1 ranges over the square 0 ≤ k± ≤ W. Fixed energy and fixed angle are both straight paths across
+it, along which each virtual line's s is a quadratic with known poles. The total integrates over the
+half where photon 1 is the softer, in ω and then in cosθ.
+"""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from physics.kernels.compiler.jit import formula, kernel, routine
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.lanes import lane, lane_sum, maximum, splat, transpose, where, with_lane
+from physics.kernels.compiler.rows import Array, point_at, row_sums, store
+from physics.kernels.compiler.vectors import Block, Lanes
+from physics.kernels.feynman import amplitude
+from physics.kernels.feynman.amplitude import Workspace
+from physics.kernels.feynman.kinematics import Momentum, add, direction, dot, energy, scale, square
+from physics.kernels.feynman.propagator import ON_A_POLE, Ladder, Line, Rules, narrowest_width
+from physics.kernels.maths import quadrature
+from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
+from physics.kernels.processes.annihilation import (
+    Pair,
+    Point,
+    States,
+    added_width,
+    density,
+    lines,
+    make_pair,
+    workspace_for,
+)
+
+
+class Path(NamedTuple):
+    """k = origin + x · step for low ≤ x ≤ high; `radial` if it leads away from k = 0."""
+
+    origin: Momentum
+    step: Momentum
+    low: float
+    high: float
+    radial: bool
+
+
+@formula
+def _at_energy(omega: float, largest_kz: float) -> Path:
+    """x is cosθ."""
+    step, cosine = Momentum(splat(omega), splat(-omega)), largest_kz / omega
+    return Path(Momentum(splat(omega), splat(omega)), step, -cosine, cosine, False)
+
+
+@formula
+def _at_angle(way: Momentum, low: float, high: float) -> Path:
+    """x is ω."""
+    return Path(Momentum(splat(0.0), splat(0.0)), way, low, high, True)
+
+
+@formula
+def _point(path: Path, x: Lanes) -> Momentum:
+    k = add(path.origin, scale(x, path.step))
+    return Momentum(maximum(k.plus, 0.0), maximum(k.minus, 0.0))
+
+
+@formula
+def _from_pole(line: Line, lepton: Momentum, path: Path, pole: Pole, offset: Lanes) -> Line:
+    """Measured from the pole, s resolves a peak of any width."""
+    slope = 2 * (dot(path.origin, path.step) - dot(lepton, path.step) + pole.centre * square(path.step))
+    return Line(line.momentum, pole.n, pole.gap + offset * (slope + offset * square(path.step)))
+
+
+@routine
+def _integrand(work: Workspace, pair: Pair, path: Path, pole: Pole, offset: Lanes) -> Block:
+    x = pole.centre + offset
+    k = _point(path, x)
+    first, second = lines(pair, k)
+    if pole.line == 1:
+        first = _from_pole(first, pair.electron, path, pole, offset)
+    elif pole.line == 2:
+        second = _from_pole(second, pair.positron, path, pole, offset)
+    return 2 * math.pi * energy(k) * density(work, pair, k, (first, second), splat(math.nan))[0]
+
+
+@formula
+def _pole_levels(ladder: Ladder, states: States) -> int:
+    """How many levels a virtual line can come near."""
+    return min(max(states.n_electron, states.n_positron), ladder.rules.n_virtual_max) + 1
+
+
+@routine
+def _mark_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path) -> Lanes:
+    """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
+    ladder, states, divergent = work.ladder, pair.states, splat(0.0)
+    curvature = lane(square(path.step), 0)
+    for line in range(1, 3):
+        lepton, level = (
+            (pair.electron, states.n_electron) if line == 1 else (pair.positron, states.n_positron)
+        )
+        slope = lane(dot(path.origin, path.step) - dot(lepton, path.step), 0)
+        constant = lane(square(path.origin) - 2 * dot(lepton, path.origin), 0)
+        for n in range(_pole_levels(ladder, states)):
+            width = added_width(ladder, states) + narrowest_width(ladder, n)
+            value = complex(constant + 2 * (level - n) * ladder.rules.b, width)
+            larger = -slope - math.copysign(1.0, slope) * cmath.sqrt(slope * slope - curvature * value)
+            for which in range(2):
+                if (curvature if which else abs(larger)) == 0:
+                    continue
+                x = larger / curvature if which else value / larger
+                pole = Pole(x.real, max(abs(x.imag), 1e-100), line, n, curvature * x.imag**2)
+                if x.imag != 0 or not path.low < x.real < path.high:
+                    quadrature.add_pole(q, pole)
+                else:
+                    divergent += row_sums(_integrand(work, pair, path, pole, splat(0.0)))
+    return where(divergent > ON_A_POLE, math.inf, 0.0)
+
+
+@formula
+def _total_energy(pair: Pair) -> float:
+    return lane(energy(add(pair.electron, pair.positron)), 0)
+
+
+@routine
+def _mark_crossings(ladder: Ladder, q: Quadrature, pair: Pair) -> None:
+    """Where both lines are on shell at once, their interference is a narrow peak in cosθ."""
+    states, total = pair.states, _total_energy(pair)
+    pz = 0.5 * lane(pair.electron.plus - pair.electron.minus, 0)
+    slope = lane(energy(pair.electron) - energy(pair.positron), 0) / (2 * pz)
+    levels, added = _pole_levels(ladder, states), added_width(ladder, states)
+    for n in range(levels):
+        for m in range(levels):
+            # k⊥² − 2 p·k + c = 0 on both lines. Their difference is k_z = slope ω + shift.
+            c_1 = complex(2 * (states.n_electron - n) * ladder.rules.b, added + narrowest_width(ladder, n))
+            c_2 = complex(2 * (states.n_positron - m) * ladder.rules.b, -added - narrowest_width(ladder, m))
+            shift = (c_2 - c_1) / (4 * pz)
+            linear, constant = 0.5 * total + slope * shift, 0.5 * (c_1 + c_2) - shift * shift
+            larger = linear + cmath.sqrt(linear * linear - (1 - slope * slope) * constant)
+            for inverse in (larger / (constant + 1e-150), (1 - slope * slope) / (larger + 1e-150)):  # 1/ω
+                cosine = slope + shift * inverse
+                if inverse.real * total > 1.9 and cosine.imag != 0:
+                    quadrature.add_pole(q, Pole(cosine.real, abs(cosine.imag), 0, 0, 0.0))
+
+
+@routine
+def _along(
+    work: Workspace, q: Quadrature, pair: Pair, path: Path, rtol: float, pooled: bool
+) -> tuple[Lanes, Lanes]:
+    """∫dx of the cross section per dω dcosθ."""
+    if path.low >= path.high:
+        return splat(0.0), splat(0.0)
+    quadrature.begin(q, path.low, path.high)
+    divergent = _mark_poles(work, q, pair, path)
+    if path.radial:  # in a weak field the photons share the energy to within the leptons' k⊥
+        ridge = Pole(0.5 * _total_energy(pair), 2 * math.sqrt(work.ladder.rules.b), 0, 0, 0.0)
+        quadrature.add_pole(q, ridge)
+    quadrature.lay_panels(q, path.high - path.low + 1, rtol)
+    while quadrature.advance(q, Goal(rtol, splat(0.0), divergent, pooled)):
+        for row in range(quadrature.rows(q)):
+            offset, jacobian = quadrature.nodes(q, row)
+            values = _integrand(work, pair, path, quadrature.pole_of(q), offset)
+            store(q.samples, row, transpose(jacobian * values))
+        quadrature.close_panel(q)
+    value, error = quadrature.totals(q)
+    return value + divergent, error
+
+
+@formula
+def _add_exchanged(channels: Lanes) -> Lanes:
+    """Adds the half in which photon 2 is the softer: OX and XO change places."""
+    return channels + with_lane(with_lane(channels, 1, lane(channels, 2)), 2, lane(channels, 1))
+
+
+@routine
+def _total(
+    work: Workspace, inner: Quadrature, outer: Quadrature, pair: Pair, omega_min: float, pooled: bool
+) -> tuple[Lanes, Lanes]:
+    half_energy, rtol = 0.5 * _total_energy(pair), work.ladder.rules.rtol
+    # Charge conjugation and a reflection turn θ into π − θ.
+    symmetric = (
+        pair.states.n_electron == pair.states.n_positron
+        and pair.states.spin_electron == pair.states.spin_hole
+    )
+    quadrature.begin(outer, 0.0 if symmetric else -1.0, 1.0)
+    divergent, inner_error = splat(0.0), splat(0.0)  # the second is the worst relative one
+    for edge in (omega_min, half_energy):  # the inner integral steps where a pole crosses one of its ends
+        divergent += _mark_poles(work, outer, pair, _at_energy(edge, edge))
+    _mark_crossings(work.ladder, outer, pair)
+    quadrature.lay_panels(outer, 3.0, rtol)
+    while quadrature.advance(outer, Goal(0.5 * rtol, splat(0.0), divergent, pooled)):
+        centre = quadrature.pole_of(outer).centre
+        for node in range(LANES * quadrature.rows(outer)):
+            offsets, jacobians = quadrature.nodes(outer, node // LANES)
+            offset, jacobian = splat(lane(offsets, node % LANES)), lane(jacobians, node % LANES)
+            way = Momentum(maximum(1 + centre + offset, 0.0), maximum(1 - centre - offset, 0.0))
+            value, error = _along(
+                work, inner, pair, _at_angle(way, omega_min, half_energy), 0.45 * rtol, pooled
+            )
+            divergent = where(value > ON_A_POLE, math.inf, divergent)
+            relative = splat(lane_sum(error) / lane_sum(value)) if pooled else error / value
+            inner_error = maximum(relative, inner_error)
+            store(outer.samples, node, jacobian * where(value > ON_A_POLE, 0.0, value))
+        quadrature.close_panel(outer)
+    value, error = quadrature.totals(outer)
+    halves = 2 if symmetric else 1
+    return halves * _add_exchanged(value + divergent), halves * _add_exchanged(error + inner_error * value)
+
+
+@kernel
+def integrals(
+    pooled: bool, states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+) -> int:
+    """The spectrum at points that have an ω, the angular distribution at those with a θ, or the total."""
+    cut = amplitude.cut_for(rules.rtol, states.n_electron + states.n_positron > 0)
+    work = workspace_for(rules, widths, states, points, cut)
+    levels = _pole_levels(work.ladder, states) + 1
+    inner, outer = quadrature.make_quadrature(8 * levels), quadrature.make_quadrature((8 + levels) * levels)
+    for i in range(len(points)):
+        point = point_at(Point, points, i)
+        pair = make_pair(rules.b, states, splat(point.pz_electron), splat(point.pz_positron))
+        total_energy, omega_min = _total_energy(pair), point.omega_min
+        if math.isnan(point.omega) and math.isnan(point.theta):
+            value, error = _total(work, inner, outer, pair, omega_min, pooled)
+        else:
+            if math.isnan(point.theta):
+                softer = min(point.omega, total_energy - point.omega)
+                path = _at_energy(point.omega, softer if softer >= omega_min else 0.0)
+            else:
+                way = direction(splat(point.theta))
+                highest = min(total_energy - omega_min, total_energy / lane(maximum(way.plus, way.minus), 0))
+                path = _at_angle(way, omega_min, highest)
+            value, error = _along(work, inner, pair, path, 0.5 * rules.rtol, pooled)
+        store(out[i], 0, value)
+        store(errors[i], 0, error)
+    return amplitude.highest_damped_level(work)

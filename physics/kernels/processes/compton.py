@@ -1,0 +1,167 @@
+"""Compton scattering: σ/σ_T = 3/(16 p·k) ∫dy ⟨|M|²⟩ over the final lepton's rapidity, with ψ†ψ = 2E.
+
+Results are indexed by point, final level (summed if there is room for one only), and the eight channels
+final spin × mode × final mode. `errors` is laid out alike.
+"""
+
+import math
+from typing import NamedTuple
+
+from physics.kernels.compiler.jit import allocator, formula, kernel, routine
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.lanes import any_lane, join, lane, maximum, splat, where
+from physics.kernels.compiler.rows import Array, Column, add_channels, gather, repeat, zero_modes
+from physics.kernels.compiler.vectors import Block, Lanes
+from physics.kernels.feynman import amplitude
+from physics.kernels.feynman.amplitude import Collision, Workspace
+from physics.kernels.feynman.kinematics import (
+    AT_THRESHOLD,
+    Momentum,
+    add,
+    at_rest,
+    direction_at_rest,
+    dot,
+    emit,
+    energy,
+    scale,
+    square,
+    subtract,
+)
+from physics.kernels.feynman.propagator import Ladder, Line, Rules, external_width, rung
+from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
+from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
+
+_SOFT = 1e-3
+"""Below this ω the cancellation between the virtual spins would cost more than three digits."""
+
+
+class Point(NamedTuple):
+    pz: Column
+    omega: Column
+    theta: Column
+    pair_o: Column  # ωΓ of the photon's decay into a pair, in each mode
+    pair_x: Column
+    theta_final: Column
+    delta_phi: Column  # NaN asks for the average
+
+
+class States(NamedTuple):
+    n: int
+    spin: int
+    first_final: int
+    stop_final: int
+
+
+class Incoming(NamedTuple):
+    """In the lepton's rest frame."""
+
+    n: int
+    spin: int
+    p: Momentum
+    k: Momentum
+    pair_o: Lanes
+    pair_x: Lanes
+
+
+@formula
+def incoming(b: float, n: int, spin: int, point: Point) -> Incoming:
+    p = at_rest(splat(1 + 2 * n * b))
+    k = scale(point.omega, direction_at_rest(splat(1 + 2 * n * b), point.pz, point.theta))
+    return Incoming(n, spin, p, k, point.pair_o, point.pair_x)
+
+
+@formula
+def _gain(before: Incoming) -> Lanes:
+    """s − E₀² of the incoming level."""
+    return 2 * dot(before.p, before.k) + square(before.k)
+
+
+@formula
+def excess_over(b: float, before: Incoming, n_final: int) -> Lanes:
+    """s − E₀² of the final level, or 0 where that level is closed."""
+    climb = 2 * (n_final - before.n) * b
+    return where(_gain(before) > climb * AT_THRESHOLD, _gain(before) - climb, 0.0)
+
+
+@formula
+def soft_rounding(ladder: Ladder, before: Incoming) -> Lanes:
+    """The relative rounding error of a soft photon, whose terms are each 1/ω and cancel.
+
+    A width of the incoming level cuts that short, and on the lowest level `soft_diagram` avoids it.
+    """
+    nearest = external_width(ladder, before.n, before.spin) if before.n else _SOFT
+    return 2e-16 * square(before.p) / maximum(dot(before.p, before.k), nearest)
+
+
+@formula
+def crossed_gap(before: Incoming, k_final: Momentum) -> Lanes:
+    """u − E₀² of the incoming level."""
+    return square(k_final) - 2 * dot(before.p, k_final)
+
+
+@routine
+def squared_amplitudes(
+    work: Workspace, before: Incoming, n_final: int, k: Momentum, p: Momentum, crossed: Line, delta_phi: Lanes
+) -> tuple[Block, Block]:
+    """|M|² in the eight channels and its rounding error; averaged over the azimuth if that is NaN."""
+    ladder, b = work.ladder, splat(work.ladder.rules.b)
+    direct = Line(add(before.p, before.k), before.n, _gain(before))
+    c = Collision(before.n, n_final, wave(b, before.k, ABSORBED), wave(b, k, EMITTED), direct, crossed)
+    order = amplitude.prepare(work, c, delta_phi)
+    initial = spinor(rung(ladder, before.n), before.spin, before.p, PARTICLE)
+    is_soft = before.n == 0 and any_lane(energy(before.k) < _SOFT)
+    if not is_soft:
+        amplitude.enter(work, c, initial)
+    decay = join(join(before.pair_o, before.pair_o), before.pair_x) + external_width(
+        ladder, before.n, before.spin
+    )
+    down = up = (zero_modes(), zero_modes())
+    for spin in range(spin_count(n_final)):
+        final = spinor(rung(ladder, n_final), spin, p, PARTICLE)
+        widths = zero_modes(), decay + external_width(ladder, n_final, spin)
+        if is_soft:
+            amplitude.pass_softly(work, c, (before.k, scale(splat(-1.0), k)), (initial, final), widths)
+        else:
+            amplitude.leave(work, c, final, widths)
+        result = amplitude.squared(work, c, order, delta_phi)
+        down, up = (down, result) if spin else (result, up)
+    return join(down[0], up[0]), join(down[1], up[1])
+
+
+@allocator
+def workspace_for(rules: Rules, widths: Array, n: int, points: Array, cut: float) -> Workspace:
+    highest, beta = float(n), 0.0
+    for i in range(len(points)):
+        before = incoming(rules.b, n, 0, repeat(Point, points, i))
+        excess = lane(_gain(before), 0) + 2 * n * rules.b
+        highest = max(highest, excess / (2 * rules.b))
+        k_perp = max(math.sqrt(lane(square(before.k), 0)), excess / (math.sqrt(1 + excess) + 1))
+        beta = max(beta, k_perp / math.sqrt(2 * rules.b))
+    return amplitude.make_workspace(rules, widths, int(highest) + 1, beta, cut)
+
+
+@kernel
+def differential(
+    states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+) -> int:
+    """dσ/dΩ'."""
+    n = states.n
+    work = workspace_for(rules, widths, n, points, amplitude.FULL_PRECISION)
+    for start in range(0, len(points), LANES):
+        point = gather(Point, points, start)
+        before = incoming(rules.b, n, states.spin, point)
+        way = direction_at_rest(splat(1 + 2 * n * rules.b), point.pz, point.theta_final)
+        rounding = soft_rounding(work.ladder, before)
+        for n_final in range(states.first_final + rules.piece, states.stop_final, rules.pieces):
+            excess = excess_over(rules.b, before, n_final)
+            if not any_lane(excess > 0):
+                break
+            k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * rules.b), excess, way)
+            crossed = Line(subtract(before.p, k), n, crossed_gap(before, k))
+            squared, noise = squared_amplitudes(work, before, n_final, k, p, crossed, point.delta_phi)
+            weight = 3 / (32 * math.pi) * energy(k) / (energy(way) * dot(before.p, before.k) * dot(p, way))
+            add_channels(out, start, n_final, where(excess > 0, weight * squared, 0.0))
+            add_channels(
+                errors, start, n_final, where(excess > 0, weight * (noise + rounding * squared), 0.0)
+            )
+    return amplitude.highest_damped_level(work)

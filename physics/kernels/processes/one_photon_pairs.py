@@ -1,0 +1,171 @@
+"""One-photon pair creation and annihilation, in the frame where the photon moves across B."""
+
+from typing import NamedTuple
+
+from physics.kernels.compiler.jit import formula, kernel, routine
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.lanes import any_lane, join, lane_max, maximum, splat, split, where
+from physics.kernels.compiler.rows import (
+    Array,
+    Column,
+    add_channels,
+    empty_rows,
+    gather,
+    load,
+    store,
+    zero_block,
+)
+from physics.kernels.compiler.vectors import Block, Lanes
+from physics.kernels.feynman.kinematics import AT_THRESHOLD, Momentum, add, on_shell, share
+from physics.kernels.feynman.spinors import HOLE, Level, level
+from physics.kernels.feynman.vertex import ABSORBED, Wave, all_currents, wave
+from physics.kernels.maths.laguerre import (
+    Overlaps,
+    magnitude,
+    overlaps,
+    overlaps_at,
+    start_diagonal,
+    step_diagonal,
+)
+from physics.units import ALPHA
+
+_LOST_IN_SUM = 1e-10  # an overlap this much smaller than another adds less than rounding to their rates
+
+
+ANY_LEVEL = -1
+
+
+class Decaying(NamedTuple):
+    b: Column
+    k_perp: Column
+
+
+class Meeting(NamedTuple):
+    b: Column
+    pz: Column  # of the electron, in the frame of zero total p_z
+
+
+class Scratch(NamedTuple):
+    """Rows for each level, then for the pairs of levels (low + distance, low) of one diagonal.
+
+    Each is filled by a short loop of its own, in which the processor can overlap the divisions.
+    """
+
+    levels: Array
+    overlaps: Array
+    motion: Array
+
+
+@formula
+def _exchange_spins(block: Block) -> Block:
+    """Charge conjugation: the same rates, with the electron's and the positron's levels exchanged."""
+    hole_down, hole_up = split(block)
+    (down_down, down_up), (up_down, up_up) = split(hole_down), split(hole_up)
+    return join(join(down_down, up_down), join(down_up, up_up))
+
+
+@formula
+def _level(work: Scratch, n: int) -> Level:
+    return Level(load(work.levels, 3 * n), load(work.levels, 3 * n + 1), load(work.levels, 3 * n + 2))
+
+
+@formula
+def _overlaps(work: Scratch, low: int) -> Overlaps:
+    rows, row = work.overlaps, 4 * low
+    return Overlaps(load(rows, row), load(rows, row + 1), load(rows, row + 2), load(rows, row + 3))
+
+
+@routine
+def _fill_overlaps(work: Scratch, distance: int, top: int, k_perp: Lanes, beta: Lanes) -> int:
+    """Leaves 0 where a pair of levels is closed, and returns how many are open."""
+    at = start_diagonal(distance, beta)
+    for low in range(top + 1 - distance):
+        is_open = k_perp > (_level(work, low + distance).mass + _level(work, low).mass) * AT_THRESHOLD
+        if not any_lane(is_open):
+            return low
+        if low:
+            at = step_diagonal(at, low + distance, low, beta)
+        for row, value in enumerate(overlaps_at(at)):
+            store(work.overlaps, 4 * low + row, where(is_open, value, 0.0))
+    return top + 1 - distance
+
+
+@formula
+def _fill_motion(work: Scratch, high: int, low: int, b: Lanes, k_perp: Lanes) -> None:
+    p_electron, p_positron, flux = share(k_perp, _level(work, high).mass, _level(work, low).mass)
+    # The two roots for p_z are mirror images, and give the same.
+    weight = where(flux > 0, ALPHA * b / (2 * flux), 0.0)
+    for row, value in enumerate((p_electron.plus, p_positron.plus, weight)):
+        store(work.motion, 3 * low + row, value)
+
+
+@formula
+def _moving(of: Level, plus: Lanes) -> Momentum:
+    return Momentum(plus, of.mass * of.mass / plus)
+
+
+@formula
+def _rates(work: Scratch, high: int, low: int, photon: Wave) -> Block:
+    """ωΓ into an electron on `high` and a positron on `low`, by the hole's spin, its own and the mode."""
+    electron, positron = _level(work, high), _level(work, low)
+    p, q = _moving(electron, load(work.motion, 3 * low)), _moving(positron, load(work.motion, 3 * low + 1))
+    return load(work.motion, 3 * low + 2) * all_currents(
+        electron, p, _overlaps(work, low), photon, positron, q, HOLE
+    )
+
+
+@kernel
+def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Array) -> None:
+    """ωΓ of `Decaying` photons that have fewer than `size` levels open. `ANY_LEVEL` is summed over.
+
+    `out` is indexed by point, size · n_electron + n_positron (summed if there is room for one only), the
+    hole's spin, the electron's spin and the mode. All levels share β, so each costs one recurrence step.
+    """
+    work = Scratch(empty_rows(3 * size), empty_rows(4 * size), empty_rows(3 * size))
+    resolved = out.shape[1] > 1
+    for start in range(0, len(points), LANES):
+        point = gather(Decaying, points, start)
+        b, k_perp = point.b, point.k_perp
+        photon = wave(b, Momentum(k_perp, k_perp), ABSORBED)
+        top = min(int(max(lane_max(k_perp * (k_perp - 2) / (2 * b)), 0.0)) + 1, size - 1)
+        for n in range(top + 1):
+            for row, value in enumerate(level(b, n)):
+                store(work.levels, 3 * n + row, value)
+        total, negligible = zero_block(), splat(0.0)
+        for distance in range(top + 1):
+            first, stop = 0, _fill_overlaps(work, distance, top, k_perp, photon.beta)
+            while first < stop and not any_lane(magnitude(_overlaps(work, first)) > negligible):
+                first += 1
+            for low in range(first, stop):
+                _fill_motion(work, low + distance, low, b, k_perp)
+            for low in range(first, stop):
+                high = low + distance
+                straight = int(n_electron in (ANY_LEVEL, high) and n_positron in (ANY_LEVEL, low))
+                mirrored = int(
+                    distance > 0 and n_electron in (ANY_LEVEL, low) and n_positron in (ANY_LEVEL, high)
+                )
+                if not straight + mirrored:
+                    continue
+                rates = _rates(work, high, low, photon)
+                if resolved:
+                    add_channels(out, start, size * high + low, straight * rates)
+                    add_channels(out, start, size * low + high, mirrored * _exchange_spins(rates))
+                else:
+                    total += straight * rates + mirrored * _exchange_spins(rates)
+                    negligible = maximum(_LOST_IN_SUM * magnitude(_overlaps(work, low)), negligible)
+        add_channels(out, start, 0, total)
+
+
+@kernel
+def annihilation(n_electron: int, n_positron: int, points: Array, out: Array) -> None:
+    """|J|² of `Meeting` pairs, by the hole's spin, the electron's spin and the mode."""
+    for start in range(0, len(points), LANES):
+        point = gather(Meeting, points, start)
+        b, pz = point.b, point.pz
+        p_electron, p_positron = on_shell(1 + 2 * n_electron * b, pz), on_shell(1 + 2 * n_positron * b, -pz)
+        photon = wave(b, add(p_electron, p_positron), ABSORBED)
+        d = overlaps(n_electron, n_positron, photon.beta)
+        currents = all_currents(
+            level(b, n_electron), p_electron, d, photon, level(b, n_positron), p_positron, HOLE
+        )
+        add_channels(out, start, 0, currents)

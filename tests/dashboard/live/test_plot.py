@@ -1,0 +1,118 @@
+import threading
+
+import pytest
+
+import physics
+from dashboard.live.plot import LivePlot
+from tests.dashboard import support
+from tests.dashboard.support import live_powers
+
+
+def ends(live):
+    return tuple(live.result.sampled.curves[0].x[[0, -1]])
+
+
+def slope(live):
+    curve = live.result.sampled.curves[0]
+    return curve.y[0] / curve.x[0]
+
+
+def test_the_last_value_wins():
+    live, settle = live_powers()
+    for b in (1, 2, 3):
+        live.page.update(b=b)
+    settle()
+    assert slope(live) == pytest.approx(3)
+
+
+@pytest.mark.parametrize("change", [{"theta": 10}, {"omega": 2}, {"theme": "dark"}])
+def test_what_the_view_does_not_read_computes_nothing(change):
+    live, settle = live_powers()
+    before = live.result
+    live.page.update(**change)
+    live.options.param.update(log_y=False, y_range=(0, 1))
+    settle()
+    assert live.result is before
+
+
+def test_a_closed_plot_computes_nothing_until_it_opens():
+    live, settle = live_powers()
+    live.close()
+    live.page.update(b=7)
+    settle()
+    assert slope(live) == pytest.approx(0.1)
+    live.open()
+    settle()
+    assert slope(live) == pytest.approx(7)
+
+
+def test_a_zoom_is_computed_anew_and_survives_a_slider():
+    live, settle = live_powers()
+    live.options.x_range = (2, 3)
+    settle()
+    live.page.update(b=4)
+    settle()
+    assert ends(live) == (2, 3) and live.result.sampled.curves[0].x.size == 200
+
+
+@pytest.mark.parametrize(("change", "span"), [({"units": "astro"}, (0.1, 10)), ({"x": "b"}, (1e-4, 300))])
+def test_other_units_or_axes_reset_the_zoom(change, span):
+    live, settle = live_powers()
+    live.options.x_range = (2, 3)
+    settle()
+    live.page.update(**change)
+    settle()
+    assert live.options.x_range is None and ends(live) == span
+
+
+def test_a_range_set_together_with_the_axis_is_kept():
+    live, settle = live_powers()
+    live.page.update(x="b")
+    live.options.x_range = (2, 3)
+    settle()
+    assert ends(live) == (2, 3)
+
+
+def test_a_failure_replaces_the_curve_until_the_cause_is_gone():
+    live, settle = live_powers()
+    live.page.update(b=200)
+    settle()
+    assert (live.result, live.failure) == (None, "b is too large for this plot")
+    live.page.update(b=0.1)
+    settle()
+    assert live.failure == "" and slope(live) == pytest.approx(0.1)
+
+
+def endless_plot(reached, go_on):
+    """A live plot whose view waits before it reads b, and at b = 3 never ends."""
+
+    def powers(p):
+        if p.peek("theta") == 90:
+            assert p.x == "omega"
+        reached.set()
+        go_on.wait(60)
+        while p.b == 3:
+            physics.synchrotron.rate(1, physics.Electron(1))
+        return support.powers(p)
+
+    loop, page = support.Loop(), support.Powers(b=3)
+    page.views["powers"] = powers
+    return LivePlot(page, "powers", loop.post), loop
+
+
+@pytest.mark.parametrize("theta", [60, 90], ids=["nothing read yet", "another value read"])
+def test_a_change_before_a_job_has_read_that_value_still_ends_the_job(theta):
+    reached, go_on = threading.Event(), threading.Event()
+    live, loop = endless_plot(reached, go_on)
+    live.page.update(theta=theta)
+    live.open()
+    try:
+        assert reached.wait(60)
+        live.page.update(b=2)
+        loop.run_until(lambda: True)
+        go_on.set()
+        turns = iter(range(40))  # of the loop, which the job's progress keeps turning
+        loop.run_until(lambda: not live.busy or next(turns, None) is None)
+        assert not live.busy and slope(live) == pytest.approx(2)
+    finally:
+        live.close()

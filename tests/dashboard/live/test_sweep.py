@@ -1,0 +1,109 @@
+import itertools
+
+import pytest
+
+from dashboard.live import sweep as module
+from dashboard.live.sweep import Sweep, usual_ends
+from dashboard.model import Number
+from dashboard.model.quantities import ANGLE, ENERGY, LEVEL
+from tests.dashboard.support import live_powers
+
+HELD = {"x_range": (0.1, 10), "y_range": (1e-3, 10)}
+
+
+@pytest.fixture
+def playing(monkeypatch):
+    """A sweep of b whose frames take a second each, and the function that shows one and returns its value."""
+    monkeypatch.setattr(module, "monotonic", itertools.count().__next__)
+    live, settle = live_powers()
+    live.param.watch(lambda *_: live.hold(HELD), ["changed", "busy"])  # as the plot's card does
+    sweep = Sweep(live.page, ["b", "x", "omega", "theta"], [live])
+    sweep.open()
+    sweep.play()
+    settle()
+
+    def frame():
+        sweep.step()
+        settle()
+        return live.page.value(sweep.chosen)
+
+    return sweep, live, frame
+
+
+def test_it_goes_to_and_fro_and_every_value_is_drawn(playing):
+    _, live, frame = playing
+    values = []
+    for _ in range(50):
+        values.append(frame())
+        assert live.result.values.b == values[-1]
+    top, bottom = values.index(1), values.index(0.01)
+    assert values[:top] == sorted(values[:top]) and values[0] == pytest.approx(
+        0.1 * 100 ** (1 / 30), rel=5e-3
+    )
+    assert values[top:bottom] == sorted(values[top:bottom], reverse=True) and values[-1] > 0.01
+    assert (live.options.x_range, live.options.y_range) == tuple(HELD.values())
+
+
+def test_no_step_is_taken_before_the_last_is_drawn(playing):
+    sweep, live, _ = playing
+    sweep.step()
+    b, frame = live.page.settings.b, sweep.frame
+    sweep.step()
+    assert b > 0.1 and (live.page.settings.b, sweep.frame) == (b, frame)
+
+
+def test_other_controls_stay_free_and_the_swept_one_ends_it(playing):
+    sweep, live, frame = playing
+    live.page.update(theta=10)
+    assert frame() > 0.1 and sweep.playing
+    live.page.update(b=5)
+    assert frame() == 5 and not sweep.playing and live.options.y_range is None
+
+
+def test_a_pause_keeps_the_picture_until_a_control_moves(playing):
+    sweep, live, frame = playing
+    b = frame()
+    sweep.pause()
+    live.page.update(theme="dark")
+    assert frame() == b and live.options.y_range == HELD["y_range"]
+    live.options.x_range = (2, 3)
+    live.page.update(theta=10)
+    frame()
+    assert not live.page.hold_axes and (live.options.x_range, live.options.y_range) == ((2, 3), None)
+
+
+@pytest.mark.parametrize("change", [{"x": "b"}, {"hold_axes": False}])
+def test_it_ends_when_it_cannot_go_on(playing, change):
+    sweep, live, _ = playing
+    live.page.update(**change)
+    assert not sweep.playing and not live.page.hold_axes
+
+
+def test_the_visitor_chooses_the_parameter_and_the_ends(playing):
+    sweep, live, frame = playing
+    assert list(sweep.choices) == ["b", "theta"]  # ω runs along x
+    sweep.choose("theta", (90, 30))
+    sweep.play()
+    assert [frame(), frame(), frame()] == [60, 62, 64] and live.page.settings.b == 0.1
+    with pytest.raises(ValueError, match="must differ"):
+        sweep.choose("theta", (30, 30))
+
+
+def test_closing_lets_the_axes_go(playing):
+    sweep, live, _ = playing
+    sweep.close()
+    assert not sweep.playing and not live.page.hold_axes
+
+
+@pytest.mark.parametrize(
+    ("number", "value", "ends"),
+    [
+        (Number(1, ENERGY, (1e-7, 1e4), log=True, span=(1e-3, 50), doc=""), 0.2, (0.01, 1)),
+        (Number(1, ENERGY, (1e-7, 1e4), log=True, span=(1e-3, 50), doc=""), 9000, (10, 50)),
+        (Number(1, ANGLE, (0, 180), doc=""), 60, (0, 180)),
+        (Number(1, LEVEL, (1, 50), whole=True, doc=""), 3, (1, 11)),
+        (Number(1, LEVEL, (1, 50), whole=True, doc=""), 50, (40, 50)),
+    ],
+)
+def test_the_usual_ends(number, value, ends):
+    assert usual_ends(number, value) == ends

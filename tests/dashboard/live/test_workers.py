@@ -1,0 +1,89 @@
+import threading
+
+import numpy as np
+import pytest
+
+from dashboard.live import workers
+from dashboard.live.workers import Failure, Worker
+from physics import Electron, Photon, compton
+from tests.dashboard.support import Loop
+
+
+@pytest.fixture
+def harness():
+    loop, results = Loop(), []
+    worker = Worker(loop.post, lambda result, final: results.append((result, final)), lambda fraction: None)
+    yield worker, results, lambda: loop.run_until(lambda: results and results[-1][1])
+    worker.cancel()
+
+
+def endless(started):
+    """A job that only a newer request can end: it calls the library for ever."""
+
+    def job(coarse):
+        started.set()
+        while True:
+            compton.cross_section(0.1, Electron(), Photon(np.linspace(0.1, 0.5, 200), 1.0))
+
+    return job
+
+
+def test_a_quick_job_is_drawn_and_only_the_newest_waiting_one_follows(harness):
+    worker, results, finish = harness
+    started, release = threading.Event(), threading.Event()
+    worker.request(lambda coarse: started.set() or (release.wait() and "first"))
+    started.wait()
+    for name in ("second", "third"):
+        worker.request(lambda coarse, name=name: name)
+    release.set()
+    finish()
+    assert results == [("first", False), ("third", True)]
+
+
+def test_a_long_job_gives_way_to_a_newer_one(harness):
+    worker, results, finish = harness
+    started = threading.Event()
+    worker.request(endless(started))
+    started.wait()
+    worker.request(lambda coarse: "newer")
+    finish()
+    assert {result for result, _ in results} == {"newer"}
+
+
+def test_a_long_job_does_not_hold_up_another_visitor(harness):
+    worker, results, finish = harness
+    started, other = threading.Event(), Worker(Loop().post, None, None)
+    other.request(endless(started))
+    started.wait()
+    worker.request(lambda coarse: compton.cross_section(1e-4, Electron(), Photon(1e-6, np.pi / 2, "O")))
+    finish()
+    other.cancel()
+    assert results[-1][0] == pytest.approx(1, rel=1e-3)  # Thomson scattering
+
+
+def test_a_slow_job_is_drawn_coarsely_first(harness, monkeypatch):
+    worker, results, finish = harness
+    monkeypatch.setattr(workers, "PATIENCE", 0.0)
+
+    def job(coarse):
+        for _ in range(2):
+            compton.cross_section(0.1, Electron(), Photon(np.linspace(0.1, 0.5, 200), 1.0))
+        return "coarse" if coarse else "fine"
+
+    worker.request(job)
+    finish()
+    assert results == [("coarse", False), ("fine", True)]
+
+
+@pytest.mark.parametrize(
+    ("job", "message"),
+    [
+        (lambda coarse: float("many"), "could not convert string to float: 'many'"),
+        (lambda coarse: {}["key"], "This could not be computed (KeyError: 'key')."),
+    ],
+)
+def test_an_error_becomes_a_message(harness, job, message):
+    worker, results, finish = harness
+    worker.request(job)
+    finish()
+    assert results == [(Failure(message), True)]

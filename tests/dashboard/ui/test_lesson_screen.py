@@ -1,0 +1,23 @@
+"""The whole course on a Bokeh document that has no browser."""
+
+from bokeh.document import Document
+from panel.io.state import set_curdoc
+
+from dashboard.ui.lessons.screen import LessonScreen
+from dashboard.views.lessons import Lessons
+from tests.dashboard.ui.test_app import run_until, shown
+
+
+def test_every_step_is_drawn_as_its_file_sets_it():
+    document, page = Document(), Lessons()
+    with set_curdoc(document):
+        screen = LessonScreen(page)
+        screen.open()
+        while place := page.neighbour(1):
+            page.go(*place)
+            cards = screen._stage.cards
+            run_until(document, lambda cards=cards: not any(card.live.busy for card in cards))
+            assert not page.has_strayed and all(card.live.result for card in cards), place
+            assert bool(cards[0].comparison.pins) == (page.answer and page.open_step.keep), place
+            assert (page.open_step.explanation.split()[-1] in shown(screen._answer)) == page.answer, place
+        screen.close()

@@ -1,0 +1,123 @@
+"""Calls from several threads, progress, and cancellation."""
+
+import os
+import subprocess
+import sys
+import textwrap
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from physics import Electron, Photon, clear_caches, collect_notes, compton, set_threads, watch_progress
+from tests.physics.every_call import CALLS, call
+
+SPECTRUM = Photon(np.geomspace(0.01, 1, 1500), 1.0)
+
+
+def spectrum(b=0.1):
+    return compton.cross_section(b, Electron(), SPECTRUM)
+
+
+def test_calls_from_many_threads_give_what_they_give_alone():
+    tasks = [(name, b) for b in (0.7, 1.5) for name in CALLS] * 2
+
+    def work(task):
+        clear_caches()
+        return call(task[0], b=np.linspace(task[1], 2, 4)).tolist()
+
+    alone = [work(task) for task in tasks]
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(work, tasks)) == alone
+
+
+def test_the_result_does_not_depend_on_the_number_of_threads():
+    try:
+        set_threads(1)
+        serial = spectrum()
+        set_threads(3)
+        assert np.array_equal(spectrum(), serial)
+    finally:
+        set_threads(None)
+
+
+def test_the_result_does_not_depend_on_earlier_calls():
+    clear_caches()
+    first = compton.cross_section(0.1, Electron(), Photon(0.0965, 1.0))
+    clear_caches()
+    spectrum()
+    assert compton.cross_section(0.1, Electron(), Photon(0.0965, 1.0)) == first
+
+
+def test_notes_stay_in_their_thread():
+    barrier = threading.Barrier(2)
+
+    def notes_at(b):
+        with collect_notes() as notes:
+            barrier.wait(timeout=60)
+            spectrum(b)
+            barrier.wait(timeout=60)
+        return notes
+
+    with ThreadPoolExecutor(2) as pool:
+        ordinary, stretched = pool.map(notes_at, [1, 400])
+    assert ordinary == []
+    assert len(stretched) == 1
+
+
+def test_progress_is_reported_in_the_calling_thread():
+    reports = []
+    with watch_progress(lambda fraction: reports.append((fraction, threading.get_ident()))):
+        spectrum(0.03)
+    fractions, threads = zip(*reports, strict=True)
+    assert set(threads) == {threading.get_ident()}
+    assert len(set(fractions)) > 2
+    assert all(0 <= fraction <= 1 for fraction in fractions)
+
+
+def test_raising_from_the_callback_cancels_the_call_and_harms_nothing():
+    def cancel(fraction):
+        raise InterruptedError
+
+    expected = spectrum()
+    clear_caches()
+    with pytest.raises(InterruptedError), watch_progress(cancel):
+        spectrum()
+    assert np.array_equal(spectrum(), expected)
+
+
+def printed_by(script):
+    prelude = (
+        "import numpy as np\nfrom tests.physics.calls.test_threads import spectrum\nexpected = spectrum()\n"
+    )
+    command = [sys.executable, "-W", "ignore", "-c", prelude + textwrap.dedent(script)]
+    return subprocess.run(command, cwd=Path(__file__).parents[3], capture_output=True, text=True, timeout=250)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="the system cannot fork")
+def test_a_forked_child_has_threads_of_its_own_and_keeps_no_arrays():
+    done = printed_by("""
+        import os, tracemalloc
+        if os.fork() == 0:
+            tracemalloc.start()
+            same = all(np.array_equal(spectrum(), expected) for _ in range(20))
+            print(same, tracemalloc.get_traced_memory()[0], flush=True)
+            os._exit(0)
+        os.wait()
+    """)
+    same, kept = done.stdout.split()
+    assert same == "True"
+    assert int(kept) < 4 * 2 * 1500 * 8 * 8  # four calls' values and errors, of the twenty
+
+
+def test_a_thread_that_outlives_the_main_one_can_still_compute():
+    done = printed_by("""
+        import threading
+        def later():
+            threading.main_thread().join()
+            print(np.array_equal(spectrum(), expected))
+        threading.Thread(target=later).start()
+    """)
+    assert (done.stdout.strip(), done.stderr) == ("True", "")

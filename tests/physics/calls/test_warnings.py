@@ -1,0 +1,99 @@
+"""`ValidityWarning` marks a stretched theory or a missed tolerance. Any other test fails on one."""
+
+import numpy as np
+import pytest
+
+from physics import (
+    Electron,
+    Photon,
+    Positron,
+    ValidityWarning,
+    annihilation,
+    collect_notes,
+    compton,
+    pair_creation,
+    published,
+    self_energy,
+    synchrotron,
+)
+from tests.physics.every_call import CALLS, call
+from tests.physics.helpers import close
+
+KINEMATICS = ("synchrotron.photon_energy", "absorption.line_energy", "pair_creation.threshold_energy")
+
+
+@pytest.mark.parametrize("name", [name for name in CALLS if not name.startswith(KINEMATICS)])
+def test_a_field_above_300_is_flagged_at_the_callers_line(name):
+    with pytest.warns(ValidityWarning) as caught:
+        call(name, b=[1, 301])
+    assert any("300" in str(warning.message) for warning in caught)
+    assert all(warning.filename.endswith("every_call.py") for warning in caught)
+
+
+def test_the_lowest_level_at_300_is_not_flagged():
+    assert compton.cross_section(300, Electron(), Photon(0.5, 1)) > 0
+
+
+@pytest.mark.parametrize("rate", [synchrotron.rate, self_energy.rate])
+def test_a_large_expansion_parameter_is_flagged(rate):
+    # αb(2n)^⅓ passes 1 between n = 10 and 11.
+    assert rate(50, Electron(10)) > 0
+    with pytest.warns(ValidityWarning):
+        rate(50, Electron(11))
+
+
+def test_the_lowest_level_approximation_is_flagged_above_its_range():
+    assert compton.cross_section(1, Electron(), Photon(0.99, np.pi / 2), n_virtual_max=0) > 0
+    with pytest.warns(ValidityWarning, match="lowest"):
+        compton.cross_section(1, Electron(), Photon(1.01, np.pi / 2), n_virtual_max=0)
+
+
+@pytest.mark.parametrize(
+    "two_step",
+    [
+        lambda: compton.cross_section(1, Electron(), Photon(2.01, np.pi / 2)),
+        lambda: compton.cross_section(1, Electron(1, -1), Photon(0.3, 1)),
+        lambda: compton.differential_cross_section(1, Electron(), Photon(2.5, np.pi / 2), 1.0),
+        lambda: pair_creation.two_photon_cross_section(1, Photon(2.5, np.pi / 2), Photon(0.5, 1)),
+        lambda: annihilation.two_photon_cross_section(
+            1, Electron(), Positron(1, 1, 0.5), omega_min=0.1, rtol=1e-3
+        ),
+    ],
+)
+def test_a_two_step_pole_is_flagged(two_step):
+    with pytest.warns(ValidityWarning, match="two-step"):
+        assert 0 < two_step() < np.inf
+
+
+def test_no_pole_is_flagged_below_the_pair_threshold():
+    assert compton.cross_section(1, Electron(), Photon(1.99, np.pi / 2)) > 0
+    assert compton.cross_section(1, Electron(), Photon(30, 0.05)) > 0
+
+
+@pytest.mark.parametrize("rtol", [1e-2, 1e-9, 1e-12, 1e-15, 1e-20])
+def test_rtol_is_met_or_a_warning_says_so(rtol):
+    expected = published.along_field(3, 40, 0)
+    with collect_notes() as notes:
+        found = compton.cross_section(3, Electron(), Photon(40, 0), n_final=0, regulator="none", rtol=rtol)
+    assert found == close(expected, max(rtol, 1e-11))
+    if rtol < 1e-16:
+        assert any("rtol" in note or "tolerance" in note for note in notes)
+    if rtol > 1e-10:
+        assert not notes
+
+
+def test_notes_replace_warnings_inside_their_block_only():
+    with collect_notes() as notes:
+        for _ in range(2):
+            compton.cross_section(400, Electron(), Photon(0.1, 1))
+    assert len(notes) == 1
+    with pytest.warns(ValidityWarning):
+        compton.cross_section(400, Electron(), Photon(0.1, 1))
+
+
+@pytest.mark.parametrize("b", [1e-3, 1, 100])
+@pytest.mark.parametrize("omega", [1e-10, 1e-14, 1e-22])
+def test_a_photon_too_soft_for_an_excited_lepton_without_a_width(b, omega, notes):
+    compton.cross_section(b, Electron(1), Photon(omega, 1, "X"), regulator="none")
+    compton.differential_cross_section(b, Electron(1), Photon(omega, 1, "X"), 2, regulator="none", rtol=1e-7)
+    assert {note[:12] for note in notes if "was not met" in note} == {"rtol = 1e-06", "rtol = 1e-07"}
