@@ -16,6 +16,7 @@ _GROWTH = 1.6
 """Ratio of successive distances from a feature: a Lorentzian wing falls by 2.6 from point to point."""
 
 _PROBES = 257
+_EDGE_CELLS = 2
 
 
 def plain(start: float, stop: float, count: int, *, log: bool = False, asinh: bool = False) -> _Array:
@@ -103,20 +104,31 @@ def cells(
     log: bool = False,
     asinh: bool = False,
     lines: ArrayLike | None = None,
+    edges: ArrayLike | None = None,
 ) -> _Array:
     """One point in each of `count` equal cells: the centre, or the line that passes through the cell.
 
     `lines[k, j]` is the position of line k in column j of a map; the result then has shape (count, columns).
+    `edges` are thresholds, laid out alike. A cell beside one takes the point two cells away from it, on its
+    own side: nearer, its value would be an accident of the grid.
 
     >>> cells(0, 3, 3, lines=[[0.9, 2.1]]).tolist()
     [[0.9, 0.5], [1.5, 1.5], [2.5, 2.1]]
     """
     halves = plain(start, stop, 2 * count + 1, log=log, asinh=asinh)
-    if lines is None:
+    if lines is None and edges is None:
         return halves[1::2]
-    positions = np.atleast_2d(np.asarray(without_unit("lines", lines, "number"), float))
-    points = np.repeat(halves[1::2, None], positions.shape[1], axis=1)
-    for line in positions[::-1]:  # where two share a cell, the first wins
+    given = [
+        np.atleast_2d(np.asarray(without_unit("lines", each, "number"), float)) for each in (lines, edges)
+    ]
+    points = np.repeat(halves[1::2, None], max(each.shape[1] for each in given), axis=1)
+    steps = np.arange(halves.size) / 2
+    for edge in given[1][::-1]:
+        place = np.interp(edge, halves, steps, left=np.nan, right=np.nan)
+        distance = steps[1::2, None] - place
+        away = np.interp(place + np.copysign(_EDGE_CELLS, distance), steps, halves)
+        points = np.where(np.abs(distance) < _EDGE_CELLS, away, points)
+    for line in given[0][::-1]:  # where two share a cell, the first wins
         columns = np.flatnonzero((line >= start) & (line < stop))
         points[np.searchsorted(halves[::2], line[columns], side="right") - 1, columns] = line[columns]
     return points

@@ -44,7 +44,7 @@ magneticQED.acceptFiles = (mostBytes) => {
     const [target] = event.composedPath()
     if (isFileInput(target)) target.files = sendable(target.files)
   })
-  // Left to itself the browser would show the file in place of the page, and the pins would be lost.
+  // Left to itself the browser would show the file in place of the page.
   addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault())
   addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return

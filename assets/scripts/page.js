@@ -1,27 +1,54 @@
 // What only the browser can do: the address bar, the theme of the page around the plots, the phone's drawer.
 window.magneticQED = (() => {
   const root = document.documentElement
-  const pageOf = (link) => new URLSearchParams(link).get("page")
-  let shownPage = null
-  let link = null
+  let state = null
+  let shownPlace = null
   let timer = null
+  let dismissed = ""
 
-  function setLook(state) {
+  function show() {
     root.dataset.theme = state.theme
     root.toggleAttribute("data-presentation", state.presentation)
+    root.toggleAttribute("data-enlarged", state.enlarged)
     document.title = state.title
+    dispatchEvent(new CustomEvent("magnetic-qed", {detail: state}))
+    const banner = document.querySelector(".link-notes")
+    if (!banner) return
+    banner.hidden = ["", dismissed].includes(state.notes.join())
+    banner.firstChild.replaceChildren(...state.notes.map((textContent) => Object.assign(document.createElement("p"), {textContent})))
   }
 
-  // A drag is one entry of the history, not hundreds; only another page makes a new one.
+  function writeAddress() {
+    clearTimeout(timer)
+    timer = null
+    history[state.place === shownPlace ? "replaceState" : "pushState"]({place: state.place}, "", state.link)
+    shownPlace = state.place
+  }
+
+  // A drag is one entry of the history, not hundreds; another page, tab or step makes a new one.
+  let returningTo = null
+
   function follow(text) {
-    const state = JSON.parse(text)
-    setLook(state)
-    link = state.link
-    timer ??= setTimeout(() => {
-      history[pageOf(link) === shownPage ? "replaceState" : "pushState"](null, "", link)
-      shownPage = pageOf(link)
-      timer = null
-    }, 350) // Safari allows a page a hundred changes of address in 30 s
+    const next = JSON.parse(text)
+    if (returningTo && next.place !== returningTo) return // it was on its way before the visitor went back
+    returningTo = null
+    if (timer && next.place !== state.place) writeAddress()
+    state = next
+    show()
+    if (state.place !== shownPlace) writeAddress()
+    else timer ??= setTimeout(writeAddress, 350) // Safari allows a page a hundred changes of address in 30 s
+  }
+
+  function goBack({state: entry}) {
+    if (!entry || !document.getElementById("lost").hidden) return location.reload()
+    clearTimeout(timer)
+    timer = null
+    shownPlace = returningTo = entry.place
+    ask("back", location.search)
+  }
+
+  function ask(name, value) {
+    whenReady((page) => (page.get_model_by_name("requests").tags = [JSON.stringify([name, value, Math.random()])]))
   }
 
   // Bokeh's sliders have no name of their own: lend them that of the box above.
@@ -104,27 +131,31 @@ window.magneticQED = (() => {
   }
 
   function start(text, themeGiven) {
-    const state = JSON.parse(text)
+    state = JSON.parse(text)
     const preferDark = !themeGiven && matchMedia("(prefers-color-scheme: dark)").matches
-    shownPage = pageOf(state.link)
-    if (!preferDark) history.replaceState(null, "", state.link)
-    setLook(preferDark ? {...state, theme: "dark"} : state)
-    addEventListener("popstate", () => location.reload())
+    shownPlace = state.place
+    history.replaceState({place: shownPlace}, "", preferDark ? location.search : state.link)
+    if (preferDark) state.theme = "dark"
+    show()
+    addEventListener("DOMContentLoaded", show)
+    addEventListener("popstate", goBack)
     addEventListener("click", download)
     addEventListener("focusin", nameSlider)
     addEventListener("keyup", nameSlider)
     addEventListener("click", ({target}) => {
       if (target.id === "skip") document.querySelector("main").focus()
+      if (target.id === "dismiss") ((dismissed = state.notes.join()), show())
       if (target.id === "show-controls") {
         const open = root.toggleAttribute("data-controls-open")
         target.setAttribute("aria-expanded", open)
         target.textContent = open ? "Close the controls" : "Controls"
-        if (open) showMainPlot()
+        if (open && !state.enlarged) showMainPlot()
       }
     })
     addEventListener("keydown", ({key}) => {
       if (key !== "Escape") return
-      for (const model of Bokeh.documents[0].all_models) if (model.css_classes?.includes("opens")) model.active = false
+      const active = (kind) => [...Bokeh.documents[0].all_models].filter((m) => m.css_classes?.includes(kind) && m.active)
+      for (const model of active("opens").length ? active("opens") : active("enlarge")) model.active = false
     })
     whenReady((page) => {
       page.on_change((change) => {
@@ -142,5 +173,5 @@ window.magneticQED = (() => {
     })
   }
 
-  return {start, follow, copy, toast, answerFrame}
+  return {start, follow, ask, copy, toast, answerFrame}
 })()

@@ -6,24 +6,15 @@ from functools import partial
 import numpy as np
 import param
 
-from dashboard.comparing.own_curves import OwnCurve, Upload, curves_in
-from dashboard.comparing.pins import MOST_PINS, Pin
+from dashboard.comparing.own_curves import OwnCurve, Upload, curves_in, read_upload, why_too_much
+from dashboard.comparing.pins import Pin, PinKeeper
 from dashboard.comparing.ratios import Ratio, ratios
-from dashboard.curves import MAX_BYTES, MAX_POINTS, read_bytes, read_text
-from dashboard.drawing.sampled import Curve, Span
+from dashboard.drawing.sampled import Curve, Room
 from dashboard.drawing.scales import widened
 from dashboard.live.plot import LivePlot
 from dashboard.live.workers import Failure, Worker, run_once
 from dashboard.model import Axis, LinePlot
 from dashboard.model.links import shorten
-
-_MOST_POINTS, _MOST_BYTES = 2 * MAX_POINTS, 4 * MAX_BYTES
-
-
-def _read(name: str, content: bytes | str, decimal: str | None) -> Upload:
-    if isinstance(content, str):
-        return Upload(name, content, read_text(content, name, decimal=decimal), decimal)
-    return Upload(name, content, read_bytes(content, name, decimal=decimal), decimal)
 
 
 def _in_reach(own: dict[OwnCurve, Curve], axis: Axis) -> dict[OwnCurve, Curve]:
@@ -33,7 +24,7 @@ def _in_reach(own: dict[OwnCurve, Curve], axis: Axis) -> dict[OwnCurve, Curve]:
 
 class Comparison(param.Parameterized):
     pins = param.List(item_type=Pin)
-    own = param.List(item_type=OwnCurve)
+    own = param.List(item_type=OwnCurve, doc="The same as in the plot's options, which outlive it.")
     ratios = param.List(item_type=Ratio)
     astray = param.List(item_type=OwnCurve, doc="The curves that wait for a unit of x.")
     busy = param.Boolean(False, doc="Whether the ratios are out of date.")
@@ -45,10 +36,15 @@ class Comparison(param.Parameterized):
         self.live = live
         self._worker = Worker(live.post, self._receive, lambda fraction: None)
         live.param.watch(lambda *_: self.update_ratios(), ["result", "busy"])
-        self._widened: Span | None = None
-        self.param.watch(lambda *_: self._make_room(), "own")
-        self.param.watch(lambda *_: self.update_ratios(), "own")
-        live.page.param.watch(lambda *_: self.param.update(pins=[]), "was_reset")
+        self._keeper = PinKeeper(live, lambda pins: self.param.update(pins=pins))
+        self._own_room: tuple[object, Room] = (None, ())
+        live.param.watch(lambda *_: self._follow(), ["result", "changed"])
+        self.param.watch(lambda *_: self._own_changed(), "own")
+        self.param.watch(lambda *_: self._make_room(), "pins")
+
+    @property
+    def is_settled(self) -> bool:
+        return not (self.live.busy or self.busy or self._keeper.busy)
 
     @property
     def plot(self) -> LinePlot | None:
@@ -57,19 +53,22 @@ class Comparison(param.Parameterized):
 
     def close(self) -> None:
         self._worker.cancel()
+        self._keeper.close()
 
     def pin(self) -> None:
-        free = sorted(set(range(MOST_PINS)) - {pin.place for pin in self.pins})
-        if self.plot and free and all(pin.result is not self.live.result for pin in self.pins):
-            self.pins = [*self.pins, Pin(self.live.current, free[0])]
+        if self.plot:
+            self._keeper.add()
 
     def unpin(self, pin: Pin) -> None:
-        self.pins = [other for other in self.pins if other is not pin]
+        self._keeper.remove(pin.place)
 
     def pinned_curves(self) -> list[Curve]:
-        now = self.live.result
+        live = self.live
         return [
-            curve for pin in self.pins if now and pin.fits(now) for curve in pin.curves(self.live.page, now)
+            curve
+            for pin in self.pins
+            if live.result
+            for curve in pin.curves(live.page, live.result, live.drawn_window)
         ]
 
     def own_curves(self) -> dict[OwnCurve, Curve]:
@@ -84,7 +83,9 @@ class Comparison(param.Parameterized):
     ) -> None:
         """Read a file in the background and add its curves. One that cannot be read changes only
         `refusal`."""
-        run_once(self.live.post, partial(_read, name, content, decimal), partial(self._add, name, replacing))
+        run_once(
+            self.live.post, partial(read_upload, name, content, decimal), partial(self._add, name, replacing)
+        )
 
     def _add(self, name: str, replacing: Upload | None, upload: Upload | Failure) -> None:
         if isinstance(upload, Failure):
@@ -93,14 +94,10 @@ class Comparison(param.Parameterized):
             reason = "There is no plot to lay it over."
         else:
             own = [curve for curve in self.own if curve.upload is not replacing]
-            own += curves_in(upload, self.plot, self.live.page.settings.units)
-            held = sum(len(file.content) for file in {curve.upload for curve in own})
-            if sum(curve.size for curve in own) <= _MOST_POINTS and held <= _MOST_BYTES:
+            own += curves_in(upload, self.live.window.shown(self.plot), self.live.page.settings.units)
+            if not (reason := why_too_much(own)):
                 self.param.update(own=own, refusal="")
                 return
-            reason = (
-                f"A plot holds at most {_MOST_POINTS:,} points and 20 MB of files. Remove some curves first."
-            )
         self.refusal = f"“{shorten(name)}” was not loaded. {reason}"
 
     def change(self, old: OwnCurve, new: OwnCurve) -> None:
@@ -120,13 +117,27 @@ class Comparison(param.Parameterized):
     def remove(self, *curves: OwnCurve) -> None:
         self.own = [curve for curve in self.own if curve not in curves]
 
+    def _follow(self) -> None:
+        self._keeper.follow()
+        if self.own is not self.live.options.own:
+            self.own = self.live.options.own
+        self._make_room()
+
+    def _own_changed(self) -> None:
+        self.live.options.own = self.own
+        self._make_room()
+        self.update_ratios()
+
     def _make_room(self) -> None:
-        """Widen the x range to the visitor's points, unless they have chosen a range themselves."""
-        plot, options = self.plot, self.live.options
-        if plot and not plot.polar and options.x_range in (None, self._widened):
-            axis = replace(self.live.window, x_range=None).apply(plot.x, "x")
+        """An x axis that is not zoomed covers the pins and the visitor's points."""
+        plot, window = self.plot, replace(self.live.window, x_range=None, room=())
+        if plot and self._own_room[0] != (state := (self.own, plot.x.quantity, window.unit_x)):
+            axis, size = window.apply(plot.x, "x"), window.range_size(plot.x, "x")
             points = np.concatenate([[], *(curve.x for curve in _in_reach(self.own_curves(), axis).values())])
-            options.x_range = self._widened = widened(axis, points)
+            span = widened(axis, points)
+            self._own_room = state, ((plot.x.quantity, (span[0] / size, span[1] / size)),) if span else ()
+        pins = (room for pin in self.pins if pin.name not in window.hidden for room in pin.room())
+        self.live.make_room((*pins, *self._own_room[1]))
 
     def update_ratios(self) -> None:
         own = self.own_curves()

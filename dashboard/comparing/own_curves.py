@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from dashboard.comparing.units import convert, settle
-from dashboard.curves import Choice, Guess, Reading, Table
+from dashboard.curves import MAX_BYTES, MAX_POINTS, Choice, Guess, Reading, Table, read_bytes, read_text
 from dashboard.drawing.sampled import Curve
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis, LinePlot, Series, styles
 from dashboard.model.quantities import Quantity
 
 _COLOURS = ("ink", "green", "indigo", "amber", "purple", "olive", "sky")
+_MOST_POINTS, MOST_BYTES = 2 * MAX_POINTS, 4 * MAX_BYTES
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,7 @@ class Upload:
 
 @dataclass(frozen=True, eq=False)
 class OwnCurve:
-    """`against` is the label of our curve that it is divided by; `None` takes the closest.
+    """`against` is the label of our curve that it is divided by; `None` leaves that to `ratios`.
     `assumed_x` is the unit that x was given for want of one in the header."""
 
     upload: Upload
@@ -90,3 +91,17 @@ def curves_in(upload: Upload, plot: LinePlot, system: str) -> list[OwnCurve]:
         for table in upload.reading.tables
         for choice in table.choices
     ]
+
+
+def read_upload(name: str, content: bytes | str, decimal: str | None) -> Upload:
+    if isinstance(content, str):
+        return Upload(name, content, read_text(content, name, decimal=decimal), decimal)
+    return Upload(name, content, read_bytes(content, name, decimal=decimal), decimal)
+
+
+def why_too_much(own: list[OwnCurve]) -> str:
+    """Empty if one plot can hold them."""
+    held = sum(len(file.content) for file in {curve.upload for curve in own})
+    if sum(curve.size for curve in own) <= _MOST_POINTS and held <= MOST_BYTES:
+        return ""
+    return f"A plot holds at most {_MOST_POINTS:,} points and 20 MB of files. Remove some curves first."

@@ -1,5 +1,6 @@
 """Everything drawn for one plot: its scene with the visitor's curves, and the strips under it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,16 +25,18 @@ class Picture:
     pinned: list[Curve]
     own: list[Curve]
     ratios: list[Curve]
+    unreached: Sequence[str] = ()  # pins that have no numbers in this range
 
     @classmethod
     def of(cls, comparison: Comparison) -> "Picture":
         live, ratios = comparison.live, [ratio.curve for ratio in comparison.ratios if ratio.curve.x.size]
         return cls(
             live.current.sampled,
-            live.window,
+            live.drawn_window,
             comparison.pinned_curves(),
             list(comparison.own_curves().values()),
-            ratios,
+            [curve for curve in ratios if curve.series.label not in live.options.hidden],
+            [pin.key(live.page, live.current).label for pin in comparison.pins if not pin.sampled],
         )
 
     def scene(self, look: Look, picked: float | None = None) -> Scene:
@@ -43,7 +46,7 @@ class Picture:
         plot = self.sampled.plot
         if not isinstance(plot, LinePlot):
             return []
-        x = x_scale(plot, self.sampled, self.window, look)
+        x = x_scale(plot, self.sampled, self.window, look, self.pinned)
         strips = [strip_scene(x, plot.below.y, self.sampled.below, look)] if plot.below else []
         if self.ratios:
             values = np.concatenate([curve.y for curve in self.ratios])
@@ -58,21 +61,21 @@ class Picture:
         plot = self.sampled.plot
         if not isinstance(plot, LinePlot):
             return []
-        x = x_scale(plot, self.sampled, self.window, Look())
+        x = x_scale(plot, self.sampled, self.window, Look(), self.pinned)
         return self._range_notes(plot, x) + self._own_notes(x)
 
     def _range_notes(self, plot: LinePlot, x: Scale) -> list[str]:
         notes = []
         for which, axis in (("x", plot.x), ("y", plot.y)):
-            asked = getattr(self.window, f"{which}_range")
+            asked = self.window.zoom(axis, which)
             if asked and asked != self.window.apply(axis, which).span:
                 notes.append(
                     f"The range of {which} was changed: a logarithmic axis has only positive values."
                 )
-        if lost := [pin.series.label for pin in self.pinned if pin.x.size and not x.shows(pin.x).any()]:
-            notes.append(f"Pinned outside the plotted range: {', '.join(lost[:4])}. “Axes” can widen it.")
-        if self.window.y_range and not plot.polar:
-            low, high = self.window.y_range
+        if self.unreached:
+            notes.append(f"Pinned, but with nothing in this range: {'; '.join(self.unreached)}.")
+        if (zoom := self.window.zoom(plot.y, "y")) and not plot.polar:
+            low, high = zoom
             parts = [drawable(curve.y[x.shows(curve.x)], plot.y.log) for curve in self.sampled.curves]
             parts = [part for part in parts if part.size]
             if parts and all(part.max() < low or part.min() > high for part in parts):

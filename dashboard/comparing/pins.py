@@ -1,46 +1,174 @@
-"""Curves kept on a plot while the parameters move on."""
+"""Curves kept on a plot while the parameters move on. The plot's options hold their values."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
-from dashboard.drawing.sampled import Curve, axes_of
-from dashboard.live.plot import Result
-from dashboard.model import Page
+from dashboard.drawing.sampled import Curve, Room, Sampled, Window, axes_of
+from dashboard.drawing.scene import Key
+from dashboard.live.plot import LivePlot, Result, compute
+from dashboard.live.workers import Failure, Worker
+from dashboard.model import LinePlot, Page, Values
+from dashboard.model.links import MOST_PINS
+from dashboard.model.page import View
+from dashboard.model.styles import Style
 
-MOST_PINS = 8
-_DASHES = ("dotted", "dashdot", "dashed", "dotdash")
+_MARKERS = ("circle", "square", "triangle", "diamond", "inverted_triangle")
+_FADED = 0.55
 
 
 @dataclass(frozen=True, eq=False)
 class Pin:
-    """`place` is its number among the pins, which sets its dash; the colours keep their meaning."""
+    """`place`, its number among the pins, sets its marker. Out of its range it has no numbers."""
 
-    result: Result
     place: int
+    pinned: dict[str, Any]
+    window: Window
+    values: Values
+    sampled: Sampled | None = None
 
-    def fits(self, now: Result) -> bool:
-        """Whether the plot still has the quantities on its axes that it had."""
-        return axes_of(self.result.sampled.plot)[2:] == axes_of(now.sampled.plot)[2:]
+    @property
+    def name(self) -> str:
+        return f"pin {self.place + 1}"
 
-    def label(self, page: Page, now: Result) -> str:
-        """The values in which it differs from the present curves."""
+    def key(self, page: Page, now: Result) -> Key:
+        """Labelled by the values in which it differs from the present curves."""
         differing = [
             page.parameters[name].describe(value, page.settings.units)
-            for name, value in self.result.values.used().items()
-            if name != "units" and value != now.values.peek(name)
+            for name, value in self.values.used().items()
+            if name in self.pinned and value != now.values.peek(name)
         ]
-        return ", ".join(differing) or "pinned"
+        turn, shape = divmod(self.place, len(_MARKERS))
+        style = Style("grey", width=1.3)
+        return Key(
+            ", ".join(differing) or "pinned",
+            style,
+            "line",
+            self.name,
+            _MARKERS[shape],
+            hollow=not turn,
+            place=self.place,
+        )
 
-    def curves(self, page: Page, now: Result) -> list[Curve]:
-        label, dash = self.label(page, now), _DASHES[self.place % len(_DASHES)]
-        alpha = 0.8 if self.place < len(_DASHES) else 0.5
+    def curves(self, page: Page, now: Result, window: Window) -> list[Curve]:
+        """None while the plot has other quantities on its axes. In ω_B, a pin counts in its own."""
+        plot = now.sampled.plot
+        if not (
+            self.sampled
+            and isinstance(plot, LinePlot)
+            and axes_of(self.sampled.plot)[2:] == axes_of(plot)[2:]
+        ):
+            return []
+        key, stretch = (
+            self.key(page, now),
+            window.range_size(plot.x, "x") / self.window.range_size(plot.x, "x"),
+        )
         return [
             replace(
                 curve,
+                x=curve.x * stretch,
+                pin=key,
                 series=replace(
                     curve.series,
-                    label=f"{curve.series.label} ({label})",
-                    style=curve.series.style.but(dash=dash, width=1.5, alpha=alpha),
+                    label=f"{curve.series.label} ({key.label})",
+                    style=curve.series.style.but(alpha=_FADED * curve.series.style.alpha),
                 ),
             )
-            for curve in self.result.sampled.curves
+            for curve in self.sampled.curves
+            if curve.series.label not in window.hidden
         ]
+
+    def room(self) -> Room:
+        """The range that it has when nothing is zoomed."""
+        plot = self.sampled.plot if self.sampled else None
+        if not (isinstance(plot, LinePlot) and plot.x.span):
+            return ()
+        size = self.window.range_size(plot.x, "x")
+        return ((plot.x.quantity, (plot.x.span[0] / size, plot.x.span[1] / size)),)
+
+
+def _computed(view: View, pins: list[Pin], axes: tuple, coarse: bool) -> list[Pin]:
+    def numbers(pin: Pin) -> Sampled | None:
+        try:
+            return pin.sampled or compute(view, pin.values, pin.window, axes, coarse).sampled
+        except ValueError:
+            return None
+
+    return [replace(pin, sampled=numbers(pin)) for pin in pins]
+
+
+class PinKeeper:
+    """Computes the pins that the options name, in the range on show, and hands them to `on_pins`."""
+
+    def __init__(self, live: LivePlot, on_pins: Callable[[list[Pin]], object]) -> None:
+        self._live, self._on_pins = live, on_pins
+        self._worker = Worker(live.post, self._receive, lambda fraction: None)
+        self._asked: list[tuple] = []
+        self._done: list[Pin] = []
+        self.busy = False
+
+    def add(self) -> None:
+        live, pins = self._live, list(self._live.options.pins)
+        now = {name: live.current.values.peek(name) for name in live.page.pinnable()}
+        place = pins.index(None) if None in pins else len(pins)
+        used = live.current.values.used().keys() & now.keys()
+        if place < MOST_PINS and not any(
+            pin and all(pin[name] == now[name] for name in used) for pin in pins
+        ):
+            if not (live.busy or live.current.sampled.window.room):
+                self._done.append(
+                    Pin(place, now, self._window(now), live.current.values, live.current.sampled)
+                )
+            live.options.pins = [*pins[:place], now, *pins[place + 1 :]]
+            self.follow()
+
+    def remove(self, place: int) -> None:
+        options = self._live.options
+        pins = [None if index == place else pin for index, pin in enumerate(options.pins)]
+        while pins and pins[-1] is None:
+            pins.pop()
+        options.param.update(
+            pins=pins, hidden=[name for name in options.hidden if name != f"pin {place + 1}"]
+        )
+        self.follow()
+
+    def follow(self) -> None:
+        live = self._live
+        wanted = [(place, pin, self._window(pin)) for place, pin in enumerate(live.options.pins) if pin]
+        if wanted == self._asked or (wanted and live.plot is None):
+            return
+        self._asked, known = wanted, {(pin.place, pin.window): pin for pin in self._done if pin.sampled}
+        pins = [
+            old
+            if (old := known.get((place, window))) and old.pinned == pin
+            else Pin(place, pin, window, live.page.values(**pin))
+            for place, pin, window in wanted
+        ]
+        if live.plot is None or all(pin.sampled for pin in pins):
+            self._worker.cancel()
+            self._receive(pins, True)
+        else:
+            self.busy = True
+            self._worker.request(partial(_computed, live.page.views[live.view], pins, axes_of(live.plot)))
+
+    def close(self) -> None:
+        self._worker.cancel()
+        if self.busy:
+            self._asked, self.busy = [()], False
+
+    def _window(self, pinned: dict[str, Any]) -> Window:
+        now = self._live.window
+        return Window(
+            now.log_x,
+            x_range=now.x_range,
+            overlays=(),
+            unit_x=now.unit_x if now.b else None,
+            b=now.b and pinned["b"],
+        )
+
+    def _receive(self, pins: list[Pin] | Failure, final: bool) -> None:
+        pins = [] if isinstance(pins, Failure) else pins
+        if final:
+            self._done, self.busy = list(pins), False
+        self._on_pins(pins)

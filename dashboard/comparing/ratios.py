@@ -1,5 +1,6 @@
 """A visitor's curve divided by ours, which is computed anew at each of their x values."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,6 +13,10 @@ from dashboard.model.evaluation import Evaluator
 from dashboard.model.quantities import Quantity, pretty
 from physics import WorkLimitError, collect_notes
 
+CLOSEST = "\tclosest"
+"""In place of a label: the curve that is most alike."""
+
+_MODE = re.compile(r"(?<![A-Z])(?<![a-z]{4})[OX](?![A-Za-z])|\b[ox](?=[- _]mode)")
 _TRIAL_POINTS = 24
 _COARSE_POINTS = 100
 
@@ -23,6 +28,7 @@ class Ratio:
     curve: Curve
     against: str
     left_out: int
+    closer: str = ""  # another of our curves that it resembles much more
 
     def verdict(self, quantity: Quantity, units: str) -> str:
         name, ratios = self.curve.series.label, self.curve.y
@@ -36,7 +42,8 @@ class Ratio:
             f"{ratios.size:,} points; "
             f"median deviation {_percent(float(np.median(deviations)))}, worst {_percent(deviations[worst])} "
             f"at {quantity.equation(self.curve.x[worst], units)}.",
-            convention_hint(ratios),
+            f"It looks more like {self.closer}: choose that under “Compare with”." * bool(self.closer),
+            "" if self.closer else convention_hint(ratios),
             f"Left out: {self.left_out:,}, as {skipped}." if self.left_out else "",
         ]
         return " ".join(filter(None, sentences))
@@ -47,8 +54,8 @@ def _percent(deviation: float) -> str:
 
 
 def ratios(sampled: Sampled, curves: Sequence[tuple[Curve, str | None]], coarse: bool) -> list[Ratio]:
-    """For each curve and the label of ours to divide it by. With none, the name decides, or else the
-    shape."""
+    """For each curve and the label of ours to divide it by. With none, its name decides, or else the
+    controls do, or else its shape."""
     with collect_notes():  # the plot has shown them
         values = _OurValues(sampled)
         return [
@@ -103,26 +110,31 @@ def _matched(curve: Curve, x: np.ndarray) -> np.ndarray:
 
 def _ratio(values: _OurValues, theirs: Curve, against: str | None) -> Ratio:
     named = {curve.series.label: curve for curve in values.curves}
-    ours = named.get(against or "") or named.get(theirs.series.label) or _closest(values, theirs)
+    modes = {mode.upper() for mode in _MODE.findall(theirs.series.label)}
+    by_name = named.get(theirs.series.label) or named.get(f"{modes.pop()} mode" if len(modes) == 1 else "")
+    ours, closer = named.get(against or "") or (None if against == CLOSEST else by_name), ""
+    if ours is None:
+        distances = {curve: _distance(values, theirs, curve) for curve in values.curves[: values.own_count]}
+        closest = min(distances, key=distances.__getitem__)
+        ours = next((curve for curve in distances if curve.series.is_main and against != CLOSEST), closest)
+        closer = closest.series.label * (distances[ours] > 3 * distances[closest] + 0.01)
     divisor = values(ours, theirs.x)
     with np.errstate(all="ignore"):
         ratio = theirs.y / divisor
         bars = None if theirs.bars is None else theirs.bars / divisor
     known = np.isfinite(ratio) & np.isfinite(divisor)
-    return Ratio(replace(theirs, y=ratio, bars=bars).only(known), ours.series.label, int((~known).sum()))
+    return Ratio(
+        replace(theirs, y=ratio, bars=bars).only(known), ours.series.label, int((~known).sum()), closer
+    )
 
 
-def _closest(values: _OurValues, theirs: Curve) -> Curve:
+def _distance(values: _OurValues, theirs: Curve, ours: Curve) -> float:
     trial = thinned(theirs, _TRIAL_POINTS)
-
-    def distance(ours: Curve) -> float:
-        with np.errstate(all="ignore"):
-            logs = np.log(trial.y / values(ours, trial.x))
-        known = logs[np.isfinite(logs)]
-        if not known.size:
-            return np.inf
-        # The shape counts for more than the height, which a convention may have changed.
-        middle = np.median(known)
-        return float(np.mean(np.abs(known - middle)) + 0.05 * abs(middle) + 1 - known.size / logs.size)
-
-    return min(values.curves[: values.own_count], key=distance)
+    with np.errstate(all="ignore"):
+        logs = np.log(trial.y / values(ours, trial.x))
+    known = logs[np.isfinite(logs)]
+    if not known.size:
+        return np.inf
+    # The shape counts for more than the height, which a convention may have changed.
+    middle = np.median(known)
+    return float(np.mean(np.abs(known - middle)) + 0.05 * abs(middle) + 1 - known.size / logs.size)

@@ -47,6 +47,8 @@ def convert(values: np.ndarray, guess: Guess, quantity: Quantity, b: float) -> n
 def shown_unit(quantity: Quantity, system: str) -> str:
     """The name, among `unit_names`, of the unit on the axis."""
     factor = quantity.unit(system).factor
+    if quantity.unit(system).is_relative:
+        return "ω/b"
     return next(
         name
         for name in unit_names(quantity)

@@ -8,6 +8,7 @@ _MOST = 8
 
 def verdicts(comparison: Comparison) -> list[str]:
     plot, ratios, units = comparison.plot, comparison.ratios, comparison.live.page.settings.units
+    plot = plot and comparison.live.drawn_window.shown(plot)
     texts = [ratio.verdict(plot.x.quantity, units) for ratio in ratios[:_MOST] if plot]
     if len(ratios) > _MOST:
         texts.append(f"And {len(ratios) - _MOST} more curves: remove some to read their ratios.")

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from dashboard.drawing import marks, scales
 from dashboard.drawing.polar import polar_scene
-from dashboard.drawing.ridges import ridge_strokes
+from dashboard.drawing.ridges import following, ridge_strokes
 from dashboard.drawing.sampled import Curve, Sampled, Window
 from dashboard.drawing.scene import Dots, Key, Label, Look, Raster, Scale, Scene, Stroke
 from dashboard.model import Axis, Diagram, Expr, LinePlot, MapPlot, Segment
@@ -25,26 +26,28 @@ def compose(
         return _diagram_scene(plot, window, look)
     if not isinstance(plot, LinePlot):
         raise TypeError(f"a {type(plot).__name__} has no scene")
-    x = x_scale(plot, sampled, window, look)
-    y = window.apply(plot.y, "y")
-    span = y.span or scales.fitted_span([*sampled.curves, *extra], x, y)
+    x, y = x_scale(plot, sampled, window, look, extra), window.apply(plot.y, "y")
+    # The visitor's curves lie underneath, and end the legend.
+    keys = marks.keys_of((curve.key for curve in [*sampled.curves, *sampled.overlays, *extra]), window.hidden)
+    theirs, ours, overlays = (
+        [curve for curve in group if curve.key.name not in window.hidden]
+        for group in (extra, sampled.curves, sampled.overlays)
+    )
+    span = y.span or scales.fitted_span([*ours, *theirs] or overlays, x, y)
     if plot.polar:
-        return polar_scene(
-            [*sampled.overlays, *extra, *sampled.curves], scales.scale_of(y, span, look.units), look
-        )
+        scene = polar_scene([*overlays, *theirs, *ours], scales.scale_of(y, span, look.units), look)
+        scene.keys[:0] = keys
+        return scene
     if y.span is None:
         rows = len({mark.kind == "line" for mark in sampled.landmarks if mark.label})
         headroom = 0.05 + min(rows * marks.LINE_HEIGHT * look.zoom / look.height * 1.3, 0.4)
         span = scales.padded(span, y.log, 0.04 if span[0] else 0.0, headroom)
-    scene = Scene(x, scales.scale_of(y, span, look.units))
+    scene = Scene(x, scales.scale_of(y, span, look.units), keys=keys)
     marks.add_landmarks(scene, sampled.landmarks, look)
     if picked is not None:
         _add_cursor(scene, picked * x.factor, look)
-    for curve in [*extra, *sampled.curves, *sampled.overlays]:
+    for curve in [*theirs, *ours, *overlays]:
         marks.add_curve(scene, curve, look)
-    # The visitor's curves lie underneath, and end the legend.
-    theirs = sum(bool(curve.series.label) for curve in extra)
-    scene.keys = scene.keys[theirs:] + scene.keys[:theirs]
     return scene
 
 
@@ -64,11 +67,14 @@ def strip_scene(x: Scale, y: Axis, curves: Sequence[Curve], look: Look, level: f
     return scene
 
 
-def x_scale(plot: LinePlot, sampled: Sampled, window: Window, look: Look) -> Scale:
+def x_scale(
+    plot: LinePlot, sampled: Sampled, window: Window, look: Look, extra: Sequence[Curve] = ()
+) -> Scale:
     axis = plot.x if plot.polar else window.apply(plot.x, "x")
     span = axis.span
     if span is None:
-        span = scales.full_span(np.concatenate([[], *(curve.x for curve in sampled.curves)]), axis.log)
+        curves = [*sampled.curves, *(curve for curve in extra if curve.pin)]
+        span = scales.full_span(np.concatenate([[], *(curve.x for curve in curves)]), axis.log)
     if axis.span is None or (axis.whole and window.x_range is None):
         span = scales.padded(span, axis.log, 0.04, 0.04)
     return scales.scale_of(axis, span, look.units)
@@ -76,8 +82,8 @@ def x_scale(plot: LinePlot, sampled: Sampled, window: Window, look: Look) -> Sca
 
 def _add_cursor(scene: Scene, x: float, look: Look) -> None:
     style = Style("amber", width=1.4)
-    scene.strokes.append(Stroke([x, x], [scene.y.low, scene.y.high], style))
-    hint = "The other plots and tables are for this value. Click to move it."
+    scene.strokes.append(Stroke([x, x], [scene.y.low, scene.y.at(scene.ceiling)], style))
+    hint = "The value chosen for the other plots. Click to move it."
     scene.dots.append(Dots([x], [scene.y.at(5 / look.height)], style, [hint], "triangle", 11))
 
 
@@ -99,28 +105,35 @@ def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, pick
         (up[0] * scene.y.factor, up[1] * scene.y.factor),
         colours,
     )
-    for curve in sampled.curves:
-        scene.strokes += ridge_strokes(scene, scene.raster, curve, look) if plot.ridges else []
+    if plot.ridges:
+        for curve in sampled.curves:
+            scene.strokes += ridge_strokes(scene, scene.raster, curve, look)
+        scene.raster = following(scene, scene.raster, [*sampled.curves, *sampled.edges])
+    for curve in [*sampled.curves, *sampled.edges]:
         marks.add_curve(scene, curve, look)
-        _label_end(scene, curve, look)
+        _label_curve(scene, curve, look, below=curve in sampled.edges)
     if picked is not None:
         _add_cursor(scene, picked * scene.x.factor, look)
-    scene.keys = []
     return scene
 
 
-def _label_end(scene: Scene, curve: Curve, look: Look) -> None:
-    x, y = scene.x.place(curve.x), scene.y.place(curve.y)
-    height = scene.y.share(y) * look.height
-    inside = np.flatnonzero((height > 0) & (height < look.height - marks.LINE_HEIGHT * look.zoom))
-    if inside.size:
-        end = inside[-1]
-        above = scene.y.at((height[end] + 4) / look.height)
-        marks.add_label(
-            scene,
-            Label(x[end], above, curve.series.label, curve.series.style.colour, "right", "bottom"),
-            look,
+def _label_curve(scene: Scene, curve: Curve, look: Look, below: bool) -> None:
+    """Where it is flattest and there is room, away from the frame."""
+    x, series, line = scene.x.place(curve.x), curve.series, marks.LINE_HEIGHT * look.zoom
+    across, height = scene.x.share(x), scene.y.share(scene.y.place(curve.y)) * look.height
+    slope = np.gradient(height, across * look.width)
+    inside = (
+        (height > 1.5 * line * below) & (height < look.height - 1.5 * line) & (np.abs(across - 0.5) < 0.42)
+    )
+    for at in sorted(np.flatnonzero(inside & np.isfinite(slope)), key=lambda at: abs(slope[at]))[::3]:
+        # On a slope it leans away from the curve.
+        align: Any = "center" if abs(slope[at]) < 0.15 else "right" if (slope[at] > 0) != below else "left"
+        y = scene.y.at((height[at] + (-6 if below else 6)) / look.height)
+        label = Label(
+            x[at], y, series.label, series.style.colour, align, "top" if below else "bottom", "night"
         )
+        if marks.add_label(scene, label, look):
+            return
 
 
 def _diagram_scene(plot: Diagram, window: Window, look: Look) -> Scene:
@@ -129,12 +142,10 @@ def _diagram_scene(plot: Diagram, window: Window, look: Look) -> Scene:
         raise TypeError("both axes of a diagram need a span")
     scene = Scene(scales.scale_of(x, x.span, look.units), scales.scale_of(y, y.span, look.units))
     for segment in plot.segments:
-        _add_segment(scene, segment, look)
-    scene.keys = list(
-        {
-            s.legend: Key(s.legend, s.style.but(width=2.5, alpha=1.0)) for s in plot.segments if s.legend
-        }.values()
-    )
+        if segment.legend not in window.hidden:
+            _add_segment(scene, segment, look)
+    keys = (Key(s.legend, s.style.but(width=2.5, alpha=1.0), name=s.legend) for s in plot.segments)
+    scene.keys = marks.keys_of(keys, window.hidden)
     return scene
 
 
@@ -151,7 +162,7 @@ def _add_segment(scene: Scene, segment: Segment, look: Look) -> None:
         places = np.array([point(share) for share in np.linspace(0.1, 0.9, 7)])
         scene.dots.append(Dots(places[:, 0], places[:, 1], style.but(alpha=0.0), [segment.name] * 7, size=12))
     if segment.label and 0 <= top <= 1 and segment.arrow:
-        under_tip = scene.x.at(right + 10 / look.width), scene.y.at(top - 3 / look.height)
+        under_tip = scene.x.at(right + 5 / look.width), scene.y.at(top - 3 / look.height)
         marks.add_label(scene, Label(*under_tip, segment.label, style.colour, "right", "top"), look)
     elif segment.label and 0 <= top <= 1:
         marks.add_label(scene, Label(x[1], y[1], f" {segment.label}", style.colour, "left"), look)

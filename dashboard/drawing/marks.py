@@ -1,6 +1,7 @@
 """Putting curves, landmarks and labels into a scene."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ FAINT = 0.38
 _LETTER = 6.8
 LINE_HEIGHT = 15
 _MOST_NAMED_POINTS = 2000
+_PIN_SPACING = 64
 
 
 def point_names(scene: Scene, label: str, x: np.ndarray, y: np.ndarray) -> list[str]:
@@ -26,9 +28,16 @@ def between(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
     return np.column_stack([starts, ends, np.full(len(starts), np.nan)]).ravel()
 
 
+def keys_of(keys: Iterable[Key], hidden: Collection[str]) -> list[Key]:
+    """The legend, with each entry once."""
+    return [replace(key, hidden=key.name in hidden) for key in dict.fromkeys(keys) if key.label]
+
+
 def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
     series, style = curve.series, curve.series.style
     x, y = scene.x.place(curve.x), scene.y.place(curve.y)
+    if not scene.raster and (poles := np.isposinf(curve.y)).any() and "line" in series.mark:
+        y = _with_poles_marked(scene, curve, x, y, poles, look)
     if "line" in series.mark:
         if not curve.valid.all():
             faint = style.but(alpha=FAINT * style.alpha)
@@ -43,7 +52,14 @@ def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
         scene.strokes.append(
             Stroke(between(x, x), between(np.where(np.isnan(low), scene.y.low, low), high), style)
         )
-    if series.mark != "line":
+    if curve.pin:
+        spaced = (
+            evenly_along(scene.x.share(x) * look.width, curve.pin)
+            if series.mark == "line"
+            else np.arange(x.size)
+        )
+        add_pin_marks(scene, curve, x[spaced], y[spaced])
+    elif series.mark != "line":
         names = np.array(series.names or point_names(scene, series.label, x, y), object)
         alpha = 0.0 if series.mark == "bars" else style.alpha
         size = (6 if x.size < 150 else 3) + 2 * max(style.width - 2, 0) * (series.mark == "points")
@@ -51,8 +67,29 @@ def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
             scene.dots.append(
                 Dots(x[chosen], y[chosen], style.but(alpha=opacity), list(names[chosen]), size=size)
             )
-    if series.label:
-        scene.keys.append(Key(series.label, style, series.mark))
+
+
+def _with_poles_marked(
+    scene: Scene, curve: Curve, x: np.ndarray, y: np.ndarray, poles: np.ndarray, look: Look
+) -> np.ndarray:
+    """A lone infinite point ends in an arrowhead under the labels, and a stretch of them is a gap."""
+    beside = np.r_[False, poles[:-1]] | np.r_[poles[1:], False]
+    lone, top = poles & ~beside, scene.y.at(scene.ceiling - 6 * look.zoom / look.height)
+    names = [f"{curve.series.label}: infinite at {scene.x.text} = {at:.6g}" for at in x[lone]]
+    scene.dots.append(Dots(x[lone], np.full(len(names), top), curve.series.style, names, "triangle", 9))
+    return np.where(lone, top, np.where(poles, np.nan, y))
+
+
+def evenly_along(pixels: np.ndarray, pin: Key) -> np.ndarray:
+    """The indices of a few of a curve's points, given how far along it each lies."""
+    reached = np.floor(pixels / _PIN_SPACING + 0.5 + 0.382 * pin.place)  # so that pins take turns
+    return 1 + np.flatnonzero(np.abs(np.diff(reached)) > 0)
+
+
+def add_pin_marks(scene: Scene, curve: Curve, x: np.ndarray, y: np.ndarray) -> None:
+    """They tell a pin from the live curves, whose colours and dashes it keeps."""
+    names, style = [curve.series.label] * x.size, curve.series.style.but(alpha=1.0)
+    scene.dots.append(Dots(x, y, style, names, curve.key.marker, 7, hollow=curve.key.hollow))
 
 
 def _bar_width(scene: Scene, x: np.ndarray, look: Look) -> float:
@@ -66,7 +103,8 @@ def add_landmarks(scene: Scene, landmarks: Iterable[Landmark], look: Look) -> No
     row = LINE_HEIGHT * look.zoom / look.height
     # Thresholds have a row of their own, below the lines', so that neither crowds the other out.
     has_lines = any(mark.label and mark.kind == "line" for mark, _ in seen)
-    top = scene.y.at(1 - (0.3 + len({mark.kind == "line" for mark, _ in seen if mark.label})) * row)
+    scene.ceiling = 1 - (0.3 + len({mark.kind == "line" for mark, _ in seen if mark.label})) * row
+    top = scene.y.at(scene.ceiling)
     for mark, x in seen:
         if mark.label:
             depth = 0.3 + (has_lines and mark.kind != "line")
@@ -80,16 +118,17 @@ def add_landmarks(scene: Scene, landmarks: Iterable[Landmark], look: Look) -> No
         scene.dots.append(Dots(places, foot, Style("grey"), list(names), "dash", 10, np.pi / 2))
 
 
-def add_label(scene: Scene, label: Label, look: Look) -> None:
-    """Add a label, moved inside the frame, unless it would touch one that is there."""
+def add_label(scene: Scene, label: Label, look: Look) -> bool:
+    """Add a label, moved inside the frame, unless it would touch one that is there. Says if it did."""
     left, right, _, _ = _box(scene, label, look)
     shift = max(3 - left, 0) + min(look.width - 3 - right, 0)
     if shift:
         x = scene.x.at(float(scene.x.share(label.x)) + shift / look.width)
-        label = Label(x, label.y, label.text, label.colour, label.align, label.baseline)
+        label = replace(label, x=x)
     box = _box(scene, label, look)
-    if not any(_touch(box, _box(scene, other, look)) for other in scene.labels):
-        scene.labels.append(label)
+    is_free = not any(_touch(box, _box(scene, other, look)) for other in scene.labels)
+    scene.labels += [label] * is_free
+    return is_free
 
 
 def _box(scene: Scene, label: Label, look: Look) -> tuple[float, float, float, float]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dashboard.drawing.marks import FAINT, add_label
+from dashboard.drawing.marks import FAINT, add_label, add_pin_marks, evenly_along
 from dashboard.drawing.sampled import Curve
 from dashboard.drawing.scene import Dots, Key, Label, Look, Scale, Scene, Stroke
 from dashboard.model import styles
@@ -30,7 +30,9 @@ def polar_scene(curves: Sequence[Curve], radial: Scale, look: Look) -> Scene:
             scene.strokes.append(Stroke(np.r_[side, -side[::-1]], np.r_[y, y[::-1]], style.but(alpha=alpha)))
         names = [f"{label} at {a:.4g}°: {radial.text} = {b:.6g}" for a, b in zip(curve.x, shown, strict=True)]
         scene.dots.append(Dots(np.r_[x, -x], np.r_[y, y], style.but(alpha=float(not joined)), names * 2))
-        scene.keys.append(Key(label, style, curve.series.mark))
+        if curve.pin:
+            spaced = evenly_along(np.radians(curve.x) * radius, curve.pin)
+            add_pin_marks(scene, curve, np.r_[x[spaced], -x[spaced]], np.r_[y[spaced], y[spaced]])
     scene.keys.append(Key(f"radius: {radial.text}", styles.GUIDE))
     return scene
 

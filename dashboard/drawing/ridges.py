@@ -1,6 +1,7 @@
 """A narrow line on a map as a smooth band, over the staircase of cells that hold its values."""
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,25 @@ from dashboard.model.styles import Style
 
 _SHADES = [to_hex(shade) for shade in colormaps["viridis"](np.linspace(0, 1, 48))]
 _WIDEST = 12
+_FINER = 3
+
+
+def following(scene: Scene, raster: Raster, curves: Sequence[Curve]) -> Raster:
+    """Narrower columns, each a copy of the nearest one stretched so that its steps lie on the curves."""
+    rows, columns = raster.values.shape
+    across, up = replace(scene.x, low=raster.x[0], high=raster.x[1]), Scale(*raster.y, scene.y.log)
+    wanted, centres = (np.arange(_FINER * columns) + 0.5) / _FINER, np.arange(rows) + 0.5
+    places = np.r_[wanted, np.floor(wanted) + 0.5] / columns
+    heights = [
+        np.interp(places, across.share(scene.x.place(c.x)), up.share(scene.y.place(c.y))) for c in curves
+    ]
+    knots = np.sort(np.clip(np.nan_to_num(heights) * rows, -rows, 2 * rows), axis=0).T
+    values = np.empty((rows, wanted.size), np.float32)
+    with np.errstate(over="ignore"):
+        for column, (here, there) in enumerate(zip(knots, knots[wanted.size :], strict=False)):
+            source = np.interp(centres, [-rows - 1, *here, 2 * rows + 1], [-rows - 1, *there, 2 * rows + 1])
+            values[:, column] = raster.values[np.clip(source, 0, rows - 1).astype(int), column // _FINER]
+    return replace(raster, values=values)
 
 
 def ridge_strokes(scene: Scene, raster: Raster, curve: Curve, look: Look) -> list[Stroke]:

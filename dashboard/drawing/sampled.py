@@ -1,23 +1,24 @@
 """The numbers of a plot, in natural units."""
 
-import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from dashboard.drawing.scene import Key
 from dashboard.model import Axis, Diagram, Expr, Landmark, LinePlot, MapPlot, Overlay, Plot, Series
 from dashboard.model.page import PlotOptions
+from dashboard.model.quantities import CYCLOTRON, Quantity, Unit
 
 Span = tuple[float, float]
-
-_NUMBER = re.compile(r"(?<== )[-+.e\d]+|\d+ of \d+|(?<=reach )[-+.e\d]+")
+Drawn = TypeVar("Drawn", bound=Plot)
+Room = tuple[tuple[Quantity, Span], ...]
+"""Ranges that an x axis of each quantity must cover, unless it is zoomed."""
 
 
 @dataclass(frozen=True)
 class Window:
-    """A frozen copy of `PlotOptions`."""
+    """A frozen copy of `PlotOptions`. `b` is the field, where an axis counts in ω_B."""
 
     log_x: bool | None = None
     log_y: bool | None = None
@@ -26,32 +27,68 @@ class Window:
     y_range: Span | None = None
     z_range: Span | None = None
     overlays: tuple[str, ...] | None = None
+    unit_x: str | None = None
+    unit_y: str | None = None
+    unit_z: str | None = None
+    hidden: tuple[str, ...] = ()
+    room: Room = ()
+    b: float | None = None
 
     @classmethod
-    def of(cls, options: PlotOptions) -> "Window":
-        values = {name: value for name, value in options.param.values().items() if name != "name"}
-        values["overlays"] = None if options.overlays is None else tuple(options.overlays)
-        return cls(**values)
+    def of(cls, options: PlotOptions, b: float | None = None, room: Room = ()) -> "Window":
+        values: dict[str, Any] = {
+            name: tuple(v) if isinstance(v, list) else v for name, v in options.chosen().items()
+        }
+        del values["pins"], values["enlarged"]
+        return cls(**values, room=room, b=b if CYCLOTRON in values.values() else None)
+
+    def unit(self, axis: Axis, which: str) -> Unit | None:
+        """Of the "x", "y" or "z" axis, if it has its own."""
+        return axis.quantity.choices(self.b).get(getattr(self, f"unit_{which}"))
+
+    def range_size(self, axis: Axis, which: str) -> float:
+        """What 1 in the axis's range stands for, in natural units."""
+        unit = self.unit(axis, which)
+        return 1 / unit.factor if unit and unit.is_relative else 1.0
+
+    def zoom(self, axis: Axis, which: str) -> Span | None:
+        span, size = getattr(self, f"{which}_range"), self.range_size(axis, which)
+        return span and (span[0] * size, span[1] * size)
 
     def apply(self, axis: Axis, which: str) -> Axis:
-        """The "x", "y" or "z" axis as the visitor wants it."""
-        log, zoom = getattr(self, f"log_{which}"), getattr(self, f"{which}_range")
+        """The axis as the visitor wants it."""
+        log, unit = getattr(self, f"log_{which}"), self.unit(axis, which)
         log = axis.log if log is None or not may_be_log(axis) else log
-        span = zoom or axis.span
+        span = self.zoom(axis, which) or (self._with_room(axis) if which == "x" else axis.span)
         if span and log and span[0] <= 0:
             span = (
                 (1.0 if axis.whole and span[1] > 1 else span[1] / 1e3, span[1]) if span[1] > 0 else axis.span
             )
-        return replace(axis, span=span, log=log)
+        return replace(
+            axis, span=span, log=log, quantity=axis.quantity.in_unit(unit) if unit else axis.quantity
+        )
+
+    def _with_room(self, axis: Axis) -> Span | None:
+        size = self.range_size(axis, "x")
+        ends = [end * size for quantity, span in self.room if quantity == axis.quantity for end in span]
+        if not (ends and axis.span) or (axis.log and min(ends) <= 0):
+            return axis.span
+        return min(axis.span[0], *ends), max(axis.span[1], *ends)
+
+    def shown(self, plot: Drawn) -> Drawn:
+        """The plot with all its axes as the visitor wants them."""
+        axes: dict[str, Any] = {w: self.apply(getattr(plot, w), w) for w in "xyz" if hasattr(plot, w)}
+        return replace(plot, **axes)
 
     def shows(self, overlay: Overlay) -> bool:
         return overlay.shown if self.overlays is None else overlay.name in self.overlays
 
     def for_sampling(self, plot: Plot | None) -> "Window":
         """Without the choices that need no new numbers."""
-        if isinstance(plot, MapPlot):
-            return replace(self, log_z=None, z_range=None)
-        return self if plot is None else Window(self.log_x, x_range=self.x_range, overlays=self.overlays)
+        if plot is None:
+            return self
+        needed = replace(self, log_z=None, z_range=None, unit_z=None, hidden=())
+        return needed if isinstance(plot, MapPlot) else replace(needed, log_y=None, y_range=None, unit_y=None)
 
 
 def may_be_log(axis: Axis) -> bool:
@@ -67,18 +104,24 @@ def axes_of(plot: Plot) -> tuple:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """`bars`, of shape (2, points), holds the lower and upper ends of error bars."""
+    """`bars`, of shape (2, points), holds the lower and upper ends of error bars. The curves of one `pin`
+    share its entry in the legend."""
 
     series: Series
     x: np.ndarray
     y: np.ndarray
     valid: np.ndarray
     bars: np.ndarray | None = None
+    pin: Key | None = None
+
+    @property
+    def key(self) -> Key:
+        return self.pin or Key(self.series.label, self.series.style, self.series.mark, self.series.label)
 
     def only(self, chosen: np.ndarray) -> "Curve":
         """The points picked by a mask or by indices."""
         bars = None if self.bars is None else self.bars[:, chosen]
-        return Curve(self.series, self.x[chosen], self.y[chosen], self.valid[chosen], bars)
+        return replace(self, x=self.x[chosen], y=self.y[chosen], valid=self.valid[chosen], bars=bars)
 
 
 def thinned(curve: Curve, most: int) -> Curve:
@@ -95,14 +138,10 @@ class Sampled:
     grid: Expr | None = None
     curves: list[Curve] = field(default_factory=list)
     overlays: list[Curve] = field(default_factory=list)
+    edges: list[Curve] = field(default_factory=list)
     below: list[Curve] = field(default_factory=list)
     landmarks: list[Landmark] = field(default_factory=list)
     cells: np.ndarray | None = None
     cell_points: tuple[Expr, Expr] | None = None
     cell_spans: tuple[Span, Span] | None = None
     columns: list[Any] = field(default_factory=list)
-
-    def add_warnings(self, warnings: Iterable[str]) -> None:
-        """Of the library's warnings that differ only in their numbers, the last is kept."""
-        by_wording = {_NUMBER.sub("", note): note for note in (*self.notes, *warnings)}
-        self.notes = list(by_wording.values())

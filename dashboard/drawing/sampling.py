@@ -10,6 +10,7 @@ from dashboard.drawing.sampled import Curve, Sampled, Span, Window
 from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Scale
 from dashboard.drawing.unseen import why_unseen
+from dashboard.drawing.wording import in_plain_words
 from dashboard.model import Axis, Expr, Landmark, LinePlot, MapPlot, Plot, Series, Table, X, evaluate, lib
 from dashboard.model.evaluation import Evaluator
 from physics import WorkLimitError, collect_notes
@@ -23,9 +24,17 @@ _MOST_LEVELS = 120
 
 
 def sample(
-    plot: Plot, window: Window | None = None, units: str = "natural", *, coarse: bool = False
+    plot: Plot,
+    window: Window | None = None,
+    units: str = "natural",
+    *,
+    coarse: bool = False,
+    warned: Iterable[str] = (),
 ) -> Sampled:
-    """`units` are those of the notes. A `coarse` result has fewer points, each as exact as ever."""
+    """`units` are those of the notes. A `coarse` result has fewer points, each as exact as ever.
+
+    `warned` is what the library said while the plot was described.
+    """
     result = Sampled(plot, window or Window(), list(plot.notes))
     with collect_notes() as validity:
         if isinstance(plot, LinePlot):
@@ -36,7 +45,7 @@ def sample(
             evaluator = Evaluator()
             result.columns = [evaluator(column.values) for column in plot.columns]
     result.notes[:0] = why_unseen(result)
-    result.add_warnings(validity)
+    result.notes += in_plain_words([*validity, *warned], units).values()
     return result
 
 
@@ -136,6 +145,7 @@ def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
         axes = (result.window.apply(plot.x, "x"), result.window.apply(plot.y, "y"))
         columns, rows = (max(count // 3, 2) if coarse else count for count in plot.cells)
         ridges = {"lines": [series.y + 0 * X for series in plot.series]} if plot.ridges else {}
+        ridges |= {"edges": [series.y + 0 * X for series in plot.edges]} if plot.edges else {}
         across, _, x_points = _cell_centres(axes[0], columns)
         up, rows, y_points = _cell_centres(axes[1], rows, **ridges)
         result.cell_points = (x_points, y_points.reshape(rows, -1))
@@ -148,7 +158,7 @@ def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
     result.cell_spans = (across, up)
     result.grid = lib.grids.plain(*across, 120, **spacing)
     x = evaluate(result.grid)
-    result.curves = _curves(plot.series, Evaluator(x), x)
+    result.curves, result.edges = (_curves(group, Evaluator(x), x) for group in (plot.series, plot.edges))
 
 
 def _cell_centres(axis: Axis, count: int, **ridges: list[Expr]) -> tuple[Span, int, Expr]:

@@ -37,6 +37,11 @@ class Scale:
     def factor(self) -> float:
         return self.quantity.unit(self.units).factor
 
+    def as_range(self, low: float, high: float) -> tuple[float, float]:
+        """Shown values, as the plot's options hold them."""
+        factor = 1.0 if self.quantity.unit(self.units).is_relative else self.factor
+        return low / factor, high / factor
+
     @property
     def text(self) -> str:
         """Empty for an axis that is not drawn."""
@@ -96,19 +101,23 @@ class Dots:
     y: ArrayLike
     style: Style
     names: list[str]
-    marker: Literal["circle", "triangle", "dash"] = "circle"
+    marker: str = "circle"
     size: float = 6
     angle: float = 0.0
+    hollow: bool = False
 
 
 @dataclass(frozen=True)
 class Label:
+    """Its `backing`, a colour, hides the lines behind it."""
+
     x: float
     y: float
     text: str
     colour: str = "grey"
     align: Literal["left", "center", "right"] = "center"
     baseline: Literal["top", "middle", "bottom"] = "middle"
+    backing: str = "paper"
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,11 +132,16 @@ class Raster:
 
 @dataclass(frozen=True)
 class Key:
-    """An entry of the legend."""
+    """An entry of the legend. One with a `name` can be switched off. A pin has its own `marker`."""
 
     label: str
     style: Style
     mark: str = "line"
+    name: str = ""
+    marker: str = ""
+    hollow: bool = False
+    hidden: bool = False
+    place: int = 0  # among the pins
 
 
 @dataclass(eq=False)
@@ -140,10 +154,11 @@ class Scene:
     keys: list[Key] = field(default_factory=list)
     raster: Raster | None = None
     radial: Scale | None = None
+    ceiling: float = 1.0  # the share of the height that the landmarks' labels leave free
 
     def ranges(self) -> dict[str, tuple[float, float]]:
         """The plot options that would keep the axes as they are."""
         scales = {"y_range": self.radial} if self.radial else {"x_range": self.x, "y_range": self.y}
         if self.raster:
             scales["z_range"] = self.raster.scale
-        return {name: (scale.low / scale.factor, scale.high / scale.factor) for name, scale in scales.items()}
+        return {name: scale.as_range(scale.low, scale.high) for name, scale in scales.items()}

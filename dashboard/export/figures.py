@@ -24,7 +24,14 @@ _POINT = 0.75
 
 _WIDTH, _HEIGHT, _STRIP = 580, 350, 95
 _MOST_KEYS = 24
-_MARKERS = {"circle": "o", "triangle": "^", "dash": "_"}
+_MARKERS = {
+    "circle": "o",
+    "triangle": "^",
+    "dash": "_",
+    "square": "s",
+    "diamond": "d",
+    "inverted_triangle": "v",
+}
 _STYLE: Any = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "font.size": 11,
@@ -51,7 +58,7 @@ def figure_bytes(picture: Picture, units: str, file_format: str) -> bytes:
 
 
 def figure_of(scene: Scene, strips: list[Scene]) -> Figure:
-    keys = scene.keys[:_MOST_KEYS]
+    keys = [key for key in scene.keys if not key.hidden][:_MOST_KEYS]
     columns = max(1, min(4, 106 // (8 + max((len(shorten(key.label, 70)) for key in keys), default=1))))
     heights = [_HEIGHT, *[_STRIP] * len(strips)]
     figure = Figure((7, (sum(heights) + 60 + 20 * -(-len(keys) // columns)) / 96), layout="constrained")
@@ -94,7 +101,8 @@ def _handle(key: Key) -> Line2D:
         [],
         [],
         **_line(key.style, key.mark != "points"),
-        marker="" if key.mark in ("line", "bars") else "o",
+        marker=_MARKERS.get(key.marker, "" if key.mark in ("line", "bars") else "o"),
+        markerfacecolor="white" if key.hollow else None,
         markersize=4,
     )
 
@@ -115,6 +123,7 @@ def _draw(axes: Axes, scene: Scene, height: float) -> None:
             dots.y,
             **_line(dots.style, joined=False),
             marker=marker,
+            markerfacecolor="white" if dots.hollow else None,
             markersize=dots.size * _POINT * 0.8,
         )
     for label in scene.labels:
@@ -127,6 +136,7 @@ def _draw(axes: Axes, scene: Scene, height: float) -> None:
             size=9.5,
             parse_math=False,
             clip_on=True,
+            bbox={"color": colour(label.backing, "light"), "pad": 0.5, "linewidth": 0},
             **place,
         )
     _set_ticks(axes.xaxis, scene.x, _WIDTH, horizontal=True)

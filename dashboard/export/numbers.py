@@ -15,12 +15,13 @@ from physics import grids
 
 def csv_text(picture: Picture, page: Page, values: Values) -> str:
     """Every curve on the plot, in the units shown. A map is written as one curve for each of its columns."""
-    sampled, plot, units = picture.sampled, picture.sampled.plot, page.settings.units
+    sampled, plot, units = picture.sampled, picture.window.shown(picture.sampled.plot), page.settings.units
     if isinstance(plot, MapPlot):
         x, y, drawn = plot.y.quantity, plot.z.quantity, _map_columns(plot, sampled, units)
     elif isinstance(plot, LinePlot):
         x, y = plot.x.quantity, plot.y.quantity
         drawn = [*sampled.curves, *sampled.overlays, *picture.pinned, *picture.own]
+        drawn = [curve for curve in drawn if curve.key.name not in picture.window.hidden]
     else:
         raise TypeError(f"a {type(plot).__name__} has no curves")
     used = values.used()

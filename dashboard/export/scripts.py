@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import physics
-from dashboard.drawing.sampled import Sampled
+from dashboard.drawing.sampled import Sampled, Window
 from dashboard.drawing.tables import heading
 from dashboard.model import Expr, LinePlot, MapPlot, Table, X, Y, lib
 from dashboard.model.expressions import as_expr, spell, walk
@@ -96,9 +96,9 @@ def has_script(sampled: Sampled) -> bool:
     return isinstance(sampled.plot, LinePlot | MapPlot | Table)
 
 
-def script(sampled: Sampled, units: str) -> str:
+def script(sampled: Sampled, units: str, window: Window | None = None) -> str:
     """It leaves the numbers in `curves`, `values` (of a map) or `columns` (of a table), and prints them."""
-    plot = sampled.plot
+    plot = (window or sampled.window).shown(sampled.plot)
     if isinstance(plot, LinePlot):
         return _line_script(plot, sampled, units)
     if isinstance(plot, MapPlot):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from dashboard.model import Page, Settings
+from dashboard.model.page import RANGES
 
 
 class LessonError(ValueError):
@@ -23,11 +24,11 @@ class Scene:
     def set_on(self, page: Page) -> None:
         page.update(**self.values)
         for plot, options in self.options.items():
-            page.plot_options[plot].param.update(**options)
+            page.plot_options[plot].param.update(**options, home={name: options[name] for name in RANGES})
 
     def is_on(self, page: Page) -> bool:
         return all(page.value(name) == value for name, value in self.values.items()) and all(
-            options.items() <= page.plot_options[plot].param.values().items()
+            options == page.plot_options[plot].chosen() | {"enlarged": options["enlarged"]}
             for plot, options in self.options.items()
         )
 

@@ -4,6 +4,7 @@ import contextlib
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from string import ascii_uppercase
 from typing import Any
 
@@ -105,6 +106,10 @@ def _step(table: dict[str, Any], pages: Pages) -> Step:
         raise LessonError("“keep” must be true or false, without quotes.")
     if keep and (before.page, before.plots[0]) != (after.page, after.plots[0]):
         raise LessonError("“keep” needs the same first plot before and after the answer.")
+    if keep:
+        options = after.options[after.plots[0]]
+        pinned = {**options, "pins": [*options["pins"], before.staged().pinnable()]}
+        after = replace(after, options={**after.options, after.plots[0]: pinned})
     question, explanation = (_text(table, key, required=True) for key in ("question", "explanation"))
     return Step(_text(table, "text"), question, explanation, before, after, choices, correct, keep)
 

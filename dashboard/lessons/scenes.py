@@ -36,7 +36,7 @@ def read_scene(
         page = earlier.staged()
     else:
         raise LessonError("it names no page. Copy it from the address bar, or begin it with page=compton.")
-    for key, text in query.items():
+    for key, text in sorted(query.items(), key=lambda entry: entry[0].endswith(".pins")):
         _apply(page, key, text)
     if earlier and not plots and type(page) is earlier.page and set(earlier.plots) <= set(_plots_of(page)):
         plots = earlier.plots
@@ -73,7 +73,7 @@ def _plots_of(page: Page) -> list[str]:
 
 
 def _options(page: Page, plot: str) -> dict:
-    return {name: value for name, value in page.plot_options[plot].param.values().items() if name != "name"}
+    return page.plot_options[plot].chosen()
 
 
 def _scene_of(page: Page, plots: Sequence[str]) -> Scene:

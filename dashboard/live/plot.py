@@ -1,16 +1,16 @@
 """One plot of one visitor, kept up to date with the parameters. No widgets."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import param
 
-from dashboard.drawing.sampled import Sampled, Span, Window, axes_of
+from dashboard.drawing.sampled import Room, Sampled, Span, Window, axes_of
 from dashboard.drawing.sampling import sample
 from dashboard.live.workers import Failure, Post, Worker
 from dashboard.model import Page, Plot, Values
-from dashboard.model.page import View
+from dashboard.model.page import RANGES, UNITS, View
 from physics import collect_notes
 
 
@@ -25,10 +25,8 @@ def compute(view: View, values: Values, window: Window, axes: tuple | None, coar
     with collect_notes() as notes:
         plot = view(values)
     if axes not in (None, axes_of(plot)):
-        window = Window(overlays=window.overlays)
-    sampled = sample(plot, window, values.units, coarse=coarse)
-    sampled.add_warnings(notes)
-    return Result(sampled, values)
+        window = Window(overlays=window.overlays, room=window.room)
+    return Result(sample(plot, window, values.units, coarse=coarse, warned=notes), values)
 
 
 class LivePlot(param.Parameterized):
@@ -52,10 +50,12 @@ class LivePlot(param.Parameterized):
         self._units, self._held = page.settings.units, page.hold_axes
         self._held_ranges = self._ranges() if self._held else {}
         self._stops: list[Callable[[], None]] = []
-        self._refresh_due = False
+        self._refresh_due, self._is_main = False, after is None
+        self._room: Room = ()
 
     def open(self) -> None:
         if not self.is_open:
+            self._units = self.page.settings.units
             watcher = self.options.param.watch(lambda *_: self._refresh_soon(), list(self.options.param))
             self._stops = [self.page.watch(self._refresh_soon), partial(self.options.param.unwatch, watcher)]
             self._refresh()
@@ -84,17 +84,35 @@ class LivePlot(param.Parameterized):
 
     @property
     def window(self) -> Window:
-        return Window.of(self.options)
+        return Window.of(self.options, self.page.field, self._room)
+
+    @property
+    def drawn_window(self) -> Window:
+        """With the field that the result is for, which may lag behind the slider."""
+        window = self.window
+        return replace(window, b=self.current.values.peek("b")) if window.b and self.result else window
+
+    @property
+    def is_zoomed(self) -> bool:
+        usual = self.options.home, self._held_ranges
+        return any(
+            span and all(span != each.get(name) for each in usual) for name, span in self._ranges().items()
+        )
+
+    def make_room(self, room: Room) -> None:
+        if room != self._room:
+            self._room = room
+            self._refresh_soon()
 
     def hold(self, ranges: dict[str, Span]) -> None:
         """Fix the ranges that are still free, if the page's axes are held. Letting go frees only those."""
-        if self.page.hold_axes and not self.busy:
+        if self.page.hold_axes and not self.busy and (self._is_main or not self.page.is_sweeping):
             free = {name: span for name, span in ranges.items() if not getattr(self.options, name)}
             self._held_ranges |= free
             self.options.param.update(free)
 
     def _ranges(self) -> dict[str, Span]:
-        return {f"{which}_range": getattr(self.options, f"{which}_range") for which in "xyz"}
+        return {name: getattr(self.options, name) for name in RANGES}
 
     def _refresh_soon(self) -> None:
         """Changes made together, by a link or a lesson, make one request."""
@@ -107,9 +125,11 @@ class LivePlot(param.Parameterized):
         if not self.is_open:
             return
         units, held = self.page.settings.units, self.page.hold_axes
-        if units != self._units and not held:
-            self.options.reset_ranges()
-        elif self._held and not held:
+        if units != self._units:
+            if not held or self.window.b:
+                self.options.reset_ranges()
+            self.options.param.update(dict.fromkeys(UNITS))
+        if self._held and not held:
             self.options.param.update(
                 {
                     name: None

@@ -107,6 +107,7 @@ class Sweep(param.Parameterized):
         )
         self._share = min(max((here - low) / (high - low), 0.0), 1.0)
         self._holds, self._stepped = self._holds or not self._page.hold_axes, monotonic()
+        self._page.is_sweeping = self._holds
         self._set(hold_axes=True)
         self.playing = True
 
@@ -160,6 +161,6 @@ class Sweep(param.Parameterized):
 
     def _let_go(self) -> None:
         held, self._holds, self._left, self._passage = self._holds, False, {}, None
-        self.playing = False
+        self.playing = self._page.is_sweeping = False
         if held:
             self._page.update(hold_axes=False)

@@ -3,31 +3,36 @@
 Values are in natural units and degrees, whatever units the page shows.
 """
 
+import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, unquote, urlencode
 
 from dashboard.model.page import Page, PlotOptions, is_drawable
-from dashboard.model.parameters import Switch, read_number
+from dashboard.model.parameters import Switch
+from dashboard.model.quantities import UNIT_NAMES
+from dashboard.model.typed import read_number
 from physics.published import FORMULAS
 
 VERSION = 1
+MOST_PINS = 8
 _SWITCH = Switch("", doc="")
+_DEFAULTS = PlotOptions().chosen()
 
 
 def write_link(page: Page) -> str:
     """The query, with every parameter: the link then outlives a change of defaults."""
     query = {"v": str(VERSION), "page": page.slug}
-    implied = page.implied().items()
+    implied = page.implied()
     for name, parameter in page.parameters.items():
-        if (name, page.value(name)) not in implied:
+        if (name, page.value(name)) not in implied.items():
             query[name] = parameter.write(page.value(name))
     for plot, options in page.plot_options.items():
-        for name, value in options.param.values().items():
-            if name != "name" and value is not None and (f"{plot}.{name}", value) not in implied:
-                query[f"{plot}.{name}"] = _write_option(value)
-    return "?" + urlencode(query, safe=":,")
+        for name, value in options.chosen().items():
+            if value not in (None, implied.get(f"{plot}.{name}", _DEFAULTS[name])):
+                query[f"{plot}.{name}"] = _write_option(page, name, value)
+    return "?" + urlencode(query, safe=":,;", quote_via=quote)
 
 
 def apply_link(page: Page, query: Mapping[str, str]) -> list[str]:
@@ -35,7 +40,9 @@ def apply_link(page: Page, query: Mapping[str, str]) -> list[str]:
     notes = []
     if query.get("v", str(VERSION)) != str(VERSION):
         notes.append(f"This link has version {shorten(query['v'])}; it was read as version {VERSION}.")
-    for key, text in ({key: query[key] for key in page.leading if key in query} | dict(query)).items():
+    # A pin lists only where it differs from the other values, so those are set first.
+    keys = sorted(query, key=lambda key: key.endswith(".pins"))
+    for key, text in {key: query[key] for key in (*page.leading, *keys) if key in query}.items():
         if key in ("v", "page") or key.startswith(("bokeh-", "utm_")):
             continue
         try:
@@ -52,28 +59,62 @@ def apply_entry(page: Page, key: str, text: str) -> None:
     plot, _, option = key.rpartition(".")
     if not plot:
         page.update(**{key: page.parameters[key].read(text)})
-    elif option == "name" or option not in PlotOptions.param:
+    elif option not in _DEFAULTS:
         raise KeyError(key)
     else:
         options = page.plot_options[plot]
-        setattr(options, option, _read_option(option, text))
+        setattr(options, option, _read_option(page, option, text))
 
 
 def shorten(text: str, length: int = 40) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def _write_option(value: Any) -> str:
+def _write_option(page: Page, name: str, value: Any) -> str:
+    if name == "pins":
+        return ";".join("" if pin is None else _write_pin(page, pin) for pin in value) or "none"
+    if name == "hidden":
+        return (
+            ";".join(quote(label, safe=" ,") if re.search("[;%]", label) else label for label in value)
+            or "none"
+        )
     if isinstance(value, bool):
         return _SWITCH.write(value)
+    if isinstance(value, str):
+        return value
     if isinstance(value, list):
         return ",".join(value) or "none"
     return ":".join(repr(float(end)) for end in value)
 
 
-def _read_option(name: str, text: str) -> Any:
-    if name.startswith("log_"):
+def _write_pin(page: Page, pin: Mapping[str, Any]) -> str:
+    differing = (name for name, value in pin.items() if value != page.value(name))
+    return ",".join(f"{name}:{page.parameters[name].write(pin[name])}" for name in differing) or "same"
+
+
+def _read_pin(page: Page, text: str) -> dict[str, Any]:
+    pin = page.pinnable()
+    for name, _, value in (entry.partition(":") for entry in text.split(",") if entry != "same"):
+        if name not in pin:
+            raise ValueError(f"a pin has no parameter “{shorten(name)}”; write pins as in b:1,theta:30;b:10")
+        pin[name] = page.parameters[name].read(value)
+    return pin
+
+
+def _read_option(page: Page, name: str, text: str) -> Any:
+    entries = [] if text == "none" else text.split(";")
+    if name.startswith("log_") or name == "enlarged":
         return _SWITCH.read(text)
+    if name.startswith("unit_"):
+        if text not in UNIT_NAMES:
+            raise ValueError(f"it must be one of {', '.join(UNIT_NAMES)}")
+        return text
+    if name == "hidden":
+        return [unquote(entry) for entry in entries]
+    if name == "pins":
+        if len(entries) > MOST_PINS:
+            raise ValueError(f"a plot holds {MOST_PINS} pins")
+        return [_read_pin(page, entry) if entry else None for entry in entries]
     if name == "overlays":
         names = [] if text == "none" else text.split(",")
         known = [formula.name for formula in FORMULAS]

@@ -36,9 +36,14 @@ class Settings(param.Parameterized):
     open_drawer = param.Integer(0, doc="Tells the drawer opened last from the others, which then close.")
 
 
+RANGES = ("x_range", "y_range", "z_range")
+UNITS = ("unit_x", "unit_y", "unit_z")
+_NOT_PINNED = ("units", "theme", "presentation", "hold_axes", "tab")
+
+
 class PlotOptions(param.Parameterized):
     """How the visitor looks at one plot. `None` leaves the choice to the view. Ranges are in natural
-    units."""
+    units, or in ω_B on an axis of that unit."""
 
     log_x = param.Boolean(None, allow_None=True)
     log_y = param.Boolean(None, allow_None=True)
@@ -46,20 +51,37 @@ class PlotOptions(param.Parameterized):
     x_range = param.Range(None)
     y_range = param.Range(None)
     z_range = param.Range(None)
+    unit_x = param.String(None, allow_None=True)
+    unit_y = param.String(None, allow_None=True)
+    unit_z = param.String(None, allow_None=True)
     overlays = param.List(None, item_type=str, allow_None=True, doc="Names of the published results shown.")
+    hidden = param.List(item_type=str, doc="Names of the legend's entries that are switched off.")
+    pins = param.List(doc="The page's `pinnable` values for each pin, and None for a place left free.")
+    enlarged = param.Boolean(False)
+
+    own = param.List(doc="The visitor's curves, which no link holds.")
+    home = param.Dict({}, doc="The ranges that a lesson set, to which a reset returns.")
+
+    def chosen(self) -> dict[str, Any]:
+        """What a link can hold."""
+        return {name: getattr(self, name) for name in self.param if name not in ("name", "own", "home")}
 
     def reset_ranges(self) -> None:
-        self.param.update(x_range=None, y_range=None, z_range=None)
+        self.param.update(dict.fromkeys(RANGES) | self.home)
 
     def reset_axes(self) -> None:
-        self.param.update(log_x=None, log_y=None, log_z=None, x_range=None, y_range=None, z_range=None)
+        self.param.update(dict.fromkeys(("log_x", "log_y", "log_z", *RANGES, *UNITS)), home={})
+
+    def reset(self) -> None:
+        self.param.update(PlotOptions().chosen(), home={})
 
 
 @dataclass(frozen=True)
 class Tab:
     """What is on screen at once: the `main` plot, smaller ones `beside` and `below` it, and `controls`, a
     mapping from heading to parameter names. `summary` says what it shows; `formula` is TeX. The sketch draws
-    the `photons`."""
+    the `photons`. If some controls come `first`, the others are folded away. `symbols` explains those of the
+    formula that `model.symbols` lacks, or that mean something else here."""
 
     title: str
     main: View
@@ -71,6 +93,8 @@ class Tab:
     below: Sequence[View] = ()
     controls: Mapping[str, Sequence[str]] = field(default_factory=dict)
     photons: Sequence[Ray] = ()
+    first: Sequence[str] = ()
+    symbols: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def views(self) -> list[View]:
@@ -87,6 +111,8 @@ class Page(param.Parameterized):
     slug: ClassVar[str]
     title: ClassVar[str]
     order: ClassVar[int]
+    group: ClassVar[str] = ""
+    """Its heading in the menu. A page without one is always in view."""
     tabs: ClassVar[Mapping[str, Tab]] = {}
     screen: ClassVar[str] = "dashboard.ui.screen:PageScreen"
     """The class that lays the page out."""
@@ -94,7 +120,7 @@ class Page(param.Parameterized):
     """Parameters that set others, and so are the first that a link sets, in this order."""
 
     hold_axes = Switch("Hold the axes still", doc="Keep the ranges while parameters change.")
-    was_reset = param.Event()
+    is_sweeping = param.Boolean(False, doc="Play holds the axes, but only those of the main plot.")
 
     def __init__(self, settings: Settings | None = None, **values: Any) -> None:
         if len(self.tabs) > 1 and "tab" not in type(self).param:
@@ -130,16 +156,25 @@ class Page(param.Parameterized):
         own = {name: p.default for name, p in controls_of(self).items() if name != "tab"}
         self.update(b=self.parameters["b"].default, **own)
         for options in self.plot_options.values():
-            options.reset_axes()
-            options.overlays = None
-        self.param.trigger("was_reset")
+            options.reset()
+
+    @property
+    def field(self) -> float | None:
+        """b, if the open tab's plots are all for that one value."""
+        names = self.open_tab.control_names
+        runs = any(isinstance(self.parameters[name], Along) and self.value(name) == "b" for name in names)
+        return self.settings.b if "b" in names and not runs else None
+
+    def pinnable(self) -> dict[str, Any]:
+        """The values that decide the curves."""
+        return {name: self.value(name) for name in self.parameters if name not in _NOT_PINNED}
 
     def implied(self) -> dict[str, Any]:
         """The values that the `leading` parameters set, by their keys in links. A link leaves them out."""
         return {}
 
-    def values(self) -> Values:
-        return Values({name: self.value(name) for name in self.parameters}, self.parameters)
+    def values(self, **changes: Any) -> Values:
+        return Values({name: self.value(name) for name in self.parameters} | changes, self.parameters)
 
     def watch(self, callback: Callable[[], None]) -> Callable[[], None]:
         """Call back when any parameter changes. Returns the function that ends this."""

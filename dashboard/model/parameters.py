@@ -1,5 +1,6 @@
 """The kinds of parameter a page can have. Each knows its explanation (`doc`) and its text in a link."""
 
+import contextlib
 import math
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -7,21 +8,11 @@ from typing import Any
 import param
 
 from dashboard.model.quantities import Quantity
+from dashboard.model.typed import read_amount
 
 
 def _sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
-
-
-def read_number(text: str) -> float:
-    """A finite number as people type it, with a decimal comma or a true minus sign too."""
-    try:
-        value = float(text.replace("−", "-").replace(",", "."))
-    except ValueError:
-        raise ValueError("it is not a number") from None
-    if not math.isfinite(value):
-        raise ValueError("it is not a finite number")
-    return value
 
 
 class Number(param.Number):
@@ -71,14 +62,23 @@ class Number(param.Number):
         return 10**position if self.log else math.sinh(position * math.log(10))
 
     def read(self, text: str, system: str = "natural") -> float:
-        value = read_number(text) / self.quantity.unit(system).factor
-        low, high = self.limits
+        value, (low, high) = read_amount(text, self.quantity, system), self.limits
         if not low <= value <= high:
             ends = (self.quantity.amount(end, system) for end in self.limits)
             raise ValueError("it must lie between {} and {}".format(*ends))
         if self.whole and value != round(value):
             raise ValueError("it must be a whole number")
         return round(value) if self.whole else value
+
+    def read_typed(self, text: str, system: str) -> float:
+        """No field is in range both as b and in gauss, so a box takes either."""
+        try:
+            return self.read(text, system)
+        except ValueError:
+            if self.quantity.dimension == "field":
+                with contextlib.suppress(ValueError):
+                    return self.read(text, "astro" if system == "natural" else "natural")
+            raise
 
     def write(self, value: float) -> str:
         return repr(float(value)).removesuffix(".0")

@@ -44,6 +44,7 @@ class Series:
     With `at` (numbers, or an expression for them) it is taken at those x only, and `y` may be numbers too;
     `names` then gives each point a text to show on hover. It is drawn faint where `valid` is false.
     The y axis makes room for it only if it is `fitted`. `if_zero` says why it alone can be zero.
+    The one that `is_main` is what the controls name: a visitor's curve is compared with it.
     """
 
     label: str
@@ -56,6 +57,7 @@ class Series:
     valid: Any = True
     fitted: bool = True
     if_zero: str = ""
+    is_main: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +142,8 @@ class MapPlot(Plot):
     """`values`, an expression in `X` and `Y` (flat arrays of one length) or an array [y, x] that fills the
     spans, in colour; `series` are drawn over it, each labelled at its end. `cells` counts along x and y;
     a `whole` axis has at most one for each number. If the series are `ridges`, a cell that one crosses takes
-    its value there, so that no narrow line is missed."""
+    its value there, so that no narrow line is missed. `edges` are thresholds: drawn and labelled too, and
+    kept at a distance by the cells."""
 
     x: Axis
     y: Axis
@@ -150,6 +153,7 @@ class MapPlot(Plot):
     series: Sequence[Series] = ()
     limit: Limit | None = None
     ridges: bool = False
+    edges: Sequence[Series] = ()
     cells: tuple[int, int] = (72, 48)
 
 

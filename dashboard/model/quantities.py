@@ -9,11 +9,15 @@ UNIT_SYSTEMS = {"natural": "Natural (mc²)", "astro": "Astrophysical (keV, G)"}
 
 @dataclass(frozen=True)
 class Unit:
-    """A value in this unit is `factor` times the value in natural units (in degrees, for an angle)."""
+    """A value in this unit is `factor` times the value in natural units (in degrees, for an angle).
+
+    One that `is_relative` follows the field, and a range given in it stays as it is when b moves.
+    """
 
     text: str = ""
     tex: str = ""
     factor: float = 1.0
+    is_relative: bool = False
 
     def times(self, other: "Unit") -> "Unit":
         return Unit(f"{self.text} {other.text}", rf"{self.tex}\,{other.tex}", self.factor * other.factor)
@@ -40,18 +44,38 @@ class Quantity:
     def unit(self, system: str) -> Unit:
         return self.astro if system == "astro" else self.natural
 
+    def choices(self, b: float | None = None) -> dict[str, Unit]:
+        """The units that an axis can take, by their names in links. ω_B needs the field `b`."""
+        if self.natural == self.astro:
+            return {}
+        found = {"natural": self.natural, "astro": self.astro} | _MORE_UNITS.get(self.astro.text, {})
+        if b and self.astro == _KEV:
+            found[CYCLOTRON] = Unit("ωB", r"\omega_B", 1 / b, is_relative=True)
+        return found
+
+    def in_unit(self, unit: Unit) -> "Quantity":
+        """The same, but shown in this unit in both systems."""
+        return replace(self, natural=unit, astro=unit)
+
     def symbols(self, system: str) -> tuple[str, str]:
         """As text and as TeX. b is B/B_Q: with a unit, it is B again."""
-        return ("B", "B") if (self.symbol, system) == ("b", "astro") else (self.symbol, self.tex)
+        return ("B", "B") if self.symbol == "b" and self.unit(system).text else (self.symbol, self.tex)
 
     def label(self, system: str) -> str:
         """As in "ω [keV]"."""
         symbol, unit = self.symbols(system)[0], self.unit(system).text
+        if self._is_ratio(system):
+            return f"{symbol}/{unit}"
         return f"{symbol} [{unit}]" if unit else symbol
+
+    def _is_ratio(self, system: str) -> bool:
+        return self.unit(system).is_relative and self.symbol.isalpha()
 
     def tex_label(self, system: str, power: int = 0) -> str:
         """For an axis whose ticks count multiples of 10 to the `power`."""
         symbol, unit = self.symbols(system)[1], self.unit(system).tex
+        if self._is_ratio(system) and not power:
+            return f"{symbol}/{unit}"
         unit = rf"10^{{{power}}}\,{unit}".removesuffix(r"\,") if power else unit
         return rf"{symbol}\;\;[{unit}]" if unit else symbol
 
@@ -88,6 +112,22 @@ _SIGMA_T = Unit("σT", r"\sigma_\mathrm{T}")
 _CM2 = Unit("cm²", r"\mathrm{cm}^2", units.SIGMA_T_CM2)
 _DEGREE = Unit("deg", r"\mathrm{deg}")
 _STERADIAN = Unit("sr", r"\mathrm{sr}")
+
+
+def _roman(text: str, factor: float) -> Unit:
+    return Unit(text, rf"\mathrm{{{text}}}", factor)
+
+
+# By the astrophysical unit that they can stand in for.
+_MORE_UNITS = {
+    "keV": {"eV": _roman("eV", units.MC2_KEV * 1e3), "MeV": _roman("MeV", units.MC2_KEV / 1e3)},
+    "keV/c": {"MeV": _roman("MeV", units.MC2_KEV / 1e3).per(Unit("c", "c"))},
+    "G": {"T": _roman("T", units.B_Q_GAUSS / 1e4)},
+    "cm²": {"barn": _roman("barn", units.SIGMA_T_CM2 * 1e24)},
+    "cm": {"km": _roman("km", units.LENGTH_CM / 1e5)},
+}
+CYCLOTRON = "omega_B"
+UNIT_NAMES = sorted({*UNIT_SYSTEMS, CYCLOTRON, *(name for more in _MORE_UNITS.values() for name in more)})
 
 UNLABELLED = Quantity("", "", "")
 NUMBER = Quantity("ratio", "ratio", r"\mathrm{ratio}")

@@ -10,6 +10,7 @@ _PALETTE = {
     "rule": ("#c9ced6", "#454c57"),
     "paper": ("#ffffff", "#171a1f"),
     "white": ("#ffffff", "#ffffff"),
+    "night": ("#2c2a55", "#2c2a55"),
     "blue": ("#0072b2", "#56b4e9"),
     "vermilion": ("#d55e00", "#ff8a3d"),
     "green": ("#008a64", "#2fd0a0"),

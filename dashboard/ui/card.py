@@ -1,26 +1,28 @@
 """The one plot component: any `Plot` of any page, with its legend, notes, pins, comparison and export."""
 
 import logging
+from dataclasses import replace
 from functools import partial
 
 import panel as pn
 
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
-from dashboard.comparing.pins import MOST_PINS
 from dashboard.comparing.verdicts import verdicts
-from dashboard.drawing.sampled import Window
-from dashboard.drawing.scene import Look, Scene
+from dashboard.drawing.scene import Key, Look, Scene
 from dashboard.drawing.tables import table_texts
 from dashboard.live import warm_up
 from dashboard.live.plot import LivePlot
 from dashboard.model import Page, Table
+from dashboard.model.links import MOST_PINS
+from dashboard.model.page import PlotOptions
+from dashboard.ui.channel import Channel
 from dashboard.ui.drawers.axes_panel import AxesPanel
 from dashboard.ui.drawers.compare_panel import ComparePanel
 from dashboard.ui.drawers.drawer import Drawer
 from dashboard.ui.drawers.export_panel import ExportPanel
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import box, button, html, mark, paragraphs, typeset
+from dashboard.ui.parts import box, button, html, mark, paragraphs, typeset, widget
 from dashboard.ui.plots import markup
 from dashboard.ui.plots.axes_tools import AxesTools
 from dashboard.ui.plots.frame import Frame
@@ -52,12 +54,15 @@ class PlotCard:
         self._drawn: tuple | None = None
         self._axes = AxesTools(live, switches=size != "side", picking=picking)
         self._frame = Frame(
-            "frame", self._draw_soon, self._axes.zoom, live.options.reset_ranges, self._axes.pick
+            "frame", self._draw_soon, self._axes.zoom, self._axes.double_click, self._axes.pick
         )
+        self._channel = Channel(self._frame.model, {"hide": self._switch_curve, "unpin": self._unpin})
         self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")
-        self._pin.visible = False
-        self._pin_buttons: list[tuple] = []
+        self._unzoom = button("Zoomed: show all", self._axes.unzoom, css="small unzoom")
+        self._pin.visible = self._unzoom.visible = False
+        self._enlarge = widget(pn.widgets.Toggle, label="Enlarge", css="small enlarge")
+        self._enlarge.param.watch(lambda event: setattr(live.options, "enlarged", event.new), "value")
         self._ranges = Drawer(page.settings, "Axes", partial(AxesPanel, self._axes))
         self._compare = Drawer(page.settings, "Compare", partial(ComparePanel, comparison))
         self._export = Drawer(page.settings, "Export", partial(ExportPanel, comparison))
@@ -83,11 +88,10 @@ class PlotCard:
     def _lay_out(self, css: str) -> None:
         self._title, self._legend, self._table = html(css="title"), html(css="legend"), html(css="table")
         self._status, self._failure = html(css="status"), html(css="failure")
-        self._notes, self._verdicts = html(css="notes"), html(css="verdicts")
-        self._pins, self._lower = box(css="row pins"), box(css="lower")
-        self._under = box(self._lower, self._verdicts)
-        keys = box(self._legend, self._pins, css="row keys")
-        self._picture = box(keys, self._frame.view, self._under, css="picture")
+        self._notes, self._verdicts = html(css="notes footer"), html(css="verdicts")
+        self._lower = box(css="lower")
+        frames = box(self._frame.view, self._lower, self._unzoom, css="frames")
+        self._picture = box(self._legend, frames, self._verdicts, css="picture")
         self._body = box(self._picture, self._table, css="body")
         tools = box(
             *self._axes.switches.values(),
@@ -95,6 +99,7 @@ class PlotCard:
             self._pin,
             self._compare.toggle,
             self._export.toggle,
+            self._enlarge,
             css="row tools",
         )
         head = box(self._title, tools, css="row head")
@@ -105,7 +110,7 @@ class PlotCard:
         live = self.live
         # The browser dims what stays "busy". A change of class or style would have it paint everything again.
         self._body.tags = ["busy"] * live.busy
-        self._under.tags = ["busy"] * (self.comparison.busy and not live.busy)
+        self._lower.tags = self._verdicts.tags = ["busy"] * (self.comparison.busy and not live.busy)
         compiling = live.busy and live.result is None and warm_up.is_compiling()
         self._status.object = markup.progress(live.progress, compiling)
 
@@ -115,6 +120,8 @@ class PlotCard:
 
     def _draw(self) -> None:
         live, comparison, settings = self.live, self.comparison, self._page.settings
+        self._enlarge.value = live.options.enlarged
+        mark(self.view, "enlarged", live.options.enlarged)
         numbers = (live.result, live.failure)
         view = (live.window, self._axes.picked(), self._frame.size, self._page.hold_axes and not live.busy)
         look = (
@@ -140,7 +147,7 @@ class PlotCard:
 
     def _show_failure(self, message: str) -> None:
         self._failure.object = paragraphs(filter(None, [message]), role="alert")
-        mark(self._body, "hidden", bool(message))
+        mark(self._body, "covered", bool(message))
 
     def _show(self) -> None:
         live, plot = self.live, self.live.plot
@@ -166,9 +173,8 @@ class PlotCard:
         main = self._after.live.result if self._after else None
         said = main.sampled.notes if main and self.live.plot else []
         why_empty = self.live.plot.if_empty if self.live.plot else ""
-        self._notes.object = paragraphs(
-            note for note in self._own_notes if note not in said or note == why_empty
-        )
+        notes = [note for note in self._own_notes if note not in said or note == why_empty]
+        self._notes.object = markup.notes(notes, why_empty)
 
     def _show_picture(self, picture: Picture) -> Scene:
         settings = self._page.settings
@@ -181,23 +187,34 @@ class PlotCard:
         frames = [self._frame, *self._strips]
         for frame, drawn in zip(frames, [scene, *strips], strict=True):
             frame.show(drawn, settings.theme, zoom, x_axis=frame is frames[-1])
-        self._legend.object = markup.legend(scene.keys, settings.theme)
+        self._legend.object = markup.legend(
+            [*scene.keys, *self._absent_pins(picture)], settings.theme, self._channel.onclick
+        )
         self._verdicts.object = paragraphs(verdicts(self.comparison), role="status")
         return scene
 
     def _show_tools(self) -> None:
-        comparison, result, plot = self.comparison, self.live.result, self.live.plot
+        comparison, plot = self.comparison, self.live.plot
         self._pin.param.update(visible=bool(comparison.plot), disabled=len(comparison.pins) >= MOST_PINS)
         self._compare.toggle.visible, self._export.toggle.visible = bool(comparison.plot), bool(plot)
         # A zoom that has made the plot fail can be undone there too.
-        self._ranges.toggle.visible = bool(self._axes.scales()) or (not plot and self.live.window != Window())
+        self._ranges.toggle.visible = bool(self._axes.scales()) or (
+            not plot and self.live.options.chosen() != PlotOptions().chosen()
+        )
         for drawer in self._drawers:
             drawer.refresh(plot.title if plot else None)
-        pins = [(pin, pin.label(self._page, result)) for pin in comparison.pins if result]
-        if [pin for pin, _ in pins] != [pin for pin, _ in self._pin_buttons]:
-            self._pin_buttons = [
-                (pin, button("", partial(comparison.unpin, pin), css="small")) for pin, _ in pins
-            ]
-            self._pins.objects = [unpin for _, unpin in self._pin_buttons]
-        for (_, label), (_, unpin) in zip(pins, self._pin_buttons, strict=True):
-            unpin.label = "Unpin" if label == "pinned" else f"Unpin {label}"
+        self._unzoom.visible = self.live.is_zoomed
+
+    def _absent_pins(self, picture: Picture) -> list[Key]:
+        """Those with no curve on these axes can still be removed."""
+        drawn = {curve.key.name for curve in picture.pinned}
+        absent = (pin for pin in self.comparison.pins if pin.name not in drawn)
+        return [replace(pin.key(self._page, self.live.current), hidden=True) for pin in absent]
+
+    def _switch_curve(self, name: str) -> None:
+        self.live.options.hidden = sorted({*self.live.options.hidden} ^ {name})
+
+    def _unpin(self, name: str) -> None:
+        for pin in self.comparison.pins:
+            if pin.name == name:
+                self.comparison.unpin(pin)

@@ -15,7 +15,7 @@ from dashboard.model.links import shorten
 
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
 
-_SUBSCRIPT = re.compile(r"(?<=σ)T\b|(?<=\bp)z\b|(?<=ω)min\b")
+_SUBSCRIPT = re.compile(r"(?<=σ)T\b|(?<=\bp)z\b|(?<=ω)(?:min|B)\b")
 
 
 class Part(Protocol):
@@ -90,9 +90,10 @@ def mark(component: pn.viewable.Layoutable, css: str, on: bool) -> None:
         component.css_classes = [name for name in component.css_classes if name != css] + [css] * on
 
 
-def say(line: pn.pane.HTML, text: str, *, error: bool = False) -> None:
-    """Put another text in a `hint`."""
+def say(line: pn.pane.HTML, text: str, *, error: bool = False, tip: bool = False) -> None:
+    """Put another text in a `hint`. A `tip` shows at the foot of the sidebar, while its control is in use."""
     line.object = typeset(text)
+    mark(line, "tip", tip)
     mark(line, "error", error)
 
 

@@ -4,10 +4,11 @@ from typing import Protocol
 
 import panel as pn
 
-from dashboard.model import Number, Page, Tab, Table
+from dashboard.model import Page, Tab, Table
+from dashboard.model.symbols import symbols_of
 from dashboard.ui.card import PlotCard
 from dashboard.ui.parts import Part, box, button, html, mark, typeset, widget
-from dashboard.ui.sidebar import Sidebar
+from dashboard.ui.sidebar import Sidebar, groups_of
 
 
 class Screen(Protocol):
@@ -28,9 +29,14 @@ def introduction(tab: Tab) -> pn.pane.HTML:
     if not (tab.formula or tab.explanation):
         return html(f"<p>{typeset(tab.summary)}</p>", css="introduction")
     formula = f'<div class="formula">$${tab.formula}$$</div>' if tab.formula else ""
+    meanings = "".join(
+        f"<li><span>\\({symbol}\\)</span>{typeset(text)}</li>"
+        for symbol, text in symbols_of(tab).items()
+        if text
+    )
     summary = f'<summary>{typeset(tab.summary)} <span class="more">Formula</span></summary>'
     return html(
-        f"<details>{summary}{formula}<p>{typeset(tab.explanation)}</p></details>",
+        f"<details>{summary}<div>{formula}<ul>{meanings}</ul><p>{typeset(tab.explanation)}</p></div></details>",
         css="introduction",
         math=True,
     )
@@ -42,9 +48,7 @@ class _TabParts:
         beside = [PlotCard(page, view.__name__, "side", main) for view in tab.beside]
         below = [PlotCard(page, view.__name__, "below", main) for view in tab.below]
         cards = self.cards = [main, *beside, *below]
-        has_numbers = any(isinstance(page.parameters[name], Number) for name in tab.control_names)
-        display = ("units", "hold_axes") if has_numbers else ("units",)
-        self.sidebar = Sidebar(page, {**tab.controls, "Display": display}, cards)
+        self.sidebar = Sidebar(page, groups_of(page), cards, tab.first)
         self.live: list[Part] = [*cards, self.sidebar]
         has_tables_only = all(view.__annotations__.get("return") is Table for view in tab.beside)
         side = (
@@ -81,6 +85,7 @@ class PageScreen:
         self._shown, self._is_open = self._built[tab.title], True
         for part in self._shown.live:
             part.open()
+        self._shown.sidebar.unfold_changed()
         self.sidebar.objects = [self._shown.sidebar.view, self._reset]
         mark(self._fold, "over-more", bool(self._shown.below))
         self._fold.objects = [*self._menu, *self._shown.above]

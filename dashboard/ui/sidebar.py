@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from dashboard.model import Page
+from dashboard.model import Number, Page
 from dashboard.ui.card import PlotCard
 from dashboard.ui.controls.column import Controls
 from dashboard.ui.controls.player import Player
@@ -11,19 +11,30 @@ from dashboard.ui.parts import Whole, box
 
 
 class Sidebar(Whole):
-    """The controls in `groups`, live between `open` and `close`. Play goes at the pace of the `cards`."""
+    """The controls in `groups`, live between `open` and `close`. Play goes at the pace of the `cards`.
 
-    def __init__(self, page: Page, groups: Mapping[str, Sequence[str]], cards: Sequence[PlotCard]) -> None:
+    If some come `first`, the others are folded away.
+    """
+
+    def __init__(
+        self,
+        page: Page,
+        groups: Mapping[str, Sequence[str]],
+        cards: Sequence[PlotCard],
+        first: Sequence[str] = (),
+    ) -> None:
         names = self._names = [name for group in groups.values() for name in group]
         self.player = Player(page, names, [card.live for card in cards])
-        controls = self._controls = Controls(page, groups)
-        rays = page.open_tab.photons
+        controls = self._controls = Controls(page, groups, first)
         self._parts = [self.player, controls]
-        if rays:
+        if page.open_tab.photons:
             self._parts.append(Sketch(page))
-            drawn = [name for name in names if any(name in (r.angle, r.mode, r.azimuth) for r in rays)]
-            controls.insert(self._parts[-1].view, after=drawn[-1] if drawn else next(iter(names), None))
+            controls.insert(self._parts[-1].view)
         self.view = box(self.player.view, controls.view, css="side-parts")
+
+    def unfold_changed(self) -> None:
+        """So that no value that a link set stays out of sight."""
+        self._controls.unfold_changed()
 
     def pace_by(self, cards: Sequence[PlotCard]) -> None:
         """Other cards, for the next `open`."""
@@ -34,3 +45,11 @@ class Sidebar(Whole):
         self._controls.only(names)
         self.player.sweep.controls = [name for name in self._names if name in names]
         self.player.sweep.param.trigger("changed")
+
+
+def groups_of(page: Page) -> dict[str, Sequence[str]]:
+    """The open tab's controls, and the switch that holds the axes if a number can move."""
+    tab = page.open_tab
+    if not any(isinstance(page.parameters[name], Number) for name in tab.control_names):
+        return dict(tab.controls)
+    return {**tab.controls, "Plot": [*tab.controls.get("Plot", ()), "hold_axes"]}

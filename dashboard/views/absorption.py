@@ -1,7 +1,7 @@
 """Cyclotron absorption, and how far Compton scattering agrees with it."""
 
 from dataclasses import replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from dashboard.model import (
     Along,
@@ -43,15 +43,25 @@ Part = tuple[str, styles.Style, dict[str, str | int]]
 def _parts(p: Values) -> list[Part]:
     """The label, the style and the channel of each curve."""
     if p.split == "mode":
-        return [(f"{mode} mode", styles.MODE[mode], {"mode": mode}) for mode in p.mode or MODES]
-    mode = {"mode": p.mode} if p.mode else {}
-    return [(f"to spin {name}", styles.SPIN[s], mode | {"spin_final": s}) for s, name in SPIN_NAMES.items()]
+        return [(f"{mode} mode", styles.MODE[mode], {"mode": mode}) for mode in MODES if not p.mode]
+    return [
+        (f"to spin {name}", styles.SPIN[s], _mode(p) | {"spin_final": s}) for s, name in SPIN_NAMES.items()
+    ]
+
+
+def _mode(p: Values) -> dict[str, str | int]:
+    return {"mode": p.mode} if p.mode else {}
+
+
+def _main(p: Values, y: object, **drawn: Any) -> Series:
+    return controls.main_curve(p.mode, y, "total" * (p.split == "spin"), **drawn)
 
 
 def _curves(p: Values) -> tuple[list[Series], list[Series]]:
     """Absorption, a band for Compton scattering, and their relative differences."""
     absorbed = lib.absorption.channels(p.b, lepton(p), photon(p))
     series = [Series(label, absorbed.select(**channel), style) for label, style, channel in _parts(p)]
+    series.insert(0, _main(p, absorbed.select(**_mode(p))))
     if not p.compton:
         return series, []
     scattered: Expr = lib.compton.channels(p.b, lepton(p), photon(p), by_level=False, **accuracy(p))
@@ -97,16 +107,13 @@ def profile(p: Values) -> LinePlot:
 
 def strengths(p: Values) -> LinePlot:
     levels = range(p.n + 1, p.n + p.lines + 1)
-    series = [
-        Series(
-            label,
-            [lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, **channel) for n in levels],
-            style.but(width=1.3),
-            mark="line+points",
-            at=list(levels),
-        )
-        for label, style, channel in _parts(p)
-    ]
+    drawn: dict[str, Any] = {"mark": "line+points", "at": list(levels)}
+
+    def areas(channel: dict[str, str | int]) -> list[Expr]:
+        return [lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, **channel) for n in levels]
+
+    series = [Series(label, areas(part), style.but(width=1.3), **drawn) for label, style, part in _parts(p)]
+    series.insert(0, _main(p, areas(_mode(p)), **drawn))
     return LinePlot(
         "Areas",
         Axis(FINAL_LEVEL, whole=True),
@@ -118,6 +125,7 @@ def strengths(p: Values) -> LinePlot:
 
 class Absorption(controls.LeptonPage, controls.MethodPage):
     slug, title, order = "absorption", "Absorption", 50
+    group = "Emission and absorption"
 
     x = Along(
         {"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"},
@@ -154,6 +162,7 @@ class Absorption(controls.LeptonPage, controls.MethodPage):
                 "Lepton": controls.LEPTON,
                 "Compton's method": controls.METHOD,
             },
+            first=("b", "theta", "mode", "line"),
             photons=(Ray("theta", "mode"),),
         )
     }

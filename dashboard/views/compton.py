@@ -24,7 +24,7 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import ANGLE, AZIMUTH, CROSS_SECTION, ENERGY, PER_SOLID_ANGLE
 from dashboard.views.shared import controls
-from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, photon, rapidity
+from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon, rapidity
 from dashboard.views.shared.landmarks import cyclotron_lines, line_energy
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import beam
@@ -63,12 +63,17 @@ def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
         )
 
     if p.split == "mode":
-        return [Series(f"{mode} mode", select(mode=mode), styles.MODE[mode]) for mode in _modes(p)]
+        parts = [Series(f"{mode} mode", select(mode=mode), styles.MODE[mode]) for mode in MODES if not p.mode]
+        return [main_curve(p.mode, select()), *parts]
     if p.split == "channel":
         pairs = [(mode, final) for mode in _modes(p) if mode for final in MODES]
-        return [Series(f"{a} → {b}", select(mode=a, mode_final=b), styles.channel(a, b)) for a, b in pairs]
+        parts = [Series(f"{a} → {b}", select(mode=a, mode_final=b), styles.channel(a, b)) for a, b in pairs]
+        return [main_curve(None, select(), p.mode and f"{p.mode} mode"), *parts]
     if p.split == "accuracy":
-        return [Series(label, select(only), style) for label, (style, only) in _APPROXIMATIONS.items()]
+        return [
+            Series(label, select(only), style, is_main=not only)
+            for label, (style, only) in _APPROXIMATIONS.items()
+        ]
     if p.split == "spin":
         parts = [
             Series(f"final spin {SPIN_NAMES[s]}", select(spin_final=s), styles.SPIN[s], if_zero=_NO_FLIP)
@@ -77,7 +82,7 @@ def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
     else:
         levels = range(max(p.n - _LEVELS_APART + 2, 0), max(p.n + 2, _LEVELS_APART))
         parts = [Series(f"n′ = {n}", select(n_final=n), styles.nth(n), if_zero=_CLOSED) for n in levels]
-    return [*parts, Series("total", select(), styles.TOTAL.but(width=1.0))]
+    return [*parts, main_curve(None, select(), "total")]
 
 
 def _first_line_at_rest(p: Values) -> float:
@@ -121,7 +126,7 @@ def _open_levels(p: Values) -> int:
     if count > OPEN_LIMIT:
         raise ValueError(
             f"At ω = {p.show(ENERGY, p.omega, 3)}, {count:,} levels are open, and this plot takes "
-            f"{OPEN_LIMIT}. Click the spectrum to pick a point on it."
+            f"{OPEN_LIMIT}. Choose a lower energy."
         )
     return count
 
@@ -163,9 +168,10 @@ def sky(p: Values) -> MapPlot:
 
 class Compton(controls.LeptonPage, controls.MethodPage):
     slug, title, order = "compton", "Compton", 10
+    group = "Scattering"
 
     x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"}, picks=True)
-    omega = controls.energy(0.15, "For the plots beside. Or click the spectrum.")
+    omega = controls.energy(0.15)
     theta = controls.angle(60)
     mode = controls.mode()
     split = Choice(
@@ -193,10 +199,9 @@ class Compton(controls.LeptonPage, controls.MethodPage):
             r"M = \sum_{n,\,\mathrm{spin}} "
             r"\frac{\langle f|V_2\,Q\,(P_0 + H)\,V_1|i\rangle}{s - (1 + 2nb) + iw}"
             r" + \mathrm{crossed}",
-            explanation="The virtual electron can sit on any level n. Where s = 1 + 2nb it is real, and "
-            "only its "
-            "width w keeps the cross section finite. Primes mark the scattered photon; v is velocity "
-            "along the field.",
+            explanation="The virtual electron can sit on any level n. Where s = 1 + 2nb it is real, and only "
+            "its width keeps the cross section finite.",
+            first=("b", "omega", "theta", "mode"),
             photons=(Ray("theta", "mode"), Ray(outgoing=True, symbol="θ′")),
             controls={
                 "Field": ("b",),

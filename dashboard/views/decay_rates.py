@@ -137,6 +137,7 @@ def off_shell(p: Values) -> LinePlot:
 
 class DecayRates(Page):
     slug, title, order = "decay-rates", "Decay rates", 30
+    group = "Emission and absorption"
 
     x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"}, picks=True)
     particle = controls.particle()
@@ -153,9 +154,10 @@ class DecayRates(Page):
             formula=r"\Gamma = \sum_{n',\,\mathrm{spin},\,\mathrm{mode}} \int d\cos\theta\;"
             r"\frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta} \;=\; -\frac{1}{E}\,\mathrm{Im}\,(\bar "
             r"u\,\Sigma\,u)",
-            explanation="J is the vertex between the two levels, Σ the one-loop self-energy and ūu = 2m. "
-            "The optical theorem says that the two agree; the lower panel shows how well they do.",
+            explanation="The optical theorem says that the two agree; the lower panel shows how well "
+            "they do.",
             controls={"Field": ("b",), "Plot": ("x",), "Lepton": ("particle", "n", "pz")},
+            first=("b", "n", "x"),
         ),
         "off-shell": Tab(
             "Off the mass shell",

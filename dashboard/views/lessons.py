@@ -80,6 +80,9 @@ class Lessons(Page):
     def reset(self) -> None:
         self.go(self.lesson, self.step, self.answer)
 
+    def pinnable(self) -> dict[str, Any]:
+        return self.stage.pinnable()
+
     def owner(self, name: str) -> param.Parameterized:
         return self if name in self.leading else self.stage.owner(name)
 

@@ -69,6 +69,14 @@ def landscape(p: Values) -> MapPlot:
         series=[Series(f"n = {n}", line_energy(q, n), ridge) for n in range(p.n + 1, p.n + p.lines + 1)],
         limit=few_lines(q.but(omega=Y)),
         ridges=True,
+        edges=[
+            Series(
+                f"pairs on levels {low} and {high}" if high else "pair threshold",
+                lib.pair_creation.threshold_energy(q.b, radians(q.theta), low, high),
+                styles.Style("white", "dashed", 1.0 if high else 1.6),
+            )
+            for low, high in ((0, 0), (0, 1), (1, 1), (0, 2))
+        ],
         cells=(round(56 * sharpness), round(180 * sharpness)),
     )
 
@@ -77,7 +85,11 @@ def _under_each_regulator(p: Values) -> list[Series]:
     return [
         # The pole of the bare line would only squash the others.
         Series(
-            label, _cross_section(p, p.omega, regulator=name), _REGULATOR_STYLES[name], fitted=name != "none"
+            label,
+            _cross_section(p, p.omega, regulator=name),
+            _REGULATOR_STYLES[name],
+            fitted=name != "none",
+            is_main=name == p.regulator,
         )
         for name, label in REGULATOR_NAMES.items()
     ]
@@ -129,10 +141,11 @@ def catalogue(p: Values) -> Table:
 
 class Resonances(controls.LeptonPage, controls.MethodPage):
     slug, title, order = "resonances", "Resonances", 20
+    group = "Scattering"
 
     x = Along({"theta": "Angle θ", "b": "Field b", "pz": "Momentum pz"}, picks=True)
     omega = controls.energy(0.1)
-    theta = controls.angle(60, "For the close-up and tables. Or click the map.")
+    theta = controls.angle(60)
     mode = controls.mode()
     line = line_chosen()
     lines = lines_shown(4)
@@ -149,10 +162,10 @@ class Resonances(controls.LeptonPage, controls.MethodPage):
             r"\qquad "
             r"w = E_0\Gamma\,\frac{s - 1}{2nb},\;\; E_0\Gamma,\;\; \Gamma,\;\; 0",
             explanation="ωₙ is for an electron at rest on the lowest level. The four values of w are the "
-            "running width, "
-            "the energy shift, the mass shift and none; E₀ = √(1 + 2nb), and Γ is the level's decay rate "
-            "at rest. "
-            "The area is that above the continuum, with the far wings continued as 1/(ω − ωₙ)².",
+            "running width, the energy shift, the mass shift and none. The area is that above the "
+            "continuum, with the far wings continued as 1/(ω − ωₙ)².",
+            symbols={r"\Gamma": "decay rate of the level at rest", "i": "√−1"},
+            first=("b", "theta", "mode", "line"),
             photons=(Ray("theta", "mode"),),
             controls={
                 "Field": ("b",),

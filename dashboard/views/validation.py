@@ -142,7 +142,7 @@ class Validation(Page):
         "Comparison",
         {name: comparison.title for name, comparison in COMPARISONS.items()},
         default="along-field",
-        doc="Each has its own field and energies, given beside the plot.",
+        doc="Each has its own field and energies, which its verdict names.",
     )
 
     tabs: ClassVar = {
@@ -152,6 +152,7 @@ class Validation(Page):
             beside=(verdict,),
             summary="Our numbers on a published result, both computed just now, by code that shares nothing.",
             formula=r"\Delta = \frac{\mathrm{ours}}{\mathrm{published}} - 1",
+            symbols={r"\Delta": "relative deviation"},
             explanation="An exact result must agree to 10⁻⁸. A limit or an approximation is allowed its own "
             "error, which the conditions name. The test suite runs the same comparisons.",
             controls={"Published result": ("comparison",)},

@@ -97,18 +97,19 @@ def check_size(shape: tuple[int, ...], chosen: Options, external: Any, virtual: 
 
 def check_approximation(chosen: Options, b: Array, k_perp: Array) -> None:
     if chosen.n_virtual_max == 0 and (k_perp * k_perp > b).any():
-        warn("The lowest-level approximation (n_virtual_max = 0) does not hold at k⊥ > √b.")
+        warn("lowest level", "The lowest-level approximation (n_virtual_max = 0) does not hold at k⊥ > √b.")
 
 
 def check_two_step(excited: bool, k_perp: Array | None = None) -> None:
     if excited:
-        cause = "An excited incoming lepton can radiate first"
+        kind, cause = "radiates first", "An excited incoming lepton can radiate first"
     elif k_perp is not None and largest(k_perp) >= 2:
-        cause = "Above k⊥ = 2 a photon can make a pair first"
+        kind, cause = "pair first", "Above k⊥ = 2 a photon can make a pair first"
     else:
         return
     warn(
-        f"{cause}: the result includes that real two-step process, and depends on how its pole is regulated."
+        kind,
+        f"{cause}: the result includes that real two-step process, and depends on how its pole is regulated.",
     )
 
 
@@ -123,12 +124,14 @@ class Estimate:
         values, errors = self.both.select(**picks)
         missed = np.asarray(errors > self.rtol * values + 1e-280)
         if self.rtol < _TIGHTEST:
-            warn(f"rtol = {self.rtol:g} cannot be met: rounding allows about {_TIGHTEST:g}.")
+            warn("rounding", f"rtol = {self.rtol:g} cannot be met: rounding allows about {_TIGHTEST:g}.")
         elif np.count_nonzero(missed):
             worst = np.max(np.asarray(errors)[missed] / np.maximum(np.asarray(values)[missed], 1e-300))
             warn(
+                "tolerance",
                 f"rtol = {self.rtol:g} was not met at {missed.sum()} of {missed.size} points, "
-                f"where the relative error may reach {worst:.1g}."
+                f"where the relative error may reach {worst:.1g}.",
+                worst=worst,
             )
         return check.result(values)
 

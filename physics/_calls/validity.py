@@ -20,6 +20,13 @@ class ValidityWarning(UserWarning):
     """The theory is stretched at these parameters, or the requested tolerance was not met."""
 
 
+class Note(str):
+    """A warning's text. Its `kind` and `numbers` let a program tell it from others, or word it anew."""
+
+    kind: str
+    numbers: dict[str, float]
+
+
 class WorkLimitError(ValueError):
     """The call needs more Landau levels than the library will sum.
 
@@ -55,11 +62,13 @@ def collect_notes() -> Iterator[list[str]]:
         _notes.reset(token)
 
 
-def warn(message: str) -> None:
+def warn(kind: str, message: str, **numbers: float) -> None:
     notes = _notes.get()
     if notes is not None:
         if message not in notes:
-            notes.append(message)
+            note = Note(message)
+            note.kind, note.numbers = kind, numbers
+            notes.append(note)
         return
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("physics."):
@@ -70,12 +79,18 @@ def warn(message: str) -> None:
 def check_field(b: NDArray[np.float64], *levels: int | None) -> None:
     strongest, n = largest(b), max((level or 0 for level in levels), default=0)
     if strongest > 300:
-        warn(f"b = {strongest:.4g} is above 300, where vacuum polarisation alters the O and X modes.")
+        warn(
+            "strong field",
+            f"b = {strongest:.4g} is above 300, where vacuum polarisation alters the O and X modes.",
+        )
     expansion = ALPHA * strongest * (2 * n) ** (1 / 3)
     if expansion > 1:
         warn(
+            "higher orders",
             f"αb(2n)^⅓ = {expansion:.3g} at b = {strongest:.4g}, n = {n}: "
-            "above 1, higher orders of perturbation theory are not small."
+            "above 1, higher orders of perturbation theory are not small.",
+            b=strongest,
+            n=n,
         )
 
 

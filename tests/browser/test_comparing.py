@@ -43,6 +43,9 @@ def test_a_file_is_compared_and_an_export_comes_back_with_the_ratio_one(visit, t
     expect(card.locator(".editor")).to_contain_text("The header names no unit: mc² is assumed.")
     card.get_by_label("x unit").select_option("keV")
     card.get_by_label("y unit").select_option("barn")
+    visitor.expect("spectrum", "verdicts", f"{NAME} ÷ Unpolarised")
+    visitor.expect("spectrum", "verdicts", "It looks more like X mode")
+    card.get_by_label("Compare with").select_option("X mode")
     visitor.expect("spectrum", "verdicts", f"{NAME} ÷ X mode")
     visitor.expect("spectrum", "verdicts", "The ratio is a constant near 2.")
     assert visitor.layer("spectrum", "dots", figure=1)["y"] == pytest.approx([2] * 9, rel=5e-3)
@@ -62,7 +65,7 @@ def test_a_file_is_compared_and_an_export_comes_back_with_the_ratio_one(visit, t
     visitor.expect("spectrum", "legend", NAME)
     card.get_by_label("Or paste a table").fill("E (keV);pasted\n0,1;1\n0,2;1")
     visitor.press("spectrum", "Add pasted curves")
-    visitor.expect("spectrum", "verdicts", "pasted ÷ O mode")
+    visitor.expect("spectrum", "verdicts", "pasted ÷ Unpolarised")
     visitor.press("spectrum", "Remove its file")
     expect(card.locator(".legend")).not_to_contain_text("pasted")
 
@@ -105,13 +108,13 @@ def test_pins_are_kept_and_removed_singly(visit):
     rates = [curves[f"Synchrotron, spin −1{pin}"][1][0] for pin in (" (n = 1)", " (n = 2)", "")]
     assert np.array(rates) / rates[0] == pytest.approx([1, 2, 3], rel=1e-2)  # weak-field widths grow as n
     visitor.press("rates", "Unpin n = 1")
-    expect(visitor.card("rates").locator(".legend")).not_to_contain_text("(n = 1)")
-    visitor.expect("rates", "legend", "(n = 2)")
+    expect(visitor.card("rates").locator(".legend")).not_to_contain_text("n = 1")
+    visitor.expect("rates", "legend", "n = 2")
 
     # Leaving the box by a click on a button makes Panel handle both without Bokeh's lock.
     visitor.control("pz").locator("input").fill("1")
     visitor.press("rates", "Unpin n = 2")
-    expect(visitor.card("rates").locator(".legend")).not_to_contain_text("(n = 2")
+    expect(visitor.card("rates").locator(".legend")).not_to_contain_text("n = 2")
     with visitor.changing():
         visitor.press("rates", "log y")
     assert len(visitor.curves("rates")) == 4

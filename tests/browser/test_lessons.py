@@ -41,7 +41,7 @@ def test_a_student_walks_through_a_lesson(visit):
     says(visitor, "question", "raise the field tenfold")
     press(visitor, "a")
     says(visitor, "answer", "Yes: A.")
-    visitor.expect("spectrum", "legend", "X mode (b = 1)")
+    visitor.expect("spectrum", "legend", "b = 1")
     assert x_mode_at(visitor, 0.01) == pytest.approx(1e-6, rel=0.02)
     assert x_mode_at(visitor, 0.01, "X mode (b = 1)") == pytest.approx(1e-4, rel=0.02)
 
@@ -49,7 +49,7 @@ def test_a_student_walks_through_a_lesson(visit):
     assert x_mode_at(visitor, 0.01) == pytest.approx(1e-8, rel=0.02)
     assert visitor.query.items() >= {"lesson": "x-mode", "step": "2", "answer": "1", "b": "100"}.items()
     visitor.open(**visitor.query)
-    visitor.expect("spectrum", "legend", "X mode (b = 1)")
+    visitor.expect("spectrum", "legend", "b = 1")
     assert x_mode_at(visitor, 0.01) == pytest.approx(1e-8, rel=0.02)
     visitor.go_to("Restore")
     assert x_mode_at(visitor, 0.01) == pytest.approx(1e-6, rel=0.02)

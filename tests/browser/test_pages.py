@@ -143,6 +143,7 @@ def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
     top = float(visitor.query["spectrum.y_range"].split(":")[1])
     assert (after["x_range"], after["y_range"]) == (before["x_range"], [before["y_range"][0], top])
     assert after["ys"] != before["ys"] and b > 0.14
+    assert not [key for key in visitor.query if key.startswith(("pattern.", "sky."))]
 
     player.get_by_label("Sweep", exact=True).select_option("θ")
     expect(player.get_by_label("Sweep to")).to_have_value("180")
@@ -179,8 +180,7 @@ def test_every_page_fits_a_laptop_and_a_phone(visit):
         page.set_viewport_size({"width": 390, "height": 800})
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=10_000)
         expect(page.locator(".card.main")).to_be_in_viewport(ratio=1)
-    with visitor.changing():
-        page.get_by_label("Page", exact=True).select_option("Decay rates")
+    visitor.go_to("Decay rates")
     expect(page.locator(".bk-events").first).to_have_css("touch-action", re.compile("auto|pan-y"))
     expect(page.locator("aside")).to_be_hidden()
     page.get_by_role("button", name="Controls").click()

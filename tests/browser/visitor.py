@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import numpy as np
 from playwright.sync_api import expect
 
-WAIT = 120_000
+WAIT = 20_000
 """Milliseconds. The first plot may have to wait for the compiler."""
 
 SETTLED = "![...Bokeh.documents[0].all_models].some((model) => model.tags.includes('busy'))"
@@ -77,7 +77,17 @@ class Visitor:
         return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
 
     def control(self, name):
-        return self.page.locator(f".control-{name}")
+        """Its group of the sidebar is unfolded."""
+        control, folded = self.page.locator(f".control-{name}"), self.page.locator(".fold-head")
+        group = self.page.locator(".folded").filter(has=control)
+        if (
+            group.count()
+            and group.locator(".fold-head button:not(.bk-active)").count()
+            and folded.first.is_visible()
+        ):
+            group.locator(".fold-head button").click()
+            control.wait_for()
+        return control
 
     def type(self, name, text):
         """Type a value into a number's box."""
@@ -90,9 +100,15 @@ class Visitor:
             self.control(name).locator("select").select_option(label=label)
 
     def go_to(self, title):
-        """Open a page or a tab by its title."""
+        """Open a page by its title, or press a button that changes the address."""
+        link = self.page.locator("nav a").get_by_text(title, exact=True)
         with self.changing():
-            self.page.get_by_role("button", name=title, exact=True).click()
+            if not link.count():
+                self.page.get_by_role("button", name=title, exact=True).click()
+                return
+            if not link.locator("visible=true").count():
+                self.page.locator("nav details:visible").filter(has_text=title).locator("summary").click()
+            link.locator("visible=true").click()
 
     def card(self, view):
         return self.page.locator(f".plot-{view}")

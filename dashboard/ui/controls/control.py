@@ -7,15 +7,22 @@ import panel as pn
 
 from dashboard.model import Choice, Number, Page
 from dashboard.model.presets import presets
+from dashboard.model.quantities import pretty
 from dashboard.ui.panel_internals import QuickSlider, TypesetInput
-from dashboard.ui.parts import Inputs, Tick, box, hint, not_used, number_text, say
+from dashboard.ui.parts import Inputs, Tick, box, hint, not_used, say
 
 _NO_OBJECT = "Pick a real object…"
 _BLANK = "—"
 
 
+def _box_text(value: float) -> str:
+    """All the digits of a number that someone chose, and four of one that a conversion made."""
+    chosen = (n for n in range(4, 9) if math.isclose(float(f"{value:.{n}g}"), value, rel_tol=1e-13))
+    return pretty(value, next(chosen, 4))
+
+
 class Control:
-    """Widgets for one parameter, over a line that explains it or says why it cannot apply."""
+    """Widgets for one parameter, with a tip that explains it, or a line that says why it cannot apply."""
 
     def __init__(self, page: Page, name: str) -> None:
         self.page, self.name = page, name
@@ -35,7 +42,7 @@ class Control:
             self._show_value(self.page.value(self.name))
         for each in self._widgets:
             each.disabled = bool(why_disabled)
-        say(self._hint, why_disabled or self._explanation())
+        say(self._hint, why_disabled or self._explanation(), tip=not why_disabled)
 
     def _make_widgets(self) -> list[Any]:
         raise NotImplementedError
@@ -114,18 +121,19 @@ class _NumberControl(Control):
 
     def _type(self, text: str) -> None:
         try:
-            value = self.parameter.read(text, self.page.settings.units)
+            value = self.parameter.read_typed(text, self.page.settings.units)
         except ValueError as error:
             say(self._hint, not_used(text, error), error=True)
             self._shown = None  # so that the next change puts the true value back
         else:
-            say(self._hint, self._explanation())
+            self._shown = None
             self._set(value)
+            self.show("")  # the value may be the same, and the text another
 
     def _show_value(self, value: float) -> None:
         quantity, units = self.parameter.quantity, self.page.settings.units
         self._box.label = f"{self.parameter.label} {quantity.label(units)}"
-        self._box.value = number_text(value * quantity.unit(units).factor, 6)
+        self._box.value = _box_text(value * quantity.unit(units).factor)
         if (
             self._value_at(self._slider.value) != value
             or not self._slider.start <= self._slider.value <= self._slider.end

@@ -52,7 +52,7 @@ class Player:
         name, ends = self.sweep.chosen, list(self.sweep.ends)
         self._shown = None
         try:
-            ends[side] = self.sweep.choices[name].read(text, self._page.settings.units)
+            ends[side] = self.sweep.choices[name].read_typed(text, self._page.settings.units)
             self.sweep.choose(name, (ends[0], ends[1]))
         except ValueError as error:
             say(self._hint, not_used(text, error), error=True)
@@ -76,4 +76,8 @@ class Player:
                 field.value = number_text(shown, 4 if 0.01 <= abs(shown) < 1e4 else 2)
         self._button.label = "Pause" if sweep.playing else "Play"
         mark(self._button, "playing", sweep.playing)
-        say(self._hint, f"Sweeps {quantity.label(units)} to and fro, axes held still.")
+        say(
+            self._hint,
+            f"Sweeps {quantity.label(units)} to and fro, with the main plot's axes held still.",
+            tip=True,
+        )

@@ -13,10 +13,11 @@ import panel as pn
 
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.own_curves import OwnCurve, Upload
+from dashboard.comparing.ratios import CLOSEST
 from dashboard.comparing.units import unit_names
 from dashboard.drawing.scales import full_span, padded
 from dashboard.model.links import shorten
-from dashboard.model.parameters import read_number
+from dashboard.model.typed import read_number
 from dashboard.ui.parts import Inputs, Tick, box, button, hint, html, mark, not_used, number_text, paragraphs
 from dashboard.ui.plots import markup
 
@@ -94,8 +95,9 @@ class CurveEditor:
         ours = [c.series.label for c in [*result.sampled.curves, *result.sampled.overlays]] if result else []
         self._offer(
             "against",
-            {"The closest": ""} | {label: label for label in ours if label},
-            curve.against if curve.against in ours else "",
+            {"What the controls name": "", "The closest": CLOSEST}
+            | {label: label for label in ours if label},
+            curve.against if curve.against in [*ours, CLOSEST] else "",
         )
         self._offer("decimal", _DECIMALS, curve.upload.decimal or "guess")
         self._preview.object = _preview(curve)
@@ -182,7 +184,8 @@ class CurveEditor:
         points = self._comparison.own_curves().get(self._curve)
         if plot and points:
             log = live.window.apply(plot.x, "x").log
-            live.options.param.update(x_range=padded(full_span(points.x, log), log, 0.02, 0.02), y_range=None)
+            span = full_span(points.x / live.window.range_size(plot.x, "x"), log)
+            live.options.param.update(x_range=padded(span, log, 0.02, 0.02), y_range=None)
 
 
 def _numbered(names: list[str]) -> dict[str, int]:

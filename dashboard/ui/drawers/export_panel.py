@@ -52,7 +52,11 @@ class ExportPanel:
         mark(self._sections["numbers"], "hidden", not isinstance(plot, LinePlot | MapPlot))
         mark(self._sections["figure"], "hidden", plot is None or isinstance(plot, Table))
         mark(self._sections["diagram"], "hidden", not isinstance(plot, Diagram))
-        text = script(sampled, self._live.page.settings.units) if sampled and has_script(sampled) else ""
+        text = (
+            script(sampled, self._live.page.settings.units, self._live.drawn_window)
+            if sampled and has_script(sampled)
+            else ""
+        )
         mark(self._sections["script"], "hidden", not text)
         self._script.object = f'<pre tabindex="0">{escape(text)}</pre>'
         self._copy.tags = [text]
@@ -66,7 +70,7 @@ class ExportPanel:
     def _maker(self, kind: str) -> Callable[[], Awaitable[io.BytesIO]]:
         async def make() -> io.BytesIO:
             live = self._live
-            while live.is_open and (live.busy or self._comparison.busy):  # a file never holds a coarse result
+            while live.is_open and not self._comparison.is_settled:  # a file never holds a coarse result
                 await asyncio.sleep(0.05)
             picture = Picture.of(self._comparison)
             if kind == "csv":

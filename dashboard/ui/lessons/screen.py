@@ -49,7 +49,7 @@ class LessonScreen:
         self._inputs = Inputs()
         self._field_left: float | None = None
         self._lay_out()
-        page.param.watch(lambda _: self._show() if self._stop else None, "moved")
+        page.param.watch(lambda _: self._moved(), "moved")
 
     def open(self) -> None:
         self._stop = self._stop or self._page.watch(self._show_strayed)
@@ -67,6 +67,12 @@ class LessonScreen:
         if self._stop:
             self._stop()
         self._stop = None
+
+    def _moved(self) -> None:
+        if self._stop:
+            self._show()
+        else:
+            self._field_left = None
 
     def _lay_out(self) -> None:
         self._question = _styled(html(css="lesson-question"))

@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from time import monotonic
 
 import panel as pn
 
@@ -9,8 +10,10 @@ from dashboard.drawing.sampled import Span, may_be_log
 from dashboard.drawing.scene import Scale, Scene
 from dashboard.live.plot import LivePlot
 from dashboard.model import Expr, LinePlot, MapPlot, Number
+from dashboard.model.quantities import CYCLOTRON, Unit
 from dashboard.ui.parts import Inputs
 
+_DOUBLE_CLICK_SECONDS = 0.8
 _SWITCHES = {"x": "log x", "y": "log y", "z": "log colour"}
 
 
@@ -20,6 +23,7 @@ class AxesTools:
     def __init__(self, live: LivePlot, *, switches: bool, picking: bool) -> None:
         self._live, self._picking, self._inputs = live, picking, Inputs()
         self._scene: Scene | None = None
+        self._before_pick: tuple[float, dict[str, float]] = (0.0, {})
         self.switches = {
             which: self._inputs.make(
                 pn.widgets.Toggle, partial(self.set_log, which), label=label, visible=False, css="small"
@@ -72,6 +76,29 @@ class AxesTools:
     def reset(self) -> None:
         self._live.options.reset_axes()
 
+    def unzoom(self) -> None:
+        self._live.options.reset_ranges()
+
+    def double_click(self) -> None:
+        """Its first click was no pick."""
+        when, values = self._before_pick
+        if monotonic() - when < _DOUBLE_CLICK_SECONDS:
+            self._live.page.update(**values)
+        self.unzoom()
+
+    def units(self, which: str) -> dict[str, Unit]:
+        """Those that an axis can take, by their names."""
+        axis = getattr(self._live.plot, which, None)
+        return axis.quantity.choices(self._live.page.field) if axis else {}
+
+    def set_unit(self, which: str, name: str) -> None:
+        changes: dict[str, str | None] = {
+            f"unit_{which}": None if name == self._live.page.settings.units else name
+        }
+        if CYCLOTRON in (name, getattr(self._live.options, f"unit_{which}")):
+            changes[f"{which}_range"] = None
+        self._live.options.param.update(changes)
+
     def picked(self) -> float | None:
         name = self._picks()
         return self._live.page.value(name) if name else None
@@ -80,9 +107,10 @@ class AxesTools:
         name, page = self._picks(), self._live.page
         number = page.parameters[name] if name else None
         if name and isinstance(number, Number):
-            low, high = self._live.window.x_range or number.limits
+            low, high = self._live.window.zoom(self._live.plot.x, "x") or number.limits  # type: ignore[union-attr]
             digits = 4 + int(math.log10(1 + abs(x) / (high - low)))  # as many as a click can mean
             value = round(x) if number.whole else float(f"{x:.{digits}g}")
+            self._before_pick = monotonic(), {name: page.value(name)}
             page.update(**{name: min(max(value, number.limits[0]), number.limits[1])})
 
     def _picks(self) -> str | None:

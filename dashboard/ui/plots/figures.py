@@ -23,9 +23,10 @@ _LINE = {"line_color": "colour", "line_width": "width", "line_alpha": "alpha", "
 _LAYERS = {
     "guides": _LINE,
     "curves": _LINE,
-    "dots": {"fill_color": "colour", "line_color": "colour", "fill_alpha": "alpha", "line_alpha": "alpha"}
+    "dots": {"fill_color": "fill", "line_color": "colour", "fill_alpha": "alpha", "line_alpha": "alpha"}
     | {name: name for name in ("marker", "size", "angle")},
-    "labels": {"text_color": "colour", "text_align": "align", "text_baseline": "baseline"},
+    "labels": {"text_color": "colour", "text_align": "align", "text_baseline": "baseline"}
+    | {"background_fill_color": "backing"},
     "cells": {},
 }
 """For each layer, the column of its data source that sets each property of its glyph."""
@@ -139,13 +140,7 @@ def _add_zoom(figure: models.Plot) -> None:
     box = models.BoxZoomTool(dimensions="auto", description="Drag to zoom")
     wheel = models.WheelZoomTool(dimensions="width", modifiers={"ctrl": True}, visible=False)
     out = models.ZoomOutTool(dimensions="width", factor=0.5, description="Widen the range")
-    figure.add_tools(
-        box,
-        models.PanTool(description="Drag to move"),
-        wheel,
-        out,
-        models.ResetTool(description="Reset the zoom"),
-    )
+    figure.add_tools(box, models.PanTool(description="Drag to move"), wheel, out)
     figure.toolbar.update(active_drag=box, active_scroll=wheel)
 
 
@@ -178,4 +173,6 @@ def style_figure(figure: Any, theme: str, zoom: float) -> None:
             background_fill_alpha=0, title_standoff=8, major_tick_line_alpha=0, title_text_color=ink, **text
         )
     labels = next(layer for layer in figure.renderers if layer.name == "labels")
-    labels.glyph.update(text_font=value(FONT), text_font_size=f"{12 * zoom}px")
+    labels.glyph.update(
+        text_font=value(FONT), text_font_size=f"{12 * zoom}px", padding=(2, 0), border_radius=3
+    )

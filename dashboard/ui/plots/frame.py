@@ -26,8 +26,8 @@ _COMMAND, _NOT_PRINTED = re.compile(r"\\(?!mathrm)([A-Za-z]+|;\\;)"), re.compile
 
 
 class Frame:
-    """Calls back, in natural units: `on_zoom(x, y)` with `None` for an axis that was left alone,
-    `on_reset()`, `on_pick(x)` for a click, and `on_resize()`. A frame without `on_zoom` has no tools."""
+    """Calls back: `on_zoom(x, y)` with `None` for an axis that was left alone, `on_reset()` for a double
+    click, `on_pick(x)` for a click, and `on_resize()`. A frame without `on_zoom` has no tools."""
 
     def __init__(
         self,
@@ -39,8 +39,8 @@ class Frame:
     ) -> None:
         # Inside a Pane a figure is laid out alone. Otherwise a new tick on one has every plot laid out again.
         self._holder = Pane(styles={"width": "100%", "height": "100%", "display": "flex"})
-        column = models.Column(children=[self._holder], sizing_mode="stretch_both")
-        self.view = box(pn.pane.Bokeh(column, margin=0), css=css)
+        self.model = models.Column(children=[self._holder], sizing_mode="stretch_both")
+        self.view = box(pn.pane.Bokeh(self.model, margin=0), css=css)
         self.size: tuple[float, float] = _USUAL_SIZE
         self._on_resize, self._on_zoom, self._on_reset, self._on_pick = on_resize, on_zoom, on_reset, on_pick
         self._figure: Any = None
@@ -74,7 +74,7 @@ class Frame:
             figure.on_change(side, self._resized)
         if shape.zoomable:
             figure.on_event(events.RangesUpdate, self._zoomed)
-            figure.on_event(events.Reset, self._reset)
+            figure.on_event(events.DoubleTap, self._reset)
             figure.on_event(events.Tap, self._tapped)
 
     def _differs(self, key: str, value: object) -> bool:
@@ -88,7 +88,8 @@ class Frame:
             figure.update(outline_line_color=colour("ink", theme) if framed else None)
             # Fixed borders line a strip up with its plot, and keep the frame still as the ticks change.
             figure.update(
-                min_border_left=round(68 * zoom) if framed else 6, min_border_right=round(15 * zoom)
+                min_border_left=round(68 * zoom) if framed else 6,
+                min_border_right=round((92 if scene.raster else 15) * zoom),
             )
         for name, scale, pixels in (("x", scene.x, self.size[0]), ("y", scene.y, self.size[1])):
             (axis,) = figure.below if name == "x" else figure.left
@@ -141,7 +142,7 @@ class Frame:
         if np.allclose(scale.share((low, high)), (0, 1), rtol=0, atol=1e-4) or not is_drawable(low, high):
             return None
         self._set[name] = ends
-        return low / scale.factor, high / scale.factor
+        return scale.as_range(low, high)
 
     def _reset(self, event: Any) -> None:
         if self._on_reset:

@@ -76,6 +76,7 @@ def _dot_columns(groups: Sequence[Dots], theme: str, zoom: float) -> dict[str, A
         "y": _packed(np.concatenate([[], *(dots.y for dots in groups)])),
         "name": [name for dots in groups for name in dots.names],
         "colour": repeated(lambda dots: colour(dots.style.colour, theme)),
+        "fill": repeated(lambda dots: colour("paper" if dots.hollow else dots.style.colour, theme)),
         "alpha": repeated(lambda dots: dots.style.alpha),
         "marker": repeated(lambda dots: dots.marker),
         "size": repeated(lambda dots: dots.size * zoom),
@@ -86,6 +87,7 @@ def _dot_columns(groups: Sequence[Dots], theme: str, zoom: float) -> dict[str, A
 def _label_columns(labels: Sequence[Label], theme: str) -> dict[str, Any]:
     columns = {name: [getattr(label, name) for label in labels] for name in ("x", "y", "align", "baseline")}
     return columns | {
+        "backing": [colour(label.backing, theme) for label in labels],
         "Label": [label.text for label in labels],
         "colour": [colour(label.colour, theme) for label in labels],
     }

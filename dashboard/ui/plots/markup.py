@@ -2,24 +2,47 @@
 
 import re
 from collections.abc import Sequence
+from html import escape
 
 from dashboard.drawing.scene import Key
 from dashboard.model.links import shorten
 from dashboard.model.styles import DASHES, colour
-from dashboard.ui.parts import typeset
+from dashboard.ui.parts import paragraphs, typeset
 
 _MOST_KEYS = 24
+_OUTLINES = {
+    "circle": "M8.5 5a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
+    "square": "M8.5 1.5h7v7h-7z",
+    "triangle": "M12 1l4.2 7.5h-8.4z",
+    "diamond": "M12 .5l3.2 4.5-3.2 4.5-3.2-4.5z",
+    "inverted_triangle": "M12 9l4.2-7.5h-8.4z",
+}
 _WORD = re.compile("[A-Za-z]{2}")
 
 
-def legend(keys: Sequence[Key], theme: str) -> str:
-    entries = [
-        f"<li>{_swatch(key, theme)}<span>{typeset(shorten(key.label, 90))}</span></li>"
-        for key in keys[:_MOST_KEYS]
-    ]
-    if len(keys) > _MOST_KEYS:
-        entries.append(f"<li>and {len(keys) - _MOST_KEYS} more</li>")
-    return f"<ul>{''.join(entries)}</ul>" if entries else ""
+def legend(keys: Sequence[Key], theme: str, onclick: str) -> str:
+    """A row of curves, and under it one of pins."""
+    if not keys:
+        return ""
+    curves, pins = (
+        [_entry(key, theme) for key in keys if bool(key.marker) == is_pin] for is_pin in (False, True)
+    )
+    if len(curves) > _MOST_KEYS:
+        curves[_MOST_KEYS:] = [f"<li>and {len(curves) - _MOST_KEYS} more</li>"]
+    return f'<div {onclick}><ul>{"".join(curves)}</ul><ul class="pins">{"".join(pins)}</ul></div>'
+
+
+def _entry(key: Key, theme: str) -> str:
+    shown, name = f"{_swatch(key, theme)}<span>{typeset(shorten(key.label, 90))}</span>", escape(key.name)
+    if not key.name:
+        return f"<li>{shown}</li>"
+    advice = escape(f"{key.label}: click to {'show' if key.hidden else 'hide'}")
+    state = f'aria-pressed="{str(not key.hidden).lower()}" title="{advice}"'
+    entry = f'<button data-do="hide" data-value="{name}" {state}>{shown}</button>'
+    if key.marker:
+        label = escape("Unpin" if key.label == "pinned" else f"Unpin {key.label}")
+        entry += f'<button class="unpin" data-do="unpin" data-value="{name}" aria-label="{label}">×</button>'
+    return f"<li>{entry}</li>"
 
 
 def _swatch(key: Key, theme: str) -> str:
@@ -29,7 +52,17 @@ def _swatch(key: Key, theme: str) -> str:
     line = f'<path d="M0 5H24" stroke="{ink}" stroke-width="{width}" stroke-dasharray="{dashes}"/>'
     dot = f'<circle cx="12" cy="5" r="3.2" fill="{ink}"/>'
     shape = {"points": dot, "line+points": line + dot, "stems": line + dot}.get(key.mark, line)
+    if key.marker:
+        fill = colour("paper" if key.hollow else "ink", theme)
+        shape += f'<path d="{_OUTLINES[key.marker]}" fill="{fill}" stroke="{colour("ink", theme)}"/>'
     return f'<svg viewBox="0 0 24 10" opacity="{key.style.alpha}" aria-hidden="true">{shape}</svg>'
+
+
+def notes(texts: Sequence[str], why_empty: str) -> str:
+    """A strip of fixed height, which unfolds under the pointer. `why_empty` lies on the frame."""
+    rest = paragraphs(text for text in texts if text != why_empty)
+    centred = f'<div class="why">{paragraphs([why_empty])}</div>' * (why_empty in texts)
+    return centred + f'<div class="slot" tabindex="0"><div>{rest}</div></div>' * bool(rest)
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

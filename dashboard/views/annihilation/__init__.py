@@ -12,6 +12,7 @@ LEAST_ENERGY = ENERGY.called("softest photon", "ωmin", r"\omega_\mathrm{min}")
 
 class Annihilation(controls.MethodPage):
     slug, title, order = "annihilation", "Annihilation", 70
+    group = "Pairs"
 
     x = Along({"b": "Field b", "pz": "Momentum pz", "omega_min": "Softest photon"}, picks=True)
     pz = Number(
@@ -46,7 +47,8 @@ class Annihilation(controls.MethodPage):
             r"\frac{\alpha^2\,\omega\,|M|^2}{2b\,|v_- - v_+|}",
             explanation="The leptons meet head-on along the field, and a boost along it changes no total. "
             "The two-photon total grows as ln(1/ωmin), because one-photon annihilation can always add a soft "
-            "photon. The plots beside follow one photon of the two, and each integrates to that total.",
+            "photon. The spectrum and the direction follow one photon of the two, and each "
+            "integrates to that total.",
             controls={
                 "Field": ("b",),
                 "Pair": ("pz", "omega_min"),
@@ -55,6 +57,8 @@ class Annihilation(controls.MethodPage):
                 "Positron": ("n_positron", "spin_positron"),
                 "Method": controls.METHOD,
             },
+            first=("b", "pz", "omega_min", "x"),
+            symbols={r"\theta": "angle of one photon to the field", r"\omega": "its energy"},
             photons=(Ray(outgoing=True),),
         )
     }

@@ -18,7 +18,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, PER_ENERGY
-from dashboard.views.shared.controls import accuracy
+from dashboard.views.shared.controls import accuracy, main_curve
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
 from dashboard.views.shared.two_steps import UNRESOLVED, cascade_edges
@@ -30,8 +30,8 @@ _ONE, _TWO = styles.nth(0).but(width=2.2), styles.TOTAL
 _MOST_PEAKS = 19
 _STRONG = 0.3
 """From this b on, one photon with a soft companion stands out in the two-photon distributions."""
-_TOO_WEAK = "it falls as exp(−ω²/2b), and is below 10⁻²⁵⁰ here."
-_TOO_SOFT = "the pair has too little energy for two photons above ωmin."
+_TOO_WEAK = "it falls exponentially as the field weakens, and is too small to draw here."
+_TOO_SOFT = "the pair has too little energy for two photons, neither softer than the softest allowed."
 _MOST_FOR_TOTAL, _MOST_FOR_SPECTRUM, _MOST_FOR_PATTERN = 120, 600, 6000
 """Of `_work`: each keeps one point to about a tenth of a second."""
 
@@ -121,7 +121,8 @@ def _distribution(p: Values, function: Expr, x: Expr) -> list[Series]:
     def part(**mode: str) -> Expr:
         return function(p.b, *_pair(p), x, omega_min=p.omega_min, **mode, **accuracy(p))
 
-    return [Series(f"{mode} mode", part(mode_1=mode), styles.MODE[mode]) for mode in MODES]
+    parts = [Series(f"{mode} mode", part(mode_1=mode), styles.MODE[mode]) for mode in MODES]
+    return [*parts, main_curve(None, parts[0].y + parts[1].y, "total")]
 
 
 def _points(p: Values) -> int:

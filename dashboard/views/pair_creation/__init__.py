@@ -28,11 +28,10 @@ def _angle(index: str, subscript: str, default: float) -> Number:
 
 class PairCreation(controls.MethodPage):
     slug, title, order = "pair-creation", "Pair creation", 60
+    group = "Pairs"
 
     x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ"}, picks=True)
-    omega = Number(
-        2.84, ENERGY, (1e-7, 1e4), log=True, span=(1, 100), doc="For the plots beside. Or click the sawtooth."
-    )
+    omega = Number(2.84, ENERGY, (1e-7, 1e4), log=True, span=(1, 100), doc="The energy of the photon.")
     theta = controls.angle(90)
     mode = controls.mode()
     split = Choice(
@@ -55,7 +54,7 @@ class PairCreation(controls.MethodPage):
         },
         picks=True,
     )
-    omega_1 = _energy("1", "₁", 1.17, "For the plots beside. Or click the main plot.")
+    omega_1 = _energy("1", "₁", 1.17, "The energy of photon 1.")
     theta_1 = _angle("1", "₁", 30)
     mode_1 = controls.mode()
     equal = Switch("Same energy as photon 1", True, doc="Switch off to give photon 2 its own.")
@@ -86,6 +85,7 @@ class PairCreation(controls.MethodPage):
                 "Photon": ("omega", "theta", "mode"),
                 "Plot": ("x", "split", "shown", "levels"),
             },
+            first=("b", "omega", "theta", "mode"),
             photons=(Ray("theta", "mode"),),
         ),
         "two-photon": Tab(
@@ -105,6 +105,7 @@ class PairCreation(controls.MethodPage):
                 "Plot": ("pair_x", "pair_split", "pair_levels"),
                 "Method": controls.METHOD,
             },
+            first=("b", "omega_1", "theta_1", "theta_2"),
             photons=(
                 Ray("theta_1", "mode_1", symbol="θ₁"),
                 Ray("theta_2", "mode_2", azimuth="delta_phi", symbol="θ₂"),

@@ -22,7 +22,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import ENERGY, LENGTH, LEVEL, RATE, SHARE
-from dashboard.views.shared.controls import SPIN_NAMES, photon
+from dashboard.views.shared.controls import SPIN_NAMES, main_curve, photon
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
 from dashboard.views.shared.thresholds import (
@@ -54,8 +54,13 @@ def _modes(p: Values) -> list[str | None]:
 
 
 def _mode_series(p: Values, mode: str | None, rate: Expr, **drawn: Any) -> Series:
-    why = f"its pairs need {_threshold(p, mode)}."
-    return Series(f"{mode} mode", rate, styles.MODE[mode].but(width=1.3), if_zero=why, **drawn)
+    label, why = f"{mode} mode" if mode else "Unpolarised", f"its pairs need {_threshold(p, mode)}."
+    style = styles.MODE[mode].but(width=1.3 if mode else 0.9)
+    return Series(label, rate, style, if_zero=why, is_main=mode == p.mode, **drawn)
+
+
+def _with_named(p: Values) -> list[str | None]:
+    return [p.mode] if p.mode else [None, *MODES]
 
 
 def _rates(p: Values) -> list[Series]:
@@ -66,7 +71,7 @@ def _rates(p: Values) -> list[Series]:
         return channels.select(mode=mode, **state)
 
     if p.split == "mode":
-        return [_mode_series(p, mode, rate(mode)) for mode in _modes(p)]
+        return [_mode_series(p, mode, rate(mode)) for mode in _with_named(p)]
     if p.split == "level":
         parts = [
             Series(
@@ -87,7 +92,7 @@ def _rates(p: Values) -> list[Series]:
             )
             for first, second in product(SPINS, SPINS)
         ]
-    return [*parts, Series("total", rate(p.mode), styles.TOTAL.but(width=1.0))]
+    return [*parts, main_curve(None, rate(p.mode), "total")]
 
 
 def _published_rates(p: Values) -> list[Overlay]:
@@ -106,7 +111,7 @@ def _threshold(p: Values, mode: str | None) -> str:
     if mode != "X":
         return f"ω sinθ > {p.show(ENERGY, 2)}"
     if isinstance(p.b, Expr):
-        return "ω sinθ > (1 + √(1 + 2b)) mc²"
+        return "ω sinθ above the energy of a pair with one lepton on level 1"
     return f"ω sinθ > {p.show(ENERGY, 1 + math.sqrt(1 + 2 * p.b), 5)} here"
 
 
@@ -116,7 +121,10 @@ def _why_none(p: Values) -> str:
     if not isinstance(p.theta, Expr) and p.theta in (0, 180):
         return f"{need}, which a photon along the field never has."
     if not isinstance(p.b, Expr) and p.b < _WEAK:
-        return f"{need}. In so weak a field, the rate stays below 10⁻²⁵⁰ until b ω sinθ nears 0.005 mc²."
+        return (
+            f"{need}. In so weak a field the rate is too small to draw until ω sinθ nears "
+            f"{p.show(ENERGY, 0.005 / p.b, 1)}."
+        )
     return f"{need}."
 
 
@@ -158,7 +166,7 @@ def _births(p: Values) -> tuple[int, Expr]:
     if highest > _MOST_LEVELS_MAPPED:
         raise ValueError(
             f"At ω = {p.show(ENERGY, p.omega, 3)}, {highest:,} levels are open, and this plot takes "
-            f"{_MOST_LEVELS_MAPPED}. Click the main plot to pick a lower energy."
+            f"{_MOST_LEVELS_MAPPED}. Choose a lower energy."
         )
     return highest, lib.pair_creation.one_photon_channels(p.b, photon(p))
 
@@ -180,7 +188,7 @@ def birth_levels(p: Values) -> MapPlot:
         Axis(SHARE, None if highest > 1 else (1e-2, 1), log=True, decades=4),
         lib.np.where(rates > 0, rates / rates.sum(), math.nan)[X.astype("int"), Y.astype("int")],
         cells=(120, 120),
-        if_empty=f"{_why_none(p)} Click the main plot to pick a point on it.",
+        if_empty=_why_none(p),
     )
 
 
@@ -194,12 +202,12 @@ def birth_spectrum(p: Values) -> LinePlot:
             mark="line+points" if highest < 60 else "line",
             at=lib.np.arange(highest + 1),
         )
-        for mode in ([p.mode] if p.mode else MODES)
+        for mode in _with_named(p)
     ]
     return LinePlot(
         "Summed over n₊",
         Axis(ELECTRON_LEVEL, whole=True),
         Axis(RATE),
         series,
-        if_empty=f"{_why_none(p)} Click the main plot to pick a point on it.",
+        if_empty=_why_none(p),
     )

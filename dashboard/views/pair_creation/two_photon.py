@@ -18,7 +18,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import CROSS_SECTION, ENERGY
-from dashboard.views.shared.controls import accuracy
+from dashboard.views.shared.controls import accuracy, main_curve
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
 from dashboard.views.shared.thresholds import highest_level, mass_between, pair_thresholds, photon_thresholds
@@ -77,20 +77,24 @@ def _series(p: Values) -> list[Series]:
         by_level=False,
         **accuracy(p),
     )
-    if p.pair_split == "total":
-        modes = {name: mode for name, mode in (("mode_1", p.mode_1), ("mode_2", p.mode_2)) if mode}
-        return [Series("total", channels.select(**modes), styles.TOTAL.but(width=1.3))]
-    return [
-        Series(f"{a} + {b}", channels.select(mode_1=a, mode_2=b), _style(a, b))
+    modes = {name: mode for name, mode in (("mode_1", p.mode_1), ("mode_2", p.mode_2)) if mode}
+    parts = [
+        Series(f"{a} + {b}", channels.select(mode_1=a, mode_2=b), _style(a, b), is_main=len(modes) == 2)
         for a in p.mode_1 or MODES
         for b in p.mode_2 or MODES
+        if p.pair_split == "mode"
     ]
+    label = f"{p.mode_1 or 'unpolarised'} + {p.mode_2 or 'unpolarised'}" if modes else "Unpolarised"
+    return parts + [main_curve(None, channels.select(**modes), label if parts else "total")] * (
+        len(parts) != 1
+    )
 
 
 def _why_none(p: Values) -> str:
     return (
-        f"Pairs need √((ω₁ + ω₂)² − (ω₁cosθ₁ + ω₂cosθ₂)²) > {p.show(ENERGY, 2)}. In a weak field they "
-        "also need what free pairs do, ω₁ω₂(1 − cosθ₁₂) > 2 (mc²)²."
+        f"A pair needs {p.show(ENERGY, 2)} in the frame where the photons have no net momentum along "
+        "the field. "
+        "In a weak field it needs that in their centre of mass, as a free pair does."
     )
 
 
@@ -160,9 +164,9 @@ def two_photon(p: Values) -> LinePlot:
 
 def _beside(p: Values, name: str, title: str, points: int) -> LinePlot:
     q = p.along(name)
-    reason = "so many levels are open that it would take too long. Click the main plot to pick fewer."
+    reason = "so many levels are open that it would take too long. Choose a lower energy."
     plot = _plot(title, q, p.axis(name), Limit(_is_quick(q), reason, for_speed=True), points)
-    return replace(plot, if_empty="These photons make no pair. Click the main plot to pick a point on it.")
+    return replace(plot, if_empty="These photons make no pair. Raise their energy.")
 
 
 def by_angle(p: Values) -> LinePlot:

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from dashboard.model import Choice, Expr, Number, Page, Values, lib, radians
+from dashboard.model import Choice, Expr, Number, Page, Series, Values, lib, radians, styles
 from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, MOMENTUM
 
 SPIN_NAMES = {-1: "−1", 1: "+1"}
@@ -119,3 +119,9 @@ def photon(p: Values, mode: str | None = None) -> Expr:
 def rapidity(p: Values) -> float:
     """Of the page's lepton along B."""
     return math.asinh(p.pz / math.sqrt(1 + 2 * p.n * p.b))
+
+
+def main_curve(mode: str | None, y: Any, label: str = "", **drawn: Any) -> Series:
+    """What the controls name, under the `label` of a sum or else as that polarisation."""
+    style = styles.MODE[mode] if mode and not label else styles.TOTAL.but(width=1.1)
+    return Series(label or (f"{mode} mode" if mode else "Unpolarised"), y, style, is_main=True, **drawn)

@@ -24,7 +24,7 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import ANGLE, ENERGY, FINAL_LEVEL, NUMBER, RATE
 from dashboard.views.shared import controls
-from dashboard.views.shared.controls import SPIN_NAMES, lepton, rapidity
+from dashboard.views.shared.controls import SPIN_NAMES, lepton, main_curve, rapidity
 from dashboard.views.shared.published import published_widths
 from dashboard.views.shared.ranges import beam
 from dashboard.views.synchrotron.levels import ladder
@@ -71,7 +71,7 @@ def emission(p: Values) -> LinePlot:
         "Total rate",
         p.axis(p.rate_x, {"b": (1e-3, 30), "n": (1, 30)}.get(p.rate_x)),
         Axis(RATE, log=not by_level),
-        [*series, Series("total", rate(), styles.TOTAL.but(width=1.0))],
+        [*series, main_curve(None, rate(), "total")],
         overlays=overlays,
         points=80,
     )
@@ -94,7 +94,7 @@ def pattern(p: Values) -> LinePlot:
         "Angular pattern" if p.x == "theta" else f"Emission at θ = {p.show(ANGLE, p.theta)}",
         p.axis(p.x, beam(rapidity(p)) if p.x == "theta" else {"b": (1e-3, 30)}.get(p.x)),
         Axis(PER_COSINE, log=p.x != "theta"),
-        [*series, Series("total", channels.select(), styles.TOTAL.but(width=1.0))],
+        [*series, main_curve(None, channels.select(), "total")],
         landmarks=(lambda *span: _beam(p)) if p.x == "theta" else None,
         below=None if is_polar else Strip(_POLARISATION_AXIS, [degree]),
         polar=is_polar,
@@ -129,6 +129,9 @@ def line_spectrum(p: Values) -> LinePlot:
         )
         for mode, width in widths.items()
     ]
+    series.append(
+        main_curve(None, rates["O"] + rates["X"], "total", mark="points", at=energies, names=_line_names(p))
+    )
     return LinePlot(
         f"Lines at θ = {p.show(ANGLE, p.theta)}", Axis(ENERGY), Axis(PER_COSINE, log=True), series
     )
@@ -151,6 +154,7 @@ def polarisation(p: Values) -> LinePlot:
 
 class Synchrotron(Page):
     slug, title, order = "synchrotron", "Synchrotron", 40
+    group = "Emission and absorption"
 
     particle = controls.particle()
     n = controls.level(5, 1, 500, "The level that radiates; n = 0 is stable.", span=(1, 50))
@@ -158,7 +162,7 @@ class Synchrotron(Page):
     pz = controls.momentum()
     rate_x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"}, picks=True)
     x = Along({"theta": "Angle θ", "b": "Field b", "pz": "Momentum pz"}, picks=True)
-    theta = controls.angle(60, "The viewing angle, for the plots beside. Or click the pattern.")
+    theta = controls.angle(60, "The observer's angle to the field.")
     drawn = controls.drawn()
 
     tabs: ClassVar = {
@@ -169,9 +173,10 @@ class Synchrotron(Page):
             summary="A lepton falls to a lower Landau level and emits a photon. A thicker arrow is likelier.",
             formula=r"\Gamma_{n \to n'} = \sum_\mathrm{mode} \int d\cos\theta\;"
             r"\frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta}",
-            explanation="J is the vertex between the two levels, and v the final velocity along the field. "
-            "Each level has both spins, but for n = 0, where an electron has only −1 and a positron only +1.",
+            explanation="Each level has both spins, but for n = 0, where an electron has only −1 and a "
+            "positron only +1.",
             controls={"Field": ("b",), "Lepton": controls.LEPTON, "Plot": ("rate_x",)},
+            first=("b", "n", "spin"),
             photons=(Ray(outgoing=True),),
         ),
         "light": Tab(
@@ -181,7 +186,7 @@ class Synchrotron(Page):
             summary="Where the photons go, and the lines that an observer at one angle sees.",
             formula=r"\frac{d\Gamma}{d\cos\theta} = \frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta}, \qquad "
             r"\Pi = \frac{\Gamma_\mathrm{X} - \Gamma_\mathrm{O}}{\Gamma_\mathrm{X} + \Gamma_\mathrm{O}}",
-            explanation="Rates count photons, not energy. Π is the degree of linear polarisation: +1 if the "
+            explanation="Rates count photons, not energy. Π is +1 if the "
             "electric field lies wholly across B. Light that is circularly polarised has Π = 0.",
             controls={
                 "Field": ("b",),
@@ -189,6 +194,7 @@ class Synchrotron(Page):
                 "Lepton": controls.LEPTON,
                 "Plot": ("x", "drawn"),
             },
+            first=("b", "n", "theta", "pz"),
             photons=(Ray("theta", outgoing=True),),
         ),
     }

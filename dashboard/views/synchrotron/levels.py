@@ -3,7 +3,7 @@
 import numpy as np
 
 from dashboard.model import Axis, Diagram, Segment, Values, evaluate, lib, styles
-from dashboard.model.quantities import ENERGY, RATE, UNLABELLED, pretty
+from dashboard.model.quantities import ENERGY, RATE, UNLABELLED, power_of_ten, pretty
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
 from physics import SPINS
 
@@ -17,7 +17,10 @@ _LEFT_OUT = 1e-3
 
 
 def _percent(share: float) -> str:
-    return f"{pretty(100 * share, 3 if share > 0.1 else 2)}%" if share >= 1e-5 else pretty(share, 1)
+    if share >= 1e-4:
+        return f"{pretty(100 * share, 3 if share > 0.1 else 2)}%"
+    digit, power = f"{100 * share:.0e}".split("e")
+    return f"{digit}×{power_of_ten(int(power))}%"
 
 
 def _rungs(p: Values, energies: np.ndarray, lowest: int) -> list[Segment]:
@@ -69,7 +72,7 @@ def ladder(p: Values) -> Diagram:
     arrows = []
     for place, (levels, column) in enumerate(falls):
         # The gaps before each spin's arrows make room for the labels.
-        x = 0.07 + 0.1 * (column > falls[0][1]) + 0.8 * (place + 0.5) / len(falls)
+        x = 0.09 + 0.14 * (column > falls[0][1]) + 0.75 * (place + 0.5) / len(falls)
         parts = rates[levels, column]
         ends = (energies[p.n], np.average(energies[levels], weights=parts))
         arrows.append(_arrow(p, x, ends, levels, SPINS[column], parts.sum(), total))

@@ -25,7 +25,7 @@ def bench():
     comparison = Comparison(live)
 
     def wait():
-        settle(lambda: not comparison.busy)
+        settle(lambda: comparison.is_settled)
 
     def load(text, **options):
         own, comparison.refusal = comparison.own, ""
@@ -122,10 +122,12 @@ def test_the_range_makes_room_for_a_curve_unless_it_is_the_visitor_s_choice(benc
     comparison, load, wait = bench
     options = comparison.live.options
     load("1 2\n30 60")
-    assert options.x_range[0] == 0.1 and 30 < options.x_range[1] < 40 and not Picture.of(comparison).notes()
+    x = comparison.live.current.sampled.curves[0].x
+    assert x[0] == 0.1 and 30 < x[-1] < 40 and not Picture.of(comparison).notes()
+    assert not comparison.live.is_zoomed
     comparison.remove(*comparison.own)
     wait()
-    assert options.x_range is None
+    assert comparison.live.current.sampled.curves[0].x[-1] == 10
     options.x_range = (0.5, 2)
     load("1 2\n30 60")
     assert options.x_range == (0.5, 2) and "1 of your points" in Picture.of(comparison).notes()[0]
@@ -166,12 +168,17 @@ def test_any_numbers_can_be_drawn(bench, values, log, units):
     assert verdicts(comparison)
 
 
-def test_a_pin_out_of_sight_is_pointed_out(bench):
+def test_a_pin_follows_a_zoom_and_says_where_it_cannot(bench):
     comparison, _, wait = bench
     comparison.pin()
+    comparison.live.page.update(b=5)
     comparison.live.options.x_range = (20, 30)
     wait()
-    assert Picture.of(comparison).notes()[0].startswith("Pinned outside the plotted range: linear")
+    kept = comparison.pinned_curves()[0]
+    assert (kept.x[0], kept.x[-1]) == (20, 30) and kept.y == pytest.approx(2 * kept.x)
+    comparison.live.options.pins = [comparison.live.page.pinnable() | {"b": 200}]
+    wait()
+    assert Picture.of(comparison).notes() == ["Pinned, but with nothing in this range: b = 200."]
 
 
 def test_pins_are_labelled_by_what_differs(bench):
@@ -186,6 +193,7 @@ def test_pins_are_labelled_by_what_differs(bench):
     kept = comparison.pinned_curves()[0]
     assert kept.y == pytest.approx(3 * kept.x)
     comparison.live.page.reset()
+    wait()
     assert comparison.pins == []
 
 

@@ -25,7 +25,8 @@ def test_units_scale_both_axes():
 def test_a_log_axis_masks_what_it_cannot_show_and_keeps_poles():
     drawn = scene(Series("odd", np.array([-1, 0, 2, np.inf]), at=[1, 2, 3, 4]))
     y = drawn.strokes[0].y
-    assert np.isnan(y[:2]).all() and drawn.y.low < y[2] < drawn.y.high < y[3] < np.inf
+    assert np.isnan(y[:2]).all() and drawn.y.low < y[2] < y[3] < drawn.y.high
+    assert drawn.y.share(y[3]) > 0.95 and any("infinite at" in name for d in drawn.dots for name in d.names)
 
 
 def test_no_range_is_wasted_on_values_far_down():

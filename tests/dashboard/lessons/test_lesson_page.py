@@ -24,8 +24,10 @@ def test_a_link_holds_the_place_and_only_what_the_visitor_changed():
     assert query_of(other) == query_of(page) and other.stage.theta == 20 and other.has_strayed
     other.reset()
     assert query_of(other) == plain and not other.has_strayed
-    other.plot_options["spectrum"].reset_ranges()
+    other.plot_options["spectrum"].x_range = (0.01, 0.5)
     assert other.has_strayed
+    other.plot_options["spectrum"].reset_ranges()  # to those of the step
+    assert not other.has_strayed
 
 
 def test_a_bad_step_gets_a_note_and_the_rest_applies():

@@ -15,11 +15,16 @@ def over_free(shown, mode, low=0.0):
 
 def test_klein_nishina_1(s):
     before, after = s.before, s.after
-    s.holds("at least ten times", before.xy(O)[0].min() >= 9.999 * before.b)
-    s.holds("lie on the field-free", *(close(over_free(before, mode), 1, 0.04) for mode in (O, X)))
-    s.holds("σ has a sharp peak, then falls below σT", *(after.at(mode, 3e-4) < 0.3 for mode in (O, X)))
-    s.holds("At ω ≈ b", close(after.peaks(X)[0], after.b, 1e-3))
-    s.holds("billions of σT", 2e9 < after.height(X) < 1e11)
+    s.holds("over four times", before.xy(O)[0].min() > 4 * before.b)
+    s.holds(
+        "lines fade",
+        before.peaks(X).size > 3,
+        np.diff(before.xy(X)[1][np.isin(before.xy(X)[0], before.peaks(X)[:4])]) < 0,
+    )
+    s.holds("settles on the field-free", *(close(over_free(before, mode, 0.13), 1, 0.04) for mode in (O, X)))
+    s.holds("σ has a sharp peak, then falls below σT", after.at(X, 2e-3) < 0.1, after.at(O, 2e-3) < 0.8)
+    s.holds("At ω ≈ b", close(after.peaks(X)[0], after.b, 5e-3))
+    s.holds("hundreds of millions of σT", 2e8 < after.height(X) < 1e9)
 
 
 def test_klein_nishina_2(s):

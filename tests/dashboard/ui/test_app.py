@@ -48,10 +48,10 @@ def test_a_card_says_that_the_kernels_are_compiling(document, monkeypatch):
     assert "Compiling" not in shown(card.view) and "square" in shown(card.view)
 
 
-def test_an_unknown_page_is_named_as_text(document):
+def test_an_unknown_page_is_named(document):
     app = App({"page": "<b>nowhere</b>", "b": "2"})
     app.close()
-    assert "There is no page “&lt;b&gt;nowhere&lt;/b&gt;”" in shown(app.main)
+    assert app.notes[0].startswith("There is no page “<b>nowhere</b>”")
     assert app.settings.b == 2
 
 
@@ -116,10 +116,10 @@ def test_a_closed_screen_leaves_nothing_on_the_shared_settings(document):
 
 def test_a_lesson_gets_its_field_back_after_a_visit_to_another_page(document):
     app = App({"page": "lessons"})
-    b, menu = app.settings.b, app.menu[0]
-    menu.value = "decay-rates"
+    b = app.settings.b
+    app.go_to("decay-rates")
     app.settings.b = 7
-    menu.value = "lessons"
+    app.go_to("lessons")
     app.close()
     assert app.settings.b == b
 

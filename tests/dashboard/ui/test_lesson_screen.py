@@ -16,7 +16,7 @@ def test_every_step_is_drawn_as_its_file_sets_it():
         while place := page.neighbour(1):
             page.go(*place)
             cards = screen._stage.cards
-            run_until(document, lambda cards=cards: not any(card.live.busy for card in cards))
+            run_until(document, lambda cards=cards: all(card.comparison.is_settled for card in cards))
             assert not page.has_strayed and all(card.live.result for card in cards), place
             assert bool(cards[0].comparison.pins) == (page.answer and page.open_step.keep), place
             assert (page.open_step.explanation.split()[-1] in shown(screen._answer)) == page.answer, place

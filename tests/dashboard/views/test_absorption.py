@@ -19,7 +19,7 @@ def test_compton_scattering_agrees_on_each_line_and_not_between_them(b):
 
 def test_along_the_field_the_peak_has_the_height_that_unitarity_gives():
     # Half of a linear mode has the right helicity: σ = ½ × 6π/ω², in units of σT = 8πα²/3.
-    curve = sampled("absorption", "spectrum", b=1e-4, theta=0, split="spin", compton=False).curves[0]
+    curve = sampled("absorption", "spectrum", b=1e-4, theta=0, split="spin", compton=False).curves[1]
     assert curve.y.max() == pytest.approx(3 * np.pi / 1e-8 / (8 * np.pi * ALPHA**2 / 3), rel=1e-3)
 
 
@@ -30,7 +30,7 @@ def test_the_close_up_is_a_lorentzian_of_the_classical_width():
 
 
 def test_the_fundamental_has_the_classical_area():
-    ordinary, extraordinary = sampled("absorption", "strengths", b=1e-4, theta=60).curves
+    _, ordinary, extraordinary = sampled("absorption", "strengths", b=1e-4, theta=60).curves
     assert [ordinary.y[0], extraordinary.y[0]] == pytest.approx(
         3 * np.pi / (4 * ALPHA) * np.array([0.25, 1]), rel=1e-3
     )
@@ -40,7 +40,9 @@ def test_both_ways_of_taking_the_lines_apart_give_one_total():
     by_mode, by_spin = (
         sampled("absorption", "spectrum", b=1, split=s, compton=False) for s in ("mode", "spin")
     )
-    assert sum(c.y for c in by_mode.curves) / 2 == pytest.approx(sum(c.y for c in by_spin.curves))
+    (unpolarised, *modes), (total, *spins) = ([c.y for c in each.curves] for each in (by_mode, by_spin))
+    for other in (unpolarised, total, sum(spins)):
+        assert sum(modes) / 2 == pytest.approx(other)
     assert not by_mode.below
 
 

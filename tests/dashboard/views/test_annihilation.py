@@ -47,8 +47,11 @@ def test_the_drawn_spectrum_and_pattern_each_integrate_to_the_total(b):
     spectrum, pattern = (
         sampled("annihilation", view, b=b).curves for view in ("photon_spectrum", "photon_pattern")
     )
-    assert sum(np.trapezoid(c.y, c.x) for c in spectrum) == pytest.approx(total, rel=0.02)
-    assert sum(-np.trapezoid(c.y, np.cos(np.radians(c.x))) for c in pattern) == pytest.approx(total, rel=0.02)
+    for part in (slice(2), slice(2, 3)):  # the two modes, and their drawn sum
+        assert sum(np.trapezoid(c.y, c.x) for c in spectrum[part]) == pytest.approx(total, rel=0.02)
+        assert sum(-np.trapezoid(c.y, np.cos(np.radians(c.x))) for c in pattern[part]) == pytest.approx(
+            total, rel=0.02
+        )
 
 
 def test_the_line_lies_at_the_energy_of_one_lepton():

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import io
 import random
+import re
 
 import numpy as np
 import pytest
@@ -21,7 +22,9 @@ from dashboard.drawing.ticks import ticks_of
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
 from dashboard.live.plot import compute
-from dashboard.model import Along, Choice, LinePlot, MapPlot, Number, Table
+from dashboard.model import Along, Choice, LinePlot, MapPlot, Number, Table, evaluate
+from dashboard.model.presets import presets
+from dashboard.model.symbols import symbols_of
 from dashboard.views import pages
 
 TABS = [(slug, name) for slug, page in pages().items() for name in page.tabs]
@@ -73,6 +76,13 @@ def draw(sampled, units):
 def test_a_tab_explains_itself_and_its_controls(slug, tab):
     page = open_tab(slug, tab)
     assert page.open_tab.summary
+    assert [symbol for symbol, meaning in symbols_of(page.open_tab).items() if not meaning] == []
+    assert set(page.open_tab.first) <= set(page.open_tab.control_names)
+    assert len(page.open_tab.first or page.open_tab.control_names) <= 4
+    # A lesson shows a control without the other plots, and without a click that picks.
+    assert not [
+        n for n in page.open_tab.control_names if re.search("beside|[Cc]lick", page.parameters[n].doc)
+    ]
     assert all(page.parameters[name].doc for name in page.open_tab.control_names)
     assert len(page.views) == len({view for each in page.tabs.values() for view in each.views}), (
         "two views share a name"
@@ -180,6 +190,8 @@ def outcome(view, values, patience):
         assert "site-packages" not in str(last.path) and "raise" in str(last.statement), values.used()
         return "message"
     draw(sampled, values.units)
+    assert not [note for note in sampled.notes if re.search(r"\w_\w|\^|k⊥|rtol", note)]
+    assert values.units == "natural" or not [note for note in sampled.notes if re.search(r"mc²|\bb = ", note)]
     return "plot"
 
 
@@ -189,6 +201,7 @@ def test_every_state_gives_a_plot_or_a_message(slug, tab):
     controls = {name: page.parameters[name] for name in [*page.open_tab.control_names, "units"]}
     states = [{}] + [{name: value} for name, parameter in controls.items() for value in ends_of(parameter)]
     states += [{name: somewhere(parameter, chance) for name, parameter in controls.items()} for _ in range(4)]
+    states += [{"b": preset.b, "units": "astro"} for preset in presets() if "b" in controls]
     outcomes = []
     for view in page.open_tab.views:
         tried = []
@@ -198,3 +211,26 @@ def test_every_state_gives_a_plot_or_a_message(slug, tab):
                 outcomes.append(outcome(view, values, 25 if state else 10**6))
                 tried.append(values)
     assert outcomes.count("plot") > outcomes.count("message")
+
+
+@pytest.mark.parametrize(("slug", "tab", "view"), PLOTS)
+def test_an_unpolarised_photon_gets_its_own_curve_in_every_split(slug, tab, view):
+    """It is the mean over the modes of the curve that the controls name."""
+    page = open_tab(slug, tab)
+    modes = [name for name in page.open_tab.control_names if name.startswith("mode")]
+    splits = [name for name in page.open_tab.control_names if name.endswith("split")]
+
+    def named(**values):
+        plot = page.views[view](page.values(**values))
+        (main,) = [series for series in plot.series if series.is_main]
+        return plot, main
+
+    with physics.collect_notes():
+        if not modes or not isinstance(page.views[view](page.values()), LinePlot):
+            return
+        for split in [{name: value} for name in splits for value in page.parameters[name].options] or [{}]:
+            plot, main = named(**split)
+            x = evaluate(main.at) if main.at is not None else np.interp([0.55, 0.8], [0, 1], plot.x.span)
+            polarised = [named(**split, **{modes[0]: mode})[1] for mode in "OX"]
+            mean = sum(np.array(evaluate(each.y, x)) for each in polarised) / 2
+            assert evaluate(main.y, x) == pytest.approx(mean, rel=3e-4)

@@ -98,7 +98,9 @@ def test_pairs_are_born_on_the_open_levels_alone():
 
 def test_the_electrons_levels_add_up_to_the_third_partys_rate():
     curves = sampled("pair-creation", "birth_spectrum", b=1, omega=5).curves
-    assert [curve.y.sum() / ALPHA for curve in curves] == pytest.approx([8.185491436e-2, 4.275953994e-2])
+    assert [curve.y.sum() / ALPHA for curve in curves] == pytest.approx(
+        [6.230722715e-2, 8.185491436e-2, 4.275953994e-2]
+    )
 
 
 def test_too_many_levels_for_the_map_say_what_to_do():

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from dashboard.model.typed import read_number
 from tests.dashboard.support import by_label, sampled
 
 ALPHA = 1 / 137.035999
@@ -11,7 +12,7 @@ def arrows(**values):
 
 
 def share(arrow):
-    return float(arrow.label.removesuffix("%")) / 100 if "%" in arrow.label else 0.0
+    return read_number(arrow.label.removesuffix("%")) / 100 if arrow.label.endswith("%") else np.nan
 
 
 def test_the_ladder_has_an_arrow_for_each_state_below():

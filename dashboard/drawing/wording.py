@@ -1,0 +1,34 @@
+"""The library's warnings, in words for a reader who sees no code, and in the units shown."""
+
+from collections.abc import Iterable
+
+from dashboard.model.quantities import ENERGY, FIELD, pretty
+
+_TWO_STEPS = "The result includes these two real steps, and depends on the regulator."
+_WORDING = {
+    "strong field": "Above {limit} the vacuum itself alters the O and X modes, which is left out.",
+    "higher orders": (
+        "At {field} and level {n:.0f}, higher orders of perturbation theory are no longer small."
+    ),
+    "lowest level": "The lowest-level approximation fails where the photon can resolve the electron's orbit.",
+    "radiates first": f"An excited lepton can radiate first. {_TWO_STEPS}",
+    "pair first": f"Above ω sinθ = {{threshold}} the photon can make a pair first. {_TWO_STEPS}",
+    "tolerance": "Some points miss the tolerance: their relative error may reach {error}.",
+}
+
+
+def in_plain_words(warnings: Iterable[str], units: str) -> dict[str, str]:
+    """By their kind. Of those that differ only in their numbers, the last is kept."""
+    found = {}
+    for note in warnings:
+        kind, numbers = getattr(note, "kind", note), getattr(note, "numbers", {})
+        found[kind] = note
+        if kind in _WORDING:
+            found[kind] = _WORDING[kind].format(
+                limit=FIELD.equation(300, units, 2 if units == "astro" else 3),
+                field=FIELD.equation(numbers.get("b", 0), units, 3),
+                threshold=ENERGY.amount(2, units),
+                error=pretty(numbers.get("worst", 0), 1),
+                n=numbers.get("n", 0),
+            )
+    return found

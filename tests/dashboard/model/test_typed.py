@@ -1,0 +1,116 @@
+"""What a box takes."""
+
+import pytest
+from scipy import constants
+
+from dashboard.model import Settings
+from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, FIELD, LEVEL, MOMENTUM, pretty
+from dashboard.model.typed import read_amount, read_number
+
+KEV, GAUSS = 510.99895, 4.414005e13
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3×10^12",
+        "3x10^12",
+        "3 * 10**12",
+        "3·10¹²",
+        "3 X 10^{12}",
+        "3e12",
+        "3E+12",
+        "0,3×10^(13)",
+        " +30e11 ",
+        "3000e9",
+    ],
+)
+def test_a_power_of_ten_in_any_spelling(text):
+    assert read_number(text) == 3e12
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("10^-3", 1e-3),
+        ("−10⁻³", -1e-3),
+        ("10", 10),
+        ("110", 110),
+        (".5", 0.5),
+        ("1.", 1),
+        ("10^0.5", 10**0.5),
+    ],
+)
+def test_a_bare_power_and_plain_numbers(text, value):
+    assert read_number(text) == pytest.approx(value, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "-",
+        "e5",
+        "1e",
+        "1 2",
+        "3×",
+        "3×10",
+        "110^2",
+        "2^3",
+        "1e999",
+        "10^999",
+        "nan",
+        "1.2.3",
+        "<b>",
+        "1 keV",
+    ],
+)
+def test_what_is_no_number_is_refused(text):
+    with pytest.raises(ValueError, match="number"):
+        read_number(text)
+
+
+@pytest.mark.parametrize("system", ["natural", "astro"])
+@pytest.mark.parametrize(
+    ("text", "quantity", "value"),
+    [
+        ("1e8 T", FIELD, 1e12 / GAUSS),
+        ("3×10^12 G", FIELD, 3e12 / GAUSS),
+        ("37 keV", FIELD, 37 / KEV),
+        ("2 B_Q", FIELD, 2),
+        ("37keV", ENERGY, 37 / KEV),
+        ("37 kev", ENERGY, 37 / KEV),
+        ("2 mev", ENERGY, 2e3 / KEV),
+        ("2 meV", ENERGY, 2e-6 / KEV),
+        ("5eV", ENERGY, 5e-3 / KEV),
+        ("0.5 mc²", ENERGY, 0.5),
+        ("0.5 mc^2", ENERGY, 0.5),
+        ("1.4 GHz", ENERGY, 1.4e9 * constants.h / (constants.m_e * constants.c**2)),
+        ("-1 MeV/c", MOMENTUM, -1e3 / KEV),
+        ("60°", ANGLE, 60),
+        ("1 rad", ANGLE, 57.29578),
+        ("1 barn", CROSS_SECTION, 1 / 0.66524587),
+    ],
+)
+def test_a_unit_overrules_the_one_shown(text, quantity, value, system):
+    assert read_amount(text, quantity, system) == pytest.approx(value, rel=1e-6, abs=0)
+
+
+def test_a_unit_of_another_quantity_is_refused():
+    with pytest.raises(ValueError, match=r"no unit of photon energy.*keV"):
+        read_amount("3 T", ENERGY, "natural")
+    with pytest.raises(ValueError, match="not a number"):
+        read_amount("3 keV", LEVEL, "natural")
+
+
+def test_a_box_takes_a_field_as_b_or_in_gauss_and_a_link_only_as_b():
+    field = Settings.param["b"]
+    assert field.read_typed("3×10^12", "natural") == pytest.approx(3e12 / GAUSS)
+    assert field.read_typed("10", "astro") == 10
+    with pytest.raises(ValueError, match="between"):
+        field.read("3e12")
+
+
+@pytest.mark.parametrize("value", [4.414e12, -2.5e-7, 1234.0, 0.1])
+def test_what_a_box_shows_it_also_takes(value):
+    assert read_number(pretty(value)) == value
