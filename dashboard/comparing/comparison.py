@@ -130,6 +130,9 @@ class Comparison(param.Parameterized):
 
     def _make_room(self) -> None:
         """An x axis that is not zoomed covers the pins and the visitor's points."""
+        if not (self.own or self.pins):
+            self.live.make_room(())
+            return
         plot, window = self.plot, replace(self.live.window, x_range=None, room=())
         if plot and self._own_room[0] != (state := (self.own, plot.x.quantity, window.unit_x)):
             axis, size = window.apply(plot.x, "x"), window.range_size(plot.x, "x")
@@ -140,6 +143,8 @@ class Comparison(param.Parameterized):
         self.live.make_room((*pins, *self._own_room[1]))
 
     def update_ratios(self) -> None:
+        if not (self.own or self.ratios or self.astray or self.busy or self.failure):
+            return
         own = self.own_curves()
         reached = _in_reach(own, self.live.window.apply(self.plot.x, "x")) if self.plot and own else {}
         self.astray = [curve for curve in own if curve not in reached]

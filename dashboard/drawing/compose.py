@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -126,12 +125,10 @@ def _label_curve(scene: Scene, curve: Curve, look: Look, below: bool) -> None:
         (height > 1.5 * line * below) & (height < look.height - 1.5 * line) & (np.abs(across - 0.5) < 0.42)
     )
     for at in sorted(np.flatnonzero(inside & np.isfinite(slope)), key=lambda at: abs(slope[at]))[::3]:
-        # On a slope it leans away from the curve.
-        align: Any = "center" if abs(slope[at]) < 0.15 else "right" if (slope[at] > 0) != below else "left"
-        y = scene.y.at((height[at] + (-6 if below else 6)) / look.height)
-        label = Label(
-            x[at], y, series.label, series.style.colour, align, "top" if below else "bottom", "night"
-        )
+        # Beside a slope it would be taken for a neighbour's, so there it lies on the curve.
+        offset = (-0.9 if below else 0.9) * line * (abs(slope[at]) < 0.15)
+        y = scene.y.at((height[at] + offset) / look.height)
+        label = Label(x[at], y, series.label, series.style.colour, backing="night")
         if marks.add_label(scene, label, look):
             return
 

@@ -8,7 +8,7 @@ import numpy as np
 from dashboard.drawing.scene import Key
 from dashboard.model import Axis, Diagram, Expr, Landmark, LinePlot, MapPlot, Overlay, Plot, Series
 from dashboard.model.page import PlotOptions
-from dashboard.model.quantities import CYCLOTRON, Quantity, Unit
+from dashboard.model.quantities import Quantity, Unit
 
 Span = tuple[float, float]
 Drawn = TypeVar("Drawn", bound=Plot)
@@ -40,7 +40,7 @@ class Window:
             name: tuple(v) if isinstance(v, list) else v for name, v in options.chosen().items()
         }
         del values["pins"], values["enlarged"]
-        return cls(**values, room=room, b=b if CYCLOTRON in values.values() else None)
+        return cls(**values, room=room, b=b)
 
     def unit(self, axis: Axis, which: str) -> Unit | None:
         """Of the "x", "y" or "z" axis, if it has its own."""

@@ -36,7 +36,7 @@ def ticks_of(scale: Scale, pixels: float, *, horizontal: bool) -> Ticks:
 
 
 def _inside(scale: Scale, values: list[float]) -> list[float]:
-    return [value for value in values if -1e-9 <= scale.share(value) <= 1 + 1e-9]
+    return np.array(values)[np.abs(scale.share(values) - 0.5) <= 0.5 + 1e-9].tolist()
 
 
 def _power_label(power: int) -> str:

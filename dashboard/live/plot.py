@@ -11,6 +11,7 @@ from dashboard.drawing.sampling import sample
 from dashboard.live.workers import Failure, Post, Worker
 from dashboard.model import Page, Plot, Values
 from dashboard.model.page import RANGES, UNITS, View
+from dashboard.model.quantities import CYCLOTRON
 from physics import collect_notes
 
 
@@ -84,7 +85,8 @@ class LivePlot(param.Parameterized):
 
     @property
     def window(self) -> Window:
-        return Window.of(self.options, self.page.field, self._room)
+        is_relative = any(getattr(self.options, name) == CYCLOTRON for name in UNITS)
+        return Window.of(self.options, self.page.field if is_relative else None, self._room)
 
     @property
     def drawn_window(self) -> Window:

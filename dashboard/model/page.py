@@ -38,6 +38,8 @@ class Settings(param.Parameterized):
 
 RANGES = ("x_range", "y_range", "z_range")
 UNITS = ("unit_x", "unit_y", "unit_z")
+_AXES = ("log_x", "log_y", "log_z", *RANGES, *UNITS)
+_IN_LINKS = (*_AXES, "overlays", "hidden", "pins", "enlarged")
 _NOT_PINNED = ("units", "theme", "presentation", "hold_axes", "tab")
 
 
@@ -64,13 +66,13 @@ class PlotOptions(param.Parameterized):
 
     def chosen(self) -> dict[str, Any]:
         """What a link can hold."""
-        return {name: getattr(self, name) for name in self.param if name not in ("name", "own", "home")}
+        return {name: getattr(self, name) for name in _IN_LINKS}
 
     def reset_ranges(self) -> None:
         self.param.update(dict.fromkeys(RANGES) | self.home)
 
     def reset_axes(self) -> None:
-        self.param.update(dict.fromkeys(("log_x", "log_y", "log_z", *RANGES, *UNITS)), home={})
+        self.param.update(dict.fromkeys(_AXES), home={})
 
     def reset(self) -> None:
         self.param.update(PlotOptions().chosen(), home={})

@@ -113,7 +113,12 @@ def strengths(p: Values) -> LinePlot:
         return [lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, **channel) for n in levels]
 
     series = [Series(label, areas(part), style.but(width=1.3), **drawn) for label, style, part in _parts(p)]
-    series.insert(0, _main(p, areas(_mode(p)), **drawn))
+    named = (
+        lib.np.sum([each.y for each in series], axis=0) / (2 if p.split == "mode" else 1)
+        if series
+        else areas(_mode(p))
+    )
+    series.insert(0, _main(p, named, **drawn))
     return LinePlot(
         "Areas",
         Axis(FINAL_LEVEL, whole=True),

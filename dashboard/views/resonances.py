@@ -75,7 +75,7 @@ def landscape(p: Values) -> MapPlot:
                 lib.pair_creation.threshold_energy(q.b, radians(q.theta), low, high),
                 styles.Style("white", "dashed", 1.0 if high else 1.6),
             )
-            for low, high in ((0, 0), (0, 1), (1, 1), (0, 2))
+            for low, high in ((0, 0), (0, 1), (1, 1), (0, 2))[: 4 if p.x == "theta" else 1]
         ],
         cells=(round(56 * sharpness), round(180 * sharpness)),
     )

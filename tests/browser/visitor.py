@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import numpy as np
 from playwright.sync_api import expect
 
-WAIT = 20_000
+WAIT = 120_000
 """Milliseconds. The first plot may have to wait for the compiler."""
 
 SETTLED = "![...Bokeh.documents[0].all_models].some((model) => model.tags.includes('busy'))"
