@@ -1,6 +1,10 @@
 import pytest
+from threadpoolctl import threadpool_limits
 
 from physics import collect_notes
+
+# The matrices are small, and idle BLAS threads spin on the cores that other test processes need.
+threadpool_limits(1, "blas")
 
 
 @pytest.fixture

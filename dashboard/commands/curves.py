@@ -1,6 +1,7 @@
 """Print the curves in a file as they are read."""
 
 import argparse
+import re
 import sys
 from typing import TYPE_CHECKING
 
@@ -9,7 +10,13 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="CSV, TSV, text, JSON, YAML, ECSV or xlsx; - for standard input")
+    parser.add_argument(
+        "file",
+        help=(
+            "a table as text, JSON, YAML, xlsx, FITS, VOTable, npy or npz, gzipped or not; - for standard "
+            "input"
+        ),
+    )
     parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     parser.add_argument("--encoding", help="the text's encoding, such as cp1251")
 
@@ -38,8 +45,9 @@ def _block(curve: "Curve") -> str:
 
 
 def _heading(axis: str, guess: "Guess") -> str:
-    scale = "" if guess.scale == 1 else f"{guess.scale:.0e} "
-    return ("log10 " if guess.log10 else "") + axis + (f" [{scale}{guess.unit}]" if guess.unit else "")
+    scale = "" if guess.scale == 1 else re.sub(r"\.?0*e", "e", f"{guess.scale:.10e} ")
+    unit = f"{scale}{guess.unit or ''}".strip()
+    return ("log10 " if guess.log10 else "") + axis + (f" [{unit}]" if unit else "")
 
 
 def _printable(text: str) -> str:

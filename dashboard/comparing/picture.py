@@ -62,7 +62,7 @@ class Picture:
         if not isinstance(plot, LinePlot):
             return []
         x = x_scale(plot, self.sampled, self.window, Look(), self.pinned)
-        return self._range_notes(plot, x) + self._own_notes(x)
+        return self._range_notes(plot, x) + self._own_notes(x) + self._hidden_by_log(plot)
 
     def _range_notes(self, plot: LinePlot, x: Scale) -> list[str]:
         notes = []
@@ -80,6 +80,22 @@ class Picture:
             parts = [part for part in parts if part.size]
             if parts and all(part.max() < low or part.min() > high for part in parts):
                 notes.append("The curves lie outside the range shown. “Axes” resets it.")
+        return notes
+
+    def _hidden_by_log(self, plot: LinePlot) -> list[str]:
+        notes = []
+        for which in (which for which in "xy" if self.window.apply(getattr(plot, which), which).log):
+            counts = {curve: int((getattr(curve, which) <= 0).sum()) for curve in self.own}
+            if whole := [c.series.label for c, count in counts.items() if count and count == c.x.size]:
+                notes.append(
+                    f"The log axis hides {', '.join(whole[:5])}: no {which} is positive. If these are log10 "
+                    "values, say so under “Compare”."
+                )
+            elif count := sum(counts.values()):
+                notes.append(
+                    f"The log axis hides {count:,} of your points, whose {which} is not positive. They may "
+                    "be log10 values."
+                )
         return notes
 
     def _own_notes(self, x: Scale) -> list[str]:

@@ -15,15 +15,12 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_NOT_TEXT = {
+_NOT_TEXT: dict[bytes | tuple[bytes, ...], str] = {
     b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as plain xlsx or CSV",
     b"%PDF": "a PDF. Digitise its figure, with WebPlotDigitizer for one, or paste its table",
-    b"\x89PNG": "a picture. Digitise it first, with WebPlotDigitizer for one",
-    b"\xff\xd8\xff": "a picture. Digitise it first, with WebPlotDigitizer for one",
-    b"\x1f\x8b": "compressed with gzip. Unpack it first",
-    b"\x89HDF": "an HDF5 or NetCDF file. Save the curve as CSV",
-    b"\x93NUMPY": "a NumPy array. Save it with numpy.savetxt",
-    b"SIMPLE  =": "a FITS file. Save the table as ECSV or CSV",
+    (b"\x89PNG", b"\xff\xd8\xff"): "a picture. Digitise it first, with WebPlotDigitizer for one",
+    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ"): "compressed with bzip2 or xz, or twice. Unpack it first",
+    (b"\x80\x04", b"\x80\x05"): "a Python pickle, which could run code. Save it with numpy.save",
     b"{\\rtf": "rich text (RTF). Save it as plain text",
 }
 _ALPHABETS = ["cp1251", "cp1253", "koi8_r"]

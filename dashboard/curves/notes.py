@@ -1,12 +1,19 @@
 """Collects what the user should know about how a file was read."""
 
+import threading
+import warnings
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+
+from dashboard.curves.model import CurveFileError
 
 _SPELLED_OUT = 12
 _MOST_RANGES = 200
 _MOST_REMARKS = 30
+_LIBRARIES = threading.RLock()  # warning filters and astropy's settings belong to the whole process
 
 
 @dataclass(frozen=True)
@@ -40,10 +47,22 @@ class Notes:
         return tuple(remarks)
 
 
-def quote(text: object) -> str:
+def quote(text: object, most: int = 50) -> str:
     """A short quotation from the file, on one line."""
     words = " ".join(str(text)[:200].split())
-    return f"“{words if len(words) <= 50 else words[:49] + '…'}”"
+    return f"“{words if len(words) <= most else words[: most - 1] + '…'}”"
+
+
+@contextmanager
+def damaged(what: str) -> Iterator[None]:
+    """Round another library's reader, in which damage can show as any exception, and oddities as warnings."""
+    try:
+        with _LIBRARIES, warnings.catch_warnings(action="ignore"):
+            yield
+    except CurveFileError:
+        raise
+    except Exception as error:
+        raise CurveFileError(f"The {what} is damaged and cannot be read: {quote(error, 150)}.") from None
 
 
 def _ranges(lines: list[int]) -> str:

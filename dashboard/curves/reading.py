@@ -1,25 +1,32 @@
 """Tells a file's format from its content, and reads it."""
 
-import io
 import os
 import re
-import tarfile
 import warnings
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
 
-from dashboard.curves import decoding, documents, limits, nested_lists, own_export
-from dashboard.curves.ecsv import read_ecsv
-from dashboard.curves.hepdata import read_hepdata
-from dashboard.curves.json_curves import read_json
-from dashboard.curves.layouts import find_tables, no_table
+from dashboard.curves import decoding, limits
+from dashboard.curves.formats import (
+    archives,
+    arrays,
+    astropy_tables,
+    documents,
+    own_export,
+    own_table,
+    plotters,
+)
+from dashboard.curves.formats.hepdata import read_hepdata
+from dashboard.curves.formats.json_curves import read_json
+from dashboard.curves.formats.workbook import read_workbook
 from dashboard.curves.model import Curve, CurveFileError, CurveFileWarning, Reading, Table
 from dashboard.curves.naming import with_names
 from dashboard.curves.notes import Notes, quote
-from dashboard.curves.text_table import read_rows
-from dashboard.curves.workbook import read_workbook
+from dashboard.curves.text import lists
+from dashboard.curves.text.layouts import find_tables, no_table
+from dashboard.curves.text.lines import read_rows
 
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*(?:["\'}]\w*["\']?\s*:|"[^"\n]*"\s*:|\})')
 _HEPDATA_YAML = re.compile(r"(?m)^[ {]*[\"']?(?:(?:in)?dependent_variables|data_file)[\"']?:")
@@ -54,14 +61,19 @@ def read_bytes(
 ) -> Reading:
     """Read a file's content. Its `name` serves only to name curves that have none."""
     limits.check_bytes(len(data))
-    _check_decimal(decimal)
-    notes = Notes()
+    if decimal not in (None, ".", ","):
+        raise ValueError(f'decimal must be ".", "," or None, not {decimal!r}')
+    data, name, notes = archives.unpacked(data), name.removesuffix(".gz"), Notes()
     with np.errstate(over="ignore", invalid="ignore"):
-        if data.startswith(b"PK\x03\x04"):
-            return _finish("Excel workbook", read_workbook(data, decimal, notes), name, notes)
-        if data[257:262] == b"ustar":
-            data = _project_in_archive(data)
-        return _read(decoding.tidy(decoding.decode(data, encoding, notes)), name, decimal, notes)
+        if found := _read_binary(data, decimal, notes):
+            return _finish(*found, name, notes)
+        text = decoding.tidy(decoding.decode(data, encoding, notes))
+        if signature := own_export.SIGNATURE.match(text):
+            tables, metadata = own_export.read_export(text, signature, notes)
+            return replace(_finish("Magnetic QED export", tables, name, notes), metadata=metadata)
+        return _finish(
+            *(_read_declared(text, decimal, notes) or _read_loose(text, decimal, notes)), name, notes
+        )
 
 
 def read_text(text: str, name: str = "", *, decimal: str | None = None) -> Reading:
@@ -70,54 +82,51 @@ def read_text(text: str, name: str = "", *, decimal: str | None = None) -> Readi
     return read_bytes(text.encode(errors="replace"), name, encoding="utf-8", decimal=decimal)
 
 
-def _check_decimal(decimal: str | None) -> None:
-    if decimal not in (None, ".", ","):
-        raise ValueError(f'decimal must be ".", "," or None, not {decimal!r}')
+def _read_binary(data: bytes, decimal: str | None, notes: Notes) -> tuple[str, list[Table]] | None:
+    if data.startswith(b"PK\x03\x04"):
+        members = archives.zip_members(data)
+        if all(content.startswith(arrays.MAGIC) for content in members.values()):
+            return "NumPy arrays", arrays.read_arrays(members, notes)
+        return "Excel workbook", read_workbook(data, members, decimal, notes)
+    if data.startswith(arrays.MAGIC):
+        return "NumPy array", arrays.read_arrays({"": data}, notes)
+    if data.startswith(b"SIMPLE  ="):
+        return "FITS", astropy_tables.read_fits(data, notes)
+    return ("Magnetic QED table", own_table.read_netcdf(data, notes)) if data.startswith(b"\x89HDF") else None
 
 
-def _project_in_archive(data: bytes) -> bytes:
-    """WebPlotDigitizer saves a project with its picture as a tar archive."""
-    try:
-        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
-            for member in archive:
-                if (
-                    member.isfile()
-                    and member.name.endswith("wpd.json")
-                    and (file := archive.extractfile(member))
-                ):
-                    limits.check_bytes(member.size, " once unpacked")
-                    return file.read()
-    except tarfile.TarError as error:
-        raise CurveFileError(f"The tar archive is damaged: {error}.") from None
-    raise CurveFileError("The file is a tar archive but no WebPlotDigitizer project. Unpack it first.")
-
-
-def _read(text: str, name: str, decimal: str | None, notes: Notes) -> Reading:
-    start = text.lstrip()[:200]
-    if not start:
+def _read_declared(text: str, decimal: str | None, notes: Notes) -> tuple[str, list[Table]] | None:
+    if not text.strip():
         raise CurveFileError("The file is empty.")
-    if signature := own_export.SIGNATURE.match(text):
-        tables, metadata = own_export.read_export(text, signature, notes)
-        return replace(_finish("Magnetic QED export", tables, name, notes), metadata=metadata)
-    if start.startswith("# %ECSV"):
-        return _finish("ECSV", read_ecsv(text, decimal, notes), name, notes)
-    if re.match(r"(?i)<(\?xml|!doctype|html|svg)", start):
+    if own_table.SIGNATURE.match(text):
+        return "Magnetic QED table", own_table.read_csv(text, decimal, notes)
+    if kind := astropy_tables.format_of(text):
+        return kind, astropy_tables.read_text_table(kind, text, notes)
+    if re.match(r"(?i)\s*<(\?xml|!doctype|html|svg)", text):
         raise CurveFileError(
             "The file is a web page or XML document. Export or download the data itself, as CSV."
         )
     if _JSON.match((uncommented := re.sub(r"(?m)^[ \t]*//.*", "", text)).lstrip()[:200]):
-        return _finish(*read_json(documents.load_json(uncommented), notes), name, notes)
+        return read_json(documents.load_json(uncommented), notes)
     if _HEPDATA_YAML.search(text) or _OTHER_YAML.search(text):
-        return _finish("HEPData", read_hepdata(documents.load_yaml(text), notes), name, notes)
-    if nested_lists.looks_like_lists(text):
+        return "HEPData", read_hepdata(documents.load_yaml(text), notes)
+    if plotters.GRACE.search(text):
+        limits.check_pairs(text, "^")
+        return "Grace", plotters.read_grace(text, notes)
+    return None
+
+
+def _read_loose(text: str, decimal: str | None, notes: Notes) -> tuple[str, list[Table]]:
+    text = re.sub(r"\b(?:np|numpy)\.(?:float|u?int)\d+\(([^()]{1,40})\)", r"\1", text)
+    if lists.looks_like_lists(text):
         limits.check_pairs(text, r"[{\[(]")
-        return _finish("lists of points", nested_lists.read_lists(text, notes), name, notes)
+        return "lists of points", lists.read_lists(text, notes)
     limits.check_pairs(text, "^")
     rows, separator = read_rows(text, decimal, notes)
     tables = find_tables(rows, separator, notes)
     if not any(table.complete_rows(choice).any() for table in tables for choice in table.choices):
         raise no_table(rows, notes)
-    return _finish("text table", tables, name, notes)
+    return "text table", tables
 
 
 def _finish(format_name: str, tables: list[Table], file_name: str, notes: Notes) -> Reading:

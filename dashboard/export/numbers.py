@@ -5,8 +5,8 @@ import numpy as np
 from dashboard import curves
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.units import NO_UNIT, shown_unit
-from dashboard.curves.own_export import Export, write_export
 from dashboard.drawing.sampled import Curve, Sampled
+from dashboard.export.curve_file import Export, write_export
 from dashboard.model import LinePlot, MapPlot, Number, Page, Series, Values, evaluate
 from dashboard.model.links import write_link
 from dashboard.model.quantities import Quantity

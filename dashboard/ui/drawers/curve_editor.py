@@ -193,9 +193,22 @@ def _numbered(names: list[str]) -> dict[str, int]:
 
 
 def _preview(curve: OwnCurve) -> str:
-    columns = curve.table.columns[:_PREVIEW_COLUMNS]
-    headings = list(_numbered([column.name for column in columns]))
-    first_rows = zip(*(column.values[:_PREVIEW_ROWS] for column in columns), strict=True)
+    """The columns in use come first, each under what it is taken for."""
+    choice, columns = curve.choice, curve.table.columns
+    errors = (
+        {choice.error_above: "error ±"}
+        if choice.error_below == choice.error_above
+        else {choice.error_below: "error −", choice.error_above: "error +"}
+    )
+    roles = {choice.x: "x", choice.y: "y"} | {
+        index: role for index, role in errors.items() if index is not None
+    }
+    shown = list(dict.fromkeys([*roles, *range(len(columns))]))[:_PREVIEW_COLUMNS]
+    names = list(_numbered([column.name for column in columns]))
+    first_rows = zip(*(columns[index].values[:_PREVIEW_ROWS] for index in shown), strict=True)
     rows = [["" if np.isnan(value) else number_text(value, 5) for value in row] for row in first_rows]
     caption = f"{shorten(curve.upload.name)}: {curve.upload.reading.format}, {curve.size:,} points"
-    return paragraphs([caption]) + markup.table(headings, rows)
+    table = markup.table(
+        [names[index] for index in shown], [[f"as {roles[i]}" if i in roles else "" for i in shown], *rows]
+    )
+    return paragraphs([caption]) + table

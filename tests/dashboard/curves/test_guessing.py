@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dashboard.curves import Choice, Guess, read_text
-from dashboard.curves.guessing import guess
+from dashboard.curves.columns.headers import guess
 from dashboard.curves.units import UNITS, to_natural
 
 HEADERS = {

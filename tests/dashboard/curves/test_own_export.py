@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import physics
 from dashboard.curves import Curve, CurveFileError, read_text
-from dashboard.curves.own_export import Export, write_export
+from dashboard.export.curve_file import Export, write_export
 
 X = np.geomspace(1e-3, 2, 4)
 CURVES = [Curve("O", X, X / 3), Curve("X", X, X**2 * 1e-300), Curve("mine", X[:2] * 7, X[:2], X[:2], X[2:])]

@@ -1,0 +1,39 @@
+"""Units in any spelling that astropy knows. It is slow to import, so the usual ones do not come here."""
+
+import math
+import re
+from contextlib import suppress
+from typing import Any
+
+from dashboard.curves.model import Guess
+from dashboard.curves.notes import damaged
+
+_SAME_IN_ASTROPY = ("keV", "MeV", "eV", "GeV", "TeV", "G", "T", "cm", "m", "km", "rad", "cm²", "m²", "barn")
+_SPELLED = {name: name for name in _SAME_IN_ASTROPY} | {"degrees": "deg", "s⁻¹": "1/s", "cm⁻¹": "1/cm"}
+_SPELLED |= {f"{prefix}b": f"{prefix.replace('µ', 'u')}barn" for prefix in "mµnpf"}
+
+
+def parse(text: str) -> Any:
+    """The astropy unit, or None."""
+    from astropy import units
+
+    with damaged("unit"):
+        for style in ("generic", "cds", "ogip"):
+            with suppress(ValueError, TypeError, ArithmeticError):
+                return units.Unit(re.sub(r"^[x×*] ?| ?[x×](?= ?10)", " ", text).strip(), format=style)
+    return None
+
+
+def guess(text: str) -> Guess | None:
+    """In the nearest of our units, with /sr left out. None if it measures nothing that we plot."""
+    if (unit := parse(text)) is None:
+        return None
+    log10, unit = str(unit).startswith("dex("), getattr(unit, "physical_unit", unit)
+    fits = [
+        (abs(math.log(scale)) * (ours not in unit.bases), name, float(f"{scale:.14g}"))
+        for name, ours in ((name, parse(spelled)) for name, spelled in _SPELLED.items())
+        for whole in (unit, unit * parse("sr"))
+        if whole.is_equivalent(ours) and (scale := whole.to(ours)) > 0
+    ]
+    _, name, scale = min(fits, default=(0, "", 1))
+    return Guess(name, log10, scale) if name else None

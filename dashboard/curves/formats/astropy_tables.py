@@ -1,0 +1,159 @@
+"""The tables that astropy reads: ECSV, IPAC, CDS and MRT, SExtractor, QDP, VOTable and FITS.
+
+It is given lines or bytes, never a string, which it would take for a path or an address.
+"""
+
+import io
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from dashboard.curves import limits
+from dashboard.curves.formats import documents, plotters
+from dashboard.curves.model import CurveFileError, Table
+from dashboard.curves.notes import Notes, damaged, quote
+from dashboard.curves.text.layouts import tables_of_lists
+
+_SIGNS = {
+    "ECSV": r"\A\s*# %ECSV",
+    "VOTable": r"\A\s*<[^\0]{0,2000}?VOTABLE",
+    "CDS": r"(?i)^Byte-by-byte Description",
+    "IPAC": r"\A(?:\\.*\n|[ \t]*\n)*+\|.*\|[ \t]*\n"
+    r"(?:\|[ -]*[cdfilr][-a-z |]*\n(?:\|.*\n){0,2})?\s*+[^|+\s][^|]*\Z",
+    "SExtractor": r"\A# +1 (?:[A-Z_\d]{3,}|\w+ ) +\w.*\n(?:# +\d+ .*\n)+[^#]+\Z",
+    "QDP": r"(?i)^ *(?:read +[st]err?(?: +\d+)+|no(?:[ ,]+no)*) *$",
+}
+
+
+def format_of(text: str) -> str | None:
+    return next((name for name, sign in _SIGNS.items() if re.search(sign, text, re.MULTILINE)), None)
+
+
+@contextmanager
+def _offline(what: str) -> Iterator[None]:
+    from astropy.utils.data import conf
+
+    with damaged(f"{what} file"), conf.set_temp("allow_internet", False):
+        yield
+
+
+def read_text_table(kind: str, text: str, notes: Notes) -> list[Table]:
+    from astropy.io import ascii
+
+    limits.check_points(text.count("\n") - 5_000)
+    with _offline(kind):
+        if kind == "QDP":
+            return plotters.read_qdp(
+                text, lambda lines: ascii.read(lines, format="qdp", table_id=0, guess=False), notes
+            )
+        if kind == "VOTable":
+            found = _votable(text)
+        else:
+            lines = (_ecsv_lines if kind == "ECSV" else _ipac_lines if kind == "IPAC" else str.splitlines)(
+                text
+            )
+            found = [("", ascii.read(lines, format=kind.lower(), guess=False))]
+        return [
+            table
+            for title, each in found
+            for table in _tables(
+                title, [_column(n, getattr(v, "unit", None), v) for n, v in each.items()], notes
+            )
+        ]
+
+
+def read_fits(data: bytes, notes: Notes) -> list[Table]:
+    from astropy.io import fits
+
+    with _offline("FITS"), fits.open(io.BytesIO(data), disable_image_compression=True) as file:
+        parts = [part for part in file if isinstance(part, fits.BinTableHDU | fits.TableHDU)]
+        if not parts:
+            raise CurveFileError(
+                "The FITS file holds no table, only images or headers. Save the curve as a table."
+            )
+        tables = []
+        for part in parts:
+            limits.check_points(part.header["NAXIS2"])
+            # Rows of a variable-length column can all point at one large heap.
+            columns = [(c, part.data[c.name]) for c in part.columns if not re.match(r"\d*[PQ]", c.format)]
+            masked = [
+                (c, v if v.dtype.kind != "i" else np.ma.masked_where(v == c.null, v)) for c, v in columns
+            ]
+            tables += _tables(
+                part.name * (len(parts) > 1), [_column(c.name, c.unit, v) for c, v in masked], notes
+            )
+        return tables
+
+
+def _column(name: str, unit: object, values: Any) -> tuple[str, np.ndarray]:
+    values = np.ma.masked_array(np.asarray(values), getattr(values, "mask", False))
+    return f"{name} [{unit}]" if unit is not None and str(unit) else name, values[
+        0
+    ] if values.ndim == 2 and len(values) == 1 else values
+
+
+def _tables(title: str, columns: list[tuple[str, np.ndarray]], notes: Notes) -> list[Table]:
+    """Where some columns have errors, those are the measurements and the rest are not curves."""
+    if vectors := [quote(name) for name, values in columns if values.ndim > 1]:
+        notes.add(f"Left out, as each cell holds several numbers: {', '.join(vectors[:10])}.")
+    lists = [
+        (name, v.astype(str if v.dtype.kind == "S" else v.dtype).tolist())
+        for name, v in columns
+        if v.ndim == 1
+    ]
+    tables = []
+    for table in tables_of_lists(title, lists, notes):
+        measured = tuple(choice for choice in table.choices if choice.error_above is not None)
+        if measured and (
+            others := [quote(choice.name) for choice in table.choices if choice not in measured]
+        ):
+            notes.add(f"Only columns with errors were taken as curves, not {', '.join(others[:10])}.")
+        tables.append(replace(table, choices=measured or table.choices))
+    return tables
+
+
+def _ecsv_lines(text: str) -> list[str]:
+    """astropy would write out the header's aliases, however many."""
+    lines = text.strip().split("\n")
+    documents.check_yaml("\n".join(line[2:] * line.startswith("# ") for line in ["", *lines[1:]]))
+    if not re.search(r"(?m)^# *datatype:", text):
+        raise CurveFileError("The ECSV header does not list the columns by name under “datatype”.")
+    return lines
+
+
+def _ipac_lines(text: str) -> list[str]:
+    """astropy would drop a digit that stands under a bar."""
+    lines = text.split("\n")
+    bars = [
+        index for index, letter in enumerate(next(line for line in lines if line[:1] == "|")) if letter == "|"
+    ]
+    for number, line in enumerate(lines, start=1):
+        if line[:1] not in "|\\" and any(line[index : index + 1].strip() for index in bars):
+            raise CurveFileError(
+                f"Line {number} of the IPAC table does not fit between the bars of its header."
+            )
+    return lines
+
+
+def _votable(text: str) -> list[tuple[str, Any]]:
+    from astropy.io import votable
+
+    if re.search(r"<!ENTITY|<(?:\w+:)?STREAM\b[^>]*\bhref", text):
+        raise CurveFileError(
+            "The VOTable refers to other files or defines entities. Save it with its data inside."
+        )
+    # astropy sets aside room for the sizes that the file claims.
+    claims = re.findall(r"""\b(nrows|arraysize)\s*=\s*(["'])(.*?)\2""", text)
+    sizes = [(key, math.prod(map(int, re.findall(r"\d+", size)))) for key, _, size in claims]
+    rows = max(256, text.count("TR>") // 2, *(size for key, size in sizes if key == "nrows"))
+    limits.check_cells(
+        rows * (text.count("FIELD") + sum(size for key, size in sizes if key != "nrows")) // 50
+    )
+    content = io.BytesIO(re.sub(r"\A\s*<\?xml.*?\?>", "", text).encode())
+    parts = list(votable.parse(content, verify="ignore").iter_tables())
+    return [((part.name or "") * (len(parts) > 1), part.to_table(use_names_over_ids=True)) for part in parts]

@@ -1,0 +1,1 @@
+"""Guessing at loose text: its cells, headers and tables."""

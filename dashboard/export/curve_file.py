@@ -1,0 +1,78 @@
+"""Writes the CSV of exported curves: a header of commented settings, then the curves side by side."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+import numpy as np
+
+from dashboard.curves import Column, Curve
+from dashboard.curves.formats.own_export import CELL_START, FORMAT_VERSION
+from physics import __version__
+
+CITATION = "O. Kiuru, Evaluation of QED cross sections in strong magnetic fields, arXiv:2603.26545"
+
+
+@dataclass(frozen=True)
+class Export:
+    """The curves of one plot, in the units shown, and what is needed to compute them again."""
+
+    title: str
+    x_label: str
+    x_unit: str
+    y_label: str
+    y_unit: str
+    curves: Sequence[Curve]
+    parameters: Mapping[str, object] = field(default_factory=dict)
+    regulator: str = ""
+    link: str = ""
+
+
+def write_export(export: Export) -> str:
+    """The text of the CSV file. Numbers keep every digit; curves with the same x share its column."""
+    settings = {
+        "title": export.title,
+        "version": __version__,
+        "citation": CITATION,
+        "link": export.link,
+        "regulator": export.regulator,
+        **{"x": export.x_label, "x unit": export.x_unit, "y": export.y_label, "y unit": export.y_unit},
+    }
+    columns, choices = _lay_out(export)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["# magnetic-qed curves", "format", FORMAT_VERSION])
+    writer.writerows([f"# {key}", _escape(value)] for key, value in settings.items() if value)
+    writer.writerows(["# parameter", _escape(k), _escape(str(v))] for k, v in export.parameters.items())
+    writer.writerows(["# curve", _escape(name), *(i + 1 for i in indices)] for name, indices in choices)
+    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerow(_escape(c.name) for c in columns)
+    writer.writerows(zip_longest(*(np.asarray(c.values, dtype=float).tolist() for c in columns)))
+    return text.getvalue()
+
+
+def _lay_out(export: Export) -> tuple[list[Column], list[tuple[str, list[int]]]]:
+    """The columns, and for each curve those of its x, y and errors."""
+    x_unit, y_unit = (f" [{unit}]" if unit else "" for unit in (export.x_unit, export.y_unit))
+    columns: list[Column] = []
+    choices, x = [], 0
+    for curve in export.curves:
+        if not columns or not np.array_equal(curve.x, columns[x].values):
+            x = len(columns)
+            columns.append(Column(export.x_label + x_unit, curve.x))
+        y = len(columns)
+        columns.append(Column(curve.name + y_unit, curve.y))
+        if curve.error_below is not None and curve.error_above is not None:
+            columns.append(Column(f"{curve.name} error -", curve.error_below))
+            columns.append(Column(f"{curve.name} error +", curve.error_above))
+        choices.append((curve.name, [x, *range(y, len(columns))]))
+    return columns, choices
+
+
+def _escape(text: str) -> str:
+    """Text on one line that no spreadsheet takes for a formula."""
+    text = "".join(c if c.isprintable() and c != "\\" else c.encode("unicode_escape").decode() for c in text)
+    is_number = re.fullmatch(r"-[\d.]+(e[+-]?\d+)?", text)
+    return text if is_number else re.sub(CELL_START + r"(?=[=+\-@'])", r"\1'", text)
