@@ -12,7 +12,7 @@ CREATE := $(PYTHON) -m venv
 INSTALL := (test -x $(BIN)/pip || $(BIN)/python -m ensurepip >/dev/null) && $(BIN)/python -m pip install --quiet
 else
 CREATE := uv venv --quiet --python $(PYTHON)
-INSTALL := uv pip install --quiet --python $(BIN)/python
+INSTALL := uv pip install --quiet --compile-bytecode --python $(BIN)/python
 endif
 
 .PHONY: run test lint bench

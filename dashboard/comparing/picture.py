@@ -1,11 +1,12 @@
 """Everything drawn for one plot: its scene with the visitor's curves, and the strips under it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dashboard.comparing.comparison import Comparison
+from dashboard.comparing.ratios import Ratio
 from dashboard.drawing.compose import compose, strip_scene, x_scale
 from dashboard.drawing.sampled import Curve, Sampled, Window, thinned
 from dashboard.drawing.scales import drawable
@@ -24,23 +25,44 @@ class Picture:
     window: Window
     pinned: list[Curve]
     own: list[Curve]
-    ratios: list[Curve]
+    compared: list[Ratio]
     unreached: Sequence[str] = ()  # pins that have no numbers in this range
 
     @classmethod
     def of(cls, comparison: Comparison) -> "Picture":
-        live, ratios = comparison.live, [ratio.curve for ratio in comparison.ratios if ratio.curve.x.size]
+        live = comparison.live
         return cls(
             live.current.sampled,
             live.drawn_window,
             comparison.pinned_curves(),
             list(comparison.own_curves().values()),
-            [curve for curve in ratios if curve.series.label not in live.options.hidden],
+            [
+                r
+                for r in comparison.ratios
+                if r.curve.x.size and r.curve.series.label not in live.options.hidden
+            ],
             [pin.key(live.page, live.current).label for pin in comparison.pins if not pin.sampled],
         )
 
     def scene(self, look: Look, picked: float | None = None) -> Scene:
-        return compose(self.sampled, self.window, look, [*self.pinned, *_few_enough(self.own)], picked)
+        scene = compose(self.sampled, self.window, look, [*self.pinned, *_few_enough(self.own)], picked)
+        scene.keys = [replace(key, label=self.window.called(key)) for key in scene.keys]
+        if names := dict(self.window.names):
+            scene.strokes = [replace(line, name=names.get(line.name, line.name)) for line in scene.strokes]
+        return scene
+
+    @property
+    def ratios(self) -> list[Curve]:
+        return [ratio.curve for ratio in self.compared]
+
+    def visible(self) -> list[tuple[str, Curve]]:
+        """The curves of the main panel that are switched on, each with the name that it goes by."""
+        curves = [*self.sampled.curves, *self.sampled.overlays, *self.pinned, *self.own]
+        return [(self.name_of(curve), curve) for curve in curves if curve.key.name not in self.window.hidden]
+
+    def name_of(self, curve: Curve) -> str:
+        label, called = curve.series.label, self.window.called(curve.key)
+        return f"{label.removesuffix(f' ({curve.key.label})')} ({called})" if curve.pin else called
 
     def strips(self, look: Look) -> list[Scene]:
         plot = self.sampled.plot

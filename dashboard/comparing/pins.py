@@ -69,6 +69,7 @@ class Pin:
                 curve,
                 x=curve.x * stretch,
                 pin=key,
+                grid=self.sampled.grid,
                 series=replace(
                     curve.series,
                     label=f"{curve.series.label} ({key.label})",

@@ -29,6 +29,7 @@ class Ratio:
     against: str
     left_out: int
     closer: str = ""  # another of our curves that it resembles much more
+    ours: Curve | None = None  # the divisor, at every one of the visitor's x
 
     def verdict(self, quantity: Quantity, units: str) -> str:
         name, ratios = self.curve.series.label, self.curve.y
@@ -124,7 +125,11 @@ def _ratio(values: _OurValues, theirs: Curve, against: str | None) -> Ratio:
         bars = None if theirs.bars is None else theirs.bars / divisor
     known = np.isfinite(ratio) & np.isfinite(divisor)
     return Ratio(
-        replace(theirs, y=ratio, bars=bars).only(known), ours.series.label, int((~known).sum()), closer
+        replace(theirs, y=ratio, bars=bars).only(known),
+        ours.series.label,
+        int((~known).sum()),
+        closer,
+        Curve(ours.series, theirs.x, divisor, theirs.valid),
     )
 
 

@@ -33,6 +33,7 @@ class Window:
     hidden: tuple[str, ...] = ()
     room: Room = ()
     b: float | None = None
+    names: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def of(cls, options: PlotOptions, b: float | None = None, room: Room = ()) -> "Window":
@@ -40,6 +41,7 @@ class Window:
             name: tuple(v) if isinstance(v, list) else v for name, v in options.chosen().items()
         }
         del values["pins"], values["enlarged"]
+        values["names"] = tuple(options.names.items())
         return cls(**values, room=room, b=b)
 
     def unit(self, axis: Axis, which: str) -> Unit | None:
@@ -80,6 +82,10 @@ class Window:
         axes: dict[str, Any] = {w: self.apply(getattr(plot, w), w) for w in "xyz" if hasattr(plot, w)}
         return replace(plot, **axes)
 
+    def called(self, key: Key) -> str:
+        """The label of a legend's entry, or the visitor's name for it."""
+        return dict(self.names).get(key.name, key.label)
+
     def shows(self, overlay: Overlay) -> bool:
         return overlay.shown if self.overlays is None else overlay.name in self.overlays
 
@@ -87,7 +93,7 @@ class Window:
         """Without the choices that need no new numbers."""
         if plot is None:
             return self
-        needed = replace(self, log_z=None, z_range=None, unit_z=None, hidden=())
+        needed = replace(self, log_z=None, z_range=None, unit_z=None, hidden=(), names=())
         return needed if isinstance(plot, MapPlot) else replace(needed, log_y=None, y_range=None, unit_y=None)
 
 
@@ -113,6 +119,7 @@ class Curve:
     valid: np.ndarray
     bars: np.ndarray | None = None
     pin: Key | None = None
+    grid: Expr | None = None  # of a pin, whose x are its own
 
     @property
     def key(self) -> Key:

@@ -3,8 +3,13 @@
 import math
 from collections.abc import Sequence
 
-from dashboard.model import Column, Table
+from dashboard.model import Column, Diagram, Plot, Table
 from dashboard.model.quantities import pretty
+
+
+def table_of(plot: Plot | None) -> Table | None:
+    """The plot itself, or the numbers behind a diagram."""
+    return plot.numbers if isinstance(plot, Diagram) else plot if isinstance(plot, Table) else None
 
 
 def heading(column: Column, units: str) -> str:

@@ -1,9 +1,9 @@
-"""Writes the CSV of exported curves: a header of commented settings, then the curves side by side."""
+"""Writes the CSV of exported curves and rows: a header of commented settings, then the columns."""
 
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -14,6 +14,7 @@ from dashboard.curves.formats.own_export import CELL_START, FORMAT_VERSION
 from physics import __version__
 
 CITATION = "O. Kiuru, Evaluation of QED cross sections in strong magnetic fields, arXiv:2603.26545"
+_ROWS_VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -29,27 +30,46 @@ class Export:
     parameters: Mapping[str, object] = field(default_factory=dict)
     regulator: str = ""
     link: str = ""
+    beside: Sequence[tuple[np.ndarray, Column]] = ()
+    """Columns that are no curves, such as a ratio, each with its x."""
 
 
 def write_export(export: Export) -> str:
     """The text of the CSV file. Numbers keep every digit; curves with the same x share its column."""
-    settings = {
-        "title": export.title,
-        "version": __version__,
-        "citation": CITATION,
-        "link": export.link,
-        "regulator": export.regulator,
-        **{"x": export.x_label, "x unit": export.x_unit, "y": export.y_label, "y unit": export.y_unit},
-    }
+    axes = {"x": export.x_label, "x unit": export.x_unit, "y": export.y_label, "y unit": export.y_unit}
+    settings = {"link": export.link, "regulator": export.regulator, **axes}
     columns, choices = _lay_out(export)
+    declared = [["# curve", _escape(name), *(i + 1 for i in indices)] for name, indices in choices]
+    values = (np.asarray(column.values, dtype=float).tolist() for column in columns)
+    head = [
+        ["# magnetic-qed curves", "format", FORMAT_VERSION],
+        *_head(export.title, settings, export.parameters),
+    ]
+    return _text([*head, *declared], [column.name for column in columns], values)
+
+
+def write_rows(
+    title: str, link: str, parameters: Mapping[str, object], columns: Mapping[str, Sequence]
+) -> str:
+    """The text of a table's CSV file."""
+    cells = ([_escape(cell) if isinstance(cell, str) else cell for cell in c] for c in columns.values())
+    head = [["# magnetic-qed rows", "format", _ROWS_VERSION], *_head(title, {"link": link}, parameters)]
+    return _text(head, columns, cells)
+
+
+def _head(title: str, settings: dict[str, str], parameters: Mapping[str, object]) -> list[list]:
+    settings = {"title": title, "version": __version__, "citation": CITATION} | settings
+    return [[f"# {key}", _escape(value)] for key, value in settings.items() if value] + [
+        ["# parameter", _escape(name), _escape(str(value))] for name, value in parameters.items()
+    ]
+
+
+def _text(head: list[list], names: Iterable[str], columns: Iterable[list]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["# magnetic-qed curves", "format", FORMAT_VERSION])
-    writer.writerows([f"# {key}", _escape(value)] for key, value in settings.items() if value)
-    writer.writerows(["# parameter", _escape(k), _escape(str(v))] for k, v in export.parameters.items())
-    writer.writerows(["# curve", _escape(name), *(i + 1 for i in indices)] for name, indices in choices)
-    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerow(_escape(c.name) for c in columns)
-    writer.writerows(zip_longest(*(np.asarray(c.values, dtype=float).tolist() for c in columns)))
+    writer.writerows(head)
+    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerow(map(_escape, names))
+    writer.writerows(zip_longest(*columns))
     return text.getvalue()
 
 
@@ -68,6 +88,11 @@ def _lay_out(export: Export) -> tuple[list[Column], list[tuple[str, list[int]]]]
             columns.append(Column(f"{curve.name} error -", curve.error_below))
             columns.append(Column(f"{curve.name} error +", curve.error_above))
         choices.append((curve.name, [x, *range(y, len(columns))]))
+    for place, column in export.beside:
+        if not np.array_equal(place, columns[x].values):
+            x = len(columns)
+            columns.append(Column(export.x_label + x_unit, place))
+        columns.append(column)
     return columns, choices
 
 

@@ -1,9 +1,11 @@
-"""A figure for a paper, drawn by Matplotlib from the same scene as the page: 7 inches wide, on white."""
+"""A figure for a paper, drawn by Matplotlib from the same scene as the page."""
 
 import io
+import re
+import textwrap
 import threading
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
@@ -16,25 +18,27 @@ from matplotlib.markers import MarkerStyle
 from dashboard.comparing.picture import Picture
 from dashboard.drawing.scene import Key, Look, Raster, Scale, Scene
 from dashboard.drawing.ticks import ticks_of
+from dashboard.export.fonts import families_for
+from dashboard.export.pens import MARKERS, POINT, pen
 from dashboard.model.links import shorten
-from dashboard.model.styles import Style, colour
+from dashboard.model.styles import colour
 
-_POINT = 0.75
-"""Points in a pixel of the page."""
 
-_WIDTH, _HEIGHT, _STRIP = 580, 350, 95
+class _Size(NamedTuple):
+    """The figure's width in inches, and its parts in the page's pixels. A narrow one has smaller pixels."""
+
+    inches: float
+    width: float
+    height: float
+    strip: float
+    scale: float
+
+
+_SIZES = {1: _Size(3.4, 330, 240, 70, 0.78), 2: _Size(7, 580, 350, 95, 1.0)}
 _MOST_KEYS = 24
-_MARKERS = {
-    "circle": "o",
-    "triangle": "^",
-    "dash": "_",
-    "square": "s",
-    "diamond": "d",
-    "inverted_triangle": "v",
-}
 _STYLE: Any = {
-    "font.family": ["STIXGeneral", "DejaVu Sans"],
-    "font.size": 11,
+    "svg.fonttype": "none",  # text stays text
+    "lines.solid_capstyle": "butt",
     "mathtext.fontset": "stix",
     "text.usetex": False,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
@@ -48,83 +52,83 @@ _STYLE: Any = {
 _LOCK = threading.Lock()
 
 
-def figure_bytes(picture: Picture, units: str, file_format: str) -> bytes:
-    scene, strips = picture.scene(Look(units, _WIDTH, _HEIGHT)), picture.strips(Look(units, _WIDTH, _STRIP))
-    with _LOCK, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # of a visitor's name in another script
-        file = io.BytesIO()
-        figure_of(scene, strips).savefig(file, format=file_format, dpi=300)
+def figure_bytes(
+    picture: Picture, units: str, file_format: str, caption: str = "", columns: int = 2
+) -> bytes:
+    """As wide as so many `columns` of a journal."""
+    size = _SIZES[columns]
+    scene = picture.scene(Look(units, size.width, size.height))
+    strips = picture.strips(Look(units, size.width, size.strip))
+    texts = [caption, *(key.label for key in scene.keys), *(label.text for label in scene.labels)]
+    with _LOCK, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # of a script that no font here has
+        style = _STYLE | {"font.family": families_for("".join(texts)), "font.size": 11 * size.scale}
+        with matplotlib.rc_context(style):
+            _figure(scene, strips, caption, size).savefig(file := io.BytesIO(), format=file_format, dpi=300)
     return file.getvalue()
 
 
-def figure_of(scene: Scene, strips: list[Scene]) -> Figure:
+def _figure(scene: Scene, strips: list[Scene], caption: str, size: _Size) -> Figure:
     keys = [key for key in scene.keys if not key.hidden][:_MOST_KEYS]
-    columns = max(1, min(4, 106 // (8 + max((len(shorten(key.label, 70)) for key in keys), default=1))))
-    heights = [_HEIGHT, *[_STRIP] * len(strips)]
-    figure = Figure((7, (sum(heights) + 60 + 20 * -(-len(keys) // columns)) / 96), layout="constrained")
+    letters = round(size.width / 5.5)
+    labels = [textwrap.fill(_printable(shorten(key.label, 90)), letters - 8) for key in keys]
+    columns = max(1, min(4, letters // (8 + max(map(len, labels), default=1))))
+    unbroken = re.sub(r" (?==)|(?<==) |(?<=[\d⁰¹²³⁴-⁹]) ", "\0", _printable(caption))  # B = 10¹² G
+    lines = [line.replace("\0", " ") for line in textwrap.wrap(unbroken, letters)]
+    heights = [size.height, *[size.strip] * len(strips)]
+    pixels = sum(heights) + 60 + 20 * -(-len(keys) // columns) + 16 * len(lines)
+    figure = Figure((size.inches, pixels * size.scale / 96), layout="constrained")
     panels = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
+    panels[0].set_title("\n".join(lines), size="small", parse_math=False)
     for axes, drawn, height in zip(panels, [scene, *strips], heights, strict=True):
-        _draw(axes, drawn, height)
+        _draw(axes, drawn, size._replace(height=height))
         if axes is not panels[-1]:
             axes.set_xlabel("")
             axes.tick_params(labelbottom=False)
     if keys:
-        labels = [shorten(key.label, 70) for key in keys]
+        place: dict[str, Any] = {"loc": "outside lower center", "ncols": columns}
         legend = figure.legend(
-            map(_handle, keys),
-            ["-"] * len(keys),
-            loc="outside upper center",
-            ncols=columns,
-            frameon=False,
-            fontsize=10,
+            map(_handle, keys), ["-"] * len(keys), frameon=False, fontsize=10 * size.scale, **place
         )
         # Set afterwards, a name is not hidden for a leading underscore; nor is its $ a formula.
         for text, label in zip(legend.get_texts(), labels, strict=True):
-            text.set(text="".join(filter(str.isprintable, label)), parse_math=False)
+            text.set(text=label, parse_math=False)
     return figure
 
 
-def _line(style: Style, joined: bool = True) -> dict[str, Any]:
-    dashes = (0, [part * _POINT for part in style.pattern]) if style.pattern else "solid"
-    ink = colour(style.colour, "light")
-    return {
-        "color": ink,
-        "linewidth": style.width * _POINT,
-        "linestyle": dashes if joined else "none",
-        "alpha": style.alpha,
-        "solid_capstyle": "butt",
-    }
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))
 
 
 def _handle(key: Key) -> Line2D:
     return Line2D(
         [],
         [],
-        **_line(key.style, key.mark != "points"),
-        marker=_MARKERS.get(key.marker, "" if key.mark in ("line", "bars") else "o"),
+        **pen(key.style, key.mark != "points"),
+        marker=MARKERS.get(key.marker, "" if key.mark in ("line", "bars") else "o"),
         markerfacecolor="white" if key.hollow else None,
         markersize=4,
     )
 
 
-def _draw(axes: Axes, scene: Scene, height: float) -> None:
+def _draw(axes: Axes, scene: Scene, size: _Size) -> None:
     axes.set(xscale="log" if scene.x.log else "linear", yscale="log" if scene.y.log else "linear")
     if scene.x.asinh:
         axes.set_xscale("asinh", linear_width=scene.x.factor)
     axes.set(xlim=(scene.x.low, scene.x.high), ylim=(scene.y.low, scene.y.high))
     if scene.raster:
-        _draw_raster(axes, scene, scene.raster)
+        _draw_raster(axes, scene, scene.raster, size.height)
     for stroke in scene.strokes:
-        axes.plot(stroke.x, stroke.y, **_line(stroke.style))
+        axes.plot(stroke.x, stroke.y, **pen(stroke.style.but(width=stroke.style.width * size.scale)))
     for dots in (dots for dots in scene.dots if dots.style.alpha):
-        marker = MarkerStyle(_MARKERS[dots.marker]).rotated(rad=dots.angle)
+        marker = MarkerStyle(MARKERS[dots.marker]).rotated(rad=dots.angle)
         axes.plot(
             dots.x,
             dots.y,
-            **_line(dots.style, joined=False),
+            **pen(dots.style, joined=False),
             marker=marker,
             markerfacecolor="white" if dots.hollow else None,
-            markersize=dots.size * _POINT * 0.8,
+            markersize=dots.size * POINT * 0.8 * size.scale,
         )
     for label in scene.labels:
         place: dict[str, Any] = {"ha": label.align, "va": label.baseline.replace("middle", "center")}
@@ -133,14 +137,14 @@ def _draw(axes: Axes, scene: Scene, height: float) -> None:
             label.y,
             label.text,
             color=colour(label.colour, "light"),
-            size=9.5,
+            size=9.5 * size.scale,
             parse_math=False,
             clip_on=True,
             bbox={"color": colour(label.backing, "light"), "pad": 0.5, "linewidth": 0},
             **place,
         )
-    _set_ticks(axes.xaxis, scene.x, _WIDTH, horizontal=True)
-    _set_ticks(axes.yaxis, scene.y, height, horizontal=False)
+    _set_ticks(axes.xaxis, scene.x, size.width, horizontal=True)
+    _set_ticks(axes.yaxis, scene.y, size.height, horizontal=False)
     if scene.radial:
         axes.set(aspect="equal", frame_on=False)
 
@@ -151,7 +155,7 @@ def _set_ticks(axis: Any, scale: Scale, pixels: float, *, horizontal: bool) -> N
     axis.set_major_formatter(ticker.FixedFormatter([_typeset(text) for text in ticks.labels.values()]))
     axis.set_minor_locator(ticker.FixedLocator(ticks.minor))
     axis.set_minor_formatter(ticker.NullFormatter())
-    axis.set_label_text(f"${ticks.title}$" if scale.text else "", size=12)
+    axis.set_label_text(f"${ticks.title}$" if scale.text else "", size=1.1 * matplotlib.rcParams["font.size"])
     axis.set_visible(bool(scale.text))
 
 
@@ -161,7 +165,7 @@ def _typeset(tick: str) -> str:
     return f"{sign}$10^{{{exponent}}}$" if tick[-1] in "⁰¹²³⁴⁵⁶⁷⁸⁹" else tick
 
 
-def _draw_raster(axes: Axes, scene: Scene, raster: Raster) -> None:
+def _draw_raster(axes: Axes, scene: Scene, raster: Raster, height: float) -> None:
     rows, columns = raster.values.shape
     left, right = scene.x.flatten(raster.x).tolist()
     x = scene.x.unflatten((np.geomspace if scene.x.log else np.linspace)(left, right, columns + 1))
@@ -169,4 +173,4 @@ def _draw_raster(axes: Axes, scene: Scene, raster: Raster) -> None:
     norm = (colors.LogNorm if raster.scale.log else colors.Normalize)(raster.scale.low, raster.scale.high)
     mesh = axes.pcolormesh(x, y, raster.values, norm=norm, cmap="viridis", rasterized=True)
     bar = axes.figure.colorbar(mesh, ax=axes, pad=0.02)
-    _set_ticks(bar.ax.yaxis, raster.scale, _HEIGHT, horizontal=False)
+    _set_ticks(bar.ax.yaxis, raster.scale, height, horizontal=False)

@@ -1,4 +1,6 @@
-"""The CSV file of a line plot or a map."""
+"""The CSV file of any plot."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -6,7 +8,9 @@ from dashboard import curves
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.units import NO_UNIT, shown_unit
 from dashboard.drawing.sampled import Curve, Sampled
-from dashboard.export.curve_file import Export, write_export
+from dashboard.drawing.sampling import sample
+from dashboard.drawing.tables import heading, shown_values, table_of
+from dashboard.export.curve_file import Export, write_export, write_rows
 from dashboard.model import LinePlot, MapPlot, Number, Page, Series, Values, evaluate
 from dashboard.model.links import write_link
 from dashboard.model.quantities import Quantity
@@ -16,28 +20,60 @@ from physics import grids
 def csv_text(picture: Picture, page: Page, values: Values) -> str:
     """Every curve on the plot, in the units shown. A map is written as one curve for each of its columns."""
     sampled, plot, units = picture.sampled, picture.window.shown(picture.sampled.plot), page.settings.units
+    title, used = f"{page.title}: {plot.title}", values.used()
+    parameters = {name: _setting(page, name, value) for name, value in used.items()}
+    if table := table_of(plot):
+        found = sampled.columns if table is plot else sample(table).columns
+        columns = {
+            heading(c, units): shown_values(c, v, units) for c, v in zip(table.columns, found, strict=True)
+        }
+        return write_rows(title, write_link(page), parameters, columns)
     if isinstance(plot, MapPlot):
-        x, y, drawn = plot.y.quantity, plot.z.quantity, _map_columns(plot, sampled, units)
+        x, y = plot.y.quantity, plot.z.quantity
+        drawn = [(curve.series.label, curve) for curve in _map_columns(plot, sampled, units)]
     elif isinstance(plot, LinePlot):
-        x, y = plot.x.quantity, plot.y.quantity
-        drawn = [*sampled.curves, *sampled.overlays, *picture.pinned, *picture.own]
-        drawn = [curve for curve in drawn if curve.key.name not in picture.window.hidden]
+        x, y, drawn = plot.x.quantity, plot.y.quantity, picture.visible()
     else:
-        raise TypeError(f"a {type(plot).__name__} has no curves")
-    used = values.used()
+        raise TypeError(f"a {type(plot).__name__} has no numbers")
     return write_export(
         Export(
-            f"{page.title}: {plot.title}",
+            title,
             x.symbols(units)[0],
             _unit(x, units),
             y.symbols(units)[0],
             _unit(y, units),
-            [_shown(curve, x.unit(units).factor, y.unit(units).factor) for curve in drawn],
-            {name: _setting(page, name, value) for name, value in used.items()},
+            [_shown(name, curve, x.unit(units).factor, y.unit(units).factor) for name, curve in drawn],
+            parameters,
             used.get("regulator", ""),
             write_link(page),
+            [(at * x.unit(units).factor, column) for at, column in _strips(picture, y, units)],
         )
     )
+
+
+def _strips(picture: Picture, y: Quantity, units: str) -> Iterator[tuple[np.ndarray, curves.Column]]:
+    """The panels under the plot, and our values at the visitor's x."""
+    own, plot = {curve.series.label: curve for curve in picture.own}, picture.sampled.plot
+    unit = f" [{_unit(y, units)}]" * bool(_unit(y, units))
+    for ratio in picture.compared:
+        theirs, ours = own[ratio.curve.series.label], ratio.ours
+        assert ours is not None
+        name, against, kept = picture.name_of(theirs), picture.name_of(ours), np.isfinite(theirs.x + theirs.y)
+        with np.errstate(all="ignore"):
+            columns = {
+                f"{against} at the x of {name}{unit}": ours.y * y.unit(units).factor,
+                f"ratio: {name} ÷ {against}": theirs.y / ours.y,
+            }
+        yield from ((theirs.x[kept], curves.Column(label, v[kept])) for label, v in columns.items())
+    if isinstance(plot, LinePlot) and plot.below:
+        below = plot.below.y.quantity
+        for curve in picture.sampled.below:
+            yield (
+                curve.x,
+                curves.Column(
+                    f"{curve.series.label}: {below.label(units)}", curve.y * below.unit(units).factor
+                ),
+            )
 
 
 def _unit(quantity: Quantity, units: str) -> str:
@@ -51,10 +87,10 @@ def _setting(page: Page, name: str, value: object) -> str:
     return f"{parameter.write(value)} {unit}".strip()  # type: ignore[arg-type]
 
 
-def _shown(curve: Curve, x_factor: float, y_factor: float) -> curves.Curve:
+def _shown(name: str, curve: Curve, x_factor: float, y_factor: float) -> curves.Curve:
     curve = curve.only(np.isfinite(curve.x) & np.isfinite(curve.y))
     below, above = (None, None) if curve.bars is None else np.abs(curve.bars - curve.y) * y_factor
-    return curves.Curve(curve.series.label, curve.x * x_factor, curve.y * y_factor, below, above)
+    return curves.Curve(name, curve.x * x_factor, curve.y * y_factor, below, above)
 
 
 def _map_columns(plot: MapPlot, sampled: Sampled, units: str) -> list[Curve]:

@@ -1,88 +1,40 @@
-"""A Python script that gives the numbers of a plot, in the units shown."""
+"""A Python script that computes the numbers of a plot, in the units shown, and draws its figure."""
 
-import ast
-import re
 from collections import Counter
-from collections.abc import Iterable
 from typing import Any
 
-import physics
-from dashboard.drawing.sampled import Sampled, Window
-from dashboard.drawing.tables import heading
-from dashboard.model import Expr, LinePlot, MapPlot, Table, X, Y, lib
-from dashboard.model.expressions import as_expr, spell, walk
-from dashboard.model.quantities import Quantity
+import numpy as np
 
-_WIDTH = 100
-_WORTH_A_NAME = 40
+from dashboard.comparing.picture import Picture
+from dashboard.drawing.sampled import Curve, Sampled
+from dashboard.drawing.tables import heading, table_of
+from dashboard.export import script_figure
+from dashboard.export.statements import Script
+from dashboard.model import Expr, LinePlot, MapPlot, Plot, Table, X, Y, evaluate, lib
+from dashboard.model.expressions import as_expr
+from dashboard.model.quantities import Quantity
 
 _PRINT_CURVES = """
 for name, (x, y) in curves.items():
     print("#", name)
-    np.savetxt(sys.stdout, np.column_stack(np.broadcast_arrays(x, y)), footer=" ", comments="")"""
+    np.savetxt(sys.stdout, np.column_stack(np.broadcast_arrays(x, y)), footer=" ", comments="")
+"""
 
 
-class _Script:
-    """Statements, in which whatever is needed twice is computed once and given a name."""
-
-    def __init__(self) -> None:
-        self.lines: list[str] = []
-        self._imports: set[str] = set()
-        self._divides = False
-        self._taken: Counter[str] = Counter()
-
-    def assign(self, targets: Iterable[tuple[str, Any]]) -> None:
-        statements = [(target, as_expr(value)) for target, value in targets]
-        uses: Counter[str] = Counter()
-        for _, value in statements:
-            _count_uses(value, uses)
-            self._imports |= {node.detail_ for node in walk(value) if node.kind_ == "name"}
-            self._divides |= any(node.kind_ == "operator" and node.detail_ == "/" for node in walk(value))
-        names: dict[str, str] = {}
-        for target, value in statements:
-            self._add(target, self._text(value, uses, names))
-
-    def _text(self, node: Expr, uses: Counter[str], names: dict[str, str]) -> str:
-        if node.text_ not in names and node.kind_ != "each":
-            text = spell(node, [self._text(part, uses, names) for part in node.parts_])
-            if uses[node.text_] < 2 or len(text) < _WORTH_A_NAME or node.kind_ == "attribute":
-                return text
-            names[node.text_] = self._new_name(node)
-            self._add(names[node.text_], text)
-        return names.get(node.text_, node.text_)
-
-    def _new_name(self, node: Expr) -> str:
-        called = node.parts_[0].detail_ if node.kind_ == "call" else None
-        stem = called.lower() if isinstance(called, str) and called not in self._imports else "shared"
-        self._taken[stem] += 1
-        return stem if self._taken[stem] == 1 else f"{stem}_{self._taken[stem]}"
-
-    def _add(self, target: str, text: str) -> None:
-        tidy = ast.unparse(ast.parse(f"{target} = {text}"))
-        # Every comma outside a text lies within brackets, so a line may break there.
-        pieces = re.findall(r"""(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[^,])+,?|,""", tidy)
-        self.lines.append(pieces[0])
-        for piece in pieces[1:]:
-            if len(self.lines[-1] + piece) > _WIDTH:
-                self.lines.append("    " + piece.lstrip())
-            else:
-                self.lines[-1] += piece
-
-    def finish(self, title: str, legend: str, ending: str) -> str:
-        names = ", ".join(sorted(self._imports - {"np"}))
-        head = [f"# {' '.join(title.split())}, from Magnetic QED {physics.__version__}", f"# {legend}"]
-        head += ["import sys", ""] * ("sys." in ending) + ["import numpy as np"]
-        head += [f"from physics import {names}"] * bool(names)
-        head += ["", 'np.seterr(divide="ignore", invalid="ignore")  # a rate can be zero'] * self._divides
-        return "\n".join([*head, "", *self.lines, ending, ""])
+def has_script(plot: Plot | None) -> bool:
+    return isinstance(plot, LinePlot | MapPlot) or table_of(plot) is not None
 
 
-def _count_uses(node: Expr, uses: Counter[str]) -> None:
-    uses[node.text_] += 1
-    # A method gets no name, so each use of it is a use of its object.
-    if node.kind_ == "attribute" or (uses[node.text_] == 1 and node.kind_ != "each"):
-        for part in node.parts_:
-            _count_uses(part, uses)
+def script(picture: Picture, units: str, caption: str = "") -> str:
+    """It leaves the numbers in `curves`, `values` (of a map) or `columns` (of a table), and prints them."""
+    plot = picture.window.shown(picture.sampled.plot)
+    if isinstance(plot, LinePlot):
+        return _line_script(plot, picture, units, caption or plot.title)
+    if isinstance(plot, MapPlot):
+        return _map_script(plot, picture, units, caption or plot.title)
+    if not (table := table_of(plot)):
+        raise TypeError(f"this {type(plot).__name__} has no script")
+    return _table_script(table, units, caption or table.title)
 
 
 def _shown(value: Any, quantity: Quantity | str, units: str) -> Any:
@@ -92,49 +44,76 @@ def _shown(value: Any, quantity: Quantity | str, units: str) -> Any:
     return (value if isinstance(value, Expr) else lib.np.array(value)) * factor
 
 
-def has_script(sampled: Sampled) -> bool:
-    return isinstance(sampled.plot, LinePlot | MapPlot | Table)
-
-
-def script(sampled: Sampled, units: str, window: Window | None = None) -> str:
-    """It leaves the numbers in `curves`, `values` (of a map) or `columns` (of a table), and prints them."""
-    plot = (window or sampled.window).shown(sampled.plot)
-    if isinstance(plot, LinePlot):
-        return _line_script(plot, sampled, units)
-    if isinstance(plot, MapPlot):
-        return _map_script(plot, sampled, units)
-    if not isinstance(plot, Table):
-        raise TypeError(f"a {type(plot).__name__} has no script")
-    text = _Script()
+def _table_script(plot: Table, units: str, caption: str) -> str:
+    text = Script()
     text.lines.append("columns = {}")
     text.assign((f"columns[{heading(c, units)!r}]", _shown(c.values, c.heading, units)) for c in plot.columns)
     ending = '\nprint(*columns, sep="\\t")\nfor row in zip(*columns.values()):\n    print(*row, sep="\\t")'
-    return text.finish(plot.title, "The library works in natural units; the columns are as headed.", ending)
+    return text.finish(caption, "The library works in natural units; the columns are as headed.", ending)
 
 
-def _line_script(plot: LinePlot, sampled: Sampled, units: str) -> str:
-    groups: dict[str, tuple[Expr, list[tuple[str, Any]]]] = {}
-    labels: Counter[str] = Counter()
-    upper = [(curve, plot.y.quantity) for curve in [*sampled.curves, *sampled.overlays]]
-    for curve, quantity in upper + [(curve, plot.below.y.quantity) for curve in sampled.below if plot.below]:
-        series = curve.series
-        x = as_expr(sampled.grid) if series.at is None else lib.np.array(series.at, ndmin=1)
-        labels[series.label] += 1
-        label = series.label if labels[series.label] == 1 else f"{series.label} ({labels[series.label]})"
-        pair = (_shown(X, plot.x.quantity, units), _shown(series.y, quantity, units))
-        groups.setdefault(x.text_, (x, []))[1].append((f"curves[{label!r}]", pair))
-    text = _Script()
+class _Curves:
+    """Statements that fill `curves`, grouped by their x so that they can share a library call."""
+
+    def __init__(self, plot: LinePlot, sampled: Sampled, units: str) -> None:
+        self.groups: dict[str, tuple[Expr, list[tuple[str, Any]]]] = {}
+        self._plot, self._sampled, self._units = plot, sampled, units
+        self._taken: Counter[str] = Counter()
+
+    def computed(self, name: str, curve: Curve, quantity: Quantity) -> str:
+        grid = curve.grid if curve.pin else self._sampled.grid
+        x = as_expr(grid) if curve.series.at is None else lib.np.array(curve.series.at, ndmin=1)
+        # In ω_B a pin counts in its own.
+        stretch = (
+            float(np.nanmax(np.abs(curve.x)) / np.nanmax(np.abs(evaluate(x))))
+            if curve.pin and curve.x.any()
+            else 1
+        )
+        return self.add(name, x, curve.series.y, quantity, stretch)
+
+    def add(self, name: str, x: Expr, y: Any, quantity: Quantity | str, stretch: float = 1) -> str:
+        """Returns its key in `curves`."""
+        self._taken[name] += 1
+        key = name if self._taken[name] == 1 else f"{name} ({self._taken[name]})"
+        across = _shown(X if stretch == 1 else X * stretch, self._plot.x.quantity, self._units)
+        pair = (across, _shown(y, quantity, self._units))
+        self.groups.setdefault(x.text_, (x, []))[1].append((f"curves[{key!r}]", pair))
+        return key
+
+
+def _line_script(plot: LinePlot, picture: Picture, units: str, caption: str) -> str:
+    made, y = _Curves(plot, picture.sampled, units), plot.y.quantity
+    upper = {
+        made.add(name, as_expr(c.x), as_expr(c.y), y) if c in picture.own else made.computed(name, c, y): c
+        for name, c in picture.visible()
+    }
+    strips = []
+    if plot.below:
+        strips.append(
+            {made.computed(c.series.label, c, plot.below.y.quantity): c for c in picture.sampled.below}
+        )
+    strips += [{}] * bool(picture.compared)
+    for ratio in picture.compared:
+        assert ratio.ours is not None
+        ours, curve = ratio.ours, ratio.curve
+        order = np.argsort(ours.x)
+        known = ours.y[order[np.searchsorted(ours.x[order], curve.x)]]
+        divisor = ours.series.y if ours.series.at is None and not plot.x.whole else as_expr(known)
+        name = f"{picture.name_of(curve)} ÷ {picture.name_of(ours)}"
+        strips[-1][made.add(name, as_expr(curve.x), as_expr(curve.y * known) / divisor, "")] = curve
+    text = Script()
     text.lines.append("curves = {}")
-    for x, statements in groups.values():
+    for x, statements in made.groups.values():
         text.assign([("x", x)])
         text.assign(statements)
+    drawing = script_figure.of_lines(picture, units, caption, [upper, *strips])
     return text.finish(
-        plot.title, f"{plot.y.quantity.label(units)} against {plot.x.quantity.label(units)}", _PRINT_CURVES
+        caption, f"{y.label(units)} against {plot.x.quantity.label(units)}", _PRINT_CURVES + drawing
     )
 
 
-def _map_script(plot: MapPlot, sampled: Sampled, units: str) -> str:
-    text = _Script()
+def _map_script(plot: MapPlot, picture: Picture, units: str, caption: str) -> str:
+    text, sampled = Script(), picture.sampled
     values = _shown(plot.values, plot.z.quantity, units)
     if sampled.cell_points is None:
         text.assign([("values", values)])
@@ -147,4 +126,6 @@ def _map_script(plot: MapPlot, sampled: Sampled, units: str) -> str:
         text.assign([("values[keep]", values)])
     x, y, z = plot.x.quantity, plot.y.quantity, plot.z.quantity
     legend = f"{z.label(units)}, with a row for each {y.symbol} and a column for each {x.symbol}"
-    return text.finish(plot.title, legend, "\nnp.savetxt(sys.stdout, values)")
+    return text.finish(
+        caption, legend, "\nnp.savetxt(sys.stdout, values)\n" + script_figure.of_map(picture, units, caption)
+    )

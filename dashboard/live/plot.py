@@ -51,7 +51,7 @@ class LivePlot(param.Parameterized):
         self._units, self._held = page.settings.units, page.hold_axes
         self._held_ranges = self._ranges() if self._held else {}
         self._stops: list[Callable[[], None]] = []
-        self._refresh_due, self._is_main = False, after is None
+        self._refresh_due, self.is_main = False, after is None
         self._room: Room = ()
 
     def open(self) -> None:
@@ -108,7 +108,7 @@ class LivePlot(param.Parameterized):
 
     def hold(self, ranges: dict[str, Span]) -> None:
         """Fix the ranges that are still free, if the page's axes are held. Letting go frees only those."""
-        if self.page.hold_axes and not self.busy and (self._is_main or not self.page.is_sweeping):
+        if self.page.hold_axes and not self.busy and (self.is_main or not self.page.is_sweeping):
             free = {name: span for name, span in ranges.items() if not getattr(self.options, name)}
             self._held_ranges |= free
             self.options.param.update(free)

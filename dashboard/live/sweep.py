@@ -35,6 +35,17 @@ def usual_ends(number: Number, value: float) -> Span:
     return low, high
 
 
+def value_between(number: Number, ends: Span, share: float) -> float:
+    """So far along a slider from one end to the other, with no more digits than tell the steps apart."""
+    start, stop = map(number.position, ends)
+    position = start + share * (stop - start)
+    value = number.value_at(position)
+    if number.whole:
+        return round(value)
+    step = number.value_at(position + (stop - start) / 500) - value
+    return min(max(round(value, -math.floor(math.log10(step))), ends[0]), ends[1])
+
+
 class Sweep(param.Parameterized):
     """Sweeps one of the `controls` of a page. `frame` rises when the `plots` have finished with a value;
     whoever shows them then calls `step`. So no work is ever queued, however slow the plots or the screen.
@@ -56,6 +67,7 @@ class Sweep(param.Parameterized):
         self._holds = self._is_drawing = False
         self._share, self._direction, self._stepped = 0.0, 1, 0.0
         self._passage: Span | None = None
+        self.param.watch(lambda _: self._tell_page(), "changed")
 
     def open(self) -> None:
         if not self._stops:
@@ -123,17 +135,10 @@ class Sweep(param.Parameterized):
             self._direction = -1 if self._share else 1
         stride = min((now - self._stepped) / _SECONDS, 1 / _FEWEST_STEPS)
         self._share, self._stepped = min(max(self._share + self._direction * stride, 0.0), 1.0), now
-        self._set(**{self._chosen: self._value()})
+        self._set(**{self._chosen: value_between(self.choices[self._chosen], self.ends, self._share)})
 
-    def _value(self) -> float:
-        number, (low, high) = self.choices[self._chosen], self.ends
-        start, stop = number.position(low), number.position(high)
-        position = start + self._share * (stop - start)
-        value = number.value_at(position)
-        if number.whole:
-            return round(value)
-        step = number.value_at(position + (stop - start) / 500) - value
-        return min(max(round(value, -math.floor(math.log10(step))), low), high)
+    def _tell_page(self) -> None:
+        self._page.swept = (self.chosen, *self.ends) if self.chosen else None
 
     def _set(self, **values: object) -> None:
         self._left = {name: self._page.value(name) for name in self.controls} | values

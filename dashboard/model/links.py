@@ -78,6 +78,8 @@ def _write_option(page: Page, name: str, value: Any) -> str:
             ";".join(quote(label, safe=" ,") if re.search("[;%]", label) else label for label in value)
             or "none"
         )
+    if name == "names":
+        return ";".join(":".join(quote(text, safe=" ,") for text in pair) for pair in value.items()) or "none"
     if isinstance(value, bool):
         return _SWITCH.write(value)
     if isinstance(value, str):
@@ -111,6 +113,10 @@ def _read_option(page: Page, name: str, text: str) -> Any:
         return text
     if name == "hidden":
         return [unquote(entry) for entry in entries]
+    if name == "names":
+        return {
+            unquote(old): unquote(new) for old, _, new in (entry.partition(":") for entry in entries) if new
+        }
     if name == "pins":
         if len(entries) > MOST_PINS:
             raise ValueError(f"a plot holds {MOST_PINS} pins")

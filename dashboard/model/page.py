@@ -39,7 +39,7 @@ class Settings(param.Parameterized):
 RANGES = ("x_range", "y_range", "z_range")
 UNITS = ("unit_x", "unit_y", "unit_z")
 _AXES = ("log_x", "log_y", "log_z", *RANGES, *UNITS)
-_IN_LINKS = (*_AXES, "overlays", "hidden", "pins", "enlarged")
+_IN_LINKS = (*_AXES, "overlays", "hidden", "names", "pins", "enlarged")
 _NOT_PINNED = ("units", "theme", "presentation", "hold_axes", "tab")
 
 
@@ -58,6 +58,7 @@ class PlotOptions(param.Parameterized):
     unit_z = param.String(None, allow_None=True)
     overlays = param.List(None, item_type=str, allow_None=True, doc="Names of the published results shown.")
     hidden = param.List(item_type=str, doc="Names of the legend's entries that are switched off.")
+    names = param.Dict({}, doc="What the visitor calls those entries.")
     pins = param.List(doc="The page's `pinnable` values for each pin, and None for a place left free.")
     enlarged = param.Boolean(False)
 
@@ -123,6 +124,7 @@ class Page(param.Parameterized):
 
     hold_axes = Switch("Hold the axes still", doc="Keep the ranges while parameters change.")
     is_sweeping = param.Boolean(False, doc="Play holds the axes, but only those of the main plot.")
+    swept = param.Tuple(None, length=3, doc="The parameter chosen for Play, and its two ends.")
 
     def __init__(self, settings: Settings | None = None, **values: Any) -> None:
         if len(self.tabs) > 1 and "tab" not in type(self).param:
@@ -170,6 +172,17 @@ class Page(param.Parameterized):
     def pinnable(self) -> dict[str, Any]:
         """The values that decide the curves."""
         return {name: self.value(name) for name in self.parameters if name not in _NOT_PINNED}
+
+    def stated(self, values: Values, but: str = "") -> str:
+        """For a caption: of the values that a plot has read, the main ones and those that were changed."""
+        main = ("b", *(self.open_tab.first or self.open_tab.control_names)) if self.tabs else ("b",)
+        unsaid = (*_NOT_PINNED, but, *(self.open_tab.controls.get("Plot", ()) if self.tabs else ()))
+        return ", ".join(
+            parameter.describe(value, self.settings.units)
+            for name, value in values.used().items()
+            if name not in unsaid and not isinstance(parameter := self.parameters[name], Along)
+            if value != parameter.default or (name in main and isinstance(parameter, Number))
+        )
 
     def implied(self) -> dict[str, Any]:
         """The values that the `leading` parameters set, by their keys in links. A link leaves them out."""

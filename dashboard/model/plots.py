@@ -187,8 +187,10 @@ class Segment:
 
 @dataclass(frozen=True, eq=False)
 class Diagram(Plot):
-    """Segments over axes that both have a span. An axis of the quantity `UNLABELLED` is not drawn."""
+    """Segments over axes that both have a span. An axis of the quantity `UNLABELLED` is not drawn.
+    `numbers` is what it exports."""
 
     x: Axis
     y: Axis
     segments: Sequence[Segment]
+    numbers: Table | None = None

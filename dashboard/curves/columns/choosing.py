@@ -15,7 +15,9 @@ from dashboard.curves.notes import Notes, quote
 
 _ROW_NUMBER_NAMES = {"", "#", "index", "idx", "row", "no", "no.", "nr", "nr.", "id", "unnamed: 0"}
 _RESULT_UNITS = {"σ_T", "cm²", "barn", "s⁻¹", "mc²/ħ"}
-_RESULT_NAME = re.compile(r"y|(?:sigma|σ)(?:[_ /].*)?|cross[ _-]?section|xs(?:ec)?|rate|d?y?err(?:or)?")
+_RESULT_NAME = re.compile(
+    r"y|(?:sigma|σ)(?:[_ /].*)?|cross[ _-]?section|xs(?:ec)?|rate|d?y?err(?:or)?|.*[ _]err(?:or)?"
+)
 _ARGUMENT_NAMES = {"e", "energy", "omega", "ω", "theta", "θ", "angle", "b", "pz"}
 _ARGUMENT_UNITS = {"mc²", "eV", "keV", "MeV", "ω/b", "B_Q", "G", "degrees", "rad", "cosθ"}
 

@@ -23,7 +23,9 @@ def read_hepdata(documents: list[Any], notes: Notes) -> list[Table]:
             )
         limits.check_points(sum(len(v["values"]) for doc in found for v in doc["dependent_variables"]))
         return [_table(document, notes) for document in found]
-    except (LookupError, TypeError, AttributeError):
+    except CurveFileError:
+        raise
+    except (LookupError, TypeError, AttributeError, ValueError, StopIteration):
         raise CurveFileError(
             "This is not a valid HEPData table: each variable needs a header and a list of values, "
             "each with a value or with low and high."
@@ -35,7 +37,9 @@ def _from_page(page: dict[str, Any]) -> dict[str, Any]:
 
     def spread(entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
         return [
-            entry for entry in entries for _ in range(int(min(entry.get("colspan", 1), limits.MAX_CURVES)))
+            entry
+            for entry in entries
+            for _ in range(int(min(_number(entry.get("colspan", 1)), limits.MAX_CURVES)))
         ]
 
     rows, qualifiers = page["values"], [spread(group) for group in (page.get("qualifiers") or {}).values()]

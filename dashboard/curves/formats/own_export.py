@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from dataclasses import astuple
 
 import numpy as np
 
@@ -60,7 +61,13 @@ def read_export(text: str, signature: re.Match[str], notes: Notes) -> tuple[list
     guesses = [
         guess(f"[{metadata.get('x unit' if index in xs else 'y unit', '')}]") for index in range(len(names))
     ]
-    columns = [Column(name, _values(body, i, notes), guesses[i]) for i, name in enumerate(names)]
+    used = {index for choice in choices for index in astuple(choice)[1:]}
+    columns = [
+        Column(name, _values(body, i, notes), guesses[i])
+        if i in used
+        else Column(name, _values(body, i, Notes()), guess(name))
+        for i, name in enumerate(names)
+    ]
     return [Table("", tuple(columns), choices)], metadata
 
 

@@ -3,6 +3,7 @@
 import io
 import math
 import re
+from itertools import dropwhile
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from dashboard.curves.model import Choice, Column, CurveFileError, Table
 from dashboard.curves.notes import Notes, damaged, quote
 from dashboard.curves.text.lines import read_rows
 
-SIGNATURE = re.compile(r'\A\s*"?# format: magnetic-qed table')
+SIGNATURE = re.compile(r'\A(?:.*\n){0,6}"?# format: magnetic-qed table')
 _VERSION, _NO_CURVE = "1", "interpolation_error"
 Nodes = dict[str, np.ndarray]
 
@@ -22,17 +23,22 @@ def read_csv(text: str, decimal: str | None, notes: Notes) -> list[Table]:
     from physics.tables.axes import QUANTITIES  # reading another file should not wait for the library
 
     _check_version("".join(re.findall(r"# format_version: (\w*)", text)[:1]))
-    units = dict(re.findall(r"# column (\w+):.*\[(.*)\]", text))
+    units = {name.lower(): unit for name, unit in re.findall(r"# column (\w+):.*\[(.*)\]", text)}
     with damaged("table"):
-        header, *rows = (row for row in read_rows(text, decimal, notes)[0] if any(row.cells))
+        rows = [row for row in read_rows(text, decimal, notes)[0] if any(row.cells)]
+        header, *rows = dropwhile(lambda row: "b" not in [cell.lower() for cell in row.labels()], rows)
         columns = {
-            str(name): np.array([row.cell(i) for row in rows], str)
-            if str(name).startswith("mode")
+            name: np.array([row.cell(i) for row in rows], str)
+            if name.startswith("mode")
             else np.array([row.value(i) for row in rows], float)
-            for i, name in enumerate(header.cells)
+            for i, name in enumerate(map(str.lower, header.labels()))
             if name
         }
-        axes = {name: np.unique(v, return_inverse=True) for name, v in columns.items() if name in QUANTITIES}
+        axes = {
+            name: np.unique(v, return_inverse=True)
+            for name, v in columns.items()
+            if name in map(str.lower, QUANTITIES)
+        }
         shape, tables = [nodes.size for nodes, _ in axes.values()], []
         limits.check_cells(math.prod(shape))
         names = [name for name in columns if name not in (*axes, _NO_CURVE)]

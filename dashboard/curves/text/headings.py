@@ -77,6 +77,8 @@ def _names(row: Row, block: Block, width: int, separator: str) -> list[str] | No
         over_numbers = sum(bool(labels[i]) for i in first.number_positions() if i < len(labels))
         if over_numbers >= 2 or (over_numbers and first.numbers <= 2 and not labels[0]):
             return labels
+    if row.text.startswith("\t") and len(names := row.text.split("\t")) == width and all(names[1:]):
+        return names
     needed = max(first.number_positions()) + 1
     for names in _splittings(row.text, separator):
         is_prose = row.kind is Kind.COMMENT and any(n == "=" or numerals.parse(n) is not None for n in names)

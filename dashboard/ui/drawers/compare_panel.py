@@ -30,7 +30,7 @@ class ComparePanel:
         self._editor = CurveEditor(comparison)
         loader = box(
             self._dropper,
-            hint("Or drop it on the plot: CSV, xlsx, digitiser or HEPData files, our exports. Up to 5 MB."),
+            hint("Or drop it on the plot: text, xlsx, FITS, VOTable, NumPy, HEPData and more. Up to 5 MB."),
             self._pasted,
             button("Add pasted curves", lambda: comparison.load("pasted", self._pasted.value_input or "")),
             css="control loader",

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dashboard.model import Axis, Diagram, Segment, Values, evaluate, lib, styles
-from dashboard.model.quantities import ENERGY, RATE, UNLABELLED, power_of_ten, pretty
+from dashboard.model import Axis, Column, Diagram, Segment, Table, Values, evaluate, lib, styles
+from dashboard.model.quantities import ENERGY, FINAL_LEVEL, RATE, SHARE, UNLABELLED, power_of_ten, pretty
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
 from physics import SPINS
 
@@ -64,6 +64,19 @@ def _arrow(
     )
 
 
+def _every_fall(p: Values) -> Table:
+    rates = lib.synchrotron.channels(p.b, lepton(p)).values.sum(axis=-1)[: p.n]
+    levels = lib.np.repeat(lib.np.arange(p.n), 2)
+    columns = [
+        Column(FINAL_LEVEL, levels),
+        Column("final spin", lib.np.tile(SPINS, p.n)),
+        Column(LEVEL_ENERGY, lib.np.sqrt(1 + 2 * p.b * levels)),
+        Column(RATE, rates.ravel()),
+        Column(SHARE, rates.ravel() / rates.sum()),
+    ]
+    return Table(f"Ways down from level {p.n}", columns)
+
+
 def ladder(p: Values) -> Diagram:
     rates = evaluate(lib.synchrotron.channels(p.b, lepton(p))).values.sum(axis=-1)  # [level, spin]
     energies, total = np.sqrt(1 + 2 * p.b * np.arange(p.n + 1)), rates.sum()
@@ -84,5 +97,6 @@ def ladder(p: Values) -> Diagram:
         Axis(UNLABELLED, (-0.02, 1.17)),
         Axis(LEVEL_ENERGY, (energies[lowest] - 0.08 * height, energies[p.n] + 0.05 * height)),
         _rungs(p, energies, lowest) + arrows,
+        _every_fall(p),
         notes=[note] * any(levels.size > 1 for levels in groups),
     )

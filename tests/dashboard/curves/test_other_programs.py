@@ -26,6 +26,7 @@ def saved(save, *arrays, **named):
     return file.getvalue()
 
 
+@pytest.mark.filterwarnings("ignore:The unit 'barn'")
 @pytest.mark.parametrize("packed", [bytes, gzip.compress])
 @pytest.mark.parametrize("kind", FORMATS)
 def test_astropy_tables_keep_units_errors_and_gaps(kind, packed, tmp_path):

@@ -16,13 +16,14 @@ from dashboard.comparing.picture import Picture
 from dashboard.comparing.ratios import ratios
 from dashboard.curves import read_text
 from dashboard.drawing.sampled import Window
+from dashboard.drawing.sampling import sample
 from dashboard.drawing.scene import Look
-from dashboard.drawing.tables import shown_values, table_texts
+from dashboard.drawing.tables import shown_values, table_of, table_texts
 from dashboard.drawing.ticks import ticks_of
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
 from dashboard.live.plot import compute
-from dashboard.model import Along, Choice, LinePlot, MapPlot, Number, Table, evaluate
+from dashboard.model import Along, Choice, Diagram, LinePlot, MapPlot, Number, Table, evaluate
 from dashboard.model.presets import presets
 from dashboard.model.symbols import symbols_of
 from dashboard.views import pages
@@ -103,19 +104,23 @@ def test_a_plot_opens_on_something_and_has_its_controls(slug, tab, view):
 def test_the_script_gives_the_plotted_numbers(slug, tab, view):
     for result in variants(slug, tab, view)[1]:
         sampled, plot, names = result.sampled, result.sampled.plot, {}
-        if not has_script(sampled):
-            assert not isinstance(plot, LinePlot | MapPlot | Table)
+        if not has_script(plot):
+            assert isinstance(plot, Diagram)
             continue
+        picture = Picture(sampled, sampled.window, [], [], [])
         with (
             contextlib.redirect_stdout(io.StringIO()) as printed,
             physics.collect_notes(),
             np.errstate(divide="warn"),  # a script must not warn; its own setting ends here
         ):
-            exec(script(sampled, "astro"), names)
+            exec(script(picture, "astro"), names)
         assert printed.getvalue()
-        if isinstance(plot, Table):
+        if "draw" in names and result is variants(slug, tab, view)[1][0]:
+            assert names["draw"]().axes[0].has_data()
+            names["plt"].close()
+        if isinstance(plot := table_of(plot) or plot, Table):
             for column, values, got in zip(
-                plot.columns, sampled.columns, names["columns"].values(), strict=True
+                plot.columns, sample(plot).columns, names["columns"].values(), strict=True
             ):
                 for cell, shown in zip(got, shown_values(column, values, "astro"), strict=True):
                     assert cell == (

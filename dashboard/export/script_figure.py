@@ -1,0 +1,141 @@
+"""The part of a script that draws its numbers, in plain Matplotlib for its reader to change."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from dashboard.comparing.picture import Picture
+from dashboard.drawing.sampled import Curve
+from dashboard.drawing.scene import Look, Scale, Scene
+from dashboard.export.pens import MARKERS, pen
+from dashboard.export.statements import Script
+from dashboard.model import LinePlot
+from dashboard.model.styles import colour
+
+_MAIN = """
+
+if __name__ == "__main__":
+    draw().savefig("figure.pdf")
+    plt.show()"""
+
+
+def of_lines(picture: Picture, units: str, caption: str, panels: Sequence[dict[str, Curve]]) -> str:
+    """`panels` hold the curves by their keys in the script."""
+    scene, plot, text = picture.scene(Look(units)), picture.sampled.plot, Script()
+    assert isinstance(plot, LinePlot)
+    if scene.radial:
+        text.add("figure, ax = plt.subplots(subplot_kw={'projection': 'polar'}, layout='constrained')")
+        text.add(_call("ax.set", theta_zero_location="N", theta_direction=-1, thetalim=(0, np.pi)))
+        text.add(_call("ax.set", **_axis("y", scene.radial)))
+        for key, curve in panels[0].items():
+            text.add(
+                _call(
+                    "ax.plot", f"np.radians(curves[{key!r}][0])", f"curves[{key!r}][1]", **_look(key, curve)
+                )
+            )
+        return _finished(text, "ax", caption, legend=True)
+    heights = [4] + [1] * (len(panels) - 1)
+    options = {"sharex": True, "squeeze": False, "height_ratios": heights, "figsize": (7, 1 + sum(heights))}
+    text.add("figure, panels = " + _call("plt.subplots", len(panels), **options, layout="constrained"))
+    for index, (drawn, curves) in enumerate(zip([scene, *picture.strips(Look(units))], panels, strict=True)):
+        text.add(f"ax = panels[{index}, 0]")
+        _add_axes(text, drawn)
+        for key, curve in curves.items():
+            _add_curve(text, key, curve, drawn)
+        for mark in (mark for mark in picture.sampled.landmarks if mark.label and not index):
+            text.add(
+                _call(
+                    "ax.axvline", mark.x * scene.x.factor, ymax=scene.ceiling, color="0.8", lw=0.7, zorder=0
+                )
+            )
+        text.add("ax.label_outer()")
+    return _finished(text, "panels[0, 0]", caption, legend=True)
+
+
+def of_map(picture: Picture, units: str, caption: str) -> str:
+    scene, text = picture.scene(Look(units)), Script()
+    assert scene.raster is not None and picture.sampled.cells is not None
+    colours, (rows, columns) = scene.raster.scale, picture.sampled.cells.shape
+    edges = _edges(scene.x, scene.raster.x, columns), _edges(scene.y, scene.raster.y, rows)
+    norm = {"norm": "log" if colours.log else "linear", "vmin": colours.low, "vmax": colours.high}
+    text.add("figure, ax = plt.subplots(figsize=(7, 5), layout='constrained')")
+    text.add("cells = " + _call("ax.pcolormesh", *edges, "values", **norm, rasterized=True))
+    text.add(_call("figure.colorbar", "cells", label=_title(colours)))
+    for stroke in (stroke for stroke in scene.strokes if stroke.name):
+        text.add(_call("ax.plot", _numbers(stroke.x), _numbers(stroke.y), **pen(stroke.style)))
+    _add_axes(text, scene)
+    return _finished(text, "ax", caption, legend=False)
+
+
+def _add_curve(text: Script, key: str, curve: Curve, scene: Scene) -> None:
+    points, look = f"*curves[{key!r}]", _look(key, curve)
+    if curve.bars is not None:
+        errors = ", ".join(map(_numbers, np.abs(curve.bars - curve.y) * scene.y.factor))
+        text.add(_call("ax.errorbar", points, f"[{errors}]", **look))
+        return
+    if curve.series.mark in ("stems", "bars"):
+        foot = scene.y.low if scene.y.log else 0
+        text.add(_call("ax.vlines", f"curves[{key!r}][0]", foot, f"curves[{key!r}][1]", color=look["color"]))
+    text.add(_call("ax.plot", points, **look))
+
+
+def _look(key: str, curve: Curve) -> dict[str, Any]:
+    look = pen(curve.series.style, "line" in curve.series.mark)
+    if curve.pin:
+        look |= {"marker": MARKERS[curve.key.marker], "markevery": 0.1, "markersize": 4}
+    elif curve.series.mark != "line":
+        look |= {"marker": "o", "markersize": 3}
+    # Matplotlib would take $ for a formula, and leave out a name that begins with an underscore.
+    label = " " * key.startswith("_") + key.replace("$", r"\$")
+    return look | {"label": label if curve.series.label else ""}
+
+
+def _add_axes(text: Script, scene: Scene) -> None:
+    if scene.x.asinh:
+        text.add(_call("ax.set_xscale", "'asinh'", linear_width=scene.x.factor))
+    text.add(_call("ax.set", **_axis("x", scene.x), **_axis("y", scene.y)))
+    for label in scene.labels:
+        place = {"ha": label.align, "va": label.baseline.replace("middle", "center")}
+        ink = colour(label.colour, "light")
+        text.add(
+            _call("ax.text", float(label.x), float(label.y), repr(label.text), color=ink, size=8, **place)
+        )
+
+
+def _axis(which: str, scale: Scale) -> dict[str, Any]:
+    options = {f"{which}lim": (float(scale.low), float(scale.high)), f"{which}label": _title(scale)}
+    return ({f"{which}scale": "log"} if scale.log else {}) | options
+
+
+def _title(scale: Scale) -> str:
+    return f"${scale.quantity.tex_label(scale.units)}$"
+
+
+def _edges(scale: Scale, ends: tuple[float, float], count: int) -> str:
+    low, high = scale.flatten(ends).tolist()
+    even = f"np.{'geomspace' if scale.log else 'linspace'}({low!r}, {high!r}, {count + 1})"
+    return f"{scale.factor!r} * np.sinh({even})" if scale.asinh else even
+
+
+def _numbers(values: Any) -> str:
+    return "[" + ", ".join(f"{v:.6g}" if np.isfinite(v) else "np.nan" for v in np.asarray(values)) + "]"
+
+
+def _call(function: str, *source: object, **values: object) -> str:
+    options = (f"{name}={v.item() if isinstance(v, np.generic) else v!r}" for name, v in values.items())
+    return f"{function}({', '.join([*map(str, source), *options])})"
+
+
+def _finished(text: Script, axes: str, caption: str, *, legend: bool) -> str:
+    text.add(_call(f"{axes}.set_title", repr(caption), size=10, wrap=True))
+    text.lines += [f"{axes}.legend(frameon=False, fontsize=8)"] * legend + ["return figure"]
+    if any(
+        letter.isalpha() and letter > "\u04ff" and letter.upper() == letter.lower()
+        for letter in "".join(text.lines)
+    ):
+        from dashboard.export.fonts import families_for  # Matplotlib is slow to import
+
+        text.lines.insert(0, f"plt.rcParams['font.family'] = {families_for(''.join(text.lines))}")
+    body = "".join(f"    {line}\n" for line in ["plt.rcParams['lines.scale_dashes'] = False", *text.lines])
+    return f"\n\ndef draw():\n{body}{_MAIN}"

@@ -1,0 +1,105 @@
+"""One HTML file that plays a plot without a server: the page's own figure, and its changes for each frame."""
+
+import base64
+import gzip
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import jinja2
+import numpy as np
+from bokeh import models
+from bokeh.core.json_encoder import serialize_json
+from bokeh.core.serialization import Serializer
+from bokeh.document import Document
+from bokeh.models.annotations.legends import ColorBar
+from bokeh.resources import Resources
+
+from dashboard.drawing.scene import Look
+from dashboard.export.curve_file import CITATION
+from dashboard.export.frames import Still
+from dashboard.model.styles import colour
+from dashboard.ui.parts import asset, paragraphs, typeset
+from dashboard.ui.plots import markup
+from dashboard.ui.plots.frame import Frame
+
+VERSION = 1
+LOOK = Look(width=900, height=440, zoom=1.3)
+_MOST_BYTES = 3 * 2**20
+_FEWEST_FRAMES = 8
+_CHANGING = {
+    models.ColumnDataSource: ("data",),
+    models.Range1d: ("start", "end"),
+    models.FixedTicker: ("ticks", "minor_ticks"),
+    models.Axis: ("axis_label", "major_label_overrides"),
+    ColorBar: ("title", "major_label_overrides"),
+    models.ContinuousColorMapper: ("low", "high"),
+}
+
+
+def slides_html(stills: Sequence[Still], first: int, title: str, caption: str, theme: str) -> str:
+    """It opens on the frame `first`. Frames that would make it too large are thinned out."""
+    frame = Frame("", lambda: None)
+    frame.size = LOOK.width, LOOK.height
+    pool: dict[str, int] = {}
+    frames = []
+    for still in stills:
+        if still.scene:
+            frame.show(still.scene, theme, LOOK.zoom)
+        keys = [replace(key, name="") for key in still.scene.keys if not key.hidden] if still.scene else []
+        frames.append(
+            {
+                "value": typeset(still.value),
+                "title": typeset(still.title),
+                "legend": markup.legend(keys, theme, ""),
+                "notes": paragraphs(still.notes),
+                "changes": [pool.setdefault(c, len(pool)) for c in _changes(frame.model)]
+                if still.scene
+                else None,
+            }
+        )
+    (document := Document()).add_root(frame.model)
+    content = {"version": VERSION, "document": json.loads(serialize_json(document.to_json(deferred=False)))}
+    while (
+        len(data := _packed(content, frames, list(pool))) > _MOST_BYTES and len(frames) > 2 * _FEWEST_FRAMES
+    ):
+        frames, first = frames[::2], first // 2
+    page = jinja2.Environment(autoescape=True).from_string(asset("slides.html"))
+    return page.render(
+        bokeh=Resources(mode="inline", components=["bokeh", "bokeh-mathjax"]).js_raw,
+        script=asset("scripts/slides.js"),
+        colours={name: colour(name, theme) for name in ("ink", "paper", "grey", "blue")},
+        title=title,
+        caption=typeset(caption),
+        citation=CITATION,
+        data=data,
+        first=first,
+        last=len(frames) - 1,
+    )
+
+
+def _changes(root: models.Column) -> Iterator[str]:
+    """What a frame sets, as the events by which a server would tell the browser."""
+    parts = sorted(root.references(), key=lambda part: part.id)
+    for part in parts:
+        for name in (name for kind, names in _CHANGING.items() if isinstance(part, kind) for name in names):
+            new = Serializer(deferred=False).encode(_shortened(getattr(part, name)))
+            yield serialize_json({"kind": "ModelChanged", "model": {"id": part.id}, "attr": name, "new": new})
+
+
+def _shortened(value: Any) -> Any:
+    """With nine digits left in each array, the zeros pack well."""
+    if isinstance(value, dict):
+        return {key: _shortened(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_shortened, value))
+    if isinstance(value, np.ndarray) and value.dtype == np.float64:
+        return (np.ascontiguousarray(value).view(np.int64) + 2**23 & -(2**24)).view(np.float64)
+    return value
+
+
+def _packed(content: dict[str, Any], frames: list[dict[str, Any]], changes: list[str]) -> str:
+    used = {index: changes[index] for frame in frames for index in frame["changes"] or ()}
+    text = json.dumps(content | {"frames": frames, "changes": used})
+    return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
