@@ -10,12 +10,12 @@ from physics._calls.arguments import MODES, SPINS
 from physics._calls.catalogue import warm_up
 from physics._calls.channels import Channels
 from physics._calls.cyclotron import Resonance
-from physics._calls.level_widths import clear_caches
+from physics._calls.memory import clear_caches
 from physics._calls.threads import set_threads, watch_progress
 from physics._calls.two_vertex import OPEN_LIMIT, REGULATORS
 from physics._calls.validity import ValidityWarning, WorkLimitError, collect_notes
 from physics.pair_creation import Threshold
-from physics.particles import Electron, Photon, Positron
+from physics.particles import Blackbody, Electron, Photon, Positron, Thermal
 
 __version__ = "0.2.0"
 
@@ -24,11 +24,13 @@ __all__ = [
     "OPEN_LIMIT",
     "REGULATORS",
     "SPINS",
+    "Blackbody",
     "Channels",
     "Electron",
     "Photon",
     "Positron",
     "Resonance",
+    "Thermal",
     "Threshold",
     "ValidityWarning",
     "WorkLimitError",

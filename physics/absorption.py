@@ -10,19 +10,17 @@ from numpy.typing import ArrayLike
 
 from physics import synchrotron
 from physics._calls import arguments as check
-from physics._calls import costs, cyclotron, leptons, level_widths, threads
-from physics._calls.arguments import Values, table_of
+from physics._calls import costs, cyclotron, leptons, threads
+from physics._calls.arguments import Values
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
 from physics._calls.cyclotron import Resonance
+from physics._calls.line_profiles import LINES_ABOVE, profiles
 from physics._calls.validity import check_field, check_limits
-from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes import absorption as kernels
 from physics.particles import Electron, Lepton, Photon
 
 __all__ = ["channels", "cross_section", "line_energy", "line_strength", "line_width", "lines"]
-
-_LINES_ABOVE = 64
 
 
 def line_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) -> Values:
@@ -102,44 +100,14 @@ def cross_section(
     2.0
     """
     check_options(spin_final=spin_final)
-    return _profiles(b, lepton, photon, n_final, resolved=False).select(
+    return profiles(b, lepton, photon, n_final, resolved=False).select(
         spin_final=spin_final, mode=photon.mode
     )
 
 
 def channels(b: ArrayLike, lepton: Lepton, photon: Photon) -> Channels:
     """`cross_section` by n_final, spin_final and mode; the photon's own mode is ignored."""
-    return _profiles(b, lepton, photon, None, resolved=True)
-
-
-def _profiles(b: ArrayLike, lepton: Lepton, photon: Photon, n_final: int | None, resolved: bool) -> Channels:
-    leptons.check_lepton(lepton)
-    check.instance("photon", photon, Photon)
-    n, n_final = lepton.n, check.optional_level("n_final", n_final)
-    shape, (b, pz, theta, omega, _) = check.broadcast(
-        b=check.field("b", b), pz=lepton.pz, theta=photon.theta, omega=photon.omega, phi=photon.phi
-    )
-    highest = (
-        leptons.level_reached(b, n, pz, omega, theta) if n_final is None else np.full(len(b), max(n_final, n))
-    )
-    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
-    check_field(b, n, n_final)
-    highest[:] = highest + _LINES_ABOVE if n_final is None else n_final
-    points = table_of(kernels.Point(b=b, pz=pz, theta=theta, n_final=highest, omega=omega))
-    order, parts = threads.by_field(b, highest * costs.vertex(n), LANES)
-    out = np.zeros((len(points), int(highest.max(initial=0)) + 1 if resolved else 1, 8))
-
-    def work(part: slice) -> None:
-        rows = part if order is None else order[part]
-        widths, values = (
-            level_widths.table("synchrotron", b[rows][0], max(int(highest[rows].max()), n)),
-            out[rows],
-        )
-        kernels.cross_sections(widths, n, n_final or 0, points[rows], values)
-        out[rows] = values
-
-    threads.run(work, parts)
-    return leptons.as_channels(lepton, out, shape, ("mode",))
+    return profiles(b, lepton, photon, None, resolved=True)
 
 
 _EXAMPLE = {
@@ -156,7 +124,7 @@ _TABLES = {
         "sigma_T",
         cross_section,
         channels,
-        lambda b, lepton, photon: leptons.highest_level(b, lepton, photon) + _LINES_ABOVE,
+        lambda b, lepton, photon: leptons.highest_level(b, lepton, photon) + LINES_ABOVE,
         lambda b, lepton, photon: Features(lines(b, lepton, photon.theta, photon.omega)),
     ),
     "absorption-lines": Table(

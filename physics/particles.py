@@ -1,5 +1,6 @@
-"""The external particles. Their continuous fields may be arrays, which broadcast in every call."""
+"""The external particles and their distributions. Continuous fields may be arrays, which broadcast."""
 
+import math
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from physics._calls import arguments as check
 
-__all__ = ["Electron", "Lepton", "Photon", "Positron"]
+__all__ = ["Blackbody", "Electron", "Lepton", "Photon", "Positron", "Thermal"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,3 +94,44 @@ class Photon(_Particle):
             mode=check.mode("mode", self.mode),
             phi=check.azimuth("phi", self.phi),
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Thermal(_Particle):
+    """Leptons with a Maxwell–Jüttner distribution along B, f ∝ exp[−(√(1 + drift²) E − drift·p_z)/kT].
+
+    `kT` is in mc², in the plasma's own frame, and `drift` is that frame's γβ. `levels` is "lowest", as where
+    cooling outruns collisions, or "thermal", which fills all levels and spins. `charge` is −1 or +1.
+    """
+
+    kT: Any
+    drift: Any = 0.0
+    levels: str = "lowest"
+    charge: int = -1
+
+    def __post_init__(self) -> None:
+        self._keep(
+            kT=check.temperature("kT", self.kT),
+            drift=check.real("drift", self.drift),
+            levels=check.one_of("levels", self.levels, ("lowest", "thermal")),
+            charge=check.charge(self.charge),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Blackbody(_Particle):
+    """Unpolarised Planck light of `kT` in mc² that travels between two angles from B, and none elsewhere."""
+
+    kT: Any
+    theta_min: Any = 0.0
+    theta_max: Any = math.pi
+
+    def __post_init__(self) -> None:
+        self._keep(
+            kT=check.temperature("kT", self.kT),
+            theta_min=check.angle("theta_min", self.theta_min),
+            theta_max=check.angle("theta_max", self.theta_max),
+        )
+        _, (least, most) = check.broadcast(theta_min=self.theta_min, theta_max=self.theta_max)
+        for low, high in zip(least[least > most], most[least > most], strict=True):
+            raise ValueError(f"theta_min = {low:g}: it must not be above theta_max = {high:g}.")

@@ -8,6 +8,9 @@ ALPHA: float = constants.fine_structure
 MC2_KEV: float = constants.value("electron mass energy equivalent in MeV") * 1e3
 """The unit of energy, mc², in keV."""
 
+KELVIN: float = constants.m_e * constants.c**2 / constants.k
+"""The unit of temperature, mc²/k, in K."""
+
 B_Q_GAUSS: float = (constants.m_e * constants.c) ** 2 / (constants.e * constants.hbar) * 1e4
 """The unit of field, B_Q = m²c²/eħ, in gauss."""
 

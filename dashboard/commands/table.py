@@ -64,9 +64,20 @@ def _setting(name: str, process: str) -> dict[str, Any]:
         "regulator": {"choices": tuple(REGULATORS), "help": "default: running"},
         "widths": {"choices": ("synchrotron", "self-energy"), "help": "default: synchrotron"},
         "n_virtual_max": {"type": int, "metavar": "N", "help": "highest virtual level (default: converged)"},
-        "rtol": {"type": float, "help": "relative tolerance of each value (default: 1e-6)"},
+        "rtol": {"type": float, "help": "relative tolerance of each value (default: %(default)g)"},
+        "n_final": {"type": int, "metavar": "N", "help": "only this final level (default: all)"},
+        "levels": {
+            "choices": ("lowest", "thermal"),
+            "help": "the levels that are filled (default: %(default)s)",
+        },
+        "profile": {"choices": ("lorentz", "sharp"), "help": "of each lepton's lines (default: lorentz)"},
+        "direction": {
+            "choices": ("parallel", "perpendicular"),
+            "required": True,
+            "help": "of the flux, to B",
+        },
     }
-    return settings[name]
+    return settings[name] | {"default": PROCESSES[process].options.get(name)}
 
 
 def _add_run_arguments(group: argparse._ArgumentGroup) -> None:

@@ -11,7 +11,7 @@ from dashboard.drawing.tables import heading, table_of
 from dashboard.export import script_figure
 from dashboard.export.statements import Script
 from dashboard.model import Expr, LinePlot, MapPlot, Plot, Table, X, Y, evaluate, lib
-from dashboard.model.expressions import as_expr
+from dashboard.model.expressions import as_expr, walk
 from dashboard.model.quantities import Quantity
 
 _PRINT_CURVES = """
@@ -69,7 +69,9 @@ class _Curves:
             if curve.pin and curve.x.any()
             else 1
         )
-        return self.add(name, x, curve.series.y, quantity, stretch)
+        y = as_expr(curve.series.y)
+        is_level = curve.series.at is None and not any(node is X for node in walk(y))
+        return self.add(name, x, y + 0 * X if is_level else curve.series.y, quantity, stretch)
 
     def add(self, name: str, x: Expr, y: Any, quantity: Quantity | str, stretch: float = 1) -> str:
         """Returns its key in `curves`."""

@@ -8,6 +8,7 @@ import param
 
 from dashboard.model.parameters import Along, Choice, Control, Number, Switch
 from dashboard.model.plots import Plot
+from dashboard.model.presets import field_of
 from dashboard.model.quantities import FIELD, UNIT_SYSTEMS
 from dashboard.model.rays import Ray
 from dashboard.model.values import Values
@@ -119,6 +120,8 @@ class Page(param.Parameterized):
     tabs: ClassVar[Mapping[str, Tab]] = {}
     screen: ClassVar[str] = "dashboard.ui.screen:PageScreen"
     """The class that lays the page out."""
+    opens_on: ClassVar[str] = ""
+    """The preset whose field it opens with, unless the visitor has already chosen another."""
     leading: ClassVar[Sequence[str]] = ()
     """Parameters that set others, and so are the first that a link sets, in this order."""
 
@@ -135,7 +138,13 @@ class Page(param.Parameterized):
         self.views = {view.__name__: view for tab in self.tabs.values() for view in tab.views}
         self.plot_options = {name: PlotOptions() for name in self.views}
         self.parameters = controls_of(self.settings) | controls_of(self)
+        if self.settings.b == self.parameters["b"].default:
+            self.settings.b = self._opening_field
         self.update(**values)
+
+    @property
+    def _opening_field(self) -> float:
+        return field_of(self.opens_on) if self.opens_on else self.parameters["b"].default
 
     @property
     def open_tab(self) -> Tab:
@@ -158,7 +167,7 @@ class Page(param.Parameterized):
     def reset(self) -> None:
         """Back to how the page opens. The units, the look and the open tab stay."""
         own = {name: p.default for name, p in controls_of(self).items() if name != "tab"}
-        self.update(b=self.parameters["b"].default, **own)
+        self.update(b=self._opening_field, **own)
         for options in self.plot_options.values():
             options.reset()
 

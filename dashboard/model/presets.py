@@ -22,6 +22,10 @@ def presets() -> tuple[Preset, ...]:
     return tuple(Preset(entry["name"], _field(entry), entry["source"]) for entry in entries)
 
 
+def field_of(name: str) -> float:
+    return next(preset.b for preset in presets() if preset.name == name)
+
+
 def _field(entry: dict) -> float:
     b = entry["gauss"] / units.B_Q_GAUSS if "gauss" in entry else entry["line_kev"] / units.MC2_KEV
     return float(f"{b:.4g}")

@@ -49,6 +49,8 @@ class Quantity:
         if self.natural == self.astro:
             return {}
         found = {"natural": self.natural, "astro": self.astro} | _MORE_UNITS.get(self.astro.text, {})
+        if self.symbol == "kT":
+            found["K"] = _roman("K", units.KELVIN)
         if b and self.astro == _KEV:
             found[CYCLOTRON] = Unit("ωB", r"\omega_B", 1 / b, is_relative=True)
         return found
@@ -111,6 +113,7 @@ _KEV = Unit("keV", r"\mathrm{keV}", units.MC2_KEV)
 _SIGMA_T = Unit("σT", r"\sigma_\mathrm{T}")
 _CM2 = Unit("cm²", r"\mathrm{cm}^2", units.SIGMA_T_CM2)
 _DEGREE = Unit("deg", r"\mathrm{deg}")
+_PER_CM3 = Unit("cm⁻³", r"\mathrm{cm}^{-3}")
 _STERADIAN = Unit("sr", r"\mathrm{sr}")
 
 
@@ -127,7 +130,9 @@ _MORE_UNITS = {
     "cm": {"km": _roman("km", units.LENGTH_CM / 1e5)},
 }
 CYCLOTRON = "omega_B"
-UNIT_NAMES = sorted({*UNIT_SYSTEMS, CYCLOTRON, *(name for more in _MORE_UNITS.values() for name in more)})
+UNIT_NAMES = sorted(
+    {*UNIT_SYSTEMS, CYCLOTRON, "K", *(name for more in _MORE_UNITS.values() for name in more)}
+)
 
 UNLABELLED = Quantity("", "", "")
 NUMBER = Quantity("ratio", "ratio", r"\mathrm{ratio}")
@@ -138,7 +143,12 @@ FIELD = Quantity(
     "magnetic field", "b", r"b = B/B_\mathrm{Q}", "field", astro=Unit("G", r"\mathrm{G}", units.B_Q_GAUSS)
 )
 ENERGY = Quantity("photon energy", "ω", r"\omega", "energy", _MC2, _KEV)
+FINAL_ENERGY = ENERGY.called("energy of the scattered photon", "ω′", r"\omega'")
+TEMPERATURE = ENERGY.called("temperature", "kT", "kT")
+DENSITY = Quantity("density of leptons", "nₑ", "n_e", "density", _PER_CM3, _PER_CM3)
+LORENTZ_FACTOR = Quantity("Lorentz factor", "γ", r"\gamma")
 ANGLE = Quantity("angle", "θ", r"\theta", "angle", _DEGREE, _DEGREE)
+FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
 AZIMUTH = ANGLE.called("azimuth", "Δφ", r"\Delta\varphi")
 MOMENTUM = Quantity("momentum", "pz", "p_z", "momentum", Unit("mc", "mc"), _KEV.per(Unit("c", "c")))
 CROSS_SECTION = Quantity("cross section", "σ", r"\sigma", "cross section", _SIGMA_T, _CM2)
@@ -171,4 +181,12 @@ PER_ENERGY = Quantity(
 )
 LINE_STRENGTH = Quantity(
     "line strength", "∫σ dω", r"\mathrm{line\ area}", "line strength", _SIGMA_T.times(_MC2), _CM2.times(_KEV)
+)
+RATE_PER_ENERGY = Quantity(
+    "photons per time and energy",
+    "dΓ/dω",
+    r"d\Gamma/d\omega",
+    "rate per energy",
+    Unit("1/ħ", r"1/\hbar"),
+    Unit("s⁻¹ keV⁻¹", r"\mathrm{s}^{-1}\,\mathrm{keV}^{-1}", units.RATE_PER_SECOND / units.MC2_KEV),
 )

@@ -52,7 +52,8 @@ _MEANINGS = {
     "D": "denominator of the propagator",
 }
 _NOT_SYMBOLS = re.compile(
-    r"\\(?:mathrm|text)\{[^}]*\}|\\(?:frac|sum|int|sqrt|cos|sin|ln|exp|langle|rangle|qquad|to|pm|pi|bar|left|right)(?![a-z])"
+    r"\\(?:mathrm|text)\{[^}]*\}|\\(?:frac|sum|int|sqrt|cos|sin|ln|exp|langle|rangle|qquad|to|pm|pi"
+    r"|propto|bar|left|right)(?![a-z])"
     r"|(?<![a-z\\])d(?=[\\ ])"
 )
 _SYMBOL = re.compile(r"(\\[A-Za-z]+|[A-Za-z])('?)(_(?:\{\d+\}|\\[a-z]+|[-+\w]))?")

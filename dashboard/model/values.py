@@ -22,7 +22,7 @@ class Values:
         self._read: set[str] = set()
 
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or name not in self._values:
+        if name.startswith("_") or (name not in self._values and name not in self._replaced):
             raise AttributeError(f"the page has no parameter {name!r}")
         if name in self._replaced:
             return self._replaced[name]
@@ -30,7 +30,7 @@ class Values:
         return self._values[name]
 
     def but(self, **replacements: Any) -> "Values":
-        """The same values with some replaced, by numbers or expressions."""
+        """The same values with some replaced or added, by numbers or expressions."""
         other = Values(self._values, self._parameters)
         other._replaced = self._replaced | replacements
         other._read = self._read

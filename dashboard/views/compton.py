@@ -22,7 +22,7 @@ from dashboard.model import (
     radians,
     styles,
 )
-from dashboard.model.quantities import ANGLE, AZIMUTH, CROSS_SECTION, ENERGY, PER_SOLID_ANGLE
+from dashboard.model.quantities import AZIMUTH, CROSS_SECTION, ENERGY, FINAL_ANGLE, PER_SOLID_ANGLE
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon, rapidity
 from dashboard.views.shared.landmarks import cyclotron_lines, line_energy
@@ -33,7 +33,6 @@ from dashboard.views.shared.thresholds import photon_thresholds, transverse_mome
 from dashboard.views.shared.two_steps import UNRESOLVED, Collision, scattering_peaks
 from physics import MODES, OPEN_LIMIT, SPINS
 
-FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′", r"d\sigma/d\cos\theta'")
 
 _CLOSED = "level n′ opens only at the energy of line n′."

@@ -10,6 +10,7 @@ from dashboard.model import (
     Expr,
     Landmark,
     LinePlot,
+    Number,
     Page,
     Series,
     Strip,
@@ -21,7 +22,7 @@ from dashboard.model import (
     lib,
     styles,
 )
-from dashboard.model.quantities import FIELD, NUMBER, RATE, Quantity, Unit
+from dashboard.model.quantities import ENERGY, FIELD, NUMBER, RATE, Quantity, Unit
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
 from dashboard.views.shared.published import published_widths
@@ -45,6 +46,11 @@ LIFETIME = Quantity(
     Unit("s", r"\mathrm{s}", 1 / units.RATE_PER_SECOND),
 )
 _SHELL_MARKS = 60
+_IF_ZERO = {
+    "emission": "the lowest level has none below it.",
+    "absorption": "the bath is too cold.",
+    "annihilation": "in so weak a field a pair needs two photons to annihilate.",
+}
 
 
 def rates(p: Values) -> LinePlot:
@@ -135,6 +141,31 @@ def off_shell(p: Values) -> LinePlot:
     )
 
 
+def heat_bath(p: Values) -> LinePlot:
+    q = p.along(p.bath_x)
+    state = lepton(q.but(n=p.bath_n, spin=p.spin))
+    parts = {
+        name: lib.self_energy.bath_rate(q.b, state, q.kT, mu=q.mu, part=name)
+        for name in ("emission", "absorption", "annihilation")
+    }
+    series = [
+        Series(name.capitalize(), rate, styles.nth(index), if_zero=_IF_ZERO[name])
+        for index, (name, rate) in enumerate(parts.items())
+    ]
+    total = parts["emission"] + parts["absorption"] + parts["annihilation"]
+    series.append(Series("Total", total, styles.TOTAL.but(width=1.1), is_main=True))
+    if p.bath_n:
+        series.append(Series("In vacuum", lib.self_energy.rate(q.b, state), styles.REFERENCE))
+    spans = {"kT": (min(p.b, 1) / 30, min(3 * p.b**0.5, 1)), "b": (0.01, 100), "pz": (-30, 30)}
+    return LinePlot(
+        f"Damping of level n = {p.bath_n} in a heat bath",
+        p.axis(p.bath_x, spans[p.bath_x]),
+        Axis(RATE, log=True, decades=6),
+        series,
+        points=48,
+    )
+
+
 class DecayRates(Page):
     slug, title, order = "decay-rates", "Decay rates", 30
     group = "Emission and absorption"
@@ -143,6 +174,16 @@ class DecayRates(Page):
     particle = controls.particle()
     n = controls.level(1, 1, 500, "The level that decays; n = 0 is stable.", span=(1, 50))
     pz = controls.momentum()
+    bath_x = Along({"kT": "Temperature kT", "b": "Field b", "pz": "Momentum pz"}, picks=True)
+    bath_n = controls.level(1, doc="In a heat bath even n = 0 has a width.")
+    spin = controls.spin()
+    kT = controls.temperature(0.05, "Of the photons and pairs around the lepton.")
+    mu = Number(
+        0.0,
+        ENERGY.called("chemical potential", "μ", r"\mu"),
+        (-5, 5),
+        doc="Of the electrons, rest mass included; 0 means as many positrons.",
+    )
 
     tabs: ClassVar = {
         "rates": Tab(
@@ -170,4 +211,27 @@ class DecayRates(Page):
             "Only its on-shell value regulates a resonance.",
             controls={"Field": ("b",), "Lepton": ("particle", "n", "pz")},
         ),
+        "heat-bath": Tab(
+            "In a heat bath",
+            heat_bath,
+            summary="Among hot photons and pairs a lepton can also absorb, or annihilate.",
+            formula=r"\Gamma = \sum \Gamma_\mathrm{emit}\,(1 + n_B - n_F) "
+            r"+ \sum (\Gamma_\mathrm{absorb} + \Gamma_\mathrm{annihilate})\,(n_B + n_F)",
+            symbols={
+                "n_B": "occupation of the photon's state",
+                "n_F": "occupation of the other lepton's state",
+            },
+            explanation="This is the rate at which the state relaxes: it counts the leptons that leave it "
+            "and those that fill it (Ghosh & Shovkovy 2024).",
+            controls={
+                "Field": ("b",),
+                "Bath": ("kT", "mu"),
+                "Lepton": ("bath_n", "spin", "particle", "pz"),
+                "Plot": ("bath_x",),
+            },
+            first=("b", "kT", "bath_n", "bath_x"),
+        ),
     }
+
+    def disabled(self) -> dict[str, str]:
+        return super().disabled() | ({} if self.bath_n else {"spin": "The lowest level has only one spin."})

@@ -21,8 +21,18 @@ from dashboard.model import (
     lib,
     styles,
 )
-from dashboard.model.quantities import CROSS_SECTION, ENERGY, FIELD, LEVEL, MOMENTUM, NUMBER, RATE
-from dashboard.views.compton import FINAL_ANGLE, PER_COSINE
+from dashboard.model.quantities import (
+    CROSS_SECTION,
+    ENERGY,
+    FIELD,
+    FINAL_ANGLE,
+    LEVEL,
+    MOMENTUM,
+    NUMBER,
+    RATE,
+    TEMPERATURE,
+)
+from dashboard.views.compton import PER_COSINE
 from physics import published
 from physics.comparisons import COMPARISONS, Result
 
@@ -34,6 +44,7 @@ _QUANTITIES = {
     "theta_final": FINAL_ANGLE,
     "n": LEVEL,
     "pz": MOMENTUM,
+    "kT": TEMPERATURE,
     "point": NUMBER.called("number of the point", "point", r"\mathrm{point}"),
     "cross section": CROSS_SECTION,
     "cross section per cosine": PER_COSINE,
@@ -42,6 +53,8 @@ _QUANTITIES = {
 _STYLES = {
     **{mode: styles.MODE[mode] for mode in "OX"},
     **{f"{a} → {b}": styles.channel(a, b) for a in "OX" for b in "OX"},
+    **{name: styles.nth(index) for index, name in ((0, "parallel"), (3, "perpendicular"))},
+    **{name: styles.nth(index) for index, name in ((0, "scatterings"), (3, "cooling, −dγ/dt"))},
     "spin −1": styles.SPIN[-1],
     "spin +1": styles.SPIN[1],
 }
@@ -52,7 +65,7 @@ def _result(name: str) -> Expr:
 
 
 def _verdict(result: Result) -> str:
-    return "agrees" if result.passed else "DISAGREES"
+    return result.verdict if result.passed else result.verdict.upper()
 
 
 def _places(numbers: Expr) -> Expr:
@@ -111,12 +124,13 @@ def verdict(p: Values) -> Table:
     facts = {
         "Worst deviation": numbers.worst_deviation,
         "Found at": f"{place}, {result.curves[row].label}",
-        "Allowed": comparison.tolerance,
+        "Known bound" if comparison.known_difference else "Allowed": comparison.tolerance,
+        **({"The difference": comparison.known_difference} if comparison.known_difference else {}),
         "Conditions": comparison.conditions,
         "Source": comparison.source,
     }
     return Table(
-        f"The library {_verdict(result)}",
+        "A known difference" if result.verdict == "known difference" else f"The library {_verdict(result)}",
         [Column("", list(facts)), Column("Result", list(facts.values()), 2)],
     )
 
@@ -154,7 +168,8 @@ class Validation(Page):
             formula=r"\Delta = \frac{\mathrm{ours}}{\mathrm{published}} - 1",
             symbols={r"\Delta": "relative deviation"},
             explanation="An exact result must agree to 10⁻⁸. A limit or an approximation is allowed its own "
-            "error, which the conditions name. The test suite runs the same comparisons.",
+            "error, which the conditions name. The test suite runs the same comparisons. A known "
+            "difference is one that we have not resolved: the tests only check that it does not grow.",
             controls={"Published result": ("comparison",)},
         ),
         "overview": Tab(

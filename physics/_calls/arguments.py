@@ -75,6 +75,7 @@ _POSITIVE = (1 / _LARGEST, _LARGEST, "a finite positive number (> 0, from 1e-30 
 real = Range("number", *_REAL)
 field = Range("field", *_POSITIVE)
 energy = Range("energy", *_POSITIVE)
+temperature = Range("temperature", *_POSITIVE)
 momentum = Range("momentum", *_REAL)
 momentum_squared = Range("momentum squared", *_REAL)
 azimuth = Range("radians", *_REAL)
@@ -84,6 +85,9 @@ angle = Range("radians", 0, math.pi, "an angle from 0 to π, in radians", roundi
 _BY_FIRST_WORD = {
     "b": field,
     "omega": energy,
+    "kT": temperature,
+    "mu": replace(real, dimension="temperature"),
+    "drift": real,
     "pz": momentum,
     "p": momentum_squared,
     "theta": angle,
@@ -134,6 +138,12 @@ def spin(name: str, value: Any) -> int | None:
     if value is not None and _number(value) not in SPINS:
         raise ValueError(f"{name} = {value!r}: a spin must be -1, +1 or None.")
     return None if value is None else int(value)
+
+
+def charge(value: Any) -> int:
+    if _number(value) not in (-1, 1):
+        raise ValueError(f"charge = {value!r}: it must be -1 for electrons or +1 for positrons.")
+    return int(value)
 
 
 def mode(name: str, value: Any) -> str | None:

@@ -1,6 +1,7 @@
 """Finds the process modules. Each ends by describing itself to warming up, the tables and the generic tests:
 
 - `_EXAMPLE`: a value for each continuous or required argument of its functions, by the argument's name.
+  Under the name of a function are the values that are for it alone.
 - `_TABLES`: a `Table` for each kind that it offers.
 """
 
@@ -41,7 +42,7 @@ class Table(NamedTuple):
     channels: Callable[..., Any] | None = None  # gives all states at once
     highest_level: Callable[..., Any] | None = None  # that a lepton can end on
     features: Callable[..., Features] | None = None  # up to the photon's energy
-    needs_level: bool = False
+    needs_level: bool = False  # nothing happens on the lowest
 
 
 def process_module(name: str) -> ModuleType:
@@ -51,6 +52,7 @@ def process_module(name: str) -> ModuleType:
 def example_for(function: Callable[..., Any]) -> dict[str, Any]:
     """The arguments that a public function cannot do without."""
     example = importlib.import_module(function.__module__)._EXAMPLE
+    example = example | example.get(function.__name__, {})
     parameters = inspect.signature(function).parameters
     return {name: example[name] for name, each in parameters.items() if each.default is each.empty}
 

@@ -1,9 +1,6 @@
 """Rest-frame decay rates of all levels up to some n, kept for the last few values of b."""
 
 import itertools
-import os
-import threading
-from collections import OrderedDict
 from functools import partial
 
 import numpy as np
@@ -13,6 +10,7 @@ from physics._calls import arguments as check
 from physics._calls import costs, threads
 from physics._calls.arguments import Array
 from physics._calls.leptons import ONE_VERTEX_LIMIT
+from physics._calls.memory import Store
 from physics._calls.validity import check_field, check_limits
 from physics.kernels.maths.laguerre import HIGHEST_LEVEL
 from physics.kernels.processes import self_energy, synchrotron
@@ -25,12 +23,7 @@ WIDTH_LIMIT = HIGHEST_LEVEL
 _EDGES = [round(128 * 2 ** (i / 2)) for i in range(13)]
 _NODES_IN_BAND = 8
 
-_MOST_TABLES, _MOST_LEVELS = 4096, 500_000
-_tables: OrderedDict[tuple[str, float], Array] = OrderedDict()
-_levels_kept = 0
-_lock = threading.Lock()
-if hasattr(os, "register_at_fork"):  # or a child could inherit the lock from a thread that it lacks
-    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
+_tables = Store(4096, 8 * 10**6)
 
 
 def _compute(source: str, b: float, levels: Array) -> Array:
@@ -51,15 +44,6 @@ def _band(source: str, b: float, low: int, high: int) -> Array:
     return np.exp(np.stack([fit(levels) for fit in fits], axis=1))
 
 
-def _keep(key: tuple[str, float], rates: Array) -> None:
-    global _levels_kept
-    with _lock:
-        _levels_kept += len(rates) - len(_tables.pop(key, ()))
-        _tables[key] = rates
-        while len(_tables) > _MOST_TABLES or _levels_kept > _MOST_LEVELS:
-            _levels_kept -= len(_tables.popitem(last=False)[1])
-
-
 def table(source: str, b: float, n_max: int) -> Array:
     """The electron's rates by level and spin, to level `n_max` ≤ WIDTH_LIMIT. Callers must not change it."""
     rates = _tables.get((source, b), np.zeros((1, 2)))
@@ -71,7 +55,7 @@ def table(source: str, b: float, n_max: int) -> Array:
             if len(rates) <= band[1] and band[0] < n_max
         ]
         rates = np.concatenate(parts)
-        _keep((source, b), rates)
+        _tables.keep((source, b), rates)
     return rates[: n_max + 1]
 
 
@@ -87,11 +71,3 @@ def tables(source: str, b: object, n_max: object) -> Array:
 
     threads.run(fill, list(np.ndindex(fields.shape)))
     return rates
-
-
-def clear_caches() -> None:
-    """Forgets the level widths that earlier calls computed. Nothing else is kept between calls."""
-    global _levels_kept
-    with _lock:
-        _tables.clear()
-        _levels_kept = 0

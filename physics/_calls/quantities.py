@@ -9,6 +9,7 @@ _NO_UNIT = ("", "1", "dimensionless")
 _LABELS = {
     "field": ("B_Q",),
     "energy": ("m c^2",),
+    "temperature": ("m c^2",),
     "momentum": ("m c",),
     "momentum squared": ("(m c)^2",),
     "radians": ("rad", "radian", "radians"),
@@ -17,6 +18,7 @@ _LABELS = {
 _EXAMPLES = {
     "field": "a magnetic field, such as G or T",
     "energy": "a photon energy, such as keV, GHz or nm",
+    "temperature": "a temperature or an energy, such as K or keV",
     "momentum": "a momentum, such as keV/c",
     "momentum squared": "a squared momentum or energy, such as MeV²",
     "radians": "an angle",
@@ -57,6 +59,7 @@ def _converted(name: str, value: Any, dimension: str) -> Any:
     sizes = {
         "field": [units.B_Q_GAUSS * u.G],
         "energy": [mc2],
+        "temperature": [mc2],
         "momentum": [mc, mc2],
         "momentum squared": [mc**2, mc2**2],
         "radians": [1 * u.rad],
@@ -64,7 +67,7 @@ def _converted(name: str, value: Any, dimension: str) -> Any:
         "number": [],
     }
     quantity = u.Quantity(value, subok=True, dtype=complex if value.dtype.kind == "c" else float)
-    equivalencies = u.spectral() if dimension == "energy" else []
+    equivalencies = {"energy": u.spectral(), "temperature": u.temperature_energy()}.get(dimension, [])
     for size in (*sizes[dimension], 1 * u.one):
         if quantity.unit.is_equivalent(size.unit, equivalencies):
             return quantity.to_value(size.unit, equivalencies) / size.value

@@ -84,6 +84,20 @@ def preparing() -> AbstractContextManager[None]:
     return watch_progress(lambda _: callback(0.0)) if callback else nullcontext()
 
 
+def open_ended() -> AbstractContextManager[None]:
+    """Work of an unknown number of calls: each counts for a share of what is left."""
+    callback, done, last = _watcher.get(), 0.0, 0.0
+
+    def report(fraction: float) -> None:
+        nonlocal done, last
+        assert callback
+        done += (1 - done) * 0.15 * last * (fraction < last)
+        last = fraction
+        callback(done + (1 - done) * 0.15 * fraction)
+
+    return watch_progress(report) if callback else nullcontext()
+
+
 def chunks(microseconds: Array | float, count: int, multiple: int = 1) -> list[slice]:
     """Cuts `count` points into runs of similar cost, given a rough cost for each point."""
     if count <= multiple:
@@ -93,6 +107,14 @@ def chunks(microseconds: Array | float, count: int, multiple: int = 1) -> list[s
     spent = spent[multiple - 1 :: multiple] // size
     starts = [0, *(multiple * (np.flatnonzero(np.diff(spent)) + 1)).tolist()]
     return [slice(start, stop) for start, stop in zip(starts, [*starts[1:], count], strict=True)]
+
+
+def even_chunks(microseconds: float, count: int) -> list[slice]:
+    """For very many points that cost the same, and little."""
+    size = int(
+        max(min(count / 4, _LONGEST_MICROSECONDS / microseconds), _SHORTEST_MICROSECONDS / microseconds)
+    )
+    return [slice(start, start + size) for start in range(0, count, size)]
 
 
 def run(work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = True) -> list[Result]:

@@ -122,11 +122,11 @@ class Estimate:
 
     def select(self, **picks: Any) -> Values:
         values, errors = self.both.select(**picks)
-        missed = np.asarray(errors > self.rtol * values + 1e-280)
+        missed = np.asarray(errors > self.rtol * abs(values) + 1e-280)
         if self.rtol < _TIGHTEST:
             warn("rounding", f"rtol = {self.rtol:g} cannot be met: rounding allows about {_TIGHTEST:g}.")
         elif np.count_nonzero(missed):
-            worst = np.max(np.asarray(errors)[missed] / np.maximum(np.asarray(values)[missed], 1e-300))
+            worst = np.max(np.asarray(errors)[missed] / np.maximum(np.abs(values)[missed], 1e-300))
             warn(
                 "tolerance",
                 f"rtol = {self.rtol:g} was not met at {missed.sum()} of {missed.size} points, "

@@ -4,11 +4,13 @@
 True
 """
 
-from physics.comparisons import _compton, _decay, _pairs
+from physics.comparisons import _compton, _decay, _pairs, _thermal
 from physics.comparisons._comparison import Comparison, Curve, Result
 
 COMPARISONS: dict[str, Comparison] = {
-    comparison.name: comparison for module in (_compton, _decay, _pairs) for comparison in module.COMPARISONS
+    comparison.name: comparison
+    for module in (_compton, _decay, _pairs, _thermal)
+    for comparison in module.COMPARISONS
 }
 """Every comparison, by name."""
 

@@ -39,7 +39,7 @@ class Comparison:
     """The parameters that are held fixed, in words."""
     tolerance: float
     """The largest |residual| allowed: rounding for an exact result, else the approximation's own error."""
-    x_quantity: Literal["b", "omega", "theta_final", "n", "pz", "point"]
+    x_quantity: Literal["b", "omega", "theta_final", "n", "pz", "kT", "point"]
     y_quantity: Literal["cross section", "cross section per cosine", "rate"]
     x: Array = field(repr=False)
     evaluate: Callable[[Array], Iterable[Curve]] = field(repr=False)
@@ -47,6 +47,8 @@ class Comparison:
     log_y: bool = True
     joined: bool = True
     """Whether a line through the points means anything."""
+    known_difference: str = ""
+    """How the two are known to differ, and why. The tolerance then bounds that difference."""
 
     def compute(self) -> "Result":
         # A comparison goes where its source goes, also where the library would warn.
@@ -69,3 +71,9 @@ class Result:
     @property
     def passed(self) -> bool:
         return self.worst_deviation <= self.comparison.tolerance
+
+    @property
+    def verdict(self) -> Literal["agrees", "known difference", "disagrees"]:
+        if not self.passed:
+            return "disagrees"
+        return "known difference" if self.comparison.known_difference else "agrees"

@@ -21,7 +21,13 @@ from physics.published._pairs import (
     quasi_classical_pair_creation,
 )
 from physics.published._proper_time import proper_time_differential
-from physics.published._tabulated import TabulatedRates, tabulated_pair_creation
+from physics.published._tabulated import (
+    TabulatedMeans,
+    TabulatedRates,
+    tabulated_pair_creation,
+    tabulated_rosseland_means,
+)
+from physics.published._thermal import cool_rosseland_mean, resonant_thomson_loss, resonant_thomson_rate
 from physics.published._weak_field import klein_nishina, klein_nishina_differential, magnetic_thomson
 
 FORMULAS: tuple[Formula, ...] = (
@@ -41,8 +47,18 @@ FORMULAS: tuple[Formula, ...] = (
     breit_wheeler,
     lowest_level_annihilation,
     dirac_annihilation,
+    resonant_thomson_rate,
+    resonant_thomson_loss,
+    cool_rosseland_mean,
 )
 """Every published formula."""
 
-__all__ = ["FORMULAS", "Formula", "TabulatedRates", "tabulated_pair_creation"]
+__all__ = [
+    "FORMULAS",
+    "Formula",
+    "TabulatedMeans",
+    "TabulatedRates",
+    "tabulated_pair_creation",
+    "tabulated_rosseland_means",
+]
 __all__ += [each.name for each in FORMULAS]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics import MODES, SPINS, Electron, Photon, Positron
+from physics import MODES, SPINS, Blackbody, Electron, Photon, Positron, Thermal
 from physics._calls.catalogue import Table
 from physics.tables.axes import Array, is_level
 
@@ -33,6 +33,13 @@ class Call(NamedTuple):
                     known.get(name.replace("photon", x)) for x in ("omega", "theta", "mode")
                 )
                 arguments[name] = Photon(omega, theta, mode, known.get("delta_phi", 0) * (name == "photon_2"))
+            elif name == "thermal":
+                charge = 1 if self.lepton_type == "positron" else -1
+                arguments[name] = Thermal(known["kT"], known.get("drift", 0.0), known["levels"], charge)
+            elif name == "light":
+                arguments[name] = Blackbody(
+                    known["kT"], known.get("theta_min", 0), known.get("theta_max", np.pi)
+                )
             elif name in known:
                 arguments[name] = known[name]
         return function(**arguments)

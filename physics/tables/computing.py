@@ -17,7 +17,7 @@ _MOST_VALUES = 2**21
 def points_in_memory(request: Request) -> int:
     """How many points the library may be asked for at once, given all the channels that it works out."""
     process = request.process
-    needs_levels = process.is_second_order or "n_electron" in request.resolved
+    needs_levels = process.is_costly or "n_electron" in request.resolved
     # Only one-photon pair creation is spared its two axes of levels when they are not asked for.
     channels = [
         name for name in process.resolvable if needs_levels or name not in ("n_electron", "n_positron")
@@ -28,7 +28,7 @@ def points_in_memory(request: Request) -> int:
 
 def points_per_box(request: Request, steps: int = 200) -> int:
     """Few enough for steady progress. It depends only on the request, so a resumed run has the same."""
-    most = 256 if request.process.is_second_order else 8192
+    most = 256 if request.process.is_costly else 8192
     return min(max(16, math.prod(request.shape) // steps), most, points_in_memory(request))
 
 

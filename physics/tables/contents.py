@@ -63,8 +63,9 @@ class Contents(NamedTuple):
             "sigma_T_cm2": units.SIGMA_T_CM2,
             "mc2_over_hbar_per_second": units.RATE_PER_SECOND,
         }
-        if found.get("n_virtual_max", 0) is None:
-            found["n_virtual_max"] = "converged"
+        for name, meaning in (("n_virtual_max", "converged"), ("n_final", "all")):
+            if found.get(name, 0) is None:
+                found[name] = meaning
         if self.axis:
             found |= {
                 "interpolation": f"linear or log-log along {request.process.energy_axis} only",

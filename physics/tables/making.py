@@ -29,8 +29,8 @@ def table(
 
     Each axis of the process is a keyword: a number, a list, or text such as "log:0.01:2:50", with angles in
     degrees. Further keywords, where they apply: `resolve` (among "level", "spin", "mode"), `refine` (an
-    interpolation error), `cdf` (True or a number of bins), `lepton`, and the library's `regulator`, `widths`,
-    `n_virtual_max` and `rtol`. `scheduler` is the address of a Dask cluster.
+    interpolation error), `cdf` (True or a number of bins), `lepton`, and the library's options, such as
+    `regulator`, `levels` and `rtol`. `scheduler` is the address of a Dask cluster.
     """
     run = Run(make_request(process, arguments), progress)
     run.check(_check_memory)

@@ -16,8 +16,10 @@ _AXES = {
     "photon_1": (("omega_1", "theta_1"), ()),
     "photon_2": (("omega_2", "theta_2"), ("delta_phi",)),
     "phi_final": ((), ("delta_phi",)),
+    "thermal": (("kT",), ("drift",)),
+    "light": (("kT",), ("theta_min", "theta_max")),
 }
-_OPTIONS = ("regulator", "widths", "n_virtual_max", "rtol")
+_OPTIONS = ("regulator", "widths", "n_virtual_max", "rtol", "profile", "direction")
 
 
 class Process:
@@ -31,14 +33,18 @@ class Process:
         self.modes: tuple[str, ...] = ()
         self.resolvable: tuple[str, ...] = ()
         self.options: dict[str, Any] = {}
-        for name, parameter in inspect.signature(table.function).parameters.items():
+        parameters = inspect.signature(table.function).parameters
+        for name, parameter in parameters.items():
             self._add(name, parameter.default)
-        self.has_one_lepton, self.is_second_order = "pz" in self.optional, "regulator" in self.options
-        self.energy_axis = "omega_1" if "omega_1" in self.required else "omega"
+        if "thermal" in parameters:
+            self.options["levels"] = "thermal" if table.needs_level else "lowest"
+        self.has_one_lepton = "lepton" in parameters or "thermal" in parameters
+        self.is_costly = "rtol" in self.options
+        self.energy_axis = next((axis for axis in self.required if axis.startswith("omega")), "omega")
 
     def _add(self, name: str, default: Any) -> None:
         if name in _OPTIONS:
-            self.options[name] = default
+            self.options[name] = None if default is inspect.Parameter.empty else default
         elif name == "lepton" and self.table.needs_level:
             self.required += ("n",)
             self.optional += ("pz", "spin")
@@ -51,10 +57,14 @@ class Process:
             self.required += (name,)
         elif name in ("mode", "mode_1", "mode_2"):
             self.modes += (name,)
+        elif name == "n_final" and not self.table.channels:  # then it picks one level
+            self.options[name] = None
         elif name.startswith(("n_", "spin_", "mode_")):
             self.resolvable += (name,)
-        else:
+        elif default is None:
             self.optional = (name, *self.optional)
+        else:
+            self.optional += (name,)
 
 
 PROCESSES = {

@@ -31,6 +31,8 @@ def boosted(b, particle, rapidity):
         down = np.sin(particle.theta / 2) * np.exp(-rapidity / 2)
         theta = np.where(up > down, 2 * np.arctan2(down, up), np.pi - 2 * np.arctan2(up, down))
         return replace(particle, omega=particle.omega * (up**2 + down**2), theta=theta)
+    if isinstance(particle, physics.Thermal):
+        return replace(particle, drift=np.sinh(np.arcsinh(particle.drift) + rapidity))
     mass = np.sqrt(1 + 2 * particle.n * b)
     return replace(particle, pz=mass * np.sinh(np.arcsinh(particle.pz / mass) + rapidity))
 

@@ -23,7 +23,12 @@ def read_csv(text: str, decimal: str | None, notes: Notes) -> list[Table]:
     from physics.tables.axes import QUANTITIES  # reading another file should not wait for the library
 
     _check_version("".join(re.findall(r"# format_version: (\w*)", text)[:1]))
-    units = {name.lower(): unit for name, unit in re.findall(r"# column (\w+):.*\[(.*)\]", text)}
+    spelling = {name.lower(): name for name in QUANTITIES}
+
+    def known_as(name: str) -> str:
+        return spelling.get(name.lower(), name.lower())
+
+    units = {known_as(name): unit for name, unit in re.findall(r"# column (\w+):.*\[(.*)\]", text)}
     with damaged("table"):
         rows = [row for row in read_rows(text, decimal, notes)[0] if any(row.cells)]
         header, *rows = dropwhile(lambda row: "b" not in [cell.lower() for cell in row.labels()], rows)
@@ -31,14 +36,10 @@ def read_csv(text: str, decimal: str | None, notes: Notes) -> list[Table]:
             name: np.array([row.cell(i) for row in rows], str)
             if name.startswith("mode")
             else np.array([row.value(i) for row in rows], float)
-            for i, name in enumerate(map(str.lower, header.labels()))
+            for i, name in enumerate(map(known_as, header.labels()))
             if name
         }
-        axes = {
-            name: np.unique(v, return_inverse=True)
-            for name, v in columns.items()
-            if name in map(str.lower, QUANTITIES)
-        }
+        axes = {name: np.unique(v, return_inverse=True) for name, v in columns.items() if name in QUANTITIES}
         shape, tables = [nodes.size for nodes, _ in axes.values()], []
         limits.check_cells(math.prod(shape))
         names = [name for name in columns if name not in (*axes, _NO_CURVE)]

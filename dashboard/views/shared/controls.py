@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from dashboard.model import Choice, Expr, Number, Page, Series, Values, lib, radians, styles
-from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, MOMENTUM
+from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, MOMENTUM, TEMPERATURE
 
 SPIN_NAMES = {-1: "−1", 1: "+1"}
 REGULATOR_NAMES = {
@@ -23,6 +23,10 @@ def energy(default: float, doc: str = "The energy of the incoming photon.") -> N
 
 def angle(default: float, doc: str = "0° is along the field, 90° across it.") -> Number:
     return Number(default, ANGLE, (0, 180), doc=doc)
+
+
+def temperature(default: float, doc: str, span: tuple[float, float] = (1e-6, 1)) -> Number:
+    return Number(default, TEMPERATURE, (1e-6, 1), log=True, span=span, doc=doc)
 
 
 def level(

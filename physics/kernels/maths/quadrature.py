@@ -36,13 +36,14 @@ def _rule(count: int, early: range, late: range) -> tuple[Array, Array]:
 
 # Indexed by a panel's rows of nodes, less one.
 _RULES = _rule(8, range(4, 6), range(6, 8)), _rule(16, range(8, 12), range(12, 16))
+LONG_RULE = _RULES[1]
 _POSITIONS = np.concatenate([positions for positions, _ in _RULES])
 _WEIGHTS = np.stack([table for _, table in _RULES])
 
 _POLE = np.dtype([("centre", "f8"), ("width", "f8"), ("line", "i8"), ("n", "i8"), ("gap", "f8")])
 _PANEL = np.dtype([("pole", "i8"), ("start", "f8"), ("end", "f8"), ("rows", "i8"), ("done", "i8")])
 _STATE = np.dtype([("low", "f8"), ("high", "f8"), ("poles", "i8"), ("panels", "i8"), ("cursor", "i8")])
-_LONGEST_IN_T = 8.0
+LONGEST_IN_T = 8.0
 _SHORT, _SHORT_IN_T = 10.0, 25.0  # over the square of the digits wanted: what eight nodes usually cover
 
 NEAR = 1.15
@@ -164,7 +165,7 @@ def _grade_panels(q: Quadrature, longest: float) -> None:
     while index < state.panels:
         panel = q.panels[index]
         length = q.poles[panel.pole].width * (math.sinh(panel.end) - math.sinh(panel.start))
-        if not ((length > longest or panel.end - panel.start > _LONGEST_IN_T) and _halve(q, index)):
+        if not ((length > longest or panel.end - panel.start > LONGEST_IN_T) and _halve(q, index)):
             index += 1
 
 

@@ -31,6 +31,9 @@ from physics.kernels.feynman.propagator import Ladder, Line, Rules, external_wid
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
 
+PLAIN, RECOIL, BACKWARD = range(3)
+"""What weights a total cross section, in the lepton's frame: nothing, E' − 1, or the photon's ω' − k_z'."""
+
 _SOFT = 1e-3
 """Below this ω the cancellation between the virtual spins would cost more than three digits."""
 
@@ -50,6 +53,7 @@ class States(NamedTuple):
     spin: int
     first_final: int
     stop_final: int
+    moment: int
 
 
 class Incoming(NamedTuple):
@@ -61,13 +65,14 @@ class Incoming(NamedTuple):
     k: Momentum
     pair_o: Lanes
     pair_x: Lanes
+    moment: int
 
 
 @formula
-def incoming(b: float, n: int, spin: int, point: Point) -> Incoming:
+def incoming(b: float, n: int, spin: int, point: Point, moment: int) -> Incoming:
     p = at_rest(splat(1 + 2 * n * b))
     k = scale(point.omega, direction_at_rest(splat(1 + 2 * n * b), point.pz, point.theta))
-    return Incoming(n, spin, p, k, point.pair_o, point.pair_x)
+    return Incoming(n, spin, p, k, point.pair_o, point.pair_x, moment)
 
 
 @formula
@@ -132,7 +137,7 @@ def squared_amplitudes(
 def workspace_for(rules: Rules, widths: Array, n: int, points: Array, cut: float) -> Workspace:
     highest, beta = float(n), 0.0
     for i in range(len(points)):
-        before = incoming(rules.b, n, 0, repeat(Point, points, i))
+        before = incoming(rules.b, n, 0, repeat(Point, points, i), PLAIN)
         excess = lane(_gain(before), 0) + 2 * n * rules.b
         highest = max(highest, excess / (2 * rules.b))
         k_perp = max(math.sqrt(lane(square(before.k), 0)), excess / (math.sqrt(1 + excess) + 1))
@@ -149,7 +154,7 @@ def differential(
     work = workspace_for(rules, widths, n, points, amplitude.FULL_PRECISION)
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
-        before = incoming(rules.b, n, states.spin, point)
+        before = incoming(rules.b, n, states.spin, point, PLAIN)
         way = direction_at_rest(splat(1 + 2 * n * rules.b), point.pz, point.theta_final)
         rounding = soft_rounding(work.ladder, before)
         for n_final in range(states.first_final + rules.piece, states.stop_final, rules.pieces):

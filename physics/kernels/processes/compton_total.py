@@ -13,12 +13,22 @@ from physics.kernels.compiler.rows import Array, load, repeat, row_sums, store
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Workspace
-from physics.kernels.feynman.kinematics import add, dot, emit_at_rapidity, rapidity_span, square, subtract
+from physics.kernels.feynman.kinematics import (
+    add,
+    dot,
+    emit_at_rapidity,
+    energy,
+    rapidity_span,
+    square,
+    subtract,
+)
 from physics.kernels.feynman.propagator import NONE, ON_A_POLE, Line, Rules, external_width, narrowest_width
 from physics.kernels.maths import quadrature
 from physics.kernels.maths.elementary import expm1
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.compton import (
+    PLAIN,
+    RECOIL,
     Incoming,
     Point,
     States,
@@ -71,7 +81,12 @@ def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offse
         growth = math.exp(pole.centre)
         change = after.forward * growth * expm1(offset) + after.backward / growth * expm1(-offset)
         crossed = Line(crossed.momentum, pole.n, pole.gap - change)
-    return squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan))[0]
+    squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan))[0]
+    if before.moment == PLAIN:
+        return squared
+    pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
+    recoil = (pz * pz + 2 * after.n * work.ladder.rules.b) / (energy(p) + 1)
+    return (recoil if before.moment == RECOIL else k.minus) * squared
 
 
 @formula
@@ -181,7 +196,7 @@ def cross_sections(
     q, summed = quadrature.make_quadrature(2 * len(work.ladder.table)), out.shape[1] == 1
     rtol = (0.1 if n else 0.45) * rules.rtol  # an oscillating integrand's error is estimated less surely
     for i in range(len(points)):
-        before = incoming(rules.b, n, states.spin, repeat(Point, points, i))
+        before = incoming(rules.b, n, states.spin, repeat(Point, points, i), states.moment)
         weight, so_far = 3 / (16 * dot(before.p, before.k)), splat(0.0)
         rounding = soft_rounding(work.ladder, before)
         open_levels = 1 + lane(excess_over(rules.b, before, 0), 0) / (2 * rules.b)

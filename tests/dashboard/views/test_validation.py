@@ -40,4 +40,14 @@ def test_a_disagreement_is_shown_with_its_size_and_place(monkeypatch):
     assert "DISAGREES" in result.plot.title
     assert (facts["Worst deviation"], facts["Found at"], facts["Source"]) == (0.25, "b = 2, O", broken.source)
     verdicts = sampled("validation", "overview").columns[3]
-    assert sorted(verdicts) == ["DISAGREES"] + ["agrees"] * (len(COMPARISONS) - 1)
+    assert sorted(verdicts) == ["DISAGREES"] + ["agrees"] * (len(COMPARISONS) - 5) + ["known difference"] * 4
+
+
+def test_a_known_difference_is_neither_agreement_nor_failure():
+    result = sampled("validation", "verdict", comparison="rosseland-table-15")
+    facts = dict(zip(*result.columns, strict=True))
+    assert result.plot.title == "A known difference"
+    assert 1 - 1 / 15 < facts["Worst deviation"] < 1 - 1 / 23
+    assert "likely" in facts["The difference"]
+    grown = replace(COMPARISONS["rosseland-table-15"], tolerance=0.9)
+    assert grown.compute().verdict == "disagrees"

@@ -6,21 +6,26 @@ import numpy as np
 import pytest
 
 from physics import (
+    Blackbody,
     Electron,
     Photon,
     Positron,
+    Thermal,
     WorkLimitError,
     absorption,
     annihilation,
     compton,
+    inverse_compton,
     pair_creation,
+    plasma,
     self_energy,
     synchrotron,
     watch_progress,
 )
 from tests.physics.every_call import CALLS, TWO_VERTEX, call, numbers_of
 
-OUT_OF_RANGE = {"b": [0, -1.25], "omega": [0, -1.25], "theta": [-0.25, 60], "pz": [], "phi": []}
+OUT_OF_RANGE = {"b": [0, -1.25], "omega": [0, -1.25], "theta": [-0.25, 60], "kT": [-1.25]}
+OUT_OF_RANGE |= {name: [] for name in ("pz", "phi", "drift")}
 
 
 @pytest.mark.parametrize(
@@ -57,6 +62,12 @@ def test_what_is_no_real_number_is_refused(value):
         (lambda: Electron(1, "up"), "spin.*up"),
         (lambda: Photon(1, 1, "R"), "mode.*R"),
         (lambda: Photon(1, 1, 0), "mode.*0"),
+        (lambda: Thermal(0), "kT.*0"),
+        (lambda: Thermal(0.1, levels="all"), "levels.*all"),
+        (lambda: Thermal(0.1, charge=2), "charge.*2"),
+        (lambda: Blackbody(0), "kT.*0"),
+        (lambda: Blackbody(0.1, [0, 2], 1), "theta_min = 2.*theta_max = 1"),
+        (lambda: self_energy.rate(1, Electron(1), p_parallel_squared=2, kT=0.1), "p_parallel_squared"),
     ],
 )
 def test_a_bad_particle_is_refused(make, message):
@@ -85,6 +96,11 @@ def test_a_bad_particle_is_refused(make, message):
         ("pair_creation.two_photon_cross_section", "n_electron", 0.5),
         ("annihilation.one_photon_cross_section", "mode", "R"),
         ("annihilation.two_photon_cross_section", "mode_2", "R"),
+        ("plasma.absorption_cross_section", "profile", "voigt"),
+        ("plasma.scattering_cross_section", "n_final", -1),
+        ("plasma.rosseland_mean", "direction", "up"),
+        ("inverse_compton.rate", "mode_final", "R"),
+        ("self_energy.bath_rate", "part", "decay"),
     ],
 )
 def test_a_bad_option_is_named_with_its_value(name, option, value):
@@ -99,13 +115,15 @@ def test_a_bad_option_is_named_with_its_value(name, option, value):
     [
         lambda: compton.cross_section(1, Photon(1, 1), Electron()),
         lambda: synchrotron.rate(1, 2),
+        lambda: plasma.emissivity(1, Electron(), Photon(1, 1)),
+        lambda: inverse_compton.rate(1, Electron(), Thermal(0.1)),
         lambda: pair_creation.one_photon_rate(1, 3.0),
         lambda: annihilation.one_photon_cross_section(1, Electron(), Electron(pz=1)),
         lambda: annihilation.two_photon_cross_section(1, Positron(), Electron(pz=1), omega_min=0.1),
     ],
 )
 def test_the_wrong_kind_of_particle_is_refused(wrong):
-    with pytest.raises((TypeError, ValueError), match=r"Electron|Positron|Photon"):
+    with pytest.raises((TypeError, ValueError), match=r"Electron|Positron|Photon|Thermal|Blackbody"):
         wrong()
 
 
@@ -180,6 +198,26 @@ def test_too_much_work_is_refused_before_any_is_done(too_much, needed, least_lim
     assert error.value.limit >= least_limit
     assert isinstance(error.value, ValueError)
     assert "level" in str(error.value)
+    assert not progress
+
+
+@pytest.mark.parametrize(
+    "too_much",
+    [
+        lambda: plasma.scattering_cross_section(1e-4, Thermal(1), Photon(0.1, 1)),
+        lambda: plasma.scattering_cross_section(1e-4, Thermal(0.1, levels="thermal"), Photon(1e-5, 1)),
+        lambda: plasma.scattering_cross_section(0.1, Thermal(1e-3, 1e6), Photon(0.1, 1)),
+        lambda: plasma.emissivity(1e-4, Thermal(1, levels="thermal"), Photon(1e-4, 1)),
+        lambda: plasma.redistribution(1e-4, Thermal(1, levels="thermal"), Photon(1e-4, 1), 2e-4, 2),
+        lambda: plasma.rosseland_mean(1e-3, Thermal(0.1), "parallel"),
+        lambda: inverse_compton.rate(0.1, Electron(pz=1e6), Blackbody(1e-3)),
+        lambda: self_energy.rate(1e-4, Electron(), kT=1),
+    ],
+)
+def test_too_hot_an_average_is_refused_before_any_work(too_much, notes):
+    progress = []
+    with watch_progress(progress.append), pytest.raises(WorkLimitError, match="level"):
+        too_much()
     assert not progress
 
 

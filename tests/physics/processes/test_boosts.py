@@ -17,6 +17,7 @@ from physics import (
     Electron,
     Photon,
     Positron,
+    Thermal,
     collect_notes,
     compton,
     published,
@@ -26,6 +27,8 @@ from tests.physics.helpers import boosted, close, energy
 
 # Their arguments are of the frame of zero total p_z, or they have none that a boost would change.
 IN_THEIR_OWN_FRAME = ("two_photon_spectrum", "two_photon_angular_distribution", "widths")
+# Planck light and a heat bath have no drift to be given: they single out a frame.
+MOVABLE = [name for name in FUNCTIONS if not name.startswith(("inverse_compton", "self_energy.bath"))]
 
 
 def numbers(low, high):
@@ -56,9 +59,19 @@ def arguments_of(name):
         "lepton": leptons([Electron, Positron], [2, 3] if only_decays else [0, 0, 1], -1, 1),
         "electron": leptons([Electron], [0, 0, 1], 0.1, 1),
         "positron": leptons([Positron], [0, 0, 1], -1, 0),
-        "photon": photons(3, 9) if "pair" in name else photons(0.01, 2.5),
+        "photon": photons(3, 9) if "pair" in name else photons(0.01, 1 if "plasma" in name else 2.5),
         "photon_1": photons(0.8, 2.5),
         "photon_2": photons(1.2, 2.5),
+        "thermal": st.builds(
+            Thermal,
+            numbers(-6, -2.5 if "rosseland" in name else -1.5).map(lambda power: 10**power),
+            numbers(-1, 1),
+            st.sampled_from(["lowest", "thermal"] if "cdf" not in name else ["lowest"]),
+            st.sampled_from([-1, 1]),
+        ),
+        "direction": st.just("parallel"),
+        "pz": numbers(-1, 1),
+        "omega_final": numbers(0.01, 1),
         "theta": polar,
         "theta_final": polar,
         "phi_final": st.none() | numbers(0, 6),
@@ -66,6 +79,7 @@ def arguments_of(name):
         "omega": numbers(0.1, 1),
         "omega_min": numbers(0.05, 0.5),
         "omega_max": numbers(2, 6),
+        "rtol": st.just(1e-2 if "rosseland" in name else 1e-6),
         "n_max": st.just(3),
         "regulator": st.sampled_from(REGULATORS),
         "n_virtual_max": st.sampled_from([None, None, 0, 2]),
@@ -83,7 +97,7 @@ def arguments_of(name):
 
 def boost_all(name, arguments, rapidity):
     """The arguments in the other frame, and the Doppler factor of the direction among them."""
-    particles = (physics.particles.Lepton, Photon)
+    particles = (physics.particles.Lepton, Photon, Thermal)
     moved = {
         k: boosted(arguments["b"], v, rapidity) if isinstance(v, particles) else v
         for k, v in arguments.items()
@@ -92,17 +106,26 @@ def boost_all(name, arguments, rapidity):
     for angle in {"theta", "theta_final"} & set(arguments) if not name.endswith(IN_THEIR_OWN_FRAME) else ():
         ray = boosted(0, Photon(1.0, arguments[angle]), rapidity)
         moved[angle], doppler = ray.theta, ray.omega
-        moved |= {key: doppler * arguments[key] for key in {"omega", "omega_max"} & set(arguments)}
+        moved |= {
+            key: doppler * arguments[key] for key in {"omega", "omega_max", "omega_final"} & set(arguments)
+        }
+    if "pz" in arguments:
+        moved["pz"] = boosted(1, Electron(pz=arguments["pz"]), rapidity).pz
     return moved, doppler
 
 
 def expected_factor(name, before, after, doppler):
     """What a boost multiplies the result by: 1 for a cross section, and less for a slowed clock."""
     function = name.partition(".")[2]
-    if function in ("resonances", "lines", "thresholds") or function.endswith(
+    if function in ("resonances", "lines", "thresholds", "cut_offs") or function.endswith(
         ("energy", "width", "strength")
     ):
         return doppler
+    if {"thermal", "photon"} <= set(before) and function != "momentum_cdf":
+        # Per lepton, and their density grows with the plasma's γ.
+        denser = np.hypot(1, after["thermal"].drift) / np.hypot(1, before["thermal"].drift)
+        harder = after["photon"].omega / before["photon"].omega
+        return (harder if function == "emissivity" else doppler / harder) / denser
     factor = 1.0
     if "differential" in name:
         factor = doppler if "omega" in before else doppler**2
@@ -121,7 +144,7 @@ def evaluate(name, arguments):
     return result.values if isinstance(result, Channels) else np.asarray(result)
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", MOVABLE)
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(st.data(), st.sampled_from([-15, 15]) | numbers(-15, 15))
 def test_a_boost_along_the_field_changes_only_the_frame(name, data, rapidity):

@@ -4,7 +4,7 @@ import pytest
 
 from tests.physics.helpers import close, evaluate, reference_values
 
-CASES = reference_values() + reference_values("fast_leptons")
+CASES = reference_values() + reference_values("fast_leptons") + reference_values("plasma")
 
 
 def name(case):

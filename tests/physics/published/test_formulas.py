@@ -25,6 +25,8 @@ EXAMPLE = {
     "theta_final": 2.0,
     "pz_electron": 0.5,
     "pz_positron": -0.2,
+    "pz": 0.0,
+    "kT": 0.3,
 }
 every_formula = pytest.mark.parametrize("formula", published.FORMULAS, ids=lambda formula: formula.name)
 

@@ -4,7 +4,18 @@ import numpy as np
 import pytest
 from scipy import integrate
 
-from physics import Electron, Photon, absorption, compton, pair_creation, tables
+from physics import (
+    Blackbody,
+    Electron,
+    Photon,
+    Thermal,
+    absorption,
+    compton,
+    inverse_compton,
+    pair_creation,
+    plasma,
+    tables,
+)
 from physics.tables import InterpolationWarning
 
 pytestmark = pytest.mark.filterwarnings("error::physics.tables.InterpolationWarning")
@@ -126,3 +137,36 @@ def test_the_cdf_gives_each_channel_its_share_even_where_the_pattern_has_peaks(o
     shares = data.cdf.isel(cos_theta_final=-1) - data.cdf.isel(cos_theta_final=0)
     expected = data.cross_section / data.cross_section.sum(["n_final", "spin_final", "mode_final"])
     np.testing.assert_allclose(shares, expected, atol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "function", "options"),
+    [
+        ("thermal-scattering", plasma.scattering_cross_section, {"rtol": 1e-4}),
+        ("thermal-absorption", plasma.absorption_cross_section, {"profile": "sharp"}),
+    ],
+)
+def test_a_thermal_spectrum_is_refined_through_its_cut_offs(name, function, options):
+    data = tables.table(name, b=0.1, kT=0.02, omega=[0.06, 0.22], theta=80, refine=3e-3, **options)
+    energies = between_nodes(data)
+    exact = function(0.1, Thermal(0.02), Photon(energies, np.radians(80), "X"), **options)
+    values = data[function.__name__].sel(mode="X").values.ravel()
+    assert worst_error(data.omega.values, values, energies, exact) <= 3e-3
+
+
+def test_an_upscattered_spectrum_is_refined():
+    options = {"n_final": 0, "rtol": 1e-3}
+    grid = {"b": 1, "kT": 1e-3, "pz": 200, "omega_final": [20, 140]}
+    data = tables.table("inverse-compton-spectrum", **grid, refine=0.1, **options)
+    energies = between_nodes(data, "omega_final")
+    exact = inverse_compton.spectrum(1, Electron(pz=200), Blackbody(1e-3), energies, **options)
+    assert worst_error(data.omega_final.values, data.spectrum.values.ravel(), energies, exact) <= 0.1
+
+
+def test_momenta_drawn_from_the_table_are_those_that_resonate():
+    b, omega, theta = 0.1, 0.11, np.radians(30)
+    grid = {"b": b, "kT": 0.02, "omega": omega, "theta": 30, "pz": "lin:-1:1:401", "rtol": 1e-4}
+    cdf = tables.table("scatterer-momentum", **grid).momentum_cdf.sel(mode="X").squeeze()
+    drawn = np.interp(np.random.default_rng(1).random(1000), np.maximum.accumulate(cdf.values), cdf.pz)
+    seen = absorption.line_energy(b, Electron(pz=drawn), theta, 1)
+    assert np.mean(np.abs(seen / omega - 1) < 0.01) > 0.95

@@ -4,15 +4,19 @@ import numpy as np
 import pytest
 
 from physics import (
+    Blackbody,
     Electron,
     Photon,
     Positron,
+    Thermal,
     ValidityWarning,
     WorkLimitError,
     absorption,
     annihilation,
     compton,
+    inverse_compton,
     pair_creation,
+    plasma,
     self_energy,
     synchrotron,
     tables,
@@ -27,6 +31,10 @@ pytestmark = [
 RAD = np.pi / 180
 PAIR = {"b": [1, 2], "pz_electron": [0.5, 1], "pz_positron": -0.7}
 LEPTONS = Electron(pz=1), Positron(pz=-0.7)
+HOT = {"b": [1, 2], "kT": [0.02, 0.05], "omega": 1.2, "theta": 70, "drift": 0.3}
+IN_IT, PLASMA, IN_LINE = {"kT": 0.05, "mode": "X"}, Thermal(0.05, 0.3), Photon(1.2, 70 * RAD, "X")
+LIT = {"b": 2, "kT": 1e-3, "pz": [-20, 20], "theta_max": 80, "n_final": 0}
+IN_LIGHT = Electron(pz=20), Blackbody(1e-3, 0, 80 * RAD)
 
 # The grid; the place looked up, at b = 2; and the call that should give the value there.
 CASES = {
@@ -105,6 +113,41 @@ CASES = {
             2, *LEPTONS, 0.8, 60 * RAD, mode_1="O", mode_2="X"
         ),
     ),
+    "thermal-scattering": (
+        HOT | {"lepton": "positron", "resolve": "spin,mode"},
+        IN_IT | {"spin_final": 1, "mode_final": "O"},
+        lambda: plasma.scattering_cross_section(
+            2, Thermal(0.05, 0.3, charge=1), IN_LINE, spin_final=1, mode_final="O"
+        ),
+    ),
+    "thermal-absorption": (
+        HOT | {"profile": "sharp", "n_final": 1},
+        IN_IT,
+        lambda: plasma.absorption_cross_section(2, PLASMA, IN_LINE, profile="sharp", n_final=1),
+    ),
+    "thermal-emissivity": (HOT, IN_IT, lambda: plasma.emissivity(2, Thermal(0.05, 0.3, "thermal"), IN_LINE)),
+    "redistribution": (
+        HOT | {"omega_final": [1, 1.1], "theta_final": 100},
+        IN_IT | {"omega_final": 1.1},
+        lambda: plasma.redistribution(2, PLASMA, IN_LINE, 1.1, 100 * RAD),
+    ),
+    "scatterer-momentum": (
+        HOT | {"pz": [0, 1]},
+        IN_IT | {"pz": 0},
+        lambda: plasma.momentum_cdf(2, PLASMA, IN_LINE, 0),
+    ),
+    "rosseland": (
+        {"b": [1, 2], "kT": 1e-3, "direction": "perpendicular"},
+        {},
+        lambda: plasma.rosseland_mean(2, Thermal(1e-3), "perpendicular"),
+    ),
+    "inverse-compton": (LIT, {"pz": 20}, lambda: inverse_compton.rate(2, *IN_LIGHT, n_final=0)),
+    "inverse-compton-loss": (LIT, {"pz": 20}, lambda: inverse_compton.loss_rate(2, *IN_LIGHT, n_final=0)),
+    "inverse-compton-spectrum": (
+        LIT | {"omega_final": 0.3},
+        {"pz": 20},
+        lambda: inverse_compton.spectrum(2, *IN_LIGHT, 0.3, n_final=0),
+    ),
 }
 
 
@@ -137,6 +180,17 @@ def test_resolved_channels_add_up(name, resolve):
     whole, parts = (tables.table(name, **grid, resolve=r)[PROCESSES[name].variable] for r in (None, resolve))
     assert parts.ndim > whole.ndim
     np.testing.assert_allclose(parts.sum(set(parts.dims) - set(whole.dims)), whole, rtol=1e-12)
+
+
+def test_the_self_energy_in_a_bath():
+    data = tables.table("self-energy", b=2, n=[0, 1], kT=[0.1, 0.5], mu=1.5)
+    expected = self_energy.rate(2, Electron(), kT=0.5, mu=1.5)
+    assert data.rate.sel(n=0, kT=0.5).item() == pytest.approx(expected, rel=1e-7)
+
+
+def test_a_rosseland_table_needs_its_direction():
+    with pytest.raises(ValueError, match=r"direction.*parallel"):
+        tables.table("rosseland", b=1, kT=1e-3)
 
 
 def test_a_spin_that_does_not_exist_holds_zero():

@@ -1,0 +1,97 @@
+"""A photon in a hot plasma: Doppler-broadened lines, their emission, and the Rosseland means."""
+
+from typing import ClassVar
+
+from dashboard.model import Along, Choice, Number, Page, Ray, Tab
+from dashboard.model.quantities import DENSITY, NUMBER
+from dashboard.views.opacity.lines import emission, free_path, line_absorption, rosseland, spectrum
+from dashboard.views.opacity.redistribution import scattered
+from dashboard.views.shared import controls
+from dashboard.views.shared.scattering import lines_shown
+
+_SYMBOLS = {
+    "f": "share of the leptons at this momentum",
+    "v": "velocity of a lepton along the field",
+    "k": "Boltzmann's constant",
+    "T": "temperature, in the plasma's own frame",
+}
+
+
+class Opacity(Page):
+    slug, title, order = "opacity", "Opacity", 23
+    group = "Scattering"
+    opens_on = "Her X-1"
+
+    x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "kT": "Temperature kT"}, picks=True)
+    omega = controls.energy(0.074)
+    theta = controls.angle(60)
+    mode = controls.mode()
+    kT = controls.temperature(0.01, "Of the motion along the field, in the plasma's own frame.")
+    drift = Number(
+        0.0,
+        NUMBER.called("drift", "γβ", r"\gamma\beta"),
+        (-1e6, 1e6),
+        asinh=True,
+        doc="The flow along the field.",
+    )
+    levels = Choice(
+        "Levels filled",
+        {"lowest": "The lowest only", "thermal": "All, thermally"},
+        doc="Near a neutron star, cooling empties the upper levels faster than collisions fill them.",
+    )
+    particle = controls.particle()
+    density = Number(1e22, DENSITY, (1, 1e32), log=True, span=(1e10, 1e28), doc="It sets the mean free path.")
+    lines = lines_shown(4)
+    rtol = controls.tolerance(1e-3)
+
+    tabs: ClassVar = {
+        "scattering": Tab(
+            "Scattering",
+            spectrum,
+            beside=(scattered, free_path),
+            summary="Leptons that move along the field smear each line out, but never beyond its cut-off.",
+            formula=r"\langle\sigma\rangle = \int d p_z\,f\,(1 - v\cos\theta)\,\sigma, \qquad "
+            r"f \propto \exp(-E/kT), \qquad \omega\sin\theta = E_0 - 1 \;\;\text{at a cut-off}",
+            symbols=_SYMBOLS,
+            explanation="Only motion along the field shifts a line, so it is sharpest at 90°. No lepton sees "
+            "a photon softer than ω sinθ, so above the cut-off none resonates.",
+            first=("b", "theta", "kT", "drift"),
+            photons=(Ray("theta", "mode"), Ray(outgoing=True, symbol="θ′")),
+            controls={
+                "Field": ("b",),
+                "Photon": ("theta", "omega", "mode"),
+                "Plasma": ("kT", "drift", "density", "levels", "particle"),
+                "Plot": ("x", "lines"),
+                "Method": ("rtol",),
+            },
+        ),
+        "emission": Tab(
+            "Emission",
+            emission,
+            beside=(line_absorption,),
+            summary="With its levels filled thermally, a plasma emits in the lines in which it absorbs.",
+            formula=r"\frac{d\Gamma}{d\omega\,d\cos\theta} = \frac{\omega^2}{4\pi^2}\,\exp(-\omega/kT)\,"
+            r"\langle\sigma\rangle",
+            symbols=_SYMBOLS | {r"\sigma": "cross section of absorption"},
+            explanation="This is Kirchhoff's law, per lepton and for a plasma at rest. The lines have no "
+            "width of their own here, so each pair of levels ends in a spike at its cut-off.",
+            first=("b", "theta", "kT", "drift"),
+            photons=(Ray("theta", outgoing=True),),
+            controls={"Field": ("b",), "Photon": ("theta",), "Plasma": ("kT", "drift"), "Plot": ("lines",)},
+        ),
+        "rosseland": Tab(
+            "Rosseland means",
+            rosseland,
+            summary="Heat leaks out in the X mode, so a strong field makes a cool plasma transparent.",
+            formula=r"\frac{1}{\kappa} = \frac{15}{4\pi^4}\int d x\,\frac{x^4\exp x}{(\exp x - 1)^2}"
+            r"\int_0^1 d\cos\theta\;s\;\frac12\sum_{\mathrm{modes}}\frac{1}{\langle\sigma\rangle}",
+            symbols={
+                r"\kappa": "Rosseland mean of scattering, per lepton",
+                "x": "ω/kT",
+                "s": "3 cos²θ for a flux along the field, and (3/2) sin²θ across it",
+            },
+            explanation="The mean is ruled by the photons that get furthest. It counts scattering alone, by "
+            "leptons on the lowest level, and is computed to 1%.",
+            controls={"Field": ("b",)},
+        ),
+    }

@@ -1,0 +1,24 @@
+"""Runs an average on batches of points that share b, with one progress and one check of the tolerance."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from physics._calls import threads
+from physics._calls.arguments import Array
+from physics._calls.averages.integrals import Result
+
+
+def in_batches(work: Callable[[float, Array], Result], b: Array, channels: int, most: int) -> Result:
+    """`work(b, indices)` gets at most so many points at a time, which bounds its memory."""
+    order = np.argsort(b, kind="stable")
+    alike = np.split(order, np.flatnonzero(np.diff(b[order])) + 1) if b.size else []
+    batches = [part for rows in alike for part in np.array_split(rows, -(-rows.size // most))]
+    out = np.zeros((2, channels, b.size))
+
+    def run(rows: Array) -> None:
+        with threads.open_ended():
+            out[..., rows] = work(float(b[rows[0]]), rows)
+
+    threads.run(run, batches, parallel=False)  # the kernels inside have the threads
+    return Result(*out)

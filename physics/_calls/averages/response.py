@@ -1,0 +1,254 @@
+"""(p·k) σ of a lepton at rest, at the many photons that an average needs.
+
+Where a call asks for many photons in one cell of `kernels.processes.fitted`, the cell is fitted and read.
+Every other photon, and any whose fitted value would miss the tolerance, is computed by itself.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from physics._calls import leptons, level_widths, threads
+from physics._calls.arguments import MODES, Array
+from physics._calls.memory import Store
+from physics._calls.scattering import scatter
+from physics._calls.two_vertex import Options, spread
+from physics._calls.validity import WorkLimitError, collect_notes
+from physics.kernels.processes import compton, fitted
+from physics.kernels.processes.fitted import POLES, POWERS, TERMS, U_NODES, Cell
+from physics.particles import Electron, Photon, Positron
+
+_cells = Store(10_000, 32 * 10**6)
+_WORTH_A_FIT, _DEEPEST = 48, 7
+_K_PERP_MAX = 1.9  # the pair threshold at 2 is no polynomial's
+_READ_MICROSECONDS = 0.05
+
+
+def live_lines(b: float, n: int, k_perp: Any, faintest: Any) -> Array:
+    """How many lines above level n can be over `faintest` times the first. Line m takes m − 1 quanta."""
+    most = float(spread(n, np.max(k_perp, initial=0) / math.sqrt(2 * b))) + 39
+    quanta = np.arange(1, min(most, level_widths.WIDTH_LIMIT) + 1)
+    # The k⊥²/2b from which each is strong enough, and from which it still is with the factor e^{−k⊥²/2b}.
+    size = np.log(np.min(faintest)) + np.cumsum(2 * np.log(quanta) - np.log(n + quanta))
+    needed = size / quanta
+    for _ in range(0 if n else 3):
+        needed = np.minimum((size + np.exp(needed)) / quanta, np.log(quanta))
+    with np.errstate(divide="ignore"):
+        return 1 + np.searchsorted(np.maximum.accumulate(needed), np.log(np.square(k_perp) / (2 * b)))
+
+
+def pole_widths(chosen: Options, b: float, n_max: int) -> Array:
+    """The w in s − E₀² + iw on each level's pole, by level and spin."""
+    if not chosen.damped:
+        return np.zeros((n_max + 1, 2))
+    with threads.preparing():
+        rates = level_widths.table(chosen.widths, b, n_max)
+    return rates * (
+        1 if chosen.regulator == "mass" else leptons.rest_energy(b, np.arange(n_max + 1))[:, None]
+    )
+
+
+@dataclass(frozen=True)
+class Scattering:
+    """Its channels are the two incoming modes, or else the kernel's `moments` for unpolarised light."""
+
+    b: float
+    chosen: Options
+    charge: int = -1
+    n: int = 0
+    spin: int | None = None
+    n_final: int | None = None
+    spin_final: int | None = None
+    mode_final: str | None = None
+    moments: tuple[int, ...] = ()
+
+    @property
+    def channels(self) -> int:
+        return len(self.moments or MODES)
+
+    @property
+    def least_final(self) -> int:
+        """The lowest level in which the lepton can end: level 0 has only one spin."""
+        return self.n_final or int(self.spin_final == -self.charge)
+
+    @property
+    def lepton(self) -> Electron | Positron:
+        return (Electron if self.charge < 0 else Positron)(self.n, self.spin)
+
+    def exactly(self, small: Array, large: Array) -> Array:
+        """By photon, value or error, and channel."""
+        photon = photon_of(small, large)
+        picks = {"spin_final": self.spin_final, "mode_final": self.mode_final}
+        # Where only the sum over the modes need converge, the kernel is told so.
+        summed = picks | {"mode": None} if self.moments else None
+        with collect_notes():
+            runs = [
+                scatter(
+                    self.b, self.lepton, photon, None, self.chosen, self.n_final, picks=summed, moment=m
+                ).both
+                for m in self.moments or [compton.PLAIN]
+            ]
+        found = [
+            run.select(mode=mode, **picks) for run in runs for mode in ([None] if self.moments else MODES)
+        ]
+        return np.transpose(found) * (leptons.rest_energy(self.b, self.n) * photon.omega)[:, None, None]
+
+
+def photon_of(small: Array, large: Array) -> Photon:
+    return Photon(np.maximum(0.5 * (small + large), 1e-30), 2 * np.arctan2(np.sqrt(small), np.sqrt(large)))
+
+
+class Response:
+    """Serves one call, whose photons have at most these k⊥ and x. Each comes with its own `rtol`."""
+
+    def __init__(self, scattering: Scattering, k_perp: float, x: float) -> None:
+        self._scattering, b = scattering, scattering.b
+        # Past the last line that these photons can feel, a cell for their k⊥ spans an octave.
+        self._cap = min(2.0 ** (math.ceil(2 * math.log2(min(k_perp, 2) + 1e-9)) / 2), _K_PERP_MAX)
+        self._live = int(live_lines(b, 0, self._cap, 1e-3 * scattering.chosen.rtol)) + (
+            scattering.n_final or 0
+        )
+        # Otherwise cells cover every angle, and so serve the next call too.
+        self._is_narrow = 5 * self._cap < math.sqrt(1 + 2 * b * x) - 1
+        lines = min(self._live, math.ceil(x))
+        octaves = (lines + 0.5) * 2.0 ** np.arange(math.ceil(math.log2(max(x / (lines + 0.5), 1))) + 1)
+        self._edges = np.r_[4.0 ** np.arange(-30, 0), 1 : lines + 1, octaves if lines < x else []]
+        self._slots = np.full(len(self._edges) - 1, -1)
+        self._cells: list[tuple[Cell, int]] = []  # each with its depth
+        self._poles: list[Array] = []
+        self._terms: list[Array] = []
+
+    def __call__(self, small: Array, large: Array, rtol: Array) -> tuple[Array, Array]:
+        """Values and errors, with the channel before the photons' axes."""
+        shape, scattering = small.shape, self._scattering
+        small, large, rtol = small.ravel(), large.ravel(), np.broadcast_to(rtol, shape).flatten()
+        out, left = np.empty((small.size, 2, scattering.channels)), np.arange(small.size)
+        if scattering.n == 0 and scattering.chosen.damped:
+            wanted = self._read(small, large, rtol, out)
+            left = np.flatnonzero(wanted != fitted.SERVED)
+            while self._grow(wanted[left]):
+                again = np.empty_like(out[left])
+                wanted[left] = self._read(small[left], large[left], rtol[left], again)
+                out[left] = again
+                left = left[wanted[left] != fitted.SERVED]
+        if left.size:
+            loosest = replace(scattering.chosen, rtol=min(float(rtol[left].min()), 1e-3))
+            out[left] = replace(scattering, chosen=loosest).exactly(small[left], large[left])
+        values, errors = out.transpose(1, 2, 0).reshape(2, -1, *shape)
+        return values, errors
+
+    def _read(self, small: Array, large: Array, rtol: Array, out: Array) -> Array:
+        cells = np.array([cell for cell, _ in self._cells], float).reshape(-1, len(Cell._fields))
+        poles, terms = np.reshape(self._poles, (-1, POLES, 3)), np.ravel(self._terms).astype(float)
+        tree = fitted.Tree(self._scattering.b, self._cap, self._edges, self._slots, cells, poles, terms)
+        wanted = np.empty(small.size, np.int64)
+        with threads.preparing():
+            threads.run(
+                lambda part: fitted.read(tree, small[part], large[part], rtol[part], out[part], wanted[part]),
+                threads.even_chunks(_READ_MICROSECONDS, small.size),
+            )
+        return wanted
+
+    def _grow(self, wanted: Array) -> bool:
+        """Fits the cells that enough photons ask for."""
+        slots = np.flatnonzero(np.bincount(wanted[wanted >= 0]) >= _WORTH_A_FIT).tolist()
+        new = {slot: found for slot in slots if (found := self._cell_in(slot))[1] <= _DEEPEST}
+        keys = {slot: (self._scattering, self._live < cell.x_low, cell) for slot, (cell, _) in new.items()}
+        fits: dict[int, Any] = {slot: _cells.get(key) for slot, key in keys.items()}
+        if missing := [slot for slot, fit in fits.items() if fit is None]:
+            try:
+                fits |= zip(missing, self._fit([new[slot][0] for slot in missing]), strict=True)
+            except WorkLimitError:  # a cell reaches further than its photons
+                return False
+        for slot in missing:
+            _cells.keep(keys[slot], fits[slot])
+        for slot, (cell, depth) in new.items():
+            self._slots[slot] = len(self._cells)
+            self._cells.append((cell._replace(x_error=fits[slot][0]), depth))
+            self._poles.append(fits[slot][1 : 1 + 3 * POLES])
+            self._terms.append(fits[slot][1 + 3 * POLES :])
+        self._slots = np.r_[self._slots, np.full(4 * len(new), -1)]
+        return bool(new)
+
+    def _cell_in(self, slot: int) -> tuple[Cell, int]:
+        if slot < len(self._edges) - 1:
+            low, high = self._edges[slot : slot + 2].tolist()
+            cap = self._cap if self._is_narrow or low > self._live else _K_PERP_MAX
+            is_capped = math.sqrt(1 + 2 * self._scattering.b * low) - 1 >= 1.2 * cap
+            return Cell(low, high, 0.0, 1.0, cap * is_capped, 0.0), 0
+        parent, half = divmod(slot - len(self._edges) + 1, 4)
+        cell, depth = self._cells[parent]
+        x, u = 0.5 * (cell.x_low + cell.x_high), 0.5 * (cell.u_low + cell.u_high)
+        change = [{"u_high": u}, {"u_low": u}, {"x_high": x}, {"x_low": x}][half]
+        return cell._replace(x_error=0.0, **change), depth + 1
+
+    def _fit(self, cells: list[Cell]) -> list[Array]:
+        """For each: its error along x, its poles and its terms, in one flat array."""
+        poles = [self._poles_of(cell) for cell in cells]
+        grids = [self._samples(cell, own) for cell, own in zip(cells, poles, strict=True)]
+        photons = [_photons(self._scattering.b, cell, *grid) for cell, grid in zip(cells, grids, strict=True)]
+        values = self._scattering.exactly(*np.concatenate(photons, axis=1))[:, 0]
+        parts = np.split(values, np.cumsum([each.shape[1] for each in photons])[:-1])
+        return [_fitted(*each) for each in zip(cells, poles, grids, parts, strict=True)]
+
+    def _poles_of(self, cell: Cell) -> Array:
+        """Both spins of the lines on either side. One that does not count is put at infinity."""
+        scattering, below = self._scattering, math.floor(cell.x_low)
+        poles, is_running = np.tile([1e100, 0.0, 0.0], (2, 2, 1)), scattering.chosen.regulator == "running"
+        for side, n in enumerate((below, below + 1)):
+            if 0 < n <= self._live and cell.x_low <= self._live and cell.x_high > 0.25:
+                widths = pole_widths(scattering.chosen, scattering.b, n)[n] / (2 * scattering.b)
+                poles[side, :, 0], poles[side, :, 1 + is_running] = n, widths / (n if is_running else 1)
+        return poles.reshape(POLES, 3)
+
+    def _samples(self, cell: Cell, poles: Array) -> tuple[Array, Array]:
+        """Their x, and their place between the cell's ends in u."""
+        b, length = self._scattering.b, cell.x_high - cell.x_low
+        count = POWERS + 2 - (poles[:, 0] < 1e100).sum() // 4
+        x = [cell.x_low + length * np.sin(0.5 * np.pi * (np.arange(count) + 0.5) / count) ** 2]
+        for both, end, inwards in ((poles[:2], cell.x_low, 1), (poles[2:], cell.x_high, -1)):
+            if (n := both[0, 0]) < 1e100:
+                nearest = min(0.3 * (both[:, 1] + both[:, 2] * n).min() + abs(n - end), 0.01 * length)
+                count = 2 + math.ceil(0.8 * math.log10(0.14 * length / nearest))
+                x.append(end + inwards * np.geomspace(nearest, 0.14 * length, count))
+        count = len(U_NODES)
+        if cell.k_perp and cell.x_low > self._live:  # each power of k⊥² is smaller by about this
+            step = 4 * cell.k_perp**2 * max(0.5 / b, 1, 1 / (math.sqrt(1 + 2 * b * cell.x_low) - 1) ** 2)
+            count = min(
+                math.ceil(math.log(0.01 * self._scattering.chosen.rtol) / math.log(min(step, 0.5))), count
+            )
+        return np.concatenate(x), np.sin(np.linspace(0, 0.5 * np.pi, max(count, 2))) ** 2
+
+
+def _photons(b: float, cell: Cell, x: Array, place: Array) -> Array:
+    gain, u = 2 * b * x[:, None], cell.u_low + (cell.u_high - cell.u_low) * place
+    if cell.k_perp:
+        squared = u * cell.k_perp**2
+        omega = 0.5 * (gain - squared)
+        small = squared / (omega + np.sqrt(omega * omega - squared))
+    else:
+        small = u * gain / (np.sqrt(1 + gain) + 1)
+    return np.array([small, (gain - small) / (1 + small)]).reshape(2, -1)
+
+
+def _fitted(cell: Cell, poles: Array, grid: tuple[Array, Array], values: Array) -> Array:
+    """Least squares in the relative error. The samples outnumber the terms, so the residual is its error."""
+    x, place = grid
+    values = values.reshape(x.size, place.size, -1)
+    if place.size < len(U_NODES):
+        spread_out = np.vander(U_NODES, place.size) @ np.linalg.inv(np.vander(place))
+        values = np.einsum("ij,xjc->xic", spread_out, values)
+    series, basis = values.transpose(0, 2, 1).reshape(x.size, -1), np.empty((1, x.size, TERMS))
+    fitted.bases(x[None], np.array([cell]), poles[None], basis)
+    if not np.isfinite(series).all():
+        return np.r_[np.inf, poles.ravel(), np.zeros(TERMS * series.shape[1])]
+    sizes = np.maximum(series, 1e-250)
+    weights = np.exp(-np.log(sizes / sizes.max(axis=0)).mean(axis=1, keepdims=True))
+    design = basis[0] * np.r_[np.ones(POWERS), np.repeat(poles[:, 0] < 1e100, 2)]
+    scales = np.maximum(np.abs(design * weights).max(axis=0), 1e-300)
+    terms = np.linalg.lstsq(design * weights / scales, series * weights, rcond=1e-13)[0]
+    terms *= np.where(design.any(axis=0), 1 / scales, 0)[:, None]
+    error = 4 * (np.abs(design @ terms - series) / sizes).max()
+    return np.r_[error, poles.ravel(), terms.reshape(TERMS, -1, len(U_NODES)).transpose(1, 0, 2).ravel()]

@@ -1,0 +1,151 @@
+"""Plans and runs the kernels of Compton scattering, for one collision or for an average over many."""
+
+import itertools
+import math
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from physics._calls import arguments as check
+from physics._calls import costs, leptons, two_vertex
+from physics._calls.arguments import MODES, SPINS, Array, table_of
+from physics._calls.channels import Channels
+from physics._calls.two_vertex import Estimate, Job, Options, spread
+from physics._calls.validity import check_field
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.processes import compton, compton_total
+from physics.particles import Lepton, Photon
+
+
+class Direction(NamedTuple):
+    """Of the outgoing photon; without `phi` the result is integrated over it."""
+
+    theta: Array
+    phi: Array | None
+
+
+def direction(theta_final: ArrayLike, phi_final: ArrayLike | None) -> Direction:
+    phi = None if phi_final is None else check.azimuth("phi_final", phi_final)
+    return Direction(check.angle("theta_final", theta_final), phi)
+
+
+def channel_picks(photon: Photon, spin_final: Any, mode_final: Any) -> dict[str, Any]:
+    check.instance("photon", photon, Photon)
+    spin_final, mode_final = check.spin("spin_final", spin_final), check.mode("mode_final", mode_final)
+    return {"spin_final": spin_final, "mode": photon.mode, "mode_final": mode_final}
+
+
+def scatter(
+    b: ArrayLike,
+    lepton: Lepton,
+    photon: Photon,
+    towards: Direction | None,
+    chosen: Options,
+    n_final: int | None,
+    *,
+    picks: dict[str, Any] | None = None,
+    by_level: bool = False,
+    moment: int = compton.PLAIN,
+) -> Estimate:
+    """Runs the kernel. With `picks`, only that sum of channels need meet a loose tolerance."""
+    leptons.check_lepton(lepton)
+    check.instance("photon", photon, Photon)
+    n_final = check.optional_level("n_final", n_final)
+    shape, job, highest = _plan(b, lepton, photon, towards, chosen, n_final)
+    kernel: Any = compton.differential
+    if towards is None:
+        sharing, ignored = compton_total.LEVELS_SHARE, np.zeros(8)
+        if chosen.strict or by_level:
+            sharing = compton_total.NONE_SHARE
+        elif picks:
+            sharing, ignored = compton_total.ALL_SHARE, _left_out(lepton.charge, **picks)
+        kernel = partial(compton_total.cross_sections, ignored, sharing)
+    first, levels = min(n_final or 0, highest + 1), (highest + 1,) if by_level else ()
+    kernels = [
+        partial(
+            kernel,
+            compton.States(n=lepton.n, spin=spin, first_final=first, stop_final=highest + 1, moment=moment),
+        )
+        for spin in leptons.spin_indices(lepton)
+    ]
+    both = two_vertex.run(kernels, job, chosen, (math.prod(levels), 8)).reshape(2, *shape, *levels, 2, 2, 2)
+    if towards is not None and towards.phi is None:
+        both *= 2 * np.pi
+    axes = ("n_final",) * by_level + ("spin_final", "mode", "mode_final")
+    return Estimate(Channels(leptons.in_spin_order(lepton, both, -3), axes, ("mode",)), chosen.rtol)
+
+
+@cache
+def _left_out(charge: int, spin_final: int | None, mode: str | None, mode_final: str | None) -> Array:
+    """1 for each of the kernel's channels that a sum does not take."""
+    picks = (None if spin_final is None else -charge * spin_final, mode, mode_final)
+    states = itertools.product(SPINS, MODES, MODES)
+    return np.array(
+        [any(p not in (None, s) for p, s in zip(picks, each, strict=True)) for each in states], float
+    )
+
+
+def check_work(
+    shape: tuple[int, ...], chosen: Options, b: Any, n: int, k_perp: Any, reached: Any, n_final: int | None
+) -> tuple[Any, Any, Any]:
+    """Refuses or warns. Returns the highest final level, the largest β and the highest damped level."""
+    highest = reached if n_final is None else np.minimum(reached, n_final)
+    # β' is largest when the lepton ends on the lowest level and the photon leaves across B.
+    beta = np.maximum(k_perp, leptons.rest_energy(b, reached + 1) - 1) / np.sqrt(2 * b)
+    external, virtual = np.maximum(highest, n), spread(n, beta)
+    damped = np.maximum(virtual, external + 4)
+    if chosen.n_virtual_max is not None:
+        damped = np.maximum(np.minimum(damped, chosen.n_virtual_max), external)
+    two_vertex.check_size(shape, chosen, external, np.maximum(virtual, reached), damped)
+    check_field(b, n, n_final if n_final == check.largest(highest) else 0)
+    two_vertex.check_approximation(chosen, b, k_perp)
+    two_vertex.check_two_step(n > 0 and 0 not in shape, k_perp)
+    return highest, beta, damped
+
+
+def _plan(
+    b: Any, lepton: Lepton, photon: Photon, towards: Direction | None, chosen: Options, n_final: int | None
+) -> tuple[tuple[int, ...], Job, int]:
+    """The broadcast shape, the job and its highest final level. Refuses or warns before any work."""
+    theta_final, phi_final = (0.0, None) if towards is None else towards
+    shape, columns = check.broadcast(
+        b=check.field("b", b),
+        pz=lepton.pz,
+        omega=photon.omega,
+        theta=photon.theta,
+        phi=photon.phi,
+        theta_final=theta_final,
+        phi_final=np.nan if phi_final is None else phi_final,
+    )
+    # Scalars are quicker than arrays of one.
+    b, pz, omega, theta, phi, theta_final, phi_final = columns if shape else columns.ravel()
+    n, k_perp = lepton.n, omega * leptons.sine(theta)
+    highest, beta, damped = check_work(
+        shape, chosen, b, n, k_perp, leptons.level_reached(b, n, pz, omega, theta), n_final
+    )
+    top = int(check.largest(highest))
+    pair_o, pair_x = two_vertex.pair_widths(chosen, b, k_perp)
+    delta_phi = lepton.charge * (phi - phi_final)
+    point = compton.Point(
+        pz=pz,
+        omega=omega,
+        theta=theta,
+        pair_o=pair_o,
+        pair_x=pair_x,
+        theta_final=theta_final,
+        delta_phi=delta_phi,
+    )
+    crossed_poles = n + 2 * (k_perp > 2)
+    rows_of_nodes = (2 + beta) * (1 + crossed_poles**0.5) if towards is None else 1 / LANES
+    cost = (highest + 1 if n_final is None else 1) * rows_of_nodes * costs.scattering(damped)
+    job = Job(
+        b=np.array(b, ndmin=1),
+        points=table_of(point, np.shape(b)),
+        damped_levels=np.array(damped, ndmin=1),
+        microseconds=np.array(cost, ndmin=1),
+        multiple=1 if towards is None else LANES,
+        most_pieces=top + 1 if n_final is None else 1,
+    )
+    return shape, job, top

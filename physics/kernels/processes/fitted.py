@@ -1,0 +1,122 @@
+"""Reads (p·k) σ of a lepton at rest on the lowest level from a tree of fitted cells.
+
+A photon is k± = ω ± k_z, the `small` and the `large` one. A cell spans a range of x = (s − 1)/2b, in which
+line n lies at x = n, and one of u, which grows from 0 along B. Along x it is a polynomial plus the exact
+poles of the two nearest lines; along u a polynomial through eight values, one to a lane.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from physics.kernels.compiler.jit import formula, kernel
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.lanes import lane_sum, splat
+from physics.kernels.compiler.rows import Array, Column, load, point_at
+
+POWERS, POLES = 8, 4
+TERMS = POWERS + 2 * POLES
+SERVED, UNREACHED = -1, -2
+U_NODES = np.sin(np.linspace(0, 0.5 * np.pi, LANES)) ** 2
+_SIGNS = (-1.0) ** np.arange(LANES) * np.r_[0.5, np.ones(LANES - 2), 0.5]
+# The last two Chebyshev coefficients, and the two before them.
+_TAIL = np.linalg.inv(np.polynomial.chebyshev.chebvander(2 * U_NODES - 1, LANES - 1))[4:].copy()
+
+
+class Cell(NamedTuple):
+    """Its children halve it along u, and along x."""
+
+    x_low: Column
+    x_high: Column
+    u_low: Column
+    u_high: Column
+    k_perp: Column  # u is (k⊥/this)²; if this is 0, `small` over its value across B
+    x_error: Column  # relative
+
+
+@formula
+def root_of(edges: Array, x: float, guess: int) -> int:
+    """The interval that holds x. Neighbouring nodes mostly share it."""
+    while guess > 0 and x < edges[guess]:
+        guess -= 1
+    while guess < len(edges) - 2 and x >= edges[guess + 1]:
+        guess += 1
+    return guess
+
+
+@formula
+def fill_basis(basis: Array, x: float, x_low: float, x_high: float, poles: Array) -> None:
+    """A row of `poles` is its x, and a half width's constant part and slope in x."""
+    t = (2 * x - x_low - x_high) / (x_high - x_low)
+    before, now = t, 1.0
+    for i in range(POWERS):
+        basis[i] = now
+        before, now = now, 2 * t * now - before
+    for i in range(POLES):
+        detuning, width = x - poles[i, 0], poles[i, 1] + poles[i, 2] * x
+        inverse = 1 / (detuning * detuning + width * width)
+        basis[POWERS + 2 * i], basis[POWERS + 2 * i + 1] = inverse, detuning * inverse
+
+
+@kernel
+def bases(x: Array, cells: Array, poles: Array, out: Array) -> None:
+    """The functions of x that are fitted, at each cell's samples."""
+    for cell in range(len(cells)):
+        for i in range(x.shape[1]):
+            fill_basis(out[cell, i], x[cell, i], cells[cell, 0], cells[cell, 1], poles[cell])
+
+
+class Tree(NamedTuple):
+    """A slot holds the index of a cell, or −1. The roots' slots come first, then four for each cell."""
+
+    b: float
+    k_perp_max: float
+    edges: Array
+    slots: np.ndarray
+    cells: Array
+    poles: Array
+    terms: Array  # by cell, channel, term and lane
+
+
+@kernel
+def read(tree: Tree, small: Array, large: Array, rtol: Array, out: Array, wanted: np.ndarray) -> None:
+    """`out` is by node, value or error, and channel. `wanted` is the empty slot that a node ends in."""
+    basis, root, roots, channels = np.empty(TERMS), 0, len(tree.edges) - 1, out.shape[2]
+    for i in range(len(small)):
+        k_squared = small[i] * large[i]
+        gain = small[i] + large[i] + k_squared
+        x = gain / (2 * tree.b)
+        root = slot = root_of(tree.edges, x, root)
+        wanted[i] = UNREACHED
+        if k_squared > tree.k_perp_max**2 or not tree.edges[0] <= x <= tree.edges[roots]:
+            continue
+        relative = small[i] * (math.sqrt(1 + gain) + 1) / gain
+        while tree.slots[slot] >= 0:
+            index = tree.slots[slot]
+            cell = point_at(Cell, tree.cells, index)
+            u = ((k_squared / cell.k_perp**2 if cell.k_perp else relative) - cell.u_low) / (
+                cell.u_high - cell.u_low
+            )
+            fill_basis(basis, x, cell.x_low, cell.x_high, tree.poles[index])
+            weights = load(_SIGNS, 0) / (u - load(U_NODES, 0) + 1e-200)
+            norm, rough_in_u, rough = 1 / lane_sum(weights), False, False
+            for channel in range(channels):
+                along_u = splat(0.0)
+                for term in range(TERMS):
+                    along_u += basis[term] * load(tree.terms, (index * channels + channel) * TERMS + term)
+                value = lane_sum(weights * along_u) * norm
+                early = abs(lane_sum(along_u * load(_TAIL, 0))) + abs(lane_sum(along_u * load(_TAIL, 1)))
+                late = abs(lane_sum(along_u * load(_TAIL, 2))) + abs(lane_sum(along_u * load(_TAIL, 3)))
+                # The fit is exact at u = 0, where the O mode can be many decades smaller than across B.
+                u_error = late * min(2 * late / (early + 1e-300), 1.0) * min(30 * abs(u), 1.0)
+                out[i, 0, channel], out[i, 1, channel] = value, u_error + cell.x_error * abs(value)
+                allowed = rtol[i] * value
+                rough_in_u |= u_error > 0.5 * allowed
+                rough |= not out[i, 1, channel] <= allowed
+            if not rough:
+                slot = SERVED
+                break
+            half = int(u > 0.5) if rough_in_u else 2 + int(2 * x > cell.x_low + cell.x_high)
+            slot = roots + 4 * index + half
+        wanted[i] = slot

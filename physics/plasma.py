@@ -1,0 +1,334 @@
+"""A photon in a hot plasma: averages over leptons with a `Thermal` distribution, per lepton.
+
+The options are those of `physics.compton`. A photon's `mode` of None is averaged, or summed for emission.
+"""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from physics._calls import arguments as check
+from physics._calls import leptons, level_widths
+from physics._calls.arguments import Array, Values
+from physics._calls.averages import opacity, roots, rosseland
+from physics._calls.averages.batches import in_batches
+from physics._calls.averages.integrals import Result
+from physics._calls.averages.maxwellian import DEPTH, Bath, bath_of, depths, light_cone
+from physics._calls.averages.response import Scattering
+from physics._calls.catalogue import Features, Table
+from physics._calls.channels import Channels
+from physics._calls.cyclotron import Resonance
+from physics._calls.scattering import channel_picks
+from physics._calls.two_vertex import Estimate, Options, options
+from physics._calls.validity import WorkLimitError, check_field, check_limits
+from physics.particles import Photon, Thermal
+from physics.units import THOMSON
+
+__all__ = [
+    "absorption_cross_section",
+    "cut_offs",
+    "emissivity",
+    "momentum_cdf",
+    "redistribution",
+    "rosseland_mean",
+    "rosseland_means",
+    "scattering_channels",
+    "scattering_cross_section",
+]
+
+_BATCH = 2048
+_DIRECTIONS = ("parallel", "perpendicular")
+
+
+def scattering_cross_section(
+    b: ArrayLike,
+    thermal: Thermal,
+    photon: Photon,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode_final: str | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """⟨(1 − v cosθ) σ⟩ in σ_T. Times the density of leptons it is one over the mean free path.
+
+    >>> from physics import Photon, Thermal
+    >>> round(scattering_cross_section(10, Thermal(1e-6), Photon(1e-4, np.pi / 2, "O")), 3)
+    1.0
+    """
+    chosen = options(regulator, widths, n_virtual_max, rtol)
+    picks = channel_picks(photon, spin_final, mode_final)
+    finals = {"n_final": check.optional_level("n_final", n_final), **picks}
+    mode = finals.pop("mode")
+    return _scattering(b, thermal, photon, chosen, **finals).select(mode=mode)
+
+
+def scattering_channels(
+    b: ArrayLike,
+    thermal: Thermal,
+    photon: Photon,
+    *,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Channels:
+    """`scattering_cross_section` of both modes from one pass; the photon's own mode is ignored."""
+    return _scattering(b, thermal, photon, options(regulator, widths, n_virtual_max, rtol)).channels()
+
+
+def momentum_cdf(
+    b: ArrayLike, thermal: Thermal, photon: Photon, pz: ArrayLike, *, rtol: float = 1e-6
+) -> Values:
+    """The probability that the lepton which scatters this photon has a momentum below `pz`, to within `rtol`.
+
+    >>> from physics import Photon, Thermal
+    >>> round(momentum_cdf(1, Thermal(0.01), Photon(0.1, np.pi / 2), 0.0), 6)
+    0.5
+    """
+    chosen = options("running", "synchrotron", None, 0.5 * check.tolerance(rtol))
+    below = _scattering(b, thermal, photon, chosen, upto=check.momentum("pz", pz))
+    whole = _scattering(b, thermal, photon, chosen).select(mode=photon.mode)
+    # A far tail need not have digits of its own, so its error is not read.
+    return check.result(np.minimum(below.both.select(mode=photon.mode)[0] / whole, 1))
+
+
+def absorption_cross_section(
+    b: ArrayLike,
+    thermal: Thermal,
+    photon: Photon,
+    *,
+    profile: str = "lorentz",
+    n_final: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """⟨(1 − v cosθ) σ⟩ of cyclotron absorption in σ_T, without stimulated emission.
+
+    The lines are those of `absorption.cross_section` or, with `profile="sharp"`, have no width of their own:
+    each then diverges at its cut-off, ω sinθ = E₀' − E₀, and is 0 above it.
+    """
+    is_sharp = check.one_of("profile", profile, ("lorentz", "sharp")) == "sharp"
+    n_final, rtol = check.optional_level("n_final", n_final), check.tolerance(rtol)
+    shape, bath, _ = bath_of(b, thermal, photon)
+    _check_one_vertex(shape, bath, n_final)
+
+    def work(field: float, rows: Array) -> Result:
+        part = bath.only(field, rows)
+        return roots.sharp_absorption(part, n_final) if is_sharp else opacity.absorption(part, n_final, rtol)
+
+    return _by_mode(in_batches(work, bath.b, 2, _BATCH), shape, rtol).select(mode=photon.mode)
+
+
+def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
+    """Photons per lepton, time, energy and cosθ, in sharp lines. With `levels="lowest"` there are none.
+
+    The upper level of each line is e^{−ω/kT} times as full as the lower, which is Kirchhoff's law.
+    """
+    shape, bath, _ = bath_of(b, thermal, photon)
+    _check_one_vertex(shape, bath, None)
+    sigma = in_batches(
+        lambda field, rows: roots.sharp_absorption(bath.only(field, rows), None), bath.b, 2, _BATCH
+    )
+    boltzmann = np.exp(-0.5 * (bath.k_plus + bath.k_minus) / bath.kT) * bath.is_filled
+    with np.errstate(invalid="ignore"):
+        rates = np.where(
+            boltzmann > 0, bath.omega**2 / (4 * math.pi**2) * THOMSON * boltzmann * sigma.value, 0
+        )
+    return Channels(rates.T.reshape(*shape, 2), ("mode",)).select(mode=photon.mode)
+
+
+def redistribution(
+    b: ArrayLike,
+    thermal: Thermal,
+    photon: Photon,
+    omega_final: ArrayLike,
+    theta_final: ArrayLike,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode_final: str | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """⟨(1 − v cosθ) dσ/dω'dcosθ'⟩ in σ_T/mc². It is infinite, but integrable, where the photon is unchanged.
+
+    Detailed balance is exact under `regulator="none"`. Widths spoil it, by up to 5×10⁻³ at b = 1.
+    """
+    chosen = options(regulator, widths, n_virtual_max, rtol)
+    picks = channel_picks(photon, spin_final, mode_final)
+    mode, n_final = picks.pop("mode"), check.optional_level("n_final", n_final)
+    shape, bath, (omega, theta) = bath_of(
+        b,
+        thermal,
+        photon,
+        omega_final=check.energy("omega_final", omega_final),
+        theta_final=check.angle("theta_final", theta_final),
+    )
+    final = np.array(light_cone(omega, theta, bath.rapidity))
+    opacity.check_scattering(shape, bath, chosen, DEPTH, n_final, roots.highest_final(bath, final))
+
+    def work(field: float, rows: Array) -> Result:
+        scattering = Scattering(field, chosen, thermal.charge, n_final=n_final, **picks)
+        return roots.redistribution(bath.only(field, rows), final[:, rows], omega[rows], scattering)
+
+    return _by_mode(in_batches(work, bath.b, 2, 8 * _BATCH), shape, rtol).select(mode=mode)
+
+
+def rosseland_mean(b: ArrayLike, thermal: Thermal, direction: str, *, rtol: float = 1e-5) -> Values:
+    """The Rosseland mean of scattering in σ_T, for a flux "parallel" or "perpendicular" to B.
+
+    It belongs to the plasma's own frame, so the drift does not enter.
+
+    >>> from physics import Thermal
+    >>> round(rosseland_mean(1, Thermal(1e-4), "parallel", rtol=1e-3) / (8 * np.pi**2 / 5 * 1e-8), 2)
+    1.0
+    """
+    chosen = _DIRECTIONS.index(check.one_of("direction", direction, _DIRECTIONS))
+    return rosseland_means(b, thermal, rtol=rtol)[chosen]
+
+
+def rosseland_means(b: ArrayLike, thermal: Thermal, *, rtol: float = 1e-5) -> tuple[Values, Values]:
+    """`rosseland_mean` parallel and perpendicular to B, from one pass."""
+    check.instance("thermal", thermal, Thermal)
+    shape, (fields, kT, _) = check.broadcast(b=check.field("b", b), kT=thermal.kT, drift=thermal.drift)
+    chosen, is_filled = options("running", "synchrotron", None, rtol), thermal.levels == "thermal"
+    _check_rosseland(shape, fields, kT, is_filled, chosen)
+
+    def work(field: float, rows: Array) -> Result:
+        top = rosseland.photons(field, kT[rows], rosseland.last_x(rtol) + 0 * rows, 0 * rows, is_filled)
+        x = top.reached(DEPTH).max()
+        sigma = opacity.Scatterer(
+            Scattering(field, replace(chosen, rtol=0.4 * rtol), thermal.charge), math.inf, x
+        )
+        return rosseland.mean(field, kT[rows], is_filled, sigma, rtol)
+
+    found = np.reshape(in_batches(work, fields, 2, 4), (2, 2, *shape))
+    along, across = (Estimate(Channels(found[:, index], ()), rtol).select() for index in range(2))
+    return along, across
+
+
+def cut_offs(b: float, theta: float, omega_max: float) -> list[Resonance]:
+    """Where the lines of the lowest level end, ω sinθ = E₀' − 1, whatever the temperature and the drift.
+
+    Each has the width over which it falls: that of the level's broader spin.
+
+    >>> [round(each.omega, 9) for each in cut_offs(4, np.pi / 2, 3)]
+    [2.0]
+    """
+    field = check.single("b", check.field("b", b))
+    sine = check.single("theta", leptons.sine(check.angle("theta", theta)))
+    k_perp = sine * check.single("omega_max", check.energy("omega_max", omega_max))
+    highest = int(k_perp * (2 + k_perp) / (2 * field))
+    check_limits((), (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    rates = level_widths.table("synchrotron", field, highest)
+    return [
+        Resonance(n, -1, 2 * n * field / (math.sqrt(1 + 2 * n * field) + 1) / sine, rates[n, 0] / sine)
+        for n in range(1, highest + 1)
+    ]
+
+
+def _by_mode(found: Result, shape: tuple[int, ...], rtol: float) -> Estimate:
+    both = np.moveaxis(np.array(found), 1, -1).reshape(2, *shape, 2)
+    return Estimate(Channels(both, ("mode",), ("mode",)), rtol)
+
+
+def _scattering(
+    b: Any, thermal: Thermal, photon: Photon, chosen: Options, upto: Any = np.inf, **finals: Any
+) -> Estimate:
+    shape, bath, (last,) = bath_of(b, thermal, photon, pz=upto)
+    n_final = finals.get("n_final")
+    depth = depths(bath, chosen.rtol, n_final)[1]
+    opacity.check_scattering(shape, bath, chosen, depth, n_final)
+
+    def work(field: float, rows: Array) -> Result:
+        part = bath.only(field, rows)
+        x = part.reached(depth[rows]).max()
+        sigma = opacity.Scatterer(Scattering(field, chosen, thermal.charge, **finals), part.k_perp.max(), x)
+        return sigma(part, chosen.rtol, last[rows])
+
+    return _by_mode(in_batches(work, bath.b, 2, _BATCH), shape, chosen.rtol)
+
+
+def _check_one_vertex(shape: tuple[int, ...], bath: Bath, n_final: int | None) -> None:
+    highest = bath.reached(DEPTH) if n_final is None else np.maximum(bath.highest_filled(DEPTH), n_final)
+    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(bath.b, n_final)
+
+
+def _check_rosseland(shape: tuple[int, ...], b: Array, kT: Array, is_filled: bool, chosen: Options) -> None:
+    """Tries photons of several energies, along B and across it."""
+    x, versine = np.tile(np.linspace(0.25, 1, 4) * rosseland.last_x(chosen.rtol), 2), np.repeat([0, 1], 4)
+    columns = (each.ravel() for each in np.broadcast_arrays(b[:, None], kT[:, None], x, versine))
+    b, kT, x, versine = columns
+    bath = rosseland.photons(b, kT, x, versine, is_filled)
+    try:
+        opacity.check_scattering(
+            (*shape, 8), bath, chosen, depths(bath, rosseland.tolerance_at(x, chosen.rtol))[1], None
+        )
+    except WorkLimitError as error:
+        error.within = np.asarray(error.within.all(axis=-1))
+        raise
+
+
+def _features(b: float, thermal: Thermal, photon: Photon, profile: str = "lorentz") -> Features:
+    if profile == "sharp":
+        return _sharp_features(b, thermal, photon)
+    return Features(cut_offs(b, photon.theta, photon.omega))
+
+
+def _sharp_features(b: float, thermal: Thermal, photon: Photon) -> Features:
+    """Every pair of levels has a cut-off, at which its line diverges."""
+    _, bath, _ = bath_of(b, thermal, photon)
+    lower, upper = np.ogrid[: int(bath.highest_filled(DEPTH)[0]) + 1, : int(bath.reached(DEPTH)[0]) + 2]
+    k_perp = leptons.rest_energy(b, upper) - leptons.rest_energy(b, lower)
+    below = k_perp[(k_perp > 0) & (k_perp < bath.k_perp[0])]
+    return Features((), (below * photon.omega / bath.k_perp[0]).tolist())
+
+
+_EXAMPLE = {
+    "b": 1.5,
+    "thermal": Thermal(0.05, 0.3),
+    "photon": Photon(1.1, 1.0, phi=0.2),
+    "omega_final": 1.05,
+    "theta_final": 1.3,
+    "direction": "parallel",
+    "pz": 0.4,
+    "theta": 1.0,
+    "omega_max": 4,
+    "emissivity": {"thermal": Thermal(0.05, 0.3, "thermal"), "photon": Photon(0.9, 1.0, phi=0.2)},
+    **{name: {"thermal": Thermal(0.005, 0.3)} for name in ("rosseland_mean", "rosseland_means")},
+}
+_TABLES = {
+    "thermal-scattering": Table(
+        "Compton scattering by a thermal plasma, per lepton",
+        "sigma_T",
+        scattering_cross_section,
+        features=_features,
+    ),
+    "thermal-absorption": Table(
+        "cyclotron absorption by a thermal plasma, per lepton",
+        "sigma_T",
+        absorption_cross_section,
+        features=_features,
+    ),
+    "thermal-emissivity": Table(
+        "photons per lepton, time, energy and cos(theta)",
+        "1 / hbar",
+        emissivity,
+        features=_sharp_features,
+        needs_level=True,
+    ),
+    "redistribution": Table(
+        "thermal scattering per omega_final and cos(theta_final)", "sigma_T / (m c^2)", redistribution
+    ),
+    "scatterer-momentum": Table("probability that the scattering lepton is below pz", "1", momentum_cdf),
+    "rosseland": Table("Rosseland mean of scattering, per lepton", "sigma_T", rosseland_mean),
+}
