@@ -9,11 +9,12 @@ import sys
 import numba
 import numpy as np
 
-from benchmarks import hot_kernel, library, tolerances
+from benchmarks import averages, hot_kernel, library, tolerances
 from benchmarks.jobs import JOBS
+from benchmarks.measure import vector_width
 from physics import collect_notes, warm_up
 
-_SECTIONS = ("tenfold", "scalar", "levels", "tolerances", "kernel", "browser")
+_SECTIONS = ("averages", "tenfold", "scalar", "levels", "tolerances", "kernel", "browser")
 
 
 def _arguments() -> argparse.Namespace:
@@ -36,12 +37,14 @@ def main() -> int:
     names = arguments.names or [*JOBS, *_SECTIONS]
     jobs = [name for name in JOBS if name in names]
     versions = f"Python {platform.python_version()}, NumPy {np.__version__}, Numba {numba.__version__}"
-    print(f"{os.cpu_count()} cores, {platform.machine()}; {versions}", flush=True)
+    print(f"{os.cpu_count()} cores, {platform.machine()}, {vector_width()}; {versions}", flush=True)
     warm_up()
     # Some jobs cross the pair threshold on purpose, and their errors are measured here.
     with collect_notes():
         if jobs:
             library.race(jobs)
+        if "averages" in names:
+            averages.against_the_cold_spectrum()
         if "tenfold" in names:
             library.tenfold(jobs or list(JOBS))
         if "scalar" in names:

@@ -8,6 +8,7 @@ import time
 import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
 
+import llvmlite.binding
 import numpy as np
 
 from benchmarks.baseline.vertex import Array
@@ -56,6 +57,14 @@ def matrix_multiply_rate() -> tuple[float, str]:
         subprocess.check_output([sys.executable, "-c", _MATRIX_MULTIPLY], env=environment)
     )
     return rate, kernel
+
+
+def vector_width() -> str:
+    features = llvmlite.binding.get_host_cpu_features()
+    widths = {"avx512f": "AVX-512, 512", "avx2": "AVX2, 256", "neon": "NEON, 128"}
+    return next(
+        (f"{text}-bit vectors" for name, text in widths.items() if features.get(name)), "128-bit vectors"
+    )
 
 
 def duration(seconds: float) -> str:

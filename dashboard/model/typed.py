@@ -61,6 +61,8 @@ def read_amount(text: str, quantity: Quantity, system: str) -> float:
     own = (quantity.natural, quantity.astro, *quantity.choices().values())
     sizes = {each.text.translate(_PLAIN): 1 / each.factor for each in own if each.text}
     sizes |= _UNITS.get(quantity.dimension, {})
+    if "K" in sizes:
+        sizes["MK"] = 1e6 * sizes["K"]
     size = sizes.get(unit) or {name.lower(): sizes[name] for name in sizes if name != "meV"}.get(unit.lower())
     if size is None:
         advice = f". Try {', '.join(dict.fromkeys(each.text for each in own if each.text))}" * bool(sizes)

@@ -95,7 +95,9 @@ def check_work(
     # β' is largest when the lepton ends on the lowest level and the photon leaves across B.
     beta = np.maximum(k_perp, leptons.rest_energy(b, reached + 1) - 1) / np.sqrt(2 * b)
     external, virtual = np.maximum(highest, n), spread(n, beta)
-    damped = np.maximum(virtual, external + 4)
+    # In either diagram the incoming photon joins the virtual level to a real one.
+    joined = virtual if n_final is None else np.minimum(virtual, spread(external, k_perp / np.sqrt(2 * b)))
+    damped = np.maximum(joined, external + 4)
     if chosen.n_virtual_max is not None:
         damped = np.maximum(np.minimum(damped, chosen.n_virtual_max), external)
     two_vertex.check_size(shape, chosen, external, np.maximum(virtual, reached), damped)
@@ -139,7 +141,11 @@ def _plan(
     )
     crossed_poles = n + 2 * (k_perp > 2)
     rows_of_nodes = (2 + beta) * (1 + crossed_poles**0.5) if towards is None else 1 / LANES
-    cost = (highest + 1 if n_final is None else 1) * rows_of_nodes * costs.scattering(damped)
+    cost = (
+        (highest + 1 if n_final is None else 1)
+        * rows_of_nodes
+        * costs.scattering(damped if n_final is None else spread(n, beta))
+    )
     job = Job(
         b=np.array(b, ndmin=1),
         points=table_of(point, np.shape(b)),

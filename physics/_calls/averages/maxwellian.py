@@ -13,10 +13,9 @@ from physics._calls import arguments as check
 from physics._calls import leptons
 from physics._calls.arguments import Array, table_of
 from physics._calls.averages.integrals import Marks, Result, finite_intervals, integrate, runs
-from physics._calls.averages.response import live_lines
+from physics._calls.averages.response import live_lines, sharpness
 from physics.kernels.processes import thermal as kernels
 from physics.particles import Photon, Thermal
-from physics.units import ALPHA
 
 DEPTH = 40.0
 """E/kT above which nothing is left, to a double's precision."""
@@ -112,8 +111,7 @@ def depths(bath: Bath, rtol: Any, n_final: int | None = None) -> tuple[Array, Ar
         plain = (
             plain + np.minimum(soft, spacing / bath.kT) + np.where(final < 800 * bath.kT, final / bath.kT, 0)
         )
-    sharpness = 1 / (ALPHA * np.minimum(bath.b, 1))  # a line's energy over its width
-    return plain, plain + np.log(sharpness * np.minimum(sharpness, 1 / bath.kT))
+    return plain, plain + np.log(sharpness(bath.b) * np.minimum(sharpness(bath.b), 1 / bath.kT))
 
 
 class Lines(NamedTuple):
@@ -191,7 +189,7 @@ def _stretch(bath: Bath, n: int, lines: Lines, rtol: Array) -> tuple[Array, Arra
         nearest = np.clip(np.nan_to_num(0.5 * np.log(bath.k_plus / bath.k_minus)), -widest, widest)
     first = np.maximum(np.floor(bath.line_at(n, nearest)), 1)
     last = np.ceil(np.maximum(bath.line_at(n, widest), bath.line_at(n, -widest)))
-    last = np.minimum(last, live_lines(b, n, bath.k_perp, 1e-4 * rtol) + climb)
+    last = np.minimum(last, live_lines(b, n, bath.k_perp, 0.1 * rtol / sharpness(b) ** 2) + climb)
     if not lines.has_threshold and climb:
         first = last = np.full(every.size, climb)
     rows, m = runs(last - first + 1)

@@ -10,7 +10,7 @@ from physics._calls import leptons, two_vertex
 from physics._calls.arguments import MODES, Array, largest
 from physics._calls.averages.integrals import Result
 from physics._calls.averages.maxwellian import DEPTH, Bath, Lines, Respond, average
-from physics._calls.averages.response import Response, Scattering, photon_of, pole_widths
+from physics._calls.averages.response import Response, Scattering, photon_of, pole_widths, sharpness
 from physics._calls.line_profiles import profiles
 from physics._calls.scattering import check_work
 from physics._calls.two_vertex import Options
@@ -46,14 +46,14 @@ class Scatterer:
         self._scattering = replace(
             scattering, chosen=replace(scattering.chosen, rtol=0.4 * scattering.chosen.rtol)
         )
-        self._lowest = Response(self._scattering, k_perp, x + 1)
+        self._lowest = Response(self._scattering, k_perp, x + 1, sharpness(scattering.b) ** 2)
         self._lines = Lines(partial(pole_widths, scattering.chosen, scattering.b), scattering.least_final)
 
     def __call__(self, bath: Bath, rtol: Any, upto: Any = np.inf) -> Result:
         return average(bath, self._respond, self._lines, rtol, upto)
 
     def _respond(self, n: int) -> Respond:
-        return Response(replace(self._scattering, n=n), 1.0, 1.0) if n else self._lowest
+        return Response(replace(self._scattering, n=n), 1.0, 1.0, 1.0) if n else self._lowest
 
 
 def absorption(bath: Bath, n_final: int | None, rtol: float) -> Result:

@@ -14,7 +14,7 @@ import numpy as np
 from physics._calls import leptons
 from physics._calls.arguments import Array
 from physics._calls.averages.integrals import Marks, Result, finite_intervals, integrate, runs
-from physics._calls.averages.response import Response, Scattering, live_lines, pole_widths
+from physics._calls.averages.response import Response, Scattering, live_lines, pole_widths, sharpness
 from physics._calls.averages.roots import transitions
 from physics.kernels.processes.compton import BACKWARD, PLAIN, RECOIL
 from physics.units import THOMSON
@@ -59,9 +59,9 @@ class Beam(NamedTuple):
     def hardest(self, rtol: float, lowest_gain: Any = 0.0) -> Array:
         """The highest ω that matters, if only collisions above `lowest_gain` do."""
         step = self.gain(self.kT) / self.kT
-        first = np.where(2 * self.b / step < _WIEN * self.kT, 2 * self.b / step + 8 * self.kT, 0)
-        tail = (math.log(1 / rtol) + 9) * self.kT
-        steeper = np.minimum(2 * self.b / step, 1.5 * tail)  # below the first line σ grows with ω
+        line, tail = 2 * self.b / step, (math.log(1 / rtol) + 12) * self.kT
+        first = np.where(line < _WIEN * self.kT, line + tail - 7 * self.kT, 0)
+        steeper = np.minimum(line, 1.4 * tail)  # below the first line σ grows with ω
         return np.maximum(np.maximum(tail + np.minimum(lowest_gain / step, 700 * self.kT), first), steeper)
 
 
@@ -133,7 +133,9 @@ def _over_photons(
 
 def _poles(beam: Beam, scattering: Scattering, hardest: Array) -> Marks:
     b, n, chosen = beam.b, scattering.n, scattering.chosen
-    live = live_lines(b, n, beam.k_perp(hardest), 1e-3 * chosen.rtol) + threshold(scattering) / (2 * b)
+    live = live_lines(b, n, beam.k_perp(hardest), 0.1 * chosen.rtol / sharpness(b)) + threshold(
+        scattering
+    ) / (2 * b)
     rows, m = runs(np.minimum(np.ceil(beam.gain(hardest) / (2 * b)), live))
     return Marks(
         rows, 2 * b * (m + 1), pole_widths(chosen, b, n + 1 + int(m.max(initial=0)))[n + m + 1].min(axis=1)
@@ -151,7 +153,9 @@ def rate(beam: Beam, scattering: Scattering, *, of_loss: bool) -> Result:
     moments = (PLAIN, RECOIL, BACKWARD) if of_loss else (PLAIN,)
     tight = replace(scattering.chosen, rtol=10 ** math.floor(math.log10(0.5 * tolerance.min())))
     fitted = replace(scattering, chosen=tight, moments=moments)
-    respond = Response(fitted, beam.k_perp(hardest).max(), beam.gain(hardest).max() / (2 * beam.b))
+    respond = Response(
+        fitted, beam.k_perp(hardest).max(), beam.gain(hardest).max() / (2 * beam.b), sharpness(beam.b)
+    )
 
     def inner(rows: Array, gain: Array, k_plus: Array, k_minus: Array) -> tuple[Array, Array]:
         boost = growth[rows, None]

@@ -19,6 +19,7 @@ from physics._calls.validity import WorkLimitError, collect_notes
 from physics.kernels.processes import compton, fitted
 from physics.kernels.processes.fitted import POLES, POWERS, TERMS, U_NODES, Cell
 from physics.particles import Electron, Photon, Positron
+from physics.units import ALPHA
 
 _cells = Store(10_000, 32 * 10**6)
 _WORTH_A_FIT, _DEEPEST = 48, 7
@@ -37,6 +38,11 @@ def live_lines(b: float, n: int, k_perp: Any, faintest: Any) -> Array:
         needed = np.minimum((size + np.exp(needed)) / quanta, np.log(quanta))
     with np.errstate(divide="ignore"):
         return 1 + np.searchsorted(np.maximum.accumulate(needed), np.log(np.square(k_perp) / (2 * b)))
+
+
+def sharpness(b: Any) -> Any:
+    """A line's energy over its width. Its peak is the square of this above the continuum."""
+    return 1 / (ALPHA * np.minimum(b, 1))
 
 
 def pole_widths(chosen: Options, b: float, n_max: int) -> Array:
@@ -101,15 +107,17 @@ def photon_of(small: Array, large: Array) -> Photon:
 
 
 class Response:
-    """Serves one call, whose photons have at most these k⊥ and x. Each comes with its own `rtol`."""
+    """Serves one call, whose photons have at most these k⊥ and x. Each comes with its own `rtol`.
 
-    def __init__(self, scattering: Scattering, k_perp: float, x: float) -> None:
+    In the average, the first line can be `contrast` times the continuum.
+    """
+
+    def __init__(self, scattering: Scattering, k_perp: float, x: float, contrast: float) -> None:
         self._scattering, b = scattering, scattering.b
         # Past the last line that these photons can feel, a cell for their k⊥ spans an octave.
         self._cap = min(2.0 ** (math.ceil(2 * math.log2(min(k_perp, 2) + 1e-9)) / 2), _K_PERP_MAX)
-        self._live = int(live_lines(b, 0, self._cap, 1e-3 * scattering.chosen.rtol)) + (
-            scattering.n_final or 0
-        )
+        faintest = 0.1 * scattering.chosen.rtol / contrast
+        self._live = int(live_lines(b, 0, self._cap, faintest)) + (scattering.n_final or 0)
         # Otherwise cells cover every angle, and so serve the next call too.
         self._is_narrow = 5 * self._cap < math.sqrt(1 + 2 * b * x) - 1
         lines = min(self._live, math.ceil(x))

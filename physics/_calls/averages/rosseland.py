@@ -8,6 +8,7 @@ import numpy as np
 from physics._calls.arguments import Array
 from physics._calls.averages.integrals import Marks, Result, integrate, runs
 from physics._calls.averages.maxwellian import Bath
+from physics._calls.averages.response import live_lines, sharpness
 
 _LOOSEST = 0.02
 _MOST_AT_ONCE = 2048
@@ -73,10 +74,17 @@ def mean(
 
 
 def _lines(b: float, kT: Array, versine: Array, top: float, rtol: float) -> list[Marks]:
-    """The cut-off of each line whose leptons get there. Above it 1/σ recovers within the line's own width."""
-    sine = np.sqrt(versine * (2 - versine))
-    row, m = runs(np.floor(top * kT * sine * (2 + top * kT * sine) / (2 * b)))
-    cut_off = 2 * b * (m + 1) / (np.sqrt(1 + 2 * b * (m + 1)) + 1) / (sine * kT)[row]
-    reached = (1 / sine[row] - 1) / kT[row] < 25
-    counts = reached & (_weight(cut_off) > 100 * rtol)
-    return [Marks(row[counts], cut_off[counts], (0.03 * b / kT[row])[counts])]
+    """Each line is a dip in 1/σ. Above a cut-off that its leptons reach, that ends within its own width."""
+    sine, spacing = np.sqrt(versine * (2 - versine)), b / kT
+    row, m = runs(np.floor(top * kT * (2 + top * kT * sine**2) / (2 * b)))
+    kT, sine, spacing, gain = kT[row], sine[row], spacing[row], 2 * b * (m + 1)
+    centre = gain / (np.sqrt(1 + gain * sine**2) + 1) / kT
+    width = 0.03 * spacing + centre * np.sqrt(kT) * (1 - versine[row])
+    matters = _weight(centre) * np.minimum(spacing, 16 / spacing) > rtol
+    shows = (m < live_lines(b, 0, centre * kT * sine, rtol / sharpness(b))) & (3 * width < spacing)
+    cut_off = gain / (np.sqrt(1 + gain) + 1) / (sine * kT)
+    is_steep = ((1 / sine - 1) / kT < 25) & (_weight(cut_off) > 100 * rtol)
+    return [
+        Marks(*(column[chosen] for column in (row, place, size)))
+        for place, size, chosen in ((centre, width, matters & shows), (cut_off, 0.03 * spacing, is_steep))
+    ]

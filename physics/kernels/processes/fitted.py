@@ -109,7 +109,7 @@ def read(tree: Tree, small: Array, large: Array, rtol: Array, out: Array, wanted
                 early = abs(lane_sum(along_u * load(_TAIL, 0))) + abs(lane_sum(along_u * load(_TAIL, 1)))
                 late = abs(lane_sum(along_u * load(_TAIL, 2))) + abs(lane_sum(along_u * load(_TAIL, 3)))
                 # The fit is exact at u = 0, where the O mode can be many decades smaller than across B.
-                u_error = late * min(2 * late / (early + 1e-300), 1.0) * min(30 * abs(u), 1.0)
+                u_error = late * min(7 * late / (early + 1e-300), 1.0) * min(30 * abs(u), 1.0)
                 out[i, 0, channel], out[i, 1, channel] = value, u_error + cell.x_error * abs(value)
                 allowed = rtol[i] * value
                 rough_in_u |= u_error > 0.5 * allowed

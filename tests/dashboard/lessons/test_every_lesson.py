@@ -15,9 +15,9 @@ STEPS = {
 }
 
 
-def test_all_nine_are_read():
+def test_all_are_read():
     shelf = Lessons().shelf
-    assert shelf.problems == [] and len(shelf.lessons) >= 9
+    assert shelf.problems == [] and len(shelf.lessons) >= 11
 
 
 def test_every_step_has_a_test_of_its_claims():

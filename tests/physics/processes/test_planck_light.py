@@ -75,6 +75,13 @@ def test_the_spectrum_adds_up_to_the_rate_and_the_loss():
     assert photons @ omega == close(inverse_compton.loss_rate(*arguments, n_final=0, rtol=1e-4), 2e-3)
 
 
+def test_the_loss_keeps_its_digits_where_it_changes_sign():
+    arguments = 0.0065, Electron(pz=[1.9, 2.4, 3.0]), Blackbody(0.00123, 0.012, 0.405)
+    tight = inverse_compton.loss_rate(*arguments, n_final=0, rtol=1e-7)
+    assert tight[0] < 0 < tight[-1]
+    assert inverse_compton.loss_rate(*arguments, n_final=0, rtol=1e-4) == close(tight, 1e-4)
+
+
 def test_light_of_no_extent_does_nothing_and_beams_add():
     rates = inverse_compton.rate(0.1, Electron(pz=30), Blackbody(1e-3, [1, 0, 1, 0], [1, 1, 2, 2]), n_final=0)
     assert rates[0] == 0 and rates[1] + rates[2] == close(rates[3], 2e-6)

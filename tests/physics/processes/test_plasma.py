@@ -120,6 +120,22 @@ def test_a_spectrum_read_from_fits_is_that_of_single_photons(mode):
     assert spectrum[::23] == close(single, 1e-4)
 
 
+@pytest.mark.parametrize("points", [1, 300])
+def test_a_faint_harmonic_counts_against_the_continuum(points):
+    # The fifth is 10⁻⁷ of the first, which is 10⁶ times the continuum.
+    b, thermal, photon = 0.004, Thermal(0.003), Photon(np.linspace(0.0199, 0.021, points), 1.13, "X")
+    first = Photon(0.0199, 1.13, "X")
+    line = plasma.absorption_cross_section(b, thermal, first, profile="sharp", n_final=5)
+    y, weights = panels(np.linspace(-0.4, 0.4, 9))
+    # The continuum is bridged from between the lines, where the cold cross section is smooth.
+    share = weights * np.cosh(y) * np.exp(-np.cosh(y) / 0.003)
+    between = compton.cross_section(b, Electron(), Photon(b * np.array([4.4, 5.4, 6.4]), 1.13, "X"))
+    curve = np.polyfit(b * np.array([4.4, 5.4, 6.4]), between, 2)
+    continuum = share @ (flux(first, y) * np.polyval(curve, boosted(0, first, -y).omega)) / share.sum()
+    found = plasma.scattering_cross_section(b, thermal, photon, rtol=1e-3)[0]
+    assert line > 0.02 * continuum and found == close(continuum + line, 5e-3)
+
+
 def test_a_sharp_line_ends_at_its_cut_off():
     b, theta = 0.2, 1.3
     (cut_off,) = plasma.cut_offs(b, theta, 0.2)
@@ -176,7 +192,7 @@ def test_redistribution_adds_up_to_the_cross_section(mode):
 )
 @pytest.mark.parametrize("drift", [0, 0.4, 1e3])
 def test_detailed_balance_of_redistribution(b, regulator, rel, drift):
-    kT = 0.3 * b
+    kT = 0.03
     own = Photon(0.4 * b, 1.0, "O"), Photon(0.47 * b, 2.1, "X")
     photons = [boosted(b, photon, np.arcsinh(drift)) for photon in own]
 

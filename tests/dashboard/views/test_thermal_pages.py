@@ -1,0 +1,69 @@
+"""The opacity and inverse-Compton pages, and the heat bath."""
+
+import numpy as np
+import pytest
+
+from dashboard.model.presets import field_of, presets
+from dashboard.model.quantities import TEMPERATURE
+from dashboard.model.typed import read_amount
+from dashboard.views import pages
+from physics import Blackbody, Electron, Photon, Thermal, inverse_compton, plasma, synchrotron, units
+from tests.dashboard.support import by_label, sampled
+
+pytestmark = pytest.mark.usefixtures("notes")
+
+
+def test_opacity_opens_on_her_x_1_unless_a_field_was_chosen():
+    page = pages()["opacity"]()
+    assert page.value("b") == field_of("Her X-1")
+    page.update(b=2)
+    assert pages()["opacity"](page.settings).value("b") == 2
+    page.reset()
+    assert page.value("b") == field_of("Her X-1")
+
+
+def test_the_lines_sharpen_towards_90_degrees_and_their_cut_offs_are_marked():
+    b, heights = field_of("Her X-1"), []
+    for theta in (30, 60, 80, 90):
+        result = sampled("opacity", "spectrum", theta=theta)
+        heights.append(by_label(result.curves)["X mode"].y.max())
+        first = next(mark for mark in result.landmarks if mark.label == "cut-off 1")
+        assert first.x == pytest.approx((np.sqrt(1 + 2 * b) - 1) / np.sin(np.radians(theta)))
+    assert heights == sorted(heights) and heights[-1] > 30 * heights[0]
+
+
+def test_the_free_path_is_one_over_density_and_cross_section():
+    curve = by_label(sampled("opacity", "free_path", density=3e20).curves)["O mode"]
+    sigma = plasma.scattering_cross_section(
+        field_of("Her X-1"), Thermal(0.01), Photon(curve.x[0], np.pi / 3, "O")
+    )
+    assert curve.y[0] * units.LENGTH_CM == pytest.approx(1 / (3e20 * sigma * units.SIGMA_T_CM2), rel=2e-3)
+
+
+@pytest.mark.parametrize("preset", presets(), ids=lambda preset: preset.name)
+@pytest.mark.parametrize(
+    ("slug", "view"), [("opacity", "spectrum"), ("inverse-compton", "cooling"), ("decay-rates", "heat_bath")]
+)
+def test_every_preset_has_a_whole_curve(slug, view, preset):
+    (main,) = [curve for curve in sampled(slug, view, b=preset.b).curves if curve.series.is_main]
+    assert main.x.size > 40 and np.all(np.isfinite(main.y) & (main.y != 0))
+
+
+def test_the_cooling_length_is_the_kinetic_energy_over_its_loss_per_distance():
+    curve = by_label(sampled("inverse-compton", "lengths", b=1, theta_min=120, theta_max=30).curves)[
+        "To cool"
+    ]
+    gamma, pz = curve.x[40], np.sqrt(curve.x[40] ** 2 - 1)
+    loss = inverse_compton.loss_rate(1, Electron(pz=pz), Blackbody(1e-3, *np.radians([30, 120])), n_final=0)
+    assert curve.y[40] == pytest.approx((gamma - 1) * pz / gamma / loss, rel=2e-3)
+
+
+def test_a_cool_bath_leaves_only_the_vacuum_rate():
+    curves = by_label(sampled("decay-rates", "heat_bath", b=1).curves)
+    assert curves["Total"].y[0] == pytest.approx(synchrotron.rate(1, Electron(1)), rel=1e-6)
+    assert 0 < curves["Annihilation"].y[-1] < curves["Absorption"].y[-1] < curves["Total"].y[-1]
+
+
+@pytest.mark.parametrize("text", ["1 keV", "1.16045e7 K", "11.6045 MK"])
+def test_a_temperature_may_be_typed_in_kelvin(text):
+    assert read_amount(text, TEMPERATURE, "natural") == pytest.approx(1 / units.MC2_KEV, rel=1e-5)
