@@ -94,13 +94,15 @@ def check_work(
     highest = reached if n_final is None else np.minimum(reached, n_final)
     # β' is largest when the lepton ends on the lowest level and the photon leaves across B.
     beta = np.maximum(k_perp, leptons.rest_energy(b, reached + 1) - 1) / np.sqrt(2 * b)
+    if n_final is not None:
+        beta = np.minimum(beta, k_perp / np.sqrt(2 * b) + n**0.5 + highest**0.5 + compton.UNDERFLOWS)
     external, virtual = np.maximum(highest, n), spread(n, beta)
     # In either diagram the incoming photon joins the virtual level to a real one.
     joined = virtual if n_final is None else np.minimum(virtual, spread(external, k_perp / np.sqrt(2 * b)))
     damped = np.maximum(joined, external + 4)
     if chosen.n_virtual_max is not None:
         damped = np.maximum(np.minimum(damped, chosen.n_virtual_max), external)
-    two_vertex.check_size(shape, chosen, external, np.maximum(virtual, reached), damped)
+    two_vertex.check_size(shape, chosen, external, virtual, damped)
     check_field(b, n, n_final if n_final == check.largest(highest) else 0)
     two_vertex.check_approximation(chosen, b, k_perp)
     two_vertex.check_two_step(n > 0 and 0 not in shape, k_perp)

@@ -76,7 +76,8 @@ def choose_window(
     rules = ladder.rules
     resonant = int(max(line.n + lane_max(line.gap) / (2 * rules.b), 0.0)) + 1
     top = joint_reach(levels, betas, column_depth(cut))
-    top = max(top, min(resonant, len(ladder.table) - 1))
+    if resonant < 2 * top + 32:  # further out, no pole makes up for the overlaps
+        top = max(top, min(resonant, len(ladder.table) - 1))
     fill_column(diagram.entry, levels[0], betas[0], top)
     fill_column(diagram.exit, levels[1], betas[1], top)
 

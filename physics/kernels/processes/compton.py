@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from physics.kernels.compiler.jit import allocator, formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, join, lane, maximum, splat, where
-from physics.kernels.compiler.rows import Array, Column, add_channels, gather, repeat, zero_modes
+from physics.kernels.compiler.lanes import any_lane, join, lane, maximum, splat, sqrt, where
+from physics.kernels.compiler.rows import Array, Column, add_channels, gather, repeat, zero_block, zero_modes
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Collision, Workspace
@@ -29,10 +29,13 @@ from physics.kernels.feynman.kinematics import (
 )
 from physics.kernels.feynman.propagator import Ladder, Line, Rules, external_width, rung
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
-from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
+from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Wave, wave
 
 PLAIN, RECOIL, BACKWARD = range(3)
 """What weights a total cross section, in the lepton's frame: nothing, E' − 1, or the photon's ω' − k_z'."""
+
+UNDERFLOWS, NEGLIGIBLE = 28.0, 9.0
+"""Margins for `widest_beta`. Past it |M|² has fallen by e to the square of the margin."""
 
 _SOFT = 1e-3
 """Below this ω the cancellation between the virtual spins would cost more than three digits."""
@@ -104,14 +107,32 @@ def crossed_gap(before: Incoming, k_final: Momentum) -> Lanes:
     return square(k_final) - 2 * dot(before.p, k_final)
 
 
+@formula
+def widest_beta(b: float, before: Incoming, n_final: int, margin: float) -> Lanes:
+    """The largest β' that counts: the orbits and the incoming photon can make up for no more k⊥'."""
+    return sqrt(square(before.k) / (2 * b)) + (math.sqrt(before.n) + math.sqrt(n_final) + margin)
+
+
 @routine
 def squared_amplitudes(
-    work: Workspace, before: Incoming, n_final: int, k: Momentum, p: Momentum, crossed: Line, delta_phi: Lanes
+    work: Workspace,
+    before: Incoming,
+    n_final: int,
+    k: Momentum,
+    p: Momentum,
+    crossed: Line,
+    delta_phi: Lanes,
+    margin: float,
 ) -> tuple[Block, Block]:
     """|M|² in the eight channels and its rounding error; averaged over the azimuth if that is NaN."""
     ladder, b = work.ladder, splat(work.ladder.rules.b)
     direct = Line(add(before.p, before.k), before.n, _gain(before))
-    c = Collision(before.n, n_final, wave(b, before.k, ABSORBED), wave(b, k, EMITTED), direct, crossed)
+    out = wave(b, k, EMITTED)
+    counts = out.beta < widest_beta(ladder.rules.b, before, n_final, margin)
+    if not any_lane(counts):
+        return zero_block(), zero_block()
+    out = Wave(where(counts, out.beta, 1.0), out.along, out.across, out.sign)
+    c = Collision(before.n, n_final, wave(b, before.k, ABSORBED), out, direct, crossed)
     order = amplitude.prepare(work, c, delta_phi)
     initial = spinor(rung(ladder, before.n), before.spin, before.p, PARTICLE)
     is_soft = before.n == 0 and any_lane(energy(before.k) < _SOFT)
@@ -130,18 +151,19 @@ def squared_amplitudes(
             amplitude.leave(work, c, final, widths)
         result = amplitude.squared(work, c, order, delta_phi)
         down, up = (down, result) if spin else (result, up)
-    return join(down[0], up[0]), join(down[1], up[1])
+    return where(counts, join(down[0], up[0]), 0.0), where(counts, join(down[1], up[1]), 0.0)
 
 
 @allocator
-def workspace_for(rules: Rules, widths: Array, n: int, points: Array, cut: float) -> Workspace:
-    highest, beta = float(n), 0.0
+def workspace_for(rules: Rules, widths: Array, states: States, points: Array, cut: float) -> Workspace:
+    n, highest, beta = states.n, float(states.n), 0.0
     for i in range(len(points)):
         before = incoming(rules.b, n, 0, repeat(Point, points, i), PLAIN)
         excess = lane(_gain(before), 0) + 2 * n * rules.b
-        highest = max(highest, excess / (2 * rules.b))
+        highest = max(highest, min(excess / (2 * rules.b), states.stop_final))
         k_perp = max(math.sqrt(lane(square(before.k), 0)), excess / (math.sqrt(1 + excess) + 1))
-        beta = max(beta, k_perp / math.sqrt(2 * rules.b))
+        widest = lane(widest_beta(rules.b, before, states.stop_final, UNDERFLOWS), 0)
+        beta = max(beta, min(k_perp / math.sqrt(2 * rules.b), widest))
     return amplitude.make_workspace(rules, widths, int(highest) + 1, beta, cut)
 
 
@@ -151,7 +173,7 @@ def differential(
 ) -> int:
     """dσ/dΩ'."""
     n = states.n
-    work = workspace_for(rules, widths, n, points, amplitude.FULL_PRECISION)
+    work = workspace_for(rules, widths, states, points, amplitude.FULL_PRECISION)
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
         before = incoming(rules.b, n, states.spin, point, PLAIN)
@@ -163,7 +185,9 @@ def differential(
                 break
             k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * rules.b), excess, way)
             crossed = Line(subtract(before.p, k), n, crossed_gap(before, k))
-            squared, noise = squared_amplitudes(work, before, n_final, k, p, crossed, point.delta_phi)
+            squared, noise = squared_amplitudes(
+                work, before, n_final, k, p, crossed, point.delta_phi, UNDERFLOWS
+            )
             weight = 3 / (32 * math.pi) * energy(k) / (energy(way) * dot(before.p, before.k) * dot(p, way))
             add_channels(out, start, n_final, where(excess > 0, weight * squared, 0.0))
             add_channels(

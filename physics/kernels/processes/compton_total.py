@@ -27,6 +27,7 @@ from physics.kernels.maths import quadrature
 from physics.kernels.maths.elementary import expm1
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.compton import (
+    NEGLIGIBLE,
     PLAIN,
     RECOIL,
     Incoming,
@@ -37,6 +38,7 @@ from physics.kernels.processes.compton import (
     incoming,
     soft_rounding,
     squared_amplitudes,
+    widest_beta,
     workspace_for,
 )
 
@@ -81,7 +83,7 @@ def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offse
         growth = math.exp(pole.centre)
         change = after.forward * growth * expm1(offset) + after.backward / growth * expm1(-offset)
         crossed = Line(crossed.momentum, pole.n, pole.gap - change)
-    squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan))[0]
+    squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE)[0]
     if before.moment == PLAIN:
         return squared
     pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
@@ -166,6 +168,11 @@ def _integrate(
     # The Laguerre functions have structure on the scale of 1 in β' (less on high levels),
     # which rises to this and falls again.
     largest_beta = math.sqrt((1 + 2 * after.n * b) / (2 * b)) * (after.root_s_over_mass - 1)
+    widest = lane(widest_beta(b, before, after.n, NEGLIGIBLE), 0)
+    if largest_beta > 2 * widest:  # all is in two narrow cones around B, at the ends
+        largest_beta, cone = 2 * widest, b * widest * widest / (8 * lane(square(add(before.p, before.k)), 0))
+        for side in range(2):
+            quadrature.add_pole(q, Pole((2 * side - 1) * after.span, cone, 0, 0, 0.0))
     longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
     # Those of an excited lepton also oscillate, which eight nodes can miss.
     quadrature.lay_panels(q, longest, goal.rtol**2 if before.n else goal.rtol)
@@ -192,7 +199,7 @@ def cross_sections(
 ) -> int:
     """σ, laid out as in `compton.differential`. The tolerance is not enforced on `ignored` channels."""
     n = states.n
-    work = workspace_for(rules, widths, n, points, amplitude.cut_for(rules.rtol, n > 0))
+    work = workspace_for(rules, widths, states, points, amplitude.cut_for(rules.rtol, n > 0))
     q, summed = quadrature.make_quadrature(2 * len(work.ladder.table)), out.shape[1] == 1
     rtol = (0.1 if n else 0.45) * rules.rtol  # an oscillating integrand's error is estimated less surely
     for i in range(len(points)):

@@ -37,7 +37,7 @@ def test_hot_lines_2(s):
 
 def test_hot_lines_3(s):
     edge, hot = s.before.peaks(X)[0], s.after.peaks(X)[0]
-    s.number("an edge at 35.8 keV", edge * MC2_KEV)
+    s.number("an edge at 36 keV", edge * MC2_KEV)
     s.holds("In the same place", close(hot, edge, 3e-4), s.after.kT == 4 * s.before.kT)
     s.holds("lengthens the tail below it", s.after.at(X, 0.066) > 5 * s.before.at(X, 0.066))
     s.holds("the spacing of the levels", close(hot, np.sqrt(1 + 2 * s.after.b) - 1, 3e-4))

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from physics import Electron, Photon, Positron, annihilation, compton, synchrotron
+from physics import Electron, Photon, Positron, annihilation, compton, published, synchrotron
 from tests.physics.brute_force import compton as slow_compton
 from tests.physics.brute_force.common import integrate
 from tests.physics.helpers import close, energy
@@ -176,3 +176,9 @@ def test_widths_of_high_levels_are_interpolated_to_nine_digits(b):
     widths = synchrotron.widths(b, 1000)
     for n in (129, 150, 200, 333, 700, 999):
         assert widths[n] == close([synchrotron.rate(b, Electron(n, spin)) for spin in (-1, 1)], 1e-9)
+
+
+@pytest.mark.parametrize("omega", [30, 3e3, 1e6])
+def test_one_final_level_is_within_reach_however_many_are_open(omega):
+    sigma = compton.cross_section(0.07, Electron(), Photon(omega, 0), n_final=0, regulator="none")
+    assert sigma == close(published.along_field(0.07, omega, 0), 1e-6)
