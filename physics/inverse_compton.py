@@ -40,9 +40,10 @@ def rate(
 ) -> Values:
     """Scatterings per time, (σ_T/2π²) ∫dcosθ (1 − v cosθ) ∫dω ω² n_B(ω) σ.
 
-    >>> from physics import Blackbody, Electron
-    >>> f"{rate(1e-3, Electron(pz=10), Blackbody(1e-4), n_final=0, rtol=1e-3):.1e}"
-    '6.8e-12'
+    >>> from physics import Blackbody, Electron, published
+    >>> ours = rate(1e-3, Electron(pz=10), Blackbody(1e-4), n_final=0, rtol=1e-3)
+    >>> round(ours / published.resonant_thomson_rate(1e-3, 10, 1e-4), 1)
+    1.0
     """
     chosen, finals = options(regulator, widths, n_virtual_max, rtol), (n_final, spin_final, mode_final)
     return _average(b, lepton, light, chosen, finals, of_loss=False)
@@ -130,7 +131,7 @@ def _average(
     return Estimate(Channels(np.reshape(found, (2, *shape)), ()), chosen.rtol).select()
 
 
-_EXAMPLE = {"b": 1.5, "lepton": Electron(pz=30.0), "light": Blackbody(0.002, 0.4, 2.6), "omega_final": 10.0}
+_EXAMPLE = {"b": 1.5, "lepton": Electron(pz=5.0), "light": Blackbody(0.002, 0.4, 2.6), "omega_final": 0.1}
 _TABLES = {
     "inverse-compton": Table("scatterings of a lepton in Planck light", "m c^2 / hbar", rate),
     "inverse-compton-loss": Table("energy lost by a lepton in Planck light", "(m c^2)^2 / hbar", loss_rate),

@@ -19,6 +19,8 @@ _FINER = 3
 
 def following(scene: Scene, raster: Raster, curves: Sequence[Curve]) -> Raster:
     """Narrower columns, each a copy of the nearest one stretched so that its steps lie on the curves."""
+    if not curves:
+        return raster
     rows, columns = raster.values.shape
     across, up = replace(scene.x, low=raster.x[0], high=raster.x[1]), Scale(*raster.y, scene.y.log)
     wanted, centres = (np.arange(_FINER * columns) + 0.5) / _FINER, np.arange(rows) + 0.5

@@ -68,7 +68,10 @@ class Script:
         )
         head += ["import numpy as np"]
         head += [f"from physics import {names}"] * bool(names)
-        head += ["", 'np.seterr(divide="ignore", invalid="ignore")  # a rate can be zero'] * self._divides
+        head += [
+            "",
+            'np.seterr(divide="ignore", over="ignore", invalid="ignore")  # a rate can be zero',
+        ] * self._divides
         return "\n".join([*head, "", *self.lines, ending, ""])
 
 

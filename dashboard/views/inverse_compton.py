@@ -129,7 +129,7 @@ class InverseCompton(Page):
 
     x = Along({"gamma": "Lorentz factor γ", "b": "Field b", "kT": "Temperature kT"}, picks=True)
     gamma = Number(1000.0, LORENTZ_FACTOR, (1.01, 1e6), log=True, doc="Of a lepton that moves up the field.")
-    kT = controls.temperature(1e-3, "Of the surface whose light the lepton meets.", (1e-5, 1e-2))
+    kT = controls.temperature(1e-3, "Of the surface whose light the lepton meets.", hottest=0.02)
     theta_min = Number(
         0, ANGLE.called("light from", "θ₁", r"\theta_1"), (0, 180), doc="Light at 0° travels with the lepton."
     )

@@ -97,8 +97,9 @@ def check_work(
     if n_final is not None:
         beta = np.minimum(beta, k_perp / np.sqrt(2 * b) + n**0.5 + highest**0.5 + compton.UNDERFLOWS)
     external, virtual = np.maximum(highest, n), spread(n, beta)
-    # In either diagram the incoming photon joins the virtual level to a real one.
-    joined = virtual if n_final is None else np.minimum(virtual, spread(external, k_perp / np.sqrt(2 * b)))
+    # The product of the two vertices peaks where the geometric mean of their β would.
+    mean_beta = np.sqrt(beta * k_perp / np.sqrt(2 * b))
+    joined = virtual if n_final is None else np.minimum(virtual, spread(external, mean_beta))
     damped = np.maximum(joined, external + 4)
     if chosen.n_virtual_max is not None:
         damped = np.maximum(np.minimum(damped, chosen.n_virtual_max), external)

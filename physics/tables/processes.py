@@ -40,7 +40,7 @@ class Process:
             self.options["levels"] = "thermal" if table.needs_level else "lowest"
         self.has_one_lepton = "lepton" in parameters or "thermal" in parameters
         self.is_costly = "rtol" in self.options
-        self.energy_axis = next((axis for axis in self.required if axis.startswith("omega")), "omega")
+        self.energy_axis = next(filter(re.compile("omega").match, self.required), "omega")
 
     def _add(self, name: str, default: Any) -> None:
         if name in _OPTIONS:

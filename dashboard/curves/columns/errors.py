@@ -1,6 +1,7 @@
 """Makes one error bar of a curve's error columns, counting no error twice."""
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from dashboard.curves.columns.headers import unit_text
 from dashboard.curves.columns.roles import TOTAL, Role, StatedError, bare
 from dashboard.curves.model import Column, Values
 from dashboard.curves.notes import Notes, quote
-from dashboard.curves.units import UNITS
 
 
 def quadrature_sum(errors: list[Values]) -> Values:
@@ -60,11 +60,19 @@ def _counted(roles: dict[int, Role], shifts: dict[int, Values]) -> list[dict[int
     return list(sources.values())[: None if any(role.is_part for role in roles.values()) else 1]
 
 
+def _unit(column: Column) -> Any:
+    if not column.guess.unit:
+        return None
+    from dashboard.curves.units import UNITS  # a file without units should not wait for the library
+
+    return UNITS.get(column.guess.unit)
+
+
 def _shift(error: Column, y: Column, role: Role) -> Values | None:
     """In the unit of y; None if the error is in a unit of something else."""
     if role.is_relative:
         return error.values * np.abs(y.values) / (100 if re.search("%|pct|percent", error.name) else 1)
-    theirs, ours = UNITS.get(error.guess.unit or ""), UNITS.get(y.guess.unit or "")
+    theirs, ours = _unit(error), _unit(y)
     texts, factor = (unit_text(error.name), unit_text(y.name)), 1.0
     if theirs and ours and not y.guess.log10:
         if theirs.dimension != ours.dimension:

@@ -25,8 +25,8 @@ def angle(default: float, doc: str = "0° is along the field, 90° across it.") 
     return Number(default, ANGLE, (0, 180), doc=doc)
 
 
-def temperature(default: float, doc: str, span: tuple[float, float] = (1e-6, 1)) -> Number:
-    return Number(default, TEMPERATURE, (1e-6, 1), log=True, span=span, doc=doc)
+def temperature(default: float, doc: str, hottest: float = 1) -> Number:
+    return Number(default, TEMPERATURE, (1e-6, hottest), log=True, doc=doc)
 
 
 def level(

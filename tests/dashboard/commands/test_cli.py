@@ -77,7 +77,10 @@ def test_curves_prints_points_and_notes_apart(tmp_path, capsys):
         "1.5\t2.0\t0.5\t0.5",
         "3.0\t4e-30\t0.0\t0.0",
     ]
-    assert output.err.startswith("note: Line 3 was skipped")
+    assert [line[:24] for line in output.err.splitlines()] == [
+        "note: Going by the names",
+        "note: Line 3 was skipped",
+    ]
 
 
 @pytest.mark.parametrize(("name", "cause"), [("missing.csv", "No such file"), ("empty.csv", "is empty")])

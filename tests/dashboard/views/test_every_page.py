@@ -61,6 +61,10 @@ def draw(sampled, units):
         return []
     picture = Picture(sampled, sampled.window, [], [], [])
     scenes = [picture.scene(Look(units)), *picture.strips(Look(units))]
+    if raster := scenes[0].raster:  # it may repeat and move the cells, but has no other values
+        with np.errstate(over="ignore"):
+            cells = (sampled.cells * raster.scale.factor).astype(raster.values.dtype)
+        assert np.isin(raster.values[~np.isnan(raster.values)], cells).all()
     scales = [
         scale
         for scene in scenes
@@ -111,7 +115,7 @@ def test_the_script_gives_the_plotted_numbers(slug, tab, view):
         with (
             contextlib.redirect_stdout(io.StringIO()) as printed,
             physics.collect_notes(),
-            np.errstate(divide="warn"),  # a script must not warn; its own setting ends here
+            np.errstate(divide="warn", over="warn"),  # a script must not warn; its own setting ends here
         ):
             exec(script(picture, "astro"), names)
         assert printed.getvalue()
