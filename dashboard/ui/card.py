@@ -22,7 +22,7 @@ from dashboard.ui.drawers.compare_panel import ComparePanel
 from dashboard.ui.drawers.drawer import Drawer
 from dashboard.ui.drawers.export_panel import ExportPanel
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import box, button, html, mark, paragraphs, typeset, widget
+from dashboard.ui.parts import box, button, html, mark, offer, paragraphs, widget
 from dashboard.ui.plots import markup
 from dashboard.ui.plots.axes_tools import AxesTools
 from dashboard.ui.plots.frame import Frame
@@ -48,6 +48,7 @@ class PlotCard:
     ) -> None:
         self._page, self._after = page, after
         self._own_notes: list[str] = []
+        self._last_title = ""
         self.live: LivePlot = LivePlot(page, view, Mailbox().post, after.live if after else None)
         live = self.live
         comparison = self.comparison = Comparison(live)
@@ -104,7 +105,8 @@ class PlotCard:
         )
         head = box(self._title, tools, css="row head")
         drawers = [drawer.view for drawer in self._drawers]
-        self.view = box(head, *drawers, self._status, self._failure, self._body, self._notes, css=css)
+        stage = box(self._body, self._failure, css="under-head")
+        self.view = box(head, *drawers, self._status, stage, self._notes, css=css)
 
     def _show_status(self) -> None:
         live = self.live
@@ -161,8 +163,8 @@ class PlotCard:
             picture = Picture.of(self.comparison)
             scene = self._show_picture(picture)
             notes += picture.notes()
-        if plot:
-            self._title.object = f"<h2>{typeset(plot.title)}</h2>"
+        self._last_title = plot.title if plot else self._last_title
+        self._title.object = markup.title(self._last_title, outdated=not plot)
         self._table.object, self._own_notes = table, notes
         self._show_notes()
         self._axes.show(scene)
@@ -195,12 +197,16 @@ class PlotCard:
 
     def _show_tools(self) -> None:
         comparison, plot = self.comparison, self.live.plot
-        self._pin.param.update(visible=bool(comparison.plot), disabled=len(comparison.pins) >= MOST_PINS)
-        self._compare.toggle.visible, self._export.toggle.visible = bool(comparison.plot), bool(plot)
-        # A zoom that has made the plot fail can be undone there too.
-        self._ranges.toggle.visible = bool(self._axes.scales()) or (
-            not plot and self.live.options.chosen() != PlotOptions().chosen()
-        )
+        # A zoom that has made the plot fail can be undone under Axes.
+        may_undo = not plot and self.live.options.chosen() != PlotOptions().chosen()
+        for tool, applies in (
+            (self._ranges.toggle, bool(self._axes.scales()) or may_undo),
+            (self._pin, bool(comparison.plot)),
+            (self._compare.toggle, bool(comparison.plot)),
+            (self._export.toggle, bool(plot)),
+        ):
+            offer(tool, applies, keep_room=not plot)
+        self._pin.disabled = not comparison.plot or len(comparison.pins) >= MOST_PINS
         for drawer in self._drawers:
             drawer.refresh(plot.title if plot else None)
         self._unzoom.visible = self.live.is_zoomed

@@ -90,6 +90,11 @@ def mark(component: pn.viewable.Layoutable, css: str, on: bool) -> None:
         component.css_classes = [name for name in component.css_classes if name != css] + [css] * on
 
 
+def offer(tool: pn.widgets.Widget, applies: bool, *, keep_room: bool) -> None:
+    """Hide a tool that does not apply. With `keep_room` it is only greyed out, so that nothing moves."""
+    tool.param.update(visible=applies or (keep_room and tool.visible), disabled=not applies)
+
+
 def say(line: pn.pane.HTML, text: str, *, error: bool = False, tip: bool = False) -> None:
     """Put another text in a `hint`. A `tip` shows at the foot of the sidebar, while its control is in use."""
     line.object = typeset(text)

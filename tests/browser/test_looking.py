@@ -32,9 +32,22 @@ def test_nothing_moves_the_frames(visit, size):
         visitor.type(name, value)
         visitor.expect(view, part, text)
         assert frames(visitor) == still
+    visitor.expect("pattern", "title", "At ω = … mc²")
+    expect(visitor.card("pattern").get_by_role("button", name="Export")).to_be_disabled()
     page.get_by_text("Formula").click()
     expect(page.locator(".introduction")).to_contain_text("Dirac Hamiltonian")
     assert frames(visitor) == still
+
+
+def test_the_digits_of_a_title_do_not_change_its_room(visit):
+    """Or at some width of the window, a slider would move the tools to the next row and back."""
+    visitor, rooms = visit(), set()
+    room = "(h) => { h.style.width = 'max-content'; const w = h.offsetWidth; h.style.width = ''; return w }"
+    for omega in (0.2, 0.00123, 1):
+        visitor.type("omega", omega)
+        rooms.add(visitor.card("pattern").locator(".title h2").first.evaluate(room))
+    assert len(rooms) == 1
+    assert rooms.pop() > 80
 
 
 def test_hiding_zooming_enlarging_and_presenting(visit):

@@ -11,7 +11,7 @@ from dashboard.drawing.scene import Scale, Scene
 from dashboard.live.plot import LivePlot
 from dashboard.model import Expr, LinePlot, MapPlot, Number
 from dashboard.model.quantities import CYCLOTRON, Unit
-from dashboard.ui.parts import Inputs
+from dashboard.ui.parts import Inputs, offer
 
 _DOUBLE_CLICK_SECONDS = 0.8
 _SWITCHES = {"x": "log x", "y": "log y", "z": "log colour"}
@@ -39,7 +39,8 @@ class AxesTools:
         offered = self.log_axes()
         with self._inputs.showing():
             for which, switch in self.switches.items():
-                switch.param.update(visible=which in offered, value=which in offered and self._is_log(which))
+                switch.value = which in offered and self._is_log(which)
+                offer(switch, which in offered, keep_room=not self._live.plot)
 
     def scales(self) -> dict[str, Scale]:
         """The drawn axes whose range can be set."""

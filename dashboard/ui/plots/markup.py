@@ -1,4 +1,4 @@
-"""The HTML of legends, tables and status lines. Every text is escaped here."""
+"""The HTML of titles, legends, tables and status lines. Every text is escaped here."""
 
 import re
 from collections.abc import Sequence
@@ -18,6 +18,14 @@ _OUTLINES = {
     "inverted_triangle": "M12 9l4.2-7.5h-8.4z",
 }
 _WORD = re.compile("[A-Za-z]{2}")
+_VALUE = re.compile(r"(?<== )[-−]?\d[\d.]*(×10[⁻⁰¹²³⁴-⁹]+)?")
+
+
+def title(text: str, *, outdated: bool) -> str:
+    """It asks for the same room whatever its values are, or a slider would move the tools from row to row.
+    An `outdated` one is shown without them."""
+    room, shown = escape(_VALUE.sub("0.000", text)), typeset(_VALUE.sub("…", text) if outdated else text)
+    return f'<h2 data-room="{room}"><span>{shown}</span></h2>' if text else ""
 
 
 def legend(keys: Sequence[Key], theme: str, onclick: str) -> str:
