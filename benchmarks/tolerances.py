@@ -1,19 +1,30 @@
-"""How well the Compton total's error estimate holds: random calls against the same calls run to 1e-10."""
+"""How well the error estimates hold: random calls against the same calls run far past their tolerance."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from benchmarks.measure import print_table
-from physics import REGULATORS, Electron, Photon, absorption, collect_notes, compton
+from physics import REGULATORS, Electron, Photon, Thermal, absorption, collect_notes, compton, plasma
 
-_CASES = 5000
-_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-8)
+_COLD_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-8)
+_THERMAL_TOLERANCES = (1e-3, 1e-4, 1e-6)
 
 
-def _errors(random: np.random.Generator) -> list[float]:
-    """Of one random call at each tolerance, in units of it; 0 where a warning owned up to a miss."""
+def _in_units_of(tolerances: tuple[float, ...], call: Callable[[float], Any], converged: Any) -> list[float]:
+    """The worst error of a call at each tolerance; 0 where a warning owned up to a miss."""
+    errors = []
+    for rtol in tolerances:
+        with collect_notes() as notes:
+            value = call(rtol)
+        warned = any("rtol" in note for note in notes)
+        error = np.abs(value - converged) / np.where(converged < 1e-200, np.inf, converged)
+        errors.append(0 if warned else np.max(error) / rtol)
+    return errors
 
+
+def _cold_errors(random: np.random.Generator) -> list[float]:
     def pick(*options: Any) -> Any:
         return options[random.integers(len(options))]
 
@@ -30,21 +41,37 @@ def _errors(random: np.random.Generator) -> list[float]:
         "mode_final": pick(None, *"OX"),
     }
     options = {"regulator": pick(*REGULATORS[:3]), **pick({}, channel)}
-    converged, errors = compton.cross_section(b, lepton, photon, rtol=1e-10, **options), []
-    for rtol in _TOLERANCES:
-        with collect_notes() as notes:
-            value = compton.cross_section(b, lepton, photon, rtol=rtol, **options)
-        warned = any("rtol" in note for note in notes)
-        errors.append(0 if warned or converged < 1e-200 else abs(value / converged - 1) / rtol)
-    return errors
+
+    def call(rtol: float) -> Any:
+        return compton.cross_section(b, lepton, photon, rtol=rtol, **options)
+
+    return _in_units_of(_COLD_TOLERANCES, call, call(1e-10))
+
+
+def _thermal_errors(random: np.random.Generator) -> list[float]:
+    """A spectrum is long enough to be read from fits. Every twentieth energy is checked by itself."""
+    b, kT = np.exp(random.uniform(np.log([3e-3, 1e-6]), np.log([30, 0.1])))
+    thermal, theta = Thermal(min(kT, b), random.choice([0, 0.5 * random.normal()])), random.uniform(0, np.pi)
+    top = absorption.line_energy(b, Electron(pz=thermal.drift), theta, random.integers(1, 6))
+    omega, mode = np.geomspace(0.1, 1, 200) * min(1.2 * top, 1.5), random.choice(["O", "X"])
+
+    def call(energies: Any, rtol: float) -> Any:
+        return plasma.scattering_cross_section(b, thermal, Photon(energies, theta, mode), rtol=rtol)
+
+    converged = np.array([call(each, 1e-8) for each in omega[19::20]])
+    return _in_units_of(_THERMAL_TOLERANCES, lambda rtol: call(omega, rtol)[19::20], converged)
 
 
 def silent_misses() -> None:
-    random = np.random.default_rng(0)
-    errors = np.array([_errors(random) for _ in range(_CASES)]).T
-    rows = (
-        [f"{rtol:.0e}", np.count_nonzero(each > 1), f"{each.max():.2g}"]
-        for rtol, each in zip(_TOLERANCES, errors, strict=True)
-    )
-    header = ["rtol", "Missed without a warning", "Worst error / rtol"]
-    print_table(f"{_CASES:,} random Compton totals", header, rows)
+    for title, cases, errors_of, tolerances in (
+        ("Compton totals", 5000, _cold_errors, _COLD_TOLERANCES),
+        ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
+    ):
+        random = np.random.default_rng(0)
+        errors = np.array([errors_of(random) for _ in range(cases)]).T
+        rows = (
+            [f"{rtol:.0e}", np.count_nonzero(each > 1), f"{each.max():.2g}"]
+            for rtol, each in zip(tolerances, errors, strict=True)
+        )
+        header = ["rtol", "Missed without a warning", "Worst error / rtol"]
+        print_table(f"{cases:,} random {title}", header, rows)
