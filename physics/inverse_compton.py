@@ -13,13 +13,12 @@ from physics._calls import arguments as check
 from physics._calls import leptons
 from physics._calls.arguments import Array, Values
 from physics._calls.averages import planck
-from physics._calls.averages.batches import in_batches
+from physics._calls.averages.batches import checked, in_batches
 from physics._calls.averages.integrals import Result
 from physics._calls.averages.response import Scattering
 from physics._calls.catalogue import Features, Table
-from physics._calls.channels import Channels
 from physics._calls.scattering import check_work
-from physics._calls.two_vertex import Estimate, Options, options
+from physics._calls.two_vertex import Options, options
 from physics.particles import Blackbody, Electron, Lepton
 
 __all__ = ["loss_rate", "rate", "spectrum"]
@@ -128,7 +127,7 @@ def _average(
         return planck.spectrum(part, scattering, energies[rows])
 
     found = in_batches(work, fields, 1, 128 if omega_final is None else 16)
-    return Estimate(Channels(np.reshape(found, (2, *shape)), ()), chosen.rtol).select()
+    return checked(found, shape, chosen.rtol)
 
 
 _EXAMPLE = {"b": 1.5, "lepton": Electron(pz=5.0), "light": Blackbody(0.002, 0.4, 2.6), "omega_final": 0.1}

@@ -133,5 +133,6 @@ class Blackbody(_Particle):
             theta_max=check.angle("theta_max", self.theta_max),
         )
         _, (least, most) = check.broadcast(theta_min=self.theta_min, theta_max=self.theta_max)
-        for low, high in zip(least[least > most], most[least > most], strict=True):
+        if (wrong := least > most).any():
+            low, high = least[wrong][0], most[wrong][0]
             raise ValueError(f"theta_min = {low:g}: it must not be above theta_max = {high:g}.")

@@ -14,7 +14,7 @@ from physics._calls import arguments as check
 from physics._calls import leptons, level_widths
 from physics._calls.arguments import Array, Values
 from physics._calls.averages import opacity, roots, rosseland
-from physics._calls.averages.batches import in_batches
+from physics._calls.averages.batches import checked, in_batches
 from physics._calls.averages.integrals import Result
 from physics._calls.averages.maxwellian import DEPTH, Bath, bath_of, depths, light_cone
 from physics._calls.averages.response import Scattering
@@ -210,9 +210,8 @@ def rosseland_means(b: ArrayLike, thermal: Thermal, *, rtol: float = 1e-5) -> tu
         )
         return rosseland.mean(field, kT[rows], is_filled, sigma, rtol)
 
-    found = np.reshape(in_batches(work, fields, 2, 4), (2, 2, *shape))
-    along, across = (Estimate(Channels(found[:, index], ()), rtol).select() for index in range(2))
-    return along, across
+    found = in_batches(work, fields, 2, 4)
+    return checked(found, shape, rtol, 0), checked(found, shape, rtol, 1)
 
 
 def cut_offs(b: float, theta: float, omega_max: float) -> list[Resonance]:

@@ -9,10 +9,8 @@ from physics._calls import arguments as check
 from physics._calls import costs, leptons, level_widths, threads
 from physics._calls.arguments import Array, Values
 from physics._calls.averages import heat_bath
-from physics._calls.averages.batches import in_batches
+from physics._calls.averages.batches import checked, in_batches
 from physics._calls.catalogue import Table
-from physics._calls.channels import Channels
-from physics._calls.two_vertex import Estimate
 from physics._calls.validity import check_field, check_limits
 from physics.kernels.processes import self_energy as kernels
 from physics.particles import Electron, Lepton
@@ -96,7 +94,7 @@ def bath_rate(
         1,
         max(int(20_000 / (1 + check.largest(highest))), 1),
     )
-    return Estimate(Channels(np.reshape(found, (2, *shape)), ()), 1e-6).select()
+    return checked(found, shape, 1e-6)
 
 
 def widths(b: ArrayLike, n_max: int) -> Array:

@@ -48,9 +48,8 @@ class Quantity:
         """The units that an axis can take, by their names in links. ω_B needs the field `b`."""
         if self.natural == self.astro:
             return {}
-        found = {"natural": self.natural, "astro": self.astro} | _MORE_UNITS.get(self.astro.text, {})
-        if self.symbol == "kT":
-            found["K"] = _roman("K", units.KELVIN)
+        found = {"natural": self.natural, "astro": self.astro}
+        found |= _MORE_UNITS.get(self.astro.text, {}) | _MORE_UNITS.get(self.name, {})
         if b and self.astro == _KEV:
             found[CYCLOTRON] = Unit("ωB", r"\omega_B", 1 / b, is_relative=True)
         return found
@@ -121,18 +120,17 @@ def _roman(text: str, factor: float) -> Unit:
     return Unit(text, rf"\mathrm{{{text}}}", factor)
 
 
-# By the astrophysical unit that they can stand in for.
+# By the astrophysical unit that they can stand in for, or by the one quantity that takes them.
 _MORE_UNITS = {
     "keV": {"eV": _roman("eV", units.MC2_KEV * 1e3), "MeV": _roman("MeV", units.MC2_KEV / 1e3)},
     "keV/c": {"MeV": _roman("MeV", units.MC2_KEV / 1e3).per(Unit("c", "c"))},
     "G": {"T": _roman("T", units.B_Q_GAUSS / 1e4)},
     "cm²": {"barn": _roman("barn", units.SIGMA_T_CM2 * 1e24)},
     "cm": {"km": _roman("km", units.LENGTH_CM / 1e5)},
+    "temperature": {"K": _roman("K", units.KELVIN)},
 }
 CYCLOTRON = "omega_B"
-UNIT_NAMES = sorted(
-    {*UNIT_SYSTEMS, CYCLOTRON, "K", *(name for more in _MORE_UNITS.values() for name in more)}
-)
+UNIT_NAMES = sorted({*UNIT_SYSTEMS, CYCLOTRON, *(name for more in _MORE_UNITS.values() for name in more)})
 
 UNLABELLED = Quantity("", "", "")
 NUMBER = Quantity("ratio", "ratio", r"\mathrm{ratio}")

@@ -51,14 +51,12 @@ def _thomson(p: Values, name: str, *, shown: bool = False) -> Overlay:
 
 
 def _x_axis(p: Values) -> Axis:
-    # The light reaches the line from about this γ on.
-    onset = p.b / (10 * p.kT) if p.x == "gamma" else 1
-    spans = {
-        "gamma": (max(onset / 30, 2), min(max(onset * 300, 100), 1e6)),
-    }
+    if p.x == "gamma":
+        onset = p.b / (10 * p.kT)  # the light reaches the line from about this γ on
+        return p.axis("gamma", (max(onset / 30, 2), min(max(onset * 300, 100), 1e6)))
     if p.x == "b":
-        spans["b"] = (max(min(p.gamma * p.kT / 10, 1), 1e-3), 100)
-    return p.axis(p.x, spans.get(p.x))
+        return p.axis("b", (max(min(p.gamma * p.kT / 10, 1), 1e-3), 100))
+    return p.axis(p.x)
 
 
 def _few_levels(p: Values) -> Limit | None:

@@ -5,8 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from physics._calls import threads
-from physics._calls.arguments import Array
+from physics._calls.arguments import Array, Values
 from physics._calls.averages.integrals import Result
+from physics._calls.channels import Channels
+from physics._calls.two_vertex import Estimate
 
 
 def in_batches(work: Callable[[float, Array], Result], b: Array, channels: int, most: int) -> Result:
@@ -22,3 +24,8 @@ def in_batches(work: Callable[[float, Array], Result], b: Array, channels: int, 
 
     threads.run(run, batches, parallel=False)  # the kernels inside have the threads
     return Result(*out)
+
+
+def checked(found: Result, shape: tuple[int, ...], rtol: float, channel: int = 0) -> Values:
+    """One channel in the caller's shape, with a warning if it misses `rtol`."""
+    return Estimate(Channels(np.array(found)[:, channel].reshape(2, *shape), ()), rtol).select()

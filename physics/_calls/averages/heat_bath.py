@@ -69,10 +69,8 @@ def _stretch(loop: kernels.Loop, n: int, mass: float) -> tuple[tuple[Array, Arra
     beyond = np.maximum(2 * b * (n**0.5 + loop.inner**0.5 + 8) ** 2 - least, 0) + 1500 * b
     span = np.where(loop.sign > 0, span, 2 * np.arcsinh(np.sqrt(beyond / (4 * mass * inner_mass))))
     # At the ends the photon goes along B. One is the softest, and k⊥²/2b grows by 1 within the other width.
-    fall = np.minimum(kT / (inner_mass * np.cosh(np.abs(y) + span)), b / (mass * inner_mass * np.sinh(span)))
-    fall = np.where(
-        loop.sign < 0, np.inf, np.where(kT > _COLDEST, fall, b / (mass * inner_mass * np.sinh(span)))
-    )
+    thermal = np.where(kT > _COLDEST, kT / (inner_mass * np.cosh(np.abs(y) + span)), np.inf)
+    fall = np.where(loop.sign < 0, np.inf, np.minimum(thermal, b / (mass * inner_mass * np.sinh(span))))
     soft = np.exp(-2 * np.abs(y)) * span  # the distance of the pole of n_B
     marks = [
         Marks(every, side * span, np.minimum(fall, np.where((side * y > 0) & (kT > _COLDEST), soft, np.inf)))

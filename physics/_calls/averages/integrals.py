@@ -25,6 +25,9 @@ class Marks(NamedTuple):
     centre: Any
     width: Any
 
+    def only(self, chosen: Array) -> "Marks":
+        return Marks(*(column[chosen] for column in self))
+
 
 class Result(NamedTuple):
     """By channel and integral."""

@@ -60,10 +60,14 @@ class Bath(NamedTuple):
         return (leptons.rest_energy(self.b, n) * seen + self.k_perp**2) / (2 * self.b)
 
     def reached(self, depth: Any) -> Array:
-        """A level that no lepton within `depth` passes: none has more energy or momentum than these."""
+        """A level that no lepton within `depth` passes: none has more energy or momentum than these.
+
+        The k± may also be those of a transfer k − k', which can be negative.
+        """
         total, (plus, minus) = 1 + depth * self.kT, (self.k_plus, self.k_minus)
-        gain = total * (plus + minus) + np.sqrt(depth * self.kT * (total + 1)) * np.abs(plus - minus)
-        return self.highest_filled(depth) + np.floor((gain + plus * minus) / (2 * self.b))
+        momentum = np.sqrt(depth * self.kT * (total + 1))
+        gain = np.maximum(total * (plus + minus), plus + minus) + momentum * np.abs(plus - minus)
+        return self.highest_filled(depth) + np.floor(np.maximum(gain + plus * minus, 0) / (2 * self.b))
 
     def norm(self) -> Array:
         """ω γ Z, by which the integrals are divided: the laboratory sees the leptons denser by γ."""
@@ -209,7 +213,7 @@ def _stretch(bath: Bath, n: int, lines: Lines, rtol: Array) -> tuple[Array, Arra
     np.minimum.at(low, poles.row[counts], reach)
     is_sharp = poles.width < 0.3 * (high - low)[poles.row]
     keep = is_sharp & (strength > -far[poles.row])
-    marks = [Marks(*(column[keep] for column in poles))]
+    marks = [poles.only(keep)]
     return low, high, marks + (_second_steps(bath, n, lines, rows, m) if n and lines.two_steps else [])
 
 

@@ -144,7 +144,7 @@ def _poles(beam: Beam, scattering: Scattering, hardest: Array) -> Marks:
 
 def rate(beam: Beam, scattering: Scattering, *, of_loss: bool) -> Result:
     """Scatterings per time or, `of_loss`, the energy that the photons gain."""
-    rtol, mass = scattering.chosen.rtol, math.sqrt(1 + 2 * scattering.n * beam.b)
+    rtol, mass = scattering.chosen.rtol, scattering.mass
     hardest, growth = beam.hardest(rtol, threshold(scattering)), beam.p_plus / mass
     # A slow lepton's gains and losses nearly cancel, and so need more digits.
     tolerance = (
@@ -196,7 +196,7 @@ def spectrum(beam: Beam, scattering: Scattering, omega_final: Array) -> Result:
 
 
 def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Array, floor: Array) -> Result:
-    b, rtol, mass = beam.b, scattering.chosen.rtol, math.sqrt(1 + 2 * scattering.n * beam.b)
+    b, rtol, mass = beam.b, scattering.chosen.rtol, scattering.mass
     assert scattering.n_final is not None
     final_squared, climb = 1 + 2 * scattering.n_final * b, 2 * b * (scattering.n_final - scattering.n)
 
@@ -231,7 +231,7 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
         near = max(1e-2 * rtol**2, 1e-13) * np.minimum(gain / beam.p_minus[rows], beam.kT[rows])
         matters = np.abs(root) < 1.5 * omega[rows] + beam.kT[rows]
         stops = (Marks(every, at.real - plus, np.abs(at.imag) + near) for at in (total + root, total - root))
-        return edges + [Marks(*(column[matters] for column in stop)) for stop in stops]
+        return edges + [stop.only(matters) for stop in stops]
 
     return _over_photons(
         beam, scattering, inner, hardest, marks=marks, steps=_steps(beam, omega, climb, rtol), floor=floor

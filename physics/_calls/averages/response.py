@@ -83,10 +83,17 @@ class Scattering:
     def lepton(self) -> Electron | Positron:
         return (Electron if self.charge < 0 else Positron)(self.n, self.spin)
 
+    @property
+    def mass(self) -> float:
+        return math.sqrt(1 + 2 * self.n * self.b)
+
+    @property
+    def picks(self) -> dict[str, Any]:
+        return {"spin_final": self.spin_final, "mode_final": self.mode_final}
+
     def exactly(self, small: Array, large: Array) -> Array:
         """By photon, value or error, and channel."""
-        photon = photon_of(small, large)
-        picks = {"spin_final": self.spin_final, "mode_final": self.mode_final}
+        photon, picks = photon_of(small, large), self.picks
         # Where only the sum over the modes need converge, the kernel is told so.
         summed = picks | {"mode": None} if self.moments else None
         with collect_notes():
@@ -99,7 +106,7 @@ class Scattering:
         found = [
             run.select(mode=mode, **picks) for run in runs for mode in ([None] if self.moments else MODES)
         ]
-        return np.transpose(found) * (leptons.rest_energy(self.b, self.n) * photon.omega)[:, None, None]
+        return np.transpose(found) * (self.mass * photon.omega)[:, None, None]
 
 
 def photon_of(small: Array, large: Array) -> Photon:
@@ -248,13 +255,13 @@ def _fitted(cell: Cell, poles: Array, grid: tuple[Array, Array], values: Array) 
     if place.size < len(U_NODES):
         spread_out = np.vander(U_NODES, place.size) @ np.linalg.inv(np.vander(place))
         values = np.einsum("ij,xjc->xic", spread_out, values)
-    series, basis = values.transpose(0, 2, 1).reshape(x.size, -1), np.empty((1, x.size, TERMS))
-    fitted.bases(x[None], np.array([cell]), poles[None], basis)
+    series, basis = values.transpose(0, 2, 1).reshape(x.size, -1), np.empty((x.size, TERMS))
+    fitted.bases(x, cell.x_low, cell.x_high, poles, basis)
     if not np.isfinite(series).all():
         return np.r_[np.inf, poles.ravel(), np.zeros(TERMS * series.shape[1])]
     sizes = np.maximum(series, 1e-250)
     weights = np.exp(-np.log(sizes / sizes.max(axis=0)).mean(axis=1, keepdims=True))
-    design = basis[0] * np.r_[np.ones(POWERS), np.repeat(poles[:, 0] < 1e100, 2)]
+    design = basis * np.r_[np.ones(POWERS), np.repeat(poles[:, 0] < 1e100, 2)]
     scales = np.maximum(np.abs(design * weights).max(axis=0), 1e-300)
     terms = np.linalg.lstsq(design * weights / scales, series * weights, rcond=1e-13)[0]
     terms *= np.where(design.any(axis=0), 1 / scales, 0)[:, None]

@@ -31,7 +31,7 @@ def sharp_absorption(bath: Bath, n_final: int | None) -> Result:
 def transitions(scattering: Scattering, before: Array, after: Array) -> Array:
     """(p·k)(p'·k') (dσ/dcosθ')/ω'² and its error, by mode, for photons k± in the lepton's frame.
     Boosts keep it."""
-    mass = math.sqrt(1 + 2 * scattering.n * scattering.b)
+    mass = scattering.mass
     # Angles have their digits near 0, so B is turned to lie along the incoming photon.
     before, after = (np.where(before[0] < before[1], k, k[::-1]) for k in (before, after))
     photon, final = photon_of(*before), photon_of(*after)
@@ -40,10 +40,9 @@ def transitions(scattering: Scattering, before: Array, after: Array) -> Array:
         both = scatter(
             scattering.b, scattering.lepton, photon, towards, scattering.chosen, scattering.n_final
         ).both
-    picks = {"spin_final": scattering.spin_final, "mode_final": scattering.mode_final}
     lepton = mass + before - after
     weight = mass * photon.omega * 0.5 * (lepton[0] * after[1] + lepton[1] * after[0]) / final.omega**2
-    return np.stack([both.select(mode=mode, **picks) for mode in MODES], axis=1) * weight
+    return np.stack([both.select(mode=mode, **scattering.picks) for mode in MODES], axis=1) * weight
 
 
 def redistribution(bath: Bath, final: Array, omega_final: Array, scattering: Scattering) -> Result:
@@ -76,11 +75,4 @@ def redistribution(bath: Bath, final: Array, omega_final: Array, scattering: Sca
 
 def highest_final(bath: Bath, final: Array) -> Array:
     """The final lepton has the transfer q = k − k' more than one within `DEPTH`."""
-    q = np.array([bath.k_plus, bath.k_minus]) - final
-    total = 1 + DEPTH * bath.kT
-    gain = (
-        np.maximum(q.sum(axis=0) * total, q.sum(axis=0))
-        + np.sqrt(total**2 - 1) * np.abs(q[0] - q[1])
-        + q[0] * q[1]
-    )
-    return bath.highest_filled(DEPTH) + np.floor(np.maximum(gain, 0) / (2 * bath.b)) + 1
+    return bath._replace(k_plus=bath.k_plus - final[0], k_minus=bath.k_minus - final[1]).reached(DEPTH) + 1

@@ -84,7 +84,5 @@ def _lines(b: float, kT: Array, versine: Array, top: float, rtol: float) -> list
     shows = (m < live_lines(b, 0, centre * kT * sine, rtol / sharpness(b))) & (3 * width < spacing)
     cut_off = gain / (np.sqrt(1 + gain) + 1) / (sine * kT)
     is_steep = ((1 / sine - 1) / kT < 25) & (_weight(cut_off) > 100 * rtol)
-    return [
-        Marks(*(column[chosen] for column in (row, place, size)))
-        for place, size, chosen in ((centre, width, matters & shows), (cut_off, 0.03 * spacing, is_steep))
-    ]
+    dips, ends = Marks(row, centre, width), Marks(row, cut_off, 0.03 * spacing)
+    return [dips.only(matters & shows), ends.only(is_steep)]

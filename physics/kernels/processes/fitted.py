@@ -60,11 +60,10 @@ def fill_basis(basis: Array, x: float, x_low: float, x_high: float, poles: Array
 
 
 @kernel
-def bases(x: Array, cells: Array, poles: Array, out: Array) -> None:
-    """The functions of x that are fitted, at each cell's samples."""
-    for cell in range(len(cells)):
-        for i in range(x.shape[1]):
-            fill_basis(out[cell, i], x[cell, i], cells[cell, 0], cells[cell, 1], poles[cell])
+def bases(x: Array, x_low: float, x_high: float, poles: Array, out: Array) -> None:
+    """The functions of x that are fitted, at a cell's samples."""
+    for i in range(len(x)):
+        fill_basis(out[i], x[i], x_low, x_high, poles)
 
 
 class Tree(NamedTuple):
