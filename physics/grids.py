@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from physics._calls.quantities import without_unit
 
-__all__ = ["cells", "crossings", "plain", "resolved"]
+__all__ = ["cells", "crossings", "following", "plain", "resolved"]
 
 _Array = NDArray[np.float64]
 
@@ -17,6 +17,7 @@ _GROWTH = 1.6
 
 _PROBES = 257
 _EDGE_CELLS = 2
+_NEAR_LINE = 0.03
 
 
 def plain(start: float, stop: float, count: int, *, log: bool = False, asinh: bool = False) -> _Array:
@@ -132,6 +133,21 @@ def cells(
         columns = np.flatnonzero((line >= start) & (line < stop))
         points[np.searchsorted(halves[::2], line[columns], side="right") - 1, columns] = line[columns]
     return points
+
+
+def following(start: float, stop: float, count: int, line: ArrayLike) -> _Array:
+    """For each position of a narrow `line`, a column of `count` points from `start` to `stop` in the logarithm.
+
+    The middle row lies on the line and the rows crowd towards it, so a contour can follow it without beads.
+
+    >>> following(1, 100, 3, [5, 20]).round(9).tolist()
+    [[1.0, 1.0], [5.0, 20.0], [100.0, 100.0]]
+    """
+    first, last = np.log(plain(start, stop, 2, log=True))
+    middle = np.log(np.clip(np.atleast_1d(without_unit("line", line, "number")), start, stop))
+    steps = np.linspace(-1, 1, count)[:, None]
+    shares = steps * (_NEAR_LINE + (1 - _NEAR_LINE) * np.sqrt(np.abs(steps)))
+    return np.clip(np.exp(middle + shares * np.where(steps < 0, middle - first, last - middle)), start, stop)
 
 
 def crossings(

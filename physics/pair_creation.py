@@ -10,19 +10,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, two_vertex
+from physics._calls import costs, leptons, threads, two_vertex
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
-from physics._calls.pairs import highest_pair_level, pair_rates
+from physics._calls.pairs import highest_pair_level, pair_rates, photon_columns
 from physics._calls.two_vertex import Estimate, Job, Options, options, spread
 from physics._calls.validity import check_field, check_limits
 from physics.kernels.processes import pair_creation as kernels
+from physics.kernels.processes import smooth_pairs
 from physics.kernels.processes.one_photon_pairs import Decaying
 from physics.particles import Photon
 
 __all__ = [
     "one_photon_channels",
+    "one_photon_mean_rate",
     "one_photon_rate",
     "threshold_energy",
     "thresholds",
@@ -70,6 +72,24 @@ def one_photon_channels(b: ArrayLike, photon: Photon, *, by_level: bool = True) 
     have no axes.
     """
     return _one_photon(b, photon, None, None, by_level)
+
+
+def one_photon_mean_rate(b: ArrayLike, photon: Photon) -> Values:
+    """`one_photon_rate` averaged over the teeth of its thresholds, for any number of open levels past a few.
+
+    It has six digits up to b = 0.06, two at b = 0.2, and is within about a tenth in stronger fields.
+
+    >>> from physics import Photon
+    >>> f"{one_photon_mean_rate(1e-4, Photon(2e4, np.pi / 2)):.4e}"
+    '3.6248e-08'
+    """
+    shape, b, omega, sine = photon_columns(b, photon)
+    check_field(b)
+    photons = Decaying(b=b, k_perp=omega * sine)
+    means = (
+        threads.over_points(smooth_pairs.creation, photons, (2,), costs.MEAN_PAIR_RATE, 1) / omega[:, None]
+    )
+    return Channels(means.reshape(*shape, 2), ("mode",), ("mode",)).select(mode=photon.mode)
 
 
 def threshold_energy(b: ArrayLike, theta: ArrayLike, n_electron: int = 0, n_positron: int = 0) -> Values:

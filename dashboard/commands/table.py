@@ -71,6 +71,8 @@ def _setting(name: str, process: str) -> dict[str, Any]:
             "help": "the levels that are filled (default: %(default)s)",
         },
         "profile": {"choices": ("lorentz", "sharp"), "help": "of each lepton's lines (default: lorentz)"},
+        "selection": {"choices": ("dispersion", "cp"), "help": "which modes may split (default: dispersion)"},
+        "low_frequency": {"action": "store_true", "help": "take the amplitude at zero frequency"},
         "direction": {
             "choices": ("parallel", "perpendicular"),
             "required": True,

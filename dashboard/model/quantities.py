@@ -136,6 +136,8 @@ UNLABELLED = Quantity("", "", "")
 NUMBER = Quantity("ratio", "ratio", r"\mathrm{ratio}")
 SHARE = Quantity("share of the rate", "share", r"\mathrm{share}")
 LEVEL = Quantity("Landau level", "n", "n", "level")
+REFRACTIVITY = Quantity("refractivity", "n − 1", "n - 1")
+DEPTH = Quantity("optical depth", "τ", r"\tau")
 FINAL_LEVEL = LEVEL.called("final level", "n′", "n'")
 FIELD = Quantity(
     "magnetic field", "b", r"b = B/B_\mathrm{Q}", "field", astro=Unit("G", r"\mathrm{G}", units.B_Q_GAUSS)

@@ -46,11 +46,19 @@ def colour(name: str, theme: str) -> str:
     return name if name.startswith("#") else _PALETTE[name][theme == "dark"]
 
 
+def tint(style: Style, theme: str) -> str:
+    """What the style's colour and opacity look like on the paper."""
+    ink, paper = (bytes.fromhex(colour(name, theme)[1:]) for name in (style.colour, "paper"))
+    return "#" + bytes(round(b + style.alpha * (a - b)) for a, b in zip(ink, paper, strict=True)).hex()
+
+
 TOTAL = Style("ink")
 REFERENCE = Style("grey", "dashed", 1.5)
 GUIDE = Style("rule", "solid", 1.0)
 MODE: dict[str | None, Style] = {"O": Style("blue"), "X": Style("vermilion"), None: TOTAL}
 SPIN: dict[int | None, Style] = {-1: Style("green"), 1: Style("purple"), None: TOTAL}
+SPLITTING = {"XOO": MODE["X"], "XXX": Style("amber"), "OXO": MODE["O"]}
+PROCESS = {"scattering": Style("sky"), "splitting": Style("green"), "pair creation": Style("purple")}
 
 _SEQUENCE = ("indigo", "sky", "olive", "amber", "purple", "green")
 

@@ -23,6 +23,7 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import (
     CROSS_SECTION,
+    DEPTH,
     ENERGY,
     FIELD,
     FINAL_ANGLE,
@@ -30,6 +31,8 @@ from dashboard.model.quantities import (
     MOMENTUM,
     NUMBER,
     RATE,
+    RATE_PER_ENERGY,
+    REFRACTIVITY,
     TEMPERATURE,
 )
 from dashboard.views.compton import PER_COSINE
@@ -49,12 +52,16 @@ _QUANTITIES = {
     "cross section": CROSS_SECTION,
     "cross section per cosine": PER_COSINE,
     "rate": RATE,
+    "rate per energy": RATE_PER_ENERGY,
+    "refractivity": REFRACTIVITY,
+    "depth": DEPTH,
 }
 _STYLES = {
     **{mode: styles.MODE[mode] for mode in "OX"},
     **{f"{a} → {b}": styles.channel(a, b) for a in "OX" for b in "OX"},
     **{name: styles.nth(index) for index, name in ((0, "parallel"), (3, "perpendicular"))},
     **{name: styles.nth(index) for index, name in ((0, "scatterings"), (3, "cooling, −dγ/dt"))},
+    **{f"{name[0]} → {name[1:]}": style for name, style in styles.SPLITTING.items()},
     "spin −1": styles.SPIN[-1],
     "spin +1": styles.SPIN[1],
 }

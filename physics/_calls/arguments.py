@@ -93,6 +93,10 @@ _BY_FIRST_WORD = {
     "theta": angle,
     "phi": azimuth,
     "delta": azimuth,
+    "colatitude": angle,
+    "compactness": Range("number", 0, 0.66, "2GM/Rc², from 0 to 0.66: at ⅔ light can orbit the surface"),
+    "radius": Range("kilometres", *_POSITIVE),
+    "height": Range("number", 0, _LARGEST, "a number of stellar radii, from 0 to 1e30"),
 }
 
 
@@ -156,6 +160,12 @@ def one_of(name: str, value: Any, allowed: Sequence[str]) -> str:
     if not (isinstance(value, str) and value.lower() in allowed):
         raise ValueError(f"{name} = {value!r}: it must be one of {', '.join(map(repr, allowed))}.")
     return value.lower()
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} = {value!r}: it must be True or False.")
+    return bool(value)
 
 
 def tolerance(value: Any) -> float:

@@ -8,9 +8,9 @@
 import importlib
 import inspect
 import pkgutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from types import ModuleType
+from types import MappingProxyType, ModuleType
 from typing import Any, NamedTuple
 
 from physics._calls import arguments as check
@@ -43,6 +43,7 @@ class Table(NamedTuple):
     highest_level: Callable[..., Any] | None = None  # that a lepton can end on
     features: Callable[..., Features] | None = None  # up to the photon's energy
     needs_level: bool = False  # nothing happens on the lowest
+    fixed: Mapping[str, Any] = MappingProxyType({})  # arguments of `function` that this kind settles
 
 
 def process_module(name: str) -> ModuleType:
@@ -50,11 +51,12 @@ def process_module(name: str) -> ModuleType:
 
 
 def example_for(function: Callable[..., Any]) -> dict[str, Any]:
-    """The arguments that a public function cannot do without."""
+    """The arguments that a public function cannot do without, and those that its own example names."""
     example = importlib.import_module(function.__module__)._EXAMPLE
-    example = example | example.get(function.__name__, {})
-    parameters = inspect.signature(function).parameters
-    return {name: example[name] for name, each in parameters.items() if each.default is each.empty}
+    own, parameters = example.get(function.__name__, {}), inspect.signature(function).parameters
+    return {
+        name: (example | own)[name] for name, each in parameters.items() if each.default is each.empty
+    } | own
 
 
 def warm_up(process: str | None = None) -> None:

@@ -3,12 +3,14 @@
 from typing import Any
 
 KINEMATICS = 0.02
+RAY, SPLITTING_DEPTH, PAIR_DEPTH, MEAN_PAIR_RATE = 8, 20, 1000, 10
 CROSSED_LEVEL = 0.1
 """A virtual level of two crossed lines, at eight nodes."""
 
 _VERTEX, _LAGUERRE_STEP, _PAIR_OF_LEVELS = 0.1, 1e-3, 4e-4
 _DECAY, _TRANSITION, _TRANSITION_STEP = 1, 0.25, 0.002
 _TERM, _PAIR_OF_TERMS = 0.03, 3e-4
+_LOOP, _CONTINUED_LEVEL, _CONTINUED_PAIR = 5, 5, 5e-3
 
 
 def vertex(n: Any) -> Any:
@@ -27,3 +29,11 @@ def pair_rate(open_levels: Any) -> Any:
 def scattering(virtual_levels: Any) -> Any:
     """The amplitude to one final level at eight nodes, averaged over the azimuth."""
     return virtual_levels * (_TERM + _PAIR_OF_TERMS * virtual_levels)
+
+
+def refractivity(open_levels: Any) -> Any:
+    return _LOOP + open_levels * (_CONTINUED_LEVEL + _CONTINUED_PAIR * open_levels)
+
+
+def splitting(depth: float) -> float:
+    return _LOOP * (depth / 12) ** 2

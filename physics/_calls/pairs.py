@@ -5,11 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from physics._calls import arguments as check
 from physics._calls import costs, threads
 from physics._calls.arguments import Array
-from physics._calls.leptons import rest_energy
+from physics._calls.leptons import rest_energy, sine
 from physics.kernels.processes import one_photon_pairs
 from physics.kernels.processes.one_photon_pairs import ANY_LEVEL, Decaying
+from physics.particles import Photon
 
 
 class Frame(NamedTuple):
@@ -40,6 +42,15 @@ def per_flux(values: Array, flux: Array, is_open: Any) -> Array:
     """With no flux an open channel is inf, even where its amplitude underflowed."""
     with np.errstate(over="ignore"):
         return np.where(flux > 0, values / np.where(flux > 0, flux, 1), np.where(is_open, np.inf, 0))
+
+
+def photon_columns(b: Any, photon: Photon, **others: Array) -> tuple[Any, ...]:
+    """The call's shape, then b, ω, sinθ and the others as flat arrays."""
+    check.instance("photon", photon, Photon)
+    shape, (b, omega, theta, _, *rest) = check.broadcast(
+        b=check.field("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi, **others
+    )
+    return shape, b, omega, sine(theta), *rest
 
 
 def highest_pair_level(b: Array, root_s: Array) -> Array:

@@ -14,6 +14,7 @@ _LABELS = {
     "momentum squared": ("(m c)^2",),
     "radians": ("rad", "radian", "radians"),
     "degrees": ("deg", "degree", "degrees"),
+    "kilometres": ("km", "kilometer", "kilometre"),
 }
 _EXAMPLES = {
     "field": "a magnetic field, such as G or T",
@@ -23,6 +24,7 @@ _EXAMPLES = {
     "momentum squared": "a squared momentum or energy, such as MeV²",
     "radians": "an angle",
     "degrees": "an angle",
+    "kilometres": "a length",
     "number": "a pure number",
 }
 
@@ -64,6 +66,7 @@ def _converted(name: str, value: Any, dimension: str) -> Any:
         "momentum squared": [mc**2, mc2**2],
         "radians": [1 * u.rad],
         "degrees": [1 * u.deg],
+        "kilometres": [1 * u.km],
         "number": [],
     }
     quantity = u.Quantity(value, subok=True, dtype=complex if value.dtype.kind == "c" else float)

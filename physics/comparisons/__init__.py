@@ -4,12 +4,12 @@
 True
 """
 
-from physics.comparisons import _compton, _decay, _pairs, _thermal
+from physics.comparisons import _compton, _decay, _pairs, _thermal, _vacuum
 from physics.comparisons._comparison import Comparison, Curve, Result
 
 COMPARISONS: dict[str, Comparison] = {
     comparison.name: comparison
-    for module in (_compton, _decay, _pairs, _thermal)
+    for module in (_compton, _decay, _pairs, _thermal, _vacuum)
     for comparison in module.COMPARISONS
 }
 """Every comparison, by name."""

@@ -28,6 +28,7 @@ from physics.published._tabulated import (
     tabulated_rosseland_means,
 )
 from physics.published._thermal import cool_rosseland_mean, resonant_thomson_loss, resonant_thomson_rate
+from physics.published._vacuum import strong_field_refractivity, weak_field_refractivity, weak_field_splitting
 from physics.published._weak_field import klein_nishina, klein_nishina_differential, magnetic_thomson
 
 FORMULAS: tuple[Formula, ...] = (
@@ -50,6 +51,9 @@ FORMULAS: tuple[Formula, ...] = (
     resonant_thomson_rate,
     resonant_thomson_loss,
     cool_rosseland_mean,
+    weak_field_refractivity,
+    strong_field_refractivity,
+    weak_field_splitting,
 )
 """Every published formula."""
 

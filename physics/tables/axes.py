@@ -21,6 +21,11 @@ class Quantity:
 
 QUANTITIES = {
     "b": Quantity("magnetic field", "B_Q"),
+    "b_pole": Quantity("polar field of the star", "B_Q"),
+    "colatitude": Quantity("colatitude from which the photon leaves", "degree"),
+    "compactness": Quantity("2GM/Rc^2 of the star"),
+    "radius_km": Quantity("radius of the star", "km"),
+    "height": Quantity("height above the surface, in stellar radii"),
     "omega": Quantity("photon energy", "m c^2"),
     "omega_1": Quantity("energy of photon 1", "m c^2"),
     "omega_2": Quantity("energy of photon 2", "m c^2"),

@@ -74,5 +74,8 @@ def all_channels(table: Table, call: Call) -> Result:
     if table.channels:
         return call.make(table.channels)
     states = product(*(MODES if name.startswith("mode") else SPINS for name in call.channels))
-    values = [call.make(table.function, **dict(zip(call.channels, each, strict=True))) for each in states]
+    values = [
+        call.make(table.function, **table.fixed, **dict(zip(call.channels, each, strict=True)))
+        for each in states
+    ]
     return Result(np.stack(values, axis=-1).reshape(-1, *(2 for _ in call.channels)), call.channels)

@@ -118,7 +118,7 @@ def grid_warnings(request: Request) -> list[str]:
     found = [
         f"{name} is in degrees, and its largest value is {nodes.max():g}. Was it meant in radians?"
         for name, nodes in request.grid.items()
-        if name.startswith("theta") and nodes.max() <= math.pi + 1e-3 and nodes.max() % 0.5
+        if name.startswith(("theta", "colatitude")) and nodes.max() <= math.pi + 1e-3 and nodes.max() % 0.5
     ]
     if request.refine is None and (step := _step_over_feature(request)):
         found.append(f"The grid steps over {step}, so interpolating in it will be wrong there.")

@@ -19,7 +19,16 @@ _AXES = {
     "thermal": (("kT",), ("drift",)),
     "light": (("kT",), ("theta_min", "theta_max")),
 }
-_OPTIONS = ("regulator", "widths", "n_virtual_max", "rtol", "profile", "direction")
+_OPTIONS = (
+    "regulator",
+    "widths",
+    "n_virtual_max",
+    "rtol",
+    "profile",
+    "direction",
+    "selection",
+    "low_frequency",
+)
 
 
 class Process:
@@ -35,7 +44,8 @@ class Process:
         self.options: dict[str, Any] = {}
         parameters = inspect.signature(table.function).parameters
         for name, parameter in parameters.items():
-            self._add(name, parameter.default)
+            if name not in table.fixed:
+                self._add(name, parameter.default)
         if "thermal" in parameters:
             self.options["levels"] = "thermal" if table.needs_level else "lowest"
         self.has_one_lepton = "lepton" in parameters or "thermal" in parameters
@@ -53,10 +63,10 @@ class Process:
             self.required += required
             self.optional = optional + self.optional if default is None else self.optional + optional
             self.modes += (name.replace("photon", "mode"),) * name.startswith("photon")
-        elif default is inspect.Parameter.empty:
-            self.required += (name,)
         elif name in ("mode", "mode_1", "mode_2"):
             self.modes += (name,)
+        elif default is inspect.Parameter.empty:
+            self.required += (name,)
         elif name == "n_final" and not self.table.channels:  # then it picks one level
             self.options[name] = None
         elif name.startswith(("n_", "spin_", "mode_")):

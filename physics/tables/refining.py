@@ -83,6 +83,8 @@ def measure(request: Request) -> Array:
     )
     x = request.grid[name].reshape(-1, _PROBES.size)
     first, last = y[..., :1], y[..., -1:]
+    changes_sign = (y.min(axis=-1, keepdims=True) < 0) & (y.max(axis=-1, keepdims=True) > 0)
+    scale = np.where(changes_sign, np.abs(y).max(axis=-1, keepdims=True), np.abs(scale))
     with np.errstate(all="ignore"):
         linear = first + (last - first) * (x - x[:, :1]) / (x[:, -1:] - x[:, :1])
         power_law = first * (last / first) ** (np.log(x / x[:, :1]) / np.log(x[:, -1:] / x[:, :1]))

@@ -41,7 +41,7 @@ def _places(name):
     for argument, value in _arguments(name).items():
         for field, number in vars(value).items() if dataclasses.is_dataclass(value) else [(None, value)]:
             if isinstance(number, float):
-                short = field or argument.removesuffix("_final").removeprefix("delta_")
+                short = field or argument.removesuffix("_final").removesuffix("_pole").removeprefix("delta_")
                 places[short + "_2" * (short in places)] = argument, field, number
     return places
 

@@ -81,7 +81,7 @@ def kernel(function: Function) -> Function:
 
 
 def allocator(function: Function) -> Function:
-    """Makes a kernel's scratch arrays, once for each chunk of points."""
+    """Makes a kernel's scratch arrays. No other kind of part may return an array: it would be freed twice."""
     return _part(function, forceinline=False)
 
 

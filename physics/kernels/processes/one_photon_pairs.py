@@ -114,6 +114,19 @@ def _rates(work: Scratch, high: int, low: int, photon: Wave) -> Block:
     )
 
 
+@routine
+def rates_into(n_electron: int, n_positron: int, b: Lanes, k_perp: Lanes) -> tuple[Lanes, Lanes]:
+    """ωΓ into one pair of levels and any spins, in the O and the X mode."""
+    electron, positron = level(b, n_electron), level(b, n_positron)
+    p, q, flux = share(k_perp, electron.mass, positron.mass)
+    photon = wave(b, Momentum(k_perp, k_perp), ABSORBED)
+    d = overlaps(n_electron, n_positron, photon.beta)
+    hole_down, hole_up = split(all_currents(electron, p, d, photon, positron, q, HOLE))
+    down, up = split(hole_down + hole_up)
+    weight = where(flux > 0, ALPHA * b / (2 * flux), 0.0)
+    return split(weight * (down + up))
+
+
 @kernel
 def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Array) -> None:
     """ωΓ of `Decaying` photons that have fewer than `size` levels open. `ANY_LEVEL` is summed over.

@@ -22,6 +22,7 @@ MC2 = constants.m_e * constants.c**2
 B_Q = (constants.m_e**2 * constants.c**2 / (constants.e.si * constants.hbar)).to(u.T)
 NATURAL = {"b": B_Q.to(u.G), "pz": MC2.to(u.keV) / constants.c, "omega": MC2.to(u.MeV)}
 NATURAL |= {"kT": (MC2 / constants.k_B).to(u.K), "drift": 100 * u.percent}
+NATURAL |= {"radius": 1e5 * u.cm, "compactness": 100 * u.percent, "height": 100 * u.percent}
 PINT = pint.UnitRegistry()
 
 READERS = {

@@ -27,8 +27,10 @@ from tests.physics.helpers import boosted, close, energy
 
 # Their arguments are of the frame of zero total p_z, or they have none that a boost would change.
 IN_THEIR_OWN_FRAME = ("two_photon_spectrum", "two_photon_angular_distribution", "widths")
-# Planck light and a heat bath have no drift to be given: they single out a frame.
-MOVABLE = [name for name in FUNCTIONS if not name.startswith(("inverse_compton", "self_energy.bath"))]
+# Planck light, a heat bath and a star have no drift to be given: they single out a frame.
+MOVABLE = [
+    name for name in FUNCTIONS if not name.startswith(("inverse_compton", "self_energy.bath", "escape"))
+]
 
 
 def numbers(low, high):
@@ -51,6 +53,9 @@ def photons(low, high):
     return st.builds(Photon, numbers(low, high), polar, modes, numbers(0, 6))
 
 
+ENERGIES = {"pair": (3, 9), "vacuum": (0.01, 9), "plasma": (0.01, 1), "splitting": (0.01, 1.99)}
+
+
 def arguments_of(name):
     """A strategy for each argument, known by its name."""
     only_decays = name.startswith(("synchrotron", "self_energy"))
@@ -59,7 +64,9 @@ def arguments_of(name):
         "lepton": leptons([Electron, Positron], [2, 3] if only_decays else [0, 0, 1], -1, 1),
         "electron": leptons([Electron], [0, 0, 1], 0.1, 1),
         "positron": leptons([Positron], [0, 0, 1], -1, 0),
-        "photon": photons(3, 9) if "pair" in name else photons(0.01, 1 if "plasma" in name else 2.5),
+        "photon": photons(*next((span for word, span in ENERGIES.items() if word in name), (0.01, 2.5))),
+        "omega_1": numbers(0.005, 1),
+        "selection": st.just("cp"),
         "photon_1": photons(0.8, 2.5),
         "photon_2": photons(1.2, 2.5),
         "thermal": st.builds(
@@ -109,6 +116,8 @@ def boost_all(name, arguments, rapidity):
         moved |= {
             key: doppler * arguments[key] for key in {"omega", "omega_max", "omega_final"} & set(arguments)
         }
+    if "omega_1" in arguments:
+        moved["omega_1"] = arguments["omega_1"] * moved["photon"].omega / arguments["photon"].omega
     if "pz" in arguments:
         moved["pz"] = boosted(1, Electron(pz=arguments["pz"]), rapidity).pz
     return moved, doppler
@@ -131,8 +140,10 @@ def expected_factor(name, before, after, doppler):
         factor = doppler if "omega" in before else doppler**2
     if name.startswith(("synchrotron", "self_energy")) and "lepton" in before:
         factor *= energy(before["b"], before["lepton"]) / energy(before["b"], after["lepton"])
-    if name.startswith("pair_creation.one_photon"):
+    if name.startswith(("pair_creation.one_photon", "splitting.rate")):
         factor *= before["photon"].omega / after["photon"].omega
+    if name.startswith(("vacuum", "splitting.spectrum")):
+        factor *= (before["photon"].omega / after["photon"].omega) ** 2
     return factor
 
 
@@ -152,7 +163,7 @@ def test_a_boost_along_the_field_changes_only_the_frame(name, data, rapidity):
     # An angle near π has few digits, so it is the rounded one that is taken back to the slow frame.
     slow, doppler = boost_all(name, fast, -rapidity)
     expected = evaluate(name, slow) * expected_factor(name, slow, fast, 1 / doppler)
-    noise = 1e-20 * np.max(expected[np.isfinite(expected)], initial=0)
+    noise = 1e-20 * np.max(abs(expected)[np.isfinite(expected)], initial=0)
     assert evaluate(name, fast) == pytest.approx(expected, rel=2e-7, abs=noise)
 
 

@@ -27,6 +27,8 @@ def energies_within_reach(name, b):
         return {"omega": np.sqrt(1 + 3 * b), "omega_2": np.sqrt(1 + 3 * b)}
     if "annihilation" in name:
         return {"omega": 1.0, "omega_min": 0.995, "pz": 0.02, "pz_2": -0.01}
+    if name.startswith(("splitting", "vacuum")):
+        return {"omega": 1.999}
     if name.startswith(("plasma", "inverse_compton", "self_energy.bath")):
         return {"omega": min(2.3 * b, 1.5), "omega_2": min(2.2 * b, 1.4), "kT": min(b / 300, 2e-3)}
     return {"omega": 1 + np.sqrt(1 + 7 * b) if "pair_creation" in name else min(2.3 * b, 30)}

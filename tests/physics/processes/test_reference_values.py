@@ -4,7 +4,9 @@ import pytest
 
 from tests.physics.helpers import close, evaluate, reference_values
 
-CASES = reference_values() + reference_values("fast_leptons") + reference_values("plasma")
+CASES = [
+    case for name in ("values", "fast_leptons", "plasma", "photon_loop") for case in reference_values(name)
+]
 
 
 def name(case):

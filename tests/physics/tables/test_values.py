@@ -14,12 +14,15 @@ from physics import (
     absorption,
     annihilation,
     compton,
+    escape,
     inverse_compton,
     pair_creation,
     plasma,
     self_energy,
+    splitting,
     synchrotron,
     tables,
+    vacuum,
 )
 from physics.tables.processes import PROCESSES
 
@@ -38,6 +41,41 @@ IN_LIGHT = Electron(pz=20), Blackbody(1e-3, 0, 80 * RAD)
 
 # The grid; the place looked up, at b = 2; and the call that should give the value there.
 CASES = {
+    "refractivity": (
+        {"b": [1, 2], "omega": [0.3, 3], "theta": [10, 70]},
+        {"omega": 3, "theta": 70, "mode": "X"},
+        lambda: vacuum.refractivity(2, Photon(3, 70 * RAD, "X")),
+    ),
+    "splitting": (
+        {"b": [1, 2], "omega": [0.3, 3], "theta": 30, "selection": "cp"},
+        {"omega": 3, "mode": "O", "mode_1": "X", "mode_2": "O"},
+        lambda: splitting.rate(2, Photon(3, 30 * RAD, "O"), mode_1="X", selection="cp"),
+    ),
+    "splitting-spectrum": (
+        {"b": [1, 2], "omega": 1.5, "omega_1": [0.2, 1, 2], "theta": 80, "low_frequency": True},
+        {"omega_1": 1, "mode": "X", "mode_1": "O", "mode_2": "O"},
+        lambda: splitting.spectrum(2, Photon(1.5, 80 * RAD, "X"), 1, low_frequency=True),
+    ),
+    "escape-energy-splitting": (
+        {"b_pole": [1, 2], "colatitude": [0, 30], "compactness": [0, 0.4]},
+        {"colatitude": 30, "compactness": 0.4, "mode": "X"},
+        lambda: escape.energy(2, 30 * RAD, "X", compactness=0.4),
+    ),
+    "escape-energy-pair-creation": (
+        {"b_pole": 2, "colatitude": [10, 30], "radius_km": 12},
+        {"colatitude": 30, "mode": "O"},
+        lambda: escape.energy(2, 30 * RAD, "O", process="pair creation", radius_km=12),
+    ),
+    "optical-depth-splitting": (
+        {"b_pole": 2, "colatitude": 30, "omega": [0.5, 1], "height": [0.5, 2], "selection": "cp"},
+        {"omega": 1, "height": 2, "mode": "O"},
+        lambda: escape.optical_depth(2, 30 * RAD, 1, "O", height=2, selection="cp"),
+    ),
+    "optical-depth-pair-creation": (
+        {"b_pole": 2, "colatitude": 30, "omega": [1, 6]},
+        {"omega": 6, "mode": "X"},
+        lambda: escape.optical_depth(2, 30 * RAD, 6, "X", process="pair creation"),
+    ),
     "compton": (
         {"b": [1, 2], "omega": [0.3, 3], "theta": [10, 30], "pz": [0, -1], "resolve": "level,spin,mode"},
         {"omega": 3, "theta": 30, "pz": -1, "mode": "O", "n_final": 1, "spin_final": 1, "mode_final": "X"},
@@ -156,8 +194,8 @@ def test_every_process(name):
     grid, place, call = CASES[name]
     values = tables.table(name, **grid)[PROCESSES[name].variable]
     assert call() > 0
-    assert values.sel(b=2, **place).item() == pytest.approx(call(), rel=2e-6)
-    assert np.isfinite(values).all()
+    assert values.sel({values.dims[0]: 2}).sel(place).item() == pytest.approx(call(), rel=2e-6, abs=0)
+    assert np.isfinite(values).all() or name == "escape-energy-splitting"  # which an O photon has none of
 
 
 def test_the_usual_compton_table():

@@ -1,0 +1,180 @@
+"""The refractive index of the vacuum: n − 1 = sin²θ (αb/4π) I, where
+
+    I = ∫dT ∫da N coth z exp[−T(1 − k²h)]
+
+Short times are integrated as they stand. The rest is a sum over pairs of Landau levels n and m, in which
+the time integral is elementary and continues past the thresholds. With x = k²/2b, a pair gives
+
+    P∫da w e^{−T₀Δ}/Δ          Δ = a(1 + 2nb) + (1 − a)(1 + 2mb) − k²a(1 − a)
+    w_O = U[1 − g² + g(n − m)/x] − V          w_X = V − U g(n − m)/x + 8√(nm) D(n−1, m) D(n, m−1)/x
+
+where U = D(n, m)² + D(n−1, m−1)² and V = D(n−1, m)² + D(n, m−1)².
+"""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from physics.kernels.compiler.jit import formula, kernel, routine
+from physics.kernels.compiler.lanes import lane, lane_sum, splat
+from physics.kernels.compiler.rows import Array, Column, point_at
+from physics.kernels.feynman.loop import arc, least_decay
+from physics.kernels.maths import gauss
+from physics.kernels.maths.elementary import exp
+from physics.kernels.maths.laguerre import HIGHEST_LEVEL, Diagonal, start_diagonal, step_diagonal
+
+_DEPTH = 30.0  # in e-folds, below which nothing counts
+_LONGEST_Z = 3.0
+_SHORT_RULE, _LONG_RULE = gauss.ORDERS.index(16), gauss.ORDERS.index(32)
+
+
+class Passing(NamedTuple):
+    b: Column
+    k_perp: Column  # above 0
+
+
+class Gap(NamedTuple):
+    """Δ = constant + linear · a + k²a²."""
+
+    constant: float
+    linear: float
+    square: float
+    discriminant: float
+
+
+@routine
+def _head_time(b: float, k: float) -> tuple[float, bool]:
+    """T₀, and whether later times count. Past its saddle point the exponential grows, so T₀ is near that."""
+    saddle = min(2 * math.atanh(2 / k), _LONGEST_Z) if k > 2 else _LONGEST_Z
+    time = min(saddle / b, _DEPTH / 0.6)
+    if least_decay(b, k, time) > _DEPTH:
+        return time, False
+    return min((saddle**3 + 64 * b / (k * k)) ** (1 / 3), _LONGEST_Z) / b, True
+
+
+@routine
+def _head(b: float, k: float, end: float) -> tuple[float, float]:
+    ordinary, extraordinary = splat(0.0), splat(0.0)
+    for node in range(gauss.order_of(_LONG_RULE)):
+        time = end * gauss.NODES[_LONG_RULE, node]
+        weight = end * gauss.WEIGHTS[_LONG_RULE, node] / math.tanh(b * time)
+        for row in range(gauss.rows_of(_SHORT_RULE)):
+            twice_a, weights = gauss.row_of(_SHORT_RULE, row)  # the integrand is even about a = ½
+            loop = arc(b * time, 0.5 * twice_a, 1 - 0.5 * twice_a)
+            common = weight * weights * exp(loop.h * (time * k * k) - time)
+            ordinary, extraordinary = ordinary + common * loop.N_O, extraordinary + common * loop.N_X
+    return lane_sum(ordinary), lane_sum(extraordinary)
+
+
+@formula
+def _gap(b: float, k: float, high: int, low: int) -> Gap:
+    light, split = 1 + 2 * low * b, 2 * (high - low) * b
+    total = math.sqrt(light) + math.sqrt(light + split)
+    above = k - total if k != total else -1e-16 * total  # a threshold itself counts as closed
+    return Gap(light, split - k * k, k * k, above * (k + total) * (k * k - (split / total) ** 2))
+
+
+@formula
+def _least(gap: Gap) -> float:
+    return -0.25 * gap.discriminant / gap.square if gap.linear < 0 else gap.constant
+
+
+@formula
+def _roots(gap: Gap, height: float) -> tuple[complex, complex]:
+    """Where Δ = `height`."""
+    discriminant = gap.discriminant + 4 * gap.square * height
+    if discriminant < 0:
+        root = complex(-gap.linear, math.sqrt(-discriminant)) * (0.5 / gap.square)
+        return root, root.conjugate()
+    larger = -0.5 * (gap.linear + math.copysign(math.sqrt(discriminant), gap.linear))
+    one, other = larger / gap.square, (gap.constant - height) / larger
+    return complex(min(one, other)), complex(max(one, other))
+
+
+@routine
+def _moments(gap: Gap, time: float, log_size: float) -> tuple[float, float, float]:
+    """P∫da e^{log_size − TΔ}/Δ times 1, g and 1 − g².
+
+    Gauss's rule covers the stretch that counts. What it makes of a pole is known, and is put right.
+    """
+    ends = _roots(gap, (_DEPTH + log_size) / time)
+    start, end = max(ends[0].real, 0.0), min(ends[1].real, 1.0)
+    if end <= start:
+        return 0.0, 0.0, 0.0
+    poles, length = _roots(gap, 0.0), end - start
+    plain = odd = even = bare = bare_a = splat(0.0)
+    for row in range(gauss.rows_of(_LONG_RULE)):
+        nodes, weights = gauss.row_of(_LONG_RULE, row)
+        a = start + length * nodes
+        delta = gap.square * ((a - poles[0].real) * (a - poles[1].real) + poles[0].imag ** 2)
+        over = length * weights / delta
+        damped = over * exp(log_size - time * delta)
+        plain, odd, even = plain + damped, odd + damped * (1 - 2 * a), even + damped * (4 * a * (1 - a))
+        bare, bare_a = bare + over, bare_a + over * a
+    first, second, third = lane_sum(plain), lane_sum(odd), lane_sum(even)
+    for pole, other in (poles, (poles[1], poles[0])):
+        if abs(pole - 0.5 * (start + end)) < length:
+            exact = cmath.log((end - pole) / (start - pole))
+            exact = (exact if pole.imag else complex(exact.real)) / gap.square
+            missed = (exact - lane_sum(bare_a) + other * lane_sum(bare)) * (
+                math.exp(log_size) / (pole - other)
+            )
+            first += missed.real
+            second += (missed * (1 - 2 * pole)).real
+            third += (missed * (4 * pole * (1 - pole))).real
+    return first, second, third
+
+
+@formula
+def _pair(at: Diagonal, high: int, low: int, x: float, gap: Gap, time: float) -> tuple[float, float]:
+    d = at.scaled
+    kept = lane(d.down_down * d.down_down + d.up_up * d.up_up, 0)
+    flipped = lane(d.up_down * d.up_down + d.down_up * d.down_up, 0)
+    tilt, mixed = kept * (high - low) / x, 8 * math.sqrt(high * low) * lane(d.up_down * d.down_up, 0) / x
+    size = kept + flipped + tilt + abs(mixed) + 1e-300
+    log_size = math.log(size) + 2 * lane(at.log_factor, 0)
+    if time * _least(gap) > _DEPTH + log_size:
+        return 0.0, 0.0
+    plain, odd, even = _moments(gap, time, log_size)
+    return (kept * even + tilt * odd - flipped * plain) / size, (
+        (flipped + mixed) * plain - tilt * odd
+    ) / size
+
+
+@routine
+def _tail(b: float, k: float, time: float) -> tuple[float, float]:
+    x = 0.5 * k * k / b
+    beta, ordinary, extraordinary = splat(math.sqrt(x)), 0.0, 0.0
+    for distance in range(HIGHEST_LEVEL):
+        at, counts = start_diagonal(distance, beta), False
+        for low in range(HIGHEST_LEVEL - distance):
+            gap = _gap(b, k, low + distance, low)
+            if time * _least(gap) > _DEPTH:
+                break
+            if low:
+                at = step_diagonal(at, low + distance, low, beta)
+            one, other = _pair(at, low + distance, low, x, gap, time)
+            ways = 2 if distance else 1
+            ordinary, extraordinary = ordinary + ways * one, extraordinary + ways * other
+            counts |= one != 0
+        if distance > x and not counts:
+            break
+    return ordinary, extraordinary
+
+
+@kernel
+def needs_levels(points: Array, out: Array) -> None:
+    """1 for each `Passing` photon for which the Landau levels count."""
+    for index in range(len(points)):
+        point = point_at(Passing, points, index)
+        out[index] = _head_time(point.b, point.k_perp)[1]
+
+
+@kernel
+def integrals(points: Array, out: Array) -> None:
+    """Re I of `Passing` photons, in the O and in the X mode."""
+    for index in range(len(points)):
+        b, k = point_at(Passing, points, index)
+        time, goes_on = _head_time(b, k)
+        head, tail = _head(b, k, time), _tail(b, k, time) if goes_on else (0.0, 0.0)
+        out[index, 0], out[index, 1] = head[0] + tail[0], head[1] + tail[1]

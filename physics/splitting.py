@@ -1,0 +1,117 @@
+"""Photon splitting, γ → γγ, below the pair threshold. The daughters go on along the parent's path.
+
+`selection="dispersion"` allows X → OO alone (Adler 1971); `"cp"` adds X → XX and O → OX, XO.
+`low_frequency=True` takes the amplitude at ω → 0, at the full strength of the field.
+"""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from physics._calls import arguments as check
+from physics._calls import splitting
+from physics._calls.arguments import Array, Values
+from physics._calls.averages.batches import checked
+from physics._calls.averages.integrals import Result
+from physics._calls.catalogue import Table
+from physics._calls.pairs import photon_columns
+from physics._calls.validity import check_field
+from physics.particles import Photon
+
+__all__ = ["rate", "spectrum"]
+
+
+def rate(
+    b: ArrayLike,
+    photon: Photon,
+    *,
+    mode_1: str | None = None,
+    mode_2: str | None = None,
+    selection: str = "dispersion",
+    low_frequency: bool = False,
+    rtol: float = 1e-6,
+) -> Values:
+    """The rate in mc²/ħ, for ω sinθ < 2. At low frequency it is (α³/60π²) ω⁵ (b sinθ)⁶ M².
+
+    >>> from physics import Photon
+    >>> f"{rate(1, Photon(1, np.pi / 2, 'X')):.4e}"
+    '3.0969e-13'
+    """
+    shape, b, omega, sine = photon_columns(b, photon)
+    weights, depth = _prepare(b, omega * sine, photon, mode_1, mode_2, selection, low_frequency, rtol)
+    if low_frequency:
+        square = splitting.soft_square(b, weights) / 30
+    else:
+        square = splitting.mean_square(b, omega * sine, weights, depth)
+    return _result(square * (b * sine) ** 6 * omega**5, omega * sine * (not low_frequency), shape, rtol)
+
+
+def spectrum(
+    b: ArrayLike,
+    photon: Photon,
+    omega_1: ArrayLike,
+    *,
+    mode_1: str | None = None,
+    mode_2: str | None = None,
+    selection: str = "dispersion",
+    low_frequency: bool = False,
+    rtol: float = 1e-6,
+) -> Values:
+    """dR/dω₁ = (α³/2π²)(b sinθ)⁶ ω₁²ω₂² M², whose integral from 0 to ω is `rate`. It is 0 beyond ω.
+
+    >>> from physics import Photon
+    >>> soft, hard = spectrum(1, Photon(1, np.pi / 2, "X"), [0.25, 0.75])
+    >>> bool(np.isclose(soft, hard, atol=0))
+    True
+    """
+    shape, b, omega, sine, omega_1 = photon_columns(b, photon, omega_1=check.energy("omega_1", omega_1))
+    weights, depth = _prepare(b, omega * sine, photon, mode_1, mode_2, selection, low_frequency, rtol)
+    omega_1 = np.minimum(omega_1, omega)
+    omega_2 = omega - omega_1
+    if low_frequency:
+        square = splitting.soft_square(b, weights)
+    else:
+        square = splitting.square(b, omega * sine, omega_1 / omega, omega_2 / omega, weights, depth)
+    values = square * (b * sine) ** 6 * (omega_1 * omega_2) ** 2
+    return _result(values, omega * sine * (not low_frequency), shape, rtol)
+
+
+def _prepare(
+    b: Array,
+    k: Array,
+    photon: Photon,
+    mode_1: Any,
+    mode_2: Any,
+    selection: str,
+    low_frequency: Any,
+    rtol: float,
+) -> tuple[Counter[str], float]:
+    modes = photon.mode, check.mode("mode_1", mode_1), check.mode("mode_2", mode_2)
+    weights, depth = splitting.channel_weights(selection, *modes), splitting.depth_for(check.tolerance(rtol))
+    check.flag("low_frequency", low_frequency)
+    if check.largest(k) >= 2:
+        raise ValueError(
+            f"ω sinθ = {k.max():.6g}: splitting is computed only below the pair threshold, ω sinθ < 2. "
+            "Above it the loop's leptons can be real, and the photon makes a pair instead."
+        )
+    check_field(b)
+    return weights, depth
+
+
+def _result(values: Array, k: Array, shape: tuple[int, ...], rtol: float) -> Values:
+    values = splitting.STRENGTH * values[None]
+    return checked(Result(values, values * splitting.rounding(k)), shape, rtol)
+
+
+_EXAMPLE = {
+    "b": 1.5,
+    "photon": Photon(1.2, 1.0, phi=0.2),
+    "omega_1": 0.4,
+    "spectrum": {"low_frequency": True},
+}
+_TABLES = {
+    "splitting": Table("photon splitting", "m c^2 / hbar", rate),
+    "splitting-spectrum": Table("photon splitting, per energy of photon 1", "1 / hbar", spectrum),
+}
