@@ -6,7 +6,18 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measure import print_table
-from physics import REGULATORS, Electron, Photon, Thermal, absorption, collect_notes, compton, plasma
+from physics import (
+    REGULATORS,
+    Electron,
+    Photon,
+    Thermal,
+    absorption,
+    collect_notes,
+    compton,
+    escape,
+    plasma,
+    splitting,
+)
 
 _COLD_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-8)
 _THERMAL_TOLERANCES = (1e-3, 1e-4, 1e-6)
@@ -62,10 +73,32 @@ def _thermal_errors(random: np.random.Generator) -> list[float]:
     return _in_units_of(_THERMAL_TOLERANCES, lambda rtol: call(omega, rtol)[19::20], converged)
 
 
+def _splitting_errors(random: np.random.Generator) -> list[float]:
+    b, k = np.exp(random.uniform(np.log(1e-4), np.log(300))), 2 - 2 * 10 ** random.uniform(-4, 0)
+    mode, mode_1 = random.choice(["XO", "XX", "OX"])
+
+    def call(rtol: float) -> Any:
+        return splitting.rate(b, Photon(k, np.pi / 2, mode), mode_1=mode_1, selection="cp", rtol=rtol)
+
+    return _in_units_of(_COLD_TOLERANCES, call, call(1e-12))
+
+
+def _escape_errors(random: np.random.Generator) -> list[float]:
+    b, colatitude = np.exp(random.uniform(np.log([1e-4, 1e-2]), np.log([300, np.pi / 2])))
+    mode, compactness = random.choice(["O", "X"]), max(random.uniform(-0.2, 0.66), 0)
+
+    def call(rtol: float) -> Any:
+        return escape.energy(b, colatitude, mode, process="pair creation", compactness=compactness, rtol=rtol)
+
+    return _in_units_of(_THERMAL_TOLERANCES, call, call(1e-9))
+
+
 def silent_misses() -> None:
     for title, cases, errors_of, tolerances in (
         ("Compton totals", 5000, _cold_errors, _COLD_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
+        ("splitting rates", 1000, _splitting_errors, _COLD_TOLERANCES),
+        ("escape energies for pair creation", 1000, _escape_errors, _THERMAL_TOLERANCES),
     ):
         random = np.random.default_rng(0)
         errors = np.array([errors_of(random) for _ in range(cases)]).T

@@ -136,7 +136,7 @@ def cells(
 
 
 def following(start: float, stop: float, count: int, line: ArrayLike) -> _Array:
-    """For each position of a narrow `line`, a column of `count` points from `start` to `stop` in the logarithm.
+    """For each position of a narrow `line`, a column of `count` points for a logarithmic axis.
 
     The middle row lies on the line and the rows crowd towards it, so a contour can follow it without beads.
 

@@ -5,13 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from dashboard.drawing import marks, scales
+from dashboard.drawing import marks, regions, scales
+from dashboard.drawing.diagrams import diagram_scene
 from dashboard.drawing.polar import polar_scene
 from dashboard.drawing.ridges import following, ridge_strokes
 from dashboard.drawing.sampled import Curve, Sampled, Window
-from dashboard.drawing.scene import Dots, Key, Label, Look, Raster, Scale, Scene, Stroke
-from dashboard.model import Axis, Diagram, Expr, LinePlot, MapPlot, Segment
+from dashboard.drawing.scene import Dots, Label, Look, Raster, Scale, Scene, Stroke
+from dashboard.model import Axis, Diagram, Expr, LinePlot, MapPlot, RegionMap
 from dashboard.model.styles import Style
+
+_CURSOR = "The value chosen for the other plots. Click to move it."
 
 
 def compose(
@@ -19,10 +22,15 @@ def compose(
 ) -> Scene:
     """`extra` curves are the visitor's own, and `picked` is the x to mark."""
     plot = sampled.plot
+    if isinstance(plot, RegionMap):
+        scene = regions.region_scene(plot, sampled, window, look)
+        if picked is not None:
+            _add_cursor(scene, picked * scene.x.factor, look, "The value chosen for the other plots.")
+        return scene
     if isinstance(plot, MapPlot):
         return _map_scene(plot, sampled, window, look, picked)
     if isinstance(plot, Diagram):
-        return _diagram_scene(plot, window, look)
+        return diagram_scene(plot, window, look)
     if not isinstance(plot, LinePlot):
         raise TypeError(f"a {type(plot).__name__} has no scene")
     x, y = x_scale(plot, sampled, window, look, extra), window.apply(plot.y, "y")
@@ -45,6 +53,8 @@ def compose(
     marks.add_landmarks(scene, sampled.landmarks, look)
     if picked is not None:
         _add_cursor(scene, picked * x.factor, look)
+    if plot.contest:
+        scene.areas = regions.under_the_lowest(scene, [curve for curve in ours if curve.series.fitted])
     for curve in [*theirs, *ours, *overlays]:
         marks.add_curve(scene, curve, look)
     return scene
@@ -79,10 +89,9 @@ def x_scale(
     return scales.scale_of(axis, span, look.units)
 
 
-def _add_cursor(scene: Scene, x: float, look: Look) -> None:
+def _add_cursor(scene: Scene, x: float, look: Look, hint: str = _CURSOR) -> None:
     style = Style("amber", width=1.4)
     scene.strokes.append(Stroke([x, x], [scene.y.low, scene.y.at(scene.ceiling)], style))
-    hint = "The value chosen for the other plots. Click to move it."
     scene.dots.append(Dots([x], [scene.y.at(5 / look.height)], style, [hint], "triangle", 11))
 
 
@@ -131,43 +140,3 @@ def _label_curve(scene: Scene, curve: Curve, look: Look, below: bool) -> None:
         label = Label(x[at], y, series.label, series.style.colour, backing="night")
         if marks.add_label(scene, label, look):
             return
-
-
-def _diagram_scene(plot: Diagram, window: Window, look: Look) -> Scene:
-    x, y = window.apply(plot.x, "x"), window.apply(plot.y, "y")
-    if x.span is None or y.span is None:
-        raise TypeError("both axes of a diagram need a span")
-    scene = Scene(scales.scale_of(x, x.span, look.units), scales.scale_of(y, y.span, look.units))
-    for segment in plot.segments:
-        if segment.legend not in window.hidden:
-            _add_segment(scene, segment, look)
-    keys = (Key(s.legend, s.style.but(width=2.5, alpha=1.0), name=s.legend) for s in plot.segments)
-    scene.keys = marks.keys_of(keys, window.hidden)
-    return scene
-
-
-def _add_segment(scene: Scene, segment: Segment, look: Look) -> None:
-    x = scene.x.place([segment.start[0], segment.end[0]])
-    y = scene.y.place([segment.start[1], segment.end[1]])
-    style = segment.style
-    (left, right), (foot, top) = scene.x.share(x), scene.y.share(y)
-
-    def point(share: float) -> tuple[float, float]:
-        return scene.x.at(left + share * (right - left)), scene.y.at(foot + share * (top - foot))
-
-    if segment.name:
-        places = np.array([point(share) for share in np.linspace(0.1, 0.9, 7)])
-        scene.dots.append(Dots(places[:, 0], places[:, 1], style.but(alpha=0.0), [segment.name] * 7, size=12))
-    if segment.label and 0 <= top <= 1 and segment.arrow:
-        under_tip = scene.x.at(right + 5 / look.width), scene.y.at(top - 3 / look.height)
-        marks.add_label(scene, Label(*under_tip, segment.label, style.colour, "right", "top"), look)
-    elif segment.label and 0 <= top <= 1:
-        marks.add_label(scene, Label(x[1], y[1], f" {segment.label}", style.colour, "left"), look)
-    if segment.arrow:
-        across, up, size = (right - left) * look.width, (top - foot) * look.height, 7 + 1.6 * style.width
-        # A triangle's tip lies 0.58 of its size from its centre.
-        x[1], y[1] = point(max(1 - 0.58 * size * look.zoom / max(np.hypot(across, up), 1), 0))
-        scene.dots.append(
-            Dots(x[1:], y[1:], style, [segment.name], "triangle", size, np.arctan2(-across, up))
-        )
-    scene.strokes.append(Stroke(x, y, style))

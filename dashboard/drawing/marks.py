@@ -41,8 +41,8 @@ def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
     if "line" in series.mark:
         if not curve.valid.all():
             faint = style.but(alpha=FAINT * style.alpha)
-            scene.strokes.append(Stroke(x, y, faint, f"{series.label} (outside its range)"))
-        scene.strokes.append(Stroke(x, np.where(curve.valid, y, np.nan), style, series.label))
+            scene.strokes.append(Stroke(x, y, faint, f"{series.label} (outside its range)", series.lead))
+        scene.strokes.append(Stroke(x, np.where(curve.valid, y, np.nan), style, series.label, series.lead))
     if series.mark in ("stems", "bars"):
         foot = np.full(x.size, scene.y.low if scene.y.log else 0.0)
         width = _bar_width(scene, x, look) if series.mark == "bars" else style.width
@@ -132,7 +132,8 @@ def add_label(scene: Scene, label: Label, look: Look) -> bool:
 
 
 def _box(scene: Scene, label: Label, look: Look) -> tuple[float, float, float, float]:
-    width, height = len(label.text) * _LETTER * look.zoom, (LINE_HEIGHT - 2) * look.zoom
+    size = look.zoom * label.size
+    width, height = len(label.text) * _LETTER * size, (LINE_HEIGHT - 2) * size
     left = (
         float(scene.x.share(label.x)) * look.width
         - width * {"left": 0, "center": 0.5, "right": 1}[label.align]

@@ -123,7 +123,9 @@ class Curve:
 
     @property
     def key(self) -> Key:
-        return self.pin or Key(self.series.label, self.series.style, self.series.mark, self.series.label)
+        return self.pin or Key(
+            self.series.label, self.series.style, self.series.mark, self.series.label, lead=self.series.lead
+        )
 
     def only(self, chosen: np.ndarray) -> "Curve":
         """The points picked by a mask or by indices."""
@@ -150,5 +152,6 @@ class Sampled:
     landmarks: list[Landmark] = field(default_factory=list)
     cells: np.ndarray | None = None
     cell_points: tuple[Expr, Expr] | None = None
+    insides: list[np.ndarray] = field(default_factory=list)  # of each region, at the cells
     cell_spans: tuple[Span, Span] | None = None
     columns: list[Any] = field(default_factory=list)

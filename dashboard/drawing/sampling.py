@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,20 @@ from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Scale
 from dashboard.drawing.unseen import why_unseen
 from dashboard.drawing.wording import in_plain_words
-from dashboard.model import Axis, Expr, Landmark, LinePlot, MapPlot, Plot, Series, Table, X, evaluate, lib
+from dashboard.model import (
+    Axis,
+    Expr,
+    Landmark,
+    LinePlot,
+    MapPlot,
+    Plot,
+    RegionMap,
+    Series,
+    Table,
+    X,
+    evaluate,
+    lib,
+)
 from dashboard.model.evaluation import Evaluator
 from physics import WorkLimitError, collect_notes
 
@@ -39,6 +53,8 @@ def sample(
     with collect_notes() as validity:
         if isinstance(plot, LinePlot):
             _sample_lines(plot, result, units, coarse)
+        elif isinstance(plot, RegionMap):
+            _sample_regions(plot, result, coarse)
         elif isinstance(plot, MapPlot):
             _sample_map(plot, result, coarse)
         elif isinstance(plot, Table):
@@ -159,6 +175,25 @@ def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
     result.grid = lib.grids.plain(*across, 120, **spacing)
     x = evaluate(result.grid)
     result.curves, result.edges = (_curves(group, Evaluator(x), x) for group in (plot.series, plot.edges))
+
+
+def _sample_regions(plot: RegionMap, result: Sampled, coarse: bool) -> None:
+    window = replace(result.window, log_x=True, log_y=True)
+    across, up = (limits.computable_span(window.apply(getattr(plot, w), w)) for w in "xy")
+    columns, rows = (count // 3 if coarse else count for count in plot.cells)
+    result.cell_spans = across, up
+    result.cell_points = (
+        lib.grids.plain(*across, columns, log=True),
+        lib.grids.following(*up, rows | 1, plot.follow.y),
+    )
+    x = evaluate(result.cell_points[0])
+    result.curves = _curves([plot.follow], Evaluator(x), x)
+    x, y = np.broadcast_arrays(x, evaluate(result.cell_points[1], x))
+    evaluator = Evaluator(x.ravel(), y.ravel())
+    result.cells, *result.insides = (
+        np.broadcast_to(evaluator(each), x.size).reshape(x.shape).astype(float)
+        for each in (plot.values, *(region.inside for region in plot.regions))
+    )
 
 
 def _cell_centres(axis: Axis, count: int, **ridges: list[Expr]) -> tuple[Span, int, Expr]:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dashboard.model.plots import Lead
 from dashboard.model.quantities import UNLABELLED, Quantity
 from dashboard.model.styles import Style
 
@@ -91,6 +92,18 @@ class Stroke:
     y: ArrayLike
     style: Style
     name: str = ""
+    lead: Lead | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    """An opaque tint within an outline. It lies under all strokes, and over the areas before it."""
+
+    x: np.ndarray
+    y: np.ndarray
+    style: Style
+    name: str = ""
+    lead: Lead | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +122,7 @@ class Dots:
 
 @dataclass(frozen=True)
 class Label:
-    """Its `backing`, a colour, hides the lines behind it."""
+    """Its `backing`, a colour, hides the lines behind it; "" is none."""
 
     x: float
     y: float
@@ -118,6 +131,7 @@ class Label:
     align: Literal["left", "center", "right"] = "center"
     baseline: Literal["top", "middle", "bottom"] = "middle"
     backing: str = "paper"
+    size: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,6 +156,7 @@ class Key:
     hollow: bool = False
     hidden: bool = False
     place: int = 0  # among the pins
+    lead: Lead | None = field(default=None, compare=False)
 
 
 @dataclass(eq=False)
@@ -153,6 +168,7 @@ class Scene:
     labels: list[Label] = field(default_factory=list)
     keys: list[Key] = field(default_factory=list)
     raster: Raster | None = None
+    areas: list[Area] | None = None  # None where a plot never has any
     radial: Scale | None = None
     ceiling: float = 1.0  # the share of the height that the landmarks' labels leave free
 

@@ -4,11 +4,13 @@ import numpy as np
 
 from dashboard.drawing.sampled import Curve, Sampled
 from dashboard.drawing.scales import SMALLEST
-from dashboard.model import LinePlot
+from dashboard.model import LinePlot, RegionMap
 
 
 def why_unseen(result: Sampled) -> list[str]:
     plot = result.plot
+    if isinstance(plot, RegionMap):
+        return []
     if not isinstance(plot, LinePlot):
         return [] if result.cells is None or _is_seen(result.cells) else [plot.if_empty]
     unseen = [curve for curve in result.curves if not _is_seen(curve.y)]

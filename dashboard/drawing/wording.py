@@ -13,6 +13,10 @@ _WORDING = {
     "lowest level": "The lowest-level approximation fails where the photon can resolve the electron's orbit.",
     "radiates first": f"An excited lepton can radiate first. {_TWO_STEPS}",
     "pair first": f"Above ω sinθ = {{threshold}} the photon can make a pair first. {_TWO_STEPS}",
+    "large refractivity": "Where |n − 1| passes 0.1, one loop no longer gives the photon's dispersion.",
+    "low frequency": (
+        "Splitting is taken at its low-frequency rate, which fails where ω sinθ passes {threshold}."
+    ),
     "tolerance": "Some points miss the tolerance: their relative error may reach {error}.",
 }
 

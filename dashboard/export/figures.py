@@ -21,7 +21,7 @@ from dashboard.drawing.ticks import ticks_of
 from dashboard.export.fonts import families_for
 from dashboard.export.pens import MARKERS, POINT, pen
 from dashboard.model.links import shorten
-from dashboard.model.styles import colour
+from dashboard.model.styles import colour, tint
 
 
 class _Size(NamedTuple):
@@ -118,6 +118,10 @@ def _draw(axes: Axes, scene: Scene, size: _Size) -> None:
     axes.set(xlim=(scene.x.low, scene.x.high), ylim=(scene.y.low, scene.y.high))
     if scene.raster:
         _draw_raster(axes, scene, scene.raster, size.height)
+    for area in scene.areas or []:
+        axes.fill(
+            area.x, area.y, facecolor=tint(area.style, "light"), edgecolor="white", linewidth=0.6, zorder=0
+        )
     for stroke in scene.strokes:
         axes.plot(stroke.x, stroke.y, **pen(stroke.style.but(width=stroke.style.width * size.scale)))
     for dots in (dots for dots in scene.dots if dots.style.alpha):
@@ -137,10 +141,12 @@ def _draw(axes: Axes, scene: Scene, size: _Size) -> None:
             label.y,
             label.text,
             color=colour(label.colour, "light"),
-            size=9.5 * size.scale,
+            size=9.5 * size.scale * label.size,
             parse_math=False,
             clip_on=True,
-            bbox={"color": colour(label.backing, "light"), "pad": 0.5, "linewidth": 0},
+            bbox={"color": colour(label.backing, "light"), "pad": 0.5, "linewidth": 0}
+            if label.backing
+            else None,
             **place,
         )
     _set_ticks(axes.xaxis, scene.x, size.width, horizontal=True)

@@ -11,7 +11,7 @@ from dashboard.drawing.scene import Look, Scale, Scene
 from dashboard.export.pens import MARKERS, pen
 from dashboard.export.statements import Script
 from dashboard.model import LinePlot
-from dashboard.model.styles import colour
+from dashboard.model.styles import colour, tint
 
 _MAIN = """
 
@@ -55,6 +55,8 @@ def of_lines(picture: Picture, units: str, caption: str, panels: Sequence[dict[s
 
 def of_map(picture: Picture, units: str, caption: str) -> str:
     scene, text = picture.scene(Look(units)), Script()
+    if scene.areas is not None:
+        return _of_regions(text, scene, caption)
     assert scene.raster is not None and picture.sampled.cells is not None
     colours, (rows, columns) = scene.raster.scale, picture.sampled.cells.shape
     edges = _edges(scene.x, scene.raster.x, columns), _edges(scene.y, scene.raster.y, rows)
@@ -62,6 +64,19 @@ def of_map(picture: Picture, units: str, caption: str) -> str:
     text.add("figure, ax = plt.subplots(figsize=(7, 5), layout='constrained')")
     text.add("cells = " + _call("ax.pcolormesh", *edges, "values", **norm, rasterized=True))
     text.add(_call("figure.colorbar", "cells", label=_title(colours)))
+    return _with_strokes(text, scene, caption)
+
+
+def _of_regions(text: Script, scene: Scene, caption: str) -> str:
+    text.add("figure, ax = plt.subplots(figsize=(7, 5), layout='constrained')")
+    for area in scene.areas or []:
+        text.add(
+            _call("ax.fill", _numbers(area.x), _numbers(area.y), color=tint(area.style, "light"), lw=0.3)
+        )
+    return _with_strokes(text, scene, caption)
+
+
+def _with_strokes(text: Script, scene: Scene, caption: str) -> str:
     for stroke in (stroke for stroke in scene.strokes if stroke.name):
         text.add(_call("ax.plot", _numbers(stroke.x), _numbers(stroke.y), **pen(stroke.style)))
     _add_axes(text, scene)

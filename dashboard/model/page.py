@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import param
 
 from dashboard.model.parameters import Along, Choice, Control, Number, Switch
-from dashboard.model.plots import Plot
+from dashboard.model.plots import Lead, Plot
 from dashboard.model.presets import field_of
 from dashboard.model.quantities import FIELD, UNIT_SYSTEMS
 from dashboard.model.rays import Ray
@@ -35,6 +35,7 @@ class Settings(param.Parameterized):
     theme = Choice("Theme", {"light": "Light", "dark": "Dark"}, doc="Light or dark colours.")
     presentation = Switch("Presentation", doc="Larger type and thicker lines, for a projector.")
     open_drawer = param.Integer(0, doc="Tells the drawer opened last from the others, which then close.")
+    follow = param.Callable(None, doc="Opens the page that a `Lead` names, where there are other pages.")
 
 
 RANGES = ("x_range", "y_range", "z_range")
@@ -117,6 +118,8 @@ class Page(param.Parameterized):
     order: ClassVar[int]
     group: ClassVar[str] = ""
     """Its heading in the menu. A page without one is always in view."""
+    heads_menu: ClassVar[bool] = False
+    """Whether it stands before the groups."""
     tabs: ClassVar[Mapping[str, Tab]] = {}
     screen: ClassVar[str] = "dashboard.ui.screen:PageScreen"
     """The class that lays the page out."""
@@ -163,6 +166,15 @@ class Page(param.Parameterized):
         """Set parameters, shared ones too."""
         for name, value in values.items():
             setattr(self.owner(name), name, value)
+
+    def arrive(self, lead: Lead) -> None:
+        """Shows the lead's values and nothing left from earlier, as nearly as the controls allow."""
+        self.reset()
+        for name, value in lead.values.items():
+            parameter = self.parameters[name]
+            if isinstance(parameter, Number):
+                value = min(max(value, parameter.limits[0]), parameter.limits[1])
+            self.update(**{name: value})
 
     def reset(self) -> None:
         """Back to how the page opens. The units, the look and the open tab stay."""

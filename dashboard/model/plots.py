@@ -1,7 +1,7 @@
 """What a view function returns: plain descriptions of plots, in natural units with angles in degrees."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 from dashboard.model.expressions import Expr
@@ -38,6 +38,20 @@ class Axis:
 
 
 @dataclass(frozen=True, eq=False)
+class Lead:
+    """The page that a click opens, and the values that it gets. The clicked place sets its `x` and `y`."""
+
+    page: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    x: str = ""
+    y: str = ""
+
+    def at(self, x: float, y: float) -> "Lead":
+        place = {name: float(f"{value:.3g}") for name, value in ((self.x, x), (self.y, y)) if name}
+        return Lead(self.page, {**self.values, **place})
+
+
+@dataclass(frozen=True, eq=False)
 class Series:
     """A named curve, `y` an expression in `X`.
 
@@ -58,6 +72,7 @@ class Series:
     fitted: bool = True
     if_zero: str = ""
     is_main: bool = False
+    lead: Lead | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +136,8 @@ class Plot:
 @dataclass(frozen=True, eq=False)
 class LinePlot(Plot):
     """`landmarks(start, stop)` lists those in a range; the first `most_landmarks` are used. `crossing` labels
-    the places where the first two series cross. A `polar` plot has x, the angle to B, running round."""
+    the places where the first two series cross. A `polar` plot has x, the angle to B, running round. In a
+    `contest`, the lowest of the `fitted` series is shaded underneath."""
 
     x: Axis
     y: Axis
@@ -135,6 +151,7 @@ class LinePlot(Plot):
     limit: Limit | None = None
     points: int = 200
     polar: bool = False
+    contest: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,6 +172,27 @@ class MapPlot(Plot):
     ridges: bool = False
     edges: Sequence[Series] = ()
     cells: tuple[int, int] = (72, 48)
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Where `inside`, an expression in `X` and `Y`, is positive. Its outline is smooth if `inside` is."""
+
+    label: str
+    inside: Any
+    style: Style
+    lead: Lead | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class RegionMap(MapPlot):
+    """`regions` are painted in order, and `values` numbers the uppermost. Both axes are logarithmic. The rows
+    crowd round the narrow line that they `follow`. `marks` are labelled places along x."""
+
+    _: KW_ONLY
+    regions: Sequence[Region] = ()
+    follow: Series
+    marks: Sequence[Landmark] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,11 +224,26 @@ class Segment:
 
 
 @dataclass(frozen=True, eq=False)
+class Outline:
+    """A line through points, broken at NaN, or the area within it."""
+
+    x: Any
+    y: Any
+    style: Style = TOTAL
+    _: KW_ONLY
+    filled: bool = False
+    legend: str = ""
+
+
+@dataclass(frozen=True, eq=False)
 class Diagram(Plot):
     """Segments over axes that both have a span. An axis of the quantity `UNLABELLED` is not drawn.
-    `numbers` is what it exports."""
+    `numbers` is what it exports. If it is `to_scale`, one span grows until a circle is round."""
 
     x: Axis
     y: Axis
     segments: Sequence[Segment]
     numbers: Table | None = None
+    _: KW_ONLY
+    outlines: Sequence[Outline] = ()
+    to_scale: bool = False

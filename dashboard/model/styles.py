@@ -57,7 +57,7 @@ REFERENCE = Style("grey", "dashed", 1.5)
 GUIDE = Style("rule", "solid", 1.0)
 MODE: dict[str | None, Style] = {"O": Style("blue"), "X": Style("vermilion"), None: TOTAL}
 SPIN: dict[int | None, Style] = {-1: Style("green"), 1: Style("purple"), None: TOTAL}
-SPLITTING = {"XOO": MODE["X"], "XXX": Style("amber"), "OXO": MODE["O"]}
+SPLITTING = {"XOO": MODE["X"], "XXX": Style("indigo"), "OXO": MODE["O"]}
 PROCESS = {"scattering": Style("sky"), "splitting": Style("green"), "pair creation": Style("purple")}
 
 _SEQUENCE = ("indigo", "sky", "olive", "amber", "purple", "green")

@@ -3,6 +3,7 @@
 import json
 import pkgutil
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, quote
 
@@ -10,7 +11,7 @@ import panel as pn
 from bokeh import models
 
 from dashboard.curves import MAX_BYTES
-from dashboard.model import Page, Settings
+from dashboard.model import Lead, Page, Settings
 from dashboard.model.links import apply_link, shorten, write_link
 from dashboard.model.quantities import UNIT_SYSTEMS
 from dashboard.ui.channel import Channel
@@ -30,7 +31,7 @@ class App:
     """`notes` say what could not be used, of a link or of what the browser kept."""
 
     def __init__(self, query: Mapping[str, str]) -> None:
-        self.settings = Settings()
+        self.settings = Settings(follow=self.follow)
         self._post = Mailbox().post
         self._pages: dict[str, Page] = {}
         self._screens: dict[str, Screen] = {}
@@ -66,6 +67,14 @@ class App:
             self._slug, self.notes = slug, []
             self._enlarge(stays_enlarged)
             self._open()
+
+    def follow(self, lead: Lead) -> None:
+        stays_enlarged, b = self.settings.presentation and self._is_enlarged(), self.settings.b
+        self.close()
+        self._slug, self.notes = lead.page, []
+        self._page().arrive(replace(lead, values={"b": b, **lead.values}))
+        self._enlarge(stays_enlarged)
+        self._open()
 
     def go_back(self, link: str) -> None:
         """To an address of the history. The look stays as it is now."""

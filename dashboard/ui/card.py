@@ -13,7 +13,7 @@ from dashboard.drawing.scene import Key, Look, Scene
 from dashboard.drawing.tables import table_texts
 from dashboard.live import warm_up
 from dashboard.live.plot import LivePlot
-from dashboard.model import Page, Table
+from dashboard.model import Lead, Page, Table
 from dashboard.model.links import MOST_PINS
 from dashboard.model.page import PlotOptions
 from dashboard.ui.channel import Channel
@@ -34,7 +34,8 @@ class PlotCard:
     """Shows the view of `page` called `view`, live between `open()` and `close()`.
 
     `size` is "main", "side" or "below". Put `.view` anywhere: a card needs nothing else of its page's screen.
-    It gives the card that it comes `after` a head start. Without `picking` a click sets no parameter.
+    It gives the card that it comes `after` a head start. Without `picking` a click sets no parameter
+    and opens no page.
     """
 
     def __init__(
@@ -54,10 +55,14 @@ class PlotCard:
         comparison = self.comparison = Comparison(live)
         self._drawn: tuple | None = None
         self._axes = AxesTools(live, switches=size != "side", picking=picking)
+        self._leads: dict[str, Lead] = {}
+        self._may_lead = picking and page.settings.follow is not None
+        follow = self._follow if self._may_lead else None
         self._frame = Frame(
-            "frame", self._draw_soon, self._axes.zoom, self._axes.double_click, self._axes.pick
+            "frame", self._draw_soon, self._axes.zoom, self._axes.double_click, self._axes.pick, follow
         )
-        self._channel = Channel(self._frame.model, {"hide": self._switch_curve, "unpin": self._unpin})
+        actions = {"hide": self._switch_curve, "unpin": self._unpin, "lead": self._follow_entry}
+        self._channel = Channel(self._frame.model, actions)
         self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")
         self._unzoom = button("Zoomed: show all", self._axes.unzoom, css="small unzoom")
@@ -189,8 +194,10 @@ class PlotCard:
         frames = [self._frame, *self._strips]
         for frame, drawn in zip(frames, [scene, *strips], strict=True):
             frame.show(drawn, settings.theme, zoom, x_axis=frame is frames[-1])
+        keys = [key if self._may_lead else replace(key, lead=None) for key in scene.keys]
+        self._leads = {key.label: key.lead for key in keys if key.lead}
         self._legend.object = markup.legend(
-            [*scene.keys, *self._absent_pins(picture)], settings.theme, self._channel.onclick
+            [*keys, *self._absent_pins(picture)], settings.theme, self._channel.onclick
         )
         self._verdicts.object = paragraphs(verdicts(self.comparison), role="status")
         return scene
@@ -216,6 +223,14 @@ class PlotCard:
         drawn = {curve.key.name for curve in picture.pinned}
         absent = (pin for pin in self.comparison.pins if pin.name not in drawn)
         return [replace(pin.key(self._page, self.live.current), hidden=True) for pin in absent]
+
+    def _follow(self, lead: Lead) -> None:
+        if follow := self._page.settings.follow:
+            self.live.post(partial(follow, lead))
+
+    def _follow_entry(self, label: str) -> None:
+        if label in self._leads:
+            self._follow(self._leads[label])
 
     def _switch_curve(self, name: str) -> None:
         self.live.options.hidden = sorted({*self.live.options.hidden} ^ {name})

@@ -130,7 +130,7 @@ def strengths(p: Values) -> LinePlot:
 
 class Absorption(controls.LeptonPage, controls.MethodPage):
     slug, title, order = "absorption", "Absorption", 50
-    group = "Emission and absorption"
+    group = "Transitions"
 
     x = Along(
         {"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"},

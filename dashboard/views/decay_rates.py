@@ -168,7 +168,7 @@ def heat_bath(p: Values) -> LinePlot:
 
 class DecayRates(Page):
     slug, title, order = "decay-rates", "Decay rates", 30
-    group = "Emission and absorption"
+    group = "Transitions"
 
     x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"}, picks=True)
     particle = controls.particle()

@@ -115,7 +115,7 @@ COMPARISONS = (
     _INDEX(
         name="ishikawa-kimura",
         title="Index of the vacuum: the code of Ishikawa and Kimura",
-        source="Ishikawa, Kimura, Shigaki & Tsuji 2013, Int. J. Mod. Phys. A 28, 1350100",
+        source="The vacuum-polarisation code of Ishikawa and Kimura",
         conditions="b = 1, θ = 90°; from the form factors that their code prints",
         tolerance=EXACT,
         x_quantity="omega",
@@ -146,7 +146,8 @@ COMPARISONS = (
         name="strong-field-splitting",
         title="Photon splitting: strong field",
         source="Baier, Milstein & Shaisultanov 1996, Phys. Rev. Lett. 77, 1691",
-        conditions="b = 10⁷, ω = 1.9, θ = 90°, against a daughter's energy; the limit's own error is of order 1/b",
+        conditions="b = 10⁷, ω = 1.9, θ = 90°, against a daughter's energy; the limit's own error is of "
+        "order 1/b",
         tolerance=1e-5,
         x_quantity="omega",
         y_quantity="rate per energy",
@@ -159,7 +160,8 @@ COMPARISONS = (
         name="polar-escape",
         title="Escape: splitting near the pole of a weak dipole",
         source="The closed form of the integral of Harding, Baring & Gonthier 1997, ApJ 476, 246",
-        conditions="Colatitude 0.001 rad, ω = 100, flat space, R = 10 km; the limit's own error is of order b² and ϑ²",
+        conditions="Colatitude 0.001 rad, ω = 100, flat space, R = 10 km; the limit's own error is of order "
+        "b² and ϑ²",
         tolerance=1e-4,
         x_quantity="b",
         y_quantity="depth",

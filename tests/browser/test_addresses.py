@@ -1,4 +1,6 @@
-"""The ways in: the bare address, and a proxy's prefix."""
+"""The ways in: the bare address, a proxy's prefix, and the overview."""
+
+import pytest
 
 from tests.browser import harness
 from tests.browser.visitor import Visitor
@@ -27,3 +29,19 @@ def test_the_page_works_under_a_prefix(browser, tmp_path):
         root = running.url.removesuffix("/dashboard") + "/user/a"
         for start in (root, f"{root}/"):
             arrives(browser, root, start)
+
+
+def test_the_overview_leads_to_the_winner_s_page_and_back(visit):
+    visitor = visit(page="overview", theta=40)
+    with visitor.changing():
+        place = visitor.place_of("winners", 20, 0.3)
+        visitor.page.mouse.click(*place)
+    query = visitor.query
+    assert (query["page"], query["tab"], query["theta"]) == ("vacuum", "splitting", "40")
+    assert (float(query["b"]), float(query["omega"])) == pytest.approx((20, 0.3), rel=0.05)
+    with visitor.changing():
+        visitor.page.go_back()
+    assert (visitor.query["page"], visitor.query["b"]) == ("overview", "4.939")
+    with visitor.changing():
+        visitor.card("paths").get_by_label("Open the page of Pair creation").click()
+    assert [visitor.query[name] for name in ("page", "b", "mode")] == ["pair-creation", "4.939", "X"]

@@ -9,7 +9,7 @@ import panel as pn
 from dashboard.drawing.sampled import Span, may_be_log
 from dashboard.drawing.scene import Scale, Scene
 from dashboard.live.plot import LivePlot
-from dashboard.model import Expr, LinePlot, MapPlot, Number
+from dashboard.model import Expr, LinePlot, MapPlot, Number, RegionMap
 from dashboard.model.quantities import CYCLOTRON, Unit
 from dashboard.ui.parts import Inputs, offer
 
@@ -57,7 +57,7 @@ class AxesTools:
         if isinstance(plot, LinePlot):
             is_angle = plot.polar or plot.x.quantity.dimension == "angle"
             return [which for which in ("y" if is_angle else "xy") if may_be_log(getattr(plot, which))]
-        if isinstance(plot, MapPlot):
+        if isinstance(plot, MapPlot) and not isinstance(plot, RegionMap):
             is_computed = isinstance(plot.values, Expr)
             return [*(which for which in "xy" if getattr(plot, which).log and is_computed), "z"]
         return []

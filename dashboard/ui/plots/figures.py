@@ -26,8 +26,9 @@ _LAYERS = {
     "dots": {"fill_color": "fill", "line_color": "colour", "fill_alpha": "alpha", "line_alpha": "alpha"}
     | {name: name for name in ("marker", "size", "angle")},
     "labels": {"text_color": "colour", "text_align": "align", "text_baseline": "baseline"}
-    | {"background_fill_color": "backing"},
+    | {"background_fill_color": "backing", "text_font_size": "size"},
     "cells": {},
+    "areas": {"fill_color": "fill", "line_color": "edge"},
 }
 """For each layer, the column of its data source that sets each property of its glyph."""
 
@@ -41,12 +42,18 @@ class Shape:
     log_z: bool | None
     zoomable: bool
     knee: float = 0.0  # of an asinh axis, whose figure holds asinh(x/knee)
+    has_areas: bool = False
 
     @classmethod
     def of(cls, scene: Scene, zoomable: bool) -> "Shape":
         log_z = scene.raster.scale.log if scene.raster else None
         return cls(
-            scene.x.log, scene.y.log, log_z, zoomable and scene.radial is None, scene.x.asinh * scene.x.factor
+            scene.x.log,
+            scene.y.log,
+            log_z,
+            zoomable and scene.radial is None,
+            scene.x.asinh * scene.x.factor,
+            scene.areas is not None,
         )
 
 
@@ -56,9 +63,10 @@ def _name_layer(name: str, plot: Any, element: hv.Element) -> None:
     renderer.glyph.update(**{prop: field(column) for prop, column in _LAYERS[name].items()})
 
 
-def _layers(log_x: bool, log_y: bool, has_cells: bool) -> hv.Overlay:
+def _layers(shape: Shape) -> hv.Overlay:
     corners = [(1.0, 1.0), (10.0, 10.0)]
-    layers = {"cells": hv.Image(np.ones((2, 2)), bounds=(1, 1, 10, 10))} if has_cells else {}
+    layers = {} if shape.log_z is None else {"cells": hv.Image(np.ones((2, 2)), bounds=(1, 1, 10, 10))}
+    layers |= {"areas": hv.Polygons([[*corners, (10.0, 1.0)]])} if shape.has_areas else {}
     layers |= {
         "guides": hv.Path([corners]),
         "curves": hv.Path([corners]),
@@ -69,7 +77,7 @@ def _layers(log_x: bool, log_y: bool, has_cells: bool) -> hv.Overlay:
     hv.renderer("bokeh").webgl = False  # three times slower to repaint at these sizes
     return hv.Overlay(
         [layer.opts(hooks=[partial(_name_layer, name)], **common) for name, layer in layers.items()]
-    ).opts(logx=log_x, logy=log_y, responsive=True, show_legend=False, **common)
+    ).opts(logx=shape.log_x, logy=shape.log_y, responsive=True, show_legend=False, **common)
 
 
 def make_figure(shape: Shape) -> Any:
@@ -92,7 +100,7 @@ def _copy(part: Any, copies: dict[str, Model]) -> Any:
 
 @cache
 def _original(shape: Shape) -> Any:
-    figure = hv.render(_layers(shape.log_x, shape.log_y, shape.log_z is not None), backend="bokeh")
+    figure = hv.render(_layers(shape), backend="bokeh")
     figure.update(title=None, sizing_mode="stretch_both", reset_policy="event_only", margin=0)
     # Bokeh leaves the outermost half pixel of its canvas uncleared.
     figure.stylesheets = [".bk-Canvas { clip-path: inset(1px); }"]
@@ -173,6 +181,4 @@ def style_figure(figure: Any, theme: str, zoom: float) -> None:
             background_fill_alpha=0, title_standoff=8, major_tick_line_alpha=0, title_text_color=ink, **text
         )
     labels = next(layer for layer in figure.renderers if layer.name == "labels")
-    labels.glyph.update(
-        text_font=value(FONT), text_font_size=f"{12 * zoom}px", padding=(2, 0), border_radius=3
-    )
+    labels.glyph.update(text_font=value(FONT), padding=(2, 0), border_radius=3)

@@ -12,9 +12,11 @@ from bokeh import events, models
 from bokeh.core.property.descriptors import UnsetValueError
 from bokeh.models.ui.panes import Pane
 
+from dashboard.drawing.leads import lead_at
 from dashboard.drawing.sampled import Span
-from dashboard.drawing.scene import Scale, Scene
+from dashboard.drawing.scene import Look, Scale, Scene
 from dashboard.drawing.ticks import Ticks, ticks_of
+from dashboard.model import Lead
 from dashboard.model.page import is_drawable
 from dashboard.model.styles import colour
 from dashboard.ui.parts import box
@@ -22,12 +24,14 @@ from dashboard.ui.plots import figures
 from dashboard.ui.plots.layers import columns_of
 
 _USUAL_SIZE = (520, 330)
+_FILLING: dict[str, str | None] = {"width": "100%", "height": "100%", "display": "flex"}
 _COMMAND, _NOT_PRINTED = re.compile(r"\\(?!mathrm)([A-Za-z]+|;\\;)"), re.compile(r"\\mathrm|\\.|[{}^_ ]")
 
 
 class Frame:
     """Calls back: `on_zoom(x, y)` with `None` for an axis that was left alone, `on_reset()` for a double
-    click, `on_pick(x)` for a click, and `on_resize()`. A frame without `on_zoom` has no tools."""
+    click, `on_pick(x)` for a click, `on_lead(lead)` for one on something that leads elsewhere, and
+    `on_resize()`. A frame without `on_zoom` has no tools."""
 
     def __init__(
         self,
@@ -36,13 +40,15 @@ class Frame:
         on_zoom: Callable[[Span | None, Span | None], None] | None = None,
         on_reset: Callable[[], None] | None = None,
         on_pick: Callable[[float], None] | None = None,
+        on_lead: Callable[[Lead], None] | None = None,
     ) -> None:
         # Inside a Pane a figure is laid out alone. Otherwise a new tick on one has every plot laid out again.
-        self._holder = Pane(styles={"width": "100%", "height": "100%", "display": "flex"})
+        self._holder = Pane(styles=dict(_FILLING))
         self.model = models.Column(children=[self._holder], sizing_mode="stretch_both")
         self.view = box(pn.pane.Bokeh(self.model, margin=0), css=css)
         self.size: tuple[float, float] = _USUAL_SIZE
         self._on_resize, self._on_zoom, self._on_reset, self._on_pick = on_resize, on_zoom, on_reset, on_pick
+        self._on_lead = on_lead
         self._figure: Any = None
         self._scene: Scene | None = None
         self._made_for: tuple | None = None
@@ -57,6 +63,8 @@ class Frame:
             self._make(shape)
             figures.style_figure(self._figure, theme, zoom)
         self._scene = scene
+        if self._on_lead and any(area.lead for area in scene.areas or []):
+            self._holder.styles = {**_FILLING, "cursor": "pointer"}
         self._show_axes(scene, theme, zoom, x_axis)
         for layer, columns in columns_of(scene, theme, zoom).items():
             if self._differs(layer, pickle.dumps(columns)):
@@ -150,9 +158,11 @@ class Frame:
 
     def _tapped(self, event: Any) -> None:
         if self._scene and self._on_pick:
-            x = float(self._scene.x.unflatten(event.x)) / self._scene.x.factor
-            if self._scene.x.shows(x):
-                self._on_pick(x)
+            scene, x = self._scene, float(self._scene.x.unflatten(event.x))
+            if self._on_lead and (lead := lead_at(scene, x, event.y, Look("", *self.size))):
+                self._on_lead(lead)
+            elif scene.x.shows(x / scene.x.factor):
+                self._on_pick(x / scene.x.factor)
 
 
 def _title_size(tex: str, pixels: float, usual: float) -> str:

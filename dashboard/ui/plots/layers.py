@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dashboard.drawing.scene import Dots, Label, Scene, Stroke
-from dashboard.model.styles import Style, colour
+from dashboard.model.styles import Style, colour, tint
 
 _FEW = 64
 
@@ -20,8 +20,15 @@ def columns_of(scene: Scene, theme: str, zoom: float) -> dict[str, dict[str, Any
         "guides": _stroke_columns(_joined([s for s in scene.strokes if not s.name]), theme, zoom),
         "curves": _stroke_columns([s for s in scene.strokes if s.name], theme, zoom),
         "dots": _dot_columns(scene.dots, theme, zoom),
-        "labels": _label_columns(scene.labels, theme),
+        "labels": _label_columns(scene.labels, theme, zoom),
     }
+    if scene.areas is not None:
+        layers["areas"] = {
+            "xs": [[[area.x.tolist()]] for area in scene.areas],
+            "ys": [[[area.y.tolist()]] for area in scene.areas],
+            "fill": [tint(area.style, theme) for area in scene.areas],
+            "edge": [colour("paper", theme)] * len(scene.areas),
+        }
     if scene.raster:
         (left, right), (foot, top) = scene.raster.x, scene.raster.y
         place = {"x": [left], "y": [foot], "dw": [right - left], "dh": [top - foot]}
@@ -35,6 +42,7 @@ def _flattened(scene: Scene) -> Scene:
     return replace(
         scene,
         strokes=[replace(stroke, x=flat(stroke.x)) for stroke in scene.strokes],
+        areas=scene.areas and [replace(area, x=flat(area.x)) for area in scene.areas],
         dots=[replace(dots, x=flat(dots.x)) for dots in scene.dots],
         labels=[replace(label, x=float(flat(label.x))) for label in scene.labels],
         raster=scene.raster and replace(scene.raster, x=tuple(flat(scene.raster.x).tolist())),
@@ -84,10 +92,11 @@ def _dot_columns(groups: Sequence[Dots], theme: str, zoom: float) -> dict[str, A
     }
 
 
-def _label_columns(labels: Sequence[Label], theme: str) -> dict[str, Any]:
+def _label_columns(labels: Sequence[Label], theme: str, zoom: float) -> dict[str, Any]:
     columns = {name: [getattr(label, name) for label in labels] for name in ("x", "y", "align", "baseline")}
     return columns | {
-        "backing": [colour(label.backing, theme) for label in labels],
+        "backing": [colour(label.backing, theme) if label.backing else "transparent" for label in labels],
+        "size": [f"{12 * zoom * label.size:g}px" for label in labels],
         "Label": [label.text for label in labels],
         "colour": [colour(label.colour, theme) for label in labels],
     }

@@ -42,15 +42,18 @@ def legend(keys: Sequence[Key], theme: str, onclick: str) -> str:
 
 def _entry(key: Key, theme: str) -> str:
     shown, name = f"{_swatch(key, theme)}<span>{typeset(shorten(key.label, 90))}</span>", escape(key.name)
+    label = escape(key.label)
+    names = f'title="Open its page" aria-label="Open the page of {label}"'
+    onward = f'<button class="lead" data-do="lead" data-value="{label}" {names}>↗</button>' * bool(key.lead)
     if not key.name:
-        return f"<li>{shown}</li>"
+        return f"<li>{shown}{onward}</li>"
     advice = escape(f"{key.label}: click to {'show' if key.hidden else 'hide'}")
     state = f'aria-pressed="{str(not key.hidden).lower()}" title="{advice}"'
     entry = f'<button data-do="hide" data-value="{name}" {state}>{shown}</button>'
     if key.marker:
         label = escape("Unpin" if key.label == "pinned" else f"Unpin {key.label}")
         entry += f'<button class="unpin" data-do="unpin" data-value="{name}" aria-label="{label}">×</button>'
-    return f"<li>{entry}</li>"
+    return f"<li>{entry}{onward}</li>"
 
 
 def _swatch(key: Key, theme: str) -> str:

@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from dashboard.model import Along, Choice, Number, Page, Ray, Tab
-from dashboard.model.quantities import DENSITY, NUMBER
+from dashboard.model.quantities import NUMBER
 from dashboard.views.opacity.lines import emission, free_path, line_absorption, rosseland, spectrum
 from dashboard.views.opacity.redistribution import scattered
 from dashboard.views.shared import controls
@@ -40,7 +40,7 @@ class Opacity(Page):
         doc="Near a neutron star, cooling empties the upper levels faster than collisions fill them.",
     )
     particle = controls.particle()
-    density = Number(1e22, DENSITY, (1, 1e32), log=True, span=(1e10, 1e28), doc="It sets the mean free path.")
+    density = controls.density(1e22, "It sets the mean free path.")
     lines = lines_shown(4)
     rtol = controls.tolerance(1e-3)
 

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from dashboard.model import Choice, Expr, Number, Page, Series, Values, lib, radians, styles
-from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, MOMENTUM, TEMPERATURE
+from dashboard.model.quantities import ANGLE, DENSITY, ENERGY, LEVEL, MOMENTUM, TEMPERATURE
 
 SPIN_NAMES = {-1: "−1", 1: "+1"}
 REGULATOR_NAMES = {
@@ -129,3 +129,18 @@ def main_curve(mode: str | None, y: Any, label: str = "", **drawn: Any) -> Serie
     """What the controls name, under the `label` of a sum or else as that polarisation."""
     style = styles.MODE[mode] if mode and not label else styles.TOTAL.but(width=1.1)
     return Series(label or (f"{mode} mode" if mode else "Unpolarised"), y, style, is_main=True, **drawn)
+
+
+def one_mode(doc: str) -> Choice:
+    """For a photon whose two modes meet different fates, so that their mean says little."""
+    return Choice("Polarisation", {"X": "X (extraordinary)", "O": "O (ordinary)"}, doc=doc)
+
+
+def selection(default: str = "dispersion") -> Choice:
+    options = {"dispersion": "X → OO only", "cp": "All that CP allows"}
+    doc = "The vacuum's dispersion leaves only X → OO open; some authors keep all three channels."
+    return Choice("Splitting channels", options, default=default, doc=doc)
+
+
+def density(default: float, doc: str) -> Number:
+    return Number(default, DENSITY, (1, 1e32), log=True, span=(1e10, 1e28), doc=doc)

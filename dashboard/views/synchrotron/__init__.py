@@ -154,7 +154,7 @@ def polarisation(p: Values) -> LinePlot:
 
 class Synchrotron(Page):
     slug, title, order = "synchrotron", "Synchrotron", 40
-    group = "Emission and absorption"
+    group = "Transitions"
 
     particle = controls.particle()
     n = controls.level(5, 1, 500, "The level that radiates; n = 0 is stable.", span=(1, 50))

@@ -124,7 +124,8 @@ def rates_into(n_electron: int, n_positron: int, b: Lanes, k_perp: Lanes) -> tup
     hole_down, hole_up = split(all_currents(electron, p, d, photon, positron, q, HOLE))
     down, up = split(hole_down + hole_up)
     weight = where(flux > 0, ALPHA * b / (2 * flux), 0.0)
-    return split(weight * (down + up))
+    ordinary, extraordinary = split(down + up)
+    return weight * ordinary, weight * extraordinary
 
 
 @kernel

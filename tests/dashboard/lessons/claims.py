@@ -19,7 +19,7 @@ from tests.dashboard.support import by_label
 
 _POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _NUMBER = re.compile(r"(?:(\d+(?:,\d{3})*(?:\.\d+)?)×)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(\d+(?:,\d{3})*(?:\.\d+)?)")
-_NAMES = re.compile(r"n = \d|[Ss]pin [−+]1|Her X-1|4U 0142\+61")
+_NAMES = re.compile(r"n = \d|[Ss]pin [−+]1|Her X-1|4U 0142\+61|SGR 1935\+2154")
 _SETTINGS = {"b": r"\bb = (\d+(?:\.\d+)?)", "theta": r"(\d+)°"}
 
 

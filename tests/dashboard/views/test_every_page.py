@@ -227,6 +227,7 @@ def test_an_unpolarised_photon_gets_its_own_curve_in_every_split(slug, tab, view
     """It is the mean over the modes of the curve that the controls name."""
     page = open_tab(slug, tab)
     modes = [name for name in page.open_tab.control_names if name.startswith("mode")]
+    modes = [name for name in modes if None in page.parameters[name].options]
     splits = [name for name in page.open_tab.control_names if name.endswith("split")]
 
     def named(**values):

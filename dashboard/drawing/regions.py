@@ -1,0 +1,102 @@
+"""Coloured regions: of a map, and under the lowest of several curves."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from contourpy import contour_generator
+
+from dashboard.drawing import marks, scales
+from dashboard.drawing.sampled import Curve, Sampled, Window
+from dashboard.drawing.scene import Area, Key, Label, Look, Scene, Stroke
+from dashboard.model import Landmark, RegionMap, evaluate
+from dashboard.model.styles import Style
+
+_SHADE, _TITLE = 0.16, 1.5
+
+
+def region_scene(plot: RegionMap, sampled: Sampled, window: Window, look: Look) -> Scene:
+    assert sampled.cell_points and sampled.cell_spans and sampled.cells is not None
+    window = replace(window, log_x=True, log_y=True)
+    axes = window.apply(plot.x, "x"), window.apply(plot.y, "y")
+    x_scale, y_scale = (
+        scales.scale_of(axis, axis.span or span, look.units)
+        for axis, span in zip(axes, sampled.cell_spans, strict=True)
+    )
+    scene = Scene(x_scale, y_scale)
+    columns = evaluate(sampled.cell_points[0])
+    x, y = np.broadcast_arrays(
+        scene.x.place(columns), scene.y.place(evaluate(sampled.cell_points[1], columns))
+    )
+    scene.areas = [
+        Area(outline[0], outline[1], region.style, region.label, region.lead)
+        for region, inside in zip(plot.regions, sampled.insides, strict=True)
+        for outline in _outlines(x, y, inside)
+    ]
+    for mark in plot.marks:
+        _add_mark(scene, mark, look)
+    marks.add_curve(scene, sampled.curves[0], look)
+    for index, region in enumerate(plot.regions):
+        _label_region(scene, region.label, np.stack([x, y], axis=-1), sampled.cells == index, look)
+    scene.keys = [Key(region.label, region.style, "bars", lead=region.lead) for region in plot.regions]
+    scene.keys.append(Key(plot.follow.label, plot.follow.style))
+    return scene
+
+
+def _outlines(x: np.ndarray, y: np.ndarray, inside: np.ndarray) -> list[np.ndarray]:
+    """One for each piece. A hole is joined to its piece by a slit of no width."""
+    filled: Any = contour_generator(np.log(x), np.log(y), inside, fill_type="OuterOffset").filled(0, np.inf)
+    rings = (np.split(piece, starts[1:-1]) for piece, starts in zip(*filled, strict=True))
+    return [np.exp(np.vstack([part for ring in each for part in (ring, each[0][:1])])).T for each in rings]
+
+
+def _add_mark(scene: Scene, mark: Landmark, look: Look) -> None:
+    """A rule from the foot, with its label on the highest row that has room."""
+    if scene.x.shows(mark.x):
+        x, row = mark.x * scene.x.factor, marks.LINE_HEIGHT * look.zoom / look.height
+        for depth in np.arange(0.4, 8, 1.05):
+            label = Label(
+                x, scene.y.at(1 - depth * row), f" {mark.label} ", "ink", baseline="top", backing=""
+            )
+            if marks.add_label(scene, label, look):
+                break
+        scene.ceiling = min(scene.ceiling, 1 - (depth + 1) * row)
+        rule = [scene.y.low, scene.y.at(1 - (depth + 1) * row)]
+        scene.strokes.append(Stroke([x, x], rule, Style("ink", "dotted", 1.0, 0.45), mark.name or mark.label))
+
+
+def _label_region(scene: Scene, text: str, points: np.ndarray, own: np.ndarray, look: Look) -> None:
+    """At the point furthest from the frame, the other regions and the labels, if it fits there."""
+    drawn = [(label.x, label.y) for label in scene.labels]
+    drawn += np.c_[scene.strokes[-1].x, scene.strokes[-1].y].tolist()  # the line that the rows follow
+    taken = np.vstack([points[~own][::2], drawn])
+    frame, line = np.array([look.width, look.height]), marks.LINE_HEIGHT * look.zoom
+    free, taken = (
+        np.c_[scene.x.share(p[:, 0]), scene.y.share(p[:, 1])] * frame for p in (points[own][::3], taken)
+    )
+    half = np.array([0.25 * len(text), 0.8]) * line * _TITLE
+    room = (np.abs(free[:, None] - taken) / half).max(axis=2).min(axis=1, initial=np.inf)
+    room = np.minimum(room, (np.minimum(free, frame - free) / half).min(axis=1))
+    if room.size and room.max() > 0.9:
+        across, up = free[room.argmax()] / frame
+        marks.add_label(
+            scene, Label(scene.x.at(across), scene.y.at(up), text, "ink", backing="", size=_TITLE), look
+        )
+
+
+def under_the_lowest(scene: Scene, curves: Sequence[Curve]) -> list[Area]:
+    """The curves share their x."""
+    if not curves:
+        return []
+    x = scene.x.place(curves[0].x)
+    heights = np.nan_to_num([scene.y.place(curve.y) for curve in curves], nan=np.inf)
+    lowest = heights.argmin(axis=0)
+    top = np.clip(heights.min(axis=0), scene.y.low, scene.y.high)
+    starts = [0, *(np.flatnonzero(np.diff(lowest)) + 1)]
+    areas = []
+    for start, stop in zip(starts, [*starts[1:], x.size], strict=True):
+        series, part = curves[lowest[start]].series, slice(start, stop + 1)
+        outline = np.r_[x[start], x[part], x[part][-1]], np.r_[scene.y.low, top[part], scene.y.low]
+        areas.append(Area(*outline, series.style.but(alpha=_SHADE), series.label, series.lead))
+    return areas

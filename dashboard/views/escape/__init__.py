@@ -1,0 +1,70 @@
+"""The energy above which a photon cannot leave a neutron star."""
+
+from typing import ClassVar
+
+from dashboard.model import Along, Number, Page, Tab
+from dashboard.model.quantities import ANGLE, NUMBER, Quantity, Unit
+from dashboard.views.escape.plots import depth, escape_energy
+from dashboard.views.escape.star import star
+from dashboard.views.shared import controls
+
+_KM = Unit("km", r"\mathrm{km}")
+
+
+class Escape(Page):
+    slug, title, order = "escape", "Escape", 76
+    group = "Vacuum"
+    opens_on = "SGR 1935+2154"
+
+    x = Along({"colatitude": "Colatitude ϑ", "b": "Polar field b"}, picks=True)
+    colatitude = Number(
+        30,
+        ANGLE.called("colatitude", "ϑ", r"\vartheta"),
+        (0.01, 90),
+        span=(1, 90),
+        doc="Where the photon leaves the surface, from the magnetic pole.",
+    )
+    mode = controls.one_mode("The photon keeps its mode all the way out.")
+    selection = controls.selection()
+    excess = Number(
+        1,
+        NUMBER.called("energy over the escape energy", "ω/ωₑ", r"\omega/\omega_e"),
+        (0.01, 100),
+        log=True,
+        span=(0.5, 10),
+        doc="Of the photon whose ray is drawn.",
+    )
+    compactness = Number(
+        0.41,
+        NUMBER.called("compactness", "2GM/Rc²", "2GM/Rc^2"),
+        (0, 0.66),
+        doc="0.41 for 1.4 solar masses and 10 km; 0 is flat space.",
+    )
+    radius = Number(
+        10, Quantity("radius", "R", "R", "radius", _KM, _KM), (1, 100), span=(8, 16), doc="Of the star."
+    )
+
+    tabs: ClassVar = {
+        "escape": Tab(
+            "Escape",
+            escape_energy,
+            beside=(star, depth),
+            summary="A photon sets out along the field, which curves away. Above these energies it never "
+            "gets out.",
+            formula=r"\tau = \int \Gamma\,d l = 1",
+            symbols={r"\tau": "optical depth", "l": "proper length along the ray"},
+            explanation="The field is a dipole, and b is its strength at the pole, before gravity "
+            "concentrates "
+            "it. Energies are those that a distant observer would measure. Gravity bends the ray, "
+            "strengthens "
+            "the field and makes the photon harder near the star, which all lower the limit. Splitting is "
+            "taken at its low-frequency rate, and is drawn faint where pair creation comes first.",
+            controls={
+                "Field": ("b",),
+                "Photon": ("colatitude", "mode", "selection", "excess"),
+                "Star": ("compactness", "radius"),
+                "Plot": ("x",),
+            },
+            first=("b", "colatitude", "mode", "compactness"),
+        )
+    }

@@ -1,0 +1,108 @@
+"""Photon splitting, channel by channel."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from dashboard.model import (
+    Axis,
+    Expr,
+    Landmark,
+    LinePlot,
+    Series,
+    Strip,
+    Values,
+    X,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import ENERGY, NUMBER, RATE, RATE_PER_ENERGY
+from dashboard.views.shared.controls import photon
+from dashboard.views.shared.landmarks import zeros
+from dashboard.views.shared.published import published
+from dashboard.views.shared.thresholds import transverse_momentum
+
+DAUGHTER = ENERGY.called("energy of a daughter", "ω₁", r"\omega_1")
+GAIN = NUMBER.called("exact over low-frequency rate", "exact/low", r"\mathrm{exact/low}")
+
+_EDGE = 2 - 1e-5
+
+
+def _channels(p: Values) -> Iterator[tuple[str, styles.Style, str, dict[str, Any]]]:
+    """The label, the style, the parent's mode and the options of each that the rule allows."""
+    for name, style in styles.SPLITTING.items():
+        if name == "XOO" or p.selection == "cp":
+            options = {} if name == "XOO" else {"mode_1": "X", "selection": "cp"}
+            yield f"{name[0]} → {name[1:]}", style, name[0], options
+
+
+def _beyond(p: Values) -> str:
+    return f"Splitting is computed only below the pair threshold, ω sinθ = {p.show(ENERGY, 2)}."
+
+
+def _x_axis(p: Values) -> Axis:
+    if p.x != "omega":
+        return p.axis(p.x, (1e-3, 300) if p.x == "b" else None)
+    sine = max(math.sin(math.radians(p.theta)), 1e-3) if 0 < p.theta < 180 else 1.0
+    return p.axis("omega", (0.1 / sine, 2.3 / sine))
+
+
+def splitting(p: Values) -> LinePlot:
+    q = p.along(p.x)
+    k = transverse_momentum(q)
+    held = q.but(omega=q.omega / lib.np.maximum(k / _EDGE, 1))
+
+    def rate(mode: str, **options: Any) -> Expr:
+        # An O photon's daughters come in either order.
+        options = {name: value for name, value in options.items() if (mode, name) != ("O", "mode_1")}
+        return lib.np.where(k < _EDGE, lib.splitting.rate(q.b, photon(held, mode), **options), math.nan)
+
+    exact, soft, gains = [], [], []
+    for label, style, mode, options in _channels(p):
+        exact.append(Series(label, rate(mode, **options, rtol=p.rtol), style))
+        dashed = style.but(dash="dashed", width=1.2)
+        soft.append(Series(f"{label}, low frequency", rate(mode, **options, low_frequency=True), dashed))
+        gains.append(Series(f"Ratio, {label}", exact[-1].y / soft[-1].y, style))
+
+    def edges(*span: float) -> list[Landmark]:
+        found = zeros(k - 2 + 0 * X, (span[0], span[1]))
+        return [Landmark(x, "pair threshold", "closing" if slope > 0 else "threshold") for x, slope in found]
+
+    is_along = p.x != "theta" and p.theta in (0, 180)
+    return LinePlot(
+        "Photon splitting",
+        _x_axis(p),
+        Axis(RATE, log=True, decades=16),
+        exact + soft,
+        landmarks=edges,
+        below=Strip(Axis(GAIN, (0.7, 20), log=True), gains),
+        overlays=[published("weak_field_splitting", q.b, q.omega, radians(q.theta))],
+        notes=[_beyond(p)] if p.x == "omega" or (p.x == "theta" and p.omega >= 2) else [],
+        if_empty="Along the field no photon splits." if is_along else f"{_beyond(p)} Choose a lower energy.",
+        points=100,
+    )
+
+
+def daughters(p: Values) -> LinePlot:
+    if evaluate(transverse_momentum(p)) >= _EDGE:
+        raise ValueError(f"{_beyond(p)} Choose a lower energy.")
+    series = [
+        Series(
+            f"{label}, the X daughter" if mode == "O" else label,
+            lib.splitting.spectrum(p.b, photon(p, mode), X, **options, rtol=p.rtol)
+            * (2 if mode == "O" else 1),
+            style,
+        )
+        for label, style, mode, options in _channels(p)
+    ]
+    span = p.omega * 1e-4, p.omega * (1 - 1e-4)
+    return LinePlot(
+        f"Daughters at ω = {p.show(ENERGY, p.omega, 3)}",
+        Axis(DAUGHTER, span, bounds=(p.omega * 1e-12, p.omega)),
+        Axis(RATE_PER_ENERGY),
+        series,
+        if_empty="Along the field no photon splits.",
+        points=150,
+    )
