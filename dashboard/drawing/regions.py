@@ -66,14 +66,18 @@ def _add_mark(scene: Scene, mark: Landmark, look: Look) -> None:
         scene.strokes.append(Stroke([x, x], rule, Style("ink", "dotted", 1.0, 0.45), mark.name or mark.label))
 
 
+def _beside(cells: np.ndarray) -> np.ndarray:
+    return np.any([np.roll(cells, step, axis) for step in (-1, 1) for axis in (0, 1)], axis=0)
+
+
 def _label_region(scene: Scene, text: str, points: np.ndarray, own: np.ndarray, look: Look) -> None:
     """At the point furthest from the frame, the other regions and the labels, if it fits there."""
     drawn = [(label.x, label.y) for label in scene.labels]
     drawn += np.c_[scene.strokes[-1].x, scene.strokes[-1].y].tolist()  # the line that the rows follow
-    taken = np.vstack([points[~own][::2], drawn])
+    taken = np.vstack([points[~own & _beside(own)][::2], drawn])
     frame, line = np.array([look.width, look.height]), marks.LINE_HEIGHT * look.zoom
     free, taken = (
-        np.c_[scene.x.share(p[:, 0]), scene.y.share(p[:, 1])] * frame for p in (points[own][::3], taken)
+        np.c_[scene.x.share(p[:, 0]), scene.y.share(p[:, 1])] * frame for p in (points[own][::7], taken)
     )
     half = np.array([0.25 * len(text), 0.8]) * line * _TITLE
     room = (np.abs(free[:, None] - taken) / half).max(axis=2).min(axis=1, initial=np.inf)

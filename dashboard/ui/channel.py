@@ -13,7 +13,10 @@ from dashboard.ui.parts import asset
 
 
 class Channel:
-    """Calls `actions[name](value)` on the visitor's event loop, for each message."""
+    """Calls `actions[name](value)` on the visitor's event loop, for each message.
+
+    `model` must not be the root of a Bokeh pane: Panel drops the callbacks of that when it leaves the screen.
+    """
 
     def __init__(self, model: Model, actions: Mapping[str, Callable[[Any], None]]) -> None:
         self._actions, self._post = actions, Mailbox().post

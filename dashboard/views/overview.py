@@ -54,27 +54,37 @@ def _at_rest(p: Values) -> Values:
     return p.but(n=0, pz=0, particle="electron")
 
 
-def _rates(p: Values) -> _Rates:
-    def photon(omega: Any) -> Expr:
-        return controls.photon(p.but(omega=omega), p.mode)
+def _photon(p: Values, omega: Any) -> Expr:
+    return controls.photon(p.but(omega=omega), p.mode)
 
-    sine = max(math.sin(math.radians(p.theta)), 1e-12)
-    last_line = (line_energy(_at_rest(p), _LINES) + line_energy(_at_rest(p), _LINES + 1)) / 2
-    magnetic = np.minimum(p.omega, np.minimum(last_line, _EDGE / sine))
-    exact = lib.plasma.scattering_cross_section(p.b, lib.Thermal(p.kT), photon(magnetic), rtol=1e-2)
-    sigma = np.where(p.omega <= magnetic, exact, lib.published.klein_nishina(p.b, p.omega, radians(p.theta)))
 
+def _thermal(p: Values, wanted: Expr, otherwise: Expr) -> Expr:
+    """The thermal cross section, which is costly, at the `wanted` points alone."""
+    b, omega = ((each + 0 * p.omega)[wanted] for each in (p.b, p.omega))
+    found = lib.plasma.scattering_cross_section(b, lib.Thermal(p.kT), _photon(p, omega), rtol=1e-2)
+    return np.where(wanted, np.append(0, found)[np.cumsum(wanted)], otherwise)
+
+
+def _rates(p: Values, *, for_winner: bool = False) -> _Rates:
+    """`for_winner` leaves scattering rough where its rival is far ahead or far behind."""
+    sine, ray = max(math.sin(math.radians(p.theta)), 1e-12), (p.b, p.omega, radians(p.theta))
     # An O photon's rate diverges at the threshold, so the rate beyond it is inferred from further off.
     below = np.where(p.omega < _EDGE / sine, p.omega, _INFERRED_FROM / sine)
-    splitting = lib.splitting.rate(p.b, photon(below), selection=p.selection, rtol=1e-2)
+    splitting = lib.splitting.rate(p.b, _photon(p, below), selection=p.selection, rtol=1e-2)
 
     first = (2 if p.mode == "O" else 1 + np.sqrt(1 + 2 * p.b)) / sine
     last = (1 + np.sqrt(1 + (2 * _PAIR_LEVELS + 1) * p.b)) / sine
-    teeth = lib.pair_creation.one_photon_rate(p.b, photon(np.clip(p.omega, first * (1 + 1e-4), last)))
-    pairs = np.where(p.omega < last, teeth, lib.pair_creation.one_photon_mean_rate(p.b, photon(p.omega)))
+    teeth = lib.pair_creation.one_photon_rate(p.b, _photon(p, np.clip(p.omega, first * (1 + 1e-4), last)))
+    pairs = np.where(p.omega < last, teeth, lib.pair_creation.one_photon_mean_rate(p.b, _photon(p, p.omega)))
 
-    per_sigma = p.density * units.SIGMA_T_CM2 * units.LENGTH_CM
-    return _Rates(per_sigma * sigma, splitting, pairs, p.omega <= magnetic, p.omega / first)
+    lines = [line_energy(_at_rest(p), n) for n in (1, _LINES, _LINES + 1)]
+    wanted = is_magnetic = p.omega <= np.minimum((lines[1] + lines[2]) / 2, _EDGE / sine)
+    sigma, per_sigma = lib.published.klein_nishina(*ray), p.density * units.SIGMA_T_CM2 * units.LENGTH_CM
+    if for_winner:
+        sigma = sigma * np.where(is_magnetic, np.minimum(lib.published.magnetic_thomson(*ray, p.mode), 1), 1)
+        lead = splitting / (per_sigma * sigma)
+        wanted = wanted & (lead > 0.02) & (lead < np.where(p.omega > 0.2 * lines[0], 1e7, 100))
+    return _Rates(per_sigma * _thermal(p, wanted, sigma), splitting, pairs, is_magnetic, p.omega / first)
 
 
 def _leads(p: Values, **clicked: str) -> dict[str, Lead]:
@@ -96,7 +106,7 @@ def _e_folds(rate: Expr, rival: Expr) -> Expr:
 
 def winners(p: Values) -> RegionMap:
     q, leads = p.but(b=X, omega=Y), _leads(p, x="b", y="omega")
-    rates = _rates(q)
+    rates = _rates(q, for_winner=True)
     splits = _e_folds(rates.splitting, rates.scattering)
     pairs = _e_folds(rates.pairs, np.maximum(rates.scattering, rates.splitting))
     beyond = _STEEP * np.log(np.maximum(transverse_momentum(q) / 2, 1e-30))

@@ -94,7 +94,7 @@ def mean_square(b: Array, k: Array, weights: Counter[str], depth: float) -> Arra
     """
     weights = Counter(XOO=weights["XOO"], XXX=weights["XXX"], OXO=weights["OXO"] + weights["OOX"])
     w = -0.5 * np.log1p(-0.5 * np.maximum(k, 1e-30))
-    orders = 2 * np.ceil(1 + (depth + 2) / (4 * np.arcsinh(0.5 * np.pi / w))).astype(int)
+    orders = 2 * np.ceil(1 + (depth + 9) / (4 * np.arcsinh(0.5 * np.pi / w))).astype(int)
     rules = [_rule(order, not weights["OXO"]) for order in orders.tolist()]
     owner = np.repeat(np.arange(k.size), [rule.shape[1] for rule in rules])
     (s, ds), w = np.concatenate([np.zeros((2, 0)), *rules], axis=1), w[owner]

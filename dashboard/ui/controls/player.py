@@ -32,7 +32,8 @@ class Player:
         self._screen.js_on_change("tags", models.CustomJS(code="magneticQED.answerFrame(cb_obj)"))
         self._screen.on_change("tags", self._answered)
         row = box(self._button, self._menu, *self._ends, css="row tight")
-        self.view = box(row, self._hint, pn.pane.Bokeh(self._screen), css="control player")
+        hidden = models.Row(children=[self._screen], visible=False)  # a pane's root would lose its callback
+        self.view = box(row, self._hint, pn.pane.Bokeh(hidden), css="control player")
         sweep.param.watch(lambda *_: self._show(), ["changed", "playing"])
         sweep.param.watch(lambda event: self._screen.update(tags=["frame", event.new]), "frame")
 

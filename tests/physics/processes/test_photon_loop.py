@@ -139,15 +139,16 @@ def test_a_table_of_the_index_is_refined_through_its_zeros():
     )
 
 
-@pytest.mark.parametrize("k", [0.01, 1.5, 1.9999])
+@pytest.mark.parametrize("k", [0.3, 1.5, 1.9999])
 @pytest.mark.parametrize("b", [1e-4, 0.3, 300])
 def test_the_splitting_rate_is_the_integral_of_its_spectrum(b, k):
-    y, weights = np.polynomial.legendre.leggauss(40)
-    share = (1 + np.tanh(6 * y)) / 2
+    y, weights = np.polynomial.legendre.leggauss(120)
+    share = (1 + np.tanh(9 * y)) / 2
     photon, options = Photon(k, ACROSS), {"selection": "cp"}
     spectrum = splitting.spectrum(b, photon, k * share, **options, rtol=1e-7)
-    integral = np.sum(spectrum * weights * 12 * k * share * (1 - share))
-    assert splitting.rate(b, photon, **options) == close(integral, 1e-4)
+    integral = np.sum(spectrum * weights * 18 * k * share * (1 - share))
+    for rtol in (1e-3, 1e-4, 1e-6):
+        assert splitting.rate(b, photon, **options, rtol=rtol) == close(integral, rtol)
 
 
 def test_the_channels_add_up_and_mirror_each_other():
