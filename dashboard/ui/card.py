@@ -62,7 +62,7 @@ class PlotCard:
             "frame", self._draw_soon, self._axes.zoom, self._axes.double_click, self._axes.pick, follow
         )
         actions = {"hide": self._switch_curve, "unpin": self._unpin, "lead": self._follow_entry}
-        self._channel = Channel(self._frame.model, actions)
+        self._channel = Channel(self._frame.messages, actions)
         self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")
         self._unzoom = button("Zoomed: show all", self._axes.unzoom, css="small unzoom")

@@ -44,9 +44,9 @@ class Frame:
     ) -> None:
         # Inside a Pane a figure is laid out alone. Otherwise a new tick on one has every plot laid out again.
         self._holder = Pane(styles=dict(_FILLING))
-        self.model = models.Spacer(visible=False)  # for messages: see `Channel`
-        outer = models.Column(children=[self._holder, self.model], sizing_mode="stretch_both")
-        self.view = box(pn.pane.Bokeh(outer, margin=0), css=css)
+        self.messages = models.Spacer(visible=False)  # for a `Channel`
+        self.model = models.Column(children=[self._holder, self.messages], sizing_mode="stretch_both")
+        self.view = box(pn.pane.Bokeh(self.model, margin=0), css=css)
         self.size: tuple[float, float] = _USUAL_SIZE
         self._on_resize, self._on_zoom, self._on_reset, self._on_pick = on_resize, on_zoom, on_reset, on_pick
         self._on_lead = on_lead
