@@ -9,12 +9,22 @@ import sys
 import numba
 import numpy as np
 
-from benchmarks import averages, hot_kernel, library, photon_loop, tolerances
+from benchmarks import averages, collisions, hot_kernel, library, photon_loop, tolerances
 from benchmarks.jobs import JOBS
 from benchmarks.measure import vector_width
 from physics import collect_notes, warm_up
 
-_SECTIONS = ("averages", "loop", "tenfold", "scalar", "levels", "tolerances", "kernel", "browser")
+_SECTIONS = (
+    "averages",
+    "loop",
+    "collisions",
+    "tenfold",
+    "scalar",
+    "levels",
+    "tolerances",
+    "kernel",
+    "browser",
+)
 
 
 def _arguments() -> argparse.Namespace:
@@ -47,6 +57,8 @@ def main() -> int:
             averages.against_the_cold_spectrum()
         if "loop" in names:
             photon_loop.against_both_yardsticks()
+        if "collisions" in names:
+            collisions.against_the_cold_spectrum()
         if "tenfold" in names:
             library.tenfold(jobs or list(JOBS))
         if "scalar" in names:

@@ -13,6 +13,7 @@ from physics import (
     Thermal,
     absorption,
     collect_notes,
+    collisions,
     compton,
     escape,
     plasma,
@@ -93,12 +94,30 @@ def _escape_errors(random: np.random.Generator) -> list[float]:
     return _in_units_of(_THERMAL_TOLERANCES, call, call(1e-9))
 
 
+def _collision_errors(random: np.random.Generator) -> list[float]:
+    b, highest = np.exp(random.uniform(np.log(1e-3), np.log(300))), random.choice([1, 3, 12, 40])
+    before, after = (
+        random.integers(highest, size=2) * (random.random(2) < 0.6),
+        random.integers(highest + 1, size=2),
+    )
+    pz = np.sqrt(b * (1 + after.sum())) * 10 ** random.uniform(-0.3, 1.5)
+    spins = [random.choice([-1, 1]) if n else None for n in (*before, *after)]
+    pair = Electron(before[0], spins[0], pz), Electron(before[1], spins[1], -pz)
+    finals = {"n_1": after[0], "spin_1": spins[2], "n_2": after[1], "spin_2": spins[3]}
+
+    def call(rtol: float) -> Any:
+        return collisions.moller_cross_section(b, *pair, **finals, rtol=rtol)
+
+    return _in_units_of(_COLD_TOLERANCES, call, call(1e-12))
+
+
 def silent_misses() -> None:
     for title, cases, errors_of, tolerances in (
         ("Compton totals", 5000, _cold_errors, _COLD_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
         ("splitting rates", 1000, _splitting_errors, _COLD_TOLERANCES),
         ("escape energies for pair creation", 1000, _escape_errors, _THERMAL_TOLERANCES),
+        ("Møller channels", 1000, _collision_errors, _COLD_TOLERANCES),
     ):
         random = np.random.default_rng(0)
         errors = np.array([errors_of(random) for _ in range(cases)]).T

@@ -1,4 +1,4 @@
-"""Pair creation by one photon, γ → e⁻ e⁺, and by two. Rates are in mc²/ħ and cross sections in σ_T.
+"""Pair creation by one photon, by two, and by a lepton. Rates are in mc²/ħ and cross sections in σ_T.
 
 The two-photon functions take `regulator`, `widths`, `n_virtual_max` and `rtol` as `compton` does.
 """
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, threads, two_vertex
+from physics._calls import costs, leptons, threads, trident, two_vertex
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
@@ -20,7 +20,7 @@ from physics._calls.validity import check_field, check_limits
 from physics.kernels.processes import pair_creation as kernels
 from physics.kernels.processes import smooth_pairs
 from physics.kernels.processes.one_photon_pairs import Decaying
-from physics.particles import Photon
+from physics.particles import Electron, Lepton, Photon
 
 __all__ = [
     "one_photon_channels",
@@ -28,6 +28,9 @@ __all__ = [
     "one_photon_rate",
     "threshold_energy",
     "thresholds",
+    "trident_channels",
+    "trident_rate",
+    "trident_two_step_rate",
     "two_photon_channels",
     "two_photon_cross_section",
 ]
@@ -119,6 +122,41 @@ def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
     below = np.flatnonzero(energies <= limit)
     order = below[np.argsort(energies[below], kind="stable")]
     return list(map(Threshold, low[order].tolist(), high[order].tolist(), energies[order].tolist()))
+
+
+def trident_rate(
+    b: ArrayLike,
+    lepton: Lepton,
+    *,
+    n_1: int | None = None,
+    spin_1: int | None = None,
+    n_2: int | None = None,
+    spin_2: int | None = None,
+    n_opposite: int | None = None,
+    spin_opposite: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """e → e e e⁺: Γ = (α²b²/π) Σ ∫dp₁ W/|v₂ − v₊|. Leptons 1 and 2 have the parent's charge.
+
+    Nearly all of it is a real synchrotron photon that makes a pair, and it warns of that.
+
+    >>> from physics import Electron
+    >>> trident_rate(3.9, Electron(1))  # level 1 must be heavier than three leptons
+    0.0
+    """
+    spins = {"spin_1": spin_1, "spin_2": spin_2, "spin_opposite": spin_opposite}
+    check_options(**spins)
+    return trident.decay(b, lepton, (n_1, n_2, n_opposite), rtol, by_level=False).select(**spins)
+
+
+def trident_channels(b: ArrayLike, lepton: Lepton, *, by_level: bool = True, rtol: float = 1e-6) -> Channels:
+    """`trident_rate` by n_1, spin_1, n_2, spin_2, n_opposite and spin_opposite."""
+    return trident.decay(b, lepton, (None, None, None), rtol, by_level).channels()
+
+
+def trident_two_step_rate(b: ArrayLike, lepton: Lepton, *, rtol: float = 1e-6) -> Values:
+    """The rate of those synchrotron photons that lie above the pair threshold of their mode."""
+    return trident.two_steps(b, lepton, rtol)
 
 
 def two_photon_cross_section(
@@ -301,6 +339,7 @@ _EXAMPLE = {
     "photon_2": Photon(2.1, 2.3, phi=1.4),
     "theta": 1.0,
     "omega_max": 4,
+    "lepton": Electron(3, pz=0.3),
 }
 _TABLES = {
     "one-photon-pair-creation": Table(
@@ -318,5 +357,12 @@ _TABLES = {
         two_photon_channels,
         lambda b, photon_1, photon_2: _highest_with(b, photon_1, photon_2),
         _two_photon_features,
+    ),
+    "trident": Table(
+        "pair creation by a lepton",
+        "m c^2 / hbar",
+        trident_rate,
+        needs_level=True,
+        fixed=dict.fromkeys(f"{kind}_{name}" for name in trident.NAMES for kind in ("n", "spin")),
     ),
 }

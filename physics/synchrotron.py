@@ -1,11 +1,11 @@
-"""Synchrotron emission, e → e γ. Rates are in mc²/ħ."""
+"""Synchrotron emission, e → e γ and e → e γγ. Rates are in mc²/ħ."""
 
 from functools import partial
 
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, level_widths, threads
+from physics._calls import costs, leptons, level_widths, threads, two_photon_emission
 from physics._calls.arguments import Array, Values
 from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
@@ -14,7 +14,17 @@ from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes import synchrotron as kernels
 from physics.particles import Electron, Lepton
 
-__all__ = ["channels", "differential_channels", "differential_rate", "photon_energy", "rate", "widths"]
+__all__ = [
+    "channels",
+    "differential_channels",
+    "differential_rate",
+    "photon_energy",
+    "rate",
+    "two_photon_channels",
+    "two_photon_differential_rate",
+    "two_photon_rate",
+    "widths",
+]
 
 
 def rate(
@@ -85,6 +95,76 @@ def widths(b: ArrayLike, n_max: int) -> Array:
     return level_widths.tables("synchrotron", b, n_max)
 
 
+def two_photon_differential_rate(
+    b: ArrayLike,
+    lepton: Lepton,
+    omega_1: ArrayLike,
+    theta_1: ArrayLike,
+    theta_2: ArrayLike,
+    delta_phi: ArrayLike | None,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode_1: str | None = None,
+    mode_2: str | None = None,
+    regulator: str = "running",
+    rtol: float = 1e-6,
+) -> Values:
+    """dΓ/(dω₁ dcosθ₁ dcosθ₂ dΔφ) = (α²/8π²) ω₁ω₂ |M|²/(1 − v' cosθ₂), the ½ for identical photons included.
+
+    Δφ is φ₂ − φ₁, and None integrates over it. A fall by two levels or more includes the cascade through
+    those between, which `rate` counts too, and warns of that.
+    """
+    picks = {"spin_final": spin_final, "mode_1": mode_1, "mode_2": mode_2}
+    check_options(**picks)
+    photons = omega_1, theta_1, theta_2, delta_phi
+    return two_photon_emission.differential(b, lepton, photons, n_final, regulator, rtol, False).select(
+        **picks
+    )
+
+
+def two_photon_channels(
+    b: ArrayLike,
+    lepton: Lepton,
+    omega_1: ArrayLike,
+    theta_1: ArrayLike,
+    theta_2: ArrayLike,
+    delta_phi: ArrayLike | None,
+    *,
+    regulator: str = "running",
+    rtol: float = 1e-6,
+) -> Channels:
+    """`two_photon_differential_rate` by n_final, spin_final, mode_1 and mode_2."""
+    photons = omega_1, theta_1, theta_2, delta_phi
+    return two_photon_emission.differential(b, lepton, photons, None, regulator, rtol, True).channels()
+
+
+def two_photon_rate(
+    b: ArrayLike,
+    lepton: Lepton,
+    *,
+    omega_min: ArrayLike,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode_1: str | None = None,
+    mode_2: str | None = None,
+    regulator: str = "running",
+    rtol: float = 1e-6,
+) -> Values:
+    """The total, with both photons above `omega_min` in the lepton's frame.
+
+    It grows as ln(1/omega_min).
+
+    >>> from physics import Electron
+    >>> share = two_photon_rate(1, Electron(1), omega_min=1e-3, rtol=1e-3) / rate(1, Electron(1))
+    >>> 1e-4 < share < 1e-2
+    True
+    """
+    picks = {"spin_final": spin_final, "mode_1": mode_1, "mode_2": mode_2}
+    check_options(**picks)
+    return two_photon_emission.total(b, lepton, omega_min, n_final, picks, regulator, rtol)
+
+
 def _final_levels(shape: tuple[int, ...], b: Array, lepton: Lepton, n_final: int | None) -> tuple[int, int]:
     level = check.optional_level("n_final", n_final)
     check_limits(shape, (lepton.n, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
@@ -123,6 +203,8 @@ def _differential(
 
 
 _EXAMPLE = {"b": 1.5, "lepton": Electron(2, pz=0.3), "theta": 1.0, "n_final": 1, "n_max": 2}
+_EXAMPLE |= {"omega_1": 0.2, "theta_1": 1.0, "theta_2": 2.1, "delta_phi": 0.7, "omega_min": 0.05}
+_EXAMPLE |= {name: {"lepton": Electron(1, pz=0.3)} for name in __all__ if name.startswith("two_photon")}
 _RATE = Table(
     "synchrotron emission",
     "m c^2 / hbar",
@@ -137,5 +219,8 @@ _TABLES = {
         summary="synchrotron emission per cos(theta)",
         function=differential_rate,
         channels=differential_channels,
+    ),
+    "two-photon-emission": Table(
+        "emission of two photons", "m c^2 / hbar", two_photon_rate, needs_level=True
     ),
 }

@@ -79,6 +79,8 @@ def _setting(name: str, process: str) -> dict[str, Any]:
             "help": "of the flux, to B",
         },
     }
+    if process != "rosseland":
+        settings["direction"] = {"choices": ("forward", "backward"), "help": "after it (default: both)"}
     return settings[name] | {"default": PROCESSES[process].options.get(name)}
 
 

@@ -4,7 +4,10 @@ from collections.abc import Iterable
 
 from dashboard.model.quantities import ENERGY, FIELD, pretty
 
-_TWO_STEPS = "The result includes these two real steps, and depends on the regulator."
+_TWO_STEPS = (
+    "The result includes both steps, which a simulation may count twice, and depends on the regulator."
+)
+_TWICE = "A simulation that has each of those two steps already would count them twice."
 _WORDING = {
     "strong field": "Above {limit} the vacuum itself alters the O and X modes, which is left out.",
     "higher orders": (
@@ -13,6 +16,9 @@ _WORDING = {
     "lowest level": "The lowest-level approximation fails where the photon can resolve the electron's orbit.",
     "radiates first": f"An excited lepton can radiate first. {_TWO_STEPS}",
     "pair first": f"Above ω sinθ = {{threshold}} the photon can make a pair first. {_TWO_STEPS}",
+    "real photon": f"The photon in between can be real. {_TWICE}",
+    "cascade": f"The lepton can stop on a level on its way down. {_TWICE}",
+    "scatters first": f"The lepton can stop on a level between two photons. {_TWICE}",
     "large refractivity": "Where |n − 1| passes 0.1, one loop no longer gives the photon's dispersion.",
     "low frequency": (
         "Splitting is taken at its low-frequency rate, which fails where ω sinθ passes {threshold}."

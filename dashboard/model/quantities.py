@@ -179,6 +179,14 @@ PER_SOLID_ANGLE = Quantity(
 PER_ENERGY = Quantity(
     "spectrum", "dσ/dω", r"d\sigma/d\omega", "cross section per energy", _SIGMA_T.per(_MC2), _CM2.per(_KEV)
 )
+PER_ENERGY_AND_TWO_ANGLES = Quantity(
+    "differential cross section",
+    "dσ/dω₁dΩ₁dΩ₂",
+    r"d\sigma/d\omega_1 d\Omega_1 d\Omega_2",
+    "cross section per energy",
+    _SIGMA_T.per(_MC2),
+    _CM2.per(_KEV),
+)
 LINE_STRENGTH = Quantity(
     "line strength", "∫σ dω", r"\mathrm{line\ area}", "line strength", _SIGMA_T.times(_MC2), _CM2.times(_KEV)
 )

@@ -30,6 +30,7 @@ from dashboard.model.quantities import (
     LEVEL,
     MOMENTUM,
     NUMBER,
+    PER_ENERGY_AND_TWO_ANGLES,
     RATE,
     RATE_PER_ENERGY,
     REFRACTIVITY,
@@ -55,6 +56,7 @@ _QUANTITIES = {
     "rate per energy": RATE_PER_ENERGY,
     "refractivity": REFRACTIVITY,
     "depth": DEPTH,
+    "three-particle cross section": PER_ENERGY_AND_TWO_ANGLES,
 }
 _STYLES = {
     **{mode: styles.MODE[mode] for mode in "OX"},

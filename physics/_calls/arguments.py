@@ -88,6 +88,7 @@ _BY_FIRST_WORD = {
     "kT": temperature,
     "mu": replace(real, dimension="temperature"),
     "drift": real,
+    "ion": real,
     "pz": momentum,
     "p": momentum_squared,
     "theta": angle,

@@ -11,6 +11,7 @@ _VERTEX, _LAGUERRE_STEP, _PAIR_OF_LEVELS = 0.1, 1e-3, 4e-4
 _DECAY, _TRANSITION, _TRANSITION_STEP = 1, 0.25, 0.002
 _TERM, _PAIR_OF_TERMS = 0.03, 3e-4
 _LOOP, _CONTINUED_LEVEL, _CONTINUED_PAIR = 5, 5, 5e-3
+_TWO_LINES = 10
 
 
 def vertex(n: Any) -> Any:
@@ -37,3 +38,17 @@ def refractivity(open_levels: Any) -> Any:
 
 def splitting(depth: float) -> float:
     return _LOOP * (depth / 12) ** 2
+
+
+def photon_line(degree: Any) -> Any:
+    """Both diagrams, for one set of levels whose lower sum is `degree`."""
+    return _TWO_LINES * (1 + degree / 12) ** 1.5
+
+
+def deflection(lower_level: Any) -> Any:
+    return 1 + 0.02 * lower_level**2
+
+
+def three_photons(virtual_levels: Any) -> Any:
+    """All six orders to one final level, at eight points."""
+    return 0.3 * virtual_levels**2

@@ -4,12 +4,12 @@
 True
 """
 
-from physics.comparisons import _compton, _decay, _pairs, _thermal, _vacuum
+from physics.comparisons import _collisions, _compton, _decay, _pairs, _thermal, _vacuum
 from physics.comparisons._comparison import Comparison, Curve, Result
 
 COMPARISONS: dict[str, Comparison] = {
     comparison.name: comparison
-    for module in (_compton, _decay, _pairs, _thermal, _vacuum)
+    for module in (_compton, _decay, _pairs, _thermal, _vacuum, _collisions)
     for comparison in module.COMPARISONS
 }
 """Every comparison, by name."""

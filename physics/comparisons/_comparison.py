@@ -41,7 +41,13 @@ class Comparison:
     """The largest |residual| allowed: rounding for an exact result, else the approximation's own error."""
     x_quantity: Literal["b", "omega", "theta_final", "n", "pz", "kT", "point"]
     y_quantity: Literal[
-        "cross section", "cross section per cosine", "rate", "rate per energy", "refractivity", "depth"
+        "cross section",
+        "cross section per cosine",
+        "rate",
+        "rate per energy",
+        "refractivity",
+        "three-particle cross section",
+        "depth",
     ]
     x: Array = field(repr=False)
     evaluate: Callable[[Array], Iterable[Curve]] = field(repr=False)

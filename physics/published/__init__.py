@@ -12,6 +12,7 @@ Nothing here uses the library's kernels, so agreement between the two is evidenc
 from physics.published._along_field import along_field, along_field_differential
 from physics.published._decay import first_level_width, quasi_classical_synchrotron, weak_field_width
 from physics.published._formula import Formula
+from physics.published._free_leptons import free_bhabha, free_moller, mott
 from physics.published._lowest_level import lowest_level, lowest_level_differential
 from physics.published._pairs import (
     breit_wheeler,
@@ -54,6 +55,9 @@ FORMULAS: tuple[Formula, ...] = (
     weak_field_refractivity,
     strong_field_refractivity,
     weak_field_splitting,
+    mott,
+    free_moller,
+    free_bhabha,
 )
 """Every published formula."""
 

@@ -26,7 +26,7 @@ class Call(NamedTuple):
         known |= {"phi_final": known.get("delta_phi"), "by_level": any(map(is_level, self.channels))}
         arguments: dict[str, Any] = {}
         for name in inspect.signature(function).parameters:
-            if name in ("lepton", "electron", "positron"):
+            if name.startswith("lepton") or name in ("electron", "positron"):
                 arguments[name] = self._lepton(name)
             elif name.startswith("photon"):
                 omega, theta, mode = (
@@ -45,7 +45,7 @@ class Call(NamedTuple):
         return function(**arguments)
 
     def _lepton(self, name: str) -> Any:
-        suffix, kind = ("", self.lepton_type) if name == "lepton" else (f"_{name}", name)
+        suffix, kind = (name[6:], self.lepton_type) if name.startswith("lepton") else (f"_{name}", name)
         state = self.at.get(f"n{suffix}", 0), self.at.get(f"spin{suffix}"), self.at.get(f"pz{suffix}", 0.0)
         return (Positron if kind == "positron" else Electron)(*state)
 

@@ -10,6 +10,8 @@ from physics._calls.catalogue import Table
 # The axes that an argument needs, and those that it may have.
 _AXES = {
     "lepton": ((), ("pz", "n", "spin")),
+    "lepton_1": (("pz_1",), ("n_1", "spin_1")),
+    "lepton_2": (("pz_2",), ("n_2", "spin_2")),
     "electron": (("pz_electron",), ("n_electron", "spin_electron")),
     "positron": (("pz_positron",), ("n_positron", "spin_positron")),
     "photon": (("omega", "theta"), ()),
@@ -48,7 +50,7 @@ class Process:
                 self._add(name, parameter.default)
         if "thermal" in parameters:
             self.options["levels"] = "thermal" if table.needs_level else "lowest"
-        self.has_one_lepton = "lepton" in parameters or "thermal" in parameters
+        self.has_one_lepton = bool({"lepton", "lepton_1", "thermal"} & set(parameters))
         self.is_costly = "rtol" in self.options
         self.energy_axis = next(filter(re.compile("omega").match, self.required), "omega")
 

@@ -123,7 +123,10 @@ class Request:
 
     def _exists(self, at: dict[str, Any]) -> bool:
         """The lowest level has only one spin."""
-        leptons = {"": self.lepton, "_electron": "electron", "_positron": "positron"}
+        leptons = dict.fromkeys(("", "_1", "_2"), self.lepton) | {
+            "_electron": "electron",
+            "_positron": "positron",
+        }
         return not any(
             at.get(f"n{suffix}", 0) == 0 and at.get(f"spin{suffix}") == (1 if lepton == "electron" else -1)
             for suffix, lepton in leptons.items()

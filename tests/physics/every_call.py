@@ -22,7 +22,7 @@ def _parameters(name):
 
 CALLS = [name for name, function in FUNCTIONS.items() if function.__annotations__["return"] is Values]
 CALLS += [name + MIRRORED for name in CALLS if "lepton" in _parameters(name)]
-TWO_VERTEX = [name for name in CALLS if "regulator" in _parameters(name)]
+TWO_VERTEX = [name for name in CALLS if "n_virtual_max" in _parameters(name)]
 
 
 def _arguments(name):
@@ -41,7 +41,9 @@ def _places(name):
     for argument, value in _arguments(name).items():
         for field, number in vars(value).items() if dataclasses.is_dataclass(value) else [(None, value)]:
             if isinstance(number, float):
-                short = field or argument.removesuffix("_final").removesuffix("_pole").removeprefix("delta_")
+                short = field or argument.removesuffix("_final").removesuffix("_pole").removeprefix(
+                    "delta_"
+                ).removesuffix("_1")
                 places[short + "_2" * (short in places)] = argument, field, number
     return places
 

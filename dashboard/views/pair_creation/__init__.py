@@ -1,10 +1,11 @@
-"""Pair creation by one photon and by two."""
+"""Pair creation by one photon, by two, and by a lepton."""
 
 from typing import ClassVar
 
 from dashboard.model import Along, Choice, Number, Ray, Switch, Tab
 from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, LEVEL
 from dashboard.views.pair_creation.one_photon import birth_levels, birth_spectrum, sawtooth
+from dashboard.views.pair_creation.trident import trident
 from dashboard.views.pair_creation.two_photon import by_angle, by_azimuth, two_photon
 from dashboard.views.shared import controls
 
@@ -69,6 +70,10 @@ class PairCreation(controls.MethodPage):
     )
     pair_levels = _levels_shown(6, 400)
 
+    trident_x = Along({"b": "Field b", "n": "Level n"}, picks=True)
+    n = controls.level(3, 1, 16, "The level of the electron that decays.")
+    spin = controls.spin()
+
     tabs: ClassVar = {
         "one-photon": Tab(
             "One photon",
@@ -110,6 +115,19 @@ class PairCreation(controls.MethodPage):
                 Ray("theta_1", "mode_1", symbol="θ₁"),
                 Ray("theta_2", "mode_2", azimuth="delta_phi", symbol="θ₂"),
             ),
+        ),
+        "trident": Tab(
+            "Trident",
+            trident,
+            summary="An electron on a high level falls, and makes a pair. The photon between is nearly "
+            "always real.",
+            formula=r"\Gamma = \frac{\alpha^2 b^2}{\pi} \sum_{\mathrm{levels,\ spins}} \int d p_z\,"
+            r"\frac{W}{|v_- - v_+|}, \qquad E_0 > 3",
+            symbols={"W": "squared amplitude of both diagrams"},
+            explanation="In a field without end, every synchrotron photon above its threshold makes a pair. "
+            "That is nearly all of the trident rate, so a simulation that has both of those steps should "
+            "add only the difference, which is shown below.",
+            controls={"Field": ("b",), "Electron": ("n", "spin"), "Plot": ("trident_x",)},
         ),
     }
 

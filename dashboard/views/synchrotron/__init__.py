@@ -10,6 +10,7 @@ from dashboard.model import (
     Expr,
     Landmark,
     LinePlot,
+    Number,
     Overlay,
     Page,
     Ray,
@@ -28,6 +29,7 @@ from dashboard.views.shared.controls import SPIN_NAMES, lepton, main_curve, rapi
 from dashboard.views.shared.published import published_widths
 from dashboard.views.shared.ranges import beam
 from dashboard.views.synchrotron.levels import ladder
+from dashboard.views.synchrotron.two_photon import continuum, two_photon_share
 from physics import MODES, SPINS
 
 PER_COSINE = RATE.called("differential rate", "dΓ/dcosθ", r"d\Gamma/d\cos\theta")
@@ -164,6 +166,13 @@ class Synchrotron(Page):
     x = Along({"theta": "Angle θ", "b": "Field b", "pz": "Momentum pz"}, picks=True)
     theta = controls.angle(60, "The observer's angle to the field.")
     drawn = controls.drawn()
+    softest = Number(
+        1e-3,
+        NUMBER.called("softest photon, over the line", "ωmin/ω", r"\omega_\mathrm{min}/\omega"),
+        (1e-6, 0.3),
+        log=True,
+        doc="With a softer second photon, it counts as one.",
+    )
 
     tabs: ClassVar = {
         "ladder": Tab(
@@ -195,6 +204,24 @@ class Synchrotron(Page):
                 "Plot": ("x", "drawn"),
             },
             first=("b", "n", "theta", "pz"),
+            photons=(Ray("theta", outgoing=True),),
+        ),
+        "two-photon": Tab(
+            "Two photons",
+            continuum,
+            beside=(two_photon_share,),
+            summary="Now and then a fall by one level makes two photons, which share the line's energy.",
+            formula=r"\frac{d\Gamma}{d\omega_1\,d\cos\theta_1\,d\cos\theta_2\,d\Delta\varphi} = "
+            r"\frac{\alpha^2\,\omega_1\omega_2\,|M|^2}{8\pi^2\,(1 - v_f\cos\theta_2)}",
+            explanation="The lepton is at rest along the field. The continuum rises at both ends, where one "
+            "of the photons is soft. Falls by two levels or more are left out: nearly all of those are two "
+            "real steps, and a simulation that emits one photon at a time would count them twice.",
+            controls={
+                "Field": ("b",),
+                "Observer": ("theta",),
+                "Lepton": ("n", "spin", "particle", "softest"),
+            },
+            first=("b", "n", "spin", "theta"),
             photons=(Ray("theta", outgoing=True),),
         ),
     }

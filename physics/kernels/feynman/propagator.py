@@ -73,6 +73,11 @@ def damping(ladder: Ladder, n: int, spin: int) -> float:
 
 
 @formula
+def undamp(ladder: Ladder, n: int) -> None:
+    ladder.table[n, 3] = ladder.table[n, 4] = 0.0
+
+
+@formula
 def narrowest_width(ladder: Ladder, n: int) -> float:
     """The smaller w of a level's two spins, on its pole."""
     running = 2 * n * ladder.rules.b if ladder.rules.regulator == RUNNING else 1.0

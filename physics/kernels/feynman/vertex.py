@@ -28,6 +28,15 @@ class Doublet(NamedTuple):
     left: Lanes
 
 
+class Current(NamedTuple):
+    """j⁰ is right + left, and j_z their difference. j_y is i times `y`."""
+
+    right: Lanes
+    left: Lanes
+    x: Lanes
+    y: Lanes
+
+
 Polarised = tuple[Doublet, Doublet]
 """For the O and the X mode."""
 
@@ -46,6 +55,26 @@ def reverse(photon: Wave) -> Wave:
 
 
 @formula
+def _transitions(up: Lanes, down: Lanes, d: Overlaps, state: Spinor) -> tuple[Lanes, Lanes, Lanes]:
+    """The overlaps of `state` with the orientation (up, down), with Σ_z kept, raised and lowered."""
+    kept = up * (state.up * d.up_up) + down * (state.down * d.down_down)
+    return kept, up * (state.down * d.up_down), down * (state.up * d.down_up)
+
+
+@formula
+def four_current(f: Spinor, d: Overlaps, i: Spinor, sign: float) -> Current:
+    """⟨f|(1, α) e^{ik·ρ}|i⟩ for k⊥ along `sign` times x, leaving out sign^{n−m}."""
+    kept, raised, lowered = _transitions(f.up, f.down, d, i)
+    tau_x = sign * (f.right * i.left + f.left * i.right)
+    return Current(
+        kept * (f.right * i.right),
+        kept * (f.left * i.left),
+        tau_x * (raised + lowered),
+        tau_x * (raised - lowered),
+    )
+
+
+@formula
 def _couplings(
     up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor
 ) -> tuple[Lanes, Lanes, Lanes]:
@@ -54,8 +83,7 @@ def _couplings(
     They lead from `state` to the level and spin with orientation (up, down). An emission leaves out the
     factor (−1)^{n−m}.
     """
-    kept = up * (state.up * d.up_up) + down * (state.down * d.down_down)
-    raised, lowered = up * (state.down * d.up_down), down * (state.up * d.down_up)
+    kept, raised, lowered = _transitions(up, down, d, state)
     return photon.along * kept, photon.across * (raised + lowered), raised - lowered
 
 

@@ -17,7 +17,7 @@ STEPS = {
 
 def test_all_are_read():
     shelf = Lessons().shelf
-    assert shelf.problems == [] and len(shelf.lessons) >= 13
+    assert shelf.problems == [] and len(shelf.lessons) >= 14
 
 
 def test_every_step_has_a_test_of_its_claims():

@@ -1,3 +1,5 @@
+from itertools import product
+
 from dashboard.model import Along, LinePlot
 from dashboard.views import pages
 from physics import collect_notes, published
@@ -7,9 +9,10 @@ def test_every_published_formula_is_offered_on_some_plot():
     offered = set()
     for slug, kind in pages().items():
         page = kind()
-        for view in page.views.values() if slug != "validation" else ():
+        changes = [{"process": name} for name in page.param.process.options] if slug == "collisions" else [{}]
+        for view, change in product(page.views.values() if slug != "validation" else (), changes):
             with collect_notes():
-                plot = view(page.values())
+                plot = view(page.values(**change))
             offered |= {overlay.name for overlay in plot.overlays} if isinstance(plot, LinePlot) else set()
     assert offered == {formula.name for formula in published.FORMULAS}
 

@@ -14,7 +14,7 @@ every_argument = pytest.mark.parametrize(
 
 
 @every_call
-def test_scalars_give_a_float(name):
+def test_scalars_give_a_float(name, notes):
     value = call(name)
     assert type(value) is float
     assert value > 0
@@ -31,13 +31,13 @@ def test_an_array_gives_what_its_elements_give(name, number, notes):
 
 
 @every_argument
-def test_an_empty_array_gives_an_empty_array(name, number):
+def test_an_empty_array_gives_an_empty_array(name, number, notes):
     result = call(name, **{number: np.empty((2, 0))})
     assert (result.shape, result.dtype) == ((2, 0), float)
 
 
 @every_call
-def test_shapes_combine_and_inputs_stay_untouched(name):
+def test_shapes_combine_and_inputs_stay_untouched(name, notes):
     number = list(numbers_of(name))[1]
     fields = np.array([2.0, 0, 1.5])[::-2, None, None]
     others = numbers_of(name)[number] * np.asfortranarray([[1, 0.9, 0.8], [0.7, 0.6, 0.5]])
@@ -50,7 +50,7 @@ def test_shapes_combine_and_inputs_stay_untouched(name):
 
 
 @every_call
-def test_changing_a_result_does_not_change_the_next(name):
+def test_changing_a_result_does_not_change_the_next(name, notes):
     first = call(name, b=[1.5, 2.0])
     expected = first.copy()
     first[:] = 0

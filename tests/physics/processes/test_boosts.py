@@ -27,10 +27,16 @@ from tests.physics.helpers import boosted, close, energy
 
 # Their arguments are of the frame of zero total p_z, or they have none that a boost would change.
 IN_THEIR_OWN_FRAME = ("two_photon_spectrum", "two_photon_angular_distribution", "widths")
-# Planck light, a heat bath and a star have no drift to be given: they single out a frame.
+# Planck light, a heat bath, a star and a fixed charge have no drift to be given: they single out a frame.
 MOVABLE = [
-    name for name in FUNCTIONS if not name.startswith(("inverse_compton", "self_energy.bath", "escape"))
+    name
+    for name in FUNCTIONS
+    if not name.startswith(("inverse_compton", "self_energy.bath", "escape", "collisions.coulomb"))
 ]
+
+
+COSTLY = ("synchrotron.two_photon_rate", "trident_rate", "trident_channels")
+DECAYS = ("synchrotron", "self_energy", "pair_creation.trident")
 
 
 def numbers(low, high):
@@ -58,10 +64,16 @@ ENERGIES = {"pair": (3, 9), "vacuum": (0.01, 9), "plasma": (0.01, 1), "splitting
 
 def arguments_of(name):
     """A strategy for each argument, known by its name."""
-    only_decays = name.startswith(("synchrotron", "self_energy"))
+    only_decays = name.startswith(DECAYS)
     known = {
         "b": st.sampled_from([0.41, 2.9, 37.0]),
         "lepton": leptons([Electron, Positron], [2, 3] if only_decays else [0, 0, 1], -1, 1),
+        "lepton_1": leptons([Electron], [0, 0, 1], 0.5, 3),
+        "lepton_2": leptons([Electron], [0, 0, 1], -3, 0),
+        "theta_1": polar,
+        "theta_2": numbers(0.1, 3),
+        "phi_1": numbers(0, 6),
+        "phi_2": numbers(0, 6),
         "electron": leptons([Electron], [0, 0, 1], 0.1, 1),
         "positron": leptons([Positron], [0, 0, 1], -1, 0),
         "photon": photons(*next((span for word, span in ENERGIES.items() if word in name), (0.01, 2.5))),
@@ -76,7 +88,9 @@ def arguments_of(name):
             st.sampled_from(["lowest", "thermal"] if "cdf" not in name else ["lowest"]),
             st.sampled_from([-1, 1]),
         ),
-        "direction": st.just("parallel"),
+        "direction": st.just("parallel")
+        if "plasma" in name
+        else st.sampled_from([None, "forward", "backward"]),
         "pz": numbers(-1, 1),
         "omega_final": numbers(0.01, 1),
         "theta": polar,
@@ -86,7 +100,7 @@ def arguments_of(name):
         "omega": numbers(0.1, 1),
         "omega_min": numbers(0.05, 0.5),
         "omega_max": numbers(2, 6),
-        "rtol": st.just(1e-2 if "rosseland" in name else 1e-6),
+        "rtol": st.just(1e-2 if name.endswith(COSTLY) or "rosseland" in name else 1e-6),
         "n_max": st.just(3),
         "regulator": st.sampled_from(REGULATORS),
         "n_virtual_max": st.sampled_from([None, None, 0, 2]),
@@ -116,7 +130,11 @@ def boost_all(name, arguments, rapidity):
         moved |= {
             key: doppler * arguments[key] for key in {"omega", "omega_max", "omega_final"} & set(arguments)
         }
-    if "omega_1" in arguments:
+    if "theta_1" in arguments:
+        one, two = (boosted(0, Photon(1.0, arguments[angle]), rapidity) for angle in ("theta_1", "theta_2"))
+        moved |= {"theta_1": one.theta, "theta_2": two.theta, "omega_1": one.omega * arguments["omega_1"]}
+        doppler = one.omega * two.omega**2
+    elif "omega_1" in arguments:
         moved["omega_1"] = arguments["omega_1"] * moved["photon"].omega / arguments["photon"].omega
     if "pz" in arguments:
         moved["pz"] = boosted(1, Electron(pz=arguments["pz"]), rapidity).pz
@@ -136,9 +154,11 @@ def expected_factor(name, before, after, doppler):
         harder = after["photon"].omega / before["photon"].omega
         return (harder if function == "emissivity" else doppler / harder) / denser
     factor = 1.0
-    if "differential" in name:
+    if "theta_1" in before:
+        factor = doppler
+    elif "differential" in name:
         factor = doppler if "omega" in before else doppler**2
-    if name.startswith(("synchrotron", "self_energy")) and "lepton" in before:
+    if name.startswith(DECAYS) and "lepton" in before:
         factor *= energy(before["b"], before["lepton"]) / energy(before["b"], after["lepton"])
     if name.startswith(("pair_creation.one_photon", "splitting.rate")):
         factor *= before["photon"].omega / after["photon"].omega

@@ -27,6 +27,12 @@ def energies_within_reach(name, b):
         return {"omega": np.sqrt(1 + 3 * b), "omega_2": np.sqrt(1 + 3 * b)}
     if "annihilation" in name:
         return {"omega": 1.0, "omega_min": 0.995, "pz": 0.02, "pz_2": -0.01}
+    if name.startswith("collisions"):
+        return {"pz": 2 * np.sqrt(b), "pz_2": -np.sqrt(b)}
+    if name.startswith("synchrotron.two_photon"):
+        return {"omega": 0.3 * min(b, 1), "omega_min": 0.1 * min(b, 1)}
+    if name.startswith("double_compton"):
+        return {"omega": min(0.7 * b, 1.5), "omega_2": min(0.2 * b, 0.4)}
     if name.startswith(("splitting", "vacuum")):
         return {"omega": 1.999}
     if name.startswith(("plasma", "inverse_compton", "self_energy.bath")):

@@ -5,7 +5,9 @@ import pytest
 from tests.physics.helpers import close, evaluate, reference_values
 
 CASES = [
-    case for name in ("values", "fast_leptons", "plasma", "photon_loop") for case in reference_values(name)
+    case
+    for name in ("values", "fast_leptons", "plasma", "photon_loop", "collisions", "more_photons")
+    for case in reference_values(name)
 ]
 
 

@@ -13,6 +13,7 @@ from physics import (
     WorkLimitError,
     absorption,
     annihilation,
+    collisions,
     compton,
     escape,
     inverse_compton,
@@ -28,6 +29,7 @@ from physics.tables.processes import PROCESSES
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning"),
+    pytest.mark.filterwarnings("ignore:The photon can be real:physics.ValidityWarning"),
     # The usual grid has a point on the pair threshold.
     pytest.mark.filterwarnings("ignore:.*k⊥ = 2:physics.ValidityWarning"),
 ]
@@ -41,6 +43,31 @@ IN_LIGHT = Electron(pz=20), Blackbody(1e-3, 0, 80 * RAD)
 
 # The grid; the place looked up, at b = 2; and the call that should give the value there.
 CASES = {
+    "moller": (
+        {"b": [1, 2], "pz_1": [1, 2], "pz_2": -2, "n_2": [0, 1], "spin_2": [-1, 1], "lepton": "positron"},
+        {"pz_1": 2, "n_2": 0, "spin_2": 1},
+        lambda: collisions.moller_cross_section(2, Positron(pz=2), Positron(pz=-2)),
+    ),
+    "bhabha": (
+        PAIR | {"n_electron": [0, 1], "direction": "backward"},
+        {"pz_electron": 1, "n_electron": 1},
+        lambda: collisions.bhabha_cross_section(2, Electron(1, pz=1), LEPTONS[1], direction="backward"),
+    ),
+    "coulomb": (
+        {"b": [1, 2], "pz": [1, 3], "ion_charge": [1, 26], "resolve": "level,spin"},
+        {"pz": 3, "ion_charge": 26, "n_final": 2, "spin_final": 1},
+        lambda: collisions.coulomb_cross_section(2, Electron(pz=3), n_final=2, spin_final=1, ion_charge=26),
+    ),
+    "trident": (
+        {"b": [1, 2], "n": [1, 3], "spin": [-1, 1], "rtol": 1e-3},
+        {"n": 3, "spin": 1},
+        lambda: pair_creation.trident_rate(2, Electron(3, 1), rtol=1e-3),
+    ),
+    "two-photon-emission": (
+        {"b": 2, "n": 1, "omega_min": [0.1, 0.2]},
+        {"omega_min": 0.1, "mode_1": "O", "mode_2": "X"},
+        lambda: synchrotron.two_photon_rate(2, Electron(1), omega_min=0.1, mode_1="O", mode_2="X"),
+    ),
     "refractivity": (
         {"b": [1, 2], "omega": [0.3, 3], "theta": [10, 70]},
         {"omega": 3, "theta": 70, "mode": "X"},

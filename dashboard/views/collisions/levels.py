@@ -1,0 +1,168 @@
+"""Cross sections by final level, and Bhabha scattering against one-photon annihilation."""
+
+import math
+from functools import partial
+from itertools import combinations_with_replacement
+from typing import Any
+
+from dashboard.model import (
+    Axis,
+    Expr,
+    Landmark,
+    Limit,
+    LinePlot,
+    Series,
+    Strip,
+    Values,
+    X,
+    evaluate,
+    lib,
+    styles,
+)
+from dashboard.model.quantities import CROSS_SECTION, FINAL_LEVEL, MOMENTUM, SHARE
+from dashboard.views.shared.controls import SPIN_NAMES
+from dashboard.views.shared.landmarks import zeros
+from dashboard.views.shared.ranges import Span, allowed_axis, field_axis
+from dashboard.views.shared.thresholds import highest_level, mass_between
+from physics import SPINS
+
+NAMES = {"moller": "Møller", "bhabha": "Bhabha", "coulomb": "Coulomb"}
+
+_FINAL = {
+    "moller": "1",
+    "bhabha": "electron",
+    "coulomb": "final",
+}  # what the library calls the electron after
+_LEVELS_APART, _MOST_MARKED, _MOST_LISTED, _MOST_AT_THE_POLE = 6, 12, 120, 16
+
+
+def channels(p: Values, rtol: float) -> Expr:
+    """The electron's final level and spin are the first two axes."""
+    electron = lib.Electron(p.n, pz=p.pz) if p.n else lib.Electron(pz=p.pz)
+    partner = {"moller": [lib.Electron(pz=-p.pz)], "bhabha": [lib.Positron(pz=-p.pz)], "coulomb": []}[
+        p.process
+    ]
+    return getattr(lib.collisions, f"{p.process}_channels")(p.b, electron, *partner, rtol=rtol)
+
+
+def _mass(p: Values) -> Expr:
+    """Of the pair. An ion takes no energy, and counts as a lepton at rest."""
+    partner = 1 if p.process == "coulomb" else lib.np.hypot(1, p.pz)
+    return lib.np.sqrt(1 + 2 * p.n * p.b + p.pz**2) + partner
+
+
+def reached(p: Values) -> Expr:
+    return highest_level(p.b, _mass(p))
+
+
+def _thresholds(p: Values, highest: int, span: Span) -> list[Landmark]:
+    marks: list[Landmark] = []
+    for low, high in combinations_with_replacement(range(min(highest, _MOST_MARKED) + 1), 2):
+        if low + high <= p.n or low + high > highest or (low and p.process == "coulomb"):
+            continue
+        for x, slope in zeros(
+            _mass(p) - (1 + 2 * low * p.b) ** 0.5 - (1 + 2 * high * p.b) ** 0.5 + 0 * X, span
+        ):
+            label = "" if low else str(high) if marks else f"n′ = {high}"
+            name = f"Level {high} opens" if p.process == "coulomb" else f"Levels {low} and {high} open"
+            marks.append(Landmark(x, label, "threshold" if slope > 0 else "closing", name=name))
+    return marks
+
+
+def _few_levels(p: Values, highest: int, advice: str = "") -> Limit:
+    reason = f"levels above n = {highest} would be open.{advice}"
+    return Limit(reached(p) < highest + 0.9, reason, for_speed=True)
+
+
+def _momentum_axis(p: Values, highest: int) -> Axis:
+    mass, own = mass_between(p.b, highest), 1 + 2 * p.n * p.b
+    energy = mass - 1 if p.process == "coulomb" else (mass * mass + own - 1) / (2 * mass)
+    last = math.sqrt(energy * energy - own)
+    return p.axis("pz", (last / 5, last), log=False)
+
+
+def by_level(p: Values) -> LinePlot:
+    q, highest = p.along(p.x), p.n + p.levels
+    limit, found = _few_levels(q, highest, " Raise “Levels shown” to go on."), channels(q, p.rtol)
+    parts = [
+        Series(
+            f"n′ = {level}",
+            found.select(**{f"n_{_FINAL[p.process]}": level}),
+            styles.nth(level).but(width=1.4),
+            if_zero="the collision cannot reach that level.",
+        )
+        for level in range(min(highest + 1, _LEVELS_APART))
+    ]
+    return LinePlot(
+        f"{NAMES[p.process]} scattering",
+        field_axis(p, limit) if p.x == "b" else _momentum_axis(p, highest),
+        Axis(CROSS_SECTION, log=True, decades=5),
+        [*parts, Series("total", found.select(), styles.TOTAL.but(width=1.1), is_main=True)],
+        landmarks=lambda *span: _thresholds(q, highest, (span[0], span[1])),
+        limit=limit,
+        if_empty="No level is open but those that the electrons are on.",
+        points=120,
+    )
+
+
+def check_reach(p: Values, most: int = _MOST_LISTED) -> int:
+    highest = max(int(evaluate(reached(p))), p.n)
+    if highest > most:
+        raise ValueError(
+            f"At pz = {p.show(MOMENTUM, p.pz, 3)}, {highest:,} levels are open, and this plot takes {most}. "
+            "Choose a stronger field or a lower momentum."
+        )
+    return highest
+
+
+def by_level_and_spin(found: Expr) -> Expr:
+    return found.values.reshape(found.values.shape[0], 2, -1).sum(axis=2)
+
+
+def final_levels(p: Values) -> LinePlot:
+    check_reach(p)
+    values = by_level_and_spin(channels(p, p.rtol))
+    levels = lib.np.arange(values.shape[0])
+    series = [
+        Series(
+            f"Final spin {SPIN_NAMES[spin]}",
+            values[..., index],
+            styles.SPIN[spin],
+            mark="line+points",
+            at=levels,
+            if_zero="on n = 0 the electron has only spin −1.",
+        )
+        for index, spin in enumerate(SPINS)
+    ]
+    return LinePlot(
+        f"At pz = {p.show(MOMENTUM, p.pz, 3)}",
+        Axis(FINAL_LEVEL, whole=True),
+        Axis(CROSS_SECTION, log=True),
+        series,
+        if_empty="These electrons are too slow to lift one another, so they do not scatter.",
+    )
+
+
+def pole(p: Values) -> LinePlot:
+    q = p.along(p.pole_x).but(process="bhabha", n=0)
+    limit, pair = _few_levels(q, _MOST_AT_THE_POLE), (lib.Electron(pz=q.pz), lib.Positron(pz=-q.pz))
+    whole: Any = lib.collisions.bhabha_cross_section(q.b, *pair, rtol=p.rtol)
+    one_photon = lib.annihilation.one_photon_cross_section(q.b, *pair)
+    rate = partial(lib.pair_creation.one_photon_rate, q.b, lib.Photon(_mass(q), math.pi / 2, "O"))
+    changed = one_photon * (1 - rate(n_electron=0, n_positron=0) / (2 * rate()))
+    colour = styles.PROCESS["pair creation"]
+    series = [
+        Series("One-photon annihilation", one_photon, colour.but(dash="dashed")),
+        Series("The part that ends in a changed pair", changed, colour.but(width=5, alpha=0.4)),
+        Series("Bhabha scattering", whole, is_main=True),
+    ]
+    return LinePlot(
+        "Bhabha scattering and its real photon",
+        field_axis(p, limit, 0.03) if p.pole_x == "b" else allowed_axis(p, "pz", limit, (0.05, 30)),
+        Axis(CROSS_SECTION, log=True, decades=4),
+        series,
+        landmarks=lambda *span: _thresholds(q, 4, (span[0], span[1])),
+        below=Strip(Axis(SHARE), [Series("Share of the real photon", changed / whole)]),
+        limit=limit,
+        points=100,
+    )

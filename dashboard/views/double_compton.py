@@ -1,0 +1,191 @@
+"""Compton scattering with one more photon."""
+
+import math
+from typing import Any, ClassVar
+
+from dashboard.model import (
+    Along,
+    Axis,
+    Expr,
+    Landmark,
+    Limit,
+    LinePlot,
+    Number,
+    Page,
+    Ray,
+    Series,
+    Strip,
+    Tab,
+    Values,
+    X,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
+from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, NUMBER, PER_ENERGY_AND_TWO_ANGLES
+from dashboard.views.shared import controls
+from dashboard.views.shared.landmarks import zeros
+from dashboard.views.shared.ranges import Span, field_axis
+from physics import MODES, units
+
+OVER_LAW = NUMBER.called("O mode over the soft-photon law", "O/law", r"\mathrm{O/law}")
+
+_MOST_LEVELS = 16
+np = lib.np
+
+
+def _left(p: Values, energy: Any = 0.0, theta: Any = 0.0) -> tuple[Expr, Expr]:
+    """The electron's energy and p_z, after it has absorbed the photon and emitted this one."""
+    return 1 + p.omega - energy, p.omega * np.cos(radians(p.theta)) - energy * np.cos(radians(theta))
+
+
+def _excess(state: tuple[Expr, Expr]) -> Expr:
+    return state[0] ** 2 - state[1] ** 2 - 1
+
+
+def _last_photon(state: tuple[Expr, Expr], theta: Any) -> Expr:
+    """The energy of the one that brings the electron back to the lowest level."""
+    excess, doppler = np.maximum(_excess(state), 0), state[0] - state[1] * np.cos(radians(theta))
+    return excess / (doppler + np.sqrt(np.maximum(doppler**2 - excess * np.sin(radians(theta)) ** 2, 0)))
+
+
+def _cross_section(p: Values, **channel: str) -> Expr:
+    angles = map(radians, (p.theta_1, p.phi_1, p.theta_2, p.phi_2))
+    arguments = p.b, lib.Electron(), controls.photon(p, p.mode), p.omega_1, *angles
+    return lib.double_compton.differential_cross_section(*arguments, n_final=0, **channel, rtol=1e-3)
+
+
+def _soft_law(p: Values) -> Expr:
+    """The electron radiates as a charge that is suddenly set moving along the field."""
+    scattered = radians(p.theta_2), radians(p.phi_2)
+    plain = lib.compton.differential_cross_section(
+        p.b, lib.Electron(), controls.photon(p, p.mode), *scattered, n_final=0
+    )
+    energy, pz = _left(p, _last_photon(_left(p), p.theta_2), p.theta_2)
+    current = pz * np.sin(radians(p.theta_1)) / (energy - pz * np.cos(radians(p.theta_1)))
+    return plain * current**2 * (units.ALPHA / (8 * math.pi**2)) / p.omega_1
+
+
+def _lines(p: Values, span: Span) -> list[Landmark]:
+    """Where the electron is on a level: after the incoming photon alone, or before either last one."""
+    after_first = _left(p, p.omega_1, p.theta_1)
+    states = _left(p), after_first, _left(p, _last_photon(after_first, p.theta_2), p.theta_2)
+    highest = max(evaluate(_excess(_left(p)) / (2 * p.b) + 0 * X, end) for end in span)
+    marks = []
+    for n in range(1, min(int(highest), _MOST_LEVELS) + 1):
+        width = 2 * lib.synchrotron.rate(p.b, lib.Electron(n, 1)) * (1 + 2 * n * p.b) ** 0.5
+        marks += [
+            Landmark(
+                x, kind="line", width=evaluate(width, x) / abs(slope), name=f"The electron stops on level {n}"
+            )
+            for state in states
+            for x, slope in zeros(_excess(state) - 2 * n * p.b + 0 * X, span)
+            if slope
+        ]
+    return marks
+
+
+def _few_levels(p: Values) -> Limit:
+    return Limit(
+        _excess(_left(p)) < 2 * p.b * (_MOST_LEVELS + 1),
+        f"levels above n = {_MOST_LEVELS} would be open.",
+        for_speed=True,
+    )
+
+
+def _plot(p: Values, title: str, along: str, x: Axis, *, with_ratio: bool) -> LinePlot:
+    q = p.along(along)
+    by_mode = {mode: _cross_section(q, mode_1=mode) for mode in MODES}
+    law = Series("Soft-photon law", _soft_law(q), styles.REFERENCE, if_zero="no soft photon goes that way.")
+    return LinePlot(
+        title,
+        x,
+        Axis(PER_ENERGY_AND_TWO_ANGLES, log=True, decades=8),
+        [
+            *(Series(f"Extra photon {mode}", by_mode[mode], styles.MODE[mode]) for mode in MODES),
+            controls.main_curve(None, by_mode["O"] + by_mode["X"], "total"),
+            law,
+        ],
+        landmarks=lambda *span: _lines(q, (span[0], span[1])),
+        below=Strip(Axis(OVER_LAW, (0, 2.2)), [Series("Ratio", by_mode["O"] / law.y, styles.MODE["O"])])
+        if with_ratio
+        else None,
+        limit=_few_levels(q),
+        if_empty="The extra photon cannot have so much energy.",
+        points=160,
+    )
+
+
+def extra_photon(p: Values) -> LinePlot:
+    if p.x == "b":
+        x = field_axis(p, _few_levels(p.along("b")))
+    else:
+        last = float(evaluate(_last_photon(_left(p), p.theta_1)))
+        x = p.axis("omega_1", (1e-4 * last, 0.995 * last))
+    return _plot(p, "The extra photon", p.x, x, with_ratio=True)
+
+
+def extra_pattern(p: Values) -> LinePlot:
+    title = f"Its direction, at ω₁ = {p.show(ENERGY, p.omega_1, 3)}"
+    return _plot(p, title, "theta_1", p.axis("theta_1", (1, 179)), with_ratio=False)
+
+
+def _angle(kind: Any, index: int, default: float, doc: str) -> Number:
+    name, letter, tex = ("angle", "θ", r"\theta") if kind is ANGLE else ("azimuth", "φ", r"\varphi")
+    quantity = kind.called(name, letter + "₁₂"[index - 1], f"{tex}_{index}")
+    return Number(default, quantity, (0, 180 if kind is ANGLE else 360), doc=doc)
+
+
+class DoubleCompton(Page):
+    slug, title, order = "double-compton", "Double Compton", 27
+    group = "Scattering"
+    opens_on = "4U 0142+61"
+
+    x = Along({"omega_1": "Energy ω₁", "b": "Field b"}, picks=True)
+    omega = Number(
+        0.6, ENERGY, (1e-4, 100), log=True, span=(0.01, 10), doc="The energy of the incoming photon."
+    )
+    theta = controls.angle(50)
+    mode = controls.mode()
+    omega_1 = Number(
+        0.05,
+        ENERGY.called("energy", "ω₁", r"\omega_1"),
+        (1e-9, 100),
+        log=True,
+        span=(1e-5, 10),
+        doc="Of the extra photon.",
+    )
+    theta_1 = _angle(ANGLE, 1, 80, "Of the extra photon to the field.")
+    phi_1 = _angle(AZIMUTH, 1, 60, "Round the field, from the incoming photon.")
+    theta_2 = _angle(ANGLE, 2, 120, "Of the scattered photon, which takes the energy that is left.")
+    phi_2 = _angle(AZIMUTH, 2, 150, "Round the field, from the incoming photon.")
+
+    tabs: ClassVar = {
+        "spectrum": Tab(
+            "Spectrum",
+            extra_photon,
+            beside=(extra_pattern,),
+            summary="The recoil shakes off one more photon. It is most often soft, and then in the O mode.",
+            formula=r"\frac{d\sigma}{d\omega_1\,d\Omega_1\,d\Omega_2} \to \frac{d\sigma}{d\Omega_2}\;"
+            r"\frac{\alpha}{8\pi^2\omega_1}\left(\frac{v_f\sin\theta_1}{1 - v_f\cos\theta_1}\right)^2",
+            symbols={r"\Omega": "solid angle of an outgoing photon"},
+            explanation="The electron starts at rest, and starts and ends on the lowest level. It can move "
+            "only along the field, so a soft photon has its electric vector in the k–B plane. The ½ for two "
+            "identical photons is included. Narrow lines are two real steps: a scattering to a higher level, "
+            "and the emission that follows.",
+            controls={
+                "Field": ("b",),
+                "Incoming photon": ("omega", "theta", "mode"),
+                "Extra photon": ("omega_1", "theta_1", "phi_1"),
+                "Scattered photon": ("theta_2", "phi_2"),
+                "Plot": ("x",),
+            },
+            first=("b", "omega", "theta", "theta_1"),
+            photons=(
+                Ray("theta", "mode"),
+                Ray("theta_1", outgoing=True, azimuth="phi_1", symbol="θ₁"),
+                Ray("theta_2", outgoing=True, azimuth="phi_2", symbol="θ₂"),
+            ),
+        )
+    }

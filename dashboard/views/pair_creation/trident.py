@@ -1,0 +1,32 @@
+"""The trident rate, against its two real steps."""
+
+from dashboard.model import Axis, Landmark, LinePlot, Series, Strip, Values, each, lib, styles
+from dashboard.model.quantities import NUMBER, RATE
+from dashboard.views.shared.controls import lepton
+
+DIFFERENCE = NUMBER.called("relative difference", "ratio − 1", r"\mathrm{ratio} - 1")
+
+
+def trident(p: Values) -> LinePlot:
+    q = p.along(p.trident_x).but(particle="electron", pz=0)
+    whole, steps = (
+        rate(q.b, lepton(q), rtol=1e-3)
+        for rate in (lib.pair_creation.trident_rate, lib.pair_creation.trident_two_step_rate)
+    )
+    by_level = p.trident_x == "n"
+    if by_level:
+        whole, steps = each(whole), each(steps)
+    series = [
+        Series("Synchrotron photons above their threshold", steps, styles.MODE["O"].but(width=5, alpha=0.35)),
+        Series("Trident", whole, mark="line+points" if by_level else "line", is_main=True),
+    ]
+    return LinePlot(
+        "Pair creation by an electron",
+        p.axis("n", (1, 12)) if by_level else p.axis("b", (2.5 / p.n, 40)),
+        Axis(RATE, log=True, decades=5),
+        series,
+        landmarks=lambda *span: [] if by_level else [Landmark(4 / p.n, "threshold", "threshold")],
+        below=Strip(Axis(DIFFERENCE), [Series("Trident over the two steps", whole / steps - 1)]),
+        if_empty="The level must be heavier than three leptons, which takes a stronger field.",
+        points=36,
+    )
