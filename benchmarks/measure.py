@@ -8,11 +8,11 @@ import time
 import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
 
-import llvmlite.binding
 import numpy as np
 
 from benchmarks.baseline.vertex import Array
 from physics import clear_caches
+from physics.kernels.compiler.lane_type import FEATURES
 
 _MATRIX_MULTIPLY = """
 import json, timeit, numpy, threadpoolctl
@@ -53,6 +53,8 @@ def matrix_multiply_rate() -> tuple[float, str]:
     """Double-precision GFLOP/s on one thread, and the BLAS kernel that reached it."""
     # These variables pin OpenBLAS to an older processor, and are read once: hence a new process.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
+    if "NUMBA_CPU_FEATURES" in os.environ and vector_width().startswith("AVX2"):
+        environment["OPENBLAS_CORETYPE"] = "Haswell"  # the same instructions as our kernels
     rate, kernel = json.loads(
         subprocess.check_output([sys.executable, "-c", _MATRIX_MULTIPLY], env=environment)
     )
@@ -60,10 +62,9 @@ def matrix_multiply_rate() -> tuple[float, str]:
 
 
 def vector_width() -> str:
-    features = llvmlite.binding.get_host_cpu_features()
     widths = {"avx512f": "AVX-512, 512", "avx2": "AVX2, 256", "neon": "NEON, 128"}
     return next(
-        (f"{text}-bit vectors" for name, text in widths.items() if features.get(name)), "128-bit vectors"
+        (f"{text}-bit vectors" for name, text in widths.items() if f"+{name}" in FEATURES), "128-bit vectors"
     )
 
 

@@ -10,10 +10,15 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from llvmlite import ir
-from numba.core import cgutils, types
+from numba.core import cgutils, codegen, config, types
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 LANES = 8
+_CHOSEN = vars(config)["CPU_FEATURES"]
+FEATURES = codegen.get_host_cpu_features() if _CHOSEN is None else _CHOSEN
+TILE = LANES * (8 if "+avx512f" in FEATURES else 2)
+"""The doubles of an accumulator, of which an inner loop keeps two. AVX-512 has registers for 256 doubles,
+but AVX2 and NEON for 64."""
 DOUBLE = ir.DoubleType()
 INDEX = ir.IntType(32)
 

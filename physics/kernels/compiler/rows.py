@@ -9,7 +9,7 @@ from numba.core import types
 from numpy.typing import NDArray
 
 from physics.kernels.compiler.jit import allocator, formula, intrinsic
-from physics.kernels.compiler.lane_type import DOUBLE, LANES, Vector
+from physics.kernels.compiler.lane_type import DOUBLE, LANES, TILE, Vector
 from physics.kernels.compiler.lanes import add_neighbours, join, lane
 from physics.kernels.compiler.vectors import Block, Lanes, Modes
 
@@ -48,6 +48,7 @@ def _store(typing: Any, array: Any, row: Any, x: Any) -> Any:
 load: Callable[[Array, int], Lanes] = _loader(LANES)
 load_modes: Callable[[Array, int], Modes] = _loader(4 * LANES)
 load_block: Callable[[Array, int], Block] = _loader(LANES * LANES)
+load_tile: Callable[[Array, int], Block] = _loader(TILE)
 store: Callable[[Array, int, Any], None] = _store
 
 

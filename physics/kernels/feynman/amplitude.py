@@ -10,9 +10,12 @@ with + when one photon is absorbed and the other emitted.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from physics.kernels.compiler.jit import allocator, formula, routine
+from physics.kernels.compiler.lane_type import LANES, TILE
 from physics.kernels.compiler.lanes import any_lane, cos, lane, lane_max, maximum, sin, split, sqrt
-from physics.kernels.compiler.rows import Array, empty_rows, load, zero_block, zero_modes
+from physics.kernels.compiler.rows import Array, empty_rows, load, load_modes, load_tile, store, zero_modes
 from physics.kernels.compiler.vectors import Block, Lanes, Modes
 from physics.kernels.feynman.diagram import (
     Diagram,
@@ -35,6 +38,7 @@ from physics.kernels.maths.columns import reach
 FULL_PRECISION = 1e-17
 """The cut on the level sum at one azimuth, where its terms may cancel."""
 _ROUNDING = 1e-15
+_TILES, _ZEROS = LANES * LANES // TILE, np.zeros(TILE)
 
 
 class Workspace(NamedTuple):
@@ -43,6 +47,7 @@ class Workspace(NamedTuple):
     direct: Diagram
     exchanged: Diagram
     bessel: Array
+    sums: Array
 
 
 class Collision(NamedTuple):
@@ -73,7 +78,14 @@ def make_workspace(rules: Rules, widths: Array, n: int, beta: float, cut: float)
     beta *= 1 + 1e-9
     top = reach(n, beta, column_depth(cut)) + 4
     bessel = empty_rows(2 * _bessel_order(2 * beta * beta, cut) + 9)
-    return Workspace(make_ladder(rules, widths, top), cut, empty_diagram(top), empty_diagram(top), bessel)
+    return Workspace(
+        make_ladder(rules, widths, top),
+        cut,
+        empty_diagram(top),
+        empty_diagram(top),
+        bessel,
+        empty_rows(2 * LANES),
+    )
 
 
 @formula
@@ -88,39 +100,43 @@ def _twist(c: Collision) -> Lanes:
 
 
 @formula
-def _norm(block: Block) -> Modes:
-    real, imaginary = split(block)
-    return real * real + imaginary * imaginary
+def _tile(diagram: Diagram, n: int, tile: int) -> Block:
+    return load_tile(diagram.terms, _TILES * (n - diagram.window[0]) + tile)
 
 
 @formula
-def _plus_term(value: Block, diagram: Diagram, n: int) -> Block:
-    return value + term(diagram, n) if diagram.window[0] <= n < diagram.window[1] else value
+def _plus_term(value: Block, diagram: Diagram, n: int, tile: int) -> Block:
+    return value + _tile(diagram, n, tile) if diagram.window[0] <= n < diagram.window[1] else value
 
 
 @routine
-def _average(
-    direct: Diagram, exchanged: Diagram, bessel: Array, order: int, centre: int, every_n: bool
-) -> Modes:
-    """The mean of |M|² over Δ: Σ|c_n|², with Fourier coefficients c_n = S_n + Σ U_m J_{n+m−n_i−n_f}(z)."""
+def _average(work: Workspace, order: int, centre: int, every_n: bool) -> Modes:
+    """The mean of |M|² over Δ: Σ|c_n|², with Fourier coefficients c_n = S_n + Σ U_m J_{n+m−n_i−n_f}(z).
+
+    The parts of a term do not mix, so they are taken in tiles that fit the registers.
+    """
+    direct, exchanged, zero = work.direct, work.exchanged, load_tile(_ZEROS, 0)
     s_first, s_stop = direct.window[0], direct.window[1]
     u_first, u_stop = exchanged.window[0], exchanged.window[1]
     first = min(s_first, centre - order - u_stop + 1) if every_n else s_first
     stop = max(s_stop, centre + order - u_first + 1) if every_n else s_stop
-    total, outside = zero_modes(), zero_modes()
-    for n in range(first, stop, 2):  # two at a time, so that each U_m is loaded half as often
-        c, c_next = zero_block(), zero_block()
-        for m in range(max(u_first, centre - order - n), min(u_stop, centre + order - n)):
-            row, u = order + n + m - centre, term(exchanged, m)
-            c += load(bessel, row) * u
-            c_next += load(bessel, row + 1) * u
-        outside -= _norm(c) + _norm(c_next)
-        total += _norm(_plus_term(c, direct, n)) + _norm(_plus_term(c_next, direct, n + 1))
-    if every_n:
-        return total
-    for m in range(u_first, u_stop):
-        outside += _norm(term(exchanged, m))
-    return total + maximum(outside, 0.0)
+    for tile in range(_TILES):
+        total = outside = zero
+        for n in range(first, stop, 2):  # two at a time, so that each U_m is loaded half as often
+            c = c_next = zero
+            for m in range(max(u_first, centre - order - n), min(u_stop, centre + order - n)):
+                row, u = order + n + m - centre, _tile(exchanged, m, tile)
+                c += load(work.bessel, row) * u
+                c_next += load(work.bessel, row + 1) * u
+            outside = outside - c * c - c_next * c_next
+            c, c_next = _plus_term(c, direct, n, tile), _plus_term(c_next, direct, n + 1, tile)
+            total = total + c * c + c_next * c_next
+        for m in range(u_first, u_stop):
+            outside += _tile(exchanged, m, tile) * _tile(exchanged, m, tile)
+        store(work.sums, tile, total)
+        store(work.sums, _TILES + tile, outside)
+    inside = load_modes(work.sums, 0) + load_modes(work.sums, 1)
+    return inside if every_n else inside + maximum(load_modes(work.sums, 2) + load_modes(work.sums, 3), 0.0)
 
 
 @routine
@@ -210,7 +226,5 @@ def squared(work: Workspace, c: Collision, order: int, delta_phi: Lanes) -> tupl
         # Outside the window of S, Σ|c_n|² is what is left of Σ|U_m|². That difference is too coarse for
         # soft photons, whose two diagrams cancel, and there every c_n is formed.
         every_n = any_lane(c.photon_1.beta * c.photon_1.beta + c.photon_2.beta * c.photon_2.beta < 1e-3)
-        return _average(
-            work.direct, work.exchanged, work.bessel, order, c.n_initial + c.n_final, every_n
-        ), zero_modes()
+        return _average(work, order, c.n_initial + c.n_final, every_n), zero_modes()
     return _at_azimuth(work, c, delta_phi)
