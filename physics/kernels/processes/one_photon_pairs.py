@@ -146,8 +146,13 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
             for row, value in enumerate(level(b, n)):
                 store(work.levels, 3 * n + row, value)
         total, negligible = zero_block(), splat(0.0)
+        least, most = min(n_electron, n_positron), max(n_electron, n_positron)
         for distance in range(top + 1):
-            first, stop = 0, _fill_overlaps(work, distance, top, k_perp, photon.beta)
+            if least != ANY_LEVEL and distance != most - least:
+                continue
+            # A chosen level is the lower one, or lies `distance` above it.
+            last = top if most == ANY_LEVEL else min(top, most + distance)
+            first, stop = max(most - distance, 0), _fill_overlaps(work, distance, last, k_perp, photon.beta)
             while first < stop and not any_lane(magnitude(_overlaps(work, first)) > negligible):
                 first += 1
             for low in range(first, stop):
