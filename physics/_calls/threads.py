@@ -8,7 +8,7 @@ import itertools
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from functools import partial
@@ -158,6 +158,19 @@ def run(work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = 
     if callback:
         callback(1.0)
     return results
+
+
+def attended(work: Callable[[], Result], microseconds: float) -> Result:
+    """Runs one long kernel beside the caller, who can then cancel. The kernel must be told to stop."""
+    callback = _watcher.get()
+    if callback is None or microseconds < _LONGEST_MICROSECONDS:
+        return work()
+    thread = ThreadPoolExecutor(1, thread_name_prefix="attended")
+    result = thread.submit(work)
+    thread.shutdown(wait=False)
+    while not wait([result], 1e-6 * _LONGEST_MICROSECONDS).done:
+        callback(0.0)
+    return result.result()
 
 
 def over_points(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -165,7 +166,7 @@ def _run_piece(
     while True:
         both = np.zeros((2, len(points), *shape))
         needed = kernel(rules, _widths_to(chosen, rules.b, known), points, both[0], both[1])
-        if needed <= known or not chosen.damped:
+        if needed <= known or not chosen.damped or rules.stop[0]:
             return both
         check_limits((), (needed, level_widths.WIDTH_LIMIT, "level widths"))
         known = min(needed + 4, level_widths.WIDTH_LIMIT)
@@ -179,21 +180,29 @@ def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, 
         2 * VIRTUAL_LIMIT if chosen.n_virtual_max is None else min(chosen.n_virtual_max, 2 * VIRTUAL_LIMIT)
     )
     settings = REGULATORS.index(chosen.regulator), highest, min(max(chosen.rtol, _TIGHTEST), _LOOSEST)
-    out = np.empty((2, len(job.points), *shape))
+    out, stop = np.empty((2, len(job.points), *shape)), np.zeros(1)
 
     def work(part: slice) -> None:
         b, known = float(job.b[part.start]), int(largest(job.damped_levels[part]))
         count = min(int(largest(job.microseconds[part]) / _PIECE_MICROSECONDS) + 1, job.most_pieces)
-        pieces = [(kernel, Rules(b, *settings, piece, count)) for kernel in kernels for piece in range(count)]
+        pieces = [
+            (kernel, Rules(b, *settings, piece, count, stop)) for kernel in kernels for piece in range(count)
+        ]
         if count > 1:
             _widths_to(chosen, b, known)
-        results = threads.run(
-            lambda piece: _run_piece(*piece, chosen, known, job.points[part], shape), pieces, count > 1
-        )
+        cost = largest(job.microseconds[part])
+
+        def run_piece(piece: tuple[Kernel, Rules]) -> Array:
+            return threads.attended(partial(_run_piece, *piece, chosen, known, job.points[part], shape), cost)
+
+        results = threads.run(run_piece, pieces, count > 1)
         both = sum(results[1:], results[0]) / len(kernels)
         out[:, part if order is None else order[part]] = np.where(both > ON_A_POLE, np.inf, both)
 
     if len(parts) > 1 and job.b[0] == job.b[-1]:
         _widths_to(chosen, float(job.b[0]), int(job.damped_levels.max()))
-    threads.run(work, parts)
+    try:
+        threads.run(work, parts)
+    finally:
+        stop[0] = 1
     return out

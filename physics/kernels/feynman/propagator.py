@@ -29,6 +29,7 @@ class Rules(NamedTuple):
     rtol: float
     piece: int  # a costly point is split: this call takes every `pieces`-th final level
     pieces: int
+    stop: Array = np.zeros(1)  # the caller sets it once the result is no longer wanted
 
 
 class Ladder(NamedTuple):
@@ -59,6 +60,11 @@ def make_ladder(rules: Rules, widths: Array, top: int) -> Ladder:
         for spin in range(2):
             table[n, 3 + spin] = factor * widths[n, spin] if n < len(widths) else 0.0
     return Ladder(rules, table, widths)
+
+
+@formula
+def is_wanted(ladder: Ladder) -> bool:
+    return not ladder.rules.stop[0]
 
 
 @formula

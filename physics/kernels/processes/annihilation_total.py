@@ -17,7 +17,7 @@ from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Workspace
 from physics.kernels.feynman.kinematics import Momentum, add, direction, dot, energy, scale, square
-from physics.kernels.feynman.propagator import ON_A_POLE, Ladder, Line, Rules, narrowest_width
+from physics.kernels.feynman.propagator import ON_A_POLE, Ladder, Line, Rules, is_wanted, narrowest_width
 from physics.kernels.maths import quadrature
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.annihilation import (
@@ -152,7 +152,7 @@ def _along(
         ridge = Pole(0.5 * _total_energy(pair), 2 * math.sqrt(work.ladder.rules.b), 0, 0, 0.0)
         quadrature.add_pole(q, ridge)
     quadrature.lay_panels(q, path.high - path.low + 1, rtol)
-    while quadrature.advance(q, Goal(rtol, splat(0.0), divergent, pooled)):
+    while is_wanted(work.ladder) and quadrature.advance(q, Goal(rtol, splat(0.0), divergent, pooled)):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
             values = _integrand(work, pair, path, quadrature.pole_of(q), offset)
@@ -184,7 +184,9 @@ def _total(
         divergent += _mark_poles(work, outer, pair, _at_energy(edge, edge))
     _mark_crossings(work.ladder, outer, pair)
     quadrature.lay_panels(outer, 3.0, rtol)
-    while quadrature.advance(outer, Goal(0.5 * rtol, splat(0.0), divergent, pooled)):
+    while is_wanted(work.ladder) and quadrature.advance(
+        outer, Goal(0.5 * rtol, splat(0.0), divergent, pooled)
+    ):
         centre = quadrature.pole_of(outer).centre
         for node in range(LANES * quadrature.rows(outer)):
             offsets, jacobians = quadrature.nodes(outer, node // LANES)

@@ -22,7 +22,15 @@ from physics.kernels.feynman.kinematics import (
     square,
     subtract,
 )
-from physics.kernels.feynman.propagator import NONE, ON_A_POLE, Line, Rules, external_width, narrowest_width
+from physics.kernels.feynman.propagator import (
+    NONE,
+    ON_A_POLE,
+    Line,
+    Rules,
+    external_width,
+    is_wanted,
+    narrowest_width,
+)
 from physics.kernels.maths import quadrature
 from physics.kernels.maths.elementary import expm1
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
@@ -176,7 +184,7 @@ def _integrate(
     longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
     # Those of an excited lepton also oscillate, which eight nodes can miss.
     quadrature.lay_panels(q, longest, goal.rtol**2 if before.n else goal.rtol)
-    while quadrature.advance(q, goal):
+    while is_wanted(work.ladder) and quadrature.advance(q, goal):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
             values = _integrand(work, before, after, quadrature.pole_of(q), offset)

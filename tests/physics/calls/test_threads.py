@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import physics
 from physics import Electron, Photon, clear_caches, collect_notes, compton, set_threads, watch_progress
 from tests.physics.every_call import CALLS, call
 
@@ -26,7 +27,8 @@ def test_calls_from_many_threads_give_what_they_give_alone():
 
     def work(task):
         clear_caches()
-        return call(task[0], b=np.linspace(task[1], 2, 4)).tolist()
+        with collect_notes() as notes:
+            return call(task[0], b=np.linspace(task[1], 2, 4)).tolist(), notes
 
     alone = [work(task) for task in tasks]
     with ThreadPoolExecutor(6) as pool:
@@ -121,3 +123,19 @@ def test_a_thread_that_outlives_the_main_one_can_still_compute():
         threading.Thread(target=later).start()
     """)
     assert (done.stdout.strip(), done.stderr) == ("True", "")
+
+
+def test_one_long_point_can_be_cancelled_and_its_kernel_stops():
+    """Left alone it would take minutes."""
+    running = []
+
+    def impatient(fraction):
+        running.extend(thread for thread in threading.enumerate() if thread.name.startswith("attended"))
+        if len(running) > 3:
+            raise KeyboardInterrupt
+
+    pair = physics.Electron(pz=0.3), physics.Positron(pz=-0.3)
+    with pytest.raises(KeyboardInterrupt), physics.watch_progress(impatient):
+        physics.annihilation.two_photon_cross_section(1e-4, *pair, omega_min=0.01, rtol=1e-12)
+    running[-1].join(60)
+    assert not running[-1].is_alive()
