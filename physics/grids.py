@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import brentq
 
 from physics._calls.quantities import without_unit
 
@@ -171,7 +171,7 @@ def crossings(
     found = []
     for index in np.flatnonzero(above[:-1] != above[1:]):
         left, right = probes[index : index + 2]
-        zero = brentq(at, left, right, xtol=1e-15 * (right - left), rtol=1e-15, maxiter=500)
+        zero = scipy.optimize.brentq(at, left, right, xtol=1e-15 * (right - left), rtol=1e-15, maxiter=500)
         step = max(1e-3 * (right - left), 4 * np.spacing(abs(zero)))
         before, after = max(zero - step, start), min(zero + step, stop)
         found.append((float(zero), float((at(after) - at(before)) / (after - before))))

@@ -3,18 +3,23 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.colors import to_hex
 
 from dashboard.drawing.sampled import Curve
 from dashboard.drawing.scene import Look, Raster, Scale, Scene, Stroke
 from dashboard.model.styles import Style
 
-_SHADES = [to_hex(shade) for shade in colormaps["viridis"](np.linspace(0, 1, 48))]
 _WIDEST = 12
 _FINER = 3
+
+
+@cache
+def _shades() -> list[str]:
+    from matplotlib import colormaps, colors  # slow to import
+
+    return [colors.to_hex(shade) for shade in colormaps["viridis"](np.linspace(0, 1, 48))]
 
 
 def following(scene: Scene, raster: Raster, curves: Sequence[Curve]) -> Raster:
@@ -48,7 +53,7 @@ def ridge_strokes(scene: Scene, raster: Raster, curve: Curve, look: Look) -> lis
     heights = np.interp(shares, across.share(scene.x.place(curve.x)), up.share(scene.y.place(curve.y)))
     inside = (heights[1::2] >= 0) & (heights[1::2] < 1)
     under = raster.values[(np.where(inside, heights[1::2], 0) * rows).astype(int), np.arange(columns)]
-    levels = np.clip(raster.scale.share(under), 0, 1) * (len(_SHADES) - 1)
+    levels = np.clip(raster.scale.share(under), 0, 1) * (len(_shades()) - 1)
     shades = np.where(inside & np.isfinite(levels), np.rint(levels), -1).astype(int)
     strokes = []
     for shade, run in itertools.groupby(range(columns), shades.__getitem__):
@@ -56,5 +61,5 @@ def ridge_strokes(scene: Scene, raster: Raster, curve: Curve, look: Look) -> lis
         part = slice(2 * members[0], 2 * members[-1] + 3, 2)
         if shade >= 0:
             x, y = [across.at(share) for share in shares[part]], [up.at(share) for share in heights[part]]
-            strokes.append(Stroke(x, y, Style(_SHADES[shade], width=width / look.zoom)))
+            strokes.append(Stroke(x, y, Style(_shades()[shade], width=width / look.zoom)))
     return strokes

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.special import exp1
+import scipy
 
 from physics import Channels, Electron, Photon, Positron, collisions, double_compton, published
 from physics.comparisons._comparison import EXACT, Array, Comparison, Curve
@@ -65,7 +65,7 @@ def _free(formula: published.Formula, scattering: Scattering) -> Comparison:
 def _reflection(pz: Array) -> Iterator[Curve]:
     b, a = 3.0, 2 * pz**2 / 3.0
     ours = collisions.coulomb_cross_section(b, Electron(pz=pz), n_final=0, rtol=1e-9)
-    yield Curve("0 → 0", ours, 3 * (1 / a - np.exp(a) * exp1(a)) / (4 * b * pz**2))
+    yield Curve("0 → 0", ours, 3 * (1 / a - np.exp(a) * scipy.special.exp1(a)) / (4 * b * pz**2))
 
 
 def _double_compton(omega_1: Array) -> Iterator[Curve]:

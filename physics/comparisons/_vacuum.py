@@ -5,8 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import special
-from scipy.integrate import quad
+import scipy
 
 from physics import MODES, Photon, escape, published, splitting, vacuum
 from physics.comparisons._comparison import EXACT, Array, Comparison, Curve
@@ -29,8 +28,12 @@ def _indices(formula: Any, omega: float, b: Array) -> Iterator[Curve]:
 def _from_lagrangian(b: Array) -> tuple[Array, Array]:
     """2π(n − 1)/α of both modes, and the amplitudes M_OO and M_XX that their slopes in b give."""
     x = 1 / (2 * b)
-    gamma, psi, psi_1 = special.gammaln(x) - np.log(2 * np.pi) / 2, special.psi(x), special.polygamma(1, x)
-    area = np.array([quad(special.gammaln, 1, end, epsabs=1e-14)[0] for end in x])
+    gamma, psi, psi_1 = (
+        scipy.special.gammaln(x) - np.log(2 * np.pi) / 2,
+        scipy.special.psi(x),
+        scipy.special.polygamma(1, x),
+    )
+    area = np.array([scipy.integrate.quad(scipy.special.gammaln, 1, end, epsabs=1e-14)[0] for end in x])
     zeta = _ZETA_SLOPE + area + (x - 1) * (x - np.log(2 * np.pi)) / 2
     indices = np.array(
         [
@@ -76,7 +79,7 @@ def _other_code(omega: Array) -> Iterator[Curve]:
 def _polar_depth(b_pole: Array) -> Iterator[Curve]:
     colatitude, omega = 1e-3, 100.0
     limit = published.weak_field_splitting(0.75 * b_pole * colatitude, omega, _ACROSS)
-    limit *= 1e6 / LENGTH_CM * special.beta(7, 17)
+    limit *= 1e6 / LENGTH_CM * scipy.special.beta(7, 17)
     yield Curve("X → OO", escape.optical_depth(b_pole, colatitude, omega, "X"), limit)
 
 

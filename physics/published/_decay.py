@@ -1,8 +1,8 @@
 """Rates at which an electron leaves its Landau level. For a positron, reverse the spin."""
 
 import numpy as np
+import scipy
 from numpy.polynomial.legendre import leggauss
-from scipy.special import kv
 
 from physics.published._formula import Array, formula
 from physics.units import ALPHA
@@ -61,6 +61,6 @@ def quasi_classical_synchrotron(b: Array, n: Array, *, pz: Array | float = 0.0) 
     # In ln u the integrand is smooth and dies off at both ends, which suits the trapezoid rule.
     log_u = np.linspace(np.log(np.minimum(chi, 1)) - 70, np.log(70 * chi), 220)
     u = np.exp(log_u)
-    integrand = u * (5 + 7 * u + 5 * u**2) / (1 + u) ** 3 * kv(2 / 3, 2 * u / (3 * chi))
+    integrand = u * (5 + 7 * u + 5 * u**2) / (1 + u) ** 3 * scipy.special.kv(2 / 3, 2 * u / (3 * chi))
     rate = ALPHA / (3 * np.sqrt(3) * np.pi * _energy(b, n, pz)) * np.trapezoid(integrand, log_u, axis=0)
     return np.where(n > 0, rate, 0)

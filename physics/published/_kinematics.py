@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import tanhsinh
+import scipy
 
 from physics.published._formula import Array
 
@@ -69,5 +69,7 @@ def over_final_angle(differential: Callable[[Array, Ray, Ray], Array], b: Array,
     sideways = ray.k_z / (1 + ray.omega)
     nearest_pole = np.nan_to_num((ray.k_perp - 1) * ray.cos / (ray.k_perp + ray.sin - 1)).clip(-1, 1)
     edges = np.sort(np.broadcast_arrays(-1.0, sideways, nearest_pole, 1.0), axis=0)
-    pieces = tanhsinh(integrand, edges[:-1], edges[1:], args=(b, *ray), rtol=1e-11, minlevel=4).integral
+    pieces = scipy.integrate.tanhsinh(
+        integrand, edges[:-1], edges[1:], args=(b, *ray), rtol=1e-11, minlevel=4
+    ).integral
     return np.where(np.diff(edges, axis=0) > 1e-14, pieces, 0).sum(axis=0)

@@ -3,7 +3,7 @@
 from types import SimpleNamespace
 
 import numpy as np
-from scipy.special import j0
+import scipy
 
 from physics.published._formula import Array, formula
 from physics.published._kinematics import (
@@ -39,7 +39,7 @@ def _per_cosine(b: Array, ray: Ray, out: Ray, delta_phi: Array | None = None) ->
     direct = (energy + 1 + ray.cos * momentum) / (2 + ray.omega * ray.sin**2)
     crossed = (energy + 1 + out.cos * momentum) / (2 - out.omega * out.sin**2)
     overlap = ray.k_perp * out.k_perp / b
-    interference = j0(overlap) if delta_phi is None else np.cos(overlap * np.sin(delta_phi))
+    interference = scipy.special.j0(overlap) if delta_phi is None else np.cos(overlap * np.sin(delta_phi))
     squared = direct**2 + crossed**2 + 2 * direct * crossed * interference
     form_factor = (ray.sin * out.sin) ** 2 * np.exp(-(ray.k_perp**2 + out.k_perp**2) / (2 * b))
     phase_space = out.omega / (ray.omega * (energy + 1) * (energy - momentum * out.cos))

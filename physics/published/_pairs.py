@@ -3,7 +3,7 @@
 from types import SimpleNamespace
 
 import numpy as np
-from scipy.special import kv
+import scipy
 
 from physics.published._formula import Array, formula
 from physics.units import ALPHA
@@ -43,8 +43,8 @@ def quasi_classical_pair_creation(b: Array, omega: Array, theta: Array, mode: st
     t = np.linspace(0, np.arcsinh(np.sqrt(40 / least_xi)), 48)
     xi = least_xi * np.cosh(t) ** 2
     polarisation = {"O": 1, "X": -1, None: 0}[mode]
-    integrand = (4 + (polarisation - 2) / np.cosh(t) ** 2) * kv(2 / 3, xi)
-    integrand += 2 * np.tanh(t) ** 2 * xi * kv(1 / 3, xi)
+    integrand = (4 + (polarisation - 2) / np.cosh(t) ** 2) * scipy.special.kv(2 / 3, xi)
+    integrand += 2 * np.tanh(t) ** 2 * xi * scipy.special.kv(1 / 3, xi)
     return ALPHA / (np.sqrt(3) * np.pi * omega) * np.trapezoid(integrand, t, axis=0)
 
 

@@ -6,8 +6,8 @@ The amplitude is that of Kiuru 2026, with the sign of its terms in p'_z k⊥ rev
 from types import SimpleNamespace
 
 import numpy as np
+import scipy
 from numpy.polynomial.legendre import leggauss
-from scipy.special import gammaln, xlogy
 
 from physics.published._formula import Array, formula
 from physics.published._kinematics import (
@@ -39,7 +39,9 @@ def _level_sum(a: Array, z: Array, exponent: Array) -> Array:
         regular += _WEIGHTS @ (kernel * np.exp(1j * u * nearest + exponent + z * np.exp(-1j * u)))
     # The kernel leaves out e^{iu·nearest}, whose integral is known: where it is 0, a whole `a` is no pole.
     power = np.maximum(nearest, 0)
-    residue = (nearest >= 0) * np.exp(exponent + xlogy(power, np.abs(z)) - gammaln(power + 1))
+    residue = (nearest >= 0) * np.exp(
+        exponent + scipy.special.xlogy(power, np.abs(z)) - scipy.special.gammaln(power + 1)
+    )
     pole = np.where(residue == 0, 0, residue * np.exp(1j * power * np.angle(z)) / period)
     return 1j * np.pi * (regular / panels + 2 * pole)
 
