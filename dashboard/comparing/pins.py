@@ -89,7 +89,7 @@ class Pin:
         return ((plot.x.quantity, (plot.x.span[0] / size, plot.x.span[1] / size)),)
 
 
-def _computed(view: View, pins: list[Pin], axes: tuple, coarse: bool) -> list[Pin]:
+def _computed(view: View, pins: list[Pin], axes: tuple, coarse: int) -> list[Pin]:
     def numbers(pin: Pin) -> Sampled | None:
         try:
             return pin.sampled or compute(view, pin.values, pin.window, axes, coarse).sampled

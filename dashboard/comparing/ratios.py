@@ -54,13 +54,17 @@ def _percent(deviation: float) -> str:
     return "below 10⁻⁷%" if deviation < 1e-9 else f"{pretty(100 * float(deviation), 3)}%"
 
 
-def ratios(sampled: Sampled, curves: Sequence[tuple[Curve, str | None]], coarse: bool) -> list[Ratio]:
+def ratios(sampled: Sampled, curves: Sequence[tuple[Curve, str | None]], coarse: int) -> list[Ratio]:
     """For each curve and the label of ours to divide it by. With none, its name decides, or else the
     controls do, or else its shape."""
     with collect_notes():  # the plot has shown them
         values = _OurValues(sampled)
         return [
-            _ratio(values, thinned(curve, _COARSE_POINTS) if coarse else curve, against)
+            _ratio(
+                values,
+                thinned(curve, max(_COARSE_POINTS // 4 ** (coarse - 1), 2)) if coarse else curve,
+                against,
+            )
             for curve, against in curves
         ]
 

@@ -32,7 +32,7 @@ from physics import WorkLimitError, collect_notes
 _FINEST = 3e-4
 """The least distance of a point from a line or threshold, as a share of the axis: a third of a pixel."""
 
-_COARSER = 4
+_COARSER, _FEWEST = 4, 5
 _CROWD = 20
 _MOST_LEVELS = 120
 
@@ -42,10 +42,10 @@ def sample(
     window: Window | None = None,
     units: str = "natural",
     *,
-    coarse: bool = False,
+    coarse: int = 0,
     warned: Iterable[str] = (),
 ) -> Sampled:
-    """`units` are those of the notes. A `coarse` result has fewer points, each as exact as ever.
+    """`units` are those of the notes. Each level of `coarse` has fewer points, each as exact as ever.
 
     `warned` is what the library said while the plot was described.
     """
@@ -65,7 +65,7 @@ def sample(
     return result
 
 
-def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: bool) -> None:
+def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: int) -> None:
     axis = plot.x if plot.polar else result.window.apply(plot.x, "x")
     overlays = [
         series for overlay in plot.overlays if result.window.shows(overlay) for series in overlay.series
@@ -118,16 +118,16 @@ def _crossings(curves: list[Curve], log: bool) -> list[float]:
     return (left * (right / left) ** share if log else left + (right - left) * share).tolist()
 
 
-def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse: bool) -> Expr:
+def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse: int) -> Expr:
     if axis.whole:
-        return _levels(axis, span, _MOST_LEVELS // (_COARSER if coarse else 1))
+        return _levels(axis, span, max(_MOST_LEVELS // _COARSER**coarse, _FEWEST))
     features = {
         "lines": [(mark.x, mark.width) for mark in landmarks if mark.kind == "line"],
         "thresholds": [mark.x for mark in landmarks if mark.kind == "threshold"],
         "closings": [mark.x for mark in landmarks if mark.kind == "closing"],
     }
-    count = max(count // _COARSER, 2) if coarse else count
-    if not any(features.values()):
+    count = max(count // _COARSER**coarse, min(count, _FEWEST))
+    if coarse > 1 or not any(features.values()):
         return lib.grids.plain(*span, count, **axis.spacing)
     present = {name: found for name, found in features.items() if found}
     return lib.grids.resolved(*span, count, **axis.spacing, finest=_FINEST * (10 if coarse else 1), **present)
@@ -156,10 +156,14 @@ def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> Curve:
     return Curve(series, x, y, np.broadcast_to(evaluator(series.valid), x.shape))
 
 
-def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
+def _cell_counts(plot: MapPlot, coarse: int) -> list[int]:
+    return [max(count // (1, 3, 6, 12)[coarse], min(count, 3)) for count in plot.cells]
+
+
+def _sample_map(plot: MapPlot, result: Sampled, coarse: int) -> None:
     if isinstance(plot.values, Expr):
         axes = (result.window.apply(plot.x, "x"), result.window.apply(plot.y, "y"))
-        columns, rows = (max(count // 3, 2) if coarse else count for count in plot.cells)
+        columns, rows = _cell_counts(plot, coarse)
         ridges = {"lines": [series.y + 0 * X for series in plot.series]} if plot.ridges else {}
         ridges |= {"edges": [series.y + 0 * X for series in plot.edges]} if plot.edges else {}
         across, _, x_points = _cell_centres(axes[0], columns)
@@ -177,10 +181,10 @@ def _sample_map(plot: MapPlot, result: Sampled, coarse: bool) -> None:
     result.curves, result.edges = (_curves(group, Evaluator(x), x) for group in (plot.series, plot.edges))
 
 
-def _sample_regions(plot: RegionMap, result: Sampled, coarse: bool) -> None:
+def _sample_regions(plot: RegionMap, result: Sampled, coarse: int) -> None:
     window = replace(result.window, log_x=True, log_y=True)
     across, up = (limits.computable_span(window.apply(getattr(plot, w), w)) for w in "xy")
-    columns, rows = (count // 3 if coarse else count for count in plot.cells)
+    columns, rows = _cell_counts(plot, coarse)
     result.cell_spans = across, up
     result.cell_points = (
         lib.grids.plain(*across, columns, log=True),

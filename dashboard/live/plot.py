@@ -21,7 +21,7 @@ class Result:
     values: Values
 
 
-def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: bool) -> Result:
+def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: int) -> Result:
     """`window` is dropped if the plot turns out to have other axes than the `axes` it was chosen for."""
     with collect_notes() as notes:
         plot = view(values)

@@ -3,6 +3,7 @@
 import threading
 
 import physics
+from dashboard.live import workers
 
 _compiling = threading.Event()
 
@@ -20,6 +21,8 @@ def is_compiling() -> bool:
 def _compile() -> None:
     try:
         physics.warm_up("compton")
-        physics.warm_up()
+        # Numba compiles one kernel at a time, so those of an open page must not queue behind the rest.
+        with physics.watch_progress(lambda _: workers.wait_for_quiet()):
+            physics.warm_up()
     finally:
         _compiling.clear()

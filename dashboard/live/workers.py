@@ -14,11 +14,19 @@ import physics
 PATIENCE = 0.3
 """Seconds a job may take before a coarse result is drawn first, or a newer request ends it."""
 
+COARSEST = 3
+"""Each level of coarseness has about a quarter of the points of the one before."""
+
 _PROGRESS_INTERVAL = 0.25
 _HEAD_START = 0.15
 
 # Far more threads than cores, so that no visitor's job queues behind another's; the kernels release the GIL.
 _THREADS = ThreadPoolExecutor(max_workers=128, thread_name_prefix="plot")
+
+_LONGEST_WAIT = 60
+_PLOTS_OF_A_PAGE = 3
+_busy: set[object] = set()
+_quiet = threading.Condition()
 
 _log = logging.getLogger(__name__)
 
@@ -40,6 +48,17 @@ def _failure(error: Exception) -> Failure:
     return Failure(f"This could not be computed ({type(error).__name__}: {error}).")
 
 
+def _crowding() -> float:
+    """How much longer jobs take for sharing the cores. Coarse pictures would then only add to the load."""
+    return max(len(_busy) / _PLOTS_OF_A_PAGE, 1)
+
+
+def wait_for_quiet() -> None:
+    """Until no plot is being computed, or a busy server has kept us waiting long enough."""
+    with _quiet:
+        _quiet.wait_for(lambda: not _busy, _LONGEST_WAIT)
+
+
 def run_once(post: Post, job: Callable[[], Result], on_result: Callable[[Result | Failure], None]) -> None:
     """For a job that no later one replaces."""
 
@@ -57,14 +76,16 @@ class _Superseded(Exception):
 
 
 class _TooSlow(Exception):
-    pass
+    def __init__(self, done: float) -> None:
+        self.done = done
 
 
 class Worker(Generic[Result]):
     """Runs one job at a time, and remembers only the newest of those that wait.
 
-    A job is a function of `coarse`. A quick one is left to finish even when a newer one waits, so that curves
-    follow a slider; `on_result(result, final)` then gets `final=False`, as for a coarse result.
+    A job is a function of its coarseness, from 0 to `COARSEST`. A slow one is shown at the finest level that
+    is quick, and then at each finer one. A quick one is left to finish even when a newer one waits, so that
+    curves follow a slider; `on_result(result, final)` then gets `final=False`, as for a coarse result.
     It waits briefly for the worker that it comes `after`, so that the main plot has the cores first.
     """
 
@@ -78,12 +99,12 @@ class Worker(Generic[Result]):
         self._post, self._on_result, self._on_progress = post, on_result, on_progress
         self._after = after
         self._lock = threading.Lock()
-        self._newest: Callable[[bool], Result] | None = None
+        self._newest: Callable[[int], Result] | None = None
         self._idle = threading.Event()
         self._idle.set()
-        self._was_slow = False
+        self._first_level = 0  # the finest that was quick last time
 
-    def request(self, job: Callable[[bool], Result]) -> None:
+    def request(self, job: Callable[[int], Result]) -> None:
         with self._lock:
             self._newest = partial(job)  # a new object, also when a job is asked for twice
             if self._idle.is_set():
@@ -95,6 +116,16 @@ class Worker(Generic[Result]):
         self._newest = None
 
     def _work(self) -> None:
+        with _quiet:
+            _busy.add(ticket := object())
+        try:
+            self._follow_requests()
+        finally:
+            with _quiet:
+                _busy.remove(ticket)
+                _quiet.notify_all()
+
+    def _follow_requests(self) -> None:
         job = None
         while True:
             if self._after and self._newest is not job:
@@ -111,41 +142,52 @@ class Worker(Generic[Result]):
         if self._newest is not None:
             self._on_result(result, complete and job is self._newest)
 
-    def _results(self, job: Callable[[bool], Result]) -> Iterator[tuple[Result | Failure, bool]]:
+    def _results(self, job: Callable[[int], Result]) -> Iterator[tuple[Result | Failure, bool]]:
         try:
-            if not self._was_slow:
-                try:
-                    yield self._run(job, coarse=False, hurried=True), True
+            first, result = self._first_picture(job)
+            self._first_level = first
+            yield result, not first
+            for level in reversed(range(first)):
+                if job is not self._newest:
                     return
-                except _TooSlow:
-                    self._was_slow = True
-            yield self._run(job, coarse=True), False
-            if job is not self._newest:
-                return
-            started = time.monotonic()
-            result = self._run(job, coarse=False)
-            self._was_slow = time.monotonic() - started > PATIENCE
-            yield result, True
+                started = time.monotonic()
+                result = self._run(job, level, is_first=False)
+                if time.monotonic() - started < PATIENCE * _crowding():
+                    self._first_level = level
+                yield result, not level
         except _Superseded:
             return
         except Exception as error:
             yield _failure(error), True
 
-    def _run(self, job: Callable[[bool], Result], *, coarse: bool, hurried: bool = False) -> Result:
+    def _first_picture(self, job: Callable[[int], Result]) -> tuple[int, Result]:
+        level = tried_first = self._first_level
+        while True:
+            try:
+                return level, self._run(job, level, is_first=True)
+            except _TooSlow as slow:
+                # One more attempt, if that is likely to be quick; else the coarsest.
+                is_near = level == tried_first and slow.done > 0.25
+                level = self._first_level = level + 1 if is_near else COARSEST
+                if job is not self._newest:
+                    raise _Superseded from None
+
+    def _run(self, job: Callable[[int], Result], level: int, *, is_first: bool) -> Result:
         started = reported = time.monotonic()
-        # Once a coarse result is on the page, the fine one gives way to a newer request at once.
-        grace = PATIENCE if coarse or hurried else 0.0
+        # Once a coarse result is on the page, a finer one gives way to a newer request at once.
+        grace, hurried = PATIENCE * is_first, is_first and level < COARSEST
 
         def check(fraction: float) -> None:
             nonlocal reported
             now = time.monotonic()
-            if hurried and now - started > PATIENCE and fraction < 0.8:
-                raise _TooSlow
+            spent = (now - started) / _crowding()
+            if hurried and spent > PATIENCE and (fraction < 0.8 or spent > 1.5 * PATIENCE):
+                raise _TooSlow(fraction)
             if job is not self._newest and (self._newest is None or now - started > grace):
                 raise _Superseded
-            if now - reported > _PROGRESS_INTERVAL and not hurried:
+            if now - reported > _PROGRESS_INTERVAL * _crowding() and not hurried:
                 reported = now
                 self._post(partial(self._on_progress, fraction))
 
         with physics.watch_progress(check):
-            return job(coarse)
+            return job(level)

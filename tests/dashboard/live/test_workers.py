@@ -68,11 +68,25 @@ def test_a_slow_job_is_drawn_coarsely_first(harness, monkeypatch):
     def job(coarse):
         for _ in range(2):
             compton.cross_section(0.1, Electron(), Photon(np.linspace(0.1, 0.5, 200), 1.0))
-        return "coarse" if coarse else "fine"
+        return coarse
 
     worker.request(job)
     finish()
-    assert results == [("coarse", False), ("fine", True)]
+    assert results == [(3, False), (2, False), (1, False), (0, True)]
+
+
+def test_a_job_that_is_slow_for_the_crowd_is_computed_once(harness, monkeypatch):
+    worker, results, finish = harness
+    monkeypatch.setattr(workers, "PATIENCE", 1e-5)
+    monkeypatch.setattr(workers, "_PLOTS_OF_A_PAGE", 1e-9)
+
+    def job(coarse):
+        compton.cross_section(0.1, Electron(), Photon(np.linspace(0.1, 0.5, 200), 1.0))
+        return coarse
+
+    worker.request(job)
+    finish()
+    assert results == [(0, True)]
 
 
 @pytest.mark.parametrize(
