@@ -9,7 +9,7 @@ import sys
 import numba
 import numpy as np
 
-from benchmarks import averages, collisions, hot_kernel, library, photon_loop, tolerances
+from benchmarks import averages, collisions, hot_kernel, library, photon_loop, settings, tolerances
 from benchmarks.jobs import JOBS
 from benchmarks.measure import vector_width
 from physics import collect_notes, warm_up
@@ -22,6 +22,7 @@ _SECTIONS = (
     "scalar",
     "levels",
     "tolerances",
+    "settings",
     "kernel",
     "browser",
 )
@@ -67,6 +68,8 @@ def main() -> int:
             library.open_levels()
         if "tolerances" in names:
             tolerances.silent_misses()
+    if "settings" in names:
+        settings.at_random()
     if "kernel" in names:
         hot_kernel.share_of_peak()
     if "browser" in names and not arguments.no_browser:

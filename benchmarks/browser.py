@@ -5,10 +5,12 @@ It needs the `test` extra and Chromium, and takes about five minutes on an other
 
 import argparse
 import os
+import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
@@ -24,10 +26,13 @@ _PAINTED = """window.Bokeh?.index && [...Bokeh.index.all_views()].some(
     && view.el.offsetHeight > 400 && view.has_finished())"""
 
 
-def seconds_to_first_plot(browser: Browser, folder: Path, environment: dict[str, str] | None = None) -> float:
+def seconds_to_first_plot(browser: Browser, folder: Path, checkout: Path, cache: Path) -> float:
     """From starting `panel serve` until the opening page's main plot is on the screen."""
+    chosen = {"MAGNETIC_QED_CACHE": str(cache), "PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1"}
     started = time.perf_counter()
-    with harness.serving(folder / "start.log", environment=environment) as server:
+    with harness.serving(
+        folder / "start.log", checkout / "dashboard", environment=os.environ | chosen
+    ) as server:
         visitor = Visitor(browser, server.url)
         visitor.page.goto(server.url)
         visitor.page.wait_for_function(_PAINTED, polling=50)
@@ -36,18 +41,31 @@ def seconds_to_first_plot(browser: Browser, folder: Path, environment: dict[str,
     return seconds
 
 
-def start_rows(browser: Browser, folder: Path) -> Iterator[Row]:
-    cold = seconds_to_first_plot(browser, folder, os.environ | {"MAGNETIC_QED_CACHE": str(folder / "empty")})
-    warm = sorted(seconds_to_first_plot(browser, folder) for _ in range(3))[1]
-    yield Row("Command to first plot, JIT cache warm (median of 3)", f"{warm:.1f} s", "6 s", warm < 6)
-    yield Row("Command to first plot, JIT cache cold", f"{cold:.1f} s", "45 s", cold < 45)
+def start_rows(other: Path | None, browser: Browser, folder: Path) -> Iterator[Row]:
+    """The first start fills a cache with the opening page's kernels, which the next three load."""
+    starts = [
+        partial(seconds_to_first_plot, browser, folder, checkout.resolve(), folder / f"cache-{index}")
+        for index, checkout in enumerate([harness.ROOT, other] if other else [harness.ROOT])
+    ]
+    cold, *later = ([start() for start in starts] for _ in range(4))
+    warm = [statistics.median(times) for times in zip(*later, strict=True)]
+    for name, times, seconds, ratio in (("warm (median of 3)", warm, 6, 2 / 3), ("cold", cold, 45, 1)):
+        limit = ratio * times[1] if other else seconds
+        target = f"{ratio:.2g} × the other checkout's {times[1]:.1f} s" if other else f"{seconds} s"
+        yield Row(f"Command to first plot, JIT cache {name}", f"{times[0]:.1f} s", target, times[0] <= limit)
 
 
 def main() -> None:
-    parts = {"latency": browser_latency.rows, "start": start_rows, "class": browser_class.rows}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts, help="measure one part")
-    chosen = parser.parse_args().only
+    parser.add_argument("--only", choices=("latency", "start", "class"), help="measure one part")
+    parser.add_argument("--against", type=Path, help="another checkout, whose start is timed in turns")
+    arguments = parser.parse_args()
+    chosen, start = arguments.only, partial(start_rows, arguments.against)
+    parts: dict[str, Callable[[Browser, Path], Iterator[Row]]] = {
+        "latency": browser_latency.rows,
+        "start": start,
+        "class": browser_class.rows,
+    }
     if harness.find_chromium() is None:
         sys.exit(harness.HOW_TO_GET_CHROMIUM)
 

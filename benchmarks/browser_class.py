@@ -1,8 +1,8 @@
-"""A class of visitors who each move the field's slider every two seconds on the Compton page.
+"""A class of visitors who each move the field's slider every two seconds: on one page, then on all.
 
 Twenty browsers would measure this machine's painting, so the visitors speak Bokeh's protocol directly: an
-update counts from the slider's message until all three plots have arrived. Each visitor has an angle of their
-own, and checks that the first line is where their own b and θ put it.
+update counts from the slider's message until all plots have arrived. On the Compton page each visitor has an
+angle of their own, and checks that the first line is where their own b and θ put it.
 """
 
 import asyncio
@@ -10,7 +10,7 @@ import json
 import math
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -22,9 +22,11 @@ from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 from benchmarks.browser_row import Row
+from dashboard.views import pages
 from tests.browser import harness
 
 VISITORS, SECONDS, INTERVAL = 20, 60, 2.0
+_SLUGS = [slug for slug in pages() if slug not in ("validation", "lessons")]
 _QUICK_CLEANING = ("--unused-session-lifetime=3000", "--check-unused-sessions=1000")
 
 
@@ -37,8 +39,8 @@ def _objects(tree: Any) -> Iterator[dict]:
 
 
 class Student:
-    def __init__(self, theta: float) -> None:
-        self.theta = theta
+    def __init__(self, theta: float, slug: str = "compton") -> None:
+        self.theta, self.slug, self._link = theta, slug, ""
         self.delays: list[float] = []
         self.crossed, self.is_lost = 0, False
         self._asked = [0.1]
@@ -47,7 +49,10 @@ class Student:
         self._slider = ""
 
     async def join(self, url: str) -> None:
-        page = await AsyncHTTPClient().fetch(f"{url}?theta={self.theta}", request_timeout=120)
+        page = await AsyncHTTPClient().fetch(
+            f"{url}?page={self.slug}&b=0.1" + f"&theta={self.theta}" * (self.slug == "compton"),
+            request_timeout=120,
+        )
         (token,) = re.findall(r'"token":"([^"]+)"', page.body.decode())
         self._socket = await websocket_connect(
             url.replace("http", "ws", 1) + "/ws", subprotocols=["bokeh", token]
@@ -81,8 +86,11 @@ class Student:
             self._line, 2 * b / (1 + math.sqrt(1 + 2 * b * math.sin(math.radians(self.theta)) ** 2))
         )
 
+    def _shows(self, b: float) -> bool:
+        return self._is_line_of(b) if self.slug == "compton" else f"&b={b:g}&" in self._link
+
     async def _until_drawn(self) -> None:
-        while self._busy or not self._is_line_of(self._asked[-1]):
+        while self._busy or not self._shows(self._asked[-1]):
             await asyncio.wait_for(self._receive(), 30)
 
     def _send(self, kind: str, content: dict) -> None:
@@ -105,15 +113,18 @@ class Student:
                 (item["id"], attributes["tags"]) if attributes else (item["model"]["id"], item["new"])
             )
             (self._busy.add if "busy" in tags else self._busy.discard)(model)
+            self._link = next((tag for tag in tags if str(tag).startswith('{"link"')), self._link)
         columns = dict(item.get("entries", ())) if item.get("type") == "map" else {}
-        if "n = 1" in columns.get("Label", ()):
+        if self.slug == "compton" and "n = 1" in columns.get("Label", ()):
             self._line = columns["x"][0]
             self.crossed += not any(map(self._is_line_of, self._asked))
 
 
-async def _lesson(url: str, seconds: float, server: psutil.Process) -> tuple[list[Student], int]:
+async def _lesson(
+    url: str, seconds: float, server: psutil.Process, slugs: Sequence[str] = ("compton",)
+) -> tuple[list[Student], int]:
     """The students afterwards, and the server's greatest memory."""
-    students = [Student(20 + 3 * index) for index in range(VISITORS)]
+    students = [Student(20 + 3 * index, slugs[index % len(slugs)]) for index in range(VISITORS)]
     for student in students:
         await student.join(url)
     start, peak = time.perf_counter() + 1, 0
@@ -140,24 +151,35 @@ def rows(browser: Browser, folder: Path) -> Iterator[Row]:
         left = _memory_once_alone(process)
         thread.submit(asyncio.run, _lesson(server.url, 6, process)).result()
         left_again = _memory_once_alone(process)
-        errors = server.log.read_text().count("Traceback") + sum(student.is_lost for student in students)
-    delays = np.concatenate([student.delays for student in students])
-    crossed = sum(student.crossed for student in students)
-    median, high = np.quantile(delays, [0.5, 0.95]) * 1e3
-    yield Row(
-        f"Class of {VISITORS}, {delays.size} updates",
-        f"{np.mean(delays < 1):.1%} within 1 s; median {median:.0f} ms, 95th percentile {high:.0f} ms",
-        "95% within 1 s",
-        high < 1000,
-    )
+        spread, spread_peak = thread.submit(asyncio.run, _lesson(server.url, 10, process, _SLUGS)).result()
+        errors = server.log.read_text().count("Traceback") + sum(each.is_lost for each in students + spread)
+    crossed = sum(student.crossed for student in students + spread)
+    yield _delays("on `compton`", students)
+    yield _delays("over all pages", spread)
     yield Row("Errors; curves of another visitor", f"{errors}; {crossed}", "0; 0", not errors + crossed)
-    yield Row("Server memory: idle; with the class", _megabytes(idle, peak), "1 GB", peak < 1e9)
+    yield Row(
+        "Server memory: idle; with the class; over all pages",
+        _megabytes(idle, peak, spread_peak),
+        "1 GB",
+        max(peak, spread_peak) < 1e9,
+    )
     # The allocator keeps freed pages, so release shows as their reuse by the next class.
     yield Row(
         "After the class has left; after a second class has",
         _megabytes(left, left_again),
         "the second adds under a quarter of what the first took",
         left_again - left < (peak - idle) / 4,
+    )
+
+
+def _delays(where: str, students: list[Student]) -> Row:
+    delays = np.concatenate([student.delays for student in students])
+    median, high = np.quantile(delays, [0.5, 0.95]) * 1e3
+    return Row(
+        f"Class of {VISITORS} {where}, {delays.size} updates",
+        f"{np.mean(delays < 1):.1%} within 1 s; median {median:.0f} ms, 95th percentile {high:.0f} ms",
+        "95% within 1 s",
+        high < 1000,
     )
 
 
