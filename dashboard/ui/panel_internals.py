@@ -9,6 +9,7 @@ import panel as pn
 from bokeh.document import Document
 from bokeh.models.dom import HTML
 from panel.io.server import RootHandler
+from tornado.ioloop import IOLoop
 
 from dashboard.ui.parts import typeset
 
@@ -60,3 +61,9 @@ def _send_every_message(module: Any) -> None:
 # Later releases queue events, not messages, and send them all.
 if hasattr(pn.io.document, "_WRITE_MSGS"):
     _send_every_message(pn.io.document)
+
+
+def start_housekeeping() -> None:
+    """Left to start by itself, Panel's endless clean-up task would keep the first visitor's document."""
+    if start := getattr(pn.state, "_schedule_busy_cleanup", None):
+        IOLoop.current().add_callback(start)
