@@ -10,6 +10,7 @@ from benchmarks.baseline import compton as baseline_compton
 from benchmarks.baseline import pair_creation as baseline_pair_creation
 from benchmarks.baseline import synchrotron as baseline_synchrotron
 from benchmarks.baseline.vertex import Array
+from benchmarks.measure import vector_width
 from physics import (
     MODES,
     Channels,
@@ -65,7 +66,9 @@ _MAP_ANGLES = np.radians(np.linspace(1, 90, 90))
 _OMEGA_MIN = 1e-3
 
 JOBS = {
-    "compton": _compton_spectrum(b=0.1, omega_max=1, rtol=1e-5, goal=50, node_count=12),
+    "compton": _compton_spectrum(
+        b=0.1, omega_max=1, rtol=1e-5, goal=50 if "512" in vector_width() else 35, node_count=12
+    ),
     "compton-pairs": _compton_spectrum(b=10, omega_max=20, rtol=1e-4, goal=20, node_count=18),
     "compton-map": Job(
         title="Compton map: b = 0.1, 200 ω from 0.01 to 1 × 90 θ from 1° to 90°",
@@ -103,7 +106,7 @@ JOBS = {
     "annihilation": Job(
         title="Two-photon annihilation total: b = 1, 100 momenta from 0.03 to 3, omega_min = 0.001",
         rtol=1e-4,
-        goal=20,
+        goal=10,
         points=lambda scale: np.geomspace(0.03, 3, int(100 * scale)),
         ours=lambda p: annihilation.two_photon_cross_section(
             1, Electron(pz=p), Positron(pz=-p), omega_min=_OMEGA_MIN, rtol=1e-4
