@@ -50,10 +50,8 @@ def differential_cross_section(
     """
     picks = {"spin_final": spin_final, "mode_1": mode_1, "mode_2": mode_2}
     check_options(**picks)
-    chosen, outgoing = (
-        two_vertex.options(regulator, "synchrotron", None, rtol),
-        (omega_1, theta_1, phi_1, theta_2, phi_2),
-    )
+    chosen = two_vertex.options(regulator, "synchrotron", None, rtol)
+    outgoing = omega_1, theta_1, phi_1, theta_2, phi_2
     both = _scatter(b, lepton, photon, outgoing, check.optional_level("n_final", n_final), chosen, False)
     return both.select(mode=photon.mode, **picks)
 
@@ -73,10 +71,8 @@ def differential_channels(
     rtol: float = 1e-6,
 ) -> Channels:
     """`differential_cross_section` by n_final, spin_final, mode, mode_1 and mode_2."""
-    chosen, outgoing = (
-        two_vertex.options(regulator, "synchrotron", None, rtol),
-        (omega_1, theta_1, phi_1, theta_2, phi_2),
-    )
+    chosen = two_vertex.options(regulator, "synchrotron", None, rtol)
+    outgoing = omega_1, theta_1, phi_1, theta_2, phi_2
     return _scatter(b, lepton, photon, outgoing, None, chosen, by_level).channels()
 
 

@@ -126,15 +126,16 @@ def collide(
     )
     check_field(b, one.n, two.n)
     side = int(external.max(initial=0)) + 1 if by_level else 1
+    pz = np.abs(frame.pz)
     out = np.zeros((2, b.size, side, side, 2, 2))
 
     def work(points: Array) -> None:
-        finals = _finals(b[points], np.abs(frame.pz[points]), (one.n, two.n), highest[points], chosen)
+        finals = _finals(b[points], pz[points], (one.n, two.n), highest[points], chosen)
         at = points[finals.point]
-        if at.size and (is_real or _has_real_photon(b[at], np.abs(frame.pz[at]), pair, finals)):
+        if at.size and (is_real or _has_real_photon(b[at], pz[at], pair, finals)):
             photon_line.warn_of_real_photon()
         with threads.open_ended():
-            both = sum(_squares(b[at], np.abs(frame.pz[at]), pair, finals, way, rtol) for way in signs)
+            both = sum(_squares(b[at], pz[at], pair, finals, way, rtol) for way in signs)
         flux = (frame.flux[at] * finals.flux)[:, None, None]
         both = per_flux(3 / 16 * b[at, None, None] * both, flux, both[:1] > 0)  # type: ignore[index]
         np.add.at(

@@ -120,17 +120,13 @@ def parts(b: Array, i_1: Leg, f_1: Leg, i_2: Leg, f_2: Leg, depth: float) -> Par
     """The direct diagram has the lines i₁ → f₁ and i₂ → f₂."""
     leptons = [external(b, leg) for leg in (i_1, f_1, i_2, f_2)]
     photons = _photon(b, i_1, f_1, i_2, f_2), _photon(b, i_1, f_2, i_2, f_1)
-    levels = np.max([table[:, 0] for table in leptons], axis=0)
+    highest = int(np.max([table[:, 0] for table in leptons], initial=0))
     cost = costs.photon_line(np.minimum(i_1.n + i_2.n, f_1.n + f_2.n) + 0 * b)
 
     def run(rows: Array, channel: int) -> Array:
-        tables = [table_of(q._replace(width=q.width[:, channel]))[rows] for q in photons]  # type: ignore[index]
-        tables, fields, out = (
-            [table[rows] for table in leptons] + tables,
-            b[rows],
-            np.zeros((rows.size, 3, 4)),
-        )
-        highest = int(levels.max(initial=0))
+        exchanged = [table_of(q._replace(width=q.width[:, channel])) for q in photons]  # type: ignore[index]
+        tables = [table[rows] for table in leptons + exchanged]
+        fields, out = b[rows], np.zeros((rows.size, 3, 4))
 
         def work(part: slice) -> None:
             kernels.exchange(

@@ -52,6 +52,10 @@ def _masses(b: float, n: int) -> Array:
     return rest_energy(b, np.arange(int(highest_pair_level(np.array(b), rest_energy(b, n) - 1)) + 1))
 
 
+def _thresholds(masses: Array) -> Array:
+    return np.unique(np.add.outer(masses, masses))
+
+
 def _stretches(b: float, n: int, chosen: tuple[Any, ...]) -> Stretches:
     masses = _masses(b, n)
     n_1, n_2, n_opposite = np.nonzero(
@@ -61,10 +65,7 @@ def _stretches(b: float, n: int, chosen: tuple[Any, ...]) -> Stretches:
     is_first, is_second = ([(pick is None) | (level == pick) for level in (n_1, n_2)] for pick in chosen[:2])
     wanted &= (is_first[0] & is_second[1]) | (is_first[1] & is_second[0])
     n_1, n_2, n_opposite = n_1[wanted], n_2[wanted], n_opposite[wanted]
-    thresholds, top = (
-        np.append(np.unique(np.add.outer(masses, masses)), np.inf),
-        rest_energy(b, n) - masses[n_1],
-    )
+    thresholds, top = np.append(_thresholds(masses), np.inf), rest_energy(b, n) - masses[n_1]
     first = np.searchsorted(thresholds, masses[n_2] + masses[n_opposite])
     owner, step = runs(np.searchsorted(thresholds, top) - first)
     low, high = thresholds[first[owner] + step], np.minimum(thresholds[first[owner] + step + 1], top[owner])
@@ -82,8 +83,7 @@ def _broad_photons(b: float, n: int, stretches: Stretches) -> list[Marks]:
     These places hold about α² of the rate.
     """
     mass, (m_1, m_2, m_3) = rest_energy(b, n), (rest_energy(b, level) for level in stretches[:3])
-    masses = _masses(b, n)
-    thresholds = np.unique(np.add.outer(masses, masses))
+    thresholds = _thresholds(_masses(b, n))
     rows, which = np.nonzero((thresholds >= (m_1 + m_3)[:, None]) & (thresholds < (mass - m_2)[:, None]))
     m_1, m_2, m_3, low, high, pair = (
         *(each[rows] for each in (m_1, m_2, m_3, *stretches[3:])),

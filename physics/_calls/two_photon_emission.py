@@ -62,10 +62,8 @@ def differential(
     by_level: bool,
 ) -> Estimate:
     leptons.check_lepton(lepton)
-    chosen, (omega_1, theta_1, theta_2, delta_phi) = (
-        two_vertex.options(regulator, "synchrotron", None, rtol),
-        photons,
-    )
+    chosen = two_vertex.options(regulator, "synchrotron", None, rtol)
+    omega_1, theta_1, theta_2, delta_phi = photons
     shape, (b, pz, omega_1, theta_1, theta_2, turn) = check.broadcast(
         b=check.field("b", b),
         pz=lepton.pz,

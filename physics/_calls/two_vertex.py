@@ -184,13 +184,13 @@ def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, 
 
     def work(part: slice) -> None:
         b, known = float(job.b[part.start]), int(largest(job.damped_levels[part]))
-        count = min(int(largest(job.microseconds[part]) / _PIECE_MICROSECONDS) + 1, job.most_pieces)
+        cost = largest(job.microseconds[part])
+        count = min(int(cost / _PIECE_MICROSECONDS) + 1, job.most_pieces)
         pieces = [
             (kernel, Rules(b, *settings, piece, count, stop)) for kernel in kernels for piece in range(count)
         ]
         if count > 1:
             _widths_to(chosen, b, known)
-        cost = largest(job.microseconds[part])
 
         def run_piece(piece: tuple[Kernel, Rules]) -> Array:
             return threads.attended(partial(_run_piece, *piece, chosen, known, job.points[part], shape), cost)
