@@ -10,8 +10,10 @@ from physics import (
     REGULATORS,
     Electron,
     Photon,
+    Positron,
     Thermal,
     absorption,
+    annihilation,
     collect_notes,
     collisions,
     compton,
@@ -21,6 +23,7 @@ from physics import (
 )
 
 _COLD_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-8)
+_CURVE_TOLERANCES = (1e-3, 1e-4, 1e-5, 2e-6)
 _THERMAL_TOLERANCES = (1e-3, 1e-4, 1e-6)
 
 
@@ -58,6 +61,50 @@ def _cold_errors(random: np.random.Generator) -> list[float]:
         return compton.cross_section(b, lepton, photon, rtol=rtol, **options)
 
     return _in_units_of(_COLD_TOLERANCES, call, call(1e-10))
+
+
+def _curve_errors(random: np.random.Generator) -> list[float]:
+    """Along ω, with points that crowd round the lines; along θ; or along p_z."""
+    b, theta = np.exp(random.uniform(np.log(1e-4), np.log(100))), random.uniform(0, np.pi)
+    lepton, count = Electron(pz=random.choice([0, 0, 2 * random.normal(), 1e3])), random.choice([20, 60, 400])
+    levels = range(1, 2 + random.integers(random.choice([2, 7, 20])))
+    lines = np.array([absorption.line_energy(b, lepton, theta, n) for n in levels])
+    top, along = min(lines[-1] * random.uniform(0.7, 1.3), 2.2 / np.sin(theta)), random.integers(4)
+    omega = np.geomspace(top * 10 ** random.uniform(-6, -0.1), top, count)
+    if along == 1:
+        near = np.geomspace(10 ** random.uniform(-8, -3), 0.03, 10)
+        omega = np.unique(np.r_[omega, np.outer(lines[lines < top], 1 + np.r_[near, 0, -near]).ravel()])
+    photon = Photon(omega, theta)
+    if along == 2:
+        lepton, photon = (
+            Electron(),
+            Photon(min(len(lines) * b, 2.1) * random.random(), np.linspace(0, np.pi, count)),
+        )
+    elif along == 3:
+        lepton, photon = (
+            Electron(pz=np.sinh(np.linspace(-3, 3, count))),
+            Photon(min(b, 2) * random.random(), theta),
+        )
+    options = {"regulator": random.choice(REGULATORS[:3]), "n_final": random.choice([None, None, 0, 2])}
+
+    def call(rtol: float) -> Any:
+        channels = compton.channels(b, lepton, photon, by_level=False, rtol=rtol, **options)
+        total = compton.cross_section(b, lepton, photon, rtol=rtol, **options)
+        return np.c_[channels.values.reshape(-1, 8), total]
+
+    return _in_units_of(_CURVE_TOLERANCES, call, call(1e-9))
+
+
+def _annihilation_errors(random: np.random.Generator) -> list[float]:
+    b, omega_min, top = np.exp(random.uniform(np.log([0.05, 1e-6, 0.1]), np.log([100, 0.9, 8])))
+    p = np.geomspace(top * 10 ** random.uniform(-4, -0.1), top, random.choice([15, 60]))
+    modes = random.choice([{}, {"mode_1": "O", "mode_2": "X"}, {"mode_1": "X", "mode_2": "X"}])
+
+    def call(rtol: float) -> Any:
+        pair = Electron(pz=p), Positron(pz=-p)
+        return annihilation.two_photon_cross_section(b, *pair, omega_min=omega_min, rtol=rtol, **modes)
+
+    return _in_units_of(_CURVE_TOLERANCES, call, call(1e-9))
 
 
 def _thermal_errors(random: np.random.Generator) -> list[float]:
@@ -114,6 +161,8 @@ def _collision_errors(random: np.random.Generator) -> list[float]:
 def silent_misses() -> None:
     for title, cases, errors_of, tolerances in (
         ("Compton totals", 5000, _cold_errors, _COLD_TOLERANCES),
+        ("Compton curves", 1000, _curve_errors, _CURVE_TOLERANCES),
+        ("annihilation curves", 200, _annihilation_errors, _CURVE_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
         ("splitting rates", 1000, _splitting_errors, _COLD_TOLERANCES),
         ("escape energies for pair creation", 1000, _escape_errors, _THERMAL_TOLERANCES),

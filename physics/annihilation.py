@@ -15,7 +15,7 @@ from physics._calls import costs, leptons, pairs, threads, two_vertex
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
-from physics._calls.two_vertex import Estimate, Job, Options, options, spread
+from physics._calls.two_vertex import SHORTEST_CURVE, Estimate, Job, Options, options, spread
 from physics._calls.validity import check_field, check_limits
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes import annihilation, annihilation_total, one_photon_pairs
@@ -267,7 +267,9 @@ def _integral(
     rows_of_nodes = (2 if held else 2 * LANES) * (1 + electron.n + positron.n)
     job = _plan(pair, point, chosen, mean_k_perp=0.5 * energy, rows_of_nodes=rows_of_nodes)
     pooled = set(modes.values()) == {None} and not chosen.strict
-    return _run(partial(annihilation_total.integrals, pooled), pair, job, chosen, is_open)
+    is_curve = not (held or chosen.strict or electron.n or positron.n) and pz.size >= SHORTEST_CURVE
+    job = job._replace(is_curve=is_curve and bool(least[0] == least[1]))
+    return _run(partial(annihilation_total.integrals, job.is_curve, pooled), pair, job, chosen, is_open)
 
 
 def _plan(

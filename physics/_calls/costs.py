@@ -6,6 +6,8 @@ KINEMATICS = 0.02
 RAY, SPLITTING_DEPTH, PAIR_DEPTH, MEAN_PAIR_RATE = 8, 20, 1000, 10
 CROSSED_LEVEL = 0.1
 """A virtual level of two crossed lines, at eight nodes."""
+INTERPOLATED = 0.3
+"""The share of its cost that a point on a curve keeps."""
 
 _VERTEX, _LAGUERRE_STEP, _PAIR_OF_LEVELS = 0.1, 1e-3, 4e-4
 _DECAY, _TRANSITION, _TRANSITION_STEP = 1, 0.25, 0.002

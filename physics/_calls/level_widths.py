@@ -1,10 +1,10 @@
 """Rest-frame decay rates of all levels up to some n, kept for the last few values of b."""
 
 import itertools
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
-from numpy.polynomial import Chebyshev
+from numpy.polynomial.chebyshev import chebvander
 
 from physics._calls import arguments as check
 from physics._calls import costs, threads
@@ -19,9 +19,9 @@ SOURCES = ("synchrotron", "self-energy")
 WIDTH_LIMIT = HIGHEST_LEVEL
 
 # Each level costs O(n²), but Γ is smooth in n. Above the first edge, each band is therefore found from a
-# few of its levels, by a polynomial in ln n that is good to 1e-9.
-_EDGES = [round(128 * 2 ** (i / 2)) for i in range(13)]
-_NODES_IN_BAND = 8
+# few of its levels, by a polynomial in ln n that is good to 1e-11 in the first band and 1e-9 above.
+_EDGES = [40, *(round(128 * 2 ** (i / 2)) for i in range(13))]
+_NODES_IN_FIRST_BAND, _NODES_IN_BAND = 11, 8
 
 _tables = Store(4096, 8 * 10**6)
 
@@ -35,26 +35,35 @@ def _compute(source: str, b: float, levels: Array) -> Array:
     return rates.reshape(-1, 2, 4).sum(axis=2)
 
 
-def _band(source: str, b: float, low: int, high: int) -> Array:
-    """Levels low < n ≤ high."""
-    lobatto = 0.5 - 0.5 * np.cos(np.linspace(0, np.pi, _NODES_IN_BAND))
-    nodes = np.round(low * (high / low) ** lobatto)
-    logarithms, levels = np.log(_compute(source, b, nodes)), np.log(np.arange(low + 1, high + 1))
-    fits = [Chebyshev.fit(np.log(nodes), column, _NODES_IN_BAND - 1) for column in logarithms.T]
-    return np.exp(np.stack([fit(levels) for fit in fits], axis=1))
+@cache
+def _band(low: int, high: int) -> tuple[Array, Array]:
+    """A few levels, and the matrix that takes a smooth function of ln n from them to all low < n ≤ high."""
+    count = _NODES_IN_BAND if low > _EDGES[0] else _NODES_IN_FIRST_BAND
+    nodes = np.round(low * (high / low) ** (0.5 - 0.5 * np.cos(np.linspace(0, np.pi, count))))
+    given, wanted = (
+        chebvander(2 * np.log(n / low) / np.log(high / low) - 1, count - 1)
+        for n in (nodes, np.arange(low + 1, high + 1))
+    )
+    return nodes, wanted @ np.linalg.inv(given)
 
 
 def table(source: str, b: float, n_max: int) -> Array:
     """The electron's rates by level and spin, to level `n_max` ≤ WIDTH_LIMIT. Callers must not change it."""
     rates = _tables.get((source, b), np.zeros((1, 2)))
     if len(rates) <= n_max:
-        parts = [rates, _compute(source, b, np.arange(len(rates), min(n_max, _EDGES[0]) + 1.0))]
-        parts += [
-            _band(source, b, *band)
-            for band in itertools.pairwise(_EDGES)
-            if len(rates) <= band[1] and band[0] < n_max
+        exact = np.arange(len(rates), min(n_max, _EDGES[0]) + 1.0)
+        bands = [
+            _band(low, high) for low, high in itertools.pairwise(_EDGES) if len(rates) <= high and low < n_max
         ]
-        rates = np.concatenate(parts)
+        levels = [exact, *(nodes for nodes, _ in bands)]
+        found, *samples = np.split(
+            _compute(source, b, np.concatenate(levels)), np.cumsum([len(n) for n in levels[:-1]], dtype=int)
+        )
+        between = (
+            each[0] * np.exp(matrix @ np.log(each / each[0]))
+            for (_, matrix), each in zip(bands, samples, strict=True)
+        )
+        rates = np.concatenate([rates, found, *between])
         _tables.keep((source, b), rates)
     return rates[: n_max + 1]
 

@@ -61,6 +61,13 @@ def scatter(
             sharing = compton_total.NONE_SHARE
         elif picks:
             sharing, ignored = compton_total.ALL_SHARE, _left_out(lepton.charge, **picks)
+        if (
+            sharing != compton_total.NONE_SHARE
+            and lepton.n == 0
+            and chosen.damped
+            and moment == compton.PLAIN
+        ):
+            job = _as_curve(job)
         kernel = partial(compton_total.cross_sections, ignored, sharing)
     first, levels = min(n_final or 0, highest + 1), (highest + 1,) if by_level else ()
     kernels = [
@@ -75,6 +82,21 @@ def scatter(
         both *= 2 * np.pi
     axes = ("n_final",) * by_level + ("spin_final", "mode", "mode_final")
     return Estimate(Channels(leptons.in_spin_order(lepton, both, -3), axes, ("mode",)), chosen.rtol)
+
+
+def _as_curve(job: Job) -> Job:
+    """If one quantity runs along the points, and most of the work is where the kernel can interpolate."""
+    if len(job.points) < two_vertex.SHORTEST_CURVE:
+        return job
+    point = compton.Point(*job.points.T)
+    middle = slice(len(job.b) // 2, len(job.b) // 2 + 3)
+    changes = sum(np.diff(column[middle]) != 0 for column in (point.pz, point.omega, point.theta))
+    is_smooth = point.omega * np.sin(point.theta) < compton_total.K_PERP_MAX
+    if np.min(changes) == 1 and job.microseconds[is_smooth].sum() > 0.5 * job.microseconds.sum():
+        return job._replace(
+            is_curve=True, microseconds=job.microseconds * np.where(is_smooth, costs.INTERPOLATED, 1)
+        )
+    return job
 
 
 @cache

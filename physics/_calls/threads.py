@@ -117,8 +117,10 @@ def even_chunks(microseconds: float, count: int) -> list[slice]:
     return [slice(start, start + size) for start in range(0, count, size)]
 
 
-def run(work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = True) -> list[Result]:
-    """The results of `work` on every task."""
+def run(
+    work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = True, costs: Sequence[float] = ()
+) -> list[Result]:
+    """The results of `work` on every task. Progress counts the tasks by their `costs`, or else alike."""
     callback = _watcher.get()
     if callback is None and (len(tasks) == 1 or not parallel):
         return [work(task) for task in tasks]
@@ -137,15 +139,17 @@ def run(work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = 
         for index, task in take():
             results[index] = work(task)
 
-    def report(fraction: float, done: int) -> None:
+    def report(fraction: float, index: int) -> None:
         if callback:
-            callback((done + fraction) / max(len(tasks), 1))
+            callback(1 - (left[index] + (1 - fraction) * (left[index + 1] - left[index])) / left[-1])
 
-    report(0.0, 0)
+    if callback:
+        left = [0.0, *itertools.accumulate(costs or [1.0] * len(tasks))]
+        callback(0.0)
     helpers = _ask_for_help(assist, min(_threads if parallel else 1, len(tasks)) - 1)
     try:
         for index, task in take():
-            within_task = partial(report, done=len(tasks) - 1 - index)
+            within_task = partial(report, index=index)
             with watch_progress(callback and within_task):
                 results[index] = work(task)
             within_task(1.0)

@@ -14,6 +14,7 @@ from physics._calls.channels import Channels
 from physics._calls.pairs import highest_pair_level, pair_rates
 from physics._calls.validity import check_limits, warn
 from physics.kernels.feynman.propagator import ON_A_POLE, Rules
+from physics.kernels.maths import sweep
 from physics.kernels.processes.one_photon_pairs import Decaying
 
 REGULATORS = ("running", "energy", "mass", "none")  # in the kernels' order
@@ -23,8 +24,12 @@ OPEN_LIMIT = 400
 VIRTUAL_LIMIT = 60_000
 """The highest level of a Laguerre function."""
 
+SHORTEST_CURVE = 12
+"""Fewer points are not worth interpolating."""
+
 _TIGHTEST, _LOOSEST = 1e-12, 1e-3  # rounding sets the first; past the second, error estimates mean little
 _PIECE_MICROSECONDS = 20_000
+_CURVE_PIECES, _SHORTEST_PIECE = 5, 2_000
 _NO_WIDTHS = np.zeros((1, 2))
 
 Kernel = Callable[[Rules, Array, Array, Array, Array], int]
@@ -68,6 +73,7 @@ class Job(NamedTuple):
     microseconds: Array
     multiple: int  # how many points the kernel takes at once
     most_pieces: int = 1  # into which the kernel can split one point
+    is_curve: bool = False  # the kernel interpolates, and so wants long runs of points
 
     def only(self, wanted: Any) -> "Job":
         columns = ("b", "points", "damped_levels", "microseconds")
@@ -174,18 +180,22 @@ def _run_piece(
 
 def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, int]) -> Array:
     """The mean over `kernels`, one for each incoming spin, and then its error: a `shape` for each point."""
-    order, parts = threads.by_field(job.b, job.microseconds, job.multiple)
+    order, parts = threads.by_field(job.b, job.microseconds, sweep.LONGEST if job.is_curve else job.multiple)
     job = job if order is None else job.only(order)
     highest = (
         2 * VIRTUAL_LIMIT if chosen.n_virtual_max is None else min(chosen.n_virtual_max, 2 * VIRTUAL_LIMIT)
     )
     settings = REGULATORS.index(chosen.regulator), highest, min(max(chosen.rtol, _TIGHTEST), _LOOSEST)
     out, stop = np.empty((2, len(job.points), *shape)), np.zeros(1)
+    longest, costs = float(_PIECE_MICROSECONDS), []
+    if job.is_curve:  # the threads share the final levels, not the points
+        costs = [float(job.microseconds[part].sum()) for part in parts]
+        longest = min(max(sum(costs) / _CURVE_PIECES, _SHORTEST_PIECE), longest)
 
     def work(part: slice) -> None:
         b, known = float(job.b[part.start]), int(largest(job.damped_levels[part]))
-        cost = largest(job.microseconds[part])
-        count = min(int(cost / _PIECE_MICROSECONDS) + 1, job.most_pieces)
+        cost = job.microseconds[part].sum() if job.is_curve else largest(job.microseconds[part])
+        count = min(int(cost / longest) + 1, job.most_pieces)
         pieces = [
             (kernel, Rules(b, *settings, piece, count, stop)) for kernel in kernels for piece in range(count)
         ]
@@ -202,7 +212,7 @@ def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, 
     if len(parts) > 1 and job.b[0] == job.b[-1]:
         _widths_to(chosen, float(job.b[0]), int(job.damped_levels.max()))
     try:
-        threads.run(work, parts)
+        threads.run(work, parts, costs=costs)
     finally:
         stop[0] = 1
     return out

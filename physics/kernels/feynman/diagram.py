@@ -96,6 +96,8 @@ def choose_window(
         last -= 1
     # Soft photons have short windows, and need one level more: their two diagrams' leading terms cancel.
     spare = int(last - first < 8)
+    if spare and first <= last < resonant <= last + 3:  # what is left can be as weak as the next line
+        last = resonant
     first, stop = (max(first - spare, 0), min(last + spare, top) + 1) if first <= last else (0, 0)
     diagram.window[0], diagram.window[1] = first, stop
     if any_lane(running_factor(rules, line) > 0):

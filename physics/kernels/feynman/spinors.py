@@ -52,6 +52,13 @@ def orientation(of: Level, spin: int) -> tuple[Lanes, Lanes]:
 
 
 @formula
+def scaled_spinor(of: Level, spin: int, momentum: Momentum, kind: float) -> Spinor:
+    """√p₊ times `spinor`, which spares a root and a division."""
+    up, down = orientation(of, spin)
+    return Spinor(up, down, momentum.plus, kind * (2 * spin - 1) * of.mass)
+
+
+@formula
 def spinor(of: Level, spin: int, momentum: Momentum, kind: float) -> Spinor:
     """The state of a `PARTICLE`, or of the `HOLE` whose positron has this momentum."""
     up, down = orientation(of, spin)

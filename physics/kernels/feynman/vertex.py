@@ -6,7 +6,7 @@ from physics.kernels.compiler.jit import formula
 from physics.kernels.compiler.lanes import join, maximum, sqrt
 from physics.kernels.compiler.vectors import Block, Lanes, Twin
 from physics.kernels.feynman.kinematics import Momentum, energy, square
-from physics.kernels.feynman.spinors import PARTICLE, Level, Spinor, spinor
+from physics.kernels.feynman.spinors import PARTICLE, Level, Spinor, scaled_spinor
 from physics.kernels.maths.laguerre import Overlaps
 
 ABSORBED, EMITTED = 1.0, -1.0
@@ -111,10 +111,10 @@ def all_currents(
 
     The spin that the lowest level lacks comes out as 0, since its overlaps vanish.
     """
-    i_down, i_up = spinor(initial, 0, p, kind), spinor(initial, 1, p, kind)
-    f_down, f_up = spinor(final, 0, p_final, PARTICLE), spinor(final, 1, p_final, PARTICLE)
+    i_down, i_up = scaled_spinor(initial, 0, p, kind), scaled_spinor(initial, 1, p, kind)
+    f_down, f_up = scaled_spinor(final, 0, p_final, PARTICLE), scaled_spinor(final, 1, p_final, PARTICLE)
     currents = join(
         join(_currents(f_down, d, photon, i_down), _currents(f_up, d, photon, i_down)),
         join(_currents(f_down, d, photon, i_up), _currents(f_up, d, photon, i_up)),
     )
-    return currents * currents
+    return currents * (currents * (1 / (p.plus * p_final.plus)))

@@ -9,6 +9,8 @@ import cmath
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane, lane_sum, maximum, splat, transpose, where, with_lane
@@ -18,7 +20,7 @@ from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Workspace
 from physics.kernels.feynman.kinematics import Momentum, add, direction, dot, energy, scale, square
 from physics.kernels.feynman.propagator import ON_A_POLE, Ladder, Line, Rules, is_wanted, narrowest_width
-from physics.kernels.maths import quadrature
+from physics.kernels.maths import quadrature, sweep
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.annihilation import (
     Pair,
@@ -30,6 +32,8 @@ from physics.kernels.processes.annihilation import (
     make_pair,
     workspace_for,
 )
+
+_SOFT = 0.1  # of W
 
 
 class Path(NamedTuple):
@@ -141,9 +145,9 @@ def _mark_crossings(ladder: Ladder, q: Quadrature, pair: Pair) -> None:
 
 @routine
 def _along(
-    work: Workspace, q: Quadrature, pair: Pair, path: Path, rtol: float, pooled: bool
+    work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal, first_rtol: float
 ) -> tuple[Lanes, Lanes]:
-    """∫dx of the cross section per dω dcosθ."""
+    """∫dx of the cross section per dω dcosθ. The first panels are laid for `first_rtol`."""
     if path.low >= path.high:
         return splat(0.0), splat(0.0)
     quadrature.begin(q, path.low, path.high)
@@ -151,8 +155,10 @@ def _along(
     if path.radial:  # in a weak field the photons share the energy to within the leptons' k⊥
         ridge = Pole(0.5 * _total_energy(pair), 2 * math.sqrt(work.ladder.rules.b), 0, 0, 0.0)
         quadrature.add_pole(q, ridge)
-    quadrature.lay_panels(q, path.high - path.low + 1, rtol)
-    while is_wanted(work.ladder) and quadrature.advance(q, Goal(rtol, splat(0.0), divergent, pooled)):
+    quadrature.lay_panels(q, path.high - path.low + 1, first_rtol)
+    while is_wanted(work.ladder) and quadrature.advance(
+        q, Goal(goal.rtol, goal.floor, divergent, goal.pooled)
+    ):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
             values = _integrand(work, pair, path, quadrature.pole_of(q), offset)
@@ -163,6 +169,18 @@ def _along(
 
 
 @formula
+def _outwards(work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal) -> tuple[Lanes, Lanes]:
+    """`_along` a radial path. On the lowest level the soft photons, flat in ln ω, are taken apart."""
+    edge, way = _SOFT * _total_energy(pair), path.step
+    if pair.states.n_electron + pair.states.n_positron or not 2 * path.low < edge < 0.5 * path.high:
+        return _along(work, q, pair, path, goal, goal.rtol)
+    hard, hard_error = _along(work, q, pair, _at_angle(way, edge, path.high), goal, goal.rtol)
+    rest = Goal(goal.rtol, maximum(hard - hard_error / goal.rtol, 0.0), goal.ignored, goal.pooled)
+    soft, soft_error = _along(work, q, pair, _at_angle(way, path.low, edge), rest, goal.rtol**0.35)
+    return hard + soft, hard_error + soft_error
+
+
+@formula
 def _add_exchanged(channels: Lanes) -> Lanes:
     """Adds the half in which photon 2 is the softer: OX and XO change places."""
     return channels + with_lane(with_lane(channels, 1, lane(channels, 2)), 2, lane(channels, 1))
@@ -170,7 +188,12 @@ def _add_exchanged(channels: Lanes) -> Lanes:
 
 @routine
 def _total(
-    work: Workspace, inner: Quadrature, outer: Quadrature, pair: Pair, omega_min: float, pooled: bool
+    work: Workspace,
+    inner: Quadrature,
+    outer: Quadrature,
+    pair: Pair,
+    omega_min: float,
+    pooled: bool,
 ) -> tuple[Lanes, Lanes]:
     half_energy, rtol = 0.5 * _total_energy(pair), work.ladder.rules.rtol
     # Charge conjugation and a reflection turn θ into π − θ.
@@ -184,6 +207,7 @@ def _total(
         divergent += _mark_poles(work, outer, pair, _at_energy(edge, edge))
     _mark_crossings(work.ladder, outer, pair)
     quadrature.lay_panels(outer, 3.0, rtol)
+    each = Goal(0.45 * rtol, splat(0.0), splat(0.0), pooled)
     while is_wanted(work.ladder) and quadrature.advance(
         outer, Goal(0.5 * rtol, splat(0.0), divergent, pooled)
     ):
@@ -192,9 +216,7 @@ def _total(
             offsets, jacobians = quadrature.nodes(outer, node // LANES)
             offset, jacobian = splat(lane(offsets, node % LANES)), lane(jacobians, node % LANES)
             way = Momentum(maximum(1 + centre + offset, 0.0), maximum(1 - centre - offset, 0.0))
-            value, error = _along(
-                work, inner, pair, _at_angle(way, omega_min, half_energy), 0.45 * rtol, pooled
-            )
+            value, error = _outwards(work, inner, pair, _at_angle(way, omega_min, half_energy), each)
             divergent = where(value > ON_A_POLE, math.inf, divergent)
             relative = splat(lane_sum(error) / lane_sum(value)) if pooled else error / value
             inner_error = maximum(relative, inner_error)
@@ -205,30 +227,75 @@ def _total(
     return halves * _add_exchanged(value + divergent), halves * _add_exchanged(error + inner_error * value)
 
 
+@formula
+def _integral(
+    work: Workspace,
+    inner: Quadrature,
+    outer: Quadrature,
+    states: States,
+    point: Point,
+    pooled: bool,
+) -> tuple[Lanes, Lanes]:
+    pair = make_pair(work.ladder.rules.b, states, splat(point.pz_electron), splat(point.pz_positron))
+    total_energy, omega_min = _total_energy(pair), point.omega_min
+    if math.isnan(point.omega) and math.isnan(point.theta):
+        return _total(work, inner, outer, pair, omega_min, pooled)
+    goal = Goal(0.5 * work.ladder.rules.rtol, splat(0.0), splat(0.0), pooled)
+    if math.isnan(point.theta):
+        softer = min(point.omega, total_energy - point.omega)
+        path = _at_energy(point.omega, softer if softer >= omega_min else 0.0)
+        return _along(work, inner, pair, path, goal, goal.rtol)
+    way = direction(splat(point.theta))
+    highest = min(total_energy - omega_min, total_energy / lane(maximum(way.plus, way.minus), 0))
+    return _outwards(work, inner, pair, _at_angle(way, omega_min, highest), goal)
+
+
+@routine
+def _end_of_curve(points: Array, start: int, log_energies: Array) -> int:
+    """One past the last point that differs from `start` only by a steady change in energy."""
+    stop = min(len(points), start + sweep.LONGEST)
+    for i in range(start, stop):
+        point = point_at(Point, points, i)
+        log_energies[i] = 0.5 * math.log1p(point.pz_electron**2)
+        if i > start:
+            steps = (log_energies[i] - log_energies[i - 1]) * (log_energies[start + 1] - log_energies[start])
+            if not (steps > 0 and point.omega_min == point_at(Point, points, start).omega_min):
+                return i
+    return stop
+
+
 @kernel
 def integrals(
-    pooled: bool, states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+    is_curve: bool,
+    pooled: bool,
+    states: States,
+    rules: Rules,
+    widths: Array,
+    points: Array,
+    out: Array,
+    errors: Array,
 ) -> int:
-    """The spectrum at points that have an ω, the angular distribution at those with a θ, or the total."""
+    """The spectrum at points that have an ω, the angular distribution at those with a θ, or the total.
+
+    A total on the lowest level `is_curve`: it has no pole, and is analytic in ln W.
+    """
     cut = amplitude.cut_for(rules.rtol, states.n_electron + states.n_positron > 0)
     work = workspace_for(rules, widths, states, points, cut)
     levels = _pole_levels(work.ladder, states) + 1
     inner, outer = quadrature.make_quadrature(8 * levels), quadrature.make_quadrature((8 + levels) * levels)
-    for i in range(len(points)):
-        point = point_at(Point, points, i)
-        pair = make_pair(rules.b, states, splat(point.pz_electron), splat(point.pz_positron))
-        total_energy, omega_min = _total_energy(pair), point.omega_min
-        if math.isnan(point.omega) and math.isnan(point.theta):
-            value, error = _total(work, inner, outer, pair, omega_min, pooled)
-        else:
-            if math.isnan(point.theta):
-                softer = min(point.omega, total_energy - point.omega)
-                path = _at_energy(point.omega, softer if softer >= omega_min else 0.0)
-            else:
-                way = direction(splat(point.theta))
-                highest = min(total_energy - omega_min, total_energy / lane(maximum(way.plus, way.minus), 0))
-                path = _at_angle(way, omega_min, highest)
-            value, error = _along(work, inner, pair, path, 0.5 * rules.rtol, pooled)
-        store(out[i], 0, value)
-        store(errors[i], 0, error)
+    s, log_energies, end = sweep.make_sweep(len(points)), np.zeros(len(points)), 0
+    between = Goal(0.45 * rules.rtol, splat(0.0), splat(0.0), pooled)
+    while end < len(points):
+        first = end
+        end = _end_of_curve(points, first, log_energies) if is_curve else first + 1
+        x = log_energies[first:end]
+        sweep.begin(s, x, min(x[0], x[-1]) - 1, max(x[0], x[-1]) + 1)
+        while sweep.advance(s, between):
+            point = point_at(Point, points, first + sweep.node(s))
+            value, error = _integral(work, inner, outer, states, point, pooled)
+            sweep.supply(s, value, error, between)
+        for i in range(first, end):
+            value, error = sweep.result(s, i - first)
+            store(out[i], 0, value)
+            store(errors[i], 0, error)
     return amplitude.highest_damped_level(work)

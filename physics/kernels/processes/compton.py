@@ -5,7 +5,7 @@ final spin × mode × final mode. `errors` is laid out alike.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from physics.kernels.compiler.jit import allocator, formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
@@ -79,16 +79,21 @@ def incoming(b: float, n: int, spin: int, point: Point, moment: int) -> Incoming
 
 
 @formula
-def _gain(before: Incoming) -> Lanes:
+def gain_of(before: Incoming) -> Lanes:
     """s − E₀² of the incoming level."""
     return 2 * dot(before.p, before.k) + square(before.k)
 
 
 @formula
+def is_open(b: float, gain: Any, n: int, n_final: int) -> Any:
+    return gain > 2 * (n_final - n) * b * AT_THRESHOLD
+
+
+@formula
 def excess_over(b: float, before: Incoming, n_final: int) -> Lanes:
     """s − E₀² of the final level, or 0 where that level is closed."""
-    climb = 2 * (n_final - before.n) * b
-    return where(_gain(before) > climb * AT_THRESHOLD, _gain(before) - climb, 0.0)
+    gain = gain_of(before)
+    return where(is_open(b, gain, before.n, n_final), gain - 2 * (n_final - before.n) * b, 0.0)
 
 
 @formula
@@ -126,7 +131,7 @@ def squared_amplitudes(
 ) -> tuple[Block, Block]:
     """|M|² in the eight channels and its rounding error; averaged over the azimuth if that is NaN."""
     ladder, b = work.ladder, splat(work.ladder.rules.b)
-    direct = Line(add(before.p, before.k), before.n, _gain(before))
+    direct = Line(add(before.p, before.k), before.n, gain_of(before))
     out = wave(b, k, EMITTED)
     counts = out.beta < widest_beta(ladder.rules.b, before, n_final, margin)
     if not any_lane(counts):
@@ -159,7 +164,7 @@ def workspace_for(rules: Rules, widths: Array, states: States, points: Array, cu
     n, highest, beta = states.n, float(states.n), 0.0
     for i in range(len(points)):
         before = incoming(rules.b, n, 0, repeat(Point, points, i), PLAIN)
-        excess = lane(_gain(before), 0) + 2 * n * rules.b
+        excess = lane(gain_of(before), 0) + 2 * n * rules.b
         highest = max(highest, min(excess / (2 * rules.b), states.stop_final))
         k_perp = max(math.sqrt(lane(square(before.k), 0)), excess / (math.sqrt(1 + excess) + 1))
         widest = lane(widest_beta(rules.b, before, states.stop_final, UNDERFLOWS), 0)

@@ -1,197 +1,102 @@
-"""The total Compton cross section: for each final level, an integral over the final lepton's rapidity y.
+"""The total Compton cross section: a sum over the final levels, at one point or along a curve.
 
-The crossed line has u = E₀'² + k⊥² − (forward e^y + backward e^{−y}), so its poles are known in advance.
+For a lepton on the lowest level, each final level's share is analytic in g = s − 1 from its threshold on,
+but for the poles of the lines. So a curve needs about four exact points for each line.
 """
 
-import cmath
-import math
 from typing import NamedTuple
 
-from physics.kernels.compiler.jit import formula, kernel, routine
-from physics.kernels.compiler.lanes import lane, splat, transpose, where
-from physics.kernels.compiler.rows import Array, load, repeat, row_sums, store
-from physics.kernels.compiler.vectors import Block, Lanes
+from physics.kernels.compiler.jit import allocator, formula, kernel, routine
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.lanes import splat, sqrt, where
+from physics.kernels.compiler.rows import Array, empty_rows, gather, load, point_at, repeat, store
+from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.feynman import amplitude
-from physics.kernels.feynman.amplitude import Workspace
-from physics.kernels.feynman.kinematics import (
-    add,
-    dot,
-    emit_at_rapidity,
-    energy,
-    rapidity_span,
-    square,
-    subtract,
-)
-from physics.kernels.feynman.propagator import (
-    NONE,
-    ON_A_POLE,
-    Line,
-    Rules,
-    external_width,
-    is_wanted,
-    narrowest_width,
-)
-from physics.kernels.maths import quadrature
-from physics.kernels.maths.elementary import expm1
-from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
+from physics.kernels.feynman.kinematics import dot, square
+from physics.kernels.feynman.propagator import NONE, RUNNING, Ladder, Rules, damping, narrowest_width
+from physics.kernels.maths import quadrature, sweep
+from physics.kernels.maths.quadrature import Goal
+from physics.kernels.maths.sweep import Sweep
 from physics.kernels.processes.compton import (
-    NEGLIGIBLE,
     PLAIN,
-    RECOIL,
-    Incoming,
     Point,
     States,
-    crossed_gap,
-    excess_over,
+    gain_of,
     incoming,
+    is_open,
     soft_rounding,
-    squared_amplitudes,
-    widest_beta,
     workspace_for,
 )
+from physics.kernels.processes.compton_level import to_level
 
 NONE_SHARE, LEVELS_SHARE, ALL_SHARE = range(3)
 """Whether each level and channel must meet the tolerance alone, or only the sums over them."""
 
-
-class Exit(NamedTuple):
-    """One final level."""
-
-    n: int
-    span: float
-    root_s_over_mass: float  # e^span
-    forward: float
-    backward: float
+K_PERP_MAX = 1.8
+"""Curves are interpolated only well below the pair threshold, past which every pair of levels is a cusp."""
+_LONGEST_STEP = 0.2  # in lines
 
 
-@formula
-def _exit(b: float, before: Incoming, n_final: int) -> Exit:
-    mass_squared, excess = 1 + 2 * n_final * b, lane(excess_over(b, before, n_final), 0)
-    total, ratio = add(before.p, before.k), math.sqrt(1 + excess / mass_squared)
-    forward, backward = total.plus * before.k.minus, total.minus * before.k.plus
-    return Exit(
-        n_final,
-        rapidity_span(mass_squared, excess),
-        ratio,
-        lane(forward, 0) / ratio,
-        lane(backward, 0) / ratio,
-    )
+class Seen(NamedTuple):
+    """What the lepton sees of each point's photon."""
+
+    gain: Array
+    k_perp: Array
+    weight: Array
+    rounding: Array
 
 
-@routine
-def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offset: Lanes) -> Block:
-    k, p = emit_at_rapidity(
-        add(before.p, before.k),
-        splat(1 + 2 * after.n * work.ladder.rules.b),
-        after.span,
-        pole.centre + offset,
-    )
-    crossed = Line(subtract(before.p, k), before.n, crossed_gap(before, k))
-    if pole.line:  # measured from the pole, u resolves a peak of any width
-        growth = math.exp(pole.centre)
-        change = after.forward * growth * expm1(offset) + after.backward / growth * expm1(-offset)
-        crossed = Line(crossed.momentum, pole.n, pole.gap - change)
-    squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE)[0]
-    if before.moment == PLAIN:
-        return squared
-    pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
-    recoil = (pz * pz + 2 * after.n * work.ladder.rules.b) / (energy(p) + 1)
-    return (recoil if before.moment == RECOIL else k.minus) * squared
-
-
-@formula
-def _root(forward: float, backward: float, value: complex, which: int) -> complex:
-    """One of the two y at which forward e^y + backward e^{−y} = value."""
-    half_sum = 0.5 * (value + cmath.sqrt(value * value - 4 * forward * backward))
-    coefficient = forward if which else backward
-    return (2 * which - 1) * (cmath.log(half_sum) - math.log(max(coefficient, 1e-300)))
-
-
-@formula
-def _added_widths(work: Workspace, before: Incoming, n_final: int) -> tuple[float, float]:
-    """The least that the leptons add to the crossed line's width, and that an open pair channel does."""
-    ladder = work.ladder
-    final = min(external_width(ladder, n_final, 0), external_width(ladder, n_final, 1))
-    pair_o, pair_x = lane(before.pair_o, 0), lane(before.pair_x, 0)
-    return final + external_width(ladder, before.n, before.spin), min(pair_o, pair_x) if pair_x else pair_o
-
-
-@formula
-def _out_of_reach(forward: float, backward: float, value: float, growth: float) -> bool:
-    """Whether both `_root`s are further from 0 than ln(growth): a cheap test that spares finding them."""
-    sinh, cosh_less_one = 0.5 * (growth - 1 / growth), 0.5 * (growth - 1) ** 2 / growth
-    return (
-        abs(value - forward - backward)
-        > (forward + backward) * cosh_less_one + abs(forward - backward) * sinh
-    )
+@allocator
+def _seen(ladder: Ladder, states: States, points: Array) -> Seen:
+    rows = len(points) // LANES + 1
+    seen = Seen(empty_rows(rows), empty_rows(rows), empty_rows(rows), empty_rows(rows))
+    for row in range(rows):
+        before = incoming(ladder.rules.b, states.n, states.spin, gather(Point, points, LANES * row), PLAIN)
+        store(seen.gain, row, gain_of(before))
+        store(seen.k_perp, row, sqrt(square(before.k)))
+        store(seen.weight, row, 3 / (16 * dot(before.p, before.k)))
+        store(seen.rounding, row, soft_rounding(ladder, before))
+    return seen
 
 
 @routine
-def _mark_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) -> Lanes:
-    """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
-    rules, k_perp_squared = work.ladder.rules, lane(square(before.k), 0)
-    leptons, pair = _added_widths(work, before, after.n)
-    divergent, growth = splat(0.0), math.exp(quadrature.NEAR * after.span)
-    for n in range(min(rules.n_virtual_max + 1, len(work.ladder.table))):
-        value = 2 * (after.n - n) * rules.b + k_perp_squared
-        if value <= 0:
-            break
-        if _out_of_reach(after.forward, after.backward, value, growth):
-            continue
-        width = leptons + narrowest_width(work.ladder, n)
-        width += pair if lane(before.pair_x, 0) or not width else 0.0
-        for which in range(2):
-            y = _root(after.forward, after.backward, complex(value, width), which)
-            narrow = abs(y.imag) < 0.1
-            gap = -2 * value * math.sin(0.5 * y.imag) ** 2 / math.cos(y.imag) if narrow else 0.0
-            pole = Pole(y.real, max(abs(y.imag), 1e-100), int(narrow), n, gap)
-            # At k⊥ = 2 the two roots meet, and rounding alone can move them off the axis.
-            if width == 0 and abs(y.imag) < 1e-7 and abs(y.real) < after.span:
-                divergent += row_sums(
-                    _integrand(work, before, after, Pole(y.real, 0.0, 1, n, 0.0), splat(0.0))
-                )
-            else:
-                quadrature.add_pole(q, pole)
-        if value * value < 4 * after.forward * after.backward:
-            break  # u never reaches this level, and the higher ones are further still
-    # A width spoils gauge invariance, and the 1/ω' of ε' then shows.
-    total = add(before.p, before.k)
-    plus, minus = lane(total.plus, 0), lane(total.minus, 0)
-    value = (plus + minus) * after.root_s_over_mass
-    if rules.regulator != NONE and not _out_of_reach(plus, minus, value, growth):
-        for which in range(2):
-            y = _root(plus, minus, complex(value, 0.0), which)
-            quadrature.add_pole(q, Pole(y.real, 1e-12 * after.span, 0, 0, 0.0))
-    return where(divergent > ON_A_POLE, math.inf, 0.0)
+def _end_of_curve(b: float, points: Array, seen: Seen, start: int) -> int:
+    """One past the last point that follows from `start` in small steps of one quantity alone."""
+    first, stop = point_at(Point, points, start), min(len(points), start + sweep.LONGEST)
+    in_omega = in_pz = in_theta = False
+    for i in range(start + 1, stop):
+        point, step = point_at(Point, points, i), seen.gain[i] - seen.gain[i - 1]
+        in_omega |= point.omega != first.omega
+        in_pz |= point.pz != first.pz
+        in_theta |= point.theta != first.theta
+        # For a moving lepton, g can turn round as θ grows.
+        is_smooth = in_omega + in_pz + in_theta == 1 and not (in_theta and point.pz)
+        is_step = step * (seen.gain[start + 1] - seen.gain[start]) > 0 and abs(step) < 2 * b * _LONGEST_STEP
+        if not (is_smooth and is_step and max(seen.k_perp[start], seen.k_perp[i]) < K_PERP_MAX):
+            return i
+    return stop
+
+
+@routine
+def _begin_sweep(s: Sweep, ladder: Ladder, seen: Seen, first: int, stop: int, n_final: int) -> None:
+    rules, spacing = ladder.rules, 2 * ladder.rules.b
+    low, high = (first, stop - 1) if seen.gain[first] < seen.gain[stop - 1] else (stop - 1, first)
+    below, above = int(seen.gain[low] / spacing), int(seen.gain[high] / spacing) + 1
+    left = max(n_final * spacing - narrowest_width(ladder, n_final), (below - 1) * spacing)
+    right = min((above + 1) * spacing, seen.gain[high] * 2 / seen.k_perp[high])
+    sweep.begin(s, seen.gain[first:stop], left, right)
+    for n in range(max(below, 1), min(above + 1, rules.n_virtual_max + 1, len(ladder.table))):
+        for spin in range(2 * (stop - first > 1)):
+            width = damping(ladder, n, spin)
+            pole = (
+                n * spacing / complex(1, width) if rules.regulator == RUNNING else complex(n * spacing, width)
+            )
+            sweep.add_pole(s, pole.real, pole.imag)
 
 
 @formula
-def _integrate(
-    work: Workspace, q: Quadrature, before: Incoming, after: Exit, goal: Goal
-) -> tuple[Lanes, Lanes]:
-    b = work.ladder.rules.b
-    quadrature.begin(q, -after.span, after.span)
-    divergent = _mark_poles(work, q, before, after)
-    goal = Goal(goal.rtol, goal.floor, goal.ignored + divergent, goal.pooled)
-    # The Laguerre functions have structure on the scale of 1 in β' (less on high levels),
-    # which rises to this and falls again.
-    largest_beta = math.sqrt((1 + 2 * after.n * b) / (2 * b)) * (after.root_s_over_mass - 1)
-    widest = lane(widest_beta(b, before, after.n, NEGLIGIBLE), 0)
-    if largest_beta > 2 * widest:  # all is in two narrow cones around B, at the ends
-        largest_beta, cone = 2 * widest, b * widest * widest / (8 * lane(square(add(before.p, before.k)), 0))
-        for side in range(2):
-            quadrature.add_pole(q, Pole((2 * side - 1) * after.span, cone, 0, 0, 0.0))
-    longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
-    # Those of an excited lepton also oscillate, which eight nodes can miss.
-    quadrature.lay_panels(q, longest, goal.rtol**2 if before.n else goal.rtol)
-    while is_wanted(work.ladder) and quadrature.advance(q, goal):
-        for row in range(quadrature.rows(q)):
-            offset, jacobian = quadrature.nodes(q, row)
-            values = _integrand(work, before, after, quadrature.pole_of(q), offset)
-            store(q.samples, row, transpose(jacobian * values))
-        quadrature.close_panel(q)
-    value, error = quadrature.totals(q)
-    return value + divergent, error
+def _add(sums: Array, row: int, part: Lanes) -> None:
+    store(sums, row, load(sums, row) + part)
 
 
 @kernel
@@ -206,24 +111,47 @@ def cross_sections(
     errors: Array,
 ) -> int:
     """σ, laid out as in `compton.differential`. The tolerance is not enforced on `ignored` channels."""
-    n = states.n
+    n, b, pooled = states.n, rules.b, sharing == ALL_SHARE
     work = workspace_for(rules, widths, states, points, amplitude.cut_for(rules.rtol, n > 0))
-    q, summed = quadrature.make_quadrature(2 * len(work.ladder.table)), out.shape[1] == 1
-    rtol = (0.1 if n else 0.45) * rules.rtol  # an oscillating integrand's error is estimated less surely
-    for i in range(len(points)):
-        before = incoming(rules.b, n, states.spin, repeat(Point, points, i), states.moment)
-        weight, so_far = 3 / (16 * dot(before.p, before.k)), splat(0.0)
-        rounding = soft_rounding(work.ladder, before)
-        open_levels = 1 + lane(excess_over(rules.b, before, 0), 0) / (2 * rules.b)
+    q, s = quadrature.make_quadrature(2 * len(work.ladder.table)), sweep.make_sweep(len(points))
+    seen, between = (
+        _seen(work.ladder, states, points),
+        Goal(0.45 * rules.rtol, splat(0.0), load(ignored, 0), pooled),
+    )
+    has_curves = sharing != NONE_SHARE and n == 0 and rules.regulator != NONE and states.moment == PLAIN
+    end = 0
+    while end < len(points):
+        first = end
+        stop = end = _end_of_curve(b, points, seen, first) if has_curves else first + 1
+        # An oscillating integrand's error is estimated less surely, and interpolation needs its share.
+        rtol = (0.1 if n else 0.45 if stop == first + 1 else 0.3) * rules.rtol
         for n_final in range(states.first_final + rules.piece, states.stop_final, rules.pieces):
-            if lane(excess_over(rules.b, before, n_final), 0) == 0:
+            while first < stop and not is_open(b, seen.gain[first], n, n_final):
+                first += 1
+            while first < stop and not is_open(b, seen.gain[stop - 1], n, n_final):
+                stop -= 1
+            if first == stop:
                 break
-            # In a sum, a weak level needs fewer digits of its own.
-            floor = where(load(ignored, 0) > 0, 0.0, so_far / open_levels) if sharing else splat(0.0)
-            goal = Goal(rtol, floor, load(ignored, 0), sharing == ALL_SHARE)
-            value, error = _integrate(work, q, before, _exit(rules.b, before, n_final), goal)
-            so_far += value
-            row = 0 if summed else n_final
-            store(out[i], row, load(out[i], row) + weight * value)
-            store(errors[i], row, load(errors[i], row) + weight * (error + rounding * value))
+            _begin_sweep(s, work.ladder, seen, first, stop, n_final)
+            for i in range(first, stop * (sharing != NONE_SHARE)):
+                # In a sum, a weak level needs fewer digits of its own.
+                so_far = where(between.ignored > 0, 0.0, load(out[i], 0))
+                store(s.floors, i - first, so_far / (1 + n + seen.gain[i] / (2 * b)))
+            while sweep.advance(s, between):
+                point = repeat(Point, points, first + sweep.node(s))
+                goal = Goal(rtol, load(s.floors, sweep.node(s)), between.ignored, pooled)
+                value, error = to_level(
+                    work, q, incoming(b, n, states.spin, point, states.moment), n_final, goal
+                )
+                sweep.supply(s, value, error, between)
+            for i in range(first, stop):
+                value, error = sweep.result(s, i - first)
+                _add(out[i], min(n_final, out.shape[1] - 1), value)
+                _add(errors[i], min(n_final, out.shape[1] - 1), error)
+    for i in range(len(points)):
+        for row in range(out.shape[1]):
+            store(
+                errors[i], row, seen.weight[i] * (load(errors[i], row) + seen.rounding[i] * load(out[i], row))
+            )
+            store(out[i], row, seen.weight[i] * load(out[i], row))
     return amplitude.highest_damped_level(work)

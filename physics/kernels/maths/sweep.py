@@ -1,0 +1,244 @@
+"""Eight channels of a function at many x, from its exact values at some of them.
+
+The function is taken to be a polynomial over its known poles, built in Newton's form. Each new node is the x
+where the error can be largest, so the term that it adds tests those before it. An x is served once the last
+three terms, and the nodes' noise as it arrives there, are within its tolerance, and the outermost x
+on either side have come out as predicted. Any other x is computed.
+
+    begin(s, x, left, right); add_pole(s, centre, width) for each; store any floors in s.floors
+    while advance(s, goal):
+        supply(s, the value and error at the index `node(s)`, goal)
+    result(s, index)
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from physics.kernels.compiler.jit import allocator, formula, routine
+from physics.kernels.compiler.lanes import lane_max, lane_sum, splat, where
+from physics.kernels.compiler.rows import Array, empty_rows, load, store
+from physics.kernels.compiler.vectors import Lanes
+from physics.kernels.maths.quadrature import Goal
+
+LONGEST = 256
+_TESTS, _SAFETY = 3, 3.0
+_ROUGHLY_KNOWN = 1000  # tolerances by which the last node may have been missed
+_FEW = 4  # x that are computed rather than served by a further term
+# A node's noise, as shares of its estimated error, which is pessimistic, and of the tolerance.
+_OF_ERROR, _OF_TOLERANCE = 0.05, 0.01
+_FREE_TERMS = 40  # a function that needs more, beside those for its poles, is not smooth
+_STATE = np.dtype(
+    [(name, "i8") for name in ("count", "nodes", "most_nodes", "wanted", "ends_tested")]
+    + [("stretch", "f8"), ("surprise", "f8")]
+)
+
+
+class Sweep(NamedTuple):
+    state: np.ndarray
+    x: Array
+    order: np.ndarray  # the indices of the nodes, then those of the other x
+    nearness: Array  # 1/distance to a singularity that is no known pole: errors grow in that proportion
+    flatness: Array  # the squared distance to the nearest pole
+    basis: Array  # Newton's polynomial over the poles, or at a node its slope; then that of the last terms
+    coefficients: Array  # of the last terms, over their node's nearness
+    weighted: Array  # each node's value and noise, over that slope
+    floors: Array  # from here on a row for each x; as in `Goal`
+    values: Array
+    errors: Array
+
+
+@allocator
+def make_sweep(points: int) -> Sweep:
+    most = min(points, LONGEST)
+    return Sweep(
+        np.empty(1, _STATE),
+        np.empty(most),
+        np.empty(most, np.int64),
+        np.empty(most),
+        np.empty(most),
+        np.empty((1 + _TESTS, most)),
+        empty_rows(_TESTS),
+        empty_rows(2 * most),
+        empty_rows(most),
+        empty_rows(most),
+        empty_rows(most),
+    )
+
+
+@routine
+def begin(s: Sweep, x: Array, left: float, right: float) -> None:
+    """The x rise or fall. The function is analytic between `left` and `right`, but for its poles."""
+    state, count = s.state[0], len(x)
+    state.count, state.nodes, state.surprise = count, 0, math.inf
+    state.wanted, state.most_nodes = count, _FREE_TERMS * (count > _TESTS + 2)
+    state.ends_tested = 0
+    state.stretch = 4 / (abs(x[count - 1] - x[0]) + 1e-300)  # which keeps long products near 1
+    for i in range(count):
+        s.x[i], s.order[i], s.basis[0, i], s.flatness[i] = x[i], i, 1.0, 1e100
+        s.nearness[i] = 1 / max(min(x[i] - left, right - x[i]), 1e-100)
+        store(s.floors, i, splat(0.0))
+        store(s.values, i, splat(0.0))
+
+
+@routine
+def add_pole(s: Sweep, centre: float, width: float) -> None:
+    """A factor 1/((x − centre)² + width²)."""
+    count = s.state[0].count
+    s.state[0].most_nodes += 2 * (s.state[0].most_nodes > 0)
+    scale = 0.25 * max((s.x[0] - centre) ** 2, (s.x[count - 1] - centre) ** 2) + width * width
+    for i in range(count):
+        squared = (s.x[i] - centre) ** 2 + width * width
+        s.basis[0, i] *= scale / squared
+        s.flatness[i] = min(s.flatness[i], squared)
+
+
+@formula
+def node(s: Sweep) -> int:
+    return s.order[s.state[0].nodes]
+
+
+@formula
+def _scale(s: Sweep, i: int) -> Lanes:
+    return abs(load(s.values, i)) + load(s.floors, i)
+
+
+@formula
+def _over_allowed(s: Sweep, i: int, error: Lanes, goal: Goal) -> float:
+    error, scale = where(goal.ignored > 0, 0.0, error), where(goal.ignored > 0, 0.0, _scale(s, i))
+    if not lane_sum(error + scale) < math.inf:
+        return math.inf
+    if goal.pooled:
+        return lane_sum(error) / (goal.rtol * lane_sum(scale) + 1e-290)
+    return lane_max(error / (goal.rtol * scale + 1e-290))
+
+
+@formula
+def _truncation(s: Sweep, i: int) -> Lanes:
+    terms = splat(0.0)
+    for k in range(_TESTS):
+        terms += abs(s.basis[1 + k, i]) * load(s.coefficients, k)
+    return _SAFETY * terms * s.nearness[i]
+
+
+@routine
+def _weigh_nodes(s: Sweep, goal: Goal) -> None:
+    for k in range(s.state[0].nodes):
+        i = s.order[k]
+        value, weight = load(s.values, i), 1 / (s.basis[0, i] * s.state[0].stretch)
+        noise = _OF_ERROR * load(s.errors, i) + _OF_TOLERANCE * goal.rtol * _scale(s, i)
+        store(s.weighted, 2 * k, value * weight)
+        store(s.weighted, 2 * k + 1, where(value > 0, noise, 0.0) * abs(weight))
+
+
+@formula
+def _from_nodes(s: Sweep, i: int) -> tuple[Lanes, Lanes]:
+    """The value and its noise in Lagrange's form, which is slower than Newton's but keeps its digits."""
+    value, noise = splat(0.0), splat(0.0)
+    for k in range(s.state[0].nodes):
+        share = splat(s.basis[0, i] / (s.x[i] - s.x[s.order[k]]))
+        value += share * load(s.weighted, 2 * k)
+        noise += abs(share) * load(s.weighted, 2 * k + 1)
+    return value, noise
+
+
+@formula
+def _swap(s: Sweep, one: int, other: int) -> None:
+    s.order[one], s.order[other] = s.order[other], s.order[one]
+
+
+@routine
+def _most_telling(s: Sweep, goal: Goal) -> int:
+    """The place in `order` where the next term is largest: against the values, once those are known."""
+    state, recent = s.state[0], splat(0.0)
+    is_known = state.nodes > _TESTS and state.surprise < _ROUGHLY_KNOWN
+    for k in range(_TESTS * is_known):
+        recent += load(s.coefficients, k)
+    found, largest = state.nodes, 0.0
+    for place in range(state.nodes, state.wanted):
+        i = s.order[place]
+        weight = _over_allowed(s, i, recent * s.nearness[i], goal) if is_known else s.flatness[i]
+        if abs(s.basis[0, i]) * weight > largest:
+            found, largest = place, abs(s.basis[0, i]) * weight
+    return found
+
+
+@routine
+def _has_converged(s: Sweep, goal: Goal) -> bool:
+    state = s.state[0]
+    is_quiet, place = state.nodes > _TESTS and state.surprise < 1, state.nodes
+    while is_quiet and place < state.count:
+        is_quiet = _over_allowed(s, s.order[place], _truncation(s, s.order[place]), goal) < 1
+        place += 1
+    return is_quiet
+
+
+@routine
+def _serve(s: Sweep, goal: Goal) -> None:
+    """Moves the x that meet their tolerance past `wanted`."""
+    state = s.state[0]
+    for place in range(state.count - 1, state.nodes - 1, -1):
+        i = s.order[place]
+        value, noise = _from_nodes(s, i)
+        store(s.values, i, value)
+        store(s.errors, i, _truncation(s, i) + noise)
+        if _over_allowed(s, i, load(s.errors, i), goal) < 1:
+            state.wanted -= 1
+            _swap(s, place, state.wanted)
+
+
+@routine
+def advance(s: Sweep, goal: Goal) -> bool:
+    """Chooses the next x to be computed, unless all are known."""
+    state = s.state[0]
+    if state.nodes < min(state.most_nodes, state.count) and _has_converged(s, goal):
+        if state.ends_tested < 2:  # a singularity outside shows there first
+            others = s.order[state.nodes : state.count]
+            _swap(s, state.nodes, state.nodes + (others.argmax() if state.ends_tested else others.argmin()))
+            state.ends_tested += 1
+            return True
+        _serve(s, goal)
+        if state.wanted - state.nodes <= _FEW or state.nodes + 1 == state.most_nodes:
+            state.most_nodes = state.nodes
+    if state.nodes < min(state.most_nodes, state.count):
+        _swap(s, state.nodes, _most_telling(s, goal))
+        state.wanted = state.count
+    return state.nodes < state.wanted
+
+
+@formula
+def _add_term(s: Sweep, index: int, goal: Goal) -> None:
+    state = s.state[0]
+    miss, slot = load(s.values, index) - _from_nodes(s, index)[0], state.nodes % _TESTS
+    coefficient = miss / s.basis[0, index]
+    store(s.coefficients, slot, abs(coefficient) / s.nearness[index])
+    state.nodes, state.surprise = state.nodes + 1, _over_allowed(s, index, abs(miss), goal)
+    state.ends_tested *= _SAFETY * state.surprise < 1
+    for place in range(state.nodes, state.count):
+        i = s.order[place]
+        store(s.values, i, load(s.values, i) + coefficient * s.basis[0, i])
+    own, at, stretch = s.basis[0, index], s.x[index], state.stretch
+    for i in range(state.count):
+        s.basis[1 + slot, i] = s.basis[0, i]
+        s.basis[0, i] *= (s.x[i] - at) * stretch
+    s.basis[0, index] = own
+    _weigh_nodes(s, goal)
+
+
+@routine
+def supply(s: Sweep, value: Lanes, error: Lanes, goal: Goal) -> None:
+    state, index = s.state[0], node(s)
+    store(s.values, index, value)
+    store(s.errors, index, error)
+    if state.nodes < state.most_nodes:
+        _add_term(s, index, goal)
+    else:
+        state.nodes += 1
+
+
+@formula
+def result(s: Sweep, i: int) -> tuple[Lanes, Lanes]:
+    """The values at one x and their estimated errors."""
+    value = load(s.values, i)
+    return where(value < 0, 0.0, value), load(s.errors, i)
