@@ -2,6 +2,8 @@
 
 import threading
 
+from threadpoolctl import threadpool_limits
+
 import physics
 from dashboard.live import workers
 
@@ -21,6 +23,7 @@ def is_compiling() -> bool:
 def _compile() -> None:
     try:
         physics.warm_up("compton")
+        threadpool_limits(1, "blas")  # idle BLAS threads spin, on the cores that the visitors need
         # Numba compiles one kernel at a time, so those of an open page must not queue behind the rest.
         with physics.watch_progress(lambda _: workers.wait_for_quiet()):
             physics.warm_up()

@@ -13,6 +13,7 @@ from physics.kernels.maths.quadrature import LONG_RULE, LONGEST_IN_T
 
 _POSITIONS, _WEIGHTS = LONG_RULE
 _MOST_ROUNDS, _MOST_HALVINGS = 40, 400
+_BLOCK = 1000
 
 Integrand = Callable[[Array, Array], tuple[Array, Array | float]]
 """From the interval that each panel is in, and x [panel, node]: values [channel, panel, node], and errors."""
@@ -80,7 +81,9 @@ def _graded(low: Array, high: Array, marks: Iterable[Marks]) -> _Panels:
     order = order[width[order] > 0]
     row, centre, width = row[order], inside[order], width[order]
     gap = np.where(row[1:] == row[:-1], np.diff(centre), np.inf)
-    for _ in range(3):
+    before = np.inf * width
+    while (width < 0.9 * before).any():  # near a sharp mark, every other is as sharp
+        before = width.copy()
         width[1:] = np.minimum(width[1:], width[:-1] + gap)
         width[:-1] = np.minimum(width[:-1], width[1:] + gap)
     left = np.flatnonzero((gap > 0) & (gap < np.inf))
@@ -93,6 +96,12 @@ def _graded(low: Array, high: Array, marks: Iterable[Marks]) -> _Panels:
     return panels.cut(np.ceil((panels.end - panels.start) / LONGEST_IN_T))
 
 
+def _weighted(values: Array, weights: Array) -> Array:
+    """In short blocks: a long product wakes the BLAS threads, which then spin on the kernels' cores."""
+    blocks = np.array_split(values, values.shape[-2] // _BLOCK + 1, axis=-2)
+    return np.concatenate([block @ weights for block in blocks], axis=-2)
+
+
 def _close(panels: _Panels, integrand: Integrand) -> Array:
     """Each panel's integral, the rule's error, and the integrand's own."""
     radius = 0.5 * (panels.end - panels.start)[:, None]
@@ -100,12 +109,14 @@ def _close(panels: _Panels, integrand: Integrand) -> Array:
     falling, half = 1 / rising, 0.5 * panels.width[:, None]
     values, noise = integrand(panels.row, panels.centre[:, None] + half * (rising - falling))
     jacobian = half * radius * (rising + falling)
-    sums = (values * jacobian) @ _WEIGHTS
+    sums = _weighted(values * jacobian, _WEIGHTS)
     size, early, late = np.abs(sums[..., 0]), *(np.abs(sums[..., i : i + 4]).sum(-1) for i in (1, 5))
     decay = np.where(
         late < 0.05 * size, np.minimum(np.fmax(late / early, 0.55 * (late / size) ** 0.25), 1), 1
     )
-    return np.array([sums[..., 0], late * decay**2.5, (noise * jacobian) @ _WEIGHTS[:, 0] + 0 * size])
+    return np.array(
+        [sums[..., 0], late * decay**2.5, np.einsum("...n,n", noise * jacobian, _WEIGHTS[:, 0]) + 0 * size]
+    )
 
 
 def integrate(
@@ -119,7 +130,7 @@ def integrate(
     groups: tuple[Array, int] | None = None,
 ) -> Result:
     """Over each interval, to rtol × (its size + floor). `groups` are the sum that each goes into, and their
-    number. An interval whose ends are not in order gives 0."""
+    number. `floor` may be a function of the first values. An interval whose ends are not in order gives 0."""
     group, count = groups or (np.arange(ends[0].size), ends[0].size)
 
     def totals(sums: Array, owner: Array) -> Array:
@@ -130,6 +141,8 @@ def integrate(
         panels = _graded(*ends, marks)
         sums = _close(panels, integrand) if panels.row.size else np.zeros((3, channels, 0))
         most = np.bincount(group[panels.row], minlength=count) * 4 + _MOST_HALVINGS
+        if callable(floor):
+            floor = floor(totals(sums, group[panels.row])[0])
         for _ in range(_MOST_ROUNDS):
             owner = group[panels.row]
             value, error, _ = totals(sums, owner)

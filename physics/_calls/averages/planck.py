@@ -114,9 +114,15 @@ def _over_photons(
         low = own.k_plus(flat, own.far, own.far_rest)
         high = np.minimum(own.k_plus(flat, own.near, own.near_rest), 2 * hardest[point])
         scale = np.minimum(flat / own.p_plus, 4 * own.kT)
-        found = integrate(
-            at_k_plus, (low, high), [Marks(np.arange(flat.size), low, scale), *marks(point, flat)], 0.2 * rtol
-        )
+        every = [Marks(np.arange(flat.size), low, scale), *marks(point, flat)]
+
+        def mean_share(values: Array) -> Array:
+            """A g that adds little to its point's sum needs few digits."""
+            spacing = np.abs(np.gradient(gain, axis=1)).ravel()
+            mean = np.abs(np.bincount(point, values[0] * spacing)) / np.maximum(np.bincount(point), 1)
+            return np.nan_to_num(0.5 * mean[point] / spacing, posinf=0.0)
+
+        found = integrate(at_k_plus, (low, high), every, 0.2 * rtol, floor=mean_share)
         return found.value.reshape(1, *gain.shape), found.error.reshape(1, *gain.shape)
 
     top = beam.gain(hardest)
