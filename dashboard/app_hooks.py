@@ -15,7 +15,6 @@ for package in ("assets", "physics", "dashboard.ui.app"):
 gc.freeze()
 gc.set_threshold(10_000, 10, 30)
 gc.enable()
-sys.setswitchinterval(0.001)
 
 
 def on_server_loaded(server_context: object) -> None:

@@ -115,8 +115,7 @@ def _average(
         omega_final=0.0 if omega_final is None else omega_final,
     )
     beam = planck.beam_of(fields, lepton.n, *columns)
-    lowest = np.maximum(2 * fields * max((n_final or 0) - lepton.n, 0), planck.least_gain(beam, energies))
-    hardest = beam.hardest(chosen.rtol, lowest)
+    hardest = planck.hardest_for(beam, energies, 2 * fields * max((n_final or 0) - lepton.n, 0), chosen.rtol)
     reached = lepton.n + np.floor(beam.gain(hardest) / (2 * fields))
     check_work(shape, chosen, fields, lepton.n, beam.k_perp(hardest), reached, n_final)
 

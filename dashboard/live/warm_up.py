@@ -5,8 +5,9 @@ import threading
 from threadpoolctl import threadpool_limits
 
 import physics
-from dashboard.live import workers
+from dashboard.live import turns
 
+_LONGEST_WAIT = 60  # on a busy server
 _compiling = threading.Event()
 
 
@@ -25,7 +26,7 @@ def _compile() -> None:
         physics.warm_up("compton")
         threadpool_limits(1, "blas")  # idle BLAS threads spin, on the cores that the visitors need
         # Numba compiles one kernel at a time, so those of an open page must not queue behind the rest.
-        with physics.watch_progress(lambda _: workers.wait_for_quiet()):
+        with physics.watch_progress(lambda _: turns.wait_for_quiet(_LONGEST_WAIT)):
             physics.warm_up()
     finally:
         _compiling.clear()

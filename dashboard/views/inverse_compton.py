@@ -74,7 +74,7 @@ def cooling(p: Values) -> LinePlot:
         [Series("Cooling rate", _average(q, lib.inverse_compton.loss_rate), styles.nth(0), is_main=True)],
         overlays=[_thomson(q, "resonant_thomson_loss", shown=True)],
         limit=_few_levels(q),
-        points=30 if p.x == "b" else 80,
+        points=30 if p.x == "b" else 50,
     )
 
 
@@ -92,7 +92,7 @@ def lengths(p: Values) -> LinePlot:
         ],
         overlays=[replace(thomson, series=[replace(each, y=speed / each.y) for each in thomson.series])],
         limit=_few_levels(q),
-        points=30 if p.x == "b" else 60,
+        points=24 if p.x == "b" else 32,
     )
 
 
@@ -116,7 +116,7 @@ def upscattered(p: Values) -> LinePlot:
         landmarks=lambda low, high: (
             [Landmark(edge, "end of the line", "line", 0.03 * edge)] * (low < edge < high)
         ),
-        points=36,
+        points=26,
     )
 
 

@@ -14,6 +14,7 @@ from physics.kernels.maths.quadrature import LONG_RULE, LONGEST_IN_T
 _POSITIONS, _WEIGHTS = LONG_RULE
 _MOST_ROUNDS, _MOST_HALVINGS = 40, 400
 _BLOCK = 1000
+_PROBES = [0, 5, 9, 12, 15]
 
 Integrand = Callable[[Array, Array], tuple[Array, Array | float]]
 """From the interval that each panel is in, and x [panel, node]: values [channel, panel, node], and errors."""
@@ -68,6 +69,30 @@ def finite_intervals(low: Array, high: Array, poles: Marks) -> tuple[tuple[Array
     is_inside = (poles.width == 0) & (low[poles.row] <= poles.centre) & (poles.centre <= high[poles.row])
     diverges = np.isin(np.arange(low.size), poles.row[is_inside])
     return (low, np.where(diverges, low, high)), diverges
+
+
+def thinly(costly: Callable[[Array], Array], x: Array, wanted: Array, rtol: float) -> Array:
+    """A factor of an integrand and its error at the `wanted` x [panel, node], as `costly(wanted)` gives them.
+
+    Where five nodes of a panel show that a cubic would do, the others are interpolated.
+    """
+    out, whole = np.zeros((2, *x.shape)), np.flatnonzero(wanted.all(axis=1))
+    left = np.zeros_like(wanted)
+    left[whole] = ~np.isin(np.arange(x.shape[1]), _PROBES)
+    out[:, wanted & ~left] = costly(wanted & ~left)
+    places, terms = x[whole], out[0, whole][:, _PROBES]
+    probes = places[:, _PROBES]
+    values, basis = terms[:, :1], 1.0
+    for order in range(1, len(_PROBES)):
+        terms = np.diff(terms) / (probes[:, order:] - probes[:, :-order])
+        basis = basis * (places - probes[:, order - 1, None])
+        values = values + terms[:, :1] * basis
+    errors = np.abs(terms * basis) + out[1, whole].max(axis=1, keepdims=True)
+    is_smooth = (errors <= rtol * np.abs(values)).all(axis=1)
+    out[:, whole[is_smooth]], left[whole[is_smooth]] = (values[is_smooth], errors[is_smooth]), False
+    if left.any():
+        out[:, left] = costly(left)
+    return out
 
 
 def _graded(low: Array, high: Array, marks: Iterable[Marks]) -> _Panels:

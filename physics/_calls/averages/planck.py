@@ -7,13 +7,14 @@ smooth. B is turned so that the lepton moves up it.
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from physics._calls import leptons
 from physics._calls.arguments import Array
-from physics._calls.averages.integrals import Marks, Result, finite_intervals, integrate, runs
+from physics._calls.averages.integrals import Marks, Result, finite_intervals, integrate, runs, thinly
 from physics._calls.averages.response import Response, Scattering, live_lines, pole_widths, sharpness
 from physics._calls.averages.roots import transitions
 from physics.kernels.processes.compton import BACKWARD, PLAIN, RECOIL
@@ -181,19 +182,27 @@ def rate(beam: Beam, scattering: Scattering, *, of_loss: bool) -> Result:
     return _over_photons(beam, scattering, inner, hardest)
 
 
-def least_gain(beam: Beam, omega_final: Array) -> Array:
-    """No collision with a smaller g gives a photon this energy: it would have to leave along B."""
+def _least_gain(beam: Beam, omega_final: Array, k_plus: Any) -> Array:
+    """No smaller g gives a photon with this k₊ the final energy: it would have to leave along B."""
     mass_squared = beam.p_plus * beam.p_minus
     with np.errstate(divide="ignore"):
-        room = beam.p_plus + 2 * _WIEN * beam.kT - 2 * omega_final
+        room = beam.p_plus + k_plus - 2 * omega_final
         return np.where(room > 0, np.maximum((room + 2 * omega_final) / room - mass_squared, 0), np.inf)
+
+
+def hardest_for(beam: Beam, omega_final: Array, threshold: Any, rtol: float) -> Array:
+    """The highest ω that matters for a final energy. Its g lies between those for the most k₊ and none."""
+    least, most = (
+        beam.hardest(rtol, np.maximum(_least_gain(beam, omega_final, k_plus), threshold))
+        for k_plus in (2 * _WIEN * beam.kT, 0.0)
+    )
+    return np.minimum(most, 2 * least)
 
 
 def spectrum(beam: Beam, scattering: Scattering, omega_final: Array) -> Result:
     """Photons per time and final energy, one final level after another."""
     total, b, n = np.zeros((2, 1, omega_final.size)), beam.b, scattering.n
-    lowest = least_gain(beam, omega_final)
-    hardest = beam.hardest(scattering.chosen.rtol, np.maximum(lowest, threshold(scattering)))
+    hardest = hardest_for(beam, omega_final, threshold(scattering), scattering.chosen.rtol)
     highest = n + int((beam.gain(hardest) / (2 * b)).max())
     for n_final in range(highest + 1) if scattering.n_final is None else [scattering.n_final]:
         one = replace(scattering, n_final=n_final)
@@ -205,6 +214,7 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
     b, rtol, mass = beam.b, scattering.chosen.rtol, scattering.mass
     assert scattering.n_final is not None
     final_squared, climb = 1 + 2 * scattering.n_final * b, 2 * b * (scattering.n_final - scattering.n)
+    smoothness = 0.1 * rtol * (scattering.n == 0)  # an excited lepton's crossed line has poles along k₊
 
     def inner(rows: Array, gain: Array, k_plus: Array, k_minus: Array) -> tuple[Array, Array]:
         plus, minus, energy = (
@@ -213,16 +223,19 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
         given = 0.5 * (k_plus + k_minus) - energy
         pz = np.sqrt(0.25 * (plus - minus) ** 2 - climb + given * (plus + minus + given))
         larger, out = 0.5 * (plus + minus) + given + pz, np.zeros((2, *k_plus.shape))
+
+        def squared(after_minus: Array, real: Array) -> Array:
+            boost = np.array([mass / plus[real], plus[real] / mass])
+            before = np.array([k_plus[real], k_minus[real]])
+            after = np.array([2 * energy[real] - after_minus[real], after_minus[real]])
+            return transitions(scattering, before * boost, after * boost).mean(axis=1)
+
         for final_minus in (final_squared / larger, larger):  # the lepton leaves up B, or down it
             after_minus = k_minus + (minus - final_minus)
             real = (after_minus > 0) & (after_minus < 2 * energy) & (larger > 0) & (pz > 0)
             if real.any():
-                boost = np.array([mass / plus[real], plus[real] / mass])
-                before, after = (
-                    np.array([k_plus[real], k_minus[real]]),
-                    np.array([2 * energy - after_minus, after_minus])[:, real],
-                )
-                out[:, real] += transitions(scattering, before * boost, after * boost).mean(axis=1) / pz[real]
+                found = thinly(partial(squared, after_minus), k_plus, real, smoothness)
+                out += np.where(real, found / pz, 0)
         return out[0], out[1]
 
     def marks(rows: Array, gain: Array) -> list[Marks]:

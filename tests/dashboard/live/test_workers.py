@@ -3,9 +3,9 @@ import threading
 import numpy as np
 import pytest
 
-from dashboard.live import workers
+from dashboard.live import previews, turns
 from dashboard.live.workers import Failure, Worker
-from physics import Electron, Photon, compton
+from physics import Electron, Photon, compton, synchrotron
 from tests.dashboard.support import Loop
 
 
@@ -63,22 +63,37 @@ def test_a_long_job_does_not_hold_up_another_visitor(harness):
 
 def test_a_slow_job_is_drawn_coarsely_first(harness, monkeypatch):
     worker, results, finish = harness
-    monkeypatch.setattr(workers, "PATIENCE", 0.0)
+    for name in ("PATIENCE", "_EARLY", "_NEXT_PREVIEW"):
+        monkeypatch.setattr(previews, name, 0.0)
+    asked = []
 
     def job(coarse):
-        for _ in range(2):
+        asked.append(coarse)
+        for _ in range(1 if coarse else 5):
             compton.cross_section(0.1, Electron(), Photon(np.linspace(0.1, 0.5, 200), 1.0))
         return coarse
 
     worker.request(job)
     finish()
     assert results == [(3, False), (2, False), (1, False), (0, True)]
+    assert asked == [0, 3, 2, 1]  # the full job is begun once, and goes on after each preview
+
+
+def test_a_preview_is_not_drawn_if_the_job_is_quick_after_all(harness, monkeypatch):
+    worker, results, finish = harness
+    monkeypatch.setattr(previews, "_EARLY", 0.0)
+    monkeypatch.setattr(previews, "PATIENCE", 1e3)
+    asked = []
+    worker.request(lambda coarse: asked.append(coarse) or (synchrotron.rate(1, Electron(1)) and coarse))
+    finish()
+    assert (asked, results) == ([0, 3], [(0, True)])
 
 
 def test_a_job_that_is_slow_for_the_crowd_is_computed_once(harness, monkeypatch):
     worker, results, finish = harness
-    monkeypatch.setattr(workers, "PATIENCE", 1e-5)
-    monkeypatch.setattr(workers, "_PLOTS_OF_A_PAGE", 1e-9)
+    for name, value in (("PATIENCE", 1e-5), ("_EARLY", 1e-5), ("_CROWDED", 1e9)):
+        monkeypatch.setattr(previews, name, value)
+    monkeypatch.setattr(turns, "is_crowded", lambda: True)
 
     def job(coarse):
         compton.cross_section(0.1, Electron(), Photon(np.linspace(0.1, 0.5, 200), 1.0))

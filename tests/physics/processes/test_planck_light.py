@@ -138,3 +138,10 @@ def test_the_damping_is_emission_absorption_and_annihilation(lepton, mu):
     found = {part: self_energy.bath_rate(b, lepton, kT, mu=mu, part=part) for part in parts}
     assert found == close(parts, 1e-7)
     assert self_energy.rate(b, lepton, kT=kT, mu=mu) == close(sum(parts.values()), 1e-7)
+
+
+@pytest.mark.parametrize("rtol", [1e-3, 1e-4])
+def test_a_final_energy_that_only_the_wien_tail_reaches_meets_rtol(rtol):
+    given = 2.77, Electron(pz=6.135), Blackbody(0.013, 0.2, 2.7), np.array([5.0, 5.5, 5.7])
+    exact = inverse_compton.spectrum(*given, n_final=0, rtol=1e-8)
+    np.testing.assert_allclose(inverse_compton.spectrum(*given, n_final=0, rtol=rtol), exact, rtol=rtol)

@@ -1,0 +1,74 @@
+"""Which jobs may compute now: a few at a time, in order of arrival, but a long one lets later ones pass.
+
+With all running at once, the event loop would get no more of the processor than any one of them.
+"""
+
+import os
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+AT_ONCE = max(os.cpu_count() or 1, 2)
+_OF_ONE_VISITOR = 4
+
+_SETBACK = 2  # seconds in the queue that a second of work costs
+_SLICE = 0.05
+_SILENCE = 0.5  # a job that has not called in for so long is compiling or waiting, and is passed over
+
+_changed = threading.Condition()
+_turns: list["Turn"] = []
+
+
+class Turn:
+    """`used` is how long its job has been let run."""
+
+    def __init__(self) -> None:
+        self.used = 0.0
+        self._arrived = self._seen = self._sorted = time.monotonic()
+        self._may_run, self._is_waiting = threading.Event(), False
+
+    def wait(self) -> None:
+        """Call it often. It returns at once unless others have a better claim."""
+        now = time.monotonic()
+        self.used, self._seen = self.used + now - self._seen, now
+        if now > self._sorted + _SLICE:
+            self._sorted = now
+            _assign()
+        self._is_waiting = True
+        while not self._may_run.wait(_SILENCE):
+            _assign()
+        self._seen, self._is_waiting = time.monotonic(), False
+
+
+def _assign() -> None:
+    with _changed:
+        now, places = time.monotonic(), AT_ONCE
+        for each in sorted(_turns, key=lambda each: each._arrived + _SETBACK * each.used):
+            (each._may_run.set if places > 0 else each._may_run.clear)()
+            places -= each._is_waiting or now < each._seen + _SILENCE
+        _changed.notify_all()
+
+
+@contextmanager
+def turn() -> Iterator[Turn]:
+    own = Turn()
+    with _changed:
+        _turns.append(own)
+        _assign()
+    try:
+        own.wait()
+        yield own
+    finally:
+        with _changed:
+            _turns.remove(own)
+            _assign()
+
+
+def is_crowded() -> bool:
+    return len(_turns) > max(AT_ONCE, _OF_ONE_VISITOR)
+
+
+def wait_for_quiet(seconds: float) -> None:
+    with _changed:
+        _changed.wait_for(lambda: not _turns, seconds)
