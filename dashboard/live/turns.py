@@ -12,7 +12,7 @@ from contextlib import contextmanager
 AT_ONCE = max(os.cpu_count() or 1, 2)
 _OF_ONE_VISITOR = 4
 
-_SETBACK = 2  # seconds in the queue that a second of work costs
+_SETBACK = 10  # seconds in the queue that a second of work costs
 _SLICE = 0.05
 _SILENCE = 0.5  # a job that has not called in for so long is compiling or waiting, and is passed over
 
