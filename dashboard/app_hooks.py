@@ -20,7 +20,8 @@ gc.enable()
 def on_server_loaded(server_context: object) -> None:
     from dashboard.live import warm_up
     from dashboard.ui.panel_internals import keep_query_on_redirect, start_housekeeping
+    from dashboard.ui.plots import figures
 
     keep_query_on_redirect()
     start_housekeeping()
-    warm_up.start()
+    warm_up.start(figures.prepare)

@@ -1,29 +1,57 @@
-"""Compiling the kernels when the server starts, so that no visitor waits without being told why."""
+"""What the server prepares in the background when it starts, in the order that a first visitor needs it."""
 
 import threading
+import time
+from collections.abc import Callable
 
 from threadpoolctl import threadpool_limits
 
 import physics
 from dashboard.live import turns
 
+# In seconds. Work in this thread slows the serving of a page's scripts tenfold, so it keeps out of their way.
+_FIRST_VISITOR, _SCRIPTS, _FIRST_PAINT = 2.0, 0.2, 1.5
 _LONGEST_WAIT = 60  # on a busy server
-_compiling = threading.Event()
+
+_compiling, _starting, _has_sent_a_page = threading.Event(), threading.Event(), threading.Event()
 
 
-def start() -> None:
-    """Compile the kernels, or load them from the cache, in the background; the opening page's first."""
+def start(prepare_figures: Callable[[], None]) -> None:
     _compiling.set()
+    _starting.set()
     threading.Thread(target=_compile, name="warm-up", daemon=True).start()
+    threading.Thread(target=_prepare, args=[prepare_figures], name="figures", daemon=True).start()
+
+
+def page_is_sent() -> None:
+    _has_sent_a_page.set()
+
+
+def is_starting() -> bool:
+    """Whether a figure would still take a second to make."""
+    return _starting.is_set()
 
 
 def is_compiling() -> bool:
     return _compiling.is_set()
 
 
+def _prepare(figures: Callable[[], None]) -> None:
+    try:
+        _has_sent_a_page.wait(_FIRST_VISITOR)
+        time.sleep(_SCRIPTS)
+        figures()
+    finally:
+        _starting.clear()
+
+
 def _compile() -> None:
+    """Compiles the kernels, or loads them from the cache; the opening page's first."""
     try:
         physics.warm_up("compton")
+        while is_starting():
+            time.sleep(_SCRIPTS)
+        time.sleep(_FIRST_PAINT)
         threadpool_limits(1, "blas")  # idle BLAS threads spin, on the cores that the visitors need
         # Numba compiles one kernel at a time, so those of an open page must not queue behind the rest.
         with physics.watch_progress(lambda _: turns.wait_for_quiet(_LONGEST_WAIT)):

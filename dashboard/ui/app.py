@@ -11,6 +11,7 @@ import panel as pn
 from bokeh import models
 
 from dashboard.curves import MAX_BYTES
+from dashboard.live import warm_up
 from dashboard.model import Lead, Page, Settings
 from dashboard.model.links import apply_link, shorten, write_link
 from dashboard.model.quantities import UNIT_SYSTEMS
@@ -212,6 +213,7 @@ def serve_visitor() -> App:
     pn.extension("mathjax")
     arguments = pn.state.session_args
     app = App({key: values[-1].decode("utf-8", "replace") for key, values in arguments.items() if values})
+    warm_up.page_is_sent()
     pn.state.on_session_destroyed(lambda context: app.close())
     app.template.servable(title=TITLE)
     return app

@@ -8,6 +8,8 @@ import panel as pn
 from bokeh.document import Document
 from panel.io.state import set_curdoc
 
+from dashboard.live import warm_up
+
 
 class Mailbox:
     """Belongs to the visitor being served when it is made. All mailboxes of a visitor share one queue."""
@@ -49,7 +51,9 @@ class _Queue:
     def _run(self) -> None:
         # A change is lost between the browser's fetching the document and its having built the page.
         session = getattr(self._document.session_context, "session", None)
-        if not self._waiting or (session and session.connection_count and not self._is_loaded):
+        # And a first figure must not keep the loop from serving the page's scripts.
+        is_loading = session and not self._is_loaded and (session.connection_count or warm_up.is_starting())
+        if is_loading or not self._waiting:
             return
         # Held, the changes reach the browser in one message and cost one repaint.
         with set_curdoc(self._document), pn.io.hold(self._document):

@@ -1,14 +1,12 @@
-"""The empty figure that every plot is drawn in: HoloViews layers, whose data sources `Frame` then fills."""
+"""The empty figure that every plot is drawn in: the layers of `overlay`, whose data sources `Frame` then fills."""
 
+import threading
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
-import holoviews as hv
-import holoviews.plotting.bokeh
-import numpy as np
 from bokeh import models
-from bokeh.core.properties import field, value
+from bokeh.core.properties import value
 from bokeh.model import Model
 from bokeh.models.annotations.legends import ColorBar
 from bokeh.palettes import Viridis256
@@ -19,18 +17,7 @@ from dashboard.ui.parts import asset
 
 FONT = "'Segoe UI', 'Helvetica Neue', Arial, sans-serif"
 
-_LINE = {"line_color": "colour", "line_width": "width", "line_alpha": "alpha", "line_dash": "dash"}
-_LAYERS = {
-    "guides": _LINE,
-    "curves": _LINE,
-    "dots": {"fill_color": "fill", "line_color": "colour", "fill_alpha": "alpha", "line_alpha": "alpha"}
-    | {name: name for name in ("marker", "size", "angle")},
-    "labels": {"text_color": "colour", "text_align": "align", "text_baseline": "baseline"}
-    | {"background_fill_color": "backing", "text_font_size": "size"},
-    "cells": {},
-    "areas": {"fill_color": "fill", "line_color": "edge"},
-}
-"""For each layer, the column of its data source that sets each property of its glyph."""
+_rendering = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -57,32 +44,17 @@ class Shape:
         )
 
 
-def _name_layer(name: str, plot: Any, element: hv.Element) -> None:
-    renderer = plot.handles["glyph_renderer"]
-    renderer.update(name=name, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
-    renderer.glyph.update(**{prop: field(column) for prop, column in _LAYERS[name].items()})
-
-
-def _layers(shape: Shape) -> hv.Overlay:
-    corners = [(1.0, 1.0), (10.0, 10.0)]
-    layers = {} if shape.log_z is None else {"cells": hv.Image(np.ones((2, 2)), bounds=(1, 1, 10, 10))}
-    layers |= {"areas": hv.Polygons([[*corners, (10.0, 1.0)]])} if shape.has_areas else {}
-    layers |= {
-        "guides": hv.Path([corners]),
-        "curves": hv.Path([corners]),
-        "dots": hv.Points(corners),
-        "labels": hv.Labels([(1.0, 1.0, "")]),
-    }
-    common = {"default_tools": [], "backend": "bokeh"}
-    hv.renderer("bokeh").webgl = False  # three times slower to repaint at these sizes
-    return hv.Overlay(
-        [layer.opts(hooks=[partial(_name_layer, name)], **common) for name, layer in layers.items()]
-    ).opts(logx=shape.log_x, logy=shape.log_y, responsive=True, show_legend=False, **common)
-
-
 def make_figure(shape: Shape) -> Any:
     """A copy of the first figure of its shape: rendering anew takes ten times as long, on the event loop."""
-    return _copy(_original(shape), {})
+    with _rendering:
+        return _copy(_original(shape), {})
+
+
+def prepare() -> None:
+    """Makes the usual figures ahead of need, from any thread."""
+    for log_axes, log_z in ((True, None), (False, None), (False, False)):
+        with _rendering:
+            _original(Shape(log_axes, log_axes, log_z, zoomable=True))
 
 
 def _copy(part: Any, copies: dict[str, Model]) -> Any:
@@ -100,7 +72,11 @@ def _copy(part: Any, copies: dict[str, Model]) -> Any:
 
 @cache
 def _original(shape: Shape) -> Any:
-    figure = hv.render(_layers(shape), backend="bokeh")
+    from dashboard.ui.plots.overlay import rendered
+
+    figure = rendered(
+        log_x=shape.log_x, log_y=shape.log_y, has_cells=shape.log_z is not None, has_areas=shape.has_areas
+    )
     figure.update(title=None, sizing_mode="stretch_both", reset_policy="event_only", margin=0)
     # Bokeh leaves the outermost half pixel of its canvas uncleared.
     figure.stylesheets = [".bk-Canvas { clip-path: inset(1px); }"]

@@ -17,6 +17,7 @@ import llvmlite
 import numba
 import platformdirs
 from numba.core import caching, serialize
+from numba.core.runtime import rtsys
 
 from physics.kernels.compiler import source
 from physics.units import ALPHA
@@ -108,7 +109,9 @@ class KernelCache(caching.FunctionCache):
         with contextlib.suppress(OSError):  # a folder that is only readable still serves
             _claim_folder()
         with contextlib.suppress(OSError):
-            return super().load_overload(sig, target_context)
+            # Numba's own method first imports all that it can compile, which takes longer than the loading.
+            rtsys.initialize(target_context)
+            return self._load_overload(sig, target_context)
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with contextlib.suppress(OSError):

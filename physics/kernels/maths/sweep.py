@@ -194,8 +194,9 @@ def advance(s: Sweep, goal: Goal) -> bool:
     state = s.state[0]
     if state.nodes < min(state.most_nodes, state.count) and _has_converged(s, goal):
         if state.ends_tested < 2:  # a singularity outside shows there first
-            others = s.order[state.nodes : state.count]
-            _swap(s, state.nodes, state.nodes + (others.argmax() if state.ends_tested else others.argmin()))
+            for place in range(state.nodes + 1, state.count):
+                if (s.order[place] > node(s)) == state.ends_tested:
+                    _swap(s, state.nodes, place)
             state.ends_tested += 1
             return True
         _serve(s, goal)
