@@ -264,7 +264,8 @@ def _integral(
     if "omega" in held:
         is_open &= (least <= pair.at["omega"]) & (pair.at["omega"] <= energy - least)
     point = annihilation.Point(largest_k_perp=energy, **pair.at)._replace(pz_electron=pz, pz_positron=-pz)
-    rows_of_nodes = (2 if held else 2 * LANES) * (1 + electron.n + positron.n)
+    poles = 1 + electron.n + positron.n
+    rows_of_nodes = 2 * poles * (1 if held else 2 * LANES * poles)
     job = _plan(pair, point, chosen, mean_k_perp=0.5 * energy, rows_of_nodes=rows_of_nodes)
     pooled = set(modes.values()) == {None} and not chosen.strict
     is_curve = not (held or chosen.strict or electron.n or positron.n) and pz.size >= SHORTEST_CURVE

@@ -8,6 +8,7 @@ import numpy as np
 
 from dashboard.comparing.conventions import convention_hint
 from dashboard.drawing.sampled import Curve, Sampled, thinned
+from dashboard.drawing.sampling import thinned_count
 from dashboard.model import LinePlot, evaluate
 from dashboard.model.evaluation import Evaluator
 from dashboard.model.quantities import Quantity, pretty
@@ -62,7 +63,7 @@ def ratios(sampled: Sampled, curves: Sequence[tuple[Curve, str | None]], coarse:
         return [
             _ratio(
                 values,
-                thinned(curve, max(_COARSE_POINTS // 4 ** (coarse - 1), 2)) if coarse else curve,
+                thinned(curve, thinned_count(_COARSE_POINTS, coarse - 1)) if coarse else curve,
                 against,
             )
             for curve, against in curves

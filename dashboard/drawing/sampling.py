@@ -32,7 +32,8 @@ from physics import WorkLimitError, collect_notes
 _FINEST = 3e-4
 """The least distance of a point from a line or threshold, as a share of the axis: a third of a pixel."""
 
-_COARSER, _FEWEST = 4, 5
+_SHARES = ((1, 5), (4, 5), (16, 5), (64, 5), (256, 3))
+"""For each coarseness: by what the points are divided, and the fewest that are kept."""
 _CROWD = 20
 _MOST_LEVELS = 120
 
@@ -118,15 +119,20 @@ def _crossings(curves: list[Curve], log: bool) -> list[float]:
     return (left * (right / left) ** share if log else left + (right - left) * share).tolist()
 
 
+def thinned_count(count: int, coarse: int) -> int:
+    divisor, fewest = _SHARES[coarse]
+    return max(count // divisor, min(count, fewest))
+
+
 def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse: int) -> Expr:
     if axis.whole:
-        return _levels(axis, span, max(_MOST_LEVELS // _COARSER**coarse, _FEWEST))
+        return _levels(axis, span, thinned_count(_MOST_LEVELS, coarse))
     features = {
         "lines": [(mark.x, mark.width) for mark in landmarks if mark.kind == "line"],
         "thresholds": [mark.x for mark in landmarks if mark.kind == "threshold"],
         "closings": [mark.x for mark in landmarks if mark.kind == "closing"],
     }
-    count = max(count // _COARSER**coarse, min(count, _FEWEST))
+    count = thinned_count(count, coarse)
     if coarse > 1 or not any(features.values()):
         return lib.grids.plain(*span, count, **axis.spacing)
     present = {name: found for name, found in features.items() if found}
@@ -157,7 +163,7 @@ def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> Curve:
 
 
 def _cell_counts(plot: MapPlot, coarse: int) -> list[int]:
-    return [max(count // (1, 3, 6, 12)[coarse], min(count, 3)) for count in plot.cells]
+    return [max(count // (1, 3, 6, 12, 24)[coarse], min(count, 3)) for count in plot.cells]
 
 
 def _sample_map(plot: MapPlot, result: Sampled, coarse: int) -> None:

@@ -11,7 +11,7 @@ from dashboard.live import turns
 PATIENCE = 0.25
 """Seconds after which a job must show something, or give way to a newer one."""
 
-COARSEST = 3
+COARSEST = 4
 """Each level of coarseness has about a quarter of the points of the one before."""
 
 _EARLY = 0.08  # a first preview is made this soon, to be ready when patience runs out
@@ -78,7 +78,7 @@ class Previews(Generic[Result]):
             raise Superseded
         if level < COARSEST < self._finest and now >= _EARLY:
             self._preview(COARSEST)
-        elif not level and self._is_shown and self._finest > 1 and now >= self._due and fraction < 0.6:
+        elif not level and 1 < self._finest <= COARSEST and now >= self._due and fraction < 0.6:
             self._preview(self._finest - 1)
         if self.turn.used >= PATIENCE:
             self._show_held()

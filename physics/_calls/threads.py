@@ -117,6 +117,14 @@ def even_chunks(microseconds: float, count: int) -> list[slice]:
     return [slice(start, start + size) for start in range(0, count, size)]
 
 
+def _await(result: Future[Result], fraction: float) -> Result:
+    """The watcher can cancel meanwhile."""
+    callback = _watcher.get()
+    while callback and not wait([result], 1e-6 * _LONGEST_MICROSECONDS).done:
+        callback(fraction)
+    return result.result()
+
+
 def run(
     work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = True, costs: Sequence[float] = ()
 ) -> list[Result]:
@@ -126,6 +134,7 @@ def run(
         return [work(task) for task in tasks]
     waiting, lock = list(enumerate(tasks)), threading.Lock()
     results: list[Any] = [None] * len(tasks)
+    reported = 0.0
 
     def take() -> Iterator[tuple[int, Task]]:
         while True:
@@ -140,8 +149,10 @@ def run(
             results[index] = work(task)
 
     def report(fraction: float, index: int) -> None:
+        nonlocal reported
         if callback:
-            callback(1 - (left[index] + (1 - fraction) * (left[index + 1] - left[index])) / left[-1])
+            reported = 1 - (left[index] + (1 - fraction) * (left[index + 1] - left[index])) / left[-1]
+            callback(reported)
 
     if callback:
         left = [0.0, *itertools.accumulate(costs or [1.0] * len(tasks))]
@@ -158,7 +169,7 @@ def run(
             waiting.clear()
     for helper in helpers:
         if not helper.cancel():
-            helper.result()
+            _await(helper, reported)
     if callback:
         callback(1.0)
     return results
@@ -172,9 +183,7 @@ def attended(work: Callable[[], Result], microseconds: float) -> Result:
     thread = ThreadPoolExecutor(1, thread_name_prefix="attended")
     result = thread.submit(work)
     thread.shutdown(wait=False)
-    while not wait([result], 1e-6 * _LONGEST_MICROSECONDS).done:
-        callback(0.0)
-    return result.result()
+    return _await(result, 0.0)
 
 
 def over_points(

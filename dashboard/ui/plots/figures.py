@@ -1,4 +1,4 @@
-"""The empty figure that every plot is drawn in: the layers of `overlay`, whose data sources `Frame` then fills."""
+"""The empty figure that every plot is drawn in: the layers of `overlay`, which `Frame` then fills."""
 
 import threading
 from dataclasses import dataclass

@@ -75,18 +75,19 @@ def test_a_slow_job_is_drawn_coarsely_first(harness, monkeypatch):
 
     worker.request(job)
     finish()
-    assert results == [(3, False), (2, False), (1, False), (0, True)]
-    assert asked == [0, 3, 2, 1]  # the full job is begun once, and goes on after each preview
+    assert results == [(4, False), (3, False), (2, False), (1, False), (0, True)]
+    assert asked == [0, 4, 3, 2, 1]  # the full job is begun once, and goes on after each preview
 
 
 def test_a_preview_is_not_drawn_if_the_job_is_quick_after_all(harness, monkeypatch):
     worker, results, finish = harness
     monkeypatch.setattr(previews, "_EARLY", 0.0)
-    monkeypatch.setattr(previews, "PATIENCE", 1e3)
+    for name in ("PATIENCE", "_NEXT_PREVIEW"):
+        monkeypatch.setattr(previews, name, 1e6)
     asked = []
     worker.request(lambda coarse: asked.append(coarse) or (synchrotron.rate(1, Electron(1)) and coarse))
     finish()
-    assert (asked, results) == ([0, 3], [(0, True)])
+    assert (asked, results) == ([0, 4], [(0, True)])
 
 
 def test_a_job_that_is_slow_for_the_crowd_is_computed_once(harness, monkeypatch):
