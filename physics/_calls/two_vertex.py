@@ -29,7 +29,7 @@ SHORTEST_CURVE = 12
 
 _TIGHTEST, _LOOSEST = 1e-12, 1e-3  # rounding sets the first; past the second, error estimates mean little
 _PIECE_MICROSECONDS = 20_000
-_CURVE_PIECES, _SHORTEST_PIECE = 5, 2_000
+_CURVE_PIECES, _SHORTEST_PIECE = 6, 500
 _NO_WIDTHS = np.zeros((1, 2))
 
 Kernel = Callable[[Rules, Array, Array, Array, Array], int]

@@ -25,20 +25,25 @@ from physics.kernels.maths.quadrature import Goal
 LONGEST = 256
 _TESTS, _SAFETY = 3, 3.0
 _ROUGHLY_KNOWN = 1000  # tolerances by which the last node may have been missed
+_NEAR_POLE = 0.4  # which counts one that is ten times nearer to one end than to the other
 _FEW = 4  # x that are computed rather than served by a further term
 # A node's noise, as shares of its estimated error, which is pessimistic, and of the tolerance.
 _OF_ERROR, _OF_TOLERANCE = 0.05, 0.01
 _FREE_TERMS = 40  # a function that needs more, beside those for its poles, is not smooth
 _STATE = np.dtype(
-    [(name, "i8") for name in ("count", "nodes", "most_nodes", "wanted", "ends_tested")]
-    + [("stretch", "f8"), ("surprise", "f8")]
+    [
+        (name, "i8")
+        for name in ("count", "nodes", "least_nodes", "most_nodes", "wanted", "open", "ends_tested")
+    ]
+    + [("is_test", "?"), ("stretch", "f8"), ("surprise", "f8")],
+    align=True,
 )
 
 
 class Sweep(NamedTuple):
     state: np.ndarray
     x: Array
-    order: np.ndarray  # the indices of the nodes, then those of the other x
+    order: np.ndarray  # the nodes; up to `wanted` x that may yet be; up to `open` those served; then tests
     nearness: Array  # 1/distance to a singularity that is no known pole: errors grow in that proportion
     flatness: Array  # the squared distance to the nearest pole
     basis: Array  # Newton's polynomial over the poles, or at a node its slope; then that of the last terms
@@ -73,7 +78,7 @@ def begin(s: Sweep, x: Array, left: float, right: float) -> None:
     state, count = s.state[0], len(x)
     state.count, state.nodes, state.surprise = count, 0, math.inf
     state.wanted, state.most_nodes = count, _FREE_TERMS * (count > _TESTS + 2)
-    state.ends_tested = 0
+    state.open, state.least_nodes, state.ends_tested = count, 0, 0
     state.stretch = 4 / (abs(x[count - 1] - x[0]) + 1e-300)  # which keeps long products near 1
     for i in range(count):
         s.x[i], s.order[i], s.basis[0, i], s.flatness[i] = x[i], i, 1.0, 1e100
@@ -85,9 +90,12 @@ def begin(s: Sweep, x: Array, left: float, right: float) -> None:
 @routine
 def add_pole(s: Sweep, centre: float, width: float) -> None:
     """A factor 1/((x − centre)² + width²)."""
-    count = s.state[0].count
-    s.state[0].most_nodes += 2 * (s.state[0].most_nodes > 0)
-    scale = 0.25 * max((s.x[0] - centre) ** 2, (s.x[count - 1] - centre) ** 2) + width * width
+    state, count = s.state[0], s.state[0].count
+    first, last = s.x[0] - centre, s.x[count - 1] - centre
+    scale = 0.25 * max(first * first, last * last) + width * width
+    # Until the polynomial has terms for a pole that it meets, small terms say nothing of the peak.
+    state.least_nodes += 2 * (first * last < scale * _NEAR_POLE)
+    state.most_nodes += 2 * (state.most_nodes > 0)
     for i in range(count):
         squared = (s.x[i] - centre) ** 2 + width * width
         s.basis[0, i] *= scale / squared
@@ -167,8 +175,8 @@ def _most_telling(s: Sweep, goal: Goal) -> int:
 @routine
 def _has_converged(s: Sweep, goal: Goal) -> bool:
     state = s.state[0]
-    is_quiet, place = state.nodes > _TESTS and state.surprise < 1, state.nodes
-    while is_quiet and place < state.count:
+    is_quiet, place = state.nodes > max(_TESTS, state.least_nodes) and state.surprise < 1, state.nodes
+    while is_quiet and place < state.open:
         is_quiet = _over_allowed(s, s.order[place], _truncation(s, s.order[place]), goal) < 1
         place += 1
     return is_quiet
@@ -178,7 +186,7 @@ def _has_converged(s: Sweep, goal: Goal) -> bool:
 def _serve(s: Sweep, goal: Goal) -> None:
     """Moves the x that meet their tolerance past `wanted`."""
     state = s.state[0]
-    for place in range(state.count - 1, state.nodes - 1, -1):
+    for place in range(state.open - 1, state.nodes - 1, -1):
         i = s.order[place]
         value, noise = _from_nodes(s, i)
         store(s.values, i, value)
@@ -192,32 +200,30 @@ def _serve(s: Sweep, goal: Goal) -> None:
 def advance(s: Sweep, goal: Goal) -> bool:
     """Chooses the next x to be computed, unless all are known."""
     state = s.state[0]
-    if state.nodes < min(state.most_nodes, state.count) and _has_converged(s, goal):
+    state.is_test = False
+    if state.nodes < min(state.most_nodes, state.open) and _has_converged(s, goal):
         if state.ends_tested < 2:  # a singularity outside shows there first
-            for place in range(state.nodes + 1, state.count):
+            for place in range(state.nodes + 1, state.open):
                 if (s.order[place] > node(s)) == state.ends_tested:
                     _swap(s, state.nodes, place)
-            state.ends_tested += 1
+            state.is_test = True
             return True
         _serve(s, goal)
         if state.wanted - state.nodes <= _FEW or state.nodes + 1 == state.most_nodes:
             state.most_nodes = state.nodes
-    if state.nodes < min(state.most_nodes, state.count):
+    if state.nodes < min(state.most_nodes, state.open):
         _swap(s, state.nodes, _most_telling(s, goal))
-        state.wanted = state.count
+        state.wanted = state.open
     return state.nodes < state.wanted
 
 
 @formula
-def _add_term(s: Sweep, index: int, goal: Goal) -> None:
+def _add_term(s: Sweep, index: int, miss: Lanes, goal: Goal) -> None:
     state = s.state[0]
-    miss, slot = load(s.values, index) - _from_nodes(s, index)[0], state.nodes % _TESTS
-    coefficient = miss / s.basis[0, index]
+    coefficient, slot = miss / s.basis[0, index], state.nodes % _TESTS
     store(s.coefficients, slot, abs(coefficient) / s.nearness[index])
-    state.nodes, state.surprise = state.nodes + 1, _over_allowed(s, index, abs(miss), goal)
-    state.ends_tested *= _SAFETY * state.surprise < 1
-    for place in range(state.nodes, state.count):
-        i = s.order[place]
+    state.nodes += 1
+    for i in s.order[state.nodes : state.open]:
         store(s.values, i, load(s.values, i) + coefficient * s.basis[0, i])
     own, at, stretch = s.basis[0, index], s.x[index], state.stretch
     for i in range(state.count):
@@ -232,10 +238,18 @@ def supply(s: Sweep, value: Lanes, error: Lanes, goal: Goal) -> None:
     state, index = s.state[0], node(s)
     store(s.values, index, value)
     store(s.errors, index, error)
-    if state.nodes < state.most_nodes:
-        _add_term(s, index, goal)
-    else:
+    if state.nodes >= state.most_nodes:
         state.nodes += 1
+        return
+    miss = value - _from_nodes(s, index)[0]
+    state.surprise = _over_allowed(s, index, abs(miss), goal)
+    is_quiet = _SAFETY * state.surprise < 1
+    state.ends_tested = (state.ends_tested + state.is_test) * is_quiet
+    if state.is_test and is_quiet:  # so close to a node, it would only amplify noise
+        state.wanted = state.open = state.open - 1
+        _swap(s, state.nodes, state.open)
+    else:
+        _add_term(s, index, miss, goal)
 
 
 @formula

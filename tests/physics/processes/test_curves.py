@@ -28,6 +28,7 @@ CURVES = {
     "narrow lines near B": _round_the_lines(0.00728, 0.31, 0.0117, 4),
     "along B": _round_the_lines(1.09, 0, 0.0, 6),
     "weak field": _round_the_lines(1e-4, 0, 1.2, 3),
+    "many faint lines": _round_the_lines(8.04e-4, 0, 1.53, 23),
     "fast lepton": _round_the_lines(0.0189, 1e4, 1.03, 2),
     "just past thresholds": (0.489, 0, np.linspace(5.6, 0.9, 60), 0.00565),
     "angles": (0.00773, 0, 0.004, np.linspace(0, np.pi, 250)),
