@@ -151,7 +151,7 @@ def rows(browser: Browser, folder: Path) -> Iterator[Row]:
         left = _memory_once_alone(process)
         thread.submit(asyncio.run, _lesson(server.url, 6, process)).result()
         left_again = _memory_once_alone(process)
-        spread, spread_peak = thread.submit(asyncio.run, _lesson(server.url, 10, process, _SLUGS)).result()
+        spread, spread_peak = thread.submit(asyncio.run, _lesson(server.url, 30, process, _SLUGS)).result()
         errors = server.log.read_text().count("Traceback") + sum(each.is_lost for each in students + spread)
     crossed = sum(student.crossed for student in students + spread)
     yield _delays("on `compton`", students)

@@ -3,6 +3,7 @@
 With all running at once, the event loop would get no more of the processor than any one of them.
 """
 
+import math
 import os
 import threading
 import time
@@ -13,11 +14,13 @@ AT_ONCE = max(os.cpu_count() or 1, 2)
 _OF_ONE_VISITOR = 4
 
 _SETBACK = 10  # seconds in the queue that a second of work costs
+_CROWD_LINGERS = 3
 _SLICE = 0.05
 _SILENCE = 0.5  # a job that has not called in for so long is compiling or waiting, and is passed over
 
 _changed = threading.Condition()
 _turns: list["Turn"] = []
+_last_crowd = -math.inf
 
 
 class Turn:
@@ -66,7 +69,11 @@ def turn() -> Iterator[Turn]:
 
 
 def is_crowded() -> bool:
-    return len(_turns) > max(AT_ONCE, _OF_ONE_VISITOR)
+    """Now, or a moment ago."""
+    global _last_crowd
+    if len(_turns) > max(AT_ONCE, _OF_ONE_VISITOR):
+        _last_crowd = time.monotonic()
+    return time.monotonic() < _last_crowd + _CROWD_LINGERS
 
 
 def wait_for_quiet(seconds: float) -> None:

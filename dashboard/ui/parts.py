@@ -92,7 +92,9 @@ def mark(component: pn.viewable.Layoutable, css: str, on: bool) -> None:
 
 def offer(tool: pn.widgets.Widget, applies: bool, *, keep_room: bool) -> None:
     """Hide a tool that does not apply. With `keep_room` it is only greyed out, so that nothing moves."""
-    tool.param.update(visible=applies or (keep_room and tool.visible), disabled=not applies)
+    visible = applies or (keep_room and tool.visible)
+    if (tool.visible, tool.disabled) != (visible, not applies):  # even an idle update is slow
+        tool.param.update(visible=visible, disabled=not applies)
 
 
 def say(line: pn.pane.HTML, text: str, *, error: bool = False, tip: bool = False) -> None:

@@ -10,7 +10,8 @@ from tests.dashboard.support import Loop
 
 
 @pytest.fixture
-def harness():
+def harness(monkeypatch):
+    monkeypatch.setattr(turns, "is_crowded", lambda: False)
     loop, results = Loop(), []
     worker = Worker(loop.post, lambda result, final: results.append((result, final)), lambda fraction: None)
     yield worker, results, lambda: loop.run_until(lambda: results and results[-1][1])
