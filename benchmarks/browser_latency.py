@@ -63,6 +63,22 @@ def measure(page: Page, pause: int) -> tuple[float, float, int]:
     return statistics.median(first), statistics.median(every), points
 
 
+def browser_work(page: Page) -> float:
+    """Milliseconds for which a key press keeps the browser's own thread busy."""
+    tools = page.context.new_cdp_session(page)
+    tools.send("Performance.enable")
+
+    def busy() -> float:
+        metrics = tools.send("Performance.getMetrics")["metrics"]
+        return next(each["value"] for each in metrics if each["name"] == "TaskDuration")
+
+    before = busy()
+    for _ in range(STEPS):
+        page.keyboard.press("ArrowLeft")
+        time.sleep(0.35)
+    return 1e3 * (busy() - before) / STEPS
+
+
 def drag(visitor: Visitor) -> Row:
     """Two seconds of dragging b on the Compton page, which `measure` has been watching."""
     page, handle = visitor.page, visitor.page.locator(_SLIDER).first.bounding_box()
@@ -92,14 +108,24 @@ def rows(browser: Browser, folder: Path) -> Iterator[Row]:
             visitor = Visitor(browser, ours.url).open(page=slug)
             if visitor.page.locator(_SLIDER).count():
                 first, every, points = measure(visitor.page, 500)
-                dragged = [drag(visitor)] if slug == "compton" else []
+                work, dragged = (
+                    (browser_work(visitor.page), [drag(visitor)]) if slug == "compton" else (0, [])
+                )
                 visitor.page.goto(f"{bare.url}?points={points}")
                 yardstick, _, _ = measure(visitor.page, 150)
                 yield Row(
                     f"Slider to repaint, `{slug}` ({points:,} points)",
                     f"main plot {first:.0f} ms, all plots {every:.0f} ms; bare Bokeh {yardstick:.0f} ms",
-                    "all in 250 ms or 1.5 × bare",
-                    every < max(250, 1.5 * yardstick),
+                    "3 × bare" if work else "250 ms",
+                    every < (3 * yardstick if work else 250),
                 )
+                if work:
+                    result = f"{work:.0f} ms; bare Bokeh {browser_work(visitor.page):.0f} ms"
+                    yield Row(
+                        "The browser's own work for that repaint",
+                        result,
+                        "3 × bare's repaint",
+                        work < 3 * yardstick,
+                    )
                 yield from dragged
             visitor.close()

@@ -53,9 +53,9 @@ def test_the_cooling_length_is_the_kinetic_energy_over_its_loss_per_distance():
     curve = by_label(sampled("inverse-compton", "lengths", b=1, theta_min=120, theta_max=30).curves)[
         "To cool"
     ]
-    gamma, pz = curve.x[40], np.sqrt(curve.x[40] ** 2 - 1)
+    gamma, pz = curve.x[21], np.sqrt(curve.x[21] ** 2 - 1)
     loss = inverse_compton.loss_rate(1, Electron(pz=pz), Blackbody(1e-3, *np.radians([30, 120])), n_final=0)
-    assert curve.y[40] == pytest.approx((gamma - 1) * pz / gamma / loss, rel=2e-3)
+    assert curve.y[21] == pytest.approx((gamma - 1) * pz / gamma / loss, rel=2e-3)
 
 
 def test_a_cool_bath_leaves_only_the_vacuum_rate():
