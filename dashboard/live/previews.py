@@ -36,12 +36,14 @@ class Previews(Generic[Result]):
     report: Callable[[float], object]
     is_outdated: Callable[[], bool]
     is_cancelled: Callable[[], bool]
-    quick_level: int  # the finest that is likely to be quick
+    quick_level: int | None  # the finest that is likely to be quick, once that is known
 
     def run(self) -> None:
         self._due = self._reported = self._fraction = 0.0
         self._finest, self._is_shown = COARSEST + 1, False
         self._held: list[Result] = []
+        # A plot that was quick last time is not held up for a preview that it will hardly need.
+        self._first_due = PATIENCE if self.quick_level == 0 else _EARLY
         if self.quick_level and not turns.is_crowded():
             self._preview(self.quick_level)
             self._show_held()
@@ -72,11 +74,11 @@ class Previews(Generic[Result]):
         # The coarsest picture has more time, so that even a slow plot follows a drag.
         has_time = not self._is_shown and now < PATIENCE * (1 + (level == COARSEST))
         if not has_time and not self._is_shown:
-            self.quick_level = max(self.quick_level, min(level + 1, COARSEST))
+            self.quick_level = max(self.quick_level or 0, min(level + 1, COARSEST))
         if self.is_cancelled() or (self.is_outdated() and not has_time):
             self._show_held()
             raise Superseded
-        if level < COARSEST < self._finest and now >= _EARLY:
+        if level < COARSEST < self._finest and now >= self._first_due:
             self._preview(COARSEST)
         elif not level and 1 < self._finest <= COARSEST and now >= self._due and fraction < 0.6:
             self._preview(self._finest - 1)

@@ -8,6 +8,7 @@ from threadpoolctl import threadpool_limits
 
 import physics
 from dashboard.live import turns
+from physics import compton
 
 # In seconds. Work in this thread slows the serving of a page's scripts tenfold, so it keeps out of their way.
 _FIRST_VISITOR, _SCRIPTS, _FIRST_PAINT = 2.0, 0.2, 1.5
@@ -46,9 +47,11 @@ def _prepare(figures: Callable[[], None]) -> None:
 
 
 def _compile() -> None:
-    """Compiles the kernels, or loads them from the cache; the opening page's first."""
+    """Compiles the kernels, or loads them from the cache; those of the opening page's main plot first."""
     try:
-        physics.warm_up("compton")
+        electron = physics.Electron()
+        compton.resonances(1, electron, 1, 1)
+        compton.cross_section(1, electron, physics.Photon(1, 1))
         while is_starting():
             time.sleep(_SCRIPTS)
         time.sleep(_FIRST_PAINT)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
 
-from dashboard.live import turns
+from dashboard.live import turns, warm_up
 from dashboard.live.previews import Previews, Superseded
 
-_HEAD_START = 0.15
+_HEAD_START, _WHILE_COMPILING = 0.15, 30
 
 # Far more threads than cores, so that `turns` decides which job runs. The kernels release the GIL.
 _THREADS = ThreadPoolExecutor(max_workers=128, thread_name_prefix="plot")
@@ -69,7 +69,7 @@ class Worker(Generic[Result]):
         self._newest: Callable[[int], Result] | None = None
         self._idle = threading.Event()
         self._idle.set()
-        self._quick_level = 0
+        self._quick_level: int | None = None
 
     def request(self, job: Callable[[int], Result]) -> None:
         with self._lock:
@@ -86,7 +86,7 @@ class Worker(Generic[Result]):
         job = None
         while True:
             if self._after and self._newest is not job:
-                self._after._idle.wait(_HEAD_START)
+                self._after._idle.wait(_WHILE_COMPILING if warm_up.is_compiling() else _HEAD_START)
             with self._lock:
                 if self._newest is job or self._newest is None:
                     self._idle.set()
