@@ -70,7 +70,7 @@ def at_random() -> None:
     unit, chance = best_time(partial(_job(pages()["compton"]()), 0)), random.Random(0)
     found = {
         f"`{slug}`, `{tab}`": np.array(
-            [_times(_shuffled(kind, tab, chance), 3 * _FIRST_PICTURE * unit) for _ in range(_EACH_TAB)]
+            [_times(_shuffled(kind, tab, chance), max(3 * _FIRST_PICTURE * unit, 1.2)) for _ in range(_EACH_TAB)]
         )
         / unit
         for slug, kind in pages().items()
@@ -92,3 +92,5 @@ def at_random() -> None:
         "Worst",
     ]
     print_table(f"Random settings, in default spectra of {duration(unit)}", header, rows)
+    seconds = unit * np.vstack(list(found.values()))[:, 0]
+    print(f"\n{np.mean(seconds < 1):.1%} show a first picture within a second.", flush=True)

@@ -213,7 +213,7 @@ def serve_visitor() -> App:
     pn.extension("mathjax")
     arguments = pn.state.session_args
     app = App({key: values[-1].decode("utf-8", "replace") for key, values in arguments.items() if values})
-    warm_up.page_is_sent()
     pn.state.on_session_destroyed(lambda context: app.close())
     app.template.servable(title=TITLE)
+    warm_up.page_is_sent()
     return app
