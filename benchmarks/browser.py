@@ -1,11 +1,12 @@
 """The dashboard as visitors feel it: `python -m benchmarks.browser` prints a Markdown table.
 
-It needs the `test` extra and Chromium, and takes about five minutes on an otherwise idle machine.
+It needs the `test` extra and Chromium, and takes about ten minutes on an otherwise idle machine.
 """
 
 import argparse
 import os
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -26,12 +27,15 @@ _PAINTED = """window.Bokeh?.index && [...Bokeh.index.all_views()].some(
     && view.el.offsetHeight > 400 && view.has_finished())"""
 
 
+def _environment(checkout: Path, cache: Path) -> dict[str, str]:
+    return os.environ | {"MAGNETIC_QED_CACHE": str(cache), "PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1"}
+
+
 def seconds_to_first_plot(browser: Browser, folder: Path, checkout: Path, cache: Path) -> float:
     """From starting `panel serve` until the opening page's main plot is on the screen."""
-    chosen = {"MAGNETIC_QED_CACHE": str(cache), "PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1"}
     started = time.perf_counter()
     with harness.serving(
-        folder / "start.log", checkout / "dashboard", environment=os.environ | chosen
+        folder / "start.log", checkout / "dashboard", environment=_environment(checkout, cache)
     ) as server:
         visitor = Visitor(browser, server.url)
         visitor.page.goto(server.url)
@@ -42,14 +46,15 @@ def seconds_to_first_plot(browser: Browser, folder: Path, checkout: Path, cache:
 
 
 def start_rows(other: Path | None, browser: Browser, folder: Path) -> Iterator[Row]:
-    """The first start fills a cache with the opening page's kernels, which the next three load."""
-    starts = [
-        partial(seconds_to_first_plot, browser, folder, checkout.resolve(), folder / f"cache-{index}")
-        for index, checkout in enumerate([harness.ROOT, other] if other else [harness.ROOT])
-    ]
-    cold, *later = ([start() for start in starts] for _ in range(4))
+    checkouts = [harness.ROOT, other.resolve()] if other else [harness.ROOT]
+    setups = [(checkout, folder / f"cache-{index}") for index, checkout in enumerate(checkouts)]
+    cold = [seconds_to_first_plot(browser, folder, *setup) for setup in setups]
+    fill = [sys.executable, "-c", "import physics; physics.warm_up()"]
+    for process in [subprocess.Popen(fill, env=_environment(*setup)) for setup in setups]:
+        process.wait()
+    later = [[seconds_to_first_plot(browser, folder, *setup) for setup in setups] for _ in range(5)]
     warm = [statistics.median(times) for times in zip(*later, strict=True)]
-    for name, times, seconds, ratio in (("warm (median of 3)", warm, 6, 2 / 3), ("cold", cold, 45, 1)):
+    for name, times, seconds, ratio in (("warm (median of 5)", warm, 6, 2 / 3), ("cold", cold, 45, 1)):
         limit = ratio * times[1] if other else seconds
         target = f"{ratio:.2g} × the other checkout's {times[1]:.1f} s" if other else f"{seconds} s"
         yield Row(f"Command to first plot, JIT cache {name}", f"{times[0]:.1f} s", target, times[0] <= limit)

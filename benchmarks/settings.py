@@ -70,7 +70,10 @@ def at_random() -> None:
     unit, chance = best_time(partial(_job(pages()["compton"]()), 0)), random.Random(0)
     found = {
         f"`{slug}`, `{tab}`": np.array(
-            [_times(_shuffled(kind, tab, chance), max(3 * _FIRST_PICTURE * unit, 1.2)) for _ in range(_EACH_TAB)]
+            [
+                _times(_shuffled(kind, tab, chance), max(3 * _FIRST_PICTURE * unit, 1.2))
+                for _ in range(_EACH_TAB)
+            ]
         )
         / unit
         for slug, kind in pages().items()

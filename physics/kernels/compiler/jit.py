@@ -28,6 +28,15 @@ class _PartLibrary(codegen.JITCodeLibrary):
                 function.attributes.add("noinline")
         super().add_ir_module(ir_module)
 
+    def _optimize_functions(self, ll_module: Any) -> None:
+        """Numba would also set up its passes for every function that is only declared."""
+        engine: Any = self._codegen  # type: ignore[attr-defined]
+        ll_module.data_layout = engine._data_layout
+        for function in ll_module.functions:
+            if not function.is_declaration:
+                passes, builder = engine._function_pass_manager()
+                passes.run(function, builder)
+
     def _optimize_final_module(self) -> None:
         pass
 
