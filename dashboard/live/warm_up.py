@@ -20,8 +20,9 @@ _compiling, _starting, _has_sent_a_page = threading.Event(), threading.Event(), 
 def start(prepare_figures: Callable[[], None]) -> None:
     _compiling.set()
     _starting.set()
-    threading.Thread(target=_compile, name="warm-up", daemon=True).start()
-    threading.Thread(target=_prepare, args=[prepare_figures], name="figures", daemon=True).start()
+    figures = threading.Thread(target=_prepare, args=[prepare_figures], name="figures", daemon=True)
+    figures.start()
+    threading.Thread(target=_compile, args=[figures], name="warm-up", daemon=True).start()
 
 
 def page_is_sent() -> None:
@@ -46,14 +47,13 @@ def _prepare(figures: Callable[[], None]) -> None:
         _starting.clear()
 
 
-def _compile() -> None:
+def _compile(figures: threading.Thread) -> None:
     """Compiles the kernels, or loads them from the cache; those of the opening page's main plot first."""
     try:
         electron = physics.Electron()
         compton.resonances(1, electron, 1, 1)
         compton.cross_section(1, electron, physics.Photon(1, 1))
-        while is_starting():
-            time.sleep(_SCRIPTS)
+        figures.join()
         time.sleep(_FIRST_PAINT)
         threadpool_limits(1, "blas")  # idle BLAS threads spin, on the cores that the visitors need
         # Numba compiles one kernel at a time, so those of an open page must not queue behind the rest.

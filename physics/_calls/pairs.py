@@ -75,3 +75,10 @@ def pair_rates(
     kernel = partial(one_photon_pairs.creation, n_electron, n_positron, size)
     rates = threads.over_points(kernel, photons, (side * side, 8), costs.pair_rate(highest))
     return rates.reshape(len(rates), side, side, 2, 2, 2)
+
+
+def photon_widths(b: Array, k_perp: Array) -> Array:
+    """ωΓ into any pair, by mode and point. As a line's width, it comes before a call's main work."""
+    with threads.preparing():
+        rates = pair_rates(Decaying(b=b, k_perp=k_perp), highest_pair_level(b, k_perp))
+    return rates.reshape(-1, 4, 2).sum(axis=1).T

@@ -7,12 +7,11 @@ import numpy as np
 from physics._calls import costs, level_widths, threads
 from physics._calls.arguments import Array, table_of
 from physics._calls.leptons import rest_energy
-from physics._calls.pairs import highest_pair_level, pair_rates
+from physics._calls.pairs import photon_widths
 from physics._calls.validity import warn
 from physics.kernels.feynman.photon_line import Exchanged
 from physics.kernels.processes import collisions as kernels
 from physics.kernels.processes.collisions import External
-from physics.kernels.processes.one_photon_pairs import Decaying
 
 _DEEPEST = 32.0
 
@@ -92,15 +91,11 @@ def _pair_widths(b: Array, square: Array, *lines: tuple[Leg, Leg]) -> Array:
     for one, other in lines:
         if one.hole != other.hole:  # rounding must not close the levels of this very pair
             square = np.maximum(square, (rest_energy(b, one.n) + rest_energy(b, other.n)) ** 2 * (1 + 1e-14))
-    widths, above = np.zeros((b.size, 2)), square > 4
+    widths, above = np.zeros((2, b.size)), square > 4
     if above.any():
         keys, where = np.unique(b[above] + 1j * np.sqrt(square[above]), return_inverse=True)
-        with threads.preparing():
-            rates = pair_rates(
-                Decaying(b=keys.real, k_perp=keys.imag), highest_pair_level(keys.real, keys.imag)
-            )
-        widths[above] = rates.reshape(-1, 4, 2).sum(axis=1)[where]
-    return widths.T
+        widths[:, above] = photon_widths(keys.real, keys.imag)[:, where]
+    return widths
 
 
 def _photon(b: Array, i_1: Leg, f_1: Leg, i_2: Leg, f_2: Leg) -> Exchanged:

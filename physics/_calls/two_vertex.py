@@ -11,11 +11,10 @@ from physics._calls import arguments as check
 from physics._calls import level_widths, threads
 from physics._calls.arguments import Array, Values, largest
 from physics._calls.channels import Channels
-from physics._calls.pairs import highest_pair_level, pair_rates
+from physics._calls.pairs import photon_widths
 from physics._calls.validity import check_limits, warn
 from physics.kernels.feynman.propagator import ON_A_POLE, Rules
 from physics.kernels.maths import sweep
-from physics.kernels.processes.one_photon_pairs import Decaying
 
 REGULATORS = ("running", "energy", "mass", "none")  # in the kernels' order
 
@@ -154,10 +153,7 @@ def pair_widths(chosen: Options, b: Array, k_perp: Array) -> Array:
     widths = np.zeros((2, *b.shape))
     if chosen.damped and largest(k_perp) > 2:
         above = k_perp > 2
-        b, k_perp = b[above], k_perp[above]
-        with threads.preparing():
-            rates = pair_rates(Decaying(b=b, k_perp=k_perp), highest_pair_level(b, k_perp))
-        widths[:, above] = rates.reshape(-1, 4, 2).sum(axis=1).T
+        widths[:, above] = photon_widths(b[above], k_perp[above])
     return widths
 
 

@@ -31,8 +31,10 @@ def _name_layer(name: str, plot: Any, element: hv.Element) -> None:
 
 def rendered(*, log_x: bool, log_y: bool, has_cells: bool, has_areas: bool) -> Any:
     corners = [(1.0, 1.0), (10.0, 10.0)]
-    cells = hv.Image(np.ones((2, 2)), bounds=(1, 1, 10, 10)).opts(cmap=list(Viridis256), backend="bokeh")
-    layers = {"cells": cells} if has_cells else {}
+    layers = {}
+    if has_cells:  # a palette given by name would have HoloViews list all that it knows
+        cells = hv.Image(np.ones((2, 2)), bounds=(1, 1, 10, 10))
+        layers["cells"] = cells.opts(cmap=list(Viridis256), backend="bokeh")
     layers |= {"areas": hv.Polygons([[*corners, (10.0, 1.0)]])} if has_areas else {}
     layers |= {
         "guides": hv.Path([corners]),

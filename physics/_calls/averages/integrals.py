@@ -121,10 +121,10 @@ def _graded(low: Array, high: Array, marks: Iterable[Marks]) -> _Panels:
     return panels.cut(np.ceil((panels.end - panels.start) / LONGEST_IN_T))
 
 
-def _weighted(values: Array, weights: Array) -> Array:
+def _weighted(values: Array) -> Array:
     """In short blocks: a long product wakes the BLAS threads, which then spin on the kernels' cores."""
     blocks = np.array_split(values, values.shape[-2] // _BLOCK + 1, axis=-2)
-    return np.concatenate([block @ weights for block in blocks], axis=-2)
+    return np.concatenate([block @ _WEIGHTS for block in blocks], axis=-2)
 
 
 def _close(panels: _Panels, integrand: Integrand) -> Array:
@@ -134,7 +134,7 @@ def _close(panels: _Panels, integrand: Integrand) -> Array:
     falling, half = 1 / rising, 0.5 * panels.width[:, None]
     values, noise = integrand(panels.row, panels.centre[:, None] + half * (rising - falling))
     jacobian = half * radius * (rising + falling)
-    sums = _weighted(values * jacobian, _WEIGHTS)
+    sums = _weighted(values * jacobian)
     size, early, late = np.abs(sums[..., 0]), *(np.abs(sums[..., i : i + 4]).sum(-1) for i in (1, 5))
     decay = np.where(
         late < 0.05 * size, np.minimum(np.fmax(late / early, 0.55 * (late / size) ** 0.25), 1), 1
