@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 from dashboard.notebook import show
 from physics import Electron, Photon, compton
-from tests.browser.visitor import WAIT, Visitor
+from tests.browser.visitor import Visitor
 
 NAME = "</script><img src=x onerror=alert(1)>"
 PLACE = """([x, y]) => {
@@ -41,7 +41,7 @@ def test_an_exported_page_plays_from_a_file(visit, browser, tmp_path):
     reader = Visitor(browser, file.as_uri(), offline=True)
     page = reader.page
     page.goto(reader.url)
-    expect(page.locator("#value")).to_have_text("b = 1", timeout=WAIT)
+    expect(page.locator("#value")).to_have_text("b = 1")
     expect(page.locator("#legend")).to_contain_text(NAME)
     page.locator("#slider").fill("60")
     expect(page.locator("#value")).to_have_text("b = 10")
@@ -71,11 +71,11 @@ def test_a_notebook_cell_shows_a_live_page_that_ends_with_its_kernel(browser):
         reader = Visitor(browser, url)
         reader.page.set_content(frame)
         inside = reader.page.frame_locator("iframe")
-        expect(inside.locator(".control-b input")).to_have_value("0.2266", timeout=WAIT)
-        expect(inside.locator(".plot-ladder .title").first).to_contain_text("n = 3", timeout=WAIT)
+        expect(inside.locator(".control-b input")).to_have_value("0.2266")
+        expect(inside.locator(".plot-ladder .title").first).to_contain_text("n = 3")
         inside.locator(".control-n input").fill("4")
         inside.locator(".control-n input").press("Enter")
-        expect(inside.locator(".plot-ladder .title").first).to_contain_text("n = 4", timeout=WAIT)
+        expect(inside.locator(".plot-ladder .title").first).to_contain_text("n = 4")
         assert not (reader.errors or reader.outside)
         reader.close()
     with pytest.raises(ConnectionError):

@@ -8,13 +8,13 @@ from playwright.sync_api import expect
 
 from dashboard.lessons import FOLDER_SETTING
 from tests.browser import harness
-from tests.browser.visitor import WAIT, Visitor
+from tests.browser.visitor import Visitor
 
 MARKUP = "<img src=picture.png onerror=alert(1)> ![a](b.png) $$x$$"
 
 
 def says(visitor, part, text):
-    expect(visitor.page.locator(f".lesson-{part}")).to_contain_text(text, timeout=WAIT)
+    expect(visitor.page.locator(f".lesson-{part}")).to_contain_text(text)
 
 
 def press(visitor, key):

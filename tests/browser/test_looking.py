@@ -7,6 +7,12 @@ from playwright.sync_api import expect
 from tests.browser.test_comparing import NAME, drop
 from tests.browser.test_pages import drag
 
+KEPT_FILES = """async () => {
+  const result = (request) => new Promise((done) => (request.onsuccess = () => done(request.result)))
+  const database = await result(indexedDB.open("magnetic-qed"))
+  return result(database.transaction("files").objectStore("files").count())
+}"""
+
 
 def frames(visitor):
     """Their places on the page, however far it is scrolled."""
@@ -37,6 +43,20 @@ def test_nothing_moves_the_frames(visit, size):
     page.get_by_text("Formula").click()
     expect(page.locator(".introduction")).to_contain_text("Dirac Hamiltonian")
     assert frames(visitor) == still
+
+
+def test_ticks_and_units_leave_the_axes_where_they_are(visit):
+    visitor = visit(lines=3)
+
+    def origin():
+        drawn = visitor.layer("spectrum", "curves")
+        return visitor.place_of("spectrum", drawn["x_range"][0], drawn["y_range"][0])
+
+    still = origin()
+    visitor.type("b", 1e-3)  # powers of ten on the axis
+    assert origin() == pytest.approx(still, abs=0.01)
+    visitor.choose("units", "Astrophysical (keV, G)")
+    assert origin() == pytest.approx(still, abs=0.01)
 
 
 def test_the_digits_of_a_title_do_not_change_its_room(visit):
@@ -140,7 +160,7 @@ def test_back_and_reload_lose_nothing(visit):
     expect(visitor.card("spectrum").get_by_label("x unit")).to_have_value("keV")
     visitor.press("spectrum", "Remove its file")
     expect(visitor.card("spectrum").locator(".legend")).not_to_contain_text(NAME)
-    page.wait_for_timeout(300)
+    assert any(page.wait_for_timeout(100) or not page.evaluate(KEPT_FILES) for _ in range(300))
     page.reload()
     visitor.expect("spectrum", "legend", "b = 0.1")
     page.wait_for_timeout(1000)

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from dashboard.views import pages
 from tests.browser import harness
-from tests.browser.visitor import WAIT, Visitor
+from tests.browser.visitor import Visitor
 
 
 def first_line(visitor):
@@ -38,12 +38,7 @@ def test_the_spectrum_follows_the_controls_and_the_address_restores_it(visit):
     expect(visitor.control("spin")).to_contain_text("On n = 0 the spin is always −1.")
     expect(visitor.control("spin").locator("select")).to_be_disabled()
 
-    for _ in range(100):  # until the narrow map has been drawn again for its true width
-        if visitor.layer("sky", "cells")["x_ticks"] == [-180, -90, 0, 90, 180]:
-            break
-        page.wait_for_timeout(100)
-    else:
-        pytest.fail("The ticks are not spaced for the map's width")
+    assert visitor.layer("sky", "cells")["x_ticks"] == [-180, -90, 0, 90, 180]  # spaced for a narrow map
 
     handle = visitor.control("b").get_by_role("slider")
     place, entries = handle.bounding_box(), page.evaluate("history.length")
@@ -139,9 +134,7 @@ def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
     expect(player.get_by_role("button", name="Play")).to_be_visible()
     visitor.settle()
     after, b = visitor.layer("spectrum", "curves"), float(visitor.control("b").locator("input").input_value())
-    # The room above the curves is known only once the frame has been measured, so the top is the link's.
-    top = float(visitor.query["spectrum.y_range"].split(":")[1])
-    assert (after["x_range"], after["y_range"]) == (before["x_range"], [before["y_range"][0], top])
+    assert (after["x_range"], after["y_range"]) == (before["x_range"], before["y_range"])
     assert after["ys"] != before["ys"] and b > 0.14
     assert not [key for key in visitor.query if key.startswith(("pattern.", "sky."))]
 
@@ -150,7 +143,7 @@ def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
     player.get_by_role("button", name="Play").click()
     expect(page.locator(".sketch")).not_to_contain_text("θ = 60°")
     visitor.control("theta").get_by_role("slider").press("Home")
-    expect(player.get_by_role("button", name="Play")).to_be_visible(timeout=30_000)
+    expect(player.get_by_role("button", name="Play")).to_be_visible()
     expect(page.locator(".sketch")).to_contain_text("θ = 0°")
     expect(visitor.control("hold_axes").locator("input")).not_to_be_checked()
 
@@ -178,7 +171,7 @@ def test_every_page_fits_a_laptop_and_a_phone(visit):
         assert page.locator("header").bounding_box()["height"] < 50
         assert visitor.query["b"] == "0.2"
         page.set_viewport_size({"width": 390, "height": 800})
-        page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=10_000)
+        page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
         expect(page.locator(".card.main")).to_be_in_viewport(ratio=1)
     visitor.go_to("Decay rates")
     expect(page.locator(".bk-events").first).to_have_css("touch-action", re.compile("auto|pan-y"))
@@ -193,7 +186,7 @@ def test_a_long_computation_shows_progress_and_holds_up_nobody(visit):
     slow.choose("rtol", "10⁻⁶")
     for name in ("n", "lines"):  # minutes of work
         slow.control(name).get_by_role("slider").press("End")
-    expect(card.locator("progress")).to_be_visible(timeout=WAIT)
+    expect(card.locator("progress")).to_be_visible()
     expect(card.locator(".body")).to_have_css("opacity", "0.4")
 
     quick.type("n", 2)

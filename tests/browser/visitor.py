@@ -1,6 +1,7 @@
 """One visitor's browser tab, driven as a person would drive it."""
 
 import contextlib
+import time
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import numpy as np
@@ -9,7 +10,19 @@ from playwright.sync_api import expect
 WAIT = 120_000
 """Milliseconds. The first plot may have to wait for the compiler."""
 
+expect.set_options(timeout=WAIT)  # its own five seconds would time the machine
+
 SETTLED = "![...Bokeh.documents[0].all_models].some((model) => model.tags.includes('busy'))"
+
+_FITTED = """async () => {
+  for (const _ of [1, 2]) await new Promise(requestAnimationFrame)  // a new size is known after a layout
+  return [...Bokeh.documents[0].all_models].filter((m) => m.renderers && m.x_range).every((figure) => {
+    const view = Bokeh.index.find_one(figure)
+    if (!view?.el.checkVisibility({visibilityProperty: true})) return true
+    const sizes = [view.frame.bbox.width, view.frame.bbox.height]
+    return view.is_idle && sizes.every((size, i) => size <= 0 || Math.abs(size - figure.tags[i]) <= 3)
+  })
+}"""
 
 _LINK = "JSON.parse(Bokeh.documents[0].get_model_by_name('address').tags[0]).link"
 
@@ -60,8 +73,13 @@ class Visitor:
         self.context.close()
 
     def settle(self):
-        """Wait until no plot is being computed."""
-        self.page.wait_for_function(f"Bokeh.documents[0].is_idle && {SETTLED}", polling=50)
+        """Wait until no plot is being computed, and each is drawn for the size of its frame."""
+        deadline = time.monotonic() + WAIT / 1000
+        while True:
+            self.page.wait_for_function(f"Bokeh.documents[0].is_idle && {SETTLED}", polling=50)
+            if self.page.evaluate(_FITTED) and self.page.evaluate(SETTLED):
+                return
+            assert time.monotonic() < deadline, "A plot is not drawn for the size of its frame"
 
     @contextlib.contextmanager
     def changing(self):
@@ -118,7 +136,7 @@ class Visitor:
 
     def expect(self, view, part, text):
         """Wait for a text in a card's "legend", "notes", "failure", "verdicts", "table" or "title"."""
-        expect(self.card(view).locator(f".{part}").last).to_contain_text(text, timeout=WAIT)
+        expect(self.card(view).locator(f".{part}").last).to_contain_text(text)
 
     def layer(self, view, layer, figure=0):
         """The columns that the browser holds for "curves", "guides", "dots", "labels" or "cells", and

@@ -64,6 +64,7 @@ class Frame:
             self._make(shape)
             figures.style_figure(self._figure, theme, zoom)
         self._scene = scene
+        self._figure.tags = list(self.size)  # so that the browser can tell when it is drawn for another
         if self._on_lead and any(area.lead for area in scene.areas or []):
             self._holder.styles = {**_FILLING, "cursor": "pointer"}
         self._show_axes(scene, theme, zoom, x_axis)
@@ -93,11 +94,14 @@ class Frame:
     def _show_axes(self, scene: Scene, theme: str, zoom: float, x_axis: bool) -> None:
         figure = self._figure
         framed = scene.radial is None
-        if self._differs("framed", framed):
+        has_title = x_axis and bool(scene.x.text)
+        if self._differs("borders", (framed, has_title)):
             figure.update(outline_line_color=colour("ink", theme) if framed else None)
-            # Fixed borders line a strip up with its plot, and keep the frame still as the ticks change.
+            # Fixed borders line a strip up with its plot, and keep the frame still as the ticks change
+            # and as the titles are typeset.
             figure.update(
                 min_border_left=round(68 * zoom) if framed else 6,
+                min_border_bottom=round(23 + 29 * zoom) if has_title else 6,
                 min_border_right=round((92 if scene.raster else 15) * zoom),
             )
         for name, scale, pixels in (("x", scene.x, self.size[0]), ("y", scene.y, self.size[1])):
