@@ -9,12 +9,29 @@ from types import SimpleNamespace
 from typing import Any, TypeVar
 
 import numba
+from llvmlite import binding
 from numba import extending
-from numba.core import codegen, compiler, types
+from numba.core import codegen, compiler, typed_passes, types, untyped_passes
 
 from physics.kernels.compiler.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_NEEDLESS_PASSES = {
+    untyped_passes.WithLifting,
+    untyped_passes.InlineClosureLikes,
+    untyped_passes.MakeFunctionToJitFunction,
+    untyped_passes.InlineInlinables,
+    untyped_passes.RewriteSemanticConstants,
+    untyped_passes.RewriteDynamicRaises,
+    untyped_passes.DeadBranchPrune,
+    untyped_passes.FindLiterallyCalls,
+    untyped_passes.LiteralUnroll,
+    untyped_passes.LiteralPropagationSubPipelinePass,
+    typed_passes.InlineOverloads,
+    typed_passes.NopythonRewrites,
+}
+"""For what kernels do without: closures, comprehensions, array expressions and tests of an argument's type."""
 
 
 class _PartLibrary(codegen.JITCodeLibrary):
@@ -29,22 +46,34 @@ class _PartLibrary(codegen.JITCodeLibrary):
         super().add_ir_module(ir_module)
 
     def _optimize_functions(self, ll_module: Any) -> None:
-        """Numba would also set up its passes for every function that is only declared."""
+        """Just enough to make it small, as every kernel that calls it makes a copy."""
         engine: Any = self._codegen  # type: ignore[attr-defined]
         ll_module.data_layout = engine._data_layout
-        for function in ll_module.functions:
-            if not function.is_declaration:
-                passes, builder = engine._function_pass_manager()
-                passes.run(function, builder)
+        passes = binding.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_simplify_cfg_pass()
+        passes.add_dead_code_elimination_pass()
+        passes.run(ll_module, engine._pass_builder())
 
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
         self._finalized = True
 
 
+def _callees_first(library: Any, found: dict[Any, None]) -> dict[Any, None]:
+    for callee in library._linking_libraries:
+        if callee not in found:
+            if isinstance(callee, _PartLibrary):
+                _callees_first(callee, found)
+            found[callee] = None
+    return found
+
+
 class _KernelLibrary(codegen.JITCodeLibrary):
+    def finalize(self) -> None:
+        # The linker takes only what is called already.
+        self._linking_libraries = [*reversed(_callees_first(self, {}))]
+        super().finalize()
+
     def _optimize_final_module(self) -> None:
         # Private functions may drop the arguments that they do not use.
         for function in self._final_module.functions:
@@ -59,6 +88,13 @@ def _compile(function: Function, library_class: type, **options: bool) -> Any:
             self.state.library = library_class(self.state.targetctx.codegen(), func.__qualname__)
             self.state.library.enable_object_caching()
             return super().compile_extra(func)
+
+        def define_pipelines(self) -> Any:
+            (pipeline,) = super().define_pipelines()
+            # This pass marks where each variable dies, which matters only to reference counts.
+            needless = _NEEDLESS_PASSES | (set() if self.state.flags.nrt else {typed_passes.IRLegalization})
+            pipeline.passes = [step for step in pipeline.passes if step[0] not in needless]
+            return [pipeline]
 
     njit: Any = numba.njit  # its type stub leaves out some options
     return njit(pipeline_class=Pipeline, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
