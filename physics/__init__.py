@@ -14,12 +14,14 @@ from physics._calls.memory import clear_caches
 from physics._calls.threads import set_threads, watch_progress
 from physics._calls.two_vertex import OPEN_LIMIT, REGULATORS
 from physics._calls.validity import ValidityWarning, WorkLimitError, collect_notes
+from physics.kernels.compiler.cache import CACHE_FOLDER
 from physics.pair_creation import Threshold
 from physics.particles import Blackbody, Electron, Photon, Positron, Thermal
 
 __version__ = "0.2.0"
 
 __all__ = [
+    "CACHE_FOLDER",
     "MODES",
     "OPEN_LIMIT",
     "REGULATORS",

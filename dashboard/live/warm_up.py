@@ -10,8 +10,8 @@ import physics
 from dashboard.live import turns
 from physics import compton
 
-# In seconds. Work in this thread slows the serving of a page's scripts tenfold, so it keeps out of their way.
-_FIRST_VISITOR, _SCRIPTS, _FIRST_PAINT = 2.0, 0.2, 1.5
+# In seconds. Work in this thread slows the serving of a page tenfold, so it keeps out of the first one's way.
+_FIRST_VISITOR, _FIRST_PAINT = 2.0, 2.5
 _LONGEST_WAIT = 60  # on a busy server
 
 _compiling, _starting, _has_sent_a_page = threading.Event(), threading.Event(), threading.Event()
@@ -40,8 +40,6 @@ def is_compiling() -> bool:
 
 def _prepare(figures: Callable[[], None]) -> None:
     try:
-        _has_sent_a_page.wait(_FIRST_VISITOR)
-        time.sleep(_SCRIPTS)
         figures()
     finally:
         _starting.clear()
@@ -54,6 +52,7 @@ def _compile(figures: threading.Thread) -> None:
         compton.resonances(1, electron, 1, 1)
         compton.cross_section(1, electron, physics.Photon(1, 1))
         figures.join()
+        _has_sent_a_page.wait(_FIRST_VISITOR)
         time.sleep(_FIRST_PAINT)
         threadpool_limits(1, "blas")  # idle BLAS threads spin, on the cores that the visitors need
         # Numba compiles one kernel at a time, so those of an open page must not queue behind the rest.

@@ -7,13 +7,13 @@ from typing import Any
 
 from bokeh import models
 from bokeh.core.properties import value
-from bokeh.model import Model
 from bokeh.models.annotations.legends import ColorBar
 from bokeh.palettes import Viridis256
 
 from dashboard.drawing.scene import Scene
 from dashboard.model.styles import colour
 from dashboard.ui.parts import asset
+from dashboard.ui.plots import blanks
 
 FONT = "'Segoe UI', 'Helvetica Neue', Arial, sans-serif"
 
@@ -47,7 +47,7 @@ class Shape:
 def make_figure(shape: Shape) -> Any:
     """A copy of the first figure of its shape: rendering anew takes ten times as long, on the event loop."""
     with _rendering:
-        return _copy(_original(shape), {})
+        return blanks.copy(_original(shape))
 
 
 def prepare() -> None:
@@ -57,24 +57,9 @@ def prepare() -> None:
             _original(Shape(log_axes, log_axes, log_z, zoomable=True))
 
 
-def _copy(part: Any, copies: dict[str, Model]) -> Any:
-    if isinstance(part, list):
-        return [_copy(item, copies) for item in part]
-    if isinstance(part, dict):
-        return {key: _copy(item, copies) for key, item in part.items()}
-    if not isinstance(part, Model):
-        return part
-    if part.id not in copies:
-        kind = models.Plot if isinstance(part, models.Plot) else type(part)  # a `figure` would add axes
-        copies[part.id] = kind(**_copy(part.properties_with_values(include_defaults=False), copies))
-    return copies[part.id]
-
-
 @cache
 def _original(shape: Shape) -> Any:
-    from dashboard.ui.plots.overlay import rendered
-
-    figure = rendered(
+    figure = blanks.blank(
         log_x=shape.log_x, log_y=shape.log_y, has_cells=shape.log_z is not None, has_areas=shape.has_areas
     )
     figure.update(title=None, sizing_mode="stretch_both", reset_policy="event_only", margin=0)
@@ -105,7 +90,7 @@ def _original(shape: Shape) -> Any:
         )
         for hover in hovers:
             hover.formatters = {**hover.formatters, "$snap_x": true_x, "$x": true_x}
-    for axis in [*figure.axis, *figure.select(ColorBar)]:
+    for axis in [*figure.below, *figure.left, *figure.right]:
         axis.update(ticker=models.FixedTicker(), formatter=models.BasicTickFormatter())
     figure.tools = hovers
     if shape.zoomable:

@@ -30,9 +30,11 @@ def _name_for(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
-_ROOT = Path(os.environ.get("MAGNETIC_QED_CACHE") or platformdirs.user_cache_dir("magnetic-qed", False))
+CACHE_FOLDER = Path(
+    os.environ.get("MAGNETIC_QED_CACHE") or platformdirs.user_cache_dir("magnetic-qed", False)
+)
 # Numba's own stamp covers one file, and so serves stale code after a callee in another changes.
-_FOLDER = _ROOT / "kernels" / _name_for(source.KERNELS, numba.__version__, llvmlite.__version__, ALPHA)
+_FOLDER = CACHE_FOLDER / "kernels" / _name_for(source.KERNELS, numba.__version__, llvmlite.__version__, ALPHA)
 
 
 @cache
