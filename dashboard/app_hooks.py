@@ -18,10 +18,13 @@ gc.enable()
 
 
 def on_server_loaded(server_context: object) -> None:
+    from bokeh.settings import settings
+
     from dashboard.live import warm_up
     from dashboard.ui.panel_internals import keep_query_on_redirect, start_housekeeping
     from dashboard.ui.plots import figures
 
+    settings.perform_document_validation.set_value(False)  # of every visitor's page, all alike
     keep_query_on_redirect()
     start_housekeeping()
     warm_up.start(figures.prepare)

@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl, quote
 
 import panel as pn
 from bokeh import models
+from panel.theme import Design
 
 from dashboard.curves import MAX_BYTES
 from dashboard.live import warm_up
@@ -179,7 +180,7 @@ class App:
             "main": self.main,
             "browser": pn.pane.Bokeh(hidden),
         }
-        template = pn.Template(asset("page.html"), items=items)
+        template = pn.Template(asset("page.html"), items=items, design=Design)
         groups: dict[str, list[type[Page]]] = {}
         for page in pages().values():
             groups.setdefault(page.group, []).append(page)

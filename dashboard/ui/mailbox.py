@@ -10,6 +10,8 @@ from panel.io.state import set_curdoc
 
 from dashboard.live import warm_up
 
+_SCRIPTS = 0.2  # seconds for which the loop is left free to serve a new page's scripts
+
 
 class Mailbox:
     """Belongs to the visitor being served when it is made. All mailboxes of a visitor share one queue."""
@@ -31,7 +33,10 @@ class _Queue:
         self._is_loaded = False
         context: Any = document.session_context
         self._loop = context.server_context.application_context.io_loop if context else None
+        self._has_scripts = False
         pn.state.onload(self._loaded)
+        if self._loop:
+            self._loop.add_callback(self._loop.call_later, _SCRIPTS, self._scripts_served)
 
     def post(self, callback: Callable[[], None]) -> None:
         self._waiting.append(callback)
@@ -44,6 +49,10 @@ class _Queue:
         if self._waiting and (self._document.session_context or not self._loop):  # or the visitor has left
             self._document.add_next_tick_callback(lambda: self._run())  # Bokeh wants a new function each time
 
+    def _scripts_served(self) -> None:
+        self._has_scripts = True
+        self._wake()
+
     def _loaded(self) -> None:
         self._is_loaded = True
         self.post(lambda: None)
@@ -51,8 +60,8 @@ class _Queue:
     def _run(self) -> None:
         # A change is lost between the browser's fetching the document and its having built the page.
         session = getattr(self._document.session_context, "session", None)
-        # And a first figure must not keep the loop from serving the page's scripts.
-        is_loading = session and not self._is_loaded and (session.connection_count or warm_up.is_starting())
+        is_early = not self._has_scripts or warm_up.is_starting()
+        is_loading = session and not self._is_loaded and (session.connection_count or is_early)
         if is_loading or not self._waiting:
             return
         # Held, the changes reach the browser in one message and cost one repaint.

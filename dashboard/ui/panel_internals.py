@@ -3,15 +3,54 @@
 `pyproject.toml` holds Panel to the releases that have them, and `test_panel_internals.py` fails without them.
 """
 
-from typing import Any, ClassVar
+from functools import cache, cached_property
+from typing import Any, ClassVar, TypeVar, cast
 
 import panel as pn
 from bokeh.document import Document
+from bokeh.models import InlineStyleSheet
 from bokeh.models.dom import HTML
 from panel.io.server import RootHandler
 from tornado.ioloop import IOLoop
 
-from dashboard.ui.parts import typeset
+from dashboard.ui.typesetting import typeset
+
+Kind = TypeVar("Kind")
+
+
+class _Light:
+    @cached_property
+    def _synced_params(self) -> list[str]:
+        """Panel would list them again for each one."""
+        return super()._synced_params  # type: ignore[misc]
+
+    def _get_properties(self: Any, document: Document | None) -> dict[str, Any]:
+        properties = super()._get_properties(document)  # type: ignore[misc]
+        sent = vars(document).setdefault("_stylesheets", {}) if document else {}
+        for css in self.stylesheets:
+            if css not in sent:
+                sent[css] = InlineStyleSheet(css=css)
+        return properties | {"stylesheets": [sent[css] for css in self.stylesheets]}
+
+
+@cache
+def _light(kind: Any) -> type:
+    return type(kind.__name__, (_Light, kind), {})
+
+
+def light(kind: Kind) -> Kind:
+    """A component with no stylesheets but those it is given, each sent once to a visitor.
+
+    Panel adds five, which the browser would link and apply anew for each of a page's hundreds of components.
+    """
+    return cast(Kind, _light(kind))
+
+
+class QuickHTML(pn.pane.HTML):
+    """For a new text, Panel would work out all its properties again."""
+
+    def _update(self, ref: str, model: Any) -> None:
+        model.text = self._transform_object(self.object)["object"]
 
 
 class QuickSlider(pn.widgets.FloatSlider):

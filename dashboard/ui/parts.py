@@ -12,10 +12,10 @@ import panel as pn
 
 from dashboard.model import Page
 from dashboard.model.links import shorten
+from dashboard.ui.panel_internals import QuickHTML, light
+from dashboard.ui.typesetting import typeset
 
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
-
-_SUBSCRIPT = re.compile(r"(?<=σ)T\b|(?<=\bp)z\b|(?<=ω)(?:min|B)\b")
 
 
 class Part(Protocol):
@@ -35,24 +35,21 @@ def asset(path: str) -> str:
 
 def box(*children: Any, css: str = "") -> pn.Column:
     """A container that `assets/styles/layout.css` lays out by its classes."""
-    return pn.Column(*children, css_classes=css.split(), margin=0, stylesheets=[asset("styles/layout.css")])
+    return light(pn.Column)(
+        *children, css_classes=css.split(), margin=0, stylesheets=[asset("styles/layout.css")]
+    )
 
 
 def html(markup: str = "", *, css: str, math: bool = False) -> pn.pane.HTML:
     """A pane styled by `assets/styles/text.css`. Whatever a user wrote goes through `typeset` first, and
     never into a pane with `math`."""
-    return pn.pane.HTML(
+    return light(QuickHTML)(
         markup,
         css_classes=css.split(),
         margin=0,
         disable_math=not math,
         stylesheets=[asset("styles/text.css")],
     )
-
-
-def typeset(text: str) -> str:
-    """Plain text as HTML: escaped, with the subscripts that Unicode lacks lowered."""
-    return _SUBSCRIPT.sub(r"<sub>\g<0></sub>", escape(text))
 
 
 def number_text(value: float, digits: int) -> str:
@@ -75,7 +72,7 @@ def hint(text: str) -> pn.pane.HTML:
 
 def widget(kind: Callable[..., Widget], *, css: str = "", **options: Any) -> Widget:
     """A widget styled by `assets/styles/widgets.css`."""
-    return kind(
+    return light(kind)(
         css_classes=css.split(), margin=0, width=None, stylesheets=[asset("styles/widgets.css")], **options
     )
 

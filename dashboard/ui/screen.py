@@ -7,8 +7,9 @@ import panel as pn
 from dashboard.model import Page, Tab, Table
 from dashboard.model.symbols import symbols_of
 from dashboard.ui.card import PlotCard
-from dashboard.ui.parts import Part, box, button, html, mark, typeset, widget
+from dashboard.ui.parts import Part, box, button, html, mark, widget
 from dashboard.ui.sidebar import Sidebar, groups_of
+from dashboard.ui.typesetting import typeset
 
 
 class Screen(Protocol):

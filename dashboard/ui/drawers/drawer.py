@@ -6,7 +6,8 @@ from typing import Any, Protocol
 import panel as pn
 
 from dashboard.model import Settings
-from dashboard.ui.parts import box, button, html, mark, typeset, widget
+from dashboard.ui.parts import box, button, html, mark, widget
+from dashboard.ui.typesetting import typeset
 
 
 class Content(Protocol):

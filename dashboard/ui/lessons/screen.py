@@ -12,7 +12,8 @@ import panel as pn
 from dashboard.lessons.model import Step
 from dashboard.model.links import write_link
 from dashboard.ui.lessons.stage import LessonStage
-from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs, typeset
+from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs
+from dashboard.ui.typesetting import typeset
 from dashboard.views.lessons import Lessons
 
 Component = TypeVar("Component", bound=pn.viewable.Viewable)

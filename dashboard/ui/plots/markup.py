@@ -7,7 +7,8 @@ from html import escape
 from dashboard.drawing.scene import Key
 from dashboard.model.links import shorten
 from dashboard.model.styles import DASHES, colour
-from dashboard.ui.parts import paragraphs, typeset
+from dashboard.ui.parts import paragraphs
+from dashboard.ui.typesetting import typeset
 
 _MOST_KEYS = 24
 _OUTLINES = {

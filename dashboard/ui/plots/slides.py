@@ -20,9 +20,10 @@ from dashboard.drawing.scene import Look
 from dashboard.export.curve_file import CITATION
 from dashboard.export.frames import Still
 from dashboard.model.styles import colour
-from dashboard.ui.parts import asset, paragraphs, typeset
+from dashboard.ui.parts import asset, paragraphs
 from dashboard.ui.plots import markup
 from dashboard.ui.plots.frame import Frame
+from dashboard.ui.typesetting import typeset
 
 VERSION = 1
 LOOK = Look(width=900, height=440, zoom=1.3)

@@ -31,7 +31,7 @@ _NEEDLESS_PASSES = {
     typed_passes.InlineOverloads,
     typed_passes.NopythonRewrites,
 }
-"""For what kernels do without: closures, comprehensions, array expressions and tests of an argument's type."""
+"""For what kernels do without: closures, comprehensions, fused array arithmetic and tests of types."""
 
 
 class _PartLibrary(codegen.JITCodeLibrary):

@@ -8,6 +8,7 @@ from bokeh.models.dom import HTML
 from panel.io.server import RootHandler
 
 from dashboard.ui.panel_internals import QuickSlider, TypesetInput
+from dashboard.ui.parts import asset, box, html
 
 
 def test_a_slider_can_still_skip_the_pause():
@@ -28,3 +29,18 @@ def test_messages_are_sent_by_our_patch_or_by_the_queue_that_needs_none():
 
 def test_the_bare_address_is_still_redirected_by_the_handler_that_we_patch():
     assert "self.redirect(" in inspect.getsource(RootHandler.get)
+
+
+def test_a_stylesheet_is_sent_once_and_alone():
+    first, second = box(html(css="a"), html(css="b")).get_root(Document()).children
+    assert [sheet.css for sheet in first.stylesheets] == [asset("styles/text.css")]
+    assert first.stylesheets[0] is second.stylesheets[0]
+    assert html(css="a").get_root(Document()).stylesheets[0] is not first.stylesheets[0]
+
+
+def test_a_new_text_is_sent_as_panel_would_send_it():
+    markup = "<p>a &lt; b</p>"
+    pane = html("before", css="a")
+    model = pane.get_root(Document())
+    pane.object = markup
+    assert model.text == pn.pane.HTML(markup).get_root(Document()).text
