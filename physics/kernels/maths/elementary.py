@@ -1,4 +1,4 @@
-"""exp, expm1 and log of SIMD vectors, to about one rounding error.
+"""exp, expm1, log and log1p of SIMD vectors, to about one rounding error.
 
 LLVM would call the C library once for each lane, which costs as much as the rest of a simple integrand.
 """
@@ -49,3 +49,9 @@ def log(x: Lanes) -> Lanes:
     for coefficient in _ATANH_SERIES:
         series = series * (ratio * ratio) + coefficient
     return k * _LN2_HEAD + (2 * ratio * series + k * _LN2_TAIL)
+
+
+@formula
+def log1p(x: Lanes) -> Lanes:
+    rounded = 1 + x
+    return log(rounded) + (x - (rounded - 1)) / rounded

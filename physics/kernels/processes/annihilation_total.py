@@ -21,6 +21,7 @@ from physics.kernels.feynman.amplitude import Workspace
 from physics.kernels.feynman.kinematics import Momentum, add, direction, dot, energy, scale, square
 from physics.kernels.feynman.propagator import ON_A_POLE, Ladder, Line, Rules, is_wanted, narrowest_width
 from physics.kernels.maths import quadrature, sweep
+from physics.kernels.maths.elementary import exp, log1p
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.annihilation import (
     Pair,
@@ -33,30 +34,34 @@ from physics.kernels.processes.annihilation import (
     workspace_for,
 )
 
-_SOFT = 0.1  # of W
+_LONGEST_BENT = 2000  # over the cube of the digits wanted: the x that sixteen nodes usually cover
 
 
 class Path(NamedTuple):
-    """k = origin + x · step for low ≤ x ≤ high; `radial` if it leads away from k = 0."""
+    """k = origin + x · step for low ≤ x ≤ high; `radial` if it leads away from k = 0.
+
+    With a `knee`, knee · ln(1 + eˣ) takes the place of x.
+    """
 
     origin: Momentum
     step: Momentum
     low: float
     high: float
     radial: bool
+    knee: float
 
 
 @formula
 def _at_energy(omega: float, largest_kz: float) -> Path:
     """x is cosθ."""
     step, cosine = Momentum(splat(omega), splat(-omega)), largest_kz / omega
-    return Path(Momentum(splat(omega), splat(omega)), step, -cosine, cosine, False)
+    return Path(Momentum(splat(omega), splat(omega)), step, -cosine, cosine, False, 0.0)
 
 
 @formula
 def _at_angle(way: Momentum, low: float, high: float) -> Path:
     """x is ω."""
-    return Path(Momentum(splat(0.0), splat(0.0)), way, low, high, True)
+    return Path(Momentum(splat(0.0), splat(0.0)), way, low, high, True, 0.0)
 
 
 @formula
@@ -74,14 +79,17 @@ def _from_pole(line: Line, lepton: Momentum, path: Path, pole: Pole, offset: Lan
 
 @routine
 def _integrand(work: Workspace, pair: Pair, path: Path, pole: Pole, offset: Lanes) -> Block:
-    x = pole.centre + offset
+    x, slope = pole.centre + offset, splat(1.0)
+    if path.knee:
+        growth = exp(x)
+        x, slope = path.knee * log1p(growth), path.knee * growth / (1 + growth)
     k = _point(path, x)
     first, second = lines(pair, k)
     if pole.line == 1:
         first = _from_pole(first, pair.electron, path, pole, offset)
     elif pole.line == 2:
         second = _from_pole(second, pair.positron, path, pole, offset)
-    return 2 * math.pi * energy(k) * density(work, pair, k, (first, second), splat(math.nan))[0]
+    return 2 * math.pi * slope * energy(k) * density(work, pair, k, (first, second), splat(math.nan))[0]
 
 
 @formula
@@ -144,18 +152,21 @@ def _mark_crossings(ladder: Ladder, q: Quadrature, pair: Pair) -> None:
 
 
 @routine
-def _along(
-    work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal, first_rtol: float
-) -> tuple[Lanes, Lanes]:
-    """∫dx of the cross section per dω dcosθ. The first panels are laid for `first_rtol`."""
+def _along(work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal) -> tuple[Lanes, Lanes]:
+    """The cross section per dω dcosθ, integrated along a path."""
     if path.low >= path.high:
         return splat(0.0), splat(0.0)
     quadrature.begin(q, path.low, path.high)
-    divergent = _mark_poles(work, q, pair, path)
-    if path.radial:  # in a weak field the photons share the energy to within the leptons' k⊥
-        ridge = Pole(0.5 * _total_energy(pair), 2 * math.sqrt(work.ladder.rules.b), 0, 0, 0.0)
-        quadrature.add_pole(q, ridge)
-    quadrature.lay_panels(q, path.high - path.low + 1, first_rtol)
+    ridge = 2 * math.sqrt(work.ladder.rules.b)  # the photons share the energy to within the leptons' k⊥
+    if path.knee:
+        divergent = splat(0.0)
+        quadrature.add_pole(q, Pole(path.high, ridge / path.knee, 0, 0, 0.0))
+        quadrature.lay_panels(q, max(_LONGEST_BENT / abs(math.log10(goal.rtol)) ** 3, 6.0), goal.rtol**4)
+    else:
+        divergent = _mark_poles(work, q, pair, path)
+        if path.radial:
+            quadrature.add_pole(q, Pole(0.5 * _total_energy(pair), ridge, 0, 0, 0.0))
+        quadrature.lay_panels(q, path.high - path.low + 1, goal.rtol)
     while is_wanted(work.ladder) and quadrature.advance(
         q, Goal(goal.rtol, goal.floor, divergent, goal.pooled)
     ):
@@ -169,15 +180,14 @@ def _along(
 
 
 @formula
-def _outwards(work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal) -> tuple[Lanes, Lanes]:
-    """`_along` a radial path. On the lowest level the soft photons, flat in ln ω, are taken apart."""
-    edge, way = _SOFT * _total_energy(pair), path.step
-    if pair.states.n_electron + pair.states.n_positron or not 2 * path.low < edge < 0.5 * path.high:
-        return _along(work, q, pair, path, goal, goal.rtol)
-    hard, hard_error = _along(work, q, pair, _at_angle(way, edge, path.high), goal, goal.rtol)
-    rest = Goal(goal.rtol, maximum(hard - hard_error / goal.rtol, 0.0), goal.ignored, goal.pooled)
-    soft, soft_error = _along(work, q, pair, _at_angle(way, path.low, edge), rest, goal.rtol**0.35)
-    return hard + soft, hard_error + soft_error
+def _softer_photon(b: float, pair: Pair, way: Momentum, omega_min: float) -> Path:
+    """On the lowest level it meets no pole. It is flat in ln ω at first, and ends in a rise √b wide."""
+    half_energy = 0.5 * _total_energy(pair)
+    if pair.states.n_electron + pair.states.n_positron:
+        return _at_angle(way, omega_min, half_energy)
+    knee = half_energy / min(max(5 * half_energy / math.sqrt(b) - 1.0, 4.0), 24.0)
+    low, high = math.log(math.expm1(omega_min / knee)), math.log(math.expm1(half_energy / knee))
+    return Path(Momentum(splat(0.0), splat(0.0)), way, low, high, True, knee)
 
 
 @formula
@@ -201,12 +211,16 @@ def _total(
         pair.states.n_electron == pair.states.n_positron
         and pair.states.spin_electron == pair.states.spin_hole
     )
+    halves = 2 if symmetric else 1
     quadrature.begin(outer, 0.0 if symmetric else -1.0, 1.0)
     divergent, inner_error = splat(0.0), splat(0.0)  # the second is the worst relative one
     for edge in (omega_min, half_energy):  # the inner integral steps where a pole crosses one of its ends
         divergent += _mark_poles(work, outer, pair, _at_energy(edge, edge))
     _mark_crossings(work.ladder, outer, pair)
-    quadrature.lay_panels(outer, 3.0, rtol)
+    # Beaming and a weak field both narrow the pattern, so that eight nodes would be tried in vain.
+    quadrature.lay_panels(
+        outer, max(2.8 / (half_energy**2 * (1 + 0.07 / work.ladder.rules.b)), 2.01 / halves), rtol
+    )
     each = Goal(0.45 * rtol, splat(0.0), splat(0.0), pooled)
     while is_wanted(work.ladder) and quadrature.advance(
         outer, Goal(0.5 * rtol, splat(0.0), divergent, pooled)
@@ -216,14 +230,15 @@ def _total(
             offsets, jacobians = quadrature.nodes(outer, node // LANES)
             offset, jacobian = splat(lane(offsets, node % LANES)), lane(jacobians, node % LANES)
             way = Momentum(maximum(1 + centre + offset, 0.0), maximum(1 - centre - offset, 0.0))
-            value, error = _outwards(work, inner, pair, _at_angle(way, omega_min, half_energy), each)
+            value, error = _along(
+                work, inner, pair, _softer_photon(work.ladder.rules.b, pair, way, omega_min), each
+            )
             divergent = where(value > ON_A_POLE, math.inf, divergent)
             relative = splat(lane_sum(error) / lane_sum(value)) if pooled else error / value
             inner_error = maximum(relative, inner_error)
             store(outer.samples, node, jacobian * where(value > ON_A_POLE, 0.0, value))
         quadrature.close_panel(outer)
     value, error = quadrature.totals(outer)
-    halves = 2 if symmetric else 1
     return halves * _add_exchanged(value + divergent), halves * _add_exchanged(error + inner_error * value)
 
 
@@ -244,10 +259,10 @@ def _integral(
     if math.isnan(point.theta):
         softer = min(point.omega, total_energy - point.omega)
         path = _at_energy(point.omega, softer if softer >= omega_min else 0.0)
-        return _along(work, inner, pair, path, goal, goal.rtol)
+        return _along(work, inner, pair, path, goal)
     way = direction(splat(point.theta))
     highest = min(total_energy - omega_min, total_energy / lane(maximum(way.plus, way.minus), 0))
-    return _outwards(work, inner, pair, _at_angle(way, omega_min, highest), goal)
+    return _along(work, inner, pair, _at_angle(way, omega_min, highest), goal)
 
 
 @routine
