@@ -18,6 +18,7 @@ def elementary_functions(x, out):
         store(out[0], row, elementary.exp(load(x, row)))
         store(out[1], row, elementary.expm1(load(x, row)))
         store(out[2], row, elementary.log(abs(load(x, row))))
+        store(out[3], row, elementary.log1p(abs(load(x, row))))
 
 
 @uncached_kernel
@@ -61,9 +62,9 @@ def displacement(n, m, beta):
 
 def test_exp_expm1_and_log_are_good_to_rounding():
     x = np.outer([-1, 1], np.geomspace(1e-30, 700, 2000)).ravel()
-    out = np.empty((3, len(x)))
+    out = np.empty((4, len(x)))
     elementary_functions(x, out)
-    np.testing.assert_allclose(out, [np.exp(x), np.expm1(x), np.log(np.abs(x))], rtol=1e-15)
+    np.testing.assert_allclose(out, [np.exp(x), np.expm1(x), np.log(abs(x)), np.log1p(abs(x))], rtol=1e-15)
 
 
 @pytest.mark.parametrize("method", [along_diagonal, down_column])
