@@ -85,10 +85,13 @@ def spread(n: Any, beta: Array) -> Array:
 
 
 def crossed_levels(chosen: Options, n: Any, beta: Array) -> Array:
-    """The `damped_levels` of two crossed lines, where β is the geometric mean over the photons."""
+    """The `damped_levels` of two crossed lines, where β is the geometric mean over the photons.
+
+    It is generous: widths are cheap, and with too few the kernel must run again.
+    """
     levels = spread(n, beta)
     if chosen.regulator == "running":  # no width below s = 1, which takes an excited level to pass
-        levels = np.minimum(levels, 4 * n)
+        levels = np.minimum(levels, 4 * n + 24 * (n > 0))
     return levels if chosen.n_virtual_max is None else np.maximum(np.minimum(levels, chosen.n_virtual_max), n)
 
 

@@ -13,10 +13,12 @@ from physics import (
     Positron,
     absorption,
     annihilation,
+    collect_notes,
     compton,
     pair_creation,
     published,
 )
+from physics.kernels.processes import annihilation_total
 from physics.units import ALPHA
 from tests.physics.brute_force import compton as slow_compton
 from tests.physics.helpers import close
@@ -141,3 +143,21 @@ def test_the_pair_sum_drops_only_what_rounding_would():
     every_term = pair_creation.one_photon_channels(fields, photon).values.sum(axis=(1, 3))
     summed = pair_creation.one_photon_channels(fields, photon, by_level=False).values
     np.testing.assert_allclose(summed, every_term, rtol=1e-13)
+
+
+@pytest.mark.parametrize(("b", "n_electron", "n_positron"), [(1, 1, 0), (0.1, 3, 2), (56, 8, 6)])
+def test_an_excited_pair_has_enough_widths_for_its_kernel_to_run_once(monkeypatch, b, n_electron, n_positron):
+    runs, kernel = [], annihilation_total.integrals
+    monkeypatch.setattr(annihilation_total, "integrals", lambda *given: runs.append(1) or kernel(*given))
+    pair = Electron(n_electron, spin=-1, pz=0.3), Positron(n_positron, spin=1, pz=-0.3)
+    with collect_notes():
+        annihilation.two_photon_angular_distribution(b, *pair, 1.0, omega_min=1e-3)
+    assert len(runs) == 1
+
+
+@pytest.mark.parametrize("b", [0.03, 1, 200])
+def test_soft_photons_add_the_same_to_annihilation_in_every_decade(b):
+    cuts = np.array([1e-9, 1e-14, 1e-19, 1e-24])
+    totals = annihilation.two_photon_cross_section(b, Electron(pz=0.7), Positron(pz=-0.7), omega_min=cuts)
+    assert np.diff(totals, 2) == pytest.approx(0, abs=4e-6 * totals[-1])
+    assert b < 1 or (np.diff(totals) > 0.1 * totals[0]).all()
