@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from physics._calls.quantities import without_unit
@@ -162,17 +161,26 @@ def crossings(
     [2.0]
     """
     probes = plain(start, stop, _PROBES, log=log, asinh=asinh)
-    above = np.broadcast_to(gap(probes), probes.shape) > 0
 
-    def at(x: float) -> float:
-        # A threshold can recede to infinity, which the root finder cannot interpolate.
-        return float(np.clip(np.ravel(gap(np.array([x])))[0], -1e100, 1e100))
+    def at(x: _Array) -> _Array:
+        # A threshold can recede to infinity, which cannot be interpolated.
+        return np.clip(np.broadcast_to(gap(x), x.shape), -1e100, 1e100)
 
     found = []
-    for index in np.flatnonzero(above[:-1] != above[1:]):
+    for index in np.flatnonzero(np.diff(at(probes) > 0)):
         left, right = probes[index : index + 2]
-        zero = scipy.optimize.brentq(at, left, right, xtol=1e-15 * (right - left), rtol=1e-15, maxiter=500)
+        zero = _zero_between(at, left, right)
         step = max(1e-3 * (right - left), 4 * np.spacing(abs(zero)))
-        before, after = max(zero - step, start), min(zero + step, stop)
-        found.append((float(zero), float((at(after) - at(before)) / (after - before))))
+        sides = np.clip([zero - step, zero + step], start, stop)
+        found.append((zero, float(np.diff(at(sides))[0] / np.diff(sides)[0])))
     return found
+
+
+def _zero_between(at: Callable[[_Array], _Array], left: float, right: float) -> float:
+    """A call costs about the same for many x as for one, so this beats a root finder's dozen calls."""
+    for _ in range(3):
+        x = np.linspace(left, right, _PROBES)
+        values = at(x)
+        index = int(np.argmax(np.diff(values > 0)))
+        (left, right), (low, high) = x[index : index + 2], values[index : index + 2]
+    return float(left + (right - left) * (np.clip(low / (low - high), 0, 1) if low != high else 0))

@@ -27,7 +27,8 @@ from dashboard.model import (
     lib,
 )
 from dashboard.model.evaluation import Evaluator
-from physics import WorkLimitError, collect_notes
+from dashboard.model.quantities import TEMPERATURE
+from physics import WorkLimitError, collect_notes, grids
 
 _FINEST = 3e-4
 """The least distance of a point from a line or threshold, as a share of the axis: a third of a pixel."""
@@ -133,6 +134,9 @@ def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse:
         "closings": [mark.x for mark in landmarks if mark.kind == "closing"],
     }
     count = thinned_count(count, coarse)
+    if coarse == len(_SHARES) - 1 and axis.quantity == TEMPERATURE:
+        # The hot end opens so many levels that it can take longer than all other points together.
+        span = span[0], float(grids.plain(*span, 3, **axis.spacing)[1])
     if coarse > 1 or not any(features.values()):
         return lib.grids.plain(*span, count, **axis.spacing)
     present = {name: found for name, found in features.items() if found}

@@ -14,7 +14,7 @@ PATIENCE = 0.25
 COARSEST = 4
 """Each level of coarseness has about a quarter of the points of the one before."""
 
-_EARLY = 0.08  # a first preview is made this soon, to be ready when patience runs out
+_EARLY = 0.04  # a first preview is made this soon, to be ready when patience runs out
 _NEXT_PREVIEW = 6  # after so many times as long as the last one took
 _CROWDED = 8
 _PROGRESS_INTERVAL = 0.25

@@ -134,7 +134,8 @@ def run(
         return [work(task) for task in tasks]
     waiting, lock = list(enumerate(tasks)), threading.Lock()
     results: list[Any] = [None] * len(tasks)
-    reported = 0.0
+    helpers: list[Future[None]] = []
+    reported, is_watching = 0.0, False
 
     def take() -> Iterator[tuple[int, Task]]:
         while True:
@@ -147,17 +148,26 @@ def run(
     def assist() -> None:
         for index, task in take():
             results[index] = work(task)
+            if is_watching:  # the watcher may have put this call aside for a more urgent one
+                return
+
+    def fill_places() -> None:
+        places = min(_threads if parallel else 1, len(waiting) + 1, len(tasks)) - 1
+        helpers.extend(_ask_for_help(assist, places - sum(not helper.done() for helper in helpers)))
 
     def report(fraction: float, index: int) -> None:
-        nonlocal reported
+        nonlocal reported, is_watching
         if callback:
             reported = 1 - (left[index] + (1 - fraction) * (left[index + 1] - left[index])) / left[-1]
+            is_watching = True
             callback(reported)
+            is_watching = False
+            fill_places()
 
     if callback:
         left = [0.0, *itertools.accumulate(costs or [1.0] * len(tasks))]
         callback(0.0)
-    helpers = _ask_for_help(assist, min(_threads if parallel else 1, len(tasks)) - 1)
+    fill_places()
     try:
         for index, task in take():
             within_task = partial(report, index=index)

@@ -4,16 +4,19 @@ The rule, the map towards each peak and the error estimate are those of `kernels
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from physics._calls import threads
 from physics._calls.arguments import Array
 from physics.kernels.maths.quadrature import LONG_RULE, LONGEST_IN_T
 
 _POSITIONS, _WEIGHTS = LONG_RULE
 _MOST_ROUNDS, _MOST_HALVINGS = 40, 400
 _BLOCK = 1000
+_AT_ONCE = 10_000  # panels; more would take much memory, and keep a call from being cancelled
 _PROBES = [0, 5, 9, 12, 15]
 
 Integrand = Callable[[Array, Array], tuple[Array, Array | float]]
@@ -47,7 +50,7 @@ class _Panels(NamedTuple):
     start: Array
     end: Array
 
-    def only(self, chosen: Array) -> "_Panels":
+    def only(self, chosen: Array | slice) -> "_Panels":
         return _Panels(*(column[chosen] for column in self))
 
     def cut(self, counts: Array) -> "_Panels":
@@ -129,6 +132,11 @@ def _weighted(values: Array) -> Array:
 
 def _close(panels: _Panels, integrand: Integrand) -> Array:
     """Each panel's integral, the rule's error, and the integrand's own."""
+    if panels.row.size > _AT_ONCE:
+        parts = [panels.only(slice(start, start + _AT_ONCE)) for start in range(0, panels.row.size, _AT_ONCE)]
+        return np.concatenate(
+            threads.run(partial(_close, integrand=integrand), parts, parallel=False), axis=-1
+        )
     radius = 0.5 * (panels.end - panels.start)[:, None]
     rising = np.exp(panels.start[:, None] + radius * (1 + _POSITIONS))
     falling, half = 1 / rising, 0.5 * panels.width[:, None]

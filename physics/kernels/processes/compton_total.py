@@ -8,12 +8,20 @@ from typing import NamedTuple
 
 from physics.kernels.compiler.jit import allocator, formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import splat, sqrt, where
+from physics.kernels.compiler.lanes import lane_sum, splat, sqrt, where
 from physics.kernels.compiler.rows import Array, empty_rows, gather, load, point_at, repeat, store
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.kinematics import dot, square
-from physics.kernels.feynman.propagator import NONE, RUNNING, Ladder, Rules, damping, narrowest_width
+from physics.kernels.feynman.propagator import (
+    NONE,
+    ON_A_POLE,
+    RUNNING,
+    Ladder,
+    Rules,
+    damping,
+    narrowest_width,
+)
 from physics.kernels.maths import quadrature, sweep
 from physics.kernels.maths.quadrature import Goal
 from physics.kernels.maths.sweep import Sweep
@@ -35,6 +43,7 @@ NONE_SHARE, LEVELS_SHARE, ALL_SHARE = range(3)
 K_PERP_MAX = 1.8
 """Curves are interpolated only well below the pair threshold, past which every pair of levels is a cusp."""
 _LONGEST_STEP = 0.2  # in lines
+_DROWNED = 1e-24  # a channel so far under the total may be rounding noise, which no refining lessens
 
 
 class Seen(NamedTuple):
@@ -136,6 +145,7 @@ def cross_sections(
             for i in range(first, stop * (sharing != NONE_SHARE)):
                 # In a sum, a weak level needs fewer digits of its own.
                 so_far = where(between.ignored > 0, 0.0, load(out[i], 0))
+                so_far += _DROWNED * lane_sum(where(so_far < ON_A_POLE, so_far, 0.0))
                 store(s.floors, i - first, so_far / (1 + n + seen.gain[i] / (2 * b)))
             while sweep.advance(s, between):
                 point = repeat(Point, points, first + sweep.node(s))

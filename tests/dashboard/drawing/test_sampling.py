@@ -3,8 +3,9 @@ import pytest
 
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.sampling import sample
+from dashboard.live.previews import COARSEST
 from dashboard.model import Axis, Landmark, Limit, LinePlot, MapPlot, Series, X, Y, each, lib
-from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, RATE
+from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, RATE, TEMPERATURE
 
 AXIS = Axis(ENERGY, (1, 100), log=True, bounds=(0.5, 200))
 
@@ -72,3 +73,10 @@ def test_a_map_is_blank_beyond_its_limit_and_exact_on_its_ridges():
     result = sample(plot)
     assert np.isnan(result.cells[8:]).all() and (result.cells[:8].max(axis=0) == 1).all()
     assert result.notes == ["Part of the map is left blank: it is too high."]
+
+
+def test_the_coarsest_picture_alone_leaves_out_the_hotter_half():
+    plot = LinePlot("", Axis(TEMPERATURE, (1e-4, 1), log=True), Axis(TEMPERATURE), [Series("y", 2 * X)])
+    coarsest, next_one = (sample(plot, coarse=level).curves[0] for level in (COARSEST, COARSEST - 1))
+    assert coarsest.y == pytest.approx([2e-4, 2e-3, 2e-2])
+    assert next_one.x[[0, -1]] == pytest.approx([1e-4, 1])

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from physics import watch_progress
 from physics._calls.averages.integrals import Marks, integrate, thinly
 
 
@@ -33,3 +34,13 @@ def test_only_smooth_and_whole_panels_are_interpolated():
     assert computed.sum(axis=1).tolist() == [5, 16, 15]
     assert (np.abs(values - exact * wanted) <= errors + 1e-15).all()
     assert (errors <= 1e-5 * values).all()
+
+
+def test_very_many_integrals_are_right_and_can_be_cancelled_on_the_way():
+    top, fractions = np.linspace(0.1, 1, 25_000), []
+    with watch_progress(fractions.append):
+        found = integrate(
+            lambda rows, x: ((top[rows, None] * np.cos(x))[None], 0.0), (0 * top, top), [], 1e-9
+        )
+    np.testing.assert_allclose(found.value[0], top * np.sin(top), rtol=1e-9)
+    assert any(0 < fraction < 1 for fraction in fractions)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import textwrap
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import pytest
 
 import physics
 from physics import Electron, Photon, clear_caches, collect_notes, compton, set_threads, watch_progress
+from physics._calls import threads
 from tests.physics.every_call import CALLS, call
 
 SPECTRUM = Photon(np.geomspace(0.01, 1, 1500), 1.0)
@@ -77,6 +79,25 @@ def test_progress_is_reported_in_the_calling_thread():
     assert set(threads) == {threading.get_ident()}
     assert len(set(fractions)) > 2
     assert all(0 <= fraction <= 1 for fraction in fractions)
+
+
+def test_helpers_rest_while_the_watcher_has_put_the_call_aside():
+    aside, done_meanwhile, caller = threading.Event(), [], threading.current_thread()
+
+    def work(task):
+        if threading.current_thread() is not caller:
+            aside.wait(10)
+        done_meanwhile.append(task)
+        return task
+
+    def watcher(fraction):
+        if fraction and not aside.is_set():
+            aside.set()
+            time.sleep(0.2)
+            assert len(done_meanwhile) <= threads._CORES  # what each had begun
+
+    with physics.watch_progress(watcher):
+        assert threads.run(work, range(1000)) == list(range(1000))
 
 
 def test_raising_from_the_callback_cancels_the_call_and_harms_nothing():
