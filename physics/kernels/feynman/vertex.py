@@ -96,11 +96,33 @@ def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> 
 
 
 @formula
-def _currents(f: Spinor, d: Overlaps, photon: Wave, i: Spinor) -> Twin:
+def _currents(f: Spinor, d: Overlaps, photon: Wave, i: Spinor, is_oblique: bool) -> Twin:
     """⟨f|V|i⟩ for the O and the X mode, joined."""
     z, x, y = _couplings(f.up, f.down, d, photon, i)
     tau_z, tau_x = f.right * i.right - f.left * i.left, f.right * i.left + f.left * i.right
-    return join(z * tau_z + x * tau_x, y * tau_x)
+    return join(z * tau_z + x * tau_x if is_oblique else z * tau_z, y * tau_x)
+
+
+@formula
+def scaled_currents(
+    final: Level,
+    p_final: Momentum,
+    d: Overlaps,
+    photon: Wave,
+    initial: Level,
+    p: Momentum,
+    kind: float,
+    is_oblique: bool,
+) -> Block:
+    """√(p₊p₊′) J, in the order of `all_currents`. A photon that is not oblique moves across B."""
+    i_down, i_up = scaled_spinor(initial, 0, p, kind), scaled_spinor(initial, 1, p, kind)
+    f_down, f_up = scaled_spinor(final, 0, p_final, PARTICLE), scaled_spinor(final, 1, p_final, PARTICLE)
+    return join(
+        join(
+            _currents(f_down, d, photon, i_down, is_oblique), _currents(f_up, d, photon, i_down, is_oblique)
+        ),
+        join(_currents(f_down, d, photon, i_up, is_oblique), _currents(f_up, d, photon, i_up, is_oblique)),
+    )
 
 
 @formula
@@ -111,10 +133,5 @@ def all_currents(
 
     The spin that the lowest level lacks comes out as 0, since its overlaps vanish.
     """
-    i_down, i_up = scaled_spinor(initial, 0, p, kind), scaled_spinor(initial, 1, p, kind)
-    f_down, f_up = scaled_spinor(final, 0, p_final, PARTICLE), scaled_spinor(final, 1, p_final, PARTICLE)
-    currents = join(
-        join(_currents(f_down, d, photon, i_down), _currents(f_up, d, photon, i_down)),
-        join(_currents(f_down, d, photon, i_up), _currents(f_up, d, photon, i_up)),
-    )
+    currents = scaled_currents(final, p_final, d, photon, initial, p, kind, True)
     return currents * (currents * (1 / (p.plus * p_final.plus)))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, join, lane_max, maximum, splat, split, where
+from physics.kernels.compiler.lanes import any_lane, join, lane_max, maximum, splat, split, sqrt, where
 from physics.kernels.compiler.rows import (
     Array,
     Column,
@@ -18,8 +18,9 @@ from physics.kernels.compiler.rows import (
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.kinematics import AT_THRESHOLD, Momentum, add, on_shell, share
 from physics.kernels.feynman.spinors import HOLE, Level, level
-from physics.kernels.feynman.vertex import ABSORBED, Wave, all_currents, wave
+from physics.kernels.feynman.vertex import ABSORBED, Wave, all_currents, scaled_currents, wave
 from physics.kernels.maths.laguerre import (
+    Diagonal,
     Overlaps,
     magnitude,
     overlaps,
@@ -85,8 +86,9 @@ def _fill_overlaps(work: Scratch, distance: int, top: int, k_perp: Lanes, beta: 
             return low
         if low:
             at = step_diagonal(at, low + distance, low, beta)
-        for row, value in enumerate(overlaps_at(at)):
-            store(work.overlaps, 4 * low + row, where(is_open, value, 0.0))
+        where_open = Diagonal(at.scaled, at.log_factor, where(is_open, at.factor, 0.0))
+        for row, value in enumerate(overlaps_at(where_open)):
+            store(work.overlaps, 4 * low + row, value)
     return top + 1 - distance
 
 
@@ -94,7 +96,7 @@ def _fill_overlaps(work: Scratch, distance: int, top: int, k_perp: Lanes, beta: 
 def _fill_motion(work: Scratch, high: int, low: int, b: Lanes, k_perp: Lanes) -> None:
     p_electron, p_positron, flux = share(k_perp, _level(work, high).mass, _level(work, low).mass)
     # The two roots for p_z are mirror images, and give the same.
-    weight = where(flux > 0, ALPHA * b / (2 * flux), 0.0)
+    weight = where(flux > 0, 0.5 * ALPHA * b / (flux * p_electron.plus * p_positron.plus), 0.0)
     for row, value in enumerate((p_electron.plus, p_positron.plus, weight)):
         store(work.motion, 3 * low + row, value)
 
@@ -109,9 +111,8 @@ def _rates(work: Scratch, high: int, low: int, photon: Wave) -> Block:
     """ωΓ into an electron on `high` and a positron on `low`, by the hole's spin, its own and the mode."""
     electron, positron = _level(work, high), _level(work, low)
     p, q = _moving(electron, load(work.motion, 3 * low)), _moving(positron, load(work.motion, 3 * low + 1))
-    return load(work.motion, 3 * low + 2) * all_currents(
-        electron, p, _overlaps(work, low), photon, positron, q, HOLE
-    )
+    currents = scaled_currents(electron, p, _overlaps(work, low), photon, positron, q, HOLE, False)
+    return currents * (currents * load(work.motion, 3 * low + 2))
 
 
 @routine
@@ -140,12 +141,12 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
     for start in range(0, len(points), LANES):
         point = gather(Decaying, points, start)
         b, k_perp = point.b, point.k_perp
-        photon = wave(b, Momentum(k_perp, k_perp), ABSORBED)
+        photon = Wave(k_perp / sqrt(2 * b), splat(1.0), splat(0.0), ABSORBED)
         top = min(int(max(lane_max(k_perp * (k_perp - 2) / (2 * b)), 0.0)) + 1, size - 1)
         for n in range(top + 1):
             for row, value in enumerate(level(b, n)):
                 store(work.levels, 3 * n + row, value)
-        total, negligible = zero_block(), splat(0.0)
+        total, both_ways, negligible = zero_block(), zero_block(), splat(0.0)
         least, most = min(n_electron, n_positron), max(n_electron, n_positron)
         for distance in range(top + 1):
             if least != ANY_LEVEL and distance != most - least:
@@ -169,10 +170,12 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
                 if resolved:
                     add_channels(out, start, size * high + low, straight * rates)
                     add_channels(out, start, size * low + high, mirrored * _exchange_spins(rates))
+                elif straight and mirrored:
+                    both_ways += rates
                 else:
-                    total += straight * rates + mirrored * _exchange_spins(rates)
+                    total += rates if straight else _exchange_spins(rates)
                     negligible = maximum(_LOST_IN_SUM * magnitude(_overlaps(work, low)), negligible)
-        add_channels(out, start, 0, total)
+        add_channels(out, start, 0, total + both_ways + _exchange_spins(both_ways))
 
 
 @kernel
