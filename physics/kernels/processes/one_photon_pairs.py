@@ -30,7 +30,7 @@ from physics.kernels.maths.laguerre import (
 )
 from physics.units import ALPHA
 
-_LOST_IN_SUM = 1e-10  # an overlap this much smaller than another adds less than rounding to their rates
+_LOST_IN_SUM = 1e-8  # an overlap this much smaller than another adds less than rounding to their rates
 
 
 ANY_LEVEL = -1
