@@ -47,14 +47,16 @@ def seconds_to_first_plot(browser: Browser, folder: Path, checkout: Path, cache:
 
 def start_rows(other: Path | None, browser: Browser, folder: Path) -> Iterator[Row]:
     checkouts = [harness.ROOT, other.resolve()] if other else [harness.ROOT]
-    setups = [(checkout, folder / f"cache-{index}") for index, checkout in enumerate(checkouts)]
-    cold = [seconds_to_first_plot(browser, folder, *setup) for setup in setups]
+    first = []
+    for turn in range(3):
+        setups = [(checkout, folder / f"cache-{turn}-{index}") for index, checkout in enumerate(checkouts)]
+        first.append([seconds_to_first_plot(browser, folder, *setup) for setup in setups])
     fill = [sys.executable, "-c", "import physics; physics.warm_up()"]
     for process in [subprocess.Popen(fill, env=_environment(*setup)) for setup in setups]:
         process.wait()
-    later = [[seconds_to_first_plot(browser, folder, *setup) for setup in setups] for _ in range(5)]
-    warm = [statistics.median(times) for times in zip(*later, strict=True)]
-    for name, times, seconds, ratio in (("warm (median of 5)", warm, 6, 2 / 3), ("cold", cold, 45, 1)):
+    later = [[seconds_to_first_plot(browser, folder, *setup) for setup in setups] for _ in range(9)]
+    cold, warm = ([statistics.median(times) for times in zip(*runs, strict=True)] for runs in (first, later))
+    for name, times, seconds, ratio in (("warm", warm, 6, 2 / 3), ("cold", cold, 45, 1)):
         limit = ratio * times[1] if other else seconds
         target = f"{ratio:.2g} × the other checkout's {times[1]:.1f} s" if other else f"{seconds} s"
         yield Row(f"Command to first plot, JIT cache {name}", f"{times[0]:.1f} s", target, times[0] <= limit)
