@@ -14,6 +14,7 @@ from numba import extending
 from numba.core import codegen, compiler, typed_passes, types, untyped_passes
 
 from physics.kernels.compiler.cache import KernelCache
+from physics.kernels.compiler.plain_builtins import PlainBuiltins
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -94,6 +95,8 @@ def _compile(function: Function, library_class: type, **options: bool) -> Any:
             # This pass marks where each variable dies, which matters only to reference counts.
             needless = _NEEDLESS_PASSES | (set() if self.state.flags.nrt else {typed_passes.IRLegalization})
             pipeline.passes = [step for step in pipeline.passes if step[0] not in needless]
+            pipeline.add_pass_after(PlainBuiltins, untyped_passes.IRProcessing)
+            pipeline.finalize()
             return [pipeline]
 
     njit: Any = numba.njit  # its type stub leaves out some options

@@ -97,10 +97,11 @@ def _begin_sweep(s: Sweep, ladder: Ladder, seen: Seen, first: int, stop: int, n_
     for n in range(max(below, 1), min(above + 1, rules.n_virtual_max + 1, len(ladder.table))):
         for spin in range(2 * (stop - first > 1)):
             width = damping(ladder, n, spin)
-            pole = (
-                n * spacing / complex(1, width) if rules.regulator == RUNNING else complex(n * spacing, width)
-            )
-            sweep.add_pole(s, pole.real, pole.imag)
+            if rules.regulator == RUNNING:  # g − 2nb + i g w vanishes at 2nb/(1 + i w)
+                centre = n * spacing / (1 + width * width)
+                sweep.add_pole(s, centre, centre * width)
+            else:
+                sweep.add_pole(s, n * spacing, width)
 
 
 @formula
