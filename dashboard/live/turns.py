@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-AT_ONCE = max(os.cpu_count() or 1, 2)
+AT_ONCE = max(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 2)
 _OF_ONE_VISITOR = 4
 
 _SETBACK = 10  # seconds in the queue that a second of work costs

@@ -1,5 +1,6 @@
 """What the server prepares in the background when it starts, in the order that a first visitor needs it."""
 
+import gc
 import threading
 import time
 from collections.abc import Callable
@@ -45,12 +46,20 @@ def _prepare(figures: Callable[[], None]) -> None:
         _starting.clear()
 
 
-def _compile(figures: threading.Thread) -> None:
-    """Compiles the kernels, or loads them from the cache; those of the opening page's main plot first."""
+def _compile_first_plot() -> None:
+    gc.disable()  # the compiler makes millions of objects, and most stay
     try:
         electron = physics.Electron()
         compton.resonances(1, electron, 1, 1)
         compton.cross_section(1, electron, physics.Photon(1, 1))
+    finally:
+        gc.enable()
+
+
+def _compile(figures: threading.Thread) -> None:
+    """Compiles the kernels, or loads them from the cache; those of the opening page's main plot first."""
+    try:
+        _compile_first_plot()
         figures.join()
         _has_sent_a_page.wait(_FIRST_VISITOR)
         time.sleep(_FIRST_PAINT)

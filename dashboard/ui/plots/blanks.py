@@ -3,6 +3,8 @@
 import contextlib
 import hashlib
 import json
+import subprocess
+import sys
 import uuid
 from functools import cache
 from importlib import metadata
@@ -20,7 +22,7 @@ _FOLDER = CACHE_FOLDER / "figures"
 
 def blank(**shape: bool) -> Any:
     """`overlay.rendered(**shape)`. Its ids may be another run's, so a page must get a `copy`."""
-    path = _FOLDER / ("-".join(["figure", *(name for name in sorted(shape) if shape[name])]) + ".json")
+    path = _path(shape)
     text = _read(path)
     if text is None:
         from dashboard.ui.plots.overlay import rendered
@@ -28,6 +30,14 @@ def blank(**shape: bool) -> Any:
         text = json.dumps(Serializer(deferred=False).encode(copy(rendered(**shape))))
         _write(path, text)
     return Deserializer().deserialize(json.loads(text))
+
+
+def render_missing(shapes: list[dict[str, bool]]) -> None:
+    """In another process, as on a first start this one is busy compiling. `blank` makes up for a failure."""
+    if missing := [shape for shape in shapes if _read(_path(shape)) is None]:
+        command = [sys.executable, "-m", __name__, json.dumps(missing)]
+        with contextlib.suppress(OSError):
+            subprocess.run(command, cwd=Path(__file__).parents[3], capture_output=True, check=False)
 
 
 def copy(part: Any, copies: dict[Model, Model] | None = None) -> Any:
@@ -42,6 +52,10 @@ def copy(part: Any, copies: dict[Model, Model] | None = None) -> Any:
         kind = models.Plot if isinstance(part, models.Plot) else type(part)  # a `figure` would add axes
         copies[part] = kind(**copy(part.properties_with_values(include_defaults=False), copies))
     return copies[part]
+
+
+def _path(shape: dict[str, bool]) -> Path:
+    return _FOLDER / ("-".join(["figure", *(name for name in sorted(shape) if shape[name])]) + ".json")
 
 
 @cache
@@ -73,3 +87,8 @@ def _write(path: Path, text: str) -> None:
             scratch.replace(path)
         finally:
             scratch.unlink(missing_ok=True)
+
+
+if __name__ == "__main__":
+    for wanted in json.loads(sys.argv[1]):
+        blank(**wanted)

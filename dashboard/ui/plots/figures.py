@@ -43,6 +43,12 @@ class Shape:
             scene.areas is not None,
         )
 
+    @property
+    def layers(self) -> dict[str, bool]:
+        """What `overlay` needs to know of it."""
+        has_cells = self.log_z is not None
+        return {"log_x": self.log_x, "log_y": self.log_y, "has_cells": has_cells, "has_areas": self.has_areas}
+
 
 def make_figure(shape: Shape) -> Any:
     """A copy of the first figure of its shape: rendering anew takes ten times as long, on the event loop."""
@@ -52,16 +58,18 @@ def make_figure(shape: Shape) -> Any:
 
 def prepare() -> None:
     """Makes the usual figures ahead of need, from any thread."""
-    for log_axes, log_z in ((True, None), (False, None), (False, False)):
+    usual = [
+        Shape(log, log, log_z, zoomable=True) for log, log_z in ((True, None), (False, None), (False, False))
+    ]
+    blanks.render_missing([shape.layers for shape in usual])
+    for shape in usual:
         with _rendering:
-            _original(Shape(log_axes, log_axes, log_z, zoomable=True))
+            _original(shape)
 
 
 @cache
 def _original(shape: Shape) -> Any:
-    figure = blanks.blank(
-        log_x=shape.log_x, log_y=shape.log_y, has_cells=shape.log_z is not None, has_areas=shape.has_areas
-    )
+    figure = blanks.blank(**shape.layers)
     figure.update(title=None, sizing_mode="stretch_both", reset_policy="event_only", margin=0)
     # Bokeh leaves the outermost half pixel of its canvas uncleared.
     figure.stylesheets = [".bk-Canvas { clip-path: inset(1px); }"]

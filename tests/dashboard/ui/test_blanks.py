@@ -60,11 +60,13 @@ def test_a_figure_needs_no_folder(renderings):
     assert {layer.name for layer in blanks.blank(**SHAPE).renderers} >= {"cells", "curves"}
 
 
-def test_a_second_start_imports_no_holoviews(tmp_path):
+def test_a_start_imports_holoviews_only_if_nothing_can_be_kept(tmp_path):
     code = "import sys, dashboard.ui.app, dashboard.ui.plots.figures as f; f.prepare(); print(*sys.modules)"
-    environment = os.environ | {"MAGNETIC_QED_CACHE": str(tmp_path)}
-    first, second = (
-        set(subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).split())
-        for _ in range(2)
-    )
-    assert "holoviews" in first and not {"holoviews", "pandas", "matplotlib"} & second
+
+    def imported(cache):
+        environment = os.environ | {"MAGNETIC_QED_CACHE": str(cache)}
+        return set(subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).split())
+
+    assert not {"holoviews", "pandas", "matplotlib"} & imported(tmp_path)
+    (tmp_path / "file").touch()
+    assert "holoviews" in imported(tmp_path / "file")
