@@ -262,7 +262,9 @@ def _integral(
         return _along(work, inner, pair, path, goal)
     way = direction(splat(point.theta))
     highest = min(total_energy - omega_min, total_energy / lane(maximum(way.plus, way.minus), 0))
-    return _along(work, inner, pair, _at_angle(way, omega_min, highest), goal)
+    value, error = _along(work, inner, pair, _at_angle(way, omega_min, highest), goal)
+    # Across B photon 2 can be very soft, and its energy is a difference.
+    return value, error + value * (5e-17 * total_energy / max(total_energy - highest, omega_min))
 
 
 @routine

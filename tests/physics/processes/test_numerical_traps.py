@@ -11,6 +11,7 @@ from physics import (
     Electron,
     Photon,
     Positron,
+    ValidityWarning,
     absorption,
     annihilation,
     collect_notes,
@@ -161,3 +162,9 @@ def test_soft_photons_add_the_same_to_annihilation_in_every_decade(b):
     totals = annihilation.two_photon_cross_section(b, Electron(pz=0.7), Positron(pz=-0.7), omega_min=cuts)
     assert np.diff(totals, 2) == pytest.approx(0, abs=4e-6 * totals[-1])
     assert b < 1 or (np.diff(totals) > 0.1 * totals[0]).all()
+
+
+def test_a_second_photon_lost_in_rounding_is_reported():
+    pair = Electron(pz=0.3346), Positron(pz=-0.3346)
+    with pytest.warns(ValidityWarning, match="was not met"):
+        annihilation.two_photon_angular_distribution(23.5, *pair, np.pi / 2, omega_min=1.629e-12)
