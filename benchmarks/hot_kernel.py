@@ -20,8 +20,9 @@ from physics.kernels.feynman.spinors import PARTICLE, spinor
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
 from physics.kernels.processes import compton
 
-# Counted in the source, for one node: a level of `diagram.fill_terms`, and a pair in the average.
-_FLOPS_OF_TERM, _FLOPS_OF_PAIR = 111, 16
+# Counted in the source, for one node: a level of `terms.fill_terms`; and in the average,
+# a level of the direct and of the exchanged diagram, and a pair of them.
+_FLOPS_OF_TERM, _FLOPS_OF_DIRECT, _FLOPS_OF_EXCHANGED, _FLOPS_OF_PAIR = 94, 40, 16, 16
 _REPEATS = 20_000
 
 _ARITHMETIC = r"^\s*v?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d+)"
@@ -48,7 +49,7 @@ def _repeat(rules: Rules, widths: Array, points: Array, n_final: int, repeats: i
     amplitude.enter(work, c, spinor(rung(work.ladder, 0), 0, before.p, PARTICLE))
     final, result = spinor(rung(work.ladder, n_final), 0, p, PARTICLE), zero_modes()
     for _ in range(repeats):
-        amplitude.leave(work, c, final, (zero_modes(), zero_modes()))
+        amplitude.leave(work, c, final, (splat(0.0), splat(0.0)))
         result += amplitude.squared(work, c, order, averaged)[0]
     return lane_sum(result), work.direct.window, work.exchanged.window, order
 
@@ -63,7 +64,8 @@ def _rate() -> float:
     _, direct, exchanged, order = _repeat(*arguments)
     n, m = np.arange(*direct[:2]), np.arange(*exchanged[:2])
     pairs = np.count_nonzero(np.abs(n[:, None] + m - n_final) < order)
-    flops = LANES * (_FLOPS_OF_TERM * (len(n) + len(m)) + _FLOPS_OF_PAIR * pairs)
+    average = _FLOPS_OF_DIRECT * len(n) + _FLOPS_OF_EXCHANGED * len(m) + _FLOPS_OF_PAIR * pairs
+    flops = LANES * (_FLOPS_OF_TERM * (len(n) + len(m)) + average)
     return flops * _REPEATS / min(timeit.repeat(lambda: _repeat(*arguments), number=1, repeat=7)) / 1e9
 
 

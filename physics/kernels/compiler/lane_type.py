@@ -16,9 +16,11 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 LANES = 8
 _CHOSEN = vars(config)["CPU_FEATURES"]
 FEATURES = codegen.get_host_cpu_features() if _CHOSEN is None else _CHOSEN
-TILE = LANES * (8 if "+avx512f" in FEATURES else 2)
-"""The doubles of an accumulator, of which an inner loop keeps two. AVX-512 has registers for 256 doubles,
-but AVX2 and NEON for 64."""
+_IS_ROOMY = "+avx512f" in FEATURES  # it has registers for 256 doubles, but AVX2 and NEON for 64
+TILE = LANES * (8 if _IS_ROOMY else 2)
+"""The doubles of an accumulator, of which an inner loop keeps two."""
+STRIPS = 1 if _IS_ROOMY else 2
+"""The parts in which a long formula takes its lanes."""
 DOUBLE = ir.DoubleType()
 INDEX = ir.IntType(32)
 
@@ -48,7 +50,7 @@ class _MaskModel(models.PrimitiveModel):
 
 
 def widest(*operands: Any) -> Vector:
-    return Vector(max(getattr(operand, "width", LANES) for operand in operands))
+    return Vector(max((operand.width for operand in operands if hasattr(operand, "width")), default=LANES))
 
 
 def shuffle(builder: Any, first: Any, second: Any, order: Sequence[int]) -> Any:
@@ -99,13 +101,14 @@ def _arithmetic(instruction: str) -> Callable[..., Any]:
 
 
 def _comparison(symbol: str) -> Callable[..., Any]:
-    return lambda builder, a, b: builder.fcmp_ordered(symbol, a, b)
+    instruction = "fcmp_unordered" if symbol == "!=" else "fcmp_ordered"  # NaN differs from everything
+    return lambda builder, a, b: getattr(builder, instruction)(symbol, a, b)
 
 
 for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
     _binary(getattr(operator, _name), _arithmetic(_instruction), widest)
     _binary(getattr(operator, "i" + _name), _arithmetic(_instruction), widest)
-for _name, _symbol in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">=")):
+for _name, _symbol in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">="), ("ne", "!=")):
     _binary(getattr(operator, _name), _comparison(_symbol), lambda a, b: Mask(widest(a, b).width))
 _unary(operator.neg, lambda builder, a: builder.fneg(a))
 _unary(abs, lambda builder, a: call_llvm(builder, "fabs", a))

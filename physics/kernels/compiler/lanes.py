@@ -10,6 +10,7 @@ from physics.kernels.compiler.jit import intrinsic
 from physics.kernels.compiler.lane_type import (
     INDEX,
     LANES,
+    STRIPS,
     Vector,
     call_llvm,
     operands,
@@ -17,7 +18,7 @@ from physics.kernels.compiler.lane_type import (
     widen,
     widest,
 )
-from physics.kernels.compiler.vectors import Block, Join, Lanes, Split, Wide
+from physics.kernels.compiler.vectors import Block, Join, Lanes, Split, Strip, Wide
 
 
 def _elementwise(name: str) -> Callable[[Wide], Wide]:
@@ -148,6 +149,35 @@ def _split(typing: Any, x: Any) -> Any:
     return types.UniTuple(Vector(x.width // 2), 2)(x), emit
 
 
+def _strip_type(kind: Any) -> Any:
+    if isinstance(kind, Vector):
+        return Vector(kind.width // STRIPS)
+    if hasattr(kind, "types"):
+        return types.BaseTuple.from_types(
+            [*map(_strip_type, kind.types)], getattr(kind, "instance_class", None)
+        )
+    return kind
+
+
+@intrinsic
+def _strip(typing: Any, whole: Any, which: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def take(kind: Any, value: Any) -> Any:
+            if hasattr(kind, "types"):  # a tuple
+                fields = [take(each, builder.extract_value(value, i)) for i, each in enumerate(kind.types)]
+                return context.make_tuple(builder, _strip_type(kind), fields)
+            if not isinstance(kind, Vector) or STRIPS == 1:
+                return value
+            first = [i for i in range(kind.width) if i % LANES < LANES // 2]
+            low = shuffle(builder, value, value, first)
+            high = shuffle(builder, value, value, [i + LANES // 2 for i in first])
+            return builder.select(builder.trunc(values[1], ir.IntType(1)), high, low)
+
+        return take(whole, values[0])
+
+    return _strip_type(whole)(whole, types.intp), emit
+
+
 @intrinsic
 def _add_neighbours(typing: Any, x: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -174,5 +204,6 @@ lane: Callable[[Block, int], float] = _lane
 with_lane: Callable[[Lanes, int, float], Lanes] = _with_lane
 join: Join = _join
 split: Split = _split
+strip: Strip = _strip  # one of the `STRIPS` of every `Lanes` in a vector or a tuple
 add_neighbours: Callable[[Any], Any] = _add_neighbours
 transpose: Callable[[Block], Block] = _transpose

@@ -3,6 +3,7 @@
 from typing import Any, Protocol, TypeVar, cast, overload
 
 Wide = TypeVar("Wide", bound="Block")
+Whole = TypeVar("Whole")
 
 
 class _Operator(Protocol):
@@ -47,6 +48,10 @@ class Join(Protocol):
     def __call__(self, first: Twin, second: Twin | float, /) -> Modes: ...
     @overload
     def __call__(self, first: Modes, second: Modes | float, /) -> Block: ...
+
+
+class Strip(Protocol):
+    def __call__(self, whole: Whole, which: int, /) -> Whole: ...
 
 
 class Split(Protocol):

@@ -15,22 +15,30 @@ import numpy as np
 from physics.kernels.compiler.jit import allocator, formula, routine
 from physics.kernels.compiler.lane_type import LANES, TILE
 from physics.kernels.compiler.lanes import any_lane, cos, lane, lane_max, maximum, sin, split, sqrt
-from physics.kernels.compiler.rows import Array, empty_rows, load, load_modes, load_tile, store, zero_modes
-from physics.kernels.compiler.vectors import Block, Lanes, Modes
+from physics.kernels.compiler.rows import (
+    Array,
+    empty_rows,
+    load,
+    load_modes,
+    load_tile,
+    store,
+    zero_block,
+    zero_modes,
+)
+from physics.kernels.compiler.vectors import Lanes, Modes
 from physics.kernels.feynman.diagram import (
     Diagram,
-    Leg,
     choose_window,
     column_depth,
     empty_diagram,
     fill_halves,
-    fill_terms,
     term,
 )
 from physics.kernels.feynman.kinematics import Momentum
 from physics.kernels.feynman.propagator import Ladder, Line, Rules, make_ladder
 from physics.kernels.feynman.soft_diagram import fill_soft_terms
 from physics.kernels.feynman.spinors import Spinor
+from physics.kernels.feynman.terms import Leg, fill_terms
 from physics.kernels.feynman.vertex import Wave
 from physics.kernels.maths.bessel import fill_bessel, highest_order
 from physics.kernels.maths.columns import reach
@@ -84,7 +92,7 @@ def make_workspace(rules: Rules, widths: Array, n: int, beta: float, cut: float)
         empty_diagram(top),
         empty_diagram(top),
         bessel,
-        empty_rows(2 * LANES),
+        empty_rows(LANES),
     )
 
 
@@ -99,16 +107,6 @@ def _twist(c: Collision) -> Lanes:
     return -2 * c.photon_1.sign * c.photon_2.sign * c.photon_1.beta * c.photon_2.beta
 
 
-@formula
-def _tile(diagram: Diagram, n: int, tile: int) -> Block:
-    return load_tile(diagram.terms, _TILES * (n - diagram.window[0]) + tile)
-
-
-@formula
-def _plus_term(value: Block, diagram: Diagram, n: int, tile: int) -> Block:
-    return value + _tile(diagram, n, tile) if diagram.window[0] <= n < diagram.window[1] else value
-
-
 @routine
 def _average(work: Workspace, order: int, centre: int, every_n: bool) -> Modes:
     """The mean of |M|² over Δ: Σ|c_n|², with Fourier coefficients c_n = S_n + Σ U_m J_{n+m−n_i−n_f}(z).
@@ -120,23 +118,27 @@ def _average(work: Workspace, order: int, centre: int, every_n: bool) -> Modes:
     u_first, u_stop = exchanged.window[0], exchanged.window[1]
     first = min(s_first, centre - order - u_stop + 1) if every_n else s_first
     stop = max(s_stop, centre + order - u_first + 1) if every_n else s_stop
-    for tile in range(_TILES):
-        total = outside = zero
-        for n in range(first, stop, 2):  # two at a time, so that each U_m is loaded half as often
+    total = zero_block()
+    for m in range(u_first, u_first if every_n else u_stop):
+        total += term(exchanged, m) * term(exchanged, m)
+    store(work.sums, 0, total)
+    for n in range(first, stop, 2):  # two at a time, so that each U_m is loaded half as often
+        low, high = max(u_first, centre - order - n), min(u_stop, centre + order - n)
+        for tile in range(_TILES):
             c = c_next = zero
-            for m in range(max(u_first, centre - order - n), min(u_stop, centre + order - n)):
-                row, u = order + n + m - centre, _tile(exchanged, m, tile)
+            for m in range(low, high):
+                row, u = order + n + m - centre, load_tile(exchanged.terms, _TILES * (m - u_first) + tile)
                 c += load(work.bessel, row) * u
                 c_next += load(work.bessel, row + 1) * u
-            outside = outside - c * c - c_next * c_next
-            c, c_next = _plus_term(c, direct, n, tile), _plus_term(c_next, direct, n + 1, tile)
-            total = total + c * c + c_next * c_next
-        for m in range(u_first, u_stop):
-            outside += _tile(exchanged, m, tile) * _tile(exchanged, m, tile)
-        store(work.sums, tile, total)
-        store(work.sums, _TILES + tile, outside)
-    inside = load_modes(work.sums, 0) + load_modes(work.sums, 1)
-    return inside if every_n else inside + maximum(load_modes(work.sums, 2) + load_modes(work.sums, 3), 0.0)
+            part = load_tile(work.sums, tile)
+            if not every_n:
+                part = part - c * c - c_next * c_next
+            if s_first <= n < s_stop:
+                c += load_tile(direct.terms, _TILES * (n - s_first) + tile)
+            if s_first <= n + 1 < s_stop:
+                c_next += load_tile(direct.terms, _TILES * (n + 1 - s_first) + tile)
+            store(work.sums, tile, part + c * c + c_next * c_next)
+    return maximum(zero_modes(), load_modes(work.sums, 0) + load_modes(work.sums, 1))
 
 
 @routine
@@ -196,7 +198,7 @@ def _legs(c: Collision) -> tuple[tuple[Leg, Leg], tuple[Leg, Leg]]:
 
 @formula
 def leave(work: Workspace, c: Collision, f: Spinor, added: tuple[Modes, Modes]) -> None:
-    """Sets the final state, after `enter`. `added` is what each line adds to its own width."""
+    """Sets the final state, after `enter`. `added` is what each line adds to its width: see `fill_terms`."""
     direct, exchanged = _legs(c)
     fill_terms(work.direct, work.ladder, c.line_1, direct[0], direct[1], f, added[0], False)
     fill_terms(work.exchanged, work.ladder, c.line_2, exchanged[0], exchanged[1], f, added[1], True)

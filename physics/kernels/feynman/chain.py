@@ -96,7 +96,7 @@ def _fill_end(end: End, ladder: Ladder, line: Line, lepton: Spinor, photon: Wave
         for spin in range(2):
             row, width = 2 * (n - first) + spin, damping(ladder, n, spin) * running + LEAST_WIDTH
             state = over_denominator(
-                load_modes(end.diagram.halves, row), sign, detuning(ladder.rules, line, n), width
+                load_modes(end.diagram.halves, 2 * n + spin), sign, detuning(ladder.rules, line, n), width
             )
             store(end.states, row, _turned(state, (n - line.n) * step))
     return last if any_lane(running > 0) else 0

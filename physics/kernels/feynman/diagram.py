@@ -1,4 +1,4 @@
-"""One order of the two photons: ⟨f| V₂ Q (P₀ + H) V₁ |i⟩ / D for each virtual level that matters."""
+"""One order of the two photons: the virtual levels that matter, and the first half of each one's term."""
 
 import math
 from typing import NamedTuple
@@ -7,24 +7,20 @@ import numpy as np
 
 from physics.kernels.compiler.jit import allocator, formula, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, join, lane_max, maximum, splat, split
-from physics.kernels.compiler.rows import Array, empty_rows, load, load_block, load_modes, store, zero_block
-from physics.kernels.compiler.vectors import Block, Lanes, Modes
+from physics.kernels.compiler.lanes import any_lane, join, lane_max, maximum, splat
+from physics.kernels.compiler.rows import Array, empty_rows, load, load_block, store
+from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.propagator import (
-    LEAST_WIDTH,
     Ladder,
     Line,
-    damping,
     detuning,
-    over_denominator,
     propagate,
     rung,
     running_factor,
 )
 from physics.kernels.feynman.spinors import Spinor, orientation
-from physics.kernels.feynman.vertex import Doublet, Polarised, Wave, reverse, vertex
-from physics.kernels.maths.columns import empty_column, fill_column, joint_reach, overlaps_in
-from physics.kernels.maths.laguerre import magnitude
+from physics.kernels.feynman.vertex import Wave, vertex
+from physics.kernels.maths.columns import empty_column, fill_column, joint_reach, overlaps_in, size_in, top_of
 
 
 class Diagram(NamedTuple):
@@ -32,24 +28,19 @@ class Diagram(NamedTuple):
 
     entry: Array  # overlaps of the virtual levels with the initial lepton
     exit: Array  # and with the final lepton
-    halves: Array  # the first half of each term of the window
+    halves: Array  # the first half of each level's term
+    made_for: Array  # what the halves were last filled for
     terms: Array  # a `Block` for each level of the window
     window: np.ndarray  # its first level, one past its last, and the highest level whose width was needed
-
-
-class Leg(NamedTuple):
-    """An external lepton's level, and the photon at its vertex."""
-
-    n: int
-    photon: Wave
+    filled: np.ndarray  # the first level of the halves, and one past their last
 
 
 @allocator
 def empty_diagram(top: int) -> Diagram:
-    window = np.empty(3, np.int64)
-    window[2] = 0
+    window, filled, made_for = np.empty(3, np.int64), np.empty(2, np.int64), empty_rows(LANES)
+    window[2] = filled[0] = filled[1] = 0
     halves, terms = empty_rows(LANES * (top + 1)), empty_rows(LANES * (top + 1))
-    return Diagram(empty_column(top), empty_column(top), halves, terms, window)
+    return Diagram(empty_column(top), empty_column(top), halves, made_for, terms, window, filled)
 
 
 @formula
@@ -83,8 +74,11 @@ def choose_window(
 
     top = min(top, rules.n_virtual_max)
     sizes, largest = diagram.terms, splat(0.0)
+    into = out = splat(0.0)
     for n in range(top + 1):
-        size = magnitude(overlaps_in(diagram.entry, n)) * magnitude(overlaps_in(diagram.exit, n))
+        into_below, out_below = into, out
+        into, out = size_in(diagram.entry, n), size_in(diagram.exit, n)
+        size = (into + into_below) * (out + out_below)
         largest = maximum(size, largest)
         store(sizes, n, size)
     # Under 1e-170 a term's square is lost to underflow anyway.
@@ -106,69 +100,18 @@ def choose_window(
 
 @routine
 def fill_halves(diagram: Diagram, ladder: Ladder, line: Line, i: Spinor, photon: Wave) -> None:
-    """Q (P₀ + H) V₁ |i⟩ for the window's levels, which every final state shares."""
-    for n in range(diagram.window[0], diagram.window[1]):
+    """Q (P₀ + H) V₁ |i⟩ for the window's levels, which every final state shares, and often every node."""
+    first, stop, filled = diagram.window[0], diagram.window[1], diagram.filled
+    kick = join(join(line.momentum.plus, line.momentum.minus), join(photon.beta, photon.across))
+    given = join(kick, join(join(i.up, i.down), join(i.left, top_of(diagram.entry))))
+    if first < filled[0] or first > filled[1] or any_lane(given != load_block(diagram.made_for, 0)):
+        store(diagram.made_for, 0, given)
+        filled[0] = filled[1] = first
+    first, filled[1] = filled[1], max(stop, filled[1])
+    for n in range(first, stop):
         virtual, d = rung(ladder, n), overlaps_in(diagram.entry, n)
         for spin in range(2):  # the spin that the lowest level lacks comes out as 0
             o, x = vertex(*orientation(virtual, spin), d, photon, i)
             mass = (2 * spin - 1) * virtual.mass
             o, x = propagate(line.momentum, mass, o), propagate(line.momentum, mass, x)
-            store(diagram.halves, 2 * (n - diagram.window[0]) + spin, join(join(*o), join(*x)))
-
-
-@formula
-def _half(diagram: Diagram, n: int, spin: int) -> Polarised:
-    o, x = split(load_modes(diagram.halves, 2 * (n - diagram.window[0]) + spin))
-    return Doublet(*split(o)), Doublet(*split(x))
-
-
-@formula
-def _overlap(a: Doublet, b: Doublet) -> Lanes:
-    return a.right * b.right + a.left * b.left
-
-
-@formula
-def overlap_by_mode(out: Polarised, into: Polarised, swapped: bool) -> Modes:
-    """The two halves of a term, joined for each mode of photons 1 and 2."""
-    ox, xo = _overlap(out[1], into[0]), _overlap(out[0], into[1])
-    if swapped:
-        ox, xo = xo, ox
-    return join(join(_overlap(out[0], into[0]), ox), join(xo, _overlap(out[1], into[1])))
-
-
-@formula
-def emission_sign(n: int, start: Leg, end: Leg) -> float:
-    """The signs that `vertex` leaves out of an emission, for virtual level n."""
-    return (start.photon.sign if (n - start.n) % 2 else 1.0) * (-end.photon.sign if (n - end.n) % 2 else 1.0)
-
-
-@formula
-def _fill(
-    diagram: Diagram, ladder: Ladder, line: Line, start: Leg, end: Leg, f: Spinor, added: Modes, swapped: bool
-) -> None:
-    first, stop = diagram.window[0], diagram.window[1]
-    leaving = reverse(end.photon)
-    running, added = running_factor(ladder.rules, line), added + LEAST_WIDTH
-    sign = emission_sign(first, start, end)
-    for n in range(first, stop):
-        virtual, d = rung(ladder, n), overlaps_in(diagram.exit, n)
-        detuned, total = detuning(ladder.rules, line, n), zero_block()
-        for spin in range(2):
-            out = vertex(*orientation(virtual, spin), d, leaving, f)
-            numerator = overlap_by_mode(out, _half(diagram, n, spin), swapped)
-            width = added + damping(ladder, n, spin) * running
-            total += over_denominator(numerator, sign, detuned, width)
-        store(diagram.terms, n - first, total)
-        sign *= start.photon.sign * leaving.sign
-
-
-@routine
-def fill_terms(
-    diagram: Diagram, ladder: Ladder, line: Line, start: Leg, end: Leg, f: Spinor, added: Modes, swapped: bool
-) -> None:
-    """The terms in all four polarisations, after `fill_halves`; `swapped` says that photon 2 comes first."""
-    common_width = split(split(added)[0])[0]
-    if any_lane(abs(added - common_width) > 0):
-        _fill(diagram, ladder, line, start, end, f, added, swapped)
-    else:  # a quarter of the divisions
-        _fill(diagram, ladder, line, start, end, f, common_width, swapped)
+            store(diagram.halves, 2 * n + spin, join(join(*o), join(*x)))

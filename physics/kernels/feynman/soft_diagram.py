@@ -1,4 +1,4 @@
-"""The terms of `diagram` for a soft photon on a lepton at rest, without their cancellations.
+"""The `terms` for a soft photon on a lepton at rest, without their cancellations.
 
 With P = p + K, the part p of the propagator's numerator is 1/ω times larger than K, and cancels between
 the two virtual spins. Summed over them it is (E + τ_x μ_z), which vanishes exactly on a state of the
@@ -7,10 +7,10 @@ the basis of Σ_z.
 """
 
 from physics.kernels.compiler.jit import formula, routine
-from physics.kernels.compiler.lanes import join, splat, split
-from physics.kernels.compiler.rows import store
+from physics.kernels.compiler.lane_type import STRIPS
+from physics.kernels.compiler.lanes import join, splat, split, strip
 from physics.kernels.compiler.vectors import Lanes, Modes
-from physics.kernels.feynman.diagram import Diagram, Leg, emission_sign, overlap_by_mode
+from physics.kernels.feynman.diagram import Diagram
 from physics.kernels.feynman.kinematics import Momentum
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
@@ -23,6 +23,7 @@ from physics.kernels.feynman.propagator import (
     running_factor,
 )
 from physics.kernels.feynman.spinors import Level, Spinor
+from physics.kernels.feynman.terms import Leg, emission_sign, store_term
 from physics.kernels.feynman.vertex import Doublet, Polarised, Wave, reverse, vertex
 from physics.kernels.maths.columns import overlaps_in
 from physics.kernels.maths.laguerre import Overlaps
@@ -63,6 +64,18 @@ def _spin_up(of: Level, up: Polarised, down: Polarised) -> Polarised:
     return _mix(of, up[0], down[0]), _mix(of, up[1], down[1])
 
 
+@formula
+def _overlap(a: Doublet, b: Doublet) -> Lanes:
+    return a.right * b.right + a.left * b.left
+
+
+@formula
+def _by_mode(out: Polarised, into: Polarised) -> Modes:
+    """The two halves of a term, joined for each mode at the line's start and end."""
+    ordinary = join(_overlap(out[0], into[0]), _overlap(out[1], into[0]))
+    return join(ordinary, join(_overlap(out[0], into[1]), _overlap(out[1], into[1])))
+
+
 @routine
 def fill_soft_terms(
     diagram: Diagram,
@@ -76,8 +89,8 @@ def fill_soft_terms(
 ) -> None:
     """As `fill_terms`, for an initial state at rest on the lowest level. `kick` is K."""
     (start, end), (i, f) = legs, states
-    running, first = running_factor(ladder.rules, line), diagram.window[0]
-    for n in range(first, diagram.window[1]):
+    running = running_factor(ladder.rules, line)
+    for n in range(diagram.window[0], diagram.window[1]):
         virtual = rung(ladder, n)
         p_perp = 2 * virtual.mass * virtual.sin * virtual.cos
         up, down = _by_sigma_z(overlaps_in(diagram.entry, n), start.photon, i)
@@ -86,8 +99,8 @@ def fill_soft_terms(
             _propagate_modes(kick, -1.0, down, p_perp, up),
         )
         out_up, out_down = _by_sigma_z(overlaps_in(diagram.exit, n), reverse(end.photon), f)
-        both = overlap_by_mode(out_up, up, swapped) + overlap_by_mode(out_down, down, swapped)
-        plus = overlap_by_mode(_spin_up(virtual, out_up, out_down), _spin_up(virtual, up, down), swapped)
+        both = _by_mode(out_up, up) + _by_mode(out_down, down)
+        plus = _by_mode(_spin_up(virtual, out_up, out_down), _spin_up(virtual, up, down))
 
         detuned, common = detuning(ladder.rules, line, n), added + LEAST_WIDTH
         w_minus, w_plus = damping(ladder, n, 0) * running, damping(ladder, n, 1) * running
@@ -97,4 +110,5 @@ def fill_soft_terms(
         sign = emission_sign(n, start, end)
         over_x, over_y = split(over_denominator(0 * both + 1, sign, detuned, common + w_minus))
         term = join(real * over_x - imaginary * over_y, real * over_y + imaginary * over_x)
-        store(diagram.terms, n - first, term)
+        for part in range(STRIPS):
+            store_term(diagram, n - diagram.window[0], part, strip(term, part), swapped)

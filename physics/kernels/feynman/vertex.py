@@ -39,6 +39,7 @@ class Current(NamedTuple):
 
 Polarised = tuple[Doublet, Doublet]
 """For the O and the X mode."""
+Couplings = tuple[Lanes, Lanes, Lanes]
 
 
 @formula
@@ -75,9 +76,7 @@ def four_current(f: Spinor, d: Overlaps, i: Spinor, sign: float) -> Current:
 
 
 @formula
-def _couplings(
-    up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor
-) -> tuple[Lanes, Lanes, Lanes]:
+def couplings(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> Couplings:
     """The z, x and y of V = z τ_z + x τ_x (O mode) and V = y τ_x (X mode), where τ acts on right and left.
 
     They lead from `state` to the level and spin with orientation (up, down). An emission leaves out the
@@ -90,17 +89,22 @@ def _couplings(
 @formula
 def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> Polarised:
     """V|state⟩ for the O and the X mode."""
-    z, x, y = _couplings(up, down, d, photon, state)
+    z, x, y = couplings(up, down, d, photon, state)
     ordinary = Doublet(z * state.right + x * state.left, x * state.right - z * state.left)
     return ordinary, Doublet(y * state.left, y * state.right)
 
 
 @formula
-def _currents(f: Spinor, d: Overlaps, photon: Wave, i: Spinor, is_oblique: bool) -> Twin:
+def between(f: Spinor | Doublet, coupled: Couplings, i: Spinor, is_oblique: bool) -> Twin:
     """⟨f|V|i⟩ for the O and the X mode, joined."""
-    z, x, y = _couplings(f.up, f.down, d, photon, i)
+    z, x, y = coupled
     tau_z, tau_x = f.right * i.right - f.left * i.left, f.right * i.left + f.left * i.right
     return join(z * tau_z + x * tau_x if is_oblique else z * tau_z, y * tau_x)
+
+
+@formula
+def _currents(f: Spinor, d: Overlaps, photon: Wave, i: Spinor, is_oblique: bool) -> Twin:
+    return between(f, couplings(f.up, f.down, d, photon, i), i, is_oblique)
 
 
 @formula

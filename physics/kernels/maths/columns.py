@@ -51,6 +51,18 @@ def overlaps_in(column: Array, n: int) -> Overlaps:
     return Overlaps(load(column, row - 1), load(column, row), load(column, row - 2), load(column, row + 1))
 
 
+@formula
+def top_of(column: Array) -> Lanes:
+    """The level from which it was filled. Its last values depend on that."""
+    return load(column, _TOP)
+
+
+@formula
+def size_in(column: Array, n: int) -> Lanes:
+    """Half of the overlaps' `magnitude`; the other half is that of level n − 1."""
+    return abs(load(column, _row(n))) + abs(load(column, _row(n) + 1))
+
+
 @routine
 def reach(m: int, beta: float, depth: float) -> int:
     """The level above which D(n, m) has fallen by the factor `depth`."""
@@ -132,7 +144,7 @@ def _fill_any(column: Array, m: int, beta: Lanes, top: int) -> None:
 @routine
 def fill_column(column: Array, m: int, beta: Lanes, top: int) -> None:
     """Fills levels 0 to `top`, from `joint_reach`. A column that holds them already is left alone."""
-    same_level = lane(load(column, _LEVEL), 0) == m and lane(load(column, _TOP), 0) >= top
+    same_level = lane(load(column, _LEVEL), 0) == m and lane(top_of(column), 0) >= top
     if same_level and not any_lane(abs(load(column, _BETA) - beta) > 0):
         return
     top += _SLACK

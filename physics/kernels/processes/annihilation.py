@@ -10,7 +10,7 @@ from typing import NamedTuple
 from physics.kernels.compiler.jit import allocator, formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import join, maximum, splat
-from physics.kernels.compiler.rows import Array, Column, add_channels, gather, point_at, zero_modes
+from physics.kernels.compiler.rows import Array, Column, add_channels, gather, point_at
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Collision, Workspace
@@ -90,7 +90,7 @@ def density(
         work, c, spinor(rung(ladder, states.n_electron), states.spin_electron, pair.electron, PARTICLE)
     )
     hole = spinor(rung(ladder, states.n_positron), states.spin_hole, pair.positron, HOLE)
-    width = zero_modes() + added_width(ladder, states)
+    width = splat(added_width(ladder, states))
     amplitude.leave(work, c, hole, (width, width))
     value, noise = amplitude.squared(work, c, order, delta_phi)
     weight = 3 / (64 * math.pi * b)

@@ -143,17 +143,18 @@ def squared_amplitudes(
     is_soft = before.n == 0 and any_lane(energy(before.k) < _SOFT)
     if not is_soft:
         amplitude.enter(work, c, initial)
-    decay = join(join(before.pair_o, before.pair_o), before.pair_x) + external_width(
-        ladder, before.n, before.spin
-    )
+    decay, none = join(before.pair_o, before.pair_x), splat(0.0)
     down = up = (zero_modes(), zero_modes())
     for spin in range(spin_count(n_final)):
         final = spinor(rung(ladder, n_final), spin, p, PARTICLE)
-        widths = zero_modes(), decay + external_width(ladder, n_final, spin)
+        leptons = external_width(ladder, before.n, before.spin) + external_width(ladder, n_final, spin)
         if is_soft:
-            amplitude.pass_softly(work, c, (before.k, scale(splat(-1.0), k)), (initial, final), widths)
+            kicks, added = (before.k, scale(splat(-1.0), k)), (0 * decay, decay + leptons)
+            amplitude.pass_softly(work, c, kicks, (initial, final), added)
+        elif any_lane(decay > 0):
+            amplitude.leave(work, c, final, (none, decay + leptons))
         else:
-            amplitude.leave(work, c, final, widths)
+            amplitude.leave(work, c, final, (none, splat(leptons)))
         result = amplitude.squared(work, c, order, delta_phi)
         down, up = (down, result) if spin else (result, up)
     return where(counts, join(down[0], up[0]), 0.0), where(counts, join(down[1], up[1]), 0.0)

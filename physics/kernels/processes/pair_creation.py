@@ -103,8 +103,10 @@ def cross_sections(
         total = add(k_1, k_2)
         k_1, k_2 = in_frame_of(total, k_1), in_frame_of(total, k_2)
         photons = wave(b, k_1, ABSORBED), wave(b, k_2, ABSORBED)
-        root_s, second = sqrt(square(total)), join(at.pair_o_2, at.pair_x_2)
-        pair_widths = join(at.pair_o_1 + second, at.pair_x_1 + second)
+        root_s = sqrt(square(total))
+        first, second = join(at.pair_o_1, at.pair_x_1), join(at.pair_o_2, at.pair_x_2)
+        direct = join(at.pair_o_1 + second, at.pair_x_1 + second)
+        exchanged = join(at.pair_o_2 + first, at.pair_x_2 + first)
         for n_electron in range(levels.first_electron + rules.piece, levels.stop_electron, rules.pieces):
             for n_positron in range(levels.first_positron, levels.stop_positron):
                 electron, positron = rung(ladder, n_electron), rung(ladder, n_positron)
@@ -120,9 +122,10 @@ def cross_sections(
                 for hole_spin in range(spin_count(n_positron)):
                     amplitude.enter(work, c, spinor(positron, hole_spin, q, HOLE))
                     for spin in range(spin_count(n_electron)):
-                        width = pair_widths + external_width(ladder, n_positron, hole_spin)
+                        width = external_width(ladder, n_positron, hole_spin)
                         width += external_width(ladder, n_electron, spin)
-                        amplitude.leave(work, c, spinor(electron, spin, p, PARTICLE), (width, width))
+                        added = direct + width, exchanged + width
+                        amplitude.leave(work, c, spinor(electron, spin, p, PARTICLE), added)
                         value, noise = amplitude.squared(work, c, order, at.delta_phi)
                         index, spins = levels.size * n_electron + n_positron, 2 * hole_spin + spin
                         _add_roots(out, start, index, spins, where(is_open, weight * value, 0.0))

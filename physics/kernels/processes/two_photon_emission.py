@@ -56,7 +56,7 @@ def _squared(
     down = up = (zero_modes(), zero_modes())
     for final in range(spin_count(c.n_final)):
         state = spinor(rung(work.ladder, c.n_final), final, p_final, PARTICLE)
-        amplitude.leave(work, c, state, (zero_modes(), zero_modes()))
+        amplitude.leave(work, c, state, (splat(0.0), splat(0.0)))
         result = amplitude.squared(work, c, order, delta_phi)
         down, up = (down, result) if final else (result, up)
     return join(down[0], up[0]), join(down[1], up[1])
