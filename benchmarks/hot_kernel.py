@@ -23,7 +23,7 @@ from physics.kernels.processes import compton
 # Counted in the source, for one node: a level of `terms.fill_terms`; and in the average,
 # a level of the direct and of the exchanged diagram, and a pair of them.
 _FLOPS_OF_TERM, _FLOPS_OF_DIRECT, _FLOPS_OF_EXCHANGED, _FLOPS_OF_PAIR = 94, 40, 16, 16
-_REPEATS = 20_000
+_REPEATS, _TURNS = 20_000, 5
 
 _ARITHMETIC = r"^\s*v?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d+)"
 
@@ -82,7 +82,9 @@ def _vector_instructions() -> str:
 
 
 def share_of_peak() -> None:
-    rate, (peak, blas) = _rate(), matrix_multiply_rate()
+    # In turns, so that a slow spell of the host cannot fall on one side alone.
+    rates, peaks = zip(*[(_rate(), matrix_multiply_rate()) for _ in range(_TURNS)], strict=True)
+    rate, (peak, blas) = max(rates), max(peaks)
     row = [
         f"{rate:.0f} GFLOP/s",
         f"{peak:.0f} GFLOP/s ({blas})",
