@@ -11,6 +11,7 @@ from physics._calls import costs, leptons, two_vertex
 from physics._calls.arguments import Values, table_of
 from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
+from physics._calls.level_widths import WIDTH_LIMIT
 from physics._calls.two_vertex import Estimate, Job, Options, spread
 from physics._calls.validity import check_field, warn
 from physics.kernels.compiler.lane_type import LANES
@@ -66,6 +67,7 @@ def differential_channels(
     theta_2: ArrayLike,
     phi_2: ArrayLike,
     *,
+    n_final: int | None = None,
     by_level: bool = True,
     regulator: str = "running",
     rtol: float = 1e-6,
@@ -73,7 +75,8 @@ def differential_channels(
     """`differential_cross_section` by n_final, spin_final, mode, mode_1 and mode_2."""
     chosen = two_vertex.options(regulator, "synchrotron", None, rtol)
     outgoing = omega_1, theta_1, phi_1, theta_2, phi_2
-    return _scatter(b, lepton, photon, outgoing, None, chosen, by_level).channels()
+    only = check.optional_level("n_final", n_final)
+    return _scatter(b, lepton, photon, outgoing, only, chosen, by_level).channels()
 
 
 def _scatter(
@@ -114,7 +117,9 @@ def _scatter(
         kernels.Point(pz, omega, theta, omega_1, theta_1, theta_2, turn * (phi_1 - phi), turn * (phi_2 - phi))
     )
     cost = (highest + 1 if n_final is None else 1) * costs.three_photons(virtual) / LANES
-    job = Job(b, points, virtual, cost, LANES, top + 1 if n_final is None else 1)
+    # The chain follows its levels to rounding, and with too few widths it must run again.
+    damped = np.minimum(1.8 * virtual, WIDTH_LIMIT)
+    job = Job(b, points, damped, cost, LANES, top + 1 if n_final is None else 1)
     first, levels = min(n_final or 0, top + 1), (top + 1,) * by_level
     runs = [
         partial(kernels.differential, States(n, spin, first, top + 1))

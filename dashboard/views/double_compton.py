@@ -50,10 +50,10 @@ def _last_photon(state: tuple[Expr, Expr], theta: Any) -> Expr:
     return excess / (doppler + np.sqrt(np.maximum(doppler**2 - excess * np.sin(radians(theta)) ** 2, 0)))
 
 
-def _cross_section(p: Values, **channel: str) -> Expr:
+def _channels(p: Values) -> Expr:
     angles = map(radians, (p.theta_1, p.phi_1, p.theta_2, p.phi_2))
     arguments = p.b, lib.Electron(), controls.photon(p, p.mode), p.omega_1, *angles
-    return lib.double_compton.differential_cross_section(*arguments, n_final=0, **channel, rtol=1e-3)
+    return lib.double_compton.differential_channels(*arguments, by_level=False, n_final=0, rtol=1e-3)
 
 
 def _soft_law(p: Values) -> Expr:
@@ -96,7 +96,7 @@ def _few_levels(p: Values) -> Limit:
 
 def _plot(p: Values, title: str, along: str, x: Axis, *, with_ratio: bool) -> LinePlot:
     q = p.along(along)
-    by_mode = {mode: _cross_section(q, mode_1=mode) for mode in MODES}
+    by_mode = {mode: _channels(q).select(mode=p.mode, mode_1=mode) for mode in MODES}
     law = Series("Soft-photon law", _soft_law(q), styles.REFERENCE, if_zero="no soft photon goes that way.")
     return LinePlot(
         title,
