@@ -11,7 +11,7 @@ from physics._calls.catalogue import warm_up
 from physics._calls.channels import Channels
 from physics._calls.cyclotron import Resonance
 from physics._calls.memory import clear_caches
-from physics._calls.threads import set_threads, watch_progress
+from physics._calls.threads import one_thread, set_threads, watch_progress
 from physics._calls.two_vertex import OPEN_LIMIT, REGULATORS
 from physics._calls.validity import ValidityWarning, WorkLimitError, collect_notes
 from physics.kernels.compiler.cache import CACHE_FOLDER
@@ -38,6 +38,7 @@ __all__ = [
     "WorkLimitError",
     "clear_caches",
     "collect_notes",
+    "one_thread",
     "set_threads",
     "units",
     "warm_up",

@@ -4,14 +4,16 @@ import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
 
 from dashboard.live import turns, warm_up
 from dashboard.live.previews import Previews, Superseded
+from physics import one_thread
 
-_HEAD_START, _WHILE_COMPILING = 0.15, 30
+_HEAD_START, _IN_A_CROWD, _WHILE_COMPILING = 0.15, 2, 30
 
 # Far more threads than cores, so that `turns` decides which job runs. The kernels release the GIL.
 _THREADS = ThreadPoolExecutor(max_workers=128, thread_name_prefix="plot")
@@ -86,13 +88,19 @@ class Worker(Generic[Result]):
         job = None
         while True:
             if self._after and self._newest is not job:
-                self._after._idle.wait(_WHILE_COMPILING if warm_up.is_compiling() else _HEAD_START)
+                self._let_main_plot_lead(self._after._idle)
             with self._lock:
                 if self._newest is job or self._newest is None:
                     self._idle.set()
                     return
                 job = self._newest
             self._compute(job)
+
+    @staticmethod
+    def _let_main_plot_lead(is_done: threading.Event) -> None:
+        is_done.wait(_WHILE_COMPILING if warm_up.is_compiling() else _HEAD_START)
+        if turns.is_crowded():  # no core is idle, and side by side both would make the fits that they share
+            is_done.wait(_IN_A_CROWD)
 
     def _deliver(self, job: Callable, result: Result | Failure, complete: bool) -> None:
         if self._newest is not None:
@@ -102,7 +110,7 @@ class Worker(Generic[Result]):
         def show(result: Result | Failure, complete: bool) -> None:
             self._post(partial(self._deliver, job, result, complete))
 
-        with turns.turn() as turn:
+        with turns.turn() as turn, one_thread() if turns.is_crowded() else nullcontext():
             previews = Previews(
                 job,
                 turn,

@@ -28,6 +28,7 @@ _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else o
 _pool: ThreadPoolExecutor
 _threads = _CORES
 _watcher: ContextVar[Callable[[float], object] | None] = ContextVar("watcher", default=None)
+_is_alone = ContextVar("is_alone", default=False)
 
 
 def _make_pool() -> None:
@@ -55,6 +56,16 @@ def set_threads(count: int | None) -> None:
     if count is not None and not (isinstance(count, int | np.integer) and count >= 1):
         raise ValueError(f"count = {count!r}: it must be a whole number of threads, at least 1, or None.")
     _threads = min(count or _CORES, _CORES)
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """The calls that this thread makes ask for no help: for callers who keep the cores busy themselves."""
+    token = _is_alone.set(True)
+    try:
+        yield
+    finally:
+        _is_alone.reset(token)
 
 
 @contextmanager
@@ -129,7 +140,7 @@ def run(
     work: Callable[[Task], Result], tasks: Sequence[Task], parallel: bool = True, costs: Sequence[float] = ()
 ) -> list[Result]:
     """The results of `work` on every task. Progress counts the tasks by their `costs`, or else alike."""
-    callback = _watcher.get()
+    callback, parallel = _watcher.get(), parallel and not _is_alone.get()
     if callback is None and (len(tasks) == 1 or not parallel):
         return [work(task) for task in tasks]
     waiting, lock = list(enumerate(tasks)), threading.Lock()

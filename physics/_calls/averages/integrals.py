@@ -16,7 +16,7 @@ from physics.kernels.maths.quadrature import LONG_RULE, LONGEST_IN_T
 _POSITIONS, _WEIGHTS = LONG_RULE
 _MOST_ROUNDS, _MOST_HALVINGS = 40, 400
 _BLOCK = 1000
-_AT_ONCE = 10_000  # panels; more would take much memory, and keep a call from being cancelled
+_AT_ONCE = 4000  # panels; more would take much memory, and keep a call from being cancelled
 _PROBES = [0, 5, 9, 12, 15]
 
 Integrand = Callable[[Array, Array], tuple[Array, Array | float]]

@@ -3,7 +3,7 @@ import threading
 import numpy as np
 import pytest
 
-from dashboard.live import previews, turns
+from dashboard.live import previews, turns, workers
 from dashboard.live.workers import Failure, Worker
 from physics import Electron, Photon, compton, synchrotron
 from tests.dashboard.support import Loop
@@ -104,6 +104,19 @@ def test_a_job_that_is_slow_for_the_crowd_is_computed_once(harness, monkeypatch)
     worker.request(job)
     finish()
     assert results == [(0, True)]
+
+
+def test_in_a_crowd_a_side_plot_waits_for_the_main_one(monkeypatch):
+    monkeypatch.setattr(turns, "is_crowded", lambda: True)
+    monkeypatch.setattr(workers, "_HEAD_START", 0.0)
+    monkeypatch.setattr(workers, "_IN_A_CROWD", 600.0)
+    loop, results, side_has_begun = Loop(), [], threading.Event()
+    main = Worker(loop.post, lambda result, final: results.append(result), lambda fraction: None)
+    side = Worker(loop.post, lambda result, final: results.append(result), lambda fraction: None, main)
+    main.request(lambda coarse: "overtaken" if side_has_begun.wait(0.3) else "main")
+    side.request(lambda coarse: side_has_begun.set() or "side")
+    loop.run_until(lambda: len(results) == 2)
+    assert results == ["main", "side"]
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,17 @@ def test_the_result_does_not_depend_on_the_number_of_threads():
         set_threads(None)
 
 
+def test_one_thread_asks_for_no_help_until_it_is_left(monkeypatch):
+    asked = []
+    monkeypatch.setattr(threads, "_threads", 2)
+    monkeypatch.setattr(threads, "_ask_for_help", lambda assist, count: asked.append(count) or [])
+    with physics.one_thread(), watch_progress(lambda _: None):
+        spectrum()
+    assert not any(asked)
+    spectrum()
+    assert any(asked)
+
+
 def test_the_result_does_not_depend_on_earlier_calls():
     clear_caches()
     first = compton.cross_section(0.1, Electron(), Photon(0.0965, 1.0))

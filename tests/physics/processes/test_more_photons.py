@@ -82,6 +82,14 @@ def test_a_soft_photon_beside_compton_scattering(b, pz, omega):
     assert ours == close(expected * soft_factor(soft, 1.0, velocity(b, lepton), after), 1e-5)
 
 
+def test_the_channels_of_one_final_level_are_those_among_all():
+    given = 0.3, Electron(), Photon(1.3, 0.8), 0.3, 1.0, 0.5, 2.2, 3.0
+    every = double_compton.differential_channels(*given).values
+    assert double_compton.differential_channels(*given, n_final=1, by_level=False).values == close(
+        every[1], 1e-12
+    )
+
+
 def test_the_two_photons_may_be_exchanged():
     b, lepton, photon = 0.6, Electron(), Photon(1.3, 0.8, "X", 0.2)
     total, momentum = 2.3 - 0.3, 1.3 * np.cos(0.8) - 0.3 * np.cos(1.0)

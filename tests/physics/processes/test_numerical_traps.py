@@ -16,10 +16,12 @@ from physics import (
     annihilation,
     collect_notes,
     compton,
+    double_compton,
     pair_creation,
     published,
 )
 from physics.kernels.processes import annihilation_total
+from physics.kernels.processes import double_compton as three_photons
 from physics.units import ALPHA
 from tests.physics.brute_force import compton as slow_compton
 from tests.physics.helpers import close
@@ -168,3 +170,14 @@ def test_a_second_photon_lost_in_rounding_is_reported():
     pair = Electron(pz=0.3346), Positron(pz=-0.3346)
     with pytest.warns(ValidityWarning, match="was not met"):
         annihilation.two_photon_angular_distribution(23.5, *pair, np.pi / 2, omega_min=1.629e-12)
+
+
+@pytest.mark.parametrize(("b", "omega"), [(0.1, 0.6), (0.02, 0.5), (30, 0.01), (3, 5)])
+def test_double_compton_scattering_has_enough_widths_for_its_kernel_to_run_once(monkeypatch, b, omega):
+    runs, kernel = [], three_photons.differential
+    monkeypatch.setattr(three_photons, "differential", lambda *given: runs.append(1) or kernel(*given))
+    with collect_notes():
+        double_compton.differential_channels(
+            b, Electron(), Photon(omega, 0.9), 0.1 * omega, 1, 1, 2, 3, n_final=0
+        )
+    assert len(runs) == 1
