@@ -25,6 +25,7 @@ from physics import (
 _COLD_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-8)
 _CURVE_TOLERANCES = (1e-3, 1e-4, 1e-5, 2e-6)
 _THERMAL_TOLERANCES = (1e-3, 1e-4, 1e-6)
+_ESCAPE_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6)
 
 
 def _in_units_of(tolerances: tuple[float, ...], call: Callable[[float], Any], converged: Any) -> list[float]:
@@ -132,13 +133,23 @@ def _splitting_errors(random: np.random.Generator) -> list[float]:
 
 
 def _escape_errors(random: np.random.Generator) -> list[float]:
+    """The worse of the escape energy and of the depth just above it."""
     b, colatitude = np.exp(random.uniform(np.log([1e-4, 1e-2]), np.log([300, np.pi / 2])))
     mode, compactness = random.choice(["O", "X"]), max(random.uniform(-0.2, 0.66), 0)
+    star: dict[str, Any] = {"process": "pair creation", "compactness": compactness}
+    limit = escape.energy(b, colatitude, mode, rtol=1e-9, **star)
 
-    def call(rtol: float) -> Any:
-        return escape.energy(b, colatitude, mode, process="pair creation", compactness=compactness, rtol=rtol)
+    def energy(rtol: float) -> Any:
+        return escape.energy(b, colatitude, mode, rtol=rtol, **star)
 
-    return _in_units_of(_THERMAL_TOLERANCES, call, call(1e-9))
+    def depth(rtol: float) -> Any:
+        return escape.optical_depth(b, colatitude, limit * (1 + 1e-5), mode, rtol=rtol, **star)
+
+    errors = (
+        _in_units_of(_ESCAPE_TOLERANCES, energy, limit),
+        _in_units_of(_ESCAPE_TOLERANCES, depth, depth(1e-9)),
+    )
+    return [*map(max, *errors)]
 
 
 def _collision_errors(random: np.random.Generator) -> list[float]:
@@ -165,7 +176,7 @@ def silent_misses() -> None:
         ("annihilation curves", 200, _annihilation_errors, _CURVE_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
         ("splitting rates", 1000, _splitting_errors, _COLD_TOLERANCES),
-        ("escape energies for pair creation", 1000, _escape_errors, _THERMAL_TOLERANCES),
+        ("escape energies and depths for pair creation", 1000, _escape_errors, _ESCAPE_TOLERANCES),
         ("Møller channels", 1000, _collision_errors, _COLD_TOLERANCES),
     ):
         random = np.random.default_rng(0)

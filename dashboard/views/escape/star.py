@@ -22,6 +22,7 @@ from dashboard.views.escape.plots import HEIGHT, depths, ray_energy, reach
 from physics import escape
 
 _LINE = styles.Style("grey", width=0.8, alpha=0.45)
+_RADII = np.geomspace(1, 1e4, 100)
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 90))
 
 
@@ -30,14 +31,12 @@ def _points(radius: np.ndarray, colatitude: np.ndarray) -> np.ndarray:
     return 1j * radius * np.exp(-1j * colatitude)
 
 
-def _field_line(foot: float, compactness: float) -> np.ndarray:
-    """The flux through a cap, r² sin²ϑ times the field on the axis, is constant along it."""
-    radii = np.geomspace(1, 1e4, 100)
-    flux = np.log(radii**2 * escape.ray(1, 0, radii - 1, compactness=compactness).b)
+def _field_line(foot: float, flux: np.ndarray) -> np.ndarray:
+    """The flux through a cap is constant along it. `flux` is its logarithm over sin²ϑ, at the `_RADII`."""
     colatitude = np.geomspace(foot, np.pi / 2, 50)
     colatitude = np.union1d(colatitude, np.linspace(foot, np.pi / 2, 30))
     wanted = flux[0] + 2 * np.log(np.sin(foot) / np.sin(colatitude))
-    north = _points(np.exp(np.interp(-wanted, -flux, np.log(radii))), colatitude)
+    north = _points(np.exp(np.interp(-wanted, -flux, np.log(_RADII))), colatitude)
     return np.r_[north, north[::-1].conj()]
 
 
@@ -47,9 +46,10 @@ def _outline(points: np.ndarray, style: styles.Style, **drawn: bool | str) -> Ou
 
 def _field_lines(p: Values, size: float) -> list[Outline]:
     feet = np.arcsin(np.geomspace(1.35, 40 * size, 9) ** -0.5)
-    lines = [_field_line(foot, p.compactness) for foot in feet]
+    flux = np.log(_RADII**2 * escape.ray(1, 0, _RADII - 1, compactness=p.compactness).b)
+    lines = [_field_line(foot, flux) for foot in feet]
     family = np.concatenate([np.r_[side, np.nan] for line in lines for side in (line, -line.conj())])
-    own = _field_line(math.radians(p.colatitude), p.compactness)
+    own = _field_line(math.radians(p.colatitude), flux)
     return [_outline(family, _LINE), _outline(own, _LINE.but(width=1.4, alpha=1.0), legend="Its field line")]
 
 

@@ -18,6 +18,9 @@ SOUGHT = 0.0
 """In place of an energy: find that at which the depth is 1."""
 
 _TRANSPARENT = -60.0  # ln τ
+_ROUGHEST = 3e-3
+_STEEP = 10.0
+"""By so much an escape energy is usually surer than the depth, which rises about as ω²⁰ or faster."""
 
 
 class Leaving(NamedTuple):
@@ -93,25 +96,36 @@ def _first_guess(seen: Survey, radius: float) -> float:
 
 
 @routine
-def _escape_energy(q: Quadrature, seen: Survey, flight: Flight, radius: float) -> tuple[float, float]:
-    """The energy and its error. ln τ may jump, where a ray first grazes a threshold."""
+def _root(
+    q: Quadrature, seen: Survey, flight: Flight, radius: float, rtol: float
+) -> tuple[float, float, float]:
+    """The energy, the error of ln τ and its slope in ln ω. It may jump, where a ray grazes a threshold."""
     first = math.log(_first_guess(seen, radius))
     if not first < 300:
-        return math.inf, 0.0
+        return math.inf, 0.0, math.inf
     x, (f, doubt), step = first, _log_depth(q, seen, flight, radius, first), 0.04
     last, f_last = x, f
     while (f > 0) == (f_last > 0):
         if x > first + 7:  # past its peak in ω the depth falls again
-            return math.inf, 0.0
+            return math.inf, 0.0, math.inf
         last, f_last, x, step = x, f, x - math.copysign(step, f), min(2 * step, 0.7)
         f, doubt = _log_depth(q, seen, flight, radius, x)
-    found, wanted = bracket(x, f, last, f_last), 0.1 * flight.rtol
+    found, wanted = bracket(x, f, last, f_last), 0.1 * rtol
     slope = abs((f - f_last) / (x - last))
     while width(found) > wanted and abs(found.f_newest) > flight.rtol * min(0.02 * slope, 1.0):
         f, doubt = _log_depth(q, seen, flight, radius, guess(found))
         found = narrowed(found, f, wanted)
-    omega = math.exp(best(found))
-    return omega, omega * doubt / slope if abs(f) < 1 else 0.0
+    return math.exp(best(found)), doubt if abs(f) < 1 else 0.0, slope
+
+
+@formula
+def _escape_energy(q: Quadrature, seen: Survey, flight: Flight, radius: float) -> tuple[float, float]:
+    """The energy and its error."""
+    rough = Flight(flight.omega, flight.ordinary, min(_STEEP * flight.rtol, _ROUGHEST), flight.floor)
+    omega, doubt, slope = _root(q, seen, rough, radius, flight.rtol)
+    if slope < 1.5 * _STEEP:
+        omega, doubt, slope = _root(q, seen, flight, radius, flight.rtol)
+    return omega, omega * doubt / slope if doubt else 0.0
 
 
 @kernel

@@ -16,7 +16,7 @@ from physics.kernels.compiler.rows import Array, empty_rows, lane_numbers, store
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths import quadrature
 from physics.kernels.maths.bracket import best, bracket, guess, narrowed, width
-from physics.kernels.maths.quadrature import Goal, Quadrature
+from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.one_photon_pairs import rates_into
 from physics.kernels.processes.ray import Ray, place
 from physics.kernels.processes.smooth_pairs import mean_rates
@@ -199,12 +199,16 @@ def _of_mean(
         largest = max(largest, seen.fields[node] * seen.slants[node])
     faintest = _e_folds(largest, flight.omega) + 2 * depth + 10
     quadrature.begin(q, start, seen.end)
+    there = place(seen.ray, splat(handed_over))
+    if _e_folds(lane(there.b, 0), flight.omega * lane(there.sine * there.blueshift, 0)) < faintest:
+        # The hand-over is a step, which a long panel can pass over with a small estimate of its error.
+        quadrature.add_pole(q, Pole(0.5 * (start + handed_over), 0.5 * (handed_over - start), 0, 0, 0.0))
     quadrature.lay_panels(q, 0.51 * (seen.end - start), flight.rtol)
     while quadrature.advance(q, _goal(flight, doubt / flight.rtol)):
         doubtful = 0.0
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
-            t = offset + 0.5 * (start + seen.end)
+            t = quadrature.pole_of(q).centre + offset
             there = place(seen.ray, t)
             energy = flight.omega * there.blueshift
             for i in range(LANES):

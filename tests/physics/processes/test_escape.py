@@ -66,6 +66,19 @@ def test_at_the_escape_energy_the_pieces_between_thresholds_add_up_to_one(
     assert at == close(plain.pair_depth(b_pole, colatitude, omega[1], mode, compactness), 1e-6)
 
 
+def test_the_step_from_the_teeth_to_their_mean_is_resolved_at_every_tolerance():
+    # Nearly all of this depth comes from where the teeth are dense, so the mean rate gives it.
+    photon, compactness = (0.05065, 0.02271, 773.6, "X"), 0.631
+    length, weights = plain._pieces(np.linspace(0, 3, 61), 16)
+    *_, b, theta, blueshift = plain.ray(*photon[:2], compactness)(length)
+    rates = pair_creation.one_photon_mean_rate(b, Photon(photon[2] * blueshift, theta, "X"))
+    expected = plain.RADIUS * np.sum(weights * rates)
+    for rtol in (1e-4, 3e-5, 1e-5, 3e-6):
+        assert escape.optical_depth(*photon, compactness=compactness, rtol=rtol, **PAIRS) == close(
+            expected, rtol
+        )
+
+
 def test_a_ray_that_grazes_the_threshold_in_a_strong_field_is_stopped_at_once():
     there = escape.ray(50, 1.5, np.linspace(1e-3, 1, 20_001), compactness=0.5)
     slant = np.sin(there.theta) * there.blueshift
