@@ -30,12 +30,10 @@ _ARITHMETIC = r"^\s*v?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d+)"
 
 @uncached_kernel
 def _repeat(rules: Rules, widths: Array, points: Array, n_final: int, repeats: int) -> tuple:
-    work = compton.workspace_for(
-        rules, widths, compton.States(0, 0, 0, n_final + 1, compton.PLAIN), points, rules.rtol
-    )
+    work = compton.workspace_for(rules, widths, compton.States(0, 0, 0, n_final + 1), points, rules.rtol)
     b, before, averaged = (
         splat(rules.b),
-        compton.incoming(rules.b, 0, 0, repeat(compton.Point, points, 0), compton.PLAIN),
+        compton.incoming(rules.b, 0, 0, repeat(compton.Point, points, 0)),
         splat(math.nan),
     )
     total, excess = add(before.p, before.k), compton.excess_over(rules.b, before, n_final)

@@ -47,7 +47,6 @@ def scatter(
     *,
     picks: dict[str, Any] | None = None,
     by_level: bool = False,
-    moment: int = compton.PLAIN,
 ) -> Estimate:
     """Runs the kernel. With `picks`, only that sum of channels need meet a loose tolerance."""
     leptons.check_lepton(lepton)
@@ -61,27 +60,34 @@ def scatter(
             sharing = compton_total.NONE_SHARE
         elif picks:
             sharing, ignored = compton_total.ALL_SHARE, _left_out(lepton.charge, **picks)
-        if (
-            sharing != compton_total.NONE_SHARE
-            and lepton.n == 0
-            and chosen.damped
-            and moment == compton.PLAIN
-        ):
+        if sharing != compton_total.NONE_SHARE and lepton.n == 0 and chosen.damped:
             job = _as_curve(job)
         kernel = partial(compton_total.cross_sections, ignored, sharing)
-    first, levels = min(n_final or 0, highest + 1), (highest + 1,) if by_level else ()
-    kernels = [
-        partial(
-            kernel,
-            compton.States(n=lepton.n, spin=spin, first_final=first, stop_final=highest + 1, moment=moment),
-        )
-        for spin in leptons.spin_indices(lepton)
-    ]
+    kernels, levels = _by_spin(kernel, lepton, n_final, highest), (highest + 1,) if by_level else ()
     both = two_vertex.run(kernels, job, chosen, (math.prod(levels), 8)).reshape(2, *shape, *levels, 2, 2, 2)
     if towards is not None and towards.phi is None:
         both *= 2 * np.pi
     axes = ("n_final",) * by_level + ("spin_final", "mode", "mode_final")
     return Estimate(Channels(leptons.in_spin_order(lepton, both, -3), axes, ("mode",)), chosen.rtol)
+
+
+def moments(
+    b: float, lepton: Lepton, photon: Photon, chosen: Options, n_final: int | None, **finals: Any
+) -> Array:
+    """The three moments of σ for unpolarised light, by value or error, photon and moment."""
+    _, job, highest = _plan(b, lepton, photon, None, chosen, n_final)
+    ignored = _left_out(lepton.charge, mode=None, **finals)
+    kernel = partial(compton_total.cross_sections, ignored, compton_total.MOMENTS)
+    found = two_vertex.run(_by_spin(kernel, lepton, n_final, highest), job, chosen, (1, 8))
+    return found[:, :, 0, :3] / len(MODES)
+
+
+def _by_spin(kernel: Any, lepton: Lepton, n_final: int | None, highest: int) -> list[two_vertex.Kernel]:
+    first = min(n_final or 0, highest + 1)
+    return [
+        partial(kernel, compton.States(n=lepton.n, spin=spin, first_final=first, stop_final=highest + 1))
+        for spin in leptons.spin_indices(lepton)
+    ]
 
 
 def _as_curve(job: Job) -> Job:

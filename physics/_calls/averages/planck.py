@@ -17,7 +17,6 @@ from physics._calls.arguments import Array
 from physics._calls.averages.integrals import Marks, Result, finite_intervals, integrate, runs, thinly
 from physics._calls.averages.response import Response, Scattering, live_lines, pole_widths, sharpness
 from physics._calls.averages.roots import transitions
-from physics.kernels.processes.compton import BACKWARD, PLAIN, RECOIL
 from physics.units import THOMSON
 
 _WIEN = 60.0
@@ -157,9 +156,8 @@ def rate(beam: Beam, scattering: Scattering, *, of_loss: bool) -> Result:
     tolerance = (
         0.3 * rtol * (np.clip(0.1 * np.log(growth) ** 2 + beam.kT, 1e-3, 1) if of_loss else 1 + 0 * growth)
     )
-    moments = (PLAIN, RECOIL, BACKWARD) if of_loss else (PLAIN,)
     tight = replace(scattering.chosen, rtol=10 ** math.floor(math.log10(0.5 * tolerance.min())))
-    fitted = replace(scattering, chosen=tight, moments=moments)
+    fitted = replace(scattering, chosen=tight, moments=3 if of_loss else 1)
     respond = Response(
         fitted, beam.k_perp(hardest).max(), beam.gain(hardest).max() / (2 * beam.b), sharpness(beam.b)
     )

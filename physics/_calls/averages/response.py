@@ -13,10 +13,10 @@ import numpy as np
 from physics._calls import leptons, level_widths, threads
 from physics._calls.arguments import MODES, Array
 from physics._calls.memory import Store
-from physics._calls.scattering import scatter
+from physics._calls.scattering import moments, scatter
 from physics._calls.two_vertex import Options, spread
 from physics._calls.validity import WorkLimitError, collect_notes
-from physics.kernels.processes import compton, fitted
+from physics.kernels.processes import fitted
 from physics.kernels.processes.fitted import POLES, POWERS, TERMS, U_NODES, Cell
 from physics.particles import Electron, Photon, Positron
 from physics.units import ALPHA
@@ -58,7 +58,7 @@ def pole_widths(chosen: Options, b: float, n_max: int) -> Array:
 
 @dataclass(frozen=True)
 class Scattering:
-    """Its channels are the two incoming modes, or else the kernel's `moments` for unpolarised light."""
+    """Its channels are the two incoming modes, or else the first so many `moments` for unpolarised light."""
 
     b: float
     chosen: Options
@@ -68,11 +68,11 @@ class Scattering:
     n_final: int | None = None
     spin_final: int | None = None
     mode_final: str | None = None
-    moments: tuple[int, ...] = ()
+    moments: int = 0
 
     @property
     def channels(self) -> int:
-        return len(self.moments or MODES)
+        return self.moments or len(MODES)
 
     @property
     def least_final(self) -> int:
@@ -94,19 +94,14 @@ class Scattering:
     def exactly(self, small: Array, large: Array) -> Array:
         """By photon, value or error, and channel."""
         photon, picks = photon_of(small, large), self.picks
-        # Where only the sum over the modes need converge, the kernel is told so.
-        summed = picks | {"mode": None} if self.moments else None
+        given = self.b, self.lepton, photon
         with collect_notes():
-            runs = [
-                scatter(
-                    self.b, self.lepton, photon, None, self.chosen, self.n_final, picks=summed, moment=m
-                ).both
-                for m in self.moments or [compton.PLAIN]
-            ]
-        found = [
-            run.select(mode=mode, **picks) for run in runs for mode in ([None] if self.moments else MODES)
-        ]
-        return np.transpose(found) * (self.mass * photon.omega)[:, None, None]
+            if self.moments:
+                found = moments(*given, self.chosen, self.n_final, **picks)[..., : self.moments]
+            else:
+                both = scatter(*given, None, self.chosen, self.n_final).both
+                found = np.stack([both.select(mode=mode, **picks) for mode in MODES], axis=-1)
+        return found.swapaxes(0, 1) * (self.mass * photon.omega)[:, None, None]
 
 
 def photon_of(small: Array, large: Array) -> Photon:

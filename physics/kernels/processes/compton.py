@@ -31,9 +31,6 @@ from physics.kernels.feynman.propagator import Ladder, Line, Rules, external_wid
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Wave, wave
 
-PLAIN, RECOIL, BACKWARD = range(3)
-"""What weights a total cross section, in the lepton's frame: nothing, E' − 1, or the photon's ω' − k_z'."""
-
 UNDERFLOWS, NEGLIGIBLE = 28.0, 9.0
 """Margins for `widest_beta`. Past it |M|² has fallen by e to the square of the margin."""
 
@@ -56,7 +53,6 @@ class States(NamedTuple):
     spin: int
     first_final: int
     stop_final: int
-    moment: int
 
 
 class Incoming(NamedTuple):
@@ -68,14 +64,13 @@ class Incoming(NamedTuple):
     k: Momentum
     pair_o: Lanes
     pair_x: Lanes
-    moment: int
 
 
 @formula
-def incoming(b: float, n: int, spin: int, point: Point, moment: int) -> Incoming:
+def incoming(b: float, n: int, spin: int, point: Point) -> Incoming:
     p = at_rest(splat(1 + 2 * n * b))
     k = scale(point.omega, direction_at_rest(splat(1 + 2 * n * b), point.pz, point.theta))
-    return Incoming(n, spin, p, k, point.pair_o, point.pair_x, moment)
+    return Incoming(n, spin, p, k, point.pair_o, point.pair_x)
 
 
 @formula
@@ -164,7 +159,7 @@ def squared_amplitudes(
 def workspace_for(rules: Rules, widths: Array, states: States, points: Array, cut: float) -> Workspace:
     n, highest, beta = states.n, float(states.n), 0.0
     for i in range(len(points)):
-        before = incoming(rules.b, n, 0, repeat(Point, points, i), PLAIN)
+        before = incoming(rules.b, n, 0, repeat(Point, points, i))
         excess = lane(gain_of(before), 0) + 2 * n * rules.b
         highest = max(highest, min(excess / (2 * rules.b), states.stop_final))
         k_perp = max(math.sqrt(lane(square(before.k), 0)), excess / (math.sqrt(1 + excess) + 1))
@@ -182,7 +177,7 @@ def differential(
     work = workspace_for(rules, widths, states, points, amplitude.FULL_PRECISION)
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
-        before = incoming(rules.b, n, states.spin, point, PLAIN)
+        before = incoming(rules.b, n, states.spin, point)
         way = direction_at_rest(splat(1 + 2 * n * rules.b), point.pz, point.theta_final)
         rounding = soft_rounding(work.ladder, before)
         for n_final in range(states.first_final + rules.piece, states.stop_final, rules.pieces):

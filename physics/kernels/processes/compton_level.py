@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from physics.kernels.compiler.jit import formula, routine
-from physics.kernels.compiler.lanes import lane, splat, transpose, where
+from physics.kernels.compiler.lanes import any_lane, join, lane, splat, transpose, where
 from physics.kernels.compiler.rows import row_sums, store
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.amplitude import Workspace
@@ -33,8 +33,6 @@ from physics.kernels.maths.elementary import expm1
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.compton import (
     NEGLIGIBLE,
-    PLAIN,
-    RECOIL,
     Incoming,
     crossed_gap,
     excess_over,
@@ -51,10 +49,11 @@ class Exit(NamedTuple):
     root_s_over_mass: float  # e^span
     forward: float
     backward: float
+    counted: Lanes  # see `to_level`
 
 
 @formula
-def _exit(b: float, before: Incoming, n_final: int) -> Exit:
+def _exit(b: float, before: Incoming, n_final: int, counted: Lanes) -> Exit:
     mass_squared, excess = 1 + 2 * n_final * b, lane(excess_over(b, before, n_final), 0)
     total, ratio = add(before.p, before.k), math.sqrt(1 + excess / mass_squared)
     forward, backward = total.plus * before.k.minus, total.minus * before.k.plus
@@ -64,6 +63,7 @@ def _exit(b: float, before: Incoming, n_final: int) -> Exit:
         ratio,
         lane(forward, 0) / ratio,
         lane(backward, 0) / ratio,
+        counted,
     )
 
 
@@ -81,11 +81,12 @@ def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offse
         change = after.forward * growth * expm1(offset) + after.backward / growth * expm1(-offset)
         crossed = Line(crossed.momentum, pole.n, pole.gap - change)
     squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE)[0]
-    if before.moment == PLAIN:
+    if not any_lane(after.counted > 0):
         return squared
     pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
     recoil = (pz * pz + 2 * after.n * work.ladder.rules.b) / (energy(p) + 1)
-    return (recoil if before.moment == RECOIL else k.minus) * squared
+    total = row_sums(transpose(squared) * after.counted)
+    return join(join(join(total, recoil * total), join(k.minus * total, 0.0)), 0.0)
 
 
 @formula
@@ -156,11 +157,15 @@ def _mark_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) -
 
 @formula
 def to_level(
-    work: Workspace, q: Quadrature, before: Incoming, n_final: int, goal: Goal
+    work: Workspace, q: Quadrature, before: Incoming, n_final: int, goal: Goal, counted: Lanes
 ) -> tuple[Lanes, Lanes]:
-    """∫dy ⟨|M|²⟩ in the eight channels, and its error."""
+    """∫dy ⟨|M|²⟩ in the eight channels, and its error.
+
+    If any channels are `counted`, the first three lanes have their sum's moments instead. These are weighted,
+    in the lepton's frame, by 1, by E' − 1 and by the photon's ω' − k_z'.
+    """
     b = work.ladder.rules.b
-    after = _exit(b, before, n_final)
+    after = _exit(b, before, n_final, counted)
     quadrature.begin(q, -after.span, after.span)
     divergent = _mark_poles(work, q, before, after)
     goal = Goal(goal.rtol, goal.floor, goal.ignored + divergent, goal.pooled)

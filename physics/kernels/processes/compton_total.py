@@ -26,7 +26,6 @@ from physics.kernels.maths import quadrature, sweep
 from physics.kernels.maths.quadrature import Goal
 from physics.kernels.maths.sweep import Sweep
 from physics.kernels.processes.compton import (
-    PLAIN,
     Point,
     States,
     gain_of,
@@ -37,8 +36,9 @@ from physics.kernels.processes.compton import (
 )
 from physics.kernels.processes.compton_level import to_level
 
-NONE_SHARE, LEVELS_SHARE, ALL_SHARE = range(3)
-"""Whether each level and channel must meet the tolerance alone, or only the sums over them."""
+NONE_SHARE, LEVELS_SHARE, ALL_SHARE, MOMENTS = range(4)
+"""Whether each level and channel must meet the tolerance alone, or only the sums over them.
+The last gives the moments of the sum, as `to_level` describes."""
 
 K_PERP_MAX = 1.8
 """Curves are interpolated only well below the pair threshold, past which every pair of levels is a cusp."""
@@ -60,7 +60,7 @@ def _seen(ladder: Ladder, states: States, points: Array) -> Seen:
     rows = len(points) // LANES + 1
     seen = Seen(empty_rows(rows), empty_rows(rows), empty_rows(rows), empty_rows(rows))
     for row in range(rows):
-        before = incoming(ladder.rules.b, states.n, states.spin, gather(Point, points, LANES * row), PLAIN)
+        before = incoming(ladder.rules.b, states.n, states.spin, gather(Point, points, LANES * row))
         store(seen.gain, row, gain_of(before))
         store(seen.k_perp, row, sqrt(square(before.k)))
         store(seen.weight, row, 3 / (16 * dot(before.p, before.k)))
@@ -124,11 +124,9 @@ def cross_sections(
     n, b, pooled = states.n, rules.b, sharing == ALL_SHARE
     work = workspace_for(rules, widths, states, points, amplitude.cut_for(rules.rtol, n > 0))
     q, s = quadrature.make_quadrature(2 * len(work.ladder.table)), sweep.make_sweep(len(points))
-    seen, between = (
-        _seen(work.ladder, states, points),
-        Goal(0.45 * rules.rtol, splat(0.0), load(ignored, 0), pooled),
-    )
-    has_curves = sharing != NONE_SHARE and n == 0 and rules.regulator != NONE and states.moment == PLAIN
+    seen, counted = _seen(work.ladder, states, points), (1 - load(ignored, 0)) * int(sharing == MOMENTS)
+    between = Goal(0.45 * rules.rtol, splat(0.0), load(ignored, 0) * int(sharing != MOMENTS), pooled)
+    has_curves = NONE_SHARE < sharing < MOMENTS and n == 0 and rules.regulator != NONE
     end = 0
     while end < len(points):
         first = end
@@ -151,9 +149,7 @@ def cross_sections(
             while sweep.advance(s, between):
                 point = repeat(Point, points, first + sweep.node(s))
                 goal = Goal(rtol, load(s.floors, sweep.node(s)), between.ignored, pooled)
-                value, error = to_level(
-                    work, q, incoming(b, n, states.spin, point, states.moment), n_final, goal
-                )
+                value, error = to_level(work, q, incoming(b, n, states.spin, point), n_final, goal, counted)
                 sweep.supply(s, value, error, between)
             for i in range(first, stop):
                 value, error = sweep.result(s, i - first)

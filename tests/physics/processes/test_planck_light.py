@@ -82,6 +82,20 @@ def test_the_loss_keeps_its_digits_where_it_changes_sign():
     assert inverse_compton.loss_rate(*arguments, n_final=0, rtol=1e-4) == close(tight, 1e-4)
 
 
+@pytest.mark.parametrize("function", [inverse_compton.rate, inverse_compton.loss_rate])
+@pytest.mark.parametrize("kind", [Electron, Positron])
+def test_the_final_states_add_up(function, kind):
+    arguments, options = (0.3, kind(pz=200), Blackbody(1e-3, 0.5, 2.0)), {"n_final": 1, "rtol": 1e-4}
+    parts = {
+        (spin, mode): function(*arguments, spin_final=spin, mode_final=mode, **options)
+        for spin in (-1, 1)
+        for mode in "OX"
+    }
+    assert sum(parts.values()) == close(function(*arguments, **options), 2e-4)
+    kept = kind().charge  # the spin of the lowest level, which most scatterings keep
+    assert all(parts[kept, mode] > parts[-kept, mode] > 0 for mode in "OX")
+
+
 def test_light_of_no_extent_does_nothing_and_beams_add():
     rates = inverse_compton.rate(0.1, Electron(pz=30), Blackbody(1e-3, [1, 0, 1, 0], [1, 1, 2, 2]), n_final=0)
     assert rates[0] == 0 and rates[1] + rates[2] == close(rates[3], 2e-6)
