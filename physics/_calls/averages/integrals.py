@@ -1,7 +1,4 @@
-"""Many adaptive integrals at once, so that a kernel gets the nodes of all of them in one call.
-
-The rule, the map towards each peak and the error estimate are those of `kernels.maths.quadrature`.
-"""
+"""Many adaptive integrals at once, so that a kernel gets the nodes of all of them in one call."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -10,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics._calls import threads
-from physics._calls.arguments import Array
-from physics.kernels.maths.quadrature import LONG_RULE, LONGEST_IN_T
+from physics._calls.arguments import Array, table_of
+from physics.kernels.maths import many_panels
+from physics.kernels.maths.many_panels import Marks, Panel
+from physics.kernels.maths.quadrature import LONGEST_IN_T, NODES
 
-_POSITIONS, _WEIGHTS = LONG_RULE
 _MOST_ROUNDS, _MOST_HALVINGS = 40, 400
-_BLOCK = 1000
 _AT_ONCE = 4000  # panels; more would take much memory, and keep a call from being cancelled
 _PROBES = [0, 5, 9, 12, 15]
 
@@ -23,41 +20,11 @@ Integrand = Callable[[Array, Array], tuple[Array, Array | float]]
 """From the interval that each panel is in, and x [panel, node]: values [channel, panel, node], and errors."""
 
 
-class Marks(NamedTuple):
-    """Peaks, steps and kinks, each in the interval `row`. An infinite `width` makes a plain panel's edge."""
-
-    row: Any
-    centre: Any
-    width: Any
-
-    def only(self, chosen: Array) -> "Marks":
-        return Marks(*(column[chosen] for column in self))
-
-
 class Result(NamedTuple):
     """By channel and integral."""
 
     value: Array
     error: Array
-
-
-class _Panels(NamedTuple):
-    """On each, x = centre + width sinh t."""
-
-    row: Array
-    centre: Array
-    width: Array
-    start: Array
-    end: Array
-
-    def only(self, chosen: Array | slice) -> "_Panels":
-        return _Panels(*(column[chosen] for column in self))
-
-    def cut(self, counts: Array) -> "_Panels":
-        parent, place = runs(counts)
-        whole = self.only(parent)
-        step = (whole.end - whole.start) / counts[parent]
-        return whole._replace(start=whole.start + place * step, end=whole.start + (place + 1) * step)
 
 
 def runs(counts: Array) -> tuple[Array, Array]:
@@ -98,58 +65,43 @@ def thinly(costly: Callable[[Array], Array], x: Array, wanted: Array, rtol: floa
     return out
 
 
-def _graded(low: Array, high: Array, marks: Iterable[Marks]) -> _Panels:
-    ends = (Marks(np.arange(low.size), end, np.inf) for end in (low, high))
-    parts = [[each.ravel() for each in np.broadcast_arrays(*mark)] for mark in (*ends, *marks)]
-    row, centre, width = map(np.concatenate, zip(*parts, strict=True))
-    inside = np.clip(centre, low[row], high[row])
-    # A peak beyond an end is, from within, a wider one on it.
-    width = np.minimum(np.hypot(width, centre - inside), 4 * (high - low)[row])
-    order = np.lexsort((inside, row))
-    order = order[width[order] > 0]
-    row, centre, width = row[order], inside[order], width[order]
-    gap = np.where(row[1:] == row[:-1], np.diff(centre), np.inf)
-    before = np.inf * width
-    while (width < 0.9 * before).any():  # near a sharp mark, every other is as sharp
-        before = width.copy()
-        width[1:] = np.minimum(width[1:], width[:-1] + gap)
-        width[:-1] = np.minimum(width[:-1], width[1:] + gap)
-    left = np.flatnonzero((gap > 0) & (gap < np.inf))
-    gap, near, far = gap[left], width[left], width[left + 1]
-    # The narrower mark takes the whole gap, unless the other is sharp on that scale too.
-    share = np.where(np.maximum(near, far) > 0.5 * gap, gap * (near <= far), 0.5 * (gap + far - near))
-    sides = ((left, 0 * gap, share / near), (left + 1, (share - gap) / far, 0 * gap))
-    mark, start, end = map(np.concatenate, zip(*sides, strict=True))
-    panels = _Panels(row[mark], centre[mark], width[mark], np.arcsinh(start), np.arcsinh(end))
-    return panels.cut(np.ceil((panels.end - panels.start) / LONGEST_IN_T))
+def _graded(low: Array, high: Array, marks: Iterable[Marks]) -> Array:
+    """A table of `Panel`s."""
+    table = np.concatenate([np.empty((0, len(Marks._fields))), *map(table_of, marks)])
+    out = np.empty((2 * (len(table) + low.size) + 1, len(Panel._fields)))
+    panels = out[: many_panels.graded(table_of((low, high)), table, out)]
+    whole = Panel(*panels.T)
+    return _cut(panels, np.ceil((whole.end - whole.start) / LONGEST_IN_T))
 
 
-def _weighted(values: Array) -> Array:
-    """In short blocks: a long product wakes the BLAS threads, which then spin on the kernels' cores."""
-    blocks = np.array_split(values, values.shape[-2] // _BLOCK + 1, axis=-2)
-    return np.concatenate([block @ _WEIGHTS for block in blocks], axis=-2)
+def _cut(panels: Array, counts: Array) -> Array:
+    parent, place = runs(counts)
+    parts = panels.take(parent, axis=0)
+    each = Panel(*parts.T)
+    step = (each.end - each.start) / counts[parent]
+    each.end[:], each.start[:] = each.start + (place + 1) * step, each.start + place * step
+    return parts
 
 
-def _close(panels: _Panels, integrand: Integrand) -> Array:
+def _rows(panels: Array) -> Array:
+    return Panel(*panels.T).row.astype(int)
+
+
+def _close(panels: Array, integrand: Integrand) -> Array:
     """Each panel's integral, the rule's error, and the integrand's own."""
-    if panels.row.size > _AT_ONCE:
-        parts = [panels.only(slice(start, start + _AT_ONCE)) for start in range(0, panels.row.size, _AT_ONCE)]
+    if len(panels) > _AT_ONCE:
+        parts = np.array_split(panels, -(-len(panels) // _AT_ONCE))
         return np.concatenate(
             threads.run(partial(_close, integrand=integrand), parts, parallel=False), axis=-1
         )
-    radius = 0.5 * (panels.end - panels.start)[:, None]
-    rising = np.exp(panels.start[:, None] + radius * (1 + _POSITIONS))
-    falling, half = 1 / rising, 0.5 * panels.width[:, None]
-    values, noise = integrand(panels.row, panels.centre[:, None] + half * (rising - falling))
-    jacobian = half * radius * (rising + falling)
-    sums = _weighted(values * jacobian)
-    size, early, late = np.abs(sums[..., 0]), *(np.abs(sums[..., i : i + 4]).sum(-1) for i in (1, 5))
-    decay = np.where(
-        late < 0.05 * size, np.minimum(np.fmax(late / early, 0.55 * (late / size) ** 0.25), 1), 1
-    )
-    return np.array(
-        [sums[..., 0], late * decay**2.5, np.einsum("...n,n", noise * jacobian, _WEIGHTS[:, 0]) + 0 * size]
-    )
+    x, jacobian = np.empty((2, len(panels), NODES))
+    many_panels.nodes(panels, x, jacobian)
+    values, noise = integrand(_rows(panels), x)
+    shape = len(values), *x.shape
+    samples = (each if np.shape(each) == shape else np.full(shape, each) for each in (values, noise))
+    values, noise = (np.require(each, float, ("C", "W")) for each in samples)
+    many_panels.sums(values, noise, jacobian, out := np.empty((3, *shape[:2])))
+    return out
 
 
 def integrate(
@@ -172,12 +124,12 @@ def integrate(
 
     with np.errstate(all="ignore"):
         panels = _graded(*ends, marks)
-        sums = _close(panels, integrand) if panels.row.size else np.zeros((3, channels, 0))
-        most = np.bincount(group[panels.row], minlength=count) * 4 + _MOST_HALVINGS
+        sums = _close(panels, integrand) if len(panels) else np.zeros((3, channels, 0))
+        owner = group[_rows(panels)]
+        most = np.bincount(owner, minlength=count) * 4 + _MOST_HALVINGS
         if callable(floor):
-            floor = floor(totals(sums, group[panels.row])[0])
+            floor = floor(totals(sums, owner)[0])
         for _ in range(_MOST_ROUNDS):
-            owner = group[panels.row]
             value, error, _ = totals(sums, owner)
             allowed, used = (
                 np.maximum(rtol * (np.abs(value) + floor), 1e-290),
@@ -187,8 +139,9 @@ def integrate(
             rough = (sums[1] > np.maximum(enough, 0.3 * sums[2])).any(axis=0)
             if not rough.any():
                 break
-            halves = panels.only(rough).cut(np.full(rough.sum(), 2))
+            halves = _cut(panels[rough], np.full(rough.sum(), 2))
             sums = np.concatenate([sums[..., ~rough], _close(halves, integrand)], axis=-1)
-            panels = _Panels(*map(np.concatenate, zip(panels.only(~rough), halves, strict=True)))
-        value, error, noise = totals(sums, group[panels.row])
+            panels = np.concatenate([panels[~rough], halves])
+            owner = group[_rows(panels)]
+        value, error, noise = totals(sums, owner)
     return Result(value, error + noise)

@@ -250,8 +250,9 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
         stops = (Marks(every, at.real - plus, np.abs(at.imag) + near) for at in (total + root, total - root))
         return edges + [stop.only(matters) for stop in stops]
 
+    lowest, steps = _least_gain(beam, omega, 2 * hardest), _steps(beam, omega, climb, rtol)
     return _over_photons(
-        beam, scattering, inner, hardest, marks=marks, steps=_steps(beam, omega, climb, rtol), floor=floor
+        beam, scattering, inner, hardest, lowest=lowest, marks=marks, steps=steps, floor=floor
     )
 
 

@@ -17,7 +17,7 @@ from physics._calls.scattering import moments, scatter
 from physics._calls.two_vertex import Options, spread
 from physics._calls.validity import WorkLimitError, collect_notes
 from physics.kernels.processes import fitted
-from physics.kernels.processes.fitted import POLES, POWERS, TERMS, U_NODES, Cell
+from physics.kernels.processes.fitted import POLES, POWERS, TERMS, U_NODES, Cell, Photons
 from physics.particles import Electron, Photon, Positron
 from physics.units import ALPHA
 
@@ -92,7 +92,7 @@ class Scattering:
         return {"spin_final": self.spin_final, "mode_final": self.mode_final}
 
     def exactly(self, small: Array, large: Array) -> Array:
-        """By photon, value or error, and channel."""
+        """By value or error, photon and channel."""
         photon, picks = photon_of(small, large), self.picks
         given = self.b, self.lepton, photon
         with collect_notes():
@@ -101,7 +101,7 @@ class Scattering:
             else:
                 both = scatter(*given, None, self.chosen, self.n_final).both
                 found = np.stack([both.select(mode=mode, **picks) for mode in MODES], axis=-1)
-        return found.swapaxes(0, 1) * (self.mass * photon.omega)[:, None, None]
+        return found * (self.mass * photon.omega)[:, None]
 
 
 def photon_of(small: Array, large: Array) -> Photon:
@@ -133,40 +133,41 @@ class Response:
     def __call__(self, small: Array, large: Array, rtol: Array) -> tuple[Array, Array]:
         """Values and errors, with the channel before the photons' axes."""
         shape, scattering = small.shape, self._scattering
-        small, large, rtol = small.ravel(), large.ravel(), np.broadcast_to(rtol, shape).flatten()
-        out, left = np.empty((small.size, 2, scattering.channels)), np.arange(small.size)
+        wanted, out = np.full(small.size, fitted.UNREACHED), np.empty((2, scattering.channels, small.size))
+        photons = Photons(small.ravel(), large.ravel(), np.full(shape, rtol).ravel(), wanted)
         if scattering.n == 0 and scattering.chosen.damped:
-            wanted = self._read(small, large, rtol, out)
-            left = np.flatnonzero(wanted != fitted.SERVED)
-            while self._grow(wanted[left]):
-                again = np.empty_like(out[left])
-                wanted[left] = self._read(small[left], large[left], rtol[left], again)
-                out[left] = again
-                left = left[wanted[left] != fitted.SERVED]
-        if left.size:
-            loosest = replace(scattering.chosen, rtol=min(float(rtol[left].min()), 1e-3))
-            out[left] = replace(scattering, chosen=loosest).exactly(small[left], large[left])
-        values, errors = out.transpose(1, 2, 0).reshape(2, -1, *shape)
+            self._read(photons, out)
+            while self._grow(wanted[wanted >= 0]):
+                self._read(photons, out)
+        if (left := np.flatnonzero(wanted != fitted.SERVED)).size:
+            loosest = replace(scattering.chosen, rtol=min(float(photons.rtol[left].min()), 1e-3))
+            found = replace(scattering, chosen=loosest).exactly(photons.small[left], photons.large[left])
+            out[..., left] = found.swapaxes(1, 2)
+        values, errors = out.reshape(2, -1, *shape)
         return values, errors
 
-    def _read(self, small: Array, large: Array, rtol: Array, out: Array) -> Array:
+    def _read(self, photons: Photons, out: Array) -> None:
         cells = np.array([cell for cell, _ in self._cells], float).reshape(-1, len(Cell._fields))
         poles, terms = np.reshape(self._poles, (-1, POLES, 3)), np.ravel(self._terms).astype(float)
         tree = fitted.Tree(self._scattering.b, self._cap, self._edges, self._slots, cells, poles, terms)
-        wanted = np.empty(small.size, np.int64)
         with threads.preparing():
             threads.run(
-                lambda part: fitted.read(tree, small[part], large[part], rtol[part], out[part], wanted[part]),
-                threads.even_chunks(_READ_MICROSECONDS, small.size),
+                lambda part: fitted.read(tree, photons, part.start, part.stop, out),
+                threads.even_chunks(_READ_MICROSECONDS, photons.small.size),
             )
-        return wanted
 
     def _grow(self, wanted: Array) -> bool:
         """Fits the cells that enough photons ask for."""
-        slots = np.flatnonzero(np.bincount(wanted[wanted >= 0]) >= _WORTH_A_FIT).tolist()
+        slots = np.flatnonzero(np.bincount(wanted) >= _WORTH_A_FIT).tolist()
         new = {slot: found for slot in slots if (found := self._cell_in(slot))[1] <= _DEEPEST}
         keys = {slot: (self._scattering, self._live < cell.x_low, cell) for slot, (cell, _) in new.items()}
-        fits: dict[int, Any] = {slot: _cells.get(key) for slot, key in keys.items()}
+        no_fit = np.r_[
+            fitted.UNFITTED, np.zeros(3 * POLES + TERMS * len(U_NODES) * self._scattering.channels)
+        ]
+        fits: dict[int, Any] = {
+            slot: no_fit if self._is_too_wide(cell) else _cells.get(keys[slot])
+            for slot, (cell, _) in new.items()
+        }
         if missing := [slot for slot, fit in fits.items() if fit is None]:
             try:
                 fits |= zip(missing, self._fit([new[slot][0] for slot in missing]), strict=True)
@@ -181,6 +182,11 @@ class Response:
             self._terms.append(fits[slot][1 + 3 * POLES :])
         self._slots = np.r_[self._slots, np.full(4 * len(new), -1)]
         return bool(new)
+
+    def _is_too_wide(self, cell: Cell) -> bool:
+        """Whether it would be split anyway. Line n grows as uⁿ⁻¹, whose first digits a wide cell misses."""
+        widest = 0.5 if cell.x_low >= 3 and self._scattering.chosen.rtol < 1e-4 else 1.0
+        return 2 <= cell.x_low <= self._live and not cell.k_perp and cell.u_low == 0 and cell.u_high >= widest
 
     def _cell_in(self, slot: int) -> tuple[Cell, int]:
         if slot < len(self._edges) - 1:
@@ -199,7 +205,7 @@ class Response:
         poles = [self._poles_of(cell) for cell in cells]
         grids = [self._samples(cell, own) for cell, own in zip(cells, poles, strict=True)]
         photons = [_photons(self._scattering.b, cell, *grid) for cell, grid in zip(cells, grids, strict=True)]
-        values = self._scattering.exactly(*np.concatenate(photons, axis=1))[:, 0]
+        values = self._scattering.exactly(*np.concatenate(photons, axis=1))[0]
         parts = np.split(values, np.cumsum([each.shape[1] for each in photons])[:-1])
         return [_fitted(*each) for each in zip(cells, poles, grids, parts, strict=True)]
 
@@ -216,13 +222,17 @@ class Response:
     def _samples(self, cell: Cell, poles: Array) -> tuple[Array, Array]:
         """Their x, and their place between the cell's ends in u."""
         b, length = self._scattering.b, cell.x_high - cell.x_low
-        count = POWERS + 2 - (poles[:, 0] < 1e100).sum() // 4
-        x = [cell.x_low + length * np.sin(0.5 * np.pi * (np.arange(count) + 0.5) / count) ** 2]
+        is_tight, x = self._scattering.chosen.rtol < 1e-5, []
         for both, end, inwards in ((poles[:2], cell.x_low, 1), (poles[2:], cell.x_high, -1)):
             if (n := both[0, 0]) < 1e100:
-                nearest = min(0.3 * (both[:, 1] + both[:, 2] * n).min() + abs(n - end), 0.01 * length)
-                count = 2 + math.ceil(0.8 * math.log10(0.14 * length / nearest))
+                core = (0.1 if is_tight else 0.3) * (both[:, 1] + both[:, 2] * n).min()
+                nearest = min(core + abs(n - end), 0.01 * length)
+                count = 2 + is_tight + math.ceil(0.8 * math.log10(0.14 * length / nearest))
                 x.append(end + inwards * np.geomspace(nearest, 0.14 * length, count))
+        # Only the samples beyond the number of terms can show an error.
+        terms = POWERS + 2 * int((poles[:, 0] < 1e100).sum())
+        count = max(POWERS + 1, terms + 3 - sum(map(len, x))) + 3 * is_tight
+        x.append(cell.x_low + length * np.sin(0.5 * np.pi * (np.arange(count) + 0.5) / count) ** 2)
         count = len(U_NODES)
         if cell.k_perp and cell.x_low > self._live:  # each power of k⊥² is smaller by about this
             step = 4 * cell.k_perp**2 * max(0.5 / b, 1, 1 / (math.sqrt(1 + 2 * b * cell.x_low) - 1) ** 2)
@@ -260,5 +270,5 @@ def _fitted(cell: Cell, poles: Array, grid: tuple[Array, Array], values: Array) 
     scales = np.maximum(np.abs(design * weights).max(axis=0), 1e-300)
     terms = np.linalg.lstsq(design * weights / scales, series * weights, rcond=1e-13)[0]
     terms *= np.where(design.any(axis=0), 1 / scales, 0)[:, None]
-    error = 4 * (np.abs(design @ terms - series) / sizes).max()
+    error = 6 * (np.abs(design @ terms - series) / sizes).max()
     return np.r_[error, poles.ravel(), terms.reshape(TERMS, -1, len(U_NODES)).transpose(1, 0, 2).ravel()]

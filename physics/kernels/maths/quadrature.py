@@ -199,6 +199,14 @@ def rows(q: Quadrature) -> int:
 
 
 @formula
+def sinh_map(width: float, t: Lanes) -> tuple[Lanes, Lanes]:
+    """width sinh t, and its slope."""
+    rising = exp(t)
+    falling = 1 / rising
+    return 0.5 * width * (rising - falling), 0.5 * width * (rising + falling)
+
+
+@formula
 def nodes(q: Quadrature, row: int) -> tuple[Lanes, Lanes]:
     """Eight of the open panel's nodes, as offsets from its pole's centre, and their Jacobians."""
     panel = q.panels[q.state[0].cursor]
@@ -206,9 +214,8 @@ def nodes(q: Quadrature, row: int) -> tuple[Lanes, Lanes]:
     t = panel.start + radius + radius * load(_POSITIONS, 2 * (panel.rows - 1) + row)
     if width == 0:
         return t, splat(radius)
-    rising = exp(t)
-    falling = 1 / rising
-    return 0.5 * width * (rising - falling), 0.5 * width * radius * (rising + falling)
+    offset, slope = sinh_map(width, t)
+    return offset, radius * slope
 
 
 @formula
@@ -219,6 +226,16 @@ def _weighted(samples: Array, rule: int, column: int) -> Lanes:
     return total
 
 
+@formula
+def panel_error(size: Lanes, early: Lanes, late: Lanes, is_long: bool) -> Lanes:
+    """From the sizes of the integral and of the early and late Legendre coefficients."""
+    # A rule of n nodes first errs at degree 2n. The coefficients' decay is trusted for half of the way there,
+    # and only once they are small: those of an unresolved function can fall by chance.
+    decay = maximum(late / early, 0.55 * sqrt(sqrt(late / size)))
+    decay = where(late < 0.05 * size, minimum(decay, 1.0), 1.0)
+    return late * decay * decay * (sqrt(decay) if is_long else splat(1.0))
+
+
 @routine
 def close_panel(q: Quadrature) -> None:
     index, rule = q.state[0].cursor, rows(q) - 1
@@ -226,12 +243,8 @@ def close_panel(q: Quadrature) -> None:
     for column in range(2 * rows(q)):
         early += abs(_weighted(q.samples, rule, 1 + column))
         late += abs(_weighted(q.samples, rule, 5 + column))
-    # A rule of n nodes first errs at degree 2n. The coefficients' decay is trusted for half of the way there,
-    # and only once they are small: those of an unresolved function can fall by chance.
-    decay = maximum(late / early, 0.55 * sqrt(sqrt(late / value)))
-    decay = where(late < 0.05 * value, minimum(decay, 1.0), 1.0)
     store(q.sums, 2 * index, value)
-    store(q.sums, 2 * index + 1, late * decay * decay * (sqrt(decay) if rule else splat(1.0)))
+    store(q.sums, 2 * index + 1, panel_error(value, early, late, rule > 0))
     q.panels[index].done = 1
 
 

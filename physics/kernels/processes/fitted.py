@@ -10,14 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from physics.kernels.compiler.jit import formula, kernel
+from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane_sum, splat
-from physics.kernels.compiler.rows import Array, Column, load, point_at
+from physics.kernels.compiler.rows import Array, Column, empty_rows, load, point_at, store
 
 POWERS, POLES = 8, 4
 TERMS = POWERS + 2 * POLES
 SERVED, UNREACHED = -1, -2
+UNFITTED = -1.0
+"""The `x_error` of a cell that only leads on to its halves along u."""
 U_NODES = np.sin(np.linspace(0, 0.5 * np.pi, LANES)) ** 2
 _SIGNS = (-1.0) ** np.arange(LANES) * np.r_[0.5, np.ones(LANES - 2), 0.5]
 # The last two Chebyshev coefficients, and the two before them.
@@ -78,44 +80,71 @@ class Tree(NamedTuple):
     terms: Array  # by cell, channel, term and lane
 
 
+class Photons(NamedTuple):
+    """`wanted` is the empty slot that each ends in, or else `SERVED` or `UNREACHED`."""
+
+    small: Array
+    large: Array
+    rtol: Array
+    wanted: np.ndarray
+
+
+@routine
+def _cut_at(tree: Tree, index: int, x: float, basis: Array, along_u: Array, tails: Array) -> None:
+    """For each channel of a cell at this x: its eight values, and the error of their polynomial."""
+    cell, channels = point_at(Cell, tree.cells, index), len(tails)
+    fill_basis(basis, x, cell.x_low, cell.x_high, tree.poles[index])
+    for channel in range(channels):
+        values = splat(0.0)
+        for term in range(TERMS):
+            values += basis[term] * load(tree.terms, (index * channels + channel) * TERMS + term)
+        early = abs(lane_sum(values * load(_TAIL, 0))) + abs(lane_sum(values * load(_TAIL, 1)))
+        late = abs(lane_sum(values * load(_TAIL, 2))) + abs(lane_sum(values * load(_TAIL, 3)))
+        store(along_u, channel, values)
+        tails[channel] = late * min(7 * late / (early + 1e-300), 1.0)
+
+
 @kernel
-def read(tree: Tree, small: Array, large: Array, rtol: Array, out: Array, wanted: np.ndarray) -> None:
-    """`out` is by node, value or error, and channel. `wanted` is the empty slot that a node ends in."""
-    basis, root, roots, channels = np.empty(TERMS), 0, len(tree.edges) - 1, out.shape[2]
-    for i in range(len(small)):
-        k_squared = small[i] * large[i]
-        gain = small[i] + large[i] + k_squared
+def read(tree: Tree, photons: Photons, start: int, stop: int, out: Array) -> None:
+    """Serves those that are not yet. `out` is by value or error, channel and photon."""
+    root, roots, channels = 0, len(tree.edges) - 1, out.shape[1]
+    basis, along_u, tails = np.empty(TERMS), empty_rows(channels), np.empty(channels)
+    cut_cell, cut_x = -1, 0.0  # an average over light has many photons at one x
+    for i in range(start, min(stop, len(photons.small))):
+        if photons.wanted[i] == SERVED:
+            continue
+        small, large = photons.small[i], photons.large[i]
+        k_squared = small * large
+        gain = small + large + k_squared
         x = gain / (2 * tree.b)
         root = slot = root_of(tree.edges, x, root)
-        wanted[i] = UNREACHED
+        photons.wanted[i] = UNREACHED
         if k_squared > tree.k_perp_max**2 or not tree.edges[0] <= x <= tree.edges[roots]:
             continue
-        relative = small[i] * (math.sqrt(1 + gain) + 1) / gain
         while tree.slots[slot] >= 0:
             index = tree.slots[slot]
             cell = point_at(Cell, tree.cells, index)
-            u = ((k_squared / cell.k_perp**2 if cell.k_perp else relative) - cell.u_low) / (
-                cell.u_high - cell.u_low
-            )
-            fill_basis(basis, x, cell.x_low, cell.x_high, tree.poles[index])
+            u = k_squared / cell.k_perp**2 if cell.k_perp else small * (math.sqrt(1 + gain) + 1) / gain
+            u = (u - cell.u_low) / (cell.u_high - cell.u_low)
+            if cell.x_error == UNFITTED:
+                slot = roots + 4 * index + int(u > 0.5)
+                continue
+            if index != cut_cell or abs(x - cut_x) > 1e-15 * x:
+                cut_cell, cut_x = index, x
+                _cut_at(tree, index, x, basis, along_u, tails)
             weights = load(_SIGNS, 0) / (u - load(U_NODES, 0) + 1e-200)
             norm, rough_in_u, rough = 1 / lane_sum(weights), False, False
             for channel in range(channels):
-                along_u = splat(0.0)
-                for term in range(TERMS):
-                    along_u += basis[term] * load(tree.terms, (index * channels + channel) * TERMS + term)
-                value = lane_sum(weights * along_u) * norm
-                early = abs(lane_sum(along_u * load(_TAIL, 0))) + abs(lane_sum(along_u * load(_TAIL, 1)))
-                late = abs(lane_sum(along_u * load(_TAIL, 2))) + abs(lane_sum(along_u * load(_TAIL, 3)))
+                value = lane_sum(weights * load(along_u, channel)) * norm
                 # The fit is exact at u = 0, where the O mode can be many decades smaller than across B.
-                u_error = late * min(7 * late / (early + 1e-300), 1.0) * min(30 * abs(u), 1.0)
-                out[i, 0, channel], out[i, 1, channel] = value, u_error + cell.x_error * abs(value)
-                allowed = rtol[i] * value
+                u_error = tails[channel] * min(30 * abs(u), 1.0)
+                out[0, channel, i], out[1, channel, i] = value, u_error + cell.x_error * abs(value)
+                allowed = photons.rtol[i] * value
                 rough_in_u |= u_error > 0.5 * allowed
-                rough |= not out[i, 1, channel] <= allowed
+                rough |= not out[1, channel, i] <= allowed
             if not rough:
                 slot = SERVED
                 break
             half = int(u > 0.5) if rough_in_u else 2 + int(2 * x > cell.x_low + cell.x_high)
             slot = roots + 4 * index + half
-        wanted[i] = slot
+        photons.wanted[i] = slot

@@ -267,3 +267,13 @@ def test_remembered_fits_change_no_result_and_stay_within_their_bound(monkeypatc
     monkeypatch.setattr(response, "_cells", small := type(response._cells)(1000, 20_000))
     assert np.array_equal(spectrum(0.01), fresh)
     assert 0 < sum(each.nbytes for each in small._kept.values()) <= 20_000
+
+
+@pytest.mark.parametrize(
+    ("b", "line", "rtol"), [(2.593, 1, 1e-3), (2.482, 1, 3e-5), (3, 1, 1e-6), (1.43, 2, 1e-6), (0.6, 2, 1e-7)]
+)
+def test_fits_between_the_broad_lines_of_a_strong_field_meet_rtol(b, line, rtol):
+    gain, theta = 2 * b * (line + np.linspace(0.1, 0.45, 15))[:, None], np.linspace(0.02, 0.35, 12)
+    photon = Photon(gain / (1 + np.sqrt(1 + gain * np.sin(theta) ** 2)), theta, "O")
+    cold = compton.cross_section(b, Electron(), photon, rtol=1e-10)
+    assert plasma.scattering_cross_section(b, Thermal(1e-12), photon, rtol=rtol) == close(cold, rtol)
