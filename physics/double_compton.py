@@ -16,7 +16,7 @@ from physics._calls.two_vertex import Estimate, Job, Options, spread
 from physics._calls.validity import check_field, warn
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes import double_compton as kernels
-from physics.kernels.processes.two_photon_emission import States
+from physics.kernels.processes.compton import States
 from physics.particles import Electron, Lepton, Photon
 
 __all__ = ["differential_channels", "differential_cross_section"]

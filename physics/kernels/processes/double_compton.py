@@ -36,7 +36,7 @@ from physics.kernels.feynman.propagator import Line, Rules, make_ladder, rung
 from physics.kernels.feynman.spinors import PARTICLE, spinor
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
 from physics.kernels.maths.columns import reach
-from physics.kernels.processes.two_photon_emission import States
+from physics.kernels.processes.compton import States
 from physics.units import ALPHA
 
 _ORDERS = ((0, 1, 2), (0, 2, 1), (1, 0, 2), (1, 2, 0), (2, 0, 1), (2, 1, 0))

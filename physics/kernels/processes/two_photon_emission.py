@@ -24,6 +24,7 @@ from physics.kernels.feynman.kinematics import (
 from physics.kernels.feynman.propagator import Line, Rules, rung, undamp
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import EMITTED, wave
+from physics.kernels.processes.compton import States
 from physics.units import ALPHA
 
 
@@ -33,13 +34,6 @@ class Point(NamedTuple):
     theta_1: Column
     theta_2: Column
     delta_phi: Column  # NaN asks for the average
-
-
-class States(NamedTuple):
-    n: int
-    spin: int
-    first_final: int
-    stop_final: int
 
 
 @formula
