@@ -34,12 +34,12 @@ def following(scene: Scene, raster: Raster, curves: Sequence[Curve]) -> Raster:
         np.interp(places, across.share(scene.x.place(c.x)), up.share(scene.y.place(c.y))) for c in curves
     ]
     knots = np.sort(np.clip(np.nan_to_num(heights) * rows, -rows, 2 * rows), axis=0).T
-    values = np.empty((rows, wanted.size), np.float32)
+    knots = np.pad(knots, ((0, 0), (1, 1)), constant_values=(-rows - 1, 2 * rows + 1))
+    starts = 4 * (rows + 1) * np.arange(wanted.size)[:, None]  # the columns, laid end to end
+    here, there = knots[: wanted.size] + starts, knots[wanted.size :]
+    source = np.clip(np.interp(centres + starts, here.ravel(), there.ravel()), 0, rows - 1).astype(int)
     with np.errstate(over="ignore"):
-        for column, (here, there) in enumerate(zip(knots, knots[wanted.size :], strict=False)):
-            source = np.interp(centres, [-rows - 1, *here, 2 * rows + 1], [-rows - 1, *there, 2 * rows + 1])
-            values[:, column] = raster.values[np.clip(source, 0, rows - 1).astype(int), column // _FINER]
-    return replace(raster, values=values)
+        return replace(raster, values=raster.values[source.T, wanted.astype(int)].astype(np.float32, "C"))
 
 
 def ridge_strokes(scene: Scene, raster: Raster, curve: Curve, look: Look) -> list[Stroke]:

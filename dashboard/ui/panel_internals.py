@@ -3,6 +3,8 @@
 `pyproject.toml` holds Panel to the releases that have them, and `test_panel_internals.py` fails without them.
 """
 
+import asyncio
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any, ClassVar, TypeVar, cast
 
@@ -11,7 +13,9 @@ from bokeh.document import Document
 from bokeh.models import InlineStyleSheet
 from bokeh.models.dom import HTML
 from panel.io.server import RootHandler
+from tornado.concurrent import chain_future
 from tornado.ioloop import IOLoop
+from tornado.iostream import StreamClosedError
 
 from dashboard.ui.typesetting import typeset
 
@@ -56,6 +60,7 @@ class QuickHTML(pn.pane.HTML):
 class QuickSlider(pn.widgets.FloatSlider):
     # Without Panel's pause of 50 ms: the workers see to it that a drag queues no work.
     _priority_changes: ClassVar[list[str]] = ["value"]
+    _busy__ignore: ClassVar[list[str]] = ["value", "value_throttled"]  # the plots say when they are busy
 
 
 class TypesetInput(pn.widgets.TextInput):
@@ -100,6 +105,37 @@ def _send_every_message(module: Any) -> None:
 # Later releases queue events, not messages, and send them all.
 if hasattr(pn.io.document, "_WRITE_MSGS"):
     _send_every_message(pn.io.document)
+
+
+def _in_one_write(dispatch: Callable[..., Any]) -> Callable[..., Any]:
+    """A message has two frames for each array. After writing each, the loop would queue for the GIL again."""
+
+    def dispatch_together(connection: Any, *args: Any, **options: Any) -> Any:
+        stream = getattr(getattr(connection._socket, "ws_connection", None), "stream", None)
+        if stream is None:
+            return dispatch(connection, *args, **options)
+        frames: list[bytes] = []
+        written = asyncio.get_running_loop().create_future()
+
+        def keep(frame: bytes) -> asyncio.Future[None]:
+            frames.append(frame)
+            return written
+
+        stream.write = keep
+        try:
+            return dispatch(connection, *args, **options)
+        finally:
+            del stream.write
+            try:
+                if frames:
+                    chain_future(stream.write(b"".join(frames)), written)
+            except StreamClosedError as error:
+                written.set_exception(error)
+
+    return dispatch_together
+
+
+pn.io.document.dispatch_tornado = _in_one_write(pn.io.document.dispatch_tornado)
 
 
 def start_housekeeping() -> None:

@@ -26,8 +26,8 @@ from dashboard.model import (
 from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, NUMBER, PER_ENERGY_AND_TWO_ANGLES
 from dashboard.views.shared import controls
 from dashboard.views.shared.landmarks import zeros
-from dashboard.views.shared.ranges import Span, field_axis
-from physics import MODES, units
+from dashboard.views.shared.ranges import Span, field_axis, spacing_over
+from physics import MODES, grids, units
 
 OVER_LAW = NUMBER.called("O mode over the soft-photon law", "O/law", r"\mathrm{O/law}")
 
@@ -72,6 +72,8 @@ def _lines(p: Values, span: Span) -> list[Landmark]:
     after_first = _left(p, p.omega_1, p.theta_1)
     states = _left(p), after_first, _left(p, _last_photon(after_first, p.theta_2), p.theta_2)
     highest = max(evaluate(_excess(_left(p)) / (2 * p.b) + 0 * X, end) for end in span)
+    probes = grids.plain(*span, 257, **spacing_over(span))
+    reached = [evaluate(_excess(state) / (2 * p.b) + 0 * X, probes) for state in states]
     marks = []
     for n in range(1, min(int(highest), _MOST_LEVELS) + 1):
         width = 2 * lib.synchrotron.rate(p.b, lib.Electron(n, 1)) * (1 + 2 * n * p.b) ** 0.5
@@ -79,7 +81,8 @@ def _lines(p: Values, span: Span) -> list[Landmark]:
             Landmark(
                 x, kind="line", width=evaluate(width, x) / abs(slope), name=f"The electron stops on level {n}"
             )
-            for state in states
+            for state, levels in zip(states, reached, strict=True)
+            if (levels <= n).any() and (levels >= n).any()
             for x, slope in zeros(_excess(state) - 2 * n * p.b + 0 * X, span)
             if slope
         ]

@@ -26,19 +26,31 @@ def line_width(p: Values, n: int, spin: int) -> Expr:
     return lib.absorption.line_width(p.b, lepton(p), radians(p.theta), n, spin_final=spin)
 
 
-def _line_places(p: Values, n: int, span: Span) -> list[tuple[float, float]]:
-    if p.omega is not X:
-        return zeros(line_energy(p, n) - p.omega, span)
-    energy = float(evaluate(line_energy(p, n)))  # along ω there is nothing to search for
-    return [(energy, -1.0)] if span[0] <= energy <= span[1] else []
+def _lines_along_energy(p: Values, count: int, span: Span) -> list[tuple[int, float, float]]:
+    """There is nothing to search for, and one call lists them."""
+    top = min(span[1], float(evaluate(line_energy(p, p.n + count)))) * (1 + 1e-12)
+    lines = evaluate(lib.absorption.lines(p.b, lepton(p), radians(p.theta), top)) if top > 0 else []
+    if lines:  # the list does not warn where the theory is stretched
+        evaluate(line_width(p, lines[-1].n, lines[-1].spin))
+    return [
+        (one.n, one.omega, min(one.width, other.width))
+        for one, other in zip(lines[::2], lines[1::2], strict=True)
+        if span[0] <= one.omega <= span[1]
+    ]
+
+
+def _lines_by_search(p: Values, count: int, span: Span) -> list[tuple[int, float, float]]:
+    return [
+        (n, x, min(evaluate([line_width(p, n, spin) for spin in SPINS], x)) / abs(slope) if slope else 0.0)
+        for n in range(p.n + 1, p.n + count + 1)
+        for x, slope in zeros(line_energy(p, n) - p.omega, span)
+    ]
 
 
 def cyclotron_lines(p: Values, count: int, span: Span) -> list[Landmark]:
     """The lines of the first `count` levels above the lepton's, each as narrow as its narrower spin state."""
-    found: list[Landmark] = []
-    for n in range(p.n + 1, p.n + count + 1):
-        for x, slope in _line_places(p, n, span):
-            width = min(evaluate([line_width(p, n, spin) for spin in SPINS], x))
-            label = str(n) if found else f"n = {n}"
-            found.append(Landmark(x, label, "line", float(width / abs(slope)) if slope else 0.0))
-    return found
+    found = (_lines_along_energy if p.omega is X else _lines_by_search)(p, count, span)
+    return [
+        Landmark(x, str(n) if index else f"n = {n}", "line", float(width))
+        for index, (n, x, width) in enumerate(found)
+    ]

@@ -1,6 +1,7 @@
 """The area of a line above the continuum, from a window that holds nothing else."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -13,6 +14,11 @@ _FEWEST_WIDTHS = 2.0
 """In a narrower window, the wings cannot be told from the continuum."""
 _AGREEMENT = 5e-3
 """An area counts only if a window a third narrower gives the same, to this share."""
+
+
+@cache
+def _gauss_rule() -> Expr:
+    return computed(lib.np.polynomial.legendre.leggauss(64))
 
 
 def _wing_rule() -> tuple[np.ndarray, np.ndarray]:
@@ -35,7 +41,7 @@ def clear_reach(p: Values, centre: float, reach: float) -> float:
 def _area(curve: Curve, centre: float, reach: float, scale: float) -> Expr:
     # Gauss's rule in t, where the distance is scale × sinh t: the nodes crowd into the core, however narrow.
     end = float(np.arcsinh(reach / scale))
-    gauss, (far, far_weights) = lib.np.polynomial.legendre.leggauss(64), _wing_rule()
+    gauss, (far, far_weights) = _gauss_rule(), _wing_rule()
     nodes, weights = scale * lib.np.sinh(end * gauss[0]), end * scale * lib.np.cosh(end * gauss[0]) * gauss[1]
     values = curve(centre + lib.np.append(nodes, reach * far))
     return computed(lib.np.dot(lib.np.append(weights, reach * far_weights), values))

@@ -37,7 +37,7 @@ def pair_thresholds(
     """
     probes = grids.plain(*span, _PROBES, **spacing_over(span))
     lower, upper, closed, opened = _brackets(b, mass, probes, most, apart)
-    for _ in range(_BISECTIONS):
+    for _ in range(_BISECTIONS if lower.size else 0):
         middle = (closed + opened) / 2
         fields, masses = evaluate([b, mass], middle)
         is_open = masses > np.sqrt(1 + 2 * lower * fields) + np.sqrt(1 + 2 * upper * fields)
@@ -76,8 +76,12 @@ def _brackets(b: Any, mass: Expr, probes: np.ndarray, most: int, apart: float) -
     first_closed = np.ceil((rest**2 - 1) / (2 * fields))
     partners = np.clip(first_closed, levels, levels + apart + 1).astype(int)
     found: list[tuple[int, int, int, int]] = []
-    for step in np.argsort(first_closed[0, :-1] + first_closed[0, 1:], kind="stable").tolist():
-        for lower in np.flatnonzero(partners[:, step] != partners[:, step + 1]).tolist():
+    changes, steps = (
+        np.diff(partners) != 0,
+        np.argsort(first_closed[0, :-1] + first_closed[0, 1:], kind="stable"),
+    )
+    for step in steps[changes.any(axis=0)[steps]].tolist():
+        for lower in np.flatnonzero(changes[:, step]).tolist():
             closed, opened = sorted((step, step + 1), key=lambda probe: partners[lower, probe])
             uppers = range(partners[lower, closed], partners[lower, opened])
             found += [(lower, upper, closed, opened) for upper in uppers[: most - len(found)]]
