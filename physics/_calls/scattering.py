@@ -15,7 +15,7 @@ from physics._calls.channels import Channels
 from physics._calls.two_vertex import Estimate, Job, Options, spread
 from physics._calls.validity import check_field
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.processes import compton, compton_total
+from physics.kernels.processes import compton, compton_total, compton_transitions
 from physics.particles import Lepton, Photon
 
 
@@ -80,6 +80,27 @@ def moments(
     kernel = partial(compton_total.cross_sections, ignored, compton_total.MOMENTS)
     found = two_vertex.run(_by_spin(kernel, lepton, n_final, highest), job, chosen, (1, 8))
     return found[:, :, 0, :3] / len(MODES)
+
+
+def between(
+    b: float, lepton: Lepton, photons: tuple[Array, Array], chosen: Options, n_final: int, **finals: Any
+) -> Array:
+    """`compton_transitions` for the k± of the photons before and after, by value or error, pair and mode."""
+    (plus, minus), after = photons
+    if not plus.size:
+        return np.empty((2, 0, len(MODES)))
+    k_perp, fields = np.sqrt(plus * minus), np.full(plus.size, b)
+    gain = check.largest(leptons.rest_energy(b, lepton.n) * (plus + minus) + plus * minus)
+    reached = max(lepton.n + math.floor(gain / (2 * b)), n_final)
+    damped = check_work((), chosen, b, lepton.n, k_perp.max(), reached, n_final)[2]
+    pair_o, pair_x = two_vertex.pair_widths(chosen, fields, k_perp)
+    point = compton_transitions.Transition(plus, minus, after[0], after[1], pair_o, pair_x)
+    usual_beta = np.sqrt(np.mean(plus * minus + after[0] * after[1]) / (2 * b))
+    cost = costs.scattering(spread(max(lepton.n, n_final), usual_beta)) / LANES
+    job = Job(fields, table_of(point), np.full(plus.size, damped), np.full(plus.size, cost), LANES)
+    counted = 1 - np.array([_left_out(lepton.charge, mode=mode, **finals) for mode in MODES])
+    kernels = _by_spin(partial(compton_transitions.transitions, counted), lepton, n_final, n_final)
+    return two_vertex.run(kernels, job, chosen, (1, len(MODES)))[:, :, 0]
 
 
 def _by_spin(kernel: Any, lepton: Lepton, n_final: int | None, highest: int) -> list[two_vertex.Kernel]:

@@ -15,6 +15,7 @@ from physics.kernels.maths.quadrature import LONGEST_IN_T, NODES
 _MOST_ROUNDS, _MOST_HALVINGS = 40, 400
 _AT_ONCE = 4000  # panels; more would take much memory, and keep a call from being cancelled
 _PROBES = [0, 5, 9, 12, 15]
+_IS_PROBE = np.isin(np.arange(NODES), _PROBES)
 
 Integrand = Callable[[Array, Array], tuple[Array, Array | float]]
 """From the interval that each panel is in, and x [panel, node]: values [channel, panel, node], and errors."""
@@ -46,22 +47,23 @@ def thinly(costly: Callable[[Array], Array], x: Array, wanted: Array, rtol: floa
 
     Where five nodes of a panel show that a cubic would do, the others are interpolated.
     """
-    out, whole = np.zeros((2, *x.shape)), np.flatnonzero(wanted.all(axis=1))
-    left = np.zeros_like(wanted)
-    left[whole] = ~np.isin(np.arange(x.shape[1]), _PROBES)
-    out[:, wanted & ~left] = costly(wanted & ~left)
-    places, terms = x[whole], out[0, whole][:, _PROBES]
-    probes = places[:, _PROBES]
-    values, basis = terms[:, :1], 1.0
+    out, is_whole = np.zeros((2, *x.shape)), wanted.all(axis=1)
+    first, whole = wanted & (_IS_PROBE | ~np.reshape(is_whole, (-1, 1))), np.flatnonzero(is_whole)
+    out[0][first], out[1][first] = costly(first)
+    # By node and then panel: NumPy is slow along a short last axis.
+    places, (terms, noise) = x[whole].T.copy(), out[..., _PROBES][:, whole].swapaxes(1, 2).copy()
+    probes, values, basis = places[_PROBES], terms[0], 1.0
     for order in range(1, len(_PROBES)):
-        terms = np.diff(terms) / (probes[:, order:] - probes[:, :-order])
-        basis = basis * (places - probes[:, order - 1, None])
-        values = values + terms[:, :1] * basis
-    errors = np.abs(terms * basis) + out[1, whole].max(axis=1, keepdims=True)
-    is_smooth = (errors <= rtol * np.abs(values)).all(axis=1)
-    out[:, whole[is_smooth]], left[whole[is_smooth]] = (values[is_smooth], errors[is_smooth]), False
-    if left.any():
-        out[:, left] = costly(left)
+        terms = np.diff(terms, axis=0) / (probes[order:] - probes[:-order])
+        basis = basis * (places - probes[order - 1])
+        values = values + terms[0] * basis
+    errors = np.abs(terms * basis) + noise.max(axis=0)
+    is_smooth = (errors <= rtol * np.abs(values)).all(axis=0)
+    out[0][whole[is_smooth]], out[1][whole[is_smooth]] = values.T[is_smooth], errors.T[is_smooth]
+    if not is_smooth.all():
+        left = np.zeros_like(wanted)
+        left[whole[~is_smooth]] = ~_IS_PROBE
+        out[0][left], out[1][left] = costly(left)
     return out
 
 

@@ -215,18 +215,19 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
     smoothness = 0.1 * rtol * (scattering.n == 0)  # an excited lepton's crossed line has poles along k₊
 
     def inner(rows: Array, gain: Array, k_plus: Array, k_minus: Array) -> tuple[Array, Array]:
-        plus, minus, energy = (
-            np.broadcast_to(v[rows, None], k_plus.shape) for v in (beam.p_plus, beam.p_minus, omega)
-        )
+        plus, minus, energy = (each[rows, None] for each in (beam.p_plus, beam.p_minus, omega))
         given = 0.5 * (k_plus + k_minus) - energy
         pz = np.sqrt(0.25 * (plus - minus) ** 2 - climb + given * (plus + minus + given))
         larger, out = 0.5 * (plus + minus) + given + pz, np.zeros((2, *k_plus.shape))
 
         def squared(after_minus: Array, real: Array) -> Array:
-            boost = np.array([mass / plus[real], plus[real] / mass])
-            before = np.array([k_plus[real], k_minus[real]])
-            after = np.array([2 * energy[real] - after_minus[real], after_minus[real]])
-            return transitions(scattering, before * boost, after * boost).mean(axis=1)
+            node = np.flatnonzero(real)
+            panel, final = node // real.shape[1], after_minus.take(node)
+            growth = plus.take(panel) / mass
+            before = np.array([k_plus.take(node) / growth, k_minus.take(node) * growth])
+            after = np.array([(2 * energy.take(panel) - final) / growth, final * growth])
+            ordinary, extraordinary = transitions(scattering, before, after).swapaxes(0, 1)
+            return 0.5 * (ordinary + extraordinary)
 
         for final_minus in (final_squared / larger, larger):  # the lepton leaves up B, or down it
             after_minus = k_minus + (minus - final_minus)

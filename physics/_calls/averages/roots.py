@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from physics._calls import costs, threads
-from physics._calls.arguments import MODES, Array
+from physics._calls.arguments import Array
 from physics._calls.averages.integrals import Result
 from physics._calls.averages.maxwellian import DEPTH, Bath
-from physics._calls.averages.response import Scattering, photon_of
-from physics._calls.scattering import Direction, scatter
+from physics._calls.averages.response import Scattering
+from physics._calls.scattering import between
 from physics._calls.validity import collect_notes
 from physics.kernels.processes import thermal as kernels
 from physics.units import ALPHA, THOMSON
@@ -31,18 +31,10 @@ def sharp_absorption(bath: Bath, n_final: int | None) -> Result:
 def transitions(scattering: Scattering, before: Array, after: Array) -> Array:
     """(p·k)(p'·k') (dσ/dcosθ')/ω'² and its error, by mode, for photons k± in the lepton's frame.
     Boosts keep it."""
-    mass = scattering.mass
-    # Angles have their digits near 0, so B is turned to lie along the incoming photon.
-    before, after = (np.where(before[0] < before[1], k, k[::-1]) for k in (before, after))
-    photon, final = photon_of(*before), photon_of(*after)
+    assert scattering.n_final is not None
+    given = scattering.b, scattering.lepton, (before, after), scattering.chosen, scattering.n_final
     with collect_notes():
-        towards = Direction(np.asarray(final.theta), None)
-        both = scatter(
-            scattering.b, scattering.lepton, photon, towards, scattering.chosen, scattering.n_final
-        ).both
-    lepton = mass + before - after
-    weight = mass * photon.omega * 0.5 * (lepton[0] * after[1] + lepton[1] * after[0]) / final.omega**2
-    return np.stack([both.select(mode=mode, **scattering.picks) for mode in MODES], axis=1) * weight
+        return between(*given, **scattering.picks).swapaxes(1, 2)
 
 
 def redistribution(bath: Bath, final: Array, omega_final: Array, scattering: Scattering) -> Result:

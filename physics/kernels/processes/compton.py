@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from physics.kernels.compiler.jit import allocator, formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, join, lane, maximum, splat, sqrt, where
-from physics.kernels.compiler.rows import Array, Column, add_channels, gather, repeat, zero_block, zero_modes
+from physics.kernels.compiler.lanes import any_lane, join, lane_max, maximum, minimum, splat, sqrt, where
+from physics.kernels.compiler.rows import Array, Column, add_channels, gather, zero_block, zero_modes
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Collision, Workspace
@@ -155,16 +155,22 @@ def squared_amplitudes(
     return where(counts, join(down[0], up[0]), 0.0), where(counts, join(down[1], up[1]), 0.0)
 
 
+@formula
+def reach_of(b: float, before: Incoming, stop_final: int) -> tuple[Lanes, Lanes]:
+    """The highest final level, not rounded, and the largest β of either photon."""
+    excess = gain_of(before) + 2 * before.n * b
+    k_perp = maximum(sqrt(square(before.k)), excess / (sqrt(1 + excess) + 1))
+    widest = widest_beta(b, before, stop_final, UNDERFLOWS)
+    return minimum(excess / (2 * b), 1.0 * stop_final), minimum(k_perp / math.sqrt(2 * b), widest)
+
+
 @allocator
 def workspace_for(rules: Rules, widths: Array, states: States, points: Array, cut: float) -> Workspace:
     n, highest, beta = states.n, float(states.n), 0.0
-    for i in range(len(points)):
-        before = incoming(rules.b, n, 0, repeat(Point, points, i))
-        excess = lane(gain_of(before), 0) + 2 * n * rules.b
-        highest = max(highest, min(excess / (2 * rules.b), states.stop_final))
-        k_perp = max(math.sqrt(lane(square(before.k), 0)), excess / (math.sqrt(1 + excess) + 1))
-        widest = lane(widest_beta(rules.b, before, states.stop_final, UNDERFLOWS), 0)
-        beta = max(beta, min(k_perp / math.sqrt(2 * rules.b), widest))
+    for start in range(0, len(points), LANES):
+        before = incoming(rules.b, n, 0, gather(Point, points, start))
+        levels, betas = reach_of(rules.b, before, states.stop_final)
+        highest, beta = max(highest, lane_max(levels)), max(beta, lane_max(betas))
     return amplitude.make_workspace(rules, widths, int(highest) + 1, beta, cut)
 
 

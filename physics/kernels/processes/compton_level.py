@@ -85,7 +85,7 @@ def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offse
         return squared
     pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
     recoil = (pz * pz + 2 * after.n * work.ladder.rules.b) / (energy(p) + 1)
-    total = row_sums(transpose(squared) * after.counted)
+    total = row_sums(where(after.counted > 0, transpose(squared), 0.0))
     return join(join(join(total, recoil * total), join(k.minus * total, 0.0)), 0.0)
 
 
