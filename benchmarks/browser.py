@@ -28,7 +28,9 @@ _PAINTED = """window.Bokeh?.index && [...Bokeh.index.all_views()].some(
 
 
 def _environment(checkout: Path, cache: Path) -> dict[str, str]:
-    return os.environ | {"MAGNETIC_QED_CACHE": str(cache), "PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1"}
+    """Python keeps its bytecode, as it does for users: containers often turn that off."""
+    paths = {"MAGNETIC_QED_CACHE": str(cache), "PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1"}
+    return os.environ | paths | {"PYTHONDONTWRITEBYTECODE": ""}
 
 
 def seconds_to_first_plot(browser: Browser, folder: Path, checkout: Path, cache: Path) -> float:
