@@ -33,15 +33,17 @@ def _environment(checkout: Path, cache: Path) -> dict[str, str]:
     return os.environ | paths | {"PYTHONDONTWRITEBYTECODE": ""}
 
 
-def seconds_to_first_plot(browser: Browser, folder: Path, checkout: Path, cache: Path) -> float:
-    """From starting `panel serve` until the opening page's main plot is on the screen."""
-    started = time.perf_counter()
-    with harness.serving(
-        folder / "start.log", checkout / "dashboard", environment=_environment(checkout, cache)
-    ) as server:
+def seconds_to_first_plot(
+    browser: Browser, folder: Path, checkout: Path, cache: Path, *, bare: bool = False
+) -> float:
+    """From starting `panel serve` until the opening page's main plot, or a bare one, is on the screen."""
+    started, app = time.perf_counter(), browser_latency.BARE_APP if bare else checkout / "dashboard"
+    with harness.serving(folder / "start.log", app, environment=_environment(checkout, cache)) as server:
         visitor = Visitor(browser, server.url)
-        visitor.page.goto(server.url)
-        visitor.page.wait_for_function(_PAINTED, polling=50)
+        visitor.page.goto(server.url + "?points=8000" * bare)
+        visitor.page.wait_for_function(
+            "window.Bokeh?.documents[0]?.is_idle" if bare else _PAINTED, polling=50
+        )
         seconds = time.perf_counter() - started
         visitor.close()
     return seconds
@@ -56,12 +58,16 @@ def start_rows(other: Path | None, browser: Browser, folder: Path) -> Iterator[R
     fill = [sys.executable, "-c", "import physics; physics.warm_up()"]
     for process in [subprocess.Popen(fill, env=_environment(*setup)) for setup in setups]:
         process.wait()
-    later = [[seconds_to_first_plot(browser, folder, *setup) for setup in setups] for _ in range(9)]
+    later, bare = [], []
+    for _ in range(9):
+        later.append([seconds_to_first_plot(browser, folder, *setup) for setup in setups])
+        bare.append(seconds_to_first_plot(browser, folder, *setups[0], bare=True))
     cold, warm = ([statistics.median(times) for times in zip(*runs, strict=True)] for runs in (first, later))
     for name, times, seconds, ratio in (("warm", warm, 6, 2 / 3), ("cold", cold, 45, 1)):
         limit = ratio * times[1] if other else seconds
         target = f"{ratio:.2g} × the other checkout's {times[1]:.1f} s" if other else f"{seconds} s"
-        yield Row(f"Command to first plot, JIT cache {name}", f"{times[0]:.1f} s", target, times[0] <= limit)
+        result = f"{times[0]:.1f} s; bare Bokeh {statistics.median(bare):.1f} s"
+        yield Row(f"Command to first plot, JIT cache {name}", result, target, times[0] <= limit)
 
 
 def main() -> None:

@@ -15,6 +15,7 @@ from tests.browser import harness
 from tests.browser.visitor import SETTLED, Visitor
 
 STEPS = 11
+BARE_APP = Path(__file__).with_name("browser_bare.py")
 _SLIDER = ".noUi-target:not([disabled]) [role=slider]"
 _FIELD_SLIDER = "[...Bokeh.documents[0].all_models].find((m) => m.type == 'Slider' && m.start == -4).value"
 
@@ -102,8 +103,7 @@ def drag(visitor: Visitor) -> Row:
 
 
 def rows(browser: Browser, folder: Path) -> Iterator[Row]:
-    bare_app = Path(__file__).with_name("browser_bare.py")
-    with harness.serving(folder / "ours.log") as ours, harness.serving(folder / "bare.log", bare_app) as bare:
+    with harness.serving(folder / "ours.log") as ours, harness.serving(folder / "bare.log", BARE_APP) as bare:
         for slug in pages():
             visitor = Visitor(browser, ours.url).open(page=slug)
             if visitor.page.locator(_SLIDER).count():
