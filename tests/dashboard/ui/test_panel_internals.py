@@ -2,6 +2,7 @@
 
 import asyncio
 import inspect
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import panel as pn
@@ -52,7 +53,8 @@ def test_the_frames_of_a_message_leave_in_one_write():
     sent, stream = [], Stream()
     connection = SimpleNamespace(_socket=SimpleNamespace(ws_connection=SimpleNamespace(stream=stream)))
     dispatch = _in_one_write(lambda _, frames: [stream.write(frame) for frame in frames])
-    asyncio.run(send())
+    with ThreadPoolExecutor(1) as thread:  # Playwright may occupy this one's event loop
+        thread.submit(asyncio.run, send()).result()
     assert sent == [b"abc", b"d"]
 
 
