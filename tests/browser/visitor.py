@@ -97,7 +97,7 @@ class Visitor:
     def control(self, name):
         """Its group of the sidebar is unfolded."""
         control, folded = self.page.locator(f".control-{name}"), self.page.locator(".fold-head")
-        group = self.page.locator(".folded").filter(has=control)
+        group = self.page.locator(f".holds-{name}")
         if (
             group.count()
             and group.locator(".fold-head button:not(.bk-active)").count()

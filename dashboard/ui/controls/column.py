@@ -1,20 +1,28 @@
 """A column of controls: those that matter first, and the rest folded under headings."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 import panel as pn
 
 from dashboard.model import Page
-from dashboard.ui.controls.control import control_for
+from dashboard.ui.controls.control import Control, control_for
 from dashboard.ui.parts import Follower, box, group, mark, widget
 
 
 class _Fold:
-    def __init__(self, heading: str, members: list[pn.Column]) -> None:
+    """Its controls are made when it is first unfolded: they would be a quarter of a page's components."""
+
+    def __init__(self, heading: str, names: list[str], make: Callable[[list[str]], list[pn.Column]]) -> None:
+        self._names, self._make = names, make
         self.toggle = widget(pn.widgets.Toggle, label=heading, css="fold-head")
-        self._body = box(*members, css="controls hidden")
-        self.toggle.param.watch(lambda event: mark(self._body, "hidden", not event.new), "value")
-        self.view = box(self.toggle, self._body, css="folded")
+        self._body = box(css="controls hidden")
+        self.toggle.param.watch(lambda event: self._unfold(event.new), "value")
+        self.view = box(self.toggle, self._body, css=" ".join(["folded", *(f"holds-{n}" for n in names)]))
+
+    def _unfold(self, on: bool) -> None:
+        if on and not self._body.objects:
+            self._body.objects = self._make(self._names)
+        mark(self._body, "hidden", not on)
 
 
 class Controls(Follower):
@@ -25,19 +33,28 @@ class Controls(Follower):
 
     def __init__(self, page: Page, groups: Mapping[str, Sequence[str]], first: Sequence[str] = ()) -> None:
         super().__init__(page)
-        self._controls = {name: control_for(page, name) for names in groups.values() for name in names}
-        self.view = box(*(self._controls[name].view for name in first), css="controls")
+        self._controls: dict[str, Control] = {}
+        self._offered: Collection[str] = [name for names in groups.values() for name in names]
+        self.view = box(*self._make(first), css="controls")
         self._sections: list[tuple[pn.Column, list[str]]] = []
         self._folds: list[tuple[_Fold, list[str]]] = []
         for heading, names in groups.items():
             if rest := [name for name in names if name not in first]:
-                members = [self._controls[name].view for name in rest]
                 if first:
-                    self._folds.append((_Fold(heading, members), rest))
-                view = self._folds[-1][0].view if first else box(group(heading), *members, css="controls")
+                    self._folds.append((_Fold(heading, rest, self._make), rest))
+                    view = self._folds[-1][0].view
+                else:
+                    view = box(group(heading), *self._make(rest), css="controls")
                 self._sections.append((view, rest))
                 self.view.append(view)
         self._first_count = len(first)
+
+    def _make(self, names: Sequence[str]) -> list[pn.Column]:
+        for name in names:
+            self._controls[name] = control_for(self._page, name)
+            mark(self._controls[name].view, "hidden", name not in self._offered)
+        self._show()
+        return [self._controls[name].view for name in names]
 
     def unfold_changed(self) -> None:
         for fold, names in self._folds:
@@ -46,6 +63,7 @@ class Controls(Follower):
 
     def only(self, names: Collection[str]) -> None:
         """Hide the other controls, and the headings left with none."""
+        self._offered = names
         for name, control in self._controls.items():
             mark(control.view, "hidden", name not in names)
         for view, members in self._sections:

@@ -124,6 +124,21 @@ def test_a_lesson_gets_its_field_back_after_a_visit_to_another_page(document):
     assert app.settings.b == b
 
 
+def test_a_folded_control_shows_what_was_set_before_it_was_made(document):
+    page = pages()["compton"]()
+    controls = Controls(page, {"Field": ["b"], "Lepton": ["n", "spin"]}, first=["b"])
+    controls.open()
+    page.update(n=3)
+    controls.only(["b", "n"])
+    assert len(controls.view.select(pn.widgets.TextInput)) == 1
+    controls.unfold_changed()
+    assert controls.view.select(pn.widgets.TextInput)[1].value == "3"
+    (spin,) = (each for each in controls.view.select(pn.Column) if "control-spin" in each.css_classes)
+    assert "hidden" in spin.css_classes
+    page.update(n=4)
+    assert controls.view.select(pn.widgets.TextInput)[1].value == "4"
+
+
 def test_a_menu_that_cannot_apply_shows_no_choice_and_keeps_it(document):
     page = pages()["compton"](n=2, spin=1)
     controls = Controls(page, {"Lepton": ["spin"]})
