@@ -89,7 +89,8 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: int) -> N
             "The curves step over the crowded peaks and thresholds that have no tick. Zoom in for those."
         )
     while True:
-        result.grid = _grid(axis, span, plot.points, result.landmarks, coarse)
+        drawn = _cheap_half(plot, axis, span) if coarse == len(_SHARES) - 1 else span
+        result.grid = _grid(axis, drawn, plot.points, result.landmarks, coarse)
         x = evaluate(result.grid).astype(float)
         try:
             evaluator = Evaluator(x)
@@ -125,6 +126,15 @@ def thinned_count(count: int, coarse: int) -> int:
     return max(count // divisor, min(count, fewest))
 
 
+def _cheap_half(plot: LinePlot, axis: Axis, span: Span) -> Span:
+    """For a first picture: the point at a costly end can take longer than all others together."""
+    end = "high" if axis.quantity == TEMPERATURE else plot.costly_end
+    if not end or (axis.whole and span[1] - span[0] < 4):
+        return span
+    middle = float(grids.plain(*span, 3, **axis.spacing)[1])
+    return (span[0], middle) if end == "high" else (middle, span[1])
+
+
 def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse: int) -> Expr:
     if axis.whole:
         return _levels(axis, span, thinned_count(_MOST_LEVELS, coarse))
@@ -134,9 +144,6 @@ def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse:
         "closings": [mark.x for mark in landmarks if mark.kind == "closing"],
     }
     count = thinned_count(count, coarse)
-    if coarse == len(_SHARES) - 1 and axis.quantity == TEMPERATURE:
-        # The hot end opens so many levels that it can take longer than all other points together.
-        span = span[0], float(grids.plain(*span, 3, **axis.spacing)[1])
     if coarse > 1 or not any(features.values()):
         return lib.grids.plain(*span, count, **axis.spacing)
     present = {name: found for name, found in features.items() if found}

@@ -137,7 +137,8 @@ class Plot:
 class LinePlot(Plot):
     """`landmarks(start, stop)` lists those in a range; the first `most_landmarks` are used. `crossing` labels
     the places where the first two series cross. A `polar` plot has x, the angle to B, running round. In a
-    `contest`, the lowest of the `fitted` series is shaded underneath."""
+    `contest`, the lowest of the `fitted` series is shaded underneath. If the points at one end of x are far
+    slower, name it the `costly_end`: a first picture then leaves out that half."""
 
     x: Axis
     y: Axis
@@ -152,6 +153,7 @@ class LinePlot(Plot):
     points: int = 200
     polar: bool = False
     contest: bool = False
+    costly_end: Literal["low", "high"] | None = None
 
 
 @dataclass(frozen=True, eq=False)

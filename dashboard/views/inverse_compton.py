@@ -75,6 +75,7 @@ def cooling(p: Values) -> LinePlot:
         overlays=[_thomson(q, "resonant_thomson_loss", shown=True)],
         limit=_few_levels(q),
         points=30 if p.x == "b" else 50,
+        costly_end="low" if p.x == "b" else "high",
     )
 
 

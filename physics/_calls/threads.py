@@ -197,9 +197,11 @@ def run(
 
 
 def attended(work: Callable[[], Result], microseconds: float) -> Result:
-    """Runs one long kernel beside the caller, who can then cancel. The kernel must be told to stop."""
+    """Runs one long kernel beside the caller, who can then cancel. It runs on unless it is told to stop."""
     callback = _watcher.get()
-    if callback is None or microseconds < _LONGEST_MICROSECONDS:
+    if (
+        callback is None or microseconds < _LONGEST_MICROSECONDS / 2
+    ):  # a full chunk may take longer than planned
         return work()
     thread = ThreadPoolExecutor(1, thread_name_prefix="attended")
     result = thread.submit(work)
@@ -217,7 +219,12 @@ def over_points(
     """Has `kernel(points, out)` fill an array of one `shape` for each point, taking `multiple` at a time."""
     points = table_of(point)
     out = np.zeros((len(points), *shape))
-    run(lambda part: kernel(points[part], out[part]), chunks(microseconds, len(points), multiple))
+
+    def work(part: slice) -> None:
+        cost = np.broadcast_to(microseconds, len(points))[part].sum() if _watcher.get() else 0.0
+        attended(partial(kernel, points[part], out[part]), cost)
+
+    run(work, chunks(microseconds, len(points), multiple))
     return out
 
 

@@ -193,7 +193,8 @@ def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, 
 
     def work(part: slice) -> None:
         b, known = float(job.b[part.start]), int(largest(job.damped_levels[part]))
-        cost = job.microseconds[part].sum() if job.is_curve else largest(job.microseconds[part])
+        whole = job.microseconds[part].sum()
+        cost = whole if job.is_curve else largest(job.microseconds[part])
         count = min(int(cost / longest) + 1, job.most_pieces)
         pieces = [
             (kernel, Rules(b, *settings, piece, count, stop)) for kernel in kernels for piece in range(count)
@@ -202,7 +203,9 @@ def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, 
             _widths_to(chosen, b, known)
 
         def run_piece(piece: tuple[Kernel, Rules]) -> Array:
-            return threads.attended(partial(_run_piece, *piece, chosen, known, job.points[part], shape), cost)
+            return threads.attended(
+                partial(_run_piece, *piece, chosen, known, job.points[part], shape), whole
+            )
 
         results = threads.run(run_piece, pieces, count > 1)
         both = sum(results[1:], results[0]) / len(kernels)

@@ -114,6 +114,7 @@ def crossover(p: Values) -> LinePlot:
         limit=limit,
         overlays=[published(name, q.b, q.pz, -q.pz, after=place) for place, name in enumerate(names)],
         points=64,
+        costly_end="high" if p.x == "pz" else "low",
     )
 
 

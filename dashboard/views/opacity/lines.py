@@ -146,6 +146,7 @@ def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) 
         ],
         landmarks=landmarks,
         points=300,
+        costly_end="high",
     )
 
 

@@ -29,4 +29,5 @@ def trident(p: Values) -> LinePlot:
         below=Strip(Axis(DIFFERENCE), [Series("Trident over the two steps", whole / steps - 1)]),
         if_empty="The level must be heavier than three leptons, which takes a stronger field.",
         points=36,
+        costly_end="high",
     )

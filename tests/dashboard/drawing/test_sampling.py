@@ -75,6 +75,13 @@ def test_a_map_is_blank_beyond_its_limit_and_exact_on_its_ridges():
     assert result.notes == ["Part of the map is left blank: it is too high."]
 
 
+@pytest.mark.parametrize(("end", "expected"), [("low", [1e2, 1e3, 1e4]), ("high", [1, 10, 100])])
+def test_the_coarsest_picture_leaves_out_the_costly_half(end, expected):
+    plot = line(X, Axis(ENERGY, (1, 1e4), log=True), costly_end=end)
+    assert sample(plot, coarse=COARSEST).curves[0].x == pytest.approx(expected)
+    assert sample(plot).curves[0].x[[0, -1]] == pytest.approx([1, 1e4])
+
+
 def test_the_coarsest_picture_alone_leaves_out_the_hotter_half():
     plot = LinePlot("", Axis(TEMPERATURE, (1e-4, 1), log=True), Axis(TEMPERATURE), [Series("y", 2 * X)])
     coarsest, next_one = (sample(plot, coarse=level).curves[0] for level in (COARSEST, COARSEST - 1))

@@ -157,6 +157,23 @@ def test_a_thread_that_outlives_the_main_one_can_still_compute():
     assert (done.stdout.strip(), done.stderr) == ("True", "")
 
 
+def test_a_long_chunk_of_any_kernel_can_be_left_to_finish_alone():
+    has_started, may_end = threading.Event(), threading.Event()
+
+    def kernel(points, out):
+        has_started.set()
+        may_end.wait(60)
+
+    def cancel(fraction):
+        if has_started.is_set():
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError), watch_progress(cancel):
+        threads.over_points(kernel, (np.zeros(1),), (1,), microseconds=1e6)
+    assert any(thread.name.startswith("attended") for thread in threading.enumerate())
+    may_end.set()
+
+
 def test_one_long_point_can_be_cancelled_and_its_kernel_stops():
     """Left alone it would take minutes."""
     running = []
