@@ -199,9 +199,8 @@ def run(
 def attended(work: Callable[[], Result], microseconds: float) -> Result:
     """Runs one long kernel beside the caller, who can then cancel. It runs on unless it is told to stop."""
     callback = _watcher.get()
-    if (
-        callback is None or microseconds < _LONGEST_MICROSECONDS / 2
-    ):  # a full chunk may take longer than planned
+    # Half, since a full chunk may take far longer than planned.
+    if callback is None or microseconds < _LONGEST_MICROSECONDS / 2:
         return work()
     thread = ThreadPoolExecutor(1, thread_name_prefix="attended")
     result = thread.submit(work)
