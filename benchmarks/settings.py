@@ -15,7 +15,7 @@ from dashboard.live.workers import Worker
 from dashboard.model import Choice, Number, Page
 from dashboard.views import pages
 
-_EACH_TAB = 12
+_EACH_TAB = 48  # fewer cannot tell 98% from 99%
 _FIRST_PICTURE, _GIVING_WAY = 40, 10
 """The goals, in default spectra."""
 

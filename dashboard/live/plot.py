@@ -8,11 +8,14 @@ import param
 
 from dashboard.drawing.sampled import Room, Sampled, Span, Window, axes_of
 from dashboard.drawing.sampling import sample
+from dashboard.live.previews import COARSEST
 from dashboard.live.workers import Failure, Post, Worker
 from dashboard.model import Page, Plot, Values
 from dashboard.model.page import RANGES, UNITS, View
 from dashboard.model.quantities import CYCLOTRON
 from physics import collect_notes
+
+_FIRST_RTOL = 1e-3  # under a pixel, and a first picture is never exported
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +27,7 @@ class Result:
 def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: int) -> Result:
     """`window` is dropped if the plot turns out to have other axes than the `axes` it was chosen for."""
     with collect_notes() as notes:
-        plot = view(values)
+        plot = view(values.at_least("rtol", _FIRST_RTOL) if coarse == COARSEST else values)
     if axes not in (None, axes_of(plot)):
         window = Window(overlays=window.overlays, room=window.room)
     return Result(sample(plot, window, values.units, coarse=coarse, warned=notes), values)

@@ -44,10 +44,18 @@ def plasma(p: Values) -> Expr:
 
 def _cut_offs(p: Values, span: Span, lower: int = 0) -> list[tuple[int, float, float]]:
     """For each line from this level: its number, the x of its cut-off, and the slope of ω sinθ there."""
+    gaps = {
+        line: (1 + 2 * (lower + line) * p.b) ** 0.5 - (1 + 2 * lower * p.b) ** 0.5
+        for line in range(1, p.lines + 1)
+    }
+    if p.omega is X:  # there is nothing to search for
+        sine = float(evaluate(transverse_momentum(p), 1.0))
+        return [
+            (line, gap / sine, sine) for line, gap in gaps.items() if span[0] * sine < gap < span[1] * sine
+        ]
     return [
         (line, *place)
-        for line in range(1, p.lines + 1)
-        for gap in [(1 + 2 * (lower + line) * p.b) ** 0.5 - (1 + 2 * lower * p.b) ** 0.5]
+        for line, gap in gaps.items()
         for place in zeros(transverse_momentum(p) - gap + 0 * X, span)
     ]
 
@@ -102,6 +110,7 @@ def spectrum(p: Values) -> LinePlot:
         landmarks=landmarks,
         limit=few_lines(cold(q)),
         points=200 if p.levels == "lowest" else 80,
+        costly_end="high" if p.x == "omega" else None,
     )
 
 
@@ -121,6 +130,7 @@ def free_path(p: Values) -> LinePlot:
         ),
         limit=few_lines(cold(q)),
         points=100 if p.levels == "lowest" else 40,
+        costly_end="high" if p.x == "omega" else None,
     )
 
 

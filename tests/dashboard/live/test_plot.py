@@ -3,7 +3,12 @@ import threading
 import pytest
 
 import physics
-from dashboard.live.plot import LivePlot
+from dashboard.drawing.sampled import Window
+from dashboard.live.plot import LivePlot, compute
+from dashboard.live.previews import COARSEST
+from dashboard.model import Axis, LinePlot, Series, X
+from dashboard.model.quantities import NUMBER
+from dashboard.views import pages
 from tests.dashboard import support
 from tests.dashboard.support import live_powers
 
@@ -33,6 +38,18 @@ def test_what_the_view_does_not_read_computes_nothing(change):
     live.options.param.update(log_y=False, y_range=(0, 1))
     settle()
     assert live.result is before
+
+
+@pytest.mark.parametrize(("coarse", "expected"), [(COARSEST, 1e-3), (COARSEST - 1, 1e-6), (0, 1e-6)])
+def test_only_the_first_picture_has_a_looser_tolerance(coarse, expected):
+    def tolerance(p):
+        return LinePlot("", Axis(NUMBER, (1, 2)), Axis(NUMBER), [Series("y", p.rtol + 0 * X)])
+
+    page = pages()["compton"]()
+    page.update(rtol=1e-6)
+    result = compute(tolerance, page.values(), Window(), None, coarse)
+    assert result.sampled.curves[0].y == pytest.approx(expected)
+    assert result.values.rtol == 1e-6
 
 
 def test_a_closed_plot_computes_nothing_until_it_opens():
