@@ -203,8 +203,10 @@ def run(kernels: Sequence[Kernel], job: Job, chosen: Options, shape: tuple[int, 
             _widths_to(chosen, b, known)
 
         def run_piece(piece: tuple[Kernel, Rules]) -> Array:
+            # Near an undamped pole, refining can take a hundred times as long as planned.
+            at_worst = whole if chosen.damped else 100 * whole
             return threads.attended(
-                partial(_run_piece, *piece, chosen, known, job.points[part], shape), whole
+                partial(_run_piece, *piece, chosen, known, job.points[part], shape), at_worst
             )
 
         results = threads.run(run_piece, pieces, count > 1)

@@ -188,3 +188,15 @@ def test_one_long_point_can_be_cancelled_and_its_kernel_stops():
         physics.annihilation.two_photon_cross_section(1e-4, *pair, omega_min=0.01, rtol=1e-12)
     running[-1].join(60)
     assert not running[-1].is_alive()
+
+
+def test_a_point_without_a_regulator_can_be_cancelled_however_cheap_it_seems():
+    """So soft a photon leaves only rounding noise, which the integral refines until it has no more room."""
+    before = set(threading.enumerate())
+
+    def impatient(fraction):
+        if any(thread.name.startswith("attended") for thread in set(threading.enumerate()) - before):
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError), watch_progress(impatient), collect_notes():
+        compton.cross_section(0.005, Electron(15, -1), Photon(1e-15, 1.0), regulator="none", rtol=1e-3)
