@@ -35,6 +35,7 @@ _FINEST = 3e-4
 
 _SHARES = ((1, 5), (4, 5), (16, 5), (64, 5), (256, 3))
 """For each coarseness: by what the points are divided, and the fewest that are kept."""
+COARSEST = len(_SHARES) - 1
 _CROWD = 20
 _MOST_LEVELS = 120
 
@@ -89,7 +90,7 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: int) -> N
             "The curves step over the crowded peaks and thresholds that have no tick. Zoom in for those."
         )
     while True:
-        drawn = _cheap_half(plot, axis, span) if coarse == len(_SHARES) - 1 else span
+        drawn = _cheap_half(plot, axis, span) if coarse == COARSEST else span
         result.grid = _grid(axis, drawn, plot.points, result.landmarks, coarse)
         x = evaluate(result.grid).astype(float)
         try:

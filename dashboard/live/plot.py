@@ -7,8 +7,7 @@ from functools import partial
 import param
 
 from dashboard.drawing.sampled import Room, Sampled, Span, Window, axes_of
-from dashboard.drawing.sampling import sample
-from dashboard.live.previews import COARSEST
+from dashboard.drawing.sampling import COARSEST, sample
 from dashboard.live.workers import Failure, Post, Worker
 from dashboard.model import Page, Plot, Values
 from dashboard.model.page import RANGES, UNITS, View
@@ -24,10 +23,18 @@ class Result:
     values: Values
 
 
+def _loosened(values: Values) -> Values:
+    try:
+        rtol = values.peek("rtol")
+    except KeyError:  # the page has no tolerance
+        return values
+    return values.but(rtol=_FIRST_RTOL) if isinstance(rtol, float) and rtol < _FIRST_RTOL else values
+
+
 def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: int) -> Result:
     """`window` is dropped if the plot turns out to have other axes than the `axes` it was chosen for."""
     with collect_notes() as notes:
-        plot = view(values.at_least("rtol", _FIRST_RTOL) if coarse == COARSEST else values)
+        plot = view(_loosened(values) if coarse == COARSEST else values)
     if axes not in (None, axes_of(plot)):
         window = Window(overlays=window.overlays, room=window.room)
     return Result(sample(plot, window, values.units, coarse=coarse, warned=notes), values)

@@ -6,13 +6,11 @@ from functools import partial
 from typing import Generic, TypeVar
 
 import physics
+from dashboard.drawing.sampling import COARSEST
 from dashboard.live import turns
 
 PATIENCE = 0.25
 """Seconds after which a job must show something, or give way to a newer one."""
-
-COARSEST = 4
-"""Each level of coarseness has about a quarter of the points of the one before."""
 
 _EARLY = 0.04  # a first preview is made this soon, to be ready when patience runs out
 _NEXT_PREVIEW = 6  # after so many times as long as the last one took

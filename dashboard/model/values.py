@@ -40,11 +40,6 @@ class Values:
         """The same values with `X` in place of one."""
         return self.but(**{name: X})
 
-    def at_least(self, name: str, least: float) -> "Values":
-        """The same values with one raised, if the page has it and it is a lower number."""
-        value = self._values.get(name)
-        return self.but(**{name: least}) if isinstance(value, float) and value < least else self
-
     def axis(self, name: str, span: tuple[float, float] | None = None, *, log: bool | None = None) -> Axis:
         """The axis along which a parameter runs."""
         number = self._parameters[name]

@@ -71,9 +71,9 @@ def _lines(p: Values, span: Span) -> list[Landmark]:
     """Where the electron is on a level: after the incoming photon alone, or before either last one."""
     after_first = _left(p, p.omega_1, p.theta_1)
     states = _left(p), after_first, _left(p, _last_photon(after_first, p.theta_2), p.theta_2)
-    highest = max(evaluate(_excess(_left(p)) / (2 * p.b) + 0 * X, end) for end in span)
     probes = grids.plain(*span, 257, **spacing_over(span))
     reached = [evaluate(_excess(state) / (2 * p.b) + 0 * X, probes) for state in states]
+    highest = reached[0][[0, -1]].max()
     marks = []
     for n in range(1, min(int(highest), _MOST_LEVELS) + 1):
         width = 2 * lib.synchrotron.rate(p.b, lib.Electron(n, 1)) * (1 + 2 * n * p.b) ** 0.5

@@ -13,7 +13,7 @@ class _Fold:
     """Its controls are made when it is first unfolded: they would be a quarter of a page's components."""
 
     def __init__(self, heading: str, names: list[str], make: Callable[[list[str]], list[pn.Column]]) -> None:
-        self._names, self._make = names, make
+        self.names, self._make = names, make
         self.toggle = widget(pn.widgets.Toggle, label=heading, css="fold-head")
         self._body = box(css="controls hidden")
         self.toggle.param.watch(lambda event: self._unfold(event.new), "value")
@@ -21,7 +21,7 @@ class _Fold:
 
     def _unfold(self, on: bool) -> None:
         if on and not self._body.objects:
-            self._body.objects = self._make(self._names)
+            self._body.objects = self._make(self.names)
         mark(self._body, "hidden", not on)
 
 
@@ -37,12 +37,12 @@ class Controls(Follower):
         self._offered: Collection[str] = [name for names in groups.values() for name in names]
         self.view = box(*self._make(first), css="controls")
         self._sections: list[tuple[pn.Column, list[str]]] = []
-        self._folds: list[tuple[_Fold, list[str]]] = []
+        self._folds: list[_Fold] = []
         for heading, names in groups.items():
             if rest := [name for name in names if name not in first]:
                 if first:
-                    self._folds.append((_Fold(heading, rest, self._make), rest))
-                    view = self._folds[-1][0].view
+                    self._folds.append(_Fold(heading, rest, self._make))
+                    view = self._folds[-1].view
                 else:
                     view = box(group(heading), *self._make(rest), css="controls")
                 self._sections.append((view, rest))
@@ -57,8 +57,8 @@ class Controls(Follower):
         return [self._controls[name].view for name in names]
 
     def unfold_changed(self) -> None:
-        for fold, names in self._folds:
-            if any(self._page.value(name) != self._page.parameters[name].default for name in names):
+        for fold in self._folds:
+            if any(self._page.value(name) != self._page.parameters[name].default for name in fold.names):
                 fold.toggle.value = True
 
     def only(self, names: Collection[str]) -> None:

@@ -76,10 +76,8 @@ def _brackets(b: Any, mass: Expr, probes: np.ndarray, most: int, apart: float) -
     first_closed = np.ceil((rest**2 - 1) / (2 * fields))
     partners = np.clip(first_closed, levels, levels + apart + 1).astype(int)
     found: list[tuple[int, int, int, int]] = []
-    changes, steps = (
-        np.diff(partners) != 0,
-        np.argsort(first_closed[0, :-1] + first_closed[0, 1:], kind="stable"),
-    )
+    changes = np.diff(partners) != 0
+    steps = np.argsort(first_closed[0, :-1] + first_closed[0, 1:], kind="stable")
     for step in steps[changes.any(axis=0)[steps]].tolist():
         for lower in np.flatnonzero(changes[:, step]).tolist():
             closed, opened = sorted((step, step + 1), key=lambda probe: partners[lower, probe])

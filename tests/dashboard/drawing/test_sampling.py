@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 from dashboard.drawing.sampled import Window
-from dashboard.drawing.sampling import sample
-from dashboard.live.previews import COARSEST
+from dashboard.drawing.sampling import COARSEST, sample
 from dashboard.model import Axis, Landmark, Limit, LinePlot, MapPlot, Series, X, Y, each, lib
 from dashboard.model.quantities import ANGLE, ENERGY, LEVEL, RATE, TEMPERATURE
 

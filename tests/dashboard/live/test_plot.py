@@ -4,8 +4,8 @@ import pytest
 
 import physics
 from dashboard.drawing.sampled import Window
+from dashboard.drawing.sampling import COARSEST
 from dashboard.live.plot import LivePlot, compute
-from dashboard.live.previews import COARSEST
 from dashboard.model import Axis, LinePlot, Series, X
 from dashboard.model.quantities import NUMBER
 from dashboard.views import pages
