@@ -22,6 +22,7 @@ _CONVENTIONS = (
     "summed. An incoming lepton has n = 0, pz = 0 and an averaged spin unless those are dimensions. "
     "Rates are in the frame in which the momenta are given."
 )
+_MEANING_OF_NONE = {"n_virtual_max": "converged", "n_final": "all", "direction": "both"}
 _ERROR = Quantity("worst relative error measured from this node to the next; NaN across a threshold")
 
 
@@ -53,7 +54,8 @@ class Contents(NamedTuple):
             "command": self.command,
             "conventions": _CONVENTIONS,
             **({"lepton": request.lepton} if request.process.has_one_lepton else {}),
-            **({"regulator": "not applicable", "rtol": "not applicable"} | request.options),
+            **dict.fromkeys(("regulator", "rtol"), "not applicable"),
+            **{name: _recorded(name, value) for name, value in request.options.items()},
             "magnetic_qed_version": physics.__version__,
             "magnetic_qed_source": source.LIBRARY,
             **{f"{package}_version": metadata.version(package) for package in ("numpy", "scipy", "numba")},
@@ -63,9 +65,6 @@ class Contents(NamedTuple):
             "sigma_T_cm2": units.SIGMA_T_CM2,
             "mc2_over_hbar_per_second": units.RATE_PER_SECOND,
         }
-        for name, meaning in (("n_virtual_max", "converged"), ("n_final", "all")):
-            if found.get(name, 0) is None:
-                found[name] = meaning
         if self.axis:
             found |= {
                 "interpolation": f"linear or log-log along {request.process.energy_axis} only",
@@ -74,6 +73,13 @@ class Contents(NamedTuple):
                 "interpolation_threshold_gap": THRESHOLD_GAP,
             }
         return found | ({"warnings": "\n".join(self.warnings)} if self.warnings else {})
+
+
+def _recorded(name: str, option: Any) -> Any:
+    """An option as a number or as text: NetCDF has no attribute for None or for a truth value."""
+    if option is None:
+        return _MEANING_OF_NONE.get(name, "default")
+    return np.int32(option) if isinstance(option, bool | np.bool_) else np.asarray(option).item()
 
 
 def value_count(request: Request) -> int:
