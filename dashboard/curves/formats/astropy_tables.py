@@ -4,7 +4,6 @@ It is given lines or bytes, never a string, which it would take for a path or an
 """
 
 import io
-import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ import numpy as np
 
 from dashboard.curves import limits
 from dashboard.curves.formats import documents, plotters
+from dashboard.curves.formats.votable import read_votable
 from dashboard.curves.model import CurveFileError, Table
 from dashboard.curves.notes import Notes, damaged, quote
 from dashboard.curves.text.layouts import tables_of_lists
@@ -52,7 +52,7 @@ def read_text_table(kind: str, text: str, notes: Notes) -> list[Table]:
                 text, lambda lines: ascii.read(lines, format="qdp", table_id=0, guess=False), notes
             )
         if kind == "VOTable":
-            found = _votable(text)
+            found = read_votable(text)
         else:
             lines = (_ecsv_lines if kind == "ECSV" else _ipac_lines if kind == "IPAC" else str.splitlines)(
                 text
@@ -138,22 +138,3 @@ def _ipac_lines(text: str) -> list[str]:
                 f"Line {number} of the IPAC table does not fit between the bars of its header."
             )
     return lines
-
-
-def _votable(text: str) -> list[tuple[str, Any]]:
-    from astropy.io import votable
-
-    if re.search(r"<!ENTITY|<(?:\w+:)?STREAM\b[^>]*\bhref", text):
-        raise CurveFileError(
-            "The VOTable refers to other files or defines entities. Save it with its data inside."
-        )
-    # astropy sets aside room for the sizes that the file claims.
-    claims = re.findall(r"""\b(nrows|arraysize)\s*=\s*(["'])(.*?)\2""", text)
-    sizes = [(key, math.prod(map(int, re.findall(r"\d+", size)))) for key, _, size in claims]
-    rows = max(256, text.count("TR>") // 2, *(size for key, size in sizes if key == "nrows"))
-    limits.check_cells(
-        rows * (text.count("FIELD") + sum(size for key, size in sizes if key != "nrows")) // 50
-    )
-    content = io.BytesIO(re.sub(r"\A\s*<\?xml.*?\?>", "", text).encode())
-    parts = list(votable.parse(content, verify="ignore").iter_tables())
-    return [((part.name or "") * (len(parts) > 1), part.to_table(use_names_over_ids=True)) for part in parts]
