@@ -4,35 +4,21 @@ Numba would optimise every small function, turn it into machine code, and do bot
 Here only a `kernel` gets that work, once, with all that it calls linked in.
 """
 
+import functools
 from collections.abc import Callable
 from types import SimpleNamespace
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import numba
 from llvmlite import binding
 from numba import extending
-from numba.core import codegen, compiler, typed_passes, types, untyped_passes
+from numba.core import codegen, compiler, config, types
 
 from physics.kernels.compiler.cache import KernelCache
-from physics.kernels.compiler.plain_builtins import PlainBuiltins
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_NEEDLESS_PASSES = {
-    untyped_passes.WithLifting,
-    untyped_passes.InlineClosureLikes,
-    untyped_passes.MakeFunctionToJitFunction,
-    untyped_passes.InlineInlinables,
-    untyped_passes.RewriteSemanticConstants,
-    untyped_passes.RewriteDynamicRaises,
-    untyped_passes.DeadBranchPrune,
-    untyped_passes.FindLiterallyCalls,
-    untyped_passes.LiteralUnroll,
-    untyped_passes.LiteralPropagationSubPipelinePass,
-    typed_passes.InlineOverloads,
-    typed_passes.NopythonRewrites,
-}
-"""For what kernels do without: closures, comprehensions, fused array arithmetic and tests of types."""
+_IS_JIT_DISABLED = bool(vars(config)["DISABLE_JIT"])
 
 
 class _PartLibrary(codegen.JITCodeLibrary):
@@ -90,20 +76,13 @@ def _compile(function: Function, library_class: type, **options: bool) -> Any:
             self.state.library.enable_object_caching()
             return super().compile_extra(func)
 
-        def define_pipelines(self) -> Any:
-            (pipeline,) = super().define_pipelines()
-            # This pass marks where each variable dies, which matters only to reference counts.
-            needless = _NEEDLESS_PASSES | (set() if self.state.flags.nrt else {typed_passes.IRLegalization})
-            pipeline.passes = [step for step in pipeline.passes if step[0] not in needless]
-            pipeline.add_pass_after(PlainBuiltins, untyped_passes.IRProcessing)
-            pipeline.finalize()
-            return [pipeline]
-
     njit: Any = numba.njit  # its type stub leaves out some options
     return njit(pipeline_class=Pipeline, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
 
 
 def _part(function: Function, **options: bool) -> Function:
+    if _IS_JIT_DISABLED:
+        return function
     dispatcher = _compile(function, _PartLibrary, no_cpython_wrapper=True, **options)
     # Numba would compile the function anew for every constant that it is called with.
     template = dispatcher.get_call_template
@@ -113,12 +92,23 @@ def _part(function: Function, **options: bool) -> Function:
     return dispatcher
 
 
+def _refusing(function: Callable[..., Any]) -> Callable[..., NoReturn]:
+    @functools.wraps(function)
+    def refuse(*arguments: Any, **keywords: Any) -> NoReturn:
+        raise RuntimeError(
+            "NUMBA_DISABLE_JIT is set, and Magnetic QED's kernels cannot run as plain Python, since they "
+            "are built from vector instructions. Unset it, or set it to 0, and start Python again."
+        )
+
+    return refuse
+
+
 def uncached_kernel(function: Callable[..., Any]) -> Any:
     """For callers outside this package, whose sources the cache does not track.
 
     Plain `numba.njit` would not do: it can bind to another kernel's private copy of a routine.
     """
-    return _compile(function, _KernelLibrary, nogil=True)
+    return _refusing(function) if _IS_JIT_DISABLED else _compile(function, _KernelLibrary, nogil=True)
 
 
 def kernel(function: Function) -> Function:
