@@ -5,6 +5,7 @@ Every function takes the options of the virtual lepton:
 - `regulator`: how a level's width enters the propagator; "running", "energy", "mass" or "none".
 - `widths`: whether they come from "synchrotron" emission or from the "self-energy".
 - `n_virtual_max`: the highest virtual level. None converges the sum; 0 is the lowest-level approximation.
+  A sum that is cut short is compared with the whole one, and warns if it is more than 5% off.
 - `rtol`: the relative tolerance. It is met, or a `ValidityWarning` says that it was not.
 """
 
@@ -17,12 +18,14 @@ from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
 from physics._calls.cyclotron import Resonance
 from physics._calls.scattering import channel_picks, direction, scatter
+from physics._calls.truncation import warns_if_truncated
 from physics._calls.two_vertex import options
 from physics.particles import Electron, Lepton, Photon
 
 __all__ = ["channels", "cross_section", "differential_channels", "differential_cross_section", "resonances"]
 
 
+@warns_if_truncated
 def cross_section(
     b: ArrayLike,
     lepton: Lepton,
@@ -49,6 +52,7 @@ def cross_section(
     return scatter(b, lepton, photon, None, chosen, n_final, picks=picks).select(**picks)
 
 
+@warns_if_truncated
 def differential_cross_section(
     b: ArrayLike,
     lepton: Lepton,
@@ -76,6 +80,7 @@ def differential_cross_section(
     return scatter(b, lepton, photon, towards, chosen, n_final, picks=picks).select(**picks)
 
 
+@warns_if_truncated
 def channels(
     b: ArrayLike,
     lepton: Lepton,
@@ -97,6 +102,7 @@ def channels(
     return scatter(b, lepton, photon, None, chosen, n_final, by_level=by_level).channels()
 
 
+@warns_if_truncated
 def differential_channels(
     b: ArrayLike,
     lepton: Lepton,

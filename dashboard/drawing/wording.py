@@ -13,7 +13,7 @@ _WORDING = {
     "higher orders": (
         "At {field} and level {n:.0f}, higher orders of perturbation theory are no longer small."
     ),
-    "lowest level": "The lowest-level approximation fails where the photon can resolve the electron's orbit.",
+    "lowest level": "The lowest-level approximation is more than 5% off in part or all of this range.",
     "radiates first": f"An excited lepton can radiate first. {_TWO_STEPS}",
     "pair first": f"Above ω sinθ = {{threshold}} the photon can make a pair first. {_TWO_STEPS}",
     "real photon": f"The photon in between can be real. {_TWICE}",

@@ -8,7 +8,7 @@ import numpy as np
 from physics._calls import arguments as check
 from physics._calls import costs, leptons, level_widths, threads
 from physics._calls.arguments import Array
-from physics._calls.validity import check_limits
+from physics._calls.validity import check_field, check_limits
 from physics.kernels.processes import absorption as kernels
 from physics.particles import Lepton
 
@@ -45,6 +45,7 @@ def listed(b: Any, lepton: Lepton, theta: Any, omega_max: Any, with_lower_level:
     limit = check.single("omega_max", check.energy("omega_max", omega_max))
     highest = int(leptons.level_reached(field, lepton.n, pz, limit, angle))
     check_limits((), (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(np.asarray(field), highest)
     levels = np.arange(lepton.n + 1, highest + 1)
     energies, lower, upper = positions(field, lepton, angle, levels)
     rates = level_widths.table("synchrotron", field, highest)

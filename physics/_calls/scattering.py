@@ -51,7 +51,7 @@ def scatter(
     """Runs the kernel. With `picks`, only that sum of channels need meet a loose tolerance."""
     leptons.check_lepton(lepton)
     check.instance("photon", photon, Photon)
-    n_final = check.optional_level("n_final", n_final)
+    n_final, by_level = check.optional_level("n_final", n_final), check.flag("by_level", by_level)
     shape, job, highest = _plan(b, lepton, photon, towards, chosen, n_final)
     kernel: Any = compton.differential
     if towards is None:
@@ -154,7 +154,6 @@ def check_work(
         damped = np.maximum(np.minimum(damped, chosen.n_virtual_max), external)
     two_vertex.check_size(shape, chosen, external, virtual, damped)
     check_field(b, n, n_final if n_final == check.largest(highest) else 0)
-    two_vertex.check_approximation(chosen, b, k_perp)
     two_vertex.check_two_step(n > 0 and 0 not in shape, k_perp)
     return highest, beta, damped
 

@@ -30,8 +30,6 @@ def _lines_along_energy(p: Values, count: int, span: Span) -> list[tuple[int, fl
     """There is nothing to search for, and one call lists them."""
     top = min(span[1], float(evaluate(line_energy(p, p.n + count)))) * (1 + 1e-12)
     lines = evaluate(lib.absorption.lines(p.b, lepton(p), radians(p.theta), top)) if top > 0 else []
-    if lines:  # the list does not warn where the theory is stretched
-        evaluate(line_width(p, lines[-1].n, lines[-1].spin))
     return [
         (one.n, one.omega, min(one.width, other.width))
         for one, other in zip(lines[::2], lines[1::2], strict=True)

@@ -8,6 +8,7 @@ from physics import (
     Photon,
     Positron,
     ValidityWarning,
+    absorption,
     annihilation,
     collect_notes,
     compton,
@@ -42,10 +43,65 @@ def test_a_large_expansion_parameter_is_flagged(rate):
         rate(50, Electron(11))
 
 
-def test_the_lowest_level_approximation_is_flagged_above_its_range():
-    assert compton.cross_section(1, Electron(), Photon(0.99, np.pi / 2), n_virtual_max=0) > 0
-    with pytest.warns(ValidityWarning, match="lowest"):
-        compton.cross_section(1, Electron(), Photon(1.01, np.pi / 2), n_virtual_max=0)
+@pytest.mark.parametrize("listed", [compton.resonances, absorption.lines])
+def test_a_list_of_lines_is_flagged_like_their_widths(listed):
+    tenth, eleventh = (np.sqrt(1 + 2 * n * 50) - 1 for n in (10.5, 11.5))
+    assert listed(50, Electron(), np.pi / 2, tenth)[-1].n == 10
+    with pytest.warns(ValidityWarning, match="n = 11"):
+        listed(50, Electron(), np.pi / 2, eleventh)
+    with pytest.warns(ValidityWarning, match="n = 11"):
+        listed(50, Electron(11), np.pi / 2, 1e-3)
+    with pytest.warns(ValidityWarning, match="300"):
+        listed(301, Electron(), 1.0, 1.0)
+
+
+@pytest.mark.parametrize(
+    ("b", "lepton", "photon"),
+    [
+        (1, Electron(), Photon(0.9, np.radians(5), "O")),  # ω ≫ b tanθ
+        (1, Electron(), Photon(0.01, 0, "O")),
+        (10, Electron(), Photon(0.01, 1.0, "X")),
+        (1, Electron(), Photon(1.01, np.pi / 2)),  # k⊥ > √b
+        (1, Electron(), Photon(np.sqrt(3) - 1, np.pi / 2, "O")),  # on the first line
+        (1, Electron(pz=50), Photon(0.01, np.pi / 2, "O")),  # which the lepton sees nearly along B
+    ],
+)
+def test_the_lowest_level_approximation_is_flagged_where_it_fails(b, lepton, photon):
+    with pytest.warns(ValidityWarning, match="lowest-level"):
+        compton.cross_section(b, lepton, photon, n_virtual_max=0, n_final=0)
+
+
+@pytest.mark.parametrize(
+    "photon", [Photon(1.9, np.pi / 2, "O"), Photon(0.01, np.radians(5), "O"), Photon(0.1, 1)]
+)
+def test_the_lowest_level_approximation_is_not_flagged_where_it_holds(photon):
+    lowest = compton.cross_section(10, Electron(), photon, n_virtual_max=0)
+    assert lowest == close(compton.cross_section(10, Electron(), photon), 0.05)
+
+
+def test_the_lowest_level_approximation_is_judged_in_the_channel_asked_for():
+    given = 10, Electron(), Photon(0.1, 1.0, "O")
+    assert compton.differential_cross_section(*given, 2.0, n_virtual_max=0) > 0
+    with pytest.warns(ValidityWarning, match="at 1 of 2 points"):
+        compton.differential_cross_section(*given, [1e-3, 2.0], n_virtual_max=0)
+    with pytest.warns(ValidityWarning, match="lowest-level"):
+        compton.cross_section(*given, mode_final="X", n_virtual_max=0)
+    with pytest.warns(ValidityWarning, match="lowest-level"):
+        compton.channels(*given, n_virtual_max=0)
+
+
+def test_any_cut_in_the_virtual_levels_is_flagged_until_the_sum_has_converged():
+    given = 0.1, Electron(), Photon(0.5, np.pi / 3)  # just past line 5
+    with pytest.warns(ValidityWarning, match="n_virtual_max = 5"):
+        compton.cross_section(*given, n_virtual_max=5)
+    assert compton.cross_section(*given, n_virtual_max=6) == close(compton.cross_section(*given), 1e-4)
+
+
+def test_a_cut_that_cannot_be_checked_is_flagged():
+    with pytest.warns(ValidityWarning, match="may be far off"):
+        compton.differential_cross_section(
+            1e-4, Electron(), Photon(1.5, 1.5), 1.0, n_final=0, n_virtual_max=0
+        )
 
 
 @pytest.mark.parametrize(

@@ -203,7 +203,7 @@ def test_a_pair_that_moves_fast_and_almost_together_keeps_its_digits():
 
 
 @pytest.mark.parametrize("pz", [-1e6, 1e6])
-def test_the_published_formulas_follow_a_fast_lepton(pz):
+def test_the_published_formulas_follow_a_fast_lepton(pz, notes):
     photon = Photon(1e-6, 1.0, "O")
     ours = compton.cross_section(3, Electron(pz=pz), photon, n_final=0, regulator="none")
     assert published.along_field.holds(3, 1e-6, 1.0, pz=pz)

@@ -1,0 +1,67 @@
+"""Says when a sum over virtual levels that `n_virtual_max` has cut short is far from the whole sum.
+
+No rule on the arguments could. The lowest level alone needs k⊥ < √b, but also ω ≪ b tanθ for each photon,
+and it has no X mode; how much that matters depends on the channel and on the average. So it is measured.
+"""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from physics._calls import arguments as check
+from physics._calls import threads
+from physics._calls.arguments import MODES, Array
+from physics._calls.channels import Channels
+from physics._calls.validity import WorkLimitError, collect_notes, warn
+
+Process = TypeVar("Process", bound=Callable[..., Any])
+
+_NOTICEABLE = 0.05  # the relative error from which an approximation is worth a warning
+_ROUGH_RTOL = 1e-3  # of the whole sum: the loosest that the kernels take, and so the quickest
+_UNDERFLOW = 1e-280
+
+
+def warns_if_truncated(function: Process) -> Process:
+    """For a public function that takes `n_virtual_max`: a call that sets it is also made without."""
+
+    @wraps(function)
+    def checked(*arguments: Any, **options: Any) -> Any:
+        highest = check.optional_level("n_virtual_max", options.get("n_virtual_max"))
+        if highest is None:
+            return function(*arguments, **options)
+        check.tolerance(options.get("rtol", _ROUGH_RTOL))
+        try:
+            with collect_notes(), threads.preparing():
+                whole = function(*arguments, **options | {"n_virtual_max": None, "rtol": _ROUGH_RTOL})
+        except WorkLimitError:
+            whole = None
+        truncated = function(*arguments, **options)
+        _compare(highest, truncated, whole)
+        return truncated
+
+    return cast(Process, checked)
+
+
+def _sums(result: Any) -> Array:
+    """Channels are judged as their tolerance is: by their sum, in each mode of a single incoming photon."""
+    if not isinstance(result, Channels):
+        return np.array([result])
+    picks = [{"mode": mode} for mode in MODES] if "mode" in result.incoming else [{}]
+    return np.array([result.select(**each) for each in picks])
+
+
+def _compare(highest: int, truncated: Any, whole: Any) -> None:
+    name = "The sum up to this virtual level" if highest else "The lowest-level approximation"
+    subject, kind = f"{name} (n_virtual_max = {highest})", "truncated" if highest else "lowest level"
+    if whole is None:
+        warn(kind, f"{subject} may be far off: the whole sum needs more levels than the library takes.")
+        return
+    is_off = ~np.isclose(_sums(truncated), _sums(whole), rtol=_NOTICEABLE, atol=_UNDERFLOW).all(axis=0)
+    if is_off.any():
+        warn(
+            kind,
+            f"{subject} is more than {_NOTICEABLE:.0%} off the whole sum at {is_off.sum()} of "
+            f"{is_off.size} points.",
+        )
