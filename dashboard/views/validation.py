@@ -1,6 +1,6 @@
 """The library against published results, computed when asked for."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -38,7 +38,7 @@ from dashboard.model.quantities import (
 )
 from dashboard.views.compton import PER_COSINE
 from physics import published
-from physics.comparisons import COMPARISONS, Result
+from physics.comparisons import COMPARISONS, KNOWN_BAND, Comparison, Result
 
 RESIDUAL = NUMBER.called("residual", "ours/published − 1", r"\Delta")
 
@@ -49,6 +49,7 @@ _QUANTITIES = {
     "n": LEVEL,
     "pz": MOMENTUM,
     "kT": TEMPERATURE,
+    "chi": NUMBER.called("quantum parameter", "χ", r"\chi"),
     "point": NUMBER.called("number of the point", "point", r"\mathrm{point}"),
     "cross section": CROSS_SECTION,
     "cross section per cosine": PER_COSINE,
@@ -75,6 +76,10 @@ def _result(name: str) -> Expr:
 
 def _verdict(result: Result) -> str:
     return result.verdict if result.passed else result.verdict.upper()
+
+
+def _allowed(comparison: Comparison) -> float | str:
+    return f"known ratios ± {KNOWN_BAND:.0%}" if comparison.known_difference else comparison.tolerance
 
 
 def _places(numbers: Expr) -> Expr:
@@ -128,13 +133,22 @@ def overlay(p: Values) -> LinePlot:
 def verdict(p: Values) -> Table:
     comparison, numbers = COMPARISONS[p.comparison], _result(p.comparison)
     result: Result = evaluate(numbers)
-    row, column = divmod(int(np.argmax(np.abs([curve.residual for curve in result.curves]))), result.x.size)
-    place = _QUANTITIES[comparison.x_quantity].equation(evaluate(_places(numbers))[column], p.units)
+
+    def place_of_largest(values: Any) -> str:
+        row, column = divmod(int(np.argmax(values)), result.x.size)
+        place = _QUANTITIES[comparison.x_quantity].equation(evaluate(_places(numbers))[column], p.units)
+        return f"{place}, {result.curves[row].label}"
+
+    known = {
+        "Moved from the known ratios": numbers.drift.max(),
+        "Most at": place_of_largest(result.drift),
+        "The difference": comparison.known_difference,
+    }
     facts = {
         "Worst deviation": numbers.worst_deviation,
-        "Found at": f"{place}, {result.curves[row].label}",
-        "Known bound" if comparison.known_difference else "Allowed": comparison.tolerance,
-        **({"The difference": comparison.known_difference} if comparison.known_difference else {}),
+        "Found at": place_of_largest(np.abs([curve.residual for curve in result.curves])),
+        "Allowed": _allowed(comparison),
+        **(known if comparison.known_difference else {}),
         "Conditions": comparison.conditions,
         "Source": comparison.source,
     }
@@ -151,7 +165,7 @@ def overview(p: Values) -> Table:
         [
             Column("Comparison", [comparison.title for comparison in COMPARISONS.values()]),
             Column("Worst deviation", [result.worst_deviation for result in results], 2),
-            Column("Allowed", [comparison.tolerance for comparison in COMPARISONS.values()], 2),
+            Column("Allowed", [_allowed(comparison) for comparison in COMPARISONS.values()], 2),
             Column("Verdict", [_verdict(evaluate(result)) for result in results]),
             Column("Source", [comparison.source for comparison in COMPARISONS.values()]),
         ],
@@ -178,7 +192,8 @@ class Validation(Page):
             symbols={r"\Delta": "relative deviation"},
             explanation="An exact result must agree to 10⁻⁸. A limit or an approximation is allowed its own "
             "error, which the conditions name. The test suite runs the same comparisons. A known "
-            "difference is one that we have not resolved: the tests only check that it does not grow.",
+            "difference is one that we have not resolved: the ratio at each point must stay within "
+            f"{KNOWN_BAND:.0%} of the one recorded.",
             controls={"Published result": ("comparison",)},
         ),
         "overview": Tab(

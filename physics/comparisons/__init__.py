@@ -5,7 +5,7 @@ True
 """
 
 from physics.comparisons import _collisions, _compton, _decay, _pairs, _thermal, _vacuum
-from physics.comparisons._comparison import Comparison, Curve, Result
+from physics.comparisons._comparison import KNOWN_BAND, Comparison, Curve, Result
 
 COMPARISONS: dict[str, Comparison] = {
     comparison.name: comparison
@@ -14,4 +14,4 @@ COMPARISONS: dict[str, Comparison] = {
 }
 """Every comparison, by name."""
 
-__all__ = ["COMPARISONS", "Comparison", "Curve", "Result"]
+__all__ = ["COMPARISONS", "KNOWN_BAND", "Comparison", "Curve", "Result"]

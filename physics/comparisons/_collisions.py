@@ -48,13 +48,13 @@ def _windowed(formula: published.Formula, scattering: Scattering, momenta: Array
     yield Curve("large angles", found, free @ (_window(1 - cosine**2) * 2 * cosine * weights) * momenta**2)
 
 
-def _free(formula: published.Formula, scattering: Scattering) -> Comparison:
+def _free(formula: published.Formula, tolerance: float, scattering: Scattering) -> Comparison:
     return Comparison(
         name=formula.name.replace("_", "-"),
         title=f"{formula.title} scattering without a field",
         source=formula.source,
         conditions="From the lowest level, with the weight sin¹²2θ; extrapolated to b = 0 from five fields",
-        tolerance=1e-3,
+        tolerance=tolerance,
         x_quantity="pz",
         y_quantity="cross section",
         x=np.array([0.3, 0.5, 0.8]),
@@ -78,13 +78,15 @@ def _double_compton(omega_1: Array) -> Iterator[Curve]:
 
 
 COMPARISONS = (
-    _free(published.mott, lambda b, p: collisions.coulomb_channels(b, Electron(pz=p))),
+    _free(published.mott, 5e-4, lambda b, p: collisions.coulomb_channels(b, Electron(pz=p))),
     _free(
         published.free_moller,
+        2e-5,
         lambda b, p: collisions.moller_channels(b, Electron(pz=p), Electron(pz=-p), rtol=1e-5),
     ),
     _free(
         published.free_bhabha,
+        2e-5,
         lambda b, p: collisions.bhabha_channels(b, Electron(pz=p), Positron(pz=-p), rtol=1e-5),
     ),
     Comparison(

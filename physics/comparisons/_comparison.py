@@ -11,6 +11,8 @@ from physics._calls.arguments import Array as Array
 
 EXACT = 1e-8
 """The tolerance for a published result that is no approximation."""
+KNOWN_BAND = 0.02
+"""How far a known difference may move: twice the tolerance of the means that have one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ class Comparison:
     """The parameters that are held fixed, in words."""
     tolerance: float
     """The largest |residual| allowed: rounding for an exact result, else the approximation's own error."""
-    x_quantity: Literal["b", "omega", "theta_final", "n", "pz", "kT", "point"]
+    x_quantity: Literal["b", "omega", "theta_final", "n", "pz", "kT", "chi", "point"]
     y_quantity: Literal[
         "cross section",
         "cross section per cosine",
@@ -56,7 +58,9 @@ class Comparison:
     joined: bool = True
     """Whether a line through the points means anything."""
     known_difference: str = ""
-    """How the two are known to differ, and why. The tolerance then bounds that difference."""
+    """How the two are known to differ, and why."""
+    known_ratios: Array | None = field(default=None, repr=False)
+    """For a known difference: published/ours by curve and point. Each must stay within `KNOWN_BAND`."""
 
     def compute(self) -> "Result":
         # A comparison goes where its source goes, also where the library would warn.
@@ -77,8 +81,14 @@ class Result:
         return float(np.max(np.abs([curve.residual for curve in self.curves])))
 
     @property
+    def drift(self) -> Array:
+        """By curve and point, how far ours has moved from a known difference; 0 if there is none."""
+        residuals, known = np.array([curve.residual for curve in self.curves]), self.comparison.known_ratios
+        return np.zeros(residuals.shape) if known is None else np.abs((1 + residuals) * known - 1)
+
+    @property
     def passed(self) -> bool:
-        return self.worst_deviation <= self.comparison.tolerance
+        return bool(self.worst_deviation <= self.comparison.tolerance and self.drift.max() <= KNOWN_BAND)
 
     @property
     def verdict(self) -> Literal["agrees", "known difference", "disagrees"]:

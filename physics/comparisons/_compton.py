@@ -59,7 +59,7 @@ COMPARISONS = (
         title="Compton scattering: Klein–Nishina",
         source=published.klein_nishina.source,
         conditions="b = 0.03, θ = 0.5 rad, tree level; the field's own effect is of order (b/ω)²",
-        tolerance=1e-2,
+        tolerance=3e-3,
         x_quantity="omega",
         y_quantity="cross section",
         x=np.linspace(0.7, 1.5, 9),

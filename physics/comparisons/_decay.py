@@ -5,11 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from numpy.polynomial.polynomial import polyfit
 
 from physics import Electron, published, self_energy, synchrotron
 from physics.comparisons._comparison import EXACT, Array, Comparison, Curve
 
 _SPIN_LABELS = {-1: "spin −1", 1: "spin +1"}
+_HIGH_LEVELS = np.array([250, 500, 1000, 2000, 3900])
 
 
 def _first_level(rate: Callable[[Array, Electron], Array], b: Array) -> Iterator[Curve]:
@@ -23,9 +25,15 @@ def _weak_field(levels: Array) -> Iterator[Curve]:
         yield Curve(label, ours, published.weak_field_width(1e-4, levels, spin))
 
 
-def _quasi_classical(levels: Array) -> Iterator[Curve]:
-    ours = np.array([synchrotron.rate(1, Electron(n)) for n in levels.tolist()])
-    yield Curve("spin average", ours, published.quasi_classical_synchrotron(1, levels))
+def _quasi_classical(chi: Array) -> Iterator[Curve]:
+    """γΓ, which in the limit depends on χ = b√(2nb) alone."""
+    levels = _HIGH_LEVELS[:, None]
+    b = np.cbrt(chi**2 / (2 * levels))
+    gamma = np.sqrt(1 + 2 * levels * b)
+    ours = gamma * [synchrotron.rate(fields, Electron(n)) for fields, n in zip(b, _HIGH_LEVELS, strict=True)]
+    limit = [polyfit(1 / each, rates, 3)[0] for each, rates in zip(gamma.T, ours.T, strict=True)]
+    theirs = gamma[0] * published.quasi_classical_synchrotron(b[0], levels[0])
+    yield Curve("spin average", np.array(limit), theirs)
 
 
 _FIRST_LEVEL = Comparison(
@@ -65,12 +73,12 @@ COMPARISONS = (
         name="quasi-classical-synchrotron",
         title="Synchrotron radiation: quasi-classical limit",
         source=published.quasi_classical_synchrotron.source,
-        conditions="b = 1, p_z = 0; the limit is approached slowly, as n^(−1/3)",
-        tolerance=0.2,
-        x_quantity="n",
+        conditions="γ times the rate at p_z = 0; extrapolated to γ = ∞ at fixed χ = b√(2nb), by a cubic in "
+        "1/γ through five levels from 250 to 3,900",
+        tolerance=5e-4,
+        x_quantity="chi",
         y_quantity="rate",
-        x=np.array([100, 150, 220, 330, 500, 750, 1100]),
+        x=np.geomspace(0.01, 10, 7),
         evaluate=_quasi_classical,
-        log_y=False,
     ),
 )

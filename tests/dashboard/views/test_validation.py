@@ -49,5 +49,16 @@ def test_a_known_difference_is_neither_agreement_nor_failure():
     assert result.plot.title == "A known difference"
     assert 1 - 1 / 15 < facts["Worst deviation"] < 1 - 1 / 23
     assert "likely" in facts["The difference"]
-    grown = replace(COMPARISONS["rosseland-table-15"], tolerance=0.9)
-    assert grown.compute().verdict == "disagrees"
+    assert facts["Moved from the known ratios"] < 0.02 and facts["Allowed"] == "known ratios ± 2%"
+
+
+def test_a_known_difference_that_has_moved_is_shown_with_its_place(monkeypatch):
+    known = COMPARISONS["rosseland-table-15"]
+    ratios = known.known_ratios.copy()
+    ratios[1, 0] *= 1.5
+    monkeypatch.setitem(COMPARISONS, known.name, replace(known, known_ratios=ratios))
+    result = sampled("validation", "verdict", comparison=known.name)
+    facts = dict(zip(*result.columns, strict=True))
+    assert "DISAGREES" in result.plot.title
+    assert facts["Moved from the known ratios"] == pytest.approx(0.5, abs=0.02)
+    assert facts["Most at"].endswith("perpendicular")

@@ -1,20 +1,47 @@
 """The comparisons of the validation page, and the published limits at the points where they are quoted."""
 
+import itertools
+from dataclasses import replace
+from functools import cache
+
 import numpy as np
 import pytest
 
 from physics import MODES, Electron, Photon, compton, pair_creation, published, synchrotron
 from physics.comparisons import COMPARISONS, Curve, Result
+from physics.units import ALPHA
 from tests.physics.helpers import close
+
+
+@cache
+def computed(name):
+    return COMPARISONS[name].compute()
 
 
 @pytest.mark.parametrize("name", COMPARISONS)
 def test_comparison(name):
-    result = COMPARISONS[name].compute()
+    result = computed(name)
     assert result.passed, f"worst deviation {result.worst_deviation:.2g}"
     for curve in result.curves:
         assert curve.ours.shape == curve.published.shape == result.x.shape
         assert curve.published.max() > 0
+
+
+@pytest.mark.parametrize("name", [name for name, each in COMPARISONS.items() if each.known_difference])
+def test_a_known_difference_fails_if_any_point_moves_either_way(name):
+    result = computed(name)
+    for row, column, factor in itertools.product(range(2), range(result.x.size), (0.97, 1.03, 30)):
+        curves = [replace(curve, ours=curve.ours.copy()) for curve in result.curves]
+        curves[row].ours[column] *= factor
+        assert replace(result, curves=tuple(curves)).verdict == "disagrees"
+
+
+def test_the_quasi_classical_formula_against_a_third_partys_table():
+    """Γγ/αχ of Sarjomaa & Nättilä 2026, in T_Synch_tab030226.csv."""
+    chi, n = np.array([0.010421216, 0.10394732, 1, 11.071898]), 1000
+    b = np.cbrt(chi**2 / (2 * n))
+    scaled = published.quasi_classical_synchrotron(b, n) * np.sqrt(1 + 2 * n * b) / (ALPHA * chi)
+    assert scaled == close([1.4299973, 1.3396990, 1.0339139, 0.5944647], 5e-4)
 
 
 @pytest.mark.parametrize("wrong", [2.2, 0.0, np.nan])
