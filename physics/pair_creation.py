@@ -14,11 +14,11 @@ from physics._calls import costs, leptons, threads, trident, two_vertex
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
-from physics._calls.pairs import highest_pair_level, pair_rates, photon_columns
+from physics._calls.pairs import ORDINARY_SHARE, highest_pair_level, pair_rates, photon_columns
 from physics._calls.two_vertex import Estimate, Job, Options, options, spread
 from physics._calls.validity import check_field, check_limits
+from physics.kernels.processes import mean_pairs
 from physics.kernels.processes import pair_creation as kernels
-from physics.kernels.processes import smooth_pairs
 from physics.kernels.processes.one_photon_pairs import Decaying
 from physics.particles import Electron, Lepton, Photon
 
@@ -78,9 +78,16 @@ def one_photon_channels(b: ArrayLike, photon: Photon, *, by_level: bool = True) 
 
 
 def one_photon_mean_rate(b: ArrayLike, photon: Photon) -> Values:
-    """`one_photon_rate` averaged over the teeth of its thresholds, for any number of open levels past a few.
+    """`one_photon_rate` averaged over its threshold sawtooth, in mc²/ħ, for any number of open levels.
 
-    It has six digits up to b = 0.06, two at b = 0.2, and is within about a tenth in stronger fields.
+    It is 0 where the photon's mode is closed. Up to b = 0.06 it is the rate less its oscillating part. In a
+    stronger field it is the mean of ωΓ over n* ± ¾ with the weight cos², where n* = (ω² sin²θ/4 − 1)/2b
+    counts the thresholds; the window narrows so as to end at the mode's threshold. From n* = 12 to 16 that
+    mean passes into the rate less its oscillating part, from which it differs by under 1%.
+
+    Args:
+        b: The field, in units of the critical one.
+        photon: Its energy in mc², its angle from the field in radians, and its mode; None averages the modes.
 
     >>> from physics import Photon
     >>> f"{one_photon_mean_rate(1e-4, Photon(2e4, np.pi / 2)):.4e}"
@@ -88,11 +95,9 @@ def one_photon_mean_rate(b: ArrayLike, photon: Photon) -> Values:
     """
     shape, b, omega, sine = photon_columns(b, photon)
     check_field(b)
-    photons = Decaying(b=b, k_perp=omega * sine)
-    means = (
-        threads.over_points(smooth_pairs.creation, photons, (2,), costs.MEAN_PAIR_RATE, 1) / omega[:, None]
-    )
-    return Channels(means.reshape(*shape, 2), ("mode",), ("mode",)).select(mode=photon.mode)
+    kernel = partial(mean_pairs.creation, ORDINARY_SHARE[photon.mode])
+    means = threads.over_points(kernel, Decaying(b=b, k_perp=omega * sine), (), costs.MEAN_PAIR_RATE, 1)
+    return check.result((means / omega).reshape(shape))
 
 
 def threshold_energy(b: ArrayLike, theta: ArrayLike, n_electron: int = 0, n_positron: int = 0) -> Values:

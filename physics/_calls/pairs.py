@@ -13,6 +13,9 @@ from physics.kernels.processes import one_photon_pairs
 from physics.kernels.processes.one_photon_pairs import ANY_LEVEL, Decaying
 from physics.particles import Photon
 
+ORDINARY_SHARE = {"O": 1.0, "X": 0.0, None: 0.5}
+"""Of the O mode in a photon's rate."""
+
 
 class Frame(NamedTuple):
     """Two leptons, seen with zero total p_z."""

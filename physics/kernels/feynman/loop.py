@@ -21,18 +21,16 @@ _SHORT = 0.5
 
 
 class Arc(NamedTuple):
-    """Of `Lanes`, or of complex numbers off the real axis of T."""
-
-    g: Any
-    S: Any
-    s: Any
-    C: Any
-    K: Any
-    D: Any
-    A: Any
-    h: Any
-    N_O: Any
-    N_X: Any
+    g: Lanes
+    S: Lanes
+    s: Lanes
+    C: Lanes
+    K: Lanes
+    D: Lanes
+    A: Lanes
+    h: Lanes
+    N_O: Lanes
+    N_X: Lanes
 
 
 @formula
@@ -45,7 +43,7 @@ def _excess(y: Any) -> Any:
 
 
 @formula
-def _short_arc(z: Any, a: Any, rest: Any) -> Arc:
+def _short_arc(z: float, a: Lanes, rest: Lanes) -> Arc:
     g, both = rest - a, a * rest
     own, other, between = _excess(z * a), _excess(z * rest), _excess(z * g)
     whole, double = _excess(z), _excess(2 * z)
@@ -57,17 +55,17 @@ def _short_arc(z: Any, a: Any, rest: Any) -> Arc:
     h = both * (whole - own - other - own * other) * (1 / (1 + whole))
     N_O = g * D - K
     N_X = (h + both * double) * (4 / (1 + double)) - N_O
-    return Arc(g + 0 * D, g + D, g * (1 + between) * (z * over_cosh), 1 + K, K, D, A, h, N_O, N_X)
+    return Arc(g, g + D, g * (1 + between) * (z * over_cosh), 1 + K, K, D, A, h, N_O, N_X)
 
 
 @formula
-def _long_arc(z: Any, a: Any, rest: Any, X: Any, Y: Any, XY: Any) -> Arc:
+def _long_arc(z: float, a: Lanes, rest: Lanes, X: Lanes, Y: Lanes, XY: float) -> Arc:
     g, over_sinh, over_cosh = rest - a, 1 / (1 - XY), 1 / (1 + XY)  # each over 2e^−z
     S, C, K = (X - Y) * over_sinh, (X + Y) * over_cosh, (1 - X) * (Y - 1) * over_cosh
     A = (Y * (1 - X) * (1 - X) + X * (1 - Y) * (1 - Y)) * (over_sinh * over_cosh)
     h = a * rest - (1 - X) * (1 - Y) * (0.5 * over_sinh / z)
     N_X = C - g * S + K * (8 * XY * over_sinh * over_sinh)
-    return Arc(g + 0 * S, S, (X - Y) * over_cosh, C, K, S - g, A, h, g * (S - g) - K, N_X)
+    return Arc(g, S, (X - Y) * over_cosh, C, K, S - g, A, h, g * (S - g) - K, N_X)
 
 
 @routine
@@ -76,20 +74,6 @@ def arc(z: float, a: Lanes, rest: Lanes) -> Arc:
     if z < _SHORT:
         return _short_arc(z, a, rest)
     return _long_arc(z, a, rest, exp(-2 * z * a), exp(-2 * z * rest), math.exp(-2 * z))
-
-
-@formula
-def _complex_exp(z: complex) -> complex:
-    size = math.exp(z.real)
-    return complex(size * math.cos(z.imag), size * math.sin(z.imag))
-
-
-@formula
-def complex_arc(z: complex, a: float) -> Arc:
-    if z.real * z.real + z.imag * z.imag < _SHORT * _SHORT:
-        return _short_arc(z, a, 1 - a)
-    X, Y = _complex_exp(-2 * z * a), _complex_exp(-2 * z * (1 - a))
-    return _long_arc(z, a, 1 - a, X, Y, X * Y)
 
 
 @formula

@@ -1,6 +1,7 @@
 """One-photon pair creation and annihilation, in the frame where the photon moves across B."""
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
@@ -55,6 +56,18 @@ class Scratch(NamedTuple):
     levels: Array
     overlaps: Array
     motion: Array
+
+
+@formula
+def pair_mass(b: float, n_electron: float, n_positron: float) -> float:
+    """The k⊥ at which these levels open."""
+    return math.sqrt(1 + 2 * n_electron * b) + math.sqrt(1 + 2 * n_positron * b)
+
+
+@formula
+def threshold_count(b: Any, k_perp: Any) -> Any:
+    """n*, the level that both leptons can just reach. The sawtooth has at least two peaks in each unit."""
+    return (k_perp - 2) * (k_perp + 2) / (8 * b)
 
 
 @formula

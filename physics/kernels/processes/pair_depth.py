@@ -215,10 +215,9 @@ def _of_mean(
                 b, k, value, error = lane(there.b, i), lane(energy * there.sine, i), 0.0, 0.0
                 if _e_folds(b, k) < faintest:
                     mean = mean_rates(b, k, depth)
-                    value = flight.ordinary * mean.ordinary + (1 - flight.ordinary) * mean.extraordinary
+                    value = flight.ordinary * mean[0] + (1 - flight.ordinary) * mean[1]
                     value *= lane(there.path / energy * jacobian, i)
                     value *= 1 - _exact_share(b, k, handover) * (lane(t, i) < handed_over)
-                    error = abs(value) * mean.doubt
                 store(q.samples, LANES * row + i, with_lane(splat(value), 1, error))
                 doubtful += error / LANES
         doubt = max(doubt, doubtful)

@@ -1,98 +1,162 @@
-"""One-photon pair creation averaged over the teeth of its thresholds: ωΓ = (αbk²/2π) Im I.
+"""One-photon pair creation without the sawtooth of its thresholds, in any field.
 
-I is the loop integral of `vacuum`. Past its saddle point the time integral turns off the real axis. The
-stretch to z = iπ gives the mean rate, and all that follows oscillates with the number of open levels.
+ωΓ = (αbk²/2π) Im I, where I is the loop integral of `vacuum`. With z₁ ≤ z₂ the two arcs times bT, their sum
+z, their difference d and x = k²/2b,
+
+    ωΓ = (αk²/π) ∫₀^∞ dd Im ∫dz₁ (N coth z/z) exp(2xzh − z/b)
+
+Past its saddle point the inner integral turns off the real axis. The stretch to z = iπ gives the mean rate,
+and all that follows oscillates with the number of open levels. Since d stays real, the levels of the lepton
+with less energy stay discrete, as a strong field needs.
 """
 
 import cmath
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from physics.kernels.compiler.jit import formula, kernel, routine
-from physics.kernels.compiler.rows import Array, point_at
-from physics.kernels.feynman.loop import complex_arc
-from physics.kernels.processes.one_photon_pairs import Decaying
+from physics.kernels.compiler.jit import formula, routine
 from physics.units import ALPHA
 
-_DEPTH, _UNDERFLOW = 16.0, 700.0
-# In a stronger field much of the rate leaves one lepton on its lowest levels, whose sum is not smooth.
-# There the rate at this field and the same χ = kb/2 stands in, and is good to about a tenth.
-_STRONGEST, _ROUGH = 0.2, 0.15
+UNDERFLOW = 700.0  # e-folds
+_SLOPE = math.tan(3 * math.pi / 8)  # of the contour: midway between 45° and 90°, where the integrand falls
+_SERIES_BELOW = 0.01  # |z|²
 
 
-class Mean(NamedTuple):
-    """ωΓ in each mode, and how large its relative error may be."""
+class Loop(NamedTuple):
+    """Real at a saddle point, and complex along the contour."""
 
-    ordinary: float
-    extraordinary: float
-    doubt: float
+    z: Any
+    phase: Any  # 2zh
+    slope: Any  # of zh against z₁
+    ordinary: Any  # N coth z
+    extraordinary: Any
+
+
+class Saddle(NamedTuple):
+    """In w = (1 − e^−2z₁)/(1 + e^−2z₁−d), which puts z = iπ at infinity."""
+
+    w: float
+    curvature: float  # of the exponent
 
 
 @formula
-def _step(height: float, depth: float) -> float:
-    """Of the trapezoid rule for exp(−height · cosh t)."""
-    return math.pi / math.sqrt((depth / math.pi) ** 2 + 0.5 * height * depth)
+def tunnelling(b: float, k: float) -> float:
+    """The e-folds by which the rate is suppressed: 2/b at the threshold and below, and 8/3kb far above."""
+    ratio = 2 / k
+    if not ratio < 1:
+        return 2 / b
+    if ratio < 1e-3:
+        return 8 / (3 * k * b)
+    return 0.5 * k * k / b * (ratio - (1 - ratio * ratio) * math.atanh(ratio))
 
 
-@routine
-def _through_saddle(b: float, k: float, a: float, depth: float) -> tuple[float, float]:
-    """Im ∫dT, along a hyperbola in ζ = tanh(z/2) that follows the steepest descent."""
-    y, threshold = 4 * a * (1 - a), 4 / (k * k)
-    saddle = math.sqrt(threshold / (y * y + threshold * (1 - y)))
-    radius = saddle * (1 - saddle) / (1 + saddle)
-    height = 4 * radius * radius / (3 * b * saddle * (1 - saddle * saddle))
-    step = _step(height, depth) / 3
-    ordinary = extraordinary = first = 0.0
-    for node in range(200):
-        cosh, sinh = math.cosh(step * (node + 0.5)), math.sinh(step * (node + 0.5))
-        zeta = complex(saddle + radius * (cosh - 1), math.sqrt(3) * radius * sinh)
-        z = 2 * cmath.atanh(zeta)
-        loop = complex_arc(z, a)
-        power = z / b * (k * k * loop.h - 1)
-        slope = (
-            complex(sinh, math.sqrt(3) * cosh) * (1 + zeta * zeta) / (zeta * (1 - zeta * zeta))
-        )  # coth z dz
-        common = slope * cmath.exp(power)
-        ordinary, extraordinary = (
-            ordinary + (common * loop.N_O).imag,
-            extraordinary + (common * loop.N_X).imag,
-        )
-        first = first if node else power.real
-        if power.real < first - depth + 2:
-            break
-    return ordinary * step * radius / b, extraordinary * step * radius / b
+@formula
+def _inverse(z: Any) -> Any:
+    return z.conjugate() * (1 / (z.real * z.real + z.imag * z.imag))
 
 
-@routine
-def mean_rates(b: float, k: float, depth: float) -> Mean:
-    """To about e^−depth. The arcs are a = 1/(1 + e^2η)."""
-    if not (k > 2 and 8 / (3 * k * b) < _UNDERFLOW):
-        return Mean(0.0, 0.0, 0.0)
-    doubt = _ROUGH if b > _STRONGEST else 0.0
-    b, k = min(b, _STRONGEST), k * max(b / _STRONGEST, 1.0)
-    z, x = 2 * math.atanh(2 / k), 0.5 * k * k / b
-    bend = 1 - z / math.sinh(z) if z > 1e-3 else z * z / 6
-    step = _step(0.25 * x * z * bend, depth) / 2
-    ordinary = extraordinary = last = 0.0
-    for node in range(1000):
-        a = 1 / (1 + math.exp(2 * step * (node + 0.5)))
-        if k * k * a * (1 - a) < 1.02:  # these arcs have no saddle point
-            break
-        one, other = _through_saddle(b, k, a, depth)
-        weight = 4 * a * (1 - a) * step * (ALPHA / math.pi * b * b * x)
-        ordinary, extraordinary = ordinary + weight * one, extraordinary + weight * other
-        fall, last = abs(weight * one) / last if last else 1.0, abs(weight * one)
-        if last * min(fall, 1.0) <= math.exp(-depth) * ordinary:
-            return Mean(ordinary, extraordinary, doubt)
-    return Mean(
-        ordinary, extraordinary, max(doubt, min(5 * last / ordinary, _ROUGH)) if ordinary > 0 else 1.0
+@formula
+def _langevin(z: Any, coth: Any, over_z: Any) -> Any:
+    """coth z − 1/z."""
+    if z.real * z.real + z.imag * z.imag > _SERIES_BELOW:
+        return coth - over_z
+    square = z * z
+    return z * (1 / 3 - square * (1 / 45 - square * (2 / 945 - square * (1 / 4725))))
+
+
+@formula
+def _loop(z_1: Any, tanh_1: Any, d: float, tanh_d: float) -> Loop:
+    """The functions of `feynman.loop`, in forms that do not cancel however unlike the arcs are."""
+    over_1, over_2 = _inverse(z_1), _inverse(z_1 + d)
+    coth_1, coth_2 = _inverse(tanh_1), (1 + tanh_1 * tanh_d) * _inverse(tanh_1 + tanh_d)
+    rest_1, rest_2 = _langevin(z_1, coth_1, over_1), _langevin(z_1 + d, coth_2, over_2)
+    rest, product = rest_1 + rest_2, coth_1 * coth_2 + 1
+    reduced, over_sum = _inverse(over_1 + over_2), _inverse(coth_1 + coth_2)
+    cross, excess = over_1 * rest_2 + over_2 * rest_1 + rest_1 * rest_2, rest * reduced
+    slope = 2 * (cross + 1 - over_1 * over_2 * reduced * rest * (2 + excess)) * over_sum * over_sum
+    gD = 2 * d * over_1 * over_2 * reduced * reduced * (rest_1 * over_2 - rest_2 * over_1) * over_sum
+    coth = product * over_sum
+    ordinary = gD * coth + 2 * over_sum
+    return Loop(
+        2 * z_1 + d, 2 * excess * over_sum, slope, ordinary, 4 * over_sum - 2 * slope * coth - ordinary
     )
 
 
-@kernel
-def creation(points: Array, out: Array) -> None:
-    """The mean ωΓ of `Decaying` photons, in the O and in the X mode."""
-    for index in range(len(points)):
-        point = point_at(Decaying, points, index)
-        mean = mean_rates(point.b, point.k_perp, _DEPTH)
-        out[index, 0], out[index, 1] = mean.ordinary, mean.extraordinary
+@formula
+def _tanh_at(w: Any, fall: float) -> Any:
+    """tanh z₁, where `fall` is e^−d."""
+    return w * (1 + fall) * _inverse(2 - w * (1 - fall))
+
+
+@routine
+def _imbalance(b: float, k: float, d: float, logit: float) -> float:
+    """Zero at the saddle point. The integrand's 1/w counts too, which keeps that off 0 at high energies."""
+    w = 1 / (1 + math.exp(-logit))
+    tanh_1 = _tanh_at(w, math.exp(-d))
+    return math.log(_loop(math.atanh(tanh_1), tanh_1, d, math.tanh(d)).slope * k * k / (2 + b * (1 - w) / w))
+
+
+@routine
+def _saddle(b: float, k: float, d: float, start: float) -> Saddle:
+    """By Newton's method in ln[w/(1 − w)], from w = `start`. It need not be exact: the contour may move."""
+    logit, nudge, rise = math.log(start / (1 - start)), 1e-3, 1.0
+    for _ in range(100):
+        value = _imbalance(b, k, d, logit)
+        rise = (value - _imbalance(b, k, d, logit - nudge)) / nudge
+        move = max(value / rise, -2.0) if rise > 0 else 1.0
+        logit -= min(move, 2.0)
+        if abs(move) < 0.1:
+            break
+    w, fall = 1 / (1 + math.exp(-logit)), math.exp(-d)
+    stretch = 0.5 * (1 + fall) / ((1 - w) * (1 + w * fall))  # dz₁/dw
+    return Saddle(w, (2 / b + (1 - w) / w) * rise * stretch / (w * (1 - w)))
+
+
+@formula
+def _step(height: float, strip: float, digits: float) -> float:
+    """Of the trapezoid rule for exp(−height · cosh t), which falls within `strip` of the real axis."""
+    return 2 * math.pi / math.sqrt(((digits + 2) / strip) ** 2 + 2.5 * height * (digits + 2))
+
+
+@routine
+def _through_saddle(b: float, k: float, d: float, saddle: Saddle, e_folds: float) -> tuple[float, float]:
+    """Im ∫dz₁ in each mode, along a hyperbola in w that follows the steepest descent."""
+    radius, x = saddle.w * (1 - saddle.w) / (1 + saddle.w), 0.5 * k * k / b
+    step = _step(saddle.curvature * (_SLOPE * radius) ** 2, 0.5, e_folds)
+    fall, tanh_d, rising, growth = math.exp(-d), math.tanh(d), math.exp(0.5 * step), math.exp(step)
+    ordinary, extraordinary, peak, size = 0.0, 0.0, -math.inf, 0.0
+    while size > peak - e_folds or peak == -math.inf:
+        cosh, sinh = 0.5 * (rising + 1 / rising), 0.5 * (rising - 1 / rising)
+        w = complex(saddle.w + radius * (cosh - 1), _SLOPE * radius * sinh)
+        tanh_1 = _tanh_at(w, fall)
+        loop = _loop(cmath.atanh(tanh_1), tanh_1, d, tanh_d)
+        power = x * loop.phase - loop.z * (1 / b)
+        common = complex(sinh, _SLOPE * cosh) * _inverse((1 - w) * (1 + w * fall) * loop.z) * cmath.exp(power)
+        ordinary += (common * loop.ordinary).imag
+        extraordinary += (common * loop.extraordinary).imag
+        peak, size, rising = max(peak, power.real), power.real, rising * growth
+    weight = 0.5 * (1 + fall) * radius * step
+    return ordinary * weight, extraordinary * weight
+
+
+@routine
+def mean_rates(b: float, k: float, e_folds: float) -> tuple[float, float]:
+    """ωΓ in the O and in the X mode, to about e^−e_folds. The nodes are even in arsinh(d/z₁ at d = 0)."""
+    if not (k > 2 and tunnelling(b, k) < UNDERFLOW):
+        return 0.0, 0.0
+    x = 0.5 * k * k / b
+    saddle = _saddle(b, k, 0.0, min(max(2 / k, min(x ** (-1 / 3), 0.5)), 1 - 1e-12))
+    scale = math.atanh(saddle.w)
+    bend = 1 - 2 * scale / math.sinh(2 * scale) if scale > 1e-3 else 2 * scale * scale / 3
+    step = _step(0.5 * x * scale * bend, 1.2, e_folds)
+    ordinary, extraordinary, u, last = 0.0, 0.0, 0.5 * step, 0.0
+    while True:
+        d, weight = scale * math.sinh(u), scale * math.cosh(u) * step * (ALPHA / math.pi) * k * k
+        saddle = _saddle(b, k, d, saddle.w)
+        one, other = _through_saddle(b, k, d, saddle, e_folds)
+        ordinary, extraordinary = ordinary + weight * one, extraordinary + weight * other
+        size = weight * (abs(one) + abs(other))
+        fall = min(size / last, 0.9) if last else 0.9
+        if not size * fall / (1 - fall) > math.exp(-e_folds) * min(ordinary, abs(extraordinary)):
+            return ordinary, extraordinary
+        u, last = u + step, size

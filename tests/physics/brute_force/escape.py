@@ -43,14 +43,14 @@ def ray(b_pole, colatitude, compactness):
     return at
 
 
-def _pieces(edges, order):
+def pieces(edges, order):
     y, weights = np.polynomial.legendre.leggauss(order)
     angle, lengths = (y + 1) * np.pi / 4, np.diff(edges)[:, None]
     return edges[:-1, None] + lengths * np.sin(angle) ** 2, lengths * np.sin(2 * angle) * weights * np.pi / 4
 
 
 def splitting_depth(b_pole, colatitude, omega, mode, compactness, end=1e3):
-    length, weights = _pieces(np.append(0, np.geomspace(0.01, end, 30)), 16)
+    length, weights = pieces(np.append(0, np.geomspace(0.01, end, 30)), 16)
     *_, b, theta, blueshift = ray(b_pole, colatitude, compactness)(length)
     photon = Photon(omega * blueshift, theta, mode)
     return RADIUS * np.sum(weights * splitting.rate(b, photon, selection="cp", low_frequency=True))
@@ -77,6 +77,6 @@ def pair_depth(b_pole, colatitude, omega, mode, compactness):
 
         for i in np.flatnonzero(np.diff(gap(b, k) > 0)):
             edges.append(brentq(lambda length: gap(*local(length)), grid[i], grid[i + 1], xtol=1e-15))
-    length, weights = _pieces(np.unique(edges), 24)
+    length, weights = pieces(np.unique(edges), 24)
     *_, b, theta, blueshift = at(length)
     return RADIUS * np.sum(weights * pair_creation.one_photon_rate(b, Photon(omega * blueshift, theta, mode)))

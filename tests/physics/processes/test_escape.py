@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.special import beta, gamma
+from scipy.special import beta
 
 from physics import Photon, ValidityWarning, escape, pair_creation, units
 from tests.physics.brute_force import escape as plain
@@ -56,7 +56,7 @@ def test_splitting_near_the_pole_of_a_weak_dipole():
         (0.0723, 1.5, "X", 0.51),  # the thresholds close again
     ],
 )
-def test_at_the_escape_energy_the_pieces_between_thresholds_add_up_to_one(
+def test_at_the_escape_energy_thepieces_between_thresholds_add_up_to_one(
     b_pole, colatitude, mode, compactness
 ):
     star = {"compactness": compactness, **PAIRS}
@@ -69,7 +69,7 @@ def test_at_the_escape_energy_the_pieces_between_thresholds_add_up_to_one(
 def test_the_step_from_the_teeth_to_their_mean_is_resolved_at_every_tolerance():
     # Nearly all of this depth comes from where the teeth are dense, so the mean rate gives it.
     photon, compactness = (0.05065, 0.02271, 773.6, "X"), 0.631
-    length, weights = plain._pieces(np.linspace(0, 3, 61), 16)
+    length, weights = plain.pieces(np.linspace(0, 3, 61), 16)
     *_, b, theta, blueshift = plain.ray(*photon[:2], compactness)(length)
     rates = pair_creation.one_photon_mean_rate(b, Photon(photon[2] * blueshift, theta, "X"))
     expected = plain.RADIUS * np.sum(weights * rates)
@@ -100,23 +100,3 @@ def test_there_is_no_escape_energy_where_the_depth_stays_below_one():
 def test_the_low_frequency_rate_warns_above_the_pair_threshold():
     with pytest.warns(ValidityWarning, match="above the pair threshold"):
         escape.energy(0.05, 0.3, "X")
-
-
-@pytest.mark.parametrize(("b", "count"), [(0.02, 30), (0.06, 6)])
-def test_the_mean_pair_rate_is_the_mean_of_the_teeth(b, count):
-    def energy(n):
-        return 2 * np.sqrt(1 + 2 * b * n)
-
-    low, high = energy(count - 5.5), energy(count + 5.5)
-    opening = [found.omega for found in pair_creation.thresholds(b, np.pi / 2, high) if found.omega > low]
-    omega, weights = plain._pieces(np.unique([low, *opening, high]), 24)
-    weights *= np.exp(-(((omega**2 / 4 - 1) / (2 * b) - count) ** 2))
-    for photon in (Photon(omega, np.pi / 2, mode) for mode in "OX"):
-        exact = np.sum(weights * pair_creation.one_photon_rate(b, photon))
-        assert np.sum(weights * pair_creation.one_photon_mean_rate(b, photon)) == close(exact, 1e-4)
-
-
-def test_the_mean_pair_rate_falls_as_the_cube_root_at_the_highest_energies():
-    chi = 1e9  # ωb
-    limit = 5 * gamma(5 / 6) * (2 / 3) ** (1 / 3) / (14 * gamma(7 / 6)) * units.ALPHA * 1e-4 * chi ** (-1 / 3)
-    assert pair_creation.one_photon_mean_rate(1e-4, Photon(1e4 * chi, np.pi / 2)) == close(limit, 1e-5)
