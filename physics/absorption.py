@@ -1,6 +1,6 @@
 """Synchrotron self-absorption, e γ → e. Energies are in mc² and cross sections in σ_T.
 
-At tree level each line is a delta function. It is given here by its area, or as a Lorentzian.
+At tree level each line is a delta function. It is given here by its area, or with its natural width.
 """
 
 from functools import partial
@@ -15,7 +15,7 @@ from physics._calls.arguments import Values
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
 from physics._calls.cyclotron import Resonance
-from physics._calls.line_profiles import LINES_ABOVE, profiles
+from physics._calls.line_profiles import last_single_line, profiles
 from physics._calls.validity import check_field, check_limits
 from physics.kernels.processes import absorption as kernels
 from physics.particles import Electron, Lepton, Photon
@@ -86,12 +86,19 @@ def lines(b: float, lepton: Lepton, theta: float, omega_max: float) -> list[Reso
 
 
 def cross_section(
-    b: ArrayLike, lepton: Lepton, photon: Photon, *, n_final: int | None = None, spin_final: int | None = None
+    b: ArrayLike,
+    lepton: Lepton,
+    photon: Photon,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    profile: str = "natural",
 ) -> Values:
-    """The lines as Lorentzians, each with its `line_strength` and `line_width`.
+    """The sum of all lines in σ_T, each with its `line_strength` and `line_width`, at the field b = B/B_Q.
 
-    With `n_final=None` the sum takes every line below the photon's energy and the 64 above it. Only far
-    wings are left out, and those are not Lorentzian: between the lines, use `compton.cross_section`.
+    `n_final` and `spin_final` pick lines by their upper state. A line of the "natural" `profile` is a
+    Lorentzian that falls off as ω²/ω_line² below its centre, as a damped oscillator's does. "lorentz" leaves
+    that factor out, and far below a line can then exceed the scattering of which absorption is a part.
 
     >>> from physics import Electron, Photon
     >>> peak = cross_section(4, Electron(), Photon(2, np.pi / 2), n_final=1, spin_final=-1)
@@ -100,14 +107,18 @@ def cross_section(
     2.0
     """
     check_options(spin_final=spin_final)
-    return profiles(b, lepton, photon, n_final, resolved=False).select(
-        spin_final=spin_final, mode=photon.mode
-    )
+    return profiles(b, lepton, photon, profile, n_final).select(spin_final=spin_final, mode=photon.mode)
 
 
-def channels(b: ArrayLike, lepton: Lepton, photon: Photon) -> Channels:
-    """`cross_section` by n_final, spin_final and mode; the photon's own mode is ignored."""
-    return profiles(b, lepton, photon, None, resolved=True)
+def channels(
+    b: ArrayLike, lepton: Lepton, photon: Photon, *, profile: str = "natural", n_max: int | None = None
+) -> Channels:
+    """`cross_section` by n_final, spin_final and mode; the photon's own mode is ignored.
+
+    The levels never end, so the last that is listed, `n_max`, holds all higher ones too. By default it lies
+    over 32 levels above those that the photons reach.
+    """
+    return profiles(b, lepton, photon, profile, None, check.optional_level("n_max", n_max))
 
 
 _EXAMPLE = {
@@ -120,11 +131,11 @@ _EXAMPLE = {
 }
 _TABLES = {
     "absorption": Table(
-        "cyclotron absorption, with Lorentzian lines",
+        "cyclotron absorption, with lines of natural width",
         "sigma_T",
         cross_section,
         channels,
-        lambda b, lepton, photon: leptons.highest_level(b, lepton, photon) + LINES_ABOVE,
+        lambda b, lepton, photon: last_single_line(leptons.highest_level(b, lepton, photon)) + 1,
         lambda b, lepton, photon: Features(lines(b, lepton, photon.theta, photon.omega)),
     ),
     "absorption-lines": Table(

@@ -18,12 +18,14 @@ from physics._calls.averages.integrals import Result
 from physics._calls.averages.response import Scattering
 from physics._calls.catalogue import Features, Table
 from physics._calls.scattering import check_work
+from physics._calls.truncation import warns_if_truncated
 from physics._calls.two_vertex import Options, options
 from physics.particles import Blackbody, Electron, Lepton
 
 __all__ = ["loss_rate", "rate", "spectrum"]
 
 
+@warns_if_truncated
 def rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -48,6 +50,7 @@ def rate(
     return _average(b, lepton, light, chosen, finals, of_loss=False)
 
 
+@warns_if_truncated
 def loss_rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -66,6 +69,7 @@ def loss_rate(
     return _average(b, lepton, light, chosen, finals, of_loss=True)
 
 
+@warns_if_truncated
 def spectrum(
     b: ArrayLike,
     lepton: Lepton,

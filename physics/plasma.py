@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 from physics._calls import arguments as check
 from physics._calls import leptons, level_widths
 from physics._calls.arguments import Array, Values
-from physics._calls.averages import opacity, roots, rosseland
+from physics._calls.averages import opacity, rosseland, sharp_lines
+from physics._calls.averages import redistribution as between_photons
 from physics._calls.averages.batches import checked, in_batches
 from physics._calls.averages.integrals import Result
 from physics._calls.averages.maxwellian import DEPTH, Bath, bath_of, depths, light_cone
@@ -21,7 +22,9 @@ from physics._calls.averages.response import Scattering
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
 from physics._calls.cyclotron import Resonance
+from physics._calls.line_profiles import PROFILES
 from physics._calls.scattering import channel_picks
+from physics._calls.truncation import warns_if_truncated
 from physics._calls.two_vertex import Estimate, Options, options
 from physics._calls.validity import WorkLimitError, check_field, check_limits
 from physics.particles import Photon, Thermal
@@ -43,6 +46,7 @@ _BATCH = 2048
 _DIRECTIONS = ("parallel", "perpendicular")
 
 
+@warns_if_truncated
 def scattering_cross_section(
     b: ArrayLike,
     thermal: Thermal,
@@ -69,6 +73,7 @@ def scattering_cross_section(
     return _scattering(b, thermal, photon, chosen, **finals).select(mode=mode)
 
 
+@warns_if_truncated
 def scattering_channels(
     b: ArrayLike,
     thermal: Thermal,
@@ -104,38 +109,46 @@ def absorption_cross_section(
     thermal: Thermal,
     photon: Photon,
     *,
-    profile: str = "lorentz",
+    profile: str = "natural",
     n_final: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """⟨(1 − v cosθ) σ⟩ of cyclotron absorption in σ_T, without stimulated emission.
+    """⟨(1 − v cosθ) σ⟩ of cyclotron absorption in σ_T, without stimulated emission, at the field b = B/B_Q.
 
-    The lines are those of `absorption.cross_section` or, with `profile="sharp"`, have no width of their own:
-    each then diverges at its cut-off, ω sinθ = E₀' − E₀, and is 0 above it.
+    `profile` is "natural" or "lorentz", as in `absorption.cross_section`. "sharp" lines have no width of
+    their own: each diverges at its cut-off, ω sinθ = E₀' − E₀, and is 0 above it. `n_final` picks the lines
+    that end on one level.
     """
-    is_sharp = check.one_of("profile", profile, ("lorentz", "sharp")) == "sharp"
+    profile = check.one_of("profile", profile, (*PROFILES, "sharp"))
     n_final, rtol = check.optional_level("n_final", n_final), check.tolerance(rtol)
     shape, bath, _ = bath_of(b, thermal, photon)
     _check_one_vertex(shape, bath, n_final)
 
     def work(field: float, rows: Array) -> Result:
-        part = bath.only(field, rows)
-        return roots.sharp_absorption(part, n_final) if is_sharp else opacity.absorption(part, n_final, rtol)
+        if profile == "sharp":
+            return sharp_lines.absorption(bath.only(field, rows), n_final)
+        return opacity.absorption(bath.only(field, rows), profile, n_final, rtol)
 
     return _by_mode(in_batches(work, bath.b, 2, _BATCH), shape, rtol).select(mode=photon.mode)
 
 
 def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
-    """Photons per lepton, time, energy and cosθ, in sharp lines. With `levels="lowest"` there are none.
+    """Photons per lepton, time (ħ/mc²), energy (mc²) and cosθ, in sharp lines, at the field b = B/B_Q.
 
-    The upper level of each line is e^{−ω/kT} times as full as the lower, which is Kirchhoff's law.
+    The plasma must have `levels="thermal"`. The upper level of each line is then e^{−ω/kT} times as full as
+    the lower, which is Kirchhoff's law.
     """
     shape, bath, _ = bath_of(b, thermal, photon)
+    if not bath.is_filled:
+        raise ValueError(
+            'levels = "lowest": a lepton on the lowest level cannot emit. '
+            'For a plasma\'s emissivity, use Thermal(kT, levels="thermal").'
+        )
     _check_one_vertex(shape, bath, None)
     sigma = in_batches(
-        lambda field, rows: roots.sharp_absorption(bath.only(field, rows), None), bath.b, 2, _BATCH
+        lambda field, rows: sharp_lines.absorption(bath.only(field, rows), None), bath.b, 2, _BATCH
     )
-    boltzmann = np.exp(-0.5 * (bath.k_plus + bath.k_minus) / bath.kT) * bath.is_filled
+    boltzmann = np.exp(-0.5 * (bath.k_plus + bath.k_minus) / bath.kT)
     with np.errstate(invalid="ignore"):
         rates = np.where(
             boltzmann > 0, bath.omega**2 / (4 * math.pi**2) * THOMSON * boltzmann * sigma.value, 0
@@ -143,6 +156,7 @@ def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
     return Channels(rates.T.reshape(*shape, 2), ("mode",)).select(mode=photon.mode)
 
 
+@warns_if_truncated
 def redistribution(
     b: ArrayLike,
     thermal: Thermal,
@@ -173,11 +187,11 @@ def redistribution(
         theta_final=check.angle("theta_final", theta_final),
     )
     final = np.array(light_cone(omega, theta, bath.rapidity))
-    opacity.check_scattering(shape, bath, chosen, DEPTH, n_final, roots.highest_final(bath, final))
+    between_photons.check(shape, bath, final, chosen, n_final)
 
     def work(field: float, rows: Array) -> Result:
         scattering = Scattering(field, chosen, thermal.charge, n_final=n_final, **picks)
-        return roots.redistribution(bath.only(field, rows), final[:, rows], omega[rows], scattering)
+        return between_photons.cross_section(bath.only(field, rows), final[:, rows], omega[rows], scattering)
 
     return _by_mode(in_batches(work, bath.b, 2, 8 * _BATCH), shape, rtol).select(mode=mode)
 
@@ -277,7 +291,7 @@ def _check_rosseland(shape: tuple[int, ...], b: Array, kT: Array, is_filled: boo
         raise
 
 
-def _features(b: float, thermal: Thermal, photon: Photon, profile: str = "lorentz") -> Features:
+def _features(b: float, thermal: Thermal, photon: Photon, profile: str = "natural") -> Features:
     if profile == "sharp":
         return _sharp_features(b, thermal, photon)
     return Features(cut_offs(b, photon.theta, photon.omega))

@@ -85,14 +85,14 @@ def bath_rate(
         b=check.field("b", b), pz=lepton.pz, kT=_KT("kT", kT), mu=check.range_of("mu")("mu", mu)
     )
     own = -lepton.charge * potential
-    highest = np.maximum(*heat_bath.highest_levels(fields, lepton.n, pz, temperature, own))
-    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_limits(shape, (lepton.n, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    highest = heat_bath.check(shape, heat_bath.highest_levels(fields, lepton.n, pz, temperature, own), parts)
     check_field(fields, lepton.n)
     found = in_batches(
         lambda field, rows: heat_bath.rate(field, lepton, pz[rows], temperature[rows], own[rows], parts),
         fields,
         1,
-        max(int(20_000 / (1 + check.largest(highest))), 1),
+        max(int(20_000 / (1 + lepton.n + highest)), 1),
     )
     return checked(found, shape, 1e-6)
 

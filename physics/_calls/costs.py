@@ -3,7 +3,8 @@
 from typing import Any
 
 KINEMATICS = 0.02
-RAY, SPLITTING_DEPTH, PAIR_DEPTH, MEAN_PAIR_RATE = 8, 20, 1000, 10
+SHARP_LINE = 0.02
+RAY, SPLITTING_DEPTH, PAIR_DEPTH, MEAN_PAIR_RATE = 8, 100, 10_000, 30
 CROSSED_LEVEL = 0.1
 """A virtual level of two crossed lines, at eight nodes."""
 INTERPOLATED = 0.3

@@ -1,6 +1,7 @@
 """Rest-frame decay rates of all levels up to some n, kept for the last few values of b."""
 
 import itertools
+import math
 from functools import cache, partial
 
 import numpy as np
@@ -9,11 +10,12 @@ from numpy.polynomial.chebyshev import chebvander
 from physics._calls import arguments as check
 from physics._calls import costs, threads
 from physics._calls.arguments import Array
-from physics._calls.leptons import ONE_VERTEX_LIMIT
+from physics._calls.leptons import ONE_VERTEX_LIMIT, rest_energy
 from physics._calls.memory import Store
 from physics._calls.validity import check_field, check_limits
 from physics.kernels.maths.laguerre import HIGHEST_LEVEL
 from physics.kernels.processes import self_energy, synchrotron
+from physics.units import ALPHA
 
 SOURCES = ("synchrotron", "self-energy")
 WIDTH_LIMIT = HIGHEST_LEVEL
@@ -66,6 +68,28 @@ def table(source: str, b: float, n_max: int) -> Array:
         rates = np.concatenate([rates, found, *between])
         _tables.keep((source, b), rates)
     return rates[: n_max + 1]
+
+
+def continued(source: str, b: float, levels: Array, exact_to: int) -> Array:
+    """`table` at any levels. Past `exact_to` it is interpolated towards the limit of infinite n.
+
+    That is good to 10⁻⁶ for an octave, and from b = 0.3 to 10⁻⁴ for a decade: enough for a sum's far tail.
+    """
+    top = max(exact_to, _EDGES[1])
+    rates, known = table(source, b, top), np.round(np.geomspace(top / 8, top, _NODES_IN_BAND))
+
+    def limit(n: Array) -> Array:
+        """The quasi-classical rate at χ ≫ 1, which is approached in powers of n^(−1/6)."""
+        chi = b * np.sqrt(2 * n * b)
+        return (14 / 27 * math.gamma(2 / 3) * ALPHA * (3 * chi) ** (2 / 3) / rest_energy(b, n))[:, None]
+
+    given, wanted = (
+        chebvander(2 * (n / known[0]) ** (-1 / 6) - 1, known.size) for n in (np.r_[known, np.inf], levels)
+    )
+    logarithms = np.r_[np.log(rates[known.astype(int)] / limit(known)), np.zeros((1, 2))]
+    found = limit(levels) * np.exp(wanted @ np.linalg.solve(given, logarithms))
+    found[levels <= top] = rates[levels[levels <= top].astype(int)]
+    return found
 
 
 def tables(source: str, b: object, n_max: object) -> Array:

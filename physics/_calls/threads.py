@@ -95,6 +95,33 @@ def preparing() -> AbstractContextManager[None]:
     return watch_progress(lambda _: callback(0.0)) if callback else nullcontext()
 
 
+def report(fraction: float) -> None:
+    """Tells the watcher, who may cancel, how far a loop has come."""
+    if callback := _watcher.get():
+        callback(fraction)
+
+
+class Stages:
+    """Work in stages whose number is not known beforehand. Progress never runs back within them."""
+
+    def __init__(self) -> None:
+        self._callback, self._done = _watcher.get(), 0.0
+
+    def take(self, share: float) -> AbstractContextManager[None]:
+        """The next stage, which counts for this share of what is left."""
+        callback, start = self._callback, self._done
+        length, reached = share * (1 - start), 0.0
+        self._done += length
+
+        def within_stage(fraction: float) -> None:
+            nonlocal reached
+            assert callback
+            reached = max(reached, fraction)
+            callback(start + length * reached)
+
+        return watch_progress(within_stage) if callback else nullcontext()
+
+
 def open_ended() -> AbstractContextManager[None]:
     """Work of an unknown number of calls: each counts for a share of what is left."""
     callback, done, last = _watcher.get(), 0.0, 0.0

@@ -19,10 +19,11 @@ def in_batches(work: Callable[[float, Array], Result], b: Array, channels: int, 
     out = np.zeros((2, channels, b.size))
 
     def run(rows: Array) -> None:
-        with threads.open_ended():
+        with threads.Stages().take(1):
             out[..., rows] = work(float(b[rows[0]]), rows)
 
-    threads.run(run, batches, parallel=False)  # the kernels inside have the threads
+    # The kernels inside have the threads.
+    threads.run(run, batches, parallel=False, costs=[rows.size for rows in batches])
     return Result(*out)
 
 

@@ -14,6 +14,7 @@ from physics.kernels.maths.quadrature import LONGEST_IN_T, NODES
 
 _MOST_ROUNDS, _MOST_HALVINGS = 40, 400
 _AT_ONCE = 4000  # panels; more would take much memory, and keep a call from being cancelled
+_FIRST_PASS = 0.6  # its usual share of the work
 _PROBES = [0, 5, 9, 12, 15]
 _IS_PROBE = np.isin(np.arange(NODES), _PROBES)
 
@@ -125,8 +126,9 @@ def integrate(
         return np.array(flat, float).reshape(3, channels, count)
 
     with np.errstate(all="ignore"):
-        panels = _graded(*ends, marks)
-        sums = _close(panels, integrand) if len(panels) else np.zeros((3, channels, 0))
+        panels, stages = _graded(*ends, marks), threads.Stages()
+        with stages.take(_FIRST_PASS):
+            sums = _close(panels, integrand) if len(panels) else np.zeros((3, channels, 0))
         owner = group[_rows(panels)]
         most = np.bincount(owner, minlength=count) * 4 + _MOST_HALVINGS
         if callable(floor):
@@ -142,7 +144,8 @@ def integrate(
             if not rough.any():
                 break
             halves = _cut(panels[rough], np.full(rough.sum(), 2))
-            sums = np.concatenate([sums[..., ~rough], _close(halves, integrand)], axis=-1)
+            with stages.take(_FIRST_PASS * min(2 * len(halves) / len(panels), 1)):
+                sums = np.concatenate([sums[..., ~rough], _close(halves, integrand)], axis=-1)
             panels = np.concatenate([panels[~rough], halves])
             owner = group[_rows(panels)]
         value, error, noise = totals(sums, owner)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics._calls import arguments as check
-from physics._calls import leptons
+from physics._calls import leptons, threads
 from physics._calls.arguments import Array, table_of
 from physics._calls.averages.integrals import Marks, Result, finite_intervals, integrate, runs
 from physics._calls.averages.response import live_lines, sharpness
@@ -18,7 +18,7 @@ from physics.kernels.processes import thermal as kernels
 from physics.particles import Photon, Thermal
 
 DEPTH = 40.0
-"""E/kT above which nothing is left, to a double's precision."""
+"""(E − 1)/kT past which lies under 10⁻¹⁴ of the leptons. A rare reaction may still need those."""
 
 _LOOSEST = 0.1
 
@@ -60,23 +60,21 @@ class Bath(NamedTuple):
         return (leptons.rest_energy(self.b, n) * seen + self.k_perp**2) / (2 * self.b)
 
     def reached(self, depth: Any) -> Array:
-        """A level that no lepton within `depth` passes: none has more energy or momentum than these.
-
-        The k± may also be those of a transfer k − k', which can be negative.
-        """
+        """A level that no lepton within `depth` passes: none has more energy or momentum than these."""
         total, (plus, minus) = 1 + depth * self.kT, (self.k_plus, self.k_minus)
         momentum = np.sqrt(depth * self.kT * (total + 1))
-        gain = np.maximum(total * (plus + minus), plus + minus) + momentum * np.abs(plus - minus)
-        return self.highest_filled(depth) + np.floor(np.maximum(gain + plus * minus, 0) / (2 * self.b))
+        gain = total * (plus + minus) + momentum * np.abs(plus - minus) + plus * minus
+        return self.highest_filled(depth) + np.floor(gain / (2 * self.b))
 
     def norm(self) -> Array:
         """ω γ Z, by which the integrals are divided: the laboratory sees the leptons denser by γ."""
         from scipy.special import k1e  # slow to import
 
-        row, n = runs(self.highest_filled(DEPTH) + 1)
-        mass, kT = leptons.rest_energy(self.b, n), self.kT[row]
+        _, distinct, which = np.unique(self.kT, return_index=True, return_inverse=True)
+        row, n = runs(self.highest_filled(DEPTH)[distinct] + 1)
+        mass, kT = leptons.rest_energy(self.b, n), self.kT[distinct][row]
         states = (2 - (n == 0)) * 2 * mass * k1e(mass / kT) * np.exp(-2 * n * self.b / ((mass + 1) * kT))
-        return self.omega * np.cosh(self.rapidity) * np.bincount(row, states, self.kT.size)
+        return self.omega * np.cosh(self.rapidity) * np.bincount(row, states)[which]
 
 
 def light_cone(omega: Array, theta: Array, rapidity: Any = 0.0) -> tuple[Array, Array]:
@@ -125,6 +123,7 @@ class Lines(NamedTuple):
     n_final: int | None = None
     has_threshold: bool = True  # below which `n_final` is closed
     two_steps: bool = True
+    has_kinks: bool = False  # at the lines' centres
 
 
 def average(
@@ -133,13 +132,15 @@ def average(
     """By mode. With `upto`, only over the leptons below that p_z in the laboratory."""
     rtol, total = np.broadcast_to(rtol, bath.kT.shape), np.zeros((2, 2, bath.kT.size))
     highest = bath.highest_filled(depths(bath, rtol, lines.n_final)[1])
-    for n in range(int(highest.max()) + 1):
+    stages, levels = threads.Stages(), int(highest.max()) + 1
+    for n in range(levels):
         rows, mass = np.flatnonzero(highest >= n), math.sqrt(1 + 2 * n * bath.b)
         part = bath.only(bath.b, rows)
         share = (2 - (n == 0)) * np.exp(-2 * n * bath.b / ((mass + 1) * part.kT))
         last = np.arcsinh(np.broadcast_to(upto, bath.kT.shape)[rows] / mass) - part.rapidity
         floor = total[0][:, rows] / (share * (1 + highest[rows]) * 4)
-        found = _one_level(part, n, respond(n), lines, rtol[rows], last, floor, _LOOSEST)
+        with stages.take(1 / (levels - n)):
+            found = _one_level(part, n, respond(n), lines, rtol[rows], last, floor, _LOOSEST)
         total[..., rows] += share * np.array(found)
     return Result(*(total / bath.norm()))
 
@@ -155,7 +156,8 @@ def _one_level(
         kernels.encounters(mass, points, rows, y, seen := np.empty((3, *y.shape)))
         # Few leptons are out in the tail, which can do with fewer digits unless a line lies there.
         slack = np.clip(0.02 / seen[2], 1, np.maximum(loosest / rtol[rows, None], 1))
-        values, errors = respond(seen[0], seen[1], 0.5 * rtol[rows, None] * slack)
+        with threads.open_ended():
+            values, errors = respond(seen[0], seen[1], 0.5 * rtol[rows, None] * slack)
         return values * seen[2], errors * seen[2]
 
     ends, diverges = finite_intervals(low, np.minimum(high, last), marks[0])
@@ -214,6 +216,9 @@ def _stretch(bath: Bath, n: int, lines: Lines, rtol: Array) -> tuple[Array, Arra
     is_sharp = poles.width < 0.3 * (high - low)[poles.row]
     keep = is_sharp & (strength > -far[poles.row])
     marks = [poles.only(keep)]
+    if lines.has_kinks:
+        centres = _roots(bath, rows, mass, 2.0 * b * m)
+        marks.append(centres._replace(width=np.inf + centres.width).only(counts & (centres.width < 1e-9)))
     return low, high, marks + (_second_steps(bath, n, lines, rows, m) if n and lines.two_steps else [])
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from physics._calls import leptons, two_vertex
 from physics._calls.arguments import MODES, Array, largest
 from physics._calls.averages.integrals import Result
-from physics._calls.averages.maxwellian import DEPTH, Bath, Lines, Respond, average
+from physics._calls.averages.maxwellian import DEPTH, Bath, Lines, Respond, average, depths
 from physics._calls.averages.response import Response, Scattering, photon_of, pole_widths, sharpness
 from physics._calls.line_profiles import profiles
 from physics._calls.scattering import check_work
@@ -17,12 +17,21 @@ from physics._calls.two_vertex import Options
 from physics._calls.validity import check_limits, collect_notes
 from physics.particles import Electron
 
-_FOR_ABSORPTION = two_vertex.options("energy", "synchrotron", None, 1e-6)
+_SIX_DIGITS = 1e-6
+_FOR_ABSORPTION = two_vertex.options("energy", "synchrotron", None, _SIX_DIGITS)
 
 
 def check_scattering(
-    shape: tuple[int, ...], bath: Bath, chosen: Options, depth: Any, n_final: int | None, highest: Any = None
+    shape: tuple[int, ...],
+    bath: Bath,
+    chosen: Options,
+    depth: Any,
+    n_final: int | None,
+    highest: Any = None,
+    least: Any = 0.0,
 ) -> None:
+    """Refuses too many levels within `depth`, and warns. `highest` is the highest final level, if it is
+    known, and `least` the depth that a lepton needs to take part."""
     reached = bath.reached(depth)
     levels = bath.highest_filled(depth)
     external = reached if highest is None else highest
@@ -35,8 +44,9 @@ def check_scattering(
     check_work(
         shape, chosen, bath.b, 0, bath.k_perp, reached, n_final if highest is None else int(largest(external))
     )
-    # Only leptons that are many enough to show in the result are worth a warning.
-    two_vertex.check_two_step(bool(largest(bath.highest_filled(np.log(1 / chosen.rtol)))))
+    # A loose rtol does not make the excited leptons matter less, and few of them can outdo all the others.
+    shown = depths(bath, min(chosen.rtol, _SIX_DIGITS), n_final)[0]
+    two_vertex.check_two_step(bool(largest(bath.highest_filled(shown + least))))
 
 
 class Scatterer:
@@ -56,11 +66,11 @@ class Scatterer:
         return Response(replace(self._scattering, n=n), 1.0, 1.0, 1.0) if n else self._lowest
 
 
-def absorption(bath: Bath, n_final: int | None, rtol: float) -> Result:
+def absorption(bath: Bath, profile: str, n_final: int | None, rtol: float) -> Result:
     def respond(n: int, small: Array, large: Array, _: Array) -> tuple[Array, Array]:
         photon = photon_of(small, large)
         with collect_notes():
-            sigma = profiles(bath.b, Electron(n), photon, n_final, resolved=False)
+            sigma = profiles(bath.b, Electron(n), photon, profile, n_final)
         values = (
             np.array([sigma.select(mode=mode) for mode in MODES])
             * leptons.rest_energy(bath.b, n)
@@ -68,7 +78,6 @@ def absorption(bath: Bath, n_final: int | None, rtol: float) -> Result:
         )
         return values, 0 * values
 
-    lines = Lines(
-        partial(pole_widths, _FOR_ABSORPTION, bath.b), n_final, has_threshold=False, two_steps=False
-    )
+    widths = partial(pole_widths, _FOR_ABSORPTION, bath.b)
+    lines = Lines(widths, n_final, has_threshold=False, two_steps=False, has_kinks=profile == "natural")
     return average(bath, lambda n: partial(respond, n), lines, rtol)

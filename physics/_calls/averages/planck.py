@@ -12,11 +12,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics._calls import leptons
+from physics._calls import leptons, threads
 from physics._calls.arguments import Array
 from physics._calls.averages.integrals import Marks, Result, finite_intervals, integrate, runs, thinly
 from physics._calls.averages.response import Response, Scattering, live_lines, pole_widths, sharpness
-from physics._calls.averages.roots import transitions
 from physics.units import THOMSON
 
 _WIEN = 60.0
@@ -34,14 +33,20 @@ class Beam(NamedTuple):
     near_rest: Array
     far: Array
     far_rest: Array
+    pz: Array
+    excitation: Array  # E₀² − 1
 
     def only(self, b: float, rows: Array) -> "Beam":
         return Beam(b, *(column[rows] for column in self[1:]))  # type: ignore[index]
 
     def gain(self, omega: Array) -> Array:
         """At most this g comes from a photon of the beam with at most this energy."""
-        doppler = np.maximum(*(self.p_plus * s + self.p_minus * c for s, c in self.edges))
-        return 2 * omega * doppler + self.k_perp(omega) ** 2
+        return 2 * omega * np.maximum(*self.dopplers) + self.k_perp(omega) ** 2
+
+    @property
+    def dopplers(self) -> list[Array]:
+        """p·k/ω on each edge."""
+        return [self.p_plus * sine + self.p_minus * cosine for sine, cosine in self.edges]
 
     def k_perp(self, omega: Array) -> Array:
         widest = np.maximum(*(4 * s * c for s, c in self.edges))
@@ -75,6 +80,8 @@ def beam_of(b: Array, n: int, pz: Array, kT: Array, theta_min: Array, theta_max:
         kT,
         *np.where(pz < 0, high[::-1], low),
         *np.where(pz < 0, low[::-1], high),
+        np.abs(pz),
+        2 * n * b,
     )
 
 
@@ -107,7 +114,8 @@ def _over_photons(
             plus, minus, kT = (column[each, None] for column in own[1:4])  # type: ignore[index]
             k_minus = np.maximum(flat[each, None] - minus * k_plus, 0) / (plus + k_plus)
             weight = 0.5 / ((plus + k_plus) * np.expm1(0.5 * (k_plus + k_minus) / kT))
-            values, errors = inner(point[each], flat[each], k_plus, k_minus)
+            with threads.open_ended():
+                values, errors = inner(point[each], flat[each], k_plus, k_minus)
             return (weight * values)[None], (weight * errors)[None]
 
         # ω = (k₊ + k₋)/2 passes the hardest energy at about these k₊.
@@ -131,7 +139,10 @@ def _over_photons(
     ends, diverges = finite_intervals(low, top, poles)
     own_width = pole_widths(scattering.chosen, beam.b, scattering.n)[scattering.n].min()
     soft = own_width + 1e-6 * top if scattering.n else 0.1 * top
-    every = [poles, Marks(np.arange(top.size), 0.0, np.minimum(soft, beam.gain(beam.kT))), *steps]
+    # Planck's peak shows at the g of each edge. Within 1/γ of the axis that is γ² times lower, and the
+    # O mode dips there. A feature at g holds about the share g/gain(kT) of the whole.
+    softest = np.maximum(2 * beam.kT * np.minimum(*beam.dopplers), 0.1 * rtol * beam.gain(beam.kT))
+    every = [poles, Marks(np.arange(top.size), 0.0, np.minimum(soft, softest)), *steps]
     norm = THOMSON / (math.pi**2 * (beam.p_plus + beam.p_minus))
     found = integrate(at_gain, ends, every, 0.2 * rtol, floor=floor / norm)
     return Result(np.where(diverges, np.inf, found.value * norm), found.error * norm)
@@ -182,10 +193,9 @@ def rate(beam: Beam, scattering: Scattering, *, of_loss: bool) -> Result:
 
 def _least_gain(beam: Beam, omega_final: Array, k_plus: Any) -> Array:
     """No smaller g gives a photon with this k₊ the final energy: it would have to leave along B."""
-    mass_squared = beam.p_plus * beam.p_minus
     with np.errstate(divide="ignore"):
         room = beam.p_plus + k_plus - 2 * omega_final
-        return np.where(room > 0, np.maximum((room + 2 * omega_final) / room - mass_squared, 0), np.inf)
+        return np.where(room > 0, np.maximum(2 * omega_final / room - beam.excitation, 0), np.inf)
 
 
 def hardest_for(beam: Beam, omega_final: Array, threshold: Any, rtol: float) -> Array:
@@ -202,9 +212,12 @@ def spectrum(beam: Beam, scattering: Scattering, omega_final: Array) -> Result:
     total, b, n = np.zeros((2, 1, omega_final.size)), beam.b, scattering.n
     hardest = hardest_for(beam, omega_final, threshold(scattering), scattering.chosen.rtol)
     highest = n + int((beam.gain(hardest) / (2 * b)).max())
-    for n_final in range(highest + 1) if scattering.n_final is None else [scattering.n_final]:
+    levels = range(highest + 1) if scattering.n_final is None else [scattering.n_final]
+    stages = threads.Stages()
+    for done, n_final in enumerate(levels):
         one = replace(scattering, n_final=n_final)
-        total += _to_one_level(beam, one, omega_final, hardest, total[0] / (4 + highest))
+        with stages.take(1 / (len(levels) - done)):
+            total += _to_one_level(beam, one, omega_final, hardest, total[0] / (4 + highest))
     return Result(*total)
 
 
@@ -215,10 +228,13 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
     smoothness = 0.1 * rtol * (scattering.n == 0)  # an excited lepton's crossed line has poles along k₊
 
     def inner(rows: Array, gain: Array, k_plus: Array, k_minus: Array) -> tuple[Array, Array]:
-        plus, minus, energy = (each[rows, None] for each in (beam.p_plus, beam.p_minus, omega))
+        plus, minus, own, energy = (each[rows, None] for each in (beam.p_plus, beam.p_minus, beam.pz, omega))
         given = 0.5 * (k_plus + k_minus) - energy
-        pz = np.sqrt(0.25 * (plus - minus) ** 2 - climb + given * (plus + minus + given))
+        change = given * (plus + minus + given) - climb  # of p_z²
+        pz = np.sqrt(own * own + change)
         larger, out = 0.5 * (plus + minus) + given + pz, np.zeros((2, *k_plus.shape))
+        # The p₋ that the lepton loses as it leaves up B or down it, in forms that soft photons do not round.
+        losses = (minus * (given + change / (own + pz)) - climb) / larger, -(own + given + pz)
 
         def squared(after_minus: Array, real: Array) -> Array:
             node = np.flatnonzero(real)
@@ -226,11 +242,11 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
             growth = plus.take(panel) / mass
             before = np.array([k_plus.take(node) / growth, k_minus.take(node) * growth])
             after = np.array([(2 * energy.take(panel) - final) / growth, final * growth])
-            ordinary, extraordinary = transitions(scattering, before, after).swapaxes(0, 1)
+            ordinary, extraordinary = scattering.between(before, after).swapaxes(0, 1)
             return 0.5 * (ordinary + extraordinary)
 
-        for final_minus in (final_squared / larger, larger):  # the lepton leaves up B, or down it
-            after_minus = k_minus + (minus - final_minus)
+        for loss in losses:
+            after_minus = k_minus + loss
             real = (after_minus > 0) & (after_minus < 2 * energy) & (larger > 0) & (pz > 0)
             if real.any():
                 found = thinly(partial(squared, after_minus), k_plus, real, smoothness)
@@ -261,8 +277,8 @@ def _steps(beam: Beam, omega_final: Array, climb: float, rtol: float) -> tuple[M
     """The g at which a photon from an edge of the beam gives ω' along B: (P± − 2ω') P∓ = E₀'²."""
     found, mass_squared = [], beam.p_plus * beam.p_minus
     with np.errstate(all="ignore"):
-        for sine, cosine in beam.edges:
-            doppler, square = beam.p_plus * sine + beam.p_minus * cosine, 4 * sine * cosine
+        for (sine, cosine), doppler in zip(beam.edges, beam.dopplers, strict=True):
+            square = 4 * sine * cosine
             for p, k in ((beam.p_minus, sine), (beam.p_plus, cosine)):
                 half, rest = doppler - 2 * omega_final * k, climb + 2 * omega_final * p
                 omega = rest / (half + np.sqrt(half**2 + square * rest))

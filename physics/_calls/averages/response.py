@@ -13,7 +13,7 @@ import numpy as np
 from physics._calls import leptons, level_widths, threads
 from physics._calls.arguments import MODES, Array
 from physics._calls.memory import Store
-from physics._calls.scattering import moments, scatter
+from physics._calls.scattering import between, moments, scatter
 from physics._calls.two_vertex import Options, spread
 from physics._calls.validity import WorkLimitError, collect_notes
 from physics.kernels.processes import fitted
@@ -102,6 +102,16 @@ class Scattering:
                 both = scatter(*given, None, self.chosen, self.n_final).both
                 found = np.stack([both.select(mode=mode, **picks) for mode in MODES], axis=-1)
         return found * (self.mass * photon.omega)[:, None]
+
+    def between(self, before: Array, after: Array) -> Array:
+        """(p·k)(p'·k') (dσ/dcosθ')/ω'², which boosts keep, for photons k± in the lepton's frame.
+
+        It is by value or error, mode and pair of photons.
+        """
+        assert self.n_final is not None
+        with collect_notes():
+            found = between(self.b, self.lepton, (before, after), self.chosen, self.n_final, **self.picks)
+        return found.swapaxes(1, 2)
 
 
 def photon_of(small: Array, large: Array) -> Photon:

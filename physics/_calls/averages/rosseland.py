@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from physics._calls import threads
 from physics._calls.arguments import Array
 from physics._calls.averages.integrals import Marks, Result, integrate, runs
 from physics._calls.averages.maxwellian import Bath
@@ -51,13 +52,13 @@ def mean(
 
         def integrand(inner: Array, x: Array) -> tuple[Array, Array]:
             point = np.repeat(inner, x.shape[1])
-            parts = [
-                sigma(
-                    photons(b, kTs[point[part]], x.flat[part], flat[point[part]], is_filled),
-                    tolerance_at(x.flat[part], rtol),
-                )
-                for part in np.array_split(np.arange(x.size), -(-x.size // _MOST_AT_ONCE))
-            ]
+
+            def opacities(part: Array) -> Result:
+                bath = photons(b, kTs[point[part]], x.flat[part], flat[point[part]], is_filled)
+                return sigma(bath, tolerance_at(x.flat[part], rtol))
+
+            batches = np.array_split(np.arange(x.size), -(-x.size // _MOST_AT_ONCE))
+            parts = threads.run(opacities, batches, parallel=False)
             value, error = np.concatenate(parts, axis=-1).reshape(2, 2, *x.shape)
             return (_weight(x) / value).mean(axis=0)[None], (_weight(x) * error / value**2).mean(axis=0)[None]
 

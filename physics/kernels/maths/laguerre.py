@@ -54,6 +54,11 @@ def inverse_root(n: int) -> float:
 
 
 @formula
+def _log_root_factorial(n: int) -> float:
+    return _LOG_ROOT_FACTORIAL[n] if n <= HIGHEST_LEVEL else 0.5 * math.lgamma(n + 1.0)
+
+
+@formula
 def _times(d: Overlaps, factor: Lanes) -> Overlaps:
     return Overlaps(d.up_up * factor, d.down_down * factor, d.up_down * factor, d.down_up * factor)
 
@@ -64,18 +69,18 @@ def start_diagonal(n: int, beta: Lanes) -> Diagonal:
     zero, one = 0 * beta, 0 * beta + 1
     log_factor = -0.5 * beta * beta
     if n > 1:
-        log_factor += (n - 1) * log(beta) - _LOG_ROOT_FACTORIAL[n - 1]
-    scaled = Overlaps(zero, beta * _INVERSE_ROOT[n], one, zero) if n else Overlaps(zero, one, zero, zero)
+        log_factor += (n - 1) * log(beta) - _log_root_factorial(n - 1)
+    scaled = Overlaps(zero, beta * inverse_root(n), one, zero) if n else Overlaps(zero, one, zero, zero)
     return Diagonal(scaled, log_factor, exp(log_factor))
 
 
 @formula
 def step_diagonal(at: Diagonal, n: int, m: int, beta: Lanes) -> Diagonal:
     """From (n − 1, m − 1) to (n, m)."""
-    d, over_n, over_m = at.scaled, _INVERSE_ROOT[n], _INVERSE_ROOT[m]
-    up_down = (_ROOT[n - 1] * over_m) * d.up_down - (beta * over_m) * d.down_down
-    down_up = (_ROOT[m - 1] * over_n) * d.down_up + (beta * over_n) * d.down_down
-    down_down = (_ROOT[m] * over_n) * d.down_down + (beta * over_n) * up_down
+    d, over_n, over_m = at.scaled, inverse_root(n), inverse_root(m)
+    up_down = (root(n - 1) * over_m) * d.up_down - (beta * over_m) * d.down_down
+    down_up = (root(m - 1) * over_n) * d.down_up + (beta * over_n) * d.down_down
+    down_down = (root(m) * over_n) * d.down_down + (beta * over_n) * up_down
     d = Overlaps(d.down_down, down_down, up_down, down_up)
     large = abs(up_down) > _LARGE
     if not any_lane(large):

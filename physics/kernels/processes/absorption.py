@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, join, sqrt, where
-from physics.kernels.compiler.rows import Array, Column, add_channels, gather, scatter
+from physics.kernels.compiler.lanes import any_lane, join, minimum, splat, sqrt
+from physics.kernels.compiler.rows import Array, Column, add_channels, gather, point_at, scatter, zero_block
 from physics.kernels.compiler.vectors import Block, Lanes, Twin
 from physics.kernels.feynman.kinematics import (
     Momentum,
@@ -23,13 +23,24 @@ from physics.kernels.feynman.vertex import ABSORBED, all_currents, wave
 from physics.kernels.maths.laguerre import overlaps
 from physics.units import ALPHA, THOMSON
 
+_CONVERGED = 1e-16
+
 
 class Point(NamedTuple):
     b: Column
     pz: Column
     theta: Column
-    n_final: Column  # the line's upper level; of a sum of lines, the highest
+    n_final: Column  # the line's upper level; of a sum of lines, the highest that the photon reaches
     omega: Column = 0.0
+
+
+class Term(NamedTuple):
+    """A line of a sum: its upper level, the rates of that level's spins, and how many lines it stands for."""
+
+    n_final: Column
+    width_down: Column
+    width_up: Column
+    weight: Column
 
 
 @formula
@@ -84,26 +95,31 @@ def _lorentzian(detuning: Lanes, width: Lanes) -> Twin:
 
 
 @kernel
-def cross_sections(widths: Array, n: int, first: int, points: Array, out: Array) -> None:
-    """Lorentzian lines at points that share b and its `widths`.
+def cross_sections(n: int, own: Array, is_natural: bool, terms: Array, points: Array, out: Array) -> None:
+    """Sums lines at points that share b. `own` has the rates of level n, and `terms` are by rising level.
 
-    `out` is indexed by point, n' − first, initial spin, final spin and mode.
+    A natural line is a Lorentzian times min(1, ω²/ω_line²), as for a damped oscillator. `out` is indexed by
+    point, n', initial spin, final spin and mode; its last n' takes the higher ones too.
     """
     for start in range(0, len(points), LANES):
-        point = gather(Point, points, start)
+        point, total = gather(Point, points, start), zero_block()
         p, way = _at_rest(n, point)
-        n_final = max(first, n + 1)
-        while any_lane(point.n_final >= n_final):
-            k, strength = _line(point.b, n, n_final, p, way)
-            detuning = point.omega - energy(k) / energy(way)
-            before, after = _broadening(add(p, k), way)
-            down, up = after * widths[n_final, 0], after * widths[n_final, 1]
-            from_down, from_up = before * widths[n, 0], before * widths[n, 1]
+        for row in range(len(terms)):
+            term = point_at(Term, terms, row)
+            k, strength = _line(point.b, n, int(term.n_final), p, way)
+            centre = energy(k) / energy(way)
+            detuning, (before, after) = point.omega - centre, _broadening(add(p, k), way)
+            down, up = after * term.width_down, after * term.width_up
+            from_down, from_up = before * own[0], before * own[1]
             profile = join(
                 join(_lorentzian(detuning, from_down + down), _lorentzian(detuning, from_down + up)),
                 join(_lorentzian(detuning, from_up + down), _lorentzian(detuning, from_up + up)),
             )
-            add_channels(
-                out, start, n_final - first, where(point.n_final >= n_final, strength * profile, 0.0)
-            )
-            n_final += 1
+            ratio = minimum(point.omega / centre, 1.0) if is_natural else splat(1.0)
+            line = strength * profile * (ratio * ratio)
+            add_channels(out, start, row + n + 1, term.weight * line)
+            total += term.weight * line
+            # Above the photon the lines fall off faster than 1/n'², so the rest is under n' times this one.
+            is_past = row + n + 2 >= out.shape[1] and not any_lane(point.n_final >= term.n_final)
+            if is_past and not any_lane(term.n_final * line > _CONVERGED * total):
+                break

@@ -2,24 +2,25 @@
 
 from typing import NamedTuple
 
-from physics.kernels.compiler.jit import formula, kernel
+from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, lane_max, maximum, minimum, splat, sqrt, where
-from physics.kernels.compiler.rows import Array, Column, add_channels, gather, load, repeat, store, zero_block
-from physics.kernels.compiler.vectors import Lanes
+from physics.kernels.compiler.lanes import any_lane, lane_max, maximum, minimum, splat, split, sqrt, where
+from physics.kernels.compiler.rows import Array, Column, gather, load, load_block, repeat, store
+from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.kinematics import Momentum, add, at_rest
 from physics.kernels.feynman.spinors import PARTICLE, level
 from physics.kernels.feynman.vertex import ABSORBED, all_currents, wave
 from physics.kernels.maths.elementary import exp
-from physics.kernels.maths.laguerre import overlaps
+from physics.kernels.maths.laguerre import Overlaps, overlaps, overlaps_at, start_diagonal, step_diagonal
+
+_CONVERGED = 1e-17  # a line within rounding of its cut-off is 10⁸ times its usual size
+_TERMS_A_CALL = 100_000  # about 10 ms
 
 
 class Point(NamedTuple):
     kT: Column
     k_plus: Column
     k_minus: Column
-    highest_lower: Column = 0.0
-    highest_upper: Column = 0.0
 
 
 @formula
@@ -41,39 +42,75 @@ def encounters(mass: float, points: Array, rows: Array, rapidity: Array, out: Ar
         store(out[2], i, exp(-_kinetic(splat(mass), growth) / point.kT))
 
 
-@kernel
-def sharp_lines(b: float, first_upper: int, points: Array, out: Array) -> None:
-    """Σ e^{−(E − 1)/kT} |J|²/|p_z ω − k_z E| over the lower leptons that absorb the photon, with ψ†ψ = 2E.
+@formula
+def _resonant(b: Lanes, n: int, harmonic: int, point: Point) -> tuple[Lanes, Lanes, Lanes]:
+    """The photon's ω and |k_z| for the leptons of level n that absorb it in this harmonic, and the sum of
+    their Boltzmann factors. There are two rapidities, which merge at the line's cut-off; none lies beyond."""
+    mass, k_squared = sqrt(1 + 2 * n * b), point.k_plus * point.k_minus
+    omega, rest = (harmonic * b - 0.5 * k_squared) / mass, 2 * n * b / (mass + 1)
+    kz = sqrt(maximum(omega * omega - k_squared, 0.0))
+    one = _kinetic(mass, (omega + kz) / maximum(point.k_plus, 1e-150))
+    other = _kinetic(mass, (omega + kz) / maximum(point.k_minus, 1e-150))
+    weight = exp(-(rest + one) / point.kT) + exp(-(rest + other) / point.kT)
+    return omega, kz, where(omega >= sqrt(k_squared) + 1e-300, weight, 0.0)
 
-    It is by initial spin, final spin and mode. Two rapidities resonate, which merge at a line's cut-off.
+
+@formula
+def _can_add(b: Lanes, n: int, omega: Lanes, weight: Lanes, total: Block) -> bool:
+    """Whether a term with this Boltzmann factor may still show in either mode's sum: |J|² is at most 4EE'."""
+    half, other_half = split(total)
+    spin_kept, spin_flipped = split(half + other_half)
+    ordinary, extraordinary = split(spin_kept + spin_flipped)
+    most = where(weight > 0, weight * (1 + sqrt(1 + 2 * n * b) / omega), 0.0)
+    return any_lane(most > _CONVERGED * minimum(ordinary, extraordinary))
+
+
+@routine
+def _add_line(b: Lanes, n: int, upper: int, d: Overlaps, point: Point, total: Block) -> tuple[Block, bool]:
+    """Adds one pair of levels, if it can show in the sum."""
+    omega, kz, weight = _resonant(b, n, upper - n, point)
+    if not _can_add(b, n, omega, weight, total):
+        return total, False
+    lower, k = level(b, n), Momentum(omega + kz, point.k_plus * point.k_minus / (omega + kz))
+    p = at_rest(lower.mass * lower.mass)
+    currents = all_currents(level(b, upper), add(p, k), d, wave(b, k, ABSORBED), lower, p, PARTICLE)
+    term = where(currents > 0, currents * (weight / (lower.mass * kz)), 0.0)
+    return total + where(weight > 0, term, 0.0), True
+
+
+@kernel
+def sharp_lines(b: float, is_filled: bool, n_final: int, points: Array, state: Array, sums: Array) -> bool:
+    """Σ e^{−(E − 1)/kT} |J|²/|p_z ω − k_z E| over the leptons that absorb the photon, with ψ†ψ = 2E.
+
+    A negative `n_final` sums all upper levels. For every eight points, `sums` has a block by initial spin,
+    final spin and mode, and `state` counts the harmonics done, or is −1 once the sum has converged. So that
+    it can be cancelled, it returns False after a while, to be called again.
+
+    Within a harmonic the resonant energy rises with the lower level, and past the harmonic of a lepton at
+    rest it rises with the harmonic. So each sum ends where the Boltzmann factor leaves nothing to add.
     """
-    field = splat(b)
-    for start in range(0, len(points), LANES):
-        point, total = gather(Point, points, start), zero_block()
+    field, terms = splat(b), 0
+    for group in range(len(state)):
+        point, total = gather(Point, points, LANES * group), load_block(sums, group)
         k_squared = point.k_plus * point.k_minus
-        for n in range(int(lane_max(point.highest_lower)) + 1):
-            mass = sqrt(1 + 2 * n * field)
-            for upper in range(max(n + 1, first_upper), int(lane_max(point.highest_upper)) + 1):
-                omega = ((upper - n) * b - 0.5 * k_squared) / mass  # as the lepton sees it
-                is_open = where(point.highest_upper >= upper, omega, 0.0) >= sqrt(k_squared) + 1e-300
-                kz = sqrt(maximum(omega * omega - k_squared, 0.0))
-                one, other = (
-                    (omega + kz) / maximum(point.k_plus, 1e-150),
-                    (omega + kz) / maximum(point.k_minus, 1e-150),
-                )
-                rest = 2 * n * b / (mass + 1)
-                weight = exp(-(rest + _kinetic(mass, one)) / point.kT) + exp(
-                    -(rest + _kinetic(mass, other)) / point.kT
-                )
-                weight = where(is_open, where(point.highest_lower >= n, weight, 0.0), 0.0)
-                if any_lane(weight > 0):
-                    p, k = at_rest(mass * mass), Momentum(omega + kz, k_squared / (omega + kz))
-                    photon = wave(field, k, ABSORBED)
-                    d = overlaps(upper, n, where(weight > 0, photon.beta, 0.0))
-                    currents = all_currents(
-                        level(field, upper), add(p, k), d, photon, level(field, n), p, PARTICLE
-                    )
-                    total += where(
-                        weight > 0, where(currents > 0, currents * (weight / (mass * kz)), 0.0), 0.0
-                    )
-        add_channels(out, start, 0, total)
+        beta = sqrt(k_squared / (2 * b))
+        at_rest_sees = lane_max(point.k_plus + point.k_minus + k_squared) / (2 * b)
+        while state[group] >= 0 and terms < _TERMS_A_CALL:
+            harmonic = int(state[group]) + 1
+            if n_final >= 0:
+                n, is_last = n_final - harmonic, harmonic >= n_final
+                if n == 0 or (n > 0 and is_filled):
+                    total = _add_line(field, n, n_final, overlaps(n_final, n, beta), point, total)[0]
+            else:
+                n, at = 0, start_diagonal(harmonic, beta)
+                total, counts = _add_line(field, 0, harmonic, overlaps_at(at), point, total)
+                is_last = not counts and harmonic > at_rest_sees
+                while counts and is_filled:
+                    n += 1
+                    at = step_diagonal(at, n + harmonic, n, beta)
+                    total, counts = _add_line(field, n, n + harmonic, overlaps_at(at), point, total)
+            state[group], terms = -1 if is_last else harmonic, terms + 1 + max(n, 0)
+        store(sums, group, total)
+        if state[group] >= 0:
+            return False
+    return True

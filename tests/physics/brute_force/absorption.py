@@ -45,13 +45,14 @@ def line_strength(b, lepton, theta, n_final, *, spin_final=None, mode=None):
     return _mean_over_lines(lambda omega, area, fwhm: area, b, lepton, theta, n_final, spin_final, mode)
 
 
-def cross_section(b, lepton, photon, *, n_final, spin_final=None):
+def cross_section(b, lepton, photon, *, n_final, spin_final=None, profile="natural"):
     # The two levels' rates are added in the lepton's rest frame.
     photon = common.seen_moving(photon, common.rapidity(b, lepton))
     lepton = type(lepton)(lepton.n, lepton.spin)
 
     def lorentzian(omega, area, fwhm):
         half_width = fwhm() / 2
+        area *= min(photon.omega / omega, 1) ** 2 if profile == "natural" else 1
         return area / np.pi * half_width / ((photon.omega - omega) ** 2 + half_width**2)
 
     return _mean_over_lines(lorentzian, b, lepton, photon.theta, n_final, spin_final, photon.mode)

@@ -100,7 +100,9 @@ def test_absorption(b, lepton, theta, step, spin_final, mode, detuning):
     )
     photon = Photon(detuning * slow_absorption.line_energy(*line), theta, mode)
     options = {"n_final": n_final, "spin_final": spin_final, "floor": 1e-20}
-    agree(absorption.cross_section, slow_absorption.cross_section, b, lepton, photon, **options)
+    for profile in ("natural", "lorentz"):
+        options["profile"] = profile
+        agree(absorption.cross_section, slow_absorption.cross_section, b, lepton, photon, **options)
 
 
 @tries(150)

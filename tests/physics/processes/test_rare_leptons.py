@@ -1,0 +1,151 @@
+"""Averages that only leptons far out in the thermal tail contribute to. No sum may end before they do."""
+
+import numpy as np
+import pytest
+from scipy import special
+
+from physics import (
+    Blackbody,
+    Electron,
+    Photon,
+    Positron,
+    Thermal,
+    absorption,
+    annihilation,
+    collect_notes,
+    compton,
+    inverse_compton,
+    plasma,
+    self_energy,
+    synchrotron,
+    units,
+    watch_progress,
+)
+from tests.physics.helpers import close, energy
+from tests.physics.processes.test_plasma import panels
+
+pytestmark = pytest.mark.usefixtures("notes")
+
+
+def partition(b, kT, levels):
+    """Σ∫dp_z e^{−(E − 1)/kT}."""
+    mass = np.sqrt(1 + 2 * b * np.arange(levels))
+    return (4 - 2 * (mass == 1)) * mass * special.k1e(mass / kT) @ np.exp(-(mass - 1) / kT)
+
+
+def emission_across(b, kT, omega, mode, harmonics):
+    """At 90°, harmonic m comes from the leptons with E = (mb + ω²/2)/ω, and dω/dE = −ω/(E − ω)."""
+    total = 0
+    for m in harmonics:
+        upper = (m * b + omega**2 / 2) / omega
+        for n in range(m, int((upper**2 - 1) / (2 * b)) + 1):
+            pz = np.sqrt(upper**2 - 1 - 2 * n * b)
+            rate = synchrotron.differential_rate(b, Electron(n, pz=pz), np.pi / 2, n_final=n - m, mode=mode)
+            total += 4 * np.exp(-(upper - 1) / kT) * rate * (upper - omega) / omega * upper / pz
+    return total / partition(b, kT, 400)
+
+
+@pytest.mark.parametrize("mode", "OX")
+@pytest.mark.parametrize(("kT", "omega"), [(0.01, 0.047), (0.002, 0.047), (0.01, 0.02), (0.004, 0.079)])
+def test_emission_between_the_lines_is_that_of_the_leptons(kT, omega, mode):
+    b, filled = 0.07, Thermal(kT, 0, "thermal")
+    expected = emission_across(b, kT, omega, mode, range(1, 4 - (omega < 0.04) * 2))
+    assert 0 < expected < 1e-20
+    photon = Photon(omega, np.pi / 2, mode)
+    assert plasma.emissivity(b, filled, photon) == close(expected, 1e-8)
+    kirchhoff = omega**2 / (4 * np.pi**2) * np.exp(-omega / kT) * units.THOMSON
+    assert plasma.absorption_cross_section(b, filled, photon, profile="sharp") == close(
+        expected / kirchhoff, 1e-8
+    )
+
+
+def test_a_sharp_line_of_the_lowest_level_reaches_far_into_the_tail():
+    b, kT, omega = 0.07, 0.001, 0.09  # the second harmonic, on leptons with E − 1 = 510 kT
+    lower = (2 * b - omega**2 / 2) / omega
+    pz = np.sqrt(lower**2 - 1)
+    area = absorption.line_strength(b, Electron(pz=pz), np.pi / 2, 2, mode="X")
+    expected = 2 * np.exp(-(lower - 1) / kT) * area * (lower + omega) / omega * lower / pz
+    found = plasma.absorption_cross_section(b, Thermal(kT), Photon(omega, np.pi / 2, "X"), profile="sharp")
+    assert found == close(expected / partition(b, kT, 1), 1e-9)
+
+
+def test_sharp_lines_add_up_over_their_upper_levels():
+    given = 0.05, Thermal(0.03, 0.2, "thermal"), Photon(np.linspace(0.02, 0.2, 11), 1.0)
+    parts = [plasma.absorption_cross_section(*given, profile="sharp", n_final=n) for n in range(150)]
+    assert plasma.absorption_cross_section(*given, profile="sharp") == close(sum(parts), 1e-12)
+
+
+def test_the_lowest_level_alone_has_no_emissivity():
+    with pytest.raises(ValueError, match='levels="thermal"'):
+        plasma.emissivity(0.07, Thermal(0.01), Photon(0.065, np.pi / 3))
+
+
+@pytest.mark.parametrize(
+    ("b", "kT", "photons"),
+    [
+        (0.1, 0.005, (Photon(0.03, 1.0, "O"), Photon(0.45, 2.1, "X"))),
+        (0.3, 0.002, (Photon(0.1, 1.5, "X"), Photon(0.31, 1.6, "X"))),
+        (0.05, 0.004, (Photon(0.02, 1e-6, "X"), Photon(0.24, np.pi - 1e-6, "O"))),
+    ],
+)
+def test_detailed_balance_for_transfers_of_many_kT(b, kT, photons):
+    def weighted(start, end):
+        rate = plasma.redistribution(
+            b, Thermal(kT, 0, "thermal"), start, end.omega, end.theta, mode_final=end.mode, regulator="none"
+        )
+        return start.omega**2 * np.exp(-start.omega / kT) * rate
+
+    assert 0 < weighted(*photons) == close(weighted(*photons[::-1]), 1e-6)
+
+
+@pytest.mark.parametrize("rtol", [1e-2, 1e-3, 1e-6])
+def test_excited_leptons_that_outdo_the_rest_are_warned_of(rtol):
+    photon = Photon(0.1 / 511, 1.0, "O")
+    with collect_notes() as notes:
+        plasma.scattering_cross_section(37 / 511, Thermal(5 / 511, levels="thermal"), photon, rtol=rtol)
+    assert "radiates first" in [note.kind for note in notes]
+
+
+@pytest.mark.parametrize(("b", "levels"), [(0.01, range(5, 700, 5)), (0.003, range(200, 3600, 40))])
+def test_annihilation_in_a_weak_field_takes_the_hottest_partners(b, levels):
+    kT, lepton = 0.03, Electron()
+    pz, steps = panels(np.linspace(0, 0.9, 4), 12)
+    total = 0
+    for n in levels:  # the terms are smooth, and vanish at both ends: every few levels give their sum
+        partner = Positron(n, pz=pz)
+        its, sigma = energy(b, partner), annihilation.one_photon_cross_section(b, lepton, partner)
+        occupied = 1 / np.expm1((1 + its) / kT) + special.expit(-its / kT)
+        total += levels.step * steps @ (b / np.pi**2 * pz / its * units.THOMSON * sigma * occupied)
+    assert self_energy.bath_rate(b, lepton, kT, part="annihilation") == close(total, 1e-6)
+
+
+@pytest.mark.parametrize(("pz", "rtol"), [(20, 1e-6), (100, 1e-6), (200, 1e-6), (-60, 1e-5)])
+def test_the_light_that_travels_with_a_fast_lepton_is_resolved(pz, rtol):
+    b, kT, gamma = 2, 2e-3 / abs(pz), np.hypot(1, pz)
+    omega, steps = panels(kT * np.array([0, 3, 10, 20, 40]), 12)
+    theta, widths = panels(np.r_[0, np.geomspace(0.1 / gamma, np.pi / 2, 12)], 8)
+    sigma = compton.cross_section(b, Electron(pz=abs(pz)), Photon(omega[:, None], theta), rtol=1e-8)
+    flux = 1 - abs(pz) / gamma * np.cos(theta)
+    expected = (steps * omega**2 / np.expm1(omega / kT)) @ sigma @ (widths * np.sin(theta) * flux)
+    light = Blackbody(kT, *((0, np.pi / 2) if pz > 0 else (np.pi / 2, np.pi)))
+    found = inverse_compton.rate(b, Electron(pz=pz), light, rtol=rtol)
+    assert found == close(units.THOMSON / (2 * np.pi**2) * expected, rtol)
+
+
+def test_the_microwave_background_is_scattered_as_any_soft_light(notes):
+    # Far below the line nothing sets a scale but kT, so the spectrum is kT² times a function of ω'/kT.
+    shares = np.array([1e-6, 2e-4, 1e-2, 1, 100])
+    cold, warm = (
+        inverse_compton.spectrum(1, Electron(pz=100), Blackbody(kT), shares * kT, rtol=1e-4) / kT**2
+        for kT in (4.6e-10, 1e-8)
+    )
+    assert cold == close(warm, 3e-4) and not notes
+
+
+def test_one_long_point_of_sharp_lines_can_be_cancelled():
+    def stop(fraction):
+        if 0 < fraction < 1:
+            raise InterruptedError
+
+    with watch_progress(stop), pytest.raises(InterruptedError):
+        plasma.emissivity(1e-3, Thermal(0.04, 0, "thermal"), Photon(0.02, 1.0, "X"))
