@@ -23,6 +23,8 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "<=": operator.le,
     ">": operator.gt,
     ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
     "&": operator.and_,
     "|": operator.or_,
 }
@@ -30,6 +32,11 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 
 def _binary(symbol: str, *, reflected: bool = False) -> Callable[[Expr, Any], Expr]:
     return lambda self, other: Expr("operator", symbol, *((other, self) if reflected else (self, other)))
+
+
+def _equality(symbol: str) -> Callable[[Expr, Any], Expr]:
+    """`inspect` compares whatever it is given with classes, which no expression can hold."""
+    return lambda self, other: NotImplemented if isinstance(other, type) else _binary(symbol)(self, other)
 
 
 class Expr:
@@ -76,6 +83,8 @@ class Expr:
     __and__, __rand__ = _binary("&"), _binary("&", reflected=True)
     __or__, __ror__ = _binary("|"), _binary("|", reflected=True)
     __lt__, __le__, __gt__, __ge__ = _binary("<"), _binary("<="), _binary(">"), _binary(">=")
+    __eq__, __ne__ = _equality("=="), _equality("!=")  # type: ignore[assignment]
+    __hash__ = object.__hash__
 
 
 def as_expr(value: Any) -> Expr:

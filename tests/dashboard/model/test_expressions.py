@@ -14,6 +14,9 @@ POINTS = np.array([1.0, 2.0, 4.0])
         ((-2) ** X, [-2, 4, 16]),
         (np.float64(3) * -X, [-3, -6, -12]),
         ((X > 1) & (X <= 2), [False, True, False]),
+        (lib.np.where(X == 2, 1, 2), [2, 1, 2]),
+        (lib.np.where(np.float64(2) != X, 1, 2), [1, 2, 1]),
+        ((X == 2 * X - 1) | (X == 4), [True, False, True]),
         (lib.np.sin(radians(90 * X)), [1, 0, 0]),
         (lib.np.sum([X, 2 * X], axis=0)[::-1], [12, 6, 3]),
         (X * np.array([1, np.inf, -1]), [1, np.inf, -4]),
@@ -31,8 +34,9 @@ def test_a_shared_call_is_made_once():
 
 
 def test_an_expression_cannot_be_mistaken_for_a_value():
-    with pytest.raises(TypeError, match="no value yet"):
-        bool(X > 1)
+    for truth_test in (lambda: bool(X > 1), lambda: 1 if X == 0 else 2, lambda: X in (0, 1), lambda: not X):
+        with pytest.raises(TypeError, match="no value yet"):
+            truth_test()
     with pytest.raises(TypeError, match="build it from"):
         X + object()
 
