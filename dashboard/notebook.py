@@ -3,6 +3,7 @@
 It runs in a process of its own, so that plots follow their sliders while a cell is busy.
 """
 
+import http.client
 import os
 import socket
 import subprocess
@@ -10,15 +11,27 @@ import sys
 import tempfile
 import threading
 import time
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import parse_qsl, urlsplit
 
 from dashboard.cli import main
 
 _PATIENCE = 180
-_servers: dict[str, tuple[subprocess.Popen[bytes], str]] = {}
+
+
+class _Server(NamedTuple):
+    """The process ends when `lifeline` closes, as it does however the kernel ends."""
+
+    process: subprocess.Popen[bytes]
+    url: str
+    lifeline: socket.socket
+
+
+_servers: dict[str, _Server] = {}
 
 
 @dataclass(frozen=True)
@@ -41,9 +54,9 @@ def show(page: str = "compton", *, height: int = 720, jupyter_url: str = "", **p
     give its address as `jupyter_url`; the page then comes through jupyter-server-proxy.
     """
     query = _query(page, parameters)
-    if jupyter_url not in _servers or _servers[jupyter_url][0].poll() is not None:
+    if jupyter_url not in _servers or _servers[jupyter_url].process.poll() is not None:
         _servers[jupyter_url] = _start(jupyter_url)
-    return Shown(_servers[jupyter_url][1] + query, height)
+    return Shown(_servers[jupyter_url].url + query, height)
 
 
 def _query(link: str, parameters: dict[str, object]) -> str:
@@ -73,7 +86,7 @@ def _query(link: str, parameters: dict[str, object]) -> str:
     return write_link(page)
 
 
-def _start(jupyter_url: str) -> tuple[subprocess.Popen[bytes], str]:
+def _start(jupyter_url: str) -> _Server:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     words, address = ["--port", str(port)], f"http://127.0.0.1:{port}"
@@ -84,29 +97,44 @@ def _start(jupyter_url: str) -> tuple[subprocess.Popen[bytes], str]:
         prefix = f"{jupyter.path.rstrip('/')}/proxy/absolute/{port}"
         words += ["--prefix", prefix, "--allow-websocket-origin", jupyter.netloc]
         address = f"{jupyter.scheme}://{jupyter.netloc}{prefix}"
+    # Not a pipe on standard input: while a thread reads that, importing NumPy hangs on Windows.
+    lifeline = socket.create_server(("127.0.0.1", 0))
+    command = [sys.executable, "-m", __name__, str(lifeline.getsockname()[1]), *words]
+    root = Path(__file__).resolve().parents[1]
     with tempfile.TemporaryFile("a+b") as log:
-        command, root = [sys.executable, "-m", __name__, *words], Path(__file__).resolve().parents[1]
         # In a session of its own, it is spared when a cell is interrupted.
         server = subprocess.Popen(
-            command, cwd=root, stdin=subprocess.PIPE, stdout=log, stderr=log, start_new_session=True
+            command, cwd=root, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
         )
-        deadline, said = time.monotonic() + _PATIENCE, b""
-        while b"app running at" not in said:
-            if server.poll() is not None or time.monotonic() > deadline:
-                server.kill()
-                raise OSError(f"the dashboard did not start:\n{said.decode(errors='replace')}")
-            time.sleep(0.1)
-            log.seek(0)
-            said = log.read()
-    return server, f"{address}/dashboard"
+        deadline = time.monotonic() + _PATIENCE
+        try:
+            while not _answers(port):
+                if server.poll() is not None or time.monotonic() > deadline:
+                    log.seek(0)
+                    raise OSError(f"the dashboard did not start:\n{log.read().decode(errors='replace')}")
+                time.sleep(0.1)
+        except BaseException:
+            server.kill()
+            server.wait()
+            lifeline.close()
+            raise
+    return _Server(server, f"{address}/dashboard", lifeline)
 
 
-def _end_with_the_kernel() -> None:
-    """However the kernel ends, its end of the pipe closes."""
-    os.read(0, 1)
+def _answers(port: int) -> bool:
+    """Any answer will do, and that for a path which does not exist costs no session."""
+    with suppress(OSError), closing(http.client.HTTPConnection("127.0.0.1", port, timeout=1)) as connection:
+        connection.request("HEAD", "/is-it-up")
+        return bool(connection.getresponse())
+    return False
+
+
+def _end_with_the_kernel(lifeline_port: int) -> None:
+    with suppress(OSError), socket.create_connection(("127.0.0.1", lifeline_port)) as lifeline:
+        lifeline.recv(1)
     os._exit(0)
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_end_with_the_kernel, daemon=True).start()
-    sys.exit(main())
+    threading.Thread(target=_end_with_the_kernel, args=[int(sys.argv[1])], daemon=True).start()
+    sys.exit(main(sys.argv[2:]))
