@@ -19,18 +19,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     parser.add_argument("--encoding", help="the text's encoding, such as cp1251")
+    columns = parser.add_argument_group(
+        "columns",
+        "in place of the guessed ones, each by its name, or by its number if the file has no header",
+    )
+    columns.add_argument("--x", metavar="NAME", help="the column of x, or the axis of a table")
+    columns.add_argument("--y", action="append", default=[], metavar="NAME", help="a curve; may be repeated")
+    columns.add_argument(
+        "--error",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="the distances from y; if given twice, those below and then those above",
+    )
 
 
 def run(options: argparse.Namespace) -> None:
     from dashboard.curves import MAX_BYTES, read_bytes, read_file
 
-    hints = {"encoding": options.encoding, "decimal": options.decimal}
+    hints = {name: getattr(options, name) for name in ("encoding", "decimal", "x", "y", "error")}
     if options.file == "-":
         reading = read_bytes(sys.stdin.buffer.read(MAX_BYTES + 1), **hints)
     else:
         reading = read_file(options.file, **hints)
     for note in reading.notes:
         print(f"note: {_printable(note)}", file=sys.stderr)
+    if reading.doubt:
+        print("note: To choose, add --x NAME.", file=sys.stderr)
     # Two blank lines apart, so that gnuplot, and this command, can read the output.
     print(*map(_block, reading.curves), sep="\n\n\n")
 

@@ -6,7 +6,14 @@ from functools import partial
 import numpy as np
 import param
 
-from dashboard.comparing.own_curves import OwnCurve, Upload, curves_in, read_upload, why_too_much
+from dashboard.comparing.own_curves import (
+    OwnCurve,
+    Upload,
+    curves_in,
+    fitted_to_axes,
+    read_upload,
+    why_too_much,
+)
 from dashboard.comparing.pins import Pin, PinKeeper
 from dashboard.comparing.ratios import Ratio, ratios
 from dashboard.drawing.sampled import Curve, Room
@@ -79,13 +86,22 @@ class Comparison(param.Parameterized):
         }
 
     def load(
-        self, name: str, content: bytes | str, decimal: str | None = None, replacing: Upload | None = None
+        self,
+        name: str,
+        content: bytes | str,
+        decimal: str | None = None,
+        replacing: Upload | None = None,
+        x: str | None = None,
     ) -> None:
         """Read a file in the background and add its curves. One that cannot be read changes only
         `refusal`."""
-        run_once(
-            self.live.post, partial(read_upload, name, content, decimal), partial(self._add, name, replacing)
-        )
+        plot = self.plot
+
+        def read() -> Upload:
+            upload = read_upload(name, content, decimal, x)
+            return fitted_to_axes(upload, plot.x.quantity, plot.y.quantity) if plot else upload
+
+        run_once(self.live.post, read, partial(self._add, name, replacing))
 
     def _add(self, name: str, replacing: Upload | None, upload: Upload | Failure) -> None:
         if isinstance(upload, Failure):

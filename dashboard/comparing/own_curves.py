@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from dashboard.comparing.units import convert, settle
+from dashboard.comparing.units import convert, settle, unit_names
 from dashboard.curves import MAX_BYTES, MAX_POINTS, Choice, Guess, Reading, Table, read_bytes, read_text
 from dashboard.drawing.sampled import Curve
 from dashboard.drawing.scene import Scale
@@ -17,12 +17,13 @@ _MOST_POINTS, MOST_BYTES = 2 * MAX_POINTS, 4 * MAX_BYTES
 
 @dataclass(frozen=True, eq=False)
 class Upload:
-    """A file or pasted text. Its content is kept, to be read again with another decimal mark."""
+    """A file or pasted text. Its content is kept, to be read again with another decimal mark or x."""
 
     name: str
     content: bytes | str
     reading: Reading
     decimal: str | None = None
+    x: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +47,11 @@ class OwnCurve:
     def size(self) -> int:
         return int(self.table.complete_rows(self.choice).sum())
 
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether x is still the reader's doubtful guess."""
+        return bool(self.upload.reading.doubt) and any(c.x == self.choice.x for c in self.table.choices)
+
     def fits(self, plot: LinePlot) -> bool:
         ours = (self.x_quantity.dimension, self.y_quantity.dimension)
         return ours == (plot.x.quantity.dimension, plot.y.quantity.dimension)
@@ -64,6 +70,9 @@ class OwnCurve:
             self.table.columns[index].guess, declared, getattr(self, f"{axis}_quantity"), system
         )
         changes = {"choice": replace(self.choice, **{axis: index}), axis: guess, f"{axis}_origin": origin}  # type: ignore[arg-type]
+        if axis == "y":  # the error bars were those of the old column
+            known = next((c for c in self.table.choices if c.y == index), Choice("", self.choice.x, index))
+            changes["choice"] = replace(known, name=self.choice.name, x=self.choice.x)
         if axis == "x":
             changes["assumed_x"] = guess if is_assumed else None
         return replace(self, **changes)  # type: ignore[arg-type]
@@ -83,9 +92,13 @@ class OwnCurve:
 
 
 def curves_in(upload: Upload, plot: LinePlot, system: str) -> list[OwnCurve]:
+    return curves_between(upload, plot.x.quantity, plot.y.quantity, system)
+
+
+def curves_between(upload: Upload, x: Quantity, y: Quantity, system: str) -> list[OwnCurve]:
     """The likeliest curves of a file. Where a header names no unit, that of the axis is assumed."""
     return [
-        OwnCurve(upload, table, choice, plot.x.quantity, plot.y.quantity)
+        OwnCurve(upload, table, choice, x, y)
         .with_column("x", choice.x, system)
         .with_column("y", choice.y, system)
         for table in upload.reading.tables
@@ -93,10 +106,22 @@ def curves_in(upload: Upload, plot: LinePlot, system: str) -> list[OwnCurve]:
     ]
 
 
-def read_upload(name: str, content: bytes | str, decimal: str | None) -> Upload:
+def read_upload(name: str, content: bytes | str, decimal: str | None, x: str | None = None) -> Upload:
     if isinstance(content, str):
-        return Upload(name, content, read_text(content, name, decimal=decimal), decimal)
-    return Upload(name, content, read_bytes(content, name, decimal=decimal), decimal)
+        return Upload(name, content, read_text(content, name, decimal=decimal, x=x), decimal, x)
+    return Upload(name, content, read_bytes(content, name, decimal=decimal, x=x), decimal, x)
+
+
+def fitted_to_axes(upload: Upload, x: Quantity, y: Quantity) -> Upload:
+    """Read again if x is in doubt or in a unit of something else, and just one column fits its axis."""
+    reading, table = upload.reading, upload.reading.tables[0]
+    units = {name: guess.unit for name, guess in reading.x_options.items() if guess.unit}
+    fitting = [name for name, unit in units.items() if unit in unit_names(x) and unit not in unit_names(y)]
+    taken = table.columns[table.choices[0].x]
+    is_open = reading.doubt or (taken.guess.unit and taken.name not in fitting)
+    if upload.x is None and is_open and len(fitting) == 1:
+        return read_upload(upload.name, upload.content, upload.decimal, fitting[0])
+    return upload
 
 
 def why_too_much(own: list[OwnCurve]) -> str:

@@ -11,6 +11,7 @@ from dashboard.curves.units import UNITS, to_natural
 from dashboard.model.quantities import UNIT_SYSTEMS, Quantity
 
 NO_UNIT = "no unit"
+NO_UNIT_NAMED = "The header names no unit"
 _MOMENTUM_UNITS = ("mc", "keV/c", "MeV/c")
 
 
@@ -82,8 +83,6 @@ def settle(guess: Guess, declared: str, quantity: Quantity, system: str) -> Sett
         return Settled(replace(guess, unit=NO_UNIT), "")
     unit = shown_unit(quantity, system)
     found = (
-        f"The header says {guess.unit}, which is no unit of {quantity.name}"
-        if guess.unit
-        else "The header names no unit"
+        f"The header says {guess.unit}, which is no unit of {quantity.name}" if guess.unit else NO_UNIT_NAMED
     )
     return Settled(replace(guess, unit=unit), f"{found}: {unit} is assumed.", is_assumed=True)

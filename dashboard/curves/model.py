@@ -86,12 +86,18 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """All that was found in a file. Names, notes and metadata hold the file's own text: show them as text."""
+    """All that was found in a file. Names, notes and metadata hold the file's own text: show them as text.
+
+    `x_options` has the columns that could each be x, with their units. Unless the names settle which it is,
+    `doubt` is the note that says so.
+    """
 
     format: str
     tables: tuple[Table, ...]
     notes: tuple[str, ...] = ()
     metadata: dict[str, str] = field(default_factory=dict)
+    x_options: dict[str, Guess] = field(default_factory=dict)
+    doubt: str = ""
 
     @property
     def curves(self) -> list[Curve]:

@@ -3,12 +3,12 @@
 import threading
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from dashboard.curves.model import CurveFileError
+from dashboard.curves.model import Column, CurveFileError, Guess
 
 _SPELLED_OUT = 12
 _MOST_RANGES = 200
@@ -18,9 +18,15 @@ _LIBRARIES = threading.RLock()  # warning filters and astropy's settings belong 
 
 @dataclass(frozen=True)
 class Notes:
-    """Remarks on the file, and faults of single rows, which `place` and a number locate."""
+    """Remarks on the file, and faults of single rows, which `place` and a number locate.
+
+    It also holds the question of which column is x, and in `chosen_x` the user's answer.
+    """
 
     place: str = "Line"
+    chosen_x: str | None = None
+    x_options: dict[str, Guess] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
     _remarks: dict[str, None] = field(default_factory=dict)
     _faults: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
 
@@ -30,6 +36,14 @@ class Notes:
 
     def add(self, remark: str) -> None:
         self._remarks[remark] = None
+
+    def offer_x(self, columns: Sequence[Column], doubt: str = "") -> None:
+        """Each of the columns could be x, and the first was taken. `doubt` says why that may be wrong."""
+        self.x_options.update({column.name: column.guess for column in columns if column.name})
+        if doubt and self.chosen_x is None:
+            others = " or ".join(quote(column.name or "column 1") for column in columns[1 : _SPELLED_OUT + 1])
+            self.doubts.append(f"{doubt} If x is {others}, choose that.")
+            self.add(self.doubts[-1])
 
     def fault(self, line: int, what: str) -> None:
         """Record a row's first fault, worded to follow "Line 7"."""

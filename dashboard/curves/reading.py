@@ -3,17 +3,21 @@
 import os
 import re
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
+from typing import Any
 
 import numpy as np
 
 from dashboard.curves import decoding, limits
+from dashboard.curves.columns.picking import Picks, with_picks
 from dashboard.curves.formats import (
     archives,
     arrays,
     astropy_tables,
     documents,
+    netcdf,
     own_export,
     own_table,
     plotters,
@@ -34,52 +38,78 @@ _OTHER_YAML = re.compile(r"(?m)^[\w-]+: +&\w+")
 
 
 def read_curves(
-    path: str | os.PathLike[str], *, encoding: str | None = None, decimal: str | None = None
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    x: str | None = None,
+    y: str | Sequence[str] = (),
+    error: str | Sequence[str] = (),
 ) -> list[Curve]:
     """The curves in a file, in file order, each with `.name`, `.x` and `.y`.
 
-    A skipped row or an ambiguous spelling gives a `CurveFileWarning`; a file with no curve in it, or past the
-    limits, raises `CurveFileError`. `encoding` and `decimal` ("." or ",") settle what a file leaves open.
+    A skipped row, an ambiguous spelling or a column whose role is in doubt gives a `CurveFileWarning`; a file
+    with no curve in it, or past the limits, raises `CurveFileError`. These settle what a file leaves open:
+
+    - `encoding`, such as "cp1251", and `decimal`, "." or ",".
+    - `x`: the name of a column, with or without its unit; "column 2" if the file gives it none.
+    - `y`: one such name or several.
+    - `error`: the column of the distances from y, or the two of those below and above.
     """
-    reading = read_file(path, encoding=encoding, decimal=decimal)
+    reading = read_file(path, encoding=encoding, decimal=decimal, x=x, y=y, error=error)
     for note in reading.notes:
         warnings.warn(note, CurveFileWarning, stacklevel=2)
     return reading.curves
 
 
 def read_file(
-    path: str | os.PathLike[str], *, encoding: str | None = None, decimal: str | None = None
+    path: str | os.PathLike[str], *, encoding: str | None = None, decimal: str | None = None, **columns: Any
 ) -> Reading:
     """Like `read_curves`, but with all the columns, and with notes in place of warnings."""
     with Path(path).expanduser().open("rb") as file:
         data = file.read(limits.MAX_BYTES + 1)
-    return read_bytes(data, Path(path).name, encoding=encoding, decimal=decimal)
+    return read_bytes(data, Path(path).name, encoding=encoding, decimal=decimal, **columns)
 
 
 def read_bytes(
-    data: bytes, name: str = "", *, encoding: str | None = None, decimal: str | None = None
+    data: bytes,
+    name: str = "",
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    x: str | None = None,
+    y: str | Sequence[str] = (),
+    error: str | Sequence[str] = (),
 ) -> Reading:
-    """Read a file's content. Its `name` serves only to name curves that have none."""
+    """Like `read_file`, for a file's content. Its `name` serves only to name curves that have none."""
     limits.check_bytes(len(data))
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal must be ".", "," or None, not {decimal!r}')
-    data, name, notes = archives.unpacked(data), name.removesuffix(".gz"), Notes()
+    picks, notes = Picks.of(x, y, error), Notes(chosen_x=x)
     with np.errstate(over="ignore", invalid="ignore"):
-        if found := _read_binary(data, decimal, notes):
-            return _finish(*found, name, notes)
-        text = decoding.tidy(decoding.decode(data, encoding, notes))
-        if signature := own_export.SIGNATURE.match(text):
-            tables, metadata = own_export.read_export(text, signature, notes)
-            return replace(_finish("Magnetic QED export", tables, name, notes), metadata=metadata)
-        return _finish(
-            *(_read_declared(text, decimal, notes) or _read_loose(text, decimal, notes)), name, notes
-        )
+        format_name, tables, metadata = _read(archives.unpacked(data), encoding, decimal, notes)
+        tables = _finished(with_picks(tables, picks, notes), name.removesuffix(".gz"), notes)
+    return Reading(
+        format_name, tuple(tables), notes.all(), metadata, notes.x_options, "".join(notes.doubts[:1])
+    )
 
 
-def read_text(text: str, name: str = "", *, decimal: str | None = None) -> Reading:
-    """Read pasted text."""
+def read_text(text: str, name: str = "", *, decimal: str | None = None, **columns: Any) -> Reading:
+    """Like `read_bytes`, for pasted text."""
     limits.check_bytes(len(text))
-    return read_bytes(text.encode(errors="replace"), name, encoding="utf-8", decimal=decimal)
+    return read_bytes(text.encode(errors="replace"), name, encoding="utf-8", decimal=decimal, **columns)
+
+
+def _read(
+    data: bytes, encoding: str | None, decimal: str | None, notes: Notes
+) -> tuple[str, list[Table], dict[str, str]]:
+    """The name of the format, the tables, and the settings that our own export records."""
+    if found := _read_binary(data, decimal, notes):
+        return *found, {}
+    text = decoding.tidy(decoding.decode(data, encoding, notes))
+    if signature := own_export.SIGNATURE.match(text):
+        return "Magnetic QED export", *own_export.read_export(text, signature, notes)
+    return *(_read_declared(text, decimal, notes) or _read_loose(text, decimal, notes)), {}
 
 
 def _read_binary(data: bytes, decimal: str | None, notes: Notes) -> tuple[str, list[Table]] | None:
@@ -92,7 +122,9 @@ def _read_binary(data: bytes, decimal: str | None, notes: Notes) -> tuple[str, l
         return "NumPy array", arrays.read_arrays({"": data}, notes)
     if data.startswith(b"SIMPLE  ="):
         return "FITS", astropy_tables.read_fits(data, notes)
-    return ("Magnetic QED table", own_table.read_netcdf(data, notes)) if data.startswith(b"\x89HDF") else None
+    return (
+        ("Magnetic QED table", own_table.read_netcdf(data, notes)) if data.startswith(netcdf.MAGIC) else None
+    )
 
 
 def _read_declared(text: str, decimal: str | None, notes: Notes) -> tuple[str, list[Table]] | None:
@@ -129,7 +161,7 @@ def _read_loose(text: str, decimal: str | None, notes: Notes) -> tuple[str, list
     return "text table", tables
 
 
-def _finish(format_name: str, tables: list[Table], file_name: str, notes: Notes) -> Reading:
+def _finished(tables: list[Table], file_name: str, notes: Notes) -> list[Table]:
     limits.check_curves(sum(len(table.choices) for table in tables))
     kept, points = [], 0
     # Windows rules split at both kinds of slash.
@@ -145,4 +177,4 @@ def _finish(format_name: str, tables: list[Table], file_name: str, notes: Notes)
         raise CurveFileError(
             " ".join(["No curve was found: one needs numbers for x and y.", *notes.all()[:3]])
         )
-    return Reading(format_name, tuple(kept), notes.all())
+    return kept

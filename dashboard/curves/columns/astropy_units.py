@@ -25,7 +25,7 @@ def parse(text: str) -> Any:
 
 
 def guess(text: str) -> Guess | None:
-    """In the nearest of our units, with /sr left out. None if it measures nothing that we plot."""
+    """In the nearest of our units, with /sr left out. None if astropy does not know it."""
     if (unit := parse(text)) is None:
         return None
     log10, unit = str(unit).startswith("dex("), getattr(unit, "physical_unit", unit)
@@ -36,4 +36,4 @@ def guess(text: str) -> Guess | None:
         if whole.is_equivalent(ours) and (scale := whole.to(ours)) > 0
     ]
     _, name, scale = min(fits, default=(0, "", 1))
-    return Guess(name, log10, scale) if name else None
+    return Guess(name, log10, scale) if name else Guess(None, log10)

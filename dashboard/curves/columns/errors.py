@@ -93,4 +93,5 @@ def _how(columns: list[Column], y: int, roles: dict[int, Role], sides: list[list
         + ", added in quadrature" * ("⊕" in below + above)
         + f". Not counted as well: {', '.join(unused)}" * bool(unused)
         + "."
+        + " If that is wrong, choose the columns." * bool(unused or not all(sides))
     )

@@ -48,11 +48,16 @@ _FACTOR = (
     r"\(?(?P<power>[+-]?\d{1,3})\)?"
 )
 _POWER_OF_TEN = rf"(?:{_FACTOR}[ *x×·]*)?"
-_BRACKET = re.compile(r"(?:\[([^\[\]]{2,})\]|(?<![^\s])\(((?:[^()]|\([^()]*\)){2,})\))\s*$")
+_BRACKET = re.compile(r"(?:\[([^\[\]]{2,}|\[[^\[\]]+\])\]|(?<![^\s])\(((?:[^()]|\([^()]*\)){2,})\))\s*$")
 _LOG10 = re.compile(
     r"(?<![a-z])(?:log ?_?10|(?:lg|dex)(?![a-z])|log(?![a-z_]|\d)|log_(?![e2]\b))|^log(?=[a-z]$|sigma|omega)"
 )
 _OTHER_LOGARITHM = re.compile(r"(?<![a-z])(?:ln|log_e|log_?2)(?![a-z\d])")
+# What may stand beside one of our units in a compound one.
+_UNIT_FACTOR = (
+    r"(?:(?:[kmgt]?ev|[ck]?m|[munpf]b|mub|barns?|s|sec|ergs?|sr|sigma_?t|k?g|hz|jy|hbar|m ?c|ph|photons?|cts?"
+    r"|counts?)(?: ?\^?\(?-?\d\)?)?|[a-z]+ ?\^?\(?-\d\)?)"
+)
 _COSINE = re.compile(r"(?:cos[ _(]*(?:theta\S{0,7}|th)?\)?|mu)'?")
 _OTHER_UNIT = re.compile(
     r"[(\[].*[)\]]|[-–%1]|a\.? ?u\.?|arb.*|units?|(?:[kmun]|mu)?(?:m|s|g|hz|k|v|a|j|w)|sr|erg|counts"
@@ -73,9 +78,14 @@ def guess(name: str) -> Guess:
     if factor := re.fullmatch(_FACTOR, _plain(written)):
         return replace(guess(_BRACKET.sub("", name[:200])), scale=_scale(factor))
     if written and not _is_own_spelling(written) and (found := astropy_units.guess(written)):
+        if not found.unit:  # only the rest of the name can still give one, as in "E_keV (min)"
+            rest = _BRACKET.sub("", name[:200]).strip()
+            return replace(guess(rest) if len(rest) > 2 else Guess(), log10=log10 or found.log10)
         return replace(found, log10=log10 or found.log10)
     # "σ at 10 keV" and "θ = 30 deg" name a curve; they do not give its unit.
     text = re.sub(r"(?:[\w/]+ ?=|\bat\b|@) ?[-+\d.e^x×*]+ ?[a-z_]*\d?", " ", text).strip(" ,;")
+    # The brackets of "σ_T / (m c^2)" and "(m c^2)^2" set no unit apart.
+    text = re.sub(r"(?<=/) ?\(([^()]*)\)|\(([^()]*\d)\)(?=\^| ?/ ?hbar)", r"\1\2", text)
     for symbol, pattern in _NAMED_UNITS.items():
         for match in re.finditer(rf"(?<![a-z\d^.]){_POWER_OF_TEN}(?:{pattern})(?![a-z\d])", text):
             if _stands_alone(text, match):
@@ -85,7 +95,8 @@ def guess(name: str) -> Guess:
             r"(?:[(\[] ?|\bin |^b ?[/_] ?|^)" if symbol in "GT" else r"(?:[(\[]|\bin |/ ?(?!b)|_(?![mb]$)|^)"
         )
         short = re.search(rf"{opening}{_POWER_OF_TEN}(?:{pattern})[)\]]*$", text.removeprefix("(").strip())
-        if short and (len(text) > 1 or name == "G") and _suits_short_unit(symbol, text):
+        is_part = short and re.search(rf"[(\[ ](?:{_UNIT_FACTOR}|w|j) ?/[^/]*$", text)
+        if short and not is_part and (len(text) > 1 or name == "G") and _suits_short_unit(symbol, text):
             return Guess(symbol, log10, _scale(short))
     if _COSINE.fullmatch(text.strip("[]")):
         return Guess("cosθ", log10)
@@ -140,14 +151,12 @@ def _stands_alone(text: str, match: re.Match[str]) -> bool:
     start = max(text.rfind("(", 0, match.start()), text.rfind("[", 0, match.start())) + 1
     before, after = text[start : match.start()], re.split(r"[)\],]", text[match.end() :])[0]
     after = re.sub(r"^ ?(?:/ ?(?:sr|ster)|sr ?\^?-1)", "", after)
-    factor = r"(?:[kmgt]?ev|c?m|[munpf]b|mub|barns?|s|erg|sr|sigma_?t)(?: ?\^?-?\d)?"
-    return not (
-        re.match(rf" ?[\^/]|-\d|[ *·]+{factor}(?![a-z])", after)
-        or (
-            re.search(rf"(?:^|\s)[\d.]+ ?/? ?$|per $|(?<![a-z]){factor}[ *·/]+$", before)
-            and (start or not re.fullmatch(r"[sm] ?/ ?", before))
-        )
+    is_followed = re.match(rf" ?[\^/]|-\d|[ *·._]+(?:per[ _])?{_UNIT_FACTOR}(?![a-z])", after)
+    follows = re.search(
+        rf"(?:^|\s)[\d.]+ ?/? ?$|per[ _]$|(?<![a-z]){_UNIT_FACTOR}(?:[ *·/.]+|(?<=\d)_)$", before
     )
+    is_after_name = not start and re.fullmatch(r"[smg] ?/ ?", before)
+    return not (is_followed or (follows and not is_after_name))
 
 
 def _suits_short_unit(symbol: str, text: str) -> bool:

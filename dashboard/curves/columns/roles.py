@@ -7,19 +7,17 @@ from dataclasses import dataclass, replace
 from dashboard.curves.model import Column
 
 _WORD = r"(?<![a-z])(?:{})(?![a-z])"
+_DOWN = "lo|low|lower|min|minus|down|dn|dw|dwn|neg|negative|below|inf|bot|bottom"
+_UP = "hi|high|upper|max|plus|up|pos|positive|above|sup|top"
 _ERROR = re.compile(
     _WORD.format(
-        r"[xypn]?err(?:ors?|bars?|[pnm]|lo|hi|up)?|unc(?:ert(?:aint(?:y|ies))?)?|std(?:dev|err)?|stdev|sd"
+        rf"[xypnlu]?err(?:ors?|bars?|[pnmlhud]|(?:or)?(?:{_DOWN}|{_UP}))?|unc(?:ert(?:aint(?:y|ies))?)?|std(?:dev|err)?|stdev|sd"
         r"|standard deviation|stat|syst?|fehler|erreur"
     )
     + r"|±|\+/?-"
 )
-_BELOW = re.compile(
-    _WORD.format("lo|low|lower|min|minus|down|neg|below|nerr|err(?:[ _]?[nml]|lo)") + "|-$|^-"
-)
-_ABOVE = re.compile(
-    _WORD.format("hi|high|upper|max|plus|up|pos|above|perr|err(?:[ _]?[puh]|hi|up)") + r"|\+$|^\+"
-)
+_BELOW = re.compile(_WORD.format(rf"{_DOWN}|[nl]err|[xy]?err(?:or)?(?:[ _]?[nmld]|{_DOWN})") + "|-$|^-")
+_ABOVE = re.compile(_WORD.format(rf"{_UP}|[pu]err|[xy]?err(?:or)?(?:[ _]?[puh]|{_UP})") + r"|\+$|^\+")
 _RELATIVE = re.compile(_WORD.format("rel|relative|frac|fractional|percent|pct") + "|%")
 _SOURCE = re.compile(_WORD.format("stat(?:istical)?|sys(?:t|tematic)?"))
 TOTAL = re.compile(_WORD.format("tot|total|comb|combined|overall"))
@@ -36,6 +34,7 @@ class Role:
     """An error, or a bound, of the column `owner`: below it (side -1), above it (+1) or both (0).
 
     Columns with the same `source` tell of one error. One that `is_part` adds to those of other sources.
+    One that `is_by_place` does not name its owner, but follows it.
     """
 
     owner: int
@@ -44,6 +43,11 @@ class Role:
     is_part: bool = False
     is_bound: bool = False
     is_relative: bool = False
+    is_by_place: bool = False
+
+
+def without_unit(name: str) -> str:
+    return _UNIT.sub("", name[:200]).strip()
 
 
 def bare(name: str) -> str:
@@ -65,7 +69,9 @@ def bound_of(name: str) -> tuple[str, int] | None:
 def find_roles(columns: Sequence[Column]) -> dict[int, Role]:
     """The columns that belong to another, by index."""
     roles: dict[int, Role] = {}
-    owners: dict[str, int] = {}
+    # An error may stand before the column that it names. Of two with one name, the last before it counts.
+    stems = [bare(column.name) for column in columns]
+    owners = {stem: i for i, stem in reversed(list(enumerate(stems))) if not _ERROR.search(stem)}
     names, previous = {column.name.partition(" [")[0] for column in columns}, 0
     for index, column in enumerate(columns):
         if index in roles:
@@ -74,7 +80,7 @@ def find_roles(columns: Sequence[Column]) -> dict[int, Role]:
             owner = (_role(column.name, owners, previous, names) or Role(previous, 0)).owner
             side = _side(bare(column.name)[-1])
             roles[index], roles[index + 1] = (Role(owner, s, label, is_part=True) for s in (side, -side))
-        elif index and (role := _role(column.name, owners, previous, names)):
+        elif (role := _role(column.name, owners, previous, names)) and role.owner != index:
             roles[index] = replace(role, is_relative=bool(_RELATIVE.search(column.name.lower())))
         elif index - 1 in roles and roles[index - 1].is_part and TOTAL.fullmatch(bare(column.name)):
             roles[index] = Role(previous, 0, "total")
@@ -103,9 +109,10 @@ def _role(name: str, owners: dict[str, int], previous: int, names: set[str]) -> 
     if _ERROR.search(text):
         return _error_role(re.sub(r"^([xy])err", r"\1 err", text), owners, previous)
     # dy, Δy, e_y and sigma_y, where there is a column y; and SExtractor's FLUXERR_ISO.
-    prefixed = re.fullmatch(r"(?:delta[ _]?|d|δ|e_|σ_|sigma_)(.+?)[ _]?(?:[+-]|plus|minus|low|high)?", text)
+    prefixed = re.fullmatch(rf"(?:delta[ _]?|d|δ|e_|σ_|sigma_)(.+?)[ _]?(?:[+-]|{_DOWN}|{_UP})?", text)
     for stem in (prefixed[1] if prefixed else "", text.replace("err", "", 1)):
-        if stem != text and stem and stem in owners and name.split()[0] != f"E_{stem}":
+        is_other = name.split()[:1] in ([f"E_{stem}"], ["sigma_X"], ["σ_X"])  # an energy; the X mode
+        if stem != text and stem and stem in owners and not is_other:
             return Role(owners[stem], _side(text.replace(stem, "")))
     if (bound := bound_of(name)) and bound[0] and bound[0] in owners:
         return Role(owners[bound[0]], bound[1], is_bound=True)
@@ -113,7 +120,7 @@ def _role(name: str, owners: dict[str, int], previous: int, names: set[str]) -> 
 
 
 def _error_role(text: str, owners: dict[str, int], previous: int) -> Role:
-    """It belongs to the earlier column with the longest name that it holds, or else to the one before."""
+    """It belongs to the column with the longest name that it holds, or else to the one before."""
     cuts = {
         stem: re.sub(rf"(?<![a-z\d]){re.escape(stem)}(?![a-z\d])", " ", text, count=1)
         for stem in owners
@@ -125,7 +132,13 @@ def _error_role(text: str, owners: dict[str, int], previous: int) -> Role:
         source = word.sub(lambda found: found[0] if _SOURCE.match(found[0]) else " ", source)
     source = " ".join(word for word in re.findall(r"[^\W_]+", source) if word not in ("of", "in", "on", "y"))
     owner = owners[stem] if stem else 0 if source == "x" else previous
-    return Role(owner, _side(rest), source, is_part=bool(_SOURCE.search(source)))
+    return Role(
+        owner,
+        _side(rest),
+        source,
+        is_part=bool(_SOURCE.search(source)),
+        is_by_place=not (stem or source == "x"),
+    )
 
 
 def _side(text: str) -> int:

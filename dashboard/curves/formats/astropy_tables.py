@@ -3,17 +3,16 @@
 It is given lines or bytes, never a string, which it would take for a path or an address.
 """
 
-import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from dashboard.curves import limits
 from dashboard.curves.formats import documents, plotters
+from dashboard.curves.formats.cells import Columns, flattened, heading, masked, plain_columns
+from dashboard.curves.formats.fits import fits_tables
 from dashboard.curves.formats.votable import read_votable
 from dashboard.curves.model import CurveFileError, Table
 from dashboard.curves.notes import Notes, damaged, quote
@@ -58,62 +57,34 @@ def read_text_table(kind: str, text: str, notes: Notes) -> list[Table]:
                 text
             )
             found = [("", ascii.read(lines, format=kind.lower(), guess=False))]
-        return [
-            table
-            for title, each in found
-            for table in _tables(
-                title, [_column(n, getattr(v, "unit", None), v) for n, v in each.items()], notes
-            )
-        ]
+        return [table for title, each in found for table in _tables(title, _columns(each, notes), notes)]
 
 
 def read_fits(data: bytes, notes: Notes) -> list[Table]:
-    from astropy.io import fits
-
-    with _offline("FITS"), fits.open(io.BytesIO(data), disable_image_compression=True) as file:
-        parts = [part for part in file if isinstance(part, fits.BinTableHDU | fits.TableHDU)]
-        if not parts:
-            raise CurveFileError(
-                "The FITS file holds no table, only images or headers. Save the curve as a table."
-            )
-        tables = []
-        for part in parts:
-            limits.check_points(part.header["NAXIS2"])
-            # Rows of a variable-length column can all point at one large heap.
-            columns = [(c, part.data[c.name]) for c in part.columns if not re.match(r"\d*[PQ]", c.format)]
-            masked = [
-                (c, v if v.dtype.kind != "i" else np.ma.masked_where(v == c.null, v)) for c, v in columns
-            ]
-            tables += _tables(
-                part.name * (len(parts) > 1), [_column(c.name, c.unit, v) for c, v in masked], notes
-            )
-        return tables
+    with _offline("FITS"):
+        return [
+            table for title, columns in fits_tables(data, notes) for table in _tables(title, columns, notes)
+        ]
 
 
-def _column(name: str, unit: object, values: Any) -> tuple[str, np.ndarray]:
-    values = np.ma.masked_array(np.asarray(values), getattr(values, "mask", False))
-    return f"{name} [{unit}]" if unit is not None and str(unit) else name, values[
-        0
-    ] if values.ndim == 2 and len(values) == 1 else values
-
-
-def _tables(title: str, columns: list[tuple[str, np.ndarray]], notes: Notes) -> list[Table]:
-    """Where some columns have errors, those are the measurements and the rest are not curves."""
-    if vectors := [quote(name) for name, values in columns if values.ndim > 1]:
-        notes.add(f"Left out, as each cell holds several numbers: {', '.join(vectors[:10])}.")
-    lists = [
-        (name, v.astype(str if v.dtype.kind == "S" else v.dtype).tolist())
-        for name, v in columns
-        if v.ndim == 1
+def _columns(table: Any, notes: Notes) -> Columns:
+    return [
+        (heading(name, getattr(values, "unit", None)), masked(values))
+        for name, values in plain_columns(table, notes).items()
     ]
+
+
+def _tables(title: str, columns: Columns, notes: Notes) -> list[Table]:
+    """Where some columns have errors, those are the measurements and the rest are not curves."""
     tables = []
-    for table in tables_of_lists(title, lists, notes):
-        measured = tuple(choice for choice in table.choices if choice.error_above is not None)
-        if measured and (
-            others := [quote(choice.name) for choice in table.choices if choice not in measured]
-        ):
-            notes.add(f"Only columns with errors were taken as curves, not {', '.join(others[:10])}.")
-        tables.append(replace(table, choices=measured or table.choices))
+    for name, flat in flattened(title, columns, notes):
+        lists = [(n, v.astype(str if v.dtype.kind == "S" else v.dtype).tolist()) for n, v in flat]
+        for table in tables_of_lists(name, lists, notes):
+            measured = tuple(c for c in table.choices if (c.error_below, c.error_above) != (None, None))
+            others = [quote(choice.name) for choice in table.choices if choice not in measured]
+            if measured and others:
+                notes.add(f"Only columns with errors were taken as curves, not {', '.join(others[:10])}.")
+            tables.append(replace(table, choices=measured or table.choices))
     return tables
 
 

@@ -1,6 +1,7 @@
 """Turns the rows of a block into columns of numbers, and reports the cells that hold none."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,7 +23,7 @@ class Grid:
 
     rows: list[Row]
     heading: Heading
-    label_column: int | None = None
+    label_columns: Sequence[int] = ()
 
     def __post_init__(self) -> None:
         self.width = max(len(row.cells) for row in self.rows)
@@ -55,10 +56,11 @@ def side_by_side(grid: Grid, notes: Notes) -> list[list[int]]:
     """The numeric columns of each table, where empty columns set several apart. Stray cells are left out."""
     islands: list[list[int]] = [[]]
     for index in range(grid.width):
-        if grid.is_numeric(index):
+        if index in grid.label_columns:
+            what = "numbers in {} were" if grid.is_numeric(index) else "text in {} was"
+            notes.add(f"The {what.format(grid.label(index))} taken to name the curves.")
+        elif grid.is_numeric(index):
             islands[-1].append(index)
-        elif index == grid.label_column:
-            notes.add(f"The text in {grid.label(index)} was taken to name the curves.")
         elif grid.word_counts[index]:
             notes.add(f"There is text in {grid.label(index)}, which was left out.")
         elif grid.name(index):

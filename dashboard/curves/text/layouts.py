@@ -1,6 +1,5 @@
 """From rows of cells to tables, however they are laid out on the page or sheet."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
@@ -14,6 +13,7 @@ from dashboard.curves.notes import Notes, quote
 from dashboard.curves.text import separators
 from dashboard.curves.text.blocks import Block, find_blocks
 from dashboard.curves.text.grid import Grid, make_columns, report_faults, side_by_side
+from dashboard.curves.text.groups import by_curve
 from dashboard.curves.text.headings import Heading, find_heading
 from dashboard.curves.text.rows import Kind, Row, commonest
 
@@ -53,7 +53,9 @@ def tables_of_lists(title: str, lists: Sequence[tuple[str, Sequence[Any]]], note
 
 def _labelled_tables(grid: Grid, title: str, notes: Notes) -> list[Table]:
     return [
-        table for label, part in _by_label(grid).items() for table in _tables_of(part, label or title, notes)
+        table
+        for label, part in by_curve(grid, notes).items()
+        for table in _tables_of(part, label or title, notes)
     ]
 
 
@@ -126,25 +128,6 @@ def _of_fitting_length(rows: list[Row], heading: Heading, separator: str, notes:
             notes.fault(row.line, f"has {len(row.cells)} values, not {usual}: they went to the first columns")
         kept.append(row)
     return kept
-
-
-def _by_label(grid: Grid) -> dict[str, Grid]:
-    """One grid for each curve, if a column of text says which curve each row belongs to."""
-    x = next((index for index in range(grid.width) if grid.is_numeric(index)), None)
-    if x is None or not grid.word_counts.any():
-        return {"": grid}
-    if direction(xs := grid.numbers(x)) and len(set(xs)) == len(xs):
-        return {"": grid}
-    for index in (index for index in range(grid.width) if grid.word_counts[index] == len(grid.rows)):
-        groups = defaultdict(list)
-        for row in grid.rows:
-            groups[str(row.cells[index])].append(row)
-        several = [rows for rows in groups.values() if len(rows) > 1]
-        in_order = all(direction([v for r in rows if (v := r.value(x)) is not None]) for rows in several)
-        if in_order and 2 * sum(map(len, several)) > len(grid.rows):
-            limits.check_curves(len(groups))
-            return {label: Grid(rows, grid.heading, index) for label, rows in groups.items()}
-    return {"": grid}
 
 
 def _tables_of(grid: Grid, title: str, notes: Notes) -> list[Table]:

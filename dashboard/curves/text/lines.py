@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from dashboard.curves import limits
 from dashboard.curves.notes import Notes
-from dashboard.curves.text import commas, habits, separators
+from dashboard.curves.text import commas, habits, latex, separators
 from dashboard.curves.text.rows import Row
 
 # "#N/A" and "#DIV/0!" are cells, not comments.
@@ -25,7 +25,7 @@ def read_rows(text: str, decimal: str | None, notes: Notes) -> tuple[list[Row], 
     limits.check_cells(text.count("\n"))
     # A little is allowed for rows that will be skipped; the exact count is checked at the end.
     limits.check_points(len(_STARTS_WITH_NUMBER.findall(text)) - 1_000)
-    lines, separator = dict(_logical_lines(habits.respelled(text, notes))), ""
+    lines, separator = dict(_logical_lines(habits.respelled(latex.plain(text), notes))), ""
     if declared := _DECLARED_SEPARATOR.fullmatch(lines.get(1, "")):
         separator, lines[1] = declared[1], ""
     comments = {

@@ -36,10 +36,15 @@ class CurveEditor:
         self._origins = {axis: hint("") for axis in "xy"}
         self._inputs: dict[str, Any] = {}
         self._ticks: dict[str, Tick] = {}
+        self._x_of_file = self._explained(
+            "Reads the file again, with this as x for all its curves.",
+            self._menu("x of file", "Take as x", self._set_x_of_file),
+        )
         self.view = box(
             self._menu("curve", "Curve", self._select),
             self._preview,
             self._notes,
+            self._x_of_file,
             *(self._axis_inputs(axis) for axis in "xy"),
             self._explained(
                 "Columns of distances from y.", *(self._error_menu(side) for side in ("below", "above"))
@@ -100,11 +105,19 @@ class CurveEditor:
             curve.against if curve.against in [*ours, CLOSEST] else "",
         )
         self._offer("decimal", _DECIMALS, curve.upload.decimal or "guess")
+        self._show_x_options(curve.upload)
         self._preview.object = _preview(curve)
         misfit = f"Hidden while the axes are not {curve.x_quantity.name} and {curve.y_quantity.name}."
         self._notes.object = paragraphs(
             [misfit] * bool(plot and not curve.fits(plot)) + list(curve.upload.reading.notes)
         )
+
+    def _show_x_options(self, upload: Upload) -> None:
+        """A guess is an entry of its own, so that choosing the same column settles the doubt."""
+        names = upload.reading.x_options
+        mark(self._x_of_file, "hidden", not names)
+        options = {"Guess": ""} | {shorten(name): name for name in names}
+        self._offer("x of file", options, upload.x if upload.x in names else "")
 
     def _offer(self, key: str, options: dict[str, Any], value: Any) -> None:
         self._inputs[key].param.update(options=options, value=value)
@@ -171,8 +184,14 @@ class CurveEditor:
         self._change(against=label or None)
 
     def _set_decimal(self, decimal: str) -> None:
+        self._read_again(None if decimal == "guess" else decimal, self._curve.upload.x)
+
+    def _set_x_of_file(self, name: str) -> None:
+        self._read_again(self._curve.upload.decimal, name or None)
+
+    def _read_again(self, decimal: str | None, x: str | None) -> None:
         upload = self._curve.upload
-        self._comparison.load(upload.name, upload.content, None if decimal == "guess" else decimal, upload)
+        self._comparison.load(upload.name, upload.content, decimal, upload, x)
 
     def _remove_file(self) -> None:
         self._comparison.remove(

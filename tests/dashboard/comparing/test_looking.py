@@ -144,7 +144,7 @@ def test_kept_curves_come_back_with_their_settings():
     )
     np.testing.assert_array_equal(back.points(0, 1).y, curve.points(0, 1).y)
     for damaged, text in (
-        (record | {"version": 2}, content),
+        (record | {"version": kept.VERSION + 1}, content),
         (record, content[8:]),
         (record | {"curves": [{}]}, content),
     ):

@@ -114,6 +114,7 @@ def axis_stored_apart(table, other):
         lambda table, other: table.create_dataset("a", (3,), "f8", external=[(other, 0, 24)]),
         virtual,
         soft_link,
+        axis_stored_apart,
     ],
 )
 def test_hdf5_links_and_storage(fill, tmp_path):

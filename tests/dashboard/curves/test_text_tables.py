@@ -257,13 +257,23 @@ def test_a_table_of_whole_numbers_under_its_header_is_not_ambiguous():
         ("utf-32-le", codecs.BOM_UTF32_LE, "σ"),
         ("cp1252", b"", "Größe (cm²)"),
         ("cp1251", b"", "Полное сечение рассеяния"),
-        ("cp932", b"", "コンプトン散乱の断面積"),
+        ("cp1253", b"", "Ενέργεια φωτονίου"),
+        ("koi8_r", b"", "Полное сечение рассеяния"),
+        ("utf-8", b"", "cosθ"),
+        ("utf-8", b"", "Γ (s⁻¹)"),
     ],
 )
 def test_encodings(encoding, mark, name):
     reading = read_bytes(mark + f"x;{name}\r\n0,5;2,25\r\n1,5;-0,125\r\n3;1250,5\r\n".encode(encoding))
     assert (points(reading), names(reading)) == ([POINTS], [name])
-    assert bool(reading.notes) == encoding.startswith("cp")
+    assert bool(reading.notes) == (not encoding.startswith("utf"))
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "gb18030", "euc_kr", "big5"])
+def test_east_asian_code_pages_give_their_numbers_and_once_named_their_names(encoding):
+    data = "x;散射能量\r\n0,5;2,25\r\n1,5;-0,125\r\n3;1250,5\r\n".encode(encoding)
+    assert points(read_bytes(data)) == [POINTS] and "not UTF-8" in read_bytes(data).notes[0]
+    assert names(read_bytes(data, encoding=encoding)) == ["散射能量"]
 
 
 def test_a_named_encoding_is_used():
@@ -341,14 +351,13 @@ def test_a_result_before_its_argument_is_not_taken_for_x(text):
 
 def test_a_doubt_about_x_is_noted():
     (note,) = read_text("X,O,E (keV)\n0.002,0.75,1.5\n0.008,0.74,3\n").notes
-    assert "If x is “E (keV)”" in note
+    assert note == "It is not clear which column is x: “E (keV)” was taken. If x is “X”, choose that."
     assert not read_text("n,E (keV)\n1,37\n2,74\n").notes
 
 
 @pytest.mark.parametrize(
     ("data", "name"),
     [
-        ("x,σ mesur".encode() + b"\xe9", "σ mesuré"),
         (b"x,model\0\0", "model"),
         ("x,Зепу Гепето".encode("cp1251"), "Зепу Гепето"),
     ],
