@@ -1,6 +1,7 @@
 """Measure the library, then the page in a browser, and print Markdown tables."""
 
 import argparse
+import fnmatch
 import os
 import platform
 import subprocess
@@ -10,6 +11,7 @@ import numba
 import numpy as np
 
 from benchmarks import averages, collisions, hot_kernel, library, photon_loop, settings, tolerances
+from benchmarks.identities import CHECKS, report
 from benchmarks.jobs import JOBS
 from benchmarks.measure import vector_width
 from physics import collect_notes, warm_up
@@ -22,6 +24,7 @@ _SECTIONS = (
     "scalar",
     "levels",
     "tolerances",
+    "identities",
     "settings",
     "kernel",
     "browser",
@@ -37,7 +40,20 @@ def _arguments() -> argparse.Namespace:
         help=f"jobs ({', '.join(JOBS)}) or sections ({', '.join(_SECTIONS)}); all of them by default",
     )
     parser.add_argument("--no-browser", action="store_true", help="leave out the measurements in Chromium")
+    draws = parser.add_argument_group("identities")
+    draws.add_argument("--checks", default="*", metavar="PATTERN", help="only these, such as 'compton-*'")
+    draws.add_argument("--share", type=float, default=1.0, help="this multiple of each check's draws")
+    draws.add_argument("--first-seed", type=int, default=0, help="for draws that no earlier run has made")
+    draws.add_argument("--processes", type=int, help="one for each core by default")
+    draws.add_argument("--replay", metavar="CHECK:SEED", help="show one draw, and do nothing else")
     arguments = parser.parse_args()
+    if not fnmatch.filter(CHECKS, arguments.checks):
+        parser.error(f"no check matches {arguments.checks!r}: choose from {', '.join(CHECKS)}")
+    if arguments.replay:
+        name, _, seed = arguments.replay.partition(":")
+        if name not in CHECKS or not seed.isdecimal():
+            parser.error(f"--replay takes a check and a seed, such as {next(iter(CHECKS))}:7")
+        sys.exit(report.replay(name, int(seed)))
     if unknown := [name for name in arguments.names if name not in (*JOBS, *_SECTIONS)]:
         parser.error(f"unknown name {unknown[0]!r}: choose from {', '.join((*JOBS, *_SECTIONS))}")
     return arguments
@@ -68,14 +84,18 @@ def main() -> int:
             library.open_levels()
         if "tolerances" in names:
             tolerances.silent_misses()
+    misses = 0
+    if "identities" in names:
+        checks = fnmatch.filter(CHECKS, arguments.checks)
+        misses = report.silent_misses(checks, arguments.share, arguments.first_seed, arguments.processes)
     if "settings" in names:
         settings.at_random()
     if "kernel" in names:
         hot_kernel.share_of_peak()
     if "browser" in names and not arguments.no_browser:
         print(flush=True)
-        return subprocess.call([sys.executable, "-m", "benchmarks.browser"])
-    return 0
+        return subprocess.call([sys.executable, "-m", "benchmarks.browser"]) or int(misses > 0)
+    return int(misses > 0)
 
 
 if __name__ == "__main__":

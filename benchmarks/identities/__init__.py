@@ -1,0 +1,33 @@
+"""Random calls over each function's whole range, judged by an identity or by a second method."""
+
+from benchmarks.identities import (
+    collisions,
+    escape,
+    grids,
+    light,
+    more_photons,
+    one_vertex,
+    pairs,
+    photon_loop,
+    plasma,
+    scattering,
+    symmetries,
+    tables,
+)
+from benchmarks.identities.judging import CHECKS
+
+__all__ = [
+    "CHECKS",
+    "collisions",
+    "escape",
+    "grids",
+    "light",
+    "more_photons",
+    "one_vertex",
+    "pairs",
+    "photon_loop",
+    "plasma",
+    "scattering",
+    "symmetries",
+    "tables",
+]
