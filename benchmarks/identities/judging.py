@@ -92,9 +92,8 @@ class Trial(Dice):
         if wrong.any():
             at = np.unravel_index(np.argmax(excess), got.shape)
             place = f" at {list(map(int, at))}, the worst of {wrong.sum()}" if at else ""
-            self.misses.append(
-                f"got {got[at]:.10g}, expected {reference[at]:.10g}{place}: {excess[at]:.2g} times the allowance"
-            )
+            values = f"got {got[at]:.10g}, expected {reference[at]:.10g}"
+            self.misses.append(f"{values}{place}: {excess[at]:.2g} times the allowance")
 
 
 class Check(NamedTuple):
@@ -123,12 +122,14 @@ def name_of(function: Callable[..., Any]) -> str:
     return f"{function.__module__.split('.')[1]}.{function.__name__}"
 
 
-def _story(trial: Trial, *ending: str) -> str:
+def _spelled(function: Callable[..., Any], arguments: tuple[Any, ...], options: dict[str, Any]) -> str:
     with np.printoptions(threshold=6, precision=17, linewidth=10_000, legacy="1.25"):
-        calls = [
-            f"{name_of(function)}({', '.join([*map(repr, arguments), *(f'{k}={v!r}' for k, v in options.items())])})"
-            for function, arguments, options in trial.calls
-        ]
+        given = [*map(repr, arguments), *(f"{name}={value!r}" for name, value in options.items())]
+    return f"{name_of(function)}({', '.join(given)})"
+
+
+def _story(trial: Trial, *ending: str) -> str:
+    calls = [_spelled(*call) for call in trial.calls]
     return "\n".join([*calls, *(f"warning: {note}" for note in dict.fromkeys(trial.notes)), *ending])
 
 

@@ -124,7 +124,7 @@ def _emitted(b: float, thermal: Thermal, photon: Photon) -> float:
     """Each line's two leptons that emit this photon, summed until the Boltzmann factor has ended the sum."""
     k, own = photon.omega * math.sin(photon.theta), float(rapidity_of(photon.theta))
     total, n = 0.0, 0
-    while (weight := math.exp(-_excess(b, n + 1, 0) / thermal.kT)) > max(1e-13 * total, 1e-280):
+    while math.exp(-_excess(b, n + 1, 0) / thermal.kT) > max(1e-13 * total, 1e-280):
         n += 1
         cosh = (2 * b * np.arange(1, n + 1) + k * k) / (2 * mass(b, n) * k)
         for fall in np.flatnonzero((cosh > 1) & (mass(b, n) - k > mass(b, n - np.arange(1, n + 1)))).tolist():

@@ -80,7 +80,7 @@ def integral(function: Callable[[Array], Array], edges: Array, rtol: float, **op
 
 
 def angle_at(rapidity: Any) -> Any:
-    """The θ with cosθ = tanh(rapidity). A boost only shifts this variable, and dcosθ is sin²θ times its step."""
+    """The θ with cosθ = tanh(rapidity). A boost only shifts this variable, and dcosθ = sin²θ drapidity."""
     return 2 * np.arctan(np.exp(-rapidity))
 
 

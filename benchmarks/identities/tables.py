@@ -31,7 +31,7 @@ def sampled_photons_have_the_right_energy(trial: Trial) -> None:
 
     with warnings.catch_warnings(action="ignore"):  # of small angles in degrees, and of real steps
         table = trial.ask(tables.table, "compton", b=b, omega=photon.omega, theta=degrees, pz=pz, cdf=True)
-    cdf = table.cdf.sel(mode=mode).squeeze([name for name in ("b", "omega", "theta", "pz")])
+    cdf = table.cdf.sel(mode=mode).squeeze(["b", "omega", "theta", "pz"])
     trial.holds(np.diff(cdf.values.ravel()) >= 0, "the cdf never falls")
     cosines, shares = table.cos_theta_final.values, np.diff(cdf.values).sum(axis=1)
     within = cosines[:-1, None] + np.diff(cosines)[:, None] * (np.arange(16) + 0.5) / 16

@@ -33,6 +33,7 @@ MOVABLE = [
 ]
 
 
+LEVELS_FILLED = {"plasma.momentum_cdf": ["lowest"], "plasma.emissivity": ["thermal"]}
 COSTLY = ("synchrotron.two_photon_rate", "trident_rate", "trident_channels")
 
 
@@ -82,7 +83,7 @@ def arguments_of(name):
             Thermal,
             numbers(-6, -2.5 if "rosseland" in name else -1.5).map(lambda power: 10**power),
             numbers(-1, 1),
-            st.sampled_from(["lowest", "thermal"] if "cdf" not in name else ["lowest"]),
+            st.sampled_from(LEVELS_FILLED.get(name, ["lowest", "thermal"])),
             st.sampled_from([-1, 1]),
         ),
         "direction": st.just("parallel")
