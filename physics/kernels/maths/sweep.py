@@ -29,6 +29,9 @@ _NEAR_POLE = 0.4  # which counts one that is ten times nearer to one end than to
 _FEW = 4  # x that are computed rather than served by a further term
 # A node's noise, as shares of its estimated error, which is pessimistic, and of the tolerance.
 _OF_ERROR, _OF_TOLERANCE = 0.05, 0.01
+# As a share of x. The rounding of x then moves a value by under a hundredth of the tightest tolerance that is
+# interpolated, 1e-6, even if the function changes by as much as itself in one step.
+_SHORTEST_STEP = 2e-8
 _FREE_TERMS = 40  # a function that needs more, beside those for its poles, is not smooth
 _STATE = np.dtype(
     [
@@ -72,9 +75,16 @@ def make_sweep(points: int) -> Sweep:
     )
 
 
+@formula
+def goes_on(x: Array, start: int, i: int) -> bool:
+    """Whether x[i] continues the rise or fall from x[start], by a step that rounding has not blurred."""
+    step = x[i] - x[i - 1]
+    return (step > 0) == (x[start + 1] > x[start]) and abs(step) > _SHORTEST_STEP * abs(x[i]) + 1e-100
+
+
 @routine
 def begin(s: Sweep, x: Array, left: float, right: float) -> None:
-    """The x rise or fall. The function is analytic between `left` and `right`, but for its poles."""
+    """Each x `goes_on`. The function is analytic between `left` and `right`, but for its poles."""
     state, count = s.state[0], len(x)
     state.count, state.nodes, state.surprise = count, 0, math.inf
     state.wanted, state.most_nodes = count, _FREE_TERMS * (count > _TESTS + 2)

@@ -102,9 +102,15 @@ def soft_rounding(ladder: Ladder, before: Incoming) -> Lanes:
 
 
 @formula
-def crossed_gap(before: Incoming, k_final: Momentum) -> Lanes:
-    """u − E₀² of the incoming level."""
-    return square(k_final) - 2 * dot(before.p, k_final)
+def crossed_line(before: Incoming, n_final: int, k_final: Momentum, p_final: Momentum) -> Line:
+    """Its u is measured from the level of the lepton that a soft photon meets, whose pole is then near.
+
+    On the way down only the incoming photon can be soft, and on the way up only the outgoing one.
+    """
+    momentum = subtract(before.p, k_final)
+    if n_final < before.n:
+        return Line(momentum, n_final, square(before.k) - 2 * dot(p_final, before.k))
+    return Line(momentum, before.n, square(k_final) - 2 * dot(before.p, k_final))
 
 
 @formula
@@ -191,7 +197,7 @@ def differential(
             if not any_lane(excess > 0):
                 break
             k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * rules.b), excess, way)
-            crossed = Line(subtract(before.p, k), n, crossed_gap(before, k))
+            crossed = crossed_line(before, n_final, k, p)
             squared, noise = squared_amplitudes(
                 work, before, n_final, k, p, crossed, point.delta_phi, UNDERFLOWS
             )

@@ -18,7 +18,6 @@ from physics.kernels.feynman.kinematics import (
     energy,
     rapidity_span,
     square,
-    subtract,
 )
 from physics.kernels.feynman.propagator import (
     NONE,
@@ -34,7 +33,7 @@ from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.compton import (
     NEGLIGIBLE,
     Incoming,
-    crossed_gap,
+    crossed_line,
     excess_over,
     squared_amplitudes,
     widest_beta,
@@ -75,7 +74,7 @@ def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offse
         after.span,
         pole.centre + offset,
     )
-    crossed = Line(subtract(before.p, k), before.n, crossed_gap(before, k))
+    crossed = crossed_line(before, after.n, k, p)
     if pole.line:  # measured from the pole, u resolves a peak of any width
         growth = math.exp(pole.centre)
         change = after.forward * growth * expm1(offset) + after.backward / growth * expm1(-offset)

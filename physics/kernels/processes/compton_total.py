@@ -80,7 +80,7 @@ def _end_of_curve(b: float, points: Array, seen: Seen, start: int) -> int:
         in_theta |= point.theta != first.theta
         # For a moving lepton, g can turn round as θ grows.
         is_smooth = in_omega + in_pz + in_theta == 1 and not (in_theta and point.pz)
-        is_step = step * (seen.gain[start + 1] - seen.gain[start]) > 0 and abs(step) < 2 * b * _LONGEST_STEP
+        is_step = sweep.goes_on(seen.gain, start, i) and abs(step) < 2 * b * _LONGEST_STEP
         if not (is_smooth and is_step and max(seen.k_perp[start], seen.k_perp[i]) < K_PERP_MAX):
             return i
     return stop

@@ -8,13 +8,13 @@ from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import any_lane, lane, lane_max, splat, transpose, where
 from physics.kernels.compiler.rows import Array, Column, gather, load, row_sums
 from physics.kernels.feynman import amplitude
-from physics.kernels.feynman.kinematics import Momentum, add, at_rest, emit, energy, scale, subtract
-from physics.kernels.feynman.propagator import Line, Rules
+from physics.kernels.feynman.kinematics import Momentum, add, at_rest, emit, energy, scale
+from physics.kernels.feynman.propagator import Rules
 from physics.kernels.processes.compton import (
     UNDERFLOWS,
     Incoming,
     States,
-    crossed_gap,
+    crossed_line,
     excess_over,
     reach_of,
     soft_rounding,
@@ -58,7 +58,7 @@ def transitions(
         # Only the direction is taken, so that the final lepton is on its shell to the last digit.
         way = scale(1 / energy(final), final)
         k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * b), excess, way)
-        crossed = Line(subtract(before.p, k), states.n, crossed_gap(before, k))
+        crossed = crossed_line(before, n_final, k, p)
         squared = squared_amplitudes(work, before, n_final, k, p, crossed, splat(math.nan), UNDERFLOWS)[0]
         by_point, rounding = (
             transpose(where(excess > 0, 3 / 16 * squared, 0.0)),

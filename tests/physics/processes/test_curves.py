@@ -37,6 +37,8 @@ CURVES = {
     "map": (0.1, 0, np.geomspace(0.01, 0.6, 12)[:, None], np.linspace(0.02, 1.5, 60)),
     "one stray angle": (0.1, 0, ENERGIES, _with_a_stray(np.ones(300), 1.2)),
     "one stray momentum": (0.1, _with_a_stray(np.zeros(300), 1e-2), ENERGIES, 1.0),
+    "angles within rounding of 90°": (3, 0, 0.5, np.pi / 2 + np.linspace(1e-9, 1e-7, 100)),
+    "momenta within rounding of rest": (3, np.linspace(1e-9, 1e-7, 100), 0.5, np.pi / 2),
     "repeated energies": (0.1, 0, np.repeat(ENERGIES[::3], 2), 1.0),
 }
 
@@ -52,6 +54,15 @@ def test_a_compton_curve_meets_rtol_everywhere(name, regulator):
         np.testing.assert_allclose(channels.values, exact.values, rtol=rtol, atol=1e-200)
         total = compton.cross_section(*given, regulator=regulator, rtol=rtol)
         np.testing.assert_allclose(total, exact.select(), rtol=rtol)
+
+
+@pytest.mark.parametrize("b", [0.1, 10])
+def test_a_curve_along_the_angle_of_a_radio_photon(b):
+    """The angle enters s − 1 = 2ω + k⊥² only in its last digits."""
+    theta = np.linspace(0, np.pi, 361)
+    for omega in [4.6e-12, *np.geomspace(1e-14, 1e-6, 60)]:
+        found = compton.cross_section(b, Electron(), Photon(omega, theta, "O"), rtol=1e-3)
+        np.testing.assert_allclose(found, np.sin(theta) ** 2 + (omega / b * np.cos(theta)) ** 2, rtol=1e-3)
 
 
 def test_a_weak_line_counts_where_the_two_diagrams_cancel():

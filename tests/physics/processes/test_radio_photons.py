@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from physics import MODES, REGULATORS, Electron, Photon, Positron, compton, published
+from physics import MODES, REGULATORS, Electron, Photon, Positron, compton, published, synchrotron
+from physics.units import ALPHA, THOMSON
 from tests.physics.brute_force import compton as slow_compton
 from tests.physics.helpers import boosted, close
 
@@ -67,3 +68,21 @@ def test_an_excited_lepton_meets_the_tolerance_or_says_that_it_does_not(notes):
     assert not [note for note in notes if "rtol" in note]
     compton.cross_section(1, Electron(1, -1), Photon(1e-14, 1.0, "O"), regulator="none")
     assert [note for note in notes if "rtol" in note]
+
+
+@pytest.mark.parametrize(("b", "n"), [(1, 1), (1e-3, 1), (0.005, 4)])
+def test_an_excited_lepton_without_a_width_obeys_the_soft_photon_theorem(b, n, notes):
+    """It decays, and the recoil v' takes up the photon: σ = (2πα/ω³) ∫dΓ [v' sinθ/(1 − v' cosθ)]²."""
+    cosine, weights = np.polynomial.legendre.leggauss(40)
+    energy, expected, omega = np.sqrt(1 + 2 * n * b), 0, np.array([1e-13, 1e-15, 1e-16, 1e-22, 1e-30])
+    for lower in range(n):
+        gap = 2 * (n - lower) * b
+        emitted = gap / (energy + np.sqrt(energy**2 - gap * (1 - cosine**2)))
+        v = -emitted * cosine / (energy - emitted)
+        decay = synchrotron.differential_rate(b, Electron(n), np.arccos(cosine), n_final=lower)
+        expected += weights @ (decay * (v * np.sin(1) / (1 - v * np.cos(1))) ** 2)
+    found = compton.cross_section(b, Electron(n), Photon(omega, 1.0, "O"), regulator="none")
+    assert found == close(2 * np.pi * ALPHA / THOMSON * expected / omega**3, 1e-6)
+    assert [note for note in notes if "at 5 of 5 points" in note]  # the elastic channel has lost its digits
+    towards = compton.differential_cross_section(b, Electron(n), Photon(omega, 1.0, "O"), 2, regulator="none")
+    assert towards * omega**3 == close(towards[0] * omega[0] ** 3, 1e-6)
