@@ -32,12 +32,14 @@ def warns_if_truncated(function: Process) -> Process:
         if highest is None:
             return function(*arguments, **options)
         check.tolerance(options.get("rtol", _ROUGH_RTOL))
+        stages = threads.Stages()
         try:
-            with collect_notes(), threads.preparing():
+            with collect_notes(), stages.take(0.5):
                 whole = function(*arguments, **options | {"n_virtual_max": None, "rtol": _ROUGH_RTOL})
         except WorkLimitError:
             whole = None
-        truncated = function(*arguments, **options)
+        with stages.take(1):
+            truncated = function(*arguments, **options)
         _compare(highest, truncated, whole)
         return truncated
 

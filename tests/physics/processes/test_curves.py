@@ -60,9 +60,10 @@ def test_a_compton_curve_meets_rtol_everywhere(name, regulator):
 def test_a_curve_along_the_angle_of_a_radio_photon(b):
     """The angle enters s − 1 = 2ω + k⊥² only in its last digits."""
     theta = np.linspace(0, np.pi, 361)
+    sine = np.sin(np.minimum(theta, np.pi - theta))
     for omega in [4.6e-12, *np.geomspace(1e-14, 1e-6, 60)]:
         found = compton.cross_section(b, Electron(), Photon(omega, theta, "O"), rtol=1e-3)
-        np.testing.assert_allclose(found, np.sin(theta) ** 2 + (omega / b * np.cos(theta)) ** 2, rtol=1e-3)
+        np.testing.assert_allclose(found, sine**2 + (omega / b * np.cos(theta)) ** 2, rtol=1e-3)
 
 
 def test_a_weak_line_counts_where_the_two_diagrams_cancel():
