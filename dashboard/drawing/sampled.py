@@ -150,6 +150,7 @@ class Sampled:
     edges: list[Curve] = field(default_factory=list)
     below: list[Curve] = field(default_factory=list)
     landmarks: list[Landmark] = field(default_factory=list)
+    contest: np.ndarray | bool = False  # where the lowest curve wins
     cells: np.ndarray | None = None
     cell_points: tuple[Expr, Expr] | None = None
     insides: list[np.ndarray] = field(default_factory=list)  # of each region, at the cells

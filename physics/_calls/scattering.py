@@ -52,7 +52,7 @@ def scatter(
     leptons.check_lepton(lepton)
     check.instance("photon", photon, Photon)
     n_final, by_level = check.optional_level("n_final", n_final), check.flag("by_level", by_level)
-    shape, job, highest = _plan(b, lepton, photon, towards, chosen, n_final)
+    shape, job, highest = _plan(b, lepton, photon, towards, chosen, n_final, picks["mode"] if picks else None)
     kernel: Any = compton.differential
     if towards is None:
         sharing, ignored = compton_total.LEVELS_SHARE, np.zeros(8)
@@ -75,7 +75,7 @@ def moments(
     b: float, lepton: Lepton, photon: Photon, chosen: Options, n_final: int | None, **finals: Any
 ) -> Array:
     """The three moments of σ for unpolarised light, by value or error, photon and moment."""
-    _, job, highest = _plan(b, lepton, photon, None, chosen, n_final)
+    _, job, highest = _plan(b, lepton, photon, None, chosen, n_final, None)
     ignored = _left_out(lepton.charge, mode=None, **finals)
     kernel = partial(compton_total.cross_sections, ignored, compton_total.MOMENTS)
     found = two_vertex.run(_by_spin(kernel, lepton, n_final, highest), job, chosen, (1, 8))
@@ -137,9 +137,19 @@ def _left_out(charge: int, spin_final: int | None, mode: str | None, mode_final:
 
 
 def check_work(
-    shape: tuple[int, ...], chosen: Options, b: Any, n: int, k_perp: Any, reached: Any, n_final: int | None
+    shape: tuple[int, ...],
+    chosen: Options,
+    b: Any,
+    n: int,
+    k_perp: Any,
+    reached: Any,
+    n_final: int | None,
+    mode: str | None = None,
 ) -> tuple[Any, Any, Any]:
-    """Refuses or warns. Returns the highest final level, the largest β and the highest damped level."""
+    """Refuses or warns. Returns the highest final level, the largest β and the highest damped level.
+
+    `mode` is that of the incoming photon, if only one is wanted.
+    """
     highest = reached if n_final is None else np.minimum(reached, n_final)
     # β' is largest when the lepton ends on the lowest level and the photon leaves across B.
     beta = np.maximum(k_perp, leptons.rest_energy(b, reached + 1) - 1) / np.sqrt(2 * b)
@@ -154,12 +164,18 @@ def check_work(
         damped = np.maximum(np.minimum(damped, chosen.n_virtual_max), external)
     two_vertex.check_size(shape, chosen, external, virtual, damped)
     check_field(b, n, n_final if n_final == check.largest(highest) else 0)
-    two_vertex.check_two_step(n > 0 and 0 not in shape, k_perp)
+    two_vertex.check_two_step(n > 0 and 0 not in shape, k_perp, b, mode)
     return highest, beta, damped
 
 
 def _plan(
-    b: Any, lepton: Lepton, photon: Photon, towards: Direction | None, chosen: Options, n_final: int | None
+    b: Any,
+    lepton: Lepton,
+    photon: Photon,
+    towards: Direction | None,
+    chosen: Options,
+    n_final: int | None,
+    mode: str | None,
 ) -> tuple[tuple[int, ...], Job, int]:
     """The broadcast shape, the job and its highest final level. Refuses or warns before any work."""
     theta_final, phi_final = (0.0, None) if towards is None else towards
@@ -176,7 +192,7 @@ def _plan(
     b, pz, omega, theta, phi, theta_final, phi_final = columns if shape else columns.ravel()
     n, k_perp = lepton.n, omega * leptons.sine(theta)
     highest, beta, damped = check_work(
-        shape, chosen, b, n, k_perp, leptons.level_reached(b, n, pz, omega, theta), n_final
+        shape, chosen, b, n, k_perp, leptons.level_reached(b, n, pz, omega, theta), n_final, mode
     )
     top = int(check.largest(highest))
     pair_o, pair_x = two_vertex.pair_widths(chosen, b, k_perp)

@@ -109,10 +109,15 @@ def check_approximation(chosen: Options, b: Array, k_perp: Array) -> None:
         warn("lowest level", "The lowest-level approximation (n_virtual_max = 0) does not hold at k⊥ > √b.")
 
 
-def check_two_step(excited: bool, k_perp: Array | None = None) -> None:
+def makes_pairs(b: Any, k_perp: Any, mode: str | None) -> Any:
+    """Whether a photon can do so alone. The X mode cannot put both leptons on the lowest level."""
+    return k_perp >= (1 + np.sqrt(1 + 2 * b) if mode == "X" else 2)
+
+
+def check_two_step(excited: bool, k_perp: Array | None = None, b: Any = 0.0, mode: str | None = None) -> None:
     if excited:
         kind, cause = "radiates first", "An excited incoming lepton can radiate first"
-    elif k_perp is not None and largest(k_perp) >= 2:
+    elif k_perp is not None and largest(makes_pairs(b, k_perp, mode)):
         kind, cause = "pair first", "Above k⊥ = 2 a photon can make a pair first"
     else:
         return

@@ -121,6 +121,16 @@ def test_a_two_step_pole_is_flagged(two_step):
         assert 0 < two_step() < np.inf
 
 
+def test_an_x_photon_has_no_second_step_below_its_own_threshold():
+    threshold = 1 + np.sqrt(1 + 2 * 4)
+    closed = Photon(np.array([2.01, 2.5, 0.99 * threshold]), np.pi / 2, "X")
+    # A pole in the physical region would be infinite without a width.
+    bare = compton.cross_section(4, Electron(), closed, regulator="none")
+    assert compton.cross_section(4, Electron(), closed)[1:] == close(bare[1:], 0.01)
+    with pytest.warns(ValidityWarning, match="two-step"):
+        compton.cross_section(4, Electron(), Photon(1.01 * threshold, np.pi / 2, "X"))
+
+
 def test_no_pole_is_flagged_below_the_pair_threshold():
     assert compton.cross_section(1, Electron(), Photon(1.99, np.pi / 2)) > 0
     assert compton.cross_section(1, Electron(), Photon(30, 0.05)) > 0
