@@ -18,6 +18,8 @@ def verdicts(comparison: Comparison) -> list[str]:
             f"No ratio yet for {names}: x lies far from the plotted range, and its unit is only assumed. "
             "Choose the unit, or zoom to the curve."
         )
-    for upload in list(dict.fromkeys(c.upload for c in comparison.own if c.is_in_doubt))[:_MOST]:
-        texts.append(f"It is not clear which column of {shorten(upload.name)} is x: choose it under Compare.")
-    return texts + [comparison.failure] * bool(comparison.failure)
+    doubts = [
+        f"It is not clear which column of {shorten(upload.name)} is x: choose it under Compare."
+        for upload in dict.fromkeys(curve.upload for curve in comparison.own if curve.is_in_doubt)
+    ]
+    return doubts[:_MOST] + texts + [comparison.failure] * bool(comparison.failure)

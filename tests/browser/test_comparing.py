@@ -98,6 +98,19 @@ def test_a_file_is_compared_and_an_export_comes_back_with_the_ratio_one(visit, t
     assert not dialogs and page.locator("img[src=x]").count() == 0
 
 
+def test_a_doubt_about_x_is_shown_until_the_visitor_settles_it(visit):
+    visitor = visit(b=0.1, lines=2)
+    card = visitor.card("spectrum")
+    drop(visitor, "run.csv", "snr,omega,sigma\n0.07,0.01,0.25\n0.05,0.02,0.26\n0.06,0.04,0.3\n")
+    visitor.expect("spectrum", "verdicts", "It is not clear which column of run.csv is x")
+    expect(card.locator(".editor")).to_contain_text("“omega” was taken. If x is “snr”, choose that.")
+    card.get_by_label("Take as x").select_option("snr")
+    expect(card.locator(".verdicts")).not_to_contain_text("not clear")
+    visitor.expect("spectrum", "legend", "omega")
+    visitor.page.reload()
+    visitor.expect("spectrum", "legend", "omega")
+
+
 def test_pins_are_kept_and_removed_singly(visit):
     visitor = visit(page="decay-rates")
     for n in (2, 3):

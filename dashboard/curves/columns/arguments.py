@@ -3,11 +3,14 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from dashboard.curves.columns.roles import bare, without_unit
 from dashboard.curves.model import Column
 
 _ENERGY_UNITS = {"mc²", "eV", "keV", "MeV", "GeV", "TeV", "ω/b"}
 ARGUMENT_UNITS = _ENERGY_UNITS | {"mc", "keV/c", "MeV/c", "B_Q", "G", "T", "degrees", "rad", "cosθ"}
+LENGTH_UNITS = {"ħ/mc", "cm", "m", "km"}
 _RESULT_UNITS = {"σ_T", "cm²", "m²", "barn", "mb", "µb", "nb", "pb", "fb", "s⁻¹", "cm⁻¹", "mc²/ħ"}
 _WHOSE = r"(?:[ _](?:[12if]|in|out|final|min|max|ref|pole|electron|positron))?'?"
 _ENERGY = re.compile(rf"(?:e|(?:photon[ _])?energy?|omega|ω){_WHOSE}")
@@ -16,7 +19,7 @@ _ARGUMENT = re.compile(
     r"|frequency|wavelength|colatitude|compactness|radius(?:_km)?|height|drift|delta_phi|ion_charge"
     r"|p_parallel_squared"
 )
-_LEVEL = re.compile(rf"n{_WHOSE}")  # N is rather a number of counts
+_IN_LOWER_CASE = re.compile(rf"x|n{_WHOSE}|gamma|γ")  # X is rather a mode, N counts, and Γ a rate
 _RESULT = re.compile(
     r"y|(?:sigma|σ)(?:[_ /].*)?|cross[ _-]?section|xs(?:ec)?|rate|d?y?err(?:or)?|.*[ _]err(?:or)?"
 )
@@ -29,8 +32,7 @@ _ENERGY_PREFERENCE = 2.5
 
 def is_argument(column: Column) -> bool:
     name = re.sub(r" [(\[]\w[)\]]$", "", bare(column.name))  # also without a unit such as (K)
-    is_level = _LEVEL.fullmatch(without_unit(column.name))
-    is_named = without_unit(column.name) == "x" or is_level or _ARGUMENT.fullmatch(name)
+    is_named = _IN_LOWER_CASE.fullmatch(without_unit(column.name)) or _ARGUMENT.fullmatch(name)
     return bool(is_named or is_energy(column) or column.guess.unit in ARGUMENT_UNITS)
 
 
@@ -40,6 +42,12 @@ def is_energy(column: Column) -> bool:
 
 def is_result(column: Column) -> bool:
     return bool(_RESULT.fullmatch(bare(column.name))) or column.guess.unit in _RESULT_UNITS
+
+
+def is_steady(column: Column) -> bool:
+    """Whether it holds one value throughout, but for a few gaps."""
+    values = column.values[np.isfinite(column.values)]
+    return 2 * values.size > column.values.size > 1 and values.min() == values.max()
 
 
 def is_mode(column: Column) -> bool:

@@ -20,7 +20,9 @@ def with_centres(columns: list[Column], notes: Notes) -> tuple[list[Column], lis
     stated = _stated_centre(columns, low, high)
     if stated is not None and edges != (0, 1):
         return columns, _order(len(columns), stated, {low, high})
-    name = re.sub(r"(?i)[ _.-]*(lower|low|lo|min)(?=\s*([(\[].*)?$)", "", columns[low].name) or "bin centre"
+    name = (
+        re.sub(r"(?i)[ _.-]*(lower|low|lo|min)(?=\s*([(\[（［].*)?$)", "", columns[low].name) or "bin centre"
+    )
     middle = Column(name, columns[low].values / 2 + columns[high].values / 2, columns[low].guess)
     renamed = {low: f"{name} low", high: f"{name} high"}
     if stated is not None:
@@ -54,7 +56,8 @@ def _edges(columns: Sequence[Column]) -> tuple[int, int] | None:
     if start in (first, centre):
         is_x = is_x or not stem or (first == start and is_argument(columns[centre or 0]))
         return (low, high) if is_x else None
-    return (low, high) if is_x and not any(map(is_argument, columns[:first])) else None
+    before = columns[: first if centre is None else min(first, centre)]
+    return (low, high) if is_x and not any(map(is_argument, before)) else None
 
 
 def _stated_centre(columns: Sequence[Column], low: int, high: int) -> int | None:

@@ -79,7 +79,8 @@ def _repeat_length(columns: list[Column]) -> int:
 def _without_settings(columns: list[Column], indices: list[int], notes: Notes) -> list[int]:
     """A column such as "b" or "theta" that holds one value throughout is neither x nor a curve."""
     roles = find_roles(columns)
-    steady = [i for i in indices if columns[i].values.size > 1 and np.ptp(columns[i].values) == 0]
+    steady = [i for i in indices if arguments.is_steady(columns[i])]
+    steady = [i for i in steady if i != indices[-1] or np.isfinite(columns[i].values).all()]
     settings = [i for i in steady if is_argument(columns[i]) and i not in roles]
     if not settings or len(indices) - len(settings) < 2:
         return indices
@@ -118,8 +119,8 @@ def _likeliest_x(
         return best, True
     if ordered and not _is_ordered(leader) and (columns[best].guess.unit or not is_argument(leader)):
         return best, columns[best].name != "x"
-    # A lone letter, as in a, b, c, says too little.
-    if is_argument(leader) or (len(columns[best].name) == 1 == len(leader.name)):
+    is_known = is_argument(leader) or leader.guess.unit in arguments.LENGTH_UNITS
+    if is_known or (len(columns[best].name) == 1 == len(leader.name)):  # as in a, b, c
         return first, False
     if any(map(is_result, others)) and (ordered or not _is_ordered(leader)):
         return best, True

@@ -25,7 +25,7 @@ _NAMED_UNITS = {
     "GeV": "gev(?:/c)?",
     "TeV": "tev",
     "eV": "ev",
-    "s⁻¹": r"s(?:ec)? ?\^?-1|1 ?/ ?s(?:ec)?|per[ _]s(?:ec(?:ond)?)?",
+    "s⁻¹": r"(?:(?:ph|photons?|ct|counts?)[ .])?s(?:ec)? ?\^?-1|1 ?/ ?s(?:ec)?|per[ _]s(?:ec(?:ond)?)?",
     "cm⁻¹": r"cm ?\^?-1|1 ?/ ?cm",
     "G": "gauss",
     "T": "tesla",
@@ -152,9 +152,9 @@ def _stands_alone(text: str, match: re.Match[str]) -> bool:
     before, after = text[start : match.start()], re.split(r"[)\],]", text[match.end() :])[0]
     after = re.sub(r"^ ?(?:/ ?(?:sr|ster)|sr ?\^?-1)", "", after)
     is_followed = re.match(rf" ?[\^/]|-\d|[ *·._]+(?:per[ _])?{_UNIT_FACTOR}(?![a-z])", after)
-    follows = re.search(
-        rf"(?:^|\s)[\d.]+ ?/? ?$|per[ _]$|(?<![a-z]){_UNIT_FACTOR}(?:[ *·/.]+|(?<=\d)_)$", before
-    )
+    # The "ph" of "E_ph/keV" is a subscript.
+    factor = rf"(?<![a-z_]){_UNIT_FACTOR}[ *·/.]+|(?<![a-z]){_UNIT_FACTOR}(?<=\d)[ *·/._]+"
+    follows = re.search(rf"(?:(?:^|[\s/])[\d.]+ ?/? ?|per[ _]|{factor})$", before)
     is_after_name = not start and re.fullmatch(r"[smg] ?/ ?", before)
     return not (is_followed or (follows and not is_after_name))
 

@@ -11,17 +11,18 @@ _DOWN = "lo|low|lower|min|minus|down|dn|dw|dwn|neg|negative|below|inf|bot|bottom
 _UP = "hi|high|upper|max|plus|up|pos|positive|above|sup|top"
 _ERROR = re.compile(
     _WORD.format(
-        rf"[xypnlu]?err(?:ors?|bars?|[pnmlhud]|(?:or)?(?:{_DOWN}|{_UP}))?|unc(?:ert(?:aint(?:y|ies))?)?|std(?:dev|err)?|stdev|sd"
+        rf"[xypnluh]?err(?:ors?|bars?|[pnmlhud]|(?:or)?(?:{_DOWN}|{_UP}))?|unc(?:ert(?:aint(?:y|ies))?)?|std(?:dev|err)?|stdev|sd"
         r"|standard deviation|stat|syst?|fehler|erreur"
     )
     + r"|±|\+/?-"
 )
 _BELOW = re.compile(_WORD.format(rf"{_DOWN}|[nl]err|[xy]?err(?:or)?(?:[ _]?[nmld]|{_DOWN})") + "|-$|^-")
-_ABOVE = re.compile(_WORD.format(rf"{_UP}|[pu]err|[xy]?err(?:or)?(?:[ _]?[puh]|{_UP})") + r"|\+$|^\+")
+_ABOVE = re.compile(_WORD.format(rf"{_UP}|[puh]err|[xy]?err(?:or)?(?:[ _]?[puh]|{_UP})") + r"|\+$|^\+")
 _RELATIVE = re.compile(_WORD.format("rel|relative|frac|fractional|percent|pct") + "|%")
 _SOURCE = re.compile(_WORD.format("stat(?:istical)?|sys(?:t|tematic)?"))
 TOTAL = re.compile(_WORD.format("tot|total|comb|combined|overall"))
 _BOUND = re.compile(r"(.*?)[ _.-]*(?:(lo|low|lower|min)|hi|high|upper|max)")
+_PLAIN = str.maketrans("−（）［］", "-()[]")
 _UNIT = re.compile(r"\s*(?:\[[^\[\]]{2,}\]|\((?:[^()]|\([^()]*\)){2,}\))")
 
 
@@ -47,7 +48,7 @@ class Role:
 
 
 def without_unit(name: str) -> str:
-    return _UNIT.sub("", name[:200]).strip()
+    return _UNIT.sub("", name[:200].translate(_PLAIN)).strip()
 
 
 def bare(name: str) -> str:
@@ -57,7 +58,7 @@ def bare(name: str) -> str:
         inside = bracket[0].strip()[1:-1].strip()
         return f" {inside}" * any(word.fullmatch(inside) for word in (_BELOW, _ABOVE, _SOURCE, TOTAL))
 
-    return _UNIT.sub(kept, re.sub(r"\(([+-])\)", r"\1", name[:200].lower().replace("−", "-"))).strip()
+    return _UNIT.sub(kept, re.sub(r"\(([+-])\)", r"\1", name[:200].lower().translate(_PLAIN))).strip()
 
 
 def bound_of(name: str) -> tuple[str, int] | None:

@@ -14,7 +14,11 @@ from dashboard.curves.model import Choice, Column, CurveFileError, Table
 from dashboard.curves.notes import Notes, quote
 
 FORMAT_VERSION = 1
-SIGNATURE = re.compile(r'\A\s*"?# magnetic-qed curves"?([,;\t]) ?"?format"?\1 ?"?([^,;\t\n"]*)')
+# A spreadsheet, or its user, may have put a few lines above it.
+SIGNATURE = re.compile(
+    r'\A(?P<above>(?:.*\n){0,6}?)\s*"?\s*#\smagnetic-qed\scurves\s*"?(?P<separator>[,;\t])'
+    r' *"? *format *"?(?P=separator) *"?(?P<version>[^,;\t\n"]*)'
+)
 
 # Where a spreadsheet may start a cell, whichever separator it assumes.
 CELL_START = r'((?:^|[,;])[\s"]*)'
@@ -28,19 +32,20 @@ def _unescape(text: str) -> str:
 
 def read_export(text: str, signature: re.Match[str], notes: Notes) -> tuple[list[Table], dict[str, str]]:
     """The table and settings of an export, also after a spreadsheet has saved it again."""
-    if signature[2] != str(FORMAT_VERSION):
+    if (version := signature["version"].strip()) != str(FORMAT_VERSION):
         raise CurveFileError(
-            f"This export has format {quote(signature[2])}, and this version reads format {FORMAT_VERSION}. "
+            f"This export has format {quote(version)}, and this version reads format {FORMAT_VERSION}. "
             "Update magnetic-qed."
         )
-    limits.check_cells(text.count(signature[1]) // 5)
+    limits.check_cells(text.count(signature["separator"]) // 5)
     limits.check_points(text.count("\n") - 2 * limits.MAX_CURVES)
+    text = "\n" * signature["above"].count("\n") + text[signature.end("above") :]
     body: dict[int, list[str]] = {}
     metadata, declared = {}, []
-    for line, row in _rows(text, signature[1]):
+    for line, row in _rows(text, signature["separator"]):
         key, values = (
-            row[0].removeprefix("# "),
-            [*map(_unescape, row[1:]), "", ""] if row[0][:1] == "#" else [],
+            " ".join(row[0].split()).removeprefix("# "),
+            [*map(_unescape, row[1:]), "", ""] if row[0].lstrip()[:1] == "#" else [],
         )
         if key == "curve" and values:
             declared.append((line, values))

@@ -15,6 +15,7 @@ from dashboard.curves.model import Choice, Column, CurveFileError, Guess, Table
 from dashboard.curves.notes import Notes, damaged, quote
 from dashboard.curves.text.groups import several_axes
 from dashboard.curves.text.lines import read_rows
+from dashboard.curves.text.rows import Row
 
 SIGNATURE = re.compile(r'\A(?:.*\n){0,6}"?# format: magnetic-qed table')
 _VERSION, _NO_CURVE = "1", "interpolation_error"
@@ -28,7 +29,8 @@ def read_csv(text: str, decimal: str | None, notes: Notes) -> list[Table]:
     spelling = {name.lower(): name for name in QUANTITIES}
 
     def known_as(name: str) -> str:
-        return spelling.get(name.lower(), name.lower())
+        name = "_".join(name.lower().split())
+        return spelling.get(name, name)
 
     units = {known_as(name): unit for name, unit in re.findall(r"# column (\w+):.*\[(.*)\]", text)}
     with damaged("table"):
@@ -37,25 +39,37 @@ def read_csv(text: str, decimal: str | None, notes: Notes) -> list[Table]:
         if len(rows) < 2:
             raise CurveFileError("The table has no rows, or has lost the line that names its columns.")
         header, *rows = rows
+        places = {name: index for index, name in enumerate(map(known_as, header.labels())) if name}
+        settings = [i for name, i in places.items() if name in QUANTITIES and not name.startswith("mode")]
+        rows = [row for row in rows if _has_its_place(row, settings, notes)]
         columns = {
             name: np.array([row.cell(i) for row in rows], str)
             if name.startswith("mode")
             else np.array([row.value(i) for row in rows], float)
-            for i, name in enumerate(map(known_as, header.labels()))
-            if name
+            for name, i in places.items()
         }
         axes = {name: _nodes_and_places(v) for name, v in columns.items() if name in QUANTITIES}
         shape, tables = [nodes.size for nodes, _ in axes.values()], []
         limits.check_cells(math.prod(shape))
-        names = [name for name in columns if name not in (*axes, _NO_CURVE)]
+        names = [
+            name for name in columns if name not in (*axes, _NO_CURVE) and np.isfinite(columns[name]).any()
+        ]
         for name in names:
             values = np.full(shape, np.nan)
-            values[tuple(places for _, places in axes.values())] = columns[name]
+            values[tuple(each for _, each in axes.values())] = columns[name]
             nodes = {axis: nodes for axis, (nodes, _) in axes.items()}
             while len(nodes) > 1 and _is_only_repeated(name, names, [*nodes][-1], values):
                 values, _ = values[..., 0], nodes.popitem()
             tables.append(_table(name, values, nodes, units, len(names) > 1, notes))
     return tables
+
+
+def _has_its_place(row: Row, settings: list[int], notes: Notes) -> bool:
+    for index in settings:
+        if row.value(index) is None:
+            notes.fault(row.line, f"was skipped: {quote(row.cell(index))} is not a finite number")
+            return False
+    return True
 
 
 def _is_only_repeated(name: str, names: list[str], last_axis: str, values: np.ndarray) -> bool:

@@ -55,10 +55,13 @@ class Grid:
 def side_by_side(grid: Grid, notes: Notes) -> list[list[int]]:
     """The numeric columns of each table, where empty columns set several apart. Stray cells are left out."""
     islands: list[list[int]] = [[]]
+    orphans = _errors_of_nothing(grid)
     for index in range(grid.width):
         if index in grid.label_columns:
             what = "numbers in {} were" if grid.is_numeric(index) else "text in {} was"
             notes.add(f"The {what.format(grid.label(index))} taken to name the curves.")
+        elif index in orphans:
+            notes.add(f"The errors in {grid.label(index)} were left out, as their values are no numbers.")
         elif grid.is_numeric(index):
             islands[-1].append(index)
         elif grid.word_counts[index]:
@@ -76,6 +79,15 @@ def side_by_side(grid: Grid, notes: Notes) -> list[list[int]]:
         else:
             tables.append(island)
     return tables
+
+
+def _errors_of_nothing(grid: Grid) -> set[int]:
+    """Errors that name a column without numbers. They would go to the curve before."""
+    if all(map(grid.is_numeric, range(grid.width))):
+        return set()
+    roles = find_roles([Column(grid.name(index), grid.values[:, index]) for index in range(grid.width)])
+    named = {i: role.owner for i, role in roles.items() if not (role.is_by_place or role.is_bound)}
+    return {i for i, owner in named.items() if grid.is_numeric(i) and not grid.is_numeric(owner)}
 
 
 def _has_own_x(grid: Grid, island: list[int], other_x: int) -> bool:

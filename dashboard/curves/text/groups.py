@@ -48,8 +48,7 @@ def _varying_columns(grid: Grid) -> dict[int, Column]:
     numeric = [index for index in range(grid.width) if grid.is_numeric(index)]
     columns = [Column(grid.name(index), grid.values[:, index], guess(grid.name(index))) for index in numeric]
     found = list(zip(numeric, columns, strict=True))[arguments.row_number_columns(columns) :]
-    is_last = [index == numeric[-1] for index, _ in found]
-    return {i: c for (i, c), last in zip(found, is_last, strict=True) if last or np.ptp(c.values) != 0}
+    return {index: c for index, c in found if index == numeric[-1] or not arguments.is_steady(c)}
 
 
 def _axes(columns: dict[int, Column], notes: Notes) -> tuple[int, list[int]]:

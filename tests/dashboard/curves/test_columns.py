@@ -62,7 +62,9 @@ def test_arrays_named_after_the_modes_are_not_x(modes):
     assert_holds(read_bytes(file.getvalue()), [(X, Y), (X, TENFOLD)])
 
 
-@pytest.mark.parametrize("first", ["n", "b", "kT", "height", "x", "theta (deg)", "temperature (K)"])
+@pytest.mark.parametrize(
+    "first", ["n", "b", "kT", "height", "x", "theta (deg)", "temperature (K)", "r (km)", "gamma"]
+)
 def test_an_energy_may_be_a_result(first):
     reading = read_text(csv(f"{first},E (keV),width", X, Y, TENFOLD))
     assert_holds(reading, [(X, Y), (X, TENFOLD)])
@@ -79,6 +81,10 @@ def test_an_energy_may_be_a_result(first):
         ('"","X","E","sigma"', ([1, 2, 3], [1, 2, 3], X, Y), PLAIN),
         ("a,b,rate", (X, TENFOLD, Y), [(X, TENFOLD), *PLAIN]),
         ("phase,E (keV),width", (X, TENFOLD, Y), [(X, TENFOLD), *PLAIN]),
+        ("y,e_ref,e_max,e_min", (Y, X, HIGH, LOW), PLAIN),
+        ("e_min （keV）,e_max （keV）,e_ref （keV）,y", (LOW, HIGH, X, Y), PLAIN),
+        ("b,omega,y", ([1, "", 1], X, Y), PLAIN),
+        ("x,a,c,c_err", (X, Y, ["1 mb"] * 3, ERRORS), PLAIN),
         ("Y,X", (Y, X), PLAIN),
         ("E_lo,E_hi,E,y", (LOW, HIGH, X, Y), PLAIN),
         ("E_lo,E_mid,E_hi,y", (LOW, X, HIGH, Y), PLAIN),
@@ -233,7 +239,15 @@ def test_a_part_of_a_compound_unit_is_no_unit(header, unit):
 
 @pytest.mark.parametrize(
     ("header", "unit"),
-    [("kappa_cm2_g", None), ("kappa_cm2_per_g", None), ("E/(m c^2)", "mc²"), ("E_keV (min)", "keV")],
+    [
+        ("kappa_cm2_g", None),
+        ("kappa_cm2_per_g", None),
+        ("E/(m c^2)", "mc²"),
+        ("E_keV (min)", "keV"),
+        ("E_ph/keV", "keV"),
+        ("E/(10 keV)", None),
+        ("f (photons s^-1)", "s⁻¹"),
+    ],
 )
 def test_units_outside_brackets(header, unit):
     assert guess(header) == Guess(unit)

@@ -115,3 +115,13 @@ def test_format_1_stays_readable():
 def test_newer_and_damaged_exports_are_refused(old, new, cause):
     with pytest.raises(CurveFileError, match=cause):
         read_text(export(CURVES).replace(old, new))
+
+
+@pytest.mark.parametrize(
+    "start",
+    ["sep=,\n# magnetic-qed curves", "Run 2,,\n,,\n# magnetic-qed curves", " #\xa0magnetic-qed curves "],
+)
+def test_an_export_is_known_under_added_lines(start):
+    reading = read_text(start + ",format,1\n# x unit,MeV\n# curve,a,2,1\ns,E\n2.5,1.0\n")
+    (curve,) = reading.curves
+    assert (curve.name, curve.x.tolist(), curve.y.tolist(), curve.x_guess.unit) == ("a", [1], [2.5], "MeV")

@@ -143,3 +143,21 @@ def test_uploads_are_read_in_threads():
     assert len(readings) == 8
     for reading in readings:
         assert_holds(reading, [(curve.x, curve.y) for curve in read_bytes(data).curves])
+
+
+def test_a_csv_table_after_editing(tmp_path):
+    tables.write(tmp_path / "t.csv", "compton", b=10, omega=OMEGA, theta=30)
+    text = (tmp_path / "t.csv").read_text().replace("mode,cross_section", "Mode,Cross Section,Remarks")
+    reading = read_bytes(text.replace("10.0,0.2,30.0,O", "?,0.2,30.0,O").encode())
+    assert_holds(reading, [([0.1, 0.3, 0.4], sigma("O")[[0, 2, 3]]), (OMEGA, sigma("X"))])
+    assert [(curve.name, curve.y_guess.unit) for curve in reading.curves] == [("O", "σ_T"), ("X", "σ_T")]
+    assert "was skipped: “?”" in " ".join(reading.notes)
+
+
+@pytest.mark.parametrize("suffix", ["nc", "csv"])
+def test_the_cumulative_distribution_runs_along_the_cosine(suffix, tmp_path):
+    tables.write(tmp_path / f"t.{suffix}", "compton", b=10, omega=0.2, theta=30, cdf=8)
+    ordinary, _, *parts = read_file(tmp_path / f"t.{suffix}").curves
+    assert ordinary.y == pytest.approx(sigma("O", omega=[0.2]))
+    assert {(part.x_guess, part.x.min(), part.x.max()) for part in parts} == {(Guess("cosθ"), -1, 1)}
+    assert (parts[0].y[0], parts[-1].y[-1]) == pytest.approx((0, 1))
