@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from physics import units
 
 # Other libraries' units are mere labels to us, so only those that need no conversion are accepted.
@@ -18,7 +20,7 @@ _LABELS = {
 }
 _EXAMPLES = {
     "field": "a magnetic field, such as G or T",
-    "energy": "a photon energy, such as keV, GHz or nm",
+    "energy": "a photon energy, such as keV, GHz, rad/s or nm",
     "temperature": "a temperature or an energy, such as K or keV",
     "momentum": "a momentum, such as keV/c",
     "momentum squared": "a squared momentum or energy, such as MeV²",
@@ -69,9 +71,32 @@ def _converted(name: str, value: Any, dimension: str) -> Any:
         "kilometres": [1 * u.km],
         "number": [],
     }
-    quantity = u.Quantity(value, subok=True, dtype=complex if value.dtype.kind == "c" else float)
-    equivalencies = {"energy": u.spectral(), "temperature": u.temperature_energy()}.get(dimension, [])
+    try:
+        held = getattr(value, "quantity", value)  # of a model's parameter, or a table's column
+        quantity = u.Quantity(held, subok=True, dtype=complex if np.iscomplexobj(held) else float)
+    except TypeError:
+        raise ValueError(f"{name} = {value!r}: it has a unit, but is no quantity of numbers.") from None
+    quantity = getattr(quantity, "physical", quantity)  # of a logarithm, such as dex(keV)
+    if dimension == "energy":
+        _refuse_ambiguous(name, quantity.unit)
+    angular = [(u.rad / u.s, u.J, lambda omega: constants.hbar.value * omega)]
+    equivalencies = {"energy": [*u.spectral(), *angular], "temperature": u.temperature_energy()}.get(
+        dimension, []
+    )
     for size in (*sizes[dimension], 1 * u.one):
         if quantity.unit.is_equivalent(size.unit, equivalencies):
             return quantity.to_value(size.unit, equivalencies) / size.value
     raise ValueError(f"{name} has the unit “{value.unit}”, which is not that of {_EXAMPLES[dimension]}.")
+
+
+def _refuse_ambiguous(name: str, unit: Any) -> None:
+    """To astropy 1/s is Hz, but eB/m comes out in 1/s and is an angular frequency. So it is with ω/c."""
+    from astropy import units as u
+
+    for cyclic, choices in (
+        (u.Hz, "a frequency ν in Hz (`.to(u.Hz)`), or an angular frequency ω in rad/s (`* u.rad`)"),
+        (u.kayser, "1/λ in kayser (`.to(u.kayser)`), or a wavenumber 2π/λ in rad/m (`* u.rad`)"),
+    ):
+        is_named = any(each.endswith(cyclic.long_names[-1]) for base in unit.bases for each in base.names)
+        if unit.is_equivalent(cyclic) and not is_named:
+            raise ValueError(f"{name} has the unit “{unit}”, which is ambiguous by 2π: give {choices}.")

@@ -11,10 +11,13 @@ import pytest
 import xarray as xr
 from astropy import constants
 from astropy import units as u
+from astropy.modeling import Parameter
+from astropy.modeling.models import BlackBody
+from astropy.nddata import NDData
 from astropy.table import Column, MaskedColumn
 from astropy.utils.masked import Masked
 
-from physics import Electron, Photon, compton, grids, published, self_energy, tables
+from physics import Blackbody, Electron, Photon, compton, grids, published, self_energy, tables
 from tests.physics.every_call import CALLS, call, numbers_of
 from tests.physics.helpers import close
 
@@ -48,6 +51,14 @@ def test_every_number_of_every_function_may_be_a_quantity(name, notes):
     [
         ([0.1, 0.2] * MC2).to(u.erg),
         ([0.1, 0.2] * MC2).to(u.GHz, u.spectral()),
+        ([0.1, 0.2] * MC2).to(u.GHz, u.spectral()).to(u.dex(u.Hz)),
+        ([0.1, 0.2] * MC2 / constants.hbar * u.rad).to(u.rad / u.s),
+        ([0.1, 0.2] * MC2 / constants.hbar * u.rad).to(u.deg / u.ns),
+        ([0.1, 0.2] * MC2 / constants.h * u.cycle).to(u.cycle / u.s),
+        ([0.1, 0.2] * MC2 / constants.hbar / constants.c * u.rad).to(u.rad / u.cm),
+        ([0.1, 0.2] * MC2 / constants.h / constants.c).to(u.kayser),
+        Parameter(default=([0.1, 0.2] * MC2).to(u.keV)),
+        Parameter(default=[0.1, 0.2]),
         ([0.1, 0.2] * MC2).to(u.nm, u.spectral()),
         ([0.1, 0.2] * MC2).to(u.dex(u.keV)),
         [(0.1 * MC2).to(u.keV), (0.2 * MC2).to(u.MeV)],
@@ -84,12 +95,28 @@ def test_an_energy_in_any_form(read, omega):
         (np.array([0.1, "high"], dtype=object), "high"),
         (np.array([0.1, None], dtype=object), "None"),
         (1j * u.keV, "keV"),
+        ((constants.e.si * (1e12 * u.G).to(u.T) / constants.m_e).to(1 / u.s), "ambiguous"),
+        (constants.e.si * (1e12 * u.G) / constants.m_e, "ambiguous"),
+        (1e10 / u.ns, "ambiguous"),
+        (u.Dex(19, u.dex(1 / u.s)), "ambiguous"),
+        (1e9 / u.cm, "ambiguous"),
+        (NDData(np.array([50.0]), unit="keV"), "no quantity"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_cannot_be_converted_is_refused_by_name(read, omega, named):
     with pytest.raises(ValueError, match=rf"omega.*\b{named}\b"):
         read(omega)
+
+
+def test_the_cyclotron_frequency_in_radians_is_the_field_in_natural_units():
+    omega = (constants.e.si * (1e8 * u.T) / constants.m_e * u.rad).to(u.rad / u.s)
+    assert Photon(omega, 1.0).omega == close((1e8 * u.T / B_Q).to_value(u.one), 1e-8)
+
+
+def test_the_temperature_of_a_model():
+    expected = (constants.k_B * 1e7 * u.K / MC2).to_value(u.one)
+    assert Blackbody(BlackBody(1e7 * u.K).temperature).kT == close(expected, 1e-8)
 
 
 def test_a_field_as_a_ratio_of_two_units():
