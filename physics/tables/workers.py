@@ -1,6 +1,8 @@
 """Runs tasks in order, here or on a Dask cluster."""
 
+import asyncio
 import contextlib
+import logging
 import sys
 import time
 from collections import deque
@@ -40,11 +42,26 @@ def open_runner(scheduler: str | None) -> Iterator[Runner]:
         client = distributed.Client(scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ConnectionError(f"no Dask scheduler answers at {scheduler!r} ({error})") from None
-    with client:
+    with _without_tracebacks(), client:
         cluster = _Cluster(client, scheduler)
         with cluster.reporting_failure():
             cluster.await_workers()
         yield cluster.run
+
+
+@contextlib.contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """A client that has lost its scheduler logs each attempt to reach it. The run's own error says so."""
+
+    def is_news(record: logging.LogRecord) -> bool:
+        return not (record.exc_info and isinstance(record.exc_info[1], OSError | asyncio.CancelledError))
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_news)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_news)
 
 
 class _Cluster:
@@ -95,7 +112,11 @@ class _Cluster:
 
         try:
             yield
-        except (KilledWorker, CancelledError, OSError) as error:
+        except Exception as error:
+            if self._client.status != "running":  # every use of it then fails, each in its own way
+                raise ConnectionError(f"the scheduler at {self._address} was lost") from None
+            if not isinstance(error, KilledWorker | CancelledError | OSError):
+                raise
             raise ConnectionError(f"the cluster at {self._address} failed: {error}") from None
 
 

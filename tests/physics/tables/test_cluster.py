@@ -1,9 +1,11 @@
 """Tables on a real Dask cluster on this machine."""
 
+import logging
 import os
 import socket
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -82,6 +84,28 @@ def test_when_the_last_worker_dies_the_run_says_so_and_ends(cluster, tmp_path, m
         tables.write(tmp_path / "a.nc", "compton", scheduler=scheduler.address, **REQUEST)
     assert "the same command resumes" in error.value.__notes__[0]
     assert "no worker. Waiting up to 1 s" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("pause", [0, 2], ids=["while it reconnects", "after it gave up"])
+def test_a_lost_scheduler_gets_one_message_and_no_traceback(pause, tmp_path, monkeypatch, caplog):
+    command = [sys.executable, "-m", "dask", "scheduler", "--host=127.0.0.1", "--port=0", "--no-dashboard"]
+    command += ["--dashboard-address=127.0.0.1:0"]
+
+    def kill_it(*_, **__):
+        scheduler.kill()
+        time.sleep(pause)
+
+    monkeypatch.setattr("physics.tables.workers.tqdm.write", kill_it)  # as the run waits for a worker
+    monkeypatch.setattr("physics.tables.workers._SECONDS_TO_CONNECT", 1)
+    monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as scheduler:
+        try:
+            address = next(line for line in scheduler.stderr if "Scheduler at:" in line).split()[-1]
+            with pytest.raises(ConnectionError, match=r"scheduler .* lost|cluster .* failed"):
+                tables.write(tmp_path / "a.nc", "synchrotron", b=1, n=1, scheduler=address)
+        finally:
+            scheduler.kill()
+    assert not [record for record in caplog.records if record.exc_info]
 
 
 def test_a_worker_with_other_code_of_the_same_version_is_refused(cluster, monkeypatch):
