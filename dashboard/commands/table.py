@@ -23,7 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         for axis in process.required + process.optional:
             quantity = QUANTITIES[axis]
             meaning = quantity.long_name + ("" if quantity.units == "1" else f" [{quantity.units}]")
-            grid.add_argument(_flag(axis), metavar="GRID", required=axis in process.required, help=meaning)
+            is_chosen = axis == process.sampled_axis
+            meaning += " (default: nodes that follow the distribution)" * is_chosen
+            meaning += f" (default: {process.defaults[axis]:g})" if axis in process.defaults else ""
+            is_required = axis in process.required and not is_chosen
+            grid.add_argument(_flag(axis), metavar="GRID", required=is_required, help=meaning)
         contents = own.add_argument_group("contents")
         for setting in settings_of(name):
             contents.add_argument(_flag(setting), **_setting(setting, name))
@@ -43,9 +47,10 @@ def _count(text: str) -> int:
 def _setting(name: str, process: str) -> dict[str, Any]:
     from physics import REGULATORS
     from physics.tables.processes import PROCESSES
-    from physics.tables.request import DEFAULT_CDF_BINS, resolutions_of
+    from physics.tables.request import resolutions_of
 
     resolutions = ",".join(resolutions_of(PROCESSES[process]))
+    is_thermal = "levels" in PROCESSES[process].options
     settings: dict[str, dict[str, Any]] = {
         "lepton": {"choices": ("electron", "positron"), "help": "default: electron"},
         "resolve": {"metavar": "WHAT", "help": f"outgoing states to keep apart, any of {resolutions}"},
@@ -55,23 +60,30 @@ def _setting(name: str, process: str) -> dict[str, Any]:
             "help": "add energies until interpolation is this accurate",
         },
         "cdf": {
-            "type": int,
+            "type": lambda text: int(text) if text.isdecimal() else text,
             "nargs": "?",
-            "const": DEFAULT_CDF_BINS,
+            "const": True,
             "metavar": "BINS",
-            "help": "add the distribution that Monte Carlo codes sample (default: %(const)s bins of angle)",
+            "help": "add the distribution that Monte Carlo codes sample. BINS is a number of bins of angle, "
+            "or a GRID of their edges (default: as many as give its moments to 1%%)",
         },
-        "regulator": {"choices": tuple(REGULATORS), "help": "default: running"},
-        "widths": {"choices": ("synchrotron", "self-energy"), "help": "default: synchrotron"},
+        "regulator": {"choices": tuple(REGULATORS), "help": "default: %(default)s"},
+        "widths": {"choices": ("synchrotron", "self-energy"), "help": "default: %(default)s"},
         "n_virtual_max": {"type": int, "metavar": "N", "help": "highest virtual level (default: converged)"},
         "rtol": {"type": float, "help": "relative tolerance of each value (default: %(default)g)"},
         "n_final": {"type": int, "metavar": "N", "help": "only this final level (default: all)"},
         "levels": {
-            "choices": ("lowest", "thermal"),
+            "choices": ("thermal",) if PROCESSES[process].table.needs_level else ("lowest", "thermal"),
             "help": "the levels that are filled (default: %(default)s)",
         },
-        "profile": {"choices": ("lorentz", "sharp"), "help": "of each lepton's lines (default: lorentz)"},
-        "selection": {"choices": ("dispersion", "cp"), "help": "which modes may split (default: dispersion)"},
+        "profile": {
+            "choices": ("natural", "lorentz", *["sharp"] * is_thermal),
+            "help": "of each lepton's lines (default: %(default)s)",
+        },
+        "selection": {
+            "choices": ("dispersion", "cp"),
+            "help": "which modes may split (default: %(default)s)",
+        },
         "low_frequency": {"action": "store_true", "help": "take the amplitude at zero frequency"},
         "direction": {
             "choices": ("parallel", "perpendicular"),

@@ -13,17 +13,22 @@ from physics.tables.axes import Array, is_level
 
 
 class Call(NamedTuple):
-    """Values by axis (angles in radians), the library's keyword options, and the channels wanted."""
+    """Values by axis (angles in radians), the library's keyword options, and the channels wanted.
+
+    `level_count` is the length of an axis of outgoing levels.
+    """
 
     at: dict[str, Any]
     options: dict[str, Any]
     channels: tuple[str, ...] = ()
     lepton_type: str = "electron"
+    level_count: int = 1
 
     def make(self, function: Callable[..., Any], **states: Any) -> Any:
         """Calls a function with the arguments that it names."""
         known = self.at | self.options | states
         known |= {"phi_final": known.get("delta_phi"), "by_level": any(map(is_level, self.channels))}
+        known["n_max"] = self.level_count - 1  # the level that holds all higher ones
         arguments: dict[str, Any] = {}
         for name in inspect.signature(function).parameters:
             if name.startswith("lepton") or name in ("electron", "positron"):

@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from physics.tables.axes import Array, is_discrete
 from physics.tables.calls import Call, all_channels
 from physics.tables.computing import points_in_memory
 from physics.tables.request import Request
+from physics.tables.sampling.angles import check_beaming
 
 _POINTS_CHECKED_AT_ONCE = 2**16
 _FAR_PAST_THE_LIMITS = 100_000
@@ -45,6 +46,8 @@ def checked(request: Request) -> tuple[Request, list[str]]:
             for rows, call in part.calls():
                 any_state = True
                 _offer(part, rows, call)
+                if part.cdf:
+                    check_beaming(part, rows, call)
     if not any_state:
         raise ValueError("spin must be -1 for an electron on the lowest level, and 1 for a positron")
     _check_refinement(request)
@@ -97,15 +100,21 @@ def curve_features(request: Request, most_curves: int | None = None) -> Iterator
     # Neither the direction of the scattered photon nor an azimuth moves a line.
     idle = (energy, "theta_final", "delta_phi")
     curves = request.with_axes(**{name: nodes[:1] for name, nodes in request.grid.items() if name in idle})
-    count = math.prod(curves.shape)
-    for flat in _spread(count, most_curves) if most_curves and count > most_curves else range(count):
-        indices = [int(index) for index in np.unravel_index(flat, curves.shape)]
-        curve = curves.part(tuple(slice(index, index + 1) for index in indices))
+    for curve in sampled_curves(curves, idle, most_curves):
         for _, call in curve.calls():
             at = {name: value if is_discrete(name) else float(value[0]) for name, value in call.at.items()}
             with collect_notes():
                 found = call._replace(at=at | {energy: top}).make(find)
-            yield curves.place(indices, idle), found
+            yield curve.place([0] * len(curve.grid), idle), found
+
+
+def sampled_curves(request: Request, idle: Container[str], most: int | None) -> Iterator[Request]:
+    """The curves along the `idle` axes, which stay whole, or an even sample of `most` of them."""
+    shape = [1 if name in idle else nodes.size for name, nodes in request.grid.items()]
+    count = math.prod(shape)
+    for flat in _spread(count, most) if most and count > most else range(count):
+        places = zip(request.grid, np.unravel_index(flat, shape), strict=True)
+        yield request.part(tuple(slice(None) if name in idle else slice(i, i + 1) for name, i in places))
 
 
 def _spread(count: int, size: int) -> list[int]:

@@ -7,8 +7,8 @@ import numpy as np
 from physics import absorption, collect_notes
 from physics.tables.axes import Array
 from physics.tables.calls import all_channels, arranged
-from physics.tables.cdf import cumulative
 from physics.tables.request import Request
+from physics.tables.sampling.angles import cumulative
 
 # Bounds the memory of a task, whatever the grid.
 _MOST_VALUES = 2**21
@@ -22,7 +22,9 @@ def points_in_memory(request: Request) -> int:
     channels = [
         name for name in process.resolvable if needs_levels or name not in ("n_electron", "n_positron")
     ]
-    values = math.prod(request.sizes((*process.modes, *channels))) * (8 * request.cdf_bins or 1)
+    values = math.prod(request.sizes((*process.modes, *channels))) * (
+        8 * request.cdf.cosines.size if request.cdf else 1
+    )
     return max(1, _MOST_VALUES // values)
 
 

@@ -22,6 +22,7 @@ _CONVENTIONS = (
     "summed. An incoming lepton has n = 0, pz = 0 and an averaged spin unless those are dimensions. "
     "Rates are in the frame in which the momenta are given."
 )
+_ENDLESS_LEVELS = " The last n_final holds all higher levels too."
 _MEANING_OF_NONE = {"n_virtual_max": "converged", "n_final": "all", "direction": "both"}
 _ERROR = Quantity("worst relative error measured from this node to the next; NaN across a threshold")
 
@@ -34,13 +35,9 @@ class Contents(NamedTuple):
     command: str
     warnings: list[str]
 
-    def dimensions(self) -> tuple[str, ...]:
-        longest = max((variable.channels for variable in self.request.variables.values()), key=len)
-        return (*self.request.grid, *longest)
-
     def fixed_variables(self) -> dict[str, tuple[str, Array, dict[str, str]]]:
         """The coordinates and the interpolation error, each with its dimension and attributes."""
-        found = {name: (name, self.request.nodes(name), vars(QUANTITIES[name])) for name in self.dimensions()}
+        found = {name: (name, self.request.nodes(name), _described(name)) for name in self.request.dimensions}
         if self.axis:
             found["interpolation_error"] = (self.request.process.energy_axis, self.axis.errors, vars(_ERROR))
         return found
@@ -51,11 +48,13 @@ class Contents(NamedTuple):
             "format": "magnetic-qed table",
             "format_version": np.int32(FORMAT_VERSION),
             "process": request.name,
-            "command": self.command,
-            "conventions": _CONVENTIONS,
+            # A file's name can hold bytes that are no text.
+            "command": self.command.encode(errors="backslashreplace").decode(),
+            "conventions": _CONVENTIONS + _ENDLESS_LEVELS * (request.name == "absorption"),
             **({"lepton": request.lepton} if request.process.has_one_lepton else {}),
             **dict.fromkeys(("regulator", "rtol"), "not applicable"),
             **{name: _recorded(name, value) for name, value in request.options.items()},
+            **{name: value for name, value in request.process.defaults.items() if name not in request.grid},
             "magnetic_qed_version": physics.__version__,
             "magnetic_qed_source": source.LIBRARY,
             **{f"{package}_version": metadata.version(package) for package in ("numpy", "scipy", "numba")},
@@ -75,6 +74,13 @@ class Contents(NamedTuple):
         return found | ({"warnings": "\n".join(self.warnings)} if self.warnings else {})
 
 
+def _described(dimension: str) -> dict[str, str]:
+    """Fortran cannot read a variable of strings, so an attribute gives the modes too."""
+    return vars(QUANTITIES[dimension]) | (
+        {"order": "".join(physics.MODES)} if dimension.startswith("mode") else {}
+    )
+
+
 def _recorded(name: str, option: Any) -> Any:
     """An option as a number or as text: NetCDF has no attribute for None or for a truth value."""
     if option is None:
@@ -88,9 +94,7 @@ def value_count(request: Request) -> int:
 
 def summary(request: Request) -> str:
     """One line on how large a table is."""
-    sizes = " × ".join(
-        f"{request.nodes(name).size:,} {name}" for name in Contents(request, None, "", []).dimensions()
-    )
+    sizes = " × ".join(f"{request.nodes(name).size:,} {name}" for name in request.dimensions)
     count = value_count(request)
     points = math.prod(request.shape)
     return f"{request.name}: {sizes}; {points:,} points, {count:,} values, {size_text(8 * count)}"

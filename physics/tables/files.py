@@ -1,15 +1,16 @@
 """Puts the boxes of a table together: as a Dataset, a NetCDF-4 file or a CSV file."""
 
 import os
-import shutil
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from physics.tables.axes import Array
-from physics.tables.contents import Contents, size_text, value_count
+from physics.tables.contents import Contents
 from physics.tables.refining import Axis
-from physics.tables.request import Box, Request
+from physics.tables.request import Box
 
 if TYPE_CHECKING:
     import xarray
@@ -28,14 +29,6 @@ def check_target(path: Path, overwrite: bool) -> None:
         raise FileNotFoundError(f"the folder {path.parent} does not exist")
     if os.path.lexists(path) and not overwrite:
         raise FileExistsError(f"{path} exists: choose another name, or pass --overwrite (overwrite=True)")
-
-
-def check_space(path: Path, request: Request, journal: Path) -> None:
-    """The journal and the table are on disk together at the end."""
-    row = 12 * len(request.grid) + 30 if path.suffix.lower() == ".csv" else 8
-    needed = (8 + row) * value_count(request) - (journal.stat().st_size if journal.exists() else 0)
-    if needed > (free := shutil.disk_usage(path.parent).free):
-        raise OSError(f"writing this table takes {size_text(needed)}, and {size_text(free)} is free")
 
 
 def as_dataset(contents: Contents, values: dict[str, Array]) -> "xarray.Dataset":
@@ -63,30 +56,48 @@ def save(path: Path, contents: Contents, parts: Parts, overwrite: bool) -> None:
 
 
 def _write_netcdf(path: Path, contents: Contents, parts: Parts) -> None:
-    import netCDF4
+    """NetCDF-4 is HDF5 with a dimension scale for each dimension.
+
+    h5py writes it, since the NetCDF library is not safe in threads, and on Windows takes only ASCII folders.
+    """
+    import h5py
 
     request = contents.request
-    with netCDF4.Dataset(path, "w", format="NETCDF4") as file:
-        for name in contents.dimensions():
-            file.createDimension(name, request.nodes(name).size)
+    # The journal keeps other runs out, and some disks have no locks.
+    with h5py.File(path, "w", track_order=True, locking=False) as file:
+
+        def create(name: str, dimensions: tuple[str, ...], attributes: dict[str, str], **how: Any) -> None:
+            created = file.create_dataset(name, request.sizes(dimensions), track_order=True, **how)
+            created.attrs.update(_as_netcdf(attributes))
+            if dimensions == (name,):
+                created.make_scale(name)
+                return
+            for axis, dimension in zip(created.dims, dimensions, strict=True):
+                axis.attach_scale(file[dimension])
+
         for name, (dimension, values, attributes) in contents.fixed_variables().items():
-            is_text = values.dtype.kind == "U"
-            fixed = file.createVariable(name, str if is_text else values.dtype, (dimension,))  # type: ignore[type-var]
-            fixed.setncatts(attributes)
-            fixed[:] = values.astype(object) if is_text else values
+            data = values.astype(h5py.string_dtype()) if values.dtype.kind == "U" else values
+            create(name, (dimension,), attributes, data=data)
         for name, variable in request.variables.items():
-            created = file.createVariable(name, "f8", (*request.grid, *variable.channels), fill_value=False)
-            created.setncatts(vars(variable.quantity))
+            create(name, (*request.grid, *variable.channels), vars(variable.quantity), dtype="f8")
         for box, arrays in parts:
             for name in request.variables:
                 file[name][box] = arrays[name]
         # Last, so that even the scratch file does not claim to be a table before it is one.
-        file.setncatts(contents.attributes())
+        file.attrs.update(_as_netcdf(contents.attributes()))
+
+
+def _as_netcdf(attributes: dict[str, Any]) -> dict[str, Any]:
+    """Text as characters in UTF-8, which Fortran can read as well, and a number as a list of one."""
+    return {
+        name: np.bytes_(value.encode()) if isinstance(value, str) else np.atleast_1d(value)
+        for name, value in attributes.items()
+    }
 
 
 def _write_csv(path: Path, contents: Contents, parts: Parts) -> None:
     """One row for each combination of all dimensions, the last fastest."""
-    request, dimensions = contents.request, contents.dimensions()
+    request, dimensions = contents.request, contents.request.dimensions
     described = {name: attributes for name, (_, _, attributes) in contents.fixed_variables().items()}
     described |= {name: vars(variable.quantity) for name, variable in request.variables.items()}
     header = contents.attributes() | {

@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import io
 import sqlite3
+import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -43,7 +44,7 @@ class Journal:
 def open_journal(path: Path, request: Request, overwrite: bool) -> Iterator[Journal]:
     """The journal of a request, locked against other runs. It is deleted when the block ends normally."""
     try:
-        with contextlib.closing(sqlite3.connect(path, timeout=0)) as database:
+        with _alone_with(path) as database:
             _claim(database, path, _fingerprint(request), overwrite)
             try:
                 yield Journal(database)
@@ -58,9 +59,53 @@ def open_journal(path: Path, request: Request, overwrite: bool) -> Iterator[Jour
     path.unlink(missing_ok=True)
 
 
-def _claim(database: sqlite3.Connection, path: Path, fingerprint: str, overwrite: bool) -> None:
+@contextlib.contextmanager
+def _alone_with(path: Path) -> Iterator[sqlite3.Connection]:
+    """A lock keeps other runs out, and ends with its process. On a disk without locks a file must do."""
+    with contextlib.closing(sqlite3.connect(path, timeout=0)) as database:
+        try:
+            _lock(database)
+        except sqlite3.OperationalError:
+            if _has_locks(path.parent):
+                raise
+        else:
+            yield database
+            return
+    mark = path.with_suffix(".lock")
+    try:
+        mark.touch(exist_ok=False)
+    except FileExistsError:
+        raise FileExistsError(
+            f"another run is writing the same table, or was killed: this disk has no file locks to tell "
+            f"which. If none is running, delete {mark}, and the same command resumes"
+        ) from None
+    try:
+        with contextlib.closing(
+            sqlite3.connect(f"{path.absolute().as_uri()}?nolock=1", uri=True)
+        ) as database:
+            _lock(database)
+            yield database
+    finally:
+        mark.unlink(missing_ok=True)
+
+
+def _lock(database: sqlite3.Connection) -> None:
     database.execute("PRAGMA locking_mode = EXCLUSIVE")
     database.execute("BEGIN EXCLUSIVE")
+
+
+def _has_locks(folder: Path) -> bool:
+    """Some disks answer every attempt as if another run held the lock. None can hold that of a new file."""
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        try:
+            with contextlib.closing(sqlite3.connect(Path(scratch, "trial"), timeout=0)) as database:
+                _lock(database)
+        except sqlite3.OperationalError:
+            return False
+    return True
+
+
+def _claim(database: sqlite3.Connection, path: Path, fingerprint: str, overwrite: bool) -> None:
     database.execute("CREATE TABLE IF NOT EXISTS parts (key TEXT PRIMARY KEY, arrays BLOB)")
     database.execute("CREATE TABLE IF NOT EXISTS request (fingerprint TEXT)")
     if database.execute("SELECT fingerprint FROM request").fetchall() != [(fingerprint,)]:
@@ -77,5 +122,7 @@ def _claim(database: sqlite3.Connection, path: Path, fingerprint: str, overwrite
 
 
 def _fingerprint(request: Request) -> str:
-    grid = {name: hashlib.sha256(nodes.tobytes()).hexdigest() for name, nodes in request.grid.items()}
-    return repr((_VERSION, source.LIBRARY, vars(request) | {"grid": grid}))
+    axes = request.grid | ({"cdf": request.cdf.cosines} if request.cdf else {})
+    grid = {name: hashlib.sha256(nodes.tobytes()).hexdigest() for name, nodes in axes.items()}
+    bins = request.cdf and request.cdf.wanted
+    return repr((_VERSION, source.LIBRARY, vars(request) | {"grid": grid, "cdf": bins}))

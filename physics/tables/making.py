@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from physics import ValidityWarning
+from physics._calls import arguments as check
 from physics.tables import files
 from physics.tables.computing import compute
 from physics.tables.contents import size_text, value_count
 from physics.tables.journal import open_journal
 from physics.tables.request import Request, make_request
 from physics.tables.run import Run
+from physics.tables.space import check_space
 from physics.tables.workers import open_runner
 
 if TYPE_CHECKING:
@@ -29,13 +30,14 @@ def table(
 
     Each axis of the process is a keyword: a number, a list, or text such as "log:0.01:2:50", with angles in
     degrees. Further keywords, where they apply: `resolve` (among "level", "spin", "mode"), `refine` (an
-    interpolation error), `cdf` (True or a number of bins), `lepton`, and the library's options, such as
-    `regulator`, `levels` and `rtol`. `scheduler` is the address of a Dask cluster.
+    interpolation error), `cdf` (True, a number of bins, or their edges in degrees), `lepton`, and the
+    library's options, such as `regulator`, `levels` and `rtol`. `scheduler` is the address of a Dask cluster.
     """
-    run = Run(make_request(process, arguments), progress)
+    run = Run(make_request(process, arguments), check.flag("progress", progress))
     run.check(_check_memory)
     with open_runner(scheduler) as runner:
         run.refine(runner, {}, _check_memory)
+        run.follow_distribution(runner, {}, _check_memory)
         request = run.request
         values = {
             name: np.empty(request.shape + request.sizes(v.channels)) for name, v in request.variables.items()
@@ -44,7 +46,7 @@ def table(
             for box, (arrays, notes) in runner(compute, ((box, request.part(box)) for box in run.boxes())):
                 for name, array in arrays.items():
                     values[name][box] = array
-                run.warn(notes, ValidityWarning)
+                run.review(box, arrays, notes)
                 bar.update(math.prod(request.part(box).shape))
     contents = run.contents(_python_call("table", process, arguments))
     return files.as_dataset(contents, values).assign_attrs(contents.attributes())
@@ -64,17 +66,18 @@ def write(
 
     The arguments are those of `table`. `command` is recorded in the file, in place of this call.
     """
-    target = Path(path).expanduser()
-    run = Run(make_request(process, arguments), progress)
+    target, overwrite = Path(path).expanduser(), check.flag("overwrite", overwrite)
+    run = Run(make_request(process, arguments), check.flag("progress", progress))
     files.check_target(target, overwrite)
     partial = target.with_name(target.name + ".partial")
 
     def check_size(request: Request) -> None:
-        files.check_space(target, request, partial)
+        check_space(target, request, partial)
 
     run.check(check_size)
     with open_runner(scheduler) as runner, open_journal(partial, run.request, overwrite) as journal:
         run.refine(runner, journal, check_size)
+        run.follow_distribution(runner, journal, check_size)
         run.fill(runner, journal)
         parts = ((box, journal[f"box {index}"]) for index, box in enumerate(run.boxes()))
         files.save(

@@ -44,6 +44,7 @@ class Process:
         self.modes: tuple[str, ...] = ()
         self.resolvable: tuple[str, ...] = ()
         self.options: dict[str, Any] = {}
+        self.defaults: dict[str, float] = {}  # of the optional axes that are plain numbers
         parameters = inspect.signature(table.function).parameters
         for name, parameter in parameters.items():
             if name not in table.fixed:
@@ -52,6 +53,8 @@ class Process:
             self.options["levels"] = "thermal" if table.needs_level else "lowest"
         self.has_one_lepton = bool({"lepton", "lepton_1", "thermal"} & set(parameters))
         self.is_costly = "rtol" in self.options
+        self.sampled_axis = "pz" if self.variable == "momentum_cdf" else None
+        """The axis of a cumulative distribution. If it is left out, the table chooses it."""
         self.energy_axis = next(filter(re.compile("omega").match, self.required), "omega")
 
     def _add(self, name: str, default: Any) -> None:
@@ -77,6 +80,7 @@ class Process:
             self.optional = (name, *self.optional)
         else:
             self.optional += (name,)
+            self.defaults[name] = float(default)
 
 
 PROCESSES = {

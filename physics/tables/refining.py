@@ -57,7 +57,7 @@ def seeded(request: Request) -> Axis:
 def probes(request: Request, axis: Axis) -> Iterator[tuple[tuple[Array, int], Request]]:
     """Tasks for `measure`, each with the intervals that it covers and their number over all its curves."""
     name, intervals = request.process.energy_axis, axis.unmeasured
-    indexed = replace(request.with_axes(**{name: intervals}), cdf_bins=0)
+    indexed = replace(request.with_axes(**{name: intervals}), cdf=None)
     for box in indexed.boxes(max(1, points_per_box(indexed, steps=8) // 2)):
         part = indexed.part(box)
         low, high = axis.nodes[part.grid[name], None], axis.nodes[part.grid[name] + 1, None]

@@ -16,7 +16,9 @@ from physics.tables.processes import PROCESSES, Process
 
 Box = tuple[slice, ...]
 
-DEFAULT_CDF_BINS = 64
+FIRST_COSINES = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 65))
+"""The edges of 64 bins that are even in θ'. The default bins of a cdf are these, halved where needed."""
+MOST_CDF_BINS = 4096  # that can be asked for
 RESOLUTIONS = {"level": "n_", "spin": "spin_", "mode": "mode_"}
 
 
@@ -27,18 +29,29 @@ class Variable(NamedTuple):
     quantity: Quantity
 
 
+class Bins(NamedTuple):
+    """Of a cdf: their edges, and how many there are to be if the request says so."""
+
+    cosines: Array
+    wanted: int | None = None
+
+
 @dataclass(frozen=True)
 class Request:
-    """A table, or a box of one. `level_count` is the length of an axis of outgoing levels."""
+    """A table, or a box of one. `level_count` is the length of an axis of outgoing levels.
+
+    `open_axis` names the axis of a cdf that is yet to be chosen. Until then its nodes only stand in.
+    """
 
     name: str
     grid: dict[str, Array]
     resolved: tuple[str, ...]
     options: dict[str, Any]
     lepton: str = "electron"
-    cdf_bins: int = 0
+    cdf: Bins | None = None
     refine: float | None = None
     level_count: int = 1
+    open_axis: str | None = None
 
     @property
     def process(self) -> Process:
@@ -58,7 +71,7 @@ class Request:
         }
         if self.name == "absorption-lines":
             found["line_energy"] = Variable((), Quantity("photon energy at the centre of the line", "m c^2"))
-        if self.cdf_bins:
+        if self.cdf:
             outgoing = [name for name in process.resolvable if name != "spin_final" or name in self.resolved]
             meaning = (
                 f"cumulative probability over {', '.join(outgoing)} and cos_theta_final, the last fastest"
@@ -66,13 +79,16 @@ class Request:
             found["cdf"] = Variable(("mode", *outgoing, "cos_theta_final"), Quantity(meaning))
         return found
 
+    @property
+    def dimensions(self) -> tuple[str, ...]:
+        return (*self.grid, *max((variable.channels for variable in self.variables.values()), key=len))
+
     def nodes(self, name: str) -> Array:
         """The coordinate of a dimension."""
         if name in self.grid:
             return self.grid[name]
-        if name == "cos_theta_final":
-            # Even in the angle, which resolves the beaming along B.
-            return np.sin(np.linspace(-np.pi / 2, np.pi / 2, self.cdf_bins + 1))
+        if name == "cos_theta_final" and self.cdf:
+            return self.cdf.cosines
         if is_level(name):
             return np.arange(self.level_count, dtype=np.int32)
         return np.array(SPINS, dtype=np.int32) if is_discrete(name) else np.array(MODES)
@@ -97,11 +113,20 @@ class Request:
 
     def boxes(self, most_points: int) -> Iterator[Box]:
         """Boxes that tile the grid, in the order in which its points are stored."""
-        spans = []
-        for index, size in enumerate(self.shape):
-            step = max(1, most_points // math.prod(self.shape[index + 1 :]))
-            spans.append([slice(start, min(start + step, size)) for start in range(0, size, step)])
+        spans = [
+            [slice(i, min(i + each.step, each.stop)) for i in each] for each in self._starts(most_points)
+        ]
         return product(*spans)
+
+    def box_count(self, most_points: int) -> int:
+        return math.prod(map(len, self._starts(most_points)))
+
+    def _starts(self, most_points: int) -> list[range]:
+        """Of the boxes, along each axis."""
+        return [
+            range(0, size, max(1, most_points // math.prod(self.shape[index + 1 :])))
+            for index, size in enumerate(self.shape)
+        ]
 
     def calls(self) -> Iterator[tuple[Array, Call]]:
         """For each state of the incoming leptons that exists: its points' flat indices, and the call."""
@@ -119,7 +144,7 @@ class Request:
                 at[name] = int(values[0]) if is_discrete(name) else values
             if self._exists(at):
                 channels = self.process.modes + self.resolved
-                yield rows, Call(at, self.options, channels, self.lepton)
+                yield rows, Call(at, self.options, channels, self.lepton, self.level_count)
 
     def _exists(self, at: dict[str, Any]) -> bool:
         """The lowest level has only one spin."""
@@ -142,6 +167,9 @@ def make_request(name: str, arguments: dict[str, Any]) -> Request:
     axes, allowed = process.required + process.optional, settings_of(name)
     if unknown := [key for key in given if key not in axes + allowed]:
         raise ValueError(f"{name} takes no {unknown[0]}. It takes {', '.join(axes + allowed)}")
+    bins, open_axis = _cdf_bins(given.get("cdf", False))
+    if process.sampled_axis and process.sampled_axis not in given:
+        open_axis, given[process.sampled_axis] = process.sampled_axis, 0.0
     if missing := [key for key in process.required if key not in given]:
         raise ValueError(f"{name} needs a grid for {', '.join(missing)}")
     options = {key: given.get(key, default) for key, default in process.options.items()}
@@ -153,8 +181,9 @@ def make_request(name: str, arguments: dict[str, Any]) -> Request:
         _resolved(process, given.get("resolve", ())),
         options,
         lepton,
-        _cdf_bins(given.get("cdf", False)),
+        bins,
         _refinement(given.get("refine")),
+        open_axis=open_axis,
     )
 
 
@@ -188,12 +217,20 @@ def _resolved(process: Process, resolve: Any) -> tuple[str, ...]:
     )
 
 
-def _cdf_bins(cdf: Any) -> int:
-    if isinstance(cdf, bool):
-        return DEFAULT_CDF_BINS * cdf
-    if not isinstance(cdf, Integral) or not 2 <= int(cdf) <= 4096:
-        raise ValueError(f"cdf = {cdf!r} must be a number of bins from 2 to 4096")
-    return int(cdf)
+def _cdf_bins(cdf: Any) -> tuple[Bins | None, str | None]:
+    """The bins, and the name of their axis if it is yet to be chosen."""
+    if isinstance(cdf, bool | np.bool_):
+        return (Bins(FIRST_COSINES), "cos_theta_final") if cdf else (None, None)
+    if isinstance(cdf, Integral) and 2 <= int(cdf) <= MOST_CDF_BINS:
+        return Bins(np.linspace(-1, 1, int(cdf) + 1), int(cdf)), "cos_theta_final"
+    allowed = f"True, a number of bins from 2 to {MOST_CDF_BINS}, or their edges from 0 to 180 degrees"
+    try:
+        cosines = np.unique(np.sin(np.radians(90 - read_axis("theta_final", cdf))))
+    except ValueError as error:
+        raise ValueError(f"cdf must be {allowed}: {error}") from None
+    if (cosines[0], cosines[-1]) != (-1, 1) or cosines.size > MOST_CDF_BINS + 1:
+        raise ValueError(f"cdf = {cdf!r} must be {allowed}")
+    return Bins(cosines), None
 
 
 def _refinement(refine: Any) -> float | None:

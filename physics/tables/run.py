@@ -3,9 +3,11 @@
 import math
 import re
 import sys
+import traceback
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import islice, takewhile
 
 import numpy as np
 from tqdm import tqdm
@@ -13,12 +15,17 @@ from tqdm import tqdm
 from physics import ValidityWarning
 from physics.tables import refining
 from physics.tables.axes import Array
-from physics.tables.checking import InterpolationWarning, checked, grid_warnings
+from physics.tables.checking import InterpolationWarning, checked, grid_warnings, sampled_curves
 from physics.tables.computing import compute, points_per_box
 from physics.tables.contents import Contents, summary
 from physics.tables.journal import Journal
-from physics.tables.request import Box, Request
-from physics.tables.workers import Runner
+from physics.tables.request import FIRST_COSINES, Bins, Box, Request
+from physics.tables.sampling import PROMISED_ERROR, angles, momenta
+from physics.tables.workers import Runner, Task
+
+Kept = Journal | dict[str, dict[str, Array]]
+
+_MOST_CURVES_SAMPLED = 8  # to check a given axis of momenta, which costs as much as choosing one
 
 
 @dataclass
@@ -38,12 +45,7 @@ class Run:
         self.warn(notes, ValidityWarning)
         self.warn(grid_warnings(self.request), InterpolationWarning)
 
-    def refine(
-        self,
-        runner: Runner,
-        kept: Journal | dict[str, dict[str, Array]],
-        check_size: Callable[[Request], None],
-    ) -> None:
+    def refine(self, runner: Runner, kept: Kept, check_size: Callable[[Request], None]) -> None:
         """Measure and subdivide the energy axis in rounds, keeping each."""
         request, tolerance = self.request, self.request.refine
         if tolerance is None:
@@ -68,6 +70,57 @@ class Run:
             message = f"The values jump near {where}: the interpolation error is {axis.worst_error:.2g}."
             self.warn([message], InterpolationWarning)
 
+    def follow_distribution(self, runner: Runner, kept: Kept, check_size: Callable[[Request], None]) -> None:
+        """Choose the axis of a cdf, or measure how well the one that was asked for samples."""
+        request, name = self.request, self.request.open_axis
+        if request.cdf and name:
+            start = replace(request, cdf=Bins(FIRST_COSINES))
+            cosines = self._union(runner, kept, angles.needed_cosines, start, points_per_box(start))
+            cosines = angles.thinned(cosines, request.cdf.wanted) if request.cdf.wanted else cosines
+            self.request = replace(request, cdf=Bins(cosines), open_axis=None)
+        elif name:
+            nodes = self._union(runner, kept, momenta.needed_momenta, request, 1)
+            self.request = replace(request.with_axes(**{name: nodes}), open_axis=None)
+        if name:
+            self.say(f"Chose the nodes of {name}. {self.summary()}")
+            check_size(self.request)
+        if request.cdf and (request.cdf.wanted or not name):
+            parts = [self.request.part(box) for box in self.boxes()]
+            error, way_out = self._worst(runner, angles.error_of_cosines, parts), "cdf=True, or --cdf alone"
+        elif (axis := request.process.sampled_axis) and not name and request.grid[axis].size > 1:
+            parts = list(sampled_curves(request, [axis], _MOST_CURVES_SAMPLED))
+            error, way_out = self._worst(runner, momenta.error_of_momenta, parts), f"leave {axis} out"
+        else:
+            return
+        if error > PROMISED_ERROR:
+            message = (
+                "The nodes of the cdf do not follow the distribution: a sampled mean or spread is off by "
+                f"{error:.1%} or more. Let the table choose them: {way_out}."
+            )
+            self.warn([message], InterpolationWarning)
+
+    def _union(self, runner: Runner, kept: Kept, task: Task, request: Request, most_points: int) -> Array:
+        """Of the nodes that each box needs. It is kept as it grows."""
+        nodes, done = np.empty(0), 0
+        if "nodes" in kept:
+            nodes, done = kept["nodes"]["nodes"], int(kept["nodes"]["boxes"])
+        initial = sum(math.prod(request.part(box).shape) for box in islice(request.boxes(most_points), done))
+        parts = map(request.part, islice(request.boxes(most_points), done, None))
+        with self.bar(f"choosing {request.open_axis}", math.prod(request.shape), False, initial) as bar:
+            for count, needed in runner(task, ((math.prod(part.shape), part) for part in parts)):
+                nodes, done = np.union1d(nodes, needed), done + 1
+                kept["nodes"] = {"nodes": nodes, "boxes": np.array(done)}
+                bar.update(count)
+        return nodes
+
+    def _worst(self, runner: Runner, task: Task, parts: list[Request]) -> float:
+        worst = 0.0
+        with self.bar("checking the cdf", sum(math.prod(part.shape) for part in parts), False) as bar:
+            for count, error in runner(task, ((math.prod(part.shape), part) for part in parts)):
+                worst = max(worst, error)
+                bar.update(count)
+        return worst
+
     def fill(self, runner: Runner, journal: Journal) -> None:
         """Compute the boxes that the journal lacks."""
         request, total = self.request, math.prod(self.request.shape)
@@ -75,15 +128,27 @@ class Run:
         for index, box in enumerate(self.boxes()):
             if f"box {index}" in journal:
                 done += math.prod(request.part(box).shape)
-                self.warn(journal[f"box {index}"]["notes"].tolist(), ValidityWarning)
+                arrays = journal[f"box {index}"]
+                self.review(box, arrays, arrays["notes"].tolist())
         if done:
             self.say(f"Resuming: {done:,} of {total:,} points are done.")
-        missing = ((i, request.part(box)) for i, box in enumerate(self.boxes()) if f"box {i}" not in journal)
+        missing = (
+            ((i, box), request.part(box)) for i, box in enumerate(self.boxes()) if f"box {i}" not in journal
+        )
         with self.bar("computing", total, initial=done) as bar:
-            for index, (arrays, notes) in runner(compute, missing):
+            for (index, box), (arrays, notes) in runner(compute, missing):
                 journal[f"box {index}"] = arrays | {"notes": np.array(notes, dtype=str)}
-                self.warn(notes, ValidityWarning)
-                bar.update(math.prod(arrays[request.process.variable].shape[: len(request.grid)]))
+                self.review(box, arrays, notes)
+                bar.update(math.prod(request.part(box).shape))
+
+    def review(self, box: Box, arrays: dict[str, Array], notes: list[str]) -> None:
+        """Pass on the library's notes on a box, and say if one of its points lies on a pole."""
+        self.warn(notes, ValidityWarning)
+        part, name = self.request.part(box), self.request.process.variable
+        # An escape energy is inf wherever no energy is stopped.
+        if name != "energy" and (poles := np.argwhere(np.isinf(arrays[name]))).size:
+            where = part.place(poles[0, : len(part.grid)])
+            self.warn([f"The {name} is infinite at {where}: move that node."], InterpolationWarning)
 
     def boxes(self) -> Iterator[Box]:
         return self.request.boxes(points_per_box(self.request))
@@ -92,7 +157,11 @@ class Run:
         return Contents(self.request, self.axis, command, list(self.warnings.values()))
 
     def summary(self) -> str:
-        return summary(self.request) + (" before refinement" if self.request.refine and not self.axis else "")
+        request = self.request
+        will_grow = (request.refine and not self.axis) or (
+            request.open_axis and not (request.cdf and request.cdf.wanted)
+        )
+        return summary(request) + (" before refinement" if will_grow else "")
 
     def say(self, text: str) -> None:
         if self.progress:
@@ -116,4 +185,10 @@ class Run:
         for message in messages:
             if (kind := re.sub(r"\d[\d.,e+-]*", "", message)) not in self.warnings:
                 self.warnings[kind] = message
-                warnings.warn(message, category, stacklevel=4)
+                warnings.warn(message, category, stacklevel=_depth_in_package())
+
+
+def _depth_in_package() -> int:
+    """The `stacklevel` at which its caller's warning names the user's line."""
+    modules = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(sys._getframe(1)))
+    return 1 + len(list(takewhile(lambda package: package == __package__, modules)))

@@ -133,7 +133,8 @@ def test_sampling_the_cdf_recovers_the_differential_cross_section():
 @pytest.mark.filterwarnings("ignore:.*two-step:physics.ValidityWarning")
 @pytest.mark.parametrize(("omega", "theta"), [(1.99, 90), (2.6, 70), (30, 1)])
 def test_the_cdf_gives_each_channel_its_share_even_where_the_pattern_has_peaks(omega, theta):
-    data = tables.table("compton", b=3, omega=omega, theta=theta, cdf=16, resolve="level,spin,mode")
+    with pytest.warns(InterpolationWarning, match="do not follow"):
+        data = tables.table("compton", b=3, omega=omega, theta=theta, cdf=16, resolve="level,spin,mode")
     shares = data.cdf.isel(cos_theta_final=-1) - data.cdf.isel(cos_theta_final=0)
     expected = data.cross_section / data.cross_section.sum(["n_final", "spin_final", "mode_final"])
     np.testing.assert_allclose(shares, expected, atol=1e-5)
@@ -165,7 +166,7 @@ def test_an_upscattered_spectrum_is_refined():
 
 def test_momenta_drawn_from_the_table_are_those_that_resonate():
     b, omega, theta = 0.1, 0.11, np.radians(30)
-    grid = {"b": b, "kT": 0.02, "omega": omega, "theta": 30, "pz": "lin:-1:1:401", "rtol": 1e-4}
+    grid = {"b": b, "kT": 0.02, "omega": omega, "theta": 30, "rtol": 1e-4}
     cdf = tables.table("scatterer-momentum", **grid).momentum_cdf.sel(mode="X").squeeze()
     drawn = np.interp(np.random.default_rng(1).random(1000), np.maximum.accumulate(cdf.values), cdf.pz)
     seen = absorption.line_energy(b, Electron(pz=drawn), theta, 1)
