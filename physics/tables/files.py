@@ -63,8 +63,8 @@ def _write_netcdf(path: Path, contents: Contents, parts: Parts) -> None:
     import h5py
 
     request = contents.request
-    # The journal keeps other runs out, and some disks have no locks.
-    with h5py.File(path, "w", track_order=True, locking=False) as file:
+    # Through Python's file, HDF5 needs no lock on the disk, and a full one raises a plain error.
+    with path.open("w+b") as stream, h5py.File(stream, "w", track_order=True) as file:
 
         def create(name: str, dimensions: tuple[str, ...], attributes: dict[str, str], **how: Any) -> None:
             created = file.create_dataset(name, request.sizes(dimensions), track_order=True, **how)

@@ -103,6 +103,26 @@ def test_the_check_of_free_space_counts_all_that_is_written(name, process, grid,
     check_space(Path(name), make_request(process, grid), Path("none"))
 
 
+@pytest.mark.parametrize("name", ["a.nc", "a.csv"])
+def test_a_quota_that_runs_out_gives_a_plain_error_and_loses_nothing(name, monkeypatch):
+    resource = pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+
+    def save_within_a_quota(*arguments, save=files.save):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+        try:
+            save(*arguments)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+
+    with monkeypatch.context() as patch, pytest.raises(OSError, match=r"^\[Errno \d+\] File too large"):
+        patch.setattr(files, "save", save_within_a_quota)
+        tables.write(name, "synchrotron", **SMALL)
+    monkeypatch.setattr("physics.tables.run.compute", None)
+    tables.write(name, "synchrotron", **SMALL)
+    assert list(Path().iterdir()) == [Path(name)]
+
+
 NO_LOCKS = """
 #define _GNU_SOURCE
 #include <dlfcn.h>
