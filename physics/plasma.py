@@ -69,8 +69,7 @@ def scattering_cross_section(
     chosen = options(regulator, widths, n_virtual_max, rtol)
     picks = channel_picks(photon, spin_final, mode_final)
     finals = {"n_final": check.optional_level("n_final", n_final), **picks}
-    mode = finals.pop("mode")
-    return _scattering(b, thermal, photon, chosen, **finals).select(mode=mode)
+    return _scattering(b, thermal, photon, chosen, **finals).select(mode=photon.mode)
 
 
 @warns_if_truncated
@@ -97,9 +96,10 @@ def momentum_cdf(
     >>> round(momentum_cdf(1, Thermal(0.01), Photon(0.1, np.pi / 2), 0.0), 6)
     0.5
     """
+    check.instance("photon", photon, Photon)
     chosen = options("running", "synchrotron", None, 0.5 * check.tolerance(rtol))
-    below = _scattering(b, thermal, photon, chosen, upto=check.momentum("pz", pz))
-    whole = _scattering(b, thermal, photon, chosen).select(mode=photon.mode)
+    below = _scattering(b, thermal, photon, chosen, upto=check.momentum("pz", pz), mode=photon.mode)
+    whole = _scattering(b, thermal, photon, chosen, mode=photon.mode).select(mode=photon.mode)
     # A far tail need not have digits of its own, so its error is not read.
     return check.result(np.minimum(below.both.select(mode=photon.mode)[0] / whole, 1))
 
@@ -174,7 +174,9 @@ def redistribution(
 ) -> Values:
     """⟨(1 − v cosθ) dσ/dω'dcosθ'⟩ in σ_T/mc². It is infinite, but integrable, where the photon is unchanged.
 
-    Detailed balance is exact under `regulator="none"`. Widths spoil it, by up to 5×10⁻³ at b = 1.
+    Detailed balance needs `levels="thermal"`, or `n_final=0`: on the lowest level alone, an excitation has no
+    reverse. It is then exact under `regulator="none"`. With widths, on the lowest level and below k⊥ = 2, it
+    holds to 0.3% of the sum over both photons' modes, and to 5×10⁻⁵ of it up to b = 0.1.
     """
     chosen = options(regulator, widths, n_virtual_max, rtol)
     picks = channel_picks(photon, spin_final, mode_final)
@@ -187,7 +189,7 @@ def redistribution(
         theta_final=check.angle("theta_final", theta_final),
     )
     final = np.array(light_cone(omega, theta, bath.rapidity))
-    between_photons.check(shape, bath, final, chosen, n_final)
+    between_photons.check(shape, bath, final, chosen, n_final, mode)
 
     def work(field: float, rows: Array) -> Result:
         scattering = Scattering(field, chosen, thermal.charge, n_final=n_final, **picks)
@@ -254,12 +256,18 @@ def _by_mode(found: Result, shape: tuple[int, ...], rtol: float) -> Estimate:
 
 
 def _scattering(
-    b: Any, thermal: Thermal, photon: Photon, chosen: Options, upto: Any = np.inf, **finals: Any
+    b: Any,
+    thermal: Thermal,
+    photon: Photon,
+    chosen: Options,
+    upto: Any = np.inf,
+    mode: str | None = None,
+    **finals: Any,
 ) -> Estimate:
     shape, bath, (last,) = bath_of(b, thermal, photon, pz=upto)
     n_final = finals.get("n_final")
     depth = depths(bath, chosen.rtol, n_final)[1]
-    opacity.check_scattering(shape, bath, chosen, depth, n_final)
+    opacity.check_scattering(shape, bath, chosen, depth, n_final, mode)
 
     def work(field: float, rows: Array) -> Result:
         part = bath.only(field, rows)

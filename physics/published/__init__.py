@@ -28,7 +28,12 @@ from physics.published._tabulated import (
     tabulated_pair_creation,
     tabulated_rosseland_means,
 )
-from physics.published._thermal import cool_rosseland_mean, resonant_thomson_loss, resonant_thomson_rate
+from physics.published._thermal import (
+    cool_rosseland_mean,
+    klein_nishina_loss,
+    resonant_thomson_loss,
+    resonant_thomson_rate,
+)
 from physics.published._vacuum import strong_field_refractivity, weak_field_refractivity, weak_field_splitting
 from physics.published._weak_field import klein_nishina, klein_nishina_differential, magnetic_thomson
 
@@ -51,6 +56,7 @@ FORMULAS: tuple[Formula, ...] = (
     dirac_annihilation,
     resonant_thomson_rate,
     resonant_thomson_loss,
+    klein_nishina_loss,
     cool_rosseland_mean,
     weak_field_refractivity,
     strong_field_refractivity,

@@ -90,13 +90,15 @@ def _rows(panels: Array) -> Array:
     return Panel(*panels.T).row.astype(int)
 
 
-def _close(panels: Array, integrand: Integrand) -> Array:
+def _close(panels: Array, integrand: Integrand, effort: Array) -> Array:
     """Each panel's integral, the rule's error, and the integrand's own."""
     if len(panels) > _AT_ONCE:
         parts = np.array_split(panels, -(-len(panels) // _AT_ONCE))
-        return np.concatenate(
-            threads.run(partial(_close, integrand=integrand), parts, parallel=False), axis=-1
+        work, costs = (
+            partial(_close, integrand=integrand, effort=effort),
+            [effort[_rows(p)].sum() for p in parts],
         )
+        return np.concatenate(threads.run(work, parts, parallel=False, costs=costs), axis=-1)
     x, jacobian = np.empty((2, len(panels), NODES))
     many_panels.nodes(panels, x, jacobian)
     values, noise = integrand(_rows(panels), x)
@@ -116,9 +118,12 @@ def integrate(
     channels: int = 1,
     floor: Any = 0.0,
     groups: tuple[Array, int] | None = None,
+    effort: Any = 1.0,
 ) -> Result:
     """Over each interval, to rtol × (its size + floor). `groups` are the sum that each goes into, and their
-    number. `floor` may be a function of the first values. An interval whose ends are not in order gives 0."""
+    number. `floor` may be a function of the first values. An interval whose ends are not in order gives 0.
+    `effort` is the rough cost of a node in each interval, by which progress is told."""
+    effort = np.broadcast_to(effort, ends[0].shape)
     group, count = groups or (np.arange(ends[0].size), ends[0].size)
 
     def totals(sums: Array, owner: Array) -> Array:
@@ -128,7 +133,7 @@ def integrate(
     with np.errstate(all="ignore"):
         panels, stages = _graded(*ends, marks), threads.Stages()
         with stages.take(_FIRST_PASS):
-            sums = _close(panels, integrand) if len(panels) else np.zeros((3, channels, 0))
+            sums = _close(panels, integrand, effort) if len(panels) else np.zeros((3, channels, 0))
         owner = group[_rows(panels)]
         most = np.bincount(owner, minlength=count) * 4 + _MOST_HALVINGS
         if callable(floor):
@@ -144,8 +149,8 @@ def integrate(
             if not rough.any():
                 break
             halves = _cut(panels[rough], np.full(rough.sum(), 2))
-            with stages.take(_FIRST_PASS * min(2 * len(halves) / len(panels), 1)):
-                sums = np.concatenate([sums[..., ~rough], _close(halves, integrand)], axis=-1)
+            with stages.take(len(halves) / (len(halves) + 2 * len(panels))):
+                sums = np.concatenate([sums[..., ~rough], _close(halves, integrand, effort)], axis=-1)
             panels = np.concatenate([panels[~rough], halves])
             owner = group[_rows(panels)]
         value, error, noise = totals(sums, owner)

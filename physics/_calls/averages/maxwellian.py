@@ -156,12 +156,12 @@ def _one_level(
         kernels.encounters(mass, points, rows, y, seen := np.empty((3, *y.shape)))
         # Few leptons are out in the tail, which can do with fewer digits unless a line lies there.
         slack = np.clip(0.02 / seen[2], 1, np.maximum(loosest / rtol[rows, None], 1))
-        with threads.open_ended():
-            values, errors = respond(seen[0], seen[1], 0.5 * rtol[rows, None] * slack)
+        values, errors = respond(seen[0], seen[1], 0.5 * rtol[rows, None] * slack)
         return values * seen[2], errors * seen[2]
 
     ends, diverges = finite_intervals(low, np.minimum(high, last), marks[0])
-    found = integrate(integrand, ends, marks, 0.3 * rtol, channels=2, floor=floor)
+    effort = (1 + bath.line_at(n, 0 * low)) ** 3  # open levels, times virtual ones squared
+    found = integrate(integrand, ends, marks, 0.3 * rtol, channels=2, floor=floor, effort=effort)
     again = np.flatnonzero((found.error > 0.9 * rtol * (found.value + floor)).any(axis=0))
     if loosest and again.size:
         found.value[:, again], found.error[:, again] = _one_level(

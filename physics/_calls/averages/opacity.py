@@ -27,6 +27,7 @@ def check_scattering(
     chosen: Options,
     depth: Any,
     n_final: int | None,
+    mode: str | None = None,
     highest: Any = None,
     least: Any = 0.0,
 ) -> None:
@@ -41,9 +42,8 @@ def check_scattering(
         (external, two_vertex.OPEN_LIMIT, "open Landau levels"),
         (bath.highest_filled(DEPTH), leptons.ONE_VERTEX_LIMIT, "filled Landau levels"),
     )
-    check_work(
-        shape, chosen, bath.b, 0, bath.k_perp, reached, n_final if highest is None else int(largest(external))
-    )
+    final = n_final if highest is None else int(largest(external))
+    check_work(shape, chosen, bath.b, 0, bath.k_perp, reached, final, mode)
     # A loose rtol does not make the excited leptons matter less, and few of them can outdo all the others.
     shown = depths(bath, min(chosen.rtol, _SIX_DIGITS), n_final)[0]
     two_vertex.check_two_step(bool(largest(bath.highest_filled(shown + least))))

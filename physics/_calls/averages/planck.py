@@ -224,13 +224,16 @@ def spectrum(beam: Beam, scattering: Scattering, omega_final: Array) -> Result:
 def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Array, floor: Array) -> Result:
     b, rtol, mass = beam.b, scattering.chosen.rtol, scattering.mass
     assert scattering.n_final is not None
-    final_squared, climb = 1 + 2 * scattering.n_final * b, 2 * b * (scattering.n_final - scattering.n)
+    final_mass, climb = math.sqrt(1 + 2 * scattering.n_final * b), 2 * b * (scattering.n_final - scattering.n)
     smoothness = 0.1 * rtol * (scattering.n == 0)  # an excited lepton's crossed line has poles along k₊
 
     def inner(rows: Array, gain: Array, k_plus: Array, k_minus: Array) -> tuple[Array, Array]:
         plus, minus, own, energy = (each[rows, None] for each in (beam.p_plus, beam.p_minus, beam.pz, omega))
-        given = 0.5 * (k_plus + k_minus) - energy
-        change = given * (plus + minus + given) - climb  # of p_z²
+        # The change of p_z² comes from g, which is exact: ω − ω' would round a slow lepton's recoil away.
+        k_z, twice = 0.5 * (k_plus - k_minus), k_plus + k_minus
+        change = gain[:, None] - climb - (plus + minus) * energy
+        change = change + k_z * (2 * own + k_z) - energy * (twice - energy)
+        given = (change + climb) / (plus + minus + 0.5 * twice - energy)  # ω − ω'
         pz = np.sqrt(own * own + change)
         larger, out = 0.5 * (plus + minus) + given + pz, np.zeros((2, *k_plus.shape))
         # The p₋ that the lepton loses as it leaves up B or down it, in forms that soft photons do not round.
@@ -255,16 +258,17 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
 
     def marks(rows: Array, gain: Array) -> list[Marks]:
         """Where the photon leaves along B either way, and the inverse square root where the lepton stops."""
-        s, excess, every = mass**2 + gain, gain - climb, np.arange(gain.size)
-        plus, total = beam.p_plus[rows], math.sqrt(final_squared) + omega[rows]
-        edges = [
-            Marks(every, at - plus, np.inf)
-            for at in (excess / (2 * omega[rows]), 2 * omega[rows] * s / excess)
-        ]
-        root = np.sqrt(total**2 - s + 0j)
+        excess, every = gain - climb, np.arange(gain.size)
+        plus, own, energy = beam.p_plus[rows], beam.pz[rows], omega[rows]
+        down = (excess - 2 * energy * plus) / (2 * energy)
+        up = (2 * energy * mass**2 - excess * plus + 2 * energy * gain) / excess
+        edges = [Marks(every, at, np.inf) for at in (down, up)]
+        # It stops at P₊ = E₀' + ω' ± root. Written so that soft photons and slow leptons keep their digits.
+        root = np.sqrt(2 * final_mass * energy - excess + energy**2 + 0j)
+        centre = energy + climb / (final_mass + mass) - own - own * own / (plus - own + mass)
         near = max(1e-2 * rtol**2, 1e-13) * np.minimum(gain / beam.p_minus[rows], beam.kT[rows])
-        matters = np.abs(root) < 1.5 * omega[rows] + beam.kT[rows]
-        stops = (Marks(every, at.real - plus, np.abs(at.imag) + near) for at in (total + root, total - root))
+        matters = np.abs(root) < 1.5 * energy + beam.kT[rows]
+        stops = (Marks(every, at.real, np.abs(at.imag) + near) for at in (centre + root, centre - root))
         return edges + [stop.only(matters) for stop in stops]
 
     lowest, steps = _least_gain(beam, omega, 2 * hardest), _steps(beam, omega, climb, rtol)

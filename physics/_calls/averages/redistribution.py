@@ -63,12 +63,14 @@ def _highest_final(bath: Bath, q: Array, depth: Any) -> Array:
     )
 
 
-def check(shape: tuple[int, ...], bath: Bath, final: Array, chosen: Options, n_final: int | None) -> None:
+def check(
+    shape: tuple[int, ...], bath: Bath, final: Array, chosen: Options, n_final: int | None, mode: str | None
+) -> None:
     """Refuses if the first shell has too many levels, and warns."""
     q = np.array([bath.k_plus, bath.k_minus]) - final
     depth = _first_shell(bath, q, chosen.rtol)
     check_scattering(
-        shape, bath, chosen, depth, n_final, _highest_final(bath, q, depth), _energy_given(bath, q)
+        shape, bath, chosen, depth, n_final, mode, _highest_final(bath, q, depth), _energy_given(bath, q)
     )
 
 

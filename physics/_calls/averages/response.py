@@ -25,6 +25,7 @@ _cells = Store(10_000, 32 * 10**6)
 _WORTH_A_FIT, _DEEPEST = 48, 7
 _K_PERP_MAX = 1.9  # the pair threshold at 2 is no polynomial's
 _READ_MICROSECONDS = 0.05
+_ROUND_OF_FITS = 0.25  # its usual share of the work that is left
 
 
 def live_lines(b: float, n: int, k_perp: Any, faintest: Any) -> Array:
@@ -145,13 +146,15 @@ class Response:
         shape, scattering = small.shape, self._scattering
         wanted, out = np.full(small.size, fitted.UNREACHED), np.empty((2, scattering.channels, small.size))
         photons = Photons(small.ravel(), large.ravel(), np.full(shape, rtol).ravel(), wanted)
-        if scattering.n == 0 and scattering.chosen.damped:
+        stages, has_grown = threads.Stages(), scattering.n == 0 and scattering.chosen.damped
+        while has_grown:
             self._read(photons, out)
-            while self._grow(wanted[wanted >= 0]):
-                self._read(photons, out)
+            with stages.take(_ROUND_OF_FITS):
+                has_grown = self._grow(wanted[wanted >= 0])
         if (left := np.flatnonzero(wanted != fitted.SERVED)).size:
             loosest = replace(scattering.chosen, rtol=min(float(photons.rtol[left].min()), 1e-3))
-            found = replace(scattering, chosen=loosest).exactly(photons.small[left], photons.large[left])
+            with stages.take(1):
+                found = replace(scattering, chosen=loosest).exactly(photons.small[left], photons.large[left])
             out[..., left] = found.swapaxes(1, 2)
         values, errors = out.reshape(2, -1, *shape)
         return values, errors

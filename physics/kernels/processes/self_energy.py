@@ -19,6 +19,7 @@ from physics.kernels.maths.laguerre import negligible_below, overlaps
 from physics.units import ALPHA
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
+_LONGEST_IN_Y = 2.0  # the integrand is a function of cosh y, which one rule cannot follow for longer
 
 
 class Point(NamedTuple):
@@ -64,7 +65,7 @@ def _inner_level(b: float, n: int, inner: int, excess: float) -> tuple[float, fl
     high = min(math.sqrt(largest), root_n + root_inner + 6)
     # Above the mass shell the range takes in zeros of the Laguerre functions: a few to a panel.
     panels = 1 + int(max(high - abs(root_n - root_inner), 0.0) * (1 + min(root_n, root_inner)) / 3)
-    down, up = splat(0.0), splat(0.0)
+    down, up, rows = splat(0.0), splat(0.0), len(_NODES) // LANES
     end = _rapidity(low * low, largest, coupling)
     for panel in range(1, panels + 1):
         edge = low + (high - low) * panel / panels
@@ -73,9 +74,11 @@ def _inner_level(b: float, n: int, inner: int, excess: float) -> tuple[float, fl
             if panel == panels and high == math.sqrt(largest)
             else _rapidity(edge * edge, largest, coupling)
         )
-        radius = 0.5 * (end - start)
-        for row in range(len(_NODES) // LANES):
-            y = start + radius + radius * load(_NODES, row)
+        pieces = 1 + int((end - start) / _LONGEST_IN_Y)
+        radius = 0.5 * (end - start) / pieces
+        for node in range(pieces * rows):
+            row = node % rows
+            y = start + radius * (2 * (node // rows) + 1 + load(_NODES, row))
             kappa = maximum(p * p / (2 * b) * expm1(y - span) * expm1(-y - span), 0.0)
             spin_down, spin_up = _integrand(b, n, inner, excess, kappa)
             down += radius * load(_WEIGHTS, row) * spin_down

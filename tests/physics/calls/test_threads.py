@@ -199,4 +199,6 @@ def test_a_point_without_a_regulator_can_be_cancelled_however_cheap_it_seems():
             raise InterruptedError
 
     with pytest.raises(InterruptedError), watch_progress(impatient), collect_notes():
-        compton.cross_section(0.005, Electron(15, -1), Photon(1e-15, 1.0), regulator="none", rtol=1e-3)
+        compton.cross_section(
+            0.005, Electron(40, -1), Photon(np.linspace(1e-13, 2e-13, 8), 1.0), n_final=40, regulator="none"
+        )

@@ -3,7 +3,18 @@
 import numpy as np
 import pytest
 
-from physics import MODES, Electron, Photon, Positron, Thermal, absorption, compton, plasma, synchrotron
+from physics import (
+    MODES,
+    Electron,
+    Photon,
+    Positron,
+    Thermal,
+    absorption,
+    compton,
+    plasma,
+    self_energy,
+    synchrotron,
+)
 from physics._calls import level_widths
 from tests.physics.helpers import close
 from tests.physics.processes.test_plasma import flux, panels
@@ -97,3 +108,8 @@ def test_the_kink_at_a_lines_centre_is_averaged_to_rtol(b, kT, omega):
     share = weights * np.cosh(y) * np.exp(-(np.cosh(y) - 1) / kT)
     cold = flux(photon, y) * absorption.cross_section(b, Electron(pz=np.sinh(y)), photon)
     assert plasma.absorption_cross_section(b, Thermal(kT), photon) == close(share @ cold / share.sum(), 1e-6)
+
+
+@pytest.mark.parametrize(("b", "n"), [(300, 1000), (173.53, 529)])
+def test_both_sources_of_a_high_levels_width_agree(b, n):
+    assert self_energy.rate(b, Electron(n, -1)) == close(synchrotron.rate(b, Electron(n, -1)), 1e-9)

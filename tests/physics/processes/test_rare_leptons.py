@@ -149,3 +149,28 @@ def test_one_long_point_of_sharp_lines_can_be_cancelled():
 
     with watch_progress(stop), pytest.raises(InterruptedError):
         plasma.emissivity(1e-3, Thermal(0.04, 0, "thermal"), Photon(0.02, 1.0, "X"))
+
+
+@pytest.mark.parametrize("kT", [1e-6, 1e-8])
+def test_a_lepton_at_rest_gives_soft_light_its_own_spectrum_back(kT, notes):
+    # Half of the light, with σ = sin²θ, whose mean is 2/3. The recoil changes it by about kT.
+    expected = units.THOMSON / (3 * np.pi**2) * (0.8 * kT) ** 2 / np.expm1(0.8)
+    assert inverse_compton.spectrum(3.5, Positron(), Blackbody(kT), 0.8 * kT) == close(expected, 2e-6)
+    assert not notes
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: plasma.rosseland_mean(0.01, Thermal(0.003), "parallel", rtol=1e-2),
+        lambda: plasma.absorption_cross_section(0.05, Thermal(0.02, 0, "thermal"), Photon(0.04, 1.0)),
+    ],
+    ids=["Rosseland mean", "filled levels"],
+)
+def test_progress_does_not_run_ahead_of_the_work(call):
+    # Each chunk of work reports once, so the reports measure the work.
+    reports = []
+    with watch_progress(reports.append):
+        call()
+    assert np.all(np.diff(reports) > -1e-12) and reports[-1] == 1
+    assert 0.1 < reports[len(reports) // 2] < 0.9 and reports[9 * len(reports) // 10] < 0.99

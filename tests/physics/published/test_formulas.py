@@ -66,6 +66,8 @@ def test_a_formula_is_a_number_and_not_negative_at_the_extremes(formula, b, thet
     arguments = example(formula, b=b, theta=theta, theta_1=theta, omega=omega, omega_1=omega)
     values = np.asarray(formula(**arguments))
     evaluated = formula.holds(**arguments) if formula is published.proper_time_differential else ...
+    if formula is published.klein_nishina_loss:  # hot light heats a slow lepton
+        values = np.abs(values)
     assert np.all(values[evaluated] >= 0)
 
 
