@@ -63,6 +63,7 @@ def sample(
         elif isinstance(plot, Table):
             evaluator = Evaluator()
             result.columns = [evaluator(column.values) for column in plot.columns]
+    result.notes += dict.fromkeys(curve.series.note for curve in result.curves if curve.series.note)
     result.notes[:0] = why_unseen(result)
     result.notes += in_plain_words([*validity, *warned], units).values()
     return result
@@ -96,6 +97,7 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: int) -> N
         try:
             evaluator = Evaluator(x)
             result.curves, result.overlays, result.below = (_curves(group, evaluator, x) for group in groups)
+            result.contest = np.broadcast_to(evaluator(plot.contest), x.shape)
             break
         except WorkLimitError as error:
             span, reason = limits.accepted_span(error, x), limits.refusal(error)
@@ -161,7 +163,8 @@ def _levels(axis: Axis, span: Span, most: int) -> Expr:
 
 
 def _curves(group: Iterable[Series], evaluator: Evaluator, grid: np.ndarray | None) -> list[Curve]:
-    return [_curve(series, evaluator, grid) for series in group]
+    curves = [_curve(series, evaluator, grid) for series in group]
+    return [curve for curve in curves if not (curve.series.optional and np.isnan(curve.y).all())]
 
 
 def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> Curve:

@@ -57,7 +57,8 @@ class Series:
 
     With `at` (numbers, or an expression for them) it is taken at those x only, and `y` may be numbers too;
     `names` then gives each point a text to show on hover. It is drawn faint where `valid` is false.
-    The y axis makes room for it only if it is `fitted`. `if_zero` says why it alone can be zero.
+    The y axis makes room for it only if it is `fitted`. `if_zero` says why it alone can be zero. One that is
+    `optional` is left out where it has no value in the range, and its `note` with it.
     The one that `is_main` is what the controls name: a visitor's curve is compared with it.
     """
 
@@ -71,6 +72,8 @@ class Series:
     valid: Any = True
     fitted: bool = True
     if_zero: str = ""
+    optional: bool = False
+    note: str = ""
     is_main: bool = False
     lead: Lead | None = None
 
@@ -136,9 +139,10 @@ class Plot:
 @dataclass(frozen=True, eq=False)
 class LinePlot(Plot):
     """`landmarks(start, stop)` lists those in a range; the first `most_landmarks` are used. `crossing` labels
-    the places where the first two series cross. A `polar` plot has x, the angle to B, running round. In a
-    `contest`, the lowest of the `fitted` series is shaded underneath. If the points at one end of x are far
-    slower, name it the `costly_end`: a first picture then leaves out that half."""
+    the places where the first two series cross. A `polar` plot has x, the angle to B, running round. Where
+    `contest`, an expression in `X`, is true, the lowest of the `fitted` series is shaded underneath. If the
+    points at one end of x are far slower, name it the `costly_end`: a first picture then leaves out that
+    half."""
 
     x: Axis
     y: Axis
@@ -152,7 +156,7 @@ class LinePlot(Plot):
     limit: Limit | None = None
     points: int = 200
     polar: bool = False
-    contest: bool = False
+    contest: Any = False
     costly_end: Literal["low", "high"] | None = None
 
 

@@ -59,7 +59,7 @@ def _main(p: Values, y: object, **drawn: Any) -> Series:
 
 def _curves(p: Values) -> tuple[list[Series], list[Series]]:
     """Absorption, a band for Compton scattering, and their relative differences."""
-    absorbed = lib.absorption.channels(p.b, lepton(p), photon(p))
+    absorbed = lib.absorption.channels(p.b, lepton(p), photon(p), profile=p.shape, n_max=0)
     series = [Series(label, absorbed.select(**channel), style) for label, style, channel in _parts(p)]
     series.insert(0, _main(p, absorbed.select(**_mode(p))))
     if not p.compton:
@@ -78,7 +78,7 @@ def _curves(p: Values) -> tuple[list[Series], list[Series]]:
 
 
 def _x_axis(p: Values) -> Axis:
-    """Only the range of the lines: far from them a Lorentzian means nothing."""
+    """Only the range of the lines: far from them scattering is not absorption."""
     axis = spectrum_axis(p, lambda first: first / 2)
     if p.x != "b" or axis.span is None:
         return axis
@@ -145,6 +145,11 @@ class Absorption(controls.LeptonPage, controls.MethodPage):
     compton = Switch(
         "Lay Compton scattering over it", True, doc="The lower panel is their relative difference."
     )
+    shape = Choice(
+        "Line shape",
+        {"natural": "Natural", "lorentz": "Lorentzian"},
+        doc="Below its centre a natural line falls as ω². A Lorentzian's tail can exceed all scattering.",
+    )
     line = line_chosen()
     lines = lines_shown(5)
 
@@ -157,13 +162,13 @@ class Absorption(controls.LeptonPage, controls.MethodPage):
             formula=r"\int\sigma\,d\omega = \frac{4\pi^2\alpha\,|J|^2}"
             r"{\omega\,(1 - v_i\cos\theta)(1 - v_f\cos\theta)}, \qquad "
             r"\mathrm{FWHM} = \frac{\Gamma_i + \Gamma_f}{1 - v_f\cos\theta}",
-            explanation="Each line is drawn as a Lorentzian of this area and width. In its core, "
-            "scattering is absorption followed by emission, and the two agree. Between the lines the levels "
-            "interfere, and only the Compton curve is right.",
+            explanation="Each line is a Lorentzian of this area and width, which falls off as ω² below its "
+            "centre, as a damped oscillator's does. In its core, scattering is absorption followed by "
+            "emission, and the two agree. Between the lines only scattering is observed.",
             controls={
                 "Field": ("b",),
                 "Photon": ("omega", "theta", "mode"),
-                "Plot": ("x", "split", "compton", "line", "lines"),
+                "Plot": ("x", "split", "compton", "line", "lines", "shape"),
                 "Lepton": controls.LEPTON,
                 "Compton's method": controls.METHOD,
             },

@@ -1,5 +1,7 @@
 """A fast lepton in the light of a hot surface: how it cools, and the photons that it makes."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -9,7 +11,6 @@ from dashboard.model import (
     Choice,
     Expr,
     Landmark,
-    Limit,
     LinePlot,
     Number,
     Overlay,
@@ -26,10 +27,19 @@ from dashboard.model import (
 from dashboard.model.quantities import ANGLE, FINAL_ENERGY, LENGTH, LORENTZ_FACTOR, RATE
 from dashboard.views.shared import controls
 from dashboard.views.shared.published import published
+from dashboard.views.shared.sparse import only_where
 
 COOLING = RATE.called("cooling rate", "−dγ/dt", r"-d\gamma/dt")
 DISTANCE = LENGTH.called("length", "ℓ", r"\ell").in_unit(LENGTH.astro)
 UPSCATTERED = RATE.called("photons per time and ln ω′", "ω′ dΓ/dω′", r"\omega'\,d\Gamma/d\omega'")
+
+# The work grows as the cube of kT/b in the lepton's frame. At these values a plot takes a second or two.
+_CURVES_REACH, _SPECTRUM_REACH = 5, 1.5
+_OVERLAP = 0.7  # the bound starts a little before the curve ends, so that they join
+_COOLS_ON_EVERY_LEVEL = 10  # the γ²(1 − v cosθ) from which exciting the lepton also leaves the photon harder
+_BOUND = "The bound keeps the lepton on level 0: the light opens too many levels there to sum them live."
+_ON_LEVEL_0 = "Only the scatterings that leave the lepton on level 0 are counted."
+_TOO_MANY_LEVELS = "This light opens too many levels to sum them live. Raise the field, or lower kT."
 
 
 def _momentum(p: Values) -> Any:
@@ -46,8 +56,44 @@ def _average(p: Values, function: Expr, *more: Any) -> Expr:
     return function(p.b, lepton, light, *more, n_final=p.final, rtol=p.rtol)
 
 
-def _thomson(p: Values, name: str, *, shown: bool = False) -> Overlay:
-    return published(name, p.b, _momentum(p), p.kT, *_edges(p), shown=shown)
+def _published(p: Values, name: str, *, shown: bool = False) -> Overlay:
+    return published(name, p.b, _momentum(p), p.kT, *_edges(p), shown=shown, after="klein" in name)
+
+
+def _doppler(p: Values) -> Any:
+    """γ(1 − v cosθ) of the light that meets the lepton most nearly head-on."""
+    backward = math.sin(math.radians(max(p.theta_min, p.theta_max)) / 2) ** 2
+    return 1 / (p.gamma + _momentum(p)) + 2 * _momentum(p) * backward
+
+
+def _is_in_reach(p: Values, hardest: float) -> Any:
+    """Whether all final levels are taken: while the lepton sees kT under `hardest` times b."""
+    return p.kT * _doppler(p) <= hardest * p.b
+
+
+def _all_or_bound(p: Values, name: str) -> tuple[Expr, Expr]:
+    """The average along x as far as it is in reach, and beyond that the lowest final level's part."""
+    q, function = p.along(p.x), getattr(lib.inverse_compton, name)
+    if p.final == 0:
+        return _average(q, function), X * math.nan
+    is_in_reach = _is_in_reach(q, _CURVES_REACH)
+    is_bound = lib.np.logical_not(_is_in_reach(q, _OVERLAP * _CURVES_REACH)) & (
+        name == "rate" or _doppler(q) * q.gamma >= _COOLS_ON_EVERY_LEVEL
+    )
+    return (
+        only_where(is_in_reach, p, p.x, lambda at: _average(at, function)),
+        only_where(is_bound, p, p.x, lambda at: _average(at.but(final=0), function)),
+    )
+
+
+def _with_bound(
+    label: str, side: str, both: Sequence[Expr], colour: int, *, is_main: bool = False
+) -> list[Series]:
+    style, note = styles.nth(colour), _BOUND if side == "lower" else ""
+    return [
+        Series(label, both[0], style, optional=True, is_main=is_main),
+        Series(f"{label}, {side} bound", both[1], style.but(dash="dotted"), optional=True, note=note),
+    ]
 
 
 def _x_axis(p: Values) -> Axis:
@@ -59,21 +105,18 @@ def _x_axis(p: Values) -> Axis:
     return p.axis(p.x)
 
 
-def _few_levels(p: Values) -> Limit | None:
-    if p.final == 0:
-        return None
-    return Limit(p.gamma * p.kT <= 2 * p.b, "beyond, the light opens many final levels.", for_speed=True)
-
-
 def cooling(p: Values) -> LinePlot:
     q = p.along(p.x)
     return LinePlot(
         "Cooling rate",
         _x_axis(p),
         Axis(COOLING, log=True),
-        [Series("Cooling rate", _average(q, lib.inverse_compton.loss_rate), styles.nth(0), is_main=True)],
-        overlays=[_thomson(q, "resonant_thomson_loss", shown=True)],
-        limit=_few_levels(q),
+        _with_bound("Cooling rate", "lower", _all_or_bound(p, "loss_rate"), 0, is_main=True),
+        overlays=[
+            _published(q, name, shown=True) for name in ("resonant_thomson_loss", "klein_nishina_loss")
+        ],
+        notes=[_ON_LEVEL_0] * (p.final == 0),
+        if_empty=_TOO_MANY_LEVELS,
         points=30 if p.x == "b" else 50,
         costly_end="low" if p.x == "b" else "high",
     )
@@ -81,19 +124,22 @@ def cooling(p: Values) -> LinePlot:
 
 def lengths(p: Values) -> LinePlot:
     q = p.along(p.x)
-    speed, thomson = _momentum(q) / q.gamma, _thomson(q, "resonant_thomson_rate")
-    loss, rate = _average(q, lib.inverse_compton.loss_rate), _average(q, lib.inverse_compton.rate)
+    speed, thomson = _momentum(q) / q.gamma, _published(q, "resonant_thomson_rate")
+    losses, rates = (_all_or_bound(p, each) for each in ("loss_rate", "rate"))
     return LinePlot(
         "Cooling length",
         _x_axis(p),
         Axis(DISTANCE, log=True, keeps="least"),
         [
-            Series("To cool", speed * (q.gamma - 1) / loss, styles.nth(0), is_main=True),
-            Series("To scatter once", speed / rate, styles.nth(3)),
+            *_with_bound(
+                "To cool", "upper", [speed * (q.gamma - 1) / loss for loss in losses], 0, is_main=True
+            ),
+            *_with_bound("To scatter once", "upper", [speed / rate for rate in rates], 2),
         ],
         overlays=[replace(thomson, series=[replace(each, y=speed / each.y) for each in thomson.series])],
-        limit=_few_levels(q),
+        if_empty=_TOO_MANY_LEVELS,
         points=24 if p.x == "b" else 32,
+        costly_end="low" if p.x == "b" else "high",
     )
 
 
@@ -102,21 +148,20 @@ def upscattered(p: Values) -> LinePlot:
     edge = growth * p.b / (1 + 2 * p.b)  # a photon on the line, sent straight back
     hardest = 25 * p.kT * growth
     top = 25 * p.kT + 0.5 * growth * 2 * hardest / (1 + 2 * hardest)
+    is_whole = p.final == 0 or _is_in_reach(p, _SPECTRUM_REACH)
+    photons = X * _average(p if is_whole else p.but(final=0), lib.inverse_compton.spectrum, X)
+    series = Series("All directions", photons, styles.nth(0), is_main=True)
+    if not is_whole:
+        series = Series("All directions, lower bound", photons, styles.nth(0).but(dash="dotted"), note=_BOUND)
     return LinePlot(
         f"Scattered photons at {LORENTZ_FACTOR.equation(p.gamma, p.units, 3)}",
         Axis(FINAL_ENERGY, (p.kT, top), log=True, bounds=(1e-15, 1e12)),
         Axis(UPSCATTERED, log=True, decades=6),
-        [
-            Series(
-                "All directions",
-                X * _average(p, lib.inverse_compton.spectrum, X),
-                styles.nth(0),
-                is_main=True,
-            )
-        ],
+        [series],
         landmarks=lambda low, high: (
             [Landmark(edge, "end of the line", "line", 0.03 * edge)] * (low < edge < high)
         ),
+        notes=[_ON_LEVEL_0] * (p.final == 0),
         points=26,
     )
 
@@ -140,8 +185,8 @@ class InverseCompton(Page):
     )
     final = Choice(
         "Final levels",
-        {0: "The lowest only", None: "All"},
-        doc="The others add to the rate once the lepton sees light above the line, and take longer.",
+        {None: "All", 0: "The lowest only"},
+        doc="The higher ones open once the lepton sees light above the line. Leaving them out is quicker.",
     )
     rtol = controls.tolerance(1e-3)
 
@@ -162,7 +207,8 @@ class InverseCompton(Page):
                 "T": "temperature of the light",
             },
             explanation="The line is met where γω(1 − v cosθ) = b. The resonant Thomson limit leaves out the "
-            "recoil, and so cools too fast above b ≈ 0.1.",
+            "recoil, and so cools too fast above b ≈ 0.1. Far above the line the field hardly matters, and "
+            "the cooling tends to that of Klein and Nishina.",
             first=("b", "kT", "gamma", "theta_max"),
             photons=(Ray("theta_max", symbol="θ₂"), Ray(outgoing=True, symbol="θ′")),
             controls={

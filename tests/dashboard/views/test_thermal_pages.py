@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from dashboard.drawing.sampled import Window
 from dashboard.model.presets import field_of, presets
 from dashboard.model.quantities import TEMPERATURE
 from dashboard.model.typed import read_amount
@@ -45,8 +46,10 @@ def test_the_free_path_is_one_over_density_and_cross_section():
     ("slug", "view"), [("opacity", "spectrum"), ("inverse-compton", "cooling"), ("decay-rates", "heat_bath")]
 )
 def test_every_preset_has_a_whole_curve(slug, view, preset):
-    (main,) = [curve for curve in sampled(slug, view, b=preset.b).curves if curve.series.is_main]
-    assert main.x.size > 40 and np.all(np.isfinite(main.y) & (main.y != 0))
+    curves = sampled(slug, view, b=preset.b).curves
+    (main,) = [curve for curve in curves if curve.series.is_main]
+    y = np.fmax.reduce([main.y, *(curve.y for curve in curves if "bound" in curve.series.label)])
+    assert main.x.size > 40 and np.all(np.isfinite(y) & (y != 0))
 
 
 def test_the_cooling_length_is_the_kinetic_energy_over_its_loss_per_distance():
@@ -54,8 +57,37 @@ def test_the_cooling_length_is_the_kinetic_energy_over_its_loss_per_distance():
         "To cool"
     ]
     gamma, pz = curve.x[21], np.sqrt(curve.x[21] ** 2 - 1)
-    loss = inverse_compton.loss_rate(1, Electron(pz=pz), Blackbody(1e-3, *np.radians([30, 120])), n_final=0)
+    loss = inverse_compton.loss_rate(1, Electron(pz=pz), Blackbody(1e-3, *np.radians([30, 120])))
     assert curve.y[21] == pytest.approx((gamma - 1) * pz / gamma / loss, rel=2e-3)
+
+
+def test_cooling_takes_all_final_levels_or_is_named_a_bound():
+    b, light = 0.0724, Blackbody(1e-3, 0, np.pi / 2)
+    result = sampled("inverse-compton", "cooling", Window(x_range=(10, 1e5)), b=b)
+    whole, bound = (by_label(result.curves)[name] for name in ("Cooling rate", "Cooling rate, lower bound"))
+    last = np.flatnonzero(np.isfinite(whole.y))[-1]
+    expected = inverse_compton.loss_rate(b, Electron(pz=np.sqrt(whole.x[last] ** 2 - 1)), light, rtol=1e-4)
+    assert whole.y[last] == pytest.approx(expected, rel=1e-3) and bound.y[last] < 0.999 * whole.y[last]
+    free = by_label(result.overlays)["Klein–Nishina cooling"]
+    assert np.isnan(whole.y[-1]) and free.valid[-1] and free.y[-1] == pytest.approx(4.6e-11, rel=0.01)
+    assert any("level 0" in note for note in result.notes)
+
+
+def test_a_bound_that_is_out_of_view_is_not_mentioned():
+    result = sampled("inverse-compton", "cooling", Window(x_range=(10, 1000)))
+    assert list(by_label(result.curves)) == ["Cooling rate"] and not result.notes
+
+
+def test_the_opening_spectrum_has_the_photons_that_excite_the_lepton():
+    (curve,) = sampled("inverse-compton", "upscattered").curves
+    at, given = np.argmin(np.abs(curve.x - 1)), (field_of("4U 0142+61"), Electron(pz=np.sqrt(1e6 - 1)))
+    parts = [
+        inverse_compton.spectrum(*given, Blackbody(1e-3, 0, np.pi / 2), curve.x[at], n_final=n, rtol=1e-4)
+        for n in range(9)
+    ]
+    assert curve.y[at] == pytest.approx(curve.x[at] * sum(parts), rel=1e-3) and parts[0] < 0.8 * sum(parts)
+    (beyond,) = sampled("inverse-compton", "upscattered", b=0.0724).curves
+    assert beyond.series.label.endswith("lower bound")
 
 
 def test_a_cool_bath_leaves_only_the_vacuum_rate():
