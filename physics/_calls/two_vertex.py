@@ -27,6 +27,7 @@ SHORTEST_CURVE = 12
 """Fewer points are not worth interpolating."""
 
 _TIGHTEST, _LOOSEST = 1e-12, 1e-3  # rounding sets the first; past the second, error estimates mean little
+_FAINTEST = 1e-20  # of a sum of channels: a weaker one may be the square of an amplitude's rounding
 _PIECE_MICROSECONDS = 20_000
 _CURVE_PIECES, _SHORTEST_PIECE = 6, 500
 _NO_WIDTHS = np.zeros((1, 2))
@@ -150,10 +151,14 @@ class Estimate:
         return check.result(values)
 
     def channels(self) -> Channels:
-        """The tolerance holds for their sum, in each mode of a single incoming photon."""
-        for picks in [{"mode": mode} for mode in check.MODES] if "mode" in self.both.incoming else [{}]:
-            self.select(**picks)
-        return replace(self.both, values=self.both.values[0].copy())
+        """The tolerance holds for each, unless its error is too faint to show in its incoming mode's sum."""
+        (values, errors), axes = self.both.values, self.both.axes
+        apart = "mode" if "mode" in self.both.incoming else None
+        summed = tuple(index - len(axes) for index, name in enumerate(axes) if name != apart)
+        whole = values.sum(axis=summed, keepdims=True)
+        shown = np.where(errors > _FAINTEST * np.where(np.isfinite(whole), whole, 0), errors, 0)
+        Estimate(Channels(np.array([values, shown]), ()), self.rtol).select()
+        return replace(self.both, values=values.copy())
 
 
 def pair_widths(chosen: Options, b: Array, k_perp: Array) -> Array:

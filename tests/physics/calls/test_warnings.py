@@ -1,5 +1,7 @@
 """`ValidityWarning` marks a stretched theory or a missed tolerance. Any other test fails on one."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -146,6 +148,16 @@ def test_rtol_is_met_or_a_warning_says_so(rtol):
         assert any("rtol" in note or "tolerance" in note for note in notes)
     if rtol > 1e-10:
         assert not notes
+
+
+def test_one_channel_that_misses_the_tolerance_is_flagged_among_all():
+    given = 0.0355, Photon(5.2354, 0.27479), Photon(0.55094, 1.0885, phi=6.0765)
+    weak = {"n_electron": 2, "spin_electron": -1, "n_positron": 1, "spin_positron": -1}
+    ordinary = (replace(photon, mode="O") for photon in given[1:])
+    with pytest.warns(ValidityWarning, match="not met"):
+        pair_creation.two_photon_cross_section(given[0], *ordinary, **weak, rtol=1e-8)
+    with pytest.warns(ValidityWarning, match="not met"):
+        pair_creation.two_photon_channels(*given, rtol=1e-8)
 
 
 def test_notes_replace_warnings_inside_their_block_only():
