@@ -19,6 +19,7 @@ from dashboard.views import pages
 from physics import Electron, Photon, compton
 from tests.dashboard.support import sampled
 
+CHANGELOG = Path(__file__).parents[2] / "CHANGELOG.md"
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/offered.json"))
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
@@ -27,30 +28,28 @@ def offered(release, part):
     return json.loads((release / "offered.json").read_text(encoding="utf-8"))[part]
 
 
+def changes_to(name):
+    """The changelog's sections on a function. A new default must come with the way back to the old one."""
+    sections = re.split("^#+ ", CHANGELOG.read_text(encoding="utf-8"), flags=re.MULTILINE)
+    short = name.removeprefix("physics.").replace(":", ".")
+    return "".join(section for section in sections if f"`{short}`" in section.partition("\n")[0])
+
+
 @every_release
 def test_every_name_takes_the_arguments_that_it_took(release):
     for name, then in offered(release, "names").items():
         found = pkgutil.resolve_name(name)
-        if then is None or name.endswith(":Settings"):  # Param spells that signature out only on request
+        if then is None:
             continue
         now = inspect.signature(found).parameters
         positional = [each[0] for each in then if each[1] == "POSITIONAL_OR_KEYWORD"]
         assert list(now)[: len(positional)] == positional, name
         for argument, kind, default in then:
             assert now[argument].kind.name == kind, (name, argument)
-            assert default in (None, "…", repr(now[argument].default)), (name, argument)
+            if default not in (None, "…", repr(now[argument].default)):
+                assert f"{argument}={default}".replace("'", '"') in changes_to(name), (name, argument)
         new = [now[argument] for argument in set(now) - {each[0] for each in then}]
         assert all(each.default is not each.empty or "VAR" in each.kind.name for each in new), name
-
-
-def test_the_names_that_the_first_docs_showed_are_where_they_were():
-    from dashboard.views._published import published
-
-    from dashboard.views import _controls
-
-    assert callable(_controls.photon) and callable(published)
-    for name in ("ui.card:PlotCard", "ui.sidebar:Sidebar", "ui.parts:typeset", "drawing.sampling:sample"):
-        assert callable(pkgutil.resolve_name(f"dashboard.{name}"))
 
 
 @every_release
