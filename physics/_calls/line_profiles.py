@@ -51,12 +51,12 @@ def _tail() -> tuple[Array, Array]:
 def _terms(b: float, n: int, n_final: int | None, last: int) -> Array:
     """A table of the kernel's `Term`s."""
     if n_final is not None:
-        rates = level_widths.table("synchrotron", b, n_final)[n_final]
-        return table_of(kernels.Term(n_final, *rates, 1.0))[: int(n_final > n)]
+        down, up = level_widths.table("synchrotron", b, n_final)[n_final]
+        return table_of(kernels.Term(n_final, down, up, 1.0))[: int(n_final > n)]
     offsets, weights = _tail()
     levels = np.r_[n + 1 : last + 1, last + offsets]
-    rates = level_widths.continued("synchrotron", b, levels, last)
-    return table_of(kernels.Term(levels, *rates.T, np.r_[np.ones(last - n), weights]))
+    down, up = level_widths.continued("synchrotron", b, levels, last).T
+    return table_of(kernels.Term(levels, down, up, np.r_[np.ones(last - n), weights]))
 
 
 def profiles(

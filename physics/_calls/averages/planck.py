@@ -73,16 +73,9 @@ class Beam(NamedTuple):
 def beam_of(b: Array, n: int, pz: Array, kT: Array, theta_min: Array, theta_max: Array) -> Beam:
     plus = np.hypot(leptons.rest_energy(b, n), pz) + np.abs(pz)
     low, high = (np.sin(0.5 * np.array([theta, np.pi - theta])) ** 2 for theta in (theta_min, theta_max))
-    return Beam(
-        b,
-        plus,
-        (1 + 2 * n * b) / plus,
-        kT,
-        *np.where(pz < 0, high[::-1], low),
-        *np.where(pz < 0, low[::-1], high),
-        np.abs(pz),
-        2 * n * b,
-    )
+    near, near_rest = np.where(pz < 0, high[::-1], low)
+    far, far_rest = np.where(pz < 0, low[::-1], high)
+    return Beam(b, plus, (1 + 2 * n * b) / plus, kT, near, near_rest, far, far_rest, np.abs(pz), 2 * n * b)
 
 
 def threshold(scattering: Scattering) -> float:
