@@ -87,7 +87,9 @@ def continued(source: str, b: float, levels: Array, exact_to: int) -> Array:
         chebvander(2 * (n / known[0]) ** (-1 / 6) - 1, known.size) for n in (np.r_[known, np.inf], levels)
     )
     logarithms = np.r_[np.log(rates[known.astype(int)] / limit(known)), np.zeros((1, 2))]
-    found = limit(levels) * np.exp(wanted @ np.linalg.solve(given, logarithms))
+    # A weak field nears the limit too late for a polynomial, but its far levels add nothing to any sum.
+    between = np.clip(wanted @ np.linalg.solve(given, logarithms), logarithms.min(), logarithms.max())
+    found = limit(levels) * np.exp(between)
     found[levels <= top] = rates[levels[levels <= top].astype(int)]
     return found
 

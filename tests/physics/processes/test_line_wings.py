@@ -113,3 +113,8 @@ def test_the_kink_at_a_lines_centre_is_averaged_to_rtol(b, kT, omega):
 @pytest.mark.parametrize(("b", "n"), [(300, 1000), (173.53, 529)])
 def test_both_sources_of_a_high_levels_width_agree(b, n):
     assert self_energy.rate(b, Electron(n, -1)) == close(synchrotron.rate(b, Electron(n, -1)), 1e-9)
+
+
+def test_a_weak_field_may_list_thousands_of_levels():
+    given = 1e-3, Electron(), Photon(0.0031, 1.0)
+    assert absorption.channels(*given, n_max=4000).select() == close(absorption.cross_section(*given), 1e-12)
