@@ -148,6 +148,11 @@ def upscattered(p: Values) -> LinePlot:
     edge = growth * p.b / (1 + 2 * p.b)  # a photon on the line, sent straight back
     hardest = 25 * p.kT * growth
     top = 25 * p.kT + 0.5 * growth * 2 * hardest / (1 + 2 * hardest)
+    marks = [
+        Landmark(p.b / growth, kind="line", width=0.1 * p.b / growth),  # the line's photon, sent straight on
+        Landmark(edge, "end of the line", "line", 0.03 * edge),
+        Landmark(0.95 * top, kind="line", width=0.3 * top),  # the recoil ends the spectrum steeply
+    ]
     is_whole = p.final == 0 or _is_in_reach(p, _SPECTRUM_REACH)
     photons = X * _average(p if is_whole else p.but(final=0), lib.inverse_compton.spectrum, X)
     series = Series("All directions", photons, styles.nth(0), is_main=True)
@@ -158,9 +163,7 @@ def upscattered(p: Values) -> LinePlot:
         Axis(FINAL_ENERGY, (p.kT, top), log=True, bounds=(1e-15, 1e12)),
         Axis(UPSCATTERED, log=True, decades=6),
         [series],
-        landmarks=lambda low, high: (
-            [Landmark(edge, "end of the line", "line", 0.03 * edge)] * (low < edge < high)
-        ),
+        landmarks=lambda low, high: [mark for mark in marks if low < mark.x < high],
         notes=[_ON_LEVEL_0] * (p.final == 0),
         points=26,
     )

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from dashboard.drawing.sampled import Window
+from dashboard.model import evaluate
 from dashboard.model.presets import field_of, presets
 from dashboard.model.quantities import TEMPERATURE
 from dashboard.model.typed import read_amount
@@ -99,3 +100,11 @@ def test_a_cool_bath_leaves_only_the_vacuum_rate():
 @pytest.mark.parametrize("text", ["1 keV", "1.16045e7 K", "11.6045 MK"])
 def test_a_temperature_may_be_typed_in_kelvin(text):
     assert read_amount(text, TEMPERATURE, "natural") == pytest.approx(1 / units.MC2_KEV, rel=1e-5)
+
+
+@pytest.mark.parametrize(("b", "gamma"), [(4.939, 100), (0.0724, 10), (0.0724, 1000)])
+def test_the_scattered_spectrum_is_true_between_its_points(b, gamma):
+    (curve,) = sampled("inverse-compton", "upscattered", b=b, gamma=gamma).curves
+    seen = np.flatnonzero((curve.y[:-1] > 1e-4 * curve.y.max()) & (np.diff(np.log(curve.x)) > 0.05))
+    between = evaluate(curve.series.y, np.sqrt(curve.x[seen] * curve.x[seen + 1]))
+    assert np.sqrt(curve.y[seen] * curve.y[seen + 1]) == pytest.approx(between, rel=0.25, abs=0)
