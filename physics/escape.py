@@ -1,10 +1,9 @@
 """Whether a photon gets out of a neutron star's dipole field (Harding, Baring & Gonthier 1997).
 
-The photon leaves the surface along the local field and keeps its mode; `mode=None` averages the rates.
-`b_pole` is the polar field of the flat dipole with the same moment, and `compactness` is 2GM/Rc², 0 for flat
-space. Energies are those at infinity. Splitting is taken at its low-frequency rate.
+The photon leaves the surface along the local field and keeps its mode. Energies are those at infinity.
 """
 
+from collections import Counter
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,11 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, splitting, threads
+from physics._calls import costs, splitting, splitting_fit, threads
 from physics._calls.arguments import Array, Values
 from physics._calls.averages.batches import checked
 from physics._calls.averages.integrals import Result
 from physics._calls.catalogue import Table
+from physics._calls.pairs import ORDINARY_SHARE
 from physics._calls.validity import check_field, warn
 from physics.kernels.processes import escape as kernels
 from physics.kernels.processes.ray import Launch, follow
@@ -25,6 +25,11 @@ from physics.units import LENGTH_CM
 __all__ = ["energy", "optical_depth", "ray"]
 
 PROCESSES = ("splitting", "pair creation")
+COMPACTNESS = 0.41
+"""2GM/Rc² of 1.4 solar masses within 10 km."""
+
+_QUADRATURE_SHARE = 0.3  # of the tolerance
+_MOST_CONCENTRATED = 2.5  # b over b_pole, anywhere outside the most compact star
 
 
 class Place(NamedTuple):
@@ -42,20 +47,23 @@ def energy(
     mode: str | None,
     *,
     process: str = "splitting",
-    compactness: ArrayLike = 0.0,
+    compactness: ArrayLike = COMPACTNESS,
     selection: str = "dispersion",
+    low_frequency: bool = False,
     radius_km: ArrayLike = 10.0,
     rtol: float = 1e-6,
 ) -> Values:
-    """The energy whose optical depth to `process`, "splitting" or "pair creation", is 1; inf if none is.
+    """The energy at infinity, in mc², whose optical depth all the way out is 1; inf if none is.
 
-    >>> round(energy(100, np.radians(30), "X"), 4)
-    0.3742
+    The arguments are those of `optical_depth`.
+
+    >>> round(energy(4.939, np.radians(30), "X"), 3)
+    1.004
     >>> energy(100, np.radians(30), "O")
     inf
     """
     shape, photons = _leaving(b_pole, colatitude, compactness, None, radius_km=radius_km)
-    return _solve(shape, photons, mode, process, selection, rtol)
+    return _solve(shape, photons, mode, process, selection, low_frequency, rtol)
 
 
 def optical_depth(
@@ -66,33 +74,52 @@ def optical_depth(
     *,
     height: ArrayLike | None = None,
     process: str = "splitting",
-    compactness: ArrayLike = 0.0,
+    compactness: ArrayLike = COMPACTNESS,
     selection: str = "dispersion",
+    low_frequency: bool = False,
     radius_km: ArrayLike = 10.0,
     rtol: float = 1e-6,
 ) -> Values:
-    """The optical depth from the surface to `height` above it, in stellar radii; None is all the way out.
+    """The optical depth along the ray, from the surface up.
 
-    Against height, the steps of all but the first few pair thresholds are smoothed.
+    Splitting is exact where ω sinθ < 2. Beyond, its rate is not computed: an X photon keeps the amplitude
+    that it has at the threshold, and an O photon takes its low-frequency one. Both hold while bω sinθ ≪ 1,
+    and a warning comes if more than `rtol` of the depth is in doubt.
+
+    Args:
+        b_pole: The polar field of the flat dipole with the star's moment, in units of the critical field.
+            That is twice a spin-down field, 3.2×10¹⁹ √(PṖ) G, which is the equator's.
+        colatitude: Where the photon leaves the surface, in radians from the magnetic pole.
+        omega: Its energy at infinity, in mc².
+        mode: "O" or "X"; None averages the rates.
+        height: Where the depth ends, in stellar radii above the surface; None is all the way out.
+        process: "splitting" or "pair creation".
+        compactness: 2GM/Rc², from 0 (flat space) to 0.66.
+        selection: The channels of splitting, as in `splitting.rate`.
+        low_frequency: Whether splitting has its amplitude at ω → 0 everywhere.
+        radius_km: The star's radius.
+        rtol: The relative error allowed.
 
     >>> limit = energy(10, 0.5, "O", process="pair creation")
     >>> round(optical_depth(10, 0.5, limit, "O", process="pair creation"), 3)
     1.0
     """
     shape, photons = _leaving(b_pole, colatitude, compactness, height, radius_km=radius_km, omega=omega)
-    return _solve(shape, photons, mode, process, selection, rtol)
+    return _solve(shape, photons, mode, process, selection, low_frequency, rtol)
 
 
 def ray(
-    b_pole: ArrayLike, colatitude: ArrayLike, height: ArrayLike, *, compactness: ArrayLike = 0.0
+    b_pole: ArrayLike, colatitude: ArrayLike, height: ArrayLike, *, compactness: ArrayLike = COMPACTNESS
 ) -> Place:
     """Where the ray is at `height` above the surface, in stellar radii, and what it meets there.
 
-    >>> round(ray(8, 0, 1).b, 6)
+    The arguments are those of `optical_depth`.
+
+    >>> round(ray(8, 0, 1, compactness=0).b, 6)
     1.0
     """
     shape, photons = _leaving(b_pole, colatitude, compactness, height)
-    found = threads.over_points(follow, _launch(photons), (4,), costs.RAY, 1).T
+    found = threads.over_points(follow, Launch(*_northern(photons)[:4]), (4,), costs.RAY, 1).T
     southern = photons.colatitude > np.pi / 2
     found[::2] = np.where(southern, np.pi - found[::2], found[::2])
     return Place(*(check.result(values.reshape(shape)) for values in found))
@@ -112,45 +139,49 @@ def _leaving(
     return shape, kernels.Leaving(radius=known.pop("radius_km", 0) * (1e5 / LENGTH_CM), **known)
 
 
-def _launch(photons: kernels.Leaving) -> Launch:
+def _northern(photons: kernels.Leaving) -> kernels.Leaving:
     """The southern hemisphere mirrors the northern."""
-    colatitude = np.minimum(photons.colatitude, np.pi - photons.colatitude)
-    return Launch(photons.b_pole, colatitude, photons.compactness, photons.height)
+    return photons._replace(colatitude=np.minimum(photons.colatitude, np.pi - photons.colatitude))
 
 
 def _solve(
-    shape: tuple[int, ...], photons: kernels.Leaving, mode: Any, process: str, selection: str, rtol: float
+    shape: tuple[int, ...],
+    photons: kernels.Leaving,
+    mode: Any,
+    process: str,
+    selection: str,
+    low_frequency: bool,
+    rtol: float,
 ) -> Values:
     mode, process = check.mode("mode", mode), check.one_of("process", process, PROCESSES)
-    weights = splitting.soft_weights(splitting.channel_weights(selection, mode, None, None))
-    goal = 0.3 * float(np.clip(check.tolerance(rtol), 1e-10, 1e-2))
+    weights = splitting.channel_weights(selection, mode, None, None)
+    check.flag("low_frequency", low_frequency)
+    allowed = float(np.clip(check.tolerance(rtol), 1e-10, 1e-2))
     check_field(photons.b_pole)
     if process == "splitting":
-        found = _by_splitting(photons, weights, goal)
+        found = _by_splitting(_northern(photons), weights, low_frequency, allowed)
     else:
-        kernel = partial(kernels.pair_creation, {"O": 1.0, "X": 0.0, None: 0.5}[mode], goal)
-        northern = photons._replace(colatitude=_launch(photons).colatitude)
-        found = threads.over_points(kernel, northern, (2,), costs.PAIR_DEPTH, 1).T
+        kernel = partial(kernels.pair_creation, ORDINARY_SHARE[mode], _QUADRATURE_SHARE * allowed)
+        found = threads.over_points(kernel, _northern(photons), (2,), costs.PAIR_DEPTH, 1).T
     return checked(Result(*found[:, None]), shape, rtol)
 
 
-def _by_splitting(photons: kernels.Leaving, weights: tuple[float, float], rtol: float) -> Array:
-    """The depth goes as ω⁵."""
-    kernel = partial(kernels.splitting, float(weights[0]), float(weights[1]), rtol)
-    integral, error, slant = threads.over_points(kernel, _launch(photons), (3,), costs.SPLITTING_DEPTH, 1).T
-    strength, splits = splitting.STRENGTH / 30 * photons.radius * integral, integral > 0
-    if photons.omega is kernels.SOUGHT:
-        with np.errstate(divide="ignore"):
-            values = omega = strength**-0.2
-    else:
-        values, omega = strength * photons.omega**5, photons.omega
-    if (k := check.largest(np.where(splits, omega, 0) * slant)) >= 2:
+def _by_splitting(photons: kernels.Leaving, weights: Counter[str], low_frequency: bool, rtol: float) -> Array:
+    """The values and their errors."""
+    strongest = _MOST_CONCENTRATED * check.largest(photons.b_pole)
+    fit, misfit = splitting_fit.fit(weights, strongest, rtol, low_frequency=low_frequency)
+    kernel = partial(kernels.splitting, *fit, splitting.STRENGTH / 30, _QUADRATURE_SHARE * rtol)
+    values, errors, doubts = threads.over_points(kernel, photons, (3,), costs.SPLITTING_DEPTH, 1).T
+    steepness = kernels.SOFT_POWER if photons.omega is kernels.SOUGHT else 1
+    # Whoever asks for the low-frequency rate has accepted an error of its own size.
+    if (doubt := check.largest(doubts)) > (0.5 if low_frequency else steepness * rtol):
         warn(
-            "low frequency",
-            f"The depth to splitting builds up around ω sinθ = {k:.3g}, above the pair threshold at 2, "
-            "where its low-frequency rate does not hold.",
+            "splitting above threshold",
+            f"Up to {100 * doubt:.2g}% of the depth to splitting is only an estimate: it builds up above the "
+            "pair threshold, ω sinθ = 2, where the exact rate is not computed.",
+            worst=doubt,
         )
-    return np.array([values, np.where(splits, values, 0) * error / np.maximum(integral, 1e-300)])
+    return np.array([values, np.where(np.isfinite(values), values, 0) * (errors + misfit) / steepness])
 
 
 _STAR = {"compactness": 0.3, "radius_km": 12.0}
@@ -163,7 +194,7 @@ _EXAMPLE = {
     "energy": {"process": "pair creation", **_STAR},
     "optical_depth": {"height": 0.7, **_STAR},
 }
-_BY_PAIRS = {"process": "pair creation", "selection": "dispersion"}
+_BY_PAIRS = {"process": "pair creation", "selection": "dispersion", "low_frequency": False}
 _TABLES = {
     f"{kind}-{name}": Table(f"{summary}, for {name.replace('-', ' ')}", units, function, fixed=fixed)
     for kind, summary, units, function in (

@@ -25,6 +25,10 @@ def refractivity(b: ArrayLike, photon: Photon) -> Values:
 
     It diverges just below most thresholds, and warns where |n − 1| > 0.1.
 
+    Args:
+        b: The field, in units of the critical one.
+        photon: Its energy in mc², its angle from the field in radians, and its mode; None averages the modes.
+
     >>> from physics import Photon
     >>> f"{refractivity(1, Photon(1.5, np.pi / 2, 'O')):.6e}"
     '1.892781e-04'

@@ -20,8 +20,8 @@ _WORDING = {
     "cascade": f"The lepton can stop on a level on its way down. {_TWICE}",
     "scatters first": f"The lepton can stop on a level between two photons. {_TWICE}",
     "large refractivity": "Where |n − 1| passes 0.1, one loop no longer gives the photon's dispersion.",
-    "low frequency": (
-        "Splitting is taken at its low-frequency rate, which fails where ω sinθ passes {threshold}."
+    "splitting above threshold": (
+        "Where ω sinθ passes {threshold} along the ray, the rate of splitting is only an estimate."
     ),
     "tolerance": "Some points miss the tolerance: their relative error may reach {error}.",
 }

@@ -1,6 +1,7 @@
 """The channels of photon splitting, and the squared amplitudes of each over the daughters' energies."""
 
 from collections import Counter
+from collections.abc import Callable
 from functools import cache
 from itertools import product
 
@@ -17,7 +18,11 @@ SELECTIONS = {"dispersion": ("XOO",), "cp": ("XOO", "XXX", "OXO", "OOX")}
 """The modes of the parent and of both daughters that each rule allows."""
 
 STRENGTH = ALPHA**3 / (2 * np.pi**2)
+HIGHEST_K = 2 - 1e-13
+"""Nearer to 2, the decay of the loop's integrand is lost in rounding."""
+
 _SHARING = 32  # points of one chunk, which share the functions of the loop
+_BATCH = 2048  # points, each of which needs up to 100 amplitudes at once
 
 
 def channel_weights(selection: str, *modes: str | None) -> Counter[str]:
@@ -27,7 +32,7 @@ def channel_weights(selection: str, *modes: str | None) -> Counter[str]:
     return Counter({channel: 1 if modes[0] else 0.5 for channel in asked if channel in allowed})  # type: ignore[misc]
 
 
-def soft_weights(weights: Counter[str]) -> tuple[float, float]:
+def _soft_weights(weights: Counter[str]) -> tuple[float, float]:
     """Of M_OO² and M_XX² at low frequency, where the amplitude does not know which photon is the parent."""
     return weights.total() - weights["XXX"], weights["XXX"]
 
@@ -37,7 +42,7 @@ def soft_square(b: Array, weights: Counter[str]) -> Array:
     both = threads.over_points(
         soft_splitting.amplitudes, soft_splitting.Field(b=fields), (2,), costs.vertex(0)
     )
-    return (both**2 @ soft_weights(weights))[where]
+    return (both**2 @ _soft_weights(weights))[where]
 
 
 def depth_for(rtol: float) -> float:
@@ -46,7 +51,7 @@ def depth_for(rtol: float) -> float:
 
 
 def rounding(k: Array) -> Array:
-    """The relative error left near k = 2, where the exponent is a small difference over very long times."""
+    """The relative error left as an O photon, parent or daughter, nears its pole at k = 2."""
     return 3e-13 / ((1 - 0.5 * k) * (1 + 0.5 * k))
 
 
@@ -73,10 +78,12 @@ def square(b: Array, k: Array, share: Array, rest: Array, weights: Counter[str],
     split = k * np.array([0.5 * (share - rest), 0.5 * (1 + rest), 0.5 * (1 + share)])
     mixed = np.array([weights[channel] for channel in ("XOO", "OXO", "OOX")], float)
     wanted, total = mixed > 0, np.zeros(share.shape)
-    with threads.open_ended():
-        if wanted.any():
+    stages, parts = threads.Stages(), wanted.sum() + 3 * bool(weights["XXX"])
+    if wanted.any():
+        with stages.take(wanted.sum() / parts):
             total += mixed[wanted] @ _amplitudes(b, k, k_0[wanted], split[wanted], False, depth) ** 2
-        if weights["XXX"]:
+    if weights["XXX"]:
+        with stages.take(1):
             total += weights["XXX"] * _amplitudes(b, k, k_0, split, True, depth).sum(axis=0) ** 2
     return total
 
@@ -102,3 +109,17 @@ def mean_square(b: Array, k: Array, weights: Counter[str], depth: float) -> Arra
     dx = ds * w / (2 * np.tanh(w) * np.cosh(w * s) ** 2)
     squares = square(b[owner], k[owner], share, rest, weights, depth)
     return np.bincount(owner, dx * (share * rest) ** 2 * squares, k.size)
+
+
+def in_batches(
+    function: Callable[..., Array], weights: Counter[str], depth: float, b: Array, *columns: Array
+) -> Array:
+    """`square` or `mean_square` in bounded memory. Points of one b stay together, to share their loop."""
+    order, found = np.argsort(b, kind="stable"), np.zeros(b.size)
+    batches = [order[start : start + _BATCH] for start in range(0, b.size, _BATCH)]
+
+    def work(rows: Array) -> None:
+        found[rows] = function(b[rows], *(each[rows] for each in columns), weights, depth)
+
+    threads.run(work, batches, parallel=False, costs=[len(rows) for rows in batches])
+    return found

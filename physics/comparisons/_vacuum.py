@@ -80,7 +80,7 @@ def _polar_depth(b_pole: Array) -> Iterator[Curve]:
     colatitude, omega = 1e-3, 100.0
     limit = published.weak_field_splitting(0.75 * b_pole * colatitude, omega, _ACROSS)
     limit *= 1e6 / LENGTH_CM * scipy.special.beta(7, 17)
-    yield Curve("X → OO", escape.optical_depth(b_pole, colatitude, omega, "X"), limit)
+    yield Curve("X → OO", escape.optical_depth(b_pole, colatitude, omega, "X", compactness=0), limit)
 
 
 _INDEX = partial(Comparison, x_quantity="b", y_quantity="refractivity")
@@ -132,7 +132,7 @@ COMPARISONS = (
         title="Photon splitting: weak field",
         source=_ADLER,
         conditions="ω = 1.5, θ = 90°; the limit's own error is of order b²",
-        tolerance=2e-4,
+        tolerance=1e-4,
         x=_WEAK,
         evaluate=partial(_splitting, omega=1.5, amplitudes=(26 / 315, 48 / 315)),
     ),
@@ -151,7 +151,7 @@ COMPARISONS = (
         source="Baier, Milstein & Shaisultanov 1996, Phys. Rev. Lett. 77, 1691",
         conditions="b = 10⁷, ω = 1.9, θ = 90°, against a daughter's energy; the limit's own error is of "
         "order 1/b",
-        tolerance=1e-5,
+        tolerance=1e-6,
         x_quantity="omega",
         y_quantity="rate per energy",
         x=np.linspace(0.05, 1.85, 19),
@@ -165,7 +165,7 @@ COMPARISONS = (
         source="The closed form of the integral of Harding, Baring & Gonthier 1997, ApJ 476, 246",
         conditions="Colatitude 0.001 rad, ω = 100, flat space, R = 10 km; the limit's own error is of order "
         "b² and ϑ²",
-        tolerance=1e-4,
+        tolerance=2e-5,
         x_quantity="b",
         y_quantity="depth",
         x=_WEAK,

@@ -3,24 +3,30 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from physics.kernels.compiler.jit import formula, kernel, routine
-from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import lane, splat, with_lane
-from physics.kernels.compiler.rows import Array, Column, lane_numbers, point_at, store
-from physics.kernels.maths import quadrature
+from physics.kernels.compiler.rows import Array, Column, point_at
 from physics.kernels.maths.bracket import best, bracket, guess, narrowed, width
-from physics.kernels.maths.quadrature import Goal, Pole, Quadrature, make_quadrature
-from physics.kernels.processes.pair_depth import GRID, Flight, Survey, pair_depth, survey
-from physics.kernels.processes.ray import Launch, place, time_at, trace
-from physics.kernels.processes.soft_splitting import soft_amplitudes
+from physics.kernels.maths.quadrature import Quadrature, make_quadrature
+from physics.kernels.processes.pair_depth import pair_depth
+from physics.kernels.processes.ray import Launch, time_at, trace
+from physics.kernels.processes.ray_survey import NODES, Survey, survey, turn
+from physics.kernels.processes.sawtooth_zones import Flight, make_breakpoints
+from physics.kernels.processes.splitting_depth import LAST_K, Fit, splitting_integral
 
 SOUGHT = 0.0
 """In place of an energy: find that at which the depth is 1."""
 
 _TRANSPARENT = -60.0  # ln τ
+_UNDERFLOW = 1e-285  # an error of the depth over the radius that the quadrature does not refine
 _ROUGHEST = 3e-3
+SOFT_POWER = 5
+"""Of ω, in the depth to splitting at low frequency. The exact depth is steeper."""
+_USUAL_POWER = 20.0
+"""The depth to pair creation rises about as this power of ω, or faster."""
 _STEEP = 10.0
-"""By so much an escape energy is usually surer than the depth, which rises about as ω²⁰ or faster."""
+"""By so much an escape energy is therefore usually surer than the depth."""
 
 
 class Leaving(NamedTuple):
@@ -37,108 +43,126 @@ def _launch(point: Leaving) -> Launch:
     return Launch(point.b_pole, point.colatitude, point.compactness, point.height)
 
 
-@kernel
-def splitting(of_oo: float, of_xx: float, rtol: float, points: Array, out: Array) -> None:
-    """∫dl (ω/ω_∞)⁵ (b sinθ)⁶ M² along each `Launch`, its error, and the mean of k⊥/ω_∞ that it weights.
+@formula
+def _grazing_energy(seen: Survey) -> float:
+    """At which the first peak of k⊥ reaches the threshold; inf if it has none."""
+    for node in range(1, NODES - 1):
+        if turn(seen.slants[node - 1], seen.slants[node], seen.slants[node + 1]) > 0:
+            return LAST_K / seen.slants[node]
+    return math.inf
 
-    M² is so much of M_OO² and of M_XX², at low frequency.
+
+@routine
+def _splitting_energy(
+    q: Quadrature, seen: Survey, fit: Fit, strength: float, rtol: float
+) -> tuple[float, float, float]:
+    """With its relative error, and the share of the depth that is in doubt."""
+    soft = strength * splitting_integral(q, seen, fit, 0.0, 1.0, _ROUGHEST)[0]
+    if not soft > 0:
+        return math.inf, 0.0, 0.0
+    # An O parent's depth has a peak where the ray grazes the threshold, and may first reach 1 there.
+    x = math.log(min(soft ** (-1 / SOFT_POWER), _grazing_energy(seen)))
+    found, is_bracketed = bracket(x, 0.0, x, 0.0), False
+    while True:
+        value, error, doubt = splitting_integral(q, seen, fit, math.exp(x), 1.0, rtol)
+        f = math.log(strength * value) + SOFT_POWER * x
+        if is_bracketed:
+            found = narrowed(found, f, 0.1 * rtol)
+        else:
+            found, is_bracketed = bracket(x, f, found.newest, found.f_newest), f * found.f_newest < 0
+        if abs(f) < rtol or (is_bracketed and width(found) <= 0.1 * rtol):
+            return math.exp(x), error / value, doubt / value
+        x = guess(found) if is_bracketed else x - f / SOFT_POWER
+
+
+@kernel
+def splitting(series: Array, terms: Array, strength: float, rtol: float, points: Array, out: Array) -> None:
+    """The depth of each `Leaving` photon, or the energy that is `SOUGHT`; the depth's relative error; and the
+    share of it that k⊥ ≥ 2 puts in doubt. The rate is `strength` times ω⁵(b sinθ)⁶M², and M² has this `Fit`.
     """
-    q = make_quadrature(1)
+    q, fit = make_quadrature(3), Fit(series, terms)
     for index in range(len(points)):
-        launch = point_at(Launch, points, index)
-        ray = trace(launch)
-        end = time_at(ray, launch.height)
-        if not end:
+        point = point_at(Leaving, points, index)
+        seen, scale = survey(trace(_launch(point))), strength * point.radius
+        if point.omega == SOUGHT:
+            out[index, 0], out[index, 1], out[index, 2] = _splitting_energy(q, seen, fit, scale, rtol)
             continue
-        quadrature.begin(q, 0.0, end)
-        # In a strong field the depth builds up far out, where b falls through 1.
-        quadrature.add_pole(q, Pole(1.0, ray.b_pole ** (-1 / 3), 0, 0, 0.0))
-        quadrature.lay_panels(q, 0.6 * end, rtol)
-        while quadrature.advance(q, Goal(rtol, splat(0.0), lane_numbers(), False)):
-            for row in range(quadrature.rows(q)):
-                offset, jacobian = quadrature.nodes(q, row)
-                there = place(ray, quadrature.pole_of(q).centre + offset)
-                ordinary, extraordinary = soft_amplitudes(there.b + 1e-100)
-                slant = there.sine * there.blueshift
-                cube = (there.b * slant) * (there.b * slant) * (there.b * slant)
-                values = (of_oo * ordinary * ordinary + of_xx * extraordinary * extraordinary) * cube * cube
-                values *= there.path * jacobian / there.blueshift
-                for i in range(LANES):
-                    store(
-                        q.samples, LANES * row + i, lane(values, i) * with_lane(splat(1.0), 1, lane(slant, i))
-                    )
-            quadrature.close_panel(q)
-        value, error = quadrature.totals(q)
-        out[index, 0], out[index, 1] = lane(value, 0), lane(error, 0)
-        out[index, 2] = lane(value, 1) / max(lane(value, 0), 1e-300)
+        end = time_at(seen.ray, point.height)
+        value, error, doubt = splitting_integral(q, seen, fit, point.omega, end, rtol)
+        if value > 0:
+            out[index, 0] = scale * value * point.omega**SOFT_POWER
+            out[index, 1], out[index, 2] = error / value, doubt / value
+
+
+class Room(NamedTuple):
+    """For the work on one depth to pair creation."""
+
+    q: Quadrature
+    breakpoints: np.ndarray
 
 
 @routine
 def _log_depth(
-    q: Quadrature, seen: Survey, flight: Flight, radius: float, log_omega: float
+    room: Room, seen: Survey, flight: Flight, radius: float, log_omega: float
 ) -> tuple[float, float]:
     """ln τ, and its error."""
-    value, error = pair_depth(
-        q, seen, Flight(math.exp(log_omega), flight.ordinary, flight.rtol, 0.1 / radius)
-    )
+    trial = Flight(math.exp(log_omega), flight.ordinary, flight.rtol, 0.1 / radius)
+    value, error = pair_depth(room.q, seen, trial, 1.0, room.breakpoints)
     return (max(math.log(value * radius), _TRANSPARENT), error / value) if value > 0 else (_TRANSPARENT, 0.0)
 
 
 @formula
 def _first_guess(seen: Survey, radius: float) -> float:
-    """Where the threshold is passed, and the rate b exp(−8/3kb) suffices."""
+    """Where the threshold is passed, and the rate b exp[−8/3b√(k² − 1)] suffices."""
     omega = math.inf
-    for node in range(1, GRID - 1):
+    for node in range(1, NODES - 1):
         b = seen.fields[node]
         e_folds = max(math.log(1e-4 * b * radius), 1.0)
-        omega = min(omega, max(2.0, 8 / (3 * b * e_folds)) / seen.slants[node])
+        omega = min(omega, max(2.0, math.hypot(8 / (3 * b * e_folds), 1.0)) / seen.slants[node])
     return omega
 
 
 @routine
-def _root(
-    q: Quadrature, seen: Survey, flight: Flight, radius: float, rtol: float
-) -> tuple[float, float, float]:
+def _root(room: Room, seen: Survey, flight: Flight, radius: float, rtol: float) -> tuple[float, float, float]:
     """The energy, the error of ln τ and its slope in ln ω. It may jump, where a ray grazes a threshold."""
     first = math.log(_first_guess(seen, radius))
     if not first < 300:
         return math.inf, 0.0, math.inf
-    x, (f, doubt), step = first, _log_depth(q, seen, flight, radius, first), 0.04
+    x, (f, doubt), boldness = first, _log_depth(room, seen, flight, radius, first), 1.0
     last, f_last = x, f
     while (f > 0) == (f_last > 0):
         if x > first + 7:  # past its peak in ω the depth falls again
             return math.inf, 0.0, math.inf
-        last, f_last, x, step = x, f, x - math.copysign(step, f), min(2 * step, 0.7)
-        f, doubt = _log_depth(q, seen, flight, radius, x)
+        step = min(boldness * min(abs(f) / _USUAL_POWER + rtol, 0.1), 0.7)
+        last, f_last, x, boldness = x, f, x - math.copysign(step, f), 2 * boldness
+        f, doubt = _log_depth(room, seen, flight, radius, x)
     found, wanted = bracket(x, f, last, f_last), 0.1 * rtol
     slope = abs((f - f_last) / (x - last))
     while width(found) > wanted and abs(found.f_newest) > flight.rtol * min(0.02 * slope, 1.0):
-        f, doubt = _log_depth(q, seen, flight, radius, guess(found))
+        f, doubt = _log_depth(room, seen, flight, radius, guess(found))
         found = narrowed(found, f, wanted)
     return math.exp(best(found)), doubt if abs(f) < 1 else 0.0, slope
 
 
 @formula
-def _escape_energy(q: Quadrature, seen: Survey, flight: Flight, radius: float) -> tuple[float, float]:
+def _pair_energy(room: Room, seen: Survey, flight: Flight, radius: float) -> tuple[float, float]:
     """The energy and its error."""
     rough = Flight(flight.omega, flight.ordinary, min(_STEEP * flight.rtol, _ROUGHEST), flight.floor)
-    omega, doubt, slope = _root(q, seen, rough, radius, flight.rtol)
+    omega, doubt, slope = _root(room, seen, rough, radius, flight.rtol)
     if slope < 1.5 * _STEEP:
-        omega, doubt, slope = _root(q, seen, flight, radius, flight.rtol)
+        omega, doubt, slope = _root(room, seen, flight, radius, flight.rtol)
     return omega, omega * doubt / slope if doubt else 0.0
 
 
 @kernel
 def pair_creation(ordinary: float, rtol: float, points: Array, out: Array) -> None:
     """The depth of each `Leaving` photon, or the energy that is `SOUGHT`, and its error."""
-    q = make_quadrature(0)
+    room = Room(make_quadrature(2), make_breakpoints())
     for index in range(len(points)):
         point = point_at(Leaving, points, index)
-        ray = trace(_launch(point))
-        seen = survey(ray, time_at(ray, point.height))
-        flight = Flight(point.omega, ordinary, rtol, 1e-300)
+        seen, flight = survey(trace(_launch(point))), Flight(point.omega, ordinary, rtol, 1e-300)
         if point.omega == SOUGHT:
-            out[index, 0], out[index, 1] = _escape_energy(q, seen, flight, point.radius)
-        elif seen.end:
-            value, error = pair_depth(q, seen, flight)
-            out[index, 0], out[index, 1] = value * point.radius, error * point.radius
+            out[index, 0], out[index, 1] = _pair_energy(room, seen, flight, point.radius)
+        else:
+            value, error = pair_depth(room.q, seen, flight, time_at(seen.ray, point.height), room.breakpoints)
+            out[index, 0], out[index, 1] = value * point.radius, error * point.radius * (error > _UNDERFLOW)

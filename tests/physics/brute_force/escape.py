@@ -49,34 +49,52 @@ def pieces(edges, order):
     return edges[:-1, None] + lengths * np.sin(angle) ** 2, lengths * np.sin(2 * angle) * weights * np.pi / 4
 
 
-def splitting_depth(b_pole, colatitude, omega, mode, compactness, end=1e3):
-    length, weights = pieces(np.append(0, np.geomspace(0.01, end, 30)), 16)
-    *_, b, theta, blueshift = ray(b_pole, colatitude, compactness)(length)
-    photon = Photon(omega * blueshift, theta, mode)
-    return RADIUS * np.sum(weights * splitting.rate(b, photon, selection="cp", low_frequency=True))
+def length_at(at, height):
+    return 1e3 if height is None else brentq(lambda length: at(length)[0] - 1 - height, 0, 1e3, xtol=1e-15)
 
 
-def pair_depth(b_pole, colatitude, omega, mode, compactness):
-    """Up to where the rate has fallen for good."""
+def _local(at, omega, length):
+    *_, b, theta, blueshift = at(length)
+    return b, omega * blueshift * np.sin(theta)
+
+
+def _roots(function, grid, values):
+    changes = np.flatnonzero(np.diff(values > 0))
+    return [brentq(function, grid[i], grid[i + 1], xtol=1e-15) for i in changes]
+
+
+def splitting_depth(b_pole, colatitude, omega, mode, compactness, height=None, rtol=1e-7, **options):
+    """Every rate is computed afresh. Beyond k⊥ = 1.9999 the amplitude is the one that the manual states."""
+    at, last = ray(b_pole, colatitude, compactness), 1.9999
+    end = length_at(at, height)
+    grid = np.append(0, np.geomspace(min(0.01, end / 10), end, 2000))
+    crossings = _roots(lambda at_: _local(at, omega, at_)[1] - last, grid, _local(at, omega, grid)[1] - last)
+    near = np.ravel(np.outer(crossings, 1 + np.outer([-1, 1], [0, 1e-4, 1e-3, 1e-2, 0.1])))
+    length, weights = pieces(np.unique([0, *grid[1::125], end, *near[near < end]]), 14)
+    (b, k), energy = _local(at, omega, length), omega * at(length)[-1]
+    total = 0.0
+    for parent in mode or "OX":
+        held = np.where(k < last, k, last if parent == "X" else 1e-6)
+        rates = splitting.rate(b, Photon(held, np.pi / 2, parent), rtol=rtol, **options)
+        total += RADIUS * np.sum(weights * rates * (k / held) ** 5 * k / energy)
+    return total if mode else total / 2
+
+
+def pair_depth(b_pole, colatitude, omega, mode, compactness, height=None):
+    """Up to `height`, or to where the rate has fallen for good."""
     at = ray(b_pole, colatitude, compactness)
-
-    def local(length):
-        *_, b, theta, blueshift = at(length)
-        return b, omega * blueshift * np.sin(theta)
-
-    grid = np.append(0, np.geomspace(1e-3, 1e2, 1500))
-    b, k = local(grid)
+    grid = np.append(0, np.geomspace(1e-3, 1, 3000) * min(length_at(at, height), 1e2))
+    b, k = _local(at, omega, grid)
     e_folds = np.where(k > 1 + np.sqrt(1 + 2 * b * (mode == "X")), 8 / (3 * b * np.maximum(k, 2)), np.inf)
-    last = np.flatnonzero(e_folds < e_folds.min() + 17)[-1] + 1
+    last = np.flatnonzero(e_folds <= e_folds.min() + 17)[-1] + 1
     grid, b, k = grid[: last + 1], b[: last + 1], k[: last + 1]
-    edges = [grid[-1]]
+    edges = [0, grid[-1]]
     for low, high in zip(*np.triu_indices(int(np.max(k * (k - 2) / (2 * b))) + 2), strict=True):
 
         def gap(b, k, low=low, high=high):
             return k - np.sqrt(1 + 2 * low * b) - np.sqrt(1 + 2 * high * b)
 
-        for i in np.flatnonzero(np.diff(gap(b, k) > 0)):
-            edges.append(brentq(lambda length: gap(*local(length)), grid[i], grid[i + 1], xtol=1e-15))
+        edges += _roots(lambda length: gap(*_local(at, omega, length)), grid, gap(b, k))
     length, weights = pieces(np.unique(edges), 24)
     *_, b, theta, blueshift = at(length)
     return RADIUS * np.sum(weights * pair_creation.one_photon_rate(b, Photon(omega * blueshift, theta, mode)))

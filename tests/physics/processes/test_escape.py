@@ -30,21 +30,67 @@ def test_the_southern_hemisphere_mirrors_the_northern():
     ("b_pole", "colatitude", "mode", "compactness"),
     [(1e-4, 0.3, "O", 0), (200, 0.02, "X", 0.4), (9, 1.5, None, 0.6)],
 )
-def test_the_depth_to_splitting_is_the_integral_of_its_rate(b_pole, colatitude, mode, compactness):
-    arguments, options = (b_pole, colatitude, 0.4, mode), {"compactness": compactness, "selection": "cp"}
-    assert escape.optical_depth(*arguments, **options) == close(
-        plain.splitting_depth(*arguments, compactness), 1e-6
+@pytest.mark.parametrize("height", [None, 0.6])
+def test_the_soft_depth_to_splitting_is_the_integral_of_its_rate(
+    b_pole, colatitude, mode, compactness, height
+):
+    photon = b_pole, colatitude, 0.4, mode
+    options = {"compactness": compactness, "height": height, "selection": "cp", "low_frequency": True}
+    assert escape.optical_depth(*photon, **options) == close(plain.splitting_depth(*photon, **options), 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("photon", "options", "rtol"),
+    [
+        ((9.878, 0.52, 3.5, "X"), {"compactness": 0.41}, 1e-6),
+        ((0.3, 1.2, 1.6, "X"), {"compactness": 0.1, "height": 0.4}, 1e-6),
+        ((2, 1.5, 1.5, "O"), {"compactness": 0.5, "selection": "cp"}, 1e-3),  # it nears the pole at k⊥ = 2
+    ],
+)
+def test_the_depth_to_splitting_is_the_integral_of_the_exact_rate(photon, options, rtol):
+    expected = plain.splitting_depth(*photon, **options, rtol=rtol / 10)
+    assert escape.optical_depth(*photon, **options, rtol=rtol) == close(expected, rtol)
+    assert expected > 1.01 * escape.optical_depth(*photon, **options, low_frequency=True)
+
+
+@pytest.mark.parametrize("mode", "OX")
+def test_above_the_threshold_the_stated_amplitude_stands_in_and_it_warns(mode):
+    photon, options = (2, 0.9, 4.5, mode), {"compactness": 0.41, "selection": "cp", "rtol": 1e-3}
+    with pytest.warns(ValidityWarning, match="only an estimate.*above the pair threshold"):
+        found = escape.optical_depth(*photon, **options)
+    assert found == close(plain.splitting_depth(*photon, **options), 2e-3)
+
+
+def test_in_a_weak_field_the_threshold_does_not_matter_to_splitting():
+    exact, soft = (escape.optical_depth(1e-5, 0.5, 30, "X", low_frequency=each) for each in (False, True))
+    assert exact == close(soft, 1e-6)
+
+
+def test_the_defaults_are_the_exact_rate_and_a_star_with_mass():
+    assert escape.optical_depth(50, np.pi / 6, 3.6, "X") == close(163_061, 1e-5)
+    assert escape.optical_depth(50, np.pi / 6, 3.6, "X", low_frequency=True) == close(115_459, 1e-5)
+    assert escape.energy(4.939, np.pi / 6, "X") == close(1.004, 5e-4)
+    assert escape.energy(4.939, np.pi / 6, "X", compactness=0, low_frequency=True) == close(1.486, 5e-4)
+    assert escape.ray(1, 0.5, 0).blueshift == close(0.59**-0.5, 1e-12)
+
+
+@pytest.mark.parametrize(("mode", "rtol"), [("X", 1e-6), ("O", 1e-3), (None, 1e-3)])
+def test_the_depth_to_splitting_is_one_at_its_escape_energy(mode, rtol, notes):
+    star = np.array([[0.05], [0.7], [8]]), np.array([0.02, 0.6, 1.5])
+    options = {"selection": "dispersion" if mode == "X" else "cp", "rtol": rtol}
+    omega = escape.energy(*star, mode, **options)
+    below, above = (
+        escape.optical_depth(*star, omega * (1 + side * rtol), mode, **options) for side in (-1, 1)
     )
-    height = plain.ray(b_pole, colatitude, compactness)(0.8)[0] - 1
-    part = plain.splitting_depth(*arguments, compactness, end=0.8)
-    assert escape.optical_depth(*arguments, height=height, **options) == close(part, 1e-6)
+    assert (below < 1).all()
+    assert (above > 1).all()
 
 
 def test_splitting_near_the_pole_of_a_weak_dipole():
     b_pole, colatitude, omega = 1e-4, 1e-4, 3.0
     expected = units.ALPHA**3 / (60 * np.pi**2) * (26 / 315) ** 2 * (0.75 * b_pole * colatitude) ** 6
     expected *= omega**5 * plain.RADIUS * beta(7, 17)
-    assert escape.optical_depth(b_pole, colatitude, omega, "X") == close(expected, 1e-6)
+    assert escape.optical_depth(b_pole, colatitude, omega, "X", compactness=0) == close(expected, 1e-6)
 
 
 @pytest.mark.parametrize(
@@ -56,7 +102,7 @@ def test_splitting_near_the_pole_of_a_weak_dipole():
         (0.0723, 1.5, "X", 0.51),  # the thresholds close again
     ],
 )
-def test_at_the_escape_energy_thepieces_between_thresholds_add_up_to_one(
+def test_at_the_escape_energy_the_pieces_between_thresholds_add_up_to_one(
     b_pole, colatitude, mode, compactness
 ):
     star = {"compactness": compactness, **PAIRS}
@@ -97,6 +143,51 @@ def test_there_is_no_escape_energy_where_the_depth_stays_below_one():
     assert escape.energy(1e-4, 1e-12, "O", **PAIRS) == np.inf
 
 
-def test_the_low_frequency_rate_warns_above_the_pair_threshold():
+@pytest.mark.parametrize("low_frequency", [False, True])
+def test_an_escape_energy_for_splitting_far_above_the_pair_threshold_warns(low_frequency):
     with pytest.warns(ValidityWarning, match="above the pair threshold"):
-        escape.energy(0.05, 0.3, "X")
+        escape.energy(0.05, 0.3, "X", low_frequency=low_frequency)
+
+
+def test_the_thresholds_near_the_end_of_the_ray_are_not_smoothed():
+    flat = {"compactness": 0, **PAIRS}
+    assert escape.optical_depth(0.17, np.pi / 6, 25, "O", height=0.3, **flat) == close(850.367, 2e-6)
+    assert escape.optical_depth(0.1, 0.3, 60.76, "O", height=0.2244, **flat) == close(0.46693, 2e-5)
+
+
+@pytest.mark.parametrize(
+    ("photon", "compactness", "height"),
+    [
+        ((30, 0.4, 150, "X"), 0.2, 0.45),  # many thresholds in a strong field
+        ((3, 1.0, 9, None), 0.41, 0.7),
+        ((0.12, 1.5, 3.6, "O"), 0.6, None),  # the thresholds close again, and the ray turns along the field
+    ],
+)
+def test_a_depth_far_above_one_is_the_sum_of_the_pieces_between_thresholds(photon, compactness, height):
+    found = escape.optical_depth(*photon, compactness=compactness, height=height, **PAIRS)
+    assert found > 1e3
+    assert found == close(plain.pair_depth(*photon, compactness, height), 3e-6)
+
+
+@pytest.mark.parametrize("excess", [1e-7, 2e-5, 1e-2, 0.5])
+@pytest.mark.parametrize(("b_pole", "colatitude"), [(4.939, np.pi / 3), (88, 1.5), (0.2, 1.3)])
+def test_the_depth_never_falls_with_height(b_pole, colatitude, excess):
+    omega = escape.energy(b_pole, colatitude, "O", rtol=1e-8, **PAIRS) * (1 + excess)
+    heights = np.linspace(0, 3, 150)
+    depths = escape.optical_depth(b_pole, colatitude, omega, "O", height=heights, rtol=1e-4, **PAIRS)
+    assert depths[-1] > 0.99
+    assert (np.diff(depths) >= -1e-4 * depths[1:]).all()
+
+
+def test_the_depth_stays_after_the_ray_has_grazed_the_threshold():
+    photon = 4.939, np.pi / 3, 1.835446, "O"
+    found = escape.optical_depth(*photon, height=[1.514, 1.54, 9], **PAIRS)
+    assert found == close(plain.pair_depth(*photon, 0.41, 1.514), 1e-6)
+
+
+def test_too_many_thresholds_to_sum_at_the_end_of_the_ray_bring_a_warning_only_if_they_matter():
+    photon = 0.02131, 1.155, 257.378, "X"
+    options = {"compactness": 0.2, "height": 0.01303, **PAIRS}
+    rough = escape.optical_depth(*photon, rtol=1e-2, **options)
+    with pytest.warns(ValidityWarning, match="rtol = 1e-06 was not met"):
+        assert escape.optical_depth(*photon, **options) == close(rough, 1e-2)
