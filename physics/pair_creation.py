@@ -15,6 +15,7 @@ from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
 from physics._calls.pairs import ORDINARY_SHARE, highest_pair_level, pair_rates, photon_columns
+from physics._calls.truncation import warns_if_truncated
 from physics._calls.two_vertex import Estimate, Job, Options, options, spread
 from physics._calls.validity import check_field, check_limits
 from physics.kernels.processes import mean_pairs
@@ -74,6 +75,7 @@ def one_photon_channels(b: ArrayLike, photon: Photon, *, by_level: bool = True) 
     With N levels open, each point takes 64 N² bytes. With `by_level=False` the levels are summed and
     have no axes.
     """
+    check.flag("by_level", by_level)
     return _one_photon(b, photon, None, None, by_level)
 
 
@@ -156,6 +158,7 @@ def trident_rate(
 
 def trident_channels(b: ArrayLike, lepton: Lepton, *, by_level: bool = True, rtol: float = 1e-6) -> Channels:
     """`trident_rate` by n_1, spin_1, n_2, spin_2, n_opposite and spin_opposite."""
+    check.flag("by_level", by_level)
     return trident.decay(b, lepton, (None, None, None), rtol, by_level).channels()
 
 
@@ -164,6 +167,7 @@ def trident_two_step_rate(b: ArrayLike, lepton: Lepton, *, rtol: float = 1e-6) -
     return trident.two_steps(b, lepton, rtol)
 
 
+@warns_if_truncated
 def two_photon_cross_section(
     b: ArrayLike,
     photon_1: Photon,
@@ -194,6 +198,7 @@ def two_photon_cross_section(
     )
 
 
+@warns_if_truncated
 def two_photon_channels(
     b: ArrayLike,
     photon_1: Photon,
@@ -206,6 +211,7 @@ def two_photon_channels(
     rtol: float = 1e-6,
 ) -> Channels:
     """`two_photon_cross_section` by the levels and spins of `one_photon_channels`, mode_1 and mode_2."""
+    check.flag("by_level", by_level)
     chosen = options(regulator, widths, n_virtual_max, rtol)
     return _two_photon(b, photon_1, photon_2, chosen, None, None, by_level).channels()
 
@@ -278,7 +284,6 @@ def _two_photon(
     pair_levels = highest_pair_level(fields, k_perp) * chosen.damped
     two_vertex.check_size(shape, chosen, np.maximum(highest, pair_levels), virtual, damped)
     check_field(fields, n_electron, n_positron)
-    two_vertex.check_approximation(chosen, fields, k_perp)
     two_vertex.check_two_step(False, k_perp)
 
     (o_1, x_1), (o_2, x_2) = (two_vertex.pair_widths(chosen, fields, k) for k in (k_1, k_2))
