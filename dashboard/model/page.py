@@ -8,7 +8,7 @@ import param
 
 from dashboard.model.parameters import Along, Choice, Control, Number, Switch
 from dashboard.model.plots import Lead, Plot
-from dashboard.model.presets import field_of
+from dashboard.model.presets import Preset, preset_named, presets
 from dashboard.model.quantities import FIELD, UNIT_SYSTEMS
 from dashboard.model.rays import Ray
 from dashboard.model.values import Values
@@ -147,7 +147,20 @@ class Page(param.Parameterized):
 
     @property
     def _opening_field(self) -> float:
-        return field_of(self.opens_on) if self.opens_on else self.parameters["b"].default
+        return self.field_of(preset_named(self.opens_on)) if self.opens_on else self.parameters["b"].default
+
+    def field_of(self, preset: Preset) -> float:
+        """The b that stands for a real object on this page."""
+        return preset.b
+
+    def source_of(self, preset: Preset) -> str:
+        """Where that b comes from."""
+        return preset.source
+
+    @property
+    def preset(self) -> Preset | None:
+        """The real object whose field is set."""
+        return next((each for each in presets() if self.field_of(each) == self.settings.b), None)
 
     @property
     def open_tab(self) -> Tab:

@@ -13,17 +13,30 @@ class Preset:
     name: str
     b: float
     source: str
+    is_equatorial: bool
+    """A spin-down field is the equator's. A cyclotron line forms near the pole."""
+
+    @property
+    def b_pole(self) -> float:
+        return 2 * self.b if self.is_equatorial else self.b
 
 
 @cache
 def presets() -> tuple[Preset, ...]:
     """The objects of `assets/presets.toml`, each given by its field or by its cyclotron energy."""
     entries = tomllib.loads((files("assets") / "presets.toml").read_text("utf-8"))["object"]
-    return tuple(Preset(entry["name"], _field(entry), entry["source"]) for entry in entries)
+    return tuple(
+        Preset(entry["name"], _field(entry), entry["source"], entry.get("spin_down", False))
+        for entry in entries
+    )
+
+
+def preset_named(name: str) -> Preset:
+    return next(preset for preset in presets() if preset.name == name)
 
 
 def field_of(name: str) -> float:
-    return next(preset.b for preset in presets() if preset.name == name)
+    return preset_named(name).b
 
 
 def _field(entry: dict) -> float:

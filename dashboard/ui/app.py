@@ -65,8 +65,11 @@ class App:
     def go_to(self, slug: str) -> None:
         if slug != self._slug and slug in pages():
             stays_enlarged = self.settings.presentation and self._is_enlarged()
+            preset = self._page().preset
             self.close()
             self._slug, self.notes = slug, []
+            if preset:  # pages differ in which of its fields they take
+                self.settings.b = self._page().field_of(preset)
             self._enlarge(stays_enlarged)
             self._open()
 

@@ -156,17 +156,15 @@ class _FieldControl(_NumberControl):
 
     def _pick(self, name: str) -> None:
         if name in self._objects:
-            self._set(self._objects[name].b)
+            self._set(self.page.field_of(self._objects[name]))
 
     def _show_value(self, value: float) -> None:
         super()._show_value(value)
-        self._menu.value = next(
-            (name for name, preset in self._objects.items() if preset.b == value), _NO_OBJECT
-        )
+        self._menu.value = self.page.preset.name if self.page.preset else _NO_OBJECT
 
     def _explanation(self) -> str:
         preset = self._objects.get(self._menu.value)
-        return preset.source if preset else super()._explanation()
+        return self.page.source_of(preset) if preset else super()._explanation()
 
 
 def control_for(page: Page, name: str) -> Control:

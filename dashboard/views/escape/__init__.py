@@ -3,10 +3,12 @@
 from typing import ClassVar
 
 from dashboard.model import Along, Number, Page, Tab
+from dashboard.model.presets import Preset
 from dashboard.model.quantities import ANGLE, NUMBER, Quantity, Unit
 from dashboard.views.escape.plots import depth, escape_energy
 from dashboard.views.escape.star import star
 from dashboard.views.shared import controls
+from physics import escape
 
 _KM = Unit("km", r"\mathrm{km}")
 
@@ -35,7 +37,7 @@ class Escape(Page):
         doc="Of the photon whose ray is drawn.",
     )
     compactness = Number(
-        0.41,
+        escape.COMPACTNESS,
         NUMBER.called("compactness", "2GM/Rc²", "2GM/Rc^2"),
         (0, 0.66),
         doc="0.41 for 1.4 solar masses and 10 km; 0 is flat space.",
@@ -49,16 +51,16 @@ class Escape(Page):
             "Escape",
             escape_energy,
             beside=(star, depth),
-            summary="A photon sets out along the field, which curves away. Above these energies it never "
-            "gets out.",
+            summary="A photon sets out along the field, which curves away. At these energies 37% get out, "
+            "and few above. A star's polar field is twice its spin-down field.",
             formula=r"\tau = \int \Gamma\,d l = 1",
             symbols={r"\tau": "optical depth", "l": "proper length along the ray"},
             explanation="The field is a dipole, and b is its strength at the pole, before gravity "
-            "concentrates "
-            "it. Energies are those that a distant observer would measure. Gravity bends the ray, "
-            "strengthens "
-            "the field and makes the photon harder near the star, which all lower the limit. Splitting is "
-            "taken at its low-frequency rate, and is drawn faint where pair creation comes first.",
+            "concentrates it. A spin-down field is the equator's, so for such an object b is twice what the "
+            "other pages take. Energies are those that a distant observer measures. Gravity bends the ray, "
+            "strengthens the field and makes the photon harder near the star, which all lower the limit. "
+            "Splitting is exact below the pair threshold and an estimate above it, and is drawn faint where "
+            "pair creation comes first.",
             controls={
                 "Field": ("b",),
                 "Photon": ("colatitude", "mode", "selection", "excess"),
@@ -68,3 +70,9 @@ class Escape(Page):
             first=("b", "colatitude", "mode", "compactness"),
         )
     }
+
+    def field_of(self, preset: Preset) -> float:
+        return preset.b_pole
+
+    def source_of(self, preset: Preset) -> str:
+        return preset.source + " That is the equator's field; the pole's is twice it." * preset.is_equatorial

@@ -12,7 +12,7 @@ from physics import collect_notes, escape
 ESCAPE_ENERGY = ENERGY.called("escape energy", "ωₑ", r"\omega_\mathrm{esc}")
 HEIGHT = NUMBER.called("height in stellar radii", "h/R", "h/R")
 
-_RTOL = 1e-3
+_RTOL, _DEPTH_RTOL = 1e-3, 1e-2
 _CANNOT_SPLIT = "an O photon cannot split, unless all the channels that CP allows are kept."
 
 
@@ -51,7 +51,8 @@ def escape_energy(p: Values) -> LinePlot:
 def ray_energy(p: Values) -> float:
     """Of the photon that is followed. Just above the escape energy, since the depth can jump there."""
     with collect_notes():
-        lowest = min(evaluate([_energy(p, process, p.compactness, 1e-5) for process in escape.PROCESSES]))
+        pairs = _energy(p, "pair creation", p.compactness, 1e-5)
+        lowest = min(evaluate([_energy(p, "splitting", p.compactness), pairs]))
     return float(f"{p.excess * lowest * (1 + 2e-5):.7g}")
 
 
@@ -59,7 +60,7 @@ def depths(p: Values, omega: float, height: Any) -> dict[str, Expr]:
     where = p.b, radians(p.colatitude), omega, p.mode
     return {
         process: lib.escape.optical_depth(
-            *where, height=height, **_options(p, process, p.compactness), rtol=1e-2
+            *where, height=height, **_options(p, process, p.compactness), rtol=_DEPTH_RTOL
         )
         for process in escape.PROCESSES
     }
@@ -81,7 +82,7 @@ def depth(p: Values) -> LinePlot:
     ]
     top = 1.5 * reach(p, omega)
     with collect_notes():
-        totals = evaluate([each.y for each in series], 1e3)
+        totals = evaluate([each.y for each in series], top)
     felt = [each for each, total in zip(series, totals, strict=True) if total > 1e-4 * max(totals)]
     return LinePlot(
         f"Depth along the ray, at ω = {p.show(ENERGY, omega, 3)}",

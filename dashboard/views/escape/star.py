@@ -23,6 +23,7 @@ from physics import escape
 
 _LINE = styles.Style("grey", width=0.8, alpha=0.45)
 _RADII = np.geomspace(1, 1e4, 100)
+_STEP = 0.04  # between the points of a ray, as a share of the drawing
 _CIRCLE = np.exp(1j * np.linspace(0, 2 * np.pi, 90))
 
 
@@ -75,12 +76,21 @@ def _losses(ray: np.ndarray, found: dict[str, np.ndarray], size: float) -> list[
     ]
 
 
+def _heights(p: Values, top: float, size: float) -> np.ndarray:
+    """Even along the ray, which may circle the star before it rises; and closer where photons are lost."""
+    fine = (size - 1) * np.linspace(0, 1, 200) ** 3
+    there = escape.ray(p.b, math.radians(p.colatitude), fine, compactness=p.compactness)
+    lengths = np.r_[0, np.cumsum(np.abs(np.diff(_points(1 + fine, there.colatitude))))]
+    lost = np.interp(1.5 * top, fine, lengths)
+    wanted = np.r_[np.linspace(0, lost, 50), np.arange(0, lengths[-1], _STEP * size), lengths[-1]]
+    return np.unique(np.interp(wanted, lengths, fine).round(9))
+
+
 def star(p: Values) -> Diagram:
     omega = ray_energy(p)
     top = reach(p, omega)
     size = max(1 + 1.25 * top, 2.4)
-    heights = np.union1d(np.linspace(0, 1.5 * top, 70), np.linspace(0, size - 1, 12)).round(9)
-    heights = np.unique(heights[heights <= size - 1 + 1e-9])
+    heights = _heights(p, top, size)
     there, along = (
         lib.escape.ray(p.b, radians(p.colatitude), heights, compactness=p.compactness),
         depths(p, omega, heights),

@@ -1,6 +1,7 @@
 """What lessons 12 and 13 state."""
 
-from physics.units import LENGTH_CM, MC2_KEV
+from dashboard.model.presets import preset_named
+from physics.units import B_Q_GAUSS, LENGTH_CM, MC2_KEV
 from tests.dashboard.lessons.claims import close
 
 O, X = "O mode", "X mode"  # noqa: E741
@@ -28,6 +29,10 @@ def test_vacuum_crystal_3(s):
     s.number("X-rays of 1 keV", s.after.omega * MC2_KEV)
     s.number("takes 800 m", s.before.at(PLATE, omega) * LENGTH_CM / 100)
     s.number("About 1 mm", s.after.at(PLATE, omega) * LENGTH_CM * 10)
+    s.number("in the 4.4×10⁹ G", s.before.b * B_Q_GAUSS)
+    s.number("pulsar's 3.8×10¹² G", s.after.b * B_Q_GAUSS)
+    shrinking = s.before.at(PLATE, omega) / s.after.at(PLATE, omega)
+    s.holds("shrinks as 1/B²", close(shrinking, (s.after.b / s.before.b) ** 2, 0.02))
 
 
 def test_vacuum_crystal_4(s):
@@ -39,18 +44,19 @@ def test_vacuum_crystal_4(s):
 def test_no_mev_photons_1(s):
     omega = 500 / MC2_KEV
     s.holds("of 500 keV", s.after.frame.x.shows(omega))
-    s.number("about 2000 km", s.before.at(SPLITTING, omega) * LENGTH_CM / 1e5)
+    s.number("about 1600 km", s.before.at(SPLITTING, omega) * LENGTH_CM / 1e5)
     s.number("only 10 km", s.before.at("10 km", omega) * LENGTH_CM / 1e5)
     s.number("has 70 times", s.after.b / s.before.b)
     s.number("About 16 cm", s.after.at(SPLITTING, omega) * LENGTH_CM)
 
 
 def test_no_mev_photons_2(s):
-    s.number("From 30°", s.before.colatitude)
-    s.number("up to 510 keV", s.after.at(SPLITTING, 30) * MC2_KEV)
+    s.holds("twice as strong", s.before.b == 2 * preset_named("SGR 1935+2154").b)
+    s.number("ϑ = 30°", s.before.colatitude)
+    s.number("about 350 keV", s.after.at(SPLITTING, 30) * MC2_KEV)
     s.number("from 80°", s.after.colatitude)
-    s.number("Up to 57 keV", s.after.at(SPLITTING, 80) * MC2_KEV)
-    s.holds("Only a small cap", s.after.at(SPLITTING, 20) * MC2_KEV < 1000)
+    s.number("Up to 45 keV", s.after.at(SPLITTING, 80) * MC2_KEV)
+    s.holds("a cap of 14°", s.after.at(SPLITTING, 14.5) < 1000 / MC2_KEV < s.after.at(SPLITTING, 13.5))
 
 
 def test_no_mev_photons_3(s):
