@@ -53,8 +53,9 @@ def compose(
     marks.add_landmarks(scene, sampled.landmarks, look)
     if picked is not None:
         _add_cursor(scene, picked * x.factor, look)
-    if plot.contest:
-        scene.areas = regions.under_the_lowest(scene, [curve for curve in ours if curve.series.fitted])
+    if plot.contest is not False:
+        rivals = [curve for curve in ours if curve.series.fitted]
+        scene.areas = regions.under_the_lowest(scene, rivals, sampled.contest)
     for curve in [*theirs, *ours, *overlays]:
         marks.add_curve(scene, curve, look)
     return scene

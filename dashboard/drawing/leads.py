@@ -18,9 +18,11 @@ def lead_at(scene: Scene, x: float, y: float, look: Look) -> Lead | None:
         return across + 1j * (scene.y.share(shape.y) - scene.y.share(y)) * look.height
 
     near = [(_distance(offsets(stroke)), stroke.lead) for stroke in scene.strokes if stroke.lead]
-    leads = [lead for distance, lead in sorted(near, key=lambda each: each[0]) if distance < _REACH]
-    leads += [area.lead for area in reversed(scene.areas or []) if area.lead and _encloses(offsets(area))]
-    return leads[0].at(x / scene.x.factor, y / scene.y.factor) if leads else None
+    leads: list[Lead | None] = [
+        lead for distance, lead in sorted(near, key=lambda each: each[0]) if distance < _REACH
+    ]
+    leads += [area.lead for area in reversed(scene.areas or []) if _encloses(offsets(area))]
+    return leads[0].at(x / scene.x.factor, y / scene.y.factor) if leads and leads[0] else None
 
 
 def _distance(points: np.ndarray) -> float:

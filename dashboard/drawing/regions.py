@@ -29,11 +29,13 @@ def region_scene(plot: RegionMap, sampled: Sampled, window: Window, look: Look) 
     x, y = np.broadcast_arrays(
         scene.x.place(columns), scene.y.place(evaluate(sampled.cell_points[1], columns))
     )
-    scene.areas = [
-        Area(outline[0], outline[1], region.style, region.label, region.lead)
+    pieces = [
+        (ring, region)
         for region, inside in zip(plot.regions, sampled.insides, strict=True)
-        for outline in _outlines(x, y, inside)
+        for ring in _outlines(np.log(x), np.log(y), inside)
     ]
+    pieces.sort(key=lambda piece: -np.ptp(piece[0], axis=0).prod())  # an island after what surrounds it
+    scene.areas = [Area(*np.exp(ring.T), region.style, region.label, region.lead) for ring, region in pieces]
     for mark in plot.marks:
         _add_mark(scene, mark, look)
     marks.add_curve(scene, sampled.curves[0], look)
@@ -45,10 +47,9 @@ def region_scene(plot: RegionMap, sampled: Sampled, window: Window, look: Look) 
 
 
 def _outlines(x: np.ndarray, y: np.ndarray, inside: np.ndarray) -> list[np.ndarray]:
-    """One for each piece. A hole is joined to its piece by a slit of no width."""
-    filled: Any = contour_generator(np.log(x), np.log(y), inside, fill_type="OuterOffset").filled(0, np.inf)
-    rings = (np.split(piece, starts[1:-1]) for piece, starts in zip(*filled, strict=True))
-    return [np.exp(np.vstack([part for ring in each for part in (ring, each[0][:1])])).T for each in rings]
+    """The outer one of each piece: other regions fill its holes."""
+    filled: Any = contour_generator(x, y, inside, fill_type="OuterOffset").filled(0, np.inf)
+    return [piece[: starts[1]] for piece, starts in zip(*filled, strict=True)]
 
 
 def _add_mark(scene: Scene, mark: Landmark, look: Look) -> None:
@@ -74,7 +75,7 @@ def _label_region(scene: Scene, text: str, points: np.ndarray, own: np.ndarray, 
     """At the point furthest from the frame, the other regions and the labels, if it fits there."""
     drawn = [(label.x, label.y) for label in scene.labels]
     drawn += np.c_[scene.strokes[-1].x, scene.strokes[-1].y].tolist()  # the line that the rows follow
-    taken = np.vstack([points[~own & _beside(own)][::2], drawn])
+    taken = np.vstack([points[~own & _beside(own)], drawn])
     frame, line = np.array([look.width, look.height]), marks.LINE_HEIGHT * look.zoom
     free, taken = (
         np.c_[scene.x.share(p[:, 0]), scene.y.share(p[:, 1])] * frame for p in (points[own][::7], taken)
@@ -89,18 +90,21 @@ def _label_region(scene: Scene, text: str, points: np.ndarray, own: np.ndarray, 
         )
 
 
-def under_the_lowest(scene: Scene, curves: Sequence[Curve]) -> list[Area]:
-    """The curves share their x."""
+def under_the_lowest(scene: Scene, curves: Sequence[Curve], is_settled: np.ndarray | bool) -> list[Area]:
+    """The curves share their x. Nothing is shaded where one that is missing might be lower."""
     if not curves:
         return []
     x = scene.x.place(curves[0].x)
     heights = np.nan_to_num([scene.y.place(curve.y) for curve in curves], nan=np.inf)
-    lowest = heights.argmin(axis=0)
+    lowest = np.where(is_settled & np.isfinite(heights).any(axis=0), heights.argmin(axis=0), -1)
     top = np.clip(heights.min(axis=0), scene.y.low, scene.y.high)
     starts = [0, *(np.flatnonzero(np.diff(lowest)) + 1)]
     areas = []
     for start, stop in zip(starts, [*starts[1:], x.size], strict=True):
-        series, part = curves[lowest[start]].series, slice(start, stop + 1)
+        if lowest[start] < 0:
+            continue
+        meets_next = stop < x.size and lowest[stop] >= 0
+        series, part = curves[lowest[start]].series, slice(start, stop + meets_next)
         outline = np.r_[x[start], x[part], x[part][-1]], np.r_[scene.y.low, top[part], scene.y.low]
         areas.append(Area(*outline, series.style.but(alpha=_SHADE), series.label, series.lead))
     return areas

@@ -1,7 +1,7 @@
 """Which process a photon meets first: scattering, splitting or pair creation."""
 
 import math
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar
 
 from dashboard.model import (
     Axis,
@@ -19,72 +19,34 @@ from dashboard.model import (
     X,
     Y,
     lib,
-    radians,
     styles,
 )
 from dashboard.model.presets import presets
 from dashboard.model.quantities import ENERGY, FIELD, LENGTH, NUMBER
 from dashboard.views.shared import controls
-from dashboard.views.shared.landmarks import cyclotron_lines, line_energy
+from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, line_energy
 from dashboard.views.shared.thresholds import pair_thresholds, transverse_momentum
 from physics import units
+from physics.estimates import PAIR_LEVELS, PROCESSES
 
 PATH = LENGTH.in_unit(LENGTH.astro)  # as the density is always per cm³
 WINNER = NUMBER.called("number of the winning region", "region", r"\mathrm{region}")
 
 _ENERGIES, _BOUNDS = (1e-3, 1e4), (1e-6, 1e6)
-_LINES, _PAIR_LEVELS = 4, 12  # up to which the results are exact
-_EDGE, _INFERRED_FROM = 2 - 1e-4, 1.9
-_STEEP = 30  # e-folds of rate that one of energy counts for, at a threshold
+_LINES = 4  # that are marked: past them the curve is an estimate
+_SLOWEST = 1e-150  # a rate whose path still fits a double, in any unit
+_UNKNOWN = -1  # the library's winner where it has none
 
 np = lib.np
-
-
-class _Rates(NamedTuple):
-    """Where a process ends, its rate goes on with a value from near there."""
-
-    scattering: Expr
-    splitting: Expr
-    pairs: Expr
-    is_magnetic: Expr  # where scattering is exact
-    pair_excess: Expr  # k⊥ over its threshold
 
 
 def _at_rest(p: Values) -> Values:
     return p.but(n=0, pz=0, particle="electron")
 
 
-def _photon(p: Values, omega: Any) -> Expr:
-    return controls.photon(p.but(omega=omega), p.mode)
-
-
-def _thermal(p: Values, wanted: Expr, otherwise: Expr) -> Expr:
-    """The thermal cross section, which is costly, at the `wanted` points alone."""
-    b, omega = ((each + 0 * p.omega)[wanted] for each in (p.b, p.omega))
-    found = lib.plasma.scattering_cross_section(b, lib.Thermal(p.kT), _photon(p, omega), rtol=1e-2)
-    return np.where(wanted, np.append(0, found)[np.cumsum(wanted)], otherwise)
-
-
-def _rates(p: Values, *, for_winner: bool = False) -> _Rates:
-    """`for_winner` leaves scattering rough where its rival is far ahead or far behind."""
-    sine, ray = max(math.sin(math.radians(p.theta)), 1e-12), (p.b, p.omega, radians(p.theta))
-    # An O photon's rate diverges at the threshold, so the rate beyond it is inferred from further off.
-    below = np.where(p.omega < _EDGE / sine, p.omega, _INFERRED_FROM / sine)
-    splitting = lib.splitting.rate(p.b, _photon(p, below), selection=p.selection, rtol=1e-2)
-
-    first = (2 if p.mode == "O" else 1 + np.sqrt(1 + 2 * p.b)) / sine
-    last = (1 + np.sqrt(1 + (2 * _PAIR_LEVELS + 1) * p.b)) / sine
-    teeth = lib.pair_creation.one_photon_rate(p.b, _photon(p, np.clip(p.omega, first * (1 + 1e-4), last)))
-    pairs = np.where(p.omega < last, teeth, lib.pair_creation.one_photon_mean_rate(p.b, _photon(p, p.omega)))
-
-    lines = [line_energy(_at_rest(p), n) for n in (1, _LINES, _LINES + 1)]
-    wanted = is_magnetic = p.omega <= np.minimum((lines[1] + lines[2]) / 2, _EDGE / sine)
-    sigma, per_sigma = lib.published.klein_nishina(*ray), p.density * units.SIGMA_T_CM2 * units.LENGTH_CM
-    if for_winner:
-        sigma = sigma * np.where(is_magnetic, np.minimum(lib.published.magnetic_thomson(*ray, p.mode), 1), 1)
-        lead = splitting / (per_sigma * sigma)
-        wanted = wanted & (lead > 0.02) & (lead < np.where(p.omega > 0.2 * lines[0], 1e7, 100))
-    return _Rates(per_sigma * _thermal(p, wanted, sigma), splitting, pairs, is_magnetic, p.omega / first)
+def _contest(p: Values, **options: bool) -> Expr:
+    photon = controls.photon(p, p.mode)
+    return lib.estimates.contest(p.b, p.kT, p.density, photon, selection=p.selection, **options)
 
 
 def _leads(p: Values, **clicked: str) -> dict[str, Lead]:
@@ -100,25 +62,19 @@ def _leads(p: Values, **clicked: str) -> dict[str, Lead]:
     }
 
 
-def _e_folds(rate: Expr, rival: Expr) -> Expr:
-    return np.log(np.clip(rate / rival, 1e-30, 1e30))
-
-
 def winners(p: Values) -> RegionMap:
     q, leads = p.but(b=X, omega=Y), _leads(p, x="b", y="omega")
-    rates = _rates(q, for_winner=True)
-    splits = _e_folds(rates.splitting, rates.scattering)
-    pairs = _e_folds(rates.pairs, np.maximum(rates.scattering, rates.splitting))
-    beyond = _STEEP * np.log(np.maximum(transverse_momentum(q) / 2, 1e-30))
-    regions = [
-        Region(label, inside, styles.PROCESS[process].but(alpha=alpha), leads[process])
-        for label, process, alpha, inside in (
-            ("Scattering", "scattering", 0.3, 1.0),
-            ("Splitting", "splitting", 0.5, splits),
-            ("Splitting, inferred", "splitting", 0.3, np.minimum(splits, beyond)),
-            ("Pair creation", "pair creation", 0.5, np.minimum(pairs, _STEEP * np.log(rates.pair_excess))),
-        )
-    ]
+    contest = _contest(q, only_winner=True)
+
+    def inside(winner: int) -> Expr:
+        return np.where(np.equal(contest.winner, winner), contest.margin, -contest.margin)
+
+    def won(process: str, alpha: float) -> Region:
+        style = styles.PROCESS[process].but(alpha=alpha)
+        return Region(process.capitalize(), inside(PROCESSES.index(process)), style, leads[process])
+
+    unknown = Region("Not known", inside(_UNKNOWN), styles.Style("grey", alpha=0.15))
+    regions = [won("scattering", 0.3), won("splitting", 0.5), unknown, won("pair creation", 0.5)]
     return RegionMap(
         f"Which process wins for an {p.mode} photon?",
         Axis(FIELD, (1e-4, 300), log=True, bounds=(1e-4, 300), picks="b"),
@@ -136,25 +92,21 @@ def winners(p: Values) -> RegionMap:
 
 def paths(p: Values) -> LinePlot:
     q, leads = p.along("omega"), _leads(p, x="omega")
-    rates, k = _rates(q), transverse_momentum(q)
-    is_unrivalled = rates.splitting > np.maximum(rates.scattering, rates.pairs * (rates.pair_excess > 1))
-    drawn: dict[str, dict[str, Any]] = {
-        "scattering": {"y": 1 / rates.scattering, "valid": rates.is_magnetic},
-        "splitting": {
-            "y": np.where(
-                ((k < _EDGE) | is_unrivalled) & (rates.splitting > 0), 1 / rates.splitting, math.nan
-            ),
-            "valid": k < _EDGE,
-            "if_zero": "this photon cannot split.",
-        },
-        "pair creation": {
-            "y": np.where((rates.pair_excess > 1) & (rates.pairs > 1e-60), 1 / rates.pairs, math.nan),
-            "if_zero": "this photon makes no pairs.",
-        },
-    }
+    contest, k = _contest(q), transverse_momentum(q)
+    rates = contest.scattering, contest.splitting, contest.pair_creation
+    can_split = not (is_along_field(p) or (p.mode, p.selection) == ("O", "dispersion"))
+    unknown = "it is not known here."
+    if_zero = unknown, unknown if can_split else "this photon cannot split.", "this photon makes no pairs."
     series = [
-        Series(process.capitalize(), style=styles.PROCESS[process].but(width=2.2), lead=leads[process], **how)
-        for process, how in drawn.items()
+        Series(
+            process.capitalize(),
+            np.where(rate.value > _SLOWEST, 1 / rate.value, math.nan),
+            styles.PROCESS[process].but(width=2.2),
+            valid=rate.is_exact,
+            if_zero=reason,
+            lead=leads[process],
+        )
+        for process, rate, reason in zip(PROCESSES, rates, if_zero, strict=True)
     ]
     star = Series("10 km", 1e6 / units.LENGTH_CM, styles.REFERENCE.but(width=1.0), fitted=False)
 
@@ -163,7 +115,7 @@ def paths(p: Values) -> LinePlot:
         marks = [
             Landmark(line.x, "cyclotron line" * (line.label == "n = 1"), "line", line.width) for line in lines
         ]
-        thresholds = pair_thresholds(p.b, k, (span[0], span[1]), 12)
+        thresholds = pair_thresholds(p.b, k, (span[0], span[1]), PAIR_LEVELS)
         return marks + [Landmark(mark.x, mark.label, mark.kind) for mark in thresholds]
 
     return LinePlot(
@@ -172,9 +124,10 @@ def paths(p: Values) -> LinePlot:
         Axis(PATH, (1e-10 / units.LENGTH_CM, 1e18 / units.LENGTH_CM), log=True),
         [*series, star],
         landmarks=landmarks,
-        contest=True,
+        # Scattering can win by its bounds alone, and then has no curve to shade.
+        contest=(contest.winner > 0) | (np.equal(contest.winner, 0) & np.isfinite(contest.scattering.value)),
         points=260,
-        notes=["Faint stretches are estimates: see “Formula”."],
+        notes=["Faint: an estimate. A gap: not known. See “Formula”."],
     )
 
 
@@ -198,10 +151,13 @@ class Overview(Page):
             formula=r"\frac{1}{\ell} = n_e\,\langle\sigma\rangle \qquad\text{or}\qquad \frac{\Gamma}{c}",
             symbols={r"\ell": "mean free path", "n_e": "density of electrons", "c": "speed of light"},
             explanation="Scattering needs electrons, and is strongest on the cyclotron line. Splitting and "
-            "pair creation need only the field. Scattering is the thermal average, to 1%; past "
-            f"{_LINES} lines or the pair threshold, Klein–Nishina stands in for it. Splitting is not "
-            "computed above that threshold: it is inferred to win where its rate just below would. Past "
-            f"level {_PAIR_LEVELS} the teeth of pair creation are averaged.",
+            "pair creation need only the field. Solid curves are good to 1%. Past "
+            f"{_LINES} lines, scattering is estimated as Klein–Nishina’s plus the absorption lines: "
+            "to 25% up to b = 0.3, and to a factor of 1.7 beyond. The points can step over those lines, "
+            "if they are narrow. Above the pair threshold, splitting is "
+            "estimated to 25% in a weak field, and not computed in a strong one. A missing curve is "
+            "replaced by its bounds, and a winner is named only if those settle it. Past level "
+            f"{PAIR_LEVELS} the teeth of pair creation are averaged.",
             controls={"Field": ("b",), "Photon": ("theta", "mode", "selection"), "Plasma": ("density", "kT")},
             first=("b", "theta", "mode", "density"),
             photons=(Ray("theta", "mode"),),

@@ -17,6 +17,11 @@ def zeros(gap: Any, span: Span) -> list[tuple[float, float]]:
     return grids.crossings(partial(evaluate, gap), *span, **spacing_over(span))
 
 
+def is_along_field(p: Values) -> bool:
+    """Such a photon has the first line alone: at the energies of the others, a final level merely opens."""
+    return p.theta is not X and p.theta in (0, 180)
+
+
 def line_energy(p: Values, n: int) -> Expr:
     """The photon energy that lifts the page's lepton to level n."""
     return lib.absorption.line_energy(p.b, lepton(p), radians(p.theta), n)
@@ -47,6 +52,7 @@ def _lines_by_search(p: Values, count: int, span: Span) -> list[tuple[int, float
 
 def cyclotron_lines(p: Values, count: int, span: Span) -> list[Landmark]:
     """The lines of the first `count` levels above the lepton's, each as narrow as its narrower spin state."""
+    count = 1 if is_along_field(p) else count
     found = (_lines_along_energy if p.omega is X else _lines_by_search)(p, count, span)
     return [
         Landmark(x, str(n) if index else f"n = {n}", "line", float(width))

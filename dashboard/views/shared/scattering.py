@@ -17,7 +17,7 @@ from dashboard.model import (
     radians,
 )
 from dashboard.model.quantities import ENERGY, LEVEL
-from dashboard.views.shared.landmarks import line_energy, line_width
+from dashboard.views.shared.landmarks import is_along_field, line_energy, line_width
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import allowed_axis, field_axis
 from dashboard.views.shared.thresholds import photon_thresholds, transverse_momentum
@@ -52,7 +52,12 @@ def last_energy(p: Values) -> Any:
 
 
 def few_lines(p: Values) -> Limit:
-    reason = f"more than {p.lines} lines would lie below the photon's energy. Raise “Lines shown” to go on."
+    excess = (
+        "levels would be within the photon's reach"
+        if is_along_field(p)
+        else "lines would lie below the photon's energy"
+    )
+    reason = f"more than {p.lines} {excess}. Raise “Lines shown” to go on."
     return Limit(p.omega <= last_energy(p) * (1 + 1e-9), reason, for_speed=True)
 
 
@@ -68,7 +73,7 @@ def spectrum_axis(p: Values, start: Callable[[float], float]) -> Axis:
 
 def chosen_line(p: Values) -> tuple[float, list[float], float]:
     """Its energy, the widths of its spin states (narrowest first), and how far it reaches on either side."""
-    if p.theta in (0, 180) and p.line > 1:
+    if is_along_field(p) and p.line > 1:
         raise ValueError("A photon along the field has only the first line. Choose line 1 or another angle.")
     n = p.n + p.line
     centre, following = evaluate([line_energy(p, n), line_energy(p, n + 1)])
