@@ -1,6 +1,7 @@
 """Compton scattering: the total cross section, and where a photon of one energy goes."""
 
 import math
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 from dashboard.model import (
@@ -25,19 +26,25 @@ from dashboard.model import (
 from dashboard.model.quantities import AZIMUTH, CROSS_SECTION, ENERGY, FINAL_ANGLE, PER_SOLID_ANGLE
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon, rapidity
-from dashboard.views.shared.landmarks import cyclotron_lines, line_energy
+from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, line_energy
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import beam
 from dashboard.views.shared.scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
+from dashboard.views.shared.sparse import only_where
 from dashboard.views.shared.thresholds import photon_thresholds, transverse_momentum
 from dashboard.views.shared.two_steps import UNRESOLVED, Collision, scattering_peaks
 from physics import MODES, OPEN_LIMIT, SPINS
 
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′", r"d\sigma/d\cos\theta'")
 
+Select = Callable[..., Expr]
+"""Gives the curve of the channel that its keywords name."""
+
 _CLOSED = "level n′ opens only at the energy of line n′."
 _NO_FLIP = "the lowest level does not have this spin, and no other is open."
 _LEVELS_APART = 5
+_LOWER_LEVELS, _HIGHER_LEVELS = (styles.Style(colour, "dotted", 2.2) for colour in ("grey", "ink"))
+_QUICK_LEVELS, _REACH_ALONG_FIELD = 100, 10_000  # in ω_B, which along the field is the levels' spacing
 _MOST_THRESHOLDS, _MOST_PEAKS = 45, 24
 _APPROXIMATIONS: dict[str, tuple[styles.Style, dict[str, int]]] = {
     "Lowest level only": (styles.Style("amber", width=7.5, alpha=0.5), {"n_final": 0, "n_virtual_max": 0}),
@@ -51,16 +58,8 @@ def _modes(p: Values) -> list[str | None]:
     return list(MODES) if p.mode is None and p.split in ("mode", "channel") else [p.mode]
 
 
-def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
-    """The curves that the visitor asked for. `channels` is the library function that gives them all."""
-
-    def select(only: dict[str, int] | None = None, **chosen: Any) -> Expr:
-        options = accuracy(p) | (only or {"by_level": p.split == "level"})
-        everything = channels(p.b, lepton(p), photon(p), *angles, **options)
-        return everything.select(
-            **{name: value for name, value in ({"mode": p.mode} | chosen).items() if value is not None}
-        )
-
+def _split(p: Values, select: Select, highest: int) -> list[Series]:
+    """The curves that the visitor asked for, where the lepton can end on levels up to `highest`."""
     if p.split == "mode":
         parts = [Series(f"{mode} mode", select(mode=mode), styles.MODE[mode]) for mode in MODES if not p.mode]
         return [main_curve(p.mode, select()), *parts]
@@ -70,7 +69,7 @@ def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
         return [main_curve(None, select(), p.mode and f"{p.mode} mode"), *parts]
     if p.split == "accuracy":
         return [
-            Series(label, select(only), style, is_main=not only)
+            Series(label, select(only=only), style, is_main=not only)
             for label, (style, only) in _APPROXIMATIONS.items()
         ]
     if p.split == "spin":
@@ -79,9 +78,56 @@ def _split(p: Values, channels: Any, *angles: Expr) -> list[Series]:
             for s in SPINS
         ]
     else:
-        levels = range(max(p.n - _LEVELS_APART + 2, 0), max(p.n + 2, _LEVELS_APART))
-        parts = [Series(f"n′ = {n}", select(n_final=n), styles.nth(n), if_zero=_CLOSED) for n in levels]
+        parts = _by_level(p, select, highest)
     return [*parts, main_curve(None, select(), "total")]
+
+
+def _by_level(p: Values, select: Select, highest: int) -> list[Series]:
+    """The levels near the lepton's one by one, and those on either side of them together."""
+    first, stop = max(p.n - _LEVELS_APART + 2, 0), max(p.n + 2, _LEVELS_APART)
+    parts = [
+        Series(f"n′ = {n}", select(n_final=n), styles.nth(n), if_zero=_CLOSED) for n in range(first, stop)
+    ]
+    lower = Series(f"n′ < {first}", select(levels=slice(first)), _LOWER_LEVELS)
+    higher = Series(f"n′ ≥ {stop}", select(levels=slice(stop, None)), _HIGHER_LEVELS, if_zero=_CLOSED)
+    return [lower] * (first > 0) + parts + [higher] * (highest >= stop)
+
+
+def _selector(p: Values, *angles: Expr) -> Select:
+    """Of the total cross section or, with `angles`, the differential one. All parts share one pass."""
+    given = p.b, lepton(p), photon(p, p.mode), *angles
+    function = lib.compton.differential_cross_section if angles else lib.compton.cross_section
+    channels = lib.compton.differential_channels if angles else lib.compton.channels
+
+    def select(only: dict[str, int] | None = None, levels: slice | None = None, **chosen: Any) -> Expr:
+        if only:  # an approximation is then judged in the mode that is shown, and not in both
+            return function(*given, **accuracy(p), **only)
+        found = channels(p.b, lepton(p), photon(p), *angles, **accuracy(p), by_level=p.split == "level")
+        if levels:
+            found = lib.Channels(found.values[..., levels, :, :, :], found.axes, found.incoming)
+        chosen = {"mode": p.mode} | chosen
+        return found.select(**{name: value for name, value in chosen.items() if value is not None})
+
+    return select
+
+
+def _stays_along_field(p: Values) -> bool:
+    """There the lowest level has one line, and no count of lines need end the plot."""
+    return is_along_field(p.along(p.x)) and p.n == 0
+
+
+def _along_field(p: Values) -> list[Series]:
+    """0 → 0 at any energy, and the other final levels as far as they are quick."""
+    q = p.along(p.x)
+    is_quick = q.omega < line_energy(q, _QUICK_LEVELS)
+
+    def select(**picks: Any) -> Expr:
+        if picks.get("only") or picks.get("n_final") == 0:
+            return _selector(q)(only=picks.get("only") or {"n_final": 0})
+        return only_where(is_quick, p, p.x, lambda part: _selector(part)(**picks))
+
+    lowest = Series("n′ = 0", select(n_final=0), styles.nth(0))
+    return _split(q, select, _QUICK_LEVELS) + [lowest] * (p.split not in ("level", "accuracy"))
 
 
 def _first_line_at_rest(p: Values) -> float:
@@ -93,19 +139,24 @@ def _first_line_at_rest(p: Values) -> float:
 def spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
     notes = ["The two approximations are meant for a lepton on n = 0."] * (p.split == "accuracy" and p.n > 0)
+    if _stays_along_field(p):
+        p, series, limit = p.but(lines=_REACH_ALONG_FIELD), _along_field(p), None
+        notes.append(f"Where over {_QUICK_LEVELS} final levels are open, only n′ = 0 is drawn.")
+    else:
+        series, limit = _split(q, _selector(q), p.n + p.lines), few_lines(q)
     return LinePlot(
         "Total cross section",
         spectrum_axis(p, lambda first: first * min(0.1, 0.01 / _first_line_at_rest(p))),
         Axis(CROSS_SECTION, log=True),
-        _split(q, lib.compton.channels),
+        series,
         landmarks=lambda *span: (
             cyclotron_lines(q, p.lines, span)
             + photon_thresholds(q.b, transverse_momentum(q), span, _MOST_THRESHOLDS)
         ),
-        limit=few_lines(q),
+        limit=limit,
         overlays=published_totals(q, _modes(p), for_scale=True),
         notes=notes,
-        points=round(360 * detail(p)),
+        points=round(360 * detail(p)) if limit else 360,
     )
 
 
@@ -140,7 +191,7 @@ def pattern(p: Values) -> LinePlot:
         f"At ω = {p.show(ENERGY, p.omega, 3)}",
         _final_angles(p),
         Axis(PER_COSINE, log=bool(scattering_peaks(p, (0, 180)))),
-        _split(p, lib.compton.differential_channels, radians(X)),
+        _split(p, _selector(p, radians(X)), _open_levels(p)),
         landmarks=lambda *span: scattering_peaks(p, span),
         most_landmarks=_MOST_PEAKS,
         overlays=_published_patterns(p),
@@ -211,3 +262,9 @@ class Compton(controls.LeptonPage, controls.MethodPage):
             },
         )
     }
+
+    def disabled(self) -> dict[str, str]:
+        reasons = super().disabled()
+        if _stays_along_field(self.values()):
+            reasons["lines"] = "Along the field there is only one."
+        return reasons

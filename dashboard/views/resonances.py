@@ -26,7 +26,7 @@ from dashboard.model import (
 from dashboard.model.quantities import CROSS_SECTION, ENERGY, LEVEL, LINE_STRENGTH
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
-from dashboard.views.shared.landmarks import line_energy, line_width
+from dashboard.views.shared.landmarks import is_along_field, line_energy, line_width
 from dashboard.views.shared.line_area import clear_reach, line_areas
 from dashboard.views.shared.scattering import (
     chosen_line,
@@ -39,6 +39,7 @@ from dashboard.views.shared.scattering import (
 )
 from physics import grids
 
+_ONE_LINE = "Along the field only the first is a line. At the other energies a final level opens."
 _REGULATOR_STYLES = {
     "running": styles.TOTAL,
     "energy": styles.Style("sky", "dashed", 2.6),
@@ -136,7 +137,11 @@ def catalogue(p: Values) -> Table:
         for spin, name in SPIN_NAMES.items()
     ]
     heights = Column(CROSS_SECTION.called("height", "Height", ""), _cross_section(p, energies), 4)
-    return Table("The lines", [Column(LEVEL, list(levels)), Column(ENERGY, energies, 6), *widths, heights])
+    return Table(
+        "The lines",
+        [Column(LEVEL, list(levels)), Column(ENERGY, energies, 6), *widths, heights],
+        notes=[_ONE_LINE] * (is_along_field(p) and p.lines > 1),
+    )
 
 
 class Resonances(controls.LeptonPage, controls.MethodPage):

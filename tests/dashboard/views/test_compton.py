@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dashboard.drawing.sampled import Window
-from physics import Electron, Photon, compton
+from physics import Electron, Photon, compton, published
 from tests.dashboard.support import by_label, sampled
 
 
@@ -48,9 +48,36 @@ def test_the_pair_threshold_is_marked():
 
 
 @pytest.mark.parametrize("split", ["level", "spin"])
-def test_the_parts_add_up_to_the_total(split):
-    *parts, total = sampled("compton", "spectrum", split=split, lines=4).curves
+@pytest.mark.parametrize("view", ["spectrum", "pattern"])
+@pytest.mark.parametrize(
+    "values", [{}, {"lines": 4, "omega": 0.15}, {"n": 5, "lines": 2, "mode": "X"}], ids=str
+)
+def test_the_parts_add_up_to_the_total(split, view, values):
+    window = Window(x_range=(0.1, 0.102) if view == "spectrum" and "n" in values else None)
+    *parts, total = sampled("compton", view, window, **{"split": split, "omega": 0.5} | values).curves
     assert sum(part.y for part in parts) == pytest.approx(total.y, rel=1e-12)
+
+
+@pytest.mark.parametrize(("b", "theta"), [(1e-4, 0), (3, 180), (300, 0)])
+@pytest.mark.parametrize("split", ["mode", "level", "accuracy"])
+def test_along_the_field_the_lowest_level_is_followed_past_lines_that_do_not_exist(b, theta, split):
+    result = sampled("compton", "spectrum", b=b, theta=theta, split=split)
+    curve = by_label(result.curves)["Lowest external level" if split == "accuracy" else "n′ = 0"]
+    far = curve.x > 10 * b
+    assert curve.x[-1] >= 1e4 * b
+    assert curve.y[far] == pytest.approx(published.along_field(b, curve.x[far], 0), rel=1e-2, abs=0)
+    assert [mark.x for mark in result.landmarks] == pytest.approx([b])
+    (total,) = [curve for curve in result.curves if curve.series.is_main]
+    assert np.array_equal(np.isfinite(total.y), total.x < 100 * b)
+
+
+def test_the_lowest_level_approximation_has_a_note_only_where_it_fails():
+    def notes(**values):
+        window = Window(x_range=(0.01, 1))
+        return " ".join(sampled("compton", "spectrum", window, b=10, split="accuracy", **values).notes)
+
+    assert "approximation" not in notes(mode="O")
+    assert "approximation" in notes(mode="X") and "approximation" in notes(mode="O", theta=5)
 
 
 def test_low_energies_give_the_magnetic_thomson_limit():
