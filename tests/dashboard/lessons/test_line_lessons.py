@@ -122,6 +122,23 @@ def test_lowest_level_4(s):
     s.holds("over 80% of the line", s.before.at(EXTERNAL, second) < 0.2 * s.before.at(ALL, second))
 
 
+def test_lowest_level_5(s):
+    omega, sigma = s.after.xy(ALL)
+    error = {
+        name: 1 - each.xy(LOWEST)[1] / each.xy(ALL)[1] for name, each in (("60", s.before), ("5", s.after))
+    }
+    s.holds("meets that easily", omega * np.sin(np.radians(5)) < 0.1 * s.after.b**0.5)
+    s.holds("Far worse", np.median(error["5"]) > 30 * np.median(error["60"]))
+    scale = s.after.b * np.tan(np.radians(5))
+    s.holds(
+        "takes over unless ω ≪ b tanθ",
+        error["5"][omega < 0.2 * scale] < 0.05,
+        error["5"][omega > 2 * scale] > 0.5,
+    )
+    s.number("At ω = 0.9", omega[-1])
+    s.number("2,000 times", sigma[-1] / s.after.xy(LOWEST)[1][-1])
+
+
 def test_spin_flips_1(s):
     def longer(b):
         return s.after.at(DOWN, b) / s.after.at(UP, b)
