@@ -54,6 +54,7 @@ _QUANTITIES = {
     "cross section": CROSS_SECTION,
     "cross section per cosine": PER_COSINE,
     "rate": RATE,
+    "rate times gamma": RATE.called("rate times γ", "γΓ", r"\gamma\Gamma"),
     "rate per energy": RATE_PER_ENERGY,
     "refractivity": REFRACTIVITY,
     "depth": DEPTH,
@@ -140,7 +141,7 @@ def verdict(p: Values) -> Table:
         return f"{place}, {result.curves[row].label}"
 
     known = {
-        "Moved from the known ratios": numbers.drift.max(),
+        "Ratios moved by": numbers.drift.max(),
         "Most at": place_of_largest(result.drift),
         "The difference": comparison.known_difference,
     }

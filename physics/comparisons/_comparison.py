@@ -46,6 +46,7 @@ class Comparison:
         "cross section",
         "cross section per cosine",
         "rate",
+        "rate times gamma",
         "rate per energy",
         "refractivity",
         "three-particle cross section",

@@ -73,11 +73,11 @@ COMPARISONS = (
         name="quasi-classical-synchrotron",
         title="Synchrotron radiation: quasi-classical limit",
         source=published.quasi_classical_synchrotron.source,
-        conditions="γ times the rate at p_z = 0; extrapolated to γ = ∞ at fixed χ = b√(2nb), by a cubic in "
+        conditions="p_z = 0; extrapolated to γ = ∞ at fixed χ = b√(2nb), by a cubic in "
         "1/γ through five levels from 250 to 3,900",
         tolerance=5e-4,
         x_quantity="chi",
-        y_quantity="rate",
+        y_quantity="rate times gamma",
         x=np.geomspace(0.01, 10, 7),
         evaluate=_quasi_classical,
     ),

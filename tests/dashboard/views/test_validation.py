@@ -49,7 +49,7 @@ def test_a_known_difference_is_neither_agreement_nor_failure():
     assert result.plot.title == "A known difference"
     assert 1 - 1 / 15 < facts["Worst deviation"] < 1 - 1 / 23
     assert "likely" in facts["The difference"]
-    assert facts["Moved from the known ratios"] < 0.02 and facts["Allowed"] == "known ratios ± 2%"
+    assert facts["Ratios moved by"] < 0.02 and facts["Allowed"] == "known ratios ± 2%"
 
 
 def test_a_known_difference_that_has_moved_is_shown_with_its_place(monkeypatch):
@@ -60,5 +60,5 @@ def test_a_known_difference_that_has_moved_is_shown_with_its_place(monkeypatch):
     result = sampled("validation", "verdict", comparison=known.name)
     facts = dict(zip(*result.columns, strict=True))
     assert "DISAGREES" in result.plot.title
-    assert facts["Moved from the known ratios"] == pytest.approx(0.5, abs=0.02)
+    assert facts["Ratios moved by"] == pytest.approx(0.5, abs=0.02)
     assert facts["Most at"].endswith("perpendicular")
