@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 import xarray as xr
-from distributed import LocalCluster
+from distributed import Client, LocalCluster
 
 from physics import tables
 from physics.tables.journal import Journal
@@ -86,7 +86,7 @@ def test_when_the_last_worker_dies_the_run_says_so_and_ends(cluster, tmp_path, m
     assert "no worker. Waiting up to 1 s" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("pause", [0, 2], ids=["while it reconnects", "after it gave up"])
+@pytest.mark.parametrize("pause", [0, 3], ids=["while it reconnects", "after it gave up"])
 def test_a_lost_scheduler_gets_one_message_and_no_traceback(pause, tmp_path, monkeypatch, caplog):
     command = [sys.executable, "-m", "dask", "scheduler", "--host=127.0.0.1", "--port=0", "--no-dashboard"]
     command += ["--dashboard-address=127.0.0.1:0"]
@@ -96,11 +96,12 @@ def test_a_lost_scheduler_gets_one_message_and_no_traceback(pause, tmp_path, mon
         time.sleep(pause)
 
     monkeypatch.setattr("physics.tables.workers.tqdm.write", kill_it)  # as the run waits for a worker
-    monkeypatch.setattr("physics.tables.workers._SECONDS_TO_CONNECT", 1)
+    monkeypatch.setattr("physics.tables.workers._SECONDS_TO_CONNECT", 2)
     monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as scheduler:
         try:
             address = next(line for line in scheduler.stderr if "Scheduler at:" in line).split()[-1]
+            Client(address, timeout=120, set_as_default=False).close()  # it answers
             with pytest.raises(ConnectionError, match=r"scheduler .* lost|cluster .* failed"):
                 tables.write(tmp_path / "a.nc", "synchrotron", b=1, n=1, scheduler=address)
         finally:
