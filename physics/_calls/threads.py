@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from physics._calls.arguments import Array, table_of
+from physics._calls.arguments import Array, largest, table_of
 from physics.kernels.compiler.lane_type import LANES
 
 Task = TypeVar("Task")
@@ -24,6 +24,7 @@ Result = TypeVar("Result")
 
 # A chunk must be long enough to outweigh Python's share, and short enough to cancel.
 _CHUNKS, _SHORTEST_MICROSECONDS, _LONGEST_MICROSECONDS = 16, 300, 10_000
+_CTRL_C_MICROSECONDS = 100_000  # Python hears it only between kernels, or while it waits for one
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _pool: ThreadPoolExecutor
 _threads = _CORES
@@ -225,12 +226,14 @@ def run(
 
 def attended(work: Callable[[], Result], microseconds: float) -> Result:
     """Runs one long kernel beside the caller, who can then cancel. It runs on unless it is told to stop."""
-    callback = _watcher.get()
     # Half, since a full chunk may take far longer than planned.
-    if callback is None or microseconds < _LONGEST_MICROSECONDS / 2:
+    if microseconds < (_LONGEST_MICROSECONDS / 2 if _watcher.get() else _CTRL_C_MICROSECONDS):
         return work()
     thread = ThreadPoolExecutor(1, thread_name_prefix="attended")
-    result = thread.submit(work)
+    try:
+        result = thread.submit(work)
+    except RuntimeError:  # the main thread has ended, or no thread can be started
+        return work()
     thread.shutdown(wait=False)
     return _await(result, 0.0)
 
@@ -245,9 +248,10 @@ def over_points(
     """Has `kernel(points, out)` fill an array of one `shape` for each point, taking `multiple` at a time."""
     points = table_of(point)
     out = np.zeros((len(points), *shape))
+    may_be_left = _watcher.get() or multiple * largest(microseconds) >= _CTRL_C_MICROSECONDS
 
     def work(part: slice) -> None:
-        cost = np.broadcast_to(microseconds, len(points))[part].sum() if _watcher.get() else 0.0
+        cost = np.broadcast_to(microseconds, len(points))[part].sum() if may_be_left else 0.0
         attended(partial(kernel, points[part], out[part]), cost)
 
     run(work, chunks(microseconds, len(points), multiple))

@@ -13,7 +13,17 @@ import numpy as np
 import pytest
 
 import physics
-from physics import Electron, Photon, clear_caches, collect_notes, compton, set_threads, watch_progress
+from physics import (
+    Electron,
+    Photon,
+    Positron,
+    annihilation,
+    clear_caches,
+    collect_notes,
+    compton,
+    set_threads,
+    watch_progress,
+)
 from physics._calls import threads
 from tests.physics.every_call import CALLS, call
 
@@ -202,3 +212,20 @@ def test_a_point_without_a_regulator_can_be_cancelled_however_cheap_it_seems():
         compton.cross_section(
             0.005, Electron(40, -1), Photon(np.linspace(1e-13, 2e-13, 8), 1.0), n_final=40, regulator="none"
         )
+
+
+def test_ctrl_c_is_heard_within_one_costly_point(monkeypatch):
+    """Python hears a signal only outside a kernel, so the caller must not be the one who runs it."""
+    runners, kernel = [], threads.attended
+
+    def noting(work, microseconds):
+        def interrupted():
+            runners.append(threading.current_thread())
+            raise KeyboardInterrupt
+
+        return kernel(interrupted, microseconds)
+
+    monkeypatch.setattr(threads, "attended", noting)
+    with pytest.raises(KeyboardInterrupt), physics.one_thread():
+        annihilation.two_photon_cross_section(0.001, Electron(pz=3), Positron(pz=-3), omega_min=1e-3)
+    assert runners and threading.current_thread() not in runners
