@@ -5,7 +5,7 @@ import re
 import sys
 import traceback
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, takewhile
 
@@ -35,7 +35,7 @@ class Run:
     request: Request
     progress: bool
     axis: refining.Axis | None = None
-    warnings: dict[str, str] = field(default_factory=dict)
+    warnings: dict[str, tuple[str, float]] = field(default_factory=dict)
 
     def check(self, check_size: Callable[[Request], None]) -> None:
         check_size(self.request)
@@ -129,7 +129,7 @@ class Run:
             if f"box {index}" in journal:
                 done += math.prod(request.part(box).shape)
                 arrays = journal[f"box {index}"]
-                self.review(box, arrays, arrays["notes"].tolist())
+                self.review(box, arrays, arrays["notes"].tolist(), arrays["errors"].tolist())
         if done:
             self.say(f"Resuming: {done:,} of {total:,} points are done.")
         missing = (
@@ -137,13 +137,18 @@ class Run:
         )
         with self.bar("computing", total, initial=done) as bar:
             for (index, box), (arrays, notes) in runner(compute, missing):
-                journal[f"box {index}"] = arrays | {"notes": np.array(notes, dtype=str)}
+                journal[f"box {index}"] = arrays | {
+                    "notes": np.array(notes, dtype=str),
+                    "errors": np.array(_errors_in(notes)),
+                }
                 self.review(box, arrays, notes)
                 bar.update(math.prod(request.part(box).shape))
 
-    def review(self, box: Box, arrays: dict[str, Array], notes: list[str]) -> None:
+    def review(
+        self, box: Box, arrays: dict[str, Array], notes: list[str], errors: Sequence[float] = ()
+    ) -> None:
         """Pass on the library's notes on a box, and say if one of its points lies on a pole."""
-        self.warn(notes, ValidityWarning)
+        self.warn(notes, ValidityWarning, errors)
         part, name = self.request.part(box), self.request.process.variable
         # An escape energy is inf wherever no energy is stopped.
         if name != "energy" and (poles := np.argwhere(np.isinf(arrays[name]))).size:
@@ -154,7 +159,7 @@ class Run:
         return self.request.boxes(points_per_box(self.request))
 
     def contents(self, command: str) -> Contents:
-        return Contents(self.request, self.axis, command, list(self.warnings.values()))
+        return Contents(self.request, self.axis, command, [text for text, _ in self.warnings.values()])
 
     def summary(self) -> str:
         request = self.request
@@ -180,12 +185,22 @@ class Run:
         }
         return tqdm(total=total, initial=initial, disable=not self.progress, **look)
 
-    def warn(self, messages: Iterable[str], category: type[Warning]) -> None:
-        """Warn once of each kind: messages that differ only in their numbers are of one kind."""
-        for message in messages:
-            if (kind := re.sub(r"\d[\d.,e+-]*", "", message)) not in self.warnings:
-                self.warnings[kind] = message
+    def warn(self, messages: Sequence[str], category: type[Warning], errors: Sequence[float] = ()) -> None:
+        """Messages that differ only in their numbers are of one kind, and the table records its worst.
+
+        `errors` are those that the messages tell of. A kind is issued again only at a higher power of ten.
+        """
+        for message, error in zip(messages, errors or _errors_in(messages), strict=True):
+            kind = re.sub(r"\d[\d.,e+-]*", "", message)
+            is_new, worst = kind not in self.warnings, self.warnings.get(kind, ("", 0.0))[1]
+            if is_new or error > worst:
+                self.warnings[kind] = message, error
+            if is_new or (error > worst > 0 and np.floor(np.log10(error)) > np.floor(np.log10(worst))):
                 warnings.warn(message, category, stacklevel=_depth_in_package())
+
+
+def _errors_in(notes: Sequence[str]) -> list[float]:
+    return [getattr(note, "numbers", {}).get("worst", 0.0) for note in notes]
 
 
 def _depth_in_package() -> int:

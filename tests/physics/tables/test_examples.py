@@ -73,6 +73,9 @@ def test_the_help_gives_the_librarys_defaults(name, capsys):
 
 
 def test_the_default_of_an_axis_that_is_left_out_is_recorded():
+    data = tables.table("escape-energy-splitting", b_pole=4.939, colatitude=30, rtol=1e-4)
+    assert (data.attrs["compactness"], data.attrs["radius_km"], data.attrs["low_frequency"]) == (0.41, 10, 0)
+    assert data.energy.sel(mode="X").item() == pytest.approx(1.004, abs=5e-4)
     assert tables.table("coulomb", b=1, pz=1).attrs["ion_charge"] == 1
     assert "ion_charge" not in tables.table("coulomb", b=1, pz=1, ion_charge=2).attrs
 

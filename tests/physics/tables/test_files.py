@@ -17,6 +17,7 @@ import xarray as xr
 import physics
 from dashboard.cli import main
 from physics import tables
+from physics._calls import validity
 from physics.tables import computing, files
 
 pytestmark = [
@@ -190,6 +191,25 @@ def test_an_interrupted_run_resumes_without_repeating_a_box(boxes, expected, cap
     assert main([*COMMAND, "-o", "a.nc"]) == 0
     assert (boxes.count, listing()) == (total, ["a.nc", "whole.nc"])
     xr.testing.assert_equal(xr.load_dataset("a.nc"), expected)
+
+
+def test_the_worst_warning_of_a_kind_is_recorded_even_after_resuming(monkeypatch):
+    errors = iter([2e-5, 3e-5, 0.5, None, 1e-3])
+
+    def compute(request):
+        if (error := next(errors)) is None:
+            raise KeyboardInterrupt
+        with physics.collect_notes() as notes:
+            validity.warn("tolerance", f"It is off by {error}.", worst=error)
+        return computing.compute(request)[0], notes
+
+    monkeypatch.setattr("physics.tables.run.compute", compute)
+    with pytest.warns(physics.ValidityWarning) as caught, pytest.raises(KeyboardInterrupt):
+        tables.write("a.nc", "synchrotron", b="lin:1:2:64", n=1)
+    assert [str(each.message) for each in caught] == ["It is off by 2e-05.", "It is off by 0.5."]
+    with pytest.warns(physics.ValidityWarning):
+        tables.write("a.nc", "synchrotron", b="lin:1:2:64", n=1)
+    assert xr.load_dataset("a.nc").attrs["warnings"] == "It is off by 0.5."
 
 
 def test_a_refined_axis_is_not_refined_again_on_resuming(boxes, monkeypatch):
