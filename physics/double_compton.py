@@ -75,7 +75,7 @@ def differential_channels(
     """`differential_cross_section` by n_final, spin_final, mode, mode_1 and mode_2."""
     chosen = two_vertex.options(regulator, "synchrotron", None, rtol)
     outgoing = omega_1, theta_1, phi_1, theta_2, phi_2
-    only = check.optional_level("n_final", n_final)
+    only, by_level = check.optional_level("n_final", n_final), check.flag("by_level", by_level)
     return _scatter(b, lepton, photon, outgoing, only, chosen, by_level).channels()
 
 

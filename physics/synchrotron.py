@@ -153,7 +153,8 @@ def two_photon_rate(
 ) -> Values:
     """The total, with both photons above `omega_min` in the lepton's frame.
 
-    It grows as ln(1/omega_min).
+    It grows as ln(1/omega_min). A fall by more than 20 levels is refused: from a higher level, name an
+    `n_final` within that reach.
 
     >>> from physics import Electron
     >>> share = two_photon_rate(1, Electron(1), omega_min=1e-3, rtol=1e-3) / rate(1, Electron(1))

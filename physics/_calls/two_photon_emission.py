@@ -19,14 +19,21 @@ from physics.kernels.processes import two_photon_emission as kernels
 from physics.particles import Lepton
 from physics.units import ALPHA
 
+FALL_LIMIT = 20
+"""The most levels that a total can fall: each one between adds two lines to a triple integral."""
+
 _AXES = ("spin_final", "mode_1", "mode_2")
 _INTEGRALS_AT_ONCE = 512
 
 
-def _finals(shape: tuple[int, ...], b: Array, lepton: Lepton, n_final: Any) -> range:
+def _finals(
+    shape: tuple[int, ...], b: Array, lepton: Lepton, n_final: Any, deepest: int = OPEN_LIMIT
+) -> range:
     """Refuses or warns."""
     chosen, n = check.optional_level("n_final", n_final), lepton.n
-    check_limits(shape, (n, OPEN_LIMIT, "Landau levels"))
+    check_limits(
+        shape, (n, OPEN_LIMIT, "Landau levels"), (n - (chosen or 0), deepest, "levels from n down to n_final")
+    )
     check_field(b, n)
     finals = range(n) if chosen is None else range(min(chosen, n), min(chosen + 1, n))
     if finals and n - finals[0] > 1 and b.size:
@@ -122,22 +129,28 @@ def _lines(fall: _Fall, one: Array, two: Array) -> list[Marks]:
 
 
 def _over_energy(fall: _Fall, one: Array, two: Array) -> Array:
-    """The integrals over ω₁ and Δφ at these cosines, and their errors."""
+    """The integrals over ω₁ and Δφ at these cosines, and their errors.
+
+    A soft photon's energy cannot be had as what the other leaves. So the upper half of the range is taken
+    with the photons exchanged.
+    """
+    middle, low = 0.5 * fall.energy(fall.n_final, one), np.full(2 * one.size, fall.omega_min)
+    halfway = np.r_[middle, fall.energy(fall.n_final, two, middle, one)]
+    own, other, rows = np.r_[one, two], np.r_[two, one], np.arange(low.size)
 
     def integrand(rows: Array, omega: Array) -> tuple[Array, Array]:
-        points = table_of(
-            kernels.Point(0.0, omega, np.arccos(one[rows, None]), np.arccos(two[rows, None]), np.nan)
-        )
+        angles = np.arccos(own[rows, None]), np.arccos(other[rows, None])
+        points = table_of(kernels.Point(0.0, omega, *angles, np.nan))
         finals = range(fall.n_final, fall.n_final + 1)
-        found = _run(np.array(fall.b), fall.lepton, finals, points, fall.chosen, 1)[0, :, 0] @ fall.weights
-        values = 2 * np.pi * found.reshape(1, *omega.shape)
-        return values, 1e-15 / min(fall.b, 1) ** 2 * values
+        both = _run(np.array(fall.b), fall.lepton, finals, points, fall.chosen, 1)[:, :, 0] @ fall.weights
+        values, errors = 2 * np.pi * both.reshape(2, 1, *omega.shape)
+        return values, errors
 
-    low, rows = np.full(one.size, fall.omega_min), np.arange(one.size)
-    soft = [Marks(rows, end, 0.0) for end in (0.0, fall.energy(fall.n_final, one))]
-    ends = low, fall.energy(fall.n_final, one, low, two)
-    with threads.open_ended():
-        return np.array(integrate(integrand, ends, soft + _lines(fall, one, two), 0.3 * fall.chosen.rtol))
+    ends = low, np.minimum(halfway, fall.energy(fall.n_final, own, low, other))
+    marks = [Marks(rows, 0.0, 0.0), *_lines(fall, own, other)]
+    return np.array(
+        integrate(integrand, ends, marks, 0.3 * fall.chosen.rtol, groups=(rows % one.size, one.size))
+    )
 
 
 def _over_directions(fall: _Fall) -> Result:
@@ -163,10 +176,7 @@ def _over_directions(fall: _Fall) -> Result:
         value, error = integrate(integrand, (-one, one), marks(np.arange(one.size)), 0.3 * fall.chosen.rtol)
         return 2 * value.reshape(1, *cosines.shape), 2 * error.reshape(1, *cosines.shape)
 
-    with threads.open_ended():
-        return integrate(
-            over_second, (np.zeros(1), np.ones(1)), marks(np.zeros(1, int)), 0.3 * fall.chosen.rtol
-        )
+    return integrate(over_second, (np.zeros(1), np.ones(1)), marks(np.zeros(1, int)), 0.3 * fall.chosen.rtol)
 
 
 def _at_rest(fall: _Fall) -> Result:
@@ -186,7 +196,7 @@ def total(
     shape, (b, pz, omega_min) = check.broadcast(
         b=check.field("b", b), pz=lepton.pz, omega_min=check.energy("omega_min", omega_min)
     )
-    finals = _finals(shape, b, lepton, n_final)
+    finals = _finals(shape, b, lepton, n_final, FALL_LIMIT)
     singles = leptons.in_spin_order(lepton, np.eye(8).reshape(8, 2, 2, 2), 1)
     weights = np.reshape(Channels(singles, _AXES).select(**picks), (2, 2, 2))
     weights = (weights + weights.swapaxes(1, 2)).ravel()
@@ -196,7 +206,6 @@ def total(
         for at in distinct.tolist()
         for level in finals
     ]
-    found = np.reshape(threads.run(_at_rest, falls, parallel=False), (distinct.size, len(finals), 2)).sum(
-        axis=1
-    )
+    work = [float(lepton.n - fall.n_final) ** 2 for fall in falls]
+    found = np.reshape(threads.run(_at_rest, falls, False, work), (distinct.size, len(finals), 2)).sum(axis=1)
     return checked(Result(*(found[which].T * leptons.slowing(b, lepton.n, pz))[:, None]), shape, rtol)

@@ -108,7 +108,7 @@ def _twist(c: Collision) -> Lanes:
 
 
 @routine
-def _average(work: Workspace, order: int, centre: int, every_n: bool) -> Modes:
+def average(work: Workspace, order: int, centre: int, every_n: bool) -> Modes:
     """The mean of |M|² over Δ: Σ|c_n|², with Fourier coefficients c_n = S_n + Σ U_m J_{n+m−n_i−n_f}(z).
 
     The parts of a term do not mix, so they are taken in tiles that fit the registers.
@@ -228,5 +228,5 @@ def squared(work: Workspace, c: Collision, order: int, delta_phi: Lanes) -> tupl
         # Outside the window of S, Σ|c_n|² is what is left of Σ|U_m|². That difference is too coarse for
         # soft photons, whose two diagrams cancel, and there every c_n is formed.
         every_n = any_lane(c.photon_1.beta * c.photon_1.beta + c.photon_2.beta * c.photon_2.beta < 1e-3)
-        return _average(work, order, c.n_initial + c.n_final, every_n), zero_modes()
+        return average(work, order, c.n_initial + c.n_final, every_n), zero_modes()
     return _at_azimuth(work, c, delta_phi)

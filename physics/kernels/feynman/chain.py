@@ -7,9 +7,11 @@ the phase ±β β′ sin(φ′ − φ) of their order, with + if both are absorb
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from physics.kernels.compiler.jit import allocator, formula, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, cos, join, lane_max, sin, split
+from physics.kernels.compiler.lanes import any_lane, cos, join, lane_max, sin, split, where
 from physics.kernels.compiler.rows import (
     Array,
     empty_rows,
@@ -20,24 +22,28 @@ from physics.kernels.compiler.rows import (
     zero_modes,
 )
 from physics.kernels.compiler.vectors import Block, Lanes, Modes
-from physics.kernels.feynman.diagram import Diagram, empty_diagram, fill_halves
+from physics.kernels.feynman.kinematics import Momentum
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
     Ladder,
     Line,
+    Rules,
     damping,
     detuning,
+    kicked,
     over_denominator,
     rung,
     running_factor,
 )
-from physics.kernels.feynman.spinors import Spinor, orientation
-from physics.kernels.feynman.vertex import Doublet, Wave, reverse, vertex
+from physics.kernels.feynman.rounding import coupling_sizes, inverse_size
+from physics.kernels.feynman.spinors import PARTICLE, Spinor, orientation, spinor
+from physics.kernels.feynman.vertex import Doublet, Wave, couplings, reverse, vertex
 from physics.kernels.maths.columns import empty_column, fill_column, overlaps_in, reach
 from physics.kernels.maths.laguerre import magnitude
 
 DEPTH = 1e-14
 """The overlap below which a virtual level is left out."""
+_CLEAR_GAIN = 100.0
 
 
 class Photon(NamedTuple):
@@ -45,11 +51,24 @@ class Photon(NamedTuple):
     phi: Lanes
 
 
-class End(NamedTuple):
-    """S V|lepton⟩ by virtual level and spin: a `Block` of real and imaginary part × mode × right and left."""
+class Outer(NamedTuple):
+    """An external lepton, and the momentum by which the virtual one beside it differs."""
 
-    diagram: Diagram
-    states: Array
+    n: int
+    p: Momentum
+    pz: Lanes  # with its own digits, which p₊ − p₋ of a slow lepton lacks
+    kick: Momentum
+    from_afar: Line  # that virtual lepton, measured from the other end of the chain
+    far_parts: Lanes  # the size of what makes up its gap
+
+
+class End(NamedTuple):
+    """S V|lepton⟩ by virtual level and spin."""
+
+    column: Array
+    window: np.ndarray  # its first level, and one past its last
+    states: Array  # a `Block` of real and imaginary part × mode × right and left
+    sizes: Array  # `Modes`: each mode's size, and then that of its parts
 
 
 class Workspace(NamedTuple):
@@ -58,19 +77,23 @@ class Workspace(NamedTuple):
     last: tuple[End, End]  # for each final spin
     column: Array
     joined: Array  # V₂ S V₁|i⟩ by level, spin and the middle photon's mode
+    joined_sizes: Array
 
 
 @allocator
 def _empty_end(top: int) -> End:
-    return End(empty_diagram(top), empty_rows(2 * LANES * (top + 1)))
+    rows = LANES * (top + 1)
+    return End(empty_column(top), np.empty(2, np.int64), empty_rows(2 * rows), empty_rows(rows))
 
 
 @allocator
 def make_workspace(ladder: Ladder, highest: int) -> Workspace:
     """`highest` is the last level of the middle vertex's columns."""
     top = len(ladder.table)
-    ends = _empty_end(top), _empty_end(top)
-    return Workspace(ladder, _empty_end(top), ends, empty_column(highest), empty_rows(4 * LANES * (top + 1)))
+    ends, rows = (_empty_end(top), _empty_end(top)), LANES * (top + 1)
+    return Workspace(
+        ladder, _empty_end(top), ends, empty_column(highest), empty_rows(4 * rows), empty_rows(2 * rows)
+    )
 
 
 @formula
@@ -80,25 +103,72 @@ def _turned(block: Block, phase: Lanes) -> Block:
     return join(real * cosine - imaginary * sine, real * sine + imaginary * cosine)
 
 
+@formula
+def _propagated(outer: Outer, state: Spinor, less: Lanes, more: Lanes) -> tuple[Doublet, Doublet]:
+    """(P₀ + H) τ_z and (P₀ + H) τ_x on a state whose signed mass, ∓ the virtual one, is `less` and `more`.
+
+    The Dirac equation has taken out the parts that would cancel for a soft photon.
+    """
+    kick, right, left = outer.kick, state.right, state.left
+    along = Doublet(
+        (2 * outer.pz + kick.plus) * right + less * left, (2 * outer.pz - kick.minus) * left - less * right
+    )
+    return along, Doublet(more * right + kick.plus * left, more * left + kick.minus * right)
+
+
+@formula
+def _detuning(rules: Rules, line: Line, outer: Outer, n: int) -> tuple[Lanes, Lanes]:
+    """From whichever end of the chain loses clearly fewer digits, and the size of its parts."""
+    near = abs(line.gap) + 2 * abs(line.n - n) * rules.b
+    far = outer.far_parts + 2 * abs(outer.from_afar.n - n) * rules.b
+    stays = near <= _CLEAR_GAIN * far
+    return where(stays, detuning(rules, line, n), detuning(rules, outer.from_afar, n)), where(
+        stays, near, far
+    )
+
+
+@formula
+def _size(state: Doublet) -> Lanes:
+    return abs(state.right) + abs(state.left)
+
+
 @routine
-def _fill_end(end: End, ladder: Ladder, line: Line, lepton: Spinor, photon: Wave, step: Lanes) -> int:
-    """Virtual level n gets the phase (n − line.n) step. Returns the highest level whose width matters."""
-    column, window = end.diagram.entry, end.diagram.window
-    first, last = 0, reach(line.n, lane_max(photon.beta), DEPTH)
-    fill_column(column, line.n, photon.beta, last)
-    while first < last and not any_lane(magnitude(overlaps_in(column, first)) > DEPTH):
+def _fill_end(end: End, ladder: Ladder, outer: Outer, own_spin: int, photon: Wave, step: Lanes) -> int:
+    """Virtual level n gets the phase (n − outer.n) step. Returns the highest level whose width matters."""
+    first, last = 0, reach(outer.n, lane_max(photon.beta), DEPTH)
+    fill_column(end.column, outer.n, photon.beta, last)
+    while first < last and not any_lane(magnitude(overlaps_in(end.column, first)) > DEPTH):
         first += 1
-    window[0], window[1] = first, last + 1
-    fill_halves(end.diagram, ladder, line, lepton, photon)
+    end.window[0], end.window[1] = first, last + 1
+    own = rung(ladder, outer.n)
+    lepton = spinor(own, own_spin, outer.p, PARTICLE)
+    line = kicked(outer.n, outer.p, outer.kick)
     running = running_factor(ladder.rules, line)
     for n in range(first, last + 1):
-        sign = photon.sign if (n - line.n) % 2 else 1.0
+        sign, virtual, d = (
+            photon.sign if (n - outer.n) % 2 else 1.0,
+            rung(ladder, n),
+            overlaps_in(end.column, n),
+        )
+        total = (2 * own_spin - 1) * (own.mass + virtual.mass)
+        difference = 2 * (outer.n - n) * ladder.rules.b / total
+        detuned, gap_parts = _detuning(ladder.rules, line, outer, n)
         for spin in range(2):
+            less, more = (difference, total) if spin == own_spin else (total, difference)
+            along, across = _propagated(outer, lepton, less, more)
+            up, down = orientation(virtual, spin)
+            z, x, y = couplings(up, down, d, photon, lepton)
+            ordinary = Doublet(z * along.right + x * across.right, z * along.left + x * across.left)
+            half = join(join(*ordinary), join(*across) * y)
             row, width = 2 * (n - first) + spin, damping(ladder, n, spin) * running + LEAST_WIDTH
-            state = over_denominator(
-                load_modes(end.diagram.halves, 2 * n + spin), sign, detuning(ladder.rules, line, n), width
+            store(
+                end.states, row, _turned(over_denominator(half, sign, detuned, width), (n - outer.n) * step)
             )
-            store(end.states, row, _turned(state, (n - line.n) * step))
+            sizes = join(_size(ordinary), abs(y) * _size(across))
+            z, x, y = coupling_sizes(up, down, d, photon, lepton)
+            parts = join(z * _size(along) + x * _size(across), y * _size(across))
+            inverse = inverse_size(detuned, width)
+            store(end.sizes, row, inverse * join(sizes, parts + sizes * (gap_parts * inverse)))
     return last if any_lane(running > 0) else 0
 
 
@@ -119,9 +189,10 @@ def _add(rows: Array, row: int, sign: float, state: Doublet) -> None:
 @routine
 def _cross_middle(work: Workspace, photon: Wave) -> None:
     """The phases of the middle vertex are in the two ends already."""
-    entry, window = work.first.diagram.window, work.last[0].diagram.window
+    entry, window = work.first.window, work.last[0].window
     for row in range(4 * (window[1] - window[0])):
         store(work.joined, row, zero_block())
+        store(work.joined_sizes, row, zero_modes())
     for m in range(entry[0], entry[1]):
         top = reach(m, lane_max(photon.beta), DEPTH)
         fill_column(work.column, m, photon.beta, top)
@@ -129,20 +200,25 @@ def _cross_middle(work: Workspace, photon: Wave) -> None:
             up, down = orientation(rung(work.ladder, m), spin)
             right, left = _doublets(load_block(work.first.states, 2 * (m - entry[0]) + spin))
             state = Spinor(up, down, right, left)  # type: ignore[arg-type]
+            sizes = load_modes(work.first.sizes, 2 * (m - entry[0]) + spin)
             for n in range(window[0], min(window[1], top + 1)):
                 sign, d = photon.sign if (n - m) % 2 else 1.0, overlaps_in(work.column, n)
                 for final in range(2):
-                    o, x = vertex(*orientation(rung(work.ladder, n), final), d, photon, state)
-                    row = 4 * (n - window[0]) + 2 * final
-                    _add(work.joined, row, sign, o)
-                    _add(work.joined, row + 1, sign, x)
+                    turned = orientation(rung(work.ladder, n), final)
+                    o, x = vertex(*turned, d, photon, state)
+                    row = 2 * (n - window[0]) + final
+                    _add(work.joined, 2 * row, sign, o)
+                    _add(work.joined, 2 * row + 1, sign, x)
+                    along, across, sideways = coupling_sizes(*turned, d, photon, state)
+                    more = join((along + across) * sizes, sideways * sizes)
+                    store(work.joined_sizes, row, load_block(work.joined_sizes, row) + more)
 
 
 @routine
 def _close(work: Workspace, end: End, middle_mode: int) -> tuple[Block, Modes]:
-    """The amplitude, as real and imaginary part × last mode × first mode, and the sum of its terms' sizes."""
+    """The amplitude, as real and imaginary part × last mode × first mode, and the size of its parts."""
     total, size = zero_block(), zero_modes()
-    for row in range(2 * (end.diagram.window[1] - end.diagram.window[0])):
+    for row in range(2 * (end.window[1] - end.window[0])):
         kets, bras = (
             split(load_block(work.joined, 2 * row + middle_mode)),
             _doublets(load_block(end.states, row)),
@@ -152,7 +228,12 @@ def _close(work: Workspace, end: End, middle_mode: int) -> tuple[Block, Modes]:
             (o, x), (i_o, i_x) = split(bra_real), split(bra_imaginary)
             re: Any = join(o * real - i_o * imaginary, x * real - i_x * imaginary)
             im: Any = join(o * imaginary + i_o * real, x * imaginary + i_x * real)
-            total, size = total + join(re, im), size + abs(re) + abs(im)
+            total += join(re, im)
+        # To first order, one end at a time is off by the rounding of its parts.
+        own, parts = split(load_modes(work.joined_sizes, 2 * row + middle_mode))
+        last_own, last_parts = split(load_modes(end.sizes, row))
+        (o, x), (o_parts, x_parts) = split(last_own), split(last_parts)
+        size += join(parts * o + own * o_parts, parts * x + own * x_parts) * 0.5
     return total, size
 
 
@@ -171,23 +252,22 @@ def _twist(earlier: Photon, later: Photon) -> Lanes:
 def one_order(
     work: Workspace,
     photons: tuple[Photon, Photon, Photon],
-    lines: tuple[Line, Line],
-    initial: Spinor,
-    finals: tuple[Spinor, Spinor],
+    outers: tuple[Outer, Outer],
+    initial_spin: int,
     out: Array,
 ) -> int:
-    """`lines` are measured from the initial and from the final level. Rows 2(2 spin + middle mode) and the
-    next of `out` get what `_close` gives. Returns the highest level whose width matters."""
-    first, middle, last = photons
-    damped = _fill_end(work.first, work.ladder, lines[0], initial, first.wave, middle.phi - first.phi)
+    """`outers` are the initial and the final lepton. Rows 2(2 spin + middle mode) and the next of `out` get
+    what `_close` gives. Returns the highest level whose width matters."""
+    (first, middle, last), (initial, final) = photons, outers
+    damped = _fill_end(work.first, work.ladder, initial, initial_spin, first.wave, middle.phi - first.phi)
     for spin in range(2):
         needed = _fill_end(
-            work.last[spin], work.ladder, lines[1], finals[spin], reverse(last.wave), last.phi - middle.phi
+            work.last[spin], work.ladder, final, spin, reverse(last.wave), last.phi - middle.phi
         )
         damped = max(damped, needed)
     _cross_middle(work, middle.wave)
     phase = (
-        (lines[0].n - lines[1].n) * middle.phi
+        (initial.n - final.n) * middle.phi
         + _twist(first, middle)
         + _twist(first, last)
         + _twist(middle, last)

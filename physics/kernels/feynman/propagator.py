@@ -8,7 +8,7 @@ from physics.kernels.compiler.jit import allocator, formula
 from physics.kernels.compiler.lanes import join, lane, maximum, splat
 from physics.kernels.compiler.rows import Array
 from physics.kernels.compiler.vectors import Block, Lanes, Modes
-from physics.kernels.feynman.kinematics import Momentum
+from physics.kernels.feynman.kinematics import Momentum, add, dot, square
 from physics.kernels.feynman.spinors import Level, level
 from physics.kernels.feynman.vertex import Doublet
 
@@ -46,6 +46,12 @@ class Line(NamedTuple):
     momentum: Momentum
     n: int
     gap: Lanes
+
+
+@formula
+def kicked(n: int, p: Momentum, kick: Momentum) -> Line:
+    """The line that a kick makes of a lepton on level n."""
+    return Line(add(p, kick), n, 2 * dot(p, kick) + square(kick))
 
 
 @allocator

@@ -20,7 +20,7 @@ from physics.kernels.compiler.rows import (
 )
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.feynman import chain
-from physics.kernels.feynman.chain import Photon, Workspace
+from physics.kernels.feynman.chain import Outer, Photon, Workspace
 from physics.kernels.feynman.kinematics import (
     Momentum,
     add,
@@ -32,15 +32,14 @@ from physics.kernels.feynman.kinematics import (
     square,
     subtract,
 )
-from physics.kernels.feynman.propagator import Line, Rules, make_ladder, rung
-from physics.kernels.feynman.spinors import PARTICLE, spinor
+from physics.kernels.feynman.propagator import Line, Rules, kicked, make_ladder
+from physics.kernels.feynman.rounding import error_of_square
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
 from physics.kernels.maths.columns import reach
 from physics.kernels.processes.compton import States
 from physics.units import ALPHA
 
 _ORDERS = ((0, 1, 2), (0, 2, 1), (1, 0, 2), (1, 2, 0), (2, 0, 1), (2, 1, 0))
-_ROUNDING = 1e-15
 
 
 class Point(NamedTuple):
@@ -86,23 +85,27 @@ def _workspace(rules: Rules, widths: Array, states: States, points: Array) -> Wo
 
 
 @formula
-def _line(n: int, p: Momentum, kick: Momentum) -> Line:
-    return Line(add(p, kick), n, 2 * dot(p, kick) + square(kick))
+def _after(n: int, p: Momentum, one: Momentum, other: Momentum) -> tuple[Line, Lanes]:
+    """The line after two kicks, and the size of the parts of its gap."""
+    return kicked(n, p, add(one, other)), 2 * (abs(dot(p, one)) + abs(dot(p, other)))
 
 
 @routine
 def _amplitudes(work: Workspace, event: Event, spin: int, term: Array, sums: Array) -> int:
     """For each final spin, `sums` gets three `Block`s of modes: real part, imaginary part and size."""
-    final, damped = rung(work.ladder, event.n_final), 0
-    initial = spinor(rung(work.ladder, event.n), spin, event.p, PARTICLE)
-    finals = spinor(final, 0, event.p_final, PARTICLE), spinor(final, 1, event.p_final, PARTICLE)
+    recoil = add(add(event.kicks[0], event.kicks[1]), event.kicks[2])
+    pz_final, damped = 0.5 * (recoil.plus - recoil.minus), 0
     for row in range(6):
         store(sums, row, zero_block())
     for first, middle, last in _ORDERS:
-        taken_back = scale(splat(-1.0), event.kicks[last])
-        lines = _line(event.n, event.p, event.kicks[first]), _line(event.n_final, event.p_final, taken_back)
+        early, between, late = event.kicks[first], event.kicks[middle], event.kicks[last]
+        undone = scale(splat(-1.0), between), scale(splat(-1.0), late)
+        initial = Outer(event.n, event.p, splat(0.0), early, *_after(event.n_final, event.p_final, *undone))
+        final = Outer(
+            event.n_final, event.p_final, pz_final, undone[1], *_after(event.n, event.p, early, between)
+        )
         photons = event.photons[first], event.photons[middle], event.photons[last]
-        damped = max(damped, chain.one_order(work, photons, lines, initial, finals, term))
+        damped = max(damped, chain.one_order(work, photons, (initial, final), spin, term))
         for index in range(16):
             spin_final, of_middle, of_last, of_first = index >> 3, index >> 2 & 1, index >> 1 & 1, index & 1
             channel = (of_first << 2 - first) + (of_middle << 2 - middle) + (of_last << 2 - last)
@@ -144,10 +147,9 @@ def differential(
             weight *= 3 * ALPHA / (256 * math.pi**3)
             for spin in range(2):
                 real, imaginary = load_block(sums, 3 * spin), load_block(sums, 3 * spin + 1)
-                value, noise = real * real + imaginary * imaginary, _ROUNDING * load_block(sums, 3 * spin + 2)
+                value = real * real + imaginary * imaginary
+                noise = error_of_square(value, load_block(sums, 3 * spin + 2))
                 index = 2 * min(n_final, out.shape[1] // 2 - 1) + spin
                 add_channels(out, start, index, where(is_open, weight * value, 0.0))
-                add_channels(
-                    errors, start, index, where(is_open, weight * noise * (2 * sqrt(value) + noise), 0.0)
-                )
+                add_channels(errors, start, index, where(is_open, weight * noise, 0.0))
     return damped

@@ -21,7 +21,8 @@ from physics.kernels.feynman.kinematics import (
     square,
     subtract,
 )
-from physics.kernels.feynman.propagator import Line, Rules, rung, undamp
+from physics.kernels.feynman.propagator import Line, Rules, kicked, rung, undamp
+from physics.kernels.feynman.rounding import error_of_square, parts_size
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import EMITTED, wave
 from physics.kernels.processes.compton import States
@@ -46,12 +47,20 @@ def _squared(
     work: Workspace, c: Collision, spin: int, p: Momentum, p_final: Momentum, delta_phi: Lanes
 ) -> tuple[Block, Block]:
     order = amplitude.prepare(work, c, delta_phi)
-    amplitude.enter(work, c, spinor(rung(work.ladder, c.n_initial), spin, p, PARTICLE))
+    initial = spinor(rung(work.ladder, c.n_initial), spin, p, PARTICLE)
+    amplitude.enter(work, c, initial)
     down = up = (zero_modes(), zero_modes())
     for final in range(spin_count(c.n_final)):
         state = spinor(rung(work.ladder, c.n_final), final, p_final, PARTICLE)
         amplitude.leave(work, c, state, (splat(0.0), splat(0.0)))
-        result = amplitude.squared(work, c, order, delta_phi)
+        if order:  # in a weak field the two diagrams cancel, so every harmonic is formed
+            value, noise = amplitude.average(work, order, c.n_initial + c.n_final, True), zero_modes()
+        else:
+            value, noise = amplitude.squared(work, c, order, delta_phi)
+        states = initial, state
+        size = parts_size(work.direct, work.ladder, c.line_1, (c.photon_1, c.photon_2), states, False)
+        size += parts_size(work.exchanged, work.ladder, c.line_2, (c.photon_2, c.photon_1), states, True)
+        result = value, noise + error_of_square(value, size)
         down, up = (down, result) if final else (result, up)
     return join(down[0], up[0]), join(down[1], up[1])
 
@@ -83,7 +92,9 @@ def differential(
             k_1 = scale(omega_1, way_1)
             first = _after(n, p, k_1)
             k_2, p_final = emit(first.momentum, 1 + 2 * n_final * b, fall + first.gap, way_2)
-            c = Collision(n, n_final, wave(b, k_1, EMITTED), wave(b, k_2, EMITTED), first, _after(n, p, k_2))
+            # Measured from the final level, this line keeps its digits however soft photon 1 is.
+            second = kicked(n_final, p_final, k_1)
+            c = Collision(n, n_final, wave(b, k_1, EMITTED), wave(b, k_2, EMITTED), first, second)
             squared, noise = _squared(work, c, states.spin, p, p_final, point.delta_phi)
             omega_2, energy = dot(p, k_2) / dot(p, way_2), sqrt(mass_squared + point.pz * point.pz)
             weight = ALPHA**2 / (32 * math.pi**2) * omega_1 * omega_2 / (energy * dot(p_final, way_2))

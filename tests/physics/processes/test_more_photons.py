@@ -3,7 +3,18 @@
 import numpy as np
 import pytest
 
-from physics import Electron, Photon, Positron, collect_notes, compton, double_compton, synchrotron
+from physics import (
+    Electron,
+    Photon,
+    Positron,
+    WorkLimitError,
+    collect_notes,
+    compton,
+    double_compton,
+    synchrotron,
+    tables,
+    watch_progress,
+)
 from physics.units import ALPHA
 from tests.physics.brute_force import common
 from tests.physics.brute_force.dirac import Leg
@@ -56,9 +67,10 @@ def soft_factor(omega, theta, before, after):
     return ALPHA / (8 * np.pi**2 * omega) * (np.sin(theta) * current) ** 2
 
 
+@pytest.mark.parametrize("softness", [1e-8, 1e-20])
 @pytest.mark.parametrize(("b", "pz"), [(1e-2, 0.0), (2, 0.5), (300, -30)])
-def test_a_soft_photon_beside_a_synchrotron_photon(b, pz):
-    lepton, soft = Electron(1, -1, pz), 1e-8 * min(b, 1) ** 2
+def test_a_soft_photon_beside_a_synchrotron_photon(b, pz, softness):
+    lepton, soft = Electron(1, -1, pz), softness * min(b, 1) ** 2
     omega = synchrotron.photon_energy(b, lepton, 2.2, 0)
     after = velocity(b, Electron(pz=pz - omega * np.cos(2.2)))
     expected = synchrotron.differential_rate(b, lepton, 2.2) * soft_factor(
@@ -138,3 +150,51 @@ def test_two_real_steps_and_a_bare_pole_are_flagged():
     # At b = 4 a photon of energy 2 takes level 1 to level 0 exactly.
     found, value = kinds(scattering, 4, Electron(1), Photon(0.5, 1), 2, np.pi / 2, 1, 2, 3, n_final=0)
     assert found == ["scatters first", "pole"] and value == np.inf
+
+
+@pytest.mark.parametrize("omega", [1e-10, 1e-14])
+def test_double_scattering_of_radio_photons_keeps_its_digits(omega, notes):
+    """Thomson scattering along B, and the recoil's photon."""
+    speed = omega * (np.cos(0.8) - np.cos(2.2))
+    thomson = 3 / (8 * np.pi) * (np.sin(0.8) * np.sin(2.2)) ** 2
+    ours = double_compton.differential_cross_section(
+        1, Electron(), Photon(omega, 0.8, "O"), 1e-9 * omega, 1.0, 0.3, 2.2, 1.5
+    )
+    assert ours == close(thomson * soft_factor(1e-9 * omega, 1.0, 0, speed), 1e-6) and not notes
+
+
+def test_a_radio_photon_beside_a_fall_keeps_its_digits():
+    """With two soft photons the cross section grows as a power of their common scale."""
+    scale = np.array([1e-10, 1e-16])
+    harder, softer = double_compton.differential_cross_section(
+        3, Electron(1, 1), Photon(scale, 0.8, "O"), 0.3 * scale, 1.0, 0.3, 2.2, 1.5, n_final=0
+    )
+    assert softer / harder == close(1e24, 1e-6)
+
+
+def test_a_total_reaches_any_soft_photon(notes):
+    low, middle, high = synchrotron.two_photon_rate(3, Electron(1), omega_min=[1e-25, 1e-17, 1e-9])
+    assert low - middle == close(middle - high, 1e-5) and not notes
+
+
+@pytest.mark.parametrize("delta_phi", [None, 0.7])
+def test_a_channel_that_rounding_decides_is_flagged(delta_phi, notes):
+    """A photon across B leaves the lepton at rest, so a soft one beside it has no pole."""
+    synchrotron.two_photon_differential_rate(1, Electron(1), 1e-4, 1.0, np.pi / 2, delta_phi, mode_1="O")
+    assert not notes
+    synchrotron.two_photon_differential_rate(1, Electron(1), 1e-14, 1.0, np.pi / 2, delta_phi, mode_1="O")
+    assert [note.kind for note in notes] == ["tolerance"]
+
+
+def test_a_deep_fall_is_refused_before_any_work():
+    progress = []
+    for options in ({}, {"n_final": 39}):
+        with (
+            watch_progress(progress.append),
+            pytest.raises(WorkLimitError, match="n_final, and the limit is 20"),
+        ):
+            synchrotron.two_photon_rate(1, Electron(60), omega_min=1e-3, **options)
+    with pytest.raises(WorkLimitError, match="n = 400"):
+        tables.describe("two-photon-emission", b=1, n=[1, 400], omega_min=1e-3)
+    assert not progress
+    assert synchrotron.two_photon_rate(1, Electron(60), omega_min=1e-3, n_final=59, rtol=1e-3) > 0
