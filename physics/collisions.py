@@ -5,6 +5,7 @@ The forward channel in which no level and no spin changes is no scattering, and 
 turns round, and None for both.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -178,7 +179,7 @@ def _coulomb(
 ) -> Estimate:
     leptons.check_lepton(lepton)
     chosen, signs = check.optional_level("n_final", n_final), ways(direction)
-    depth = photon_line.depth_for(check.tolerance(rtol))
+    depth, by_level = photon_line.depth_for(check.tolerance(rtol)), check.flag("by_level", by_level)
     shape, (b, pz, charge) = check.broadcast(
         b=check.field("b", b), pz=lepton.pz, ion_charge=check.real("ion_charge", ion_charge)
     )
@@ -191,8 +192,8 @@ def _coulomb(
     def work(points: Array) -> None:
         owner, levels = level_range(highest[points], chosen)
         at = points[owner]
-        with threads.open_ended():
-            found = sum(_deflections(b[at], lepton.n, np.abs(pz[at]), levels, way, depth) for way in signs)
+        each_way = partial(_deflections, b[at], lepton.n, np.abs(pz[at]), levels, depth=depth)
+        found = sum(threads.run(each_way, signs, parallel=False))
         np.add.at(out, (at, levels * by_level), leptons.over_initial_spin(lepton, found, 1))  # type: ignore[arg-type]
 
     threads.run(work, batches(highest + 1 if chosen is None else 0 * highest + 1), parallel=False)

@@ -70,22 +70,24 @@ def _finals(b: Array, pz: Array, levels: tuple[int, int], highest: Array, chosen
 
 
 def _squares(
-    b: Array, pz: Array, pair: tuple[Lepton, Lepton], finals: Finals, way: int, rtol: float
+    b: Array, pz: Array, pair: tuple[Lepton, Lepton], finals: Finals, signs: tuple[int, ...], rtol: float
 ) -> Array:
-    """W and its error, by row and final spins, averaged over the initial ones."""
-    (one, two), total = pair, np.zeros((2, b.size, 2, 2))
-    states = list(product(*map(leptons.spin_indices, pair)))
-    for spin_1, spin_2 in states:
+    """W and its error, by row and final spins, summed over the ways and averaged over the initial spins."""
+    one, two = pair
+
+    def squared(case: tuple[int, ...]) -> Array:
+        way, spin_1, spin_2 = case
         first = Leg(one.n, pz, UP if spin_1 else DOWN), Leg(finals.n_1, way * finals.pz, SLOW)
         second = Leg(two.n, -pz, UP if spin_2 else DOWN), Leg(finals.n_2, -way * finals.pz, FAST)
         if one.charge != two.charge:
             second = second[1]._replace(hole=True), second[0]._replace(hole=True)
-        both = photon_line.squared(b, (*first, *second), rtol).reshape(total.shape)
-        both[:, (way > 0) & (finals.n_1 == one.n) & (finals.n_2 == two.n), spin_1, spin_2] = (
-            0  # no scattering
-        )
-        total += both
-    return total / len(states)
+        both = photon_line.squared(b, (*first, *second), rtol).reshape(2, b.size, 2, 2)
+        is_unscattered = (way > 0) & (finals.n_1 == one.n) & (finals.n_2 == two.n)
+        both[:, is_unscattered, spin_1, spin_2] = 0
+        return both
+
+    cases = list(product(signs, *map(leptons.spin_indices, pair)))
+    return np.sum(threads.run(squared, cases, parallel=False), axis=0) * len(signs) / len(cases)
 
 
 def _has_real_photon(b: Array, pz: Array, pair: tuple[Lepton, Lepton], finals: Finals) -> bool:
@@ -111,7 +113,7 @@ def collide(
     """σ = 3bW/(|v₁ − v₂||v₁′ − v₂′|) by the level and spin of each final lepton, summed over the ways."""
     one, two = pair
     chosen = tuple(check.optional_level(f"n_{name}", n) for name, n in zip(names, chosen, strict=True))
-    rtol = check.tolerance(rtol)
+    rtol, by_level = check.tolerance(rtol), check.flag("by_level", by_level)
     shape, (b, pz_1, pz_2) = check.broadcast(b=check.field("b", b), pz_1=one.pz, pz_2=two.pz)
     frame = zero_momentum_frame(b, one.n, pz_1, two.n, pz_2)
     reached = np.maximum(highest_pair_level(b, frame.energy), one.n + two.n)
@@ -134,10 +136,9 @@ def collide(
         at = points[finals.point]
         if at.size and (is_real or _has_real_photon(b[at], pz[at], pair, finals)):
             photon_line.warn_of_real_photon()
-        with threads.open_ended():
-            both = sum(_squares(b[at], pz[at], pair, finals, way, rtol) for way in signs)
+        both = _squares(b[at], pz[at], pair, finals, signs, rtol)
         flux = (frame.flux[at] * finals.flux)[:, None, None]
-        both = per_flux(3 / 16 * b[at, None, None] * both, flux, both[:1] > 0)  # type: ignore[index]
+        both = per_flux(3 / 16 * b[at, None, None] * both, flux, both[:1] > 0)
         np.add.at(
             np.moveaxis(out, 0, 3), (at, finals.n_1 * by_level, finals.n_2 * by_level), both.swapaxes(0, 1)
         )

@@ -14,6 +14,8 @@ from physics.kernels.processes import collisions as kernels
 from physics.kernels.processes.collisions import External
 
 _DEEPEST = 32.0
+_CLEAR_GAIN = 0.1
+_FIRST_PASS = 0.9  # its usual share of the work
 
 
 class Leg(NamedTuple):
@@ -31,6 +33,8 @@ class Parts(NamedTuple):
     direct: Array
     crossed: Array
     overlap: Array
+    series: Array  # W once more, with the diagrams subtracted term by term
+    remainder: Array  # of that series
 
 
 def depth_for(rtol: float) -> float:
@@ -80,8 +84,7 @@ def _decay_widths(b: Array, legs: tuple[Leg, ...], wanted: Array) -> Array:
     for field in np.unique(b[wanted]):
         rows = np.flatnonzero(wanted & (b == field))
         levels = [np.broadcast_to(leg.n, b.shape)[rows].astype(int) for leg in legs]
-        with threads.preparing():
-            rates = level_widths.table("synchrotron", float(field), int(np.max(levels)))
+        rates = level_widths.table("synchrotron", float(field), int(np.max(levels)))
         for leg, n in zip(legs, levels, strict=True):
             total[rows] += rest_energy(field, n)[:, None] * rates[n][:, leg.spins >> np.arange(4) & 1]
     return total
@@ -114,14 +117,15 @@ def external(b: Array, leg: Leg) -> Array:
 def parts(b: Array, i_1: Leg, f_1: Leg, i_2: Leg, f_2: Leg, depth: float) -> Parts:
     """The direct diagram has the lines i₁ → f₁ and i₂ → f₂."""
     leptons = [external(b, leg) for leg in (i_1, f_1, i_2, f_2)]
-    photons = _photon(b, i_1, f_1, i_2, f_2), _photon(b, i_1, f_2, i_2, f_1)
+    with threads.preparing():
+        photons = _photon(b, i_1, f_1, i_2, f_2), _photon(b, i_1, f_2, i_2, f_1)
     highest = int(np.max([table[:, 0] for table in leptons], initial=0))
     cost = costs.photon_line(np.minimum(i_1.n + i_2.n, f_1.n + f_2.n) + 0 * b)
 
     def run(rows: Array, channel: int) -> Array:
         exchanged = [table_of(q._replace(width=q.width[:, channel])) for q in photons]  # type: ignore[index]
         tables = [table[rows] for table in leptons + exchanged]
-        fields, out = b[rows], np.zeros((rows.size, 3, 4))
+        fields, out = b[rows], np.zeros((rows.size, len(Parts._fields), 4))
 
         def work(part: slice) -> None:
             kernels.exchange(
@@ -131,23 +135,29 @@ def parts(b: Array, i_1: Leg, f_1: Leg, i_2: Leg, f_2: Leg, depth: float) -> Par
         threads.run(work, threads.chunks(cost[rows], rows.size))
         return out
 
-    found = run(np.arange(b.size), 0)
     # A width depends on the final spins, so there each channel takes a pass of its own.
     damped = np.flatnonzero(np.any([q.width for q in photons], axis=(0, 2)))
-    for channel in range(1, 4 if damped.size else 0):
-        found[damped, :, channel] = run(damped, channel)[..., channel]
+    passes = [np.arange(b.size), *[damped] * (3 if damped.size else 0)]
+    sizes = [1.0 + rows.size for rows in passes]
+    found, *others = threads.run(lambda i: run(passes[i], i), range(len(passes)), False, sizes)
+    for channel, own in enumerate(others, start=1):
+        found[damped, :, channel] = own[..., channel]
     return Parts(*found.transpose(1, 0, 2))
 
 
 def squared(b: Array, legs: tuple[Leg, Leg, Leg, Leg], rtol: float) -> Array:
     """W and its error. Rows whose diagrams cancel too far for `rtol` are done again, as well as can be."""
-    both, rows = np.zeros((2, b.size, 4)), np.arange(b.size)
+    both, rows, stages = np.zeros((2, b.size, 4)), np.arange(b.size), threads.Stages()
     for depth in sorted({depth_for(rtol), _DEEPEST}):
         i_1, f_1, i_2, f_2 = (
             leg._replace(n=np.broadcast_to(leg.n, b.shape)[rows], pz=leg.pz[rows]) for leg in legs
         )
-        direct, crossed, overlap = parts(b[rows], i_1, f_1, i_2, f_2, depth)
-        both[:, rows] = np.maximum(direct + crossed - 2 * overlap, 0), noise(depth) * (direct + crossed)
+        with stages.take(_FIRST_PASS):
+            direct, crossed, overlap, series, remainder = parts(b[rows], i_1, f_1, i_2, f_2, depth)
+        by_squares = np.maximum(direct + crossed - 2 * overlap, 0), noise(depth) * (direct + crossed)
+        by_terms = series, remainder + noise(depth) * np.sqrt(series * np.abs(direct + crossed))
+        # Only where the diagrams cancel does the series gain more digits than its remainder could hide.
+        both[:, rows] = np.where(by_terms[1] < _CLEAR_GAIN * by_squares[1], by_terms, by_squares)
         rows = np.flatnonzero((both[1] > 0.5 * rtol * both[0]).any(axis=1))
         if not rows.size:
             break

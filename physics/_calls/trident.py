@@ -31,6 +31,7 @@ NAMES = ("1", "2", "opposite")
 LEVEL_LIMIT = 40
 """The highest level that a lepton can end on: the work grows as its sixth power."""
 
+_WORK_POWER = 6
 _STRETCHES_AT_ONCE = 256
 
 
@@ -112,7 +113,9 @@ def _integrand(
     flux = 0.5 * np.sqrt(above * (above + 2 * m_2) * (above + 2 * m_3) * (q + m_2 + m_3))
     fields, total = np.full(q.size, b), np.zeros((2, q.size, 4, 2))
     spins = leptons.spin_indices(lepton)
-    for root, spin, last in product((1, -1), spins, (0, 1)):
+
+    def add(case: tuple[int, ...]) -> None:
+        root, spin, last = case
         p_2, p_3 = (
             (sign * flux / q * np.hypot(q, p_1) - np.hypot(m, flux / q) * p_1) / q
             for sign, m in ((root, m_2), (-root, m_3))
@@ -124,11 +127,13 @@ def _integrand(
             Leg(n_3[exists], p_3[exists], UP if last else DOWN, hole=True),
             Leg(n_2[exists], p_2[exists], FAST),
         )
-        direct, crossed, overlap = photon_line.parts(fields[exists], *legs, depth)
+        direct, crossed, overlap, *_ = photon_line.parts(fields[exists], *legs, depth)
         total[..., last][:, exists] += [
             direct - overlap,
             photon_line.noise(depth) * np.sqrt(direct * crossed),
         ]
+
+    threads.run(add, list(product((1, -1), spins, (0, 1))), parallel=False)
     # Both signs of y count alike, and dy = q dq/(mass p₁).
     weight = (
         (ALPHA * b) ** 2
@@ -153,11 +158,8 @@ def _at_rest(b: float, lepton: Lepton, chosen: tuple[Any, ...], rtol: float, sid
         levels, group = np.unique(part[:3], axis=1, return_inverse=True)
         ends = np.zeros(part.low.size), np.full(part.low.size, np.pi / 2)
         marks = _broad_photons(b, lepton.n, part) if rtol < 3e-4 else []
-        with threads.open_ended():
-            integrand = partial(_integrand, b, lepton, part, depth)
-            found = integrate(
-                integrand, ends, marks, 0.5 * rtol, channels=8, groups=(group.ravel(), levels.shape[1])
-            )
+        integrand, groups = partial(_integrand, b, lepton, part, depth), (group.ravel(), levels.shape[1])
+        found = integrate(integrand, ends, marks, 0.5 * rtol, channels=8, groups=groups)
         both = np.array(found).swapaxes(1, 2).reshape(2, -1, 2, 2, 2)
         for order, values in (([0, 1, 2], both), ([1, 0, 2], both.swapaxes(2, 3))):
             wanted = np.all(
@@ -185,6 +187,7 @@ def _prepare(b: Any, lepton: Lepton) -> tuple[tuple[int, ...], Array, Array, Arr
 def decay(b: Any, lepton: Lepton, levels: tuple[Any, ...], rtol: float, by_level: bool) -> Estimate:
     chosen = tuple(check.optional_level(f"n_{name}", n) for name, n in zip(NAMES, levels, strict=True))
     (shape, fields, which, slowing), rtol = _prepare(b, lepton), check.tolerance(rtol)
+    by_level = check.flag("by_level", by_level)
     highest = highest_pair_level(fields, rest_energy(fields, lepton.n) - 1)
     check_limits(
         shape,
@@ -194,9 +197,8 @@ def decay(b: Any, lepton: Lepton, levels: tuple[Any, ...], rtol: float, by_level
     check_field(fields, lepton.n)
     side = int(highest.max(initial=0)) + 1 if by_level else 1
     goal = max(rtol, 1e-10)
-    found = threads.run(
-        lambda field: _at_rest(field, lepton, chosen, goal, side), fields.tolist(), parallel=False
-    )
+    at_rest = partial(_at_rest, lepton=lepton, chosen=chosen, rtol=goal, side=side)
+    found = threads.run(at_rest, fields.tolist(), False, ((1 + highest) ** _WORK_POWER).tolist())
     both = np.reshape(found, (fields.size, 2, side, side, side, 2, 2, 2))[which] * slowing.reshape(
         -1, *(1,) * 7
     )
@@ -226,10 +228,8 @@ def two_steps(b: Any, lepton: Lepton, rtol: float) -> Values:
 
         sine = 2 * mass * k / (2 * b * (lepton.n - n_final) + k * k)
         is_above = k < mass - rest_energy(b, n_final)
-        with threads.open_ended():
-            return integrate(
-                integrand, (0 * b, is_above * np.sqrt(np.maximum(1 - sine * sine, 0))), [], 0.5 * rtol
-            )
+        ends = 0 * b, is_above * np.sqrt(np.maximum(1 - sine * sine, 0))
+        return integrate(integrand, ends, [], 0.5 * rtol)
 
     both = np.reshape(threads.run(to_level, range(lepton.n), parallel=False), (lepton.n, 2, 1, b.size)).sum(
         axis=0

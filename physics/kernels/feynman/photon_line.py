@@ -4,7 +4,8 @@
 
 The Laguerre functions l_k(x) = √2 D(k + |ν|, k) at β² = 2x are eigenfunctions of that Bessel transform, with
 eigenvalues (−1)^k. So the double integral is Σ (−1)^k a_k* b_k, with a_k = ∫dx A l_k. Past the degree of the
-currents its terms alternate smoothly, and Euler's transformation sums them.
+currents its terms alternate smoothly, and Euler's transformation sums them. At high energy the two diagrams
+can cancel to many digits. Their poles are then far away, and W = Σ |a_k − (−1)^k b_k|² converges at once.
 """
 
 import math
@@ -130,7 +131,8 @@ def diagram(
     work: Workspace, scratch: Scratch, legs: tuple[Leg, Leg, Leg, Leg], q: Exchanged, coefficients: Array
 ) -> Lanes:
     """For the lines i₁ → f₁ and i₂ → f₂, in that order of `legs`. Returns ∫|A|² of the four channels, and
-    leaves in each row of `coefficients` their a_k: the real parts, then the imaginary ones."""
+    then the part of it on the pole. Each row of `coefficients` gets their a_k: the real parts, then the
+    imaginary ones."""
     (i_1, f_1, i_2, f_2), unit = legs, 0.5 / work.b
     w = q.width * unit + _LEAST_WIDTH
     widths = w, w + q.pair_o * unit, w + q.pair_x * unit
@@ -138,18 +140,20 @@ def diagram(
     rows, half = pole_panels.lay(scratch.panels, band, q.plus * q.minus * unit, w, work.depth)
     for k in range(work.terms):
         store(scratch.sums, k, zero_block())
-    norm = zero_modes()
+    norm = on_pole = zero_modes()
     for row in range(rows):
         x = load(scratch.panels.x, row)
         one = four_current(f_1.state, overlaps(f_1.n, i_1.n, sqrt(x)), i_1.state, 1.0)
         two = four_current(f_2.state, overlaps(f_2.n, i_2.n, sqrt(x)), i_2.state, -1.0)
         values, squares = _weighted(scratch.panels, row, half, widths, _products(one, two, q, work.b))
         norm += squares
+        if row < 2 and half:
+            on_pole = norm
         _project(scratch.sums, work.terms, work.order, x, values)
     factor = math.sqrt(2) * unit * (-1 if (f_2.n - i_2.n) % 2 else 1)
     for k in range(work.terms):
         store(coefficients, k, factor * row_sums(load_block(scratch.sums, k)))
-    return unit * unit * row_sums(join(norm, 0.0))
+    return unit * unit * row_sums(join(norm, on_pole))
 
 
 @routine
@@ -164,3 +168,17 @@ def interference(work: Workspace, first: Array, second: Array, out: Array) -> No
         total += (-weight if k % 2 else weight) * load(first, k) * load(second, k)
     for channel in range(4):
         out[channel] = lane(total, channel) + lane(total, channel + 4)
+
+
+@routine
+def difference(work: Workspace, first: Array, second: Array, sign: float, out: Array) -> None:
+    """Σ |a_k − sign (−1)^k b_k|² of the four channels, and in the next row of `out` its likely remainder."""
+    total, last = splat(0.0), splat(0.0)
+    for k in range(work.terms):
+        a, b = load(first, k), (-sign if k % 2 else sign) * load(second, k)
+        total += (a - b) * (a - b)
+        if k >= work.terms - 2:
+            last += a * a + b * b
+    for channel in range(4):
+        out[0, channel] = lane(total, channel) + lane(total, channel + 4)
+        out[1, channel] = work.terms * (lane(last, channel) + lane(last, channel + 4))

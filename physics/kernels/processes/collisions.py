@@ -72,7 +72,10 @@ def _last_pole(b: float, q: Exchanged, band: Band) -> float:
 
 @kernel
 def exchange(depth: float, highest: int, fields: Array, points: Meeting, out: Array) -> None:
-    """∫|A|², ∫|B|² and the real part of their overlap, each in four channels, with ψ†ψ = 2E."""
+    """∫|A|², ∫|B|², the real part of their overlap, W as one series, and what that series leaves out.
+
+    Each is in four channels, with ψ†ψ = 2E.
+    """
     scratch, most = photon_line.make_scratch(highest), photon_line.most_terms(highest)
     first, second = empty_rows(most), empty_rows(most)
     for index in range(len(fields)):
@@ -90,9 +93,12 @@ def exchange(depth: float, highest: int, fields: Array, points: Meeting, out: Ar
         one = photon_line.diagram(work, scratch, (i_1, f_1, i_2, f_2), direct, first)
         other = photon_line.diagram(work, scratch, (i_1, f_2, i_2, f_1), crossed, second)
         photon_line.interference(work, first, second, out[index, 2])
+        sign = -1.0 if nu < 0 and nu % 2 else 1.0
+        photon_line.difference(work, first, second, sign, out[index, 3:])
         for channel in range(4):
             out[index, 0, channel], out[index, 1, channel] = lane(one, channel), lane(other, channel)
-            out[index, 2, channel] *= -1 if nu < 0 and nu % 2 else 1
+            out[index, 2, channel] *= sign
+            out[index, 4, channel] += abs(lane(one, channel + 4)) + abs(lane(other, channel + 4))
 
 
 @kernel

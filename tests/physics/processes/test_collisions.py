@@ -6,6 +6,7 @@ from mpmath import e1, exp, mpf, workdps
 
 from physics import (
     Electron,
+    Photon,
     Positron,
     WorkLimitError,
     annihilation,
@@ -71,7 +72,7 @@ def test_the_trident_amplitude_against_dirac_matrices():
     total = energy(b, Electron(3)) - energy(b, Electron(pz=p_1))
     p_2 = common.pair_momenta(b, 1, 0, total, -p_1)[0]
     legs = Leg(3, 0.0, UP), Leg(0, p_1, SLOW), Leg(0, -p_1 - p_2, DOWN, hole=True), Leg(1, p_2, FAST)
-    direct, crossed, overlap = (each[0, 1] for each in photon_line.parts(np.array([b]), *legs, 25.0))
+    direct, crossed, overlap, *_ = (each[0, 1] for each in photon_line.parts(np.array([b]), *legs, 25.0))
     states = (
         plain.State(3, 1, 0.0),
         plain.State(0, -1, p_1),
@@ -231,3 +232,16 @@ def test_bad_requests_name_the_cause():
         collisions.moller_cross_section(1e-3, Electron(pz=3), Electron(pz=-3))
     with pytest.raises(WorkLimitError):
         pair_creation.trident_rate(1, Electron(100))
+
+
+@pytest.mark.parametrize(("b", "pz"), [(300, 700), (1, 40)])
+def test_backward_bhabha_scattering_keeps_its_digits_where_the_diagrams_cancel(b, pz, notes):
+    """With X = 2p²/b they are 2e^−x/b over X + x and over X + 2/b − x, which leaves (2/b − 1)/X²."""
+    channel = {"n_electron": 0, "n_positron": 0, "direction": "backward", "rtol": 1e-8}
+    sigma = collisions.bhabha_cross_section(b, Electron(pz=pz), Positron(pz=-pz), **channel)
+    assert [note.kind for note in notes] == ["real photon"]
+    width = (
+        2 * np.hypot(1, pz) * pair_creation.one_photon_rate(b, Photon(2 * np.hypot(1, pz), np.pi / 2, "O"))
+    )
+    squared = 2 / b**2 * ((2 / b - 1) ** 2 + (width / (2 * b)) ** 2) / (2 * pz**2 / b) ** 4
+    assert sigma == close(3 * b * squared / (64 * pz**2 * (1 + pz**2)), 3e-3)
