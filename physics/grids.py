@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from physics._calls.arguments import flag
 from physics._calls.quantities import without_unit
 
 __all__ = ["cells", "crossings", "following", "plain", "resolved"]
@@ -14,7 +15,7 @@ _Array = NDArray[np.float64]
 _GROWTH = 1.6
 """Ratio of successive distances from a feature: a Lorentzian wing falls by 2.6 from point to point."""
 
-_PROBES = 257
+_PROBES, _ZOOMS = 257, 3
 _EDGE_CELLS = 2
 _NEAR_LINE = 0.03
 
@@ -25,6 +26,7 @@ def plain(start: float, stop: float, count: int, *, log: bool = False, asinh: bo
     `asinh` spaces a momentum evenly in rapidity: as the logarithm in both directions, and through 0.
     """
     start, stop = without_unit("start", start, "number"), without_unit("stop", stop, "number")
+    log, asinh = flag("log", log), flag("asinh", asinh)
     if not (np.isfinite(start) and np.isfinite(stop) and start < stop):
         raise ValueError(f"start = {start} and stop = {stop} must be finite, with start < stop")
     if log and start <= 0:
@@ -155,7 +157,7 @@ def crossings(
     """The zeros of a smooth function in a range, ascending, each with the function's slope there.
 
     With `gap` a line's energy less the photon's, this finds the line along any quantity; its width along
-    that quantity is its width in energy over the slope. Zeros within 1/256 of the range can hide each other.
+    that quantity is its width in energy over the slope. Zeros are told apart down to 10⁻⁷ of the range.
 
     >>> [round(zero, 12) for zero, slope in crossings(lambda x: x**2 - 4, 0, 5)]
     [2.0]
@@ -164,23 +166,34 @@ def crossings(
 
     def at(x: _Array) -> _Array:
         # A threshold can recede to infinity, which cannot be interpolated.
-        return np.clip(np.broadcast_to(gap(x), x.shape), -1e100, 1e100)
+        return np.clip(np.broadcast_to(gap(x.ravel()), x.size), -1e100, 1e100).reshape(x.shape)
 
-    found = []
-    for index in np.flatnonzero(np.diff(at(probes) > 0)):
-        left, right = probes[index : index + 2]
-        zero = _zero_between(at, left, right)
-        step = max(1e-3 * (right - left), 4 * np.spacing(abs(zero)))
-        sides = np.clip([zero - step, zero + step], start, stop)
-        found.append((zero, float(np.diff(at(sides))[0] / np.diff(sides)[0])))
-    return found
+    x = probes[None]
+    for _ in range(_ZOOMS):
+        if not (x := _zoomed(x, at(x))).size:
+            return []
+    values = at(x)
+    changes = np.diff(values > 0)
+    rows = np.flatnonzero(changes.any(axis=1))
+    if not rows.size:
+        return []
+    first = changes[rows].argmax(axis=1)
+    (left, right), (low, high) = (each[rows, [first, first + 1]] for each in (x, values))
+    zeros = left + (right - left) * low / (low - high)
+    spacing = np.diff(probes)[np.searchsorted(probes[1:-1], zeros)]
+    step = np.maximum(1e-3 * spacing, 4 * np.spacing(np.abs(zeros)))
+    sides = np.clip([zeros - step, zeros + step], start, stop)
+    slopes = np.diff(at(sides), axis=0)[0] / (sides[1] - sides[0])
+    return list(zip(zeros.tolist(), slopes.tolist(), strict=True))
 
 
-def _zero_between(at: Callable[[_Array], _Array], left: float, right: float) -> float:
-    """A call costs about the same for many x as for one, so this beats a root finder's dozen calls."""
-    for _ in range(3):
-        x = np.linspace(left, right, _PROBES)
-        values = at(x)
-        index = int(np.argmax(np.diff(values > 0)))
-        (left, right), (low, high) = x[index : index + 2], values[index : index + 2]
-    return float(left + (right - left) * (np.clip(low / (low - high), 0, 1) if low != high else 0))
+def _zoomed(x: _Array, values: _Array) -> _Array:
+    """A row of probes for each step in which the values change sign, or bend enough to hide two zeros.
+
+    A call costs about the same for many x as for one, so this beats a root finder's dozen calls.
+    """
+    bend = np.pad(np.abs(np.diff(values, 2)), ((0, 0), (1, 1)), "edge")
+    nearest = np.minimum(np.abs(values[:, :-1]), np.abs(values[:, 1:]))
+    may_cross = np.diff(values > 0) | (2 * nearest < np.maximum(bend[:, :-1], bend[:, 1:]))
+    rows, steps = (each[:_PROBES] for each in np.nonzero(may_cross))  # only noise has more
+    return np.linspace(x[rows, steps], x[rows, steps + 1], _PROBES, axis=-1)

@@ -77,3 +77,11 @@ def test_a_crossing_next_to_infinity_is_found():
 def test_bad_input_is_named(args, options, named):
     with pytest.raises(ValueError, match=named):
         grids.resolved(*args, **options)
+
+
+@pytest.mark.parametrize("first", [1e-4, 0.3, 0.9991])
+@pytest.mark.parametrize("apart", [1e-4, 1e-6])
+def test_two_crossings_between_the_same_probes_are_both_found(first, apart):
+    found = grids.crossings(lambda x: (x - first) * (x - first - apart), 0, 1)
+    assert np.ravel(found) == pytest.approx([first, -apart, first + apart, apart], rel=1e-6, abs=0)
+    assert grids.crossings(lambda x: (x - first) ** 2 + apart**2, 0, 1) == []
