@@ -15,6 +15,7 @@ from physics._calls import costs, leptons, pairs, threads, two_vertex
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
+from physics._calls.truncation import warns_if_truncated
 from physics._calls.two_vertex import SHORTEST_CURVE, Estimate, Job, Options, options, spread
 from physics._calls.validity import check_field, check_limits
 from physics.kernels.compiler.lane_type import LANES
@@ -61,6 +62,7 @@ def one_photon_channels(b: ArrayLike, electron: Electron, positron: Positron) ->
     return Channels(values.reshape(*pair.shape, 2), ("mode",))
 
 
+@warns_if_truncated
 def two_photon_differential_cross_section(
     b: ArrayLike,
     electron: Electron,
@@ -91,6 +93,7 @@ def two_photon_differential_cross_section(
     )
 
 
+@warns_if_truncated
 def two_photon_cross_section(
     b: ArrayLike,
     electron: Electron,
@@ -116,6 +119,7 @@ def two_photon_cross_section(
     return _integral(b, electron, positron, chosen, omega_min, modes).select(**modes)
 
 
+@warns_if_truncated
 def two_photon_spectrum(
     b: ArrayLike,
     electron: Electron,
@@ -137,6 +141,7 @@ def two_photon_spectrum(
     ).select(**modes)
 
 
+@warns_if_truncated
 def two_photon_angular_distribution(
     b: ArrayLike,
     electron: Electron,
@@ -158,6 +163,7 @@ def two_photon_angular_distribution(
     ).select(**modes)
 
 
+@warns_if_truncated
 def two_photon_differential_channels(
     b: ArrayLike,
     electron: Electron,
@@ -176,6 +182,7 @@ def two_photon_differential_channels(
     return _differential(b, electron, positron, chosen, omega, theta, delta_phi).channels()
 
 
+@warns_if_truncated
 def two_photon_channels(
     b: ArrayLike,
     electron: Electron,
@@ -282,7 +289,6 @@ def _plan(
     damped = two_vertex.crossed_levels(chosen, n, mean_k_perp / np.sqrt(2 * b))
     two_vertex.check_size(pair.shape, chosen, n, virtual, damped)
     check_field(b, n)
-    two_vertex.check_approximation(chosen, b, point.largest_k_perp)
     two_vertex.check_two_step(n > 0 and len(b) > 0)
     cost = rows_of_nodes * costs.CROSSED_LEVEL * virtual
     return Job(b=b, points=table_of(point), damped_levels=damped, microseconds=cost, multiple=1)
