@@ -21,13 +21,13 @@ from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, PER_ENERGY
 from dashboard.views.shared.controls import accuracy, main_curve
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
-from dashboard.views.shared.two_steps import UNRESOLVED, cascade_edges
+from dashboard.views.shared.two_steps import cascade_edges, cascade_steps
 from physics import MODES
 
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ", r"d\sigma/d\cos\theta")
 
 _ONE, _TWO = styles.nth(0).but(width=2.2), styles.TOTAL
-_MOST_PEAKS = 19
+_MOST_PEAKS, _MOST_STEPS = 19, 41
 _STRONG = 0.3
 """From this b on, one photon with a soft companion stands out in the two-photon distributions."""
 _TOO_WEAK = "it falls exponentially as the field weakens, and is too small to draw here."
@@ -159,16 +159,19 @@ def photon_spectrum(p: Values) -> LinePlot:
 
 def photon_pattern(p: Values) -> LinePlot:
     # Beside a soft photon the other one leaves across B, as a lone photon would.
-    spike = Landmark(90, kind="line", width=math.degrees(2 * p.omega_min / evaluate(_energy(p))))
+    energy = float(evaluate(_energy(p)))
+    spike = Landmark(90, kind="line", width=math.degrees(2 * p.omega_min / energy))
+    marks = [spike] * (p.b > _STRONG / 3)
+    marks += cascade_steps(p.b, p.n_electron, p.pz, energy) + cascade_steps(p.b, p.n_positron, -p.pz, energy)
     return LinePlot(
         "Direction",
         Axis(ANGLE, (0, 180), bounds=(0, 180)),
         Axis(PER_COSINE, log=p.b > _STRONG, decades=5),
         _distribution(p, lib.annihilation.two_photon_angular_distribution, radians(X)),
         limit=_limit(p, _MOST_FOR_PATTERN),
-        landmarks=(lambda *span: [spike]) if p.b > _STRONG / 3 else None,
+        landmarks=(lambda *span: marks) if marks else None,
+        most_landmarks=_MOST_STEPS,
         polar=p.drawn == "polar",
-        notes=[UNRESOLVED] * bool(p.n_electron or p.n_positron),
         if_empty=_why_none(p),
         points=_points(p),
     )

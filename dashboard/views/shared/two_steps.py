@@ -1,6 +1,7 @@
 """Where a virtual lepton can be real, which makes a narrow peak that no fixed grid would find."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -65,4 +66,16 @@ def cascade_edges(b: float, n: int, pz: float, total_energy: float) -> list[Land
         name = f"Two real steps, the first from level {n} to {lower}"
         for omega in along_field + [most] * (abs(pz) < most):
             marks += [Landmark(at, kind="line", name=name) for at in (omega, total_energy - omega)]
+    return marks
+
+
+def cascade_steps(b: float, n: int, pz: float, total_energy: float) -> list[Landmark]:
+    """The edges of an annihilation pattern: where the second photon goes if the first leaves along B."""
+    energy, marks = math.sqrt(1 + 2 * n * b + pz**2), []
+    for lower, way in product(range(n), (-1, 1)):
+        omega = (n - lower) * b / (energy - way * pz)
+        if 2 * omega < total_energy:
+            angle = math.degrees(math.acos(-way * omega / (total_energy - omega)))
+            name = f"Two real steps, the first from level {n} to {lower}"
+            marks.append(Landmark(angle, kind="line", name=name))
     return marks

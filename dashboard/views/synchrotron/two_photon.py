@@ -9,6 +9,8 @@ from physics import MODES
 
 PHOTONS = RATE_PER_ENERGY.called("photons", "dΓ/dω dcosθ", r"d\Gamma/d\omega\,d\cos\theta")
 
+_NODES, _LIGHTENING = 40, 10  # so many nodes give four digits while the mass falls by at most this factor
+
 
 def _at_rest(p: Values) -> Expr:
     return controls.lepton(p.but(pz=0))
@@ -27,7 +29,9 @@ def _line(p: Values) -> tuple[float, float, Expr]:
 
 def continuum(p: Values) -> LinePlot:
     energy, width, line = _line(p)
-    rule = lib.np.polynomial.legendre.leggauss(40)
+    # The other photon's pattern has a peak, which narrows as the final level's share of the mass.
+    lightening = math.sqrt((1 + 2 * p.n * p.b) / (1 + 2 * (p.n - 1) * p.b))
+    rule = lib.np.polynomial.legendre.leggauss(_NODES * math.ceil(lightening / _LIGHTENING))
     where = p.b, _at_rest(p), X[..., None], radians(p.theta), lib.np.arccos(rule[0]), None
     series = [
         Series(

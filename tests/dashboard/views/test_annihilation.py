@@ -68,3 +68,12 @@ def test_what_is_not_drawn_is_explained():
 
 def test_only_an_excited_lepton_has_a_choice_of_spin():
     assert Annihilation(n_electron=1).disabled() == {"spin_positron": "On n = 0 the spin is always +1."}
+
+
+def test_the_pattern_has_points_on_the_steps_of_a_cascade():
+    drawn = sampled("annihilation", "photon_pattern", b=1, n_electron=1)
+    curve, steps = drawn.curves[2], [mark.x for mark in drawn.landmarks if mark.name]
+    slopes = np.diff(curve.y) / np.diff(curve.x)
+    assert sorted(steps) == pytest.approx(curve.x[[slopes.argmax(), slopes.argmin()]], abs=0.1)
+    total = sampled("annihilation", "crossover", Window(x_range=(1, 2)), b=1, n_electron=1).curves[1].y[0]
+    assert -np.trapezoid(curve.y, np.cos(np.radians(curve.x))) == pytest.approx(total, rel=2e-3)

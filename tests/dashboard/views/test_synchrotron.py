@@ -1,8 +1,12 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
 from dashboard.model.typed import read_number
+from physics import Electron, synchrotron
 from tests.dashboard.support import by_label, sampled
+from tests.physics.brute_force.common import integrate
 
 ALPHA = 1 / 137.035999
 
@@ -64,3 +68,16 @@ def test_the_fundamental_has_the_classical_polarisation():
     degree = sampled("synchrotron", "polarisation", b=1e-4, n=2, theta=60).curves[0].y[-1]
     assert degree == pytest.approx((1 - 0.25) / (1 + 0.25), rel=1e-3)
     assert "circularly" in sampled("synchrotron", "polarisation", theta=0).notes[0]
+
+
+def test_the_continuum_is_the_integral_over_the_other_photon_in_the_strongest_field(notes):
+    curve = sampled("synchrotron", "continuum", b=1000, n=1, spin=None, theta=3).curves[0]
+    omega = curve.x[curve.y > 0][::10]
+
+    def pattern(cosine, energy):
+        return synchrotron.two_photon_differential_rate(
+            1000, Electron(1), energy, np.radians(3), np.arccos(cosine), None, mode_1="O"
+        )
+
+    expected = [2 * integrate(partial(pattern, energy=each), [-1, 0, 1], 1e-6) for each in omega]
+    assert curve.y[curve.y > 0][::10] == pytest.approx(expected, rel=1e-3, abs=0)
