@@ -1,12 +1,13 @@
 """Møller, Bhabha and Coulomb scattering, and the trident."""
 
 import math
+from dataclasses import replace
 
 import mpmath
 import numpy as np
 
 from benchmarks.identities.drawing import FASTEST, mass
-from benchmarks.identities.judging import Trial, check
+from benchmarks.identities.judging import FAINTEST, Trial, check
 from benchmarks.identities.quadrature import integral
 from physics import MODES, Electron, Positron, collisions, pair_creation, synchrotron
 from physics.particles import Lepton
@@ -35,19 +36,20 @@ def collisions_balance(trial: Trial) -> None:
     names = ("electron", "positron") if is_bhabha else ("1", "2")
     options = {"direction": trial.pick("forward", "backward")} if is_bhabha else {}
 
-    def one_way(pair: list[Lepton], finals: list[Lepton], momentum: float) -> float:
-        moving = (
-            type(each)(each.n, each.spin, way * momentum) for each, way in zip(pair, (1, -1), strict=True)
-        )
-        picks = {
-            f"{key}_{name}": getattr(each, key)
-            for name, each in zip(names, finals, strict=True)
-            for key in ("n", "spin")
-        }
-        function = collisions.bhabha_cross_section if is_bhabha else collisions.moller_cross_section
-        return trial.ask(function, b, *moving, **picks, **options, rtol=rtol)
+    function = collisions.bhabha_cross_section if is_bhabha else collisions.moller_cross_section
 
-    trial.agree(one_way(before, after, pz), lambda nudge: one_way(after, before, nudge * back), 2 * rtol)
+    def moving(pair: list[Lepton], momentum: float) -> list[Lepton]:
+        return [replace(each, pz=way * momentum) for each, way in zip(pair, (1, -1), strict=True)]
+
+    def picks(pair: list[Lepton], *keys: str) -> dict:
+        named = zip(names, pair, strict=True)
+        return {f"{key}_{name}": getattr(each, key) for name, each in named for key in keys} | options
+
+    def reverse(nudge: float) -> float:
+        return trial.ask(function, b, *moving(after, nudge * back), **picks(before, "n", "spin"), rtol=rtol)
+
+    found = trial.ask(function, b, *moving(before, pz), **picks(after, "n", "spin"), rtol=rtol)
+    trial.agree(found, reverse, 2 * rtol, FAINTEST * function(b, *moving(before, pz), **picks(after, "n")))
 
 
 @check(400)
@@ -65,7 +67,8 @@ def coulomb_scattering_balances(trial: Trial) -> None:
             collisions.coulomb_cross_section, b, moving, n_final=final.n, spin_final=final.spin, **options
         )
 
-    trial.agree(one_way(upper, lower), lambda nudge: one_way(lower, upper, nudge), 2 * rtol)
+    floor = FAINTEST * collisions.coulomb_cross_section(b, upper, n_final=lower.n, **options)
+    trial.agree(one_way(upper, lower), lambda nudge: one_way(lower, upper, nudge), 2 * rtol, floor)
 
 
 @check(200)

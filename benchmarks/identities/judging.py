@@ -16,6 +16,9 @@ DEFAULT_RTOL = 1e-6
 ONE_PHOTON_RTOL = 1e-9
 """What the docs promise of the functions that take no `rtol`."""
 
+FAINTEST = 1e-20
+"""Of a sum over channels. A weaker one is the square of an amplitude that is zero but for rounding."""
+
 _ABOUT_ACCURACY = ("tolerance", "rounding")
 _UNDERFLOW = 1e-250  # smaller results have passed through denormal numbers
 _ROUNDING = 1e-14  # of an argument that has been through a boost or a line's formula

@@ -6,14 +6,12 @@ import numpy as np
 
 from benchmarks.identities import situations
 from benchmarks.identities.drawing import lifting_energy, mass
-from benchmarks.identities.judging import Trial, check
+from benchmarks.identities.judging import FAINTEST, Trial, check
 from benchmarks.identities.quadrature import integral, mesh
 from physics import Electron, Photon, compton, double_compton, synchrotron
 from physics.units import ALPHA
 from tests.physics.brute_force.common import emitted_energy
 from tests.physics.helpers import velocity
-
-_FAINTEST = 1e-20  # of the strongest channel: the square of an amplitude that is zero but for rounding
 
 
 def _soft_factor(omega: float, theta: float, speed: float) -> float:
@@ -93,7 +91,7 @@ def _exchanged(trial: Trial, function: object, given: dict, gained: float, k_z: 
         values = trial.ask(function, **other | {"omega_1": nudge * omega_2}).values
         return jacobian * values[n_final].swapaxes(-1, -2)
 
-    trial.agree(found[n_final], expected, 2 * given["rtol"], _FAINTEST * found[n_final].max())
+    trial.agree(found[n_final], expected, 2 * given["rtol"], FAINTEST * found.sum())
 
 
 @check(300)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import expit
 
 from benchmarks.identities.drawing import lifting_energy, mass
-from benchmarks.identities.judging import DEFAULT_RTOL, ONE_PHOTON_RTOL, Trial, UnjudgedError, check
+from benchmarks.identities.judging import DEFAULT_RTOL, FAINTEST, ONE_PHOTON_RTOL, Trial, UnjudgedError, check
 from benchmarks.identities.quadrature import angle_at, integral, mesh
 from physics import Electron, Photon, Positron, absorption, annihilation, compton, self_energy, synchrotron
 from physics.particles import Lepton
@@ -64,7 +64,7 @@ def emission_balances_absorption(trial: Trial) -> None:
     strength = trial.ask(absorption.line_strength, b, lower, theta, n, spin_final=upper.spin, mode=mode)
     both_spins = absorption.line_strength(b, lower, theta, n)
     expected = 4 * math.pi**2 * emitted / (omega**2 * flux * THOMSON)
-    trial.agree(strength, expected, 2 * ONE_PHOTON_RTOL, 1e-20 * both_spins)
+    trial.agree(strength, expected, 2 * ONE_PHOTON_RTOL, FAINTEST * both_spins)
     trial.agree(trial.ask(synchrotron.photon_energy, b, upper, theta, lower.n), omega, ONE_PHOTON_RTOL)
 
 

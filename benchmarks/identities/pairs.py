@@ -8,14 +8,12 @@ import numpy as np
 from benchmarks.baseline import pair_creation as baseline
 from benchmarks.identities import situations
 from benchmarks.identities.drawing import mass
-from benchmarks.identities.judging import ONE_PHOTON_RTOL, Trial, check
+from benchmarks.identities.judging import FAINTEST, ONE_PHOTON_RTOL, Trial, check
 from benchmarks.identities.quadrature import integral, mesh
 from physics import Electron, Photon, Positron, annihilation, pair_creation
 from physics.units import ALPHA, THOMSON
 from tests.physics.brute_force.common import pair_momenta
 from tests.physics.helpers import boosted
-
-_FAINTEST = 1e-20  # of the sum over channels: the square of an amplitude that is zero but for rounding
 
 
 @check(400)
@@ -83,7 +81,7 @@ def one_photon_pairs_balance(trial: Trial) -> None:
         return trial.ask(pair_creation.one_photon_rate, b, Photon(nudge * k, math.pi / 2, mode), **states)
 
     levels = {key: states[key] for key in ("n_electron", "n_positron")}
-    floor = _FAINTEST * pair_creation.one_photon_rate(b, Photon(k, math.pi / 2), **levels)
+    floor = FAINTEST * pair_creation.one_photon_rate(b, Photon(k, math.pi / 2), **levels)
     trial.agree(b**2 / (4 * math.pi**2 * k) * reverse * THOMSON, rate, 2 * ONE_PHOTON_RTOL, floor)
 
 
@@ -114,7 +112,7 @@ def two_photon_pairs_balance(trial: Trial) -> None:
 
     found = trial.ask(pair_creation.two_photon_cross_section, b, one, other, **states, **tree)
     every = pair_creation.two_photon_cross_section(b, replace(one, mode=None), replace(other, mode=None))
-    trial.agree(found, reverse, 2 * given["rtol"], _FAINTEST * every)
+    trial.agree(found, reverse, 2 * given["rtol"], FAINTEST * every)
 
 
 def _meeting(trial: Trial) -> tuple[tuple, dict, float, float]:

@@ -8,14 +8,13 @@ import numpy as np
 from benchmarks.baseline import compton as baseline
 from benchmarks.identities import situations
 from benchmarks.identities.drawing import RADIO, lifting_energy, mass
-from benchmarks.identities.judging import Trial, check
+from benchmarks.identities.judging import FAINTEST, Trial, check
 from benchmarks.identities.quadrature import integral, mesh
 from physics import Electron, Photon, compton, published
 from tests.physics.brute_force import compton as plain
 from tests.physics.helpers import boosted
 
 _POINTS_JUDGED = 8
-_FAINTEST = 1e-20  # of the sum over channels: the square of an amplitude that is zero but for rounding
 
 
 @check(400)
@@ -78,7 +77,7 @@ def compton_balances(trial: Trial) -> None:
         one_way(final, out, lepton, photon),
         lambda nudge: one_way(lepton, replace(photon, omega=nudge * photon.omega), final, out),
         2 * rtol,
-        _FAINTEST * every * photon.omega / out.omega,
+        FAINTEST * every * photon.omega / out.omega,
     )
 
 
@@ -148,8 +147,11 @@ def compton_curves_meet_the_baseline(trial: Trial) -> None:
 
 @check(300)
 def compton_along_the_field(trial: Trial) -> None:
-    """Gonthier's closed form is exact for 0 → 0, up to 10⁴ times the line's energy."""
-    b, pz, theta, rtol = trial.field(), trial.momentum(), trial.pick(0.0, math.pi), trial.rtol()
+    """Gonthier's closed form is exact for 0 → 0, here up to 10⁴ times the line's energy.
+
+    Its integral has seven digits there.
+    """
+    b, pz, theta, rtol = trial.field(), trial.momentum(), trial.pick(0.0, math.pi), trial.rtol(1e-6)
     seen = trial.pick(b * trial.log(1e-3, 1e4), trial.near(b, 1e-5))
     omega, mode_final = boosted(0, Photon(seen, theta), math.asinh(pz)).omega, trial.mode()
     options = {"n_final": 0, "mode_final": mode_final, "regulator": "none", "rtol": rtol}

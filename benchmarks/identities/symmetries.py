@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.identities.judging import DEFAULT_RTOL, ONE_PHOTON_RTOL, Trial, check
+from benchmarks.identities.judging import DEFAULT_RTOL, FAINTEST, ONE_PHOTON_RTOL, Trial, check
 from benchmarks.identities.situations import FAMILIES, Arguments, Family, taken_by
 from physics import MODES, SPINS, Blackbody, Channels, Electron, Photon, Positron, Thermal
 from physics.particles import Lepton
@@ -17,7 +17,6 @@ from tests.physics.frames import boost_all, expected_factor, numbers_in
 
 # Planck light and a fixed charge have no drift to be given.
 _IN_ONE_FRAME = ("inverse_compton", "collisions.coulomb")
-_FAINTEST = 1e-20  # of the strongest channel: the square of an amplitude that is zero but for rounding
 
 
 def _rtol_of(name: str, arguments: Arguments) -> float:
@@ -27,7 +26,7 @@ def _rtol_of(name: str, arguments: Arguments) -> float:
 
 
 def _floor(values: Any) -> float:
-    return _FAINTEST * np.max(np.abs(values), initial=0, where=np.isfinite(values))
+    return FAINTEST * np.sum(np.abs(values), where=np.isfinite(values))
 
 
 def _scaled(arguments: Arguments, factor: float) -> Arguments:
@@ -123,6 +122,8 @@ def _splits(name: str, arguments: Arguments) -> list[tuple[float, list[Arguments
 def _pick_channel(trial: Trial, channels: Channels) -> Arguments:
     """One that is open, or a sum over some of its axes."""
     open_ones = np.argwhere(channels.values > _floor(channels.values))
+    if channels.axes == ("n_final", "spin_final", "mode") and channels.incoming:
+        open_ones = open_ones[open_ones[:, 0] < len(channels.values) - 1]  # absorption's last holds the rest
     index = trial.pick(*open_ones.tolist()) if len(open_ones) else [0] * len(channels.axes)
     names = {"spin": SPINS, "mode": MODES}
     return {
