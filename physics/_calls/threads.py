@@ -24,7 +24,8 @@ Result = TypeVar("Result")
 
 # A chunk must be long enough to outweigh Python's share, and short enough to cancel.
 _CHUNKS, _SHORTEST_MICROSECONDS, _LONGEST_MICROSECONDS = 16, 300, 10_000
-_CTRL_C_MICROSECONDS = 100_000  # Python hears it only between kernels, or while it waits for one
+# Python hears Ctrl-C only outside a kernel. A point that is planned this long can take fifty times as much.
+_CTRL_C_MICROSECONDS = 20_000
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _pool: ThreadPoolExecutor
 _threads = _CORES
