@@ -169,9 +169,13 @@ def _solve(
 def _by_splitting(photons: kernels.Leaving, weights: Counter[str], low_frequency: bool, rtol: float) -> Array:
     """The values and their errors."""
     strongest = _MOST_CONCENTRATED * check.largest(photons.b_pole)
-    fit, misfit = splitting_fit.fit(weights, strongest, rtol, low_frequency=low_frequency)
+    pieces = splitting_fit.pieces(weights, strongest, rtol, low_frequency=low_frequency)
+    stages, fitting = threads.Stages(), sum(map(splitting_fit.microseconds, pieces))
+    with stages.take(fitting / (fitting + costs.SPLITTING_DEPTH * max(photons.b_pole.size, 1))):
+        fit, misfit = splitting_fit.fit(pieces)
     kernel = partial(kernels.splitting, *fit, splitting.STRENGTH / 30, _QUADRATURE_SHARE * rtol)
-    values, errors, doubts = threads.over_points(kernel, photons, (3,), costs.SPLITTING_DEPTH, 1).T
+    with stages.take(1):
+        values, errors, doubts = threads.over_points(kernel, photons, (3,), costs.SPLITTING_DEPTH, 1).T
     steepness = kernels.SOFT_POWER if photons.omega is kernels.SOUGHT else 1
     # Whoever asks for the low-frequency rate has accepted an error of its own size.
     if (doubt := check.largest(doubts)) > (0.5 if low_frequency else steepness * rtol):

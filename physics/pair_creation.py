@@ -36,6 +36,7 @@ __all__ = [
     "two_photon_cross_section",
 ]
 
+_LISTED_AT_ONCE = 50_000  # thresholds, between which Ctrl-C is heard
 _PAIR_AXES = ("n_electron", "spin_electron", "n_positron", "spin_positron")
 
 
@@ -124,11 +125,15 @@ def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
         check.single(name, value)
     highest = int(highest_pair_level(field, limit * leptons.sine(angle)))
     check_limits((), (highest, leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
-    low, high = np.triu_indices(highest + 1)
+    # The lower of two levels has at most half the mass, and so at most half the highest level.
+    low, high = np.triu_indices(highest // 2 + 1, m=highest + 1)
     energies = _threshold(field, angle, low, high)
     below = np.flatnonzero(energies <= limit)
     order = below[np.argsort(energies[below], kind="stable")]
-    return list(map(Threshold, low[order].tolist(), high[order].tolist(), energies[order].tolist()))
+    found: list[Threshold] = []
+    for part in np.array_split(order, order.size // _LISTED_AT_ONCE + 1):
+        found += map(Threshold, low[part].tolist(), high[part].tolist(), energies[part].tolist())
+    return found
 
 
 def trident_rate(

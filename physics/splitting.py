@@ -5,6 +5,7 @@
 """
 
 from collections import Counter
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -51,9 +52,9 @@ def rate(
     shape, b, omega, sine = photon_columns(b, photon)
     k, weights, depth = _prepare(b, omega * sine, photon, mode_1, mode_2, selection, low_frequency, rtol)
     if low_frequency:
-        square = splitting.soft_square(b, weights) / 30
+        square = splitting.in_batches(partial(splitting.soft_square, weights=weights), b) / 30
     else:
-        square = splitting.in_batches(splitting.mean_square, weights, depth, b, k)
+        square = splitting.in_batches(partial(splitting.mean_square, weights=weights, depth=depth), b, k)
     ordinary = k * (_has_o_parent(weights) and not low_frequency)
     return _result(square * (b * sine) ** 6 * omega**5, ordinary, shape, rtol)
 
@@ -83,10 +84,10 @@ def spectrum(
     omega_1 = np.minimum(omega_1, omega)
     omega_2 = omega - omega_1
     if low_frequency:
-        square = splitting.soft_square(b, weights)
+        square = splitting.in_batches(partial(splitting.soft_square, weights=weights), b)
     else:
         square = splitting.in_batches(
-            splitting.square, weights, depth, b, k, omega_1 / omega, omega_2 / omega
+            partial(splitting.square, weights=weights, depth=depth), b, k, omega_1 / omega, omega_2 / omega
         )
     values = square * (b * sine) ** 6 * (omega_1 * omega_2) ** 2
     ordinary = k if _has_o_parent(weights) else k * np.maximum(omega_1, omega_2) / omega

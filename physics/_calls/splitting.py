@@ -111,15 +111,13 @@ def mean_square(b: Array, k: Array, weights: Counter[str], depth: float) -> Arra
     return np.bincount(owner, dx * (share * rest) ** 2 * squares, k.size)
 
 
-def in_batches(
-    function: Callable[..., Array], weights: Counter[str], depth: float, b: Array, *columns: Array
-) -> Array:
-    """`square` or `mean_square` in bounded memory. Points of one b stay together, to share their loop."""
+def in_batches(function: Callable[..., Array], b: Array, *columns: Array) -> Array:
+    """`function(b, *columns)` in bounded memory. Points of one b stay together, to share their loop."""
     order, found = np.argsort(b, kind="stable"), np.zeros(b.size)
     batches = [order[start : start + _BATCH] for start in range(0, b.size, _BATCH)]
 
     def work(rows: Array) -> None:
-        found[rows] = function(b[rows], *(each[rows] for each in columns), weights, depth)
+        found[rows] = function(b[rows], *(each[rows] for each in columns))
 
     threads.run(work, batches, parallel=False, costs=[len(rows) for rows in batches])
     return found

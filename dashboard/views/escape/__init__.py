@@ -51,8 +51,8 @@ class Escape(Page):
             "Escape",
             escape_energy,
             beside=(star, depth),
-            summary="A photon sets out along the field, which curves away. At these energies 37% get out, "
-            "and few above. A star's polar field is twice its spin-down field.",
+            summary="A photon sets out along the field, which curves away. Above these energies under 37% "
+            "get out. A pole has twice the spin-down field.",
             formula=r"\tau = \int \Gamma\,d l = 1",
             symbols={r"\tau": "optical depth", "l": "proper length along the ray"},
             explanation="The field is a dipole, and b is its strength at the pole, before gravity "

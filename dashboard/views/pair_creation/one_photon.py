@@ -123,7 +123,7 @@ def _why_none(p: Values) -> str:
     if not isinstance(p.b, Expr) and p.b < _WEAK:
         return (
             f"{need}. In so weak a field the rate is too small to draw until ω sinθ nears "
-            f"{p.show(ENERGY, 0.005 / p.b, 1)}."
+            f"{p.show(ENERGY, math.hypot(0.005 / p.b, 2), 2)}."
         )
     return f"{need}."
 
@@ -152,7 +152,7 @@ def sawtooth(p: Values) -> LinePlot:
         _x_axis(p, limit),
         Axis(LENGTH, log=True, keeps="least") if is_path else Axis(RATE, log=True),
         series,
-        landmarks=lambda *span: pair_thresholds(q.b, mass, span),
+        landmarks=lambda *span: pair_thresholds(q.b, mass, span, mode=p.mode),
         limit=limit,
         overlays=overlays,
         if_empty=_why_none(q),

@@ -29,11 +29,17 @@ def mass_between(b: float, level: int) -> float:
 
 
 def pair_thresholds(
-    b: Any, mass: Expr, span: tuple[float, float], most: int = MOST_LANDMARKS + 1, *, apart: float = np.inf
+    b: Any,
+    mass: Expr,
+    span: tuple[float, float],
+    most: int = MOST_LANDMARKS + 1,
+    *,
+    apart: float = np.inf,
+    mode: str | None = None,
 ) -> list[Landmark]:
     """The x at which √(1 + 2nb) + √(1 + 2n′b) = `mass`, for the `most` pairs of levels that lie lowest.
 
-    Levels further `apart` are left out.
+    Levels further `apart` are left out. The first that a photon of this `mode` can reach has a label.
     """
     probes = grids.plain(*span, _PROBES, **spacing_over(span))
     lower, upper, closed, opened = _brackets(b, mass, probes, most, apart)
@@ -45,7 +51,7 @@ def pair_thresholds(
     return [
         Landmark(
             x,
-            "" if m else "pair threshold",
+            "pair threshold" if n + m == (mode == "X") else "",
             "threshold" if beyond > x else "closing",
             name=f"Pairs on levels {n} and {m} open",
         )

@@ -128,3 +128,9 @@ def test_the_azimuth_has_mirror_symmetry_and_meets_the_plot_against_the_angle():
     for one, other in zip(round_b, by_angle, strict=True):
         assert one.y == pytest.approx(one.y[::-1], rel=1e-5)
         assert one.y[one.x == 180] == pytest.approx(other.y[0], rel=1e-5)
+
+
+@pytest.mark.parametrize(("mode", "threshold"), [("O", 2), ("X", 4), (None, 2)])
+def test_the_labelled_threshold_is_that_of_the_photon_s_mode(mode, threshold):
+    plot = sampled("pair-creation", "sawtooth", b=4, mode=mode).plot
+    assert [mark.x for mark in plot.landmarks(1.5, 6) if mark.label] == pytest.approx([threshold])

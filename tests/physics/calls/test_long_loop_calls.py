@@ -43,18 +43,16 @@ def test_batches_of_splitting_keep_their_places_and_progress_evenly():
     assert np.diff(fractions).max() < 0.1
 
 
-def test_an_escape_energy_can_be_cancelled_while_its_rates_are_fitted():
+def test_the_fit_of_the_rates_counts_as_progress_and_can_be_cancelled():
     clear_caches()
-    calls = []
-
-    def watcher(fraction):
-        calls.append(fraction)
-        if len(calls) > 5:
-            raise Cancelled
-
-    with pytest.raises(Cancelled), watch_progress(watcher):
-        escape.energy(5, 0.5, "X")
-    assert set(calls) == {0}
+    fractions = []
+    with pytest.raises(Cancelled), cancel_after(0.01):
+        escape.energy(5, 0.5, "X", rtol=1e-3)
+    with watch_progress(fractions.append):
+        escape.energy(5, 0.5, "X", rtol=1e-3)
+    assert np.diff(fractions).min() > -1e-12
+    assert 0.2 < np.median(fractions) < 0.8
+    assert fractions[-1] == pytest.approx(1)
 
 
 def test_an_escape_energy_does_not_depend_on_earlier_calls():
