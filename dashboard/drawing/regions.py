@@ -35,7 +35,10 @@ def region_scene(plot: RegionMap, sampled: Sampled, window: Window, look: Look) 
         for ring in _outlines(np.log(x), np.log(y), inside)
     ]
     pieces.sort(key=lambda piece: -np.ptp(piece[0], axis=0).prod())  # an island after what surrounds it
-    scene.areas = [Area(*np.exp(ring.T), region.style, region.label, region.lead) for ring, region in pieces]
+    scene.areas = [
+        Area(np.exp(ring[:, 0]), np.exp(ring[:, 1]), region.style, region.label, region.lead)
+        for ring, region in pieces
+    ]
     for mark in plot.marks:
         _add_mark(scene, mark, look)
     marks.add_curve(scene, sampled.curves[0], look)

@@ -127,7 +127,7 @@ def paths(p: Values) -> LinePlot:
         # Scattering can win by its bounds alone, and then has no curve to shade.
         contest=(contest.winner > 0) | (np.equal(contest.winner, 0) & np.isfinite(contest.scattering.value)),
         points=260,
-        notes=["Faint: an estimate. A gap: not known. See “Formula”."],
+        notes=["Faint stretches are estimates. Gaps are not known."],
     )
 
 

@@ -9,6 +9,7 @@ import pytest
 
 from physics import MODES, Electron, Photon, compton, pair_creation, published, synchrotron
 from physics.comparisons import COMPARISONS, Curve, Result
+from physics.comparisons._comparison import EXACT
 from physics.units import ALPHA
 from tests.physics.helpers import close
 
@@ -22,6 +23,8 @@ def computed(name):
 def test_comparison(name):
     result = computed(name)
     assert result.passed, f"worst deviation {result.worst_deviation:.2g}"
+    tolerance = result.comparison.tolerance
+    assert tolerance == EXACT or tolerance < 3 * result.worst_deviation, "so wide a tolerance hides a change"
     for curve in result.curves:
         assert curve.ours.shape == curve.published.shape == result.x.shape
         assert curve.published.max() > 0
