@@ -27,7 +27,7 @@ _LINE_PEAK, _CROSSED_PEAK, _TWO_STEP_PEAK = 10.0, 10.0, 0.03
 
 # Against the continuum, the bounds under which the lines, and the crossed pole, may be left out.
 _FAINT_LINES, _FAINT_POLE = 0.1, 0.3
-_BLENDED, _WING, _PILE_DEPTH = 0.3, 0.35, 6.0  # with these, sharp lines are within 15% of natural ones
+_BLENDED, _WING, _FAINT_PILE = 0.3, 0.35, 1e-3  # with these, sharp lines are within 15% of natural ones
 
 _NODES = np.linspace(-1, 1, 25)[:, None]  # the trapezoid rule, which suits a Gaussian
 _CONTINUUM_DEPTH = 14.0
@@ -76,23 +76,27 @@ def _continuum(rays: Rays, kT: Array) -> Array:
     return classical * np.average(flux * free, axis=0, weights=leptons)
 
 
-def _is_blended(rays: Rays, kT: Array) -> Array:
+def _is_blended(rays: Rays, kT: Array, contrast: Array) -> Array:
     """Whether the lines' own widths are lost in Doppler's. All widths are in units of the lines' spacing.
 
     A line piles up at its cut-off, on the leptons that see the photon at 90°, and only its wing goes past.
+    `contrast` is the tallest line over the continuum.
     """
     doppler = rays.omega / rays.b * (np.sqrt(kT) * np.abs(np.cos(rays.theta)) + kT)
     cut_offs = rays.k_perp * (2 + rays.k_perp) / (2 * rays.b)
-    natural, past = ALPHA * np.sqrt(2 * rays.b * cut_offs), cut_offs % 1
-    has_pile = np.sin(rays.theta) * (1 + _PILE_DEPTH * kT) > 1
-    return (doppler > _BLENDED) & (past > np.where(has_pile, _WING, natural)) & (past < 1 - natural)
+    with np.errstate(divide="ignore"):
+        share = np.exp((1 - 1 / np.sin(rays.theta)) / kT)  # those leptons' Boltzmann factor
+    shown = np.minimum(share * contrast, 1)
+    before = shown * ALPHA * np.sqrt(2 * rays.b * cut_offs)  # at most a line's width
+    after = np.where(share * shown > _FAINT_PILE, _WING, before)
+    return (doppler > _BLENDED) & (after <= cut_offs % 1) & (cut_offs % 1 < 1 - before)
 
 
 def _estimate(rays: Rays, kT: Array) -> Bracket:
     """For photons above the first few lines."""
     bath, sigma = _bath(rays, kT), _continuum(rays, kT)
-    has_lines = _tallest_line(bath) > _FAINT_LINES * sigma
-    is_blended = _is_blended(rays, kT)
+    contrast = _tallest_line(bath) / sigma
+    has_lines, is_blended = contrast > _FAINT_LINES, _is_blended(rays, kT, contrast)
     is_known = ~has_lines | (
         bath.reached(DEPTH) < np.where(is_blended, ONE_VERTEX_LIMIT, _MOST_NATURAL_LINES)
     )
