@@ -1,6 +1,9 @@
 """Compton scattering, e γ → e γ. Cross sections are in σ_T.
 
-Every function takes the options of the virtual lepton:
+`b` is B/B_Q, and `lepton` and `photon` are the incoming particles, with energies in mc² and angles in radians
+from B. `n_final`, `spin_final` and `mode_final` pick the outgoing lepton's level and spin, and the mode.
+
+Every cross section takes the options of the virtual lepton:
 
 - `regulator`: how a level's width enters the propagator; "running", "energy", "mass" or "none".
 - `widths`: whether they come from "synchrotron" emission or from the "self-energy".
@@ -123,10 +126,11 @@ def differential_channels(
 
 
 def resonances(b: float, lepton: Lepton, theta: float, omega_max: float) -> list[Resonance]:
-    """The resonances up to `omega_max`, one for each level and spin, by rising energy.
+    """The resonances at the angle `theta` up to `omega_max`, one for each level and spin, by rising energy.
 
-    Final level n opens at the energy of resonance n. The widths are those of the "running" and "energy"
-    regulators. Unlike `absorption.lines`, they leave out the decay of the incoming lepton.
+    Final level n opens at the energy of resonance n. Along B only the first has any strength. The widths are
+    those of the "running" and "energy" regulators. Unlike `absorption.lines`, they leave out the decay of the
+    incoming lepton.
 
     >>> from math import pi
     >>> from physics import Electron

@@ -105,11 +105,6 @@ def check_size(shape: tuple[int, ...], chosen: Options, external: Any, virtual: 
     )
 
 
-def check_approximation(chosen: Options, b: Array, k_perp: Array) -> None:
-    if chosen.n_virtual_max == 0 and (k_perp * k_perp > b).any():
-        warn("lowest level", "The lowest-level approximation (n_virtual_max = 0) does not hold at k⊥ > √b.")
-
-
 def makes_pairs(b: Any, k_perp: Any, mode: str | None) -> Any:
     """Whether a photon can do so alone. The X mode cannot put both leptons on the lowest level."""
     return k_perp >= (1 + np.sqrt(1 + 2 * b) if mode == "X" else 2)

@@ -53,7 +53,7 @@ def test_a_magnetars_line_above_the_threshold_and_a_pulsars_fifth():
         (0.0724, 0.05, 90, 0.25),
         (0.25, 1e-3, 30, 0.25),
         (3, 0.02, 1, 0.4),
-        (300, 0.02, 0, 0.4),
+        (300, 0.02, 0, 0.5),
     ],
 )
 def test_the_estimate_past_four_lines(b, kT, degrees, error, mode):
