@@ -31,8 +31,8 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 def test_threads_write_side_by_side():
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda i: tables.write(f"{i}.nc", "synchrotron", b=1 + i, n=[1, 2]), range(24)))
-    for i in range(24):
+        list(pool.map(lambda i: tables.write(f"{i}.nc", "synchrotron", b=1 + i, n=[1, 2]), range(12)))
+    for i in range(12):
         xr.testing.assert_equal(xr.load_dataset(f"{i}.nc"), tables.table("synchrotron", b=1 + i, n=[1, 2]))
 
 

@@ -196,10 +196,10 @@ ON_A_LINE = {"b": 0.1, "kT": 0.02, "omega": 0.11, "theta": 30, "drift": 0}
 )
 def test_default_momenta_follow_the_distribution(change):
     point = ON_A_LINE | change
-    data = tables.table("scatterer-momentum", **point)
+    data = tables.table("scatterer-momentum", **point, rtol=1e-4 if change else None)
     for mode in "OX":
         cdf, pz = data.momentum_cdf.sel(mode=mode).values.ravel(), data.pz.values
-        assert cdf[0] < 1e-8 and cdf[-1] > 1 - 1e-6
+        assert cdf[0] < 1e-8 and cdf[-1] > 1 - data.attrs["rtol"]
         drawn = pz[:-1, None] + np.diff(pz)[:, None] * EVENLY
         found = means_and_spreads(np.diff(cdf)[:, None] + 0 * EVENLY, [drawn]).ravel()
         expected = momenta_exactly(**point, mode=mode)

@@ -115,6 +115,11 @@ def test_a_limit_in_the_last_corner_is_found_before_any_work(monkeypatch):
         tables.table("compton", b=[1, 1e-3], omega="log:1e-4:1:1000", theta=[10, 90])
 
 
+def test_a_fall_through_too_many_levels_is_refused_before_any_work():
+    with pytest.raises(WorkLimitError, match="n = 400"):
+        tables.describe("two-photon-emission", b=1, n=[2, 400], omega_min=0.1)
+
+
 def test_validity_warnings_are_raised_once_and_recorded():
     with pytest.warns(ValidityWarning) as caught:
         data = tables.table("absorption-lines", b="lin:200:400:100", theta=60, n_final=1)
