@@ -4,7 +4,8 @@ No rule on the arguments could. The lowest level alone needs k⊥ < √b, but al
 and it has no X mode; how much that matters depends on the channel and on the average. So it is measured.
 """
 
-from collections.abc import Callable
+import inspect
+from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -15,6 +16,7 @@ from physics._calls import threads
 from physics._calls.arguments import MODES, Array
 from physics._calls.channels import Channels
 from physics._calls.validity import WorkLimitError, collect_notes, warn
+from physics.particles import Photon
 
 Process = TypeVar("Process", bound=Callable[..., Any])
 
@@ -40,7 +42,8 @@ def warns_if_truncated(function: Process) -> Process:
             whole = None
         with stages.take(1):
             truncated = function(*arguments, **options)
-        _compare(highest, truncated, whole)
+        if not _compare(highest, truncated, whole) and highest == 0:
+            _check_range(inspect.signature(function).bind(*arguments, **options).arguments)
         return truncated
 
     return cast(Process, checked)
@@ -54,12 +57,21 @@ def _sums(result: Any) -> Array:
     return np.array([result.select(**each) for each in picks])
 
 
-def _compare(highest: int, truncated: Any, whole: Any) -> None:
+def _check_range(given: Mapping[str, Any]) -> None:
+    """Past the paper's own bound, agreement with the whole sum is luck."""
+    b = check.field("b", given["b"])
+    photons = (each for each in given.values() if isinstance(each, Photon))
+    if any(np.any((photon.omega * np.sin(photon.theta)) ** 2 > b) for photon in photons):
+        warn("wide photon", "The lowest-level approximation (n_virtual_max = 0) does not hold at k⊥ > √b.")
+
+
+def _compare(highest: int, truncated: Any, whole: Any) -> bool:
+    """Whether it warned."""
     name = "The sum up to this virtual level" if highest else "The lowest-level approximation"
     subject, kind = f"{name} (n_virtual_max = {highest})", "truncated" if highest else "lowest level"
     if whole is None:
         warn(kind, f"{subject} may be far off: the whole sum needs more levels than the library takes.")
-        return
+        return True
     is_off = ~np.isclose(_sums(truncated), _sums(whole), rtol=_NOTICEABLE, atol=_UNDERFLOW).all(axis=0)
     if is_off.any():
         warn(
@@ -67,3 +79,4 @@ def _compare(highest: int, truncated: Any, whole: Any) -> None:
             f"{subject} is more than {_NOTICEABLE:.0%} off the whole sum at {is_off.sum()} of "
             f"{is_off.size} points.",
         )
+    return bool(is_off.any())

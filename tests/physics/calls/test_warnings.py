@@ -81,6 +81,12 @@ def test_the_lowest_level_approximation_is_not_flagged_where_it_holds(photon):
     assert lowest == close(compton.cross_section(10, Electron(), photon), 0.05)
 
 
+def test_the_lowest_level_approximation_is_flagged_past_its_bound_even_where_it_agrees(notes):
+    given = 10, Electron(), Photon(3.2, np.pi / 2, "O")
+    assert compton.cross_section(*given, n_virtual_max=0) == close(compton.cross_section(*given), 0.05)
+    assert any("k⊥ > √b" in note for note in notes)
+
+
 def test_the_lowest_level_approximation_is_judged_in_the_channel_asked_for():
     given = 10, Electron(), Photon(0.1, 1.0, "O")
     assert compton.differential_cross_section(*given, 2.0, n_virtual_max=0) > 0
