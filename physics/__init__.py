@@ -18,7 +18,7 @@ from physics.kernels.compiler.cache import CACHE_FOLDER
 from physics.pair_creation import Threshold
 from physics.particles import Blackbody, Electron, Photon, Positron, Thermal
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "CACHE_FOLDER",

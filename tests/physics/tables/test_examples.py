@@ -14,7 +14,7 @@ from physics import Electron, Photon, absorption, compton, tables
 from physics.tables.processes import PROCESSES
 
 ROOT = Path(__file__).resolve().parents[3]
-PAGES = ["docs/tables.md"]
+PAGES = ["README.md", "docs/tables.md"]
 
 
 def commands(page):
