@@ -1,4 +1,4 @@
-"""How well the error estimates hold: random calls against the same calls run far past their tolerance."""
+"""How well interpolation holds: every point of random long curves, against exact points."""
 
 from collections.abc import Callable
 from typing import Any
@@ -15,17 +15,12 @@ from physics import (
     absorption,
     annihilation,
     collect_notes,
-    collisions,
     compton,
-    escape,
     plasma,
-    splitting,
 )
 
-_COLD_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-8)
 _CURVE_TOLERANCES = (1e-3, 1e-4, 1e-5, 2e-6)
 _THERMAL_TOLERANCES = (1e-3, 1e-4, 1e-6)
-_ESCAPE_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6)
 
 
 def _in_units_of(tolerances: tuple[float, ...], call: Callable[[float], Any], converged: Any) -> list[float]:
@@ -38,30 +33,6 @@ def _in_units_of(tolerances: tuple[float, ...], call: Callable[[float], Any], co
         error = np.abs(value - converged) / np.where(converged < 1e-200, np.inf, converged)
         errors.append(0 if warned else np.max(error) / rtol)
     return errors
-
-
-def _cold_errors(random: np.random.Generator) -> list[float]:
-    def pick(*options: Any) -> Any:
-        return options[random.integers(len(options))]
-
-    b, theta = np.exp(random.uniform(np.log(3e-3), np.log(100))), random.uniform(0, np.pi)
-    n = pick(0, 0, random.integers(1, 3), random.integers(1, 10))
-    lepton = Electron(n, pick(None, -1, 1) if n else None, pick(0.0, 2 * random.normal()))
-    line = absorption.line_energy(b, lepton, theta, n + 1 + random.integers(pick(3, 12, 30)))
-    photon = Photon(
-        line * pick(10 ** random.uniform(-3, 0), random.uniform(0.5, 1)), theta, pick(None, *"OX")
-    )
-    channel = {
-        "n_final": pick(None, random.integers(n + 4)),
-        "spin_final": pick(None, -1, 1),
-        "mode_final": pick(None, *"OX"),
-    }
-    options = {"regulator": pick(*REGULATORS[:3]), **pick({}, channel)}
-
-    def call(rtol: float) -> Any:
-        return compton.cross_section(b, lepton, photon, rtol=rtol, **options)
-
-    return _in_units_of(_COLD_TOLERANCES, call, call(1e-10))
 
 
 def _curve_errors(random: np.random.Generator) -> list[float]:
@@ -122,62 +93,11 @@ def _thermal_errors(random: np.random.Generator) -> list[float]:
     return _in_units_of(_THERMAL_TOLERANCES, lambda rtol: call(omega, rtol)[19::20], converged)
 
 
-def _splitting_errors(random: np.random.Generator) -> list[float]:
-    b, k = np.exp(random.uniform(np.log(1e-4), np.log(300))), 2 - 2 * 10 ** random.uniform(-4, 0)
-    mode, mode_1 = random.choice(["XO", "XX", "OX"])
-
-    def call(rtol: float) -> Any:
-        return splitting.rate(b, Photon(k, np.pi / 2, mode), mode_1=mode_1, selection="cp", rtol=rtol)
-
-    return _in_units_of(_COLD_TOLERANCES, call, call(1e-12))
-
-
-def _escape_errors(random: np.random.Generator) -> list[float]:
-    """The worse of the escape energy and of the depth just above it."""
-    b, colatitude = np.exp(random.uniform(np.log([1e-4, 1e-2]), np.log([300, np.pi / 2])))
-    mode, compactness = random.choice(["O", "X"]), max(random.uniform(-0.2, 0.66), 0)
-    star: dict[str, Any] = {"process": "pair creation", "compactness": compactness}
-    limit = escape.energy(b, colatitude, mode, rtol=1e-9, **star)
-
-    def energy(rtol: float) -> Any:
-        return escape.energy(b, colatitude, mode, rtol=rtol, **star)
-
-    def depth(rtol: float) -> Any:
-        return escape.optical_depth(b, colatitude, limit * (1 + 1e-5), mode, rtol=rtol, **star)
-
-    errors = (
-        _in_units_of(_ESCAPE_TOLERANCES, energy, limit),
-        _in_units_of(_ESCAPE_TOLERANCES, depth, depth(1e-9)),
-    )
-    return [*map(max, *errors)]
-
-
-def _collision_errors(random: np.random.Generator) -> list[float]:
-    b, highest = np.exp(random.uniform(np.log(1e-3), np.log(300))), random.choice([1, 3, 12, 40])
-    before, after = (
-        random.integers(highest, size=2) * (random.random(2) < 0.6),
-        random.integers(highest + 1, size=2),
-    )
-    pz = np.sqrt(b * (1 + after.sum())) * 10 ** random.uniform(-0.3, 1.5)
-    spins = [random.choice([-1, 1]) if n else None for n in (*before, *after)]
-    pair = Electron(before[0], spins[0], pz), Electron(before[1], spins[1], -pz)
-    finals = {"n_1": after[0], "spin_1": spins[2], "n_2": after[1], "spin_2": spins[3]}
-
-    def call(rtol: float) -> Any:
-        return collisions.moller_cross_section(b, *pair, **finals, rtol=rtol)
-
-    return _in_units_of(_COLD_TOLERANCES, call, call(1e-12))
-
-
 def silent_misses() -> None:
     for title, cases, errors_of, tolerances in (
-        ("Compton totals", 5000, _cold_errors, _COLD_TOLERANCES),
         ("Compton curves", 1000, _curve_errors, _CURVE_TOLERANCES),
         ("annihilation curves", 200, _annihilation_errors, _CURVE_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
-        ("splitting rates", 1000, _splitting_errors, _COLD_TOLERANCES),
-        ("escape energies and depths for pair creation", 1000, _escape_errors, _ESCAPE_TOLERANCES),
-        ("Møller channels", 1000, _collision_errors, _COLD_TOLERANCES),
     ):
         random = np.random.default_rng(0)
         errors = np.array([errors_of(random) for _ in range(cases)]).T

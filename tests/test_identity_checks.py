@@ -1,19 +1,33 @@
 """A seeded slice of `make bench ARGS=identities`, and that its verdicts can be trusted."""
 
-from functools import cache
+import pytest
 
 from benchmarks.identities import CHECKS
 from benchmarks.identities.judging import Check, Verdict, run_draw
-from physics import Electron, Photon, compton
-
-SHARE = 0.01
-FEWEST = 8  # every function of a family gets its turn
+from physics import Electron, Photon, compton, grids, warm_up
+from tests.physics.every_call import FUNCTIONS
 
 
-@cache
-def outcomes_of(name):
-    draws = CHECKS[name].draws
-    return [run_draw(name, seed) for seed in range(max(int(SHARE * draws), FEWEST) if draws >= 100 else 3)]
+def seeds_of(check):
+    """Enough that every function of a family has its turn."""
+    return range(max(check.draws // 50, 3) if check.draws > 12 else 1)
+
+
+@pytest.mark.timeout(900)  # it may be the first to need each kernel
+def test_the_slice_covers_every_function_and_misses_nothing():
+    warm_up()
+    outcomes = {
+        f"{name}:{seed}": run_draw(name, seed) for name, check in CHECKS.items() for seed in seeds_of(check)
+    }
+    assert {draw: each.story for draw, each in outcomes.items() if each.verdict is Verdict.MISSED} == {}
+    met = {draw: each for draw, each in outcomes.items() if each.verdict is Verdict.MET}
+    assert set(CHECKS) - {draw.partition(":")[0] for draw in met} == set()
+    public = {*FUNCTIONS, *(f"grids.{name}" for name in grids.__all__), "tables.table"}
+    assert public - {name for each in met.values() for name in each.functions} == set()
+
+
+def test_a_whole_run_has_twenty_thousand_draws():
+    assert sum(check.draws for check in CHECKS.values()) >= 20_000
 
 
 def verdict_of(monkeypatch, judge):

@@ -27,7 +27,7 @@ def collisions_balance(trial: Trial) -> None:
     """In one dimension the two fluxes are the same both ways, so the cross sections are equal."""
     b, rtol, is_bhabha = trial.field(), trial.rtol(), trial.seed % 2
     kinds = (Electron, Positron) if is_bhabha else (trial.pick(Electron, Positron),) * 2
-    highest = trial.pick(2, 8, 40)
+    highest = trial.pick(2, 8, 40, 150)
     before, after = ([trial.pure_lepton(trial.level(highest), kind=kind) for kind in kinds] for _ in range(2))
     before, after = sorted([before, after], key=lambda pair: -sum(mass(b, each.n) for each in pair))
     fastest = (1 + float(mass(b, 3000))) / 2 - float(mass(b, highest)) if is_bhabha else FASTEST
@@ -55,7 +55,7 @@ def collisions_balance(trial: Trial) -> None:
 @check(400)
 def coulomb_scattering_balances(trial: Trial) -> None:
     b, rtol, kind = trial.field(), trial.rtol(), trial.pick(Electron, Positron)
-    levels = sorted(trial.level(trial.pick(3, 30, 400)) for _ in range(2))
+    levels = sorted(trial.level(trial.pick(3, 30, 400, 3000)) for _ in range(2))
     pz = trial.pick(math.sqrt(b) * trial.log(1e-2, 30), trial.log(1e-4, FASTEST))
     upper = trial.pure_lepton(levels[1], pz, kind)
     lower = trial.pure_lepton(levels[0], -math.sqrt(pz * pz + 2 * b * (levels[1] - levels[0])), kind)

@@ -15,8 +15,10 @@ from physics import Photon, escape, pair_creation, splitting
 from tests.physics.brute_force.escape import RADIUS, ray
 
 _FAR = 1e3  # stellar radii: the ODE is followed so far
+_PROBES = np.r_[0, np.geomspace(1e-3, _FAR, 1500)]
 _MOST_LEVELS = 150
 _RAY_RTOL = 1e-8
+_FITTED_RTOLS = 1e-3, 1e-6  # each tolerance and selection fits the splitting rate anew, for seconds
 
 
 class Star(NamedTuple):
@@ -45,9 +47,6 @@ def _slant(at: Callable[[Array], tuple], length: Array) -> tuple[Array, Array]:
     return b, blueshift * np.sin(theta)
 
 
-_PROBES = np.r_[0, np.geomspace(1e-3, _FAR, 1500)]
-
-
 @check(150)
 def rays_are_geodesics(trial: Trial) -> None:
     star, height = _star(trial), trial.log(1e-3, 300)
@@ -63,12 +62,12 @@ def rays_are_geodesics(trial: Trial) -> None:
 @check(120)
 def splitting_depth_integrates(trial: Trial) -> None:
     """With the exact rate, for a photon that stays below the pair threshold."""
-    star, rtol = _star(trial), trial.rtol(1e-6)
+    star, rtol = _star(trial), trial.pick(*_FITTED_RTOLS)
     at, height = _along(star), trial.pick(None, trial.log(0.01, 10))
     end = _length_to(at, height)
     steepest = _slant(at, np.minimum(_PROBES, end))[1].max()
     omega = trial.pick(trial.log(1e-3, 2), trial.even(1, 1.99)) / steepest
-    selection = trial.pick("dispersion", "cp")
+    selection = trial.pick("dispersion", "cp") if rtol == max(_FITTED_RTOLS) else "dispersion"
     mode = trial.pick("X", trial.mode())
 
     def rates(length: Array) -> Array:
@@ -104,7 +103,7 @@ def _crossings(at: Callable[[Array], tuple], omega: float, end: float) -> Array:
     return np.unique(np.r_[0, roots, probes[-1]])
 
 
-@check(100)
+@check(200)
 def pair_depth_integrates(trial: Trial) -> None:
     """Up to a height at which a few levels are open, and between all the thresholds on the way."""
     star, rtol, mode = _star(trial, 0.05), trial.rtol(1e-6), trial.mode()
@@ -123,17 +122,17 @@ def pair_depth_integrates(trial: Trial) -> None:
     trial.agree(found, RADIUS * expected, rtol)
 
 
-@check(150)
+@check(100)
 def depth_grows_with_height(trial: Trial) -> None:
     """Around the escape energy, where a ray may only graze a threshold."""
-    star, rtol = _star(trial), trial.rtol(1e-6)
+    star, rtol = _star(trial, trial.pick(1e-4, 1)), trial.pick(*_FITTED_RTOLS)
     process, mode = trial.pick(("pair creation", trial.mode()), ("pair creation", "O"), ("splitting", "X"))
     options = {"process": process, "compactness": star.compactness, "rtol": rtol}
     omega = escape.energy(*star[:2], mode, **options) * trial.pick(
         1 + trial.log(1e-7, 1e-2), trial.log(0.8, 3)
     )
     if math.isfinite(omega):
-        heights = np.sort(trial.random.uniform(0, 3, 40))
+        heights = np.sort(trial.random.uniform(0, 3, 150))
         depths = trial.ask(
             escape.optical_depth, *star[:2], omega, mode, height=np.r_[heights, 1e9], **options
         )
@@ -142,7 +141,11 @@ def depth_grows_with_height(trial: Trial) -> None:
 
 @check(200)
 def escape_energy_has_depth_one(trial: Trial) -> None:
-    star, rtol, process = _star(trial), trial.rtol(1e-6), trial.in_turn(["splitting", "pair creation"])
+    star, rtol, process = (
+        _star(trial),
+        trial.pick(*_FITTED_RTOLS),
+        trial.in_turn(["splitting", "pair creation"]),
+    )
     mode = trial.pick("X", None) if process == "splitting" else trial.mode()
     options = {"process": process, "compactness": star.compactness, "radius_km": trial.even(8, 15)}
     omega = trial.ask(escape.energy, *star[:2], mode, **options, rtol=rtol)

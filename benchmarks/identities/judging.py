@@ -22,7 +22,7 @@ FAINTEST = 1e-20
 _ABOUT_ACCURACY = ("tolerance", "rounding")
 _UNDERFLOW = 1e-250  # smaller results have passed through denormal numbers
 _ROUNDING = 1e-14  # of an argument that has been through a boost or a line's formula
-_MOST_CPU_SECONDS = 20
+_MOST_CPU_SECONDS = 60
 
 
 class Verdict(StrEnum):

@@ -24,7 +24,7 @@ def _directions(light: Blackbody, own: float) -> Array:
     return mesh(max(low, min(own, 0, high) - _BEAM), min(high, max(own, 0, low) + _BEAM), step=3)
 
 
-@check(300)
+@check(200)
 def soft_light_scatters_as_thomson(trial: Trial) -> None:
     """Far below the line only the O mode scatters, with σ = sin²θ: it dips within 1/γ of the axis."""
     given = situations.planck_light(trial, 0)
@@ -45,7 +45,7 @@ def soft_light_scatters_as_thomson(trial: Trial) -> None:
     trial.agree(trial.ask(inverse_compton.rate, b, lepton, light, rtol=rtol), expected, rtol)
 
 
-@check(60)
+@check(100)
 def inverse_compton_rate_integrates(trial: Trial) -> None:
     """Over the direction outside, and over the energy in the lepton's frame inside."""
     given = situations.planck_light(trial, 0, 0.04)
@@ -75,7 +75,7 @@ def inverse_compton_rate_integrates(trial: Trial) -> None:
     trial.agree(found, THOMSON / (2 * math.pi**2) * expected / math.cosh(own), rtol)
 
 
-@check(60)
+@check(100)
 def beams_add(trial: Trial) -> None:
     given = situations.planck_light(trial, 0)
     b, lepton, light, rtol = given["b"], given["lepton"], given["light"], given["rtol"]

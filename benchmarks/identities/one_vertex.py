@@ -17,7 +17,7 @@ from tests.physics.helpers import boosted, energy
 
 _BEAM = 16.0  # in rapidity: a share of about e^−32 of the photons leaves nearer to the axis
 _WINGS = 1.05  # the most by which natural lines, which do not interfere, pass Compton scattering
-_MOST_LEVELS = 1500
+_MOST_LEVELS, _LINES_SUMMED = 1500, 400
 
 
 def _rapidity(b: float, lepton: Lepton) -> float:
@@ -126,6 +126,18 @@ def absorption_is_its_line(trial: Trial) -> None:
 
     found = trial.ask(absorption.cross_section, b, lepton, photon, n_final=n, spin_final=spin)
     trial.agree(found, expected, 3 * ONE_PHOTON_RTOL)
+
+
+@check(60)
+def absorption_sums_its_lines(trial: Trial) -> None:
+    """Far past the photon's energy the terms fall faster than 1/n², which bounds those left out."""
+    b, lepton = trial.field(), trial.pure_lepton(trial.level(5))
+    photon = trial.photon_seen(b, lepton.n, 10)
+    found = trial.ask(absorption.cross_section, b, lepton, photon)
+    levels = range(lepton.n + 1, lepton.n + _LINES_SUMMED)
+    terms = [absorption.cross_section(b, lepton, photon, n_final=n) for n in levels]
+    left_out = _LINES_SUMMED * terms[-1]
+    trial.agree(found, sum(terms) + left_out / 2, DEFAULT_RTOL, left_out / 2)
 
 
 def _until_converged(term: Callable[[int], float], first: int, past: float) -> float:

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.baseline import pair_creation as baseline
+from benchmarks.baseline.vertex import Array
 from benchmarks.identities import situations
 from benchmarks.identities.drawing import mass
-from benchmarks.identities.judging import FAINTEST, ONE_PHOTON_RTOL, Trial, check
+from benchmarks.identities.judging import DEFAULT_RTOL, FAINTEST, ONE_PHOTON_RTOL, Trial, check
 from benchmarks.identities.quadrature import integral, mesh
 from physics import Electron, Photon, Positron, annihilation, pair_creation
 from physics.units import ALPHA, THOMSON
@@ -52,6 +53,29 @@ def mean_pair_rate_is_closed_below_threshold(trial: Trial) -> None:
     photon = boosted(0, Photon(k, math.pi / 2, mode), trial.even(-5, 5))
     found = trial.ask(pair_creation.one_photon_mean_rate, b, photon)
     trial.holds(found == 0, f"{found} is 0")
+
+
+@check(200)
+def mean_pair_rate_is_the_mean(trial: Trial) -> None:
+    """Of ωΓ over ¾ of a threshold to either side, with the weight cos². The window ends at the first."""
+    b, mode, count = trial.field(0.061), trial.pick("O", "X"), trial.log(0.01, 11)
+
+    def counted(k: Array) -> Array:
+        return (k * k / 4 - 1) / (2 * b)
+
+    first = counted(1 + mass(b, mode == "X"))
+    centre, half = first + count, min(count, 0.75)
+    masses = mass(b, np.arange(60))
+
+    def weighted(n: Array) -> Array:
+        k = 2 * mass(b, n)
+        rates = pair_creation.one_photon_rate(b, Photon(k, math.pi / 2, mode))
+        return k * rates * np.cos(math.pi / 2 * (n - centre) / half) ** 2 / half
+
+    edges = mesh(centre - half, centre + half, counted(np.add.outer(masses, masses)))
+    photon = boosted(0, Photon(2 * mass(b, centre), math.pi / 2, mode), abs(trial.rapidity()))
+    expected = integral(weighted, edges, 1e-7, singular=True) / photon.omega
+    trial.agree(trial.ask(pair_creation.one_photon_mean_rate, b, photon), expected, DEFAULT_RTOL)
 
 
 def _pairs_born(trial: Trial, b: float, total: float, pz: float) -> tuple[Electron, Positron, dict] | None:

@@ -14,7 +14,7 @@ from benchmarks.identities.drawing import lifting_energy, mass
 from benchmarks.identities.judging import DEFAULT_RTOL, Trial, check
 from benchmarks.identities.lines import resonant_rapidities
 from benchmarks.identities.quadrature import integral, mesh, rapidity_of
-from physics import Electron, Photon, Positron, Thermal, absorption, compton, plasma, synchrotron
+from physics import MODES, Electron, Photon, Positron, Thermal, absorption, compton, plasma, synchrotron
 from physics.units import THOMSON
 from tests.physics.helpers import boosted
 
@@ -72,7 +72,7 @@ def _average(
     return total / _partition(b, thermal)
 
 
-@check(200)
+@check(150)
 def thermal_scattering_averages(trial: Trial) -> None:
     """Half of the draws are read from a long spectrum, which is fitted."""
     given = situations.hot_plasma(trial, trial.pick(*["lowest"] * 7, "thermal"))
@@ -85,7 +85,7 @@ def thermal_scattering_averages(trial: Trial) -> None:
     trial.agree(found, _average(b, thermal, photon, sigma, rtol), rtol)
 
 
-@check(150)
+@check(200)
 def thermal_absorption_averages(trial: Trial) -> None:
     given = situations.hot_plasma(trial)
     b, thermal, photon, rtol = given["b"], given["thermal"], given["photon"], given["rtol"]
@@ -95,7 +95,7 @@ def thermal_absorption_averages(trial: Trial) -> None:
     trial.agree(found, _average(b, thermal, photon, sigma, rtol), rtol)
 
 
-@check(100)
+@check(60)
 def scatterer_momenta_accumulate(trial: Trial) -> None:
     given = situations.hot_plasma(trial, "lowest")
     b, thermal, photon, rtol = given["b"], given["thermal"], given["photon"], given["rtol"]
@@ -176,6 +176,28 @@ def redistribution_balances(trial: Trial) -> None:
     )
 
 
+@check(200)
+def widths_spoil_the_balance_little(trial: Trial) -> None:
+    """The docs' bounds: on the lowest level, below k⊥ = 2, and as a share of the sum over all modes."""
+    given = situations.hot_plasma(trial, "lowest")
+    b, thermal = given["b"], given["thermal"]
+    photons = given["photon"], Photon(given["omega_final"], given["theta_final"])
+    if max(each.omega * math.sin(each.theta) for each in photons) >= 2:
+        return
+
+    def by_modes(start: Photon, end: Photon) -> Array:
+        rate = partial(trial.ask, plasma.redistribution, b, thermal, n_final=0)
+        rates = [
+            [rate(replace(start, mode=mode), end.omega, end.theta, mode_final=other) for other in MODES]
+            for mode in MODES
+        ]
+        softer = min(start.omega, end.omega)
+        return start.omega**2 * math.exp((softer - start.omega) / thermal.kT) * np.array(rates)
+
+    reverse = by_modes(*photons[::-1]).T
+    trial.agree(by_modes(*photons), reverse, 0, (5e-5 if b <= 0.1 else 3e-3) * reverse.sum())
+
+
 @check(100)
 def sharp_lines_end_at_their_cut_offs(trial: Trial) -> None:
     b, theta, count = trial.field(), trial.even(1.2, math.pi - 1.2), trial.whole(1, 30)
@@ -199,7 +221,7 @@ def rosseland_mean_of_a_cool_plasma(trial: Trial) -> None:
     trial.agree(found, 8 * math.pi**2 / 5 * (kT / b) ** 2, rtol)
 
 
-@check(6)
+@check(12)
 def rosseland_means_integrate(trial: Trial) -> None:
     """Up to temperatures at which the first line carries weight."""
     b, rtol = trial.field(0.01), 1e-3

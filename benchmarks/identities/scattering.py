@@ -163,15 +163,17 @@ def compton_along_the_field(trial: Trial) -> None:
 
 @check(300)
 def lowest_level_holds_or_warns(trial: Trial) -> None:
-    """The approximation has no X mode, so it is the O mode that must be within a factor of 2."""
+    """The warning is due from 5% on."""
     b, theta = trial.field(), trial.angle()
     rapidity = trial.pick(0.0, trial.rapidity())
-    photon = Photon(float(lifting_energy(b, 0, theta, 1)) * trial.log(1e-3, 1), theta, "O")
+    photon = Photon(
+        float(lifting_energy(b, 0, theta, 1)) * trial.log(1e-3, 1), theta, trial.pick("O", trial.mode())
+    )
     lepton, photon = (boosted(b, each, rapidity) for each in (Electron(), photon))
     rough = trial.ask(compton.cross_section, b, lepton, photon, n_virtual_max=0, n_final=0)
     whole = compton.cross_section(b, lepton, photon)
-    if not trial.warned_of("lowest level"):
-        trial.holds(0.5 < rough / whole < 2, f"{rough:.4g} is near {whole:.4g}, or there is a warning")
+    is_fair = abs(rough / whole - 1) < 0.06 or trial.warned_of("lowest level")
+    trial.holds(is_fair, f"{rough:.4g} is near {whole:.4g}, or there is a warning")
 
 
 @check(200)

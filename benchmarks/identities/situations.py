@@ -71,7 +71,7 @@ def two_photons(dice: Dice) -> Arguments:
     """Of unlike energies too. In a weak field they meet nearly head-on, or else they make no pair."""
     b, ratio, theta = dice.field(), dice.pick(1.0, dice.log(1e-6, 1), dice.even(0.1, 1)), dice.angle()
     other, turn = dice.angle(), dice.azimuth()
-    if dice.chance(math.exp(-b / 0.03)) or abs(theta - other) < 0.1:
+    if b < 0.03 * dice.log(0.3, 3) or abs(theta - other) < 0.1:
         theta, other, turn = (
             dice.log(1e-3, 1) * min(b, 1) ** 0.5,
             math.pi - dice.log(1e-3, 1) * min(b, 1) ** 0.5,

@@ -178,8 +178,8 @@ def _parts(family: Family, trial: Trial) -> None:
         size = weight * np.abs(parts[np.isfinite(parts)]).sum()
         whole = trial.ask(FUNCTIONS[name], **arguments)
         trial.agree(whole, weight * parts.sum(), 0, _rtol_of(name, arguments) * size)
-        if not name.endswith(("loss_rate", "refractivity")):
-            trial.holds(parts >= 0, "no part is negative") if parts.any() else None
+        if parts.any() and not name.endswith("loss_rate"):
+            trial.holds(parts >= 0, "no part is negative")
 
 
 _ADDITIVE = ("rate", "cross_section", "channels", "spectrum", "distribution", "redistribution")

@@ -14,7 +14,12 @@ from tests.physics.helpers import boosted
 _MOMENTS_RTOL = 0.01  # what the docs promise of the default bins
 
 
-@check(60)
+def _mean_and_spread(mean: float, mean_square: float) -> list[float]:
+    """A spread below 10⁻⁴ of the mean is beyond the digits of the two moments."""
+    return [mean, math.sqrt(max(mean_square - mean**2, (1e-4 * mean) ** 2))]
+
+
+@check(100)
 def sampled_photons_have_the_right_energy(trial: Trial) -> None:
     b, pz, mode = trial.field(), trial.momentum(1e5), trial.pick("O", "X")
     own = math.asinh(pz)
@@ -47,4 +52,4 @@ def sampled_photons_have_the_right_energy(trial: Trial) -> None:
         )
 
     total, *expected = integral(moments, mesh(own - 9, own + 9, step=0.5), 1e-5)
-    trial.agree(found, np.array(expected) / total, _MOMENTS_RTOL)
+    trial.agree(_mean_and_spread(*found), _mean_and_spread(*np.array(expected) / total), _MOMENTS_RTOL)
