@@ -10,7 +10,7 @@ from tests.physics.every_call import FUNCTIONS
 
 def seeds_of(check):
     """Enough that every function of a family has its turn."""
-    return range(max(check.draws // 50, 3) if check.draws > 12 else 1)
+    return range(max(check.draws // 40, 4) if check.draws > 12 else 1)
 
 
 @pytest.mark.timeout(900)  # it may be the first to need each kernel
