@@ -32,6 +32,7 @@ class Export:
     link: str = ""
     beside: Sequence[tuple[np.ndarray, Column]] = ()
     """Columns that are no curves, such as a ratio, each with its x."""
+    notes: Sequence[str] = ()
 
 
 def write_export(export: Export) -> str:
@@ -43,22 +44,32 @@ def write_export(export: Export) -> str:
     values = (np.asarray(column.values, dtype=float).tolist() for column in columns)
     head = [
         ["# magnetic-qed curves", "format", FORMAT_VERSION],
-        *_head(export.title, settings, export.parameters),
+        *_head(export.title, settings, export.parameters, export.notes),
     ]
     return _text([*head, *declared], [column.name for column in columns], values)
 
 
 def write_rows(
-    title: str, link: str, parameters: Mapping[str, object], columns: Mapping[str, Sequence]
+    title: str,
+    link: str,
+    parameters: Mapping[str, object],
+    columns: Mapping[str, Sequence],
+    notes: Sequence[str] = (),
 ) -> str:
     """The text of a table's CSV file."""
     cells = ([_escape(cell) if isinstance(cell, str) else cell for cell in c] for c in columns.values())
-    head = [["# magnetic-qed rows", "format", _ROWS_VERSION], *_head(title, {"link": link}, parameters)]
+    head = [
+        ["# magnetic-qed rows", "format", _ROWS_VERSION],
+        *_head(title, {"link": link}, parameters, notes),
+    ]
     return _text(head, columns, cells)
 
 
-def _head(title: str, settings: dict[str, str], parameters: Mapping[str, object]) -> list[list]:
+def _head(
+    title: str, settings: dict[str, str], parameters: Mapping[str, object], notes: Sequence[str]
+) -> list[list]:
     settings = {"title": title, "version": __version__, "citation": CITATION} | settings
+    settings |= {f"note {number}": note for number, note in enumerate(notes, 1)}
     return [[f"# {key}", _escape(value)] for key, value in settings.items() if value] + [
         ["# parameter", _escape(name), _escape(str(value))] for name, value in parameters.items()
     ]

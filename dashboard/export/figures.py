@@ -11,15 +11,16 @@ import matplotlib
 import numpy as np
 from matplotlib import colors, ticker
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
+from matplotlib.patches import Patch
 
 from dashboard.comparing.picture import Picture
 from dashboard.drawing.scene import Key, Look, Raster, Scale, Scene
 from dashboard.drawing.ticks import ticks_of
 from dashboard.export.fonts import families_for
-from dashboard.export.pens import MARKERS, POINT, pen
+from dashboard.export.pens import MARKERS, POINT, pen, printable
 from dashboard.model.links import shorten
 from dashboard.model.styles import colour, tint
 
@@ -36,6 +37,8 @@ class _Size(NamedTuple):
 
 _SIZES = {1: _Size(3.4, 330, 240, 70, 0.78), 2: _Size(7, 580, 350, 95, 1.0)}
 _MOST_KEYS = 24
+_AS_WIDE_AS_STIX = b"'Times New Roman', 'Times', 'Liberation Serif'"
+_FOOTNOTE_PIXELS = 15  # for each line
 _STYLE: Any = {
     "svg.fonttype": "none",  # text stays text
     "lines.solid_capstyle": "butt",
@@ -59,25 +62,36 @@ def figure_bytes(
     size = _SIZES[columns]
     scene = picture.scene(Look(units, size.width, size.height))
     strips = picture.strips(Look(units, size.width, size.strip))
-    texts = [caption, *(key.label for key in scene.keys), *(label.text for label in scene.labels)]
+    notes = " ".join(picture.sampled.notes)
+    texts = [caption, notes, *(key.label for key in scene.keys), *(label.text for label in scene.labels)]
     with _LOCK, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # of a script that no font here has
         style = _STYLE | {"font.family": families_for("".join(texts)), "font.size": 11 * size.scale}
         with matplotlib.rc_context(style):
-            _figure(scene, strips, caption, size).savefig(file := io.BytesIO(), format=file_format, dpi=300)
+            _figure(scene, strips, caption, notes, size).savefig(
+                file := io.BytesIO(), format=file_format, dpi=300
+            )
+    if file_format == "svg":  # few viewers have STIX, and a wider stand-in would overlap
+        return file.getvalue().replace(b"'STIXGeneral'", b"'STIXGeneral', " + _AS_WIDE_AS_STIX)
     return file.getvalue()
 
 
-def _figure(scene: Scene, strips: list[Scene], caption: str, size: _Size) -> Figure:
+def _figure(scene: Scene, strips: list[Scene], caption: str, notes: str, size: _Size) -> Figure:
     keys = [key for key in scene.keys if not key.hidden][:_MOST_KEYS]
     letters = round(size.width / 5.5)
-    labels = [textwrap.fill(_printable(shorten(key.label, 90)), letters - 8) for key in keys]
+    labels = [textwrap.fill(printable(shorten(key.label, 90)), letters - 8) for key in keys]
     columns = max(1, min(4, letters // (8 + max(map(len, labels), default=1))))
-    unbroken = re.sub(r" (?==)|(?<==) |(?<=[\d⁰¹²³⁴-⁹]) ", "\0", _printable(caption))  # B = 10¹² G
+    unbroken = re.sub(r" (?==)|(?<==) |(?<=[\d⁰¹²³⁴-⁹]) ", "\0", printable(caption))  # B = 10¹² G
     lines = [line.replace("\0", " ") for line in textwrap.wrap(unbroken, letters)]
+    footnote = textwrap.wrap(printable(notes), round(1.15 * letters))
     heights = [size.height, *[size.strip] * len(strips)]
     pixels = sum(heights) + 60 + 20 * -(-len(keys) // columns) + 16 * len(lines)
-    figure = Figure((size.inches, pixels * size.scale / 96), layout="constrained")
+    foot = _FOOTNOTE_PIXELS * (len(footnote) + 0.5 * bool(footnote))
+    whole = Figure((size.inches, (pixels + foot) * size.scale / 96), layout="constrained")
+    figure: Figure | SubFigure = whole
+    if footnote:  # the page's warnings, in a band of their own under the legend
+        figure, band = whole.subfigures(2, height_ratios=[pixels, foot])
+        band.text(0.02, 0.5, "\n".join(footnote), size=8 * size.scale, va="center", parse_math=False)
     panels = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     panels[0].set_title("\n".join(lines), size="small", parse_math=False)
     for axes, drawn, height in zip(panels, [scene, *strips], heights, strict=True):
@@ -93,19 +107,17 @@ def _figure(scene: Scene, strips: list[Scene], caption: str, size: _Size) -> Fig
         # Set afterwards, a name is not hidden for a leading underscore; nor is its $ a formula.
         for text, label in zip(legend.get_texts(), labels, strict=True):
             text.set(text=label, parse_math=False)
-    return figure
+    return whole
 
 
-def _printable(text: str) -> str:
-    return "".join(filter(str.isprintable, text))
-
-
-def _handle(key: Key) -> Line2D:
+def _handle(key: Key) -> Line2D | Patch:
+    if key.mark == "bars":  # or the areas of a map
+        return Patch(facecolor=tint(key.style, "light"))
     return Line2D(
         [],
         [],
         **pen(key.style, key.mark != "points"),
-        marker=MARKERS.get(key.marker, "" if key.mark in ("line", "bars") else "o"),
+        marker=MARKERS.get(key.marker, "" if key.mark == "line" else "o"),
         markerfacecolor="white" if key.hollow else None,
         markersize=4,
     )

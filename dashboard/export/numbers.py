@@ -27,7 +27,7 @@ def csv_text(picture: Picture, page: Page, values: Values) -> str:
         columns = {
             heading(c, units): shown_values(c, v, units) for c, v in zip(table.columns, found, strict=True)
         }
-        return write_rows(title, write_link(page), parameters, columns)
+        return write_rows(title, write_link(page), parameters, columns, sampled.notes)
     if isinstance(plot, MapPlot):
         x, y = plot.y.quantity, plot.z.quantity
         drawn = [(curve.series.label, curve) for curve in _map_columns(plot, sampled, units)]
@@ -47,8 +47,21 @@ def csv_text(picture: Picture, page: Page, values: Values) -> str:
             used.get("regulator", ""),
             write_link(page),
             [(at * x.unit(units).factor, column) for at, column in _strips(picture, y, units)],
+            [*sampled.notes, *_faint_stretches(drawn, x, units)],
         )
     )
+
+
+def _faint_stretches(drawn: list[tuple[str, Curve]], x: Quantity, units: str) -> Iterator[str]:
+    """A column cannot be faint, so the head says where the page draws it so."""
+    for name, curve in drawn:
+        edges = np.flatnonzero(np.diff(np.r_[False, ~curve.valid & np.isfinite(curve.y), False]))
+        stretches = [
+            f"from {x.equation(curve.x[start], units, 4)} to {x.equation(curve.x[stop - 1], units, 4)}"
+            for start, stop in edges.reshape(-1, 2)
+        ]
+        if stretches:
+            yield f"“{name}” is an estimate, or outside its range, {' and '.join(stretches)}."
 
 
 def _strips(picture: Picture, y: Quantity, units: str) -> Iterator[tuple[np.ndarray, curves.Column]]:

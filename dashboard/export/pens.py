@@ -25,3 +25,8 @@ def pen(style: Style, joined: bool = True) -> dict[str, Any]:
         "linestyle": dashes if joined else "none",
         "alpha": round(style.alpha, 3),
     }
+
+
+def printable(text: str) -> str:
+    """On one line, and without control characters."""
+    return "".join(filter(str.isprintable, " ".join(text.split())))

@@ -1,18 +1,21 @@
 """The part of a script that draws its numbers, in plain Matplotlib for its reader to change."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from dashboard.comparing.picture import Picture
+from dashboard.drawing.marks import FAINT
 from dashboard.drawing.sampled import Curve
 from dashboard.drawing.scene import Look, Scale, Scene
-from dashboard.export.pens import MARKERS, pen
+from dashboard.export.pens import MARKERS, pen, printable
 from dashboard.export.statements import Script
 from dashboard.model import LinePlot
 from dashboard.model.styles import colour, tint
 
+_FOOTNOTE_LETTERS = 130
 _MAIN = """
 
 if __name__ == "__main__":
@@ -27,14 +30,10 @@ def of_lines(picture: Picture, units: str, caption: str, panels: Sequence[dict[s
     if scene.radial:
         text.add("figure, ax = plt.subplots(subplot_kw={'projection': 'polar'}, layout='constrained')")
         text.add(_call("ax.set", theta_zero_location="N", theta_direction=-1, thetalim=(0, np.pi)))
-        text.add(_call("ax.set", **_axis("y", scene.radial)))
+        _add_axis(text, "y", scene.radial)
         for key, curve in panels[0].items():
-            text.add(
-                _call(
-                    "ax.plot", f"np.radians(curves[{key!r}][0])", f"curves[{key!r}][1]", **_look(key, curve)
-                )
-            )
-        return _finished(text, "ax", caption, legend=True)
+            _add_line(text, f"np.radians(curves[{key!r}][0])", key, curve)
+        return _finished(text, "ax", caption, picture.sampled.notes, legend=True)
     heights = [4] + [1] * (len(panels) - 1)
     options = {"sharex": True, "squeeze": False, "height_ratios": heights, "figsize": (7, 1 + sum(heights))}
     text.add("figure, panels = " + _call("plt.subplots", len(panels), **options, layout="constrained"))
@@ -50,13 +49,13 @@ def of_lines(picture: Picture, units: str, caption: str, panels: Sequence[dict[s
                 )
             )
         text.add("ax.label_outer()")
-    return _finished(text, "panels[0, 0]", caption, legend=True)
+    return _finished(text, "panels[0, 0]", caption, picture.sampled.notes, legend=True)
 
 
 def of_map(picture: Picture, units: str, caption: str) -> str:
     scene, text = picture.scene(Look(units)), Script()
     if scene.areas is not None:
-        return _of_regions(text, scene, caption)
+        return _of_regions(text, scene, caption, picture.sampled.notes)
     assert scene.raster is not None and picture.sampled.cells is not None
     colours, (rows, columns) = scene.raster.scale, picture.sampled.cells.shape
     edges = _edges(scene.x, scene.raster.x, columns), _edges(scene.y, scene.raster.y, rows)
@@ -64,23 +63,23 @@ def of_map(picture: Picture, units: str, caption: str) -> str:
     text.add("figure, ax = plt.subplots(figsize=(7, 5), layout='constrained')")
     text.add("cells = " + _call("ax.pcolormesh", *edges, "values", **norm, rasterized=True))
     text.add(_call("figure.colorbar", "cells", label=_title(colours)))
-    return _with_strokes(text, scene, caption)
+    return _with_strokes(text, scene, caption, picture.sampled.notes)
 
 
-def _of_regions(text: Script, scene: Scene, caption: str) -> str:
+def _of_regions(text: Script, scene: Scene, caption: str, notes: Sequence[str]) -> str:
     text.add("figure, ax = plt.subplots(figsize=(7, 5), layout='constrained')")
     for area in scene.areas or []:
         text.add(
             _call("ax.fill", _numbers(area.x), _numbers(area.y), color=tint(area.style, "light"), lw=0.3)
         )
-    return _with_strokes(text, scene, caption)
+    return _with_strokes(text, scene, caption, notes)
 
 
-def _with_strokes(text: Script, scene: Scene, caption: str) -> str:
+def _with_strokes(text: Script, scene: Scene, caption: str, notes: Sequence[str]) -> str:
     for stroke in (stroke for stroke in scene.strokes if stroke.name):
         text.add(_call("ax.plot", _numbers(stroke.x), _numbers(stroke.y), **pen(stroke.style)))
     _add_axes(text, scene)
-    return _finished(text, "ax", caption, legend=False)
+    return _finished(text, "ax", caption, notes, legend=False)
 
 
 def _add_curve(text: Script, key: str, curve: Curve, scene: Scene) -> None:
@@ -92,7 +91,20 @@ def _add_curve(text: Script, key: str, curve: Curve, scene: Scene) -> None:
     if curve.series.mark in ("stems", "bars"):
         foot = scene.y.low if scene.y.log else 0
         text.add(_call("ax.vlines", f"curves[{key!r}][0]", foot, f"curves[{key!r}][1]", color=look["color"]))
-    text.add(_call("ax.plot", points, **look))
+    _add_line(text, f"curves[{key!r}][0]", key, curve)
+
+
+def _add_line(text: Script, x: str, key: str, curve: Curve) -> None:
+    y, look = f"curves[{key!r}][1]", _look(key, curve)
+    if not curve.valid.all():
+        text.add(_call("ax.plot", x, y, **look | {"alpha": round(look["alpha"] * FAINT, 3), "label": ""}))
+        y = f"np.where(holds[{key!r}], {y}, np.nan)"
+    text.add(_call("ax.plot", x, y, **look))
+
+
+def _as_text(text: str) -> str:
+    """Matplotlib would take $ for a formula."""
+    return printable(text).replace("$", r"\$")
 
 
 def _look(key: str, curve: Curve) -> dict[str, Any]:
@@ -101,26 +113,36 @@ def _look(key: str, curve: Curve) -> dict[str, Any]:
         look |= {"marker": MARKERS[curve.key.marker], "markevery": 0.1, "markersize": 4}
     elif curve.series.mark != "line":
         look |= {"marker": "o", "markersize": 3}
-    # Matplotlib would take $ for a formula, and leave out a name that begins with an underscore.
-    label = " " * key.startswith("_") + key.replace("$", r"\$")
+    label = " " * key.startswith("_") + _as_text(key)  # a legend leaves out a name that begins with "_"
     return look | {"label": label if curve.series.label else ""}
 
 
 def _add_axes(text: Script, scene: Scene) -> None:
-    if scene.x.asinh:
-        text.add(_call("ax.set_xscale", "'asinh'", linear_width=scene.x.factor))
-    text.add(_call("ax.set", **_axis("x", scene.x), **_axis("y", scene.y)))
+    _add_axis(text, "x", scene.x)
+    _add_axis(text, "y", scene.y)
     for label in scene.labels:
         place = {"ha": label.align, "va": label.baseline.replace("middle", "center")}
         ink = colour(label.colour, "light")
         text.add(
-            _call("ax.text", float(label.x), float(label.y), repr(label.text), color=ink, size=8, **place)
+            _call(
+                "ax.text",
+                float(label.x),
+                float(label.y),
+                repr(_as_text(label.text)),
+                color=ink,
+                size=8,
+                **place,
+            )
         )
 
 
-def _axis(which: str, scale: Scale) -> dict[str, Any]:
-    options = {f"{which}lim": (float(scale.low), float(scale.high)), f"{which}label": _title(scale)}
-    return ({f"{which}scale": "log"} if scale.log else {}) | options
+def _add_axis(text: Script, which: str, scale: Scale) -> None:
+    if scale.log:  # a zero is a gap, as on the page, and no line down to the axis
+        text.add(_call(f"ax.set_{which}scale", "'log'", nonpositive="mask"))
+    elif scale.asinh:
+        text.add(_call(f"ax.set_{which}scale", "'asinh'", linear_width=scale.factor))
+    ends = float(scale.low), float(scale.high)
+    text.add(_call("ax.set", **{f"{which}lim": ends, f"{which}label": _title(scale)}))
 
 
 def _title(scale: Scale) -> str:
@@ -142,8 +164,11 @@ def _call(function: str, *source: object, **values: object) -> str:
     return f"{function}({', '.join([*map(str, source), *options])})"
 
 
-def _finished(text: Script, axes: str, caption: str, *, legend: bool) -> str:
-    text.add(_call(f"{axes}.set_title", repr(caption), size=10, wrap=True))
+def _finished(text: Script, axes: str, caption: str, notes: Sequence[str], *, legend: bool) -> str:
+    text.add(_call(f"{axes}.set_title", repr(_as_text(caption)), size=10, wrap=True))
+    if notes:
+        footnote = textwrap.fill(_as_text(" ".join(notes)), _FOOTNOTE_LETTERS)
+        text.add(_call("figure.supxlabel", repr(footnote), size=7))
     text.lines += [f"{axes}.legend(frameon=False, fontsize=8)"] * legend + ["return figure"]
     if any(
         letter.isalpha() and letter > "\u04ff" and letter.upper() == letter.lower()

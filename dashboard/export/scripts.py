@@ -34,7 +34,7 @@ def script(picture: Picture, units: str, caption: str = "") -> str:
         return _map_script(plot, picture, units, caption or plot.title)
     if not (table := table_of(plot)):
         raise TypeError(f"this {type(plot).__name__} has no script")
-    return _table_script(table, units, caption or table.title)
+    return _table_script(table, units, caption or table.title, picture.sampled.notes)
 
 
 def _shown(value: Any, quantity: Quantity | str, units: str) -> Any:
@@ -44,12 +44,14 @@ def _shown(value: Any, quantity: Quantity | str, units: str) -> Any:
     return (value if isinstance(value, Expr) else lib.np.array(value)) * factor
 
 
-def _table_script(plot: Table, units: str, caption: str) -> str:
+def _table_script(plot: Table, units: str, caption: str, notes: list[str]) -> str:
     text = Script()
     text.lines.append("columns = {}")
     text.assign((f"columns[{heading(c, units)!r}]", _shown(c.values, c.heading, units)) for c in plot.columns)
     ending = '\nprint(*columns, sep="\\t")\nfor row in zip(*columns.values()):\n    print(*row, sep="\\t")'
-    return text.finish(caption, "The library works in natural units; the columns are as headed.", ending)
+    return text.finish(
+        [caption, "The library works in natural units; the columns are as headed.", *notes], ending
+    )
 
 
 class _Curves:
@@ -71,7 +73,10 @@ class _Curves:
         )
         y = as_expr(curve.series.y)
         is_level = curve.series.at is None and not any(node is X for node in walk(y))
-        return self.add(name, x, y + 0 * X if is_level else curve.series.y, quantity, stretch)
+        key = self.add(name, x, y + 0 * X if is_level else curve.series.y, quantity, stretch)
+        if not curve.valid.all():
+            self.groups[x.text_][1].append((f"holds[{key!r}]", curve.series.valid))
+        return key
 
     def add(self, name: str, x: Expr, y: Any, quantity: Quantity | str, stretch: float = 1) -> str:
         """Returns its key in `curves`."""
@@ -105,13 +110,16 @@ def _line_script(plot: LinePlot, picture: Picture, units: str, caption: str) -> 
         strips[-1][made.add(name, as_expr(curve.x), as_expr(curve.y * known) / divisor, "")] = curve
     text = Script()
     text.lines.append("curves = {}")
+    if not all(curve.valid.all() for panel in (upper, *strips) for curve in panel.values()):
+        text.lines.append(
+            "holds = {}  # elsewhere a curve is an estimate or outside its range, and is drawn faint"
+        )
     for x, statements in made.groups.values():
         text.assign([("x", x)])
         text.assign(statements)
     drawing = script_figure.of_lines(picture, units, caption, [upper, *strips])
-    return text.finish(
-        caption, f"{y.label(units)} against {plot.x.quantity.label(units)}", _PRINT_CURVES + drawing
-    )
+    legend = f"{y.label(units)} against {plot.x.quantity.label(units)}"
+    return text.finish([caption, legend, *picture.sampled.notes], _PRINT_CURVES + drawing)
 
 
 def _map_script(plot: MapPlot, picture: Picture, units: str, caption: str) -> str:
@@ -129,5 +137,6 @@ def _map_script(plot: MapPlot, picture: Picture, units: str, caption: str) -> st
     x, y, z = plot.x.quantity, plot.y.quantity, plot.z.quantity
     legend = f"{z.label(units)}, with a row for each {y.symbol} and a column for each {x.symbol}"
     return text.finish(
-        caption, legend, "\nnp.savetxt(sys.stdout, values)\n" + script_figure.of_map(picture, units, caption)
+        [caption, legend, *sampled.notes],
+        "\nnp.savetxt(sys.stdout, values)\n" + script_figure.of_map(picture, units, caption),
     )

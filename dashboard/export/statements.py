@@ -2,11 +2,13 @@
 
 import ast
 import re
+import textwrap
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
 import physics
+from dashboard.export.pens import printable
 from dashboard.model import Expr
 from dashboard.model.expressions import as_expr, spell, walk
 
@@ -60,9 +62,11 @@ class Script:
             else:
                 self.lines[-1] += piece
 
-    def finish(self, title: str, legend: str, ending: str) -> str:
+    def finish(self, comments: Iterable[str], ending: str) -> str:
         names = ", ".join(sorted(self._imports - {"np"}))
-        head = [f"# {' '.join(title.split())}. From Magnetic QED {physics.__version__}", f"# {legend}"]
+        # Python would take a user's "coding: …" on the first two lines for the file's encoding.
+        head = [f"# From Magnetic QED {physics.__version__}", "#"]
+        head += [f"# {line}" for text in comments for line in textwrap.wrap(printable(text), _WIDTH)]
         head += ["import sys", ""] * ("sys." in ending) + ["import matplotlib.pyplot as plt"] * (
             "plt." in ending
         )
