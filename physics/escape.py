@@ -28,6 +28,7 @@ PROCESSES = ("splitting", "pair creation")
 COMPACTNESS = 0.41
 """2GM/Rc² of 1.4 solar masses within 10 km."""
 
+_TIGHTEST, _LOOSEST = 1e-10, 1e-2  # the tolerances that the kernels work to
 _QUADRATURE_SHARE = 0.3  # of the tolerance
 _MOST_CONCENTRATED = 2.5  # b over b_pole, anywhere outside the most compact star
 
@@ -156,13 +157,16 @@ def _solve(
     mode, process = check.mode("mode", mode), check.one_of("process", process, PROCESSES)
     weights = splitting.channel_weights(selection, mode, None, None)
     check.flag("low_frequency", low_frequency)
-    allowed = float(np.clip(check.tolerance(rtol), 1e-10, 1e-2))
+    allowed = float(np.clip(check.tolerance(rtol), _TIGHTEST, _LOOSEST))
     check_field(photons.b_pole)
     if process == "splitting":
         found = _by_splitting(_northern(photons), weights, low_frequency, allowed)
     else:
         kernel = partial(kernels.pair_creation, ORDINARY_SHARE[mode], _QUADRATURE_SHARE * allowed)
-        found = threads.over_points(kernel, _northern(photons), (2,), costs.PAIR_DEPTH, 1).T
+        # Only a depth that is wanted closely can need the sawtooth summed over many levels.
+        is_quick = photons.omega is kernels.SOUGHT or allowed == _LOOSEST
+        cost = costs.PAIR_DEPTH if is_quick else costs.SUMMED_PAIR_DEPTH
+        found = threads.over_points(kernel, _northern(photons), (2,), cost, 1).T
     return checked(Result(*found[:, None]), shape, rtol)
 
 
