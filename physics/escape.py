@@ -185,7 +185,7 @@ def _by_splitting(photons: kernels.Leaving, weights: Counter[str], low_frequency
     if (doubt := check.largest(doubts)) > (0.5 if low_frequency else steepness * rtol):
         warn(
             "splitting above threshold",
-            f"Up to {100 * doubt:.2g}% of the depth to splitting is only an estimate: it builds up above the "
+            f"Up to {100 * doubt:.3g}% of the depth to splitting is only an estimate: it builds up above the "
             "pair threshold, ω sinθ = 2, where the exact rate is not computed.",
             worst=doubt,
         )

@@ -145,7 +145,7 @@ def test_there_is_no_escape_energy_where_the_depth_stays_below_one():
 
 @pytest.mark.parametrize("low_frequency", [False, True])
 def test_an_escape_energy_for_splitting_far_above_the_pair_threshold_warns(low_frequency):
-    with pytest.warns(ValidityWarning, match="above the pair threshold"):
+    with pytest.warns(ValidityWarning, match=r"Up to [\d.]+% .* above the pair threshold"):
         escape.energy(0.05, 0.3, "X", low_frequency=low_frequency)
 
 
