@@ -90,7 +90,8 @@ def _figure(scene: Scene, strips: list[Scene], caption: str, notes: str, size: _
     whole = Figure((size.inches, (pixels + foot) * size.scale / 96), layout="constrained")
     figure: Figure | SubFigure = whole
     if footnote:  # the page's warnings, in a band of their own under the legend
-        figure, band = whole.subfigures(2, height_ratios=[pixels, foot])
+        rows = whole.add_gridspec(2, height_ratios=[pixels, foot])
+        figure, band = whole.add_subfigure(rows[0]), whole.add_subfigure(rows[1])
         band.text(0.02, 0.5, "\n".join(footnote), size=8 * size.scale, va="center", parse_math=False)
     panels = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     panels[0].set_title("\n".join(lines), size="small", parse_math=False)

@@ -38,6 +38,6 @@ class Store:
 
 
 def clear_caches() -> None:
-    """Forgets the level widths and fitted cross sections of earlier calls. Nothing else is kept."""
+    """Forgets the level widths, fitted cross sections and splitting rates, which are all that calls keep."""
     for store in _stores:
         store.clear()
