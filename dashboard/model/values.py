@@ -1,6 +1,6 @@
 """The frozen parameter values that a view function gets."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from dashboard.model.expressions import X
@@ -20,6 +20,7 @@ class Values:
         self._parameters = parameters
         self._replaced: dict[str, Any] = {}
         self._read: set[str] = set()
+        self._readings: list[tuple[str, Callable[[Any], Any], Any]] = []
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or (name not in self._values and name not in self._replaced):
@@ -33,7 +34,7 @@ class Values:
         """The same values with some replaced or added, by numbers or expressions."""
         other = Values(self._values, self._parameters)
         other._replaced = self._replaced | replacements
-        other._read = self._read
+        other._read, other._readings = self._read, self._readings
         return other
 
     def along(self, name: str) -> "Values":
@@ -64,6 +65,12 @@ class Values:
         """A value, without counting it as read."""
         return self._values[name]
 
+    def read_as(self, name: str, reading: Callable[[Any], Any]) -> Any:
+        """`reading` of a value. The plot is computed again when that changes, not whenever the value does."""
+        found = reading(self._values[name])
+        self._readings.append((name, reading, found))
+        return found
+
     def used(self) -> dict[str, Any]:
         """The values read so far."""
         read = self._read.copy()  # the view may be running in another thread
@@ -74,4 +81,7 @@ class Values:
 
         One that has read none has not begun, and may yet read any.
         """
-        return all(other.peek(name) == value for name, value in (self.used() or self._values).items())
+        read = self.used() or self._values
+        return all(other.peek(name) == value for name, value in read.items()) and all(
+            reading(other.peek(name)) == found for name, reading, found in self._readings.copy()
+        )

@@ -23,6 +23,7 @@ from dashboard.model.quantities import CROSS_SECTION, FINAL_LEVEL, LINE_STRENGTH
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views.shared.landmarks import cyclotron_lines
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.scattering import (
     detail,
     few_lines,
@@ -85,6 +86,7 @@ def _x_axis(p: Values) -> Axis:
     return replace(axis, span=(axis.span[0], min(3 * (p.lines + 1) * axis.span[0], 300)))
 
 
+@marked
 def spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
     series, differences = _curves(q)

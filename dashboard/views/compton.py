@@ -27,6 +27,7 @@ from dashboard.model.quantities import AZIMUTH, CROSS_SECTION, ENERGY, FINAL_ANG
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon, rapidity
 from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, line_energy
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import beam
 from dashboard.views.shared.scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
@@ -136,6 +137,7 @@ def _first_line_at_rest(p: Values) -> float:
     return evaluate(line_energy(p.but(pz=0, theta=math.degrees(theta)), p.n + 1))
 
 
+@marked
 def spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
     notes = ["The two approximations are meant for a lepton on n = 0."] * (p.split == "accuracy" and p.n > 0)

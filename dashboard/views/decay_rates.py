@@ -25,6 +25,7 @@ from dashboard.model import (
 from dashboard.model.quantities import ENERGY, FIELD, NUMBER, RATE, Quantity, Unit
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published_widths
 from physics import SPINS, units
 
@@ -53,6 +54,7 @@ _IF_ZERO = {
 }
 
 
+@marked
 def rates(p: Values) -> LinePlot:
     q, by_level = p.along(p.x), p.x == "n"
 
@@ -141,6 +143,7 @@ def off_shell(p: Values) -> LinePlot:
     )
 
 
+@marked
 def heat_bath(p: Values) -> LinePlot:
     q = p.along(p.bath_x)
     state = lepton(q.but(n=p.bath_n, spin=p.spin))

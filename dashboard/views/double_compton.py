@@ -23,15 +23,22 @@ from dashboard.model import (
     radians,
     styles,
 )
-from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, NUMBER, PER_ENERGY_AND_TWO_ANGLES
+from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, FIELD, NUMBER, PER_ENERGY_AND_TWO_ANGLES
 from dashboard.views.shared import controls
 from dashboard.views.shared.landmarks import zeros
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.ranges import Span, field_axis, spacing_over
 from physics import MODES, grids, units
 
 OVER_LAW = NUMBER.called("O mode over the soft-photon law", "O/law", r"\mathrm{O/law}")
 
-_MOST_LEVELS = 16
+_MOST_LEVELS = 140  # each has two lines, and a plot resolves 300
+_FEW_LEVELS = 16  # an axis of the field opens on those
+_AT_REST = 1e-12  # of ω: a smaller recoil is rounding
+_NO_LAW = (
+    "it is zero, and has no ratio, if the electron gets no recoil along the field or the extra photon goes "
+    "along it. Change an angle."
+)
 np = lib.np
 
 
@@ -56,15 +63,23 @@ def _channels(p: Values) -> Expr:
     return lib.double_compton.differential_channels(*arguments, by_level=False, n_final=0, rtol=1e-3)
 
 
+def _current(p: Values) -> Expr:
+    """Across the extra photon, of the electron that plain scattering leaves."""
+    energy, pz = _left(p, _last_photon(_left(p), p.theta_2), p.theta_2)
+    across = pz * np.sin(radians(p.theta_1))
+    return np.where(np.abs(across) > _AT_REST * p.omega, across, 0.0) / (
+        energy - pz * np.cos(radians(p.theta_1))
+    )
+
+
 def _soft_law(p: Values) -> Expr:
     """The electron radiates as a charge that is suddenly set moving along the field."""
     scattered = radians(p.theta_2), radians(p.phi_2)
     plain = lib.compton.differential_cross_section(
         p.b, lib.Electron(), controls.photon(p, p.mode), *scattered, n_final=0
     )
-    energy, pz = _left(p, _last_photon(_left(p), p.theta_2), p.theta_2)
-    current = pz * np.sin(radians(p.theta_1)) / (energy - pz * np.cos(radians(p.theta_1)))
-    return plain * current**2 * (units.ALPHA / (8 * math.pi**2)) / p.omega_1
+    law = plain * _current(p) ** 2 * (units.ALPHA / (8 * math.pi**2)) / p.omega_1
+    return np.where(p.omega_1 < _last_photon(_left(p), p.theta_1), law, 0.0)
 
 
 def _lines(p: Values, span: Span) -> list[Landmark]:
@@ -89,10 +104,11 @@ def _lines(p: Values, span: Span) -> list[Landmark]:
     return marks
 
 
-def _few_levels(p: Values) -> Limit:
+def _few_levels(p: Values, most: int = _MOST_LEVELS) -> Limit:
+    weakest = FIELD.equation(1.06 * evaluate(_excess(_left(p))) / (2 * most), p.units, 2)
     return Limit(
-        _excess(_left(p)) < 2 * p.b * (_MOST_LEVELS + 1),
-        f"levels above n = {_MOST_LEVELS} would be open.",
+        _excess(_left(p)) < 2 * p.b * (most + 1),
+        f"levels above n = {most} would be open. Lower the energy, or choose {weakest} or more.",
         for_speed=True,
     )
 
@@ -100,7 +116,8 @@ def _few_levels(p: Values) -> Limit:
 def _plot(p: Values, title: str, along: str, x: Axis, *, with_ratio: bool) -> LinePlot:
     q = p.along(along)
     by_mode = {mode: _channels(q).select(mode=p.mode, mode_1=mode) for mode in MODES}
-    law = Series("Soft-photon law", _soft_law(q), styles.REFERENCE, if_zero="no soft photon goes that way.")
+    law = Series("Soft-photon law", _soft_law(q), styles.REFERENCE, if_zero=_NO_LAW)
+    with_ratio = with_ratio and evaluate(_current(q)) != 0
     return LinePlot(
         title,
         x,
@@ -115,14 +132,15 @@ def _plot(p: Values, title: str, along: str, x: Axis, *, with_ratio: bool) -> Li
         if with_ratio
         else None,
         limit=_few_levels(q),
-        if_empty="The extra photon cannot have so much energy.",
+        if_empty="The extra photon cannot have so much energy. Lower ω₁.",
         points=160,
     )
 
 
+@marked
 def extra_photon(p: Values) -> LinePlot:
     if p.x == "b":
-        x = field_axis(p, _few_levels(p.along("b")))
+        x = field_axis(p, _few_levels(p.along("b"), _FEW_LEVELS))
     else:
         last = float(evaluate(_last_photon(_left(p), p.theta_1)))
         x = p.axis("omega_1", (1e-4 * last, 0.995 * last))

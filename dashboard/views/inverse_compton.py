@@ -26,6 +26,7 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import ANGLE, FINAL_ENERGY, LENGTH, LORENTZ_FACTOR, RATE
 from dashboard.views.shared import controls
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.sparse import only_where
 
@@ -39,6 +40,7 @@ _OVERLAP = 0.7  # the bound starts a little before the curve ends, so that they 
 _COOLS_ON_EVERY_LEVEL = 10  # the γ²(1 − v cosθ) from which exciting the lepton also leaves the photon harder
 _BOUND = "The bound keeps the lepton on level 0: the light opens too many levels there to sum them live."
 _ON_LEVEL_0 = "Only the scatterings that leave the lepton on level 0 are counted."
+_HEATED = "Where the light overtakes the lepton, it pushes it on: the heating rate is +dγ/dt."
 _TOO_MANY_LEVELS = "This light opens too many levels to sum them live. Raise the field, or lower kT."
 
 
@@ -48,6 +50,8 @@ def _momentum(p: Values) -> Any:
 
 def _edges(p: Values) -> tuple[Expr, Expr]:
     least, greatest = sorted((p.theta_min, p.theta_max))  # one slider may pass the other
+    if least == greatest:
+        raise ValueError("Between two equal angles there is no light. Move θ₁ and θ₂ apart.")
     return radians(least), radians(greatest)
 
 
@@ -91,9 +95,21 @@ def _with_bound(
 ) -> list[Series]:
     style, note = styles.nth(colour), _BOUND if side == "lower" else ""
     return [
-        Series(label, both[0], style, optional=True, is_main=is_main),
-        Series(f"{label}, {side} bound", both[1], style.but(dash="dotted"), optional=True, note=note),
+        Series(label, _positive(both[0]), style, optional=True, is_main=is_main),
+        Series(
+            f"{label}, {side} bound", _positive(both[1]), style.but(dash="dotted"), optional=True, note=note
+        ),
     ]
+
+
+def _positive(values: Expr) -> Expr:
+    return lib.np.where(values < 0, math.nan, values)
+
+
+def _heating(label: str, values: Expr, note: str = "") -> Series:
+    """A negative loss, which a log axis cannot show."""
+    gains = lib.np.where(values < 0, -values, math.nan)
+    return Series(label, gains, styles.Style("vermilion", "dashed"), optional=True, note=note)
 
 
 def _x_axis(p: Values) -> Axis:
@@ -105,13 +121,17 @@ def _x_axis(p: Values) -> Axis:
     return p.axis(p.x)
 
 
+@marked
 def cooling(p: Values) -> LinePlot:
-    q = p.along(p.x)
+    q, losses = p.along(p.x), _all_or_bound(p, "loss_rate")
     return LinePlot(
         "Cooling rate",
         _x_axis(p),
         Axis(COOLING, log=True),
-        _with_bound("Cooling rate", "lower", _all_or_bound(p, "loss_rate"), 0, is_main=True),
+        [
+            *_with_bound("Cooling rate", "lower", losses, 0, is_main=True),
+            _heating("Heating rate", losses[0], _HEATED),
+        ],
         overlays=[
             _published(q, name, shown=True) for name in ("resonant_thomson_loss", "klein_nishina_loss")
         ],
@@ -122,6 +142,7 @@ def cooling(p: Values) -> LinePlot:
     )
 
 
+@marked
 def lengths(p: Values) -> LinePlot:
     q = p.along(p.x)
     speed, thomson = _momentum(q) / q.gamma, _published(q, "resonant_thomson_rate")
@@ -134,6 +155,7 @@ def lengths(p: Values) -> LinePlot:
             *_with_bound(
                 "To cool", "upper", [speed * (q.gamma - 1) / loss for loss in losses], 0, is_main=True
             ),
+            _heating("To heat", speed * (q.gamma - 1) / losses[0]),
             *_with_bound("To scatter once", "upper", [speed / rate for rate in rates], 2),
         ],
         overlays=[replace(thomson, series=[replace(each, y=speed / each.y) for each in thomson.series])],

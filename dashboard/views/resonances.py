@@ -28,6 +28,7 @@ from dashboard.views.shared import controls
 from dashboard.views.shared.controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views.shared.landmarks import is_along_field, line_energy, line_width
 from dashboard.views.shared.line_area import clear_reach, line_areas
+from dashboard.views.shared.marker import holding_marker
 from dashboard.views.shared.scattering import (
     chosen_line,
     few_lines,
@@ -39,7 +40,7 @@ from dashboard.views.shared.scattering import (
 )
 from physics import grids
 
-_ONE_LINE = "Along the field only the first is a line. At the other energies a final level opens."
+_ONE_LINE = "Along the field there is only one line."
 _REGULATOR_STYLES = {
     "running": styles.TOTAL,
     "energy": styles.Style("sky", "dashed", 2.6),
@@ -54,9 +55,13 @@ def _cross_section(p: Values, omega: Any, **changes: Any) -> Expr:
     )
 
 
+def _lines(p: Values) -> range:
+    return range(p.n + 1, p.n + (1 if is_along_field(p) else p.lines) + 1)
+
+
 def landscape(p: Values) -> MapPlot:
     q = p.along(p.x)
-    x = p.axis(p.x, {"b": (1e-3, 30)}.get(p.x))
+    x, _ = holding_marker(p, p.axis(p.x, {"b": (1e-3, 30)}.get(p.x)))
     along = grids.plain(*x.span, 91, **x.spacing) if x.span else None
     first, last = evaluate([line_energy(q, p.n + 1), last_energy(q)], along)
     sharpness = min(max(5 / (p.n + p.lines), 0.3), 1.0)
@@ -67,7 +72,7 @@ def landscape(p: Values) -> MapPlot:
         p.axis("omega", (first.min() / 3, last.min() if p.x == "theta" else last.max())),
         Axis(CROSS_SECTION, log=True),
         _cross_section(q, Y, rtol=1e-3),
-        series=[Series(f"n = {n}", line_energy(q, n), ridge) for n in range(p.n + 1, p.n + p.lines + 1)],
+        series=[Series(f"n = {n}", line_energy(q, n), ridge) for n in _lines(q)],
         limit=few_lines(q.but(omega=Y)),
         ridges=True,
         edges=[
@@ -130,7 +135,7 @@ def areas(p: Values) -> Table:
 
 
 def catalogue(p: Values) -> Table:
-    levels = range(p.n + 1, p.n + p.lines + 1)
+    levels = _lines(p)
     energies = lib.np.array([line_energy(p, n) for n in levels])
     widths = [
         Column(ENERGY.called("width", f"FWHM, spin {name}", ""), [line_width(p, n, spin) for n in levels], 3)

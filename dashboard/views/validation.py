@@ -100,6 +100,16 @@ def _point_names(p: Values) -> list[str]:
     ]
 
 
+def _every_point(result: Result) -> tuple[float, float] | None:
+    """A log axis that fits the data leaves out the least values, and the verdict may name one of those."""
+    if not result.comparison.log_y:
+        return None
+    values = np.ravel([(curve.ours, curve.published) for curve in result.curves])
+    low, high = float(values[values > 0].min()), float(values.max())
+    margin = max((high / low) ** 0.05, 1.2)
+    return low / margin, high * margin
+
+
 def overlay(p: Values) -> LinePlot:
     comparison, numbers = COMPARISONS[p.comparison], _result(p.comparison)
     result: Result = evaluate(numbers)
@@ -125,7 +135,7 @@ def overlay(p: Values) -> LinePlot:
             log=comparison.log_x,
             whole=comparison.x_quantity in ("n", "point"),
         ),
-        Axis(_QUANTITIES[comparison.y_quantity], log=comparison.log_y, decades=14),
+        Axis(_QUANTITIES[comparison.y_quantity], _every_point(result), comparison.log_y),
         series,
         below=Strip(Axis(RESIDUAL), residuals),
     )

@@ -19,6 +19,7 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, PER_ENERGY
 from dashboard.views.shared.controls import accuracy, main_curve
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
 from dashboard.views.shared.two_steps import cascade_edges, cascade_steps
@@ -75,6 +76,7 @@ def _x_axis(p: Values, limit: Limit) -> Axis:
     return p.axis("omega_min")
 
 
+@marked
 def crossover(p: Values) -> LinePlot:
     q = p.along(p.x)
     one = lib.annihilation.one_photon_channels(q.b, *_pair(q))

@@ -22,6 +22,7 @@ from dashboard.model import (
 from dashboard.model.quantities import CROSS_SECTION, FINAL_LEVEL, MOMENTUM, SHARE
 from dashboard.views.shared.controls import SPIN_NAMES
 from dashboard.views.shared.landmarks import zeros
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.ranges import Span, allowed_axis, field_axis
 from dashboard.views.shared.thresholds import highest_level, mass_between
 from physics import SPINS
@@ -34,6 +35,7 @@ _FINAL = {
     "coulomb": "final",
 }  # what the library calls the electron after
 _LEVELS_APART, _MOST_MARKED, _MOST_LISTED, _MOST_AT_THE_POLE = 6, 12, 120, 16
+_LOWER_LEVELS, _HIGHER_LEVELS = (styles.Style(colour, "dotted", 2.2) for colour in ("grey", "ink"))
 
 
 def channels(p: Values, rtol: float) -> Expr:
@@ -81,38 +83,54 @@ def _momentum_axis(p: Values, highest: int) -> Axis:
     return p.axis("pz", (last / 5, last), log=False)
 
 
+def _parts(p: Values, found: Expr, highest: int) -> list[Series]:
+    """The levels near the electron's one by one, and those on either side of them together."""
+
+    def part(label: str, levels: range, style: styles.Style) -> Series:
+        first, *others = (found.select(**{f"n_{_FINAL[p.process]}": level}) for level in levels)
+        return Series(label, sum(others, first), style, if_zero="the collision cannot reach that level.")
+
+    def style_of(level: int) -> styles.Style:
+        # Of two electrons one stays behind, so that curve lies under the first that opens.
+        is_twin = p.process == "moller" and level == p.n
+        return styles.nth(level).but(width=4.5, alpha=0.4) if is_twin else styles.nth(level).but(width=1.4)
+
+    start = max(p.n - _LEVELS_APART // 2, 0)
+    stop = min(start + _LEVELS_APART, highest + 1)
+    parts = [part(f"n′ = {n}", range(n, n + 1), style_of(n)) for n in range(start, stop)]
+    if start:
+        parts.insert(0, part(f"n′ < {start}", range(start), _LOWER_LEVELS))
+    if stop <= highest:
+        parts.append(part(f"n′ ≥ {stop}", range(stop, highest + 1), _HIGHER_LEVELS))
+    return parts
+
+
+@marked
 def by_level(p: Values) -> LinePlot:
     q, highest = p.along(p.x), p.n + p.levels
     limit, found = _few_levels(q, highest, " Raise “Levels shown” to go on."), channels(q, p.rtol)
-    parts = [
-        Series(
-            f"n′ = {level}",
-            found.select(**{f"n_{_FINAL[p.process]}": level}),
-            styles.nth(level).but(width=1.4),
-            if_zero="the collision cannot reach that level.",
-        )
-        for level in range(min(highest + 1, _LEVELS_APART))
-    ]
     return LinePlot(
         f"{NAMES[p.process]} scattering",
         field_axis(p, limit) if p.x == "b" else _momentum_axis(p, highest),
         Axis(CROSS_SECTION, log=True, decades=5),
-        [*parts, Series("total", found.select(), styles.TOTAL.but(width=1.1), is_main=True)],
+        [
+            *_parts(p, found, highest),
+            Series("total", found.select(), styles.TOTAL.but(width=1.1), is_main=True),
+        ],
         landmarks=lambda *span: _thresholds(q, highest, (span[0], span[1])),
         limit=limit,
-        if_empty="No level is open but those that the electrons are on.",
+        if_empty="No level is open but those that the electrons are on. Raise the momentum.",
         points=120,
     )
 
 
-def check_reach(p: Values, most: int = _MOST_LISTED) -> int:
+def _check_reach(p: Values) -> None:
     highest = max(int(evaluate(reached(p))), p.n)
-    if highest > most:
+    if highest > _MOST_LISTED:
         raise ValueError(
-            f"At pz = {p.show(MOMENTUM, p.pz, 3)}, {highest:,} levels are open, and this plot takes {most}. "
-            "Choose a stronger field or a lower momentum."
+            f"At pz = {p.show(MOMENTUM, p.pz, 3)}, {highest:,} levels are open, and this plot takes "
+            f"{_MOST_LISTED}. Choose a stronger field or a lower momentum."
         )
-    return highest
 
 
 def by_level_and_spin(found: Expr) -> Expr:
@@ -120,7 +138,7 @@ def by_level_and_spin(found: Expr) -> Expr:
 
 
 def final_levels(p: Values) -> LinePlot:
-    check_reach(p)
+    _check_reach(p)
     values = by_level_and_spin(channels(p, p.rtol))
     levels = lib.np.arange(values.shape[0])
     series = [
@@ -143,6 +161,7 @@ def final_levels(p: Values) -> LinePlot:
     )
 
 
+@marked
 def pole(p: Values) -> LinePlot:
     q = p.along(p.pole_x).but(process="bhabha", n=0)
     limit, pair = _few_levels(q, _MOST_AT_THE_POLE), (lib.Electron(pz=q.pz), lib.Positron(pz=-q.pz))

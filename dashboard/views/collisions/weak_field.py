@@ -2,15 +2,17 @@
 
 from dataclasses import replace
 
-from dashboard.model import Axis, Expr, LinePlot, Series, Values, X, each, lib, styles
+from dashboard.model import Axis, Expr, LinePlot, Series, Values, X, each, evaluate, lib, styles
 from dashboard.model.quantities import CROSS_SECTION, FIELD, NUMBER
-from dashboard.views.collisions.levels import NAMES, by_level_and_spin, channels, check_reach
+from dashboard.views.collisions.levels import NAMES, by_level_and_spin, channels, reached
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 
 ACROSS = NUMBER.called("momentum across the field, squared", "p⊥²/p²", r"p_\perp^2/p^2")
 PER_SHARE = CROSS_SECTION.called("differential cross section", "p² dσ/dp⊥²", r"p^2\,d\sigma/dp_\perp^2")
 RATIO = NUMBER.called("with over without the field", "ratio", r"\sigma/\sigma_{b = 0}")
 
+_MOST_LEVELS = 200
 _FORMULAS = {"moller": "free_moller", "bhabha": "free_bhabha", "coulomb": "mott"}
 
 
@@ -24,30 +26,49 @@ def _window(share: Expr) -> Expr:
     return lib.np.maximum(4 * share * (1 - share), 0) ** 4
 
 
+def _why_no_points(p: Values) -> str:
+    """What to change, if the levels are too few to draw or too many to compute."""
+    if p.pz**2 <= 2 * p.b:
+        strongest = FIELD.equation(p.pz**2 / 20, p.units, 2)
+        return (
+            "In this field the levels lie too far apart to trace the curve. Choose a weaker one, such as "
+            f"{strongest}, or a higher momentum."
+        )
+    highest = float(evaluate(reached(p)))
+    if highest > _MOST_LEVELS:
+        weakest = FIELD.equation(1.06 * p.b * highest / _MOST_LEVELS, p.units, 2)
+        return (
+            f"{highest:,.0f} levels are open, and this plot takes {_MOST_LEVELS}. For their points choose "
+            f"{weakest} or more, or a lower momentum."
+        )
+    return ""
+
+
 def by_angle(p: Values) -> LinePlot:
     q = p.but(pz=p.free_pz, n=0)
-    check_reach(q, 200)
     shares, values = _levels(q)
     free = published(_FORMULAS[p.process], q.b, q.pz, X * q.pz**2, shown=True)
     scaled = [Series(one.label, one.y * q.pz**2, one.style.but(colour="vermilion")) for one in free.series]
-    return LinePlot(
+    # Level 0 has no momentum across the field, and the formulas diverge there.
+    points = Series(
+        "In the field",
+        values[1:] * q.pz**2 / (2 * q.b),
+        styles.TOTAL.but(width=2.6),
+        mark="points",
+        at=shares[1:],
+    )
+    plot = LinePlot(
         f"{NAMES[p.process]} scattering, level by level",
         Axis(ACROSS, (0.002, 1.1), bounds=(1e-6, 10)),
         Axis(PER_SHARE, log=True, decades=4),
-        [
-            Series(
-                "In the field",
-                values * q.pz**2 / (2 * q.b),
-                styles.TOTAL.but(width=2.6),
-                mark="points",
-                at=shares,
-            )
-        ],
+        [points],
         overlays=[replace(free, series=scaled)],
-        if_empty="No level is open but the lowest. Choose a weaker field.",
     )
+    why_not = _why_no_points(q)
+    return replace(plot, series=scaled, overlays=[], notes=[why_not]) if why_not else plot
 
 
+@marked
 def approach(p: Values) -> LinePlot:
     q = p.but(b=X, pz=p.free_pz, n=0)
     shares, values = _levels(q)

@@ -7,6 +7,7 @@ import numpy as np
 
 from dashboard.model import Axis, Expr, LinePlot, Series, Values, X, evaluate, lib, radians, styles
 from dashboard.model.quantities import DEPTH, ENERGY, NUMBER
+from dashboard.views.shared.marker import marked
 from physics import collect_notes, escape
 
 ESCAPE_ENERGY = ENERGY.called("escape energy", "ωₑ", r"\omega_\mathrm{esc}")
@@ -27,6 +28,7 @@ def _energy(p: Values, process: str, compactness: float, rtol: float = _RTOL) ->
     )
 
 
+@marked
 def escape_energy(p: Values) -> LinePlot:
     q, series = p.along(p.x), []
     spaces = {"": p.compactness, ", flat space": 0.0} if p.compactness else {"": 0.0}

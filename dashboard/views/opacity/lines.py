@@ -17,12 +17,15 @@ from dashboard.model import (
     radians,
     styles,
 )
-from dashboard.model.quantities import CROSS_SECTION, DENSITY, LENGTH, RATE_PER_ENERGY, TEMPERATURE
+from dashboard.model.quantities import CROSS_SECTION, DENSITY, RATE_PER_ENERGY, TEMPERATURE
 from dashboard.views.shared.controls import lepton, main_curve, photon
 from dashboard.views.shared.landmarks import cyclotron_lines, line_energy, line_width, zeros
+from dashboard.views.shared.marker import marked
+from dashboard.views.shared.paths import path_axis
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import Span
 from dashboard.views.shared.scattering import few_lines, last_energy, spectrum_axis
+from dashboard.views.shared.stretches import continued
 from dashboard.views.shared.thresholds import transverse_momentum
 from physics import MODES, units
 
@@ -31,6 +34,7 @@ ROSSELAND = CROSS_SECTION.called("Rosseland mean", "κ", r"\kappa")
 EMISSIVITY = RATE_PER_ENERGY.called("emissivity", "dΓ/dω dcosθ", r"d\Gamma/d\omega\,d\cos\theta")
 
 _MOST_LOWER_LEVELS = 12
+_HOTTEST_ESTIMATED = 0.2
 
 
 def cold(p: Values) -> Values:
@@ -79,6 +83,27 @@ def _by_mode(p: Values, shown: Any) -> list[Series]:
     return [main_curve(p.mode, by_mode[p.mode] if p.mode else (by_mode["O"] + by_mode["X"]) / 2), *parts]
 
 
+def _with_estimate(p: Values, plot: LinePlot, shown: Any) -> LinePlot:
+    """The estimate is for a plasma at rest on the lowest level, and not too hot."""
+    if p.x != "omega" or p.drift or p.levels != "lowest" or p.kT > _HOTTEST_ESTIMATED:
+        return plot
+    q = p.along("omega")
+    series = [
+        Series(
+            f"{mode} mode, estimate",
+            shown(lib.estimates.scattering_cross_section(p.b, p.kT, photon(q, mode)).value),
+            styles.MODE[mode].but(dash="dashed", width=1.4),
+            if_zero="it is not known here.",
+        )
+        for mode in ([p.mode] if p.mode else MODES)
+    ]
+    note = (
+        f"Past {p.lines} lines the curves are estimates, which can step over narrow lines; in a gap there is "
+        "none. Raise “Lines shown” for exact ones."
+    )
+    return continued(p, plot, series, note)
+
+
 def _x_axis(p: Values) -> Axis:
     return spectrum_axis(cold(p), lambda first: 0.2 * first)
 
@@ -94,6 +119,7 @@ def _cold_curves(p: Values) -> list[Series]:
     ]
 
 
+@marked
 def spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
 
@@ -102,7 +128,7 @@ def spectrum(p: Values) -> LinePlot:
         unlabelled = [Landmark(line.x, kind="line", width=line.width) for line in lines]
         return _cut_off_marks(q, (span[0], span[1])) + unlabelled
 
-    return LinePlot(
+    exact = LinePlot(
         "Scattering by a hot plasma, per lepton",
         _x_axis(p),
         Axis(MEAN, log=True),
@@ -112,15 +138,21 @@ def spectrum(p: Values) -> LinePlot:
         points=200 if p.levels == "lowest" else 80,
         costly_end="high" if p.x == "omega" else None,
     )
+    return _with_estimate(p, exact, lambda sigma: sigma)
 
 
+@marked
 def free_path(p: Values) -> LinePlot:
     q, per_length = p.along(p.x), p.density * units.SIGMA_T_CM2 * units.LENGTH_CM
-    return LinePlot(
+
+    def path(sigma: Expr) -> Expr:
+        return 1 / (per_length * sigma)
+
+    exact = LinePlot(
         f"Mean free path at {DENSITY.equation(p.density, p.units, 2)}",
         _x_axis(p),
-        Axis(LENGTH.in_unit(LENGTH.astro), log=True, keeps="least"),
-        _by_mode(q, lambda sigma: 1 / (per_length * sigma)),
+        path_axis(),
+        _by_mode(q, path),
         landmarks=lambda *span: (
             [Landmark(mark.x, kind="line", width=mark.width) for mark in _cut_off_marks(q, span)]
             + [
@@ -132,6 +164,7 @@ def free_path(p: Values) -> LinePlot:
         points=100 if p.levels == "lowest" else 40,
         costly_end="high" if p.x == "omega" else None,
     )
+    return _with_estimate(p, exact, path)
 
 
 def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) -> LinePlot:

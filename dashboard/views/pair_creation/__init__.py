@@ -8,6 +8,7 @@ from dashboard.views.pair_creation.one_photon import birth_levels, birth_spectru
 from dashboard.views.pair_creation.trident import trident
 from dashboard.views.pair_creation.two_photon import by_angle, by_azimuth, two_photon
 from dashboard.views.shared import controls
+from dashboard.views.shared.paths import shown_as
 
 
 def _levels_shown(default: int, most: int) -> Number:
@@ -32,7 +33,7 @@ class PairCreation(controls.MethodPage):
     group = "Pairs"
 
     x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ"}, picks=True)
-    omega = Number(2.84, ENERGY, (1e-7, 1e4), log=True, span=(1, 100), doc="The energy of the photon.")
+    omega = Number(2.84, ENERGY, (1e-7, 1e6), log=True, span=(1, 100), doc="The energy of the photon.")
     theta = controls.angle(90)
     mode = controls.mode()
     split = Choice(
@@ -40,9 +41,7 @@ class PairCreation(controls.MethodPage):
         {"mode": "Photon's mode", "level": "Electron's level", "spin": "Spins of the pair"},
         doc="How the rate is taken apart.",
     )
-    shown = Choice(
-        "Shown as", {"rate": "Rate", "path": "Mean free path"}, doc="The mean free path is c over the rate."
-    )
+    shown = shown_as()
     levels = _levels_shown(14, 2000)
 
     pair_x = Along(

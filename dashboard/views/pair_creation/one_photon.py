@@ -21,10 +21,13 @@ from dashboard.model import (
     radians,
     styles,
 )
-from dashboard.model.quantities import ENERGY, LENGTH, LEVEL, RATE, SHARE
+from dashboard.model.quantities import ENERGY, LEVEL, RATE, SHARE
 from dashboard.views.shared.controls import SPIN_NAMES, main_curve, photon
+from dashboard.views.shared.marker import marked
+from dashboard.views.shared.paths import as_paths, path_axis
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
+from dashboard.views.shared.stretches import continued
 from dashboard.views.shared.thresholds import (
     highest_level,
     mass_between,
@@ -55,6 +58,8 @@ def _modes(p: Values) -> list[str | None]:
 
 def _mode_series(p: Values, mode: str | None, rate: Expr, **drawn: Any) -> Series:
     label, why = f"{mode} mode" if mode else "Unpolarised", f"its pairs need {_threshold(p, mode)}."
+    if not isinstance(p.b, Expr) and p.b < _WEAK:
+        why = "in so weak a field the first teeth are too small to draw."
     style = styles.MODE[mode].but(width=1.3 if mode else 0.9)
     return Series(label, rate, style, if_zero=why, is_main=mode == p.mode, **drawn)
 
@@ -103,8 +108,17 @@ def _published_rates(p: Values) -> list[Overlay]:
     ]
 
 
-def _as_paths(series: Any) -> list[Series]:
-    return [replace(each, y=lib.np.where(each.y > 0, 1 / each.y, math.nan)) for each in series]
+def _averaged(p: Values) -> list[Series]:
+    """Over the teeth, which is quick for any number of them."""
+    return [
+        replace(
+            exact := _mode_series(p, mode, lib.pair_creation.one_photon_mean_rate(p.b, photon(p, mode))),
+            label=f"{exact.label}, averaged",
+            style=exact.style.but(dash="dashed", width=1.8),
+            is_main=False,
+        )
+        for mode in (_with_named(p) if p.split == "mode" else [p.mode])
+    ]
 
 
 def _threshold(p: Values, mode: str | None) -> str:
@@ -123,7 +137,7 @@ def _why_none(p: Values) -> str:
     if not isinstance(p.b, Expr) and p.b < _WEAK:
         return (
             f"{need}. In so weak a field the rate is too small to draw until ω sinθ nears "
-            f"{p.show(ENERGY, math.hypot(0.005 / p.b, 2), 2)}."
+            f"{p.show(ENERGY, math.hypot(0.005 / p.b, 2), 2)}. Raise the energy."
         )
     return f"{need}."
 
@@ -139,18 +153,20 @@ def _x_axis(p: Values, limit: Limit) -> Axis:
     return p.axis("omega", (0.9 * first if is_wide else first - 0.06 * (last - first), last), log=is_wide)
 
 
+@marked
 def sawtooth(p: Values) -> LinePlot:
     q = p.along(p.x)
     mass = transverse_momentum(q)
     limit = few_levels(q, mass, p.levels)
     series, overlays, is_path = _rates(q), _published_rates(q), p.shown == "path"
+    averaged = _averaged(q)
     if is_path:
-        series = _as_paths(series)
-        overlays = [replace(overlay, series=_as_paths(overlay.series)) for overlay in overlays]
-    return LinePlot(
+        series, averaged = as_paths(series), as_paths(averaged)
+        overlays = [replace(overlay, series=as_paths(overlay.series)) for overlay in overlays]
+    exact = LinePlot(
         "Mean free path" if is_path else "One-photon pair creation",
         _x_axis(p, limit),
-        Axis(LENGTH, log=True, keeps="least") if is_path else Axis(RATE, log=True),
+        path_axis() if is_path else Axis(RATE, log=True),
         series,
         landmarks=lambda *span: pair_thresholds(q.b, mass, span, mode=p.mode),
         limit=limit,
@@ -158,6 +174,8 @@ def sawtooth(p: Values) -> LinePlot:
         if_empty=_why_none(q),
         points=300 if p.levels < 40 else 700,
     )
+    note = f"Past level {p.levels} the teeth are averaged. Raise “Levels shown” to see more of them."
+    return continued(p, exact, averaged, note)
 
 
 def _births(p: Values) -> tuple[int, Expr]:

@@ -3,10 +3,12 @@
 from dashboard.model import Axis, Landmark, LinePlot, Series, Strip, Values, each, lib, styles
 from dashboard.model.quantities import NUMBER, RATE
 from dashboard.views.shared.controls import lepton
+from dashboard.views.shared.marker import marked
 
 DIFFERENCE = NUMBER.called("relative difference", "ratio − 1", r"\mathrm{ratio} - 1")
 
 
+@marked
 def trident(p: Values) -> LinePlot:
     q = p.along(p.trident_x).but(particle="electron", pz=0)
     whole, steps = (

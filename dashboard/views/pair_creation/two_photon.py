@@ -19,6 +19,7 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import CROSS_SECTION, ENERGY
 from dashboard.views.shared.controls import accuracy, main_curve
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
 from dashboard.views.shared.thresholds import highest_level, mass_between, pair_thresholds, photon_thresholds
@@ -148,6 +149,7 @@ def _energy_axis(p: Values) -> Axis:
     return p.axis("omega_1", (first - 0.06 * (last - first), last), log=False)
 
 
+@marked
 def two_photon(p: Values) -> LinePlot:
     q = p.along(p.pair_x)
     reason = (
@@ -169,6 +171,7 @@ def _beside(p: Values, name: str, title: str, points: int) -> LinePlot:
     return replace(plot, if_empty="These photons make no pair. Raise their energy.")
 
 
+@marked
 def by_angle(p: Values) -> LinePlot:
     return _beside(p, "theta_2", f"At ω₁ = {p.show(ENERGY, p.omega_1, 3)}", 60)
 
@@ -179,5 +182,7 @@ def by_azimuth(p: Values) -> LinePlot:
 
 
 def _style(first: str, second: str) -> styles.Style:
-    """O + X is the wider, to show where X + O lies on it."""
-    return styles.channel(first, second).but(width=2.6 if first + second == "OX" else 1.3)
+    """O + X is a pale band, since X + O often lies on it."""
+    if first + second == "OX":
+        return styles.MODE["O"].but(width=4.5, alpha=0.35)
+    return styles.channel(first, second).but(width=1.3)

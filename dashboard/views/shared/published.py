@@ -8,7 +8,7 @@ from dashboard.model import Expr, Overlay, Series, Values, lib, styles
 from dashboard.views.shared.controls import SPIN_NAMES
 
 _DASHES = ("dashed", "dotted", "dashdot", "dotdash")
-_COLOURS = ("grey", "amber", "olive", "indigo")
+_COLOURS = ("grey", "sky", "olive", "indigo")  # amber is the marker's
 
 
 def published(

@@ -23,9 +23,11 @@ from dashboard.model import (
     radians,
     styles,
 )
+from dashboard.model.presets import preset_named
 from dashboard.model.quantities import ANGLE, ENERGY, FINAL_LEVEL, NUMBER, RATE
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import SPIN_NAMES, lepton, main_curve, rapidity
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published_widths
 from dashboard.views.shared.ranges import beam
 from dashboard.views.synchrotron.levels import ladder
@@ -37,6 +39,8 @@ POLARISATION = NUMBER.called("degree of linear polarisation", "Π", r"\Pi")
 
 _POLARISATION_AXIS = Axis(POLARISATION, (-1.15, 1.15))
 _MOST_DOTS = 60
+
+_FOR_SCALE = ("Her X-1", "SGR 1935+2154")
 
 
 def _degree(ordinary: Expr, extraordinary: Expr) -> Expr:
@@ -60,6 +64,7 @@ def branching(p: Values) -> LinePlot:
     return LinePlot("Branches", Axis(FINAL_LEVEL, whole=True), Axis(RATE, log=True), series)
 
 
+@marked
 def emission(p: Values) -> LinePlot:
     q, by_level = p.along(p.rate_x), p.rate_x == "n"
 
@@ -69,11 +74,13 @@ def emission(p: Values) -> LinePlot:
 
     series = [Series(f"{mode} mode", rate(mode=mode), styles.MODE[mode]) for mode in MODES]
     overlays: list[Overlay] = published_widths(q, [p.spin] if p.spin else [])
+    objects = [Landmark(preset_named(name).b, name) for name in _FOR_SCALE if p.rate_x == "b"]
     return LinePlot(
         "Total rate",
         p.axis(p.rate_x, {"b": (1e-3, 30), "n": (1, 30)}.get(p.rate_x)),
         Axis(RATE, log=not by_level),
         [*series, main_curve(None, rate(), "total")],
+        landmarks=lambda *span: [mark for mark in objects if span[0] < mark.x < span[1]],
         overlays=overlays,
         points=80,
     )
@@ -85,6 +92,7 @@ def _beam(p: Values) -> list[Landmark]:
     return [Landmark(math.degrees(math.atan2(mass, p.pz)), kind="line", width=57 / math.hypot(mass, p.pz))]
 
 
+@marked
 def pattern(p: Values) -> LinePlot:
     q = p.along(p.x)
     channels = lib.synchrotron.differential_channels(q.b, lepton(q), radians(q.theta))

@@ -5,6 +5,7 @@ import math
 from dashboard.model import Axis, Expr, Landmark, LinePlot, Series, Values, X, evaluate, lib, radians, styles
 from dashboard.model.quantities import ENERGY, FIELD, RATE_PER_ENERGY, SHARE
 from dashboard.views.shared import controls
+from dashboard.views.shared.marker import marked
 from physics import MODES
 
 PHOTONS = RATE_PER_ENERGY.called("photons", "dΓ/dω dcosθ", r"d\Gamma/d\omega\,d\cos\theta")
@@ -55,6 +56,7 @@ def continuum(p: Values) -> LinePlot:
     )
 
 
+@marked
 def two_photon_share(p: Values) -> LinePlot:
     q, fall = p.along("b"), {"n_final": p.n - 1}
     softest = p.softest * lib.synchrotron.photon_energy(X, _at_rest(q), math.pi / 2, p.n - 1)

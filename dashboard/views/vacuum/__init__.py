@@ -2,9 +2,10 @@
 
 from typing import ClassVar
 
-from dashboard.model import Along, Number, Page, Ray, Tab
+from dashboard.model import Along, Choice, Number, Page, Ray, Tab
 from dashboard.model.quantities import ENERGY, LEVEL
 from dashboard.views.shared import controls
+from dashboard.views.shared.paths import shown_as
 from dashboard.views.vacuum.index import dephasing, index, soft_index
 from dashboard.views.vacuum.splitting import daughters, splitting
 
@@ -17,7 +18,7 @@ class Vacuum(Page):
     opens_on = "4U 0142+61"
 
     x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ"}, picks=True)
-    omega = Number(1.5, ENERGY, (1e-9, 1e4), log=True, span=(1e-3, 100), doc="The energy of the photon.")
+    omega = Number(1.5, ENERGY, (1e-9, 1e6), log=True, span=(1e-3, 100), doc="The energy of the photon.")
     theta = controls.angle(90)
     levels = Number(
         6,
@@ -28,6 +29,12 @@ class Vacuum(Page):
         doc="The plot ends when this level has opened.",
     )
     selection = controls.selection("cp")
+    parent = Choice(
+        "Polarisation",
+        {None: "Both", "X": "X (extraordinary)", "O": "O (ordinary)"},
+        doc="Of the photon that splits. With one, its channels are summed too.",
+    )
+    shown = shown_as()
     rtol = controls.tolerance()
 
     tabs: ClassVar = {
@@ -64,8 +71,8 @@ class Vacuum(Page):
             "their parent's direction.",
             controls={
                 "Field": ("b",),
-                "Photon": ("omega", "theta", "selection"),
-                "Plot": ("x",),
+                "Photon": ("omega", "theta", "parent", "selection"),
+                "Plot": ("x", "shown"),
                 "Method": ("rtol",),
             },
             first=("b", "omega", "theta", "selection"),

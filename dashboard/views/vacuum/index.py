@@ -22,6 +22,7 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import ENERGY, FIELD, LENGTH, REFRACTIVITY
 from dashboard.views.shared.controls import photon
+from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import Span, field_axis
 from dashboard.views.shared.thresholds import (
@@ -96,6 +97,7 @@ def _affordable(p: Values, levels: int) -> Limit:
     )
 
 
+@marked
 def index(p: Values) -> LinePlot:
     q = p.along(p.x)
     limit, series = _affordable(q, p.levels), _modes(q)
@@ -113,6 +115,7 @@ def index(p: Values) -> LinePlot:
     )
 
 
+@marked
 def soft_index(p: Values) -> LinePlot:
     q = p.but(b=X, omega=1e-6)
     x = Axis(FIELD, (1e-2, 200), log=True, bounds=(1e-4, 1e3), picks="b")
@@ -122,6 +125,7 @@ def soft_index(p: Values) -> LinePlot:
     )
 
 
+@marked
 def dephasing(p: Values) -> LinePlot:
     ordinary, extraordinary = (series.y for series in _modes(p.along("omega")))
     length: Any = lib.np.pi / (X * (ordinary - extraordinary))

@@ -25,7 +25,7 @@ def click(scene, x, y):
 
 @pytest.fixture(scope="module")
 def winners():
-    return scene_of("overview", "winners")
+    return scene_of("overview", "winners", length=1e20)
 
 
 def test_the_free_paths_are_the_library_s():
@@ -51,7 +51,7 @@ def test_the_map_marks_every_preset(winners):
 
 @pytest.mark.parametrize("b", [1e-3, 0.08, 5])
 def test_the_map_and_the_curves_name_the_same_winner(winners, b):
-    paths = scene_of("overview", "paths", b=b)
+    paths = scene_of("overview", "paths", b=b, length=1e20)
     for omega in np.geomspace(1.3e-3, 8e3, 15):
         on_map, on_curves = click(winners, b, omega), click(paths, omega, 3e-10 / units.LENGTH_CM)
         is_unknown = b == 5 and 2 < omega * np.sin(np.pi / 3) < 1 + np.sqrt(11)

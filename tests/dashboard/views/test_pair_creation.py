@@ -117,7 +117,9 @@ def test_head_on_photons_make_teeth_about_breit_and_wheeler():
 
 
 def test_the_energy_axis_opens_at_the_threshold_of_unequal_photons():
-    result = sampled("pair-creation", "two_photon", equal=False, omega_2=0.4, theta_1=0, theta_2=180)
+    result = sampled(
+        "pair-creation", "two_photon", equal=False, omega_1=3, omega_2=0.4, theta_1=0, theta_2=180
+    )
     assert named(result)[0] == pytest.approx((0, 0, 1 / 0.4))
     assert 0.8 / 0.4 < result.curves[0].x[0] < 1 / 0.4
 

@@ -22,7 +22,10 @@ def test_the_table_has_the_weak_field_lines():
     levels, energies, widths, _, heights = sampled(
         "resonances", "catalogue", b=1e-4, theta=0, lines=2
     ).columns
-    assert (levels, list(energies)) == ([1, 2], pytest.approx([1e-4, 2e-4]))
+    assert (levels, list(energies)) == ([1], pytest.approx([1e-4]))
+    assert list(sampled("resonances", "catalogue", b=1e-4, lines=2).columns[1]) == pytest.approx(
+        [1e-4, 2e-4], 1e-3
+    )
     assert widths[0] == pytest.approx(4 / 3 / 137.036 * 1e-8, rel=2e-3)
     # Each of the two spin states reaches 6π/ω² in one circular polarisation, whatever its width.
     assert heights[0] == pytest.approx(6 * np.pi / 1e-8 / (8 * np.pi / 3 / 137.036**2), rel=2e-3)

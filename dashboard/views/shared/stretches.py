@@ -1,0 +1,94 @@
+"""Plots whose limit leaves more than one stretch of x, or past whose limit an estimate goes on."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from dashboard.model import Axis, Expr, Landmark, Limit, LinePlot, Series, Values, X, evaluate, lib
+from dashboard.views.shared.ranges import Span
+from physics import grids
+
+_PROBES = 513
+_AROUND_MARKER = 1e-3  # of its energy: the width within which the grid gets points of its own
+
+
+def allows(limit: Limit, x: Any) -> np.ndarray:
+    return np.broadcast_to(evaluate(limit.allowed, x), np.shape(x))
+
+
+def _stretches(limit: Limit, axis: Axis, span: Span) -> list[Span]:
+    """Those that the limit allows, each with one probe more on either side."""
+    probes = grids.plain(*span, _PROBES, **axis.spacing)
+    ends = np.flatnonzero(np.diff(np.r_[False, allows(limit, probes), False])).reshape(-1, 2)
+    return [(float(probes[max(start - 1, 0)]), float(probes[min(stop, _PROBES - 1)])) for start, stop in ends]
+
+
+def _only_where(wanted: Expr, spare: float, series: Sequence[Series]) -> list[Series]:
+    """NaN at the other x, for which the curves are computed at the `spare` one."""
+    x = lib.np.where(wanted, X, spare)
+
+    def moved(node: Any) -> Any:
+        if not isinstance(node, Expr) or not (node is X or node.parts_):
+            return node
+        return x if node is X else Expr(node.kind_, node.detail_, *map(moved, node.parts_))
+
+    return [
+        replace(each, y=lib.np.where(wanted, moved(each.y), math.nan), valid=moved(each.valid))
+        for each in series
+    ]
+
+
+def _blank_past_limit(plot: LinePlot, spare: float) -> LinePlot:
+    """The same plot, but not cut short."""
+    limit, listed = plot.limit, plot.landmarks
+    assert limit
+
+    def landmarks(start: float, stop: float) -> list[Landmark]:
+        parts = _stretches(limit, plot.x, (start, stop))
+        marks = [mark for part in parts for mark in listed(*part)] if listed else []
+        kept = allows(limit, np.array([mark.x for mark in marks])) if marks else ()
+        return [mark for mark, is_kept in zip(marks, kept, strict=True) if is_kept]
+
+    below = plot.below and replace(plot.below, series=_only_where(limit.allowed, spare, plot.below.series))
+    series = _only_where(limit.allowed, spare, plot.series)
+    return replace(plot, series=series, below=below, landmarks=landmarks, limit=None)
+
+
+def with_every_stretch(p: Values, plot: LinePlot) -> LinePlot:
+    """If the limit allows several, the plot gets blanks between them, and is not cut short to one."""
+    if not (plot.limit and plot.x.span):
+        return plot
+    parts = _stretches(plot.limit, plot.x, plot.x.span)
+    if len(parts) < 2:
+        return plot
+    probes = grids.plain(*plot.x.span, _PROBES, **plot.x.spacing)
+    spare = float(probes[allows(plot.limit, probes)][0])
+    start, stop = (plot.x.quantity.equation(end, p.units, 3) for end in (parts[0][1], parts[1][0]))
+    note = f"Left blank from {start} to {stop}{' and elsewhere' * (len(parts) > 2)}: {plot.limit.reason}"
+    return replace(_blank_past_limit(plot, spare), notes=[*plot.notes, note])
+
+
+def continued(p: Values, plot: LinePlot, estimates: Sequence[Series], note: str) -> LinePlot:
+    """Along ω, if the marker lies past the plot's limit: the `estimates` go on from there, and reach it."""
+    limit = plot.limit
+    assert limit and plot.x.span
+    spare = plot.x.span[0]
+    if plot.x.picks != "omega" or p.read_as("omega", lambda omega: bool(allows(limit, omega))):
+        return plot
+    exact = _blank_past_limit(plot, spare)
+    marker = Landmark(p.omega, kind="line", width=_AROUND_MARKER * p.omega)
+
+    def landmarks(start: float, stop: float) -> list[Landmark]:
+        assert exact.landmarks
+        return [marker] * (start < marker.x < stop) + list(exact.landmarks(start, stop))
+
+    return replace(
+        exact,
+        x=replace(plot.x, log=True),
+        series=[*exact.series, *_only_where(lib.np.logical_not(limit.allowed), p.omega, estimates)],
+        landmarks=landmarks,
+        notes=[*plot.notes, note],
+    )
