@@ -15,6 +15,7 @@ from dashboard.drawing.sampled import Window
 from dashboard.drawing.scene import Look
 from dashboard.live.plot import compute
 from dashboard.views.lessons import Lessons
+from dashboard.views.shared.marker import BEYOND
 from tests.dashboard.support import by_label
 
 _POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
@@ -47,6 +48,7 @@ class Shown:
         window = Window.of(self._page.plot_options[name])
         self.sampled = compute(self._page.views[name], self._page.values(), window, None, False).sampled
         self.plot = self.sampled.plot
+        assert not any(BEYOND in note for note in self.plot.notes), "the lesson's link must set the marker"
         self.curves = by_label(self.sampled.curves + self.sampled.overlays + self.sampled.below)
 
     def __getattr__(self, name):

@@ -49,7 +49,7 @@ def test_line_width_4(s):
         for spin in ("−1", "+1")
     ]
     s.holds("meets the synchrotron rate", *(close(*pair, 1e-3) for pair in on_shell))
-    s.holds("No, it can even be negative", s.after.at("Spin +1", 3.4) < 0)
+    s.holds("It is not, and can even be negative", s.after.at("Spin +1", 3.4) < 0)
     s.holds("below zero by p∥² = 3.2", s.after.at("Spin +1", 3.2) < 0)
 
 
@@ -158,6 +158,8 @@ def test_spin_flips_2(s):
 
     down, up = arrows(s.before), arrows(s.after)
     s.holds("About half as fast", close(sum(up.values()), sum(down.values()) / 2, 0.06))
+    s.number("from Γ = 1.3×10⁻⁴", sum(down.values()))
+    s.number("to 6.4×10⁻⁵", sum(up.values()))
     s.number("94%", 100 * up["2 → 1, final spin +1"] / sum(up.values()))
 
 

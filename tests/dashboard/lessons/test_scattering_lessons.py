@@ -22,7 +22,9 @@ def test_klein_nishina_1(s):
         np.diff(before.xy(X)[1][np.isin(before.xy(X)[0], before.peaks(X)[:4])]) < 0,
     )
     s.holds("settles on the field-free", *(close(over_free(before, mode, 0.13), 1, 0.04) for mode in (O, X)))
-    s.holds("σ has a sharp peak, then falls below σT", after.at(X, 2e-3) < 0.1, after.at(O, 2e-3) < 0.8)
+    s.holds(
+        "σ has a sharp peak, then falls below Thomson’s", after.at(X, 2e-3) < 0.1, after.at(O, 2e-3) < 0.8
+    )
     s.holds("At ω ≈ b", close(after.peaks(X)[0], after.b, 5e-3))
     s.holds("hundreds of millions of σT", 2e8 < after.height(X) < 1e9)
 
@@ -52,7 +54,7 @@ def test_klein_nishina_3(s):
 
 def test_x_mode_1(s):
     s.number("σ ≈ 0.75", s.before.at(O, 0.001))
-    s.number("10⁻⁴ σT", s.after.at(X, 0.01))
+    s.number("10⁻⁴", s.after.at(X, 0.01))
     s.holds("ω = 0.01", close(s.after.at(X, 0.01), 1e-4, 0.01))
     omega, sigma = s.after.xy(X)
     s.holds("σ ≈ (ω/b)² σT", close(sigma, (omega / s.after.b) ** 2, 0.1))

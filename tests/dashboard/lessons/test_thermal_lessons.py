@@ -56,6 +56,9 @@ def test_hard_tail_2(s):
     s.holds("a thousand times weaker", close(s.before.b / s.after.b, 1000, 0.02))
     s.number("γ = 20", s.after.gamma)
     s.number("Up to 60 keV", end(s.after))
+    omega, photons = s.after.xy(PHOTONS)
+    shelf = photons[omega * MC2_KEV > 2 * end(s.after)]
+    s.holds("The faint shelf beyond", 0 < shelf.max() < photons.max() / 100)
     s.holds("up to twice γ", close(end(s.after), 2 * s.after.gamma * s.after.b * MC2_KEV, 0.05))
 
 
