@@ -49,6 +49,7 @@ magneticQED.acceptFiles = (mostBytes) => {
   addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return
     event.preventDefault()
+    magneticQED.takeTypedText()
     const isCard = (node) => node.classList?.contains("card")
     handOver(event.composedPath().find(isCard) ?? find(document.body, isCard), sendable(event.dataTransfer.files))
   })

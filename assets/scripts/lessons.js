@@ -19,6 +19,7 @@ window.magneticQEDLessonKeys ??= (() => {
     if (button) {
       event.preventDefault()
       event.stopPropagation()
+      magneticQED.takeTypedText()
       button.click()
     }
   }, true)

@@ -1,9 +1,7 @@
-// What only the browser can do: the address bar, the theme of the page around the plots, the phone's drawer.
+// What only the browser can do: the theme of the page around the plots, the phone's drawer, the clipboard.
 window.magneticQED = (() => {
   const root = document.documentElement
   let state = null
-  let shownPlace = null
-  let timer = null
   let dismissed = ""
 
   function show() {
@@ -18,37 +16,18 @@ window.magneticQED = (() => {
     banner.firstChild.replaceChildren(...state.notes.map((textContent) => Object.assign(document.createElement("p"), {textContent})))
   }
 
-  function writeAddress() {
-    clearTimeout(timer)
-    timer = null
-    history[state.place === shownPlace ? "replaceState" : "pushState"]({place: state.place}, "", state.link)
-    shownPlace = state.place
-  }
-
-  // A drag is one entry of the history, not hundreds; another page, tab or step makes a new one.
-  let returningTo = null
-
   function follow(text) {
     const next = JSON.parse(text)
-    if (returningTo && next.place !== returningTo) return // it was on its way before the visitor went back
-    returningTo = null
-    if (timer && next.place !== state.place) writeAddress()
+    if (!magneticQED.tab.follow(next)) return
     state = next
     show()
-    if (state.place !== shownPlace) writeAddress()
-    else timer ??= setTimeout(writeAddress, 350) // Safari allows a page a hundred changes of address in 30 s
   }
 
-  function goBack({state: entry}) {
-    if (!entry || !document.getElementById("lost").hidden) return location.reload()
-    clearTimeout(timer)
-    timer = null
-    shownPlace = returningTo = entry.place
-    ask("back", location.search)
-  }
-
-  function ask(name, value) {
-    whenReady((page) => (page.get_model_by_name("requests").tags = [JSON.stringify([name, value, Math.random()])]))
+  // A box sends its text when it loses the focus, and every action must come after that.
+  function takeTypedText(but) {
+    let active = document.activeElement
+    while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement
+    if (active?.matches("input[type=text]") && active !== but) active.blur()
   }
 
   // Bokeh's sliders have no name of their own: lend them that of the box above.
@@ -132,13 +111,12 @@ window.magneticQED = (() => {
 
   function start(text, themeGiven) {
     state = JSON.parse(text)
-    const preferDark = !themeGiven && matchMedia("(prefers-color-scheme: dark)").matches
-    shownPlace = state.place
-    history.replaceState({place: shownPlace}, "", preferDark ? location.search : state.link)
+    const themeIsOpen = !themeGiven && matchMedia("(prefers-color-scheme: dark)").matches
+    const preferDark = !magneticQED.tab.start(state, themeIsOpen) && themeIsOpen
     if (preferDark) state.theme = "dark"
     show()
     addEventListener("DOMContentLoaded", show)
-    addEventListener("popstate", goBack)
+    addEventListener("pointerdown", (event) => takeTypedText(event.composedPath()[0]), true)
     addEventListener("click", download)
     addEventListener("focusin", nameSlider)
     addEventListener("keyup", nameSlider)
@@ -165,13 +143,11 @@ window.magneticQED = (() => {
         }
       })
       leaveSwipesToThePage(page)
-      page.on_event("connection_lost", () => (document.getElementById("lost").hidden = false))
-      page.on_event("client_reconnected", () => (document.getElementById("lost").hidden = true))
       if (preferDark) {
         for (const model of page.all_models) if (model.css_classes?.includes("theme")) model.active = true
       }
     })
   }
 
-  return {start, follow, ask, copy, toast, answerFrame}
+  return {start, follow, whenReady, takeTypedText, copy, toast, answerFrame}
 })()

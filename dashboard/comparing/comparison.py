@@ -1,27 +1,24 @@
 """The pins and own curves of one plot, and their ratios to it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import param
 
-from dashboard.comparing.own_curves import (
-    OwnCurve,
-    Upload,
-    curves_in,
-    fitted_to_axes,
-    read_upload,
-    why_too_much,
-)
-from dashboard.comparing.pins import Pin, PinKeeper
-from dashboard.comparing.ratios import Ratio, ratios
+from dashboard.comparing.own_curves import OwnCurve, curves_of, labelled, why_too_much
+from dashboard.comparing.pins import Pin, PinCache
+from dashboard.comparing.ratios import Ratio, Theirs, ratios
+from dashboard.comparing.sources import Source
 from dashboard.drawing.sampled import Curve, Room
 from dashboard.drawing.scales import widened
 from dashboard.live.plot import LivePlot
 from dashboard.live.workers import Failure, Worker, run_once
 from dashboard.model import Axis, LinePlot
 from dashboard.model.links import shorten
+from dashboard.model.options import PlotOptions
 
 
 def _in_reach(own: dict[OwnCurve, Curve], axis: Axis) -> dict[OwnCurve, Curve]:
@@ -29,9 +26,26 @@ def _in_reach(own: dict[OwnCurve, Curve], axis: Axis) -> dict[OwnCurve, Curve]:
     return {curve: at for curve, at in own.items() if not curve.is_astray(at.x, axis)}
 
 
+def _added(sources: list[Source], new: Source) -> list[Source]:
+    """A file that is there already keeps its choices, and gets back the curves that were removed."""
+    old = next((source for source in sources if source.identity == new.identity), None)
+    if old is None:
+        return [*sources, new]
+    whole = old
+    for key in old.chosen:
+        whole = whole.choosing(key, {}, without=("removed",))
+    return [whole if source is old else source for source in sources]
+
+
+def _reread(sources: list[Source], new: Source) -> list[Source]:
+    return [new.with_choices_of(old) if old.identity == new.identity else old for old in sources]
+
+
 class Comparison(param.Parameterized):
+    """Its parameters are derived from the plot's options, to which its actions write."""
+
     pins = param.List(item_type=Pin)
-    own = param.List(item_type=OwnCurve, doc="The same as in the plot's options, which outlive it.")
+    own = param.List(item_type=OwnCurve)
     ratios = param.List(item_type=Ratio)
     astray = param.List(item_type=OwnCurve, doc="The curves that wait for a unit of x.")
     busy = param.Boolean(False, doc="Whether the ratios are out of date.")
@@ -43,15 +57,16 @@ class Comparison(param.Parameterized):
         self.live = live
         self._worker = Worker(live.post, self._receive, lambda fraction: None)
         live.param.watch(lambda *_: self.update_ratios(), ["result", "busy"])
-        self._keeper = PinKeeper(live, lambda pins: self.param.update(pins=pins))
+        self._derived_from: tuple = ([], [], ())
+        self._files_in_work = 0
+        self._pins = PinCache(live, lambda pins: self.param.update(pins=pins))
         self._own_room: tuple[object, Room] = (None, ())
         live.param.watch(lambda *_: self._follow(), ["result", "changed"])
-        self.param.watch(lambda *_: self._own_changed(), "own")
-        self.param.watch(lambda *_: self._make_room(), "pins")
+        self.param.watch(lambda *_: self._derived_anew(), ["own", "pins"])
 
     @property
     def is_settled(self) -> bool:
-        return not (self.live.busy or self.busy or self._keeper.busy)
+        return not (self.live.busy or self.busy or self._pins.busy or self._files_in_work)
 
     @property
     def plot(self) -> LinePlot | None:
@@ -60,14 +75,16 @@ class Comparison(param.Parameterized):
 
     def close(self) -> None:
         self._worker.cancel()
-        self._keeper.close()
+        self._pins.close()
 
     def pin(self) -> None:
-        if self.plot:
-            self._keeper.add()
-
-    def unpin(self, pin: Pin) -> None:
-        self._keeper.remove(pin.place)
+        """The values that the controls have now, also if their curves are still to come."""
+        live, now = self.live, self.live.page.pinnable()
+        is_current = live.result and live.result.values.agrees_with(live.page.values())
+        deciding = live.current.values.used().keys() & now.keys() if is_current else now
+        if not any(pin and all(pin[name] == now[name] for name in deciding) for pin in live.options.pins):
+            live.options.pin(now)
+            self._pins.follow()
 
     def pinned_curves(self) -> list[Curve]:
         live = self.live
@@ -80,67 +97,74 @@ class Comparison(param.Parameterized):
 
     def own_curves(self) -> dict[OwnCurve, Curve]:
         """Those that fit the plot's axes, with their points."""
-        plot, b = self.plot, self.live.page.settings.b
+        plot, b = self.plot, self.live.page.value("b")
         return {
-            curve: curve.points(place, b) for place, curve in enumerate(self.own) if plot and curve.fits(plot)
+            curve: curve.points(place, b)
+            for place, curve in enumerate(self.own)
+            if plot and curve.suits(plot) and not curve.wrong_unit
         }
 
-    def load(
-        self,
-        name: str,
-        content: bytes | str,
-        decimal: str | None = None,
-        replacing: Upload | None = None,
-        x: str | None = None,
-    ) -> None:
+    def load(self, name: str, content: bytes | str) -> None:
         """Read a file in the background and add its curves. One that cannot be read changes only
         `refusal`."""
-        plot = self.plot
+        if self.plot is None:
+            self.refusal = f"“{shorten(name)}” was not loaded. There is no plot to lay it over."
+            return
+        plot, units = self.live.window.shown(self.plot), self.live.page.settings.units
 
-        def read() -> Upload:
-            upload = read_upload(name, content, decimal, x)
-            return fitted_to_axes(upload, plot.x.quantity, plot.y.quantity) if plot else upload
+        def read() -> Source:
+            return Source.of(name, content, plot.x.quantity, plot.y.quantity, units).read().fitted_to_axes()
 
-        run_once(self.live.post, read, partial(self._add, name, replacing))
+        self._read(name, read, _added)
 
-    def _add(self, name: str, replacing: Upload | None, upload: Upload | Failure) -> None:
-        if isinstance(upload, Failure):
-            reason = upload.message
-        elif self.plot is None:
-            reason = "There is no plot to lay it over."
-        else:
-            own = [curve for curve in self.own if curve.upload is not replacing]
-            own += curves_in(upload, self.live.window.shown(self.plot), self.live.page.settings.units)
-            if not (reason := why_too_much(own)):
-                self.param.update(own=own, refusal="")
-                return
-        self.refusal = f"“{shorten(name)}” was not loaded. {reason}"
+    def read_again(self, curve: OwnCurve, **options: str | None) -> None:
+        """Its file, with another `decimal` mark or `x`. The visitor's choices stay."""
+        source = replace(curve.source, **options)  # type: ignore[arg-type]
+        self._read(source.name, source.read, _reread)
 
-    def change(self, old: OwnCurve, new: OwnCurve) -> None:
-        """New units also go to the file's other curves that had the old ones."""
+    def choose(self, curve: OwnCurve, **choices: Any) -> None:
+        self._put(curve.source, [curve.choosing(choices)])
 
-        def follow(curve: OwnCurve) -> OwnCurve:
-            if curve is old:
-                return new
-            if curve.upload is not old.upload or old.choice != new.choice:
-                return curve
-            return replace(
-                curve, x=new.x if curve.x == old.x else curve.x, y=new.y if curve.y == old.y else curve.y
-            )
+    def remove(self, curve: OwnCurve) -> None:
+        rest = curve.choosing({"removed": True})
+        self._put(curve.source, [rest] if any(curves_of(rest)) else [], {curve.identity})
 
-        self.own = [follow(curve) for curve in self.own]
+    def remove_file(self, curve: OwnCurve) -> None:
+        self._put(curve.source, [], {each.identity for each in curves_of(curve.source)})
 
-    def remove(self, *curves: OwnCurve) -> None:
-        self.own = [curve for curve in self.own if curve not in curves]
+    def _put(self, old: Source, new: list[Source], gone: set[str] | None = None) -> None:
+        options = self.live.options
+        sources = [s for each in options.sources for s in (new if each.identity == old.identity else [each])]
+        options.forget(gone or set(), sources=sources)
+        self._follow()
+
+    def _read(self, name: str, job: Callable[[], Source], merge: Callable) -> None:
+        """Into the options of now: the visitor may have gone on when it is done."""
+        self._files_in_work += 1
+        run_once(self.live.post, job, partial(self._add, name, self.live.options, merge))
+
+    def _add(self, name: str, options: PlotOptions, merge: Callable, source: Source | Failure) -> None:
+        self._files_in_work -= 1
+        if isinstance(source, Failure):
+            reason = source.message
+        elif not (reason := why_too_much(sources := merge(options.sources, source))):
+            options.sources = sources
+            self._follow()
+        self.refusal = f"“{shorten(name)}” was not loaded. {reason}" * bool(reason)
 
     def _follow(self) -> None:
-        self._keeper.follow()
-        if self.own is not self.live.options.own:
-            self.own = self.live.options.own
+        self._pins.follow()
+        options, sampled = self.live.options, self.live.result and self.live.result.sampled
+        if options.sources or self.own:
+            ours = [c.series.label for c in (*sampled.curves, *sampled.overlays)] if sampled else []
+            sources, *rest = self._derived_from
+            if options.sources is not sources or [ours, options.names] != rest:
+                self._derived_from = options.sources, ours, options.names
+                curves = (curve for source in options.sources for curve in curves_of(source))
+                self.own = labelled(curves, ours)
         self._make_room()
 
-    def _own_changed(self) -> None:
-        self.live.options.own = self.own
+    def _derived_anew(self) -> None:
         self._make_room()
         self.update_ratios()
 
@@ -164,13 +188,19 @@ class Comparison(param.Parameterized):
         own = self.own_curves()
         reached = _in_reach(own, self.live.window.apply(self.plot.x, "x")) if self.plot and own else {}
         self.astray = [curve for curve in own if curve not in reached]
-        curves = [(points, curve.against) for curve, points in reached.items()]
+        curves = [Theirs(points, curve.choice.name, curve.against) for curve, points in reached.items()]
         if not curves or self.live.busy:
             self._worker.cancel()
             self.param.update(busy=bool(curves), ratios=self.ratios if curves else [], failure="")
         else:
             self.busy = True
-            self._worker.request(partial(ratios, self.live.current.sampled, curves))
+            self._worker.request(partial(ratios, self.live.current.sampled, curves, self._by_name()))
+
+    def _by_name(self) -> dict[str, Curve]:
+        """Our curves and the pins', by their labels and by the names that an export gives them."""
+        sampled, window = self.live.current.sampled, self.live.window
+        curves = [*sampled.curves, *sampled.overlays, *self.pinned_curves()]
+        return {c.series.label: c for c in curves} | {window.name_of(c): c for c in curves}
 
     def _receive(self, result: list[Ratio] | Failure, final: bool) -> None:
         if isinstance(result, Failure):

@@ -1,47 +1,41 @@
-"""A visitor's curves: which columns of which file, in which units."""
+"""A visitor's curves: which columns of which file, in which units. Their choices overrule the guesses."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 
-from dashboard.comparing.units import convert, settle, unit_names
-from dashboard.curves import MAX_BYTES, MAX_POINTS, Choice, Guess, Reading, Table, read_bytes, read_text
+from dashboard.comparing.sources import UNIT_CHOICES, Chosen, Source
+from dashboard.comparing.units import Settled, convert, settle
+from dashboard.curves import MAX_BYTES, MAX_POINTS, Choice, Reading, Table
 from dashboard.drawing.sampled import Curve
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis, LinePlot, Series, styles
-from dashboard.model.quantities import Quantity
 
 _COLOURS = ("ink", "green", "indigo", "amber", "purple", "olive", "sky")
 _MOST_POINTS, MOST_BYTES = 2 * MAX_POINTS, 4 * MAX_BYTES
 
 
 @dataclass(frozen=True, eq=False)
-class Upload:
-    """A file or pasted text. Its content is kept, to be read again with another decimal mark or x."""
-
-    name: str
-    content: bytes | str
-    reading: Reading
-    decimal: str | None = None
-    x: str | None = None
-
-
-@dataclass(frozen=True, eq=False)
 class OwnCurve:
-    """`against` is the label of our curve that it is divided by; `None` leaves that to `ratios`.
-    `assumed_x` is the unit that x was given for want of one in the header."""
+    """`key` tells it from the other curves of its `source`, and `label` from all others on its plot.
+    `against` is the label of our curve that it is divided by; `None` leaves that to `ratios`."""
 
-    upload: Upload
+    source: Source
+    reading: Reading
+    key: str
+    label: str
     table: Table
     choice: Choice
-    x_quantity: Quantity
-    y_quantity: Quantity
-    x: Guess = field(default_factory=Guess)
-    y: Guess = field(default_factory=Guess)
-    x_origin: str = ""
-    y_origin: str = ""
-    against: str | None = None
-    assumed_x: Guess | None = None
+    x: Settled
+    y: Settled
+    against: str | None
+
+    @property
+    def identity(self) -> str:
+        """By which it is hidden and renamed."""
+        return f"{self.source.digest[:8]} {self.key}"
 
     @property
     def size(self) -> int:
@@ -50,83 +44,99 @@ class OwnCurve:
     @property
     def is_in_doubt(self) -> bool:
         """Whether x is still the reader's doubtful guess."""
-        return bool(self.upload.reading.doubt) and any(c.x == self.choice.x for c in self.table.choices)
+        return bool(self.reading.doubt) and any(c.x == self.choice.x for c in self.table.choices)
 
-    def fits(self, plot: LinePlot) -> bool:
-        ours = (self.x_quantity.dimension, self.y_quantity.dimension)
-        return ours == (plot.x.quantity.dimension, plot.y.quantity.dimension)
+    @property
+    def wrong_unit(self) -> str:
+        """Why it cannot be drawn, if a header states a unit that its axis cannot take."""
+        return " ".join(axis.origin for axis in (self.x, self.y) if not axis.fits)
+
+    def suits(self, plot: LinePlot) -> bool:
+        """Whether the axes have the quantities that it was given for."""
+        return self.source.identity[1:] == (plot.x.quantity.name, plot.y.quantity.name)
 
     def is_astray(self, x: np.ndarray, axis: Axis) -> bool:
         """Whether its points `x` lie so far from an axis that the assumed unit is probably wrong."""
-        if self.x != self.assumed_x or axis.span is None:
+        if not self.x.is_assumed or axis.span is None:
             return False
         distance = np.abs(Scale(*axis.span, axis.log).share(x) - 0.5)
         return bool(not (distance <= 0.5 + 1e-9).any() or np.mean(distance <= 1) < 0.5)
 
-    def with_column(self, axis: str, index: int, system: str) -> "OwnCurve":
-        """With another column for "x" or "y", and the units that its header suggests."""
-        declared = self.upload.reading.metadata.get(f"{axis} unit", "")
-        guess, origin, is_assumed = settle(
-            self.table.columns[index].guess, declared, getattr(self, f"{axis}_quantity"), system
-        )
-        changes = {"choice": replace(self.choice, **{axis: index}), axis: guess, f"{axis}_origin": origin}  # type: ignore[arg-type]
-        if axis == "y":  # the error bars were those of the old column
-            known = next((c for c in self.table.choices if c.y == index), Choice("", self.choice.x, index))
-            changes["choice"] = replace(known, name=self.choice.name, x=self.choice.x)
-        if axis == "x":
-            changes["assumed_x"] = guess if is_assumed else None
-        return replace(self, **changes)  # type: ignore[arg-type]
-
     def points(self, place: int, b: float) -> Curve:
         """In natural units. `place`, its number among the visitor's curves, sets its colour."""
-        read = self.table.curve(self.choice)
-        x, y = convert(read.x, self.x, self.x_quantity, b), convert(read.y, self.y, self.y_quantity, b)
+        read, source = self.table.curve(self.choice), self.source
+        x = convert(read.x, self.x.guess, source.x_quantity, b)
+        y = convert(read.y, self.y.guess, source.y_quantity, b)
         bars = None
         if read.error_below is not None and read.error_above is not None:
             ends = (read.y - read.error_below, read.y + read.error_above)
-            bars = np.array([convert(end, self.y, self.y_quantity, b) for end in ends])
+            bars = np.array([convert(end, self.y.guess, source.y_quantity, b) for end in ends])
         series = Series(
-            self.choice.name, None, styles.Style(_COLOURS[place % len(_COLOURS)], width=1.0), mark="points"
+            self.label, None, styles.Style(_COLOURS[place % len(_COLOURS)], width=1.0), mark="points"
         )
-        return Curve(series, x, y, np.ones(x.shape, bool), bars)
+        return Curve(series, x, y, np.ones(x.shape, bool), bars, identity=self.identity)
+
+    def choosing(self, changes: Chosen) -> Source:
+        """Its source, with new choices for it. Another column brings its own error bars, and the unit that
+        it states. A new unit also goes to the file's other curves that had the old one."""
+        source, outdated = self.source, tuple[str, ...]()
+        for axis, names in UNIT_CHOICES.items():
+            if (index := changes.get(f"{axis}_column")) is not None:
+                outdated += names * bool(self.table.columns[index].guess.unit)
+                outdated += ("error_below", "error_above") * (axis == "y")
+            if shared := {name: changes[name] for name in names if name in changes}:
+                for other in curves_of(self.source):
+                    if getattr(other, axis).guess == getattr(self, axis).guess:
+                        source = source.choosing(other.key, shared)
+        return source.choosing(self.key, changes, without=outdated)
 
 
-def curves_in(upload: Upload, plot: LinePlot, system: str) -> list[OwnCurve]:
-    return curves_between(upload, plot.x.quantity, plot.y.quantity, system)
+def curves_of(source: Source) -> Iterator[OwnCurve]:
+    for key, (table, guessed) in source.guesses().items():
+        chosen = source.chosen.get(key, {})
+        if source.reading and not chosen.get("removed"):
+            choice = _columns(table, guessed, chosen)
+            x, y = (_unit(source, source.reading, table, choice, axis, chosen) for axis in "xy")
+            yield OwnCurve(
+                source, source.reading, key, choice.name, table, choice, x, y, chosen.get("against")
+            )
 
 
-def curves_between(upload: Upload, x: Quantity, y: Quantity, system: str) -> list[OwnCurve]:
-    """The likeliest curves of a file. Where a header names no unit, that of the axis is assumed."""
-    return [
-        OwnCurve(upload, table, choice, x, y)
-        .with_column("x", choice.x, system)
-        .with_column("y", choice.y, system)
-        for table in upload.reading.tables
-        for choice in table.choices
-    ]
+def _columns(table: Table, guessed: Choice, chosen: Chosen) -> Choice:
+    x, y = chosen.get("x_column", guessed.x), chosen.get("y_column", guessed.y)
+    with_bars = next((each for each in (guessed, *table.choices) if each.y == y), Choice("", x, y))
+    bars = (chosen.get(side, getattr(with_bars, side)) for side in ("error_below", "error_above"))
+    return Choice(guessed.name, x, y, *bars)
 
 
-def read_upload(name: str, content: bytes | str, decimal: str | None, x: str | None = None) -> Upload:
-    if isinstance(content, str):
-        return Upload(name, content, read_text(content, name, decimal=decimal, x=x), decimal, x)
-    return Upload(name, content, read_bytes(content, name, decimal=decimal, x=x), decimal, x)
+def _unit(
+    source: Source, reading: Reading, table: Table, choice: Choice, axis: str, chosen: Chosen
+) -> Settled:
+    column, declared = table.columns[getattr(choice, axis)], reading.metadata.get(f"{axis} unit", "")
+    found = settle(column, declared, getattr(source, f"{axis}_quantity"), source.system)
+    changes = {name[2:]: chosen[name] for name in UNIT_CHOICES[axis] if name in chosen}
+    if not changes:
+        return found
+    guess = replace(found.guess, **changes)
+    if "unit" in changes:
+        return Settled(guess, f"You chose {guess.unit}.")
+    return found._replace(guess=guess, is_assumed=False)
 
 
-def fitted_to_axes(upload: Upload, x: Quantity, y: Quantity) -> Upload:
-    """Read again if x is in doubt or in a unit of something else, and just one column fits its axis."""
-    reading, table = upload.reading, upload.reading.tables[0]
-    units = {name: guess.unit for name, guess in reading.x_options.items() if guess.unit}
-    fitting = [name for name, unit in units.items() if unit in unit_names(x) and unit not in unit_names(y)]
-    taken = table.columns[table.choices[0].x]
-    is_open = reading.doubt or (taken.guess.unit and taken.name not in fitting)
-    if upload.x is None and is_open and len(fitting) == 1:
-        return read_upload(upload.name, upload.content, upload.decimal, fitting[0])
-    return upload
+def labelled(curves: Iterable[OwnCurve], ours: Collection[str] = ()) -> list[OwnCurve]:
+    """Each with a label that no other curve has, of theirs or of `ours`."""
+    found: dict[str, OwnCurve] = {}
+    for curve in curves:
+        name = f"{curve.choice.name} (yours)" if curve.choice.name in ours else curve.choice.name
+        labels = (f"{name} ({number})" if number > 1 else name for number in count(1))
+        label = next(label for label in labels if label not in found)
+        found[label] = replace(curve, label=label)
+    return list(found.values())
 
 
-def why_too_much(own: list[OwnCurve]) -> str:
+def why_too_much(sources: Sequence[Source]) -> str:
     """Empty if one plot can hold them."""
-    held = sum(len(file.content) for file in {curve.upload for curve in own})
-    if sum(curve.size for curve in own) <= _MOST_POINTS and held <= MOST_BYTES:
+    points = sum(curve.size for source in sources for curve in curves_of(source))
+    if points <= _MOST_POINTS and sum(len(source.content) for source in sources) <= MOST_BYTES:
         return ""
     return f"A plot holds at most {_MOST_POINTS:,} points and 20 MB of files. Remove some curves first."

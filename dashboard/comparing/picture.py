@@ -36,11 +36,7 @@ class Picture:
             live.drawn_window,
             comparison.pinned_curves(),
             list(comparison.own_curves().values()),
-            [
-                r
-                for r in comparison.ratios
-                if r.curve.x.size and r.curve.series.label not in live.options.hidden
-            ],
+            [r for r in comparison.ratios if r.curve.x.size and r.curve.key.name not in live.options.hidden],
             [pin.key(live.page, live.current).label for pin in comparison.pins if not pin.sampled],
         )
 
@@ -61,8 +57,7 @@ class Picture:
         return [(self.name_of(curve), curve) for curve in curves if curve.key.name not in self.window.hidden]
 
     def name_of(self, curve: Curve) -> str:
-        label, called = curve.series.label, self.window.called(curve.key)
-        return f"{label.removesuffix(f' ({curve.key.label})')} ({called})" if curve.pin else called
+        return self.window.name_of(curve)
 
     def strips(self, look: Look) -> list[Scene]:
         plot = self.sampled.plot
@@ -84,7 +79,17 @@ class Picture:
         if not isinstance(plot, LinePlot):
             return []
         x = x_scale(plot, self.sampled, self.window, Look(), self.pinned)
-        return self._range_notes(plot, x) + self._own_notes(x) + self._hidden_by_log(plot)
+        return (
+            self._range_notes(plot, x) + self._own_notes(x) + self._hidden_by_log(plot) + self._all_hidden()
+        )
+
+    def _all_hidden(self) -> list[str]:
+        ours = self.sampled.curves
+        if ours and all(curve.key.name in self.window.hidden for curve in ours):
+            return [
+                f"Hidden: {', '.join(map(self.name_of, ours[:5]))}. Click a name in the legend to show it."
+            ]
+        return []
 
     def _range_notes(self, plot: LinePlot, x: Scale) -> list[str]:
         notes = []

@@ -10,7 +10,7 @@ from dashboard.drawing.scene import Key
 from dashboard.live.plot import LivePlot, Result, compute
 from dashboard.live.workers import Failure, Worker
 from dashboard.model import LinePlot, Page, Values
-from dashboard.model.links import MOST_PINS
+from dashboard.model.options import pin_name
 from dashboard.model.page import View
 from dashboard.model.styles import Style
 
@@ -30,7 +30,7 @@ class Pin:
 
     @property
     def name(self) -> str:
-        return f"pin {self.place + 1}"
+        return pin_name(self.place)
 
     def key(self, page: Page, now: Result) -> Key:
         """Labelled by the values in which it differs from the present curves."""
@@ -99,7 +99,7 @@ def _computed(view: View, pins: list[Pin], axes: tuple, coarse: int) -> list[Pin
     return [replace(pin, sampled=numbers(pin)) for pin in pins]
 
 
-class PinKeeper:
+class PinCache:
     """Computes the pins that the options name, in the range on show, and hands them to `on_pins`."""
 
     def __init__(self, live: LivePlot, on_pins: Callable[[list[Pin]], object]) -> None:
@@ -108,31 +108,6 @@ class PinKeeper:
         self._asked: list[tuple] = []
         self._done: list[Pin] = []
         self.busy = False
-
-    def add(self) -> None:
-        live, pins = self._live, list(self._live.options.pins)
-        now = {name: live.current.values.peek(name) for name in live.page.pinnable()}
-        place = pins.index(None) if None in pins else len(pins)
-        used = live.current.values.used().keys() & now.keys()
-        if place < MOST_PINS and not any(
-            pin and all(pin[name] == now[name] for name in used) for pin in pins
-        ):
-            if not (live.busy or live.current.sampled.window.room):
-                self._done.append(
-                    Pin(place, now, self._window(now), live.current.values, live.current.sampled)
-                )
-            live.options.pins = [*pins[:place], now, *pins[place + 1 :]]
-            self.follow()
-
-    def remove(self, place: int) -> None:
-        options = self._live.options
-        pins = [None if index == place else pin for index, pin in enumerate(options.pins)]
-        while pins and pins[-1] is None:
-            pins.pop()
-        options.param.update(
-            pins=pins, hidden=[name for name in options.hidden if name != f"pin {place + 1}"]
-        )
-        self.follow()
 
     def follow(self) -> None:
         live = self._live
@@ -143,7 +118,7 @@ class PinKeeper:
         pins = [
             old
             if (old := known.get((place, window))) and old.pinned == pin
-            else Pin(place, pin, window, live.page.values(**pin))
+            else self._fresh(Pin(place, pin, window, live.page.values(**pin)))
             for place, pin, window in wanted
         ]
         if live.plot is None or all(pin.sampled for pin in pins):
@@ -157,6 +132,16 @@ class PinKeeper:
         self._worker.cancel()
         if self.busy:
             self._asked, self.busy = [()], False
+
+    def _fresh(self, pin: Pin) -> Pin:
+        """One that has just been made takes the numbers on show."""
+        live = self._live
+        if live.result and not (live.busy or live.current.sampled.window.room):
+            now, window = live.current, live.current.sampled.window
+            is_same_range = (window.x_range, window.log_x) == (pin.window.x_range, pin.window.log_x)
+            if is_same_range and window.b == pin.window.b and now.values.agrees_with(pin.values):
+                return replace(pin, values=now.values, sampled=now.sampled)
+        return pin
 
     def _window(self, pinned: dict[str, Any]) -> Window:
         now = self._live.window

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dashboard.curves import Guess
+from dashboard.curves import Column, Guess
+from dashboard.curves.columns import astropy_units, headers
 from dashboard.curves.units import UNITS, to_natural
 from dashboard.model.quantities import UNIT_SYSTEMS, Quantity
 
@@ -58,16 +59,18 @@ def shown_unit(quantity: Quantity, system: str) -> str:
 
 
 class Settled(NamedTuple):
-    """A guess with a unit that fits the axis, and a sentence on where that came from."""
+    """A guess with a unit that fits the axis, and a sentence on where that came from. Unless it `fits`,
+    the header states another unit, which is never overruled."""
 
     guess: Guess
     origin: str
     is_assumed: bool = False
+    fits: bool = True
 
 
-def settle(guess: Guess, declared: str, quantity: Quantity, system: str) -> Settled:
+def settle(column: Column, declared: str, quantity: Quantity, system: str) -> Settled:
     """`declared` is the unit that one of our own exports names."""
-    names = unit_names(quantity)
+    names, guess = unit_names(quantity), column.guess
     # People give a momentum in units of energy.
     as_momentum = (
         {"mc²": "mc", "keV": "keV/c", "MeV": "MeV/c"}.get(guess.unit or "")
@@ -77,12 +80,21 @@ def settle(guess: Guess, declared: str, quantity: Quantity, system: str) -> Sett
     unit = next(
         (name for name in (declared.removesuffix("/sr"), guess.unit, as_momentum) if name in names), None
     )
+    written = "" if unit or guess.unit else headers.unit_text(column.name)
+    stated = astropy_units.parse(written) if written else None
+    if stated is not None:
+        unit = next((n for n in names if stated == astropy_units.parse(headers.unit_text(f"[{n}]"))), None)
     if unit:
         return Settled(replace(guess, unit=unit), f"The header says {unit}.")
-    if names == [NO_UNIT] and not guess.unit:
-        return Settled(replace(guess, unit=NO_UNIT), "")
-    unit = shown_unit(quantity, system)
-    found = (
-        f"The header says {guess.unit}, which is no unit of {quantity.name}" if guess.unit else NO_UNIT_NAMED
-    )
-    return Settled(replace(guess, unit=unit), f"{found}: {unit} is assumed.", is_assumed=True)
+    shown = replace(guess, unit=shown_unit(quantity, system))
+    if guess.unit:
+        return Settled(
+            shown, f"The header says {guess.unit}, which is no unit of {quantity.name}.", fits=False
+        )
+    if stated is not None:
+        return Settled(
+            shown, f"The header says {written}, which we do not convert to {shown.unit}.", fits=False
+        )
+    if names == [NO_UNIT]:
+        return Settled(shown, "")
+    return Settled(shown, f"{NO_UNIT_NAMED}: {shown.unit} is assumed.", is_assumed=True)

@@ -8,18 +8,25 @@ _MOST = 8
 
 def verdicts(comparison: Comparison) -> list[str]:
     plot, ratios, units = comparison.plot, comparison.ratios, comparison.live.page.settings.units
-    plot = plot and comparison.live.drawn_window.shown(plot)
-    texts = [ratio.verdict(plot.x.quantity, units) for ratio in ratios[:_MOST] if plot]
+    window = comparison.live.drawn_window
+    plot = plot and window.shown(plot)
+    texts = [ratio.verdict(plot.x.quantity, units, window) for ratio in ratios[:_MOST] if plot]
     if len(ratios) > _MOST:
         texts.append(f"And {len(ratios) - _MOST} more curves: remove some to read their ratios.")
     if comparison.astray:
-        names = ", ".join(shorten(curve.choice.name) for curve in comparison.astray[:_MOST])
+        names = ", ".join(shorten(curve.label) for curve in comparison.astray[:_MOST])
         texts.append(
             f"No ratio yet for {names}: x lies far from the plotted range, and its unit is only assumed. "
             "Choose the unit, or zoom to the curve."
         )
-    doubts = [
-        f"It is not clear which column of {shorten(upload.name)} is x: choose it under Compare."
-        for upload in dict.fromkeys(curve.upload for curve in comparison.own if curve.is_in_doubt)
+    here = [curve for curve in comparison.own if plot and curve.suits(plot)]
+    refusals = [
+        f"{shorten(curve.label)} is not drawn. {curve.wrong_unit} If that is wrong, choose under Compare."
+        for curve in here
+        if curve.wrong_unit
     ]
-    return doubts[:_MOST] + texts + [comparison.failure] * bool(comparison.failure)
+    doubts = [
+        f"It is not clear which column of {shorten(name)} is x: choose it under Compare."
+        for name in dict.fromkeys(curve.source.name for curve in here if curve.is_in_doubt)
+    ]
+    return refusals[:_MOST] + doubts[:_MOST] + texts + [comparison.failure] * bool(comparison.failure)

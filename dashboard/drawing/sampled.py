@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboard.drawing.scene import Key
 from dashboard.model import Axis, Diagram, Expr, Landmark, LinePlot, MapPlot, Overlay, Plot, Series
-from dashboard.model.page import PlotOptions
+from dashboard.model.options import PlotOptions
 from dashboard.model.quantities import Quantity, Unit
 
 Span = tuple[float, float]
@@ -37,12 +37,15 @@ class Window:
 
     @classmethod
     def of(cls, options: PlotOptions, b: float | None = None, room: Room = ()) -> "Window":
-        values: dict[str, Any] = {
-            name: tuple(v) if isinstance(v, list) else v for name, v in options.chosen().items()
-        }
-        del values["pins"], values["enlarged"]
-        values["names"] = tuple(options.names.items())
-        return cls(**values, room=room, b=b)
+        overlays = None if options.overlays is None else tuple(options.overlays)
+        return cls(
+            **options.on_axes.in_force(options.axes),
+            overlays=overlays,
+            hidden=tuple(options.hidden),
+            names=tuple(options.names.items()),
+            room=room,
+            b=b,
+        )
 
     def unit(self, axis: Axis, which: str) -> Unit | None:
         """Of the "x", "y" or "z" axis, if it has its own."""
@@ -86,6 +89,11 @@ class Window:
         """The label of a legend's entry, or the visitor's name for it."""
         return dict(self.names).get(key.name, key.label)
 
+    def name_of(self, curve: "Curve") -> str:
+        """The name that a curve goes by. That of a pin's has the pin's in brackets."""
+        label, called = curve.series.label, self.called(curve.key)
+        return f"{label.removesuffix(f' ({curve.key.label})')} ({called})" if curve.pin else called
+
     def shows(self, overlay: Overlay) -> bool:
         return overlay.shown if self.overlays is None else overlay.name in self.overlays
 
@@ -120,12 +128,13 @@ class Curve:
     bars: np.ndarray | None = None
     pin: Key | None = None
     grid: Expr | None = None  # of a pin, whose x are its own
+    identity: str = ""  # of a visitor's curve, whose label may change
 
     @property
     def key(self) -> Key:
-        return self.pin or Key(
-            self.series.label, self.series.style, self.series.mark, self.series.label, lead=self.series.lead
-        )
+        series = self.series
+        name = self.identity or series.label
+        return self.pin or Key(series.label, series.style, series.mark, name, lead=series.lead)
 
     def only(self, chosen: np.ndarray) -> "Curve":
         """The points picked by a mask or by indices."""

@@ -10,13 +10,12 @@ from dashboard.comparing.picture import Picture
 from dashboard.comparing.pins import Pin
 from dashboard.drawing.sampled import Span, axes_of
 from dashboard.drawing.scene import Look, Scene
-from dashboard.live.plot import compute
-from dashboard.live.sweep import value_between
-from dashboard.model import Number
+from dashboard.live.framing import common_ranges
+from dashboard.live.plot import LivePlot, compute
+from dashboard.live.sweep import ends_of, moving, rising, sweepable, swept_for, value_between
 from physics import watch_progress
 
 _MOST_FRAMES = 61
-_MOST_DECADES = 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,21 +28,20 @@ class Still:
     notes: Sequence[str]
 
 
+def filmed(live: LivePlot) -> str:
+    """Play's parameter, or another if that does not change this plot. Empty if none does."""
+    return swept_for(live, moving(live, sweepable(live.page)))
+
+
 class Film:
     """Takes what it needs from a plot when it is made; another thread may then `shoot` it."""
 
     def __init__(self, comparison: Comparison, look: Look) -> None:
         live, page = comparison.live, comparison.live.page
-        if not page.swept:
-            raise ValueError("Nothing is chosen for Play.")
-        name, *ends = page.swept
-        number = page.parameters[name]
-        assert isinstance(number, Number)
-        steps = list(
-            dict.fromkeys(
-                value_between(number, (ends[0], ends[1]), s) for s in np.linspace(0, 1, _MOST_FRAMES)
-            )
-        )
+        if not (name := filmed(live)):
+            raise ValueError("No control changes this plot.")
+        number, ends = sweepable(page)[name], rising(ends_of(live, name))
+        steps = list(dict.fromkeys(value_between(number, ends, s) for s in np.linspace(0, 1, _MOST_FRAMES)))
         self.first = int(
             np.argmin([abs(number.position(v) - number.position(page.value(name))) for v in steps])
         )
@@ -52,7 +50,7 @@ class Film:
         self._page, self._view, self._look = page, page.views[live.view], look
         self._now, self._pins = Picture.of(comparison), list[Pin](comparison.pins)
         # As in Play, the main plot's axes stand still, and the others follow their own scale.
-        self._holds = live.is_main
+        self._holds = live.main is live
 
     def shoot(self, on_progress: Callable[[float], None]) -> list[Still]:
         window, axes = self._now.window, axes_of(self._now.sampled.plot)
@@ -70,22 +68,10 @@ class Film:
                 continue
             pinned = [curve for pin in self._pins for curve in pin.curves(self._page, result, own)]
             pictures.append(Picture(result.sampled, own, pinned, self._now.own, []))
-        held = self._common_ranges([p for p in pictures if isinstance(p, Picture)]) if self._holds else {}
-        return [self._still(value, p, held) for (value, _), p in zip(self._steps, pictures, strict=True)]
-
-    def _common_ranges(self, pictures: list[Picture]) -> dict[str, Span]:
-        """Room for every frame's curves or colours."""
-        scenes = [picture.scene(self._look) for picture in pictures]
-        if not scenes:
-            return {}
-        name, scale = (
-            ("z_range", scenes[0].raster.scale)
-            if scenes[0].raster
-            else ("y_range", scenes[0].radial or scenes[0].y)
+        held = common_ranges(
+            [p.scene(self._look) for p in pictures if isinstance(p, Picture) and self._holds]
         )
-        spans = np.array([scene.ranges()[name] for scene in scenes])
-        low, high = float(spans.min()), float(spans.max())
-        return {name: (max(low, high * 10.0**-_MOST_DECADES) if scale.log else low, high)}
+        return [self._still(value, p, held) for (value, _), p in zip(self._steps, pictures, strict=True)]
 
     def _still(self, value: str, picture: Picture | str, held: dict[str, Span]) -> Still:
         if isinstance(picture, str):

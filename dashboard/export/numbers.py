@@ -66,10 +66,10 @@ def _faint_stretches(drawn: list[tuple[str, Curve]], x: Quantity, units: str) ->
 
 def _strips(picture: Picture, y: Quantity, units: str) -> Iterator[tuple[np.ndarray, curves.Column]]:
     """The panels under the plot, and our values at the visitor's x."""
-    own, plot = {curve.series.label: curve for curve in picture.own}, picture.sampled.plot
+    own, plot = {curve.identity: curve for curve in picture.own}, picture.sampled.plot
     unit = f" [{_unit(y, units)}]" * bool(_unit(y, units))
     for ratio in picture.compared:
-        theirs, ours = own[ratio.curve.series.label], ratio.ours
+        theirs, ours = own[ratio.curve.identity], ratio.ours
         assert ours is not None
         name, against, kept = picture.name_of(theirs), picture.name_of(ours), np.isfinite(theirs.x + theirs.y)
         with np.errstate(all="ignore"):

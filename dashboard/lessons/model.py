@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dashboard.model import Page, Settings
-from dashboard.model.page import RANGES
+from dashboard.model import Page
 
 
 class LessonError(ValueError):
@@ -21,21 +20,17 @@ class Scene:
     values: Mapping[str, Any]
     options: Mapping[str, Mapping[str, Any]]
 
-    def set_on(self, page: Page) -> None:
-        page.update(**self.values)
-        for plot, options in self.options.items():
-            page.plot_options[plot].param.update(**options, home={name: options[name] for name in RANGES})
-
     def is_on(self, page: Page) -> bool:
         return all(page.value(name) == value for name, value in self.values.items()) and all(
             options == page.plot_options[plot].chosen() | {"enlarged": options["enlarged"]}
             for plot, options in self.options.items()
         )
 
-    def staged(self, settings: Settings | None = None) -> Page:
+    def staged(self) -> Page:
         """A new page that shows it."""
-        page = self.page(settings)
-        self.set_on(page)
+        page = self.page(**self.values)
+        for plot, options in self.options.items():
+            page.plot_options[plot].start_from(options)
         return page
 
 

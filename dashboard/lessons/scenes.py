@@ -7,10 +7,9 @@ from urllib.parse import parse_qsl
 
 from dashboard.lessons.model import LessonError, Scene
 from dashboard.model import Page
-from dashboard.model.links import VERSION, apply_entry, shorten
+from dashboard.model.links import VERSION, apply_entry, in_order, shorten
+from dashboard.model.page import LOOK
 
-# A copied address also holds the look, which is the visitor's to choose.
-_LOOK = ("theme", "presentation")
 _MOST_PLOTS = 3
 
 
@@ -36,9 +35,9 @@ def read_scene(
         page = earlier.staged()
     else:
         raise LessonError("it names no page. Copy it from the address bar, or begin it with page=compton.")
-    for key, text in sorted(query.items(), key=lambda entry: entry[0].endswith(".pins")):
-        _apply(page, key, text)
-    if earlier and not plots and type(page) is earlier.page and set(earlier.plots) <= set(_plots_of(page)):
+    for key in in_order(page, query):
+        _apply(page, key, query[key])
+    if earlier and not plots and type(page) is earlier.page and set(earlier.plots) <= set(page.shown_plots):
         plots = earlier.plots
     return _scene_of(page, plots or [page.open_tab.main.__name__])
 
@@ -68,10 +67,6 @@ def _apply(page: Page, key: str, text: str) -> None:
         raise LessonError(f"{key} = “{shorten(text)}” cannot be used: {error}.") from None
 
 
-def _plots_of(page: Page) -> list[str]:
-    return [view.__name__ for view in page.open_tab.views]
-
-
 def _options(page: Page, plot: str) -> dict:
     return page.plot_options[plot].chosen()
 
@@ -81,8 +76,9 @@ def _scene_of(page: Page, plots: Sequence[str]) -> Scene:
         raise LessonError(f"a step has room for {_MOST_PLOTS} plots.")
     options = {plot: _options(page, plot) for plot in page.views}
     for plot in plots:
-        if plot not in _plots_of(page):
+        if plot not in page.shown_plots:
             tab = f"the tab “{page.open_tab.title}” has" if len(page.tabs) > 1 else "the page has"
-            raise LessonError(f"{tab} no plot “{shorten(plot)}”, only {', '.join(_plots_of(page))}.")
-    values = {name: page.value(name) for name in page.parameters if name not in _LOOK}
+            raise LessonError(f"{tab} no plot “{shorten(plot)}”, only {', '.join(page.shown_plots)}.")
+    # A copied address also holds the look, which is the visitor's to choose.
+    values = {name: page.value(name) for name in page.parameters if name not in LOOK}
     return Scene(type(page), tuple(dict.fromkeys(plots)), values, options)

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 
 import param
 
-from dashboard.drawing.sampled import Room, Sampled, Span, Window, axes_of
+from dashboard.drawing.sampled import Room, Sampled, Window, axes_of
 from dashboard.drawing.sampling import COARSEST, sample
 from dashboard.live.workers import Failure, Post, Worker
 from dashboard.model import Page, Plot, Values
-from dashboard.model.page import RANGES, UNITS, View
+from dashboard.model.axis_choices import UNITS, Axes, AxisChoices, Layer
+from dashboard.model.options import PlotOptions
+from dashboard.model.page import View
 from dashboard.model.quantities import CYCLOTRON
 from physics import collect_notes
 
@@ -31,13 +32,48 @@ def _loosened(values: Values) -> Values:
     return values.but(rtol=_FIRST_RTOL) if isinstance(rtol, float) and rtol < _FIRST_RTOL else values
 
 
-def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: int) -> Result:
-    """`window` is dropped if the plot turns out to have other axes than the `axes` it was chosen for."""
+def _computed(view: View, values: Values, window_for: Callable[[Plot], Window], coarse: int) -> Result:
     with collect_notes() as notes:
         plot = view(_loosened(values) if coarse == COARSEST else values)
-    if axes not in (None, axes_of(plot)):
-        window = Window(overlays=window.overlays, room=window.room)
-    return Result(sample(plot, window, values.units, coarse=coarse, warned=notes), values)
+    return Result(sample(plot, window_for(plot), values.units, coarse=coarse, warned=notes), values)
+
+
+def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: int) -> Result:
+    """`window` is dropped if the plot turns out to have other axes than the `axes` it was chosen for."""
+    plain = Window(overlays=window.overlays, room=window.room)
+    return _computed(view, values, lambda plot: window if axes in (None, axes_of(plot)) else plain, coarse)
+
+
+@dataclass(frozen=True)
+class _Windows:
+    """The window for any axes: only the view can tell which it has. `field` is the page's, if it has one."""
+
+    common: Window
+    on_axes: AxisChoices
+    playing: Layer
+    field: float | None
+
+    def on(self, axes: Axes) -> Window:
+        chosen = self.on_axes.in_force(axes, self.playing)
+        is_relative = any(chosen[name] == CYCLOTRON for name in UNITS)
+        return replace(self.common, **chosen, b=self.field if is_relative else None)
+
+
+@dataclass(eq=False)
+class _Request:
+    """A job for a worker. `axes` are known once the view has run, also if the sampling then fails."""
+
+    view: View
+    values: Values
+    windows: _Windows
+    axes: Axes | None = None
+
+    def __call__(self, coarse: int) -> Result:
+        return _computed(self.view, self.values, self._window_for, coarse)
+
+    def _window_for(self, plot: Plot) -> Window:
+        self.axes = Axes.of(plot)
+        return self.windows.on(self.axes)
 
 
 class LivePlot(param.Parameterized):
@@ -52,23 +88,19 @@ class LivePlot(param.Parameterized):
     def __init__(self, page: Page, view: str, post: Post, after: "LivePlot | None" = None) -> None:
         super().__init__()
         self.page, self.view, self.post = page, view, post
-        self.options = page.plot_options[view]
+        self.main: LivePlot = after or self
         self._worker: Worker[Result] = Worker(
             post, self._receive, self._report, after._worker if after else None
         )
-        self._asked: tuple[Values, Window] | None = None
-        self._drawn: tuple[tuple, Window] | None = None
-        self._units, self._held = page.settings.units, page.hold_axes
-        self._held_ranges = self._ranges() if self._held else {}
+        self._asked: _Request | None = None
         self._stops: list[Callable[[], None]] = []
-        self._refresh_due, self.is_main = False, after is None
+        self._refresh_due = False
         self._room: Room = ()
+        self._playing: Layer = {}
 
     def open(self) -> None:
         if not self.is_open:
-            self._units = self.page.settings.units
-            watcher = self.options.param.watch(lambda *_: self._refresh_soon(), list(self.options.param))
-            self._stops = [self.page.watch(self._refresh_soon), partial(self.options.param.unwatch, watcher)]
+            self._stops = [self.page.watch(self._refresh_soon), self.page.watch_options(self._refresh_soon)]
             self._refresh()
 
     def close(self) -> None:
@@ -94,9 +126,12 @@ class LivePlot(param.Parameterized):
         return self.result.sampled.plot if self.result else None
 
     @property
+    def options(self) -> PlotOptions:
+        return self.page.plot_options[self.view]
+
+    @property
     def window(self) -> Window:
-        is_relative = any(getattr(self.options, name) == CYCLOTRON for name in UNITS)
-        return Window.of(self.options, self.page.field if is_relative else None, self._room)
+        return self._windows().on(self._axes)
 
     @property
     def drawn_window(self) -> Window:
@@ -104,27 +139,24 @@ class LivePlot(param.Parameterized):
         window = self.window
         return replace(window, b=self.current.values.peek("b")) if window.b and self.result else window
 
-    @property
-    def is_zoomed(self) -> bool:
-        usual = self.options.home, self._held_ranges
-        return any(
-            span and all(span != each.get(name) for each in usual) for name, span in self._ranges().items()
-        )
-
     def make_room(self, room: Room) -> None:
         if room != self._room:
             self._room = room
             self._refresh_soon()
 
-    def hold(self, ranges: dict[str, Span]) -> None:
-        """Fix the ranges that are still free, if the page's axes are held. Letting go frees only those."""
-        if self.page.hold_axes and not self.busy and (self.is_main or not self.page.is_sweeping):
-            free = {name: span for name, span in ranges.items() if not getattr(self.options, name)}
-            self._held_ranges |= free
-            self.options.param.update(free)
+    def frame_for_play(self, ranges: Layer) -> None:
+        """Play's hold is its own: it is no part of the visitor's state."""
+        if ranges != self._playing:
+            self._playing = ranges
+            self._refresh_soon()
 
-    def _ranges(self) -> dict[str, Span]:
-        return {name: getattr(self.options, name) for name in RANGES}
+    @property
+    def _axes(self) -> Axes:
+        return Axes.of(self.result.sampled.plot) if self.result else self.options.axes
+
+    def _windows(self) -> _Windows:
+        options = self.options
+        return _Windows(Window.of(options, room=self._room), options.on_axes, self._playing, self.page.field)
 
     def _refresh_soon(self) -> None:
         """Changes made together, by a link or a lesson, make one request."""
@@ -136,60 +168,40 @@ class LivePlot(param.Parameterized):
         self._refresh_due = False
         if not self.is_open:
             return
-        units, held = self.page.settings.units, self.page.hold_axes
-        if units != self._units:
-            if not held or self.window.b:
-                self.options.reset_ranges()
-            self.options.param.update(dict.fromkeys(UNITS))
-        if self._held and not held:
-            self.options.param.update(
-                {
-                    name: None
-                    for name, span in self._held_ranges.items()
-                    if getattr(self.options, name) == span
-                }
-            )
-        self._units, self._held = units, held
         if not self._request_if_stale() and not self.busy:
-            self._remember_axes()
+            self._tell_axes()
         self.param.trigger("changed")
 
     def _request_if_stale(self) -> bool:
-        values, window = self.page.values(), self.window
-        if self._asked:
-            plot = self.plot
-            asked_values, asked_window = self._asked
-            if asked_values.agrees_with(values) and asked_window.for_sampling(plot) == window.for_sampling(
-                plot
-            ):
+        values, windows, asked = self.page.values(), self._windows(), self._asked
+        if asked and asked.values.agrees_with(values):
+            axes = asked.axes or self._axes
+            if asked.windows.on(axes).for_sampling(self.plot) == windows.on(axes).for_sampling(self.plot):
                 return False
-        self._asked = (values, window)
-        # Options set since the last drawing are meant for the plot to come, whatever its axes.
-        axes = self._drawn[0] if self._drawn and self._drawn[1] == window else None
-        self._worker.request(partial(compute, self.page.views[self.view], values, window, axes))
+        self._asked = _Request(self.page.views[self.view], values, windows)
+        self._worker.request(self._asked)
         self.busy = True
         return True
 
+    def _tell_axes(self) -> None:
+        """Only those that the present values give, since a link's zoom is meant for them."""
+        asked = self._asked
+        if asked and asked.axes and asked.values.agrees_with(self.page.values()):
+            self.options.face(asked.axes)
+
     def _receive(self, result: Result | Failure, final: bool) -> None:
+        # A change that came before the view had read that parameter shows only now.
         if isinstance(result, Failure):
-            # A change that came before the view had read that parameter shows only now.
             if final and not self._request_if_stale():
+                self._tell_axes()
                 self.param.update(result=None, failure=result.message, busy=False, progress=None)
             return
-        axes = axes_of(result.sampled.plot)
-        if self._drawn and self._drawn[0] != axes and self._drawn[1] == self.window:
-            self.options.reset_axes()
-            if self._asked and self._asked[0] is result.values:
-                self._asked = (result.values, result.sampled.window)
         with param.parameterized.batch_call_watchers(self):
             self.param.update(result=result, failure="")
-            self._remember_axes()
+            if self._asked and self._asked.values is result.values:
+                self._tell_axes()
             if final and not self._request_if_stale():
                 self.param.update(busy=False, progress=None)
-
-    def _remember_axes(self) -> None:
-        if self.result:
-            self._drawn = (axes_of(self.result.sampled.plot), self.window)
 
     def _report(self, fraction: float) -> None:
         # A change that came before the job had read that parameter shows only now.

@@ -1,15 +1,19 @@
 """One parameter moved to and fro, a step for each frame that the visitor has seen. No widgets."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from time import monotonic
+from typing import Any
 
 import param
 
 from dashboard.drawing.sampled import Span
+from dashboard.live.framing import frame_job
 from dashboard.live.plot import LivePlot
-from dashboard.model import Number, Page
+from dashboard.live.workers import Failure, Worker
+from dashboard.model import Along, Number, Page
+from dashboard.model.axis_choices import Layer
 
 _SECONDS = 8.0
 """From one end to the other, if the plots keep up."""
@@ -17,6 +21,8 @@ _SECONDS = 8.0
 _FEWEST_STEPS = 30
 _LEVELS = 10
 _SLOW = 5.0
+_FRAMED_AT = (0, 0.25, 0.5, 0.75, 1)
+"""The shares of a sweep whose pictures the frame must hold."""
 
 
 def usual_ends(number: Number, value: float) -> Span:
@@ -46,11 +52,48 @@ def value_between(number: Number, ends: Span, share: float) -> float:
     return min(max(round(value, -math.floor(math.log10(step))), ends[0]), ends[1])
 
 
+def sweepable(page: Page) -> dict[str, Number]:
+    """The numbers among the open tab's controls that can move."""
+    disabled = page.disabled()
+    numbers = ((name, page.parameters[name]) for name in page.open_tab.control_names)
+    return {name: each for name, each in numbers if isinstance(each, Number) and name not in disabled}
+
+
+def swept_for(plot: LivePlot, among: Collection[str]) -> str:
+    """The visitor's choice, or else the first that changes the plot's picture. Empty if there is none."""
+    if (chosen := plot.main.options.swept) in among:
+        return chosen
+    return next(iter(moving(plot, among) or among), "")
+
+
+def moving(plot: LivePlot, among: Collection[str]) -> list[str]:
+    """Those that change a plot's picture. The one along x moves only its marker."""
+    page = plot.page
+    along = {
+        page.value(name) for name in page.open_tab.control_names if isinstance(page.parameters[name], Along)
+    }
+    read = plot.result.values.used() if plot.result else among
+    return [name for name in among if name in read and name not in along] or [n for n in among if n in read]
+
+
+def ends_of(plot: LivePlot, name: str) -> Span:
+    """As they were typed: in either order, and perhaps equal."""
+    page = plot.page
+    return plot.main.options.sweep_ends.get(name) or usual_ends(sweepable(page)[name], page.value(name))
+
+
+def rising(ends: Span) -> Span:
+    if ends[0] == ends[1]:
+        raise ValueError("The two ends of the sweep must differ.")
+    return min(ends), max(ends)
+
+
 class Sweep(param.Parameterized):
     """Sweeps one of the `controls` of a page. `frame` rises when the `plots` have finished with a value;
     whoever shows them then calls `step`. So no work is ever queued, however slow the plots or the screen.
 
-    `plots` may be replaced while it is closed.
+    The parameter and its ends are in the options of the first of the `plots`, which may be replaced while
+    it is closed.
     """
 
     playing = param.Boolean(False)
@@ -60,71 +103,68 @@ class Sweep(param.Parameterized):
     def __init__(self, page: Page, controls: Sequence[str], plots: Sequence[LivePlot]) -> None:
         super().__init__()
         self._page, self.controls, self.plots = page, controls, plots
-        self._chosen = ""
-        self._ends: dict[str, Span] = {}
+        self._framer: Worker[Layer] = Worker(plots[0].post, self._framed, lambda fraction: None)
         self._stops: list[Callable[[], None]] = []
         self._left: dict[str, object] = {}
-        self._holds = self._is_drawing = False
+        self._is_drawing = self._is_framing = False
         self._share, self._direction, self._stepped = 0.0, 1, 0.0
-        self._passage: Span | None = None
-        self.param.watch(lambda _: self._tell_page(), "changed")
+        self._passage: tuple[str, Span] | None = None
 
     def open(self) -> None:
         if not self._stops:
-            self._stops = [self._page.watch(self._follow)] + [
-                partial(plot.param.unwatch, plot.param.watch(lambda _: self._check_soon(), "busy"))
-                for plot in self.plots
+            resetting = self._page.param.watch(lambda _: self.end(), "resetting")
+            self._stops = [
+                self._page.watch(self._follow),
+                self._page.watch_options(partial(self.param.trigger, "changed")),
+                partial(self._page.param.unwatch, resetting),
+                *(partial(p.param.unwatch, p.param.watch(self._plot_turned, "busy")) for p in self.plots),
             ]
         self.param.trigger("changed")
 
     def close(self) -> None:
         while self._stops:
             self._stops.pop()()
-        self._let_go()
+        self.end()
 
     @property
     def choices(self) -> dict[str, Number]:
-        disabled, parameters = self._page.disabled(), self._page.parameters
-        return {
-            name: number
-            for name in self.controls
-            if isinstance(number := parameters[name], Number) and name not in disabled
-        }
+        return {name: number for name, number in sweepable(self._page).items() if name in self.controls}
 
     @property
     def chosen(self) -> str:
         """Empty if there is nothing to sweep."""
-        choices = self.choices
-        return self._chosen if self._chosen in choices else next(iter(choices), "")
+        return self._passage[0] if self._passage else swept_for(self.plots[0], self.choices)
 
     @property
     def ends(self) -> Span:
-        name = self.chosen
-        return self._passage or self._ends.get(name) or usual_ends(self.choices[name], self._page.value(name))
+        return self._passage[1] if self._passage else ends_of(self.plots[0], self.chosen)
 
     def choose(self, name: str, ends: Span | None = None) -> None:
-        if ends and ends[0] == ends[1]:
-            raise ValueError("the two ends must differ")
-        self._chosen, self._passage, self.playing = name, None, False
-        if ends:
-            self._ends[name] = (min(ends), max(ends))
-        self.param.trigger("changed")
+        self.end()
+        options = self.plots[0].options
+        options.update(swept=name, sweep_ends=options.sweep_ends | ({name: ends} if ends else {}))
 
     def play(self) -> None:
-        if self.playing or not self.chosen:
+        if self.playing or not (name := self.chosen):
             return
-        self._chosen, self._passage = self.chosen, self.ends
-        low, high, here = map(
-            self.choices[self._chosen].position, (*self.ends, self._page.value(self._chosen))
-        )
-        self._share = min(max((here - low) / (high - low), 0.0), 1.0)
-        self._holds, self._stepped = self._holds or not self._page.hold_axes, monotonic()
-        self._page.is_sweeping = self._holds
-        self._set(hold_axes=True)
+        number, ends = self.choices[name], rising(self.ends)
+        low, high, here = map(number.position, (*ends, self._page.value(name)))
+        self._share, self._stepped = min(max((here - low) / (high - low), 0.0), 1.0), monotonic()
+        if self._passage is None or self._is_framing:
+            self._passage, self._is_framing = (name, ends), True
+            stops = dict.fromkeys(value_between(number, ends, share) for share in _FRAMED_AT)
+            self._framer.request(frame_job(self.plots[0], [{name: value} for value in stops]))
+        self._set()
         self.playing = True
 
     def pause(self) -> None:
         """The picture stays as it is. The axes are let go when the visitor next moves a control."""
+        self.playing = False
+
+    def end(self) -> None:
+        self._framer.cancel()
+        self._left, self._passage, self._is_framing = {}, None, False
+        self.plots[0].frame_for_play({})
         self.playing = False
 
     def step(self) -> None:
@@ -135,10 +175,13 @@ class Sweep(param.Parameterized):
             self._direction = -1 if self._share else 1
         stride = min((now - self._stepped) / _SECONDS, 1 / _FEWEST_STEPS)
         self._share, self._stepped = min(max(self._share + self._direction * stride, 0.0), 1.0), now
-        self._set(**{self._chosen: value_between(self.choices[self._chosen], self.ends, self._share)})
+        self._set(**{self.chosen: value_between(self.choices[self.chosen], self.ends, self._share)})
 
-    def _tell_page(self) -> None:
-        self._page.swept = (self.chosen, *self.ends) if self.chosen else None
+    def _framed(self, ranges: Layer | Failure, final: bool) -> None:
+        if final:
+            self._is_framing = False
+            self.plots[0].frame_for_play({} if isinstance(ranges, Failure) else ranges)
+            self._check_soon()
 
     def _set(self, **values: object) -> None:
         self._left = {name: self._page.value(name) for name in self.controls} | values
@@ -146,26 +189,26 @@ class Sweep(param.Parameterized):
         self._page.update(**values)
         self._check_soon()
 
+    def _plot_turned(self, event: Any) -> None:
+        self._check_soon()
+        if not (event.new or self._passage):  # what the plot reads is now known
+            self.param.trigger("changed")
+
     def _check_soon(self) -> None:
         """In the queue behind the plots, which have by then asked for their new numbers."""
         if self._is_drawing:
             self.plots[0].post(self._check)
 
     def _check(self) -> None:
-        if self._is_drawing and not any(plot.busy for plot in self.plots):
+        if self._is_drawing and not (self._is_framing or any(plot.busy for plot in self.plots)):
             self._is_drawing = False
             self.frame += 1
 
     def _follow(self) -> None:
         """Other controls stay free during a sweep. Taking hold of the swept one ends it."""
         moved = {name for name, value in self._left.items() if self._page.value(name) != value}
-        is_possible = self._page.hold_axes and self._chosen in self.choices
-        if self._left and (not is_possible or (self._chosen in moved if self.playing else moved)):
-            self._let_go()
+        if self._passage:
+            name = self.chosen
+            if name not in self.choices or (name in moved if self.playing else moved):
+                self.end()
         self.param.trigger("changed")
-
-    def _let_go(self) -> None:
-        held, self._holds, self._left, self._passage = self._holds, False, {}, None
-        self.playing = self._page.is_sweeping = False
-        if held:
-            self._page.update(hold_axes=False)

@@ -4,35 +4,47 @@ Values are in natural units and degrees, whatever units the page shows.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
 from urllib.parse import quote, unquote, urlencode
 
-from dashboard.model.page import Page, PlotOptions, is_drawable
+from dashboard.model.axis_choices import ON_AXES, Axes
+from dashboard.model.options import MOST_PINS, PlotOptions, is_drawable
+from dashboard.model.page import Page
 from dashboard.model.parameters import Switch
 from dashboard.model.quantities import UNIT_NAMES
 from dashboard.model.typed import read_number
 from physics.published import FORMULAS
 
 VERSION = 1
-MOST_PINS = 8
 _SWITCH = Switch("", doc="")
 _DEFAULTS = PlotOptions().chosen()
 
 
 def write_link(page: Page) -> str:
     """The query, with every parameter: the link then outlives a change of defaults."""
-    query = {"v": str(VERSION), "page": page.slug}
-    implied = page.implied()
-    for name, parameter in page.parameters.items():
-        if (name, page.value(name)) not in implied.items():
-            query[name] = parameter.write(page.value(name))
+    query = {"v": str(VERSION), "page": page.slug} | written_values(page)
+    implied, shown = page.implied(), page.shown_plots
     for plot, options in page.plot_options.items():
-        for name, value in options.chosen().items():
+        # The axes of a plot that is not on show may have changed since it was zoomed.
+        chosen = options.chosen() | ({} if plot in shown else options.on_axes.in_force(Axes()))
+        for name, value in chosen.items():
             if value not in (None, implied.get(f"{plot}.{name}", _DEFAULTS[name])):
-                query[f"{plot}.{name}"] = _write_option(page, name, value)
+                query[f"{plot}.{name}"] = write_option(page, name, value)
     return "?" + urlencode(query, safe=":,;", quote_via=quote)
+
+
+def written_values(page: Page) -> dict[str, str]:
+    """The text of each parameter, but for those that others imply."""
+    implied = page.implied().items()
+    values = ((name, page.value(name)) for name in page.parameters)
+    return {name: page.parameters[name].write(v) for name, v in values if (name, v) not in implied}
+
+
+def in_order(page: Page, keys: Iterable[str]) -> list[str]:
+    """The `leading` parameters, the others, and then the options, which belong to what those have set."""
+    return sorted(keys, key=lambda key: ("." in key, (*page.leading, key).index(key)))
 
 
 def apply_link(page: Page, query: Mapping[str, str]) -> list[str]:
@@ -40,9 +52,8 @@ def apply_link(page: Page, query: Mapping[str, str]) -> list[str]:
     notes = []
     if query.get("v", str(VERSION)) != str(VERSION):
         notes.append(f"This link has version {shorten(query['v'])}; it was read as version {VERSION}.")
-    # A pin lists only where it differs from the other values, so those are set first.
-    keys = sorted(query, key=lambda key: key.endswith(".pins"))
-    for key, text in {key: query[key] for key in (*page.leading, *keys) if key in query}.items():
+    for key in in_order(page, query):
+        text = query[key]
         if key in ("v", "page") or key.startswith(("bokeh-", "utm_")):
             continue
         try:
@@ -63,14 +74,17 @@ def apply_entry(page: Page, key: str, text: str) -> None:
         raise KeyError(key)
     else:
         options = page.plot_options[plot]
-        setattr(options, option, _read_option(page, option, text))
+        value = read_option(page, option, text)
+        if option in ON_AXES:
+            options.axes = Axes()  # it is meant for the picture to come
+        options.update(**{option: value})
 
 
 def shorten(text: str, length: int = 40) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def _write_option(page: Page, name: str, value: Any) -> str:
+def write_option(page: Page, name: str, value: Any) -> str:
     if name == "pins":
         return ";".join("" if pin is None else _write_pin(page, pin) for pin in value) or "none"
     if name == "hidden":
@@ -103,7 +117,7 @@ def _read_pin(page: Page, text: str) -> dict[str, Any]:
     return pin
 
 
-def _read_option(page: Page, name: str, text: str) -> Any:
+def read_option(page: Page, name: str, text: str) -> Any:
     entries = [] if text == "none" else text.split(";")
     if name.startswith("log_") or name == "enlarged":
         return _SWITCH.read(text)

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from functools import partial
 from typing import Any, ClassVar
 
 import param
 
+from dashboard.model.options import PlotOptions
 from dashboard.model.parameters import Along, Choice, Control, Number, Switch
 from dashboard.model.plots import Lead, Plot
 from dashboard.model.presets import Preset, preset_named, presets
@@ -20,65 +22,25 @@ def controls_of(state: param.Parameterized) -> dict[str, Control]:
     return {name: p for name, p in state.param.objects(False).items() if isinstance(p, Control)}
 
 
-def is_drawable(low: float, high: float) -> bool:
-    """Whether an axis can run between these ends, with room for ticks."""
-    return -1e200 < low < high < 1e200 and high - low > 1e-11 * abs(high)
-
-
 class Settings(param.Parameterized):
     """What all pages of one visitor share."""
 
     b = Number(
         0.1, FIELD, (1e-4, 1e3), log=True, span=(1e-4, 300), doc="b = 1 is the critical field, 4.41×10¹³ G."
     )
+    b.allow_None = True  # until the visitor chooses a field, each page has the one that it opens on
     units = Choice("Units", UNIT_SYSTEMS, doc="The units of every axis, table and control.")
     theme = Choice("Theme", {"light": "Light", "dark": "Dark"}, doc="Light or dark colours.")
     presentation = Switch("Presentation", doc="Larger type and thicker lines, for a projector.")
     open_drawer = param.Integer(0, doc="Tells the drawer opened last from the others, which then close.")
     follow = param.Callable(None, doc="Opens the page that a `Lead` names, where there are other pages.")
 
-
-RANGES = ("x_range", "y_range", "z_range")
-UNITS = ("unit_x", "unit_y", "unit_z")
-_AXES = ("log_x", "log_y", "log_z", *RANGES, *UNITS)
-_IN_LINKS = (*_AXES, "overlays", "hidden", "names", "pins", "enlarged")
-_NOT_PINNED = ("units", "theme", "presentation", "hold_axes", "tab")
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**{"b": None, **values})
 
 
-class PlotOptions(param.Parameterized):
-    """How the visitor looks at one plot. `None` leaves the choice to the view. Ranges are in natural
-    units, or in ω_B on an axis of that unit."""
-
-    log_x = param.Boolean(None, allow_None=True)
-    log_y = param.Boolean(None, allow_None=True)
-    log_z = param.Boolean(None, allow_None=True)
-    x_range = param.Range(None)
-    y_range = param.Range(None)
-    z_range = param.Range(None)
-    unit_x = param.String(None, allow_None=True)
-    unit_y = param.String(None, allow_None=True)
-    unit_z = param.String(None, allow_None=True)
-    overlays = param.List(None, item_type=str, allow_None=True, doc="Names of the published results shown.")
-    hidden = param.List(item_type=str, doc="Names of the legend's entries that are switched off.")
-    names = param.Dict({}, doc="What the visitor calls those entries.")
-    pins = param.List(doc="The page's `pinnable` values for each pin, and None for a place left free.")
-    enlarged = param.Boolean(False)
-
-    own = param.List(doc="The visitor's curves, which no link holds.")
-    home = param.Dict({}, doc="The ranges that a lesson set, to which a reset returns.")
-
-    def chosen(self) -> dict[str, Any]:
-        """What a link can hold."""
-        return {name: getattr(self, name) for name in _IN_LINKS}
-
-    def reset_ranges(self) -> None:
-        self.param.update(dict.fromkeys(RANGES) | self.home)
-
-    def reset_axes(self) -> None:
-        self.param.update(dict.fromkeys(_AXES), home={})
-
-    def reset(self) -> None:
-        self.param.update(PlotOptions().chosen(), home={})
+LOOK = ("theme", "presentation")
+_NOT_PINNED = ("units", *LOOK, "hold_axes", "tab")
 
 
 @dataclass(frozen=True)
@@ -128,9 +90,13 @@ class Page(param.Parameterized):
     leading: ClassVar[Sequence[str]] = ()
     """Parameters that set others, and so are the first that a link sets, in this order."""
 
+    subject_from: ClassVar[str] = ""
+    """A `Choice` between unrelated things on the same axes. Each then has its own zooms, pins and curves."""
+
     hold_axes = Switch("Hold the axes still", doc="Keep the ranges while parameters change.")
-    is_sweeping = param.Boolean(False, doc="Play holds the axes, but only those of the main plot.")
-    swept = param.Tuple(None, length=3, doc="The parameter chosen for Play, and its two ends.")
+    subject = param.String("", doc="Which of the `options_by_subject` are in use.")
+    options_changed = param.Event(doc="Fires when the `plot_options` change, or others take their place.")
+    resetting = param.Event(doc="Fires before a reset, while all is still there.")
 
     def __init__(self, settings: Settings | None = None, **values: Any) -> None:
         if len(self.tabs) > 1 and "tab" not in type(self).param:
@@ -139,11 +105,55 @@ class Page(param.Parameterized):
         super().__init__()
         self.settings = settings or Settings()
         self.views = {view.__name__: view for tab in self.tabs.values() for view in tab.views}
-        self.plot_options = {name: PlotOptions() for name in self.views}
+        self.options_by_subject: dict[str, dict[str, PlotOptions]] = {}
         self.parameters = controls_of(self.settings) | controls_of(self)
-        if self.settings.b == self.parameters["b"].default:
-            self.settings.b = self._opening_field
+        if self.subject_from:
+            self.subject = self.value(self.subject_from)
+            self.param.watch(lambda event: self.param.update(subject=event.new), self.subject_from)
+        self.param.watch(self._tell_of_options, "subject")
+        self.param.watch(self._let_go, "hold_axes")
         self.update(**values)
+
+    @property
+    def plot_options(self) -> dict[str, PlotOptions]:
+        """By the names of the views."""
+        return self.options_for(self.subject)
+
+    def options_of(self, plot: str) -> PlotOptions:
+        """Those of a plot that is known only by its view's name."""
+        return self.plot_options[plot]
+
+    def options_for(self, subject: str) -> dict[str, PlotOptions]:
+        if subject not in self.options_by_subject:
+            made = self.options_by_subject[subject] = {name: PlotOptions() for name in self.views}
+            for options in made.values():
+                options.param.watch(self._tell_of_options, list(options.param))
+        return self.options_by_subject[subject]
+
+    @property
+    def subjects(self) -> list[str]:
+        """Those that have been opened."""
+        return list(self.options_by_subject)
+
+    @property
+    def stage(self) -> "Page":
+        """The page whose plots are on show. Only the lessons have another."""
+        return self
+
+    def showing(self, subject: str) -> "Page":
+        """The page that has a subject's plots. ValueError: there is no such subject."""
+        if subject not in (self.param[self.subject_from].objects if self.subject_from else [""]):
+            raise ValueError("the page has no such plot")
+        return self
+
+    def _tell_of_options(self, *events: object) -> None:
+        self.param.trigger("options_changed")
+
+    def _let_go(self, event: Any) -> None:
+        if not event.new:
+            for plots in self.options_by_subject.values():
+                for options in plots.values():
+                    options.let_go()
 
     @property
     def _opening_field(self) -> float:
@@ -160,11 +170,16 @@ class Page(param.Parameterized):
     @property
     def preset(self) -> Preset | None:
         """The real object whose field is set."""
-        return next((each for each in presets() if self.field_of(each) == self.settings.b), None)
+        return next((each for each in presets() if self.field_of(each) == self.value("b")), None)
 
     @property
     def open_tab(self) -> Tab:
         return self.tabs[getattr(self, "tab", next(iter(self.tabs)))]
+
+    @property
+    def shown_plots(self) -> list[str]:
+        """The names of the open tab's views, the main one first."""
+        return [view.__name__ for view in self.open_tab.views]
 
     def owner(self, name: str) -> param.Parameterized:
         """The object that holds a parameter: the page or the shared settings."""
@@ -173,7 +188,8 @@ class Page(param.Parameterized):
         return self if name in self.param else self.settings
 
     def value(self, name: str) -> Any:
-        return getattr(self.owner(name), name)
+        value = getattr(self.owner(name), name)
+        return self._opening_field if name == "b" and value is None else value
 
     def update(self, **values: Any) -> None:
         """Set parameters, shared ones too."""
@@ -181,27 +197,34 @@ class Page(param.Parameterized):
             setattr(self.owner(name), name, value)
 
     def arrive(self, lead: Lead) -> None:
-        """Shows the lead's values and nothing left from earlier, as nearly as the controls allow."""
-        self.reset()
+        """Shows the lead's values, as nearly as the controls allow. What the visitor has made here stays."""
+        self.reset_values()
         for name, value in lead.values.items():
             parameter = self.parameters[name]
             if isinstance(parameter, Number):
                 value = min(max(value, parameter.limits[0]), parameter.limits[1])
             self.update(**{name: value})
+        for name in self.shown_plots:
+            options = self.plot_options[name]
+            options.on_axes = options.on_axes.zoom_set_aside()
+
+    def reset_values(self) -> None:
+        """The units, the look and the open tab stay."""
+        self.update(b=None, **{name: p.default for name, p in controls_of(self).items() if name != "tab"})
 
     def reset(self) -> None:
-        """Back to how the page opens. The units, the look and the open tab stay."""
-        own = {name: p.default for name, p in controls_of(self).items() if name != "tab"}
-        self.update(b=self._opening_field, **own)
+        """Back to how the page opens, but for the visitor's files."""
+        self.param.trigger("resetting")
         for options in self.plot_options.values():
             options.reset()
+        self.reset_values()
 
     @property
     def field(self) -> float | None:
         """b, if the open tab's plots are all for that one value."""
         names = self.open_tab.control_names
         runs = any(isinstance(self.parameters[name], Along) and self.value(name) == "b" for name in names)
-        return self.settings.b if "b" in names and not runs else None
+        return self.value("b") if "b" in names and not runs else None
 
     def pinnable(self) -> dict[str, Any]:
         """The values that decide the curves."""
@@ -237,6 +260,10 @@ class Page(param.Parameterized):
                 state.param.unwatch(watcher)
 
         return stop
+
+    def watch_options(self, callback: Callable[[], None]) -> Callable[[], None]:
+        """The same for the `plot_options`."""
+        return partial(self.param.unwatch, self.param.watch(lambda _: callback(), "options_changed"))
 
     def disabled(self) -> dict[str, str]:
         """The controls that cannot apply now, each with the reason. Pages add their own."""

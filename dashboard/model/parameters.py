@@ -80,6 +80,15 @@ class Number(param.Number):
                     return self.read(text, "astro" if system == "natural" else "natural")
             raise
 
+    def how_read(self, text: str, system: str) -> str:
+        """A remark if `read_typed` has taken a text in another unit than the box shows."""
+        try:
+            self.read(text, system)
+        except ValueError:
+            other = "astro" if system == "natural" else "natural"
+            return f"“{text.strip()}” was read as {self.describe(self.read(text, other), other)}."
+        return ""
+
     def write(self, value: float) -> str:
         return repr(float(value)).removesuffix(".0")
 

@@ -13,6 +13,7 @@ _NUMBER = re.compile(
     r"\s*(?P<unit>(?![eE][-+\d])[^-+.\d\s×*·⋅^].*)?",
     re.IGNORECASE,
 )
+_THOUSANDS = re.compile(r"[-+−–]?[1-9]\d{0,2}(?:,\d{3})+(?!\d)")
 _PREFIXES: dict[str, float] = {"": 1, "m": 1e-3, "k": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
 _ENERGIES = {f"{prefix}eV": size / 1e3 / MC2_KEV for prefix, size in _PREFIXES.items()}
 _HERTZ = 4.135667696e-18 / MC2_KEV
@@ -29,8 +30,18 @@ _UNITS: dict[str, dict[str, float]] = {
 }
 
 
+def _without_thousands(text: str) -> str:
+    """A comma is a decimal mark, unless it can only be meant to set thousands apart."""
+    found = _THOUSANDS.match(text)
+    if not found:
+        return text
+    if found[0].count(",") == 1 and not (found[0].endswith(",000") or text[found.end() :].startswith(".")):
+        raise ValueError(f"it could mean {found[0].replace(',', '')} or {found[0].replace(',', '.')}")
+    return found[0].replace(",", "") + text[found.end() :]
+
+
 def _split(text: str) -> tuple[float, str]:
-    text = re.sub("(?<=10)(?=[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹])", "^", text.strip()).translate(_PLAIN)
+    text = re.sub("(?<=10)(?=[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹])", "^", _without_thousands(text.strip())).translate(_PLAIN)
     found = _NUMBER.fullmatch(text) if len(text) < 400 else None
     if not (found and (found["digits"] or found["power"])):
         raise ValueError(
@@ -63,7 +74,10 @@ def read_amount(text: str, quantity: Quantity, system: str) -> float:
     sizes |= _UNITS.get(quantity.dimension, {})
     if "K" in sizes:
         sizes["MK"] = 1e6 * sizes["K"]
-    size = sizes.get(unit) or {name.lower(): sizes[name] for name in sizes if name != "meV"}.get(unit.lower())
+    alike = [name for name in sizes if name.lower() == unit.lower()]
+    if unit not in sizes and len(alike) > 1:
+        raise ValueError(f"it could mean {' or '.join(alike)}")
+    size = sizes.get(unit) or next((sizes[name] for name in alike), None)
     if size is None:
         advice = f". Try {', '.join(dict.fromkeys(each.text for each in own if each.text))}" * bool(sizes)
         raise ValueError(f"it has no unit of {quantity.name}{advice}" if sizes else "it is not a number")

@@ -14,13 +14,12 @@ from dashboard.drawing.tables import table_texts
 from dashboard.live import warm_up
 from dashboard.live.plot import LivePlot
 from dashboard.model import Lead, Page, Table
-from dashboard.model.links import MOST_PINS
-from dashboard.model.page import PlotOptions
-from dashboard.ui.channel import Channel
+from dashboard.model.options import MOST_PINS
 from dashboard.ui.drawers.axes_panel import AxesPanel
 from dashboard.ui.drawers.compare_panel import ComparePanel
 from dashboard.ui.drawers.drawer import Drawer
 from dashboard.ui.drawers.export_panel import ExportPanel
+from dashboard.ui.legend import Legend
 from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.parts import box, button, html, mark, offer, paragraphs, widget
 from dashboard.ui.plots import markup
@@ -28,6 +27,8 @@ from dashboard.ui.plots.axes_tools import AxesTools
 from dashboard.ui.plots.frame import Frame
 
 _PRESENTATION_ZOOM = 1.45
+_UNZOOM, _REZOOM = "Zoomed: show all", "Back to your zoom"
+_BLAME_ZOOM = " The plot is zoomed, which may be the cause: the button below undoes that."
 
 
 class PlotCard:
@@ -61,11 +62,14 @@ class PlotCard:
         self._frame = Frame(
             "frame", self._draw_soon, self._axes.zoom, self._axes.double_click, self._axes.pick, follow
         )
-        actions = {"hide": self._switch_curve, "unpin": self._unpin, "lead": self._follow_entry}
-        self._channel = Channel(self._frame.messages, actions)
+        self._legend = Legend(
+            hide=lambda name: live.options.switch(name),
+            unpin=lambda name: live.options.unpin(name),
+            lead=self._follow_entry,
+        )
         self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")
-        self._unzoom = button("Zoomed: show all", self._axes.unzoom, css="small unzoom")
+        self._unzoom = button(_UNZOOM, self._switch_zoom, css="small unzoom")
         self._pin.visible = self._unzoom.visible = False
         self._enlarge = widget(pn.widgets.Toggle, label="Enlarge", css="small enlarge")
         self._enlarge.param.watch(lambda event: setattr(live.options, "enlarged", event.new), "value")
@@ -92,12 +96,13 @@ class PlotCard:
             part.close()
 
     def _lay_out(self, css: str) -> None:
-        self._title, self._legend, self._table = html(css="title"), html(css="legend"), html(css="table")
+        self._title, self._table = html(css="title"), html(css="table")
+        self.when_enlarged = box(css="when-enlarged")
         self._status, self._failure = html(css="status"), html(css="failure")
         self._notes, self._verdicts = html(css="notes footer"), html(css="verdicts")
         self._lower = box(css="lower")
-        frames = box(self._frame.view, self._lower, self._unzoom, css="frames")
-        self._picture = box(self._legend, frames, self._verdicts, css="picture")
+        frames = box(self._frame.view, self._lower, css="frames")
+        self._picture = box(self._legend.view, frames, self._verdicts, css="picture")
         self._body = box(self._picture, self._table, css="body")
         tools = box(
             *self._axes.switches.values(),
@@ -110,8 +115,8 @@ class PlotCard:
         )
         head = box(self._title, tools, css="row head")
         drawers = [drawer.view for drawer in self._drawers]
-        stage = box(self._body, self._failure, css="under-head")
-        self.view = box(head, *drawers, self._status, stage, self._notes, css=css)
+        stage = box(self._body, self._failure, self._unzoom, css="under-head")
+        self.view = box(head, self.when_enlarged, *drawers, self._status, stage, self._notes, css=css)
 
     def _show_status(self) -> None:
         live = self.live
@@ -131,6 +136,7 @@ class PlotCard:
         mark(self.view, "enlarged", live.options.enlarged)
         numbers = (live.result, live.failure)
         view = (live.window, self._axes.picked(), self._frame.size, self._page.hold_axes and not live.busy)
+        made = (live.options.on_axes, live.options.caption, live.options.pins)
         look = (
             settings.theme,
             settings.presentation,
@@ -138,7 +144,7 @@ class PlotCard:
             *(strip.size for strip in self._strips),
         )
         theirs = (comparison.pins, comparison.own, comparison.astray, comparison.ratios, comparison.failure)
-        state = (numbers, view, look, theirs)
+        state = (numbers, view, made, look, theirs)
         # While newer numbers are on their way, the old ones stay exactly as they are.
         if state == self._drawn or (live.busy and numbers == (self._drawn or [(None, "")])[0]):
             return
@@ -158,7 +164,7 @@ class PlotCard:
 
     def _show(self) -> None:
         live, plot = self.live, self.live.plot
-        self._show_failure(live.failure)
+        self._show_failure(live.failure and live.failure + _BLAME_ZOOM * live.options.is_zoomed)
         mark(self._picture, "hidden", isinstance(plot, Table))
         mark(self.view, "of-table", isinstance(plot, Table))
         notes, table, scene = list(live.current.sampled.notes) if plot else [], "", None
@@ -196,16 +202,14 @@ class PlotCard:
             frame.show(drawn, settings.theme, zoom, x_axis=frame is frames[-1])
         keys = [key if self._may_lead else replace(key, lead=None) for key in scene.keys]
         self._leads = {key.label: key.lead for key in keys if key.lead}
-        self._legend.object = markup.legend(
-            [*keys, *self._absent_pins(picture)], settings.theme, self._channel.onclick
-        )
+        self._legend.show([*keys, *self._absent_pins(picture)], settings.theme)
         self._verdicts.object = paragraphs(verdicts(self.comparison), role="status")
         return scene
 
     def _show_tools(self) -> None:
-        comparison, plot = self.comparison, self.live.plot
+        comparison, plot, options = self.comparison, self.live.plot, self.live.options
         # A zoom that has made the plot fail can be undone under Axes.
-        may_undo = not plot and self.live.options.chosen() != PlotOptions().chosen()
+        may_undo = not plot and bool(options.axes.pick(options.on_axes.own))
         for tool, applies in (
             (self._ranges.toggle, bool(self._axes.scales()) or may_undo),
             (self._pin, bool(comparison.plot)),
@@ -216,7 +220,13 @@ class PlotCard:
         self._pin.disabled = not comparison.plot or len(comparison.pins) >= MOST_PINS
         for drawer in self._drawers:
             drawer.refresh(plot.title if plot else None)
-        self._unzoom.visible = self.live.is_zoomed
+        label = _REZOOM if options.has_zoom_aside else _UNZOOM * options.is_zoomed
+        if label != self._unzoom.label * self._unzoom.visible:
+            self._unzoom.param.update(label=label or _UNZOOM, visible=bool(label))
+
+    def _switch_zoom(self) -> None:
+        options = self.live.options
+        options.take_zoom_back() if options.has_zoom_aside else options.reset_ranges()
 
     def _absent_pins(self, picture: Picture) -> list[Key]:
         """Those with no curve on these axes can still be removed."""
@@ -231,11 +241,3 @@ class PlotCard:
     def _follow_entry(self, label: str) -> None:
         if label in self._leads:
             self._follow(self._leads[label])
-
-    def _switch_curve(self, name: str) -> None:
-        self.live.options.hidden = sorted({*self.live.options.hidden} ^ {name})
-
-    def _unpin(self, name: str) -> None:
-        for pin in self.comparison.pins:
-            if pin.name == name:
-                self.comparison.unpin(pin)

@@ -66,6 +66,9 @@ class QuickSlider(pn.widgets.FloatSlider):
 class TypesetInput(pn.widgets.TextInput):
     """Its label can have a subscript."""
 
+    # Without Panel's pause of 50 ms, in which a later click would overtake what was typed.
+    _priority_changes: ClassVar[list[str]] = ["value"]
+
     @property
     def _linked_properties(self) -> tuple[str, ...]:
         return ("value",)

@@ -25,6 +25,7 @@ class Sidebar(Whole):
     ) -> None:
         names = self._names = [name for group in groups.values() for name in group]
         self.player = Player(page, names, [card.live for card in cards])
+        cards[0].when_enlarged.objects = [self.player.bar]
         controls = self._controls = Controls(page, groups, first)
         self._parts = [self.player, controls]
         if page.open_tab.photons:
@@ -39,6 +40,7 @@ class Sidebar(Whole):
     def pace_by(self, cards: Sequence[PlotCard]) -> None:
         """Other cards, for the next `open`."""
         self.player.sweep.plots = [card.live for card in cards]
+        cards[0].when_enlarged.objects = [self.player.bar]
 
     def only(self, names: Collection[str]) -> None:
         """Hide the other controls."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 from typing import Any
 
 import param
@@ -9,6 +10,8 @@ import param
 from dashboard.lessons.model import Scene, Step
 from dashboard.lessons.shelf import find_lessons
 from dashboard.model import Choice, Page, Settings, Switch
+from dashboard.model.options import PlotOptions
+from dashboard.model.page import LOOK
 from dashboard.model.parameters import Control
 from dashboard.views import pages
 
@@ -16,7 +19,13 @@ Place = tuple[str, int, bool]
 """A lesson's name, a step counted from 1, and whether its answer is shown."""
 
 
+def _subject(place: Place) -> str:
+    return "{}/{}/{:d}".format(*place)
+
+
 class Lessons(Page):
+    """The `stage` has a field and units of its own, and each question and answer is a subject on it."""
+
     slug, title, order = "lessons", "Lessons", 99
     screen = "dashboard.ui.lessons.screen:LessonScreen"
     leading = ("lesson", "step", "answer")
@@ -30,7 +39,14 @@ class Lessons(Page):
     def __init__(self, settings: Settings | None = None, **values: Any) -> None:
         super().__init__(settings)
         self.shelf = find_lessons({slug: page for slug, page in pages().items() if page.tabs})
-        self.stage = Page(self.settings)
+        self._places = {
+            _subject(place): place
+            for name, lesson in self.shelf.lessons.items()
+            for place in product([name], range(1, len(lesson.steps) + 1), (False, True))
+        }
+        self._stages: dict[type[Page], Page] = {}
+        self._stage_settings = Settings(**{name: getattr(self.settings, name) for name in (*LOOK, "follow")})
+        self.settings.param.watch(self._share_look, list(LOOK))
         self._stops: list[Callable[[], None]] = []
         self.go(next(iter(self.shelf.lessons)))
         self.update(**values)
@@ -45,7 +61,43 @@ class Lessons(Page):
 
     @property
     def scene(self) -> Scene:
-        return self.open_step.after if self.answer else self.open_step.before
+        return self._scene_at((self.lesson, self.step, self.answer))
+
+    @property
+    def stage(self) -> Page:
+        return self._stage
+
+    @property
+    def plot_options(self) -> dict[str, PlotOptions]:
+        return self.stage.plot_options
+
+    @property
+    def shown_plots(self) -> list[str]:
+        return list(self.scene.plots)
+
+    @property
+    def subjects(self) -> list[str]:
+        return [subject for stage in self._stages.values() for subject in stage.subjects if "/" in subject]
+
+    def options_of(self, plot: str) -> PlotOptions:
+        """In the open step if that shows it, or else in the first that does."""
+        for subject in (self.stage.subject, *self._places):
+            if plot in self._scene_at(self._places[subject]).plots:
+                return self.showing(subject).options_for(subject)[plot]
+        raise KeyError(plot)
+
+    def showing(self, subject: str) -> Page:
+        if subject not in self._places:
+            raise ValueError("its lesson or step is gone")
+        scene = self._scene_at(self._places[subject])
+        if scene.page not in self._stages:
+            self._stages[scene.page] = scene.page(self._stage_settings)
+        stage = self._stages[scene.page]
+        if subject not in stage.subjects:
+            for plot, options in stage.options_for(subject).items():
+                options.start_from(scene.options[plot])
+                options.param.watch(partial(self._share_files, self._places[subject], plot), "sources")
+        return stage
 
     @property
     def has_strayed(self) -> bool:
@@ -57,34 +109,35 @@ class Lessons(Page):
         while self._stops:
             self._stops.pop()()
         self.param.update(lesson=lesson, step=step, answer=answer)
-        if self._stage_can_show(self.scene):
-            self.scene.set_on(self.stage)
-        else:
-            self.stage = self.scene.staged(self.settings)
-        self.plot_options = self.stage.plot_options
+        subject = _subject((lesson, step, answer))
+        self._stage = self.showing(subject)
+        self.stage.update(**self.scene.values)
+        self.stage.subject = subject
         self.parameters = self._own_parameters() | self.stage.parameters
-        self._follow_stage()
+        self._stops = [
+            watch(partial(self.param.trigger, "changed"))
+            for watch in (self.stage.watch, self.stage.watch_options)
+        ]
         self.param.trigger("moved", "changed")
 
     def neighbour(self, offset: int) -> Place | None:
         """The place after (1) or before (−1) this one. None beyond the ends of the course."""
-        places = [
-            (name, step, answer)
-            for name, lesson in self.shelf.lessons.items()
-            for step in range(1, len(lesson.steps) + 1)
-            for answer in (False, True)
-        ]
+        places = list(self._places.values())
         index = places.index((self.lesson, self.step, self.answer)) + offset
         return places[index] if 0 <= index < len(places) else None
 
     def reset(self) -> None:
+        self.stage.param.trigger("resetting")
+        super().reset()
+
+    def reset_values(self) -> None:
         self.go(self.lesson, self.step, self.answer)
 
     def pinnable(self) -> dict[str, Any]:
         return self.stage.pinnable()
 
     def owner(self, name: str) -> param.Parameterized:
-        return self if name in self.leading else self.stage.owner(name)
+        return self if name in self.leading else self.settings if name in LOOK else self.stage.owner(name)
 
     def update(self, **values: Any) -> None:
         """Another lesson opens at its first step, and another step at its question."""
@@ -93,32 +146,34 @@ class Lessons(Page):
                 earlier = {key: self.value(key) for key in self.leading[: self.leading.index(name)]}
                 self.go(**earlier, **{name: value})
             else:
-                self.stage.update(**{name: value})
+                setattr(self.owner(name), name, value)
 
     def implied(self) -> dict[str, Any]:
         plots = self.scene.options.items()
         options = {f"{plot}.{name}": value for plot, chosen in plots for name, value in chosen.items()}
         return {**self.scene.values, **options}
 
+    def watch_options(self, callback: Callable[[], None]) -> Callable[[], None]:
+        return self.watch(callback)
+
     def watch(self, callback: Callable[[], None]) -> Callable[[], None]:
         return partial(self.param.unwatch, self.param.watch(lambda _: callback(), "changed"))
 
-    def _stage_can_show(self, scene: Scene) -> bool:
-        """A live plot would drop the scene's ranges on a change of units, or when held axes are let go."""
-        return (
-            type(self.stage) is scene.page
-            and self.settings.units == scene.values["units"]
-            and not self.stage.hold_axes
-        )
+    def _scene_at(self, place: Place) -> Scene:
+        lesson, number, answer = place
+        step = self.shelf.lessons[lesson].steps[number - 1]
+        return step.after if answer else step.before
 
-    def _follow_stage(self) -> None:
-        def tell(*_: object) -> None:
-            self.param.trigger("changed")
+    def _share_look(self, *events: Any) -> None:
+        self._stage_settings.param.update({event.name: event.new for event in events})
 
-        self._stops = [self.stage.watch(tell)] + [
-            partial(options.param.unwatch, options.param.watch(tell, list(options.param)))
-            for options in self.plot_options.values()
-        ]
+    def _share_files(self, place: Place, plot: str, event: Any) -> None:
+        """A step's question and answer have the visitor's curves in common."""
+        other = (*place[:2], not place[2])
+        if self._scene_at(other).page is self._scene_at(place).page:
+            options = self.showing(_subject(other)).options_for(_subject(other))[plot]
+            if options.sources is not event.new:
+                options.sources = event.new
 
     def _own_parameters(self) -> dict[str, Control]:
         titles = {name: lesson.title for name, lesson in self.shelf.lessons.items()}

@@ -185,6 +185,7 @@ def overview(p: Values) -> Table:
 
 class Validation(Page):
     slug, title, order = "validation", "Validation", 80
+    subject_from = "comparison"
 
     comparison = Choice(
         "Comparison",

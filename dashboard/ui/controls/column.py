@@ -48,6 +48,7 @@ class Controls(Follower):
                 self._sections.append((view, rest))
                 self.view.append(view)
         self._first_count = len(first)
+        page.param.watch(lambda _: self._drop_rejected_text(), "resetting")
 
     def _make(self, names: Sequence[str]) -> list[pn.Column]:
         for name in names:
@@ -72,6 +73,11 @@ class Controls(Follower):
     def insert(self, view: pn.viewable.Viewable) -> None:
         """Put something under the first controls, or else under the first group."""
         self.view.insert(self._first_count or 1, view)
+
+    def _drop_rejected_text(self) -> None:
+        for control in self._controls.values():
+            control.forget()
+        self._show()
 
     def _show(self) -> None:
         reasons = self._page.disabled()

@@ -44,6 +44,10 @@ class Control:
             each.disabled = bool(why_disabled)
         say(self._hint, why_disabled or self._explanation(), tip=not why_disabled)
 
+    def forget(self) -> None:
+        """So that the next `show` replaces whatever was typed."""
+        self._shown = None
+
     def _make_widgets(self) -> list[Any]:
         raise NotImplementedError
 
@@ -129,6 +133,8 @@ class _NumberControl(Control):
             self._shown = None
             self._set(value)
             self.show("")  # the value may be the same, and the text another
+            if remark := self.parameter.how_read(text, self.page.settings.units):
+                say(self._hint, remark)
 
     def _show_value(self, value: float) -> None:
         quantity, units = self.parameter.quantity, self.page.settings.units

@@ -11,19 +11,25 @@ from dashboard.live.plot import LivePlot
 from dashboard.live.sweep import Sweep
 from dashboard.model import Page
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import Inputs, box, button, hint, mark, not_used, number_text, say
+from dashboard.ui.panel_internals import TypesetInput
+from dashboard.ui.parts import Inputs, box, button, hint, html, mark, not_used, number_text, say
+from dashboard.ui.typesetting import typeset
 
 
 class Player:
+    """`bar` stands in for the sidebar over an enlarged plot: the swept value, the main settings and Pause."""
+
     def __init__(self, page: Page, controls: Sequence[str], plots: Sequence[LivePlot]) -> None:
         self._page, self._post = page, Mailbox().post
         sweep = self.sweep = Sweep(page, controls, plots)
         self._shown: tuple | None = None
         self._inputs = Inputs()
-        self._button = button("Play", lambda: sweep.pause() if sweep.playing else sweep.play(), css="play")
+        self._buttons = [button("Play", self._play_or_pause, css="play") for _ in ("view", "bar")]
+        self._values = html(css="swept-value")
+        self.bar = box(self._buttons[1], self._values, css="row tight play-bar")
         self._menu = self._inputs.make(pn.widgets.Select, sweep.choose, label="Sweep", css="bare swept")
         self._ends = [
-            self._inputs.make(pn.widgets.TextInput, partial(self._type, side), label=label, css="bare end")
+            self._inputs.make(TypesetInput, partial(self._type, side), label=label, css="bare end")
             for side, label in enumerate(("Sweep from", "Sweep to"))
         ]
         self._hint = hint("")
@@ -31,10 +37,11 @@ class Player:
         self._screen = models.Spacer(visible=False)
         self._screen.js_on_change("tags", models.CustomJS(code="magneticQED.answerFrame(cb_obj)"))
         self._screen.on_change("tags", self._answered)
-        row = box(self._button, self._menu, *self._ends, css="row tight")
+        row = box(self._buttons[0], self._menu, *self._ends, css="row tight")
         hidden = models.Row(children=[self._screen], visible=False)  # a pane's root would lose its callback
         self.view = box(row, self._hint, pn.pane.Bokeh(hidden), css="control player")
         sweep.param.watch(lambda *_: self._show(), ["changed", "playing"])
+        sweep.param.watch(lambda *_: self._show_values(), ["changed", "frame"])
         sweep.param.watch(lambda event: self._screen.update(tags=["frame", event.new]), "frame")
 
     def open(self) -> None:
@@ -42,6 +49,20 @@ class Player:
 
     def close(self) -> None:
         self.sweep.close()
+
+    def _play_or_pause(self) -> None:
+        try:
+            self.sweep.pause() if self.sweep.playing else self.sweep.play()
+        except ValueError as error:
+            say(self._hint, str(error), error=True)
+
+    def _show_values(self) -> None:
+        """Those of the curves on show, which may lag behind the controls."""
+        page, plot, name = self._page, self.sweep.plots[0], self.sweep.chosen
+        if plot.options.enlarged and plot.result and name:
+            values = plot.result.values
+            swept = page.parameters[name].describe(values.peek(name), page.settings.units)
+            self._values.object = f"<p><b>{typeset(swept)}</b> {typeset(page.stated(values, but=name))}</p>"
 
     def _answered(self, attribute: str, old: Any, new: Any) -> None:
         if new == ["painted", self.sweep.frame]:
@@ -65,7 +86,8 @@ class Player:
         if state == self._shown:
             return
         self._shown = state
-        mark(self.view, "hidden", not name)
+        for view in (self.view, self.bar):
+            mark(view, "hidden", not name)
         if not name:
             return
         quantity = choices[name].quantity
@@ -75,8 +97,9 @@ class Player:
             for field, end in zip(self._ends, sweep.ends, strict=True):
                 shown = end * quantity.unit(units).factor
                 field.value = number_text(shown, 4 if 0.01 <= abs(shown) < 1e4 else 2)
-        self._button.label = "Pause" if sweep.playing else "Play"
-        mark(self._button, "playing", sweep.playing)
+        for each in self._buttons:
+            each.label = "Pause" if sweep.playing else "Play"
+            mark(each, "playing", sweep.playing)
         say(
             self._hint,
             f"Sweeps {quantity.label(units)} to and fro, with the main plot's axes held still.",

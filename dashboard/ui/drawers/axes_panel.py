@@ -5,9 +5,10 @@ from functools import partial
 import panel as pn
 
 from dashboard.drawing.scene import Scale
-from dashboard.model.page import is_drawable
+from dashboard.model.options import is_drawable
 from dashboard.model.quantities import Unit
 from dashboard.model.typed import read_amount
+from dashboard.ui.panel_internals import TypesetInput
 from dashboard.ui.parts import Inputs, Tick, box, button, group, hint, mark, not_used, number_text, say
 from dashboard.ui.plots.axes_tools import AxesTools
 
@@ -33,8 +34,7 @@ class _Row:
     def __init__(self, tools: AxesTools, which: str) -> None:
         self._tools, self._which, self._inputs = tools, which, Inputs()
         self._ends = [
-            self._inputs.make(pn.widgets.TextInput, partial(self._type, side), css="field number")
-            for side in (0, 1)
+            self._inputs.make(TypesetInput, partial(self._type, side), css="field number") for side in (0, 1)
         ]
         self._unit = self._inputs.make(pn.widgets.Select, partial(tools.set_unit, which), css="field")
         self._log = Tick("Logarithmic", partial(tools.set_log, which))

@@ -33,10 +33,11 @@ class ComparePanel:
             hint("Or drop it on the plot: text, xlsx, FITS, VOTable, NumPy, HEPData and more. Up to 5 MB."),
             self._pasted,
             button("Add pasted curves", lambda: comparison.load("pasted", self._pasted.value_input or "")),
+            self._refusal,
             css="control loader",
         )
-        self._yours = [group("Your curves"), self._refusal]
-        self.view = box(*self._yours, self._editor.view, loader, self._published, css="controls")
+        parts = (group("Your curves"), self._editor.view, loader, self._published)
+        self.view = box(*parts, css="controls")
 
     def show(self) -> None:
         plot = self._comparison.plot

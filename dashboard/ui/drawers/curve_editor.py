@@ -4,7 +4,7 @@ Names from a file go only where they stay text: into menus, and through `escape`
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 import panel as pn
 
 from dashboard.comparing.comparison import Comparison
-from dashboard.comparing.own_curves import OwnCurve, Upload
+from dashboard.comparing.own_curves import OwnCurve
 from dashboard.comparing.ratios import CLOSEST
 from dashboard.comparing.units import unit_names
 from dashboard.drawing.scales import full_span, padded
@@ -30,7 +30,7 @@ class CurveEditor:
     def __init__(self, comparison: Comparison) -> None:
         self._comparison = comparison
         self._index = 0
-        self._uploads: set[Upload] = set()
+        self._known: set[tuple] = set()
         self._maker = Inputs()
         self._preview, self._notes = html(css="table preview"), html(css="notes")
         self._origins = {axis: hint("") for axis in "xy"}
@@ -59,7 +59,7 @@ class CurveEditor:
             box(
                 button("Zoom to it", self._zoom, css="small"),
                 button("Remove", lambda: comparison.remove(self._curve), css="small"),
-                button("Remove its file", self._remove_file, css="small"),
+                button("Remove its file", lambda: comparison.remove_file(self._curve), css="small"),
                 css="row",
             ),
             css="controls editor",
@@ -72,52 +72,51 @@ class CurveEditor:
     def show(self) -> None:
         own = self._comparison.own
         mark(self.view, "hidden", not own)
-        fresh = [index for index, curve in enumerate(own) if curve.upload not in self._uploads]
+        fresh = [index for index, curve in enumerate(own) if curve.source.identity not in self._known]
         self._index = fresh[0] if fresh else min(self._index, max(len(own) - 1, 0))
-        self._uploads = {curve.upload for curve in own}
+        self._known = {curve.source.identity for curve in own}
         if own:
             with self._maker.showing():
                 self._show_curve(self._curve)
 
     def _show_curve(self, curve: OwnCurve) -> None:
         plot, result = self._comparison.plot, self._comparison.live.result
-        self._offer("curve", _numbered([other.choice.name for other in self._comparison.own]), self._index)
+        self._offer("curve", _numbered([other.label for other in self._comparison.own]), self._index)
         columns = _numbered([column.name for column in curve.table.columns])
         for axis in "xy":
-            guess = getattr(curve, axis)
+            guess, origin, _, fits = getattr(curve, axis)
             self._offer(f"{axis} column", columns, getattr(curve.choice, axis))
-            self._offer(
-                f"{axis} unit",
-                {name: name for name in unit_names(getattr(curve, f"{axis}_quantity"))},
-                guess.unit,
-            )
+            units = {name: name for name in unit_names(getattr(curve.source, f"{axis}_quantity"))}
+            self._offer(f"{axis} unit", units if fits else {"Choose…": ""} | units, guess.unit * fits)
             self._ticks[axis].show(guess.log10)
             self._inputs[f"{axis} scale"].value = f"{guess.scale:g}"
-            self._origins[axis].object = escape(getattr(curve, f"{axis}_origin"))
+            self._origins[axis].object = escape(origin)
         for side in ("below", "above"):
             index = getattr(curve.choice, f"error_{side}")
             self._offer(side, {"None": _NONE} | columns, _NONE if index is None else index)
         ours = [c.series.label for c in [*result.sampled.curves, *result.sampled.overlays]] if result else []
+        ours += [pinned.series.label for pinned in self._comparison.pinned_curves()]
+        ours += [curve.against] * (curve.against not in (None, CLOSEST))  # also while it is not drawn
         self._offer(
             "against",
             {"What the controls name": "", "The closest": CLOSEST}
             | {label: label for label in ours if label},
-            curve.against if curve.against in [*ours, CLOSEST] else "",
+            curve.against or "",
         )
-        self._offer("decimal", _DECIMALS, curve.upload.decimal or "guess")
-        self._show_x_options(curve.upload)
+        self._offer("decimal", _DECIMALS, curve.source.decimal or "guess")
+        self._show_x_options(curve)
         self._preview.object = _preview(curve)
-        misfit = f"Hidden while the axes are not {curve.x_quantity.name} and {curve.y_quantity.name}."
+        misfit = "Hidden while the axes are not {} and {}.".format(*curve.source.identity[1:])
         self._notes.object = paragraphs(
-            [misfit] * bool(plot and not curve.fits(plot)) + list(curve.upload.reading.notes)
+            [misfit] * bool(plot and not curve.suits(plot)) + list(curve.reading.notes)
         )
 
-    def _show_x_options(self, upload: Upload) -> None:
+    def _show_x_options(self, curve: OwnCurve) -> None:
         """A guess is an entry of its own, so that choosing the same column settles the doubt."""
-        names = upload.reading.x_options
+        names = curve.reading.x_options
         mark(self._x_of_file, "hidden", not names)
         options = {"Guess": ""} | {shorten(name): name for name in names}
-        self._offer("x of file", options, upload.x if upload.x in names else "")
+        self._offer("x of file", options, curve.source.x if curve.source.x in names else "")
 
     def _offer(self, key: str, options: dict[str, Any], value: Any) -> None:
         self._inputs[key].param.update(options=options, value=value)
@@ -133,23 +132,19 @@ class CurveEditor:
         return box(*inputs, hint(explanation), css="control")
 
     def _axis_inputs(self, axis: str) -> pn.Column:
-        def set_guess(**changes: Any) -> None:
-            self._change(**{axis: replace(getattr(self._curve, axis), **changes)})
-
-        def set_column(index: int) -> None:
-            units = self._comparison.live.page.settings.units
-            self._comparison.change(self._curve, self._curve.with_column(axis, index, units))
+        def choose(name: str, value: Any) -> None:
+            self._choose(**{f"{axis}_{name}": value})
 
         def set_scale(text: str) -> None:
             try:
-                set_guess(scale=read_number(text))
+                choose("scale", read_number(text))
             except ValueError as error:
                 self._origins[axis].object = escape(not_used(text, error))
 
-        self._ticks[axis] = Tick(f"The {axis} values are log10", lambda on: set_guess(log10=on))
+        self._ticks[axis] = Tick(f"The {axis} values are log10", partial(choose, "log10"))
         return box(
-            self._menu(f"{axis} column", f"{axis} column", set_column),
-            self._menu(f"{axis} unit", f"{axis} unit", lambda unit: set_guess(unit=unit)),
+            self._menu(f"{axis} column", f"{axis} column", partial(choose, "column")),
+            self._menu(f"{axis} unit", f"{axis} unit", partial(choose, "unit")),
             self._input(
                 f"{axis} scale",
                 pn.widgets.TextInput,
@@ -169,34 +164,25 @@ class CurveEditor:
             sides = (
                 ("below", "above") if choice.error_below is None and choice.error_above is None else (side,)
             )
-            self._change(choice=replace(choice, **{f"error_{each}": column for each in sides}))  # type: ignore[arg-type]
+            self._choose(**{f"error_{each}": column for each in sides})
 
         return self._menu(side, f"Error {side}", set_column)
 
-    def _change(self, **changes: Any) -> None:
-        self._comparison.change(self._curve, replace(self._curve, **changes))
+    def _choose(self, **choices: Any) -> None:
+        self._comparison.choose(self._curve, **choices)
 
     def _select(self, index: int) -> None:
         self._index = index
         self.show()
 
     def _set_against(self, label: str) -> None:
-        self._change(against=label or None)
+        self._choose(against=label or None)
 
     def _set_decimal(self, decimal: str) -> None:
-        self._read_again(None if decimal == "guess" else decimal, self._curve.upload.x)
+        self._comparison.read_again(self._curve, decimal=None if decimal == "guess" else decimal)
 
     def _set_x_of_file(self, name: str) -> None:
-        self._read_again(self._curve.upload.decimal, name or None)
-
-    def _read_again(self, decimal: str | None, x: str | None) -> None:
-        upload = self._curve.upload
-        self._comparison.load(upload.name, upload.content, decimal, upload, x)
-
-    def _remove_file(self) -> None:
-        self._comparison.remove(
-            *(curve for curve in self._comparison.own if curve.upload is self._curve.upload)
-        )
+        self._comparison.read_again(self._curve, x=name or None)
 
     def _zoom(self) -> None:
         live, plot = self._comparison.live, self._comparison.plot
@@ -204,7 +190,7 @@ class CurveEditor:
         if plot and points:
             log = live.window.apply(plot.x, "x").log
             span = full_span(points.x / live.window.range_size(plot.x, "x"), log)
-            live.options.param.update(x_range=padded(span, log, 0.02, 0.02), y_range=None)
+            live.options.update(x_range=padded(span, log, 0.02, 0.02), y_range=None)
 
 
 def _numbered(names: list[str]) -> dict[str, int]:
@@ -226,7 +212,7 @@ def _preview(curve: OwnCurve) -> str:
     names = list(_numbered([column.name for column in columns]))
     first_rows = zip(*(columns[index].values[:_PREVIEW_ROWS] for index in shown), strict=True)
     rows = [["" if np.isnan(value) else number_text(value, 5) for value in row] for row in first_rows]
-    caption = f"{shorten(curve.upload.name)}: {curve.upload.reading.format}, {curve.size:,} points"
+    caption = f"{shorten(curve.source.name)}: {curve.reading.format}, {curve.size:,} points"
     table = markup.table(
         [names[index] for index in shown], [[f"as {roles[i]}" if i in roles else "" for i in shown], *rows]
     )

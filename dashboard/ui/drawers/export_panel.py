@@ -12,12 +12,14 @@ import panel as pn
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
 from dashboard.drawing.scene import Look
-from dashboard.export.frames import Film
+from dashboard.export.frames import Film, filmed
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
+from dashboard.live.sweep import ends_of
 from dashboard.model import Table
 from dashboard.model.links import shorten
-from dashboard.ui.parts import Inputs, box, group, hint, html, mark, say, widget
+from dashboard.ui.panel_internals import TypesetInput
+from dashboard.ui.parts import Inputs, box, group, hint, html, mark, paragraphs, say, widget
 from dashboard.ui.plots import markup, slides
 
 _MOST_POINTS_SHOWN = 2000
@@ -32,10 +34,10 @@ class ExportPanel:
         self._script, self._progress, self._sweep = html(css="script"), html(css="hint"), hint("")
         self._width = widget(pn.widgets.Select, label="Width", options=_WIDTHS, css="field")
         self._caption = self._inputs.make(
-            pn.widgets.TextInput, lambda _: self.show(), label="Caption", css="field"
+            TypesetInput, lambda text: self._live.options.update(caption=text), label="Caption", css="field"
         )
         self._curve = self._inputs.make(pn.widgets.Select, lambda _: self.show(), label="Rename", css="field")
-        self._name = self._inputs.make(pn.widgets.TextInput, self._rename, label="New name", css="field")
+        self._name = self._inputs.make(TypesetInput, self._rename, label="New name", css="field")
         figures = box(*(self._download(kind) for kind in ("svg", "pdf", "png")), css="row")
         sections: dict[str, list] = {
             "Figure": [figures, self._width, self._caption, self._curve, self._name],
@@ -48,8 +50,9 @@ class ExportPanel:
             "Link": [hint("The address bar holds every parameter: copy it to share this view.")],
         }
         self._sections = {name: box(group(name), *parts, css="control") for name, parts in sections.items()}
-        self.view = box(*self._sections.values(), css="controls")
-        self._live.page.param.watch(lambda _: self._show_sweep(), "swept")
+        self._failure = html(css="notes refusal")
+        self.view = box(self._failure, *self._sections.values(), css="controls")
+        self._live.param.watch(lambda _: self._show_sweep(), "changed")
 
     def show(self) -> None:
         plot = self._live.plot
@@ -60,11 +63,12 @@ class ExportPanel:
         if plot is None:
             return
         picture, units = Picture.of(self._comparison), self._live.page.settings.units
-        self._caption.placeholder = self._usual_caption()
+        with self._inputs.showing():
+            self._caption.param.update(placeholder=self._usual_caption(), value=self._live.options.caption)
         if not isinstance(plot, Table):
             self._show_names(replace(picture, window=replace(picture.window, names=())))
         is_short = has_script(plot) and sum(curve.x.size for curve in picture.own) <= _MOST_POINTS_SHOWN
-        text = script(picture, units, self._caption.value or self._usual_caption()) if is_short else ""
+        text = script(picture, units, self._live.options.caption or self._usual_caption()) if is_short else ""
         self._script.object = f'<pre tabindex="0">{escape(text)}</pre>' if text else ""
         self._copy.param.update(tags=[text], visible=is_short)
 
@@ -80,18 +84,14 @@ class ExportPanel:
             self._name.param.update(value=self._live.options.names.get(chosen, ""), visible=bool(keys))
 
     def _rename(self, text: str) -> None:
-        names = self._live.options.names | {self._curve.value: shorten(text.strip(), 200)}
-        self._live.options.names = {name: called for name, called in names.items() if called}
+        self._live.options.rename(self._curve.value, shorten(text.strip(), 200))
 
     def _show_sweep(self) -> None:
         page, plot = self._live.page, self._live.plot
-        mark(
-            self._sections["Page for slides"],
-            "hidden",
-            not page.swept or plot is None or isinstance(plot, Table),
-        )
-        if page.swept:
-            name, *ends = page.swept
+        name = filmed(self._live) if plot and not isinstance(plot, Table) else ""
+        mark(self._sections["Page for slides"], "hidden", not name)
+        if name:
+            ends = sorted(ends_of(self._live, name))
             start, stop = (page.parameters[name].describe(end, page.settings.units) for end in ends)
             say(
                 self._sweep,
@@ -110,7 +110,12 @@ class ExportPanel:
                 self._live.is_open and not self._comparison.is_settled
             ):  # a file never holds a coarse result
                 await asyncio.sleep(0.05)
-            made = await asyncio.to_thread(self._job(kind))
+            self._report_failure("")
+            try:
+                made = await asyncio.to_thread(self._job(kind))
+            except Exception as error:
+                self._report_failure(f"The {kind.upper()} file could not be made: {error}")
+                raise
             # A CSV file gets the mark that spreadsheets look for.
             return io.BytesIO(
                 made.encode("utf-8-sig" if kind == "csv" else "utf-8") if isinstance(made, str) else made
@@ -118,9 +123,12 @@ class ExportPanel:
 
         return make
 
+    def _report_failure(self, text: str) -> None:
+        self._live.post(partial(setattr, self._failure, "object", paragraphs(filter(None, [text]), "alert")))
+
     def _job(self, kind: str) -> Callable[[], str | bytes]:
         live, picture = self._live, Picture.of(self._comparison)
-        units, caption = live.page.settings.units, self._caption.value or self._usual_caption()
+        units, caption = live.page.settings.units, self._live.options.caption or self._usual_caption()
         if kind == "csv":
             return partial(csv_text, picture, live.page, live.current.values)
         if kind == "py":
@@ -142,7 +150,11 @@ class ExportPanel:
         try:
             stills = film.shoot(report)
             return slides.slides_html(
-                stills, film.first, page.title, self._caption.value or film.caption, page.settings.theme
+                stills,
+                film.first,
+                page.title,
+                self._live.options.caption or film.caption,
+                page.settings.theme,
             )
         finally:
             report(None)

@@ -48,22 +48,14 @@ class LessonScreen:
         self._guess: int | None = None
         self._stop: Callable[[], None] | None = None
         self._inputs = Inputs()
-        self._field_left: float | None = None
         self._lay_out()
         page.param.watch(lambda _: self._moved(), "moved")
 
     def open(self) -> None:
         self._stop = self._stop or self._page.watch(self._show_strayed)
-        if self._field_left is None:
-            self._show()
-        elif self._field_left != self._page.settings.b:  # on another page, so the text no longer fits
-            self._page.reset()
-        else:
-            self._stage.open()
-            self._show_strayed()
+        self._show()
 
     def close(self) -> None:
-        self._field_left = self._page.settings.b
         self._stage.close()
         if self._stop:
             self._stop()
@@ -72,8 +64,6 @@ class LessonScreen:
     def _moved(self) -> None:
         if self._stop:
             self._show()
-        else:
-            self._field_left = None
 
     def _lay_out(self) -> None:
         self._question = _styled(html(css="lesson-question"))

@@ -34,8 +34,8 @@ class AxesTools:
 
     def show(self, scene: Scene | None) -> None:
         self._scene = scene
-        if scene:
-            self._live.hold(scene.ranges())
+        if scene and self._live.page.hold_axes and not self._live.busy:
+            self._live.options.hold(scene.ranges())
         offered = self.log_axes()
         with self._inputs.showing():
             for which, switch in self.switches.items():
@@ -64,15 +64,13 @@ class AxesTools:
 
     def set_log(self, which: str, on: bool) -> None:
         if which in self.log_axes() and on != self._is_log(which):
-            self._live.options.param.update({f"log_{which}": on, f"{which}_range": None})
+            self._live.options.update(**{f"log_{which}": on})
 
     def set_range(self, which: str, span: Span) -> None:
         setattr(self._live.options, f"{which}_range", span)
 
     def zoom(self, x: Span | None, y: Span | None) -> None:
-        self._live.options.param.update(
-            {name: span for name, span in (("x_range", x), ("y_range", y)) if span}
-        )
+        self._live.options.update(**{name: span for name, span in (("x_range", x), ("y_range", y)) if span})
 
     def reset(self) -> None:
         self._live.options.reset_axes()
@@ -93,12 +91,15 @@ class AxesTools:
         return axis.quantity.choices(self._live.page.field) if axis else {}
 
     def set_unit(self, which: str, name: str) -> None:
-        changes: dict[str, str | None] = {
-            f"unit_{which}": None if name == self._live.page.settings.units else name
-        }
-        if CYCLOTRON in (name, getattr(self._live.options, f"unit_{which}")):
-            changes[f"{which}_range"] = None
-        self._live.options.param.update(changes)
+        """A zoom stays where it is, also to and from ω_B."""
+        options, b = self._live.options, self._live.page.value("b")
+        was, will_be = (unit == CYCLOTRON for unit in (getattr(options, f"unit_{which}"), name))
+        if was != will_be:
+            options.on_axes = options.on_axes.rescaled(options.axes, f"{which}_range", b if was else 1 / b)
+        # The system's own unit is no choice, unless a lesson has set another.
+        options.update(**{f"unit_{which}": None})
+        if name != (getattr(options, f"unit_{which}") or self._live.page.settings.units):
+            options.update(**{f"unit_{which}": name})
 
     def picked(self) -> float | None:
         name = self._picks()

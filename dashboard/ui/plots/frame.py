@@ -17,7 +17,7 @@ from dashboard.drawing.sampled import Span
 from dashboard.drawing.scene import Look, Scale, Scene
 from dashboard.drawing.ticks import Ticks, ticks_of
 from dashboard.model import Lead
-from dashboard.model.page import is_drawable
+from dashboard.model.options import is_drawable
 from dashboard.model.styles import colour
 from dashboard.ui.parts import box
 from dashboard.ui.plots import figures
@@ -44,8 +44,7 @@ class Frame:
     ) -> None:
         # Inside a Pane a figure is laid out alone. Otherwise a new tick on one has every plot laid out again.
         self._holder = Pane(styles=dict(_FILLING))
-        self.messages = models.Spacer(visible=False)  # for a `Channel`
-        self.model = models.Column(children=[self._holder, self.messages], sizing_mode="stretch_both")
+        self.model = models.Column(children=[self._holder], sizing_mode="stretch_both")
         self.view = box(pn.pane.Bokeh(self.model, margin=0), css=css)
         self.size: tuple[float, float] = _USUAL_SIZE
         self._on_resize, self._on_zoom, self._on_reset, self._on_pick = on_resize, on_zoom, on_reset, on_pick

@@ -29,7 +29,7 @@ def title(text: str, *, outdated: bool) -> str:
     return f'<h2 data-room="{room}"><span>{shown}</span></h2>' if text else ""
 
 
-def legend(keys: Sequence[Key], theme: str, onclick: str) -> str:
+def legend(keys: Sequence[Key], theme: str) -> str:
     """A row of curves, and under it one of pins."""
     if not keys:
         return ""
@@ -38,7 +38,7 @@ def legend(keys: Sequence[Key], theme: str, onclick: str) -> str:
     )
     if len(curves) > _MOST_KEYS:
         curves[_MOST_KEYS:] = [f"<li>and {len(curves) - _MOST_KEYS} more</li>"]
-    return f'<div {onclick}><ul>{"".join(curves)}</ul><ul class="pins">{"".join(pins)}</ul></div>'
+    return f'<div class="keys"><ul>{"".join(curves)}</ul><ul class="pins">{"".join(pins)}</ul></div>'
 
 
 def _entry(key: Key, theme: str) -> str:

@@ -53,7 +53,7 @@ def slides_html(stills: Sequence[Still], first: int, title: str, caption: str, t
             {
                 "value": typeset(still.value),
                 "title": typeset(still.title),
-                "legend": markup.legend(keys, theme, ""),
+                "legend": markup.legend(keys, theme),
                 "notes": paragraphs(still.notes),
                 "changes": [pool.setdefault(c, len(pool)) for c in _changes(frame.model)]
                 if still.scene

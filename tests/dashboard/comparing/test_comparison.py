@@ -124,7 +124,7 @@ def test_the_range_makes_room_for_a_curve_unless_it_is_the_visitor_s_choice(benc
     load("1 2\n30 60")
     x = comparison.live.current.sampled.curves[0].x
     assert x[0] == 0.1 and 30 < x[-1] < 40 and not Picture.of(comparison).notes()
-    assert not comparison.live.is_zoomed
+    assert not comparison.live.options.is_zoomed
     comparison.remove(*comparison.own)
     wait()
     assert comparison.live.current.sampled.curves[0].x[-1] == 10
@@ -139,7 +139,7 @@ def test_the_range_makes_room_for_a_curve_unless_it_is_the_visitor_s_choice(benc
 )
 def test_a_range_that_cannot_show_the_curves_is_explained(bench, ranges, note):
     comparison, _, wait = bench
-    comparison.live.options.param.update(ranges)
+    comparison.live.options.update(ranges)
     wait()
     assert note in " ".join(Picture.of(comparison).notes())
 

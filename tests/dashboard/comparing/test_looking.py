@@ -86,7 +86,7 @@ def test_a_pin_widens_the_range_and_comes_back_from_the_link():
     visit.comparison.pin()
     visit.page.update(b=10)
     assert visit.scene.x.low == before.low and visit.scene.x.high > 10 * before.high
-    assert "spectrum.pins=b:0.1" in write_link(visit.page) and not visit.live.is_zoomed
+    assert "spectrum.pins=b:0.1" in write_link(visit.page) and not visit.live.options.is_zoomed
     (pinned,) = Visit(write_link(visit.page)).wait().pinned
     assert pinned.x[np.argmax(pinned.y)] == pytest.approx(0.2 / (1 + np.sqrt(1.15)))
     visit.options.hidden = ["pin 1"]

@@ -92,7 +92,7 @@ def test_the_script_redraws_pins_and_the_visitors_curves():
     live.page.update(b=3)
     made.load("a.csv", f"x,{NAMES[1]},err\n1,6,0.5\n2,12,1")
     settle(lambda: made.ratios and made.is_settled)
-    live.options.param.update(hidden=["square"], names={"linear": "_ours"})
+    live.options.update(hidden=["square"], names={"linear": "_ours"})
     exec(script(Picture.of(made), "natural", "A caption"), names := {})
     x, y = names["curves"]["linear (b = 2)"]
     assert y == pytest.approx(2 * x)

@@ -12,7 +12,7 @@ def query_of(page):
 
 def test_a_link_holds_the_place_and_only_what_the_visitor_changed():
     page = Lessons(lesson="x-mode", step=2, answer=True)
-    assert page.settings.b == 10 and not page.has_strayed
+    assert page.value("b") == 10 and not page.has_strayed
     plain = query_of(page)
     assert plain.keys() == {"v", "page", "lesson", "step", "answer", "theme", "presentation"}
     page.update(b=3.0, theta=20.0)

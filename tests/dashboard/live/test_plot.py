@@ -35,7 +35,7 @@ def test_what_the_view_does_not_read_computes_nothing(change):
     live, settle = live_powers()
     before = live.result
     live.page.update(**change)
-    live.options.param.update(log_y=False, y_range=(0, 1))
+    live.options.update(log_y=False, y_range=(0, 1))
     settle()
     assert live.result is before
 

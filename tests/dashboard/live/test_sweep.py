@@ -47,9 +47,9 @@ def test_it_goes_to_and_fro_and_every_value_is_drawn(playing):
 def test_no_step_is_taken_before_the_last_is_drawn(playing):
     sweep, live, _ = playing
     sweep.step()
-    b, frame = live.page.settings.b, sweep.frame
+    b, frame = live.page.value("b"), sweep.frame
     sweep.step()
-    assert b > 0.1 and (live.page.settings.b, sweep.frame) == (b, frame)
+    assert b > 0.1 and (live.page.value("b"), sweep.frame) == (b, frame)
 
 
 def test_other_controls_stay_free_and_the_swept_one_ends_it(playing):
@@ -84,7 +84,7 @@ def test_the_visitor_chooses_the_parameter_and_the_ends(playing):
     assert list(sweep.choices) == ["b", "theta"]  # ω runs along x
     sweep.choose("theta", (90, 30))
     sweep.play()
-    assert [frame(), frame(), frame()] == [60, 62, 64] and live.page.settings.b == 0.1
+    assert [frame(), frame(), frame()] == [60, 62, 64] and live.page.value("b") == 0.1
     with pytest.raises(ValueError, match="must differ"):
         sweep.choose("theta", (30, 30))
 

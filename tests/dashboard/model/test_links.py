@@ -30,7 +30,7 @@ def test_a_link_restores_every_parameter(slug):
         else:
             page.update(**{name: not page.value(name)})
     for options in page.plot_options.values():
-        options.param.update(log_x=False, x_range=(-1 / 3, 2e-7), overlays=[])
+        options.update(log_x=False, x_range=(-1 / 3, 2e-7), overlays=[])
     assert apply_link(restored, dict(parse_qsl(write_link(page)[1:]))) == []
     assert state(restored) == state(page)
 
@@ -40,7 +40,7 @@ def test_a_link_of_the_first_version_keeps_its_meaning():
     link = "v=1&b=2.5&units=astro&omega=0.3&theta=45&mode=x&n=2.0&spin=+1"
     link += "&spectrum.x_range=0.1:2&spectrum.log_y=0"
     assert apply_link(page, dict(parse_qsl(link))) == []
-    assert (page.settings.b, page.omega, page.theta, page.mode, page.n, page.spin) == (
+    assert (page.value("b"), page.omega, page.theta, page.mode, page.n, page.spin) == (
         2.5,
         0.3,
         45,

@@ -61,7 +61,7 @@ def test_the_depth_of_an_o_photon_at_a_magnetar_has_no_gap():
 def test_the_polar_field_is_twice_a_spin_down_field_but_that_of_a_cyclotron_line():
     page = pages()["escape"]()
     assert page.preset.name == "SGR 1935+2154"
-    assert page.settings.b == pytest.approx(2 * 2.18e14 / units.B_Q_GAUSS, rel=1e-3)
+    assert page.value("b") == pytest.approx(2 * 2.18e14 / units.B_Q_GAUSS, rel=1e-3)
     doubled = {each.name for each in presets() if page.field_of(each) == 2 * each.b}
     assert doubled == {"Crab pulsar", "4U 0142+61", "SGR 1935+2154", "SGR 1806−20"}
     assert page.field_of(preset_named("Her X-1")) == preset_named("Her X-1").b
@@ -78,15 +78,15 @@ def test_it_opens_on_the_escape_energy_of_that_polar_field():
 def test_the_b_of_a_link_is_the_polar_field():
     page = pages()["escape"]()
     assert not apply_link(page, {"v": "1", "b": "4.939"})
-    assert (page.settings.b, page.preset) == (4.939, None)
+    assert (page.value("b"), page.preset) == (4.939, None)
 
 
 @pytest.mark.parametrize(("elsewhere", "here"), [(44.4, 88.8), (0.07241, 0.07241), (3.0, 3.0)])
 def test_an_object_stays_chosen_from_page_to_page(elsewhere, here):
     with set_curdoc(Document()):
         app = App({"page": "vacuum", "b": str(elsewhere)})
-        app.go_to("escape")
-        assert app.settings.b == here
-        app.go_to("vacuum")
-        assert app.settings.b == elsewhere
+        app.visit.go_to("escape")
+        assert app.visit.settings.b == here
+        app.visit.go_to("vacuum")
+        assert app.visit.settings.b == elsewhere
         app.close()

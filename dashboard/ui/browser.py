@@ -1,0 +1,142 @@
+"""Between a `Visit` and its browser tab, which keeps the state, the files and the history: see `tab.js`."""
+
+import json
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qsl
+
+import panel as pn
+from bokeh import models
+
+from dashboard.comparing.own_curves import why_too_much
+from dashboard.comparing.sources import Source
+from dashboard.live.workers import Failure, run_once
+from dashboard.state import files
+from dashboard.state.older_curves import migrated
+from dashboard.state.records import trying
+from dashboard.state.visit import Visit
+from dashboard.ui.mailbox import Mailbox
+
+TITLE = "Magnetic QED"
+
+
+class Browser:
+    """The browser sends one numbered request at a time. Each message to it has the number of the last that
+    was carried out, so it can drop those that were on their way before."""
+
+    def __init__(self, visit: Visit, query: Mapping[str, str]) -> None:
+        self._visit, self._query, self._post = visit, query, Mailbox().post
+        self._is_due, self._answered, self._in_work = False, 0, 0
+        self._kept_files: set[str] = set()
+        self._actions: dict[str, Callable[[Any], None]] = {
+            "go": visit.go_to,
+            "return": self._return,
+            "restore": self._restore,
+            "file": self._take_file,
+            "older": self._take_older,
+        }
+        self._state, self._files, self._answers, requests = (
+            models.Spacer(name=name, visible=False) for name in ("address", "files", "answers", "requests")
+        )
+        self._state.tags = [self.message()]
+        for model, call in ((self._state, "follow"), (self._files, "tab.keep"), (self._answers, "answered")):
+            model.js_on_change("tags", models.CustomJS(code=f"magneticQED.{call}(cb_obj.tags[0])"))
+        requests.on_change("tags", self._received)
+        # In a row, since Panel drops the callbacks of a pane's root.
+        self.view = pn.pane.Bokeh(models.Row(children=[self._state, self._files, self._answers, requests]))
+        visit.param.watch(lambda _: self._send_soon(), "changed")
+
+    def message(self) -> str:
+        visit, settings = self._visit, self._visit.settings
+        entry, left, visit.left = visit.entry(), visit.left, []
+        history = {"link": entry["link"], "entry": entry, "left": left, "place": visit.place}
+        look = {"theme": settings.theme, "presentation": settings.presentation, "enlarged": visit.is_enlarged}
+        awaited = list(dict.fromkeys(source.digest for source in visit.awaited()))
+        kept = {"saved": visit.saved(), "awaited": awaited, "in_work": self._in_work}
+        page = {"page": visit.slug, "title": f"{visit.page.title} · {TITLE}", "notes": visit.notes}
+        return json.dumps(history | look | kept | page | {"answered": self._answered})
+
+    def _received(self, attribute: str, old: Any, new: Any) -> None:
+        self._post(partial(self.carry_out, *json.loads(new[0])))
+
+    def carry_out(self, number: int, action: str, value: Any) -> None:
+        """A request that is sent twice is done once. One with no action asks only for a sign of life."""
+        try:
+            if action and number > self._answered:
+                self._answered = number
+                self._send_soon()
+                self._actions[action](value)
+        finally:
+            self._post(partial(self._answers.update, tags=[number]))
+
+    def _send_soon(self) -> None:
+        if not self._is_due:
+            self._is_due = True
+            self._post(self._send)
+
+    def _send(self) -> None:
+        self._is_due = False
+        read = {each.digest: each.content for each in self._visit.sources() if each.reading}
+        if new := {digest: files.packed(read[digest]) for digest in read.keys() - self._kept_files}:
+            self._kept_files.update(new)
+            self._files.tags = [json.dumps(new)]
+        self._state.tags = [self.message()]
+
+    def _return(self, request: dict[str, Any]) -> None:
+        """An entry that an earlier release made has only its address."""
+        if request["entry"]:
+            self._visit.return_to(request["entry"])
+        else:
+            self._visit.open_link(dict(parse_qsl(request["address"][1:])))
+
+    def _restore(self, request: dict[str, Any]) -> None:
+        """What the tab has kept, and then the way in: a step through the history, a link, or a reload."""
+        visit = self._visit
+        is_whole = visit.restore(request["saved"])
+        notes = visit.notes
+        if request["entry"] and is_whole:
+            visit.return_to(request["entry"])
+        elif self._query and not (request["is_same"] and is_whole):
+            visit.open_link(self._query)
+        visit.notes = list(dict.fromkeys(notes + visit.notes))
+
+    def _take_file(self, request: dict[str, Any]) -> None:
+        for source in self._visit.awaited():
+            if source.digest == request["digest"]:
+                self._read(partial(files.filled, source, request["content"]), partial(self._settle, source))
+
+    def _settle(self, awaited: Source, read: Source | Failure) -> None:
+        if isinstance(read, Source):
+            self._kept_files.add(read.digest)
+        self._visit.settle(awaited, read.message if isinstance(read, Failure) else read)
+
+    def _take_older(self, file: dict[str, Any]) -> None:
+        job = partial(migrated, file.get("record"), file.get("content"))  # type: ignore[arg-type]
+        self._read(job, partial(self._add_older, file))
+
+    def _add_older(self, file: dict[str, Any], read: tuple[Source, str] | Failure) -> None:
+        name, faults = "A file", list[str]()
+        with trying(files.DAMAGED, faults):
+            name = str(file["record"]["name"])
+            slug, plot = file["plot"].split(".")
+            options = self._visit.page_named(slug).options_of(plot)
+            if isinstance(read, Failure):
+                faults.append(read.message)
+            elif read[0].identity not in (source.identity for source in options.sources):
+                if reason := why_too_much(sources := [*options.sources, read[0]]):
+                    faults.append(reason)
+                else:
+                    options.sources = sources
+                    self._visit.notes = [*self._visit.notes, *filter(None, read[1:])]
+        for fault in faults:
+            self._visit.report_lost(name, fault)
+
+    def _read(self, job: Callable[[], Any], then: Callable[[Any], None]) -> None:
+        def done(outcome: Any) -> None:
+            self._in_work -= 1
+            self._send_soon()
+            then(outcome)
+
+        self._in_work += 1
+        run_once(self._post, job, done)
