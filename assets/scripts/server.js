@@ -1,6 +1,6 @@
 // Requests to the server, numbered and one at a time, and the banner for when it does not answer them.
 {
-  const PATIENCE = 5, WHILE_LOADING = 12, BETWEEN_CHECKS = 3 // seconds
+  const PATIENCE = 5, WHILE_LOADING = 9, BETWEEN_CHECKS = 3 // seconds
   const waiting = []
   let count = 0, silence = 0, hasAnswered = false, isCut = false
 
@@ -41,7 +41,6 @@
     page.on_event("connection_lost", () => ((isCut = true), showBanner(true)))
     page.on_event("client_reconnected", () => ((isCut = false), waiting.length ? send() : request("")))
   }))
-  request("")
 
   // A page that comes back from the browser's cache has lost its connection.
   addEventListener("pageshow", ({persisted}) => persisted && location.reload())

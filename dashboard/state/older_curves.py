@@ -1,4 +1,4 @@
-"""The curves that release 0.2 kept in the browser: one record for each file, with guesses and choices mixed."""
+"""The curves that release 0.2 kept in the browser: a record for each file, guesses and choices mixed."""
 
 from dataclasses import astuple, replace
 from typing import Any

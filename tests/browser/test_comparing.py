@@ -93,7 +93,7 @@ def test_a_file_is_compared_and_an_export_comes_back_with_the_ratio_one(visit, t
     expect(card.locator(".editor")).to_be_hidden()
     browse(visitor, export.path())
     for mode in "OX":
-        verdict = rf"{mode} mode ÷ {mode} mode: median ratio 1 over \d+ points; [^.]*worst below"
+        verdict = rf"{mode} mode \(yours\) ÷ {mode} mode: median ratio 1 over \d+ points; [^.]*worst below"
         visitor.expect("spectrum", "verdicts", re.compile(verdict))
     assert not dialogs and page.locator("img[src=x]").count() == 0
 

@@ -7,12 +7,6 @@ from playwright.sync_api import expect
 from tests.browser.test_comparing import NAME, drop
 from tests.browser.test_pages import drag
 
-KEPT_FILES = """async () => {
-  const result = (request) => new Promise((done) => (request.onsuccess = () => done(request.result)))
-  const database = await result(indexedDB.open("magnetic-qed"))
-  return result(database.transaction("files").objectStore("files").count())
-}"""
-
 
 def frames(visitor):
     """Their places on the page, however far it is scrolled."""
@@ -160,7 +154,6 @@ def test_back_and_reload_lose_nothing(visit):
     expect(visitor.card("spectrum").get_by_label("x unit")).to_have_value("keV")
     visitor.press("spectrum", "Remove its file")
     expect(visitor.card("spectrum").locator(".legend")).not_to_contain_text(NAME)
-    assert any(page.wait_for_timeout(100) or not page.evaluate(KEPT_FILES) for _ in range(300))
     page.reload()
     visitor.expect("spectrum", "legend", "b = 0.1")
     page.wait_for_timeout(1000)

@@ -126,17 +126,20 @@ def test_zooming_picking_and_holding(visit):
 def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
     visitor = visit(lines=2)
     page, player = visitor.page, visitor.page.locator(".player")
-    before = visitor.layer("spectrum", "curves")
     expect(page.locator(".sketch")).to_contain_text("θ = 60°")
     player.get_by_role("button", name="Play").click()
-    page.wait_for_function("new URLSearchParams(location.search).get('b') > 0.14")
+    page.wait_for_function("new URLSearchParams(location.search).get('b') > 0.11")
+    before = visitor.layer("spectrum", "curves")
+    page.wait_for_function(
+        "b => new URLSearchParams(location.search).get('b') > b", arg=1.3 * float(visitor.query["b"])
+    )
     player.get_by_role("button", name="Pause").click()
     expect(player.get_by_role("button", name="Play")).to_be_visible()
     visitor.settle()
     after, b = visitor.layer("spectrum", "curves"), float(visitor.control("b").locator("input").input_value())
     assert (after["x_range"], after["y_range"]) == (before["x_range"], before["y_range"])
     assert after["ys"] != before["ys"] and b > 0.14
-    assert not [key for key in visitor.query if key.startswith(("pattern.", "sky."))]
+    assert not [key for key in visitor.query if "range" in key] and visitor.query["hold_axes"] == "0"
 
     player.get_by_label("Sweep", exact=True).select_option("θ")
     expect(player.get_by_label("Sweep to")).to_have_value("180")

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -27,10 +25,9 @@ def bench():
     def wait():
         settle(lambda: comparison.is_settled)
 
-    def load(text, **options):
-        own, comparison.refusal = comparison.own, ""
-        comparison.load("file.csv", text, **options)
-        settle(lambda: (comparison.own is not own or comparison.refusal) and not comparison.busy)
+    def load(text):
+        comparison.load("file.csv", text)
+        wait()
 
     return comparison, load, wait
 
@@ -71,8 +68,8 @@ def test_units_and_logarithms_can_be_set_for_a_whole_file(bench):
         )
     )
     first = comparison.own[0]
-    assert first.x_origin == "The header names no unit: mc² is assumed."
-    comparison.change(first, replace(first, x=Guess("ω/b"), y=replace(first.y, log10=True)))
+    assert first.x.origin == "The header names no unit: mc² is assumed."
+    comparison.choose(first, x_unit="ω/b", y_log10=True)
     wait()
     assert [ratio.against for ratio in comparison.ratios] == ["linear", "square"]
     assert np.concatenate([ratio.curve.y for ratio in comparison.ratios]) == pytest.approx(1)
@@ -125,7 +122,7 @@ def test_the_range_makes_room_for_a_curve_unless_it_is_the_visitor_s_choice(benc
     x = comparison.live.current.sampled.curves[0].x
     assert x[0] == 0.1 and 30 < x[-1] < 40 and not Picture.of(comparison).notes()
     assert not comparison.live.options.is_zoomed
-    comparison.remove(*comparison.own)
+    comparison.remove(comparison.own[0])
     wait()
     assert comparison.live.current.sampled.curves[0].x[-1] == 10
     options.x_range = (0.5, 2)
@@ -139,7 +136,7 @@ def test_the_range_makes_room_for_a_curve_unless_it_is_the_visitor_s_choice(benc
 )
 def test_a_range_that_cannot_show_the_curves_is_explained(bench, ranges, note):
     comparison, _, wait = bench
-    comparison.live.options.update(ranges)
+    comparison.live.options.update(**ranges)
     wait()
     assert note in " ".join(Picture.of(comparison).notes())
 
@@ -149,7 +146,7 @@ def test_a_far_curve_of_assumed_unit_waits_for_its_unit(bench):
     load(table("x,y", [(x * KEV, 2 * x) for x in (0.5, 1, 2)]))
     assert not comparison.ratios and comparison.live.options.x_range is None
     assert "only assumed" in verdicts(comparison)[0]
-    comparison.change(comparison.own[0], replace(comparison.own[0], x=Guess("keV")))
+    comparison.choose(comparison.own[0], x_unit="keV")
     wait()
     assert not comparison.astray and comparison.ratios[0].curve.y == pytest.approx(1)
 
@@ -189,7 +186,8 @@ def test_pins_are_labelled_by_what_differs(bench):
         wait()
     labels = [curve.series.label for curve in comparison.pinned_curves()]
     assert labels == ["linear (b = 2)", "square (b = 2)", "linear (b = 3)", "square (b = 3)"]
-    comparison.unpin(comparison.pins[0])
+    comparison.live.options.unpin("pin 1")
+    wait()
     kept = comparison.pinned_curves()[0]
     assert kept.y == pytest.approx(3 * kept.x)
     comparison.live.page.reset()

@@ -5,7 +5,6 @@ from urllib.parse import parse_qsl
 import numpy as np
 import pytest
 
-from dashboard.comparing import kept
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
 from dashboard.curves import read_text
@@ -76,7 +75,7 @@ def test_a_pin_keeps_each_style_and_has_one_entry():
     pins = [key for key in visit.scene.keys if key.marker]
     assert [key.label for key in pins] == ["b = 0.2", "b = 0.3", "b = 0.4, θ = 30°"]
     assert len({key.marker for key in pins}) == 3
-    visit.comparison.unpin(visit.comparison.pins[0])
+    visit.options.unpin("pin 1")
     assert [key.marker for key in visit.scene.keys if key.marker] == [key.marker for key in pins[1:]]
 
 
@@ -130,26 +129,17 @@ def test_in_cyclotron_energies_a_zoom_stays_and_a_pin_has_its_own():
     assert scene.ranges()["x_range"] == pytest.approx((0.5, 1.5))
 
 
-def test_kept_curves_come_back_with_their_settings():
-    visit = Visit()
-    visit.load(table("mine", None))
-    (curve,) = visit.comparison.own
-    record, content = kept.record_of(curve.upload, [curve]), kept.packed(curve.upload)
-    (back,) = kept.restored(record, content)
-    assert (back.choice, back.x, back.y, back.x_quantity) == (
-        curve.choice,
-        curve.x,
-        curve.y,
-        curve.x_quantity,
-    )
-    np.testing.assert_array_equal(back.points(0, 1).y, curve.points(0, 1).y)
-    for damaged, text in (
-        (record | {"version": kept.VERSION + 1}, content),
-        (record, content[8:]),
-        (record | {"curves": [{}]}, content),
-    ):
-        with pytest.raises(ValueError, match=r"later release|damaged"):
-            kept.restored(damaged, text)
+@pytest.mark.parametrize("unit", ["astro", "omega_B"])
+def test_an_export_with_renamed_curves_and_a_pin_comes_back_with_the_ratio_one(unit):
+    visit = Visit(f"spectrum.pins=theta:20&spectrum.unit_x={unit}&spectrum.names=X mode:this work;pin 1:then")
+    text = csv_text(visit.wait(), visit.page, visit.live.current.values)
+    visit.load(text)
+    assert {"this work", "X mode (then)"} < {curve.choice.name for curve in visit.comparison.own}
+    assert len(visit.comparison.ratios) == len(read_text(text).curves)
+    for ratio in visit.comparison.ratios:
+        assert ratio.curve.y == pytest.approx(1, rel=1e-3)
+    visit.options.switch(next(c.identity for c in visit.comparison.own if c.label == "O mode (yours)"))
+    assert [key.label for key in visit.scene.keys if key.hidden] == ["O mode (yours)"]
 
 
 def test_the_magnetar_map_labels_its_threshold_and_keeps_its_cells_away():

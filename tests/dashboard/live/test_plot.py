@@ -7,6 +7,7 @@ from dashboard.drawing.sampled import Window
 from dashboard.drawing.sampling import COARSEST
 from dashboard.live.plot import LivePlot, compute
 from dashboard.model import Axis, LinePlot, Series, X
+from dashboard.model.links import apply_link
 from dashboard.model.quantities import NUMBER
 from dashboard.views import pages
 from tests.dashboard import support
@@ -72,22 +73,34 @@ def test_a_zoom_is_computed_anew_and_survives_a_slider():
     assert ends(live) == (2, 3) and live.result.sampled.curves[0].x.size == 200
 
 
-@pytest.mark.parametrize(("change", "span"), [({"units": "astro"}, (0.1, 10)), ({"x": "b"}, (1e-4, 300))])
-def test_other_units_or_axes_reset_the_zoom(change, span):
+def test_a_zoom_stays_in_other_units_and_waits_under_another_quantity():
     live, settle = live_powers()
-    live.options.x_range = (2, 3)
-    settle()
-    live.page.update(**change)
-    settle()
-    assert live.options.x_range is None and ends(live) == span
+    live.options.update(x_range=(2, 3), log_y=False)
+    for change, span in (({"units": "astro"}, (2, 3)), ({"x": "b"}, (1e-4, 300)), ({"x": "omega"}, (2, 3))):
+        live.page.update(**change)
+        settle()
+        assert ends(live) == span and live.window.log_y is (False if span == (2, 3) else None)
 
 
-def test_a_range_set_together_with_the_axis_is_kept():
+def test_the_range_of_a_link_is_for_the_axis_of_that_link():
     live, settle = live_powers()
-    live.page.update(x="b")
-    live.options.x_range = (2, 3)
+    live.options.x_range = (5, 6)
+    apply_link(live.page, {"powers.x_range": "2:3", "x": "b"})
     settle()
     assert ends(live) == (2, 3)
+    live.page.update(x="omega")
+    settle()
+    assert ends(live) == (5, 6)
+
+
+def test_letting_the_axes_go_frees_only_the_held_ranges():
+    live, settle = live_powers(hold_axes=True)
+    live.options.x_range = (2, 3)
+    live.options.hold({"x_range": (2, 3), "y_range": (1, 5)})
+    assert (live.window.x_range, live.window.y_range) == ((2, 3), (1, 5))
+    live.page.update(hold_axes=False)
+    settle()
+    assert (live.window.x_range, live.window.y_range) == ((2, 3), None)
 
 
 def test_a_failure_replaces_the_curve_until_the_cause_is_gone():

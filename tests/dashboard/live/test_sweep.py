@@ -5,10 +5,9 @@ import pytest
 from dashboard.live import sweep as module
 from dashboard.live.sweep import Sweep, usual_ends
 from dashboard.model import Number
+from dashboard.model.links import write_link
 from dashboard.model.quantities import ANGLE, ENERGY, LEVEL
 from tests.dashboard.support import live_powers
-
-HELD = {"x_range": (0.1, 10), "y_range": (1e-3, 10)}
 
 
 @pytest.fixture
@@ -16,13 +15,13 @@ def playing(monkeypatch):
     """A sweep of b whose frames take a second each, and the function that shows one and returns its value."""
     monkeypatch.setattr(module, "monotonic", itertools.count().__next__)
     live, settle = live_powers()
-    live.param.watch(lambda *_: live.hold(HELD), ["changed", "busy"])  # as the plot's card does
     sweep = Sweep(live.page, ["b", "x", "omega", "theta"], [live])
     sweep.open()
     sweep.play()
-    settle()
+    settle(lambda: sweep.frame)
 
     def frame():
+        settle(lambda: not sweep._is_drawing or not sweep.playing)
         sweep.step()
         settle()
         return live.page.value(sweep.chosen)
@@ -41,7 +40,15 @@ def test_it_goes_to_and_fro_and_every_value_is_drawn(playing):
         0.1 * 100 ** (1 / 30), rel=5e-3
     )
     assert values[top:bottom] == sorted(values[top:bottom], reverse=True) and values[-1] > 0.01
-    assert (live.options.x_range, live.options.y_range) == tuple(HELD.values())
+
+
+def test_the_frame_holds_the_whole_sweep_and_is_no_part_of_the_state(playing):
+    _, live, frame = playing
+    held = live.window
+    assert held.x_range == (0.1, 10) and held.y_range[0] < 0.01 * 0.1**2 and held.y_range[1] > 1 * 10**2
+    frame()
+    assert live.window == held
+    assert "range" not in write_link(live.page) and "hold_axes=0" in write_link(live.page)
 
 
 def test_no_step_is_taken_before_the_last_is_drawn(playing):
@@ -57,7 +64,7 @@ def test_other_controls_stay_free_and_the_swept_one_ends_it(playing):
     live.page.update(theta=10)
     assert frame() > 0.1 and sweep.playing
     live.page.update(b=5)
-    assert frame() == 5 and not sweep.playing and live.options.y_range is None
+    assert frame() == 5 and not sweep.playing and live.window.y_range is None
 
 
 def test_a_pause_keeps_the_picture_until_a_control_moves(playing):
@@ -65,18 +72,18 @@ def test_a_pause_keeps_the_picture_until_a_control_moves(playing):
     b = frame()
     sweep.pause()
     live.page.update(theme="dark")
-    assert frame() == b and live.options.y_range == HELD["y_range"]
+    assert frame() == b and live.window.y_range
     live.options.x_range = (2, 3)
     live.page.update(theta=10)
     frame()
-    assert not live.page.hold_axes and (live.options.x_range, live.options.y_range) == ((2, 3), None)
+    assert (live.window.x_range, live.window.y_range) == ((2, 3), None)
 
 
-@pytest.mark.parametrize("change", [{"x": "b"}, {"hold_axes": False}])
-def test_it_ends_when_it_cannot_go_on(playing, change):
+@pytest.mark.parametrize("action", [lambda page: page.update(x="b"), lambda page: page.reset()])
+def test_it_ends_when_it_cannot_go_on(playing, action):
     sweep, live, _ = playing
-    live.page.update(**change)
-    assert not sweep.playing and not live.page.hold_axes
+    action(live.page)
+    assert not sweep.playing and live.window.y_range is None
 
 
 def test_the_visitor_chooses_the_parameter_and_the_ends(playing):
@@ -84,15 +91,16 @@ def test_the_visitor_chooses_the_parameter_and_the_ends(playing):
     assert list(sweep.choices) == ["b", "theta"]  # ω runs along x
     sweep.choose("theta", (90, 30))
     sweep.play()
-    assert [frame(), frame(), frame()] == [60, 62, 64] and live.page.value("b") == 0.1
+    assert [frame(), frame(), frame()] == [62, 64, 66] and live.page.value("b") == 0.1
+    sweep.choose("theta", (30, 30))
     with pytest.raises(ValueError, match="must differ"):
-        sweep.choose("theta", (30, 30))
+        sweep.play()
 
 
 def test_closing_lets_the_axes_go(playing):
     sweep, live, _ = playing
     sweep.close()
-    assert not sweep.playing and not live.page.hold_axes
+    assert not sweep.playing and live.window.y_range is None
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from dashboard.views import pages
 
 
 def state(page):
-    options = {name: {**options.param.values(), "name": ""} for name, options in page.plot_options.items()}
+    options = {name: options.chosen() for name, options in page.plot_options.items()}
     return {name: page.value(name) for name in page.parameters}, options
 
 

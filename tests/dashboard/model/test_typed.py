@@ -80,7 +80,11 @@ def test_what_is_no_number_is_refused(text):
         ("2 B_Q", FIELD, 2),
         ("37keV", ENERGY, 37 / KEV),
         ("37 kev", ENERGY, 37 / KEV),
-        ("2 mev", ENERGY, 2e3 / KEV),
+        ("2 MeV", ENERGY, 2e3 / KEV),
+        ("10,000 eV", ENERGY, 10 / KEV),
+        ("1,500,000 eV", ENERGY, 1500 / KEV),
+        ("1,500.5 keV", ENERGY, 1500.5 / KEV),
+        ("0,500 keV", ENERGY, 0.5 / KEV),
         ("2 meV", ENERGY, 2e-6 / KEV),
         ("5eV", ENERGY, 5e-3 / KEV),
         ("0.5 mc²", ENERGY, 0.5),
@@ -96,6 +100,12 @@ def test_a_unit_overrules_the_one_shown(text, quantity, value, system):
     assert read_amount(text, quantity, system) == pytest.approx(value, rel=1e-6, abs=0)
 
 
+@pytest.mark.parametrize(("text", "meanings"), [("1,500", "1500 or 1.500"), ("5 mev", "MeV or meV")])
+def test_what_could_mean_two_things_is_refused_with_both(text, meanings):
+    with pytest.raises(ValueError, match=meanings):
+        read_amount(text, ENERGY, "astro")
+
+
 def test_a_unit_of_another_quantity_is_refused():
     with pytest.raises(ValueError, match=r"no unit of photon energy.*keV"):
         read_amount("3 T", ENERGY, "natural")
@@ -107,6 +117,7 @@ def test_a_box_takes_a_field_as_b_or_in_gauss_and_a_link_only_as_b():
     field = Settings.param["b"]
     assert field.read_typed("3×10^12", "natural") == pytest.approx(3e12 / GAUSS)
     assert field.read_typed("10", "astro") == 10
+    assert field.how_read("10", "astro") == "“10” was read as b = 10." and not field.how_read("10", "natural")
     with pytest.raises(ValueError, match="between"):
         field.read("3e12")
 

@@ -45,23 +45,23 @@ def test_a_card_says_that_the_kernels_are_compiling(document, monkeypatch):
     card.open()
     assert "Compiling the kernels" in shown(card.view)
     run_until(document, lambda: not card.live.busy)
-    assert "Compiling" not in shown(card.view) and "square" in shown(card.view)
+    assert "Compiling" not in shown(card.view) and "square" in card._legend.view.markup
 
 
 def test_an_unknown_page_is_named(document):
     app = App({"page": "<b>nowhere</b>", "b": "2"})
     app.close()
-    assert app.notes[0].startswith("There is no page “<b>nowhere</b>”")
-    assert app.settings.b == 2
+    assert app.visit.notes[0].startswith("There is no page “<b>nowhere</b>”")
+    assert app.visit.settings.b == 2
 
 
 def test_nothing_keeps_a_visitor_who_has_left():
     document = Document()
     with set_curdoc(document):
         app = App({"page": "decay-rates"})
-        run_until(document, lambda app=app: "Synchrotron, spin" in shown(app.main))
+        run_until(document, lambda app=app: app._screens["decay-rates"].cards[0].live.result)
         app.close()
-    state = weakref.ref(app.settings)
+    state = weakref.ref(app.visit.settings)
     del app, document
     gc.collect()
     assert state() is None
@@ -112,16 +112,6 @@ def test_a_closed_screen_leaves_nothing_on_the_shared_settings(document):
     next(each for each in screen.main.select(pn.widgets.Toggle) if each.label == "Compare").value = True
     screen.close()
     assert not any(kinds["value"] for kinds in page.settings.param.watchers.values())
-
-
-def test_a_lesson_gets_its_field_back_after_a_visit_to_another_page(document):
-    app = App({"page": "lessons"})
-    b = app.settings.b
-    app.go_to("decay-rates")
-    app.settings.b = 7
-    app.go_to("lessons")
-    app.close()
-    assert app.settings.b == b
 
 
 def test_a_folded_control_shows_what_was_set_before_it_was_made(document):
