@@ -12,7 +12,7 @@ from dashboard.ui.parts import asset
 from dashboard.ui.plots import markup
 
 
-class _Buttons(JSComponent):
+class LegendButtons(JSComponent):
     """Sends the `data-do` and `data-value` of a button that is clicked in its markup."""
 
     markup = param.String("")
@@ -24,7 +24,7 @@ class Legend:
 
     def __init__(self, **actions: Callable[[str], None]) -> None:
         self._actions = actions
-        self.view = light(_Buttons)(css_classes=["legend"], margin=0, stylesheets=[asset("styles/text.css")])
+        self.view = light(LegendButtons)(css_classes=["legend"], margin=0, stylesheets=[asset("styles/text.css")])
         self.view.on_msg(self._clicked)
 
     def show(self, keys: Sequence[Key], theme: str) -> None:
