@@ -13,7 +13,7 @@ from dashboard.comparing.pins import Pin, PinCache
 from dashboard.comparing.ratios import Ratio, Theirs, ratios
 from dashboard.comparing.sources import Source
 from dashboard.drawing.sampled import Curve, Room
-from dashboard.drawing.scales import widened
+from dashboard.drawing.scales import room_for
 from dashboard.live.plot import LivePlot
 from dashboard.live.workers import Failure, Worker, run_once
 from dashboard.model import Axis, LinePlot
@@ -177,7 +177,7 @@ class Comparison(param.Parameterized):
         if plot and self._own_room[0] != (state := (self.own, plot.x.quantity, window.unit_x)):
             axis, size = window.apply(plot.x, "x"), window.range_size(plot.x, "x")
             points = np.concatenate([[], *(curve.x for curve in _in_reach(self.own_curves(), axis).values())])
-            span = widened(axis, points)
+            span = room_for(axis, points)
             self._own_room = state, ((plot.x.quantity, (span[0] / size, span[1] / size)),) if span else ()
         pins = (room for pin in self.pins if pin.name not in window.hidden for room in pin.room())
         self.live.make_room((*pins, *self._own_room[1]))

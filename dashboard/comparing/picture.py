@@ -27,6 +27,7 @@ class Picture:
     own: list[Curve]
     compared: list[Ratio]
     unreached: Sequence[str] = ()  # pins that have no numbers in this range
+    short_pins: Sequence[str] = ()  # why they end before the axis does
 
     @classmethod
     def of(cls, comparison: Comparison) -> "Picture":
@@ -38,6 +39,13 @@ class Picture:
             list(comparison.own_curves().values()),
             [r for r in comparison.ratios if r.curve.x.size and r.curve.key.name not in live.options.hidden],
             [pin.key(live.page, live.current).label for pin in comparison.pins if not pin.sampled],
+            [
+                f"Pinned ({pin.key(live.page, live.current).label}). {note}"
+                for pin in comparison.pins
+                if pin.name not in live.options.hidden
+                for note in pin.why_short()
+                if note not in live.current.sampled.notes
+            ],
         )
 
     def scene(self, look: Look, picked: float | None = None) -> Scene:
@@ -101,6 +109,7 @@ class Picture:
                 )
         if self.unreached:
             notes.append(f"Pinned, but with nothing in this range: {'; '.join(self.unreached)}.")
+        notes += self.short_pins if self.pinned else ()
         if (zoom := self.window.zoom(plot.y, "y")) and not plot.polar:
             low, high = zoom
             parts = [drawable(curve.y[x.shows(curve.x)], plot.y.log) for curve in self.sampled.curves]

@@ -1,10 +1,12 @@
 """Curves kept on a plot while the parameters move on. The plot's options hold their values."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from dashboard.drawing.limits import CUT_SHORT
 from dashboard.drawing.sampled import Curve, Room, Sampled, Window, axes_of
 from dashboard.drawing.scene import Key
 from dashboard.live.plot import LivePlot, Result, compute
@@ -80,6 +82,10 @@ class Pin:
             if curve.series.label not in window.hidden
         ]
 
+    def why_short(self) -> list[str]:
+        """Where a limit has cut its curves."""
+        return [note for note in self.sampled.notes if note.startswith(CUT_SHORT)] if self.sampled else []
+
     def room(self) -> Room:
         """The range that it has when nothing is zoomed."""
         plot = self.sampled.plot if self.sampled else None
@@ -149,12 +155,30 @@ class PinCache:
             now.log_x,
             x_range=now.x_range,
             overlays=(),
+            room=() if now.x_range else self._rest_of_axis(pinned, now),
             unit_x=now.unit_x if now.b else None,
             b=now.b and pinned["b"],
         )
+
+    def _rest_of_axis(self, pinned: dict[str, Any], now: Window) -> Room:
+        """What a pin needs beyond its own range to cover the axis."""
+        plot = self._live.plot
+        own = next((pin.room() for pin in self._done if pin.pinned == pinned), ())
+        if not (own and isinstance(plot, LinePlot) and plot.x.span and own[0][0] == plot.x.quantity):
+            return ()
+        axis, size = now.apply(plot.x, "x"), now.range_size(plot.x, "x")
+        (low, high), (start, stop) = (end / size for end in axis.span or plot.x.span), own[0][1]
+        if start <= low and high <= stop:
+            return ()
+        if low > 0:  # in octaves, or it would be computed anew at each step of a slider
+            low = 2.0 ** math.floor(math.log2(low)) if low < start else start
+            high = 2.0 ** math.ceil(math.log2(high)) if high > stop else stop
+        return ((plot.x.quantity, (low, high)),)
 
     def _receive(self, pins: list[Pin] | Failure, final: bool) -> None:
         pins = [] if isinstance(pins, Failure) else pins
         if final:
             self._done, self.busy = list(pins), False
         self._on_pins(pins)
+        if final and all(pin.sampled for pin in pins):  # their own ranges are now known
+            self.follow()

@@ -1,9 +1,12 @@
 """The sentences under the ratio panel."""
 
+import numpy as np
+
 from dashboard.comparing.comparison import Comparison
 from dashboard.model.links import shorten
 
 _MOST = 8
+_FAR = 1e6  # more than any convention explains
 
 
 def verdicts(comparison: Comparison) -> list[str]:
@@ -11,6 +14,14 @@ def verdicts(comparison: Comparison) -> list[str]:
     window = comparison.live.drawn_window
     plot = plot and window.shown(plot)
     texts = [ratio.verdict(plot.x.quantity, units, window) for ratio in ratios[:_MOST] if plot]
+    assumed = {curve.identity: curve.y.guess.unit for curve in comparison.own if curve.y.is_assumed}
+    texts += [
+        f"The y of {shorten(window.name_of(ratio.curve))} is taken as {assumed[ratio.curve.identity]}, which "
+        "puts it far from ours. Choose its unit under Compare."
+        for ratio in ratios[:_MOST]
+        if ratio.curve.identity in assumed and ratio.curve.y.size
+        if not 1 / _FAR < abs(np.median(ratio.curve.y)) < _FAR
+    ]
     if len(ratios) > _MOST:
         texts.append(f"And {len(ratios) - _MOST} more curves: remove some to read their ratios.")
     if comparison.astray:

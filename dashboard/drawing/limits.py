@@ -7,6 +7,7 @@ from dashboard.model import Axis, Limit, evaluate
 from physics import WorkLimitError, grids
 
 _PROBES = 257
+CUT_SHORT = "Cut short at"
 
 
 def computable_span(axis: Axis) -> Span:
@@ -56,4 +57,4 @@ def cut_note(axis: Axis, wanted: Span, kept: Span, reason: str, units: str) -> l
     ends = [
         axis.quantity.equation(new, units, 3) for old, new in zip(wanted, kept, strict=True) if old != new
     ]
-    return [f"Cut short at {' and '.join(ends)}: {reason}"] if ends else []
+    return [f"{CUT_SHORT} {' and '.join(ends)}: {reason}"] if ends else []

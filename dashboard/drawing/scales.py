@@ -44,20 +44,21 @@ def full_span(values: np.ndarray, log: bool) -> Span:
     return (low / 2, high * 2) if log else (low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2)
 
 
-def widened(axis: Axis, values: np.ndarray) -> Span | None:
-    """The axis's span with room for the values; None if it has it. Those that lie several spans away, or
-    out of bounds, are more likely in a wrong unit, and get none."""
+def room_for(axis: Axis, values: np.ndarray) -> Span | None:
+    """A range that holds the values, with a margin where they pass the axis's span. Those that lie several
+    spans away, or out of bounds, are more likely in a wrong unit, and get none."""
     if axis.span is None:
         return None
     scale, (low, high) = scale_of(axis, axis.span, "natural"), axis.bounds or (-np.inf, np.inf)
     shares = scale.share(values[(values >= low) & (values <= high)])
     near = shares[np.abs(shares - 0.5) < (2.5 if axis.log else 5)]
-    first, last = near.min(initial=0), near.max(initial=1)
-    if first > -1e-6 and last < 1 + 1e-6:
+    if not near.size:
         return None
-    margin = 0.02 * (last - first)
-    start = max(scale.at(first - margin), low) if first < -1e-6 else axis.span[0]
-    return float(start), float(min(scale.at(last + margin), high) if last > 1 + 1e-6 else axis.span[1])
+    first, last = near.min(), near.max()
+    margin = 0.02 * (max(last, 1) - min(first, 0))
+    start = scale.at(first - margin) if first < -1e-6 else max(scale.at(first), axis.span[0])
+    stop = scale.at(last + margin) if last > 1 + 1e-6 else min(scale.at(last), axis.span[1])
+    return float(max(start, low)), float(min(stop, high))
 
 
 def useful_span(values: np.ndarray, typical: np.ndarray, axis: Axis) -> Span:

@@ -70,8 +70,13 @@ class PlotOptions(param.Parameterized):
     def start_from(self, chosen: Mapping[str, Any]) -> None:
         """A lesson's choices, which the visitor's lie over."""
         self.start |= {name: chosen[name] for name in RESETTABLE if name in chosen}
-        home = Axes().put({}, {name: chosen[name] for name in ON_AXES})
-        self.param.update(self.start, on_axes=AxisChoices(home=home), enlarged=chosen["enlarged"])
+        self.param.update(self.start, enlarged=chosen["enlarged"])
+        self.set_home(chosen)
+
+    def set_home(self, chosen: Mapping[str, Any]) -> None:
+        """A lesson's choices for the axes of the picture to come."""
+        home = Axes().put({}, {name: chosen.get(name) for name in ON_AXES})
+        self.on_axes = replace(self.on_axes, home=home)
 
     def reset(self) -> None:
         """The visitor's files stay."""

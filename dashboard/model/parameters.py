@@ -8,7 +8,7 @@ from typing import Any
 import param
 
 from dashboard.model.quantities import Quantity
-from dashboard.model.typed import read_amount
+from dashboard.model.typed import read_amount, read_number
 
 
 def _sentence_case(text: str) -> str:
@@ -112,6 +112,12 @@ class Choice(param.Selector):
         for value in self.options:
             if self.write(value).lower() == wanted:
                 return value
+        with contextlib.suppress(ValueError):
+            number = read_number(wanted)
+            if same := [
+                value for value in self.options if isinstance(value, int | float) and value == number
+            ]:
+                return same[0]
         raise ValueError(f"it must be one of {', '.join(map(self.write, self.options))}")
 
     def write(self, value: Any) -> str:

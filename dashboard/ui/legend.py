@@ -24,7 +24,9 @@ class Legend:
 
     def __init__(self, **actions: Callable[[str], None]) -> None:
         self._actions = actions
-        self.view = light(LegendButtons)(css_classes=["legend"], margin=0, stylesheets=[asset("styles/text.css")])
+        self.view = light(LegendButtons)(
+            css_classes=["legend"], margin=0, stylesheets=[asset("styles/text.css")]
+        )
         self.view.on_msg(self._clicked)
 
     def show(self, keys: Sequence[Key], theme: str) -> None:

@@ -9,7 +9,7 @@ import param
 
 from dashboard.lessons.model import Scene, Step
 from dashboard.lessons.shelf import find_lessons
-from dashboard.model import Choice, Page, Settings, Switch
+from dashboard.model import Along, Choice, Page, Settings, Switch
 from dashboard.model.options import PlotOptions
 from dashboard.model.page import LOOK
 from dashboard.model.parameters import Control
@@ -21,6 +21,10 @@ Place = tuple[str, int, bool]
 
 def _subject(place: Place) -> str:
     return "{}/{}/{:d}".format(*place)
+
+
+def _along(page: Page) -> list[str]:
+    return [name for name, parameter in page.parameters.items() if isinstance(parameter, Along)]
 
 
 class Lessons(Page):
@@ -77,7 +81,7 @@ class Lessons(Page):
 
     @property
     def subjects(self) -> list[str]:
-        return [subject for stage in self._stages.values() for subject in stage.subjects if "/" in subject]
+        return [subject for stage in self._stages.values() for subject in stage.subjects if subject]
 
     def options_of(self, plot: str) -> PlotOptions:
         """In the open step if that shows it, or else in the first that does."""
@@ -91,7 +95,8 @@ class Lessons(Page):
             raise ValueError("its lesson or step is gone")
         scene = self._scene_at(self._places[subject])
         if scene.page not in self._stages:
-            self._stages[scene.page] = scene.page(self._stage_settings)
+            made = self._stages[scene.page] = scene.page(self._stage_settings)
+            made.param.watch(self._set_home, ["subject", *_along(made)])
         stage = self._stages[scene.page]
         if subject not in stage.subjects:
             for plot, options in stage.options_for(subject).items():
@@ -163,6 +168,15 @@ class Lessons(Page):
         lesson, number, answer = place
         step = self.shelf.lessons[lesson].steps[number - 1]
         return step.after if answer else step.before
+
+    def _set_home(self, event: Any, *others: Any) -> None:
+        """A scene's ranges are meant for the quantities that it has along x."""
+        stage = event.obj
+        if stage.subject in self._places:
+            scene = self._scene_at(self._places[stage.subject])
+            is_as_set = all(stage.value(name) == scene.values[name] for name in _along(stage))
+            for plot, options in stage.plot_options.items():
+                options.set_home(scene.options[plot] if is_as_set else {})
 
     def _share_look(self, *events: Any) -> None:
         self._stage_settings.param.update({event.name: event.new for event in events})

@@ -44,9 +44,9 @@ class Server:
 
 
 @contextlib.contextmanager
-def serving(log, app="dashboard", *options, environment=None):
+def serving(log, app="dashboard", *options, environment=None, port=0):
     """`panel serve` on a free port of this machine, from when it listens until the block ends."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     command = [
         sys.executable,

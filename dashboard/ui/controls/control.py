@@ -117,7 +117,7 @@ class _NumberControl(Control):
         number, (low, high) = self.parameter, self.parameter.span
         if number.whole:
             return round(position)
-        value = number.value_at(round(position, 10))
+        value = number.value_at(round(position, 10)) + 0.0  # never −0
         return min(max(float(f"{value:.3g}") if number.is_wide else value, low), high)
 
     def _slide(self, position: float) -> None:

@@ -141,6 +141,12 @@ def test_a_range_that_cannot_show_the_curves_is_explained(bench, ranges, note):
     assert note in " ".join(Picture.of(comparison).notes())
 
 
+def test_a_far_y_of_assumed_unit_is_pointed_out(bench):
+    comparison, load, _ = bench
+    load(table("x,y", [(x, 2 * x * BARN * 1e-24) for x in (0.5, 1, 2)]))
+    assert "is taken as σ_T" in verdicts(comparison)[-1]
+
+
 def test_a_far_curve_of_assumed_unit_waits_for_its_unit(bench):
     comparison, load, wait = bench
     load(table("x,y", [(x * KEV, 2 * x) for x in (0.5, 1, 2)]))

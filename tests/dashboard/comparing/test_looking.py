@@ -92,6 +92,21 @@ def test_a_pin_widens_the_range_and_comes_back_from_the_link():
     assert visit.scene.x.low > before.low
 
 
+def test_a_pin_covers_the_axis_or_says_why_not():
+    visit = Visit("b=0.1&mode=X&spectrum.pins=b:0.05;b:0.2")
+    picture, x = visit.wait(), visit.scene.x
+    weak, strong = picture.pinned
+    assert strong.x[0] <= x.low and strong.x[-1] == pytest.approx(x.high)
+    assert weak.x[-1] < x.high and picture.notes()[0].startswith("Pinned (b = 0.05). Cut short at ω")
+
+
+def test_the_range_keeps_the_visitor_s_points_when_the_field_moves():
+    visit = Visit()
+    visit.load(table("mine", None))
+    visit.page.update(b=3)
+    assert visit.scene.x.low == pytest.approx(0.01)
+
+
 @pytest.mark.parametrize("pins", ["b:0", "q:1", "b", ";" * 9, "theme:dark"])
 def test_a_bad_pin_in_a_link_gets_a_note(pins):
     page = pages()["compton"]()

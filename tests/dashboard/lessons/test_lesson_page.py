@@ -30,6 +30,16 @@ def test_a_link_holds_the_place_and_only_what_the_visitor_changed():
     assert not other.has_strayed
 
 
+def test_a_step_s_range_is_not_put_on_another_quantity():
+    page = Lessons(lesson="x-mode", step=2)
+    options = page.plot_options["spectrum"]
+    span = options.x_range
+    page.update(x="theta")
+    assert span and options.x_range is None
+    page.reset()
+    assert options.x_range == span
+
+
 def test_a_bad_step_gets_a_note_and_the_rest_applies():
     page = Lessons()
     (note,) = apply_link(page, {"lesson": "her-x-1", "step": "9", "theta": "10"})

@@ -35,6 +35,12 @@ def test_a_link_restores_every_parameter(slug):
     assert state(restored) == state(page)
 
 
+@pytest.mark.parametrize("text", ["1e-6", "1e-06", "0.000001"])
+def test_a_choice_among_numbers_takes_any_spelling(text):
+    page = pages()["compton"]()
+    assert apply_link(page, {"rtol": text}) == [] and page.rtol == 1e-6
+
+
 def test_a_link_of_the_first_version_keeps_its_meaning():
     page = pages()["compton"]()
     link = "v=1&b=2.5&units=astro&omega=0.3&theta=45&mode=x&n=2.0&spin=+1"

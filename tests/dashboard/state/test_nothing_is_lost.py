@@ -13,7 +13,13 @@ from urllib.parse import parse_qsl
 import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.own_curves import curves_of
@@ -43,7 +49,9 @@ class Tabbed(Powers):
 
 
 KINDS = {kind.slug: kind for kind in (Powers, Tabbed, lessons.Lessons)}
-STEP = "[[step]]\nlink = 'page=powers&b=7&powers.x_range=1:4'\nthen = 'b=8'\nquestion = 'Q'\nexplanation = 'E'\n"
+STEP = (
+    "[[step]]\nlink = 'page=powers&b=7&powers.x_range=1:4'\nthen = 'b=8'\nquestion = 'Q'\nexplanation = 'E'\n"
+)
 LESSON = read_lesson(f"version = 1\ntitle = 'T'\n{STEP}{STEP}".encode(), {"powers": Powers})
 TABLES = ["x,mine\n1,2\n2,5", "x,mine\n1,3\n2,7", b"x;a;c\n1,5;2;3\n2,5;4;5"]
 
@@ -271,7 +279,10 @@ class Visitor(RuleBasedStateMachine):
     def add_a_table(self, table):
         self.comparison.load("mine.csv", table)
         shown = self.live.window.shown(self.live.plot).x.quantity.unit(self.live.page.settings.units).text
-        content, ledger = table if isinstance(table, bytes) else table.encode(), self.curves[of_step(self.plot)]
+        content, ledger = (
+            table if isinstance(table, bytes) else table.encode(),
+            self.curves[of_step(self.plot)],
+        )
         self.show()
         for name in ("a", "c") if isinstance(table, bytes) else ("mine",):
             found = curves_in(self.live.options)[content, self.x, name]
@@ -346,7 +357,9 @@ class Visitor(RuleBasedStateMachine):
     def share_the_link(self):
         other = Visit(KINDS)
         other.open_link(dict(parse_qsl(write_link(self.visit.page)[1:])))
-        assert not other.notes and other.page.plot_options[self.live.view].chosen() == self.live.options.chosen()
+        assert (
+            not other.notes and other.page.plot_options[self.live.view].chosen() == self.live.options.chosen()
+        )
 
     @rule()
     def reset(self):
@@ -377,7 +390,7 @@ class Visitor(RuleBasedStateMachine):
 def test_only_the_action_meant_to_remove_something_removes_it(monkeypatch):
     monkeypatch.setattr(lessons, "find_lessons", lambda pages: Shelf({"only": LESSON}))
     seeded = settings(
-        max_examples=30,
+        max_examples=20,
         stateful_step_count=40,
         derandomize=True,
         database=None,

@@ -1,0 +1,118 @@
+"""What a visitor has made outlives a reload, Back, a reset, a lesson and the server."""
+
+import json
+import os
+import signal
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+from tests.browser import harness
+from tests.browser.test_comparing import drop
+from tests.browser.test_pages import drag
+from tests.browser.visitor import Visitor
+from tests.dashboard.comparing.test_columns_on_the_page import KEPT
+
+_KEEP_AS_RELEASE_0_2 = """async (files) => {
+  const opening = indexedDB.open("magnetic-qed", 1)
+  opening.onupgradeneeded = () => opening.result.createObjectStore("files", {keyPath: ["tab", "id"]})
+  const database = await new Promise((done) => (opening.onsuccess = () => done(opening.result)))
+  const change = database.transaction("files", "readwrite"), tab = (sessionStorage.magneticQED = "old")
+  const common = {tab, plot: "compton.spectrum", time: Date.now()}
+  files.forEach((file, order) => change.objectStore("files").put({...file, ...common, id: `${order}`, order}))
+  await new Promise((done) => (change.oncomplete = done))
+}"""
+
+
+def arrives(visitor, **entries):
+    shows = "all => Object.entries(all).every(([k, v]) => new URLSearchParams(location.search).get(k) === v)"
+    visitor.page.wait_for_function(shows, arg=entries)
+    visitor.settle()
+
+
+def test_nothing_is_lost_on_the_way(visit):
+    visitor = visit(lines=2, units="astro")
+    page, card = visitor.page, visitor.card("spectrum")
+    for kev in ("60", "70"):  # with no Enter
+        visitor.control("b").locator("input").fill(f"{kev} keV")
+        visitor.press("spectrum", "Pin")
+    visitor.type("b", "37 keV")
+    for gauss in ("5.183×10¹² G", "6.047×10¹² G"):
+        visitor.expect("spectrum", "legend", gauss)
+    frame = card.locator(".frame").bounding_box()
+    with visitor.changing():
+        drag(page, *((frame["x"] + share * frame["width"], frame["y"] + 200) for share in (0.4, 0.8)))
+    for label, text in (("Sweep from", "1e14"), ("Sweep to", "2e14")):
+        page.get_by_label(label).fill(text)
+    drop(visitor, "paper.csv", "energy,dropped\n30,0.4\n40,0.5\n")
+    card.get_by_label("x unit").select_option("eV")
+    card.get_by_label("Or paste a table").fill("E (keV),pasted\n30,1\n40,1")
+    card.get_by_role("button", name="Add pasted curves").dblclick()
+    visitor.expect("spectrum", "verdicts", "pasted ÷")
+    visitor.press("spectrum", "Export")
+    card.get_by_label("Caption").fill("Figure 3")
+    visitor.go_to("Decay rates")
+    page.go_back()
+    arrives(visitor, page="compton")
+    made = visitor.query
+    assert made.keys() >= {"spectrum.pins", "spectrum.x_range"}
+
+    with visitor.changing():
+        page.get_by_role("button", name="Reset this page").click()
+    assert "spectrum.pins" not in visitor.query
+    page.go_back()
+    arrives(visitor, **made)
+
+    for title in ("Lessons", "Decay rates", "Lessons"):
+        visitor.go_to(title)
+    page.reload()
+    visitor.expect("spectrum", "title", "cross section")
+    page.evaluate("[0, 200, 400].forEach((delay) => setTimeout(() => history.back(), delay))")
+    arrives(visitor, **made)
+    page.go_forward()
+    arrives(visitor, page="lessons")
+    expect(card.locator(".legend")).not_to_contain_text("pasted")
+    visitor.go_to("Compton")
+    page.reload()
+    visitor.expect("spectrum", "legend", "dropped")
+    visitor.expect("spectrum", "legend", "pasted")
+    assert visitor.query == made and "pasted (2)" not in card.locator(".legend").inner_text()
+    expect(page.get_by_label("Sweep from")).to_have_value("1e14")
+    expect(page.get_by_label("Sweep to")).to_have_value("2e14")
+    visitor.press("spectrum", "Compare")
+    expect(card.get_by_label("x unit")).to_have_value("eV")
+    visitor.press("spectrum", "Export")
+    expect(card.get_by_label("Caption")).to_have_value("Figure 3")
+    expect(page.locator(".link-notes")).to_be_hidden()
+
+
+def test_older_and_damaged_storage_and_a_server_that_goes_away(browser, tmp_path):
+    with harness.serving(tmp_path / "log") as server:
+        visitor = Visitor(browser, server.url).open(page="compton", lines=2, **{"spectrum.pins": "b:0.2"})
+        page, banner = visitor.page, visitor.page.locator("#lost")
+        visitor.go_to("Decay rates")
+        whole = {name: KEPT["chosen by hand"][name] for name in ("record", "content")}
+        page.evaluate(_KEEP_AS_RELEASE_0_2, [{"record": whole["record"] | {"name": "cut.csv"}}, whole])
+        kept = json.loads(page.evaluate("sessionStorage['magneticQED.state']"))
+        kept["saved"]["pages"]["compton"]["values"]["theta"] = "steep"
+        page.evaluate("text => (sessionStorage['magneticQED.state'] = text)", json.dumps(kept))
+        page.reload()
+        expect(page.locator(".link-notes")).to_contain_text("was left out: theta on Compton")
+        expect(page.locator(".link-notes")).to_contain_text("“cut.csv” was not loaded again")
+        page.wait_for_function("!sessionStorage.magneticQED")
+        assert not visitor.errors
+
+        os.kill(server.pid, signal.SIGSTOP)
+        expect(banner).to_be_visible()
+        os.kill(server.pid, signal.SIGCONT)
+        expect(banner).to_be_hidden()
+    expect(banner).to_be_visible()
+    with harness.serving(tmp_path / "log", port=urlsplit(server.url).port):
+        with page.expect_navigation():
+            page.evaluate("dispatchEvent(new PageTransitionEvent('pageshow', {persisted: true}))")
+        visitor.expect("rates", "title", "n = 1")
+        visitor.go_to("Compton")
+        visitor.expect("spectrum", "legend", "b = 0.2")
+        visitor.expect("spectrum", "verdicts", "÷ X mode")
+        expect(banner).to_be_hidden()
+        visitor.close()
