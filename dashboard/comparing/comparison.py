@@ -62,6 +62,7 @@ class Comparison(param.Parameterized):
         self._pins = PinCache(live, lambda pins: self.param.update(pins=pins))
         self._own_room: tuple[object, Room] = (None, ())
         live.param.watch(lambda *_: self._follow(), ["result", "changed"])
+        live.param.watch(self._follow_active, "active")
         self.param.watch(lambda *_: self._derived_anew(), ["own", "pins"])
 
     @property
@@ -73,9 +74,12 @@ class Comparison(param.Parameterized):
         plot = self.live.plot
         return plot if isinstance(plot, LinePlot) else None
 
-    def close(self) -> None:
-        self._worker.cancel()
-        self._pins.close()
+    def _follow_active(self, event: Any) -> None:
+        if event.new:
+            self.update_ratios()
+        else:
+            self._worker.cancel()
+            self._pins.cancel()
 
     def pin(self) -> None:
         """The values that the controls have now, also if their curves are still to come."""

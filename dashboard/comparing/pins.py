@@ -134,7 +134,7 @@ class PinCache:
             self.busy = True
             self._worker.request(partial(_computed, live.page.views[live.view], pins, axes_of(live.plot)))
 
-    def close(self) -> None:
+    def cancel(self) -> None:
         self._worker.cancel()
         if self.busy:
             self._asked, self.busy = [()], False

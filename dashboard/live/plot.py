@@ -7,6 +7,7 @@ import param
 
 from dashboard.drawing.sampled import Room, Sampled, Window, axes_of
 from dashboard.drawing.sampling import COARSEST, sample
+from dashboard.live.active import Active
 from dashboard.live.workers import Failure, Post, Worker
 from dashboard.model import Page, Plot, Values
 from dashboard.model.axis_choices import UNITS, Axes, AxisChoices, Layer
@@ -76,8 +77,8 @@ class _Request:
         return self.windows.on(self.axes)
 
 
-class LivePlot(param.Parameterized):
-    """Computes only between `open` and `close`, and only when something that its view read has changed."""
+class LivePlot(Active):
+    """Computes only when something that its view read has changed."""
 
     result = param.ClassSelector(class_=Result, doc="The latest numbers; none after a failure.")
     failure = param.String("", doc="Why there are no numbers.")
@@ -93,26 +94,20 @@ class LivePlot(param.Parameterized):
             post, self._receive, self._report, after._worker if after else None
         )
         self._asked: _Request | None = None
-        self._stops: list[Callable[[], None]] = []
         self._refresh_due = False
         self._room: Room = ()
         self._playing: Layer = {}
 
-    def open(self) -> None:
-        if not self.is_open:
-            self._stops = [self.page.watch(self._refresh_soon), self.page.watch_options(self._refresh_soon)]
-            self._refresh()
+    def _start(self) -> None:
+        self._at_end(
+            self._stop, self.page.watch(self._refresh_soon), self.page.watch_options(self._refresh_soon)
+        )
+        self._refresh()
 
-    def close(self) -> None:
-        while self._stops:
-            self._stops.pop()()
+    def _stop(self) -> None:
         self._worker.cancel()
         if self.busy:
             self._asked = None
-
-    @property
-    def is_open(self) -> bool:
-        return bool(self._stops)
 
     @property
     def current(self) -> Result:
@@ -166,7 +161,7 @@ class LivePlot(param.Parameterized):
 
     def _refresh(self) -> None:
         self._refresh_due = False
-        if not self.is_open:
+        if not self.active:
             return
         if not self._request_if_stale() and not self.busy:
             self._tell_axes()
@@ -205,5 +200,5 @@ class LivePlot(param.Parameterized):
 
     def _report(self, fraction: float) -> None:
         # A change that came before the job had read that parameter shows only now.
-        if self.busy and self.is_open and not self._request_if_stale():
+        if self.busy and self.active and not self._request_if_stale():
             self.progress = fraction

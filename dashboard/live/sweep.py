@@ -1,7 +1,7 @@
 """One parameter moved to and fro, a step for each frame that the visitor has seen. No widgets."""
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from time import monotonic
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import param
 
 from dashboard.drawing.sampled import Span
+from dashboard.live.active import Active
 from dashboard.live.framing import frame_job
 from dashboard.live.plot import LivePlot
 from dashboard.live.workers import Failure, Worker
@@ -88,12 +89,12 @@ def rising(ends: Span) -> Span:
     return min(ends), max(ends)
 
 
-class Sweep(param.Parameterized):
+class Sweep(Active):
     """Sweeps one of the `controls` of a page. `frame` rises when the `plots` have finished with a value;
     whoever shows them then calls `step`. So no work is ever queued, however slow the plots or the screen.
 
     The parameter and its ends are in the options of the first of the `plots`, which may be replaced while
-    it is closed.
+    it is not active.
     """
 
     playing = param.Boolean(False)
@@ -104,27 +105,18 @@ class Sweep(param.Parameterized):
         super().__init__()
         self._page, self.controls, self.plots = page, controls, plots
         self._framer: Worker[Layer] = Worker(plots[0].post, self._framed, lambda fraction: None)
-        self._stops: list[Callable[[], None]] = []
         self._left: dict[str, object] = {}
         self._is_drawing = self._is_framing = False
         self._share, self._direction, self._stepped = 0.0, 1, 0.0
         self._passage: tuple[str, Span] | None = None
 
-    def open(self) -> None:
-        if not self._stops:
-            resetting = self._page.param.watch(lambda _: self.end(), "resetting")
-            self._stops = [
-                self._page.watch(self._follow),
-                self._page.watch_options(partial(self.param.trigger, "changed")),
-                partial(self._page.param.unwatch, resetting),
-                *(partial(p.param.unwatch, p.param.watch(self._plot_turned, "busy")) for p in self.plots),
-            ]
-        self.param.trigger("changed")
-
-    def close(self) -> None:
-        while self._stops:
-            self._stops.pop()()
-        self.end()
+    def _start(self) -> None:
+        tell = partial(self.param.trigger, "changed")
+        self._at_end(self.end, self._page.watch(self._follow), self._page.watch_options(tell))
+        self._watch(self._page, "resetting", lambda _: self.end())
+        for plot in self.plots:
+            self._watch(plot, "busy", self._plot_turned)
+        tell()
 
     @property
     def choices(self) -> dict[str, Number]:

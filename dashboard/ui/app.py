@@ -37,7 +37,7 @@ class App:
 
     def close(self) -> None:
         for screen in self._screens.values():
-            screen.close()
+            screen.active = False
 
     def _open(self) -> None:
         self.close()
@@ -45,7 +45,7 @@ class App:
         if page.slug not in self._screens:
             self._screens[page.slug] = pkgutil.resolve_name(page.screen)(page)
         screen = self._screens[page.slug]
-        screen.open()
+        screen.active = True
         self.sidebar.objects, self.main.objects = [screen.sidebar], [screen.main]
 
     def _linked(

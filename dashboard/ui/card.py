@@ -21,7 +21,7 @@ from dashboard.ui.drawers.drawer import Drawer
 from dashboard.ui.drawers.export_panel import ExportPanel
 from dashboard.ui.legend import Legend
 from dashboard.ui.mailbox import Mailbox
-from dashboard.ui.parts import box, button, html, mark, offer, paragraphs, widget
+from dashboard.ui.parts import Component, box, button, html, mark, offer, paragraphs, widget
 from dashboard.ui.plots import markup
 from dashboard.ui.plots.axes_tools import AxesTools
 from dashboard.ui.plots.frame import Frame
@@ -31,10 +31,10 @@ _UNZOOM, _REZOOM = "Zoomed: show all", "Back to your zoom"
 _BLAME_ZOOM = " The plot is zoomed, which may be the cause: the button below undoes that."
 
 
-class PlotCard:
-    """Shows the view of `page` called `view`, live between `open()` and `close()`.
+class PlotCard(Component):
+    """Shows the view of `page` called `view`.
 
-    `size` is "main", "side" or "below". Put `.view` anywhere: a card needs nothing else of its page's screen.
+    `size` is "main", "side" or "below". Put it anywhere: a card needs nothing else of its page's screen.
     It gives the card that it comes `after` a head start. Without `picking` a click sets no parameter
     and opens no page.
     """
@@ -48,6 +48,7 @@ class PlotCard:
         *,
         picking: bool = True,
     ) -> None:
+        super().__init__()
         self._page, self._after = page, after
         self._own_notes: list[str] = []
         self._last_title = ""
@@ -87,13 +88,9 @@ class PlotCard:
             after.live.param.watch(lambda _: self._show_notes(), "result")
         self._show_status()
 
-    def open(self) -> None:
-        self.live.open()
-        self.comparison.update_ratios()
-
-    def close(self) -> None:
-        for part in (self.live, self.comparison, *self._drawers):
-            part.close()
+    def _start(self) -> None:
+        self._lead([self.live])
+        self._at_end(*(drawer.close for drawer in self._drawers))
 
     def _lay_out(self, css: str) -> None:
         self._title, self._table = html(css="title"), html(css="table")

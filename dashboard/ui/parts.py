@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from functools import cache
 from html import escape
 from importlib.resources import files
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
 import panel as pn
 
+from dashboard.live.active import Active
 from dashboard.model import Page
 from dashboard.model.links import shorten
 from dashboard.ui.panel_internals import QuickHTML, light
@@ -18,14 +19,13 @@ from dashboard.ui.typesetting import typeset
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
 
 
-class Part(Protocol):
-    """A component that follows its page between `open` and `close`."""
+class Component(Active, pn.viewable.Viewer):
+    """Its `view` follows the state while it is `active`."""
 
     view: Any
 
-    def open(self) -> None: ...
-
-    def close(self) -> None: ...
+    def __panel__(self) -> Any:
+        return self.view
 
 
 @cache
@@ -105,38 +105,19 @@ def not_used(typed: str, error: ValueError) -> str:
     return f"“{shorten(typed)}” was not used: {error}."
 
 
-class Follower:
-    """Calls `_show` when it is opened, and then on every change of its page until it is closed."""
+class Follower(Component):
+    """Calls `_show` at the start, and then on every change of its page."""
 
     def __init__(self, page: Page) -> None:
+        super().__init__()
         self._page = page
-        self._stop: Callable[[], None] | None = None
 
-    def open(self) -> None:
-        self._stop = self._stop or self._page.watch(self._show)
+    def _start(self) -> None:
+        self._at_end(self._page.watch(self._show))
         self._show()
-
-    def close(self) -> None:
-        if self._stop:
-            self._stop()
-        self._stop = None
 
     def _show(self) -> None:
         raise NotImplementedError
-
-
-class Whole:
-    """Opens and closes its `_parts` together."""
-
-    _parts: list[Part]
-
-    def open(self) -> None:
-        for part in self._parts:
-            part.open()
-
-    def close(self) -> None:
-        for part in self._parts:
-            part.close()
 
 
 class Inputs:

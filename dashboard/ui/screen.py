@@ -1,28 +1,23 @@
 """A page laid out: its open tab's plots in the middle and its controls at the side."""
 
-from typing import Protocol
-
 import panel as pn
 
 from dashboard.model import Page, Tab, Table
 from dashboard.model.symbols import symbols_of
 from dashboard.ui.card import PlotCard
-from dashboard.ui.parts import Part, box, button, html, mark, widget
+from dashboard.ui.parts import Component, box, button, html, mark, widget
 from dashboard.ui.sidebar import Sidebar, groups_of
 from dashboard.ui.typesetting import typeset
 
 
-class Screen(Protocol):
-    """What the class named by `Page.screen` provides. It is made once for a visitor, from the page."""
+class Screen(Component):
+    """What `Page.screen` names. It is made once for a visitor, from the page."""
 
     sidebar: pn.Column
     main: pn.Column
 
-    def open(self) -> None:
-        """Start following the parameters."""
-
-    def close(self) -> None:
-        """Stop all work, until opened again."""
+    def __panel__(self) -> pn.Row:
+        return pn.Row(self.sidebar, self.main)
 
 
 def introduction(tab: Tab) -> pn.pane.HTML:
@@ -50,7 +45,7 @@ class _TabParts:
         below = [PlotCard(page, view.__name__, "below", main) for view in tab.below]
         cards = self.cards = [main, *beside, *below]
         self.sidebar = Sidebar(page, groups_of(page), cards, tab.first)
-        self.live: list[Part] = [*cards, self.sidebar]
+        self.live: list[Component] = [*cards, self.sidebar]
         has_tables_only = all(view.__annotations__.get("return") is Table for view in tab.beside)
         side = (
             [box(*(card.view for card in beside), css="beside" + " narrow" * has_tables_only)]
@@ -61,14 +56,14 @@ class _TabParts:
         self.below = [box(*(card.view for card in below), css="plots")] if below else []
 
 
-class PageScreen:
+class PageScreen(Screen):
     """Only the open tab is built and computed."""
 
     def __init__(self, page: Page) -> None:
+        super().__init__()
         self._page = page
         self._built: dict[str, _TabParts] = {}
         self._shown: _TabParts | None = None
-        self._is_open = False
         self._reset = button("Reset this page", page.reset, css="reset")
         self._menu = [self._tab_menu()] if len(page.tabs) > 1 else []
         self.sidebar, self.main, self._fold = box(css="side-parts"), box(css="screen"), box(css="fold")
@@ -78,24 +73,17 @@ class PageScreen:
         """Those of the open tab, the main one first."""
         return self._shown.cards if self._shown else []
 
-    def open(self) -> None:
-        self.close()
+    def _start(self) -> None:
         tab = self._page.open_tab
         if tab.title not in self._built:
             self._built[tab.title] = _TabParts(self._page, tab)
-        self._shown, self._is_open = self._built[tab.title], True
-        for part in self._shown.live:
-            part.open()
+        self._shown = self._built[tab.title]
+        self._lead(self._shown.live)
         self._shown.sidebar.unfold_changed()
         self.sidebar.objects = [self._shown.sidebar.view, self._reset]
         mark(self._fold, "over-more", bool(self._shown.below))
         self._fold.objects = [*self._menu, *self._shown.above]
         self.main.objects = [self._fold, *self._shown.below]
-
-    def close(self) -> None:
-        for part in self._shown.live if self._shown else ():
-            part.close()
-        self._is_open = False
 
     def _tab_menu(self) -> pn.widgets.RadioButtonGroup:
         page = self._page
@@ -105,8 +93,7 @@ class PageScreen:
 
         def follow(event: object) -> None:
             menu.value = page.value("tab")
-            if self._is_open:
-                self.open()
+            self._restart()
 
         page.param.watch(follow, "tab")
         return menu

@@ -7,11 +7,11 @@ from dashboard.ui.card import PlotCard
 from dashboard.ui.controls.column import Controls
 from dashboard.ui.controls.player import Player
 from dashboard.ui.controls.sketch import Sketch
-from dashboard.ui.parts import Whole, box
+from dashboard.ui.parts import Component, box
 
 
-class Sidebar(Whole):
-    """The controls in `groups`, live between `open` and `close`. Play goes at the pace of the `cards`.
+class Sidebar(Component):
+    """The controls in `groups`. Play goes at the pace of the `cards`.
 
     If some come `first`, the others are folded away.
     """
@@ -23,22 +23,26 @@ class Sidebar(Whole):
         cards: Sequence[PlotCard],
         first: Sequence[str] = (),
     ) -> None:
+        super().__init__()
         names = self._names = [name for group in groups.values() for name in group]
         self.player = Player(page, names, [card.live for card in cards])
         cards[0].when_enlarged.objects = [self.player.bar]
         controls = self._controls = Controls(page, groups, first)
-        self._parts = [self.player, controls]
+        self._parts: list[Component] = [self.player, controls]
         if page.open_tab.photons:
             self._parts.append(Sketch(page))
             controls.insert(self._parts[-1].view)
         self.view = box(self.player.view, controls.view, css="side-parts")
+
+    def _start(self) -> None:
+        self._lead(self._parts)
 
     def unfold_changed(self) -> None:
         """So that no value that a link set stays out of sight."""
         self._controls.unfold_changed()
 
     def pace_by(self, cards: Sequence[PlotCard]) -> None:
-        """Other cards, for the next `open`."""
+        """Other cards, for when it is next active."""
         self.player.sweep.plots = [card.live for card in cards]
         cards[0].when_enlarged.objects = [self.player.bar]
 

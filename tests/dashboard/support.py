@@ -57,7 +57,7 @@ def live_powers(**values):
     """The plot of a `Powers` page, computed, and the function that waits for it again."""
     loop = Loop()
     live = LivePlot(Powers(**values), "powers", loop.post)
-    live.open()
+    live.active = True
 
     def settle(also=lambda: True):
         loop.run_until(lambda: not live.busy and also())

@@ -26,7 +26,7 @@ class _Fold:
 
 
 class Controls(Follower):
-    """The controls of a page's parameters, in `groups` under headings. They follow it while open.
+    """The controls of a page's parameters, in `groups` under headings.
 
     If some come `first`, the groups are folded, but for those that hold a value other than the default.
     """

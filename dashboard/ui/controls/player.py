@@ -12,14 +12,15 @@ from dashboard.live.sweep import Sweep
 from dashboard.model import Page
 from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.panel_internals import TypesetInput
-from dashboard.ui.parts import Inputs, box, button, hint, html, mark, not_used, number_text, say
+from dashboard.ui.parts import Component, Inputs, box, button, hint, html, mark, not_used, number_text, say
 from dashboard.ui.typesetting import typeset
 
 
-class Player:
+class Player(Component):
     """`bar` stands in for the sidebar over an enlarged plot: the swept value, the main settings and Pause."""
 
     def __init__(self, page: Page, controls: Sequence[str], plots: Sequence[LivePlot]) -> None:
+        super().__init__()
         self._page, self._post = page, Mailbox().post
         sweep = self.sweep = Sweep(page, controls, plots)
         self._shown: tuple | None = None
@@ -44,11 +45,8 @@ class Player:
         sweep.param.watch(lambda *_: self._show_values(), ["changed", "frame"])
         sweep.param.watch(lambda event: self._screen.update(tags=["frame", event.new]), "frame")
 
-    def open(self) -> None:
-        self.sweep.open()
-
-    def close(self) -> None:
-        self.sweep.close()
+    def _start(self) -> None:
+        self._lead([self.sweep])
 
     def _play_or_pause(self) -> None:
         try:

@@ -29,7 +29,7 @@ class Photon:
 
 
 class Sketch(Follower):
-    """Follows the photons of the page's open tab between `open` and `close`."""
+    """Follows the photons of the page's open tab."""
 
     def __init__(self, page: Page) -> None:
         super().__init__(page)

@@ -106,9 +106,7 @@ class ExportPanel:
 
     def _maker(self, kind: str) -> Callable[[], Awaitable[io.BytesIO]]:
         async def make() -> io.BytesIO:
-            while (
-                self._live.is_open and not self._comparison.is_settled
-            ):  # a file never holds a coarse result
+            while self._live.active and not self._comparison.is_settled:  # a file never holds a coarse result
                 await asyncio.sleep(0.05)
             self._report_failure("")
             try:
@@ -144,7 +142,7 @@ class ExportPanel:
             if fraction is None or fraction > shown[-1] + 0.02:
                 shown.append(fraction or 0.0)
                 self._live.post(partial(setattr, self._progress, "object", markup.progress(fraction, False)))
-            if fraction is not None and not self._live.is_open:
+            if fraction is not None and not self._live.active:
                 raise asyncio.CancelledError  # the visitor has left
 
         try:

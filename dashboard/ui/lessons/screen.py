@@ -1,7 +1,6 @@
 """The lessons laid out: where we are, the question and its answer, and under them the live plots."""
 
 import re
-from collections.abc import Callable
 from functools import partial
 from html import escape
 from string import ascii_uppercase
@@ -13,6 +12,7 @@ from dashboard.lessons.model import Step
 from dashboard.model.links import write_link
 from dashboard.ui.lessons.stage import LessonStage
 from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs
+from dashboard.ui.screen import Screen
 from dashboard.ui.typesetting import typeset
 from dashboard.views.lessons import Lessons
 
@@ -41,29 +41,19 @@ def _answer(step: Step, guess: int | None) -> str:
     return f'<p role="status">{verdict}{_prose(step.explanation)}</p>'
 
 
-class LessonScreen:
+class LessonScreen(Screen):
     def __init__(self, page: Lessons) -> None:
+        super().__init__()
         self._page = page
         self._stage = LessonStage(page.stage)
         self._guess: int | None = None
-        self._stop: Callable[[], None] | None = None
         self._inputs = Inputs()
         self._lay_out()
-        page.param.watch(lambda _: self._moved(), "moved")
 
-    def open(self) -> None:
-        self._stop = self._stop or self._page.watch(self._show_strayed)
+    def _start(self) -> None:
+        self._at_end(lambda: self._stage.param.update(active=False), self._page.watch(self._show_strayed))
+        self._watch(self._page, "moved", lambda _: self._show())
         self._show()
-
-    def close(self) -> None:
-        self._stage.close()
-        if self._stop:
-            self._stop()
-        self._stop = None
-
-    def _moved(self) -> None:
-        if self._stop:
-            self._show()
 
     def _lay_out(self) -> None:
         self._question = _styled(html(css="lesson-question"))
@@ -143,7 +133,7 @@ class LessonScreen:
     def _show_stage(self) -> None:
         page, cards = self._page, self._stage.cards
         if self._stage.page is not page.stage:
-            self._stage.close()
+            self._stage.active = False
             self._stage = LessonStage(page.stage)
         self._stage.show(page.open_step, page.answer)
         if self._stage.cards != cards:

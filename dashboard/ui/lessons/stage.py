@@ -1,9 +1,9 @@
 """The live part of a lesson: the plots and controls of the page that its open step shows."""
 
 from dashboard.lessons.model import Step
+from dashboard.live.active import Active
 from dashboard.model import Page
 from dashboard.ui.card import PlotCard
-from dashboard.ui.parts import Whole
 from dashboard.ui.sidebar import Sidebar, groups_of
 
 _MOST_FIRST = 4
@@ -15,21 +15,21 @@ def _first(page: Page, step: Step) -> list[str]:
     return list(dict.fromkeys([*moved, *page.open_tab.first]))[: max(_MOST_FIRST, len(moved))]
 
 
-class LessonStage(Whole):
+class LessonStage(Active):
     """What it can, it keeps from one scene to the next: the curves then move in place."""
 
     def __init__(self, page: Page) -> None:
+        super().__init__()
         self.page = page
         self.cards: list[PlotCard] = []
         self.sidebar: Sidebar
-        self._parts = []
         self._plots: tuple[str, ...] = ()
         self._sidebar_for: tuple[str, list[str]] | None = None
         self._offered: set[str] = set()
 
     def show(self, step: Step, answer: bool) -> None:
         scene = step.after if answer else step.before
-        self.close()
+        self.active = False
         if scene.plots != self._plots:
             self._make_cards(scene.plots)
         wanted = (self.page.open_tab.title, _first(self.page, step))
@@ -41,8 +41,10 @@ class LessonStage(Whole):
             self._offered = set()
         self.sidebar.pace_by(self.cards)
         self._offer_controls()
-        self._parts = [*self.cards, self.sidebar]
-        self.open()
+        self.active = True
+
+    def _start(self) -> None:
+        self._lead([*self.cards, self.sidebar])
 
     def _make_cards(self, plots: tuple[str, ...]) -> None:
         first, *beside = self._plots = plots

@@ -23,7 +23,7 @@ class Visit:
         assert apply_link(self.page, dict(parse_qsl(link.removeprefix("?")))) == []
         self.live = LivePlot(self.page, view, self._loop.post)
         self.comparison, self.options = Comparison(self.live), self.live.options
-        self.live.open()
+        self.live.active = True
         self.wait()
 
     def wait(self, also=lambda: True):

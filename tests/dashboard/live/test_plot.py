@@ -55,11 +55,11 @@ def test_only_the_first_picture_has_a_looser_tolerance(coarse, expected):
 
 def test_a_closed_plot_computes_nothing_until_it_opens():
     live, settle = live_powers()
-    live.close()
+    live.active = False
     live.page.update(b=7)
     settle()
     assert slope(live) == pytest.approx(0.1)
-    live.open()
+    live.active = True
     settle()
     assert slope(live) == pytest.approx(7)
 
@@ -135,7 +135,7 @@ def test_a_change_before_a_job_has_read_that_value_still_ends_the_job(theta):
     reached, go_on = threading.Event(), threading.Event()
     live, loop = endless_plot(reached, go_on)
     live.page.update(theta=theta)
-    live.open()
+    live.active = True
     try:
         assert reached.wait(60)
         live.page.update(b=2)
@@ -145,4 +145,4 @@ def test_a_change_before_a_job_has_read_that_value_still_ends_the_job(theta):
         loop.run_until(lambda: not live.busy or next(turns, None) is None)
         assert not live.busy and slope(live) == pytest.approx(2)
     finally:
-        live.close()
+        live.active = False

@@ -16,7 +16,7 @@ def playing(monkeypatch):
     monkeypatch.setattr(module, "monotonic", itertools.count().__next__)
     live, settle = live_powers()
     sweep = Sweep(live.page, ["b", "x", "omega", "theta"], [live])
-    sweep.open()
+    sweep.active = True
     sweep.play()
     settle(lambda: sweep.frame)
 
@@ -99,7 +99,7 @@ def test_the_visitor_chooses_the_parameter_and_the_ends(playing):
 
 def test_closing_lets_the_axes_go(playing):
     sweep, live, _ = playing
-    sweep.close()
+    sweep.active = False
     assert not sweep.playing and live.window.y_range is None
 
 

@@ -135,13 +135,13 @@ class Visitor(RuleBasedStateMachine):
             self.live = LivePlot(*shown, self.loop.post)
             self.comparison = Comparison(self.live)
             self.sweep = Sweep(page.stage, ["b", "omega", "theta"], [self.live])
-            self.live.open()
-            self.sweep.open()
+            self.live.active = True
+            self.sweep.active = True
         self.loop.run_until(lambda: self.comparison.is_settled)
 
     def teardown(self):
-        for part in (self.sweep, self.comparison, self.live) if self.live else ():
-            part.close()
+        for part in (self.sweep, self.live) if self.live else ():
+            part.active = False
 
     def write_history(self):
         visit = self.visit

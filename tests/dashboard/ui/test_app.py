@@ -42,7 +42,7 @@ def shown(component):
 def test_a_card_says_that_the_kernels_are_compiling(document, monkeypatch):
     monkeypatch.setattr(warm_up, "is_compiling", lambda: True)
     card = PlotCard(Powers(), "powers")
-    card.open()
+    card.active = True
     assert "Compiling the kernels" in shown(card.view)
     run_until(document, lambda: not card.live.busy)
     assert "Compiling" not in shown(card.view) and "square" in card._legend.view.markup
@@ -87,7 +87,7 @@ def test_no_stale_curve_is_left_by_a_flurry_of_moves(document, caplog, slug, tab
     if len(page.tabs) > 1:
         page.tab = tab
     screen = PageScreen(page)
-    screen.open()
+    screen.active = True
     plots = [card.live for card in screen.cards]
     widgets = screen.sidebar.select(pn.widgets.Widget)
     try:
@@ -99,7 +99,7 @@ def test_no_stale_curve_is_left_by_a_flurry_of_moves(document, caplog, slug, tab
         page.update(b=0.12)
         run_until(document, lambda: not any(plot.busy for plot in plots))
     finally:
-        screen.close()
+        screen.active = False
     assert all(plot.current.values.agrees_with(page.values()) for plot in plots)
     assert not [record for record in caplog.records if record.exc_info]
 
@@ -107,17 +107,17 @@ def test_no_stale_curve_is_left_by_a_flurry_of_moves(document, caplog, slug, tab
 def test_a_closed_screen_leaves_nothing_on_the_shared_settings(document):
     page = Powers()
     screen = PageScreen(page)
-    screen.open()
+    screen.active = True
     run_until(document, lambda: not screen.cards[0].live.busy)
     next(each for each in screen.main.select(pn.widgets.Toggle) if each.label == "Compare").value = True
-    screen.close()
+    screen.active = False
     assert not any(kinds["value"] for kinds in page.settings.param.watchers.values())
 
 
 def test_a_folded_control_shows_what_was_set_before_it_was_made(document):
     page = pages()["compton"]()
     controls = Controls(page, {"Field": ["b"], "Lepton": ["n", "spin"]}, first=["b"])
-    controls.open()
+    controls.active = True
     page.update(n=3)
     controls.only(["b", "n"])
     assert len(controls.view.select(pn.widgets.TextInput)) == 1
@@ -132,7 +132,7 @@ def test_a_folded_control_shows_what_was_set_before_it_was_made(document):
 def test_a_menu_that_cannot_apply_shows_no_choice_and_keeps_it(document):
     page = pages()["compton"](n=2, spin=1)
     controls = Controls(page, {"Lepton": ["spin"]})
-    controls.open()
+    controls.active = True
     (menu,) = controls.view.select(pn.widgets.Select)
     page.update(n=0)
     assert menu.disabled and menu.labels == ["—"] and "always −1" in shown(controls.view)

@@ -12,7 +12,7 @@ def test_every_step_is_drawn_as_its_file_sets_it():
     document, page = Document(), Lessons()
     with set_curdoc(document):
         screen = LessonScreen(page)
-        screen.open()
+        screen.active = True
         while place := page.neighbour(1):
             page.go(*place)
             cards = screen._stage.cards
@@ -20,4 +20,4 @@ def test_every_step_is_drawn_as_its_file_sets_it():
             assert not page.has_strayed and all(card.live.result for card in cards), place
             assert bool(cards[0].comparison.pins) == (page.answer and page.open_step.keep), place
             assert (page.open_step.explanation.split()[-1] in shown(screen._answer)) == page.answer, place
-        screen.close()
+        screen.active = False
