@@ -62,7 +62,7 @@ def sweepable(page: Page) -> dict[str, Number]:
 
 def swept_for(plot: LivePlot, among: Collection[str]) -> str:
     """The visitor's choice, or else the first that changes the plot's picture. Empty if there is none."""
-    if (chosen := plot.main.options.swept) in among:
+    if (chosen := plot.main.options.swept) and chosen in among:
         return chosen
     return next(iter(moving(plot, among) or among), "")
 

@@ -21,8 +21,8 @@ def migrated(record: dict[str, Any], packed: str) -> tuple[Source, str]:
         if record["version"] not in _VERSIONS:
             raise ValueError("it was kept by a later release")
         content, entries = unpacked(packed), record["curves"]
-        quantities = (quantity_from(entries[0][f"{axis}_quantity"]) for axis in "xy")
-        source = Source.of(str(record["name"]), content, *quantities, system="natural")
+        x, y = (quantity_from(entries[0][f"{axis}_quantity"]) for axis in "xy")
+        source = Source.of(str(record["name"]), content, x, y, "natural")
         source = replace(source, is_text=bool(record["text"]), decimal=record["decimal"], x=record.get("x"))
         source = source.read()
         # The record does not name the system, but its notes name the units that were assumed.

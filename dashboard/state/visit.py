@@ -117,7 +117,7 @@ class Visit(param.Parameterized):
     def entry(self, *, with_plots: bool = False) -> Data:
         """For the history. Only the entry before a reset holds what was made: going back loses nothing."""
         page = self.page
-        data = {"link": write_link(page), "page": self.slug, "values": records.values_data(page)}
+        data: Data = {"link": write_link(page), "page": self.slug, "values": records.values_data(page)}
         if page.owner("b") is self.settings:
             data["b"] = self._settings_data().get("b")
         if with_plots:

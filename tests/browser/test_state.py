@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tests.browser import harness
 from tests.browser.test_comparing import drop
 from tests.browser.test_pages import drag
-from tests.browser.visitor import Visitor
+from tests.browser.visitor import LINK, Visitor
 from tests.dashboard.comparing.test_columns_on_the_page import KEPT
 
 _KEEP_AS_RELEASE_0_2 = """async (files) => {
@@ -27,6 +27,7 @@ _KEEP_AS_RELEASE_0_2 = """async (files) => {
 def arrives(visitor, **entries):
     shows = "all => Object.entries(all).every(([k, v]) => new URLSearchParams(location.search).get(k) === v)"
     visitor.page.wait_for_function(shows, arg=entries)
+    visitor.page.wait_for_function(f"{LINK} === location.search")
     visitor.settle()
 
 

@@ -24,7 +24,7 @@ _FITTED = """async () => {
   })
 }"""
 
-_LINK = "JSON.parse(Bokeh.documents[0].get_model_by_name('address').tags[0]).link"
+LINK = "JSON.parse(Bokeh.documents[0].get_model_by_name('address').tags[0]).link"
 
 _LAYER = """([view, layer, index]) => {
   const card = [...Bokeh.documents[0].all_models].find((m) => m.css_classes?.includes(`plot-${view}`))
@@ -84,9 +84,9 @@ class Visitor:
     @contextlib.contextmanager
     def changing(self):
         """Round an action that changes the address: waits for that, and then for the plots."""
-        before = self.page.evaluate(_LINK)
+        before = self.page.evaluate(LINK)
         yield
-        arrived = f"before => {_LINK} !== before && {_LINK} === location.search"
+        arrived = f"before => {LINK} !== before && {LINK} === location.search"
         self.page.wait_for_function(arrived, arg=before, polling=50)
         self.settle()
 

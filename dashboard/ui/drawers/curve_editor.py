@@ -96,7 +96,9 @@ class CurveEditor:
             self._offer(side, {"None": _NONE} | columns, _NONE if index is None else index)
         ours = [c.series.label for c in [*result.sampled.curves, *result.sampled.overlays]] if result else []
         ours += [pinned.series.label for pinned in self._comparison.pinned_curves()]
-        ours += [curve.against] * (curve.against not in (None, CLOSEST))  # also while it is not drawn
+        ours += (
+            [curve.against] if curve.against and curve.against != CLOSEST else []
+        )  # also while it is not drawn
         self._offer(
             "against",
             {"What the controls name": "", "The closest": CLOSEST}

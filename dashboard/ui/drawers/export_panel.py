@@ -15,7 +15,7 @@ from dashboard.drawing.scene import Look
 from dashboard.export.frames import Film, filmed
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
-from dashboard.live.sweep import ends_of
+from dashboard.live.sweep import ends_of, sweepable
 from dashboard.model import Table
 from dashboard.model.links import shorten
 from dashboard.ui.panel_internals import TypesetInput
@@ -92,7 +92,7 @@ class ExportPanel:
         mark(self._sections["Page for slides"], "hidden", not name)
         if name:
             ends = sorted(ends_of(self._live, name))
-            start, stop = (page.parameters[name].describe(end, page.settings.units) for end in ends)
+            start, stop = (sweepable(page)[name].describe(end, page.settings.units) for end in ends)
             say(
                 self._sweep,
                 f"One file that needs no server, with a slider from {start} to {stop}, as set beside Play.",
