@@ -27,6 +27,7 @@ _PLACE = ("tab", "lesson", "step")
 class Visit(param.Parameterized):
     slug = param.String(doc="Of the open page.")
     notes = param.List(doc="What could not be used, of a link or of what the browser kept.")
+    is_moving = param.Boolean(False, doc="The state is on its way to another place, and not yet fit to show.")
     changed = param.Event(doc="Fires when anything in the state has changed.")
 
     def __init__(self, kinds: Mapping[str, type[Page]] | None = None) -> None:
@@ -68,6 +69,14 @@ class Visit(param.Parameterized):
 
     # Going somewhere
 
+    @contextmanager
+    def moving(self) -> Iterator[None]:
+        before, self.is_moving = self.is_moving, True
+        try:
+            yield
+        finally:
+            self.is_moving = before
+
     def go_to(self, slug: str) -> None:
         if slug != self.slug and slug in self.kinds:
             self.left.append(self.entry())
@@ -88,10 +97,10 @@ class Visit(param.Parameterized):
         if slug not in self.kinds:
             notes.append(f"There is no page “{shorten(slug)}”. The pages are: {', '.join(self.kinds)}.")
             slug = first
-        page = self.page_named(slug)
-        if query.keys() - {"page"}:
-            notes += self._apply(page, query)
-        self.param.update(slug=slug, notes=notes)
+        with self.moving():
+            if query.keys() - {"page"}:
+                notes += self._apply(self.page_named(slug), query)
+            self.param.update(slug=slug, notes=notes)
 
     def _apply(self, page: Page, query: Mapping[str, str]) -> list[str]:
         page.reset_values()
@@ -159,6 +168,12 @@ class Visit(param.Parameterized):
             self.notes = ["What this tab had kept was made by a later release, and could not be used."]
             return False
         damaged: list[str] = []
+        with self.moving():
+            self._restore(data, damaged)
+        self.notes = _damage_notes(damaged)
+        return not damaged
+
+    def _restore(self, data: Any, damaged: list[str]) -> None:
         with trying("the settings", damaged):
             texts, self.settings.b = dict(data["settings"]), None
             for name, parameter in controls_of(self.settings).items():
@@ -171,8 +186,6 @@ class Visit(param.Parameterized):
                     records.restore_page(self.page_named(slug), page_data, damaged)
         with trying("the open page", damaged):
             self.slug = self.page_named(data["page"]).slug
-        self.notes = _damage_notes(damaged)
-        return not damaged
 
     def _settings_data(self) -> dict[str, str]:
         values = (
@@ -211,9 +224,10 @@ class Visit(param.Parameterized):
     def _moving_to(self, slug: str) -> Iterator[Page]:
         """While presenting, the main plot stays enlarged. A lesson's question must stay in view."""
         enlarged = self.settings.presentation and (self.is_enlarged or not self.page.tabs)
-        yield (page := self.page_named(slug))
-        self.param.update(slug=slug, notes=[])
-        _enlarge(page, bool(enlarged))
+        with self.moving():
+            yield (page := self.page_named(slug))
+            self.param.update(slug=slug, notes=[])
+            _enlarge(page, bool(enlarged))
 
 
 def _enlarge(page: Page, on: bool) -> None:

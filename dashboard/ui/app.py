@@ -33,20 +33,20 @@ class App:
         # Before the page is filled, since a template spells out all that it is given.
         self.template = self._template(query)
         self._open()
-        visit.param.watch(lambda _: self._open(), "slug")
+        visit.param.watch(lambda event: self.close() if event.new else self._open(), "is_moving")
 
     def close(self) -> None:
         for screen in self._screens.values():
             screen.active = False
 
     def _open(self) -> None:
-        self.close()
         page = self.visit.page
         if page.slug not in self._screens:
             self._screens[page.slug] = pkgutil.resolve_name(page.screen)(page)
         screen = self._screens[page.slug]
         screen.active = True
-        self.sidebar.objects, self.main.objects = [screen.sidebar], [screen.main]
+        if self.main.objects != [screen.main]:
+            self.sidebar.objects, self.main.objects = [screen.sidebar], [screen.main]
 
     def _linked(
         self, kind: Any, shown: Callable[[], Any], action: Callable[[Any], None], **options: Any

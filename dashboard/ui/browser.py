@@ -93,12 +93,13 @@ class Browser:
     def _restore(self, request: dict[str, Any]) -> None:
         """What the tab has kept, and then the way in: a step through the history, a link, or a reload."""
         visit = self._visit
-        is_whole = visit.restore(request["saved"])
-        notes = visit.notes
-        if request["entry"] and is_whole:
-            visit.return_to(request["entry"])
-        elif self._query and not (request["is_same"] and is_whole):
-            visit.open_link(self._query)
+        with visit.moving():
+            is_whole = visit.restore(request["saved"])
+            notes = visit.notes
+            if request["entry"] and is_whole:
+                visit.return_to(request["entry"])
+            elif self._query and not (request["is_same"] and is_whole):
+                visit.open_link(self._query)
         visit.notes = list(dict.fromkeys(notes + visit.notes))
 
     def _take_file(self, request: dict[str, Any]) -> None:

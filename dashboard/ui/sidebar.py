@@ -26,7 +26,7 @@ class Sidebar(Component):
         super().__init__()
         names = self._names = [name for group in groups.values() for name in group]
         self.player = Player(page, names, [card.live for card in cards])
-        cards[0].when_enlarged.objects = [self.player.bar]
+        self.pace_by(cards)
         controls = self._controls = Controls(page, groups, first)
         self._parts: list[Component] = [self.player, controls]
         if page.open_tab.photons:
@@ -44,7 +44,8 @@ class Sidebar(Component):
     def pace_by(self, cards: Sequence[PlotCard]) -> None:
         """Other cards, for when it is next active."""
         self.player.sweep.plots = [card.live for card in cards]
-        cards[0].when_enlarged.objects = [self.player.bar]
+        if cards[0].when_enlarged.objects != [self.player.bar]:
+            cards[0].when_enlarged.objects = [self.player.bar]
 
     def only(self, names: Collection[str]) -> None:
         """Hide the other controls."""

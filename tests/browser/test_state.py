@@ -114,6 +114,7 @@ def test_older_and_damaged_storage_and_a_server_that_goes_away(browser, tmp_path
         visitor.expect("rates", "title", "n = 1")
         visitor.go_to("Compton")
         visitor.expect("spectrum", "legend", "b = 0.2")
-        visitor.expect("spectrum", "verdicts", "÷ X mode")
+        visitor.press("spectrum", "Compare")
+        expect(visitor.card("spectrum").get_by_label("Compare with")).to_have_value("X mode")
         expect(banner).to_be_hidden()
         visitor.close()
