@@ -5,7 +5,7 @@
   let count = 0, silence = 0, hasAnswered = false, isCut = false
 
   const send = () => magneticQED.whenReady((page) => {
-    if (waiting.length && !isCut) page.get_model_by_name("requests").tags = [JSON.stringify(waiting[0]), Math.random()]
+    if (waiting.length && !isCut) page.get_model_by_name("requests").latest = JSON.stringify([...waiting[0], Math.random()])
   })
   const showBanner = (on) => document.getElementById("lost")?.toggleAttribute("hidden", !on)
 

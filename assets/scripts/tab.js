@@ -1,7 +1,9 @@
 // What this tab keeps for the server: the whole state, each file once, and the history.
 magneticQED.tab = (() => {
-  const KEY = "magneticQED.state", WEEK = 7 * 24 * 3600 * 1000
+  const WEEK = 7 * 24 * 3600 * 1000
   const newId = () => Math.random().toString(36).slice(2)
+  // The frames of a notebook share their tab's storage, but each is a visit of its own.
+  const KEY = "magneticQED.state" + (window === top ? "" : `.${(window.name ||= newId())}`)
   const done = (request) => new Promise((resolve, reject) => Object.assign(request, {onsuccess: () => resolve(request.result), onerror: reject}))
 
   let hasWarned = false
@@ -65,6 +67,15 @@ magneticQED.tab = (() => {
     history[method]({id, entry}, "", entry.link)
   }
 
+  function store() {
+    try {
+      sessionStorage[KEY] = JSON.stringify({id, link: state.link, saved: state.saved})
+      if (lastOlder && state.answered >= lastOlder && !state.in_work) sessionStorage.removeItem("magneticQED")
+    } catch {
+      cannotKeep()
+    }
+  }
+
   function goBack({state: kept}) {
     if (magneticQED.isLost()) return location.reload()
     clearTimeout(timer)
@@ -83,12 +94,7 @@ magneticQED.tab = (() => {
     if (left.length || hasReturned) write(left.length ? "pushState" : "replaceState", state.entry)
     else timer ??= setTimeout(() => write("replaceState", state.entry), 350) // Safari allows a hundred in 30 s
     hasReturned = false
-    try {
-      sessionStorage[KEY] = JSON.stringify({id, link: state.link, saved: state.saved})
-      if (lastOlder && state.answered >= lastOlder && !state.in_work) sessionStorage.removeItem("magneticQED")
-    } catch {
-      cannotKeep()
-    }
+    store()
     for (const digest of state.awaited) if (!sent.has(digest)) sendFile(digest)
     return true
   }
@@ -110,6 +116,7 @@ magneticQED.tab = (() => {
       awaitedReply = magneticQED.request("restore", {saved: kept.saved ?? null, is_same: isSame, entry: (!isSame && before?.entry) || null})
     } else {
       history.replaceState({id, entry: state.entry}, "", themeIsOpen ? location.href : state.link)
+      if (!themeIsOpen) addEventListener("DOMContentLoaded", store)
     }
     addEventListener("popstate", goBack)
     withFiles((store) => removeOld(store, ({digest}) => text?.includes(digest))).catch(() => {})

@@ -8,6 +8,8 @@ from urllib.parse import parse_qsl
 
 import panel as pn
 from bokeh import models
+from bokeh.core.properties import Int, String
+from bokeh.model import DataModel
 
 from dashboard.comparing.own_curves import why_too_much
 from dashboard.comparing.sources import Source
@@ -19,6 +21,13 @@ from dashboard.state.visit import Visit
 from dashboard.ui.mailbox import Mailbox
 
 TITLE = "Magnetic QED"
+
+
+class Requests(DataModel):
+    """Not in tags: each change of those puts off the browser's freeing of the plots that it has left."""
+
+    latest = String("")
+    answered = Int(0)
 
 
 class Browser:
@@ -36,15 +45,17 @@ class Browser:
             "file": self._take_file,
             "older": self._take_older,
         }
-        self._state, self._files, self._answers, requests = (
-            models.Spacer(name=name, visible=False) for name in ("address", "files", "answers", "requests")
-        )
-        self._state.tags = [self.message()]
-        for model, call in ((self._state, "follow"), (self._files, "tab.keep"), (self._answers, "answered")):
-            model.js_on_change("tags", models.CustomJS(code=f"magneticQED.{call}(cb_obj.tags[0])"))
-        requests.on_change("tags", self._received)
+        self._state = models.Spacer(name="address", tags=[self.message()], visible=False)
+        self._files, self._requests = models.Spacer(visible=False), Requests(name="requests")
+        for model, name, call in (
+            (self._state, "tags", "follow(cb_obj.tags[0])"),
+            (self._files, "tags", "tab.keep(cb_obj.tags[0])"),
+            (self._requests, "answered", "answered(cb_obj.answered)"),
+        ):
+            model.js_on_change(name, models.CustomJS(code=f"magneticQED.{call}"))
+        self._requests.on_change("latest", self._received)
         # In a row, since Panel drops the callbacks of a pane's root.
-        self.view = pn.pane.Bokeh(models.Row(children=[self._state, self._files, self._answers, requests]))
+        self.view = pn.pane.Bokeh(models.Row(children=[self._state, self._files], tags=[self._requests]))
         visit.param.watch(lambda _: self._send_soon(), "changed")
 
     def message(self) -> str:
@@ -58,7 +69,7 @@ class Browser:
         return json.dumps(history | look | kept | page | {"answered": self._answered})
 
     def _received(self, attribute: str, old: Any, new: Any) -> None:
-        self._post(partial(self.carry_out, *json.loads(new[0])))
+        self._post(partial(self.carry_out, *json.loads(new)[:3]))
 
     def carry_out(self, number: int, action: str, value: Any) -> None:
         """A request that is sent twice is done once. One with no action asks only for a sign of life."""
@@ -68,7 +79,7 @@ class Browser:
                 self._send_soon()
                 self._actions[action](value)
         finally:
-            self._post(partial(self._answers.update, tags=[number]))
+            self._post(partial(self._requests.update, answered=number))
 
     def _send_soon(self) -> None:
         if not self._is_due:
