@@ -144,7 +144,8 @@ class Sweep(Active):
         self._share, self._stepped = min(max((here - low) / (high - low), 0.0), 1.0), monotonic()
         if self._passage is None or self._is_framing:
             self._passage, self._is_framing = (name, ends), True
-            stops = dict.fromkeys(value_between(number, ends, share) for share in _FRAMED_AT)
+            shares = _FRAMED_AT if moving(self.plots[0], [name]) else _FRAMED_AT[:1]
+            stops = dict.fromkeys(value_between(number, ends, share) for share in shares)
             self._framer.request(frame_job(self.plots[0], [{name: value} for value in stops]))
         self._set()
         self.playing = True

@@ -46,5 +46,6 @@ def test_the_overview_leads_to_the_winner_s_page_and_back(visit):
         visitor.card("paths").get_by_label("Open the page of Pair creation").click()
     assert [visitor.query[name] for name in ("page", "b", "mode")] == ["pair-creation", "4.939", "X"]
     visitor.go_to("Overview")  # Play too must outlive a visit elsewhere
+    visitor.page.get_by_label("Sweep", exact=True).select_option("b")
     visitor.page.get_by_role("button", name="Play").click()
     visitor.page.wait_for_function("new URLSearchParams(location.search).get('b') > 9")
