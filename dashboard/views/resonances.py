@@ -74,7 +74,7 @@ def landscape(p: Values) -> MapPlot:
         _cross_section(q, Y, rtol=1e-3),
         series=[Series(f"n = {n}", line_energy(q, n), ridge) for n in _lines(q)],
         limit=few_lines(q.but(omega=Y)),
-        ridges=True,
+        ridges=p.regulator != "none",  # on a line without a width there is no value
         edges=[
             Series(
                 f"pairs on levels {low} and {high}" if high else "pair threshold",

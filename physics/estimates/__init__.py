@@ -123,13 +123,14 @@ def contest(
         density_cm3=_DENSITY("density_cm3", density_cm3),
         length_cm=np.array(np.inf) if length_cm is None else _LENGTH("length_cm", length_cm),
     )
-    leaving = Bracket(*[LENGTH_CM / length] * 3, np.ones(length.size, bool))
+    per_length = LENGTH_CM / length
+    leaving = Bracket(per_length, per_length, per_length, np.ones(length.size, bool))
     per_sigma = density * SIGMA_T_CM2 * LENGTH_CM
     with threads.open_ended():
         pairs = _vacuum.pair_rate(rays)
         splitting = _vacuum.splitting_rate(rays, selection, pairs.value)
         scattering = _scattering.bounds(rays, kT).times(per_sigma)
-        rows = _is_close(scattering, splitting, pairs, leaving.value) | (not only_winner)
+        rows = _is_close(scattering, splitting, pairs, per_length) | (not only_winner)
         scattering.put(rows, _scattering.best(rays.only(rows), kT[rows]).times(per_sigma[rows]))
     # Splitting that is bounded by pair creation cannot win, and that bound would only blunt the margin.
     is_out = np.isnan(splitting.value) & (splitting.high < pairs.low)

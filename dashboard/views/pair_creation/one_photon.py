@@ -87,6 +87,10 @@ def _rates(p: Values) -> list[Series]:
             )
             for n in range(_LEVELS_APART)
         ]
+        rest = lib.np.maximum(rate(p.mode) - sum(part.y for part in parts), 0)
+        is_open = highest_level(p.b, transverse_momentum(p)) >= _LEVELS_APART  # or the rest is rounding
+        label, style = f"n₋ ≥ {_LEVELS_APART}", styles.Style("ink", "dotted", 1.6)
+        parts.append(Series(label, lib.np.where(is_open, rest, 0), style, if_zero=parts[0].if_zero))
     else:
         parts = [
             Series(

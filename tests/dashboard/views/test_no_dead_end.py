@@ -5,10 +5,12 @@ import re
 import numpy as np
 import pytest
 
+from dashboard.comparing.own_curves import Upload, curves_in
+from dashboard.curves import read_text
 from dashboard.drawing.compose import compose
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.scene import Look
-from physics import Blackbody, Electron, inverse_compton
+from physics import Blackbody, Electron, Photon, inverse_compton, pair_creation
 from tests.dashboard.support import by_label, sampled
 
 pytestmark = pytest.mark.usefixtures("notes")
@@ -80,3 +82,28 @@ def test_a_comparison_shows_all_its_points(name):
     found = sampled("validation", "overlay", comparison=name)
     frame = compose(found, Window(), Look()).y
     assert all(frame.shows(curve.y[curve.y > 0]).all() for curve in found.curves)
+
+
+def test_the_levels_of_a_pair_add_up_to_the_total():
+    *parts, higher, total = sampled("pair-creation", "sawtooth", split="level", b=1).curves
+    photon = Photon(total.x[-1], np.pi / 2)
+    rates = [pair_creation.one_photon_rate(1, photon, n_electron=n) for n in range(len(parts), 16)]
+    assert higher.y[-1] == pytest.approx(sum(rates), rel=1e-9)
+    assert sum(part.y for part in parts) + higher.y == pytest.approx(total.y, rel=1e-9)
+
+
+def test_lines_without_a_width_do_not_stretch_the_colours():
+    tops = [
+        compose(
+            sampled("resonances", "landscape", regulator=name, lines=2), Window(), Look()
+        ).raster.scale.high
+        for name in ("none", "running")
+    ]
+    assert tops[0] < 1e4 * tops[1]
+
+
+def test_a_path_exported_in_natural_lengths_is_still_read():
+    plot = sampled("pair-creation", "sawtooth", shown="path").plot
+    text = "ω [mc²],ℓ [ħ/mc]\n3,1e6\n3.1,2e6\n"
+    (curve,) = curves_in(Upload("export", text, read_text(text)), plot, "natural")
+    assert curve.points(0, 0.1).y == pytest.approx([1e6, 2e6])
