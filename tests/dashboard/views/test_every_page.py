@@ -11,9 +11,10 @@ import pytest
 from matplotlib.mathtext import MathTextParser
 
 import physics
-from dashboard.comparing.own_curves import Upload, curves_in
+from dashboard.comparing.own_curves import curves_of
 from dashboard.comparing.picture import Picture
-from dashboard.comparing.ratios import ratios
+from dashboard.comparing.ratios import Theirs, ratios
+from dashboard.comparing.sources import Source
 from dashboard.curves import read_text
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.sampling import sample
@@ -27,6 +28,7 @@ from dashboard.model import Along, Choice, Diagram, LinePlot, MapPlot, Number, T
 from dashboard.model.presets import presets
 from dashboard.model.symbols import symbols_of
 from dashboard.views import pages
+from tests.dashboard.support import by_label
 
 TABS = [(slug, name) for slug, page in pages().items() for name in page.tabs]
 PLOTS = [(slug, name, view.__name__) for slug, name in TABS for view in pages()[slug].tabs[name].views]
@@ -151,8 +153,11 @@ def test_an_export_read_again_has_the_ratio_one(slug, tab, view):
         reading = read_text(text)
         assert reading.curves and not [note for note in reading.notes if "no points" not in note]
     if isinstance(plot, LinePlot):
-        own = curves_in(Upload("export", text, reading), plot, "natural")
-        found = ratios(sampled, [(curve.points(0, page.value("b")), None) for curve in own], coarse=False)
+        source = (
+            Source.of("export", text, plot.x.quantity, plot.y.quantity, "natural").read().fitted_to_axes()
+        )
+        own = [Theirs(each.points(0, page.value("b")), each.choice.name, None) for each in curves_of(source)]
+        found = ratios(sampled, own, by_label(sampled.curves + sampled.overlays), coarse=False)
         values = np.concatenate([ratio.curve.y for ratio in found])
         assert values.size and values == pytest.approx(1, rel=1e-6)
 

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
-from dashboard.comparing.own_curves import Upload, curves_in
-from dashboard.curves import read_text
+from dashboard.comparing.own_curves import curves_of
+from dashboard.comparing.sources import Source
 from dashboard.drawing.compose import compose
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.scene import Look
@@ -105,5 +105,5 @@ def test_lines_without_a_width_do_not_stretch_the_colours():
 def test_a_path_exported_in_natural_lengths_is_still_read():
     plot = sampled("pair-creation", "sawtooth", shown="path").plot
     text = "ω [mc²],ℓ [ħ/mc]\n3,1e6\n3.1,2e6\n"
-    (curve,) = curves_in(Upload("export", text, read_text(text)), plot, "natural")
+    (curve,) = curves_of(Source.of("export", text, plot.x.quantity, plot.y.quantity, "natural").read())
     assert curve.points(0, 0.1).y == pytest.approx([1e6, 2e6])
