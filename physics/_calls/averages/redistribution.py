@@ -89,10 +89,11 @@ def _resonant(bath: Bath, q: Array, n: int, n_final: int) -> Leptons:
 def _lowest_pairs(bath: Bath, q: Array, depth: Any, n_final: int | None) -> list[tuple[int, int]]:
     """For each harmonic within this depth, the lowest n and n' that can take part."""
     least, most = _harmonics(bath, q, depth)
-    harmonics = range(int(max(least.min(), -OPEN_LIMIT - 1)), int(min(most.max(), OPEN_LIMIT + 1)) + 1)
+    harmonics = range(int(max(least.min(), -OPEN_LIMIT)), int(min(most.max(), OPEN_LIMIT)) + 1)
     if n_final is None:
         return [(max(-m, 0), max(m, 0)) for m in harmonics]
-    return [(n_final - m, n_final) for m in harmonics if m == n_final or (m < n_final and bath.is_filled)]
+    lower = range(OPEN_LIMIT + 1 if bath.is_filled and n_final <= OPEN_LIMIT else 1)
+    return [(n_final - m, n_final) for m in harmonics if n_final - m in lower]
 
 
 def _climb(
@@ -102,7 +103,7 @@ def _climb(
     n, n_final = pair
     while ((found := _resonant(bath, q, n, n_final)).depth <= depth).any():
         yield n, n_final, found
-        if is_alone or max(n, n_final) > OPEN_LIMIT:
+        if is_alone or max(n, n_final) == OPEN_LIMIT:
             return
         n, n_final = n + 1, n_final + 1
 
@@ -111,19 +112,17 @@ def _shell(bath: Bath, final: Array, scattering: Scattering, inner: Array, outer
     """By value, error or value without its flux; mode; and point."""
     photon, total = np.array([bath.k_plus, bath.k_minus]), np.zeros((3, 2, bath.kT.size))
     q, is_alone = photon - final, not bath.is_filled or scattering.n_final is not None
-    largest = np.exp(_margin(bath, scattering.chosen.rtol)) * scattering.chosen.rtol
 
     def add(pair: tuple[int, int]) -> None:
         for n, n_final, found in _climb(bath, q, outer, pair, is_alone):
             within = (inner < found.depth) & (found.depth <= outer)
             rows, weight = np.nonzero(within)[1], (2 - (n == 0)) * np.exp(-found.depth[within])
-            if max(n, n_final) > OPEN_LIMIT:  # all that is left out becomes the error
-                amplitudes = np.array([np.zeros((2, rows.size)), [largest[rows]] * 2])
-            else:
-                boost = np.array([1 / found.growth[within], found.growth[within]])
-                one = replace(scattering, n=n, n_final=n_final)
-                with threads.preparing():
-                    amplitudes = one.between(photon[:, rows] * boost, final[:, rows] * boost)
+            boost = np.array([1 / found.growth[within], found.growth[within]])
+            one = replace(scattering, n=n, n_final=n_final)
+            with threads.preparing():
+                amplitudes = one.between(photon[:, rows] * boost, final[:, rows] * boost)
+            if max(n, n_final) == OPEN_LIMIT:  # unless the sum has converged here, as many terms may follow
+                amplitudes[1] += OPEN_LIMIT * amplitudes[0]
             with np.errstate(all="ignore"):
                 terms = np.where(amplitudes > 0, amplitudes * (weight / found.flux[within]), 0)
             np.add.at(total.T, rows, np.r_[terms, amplitudes[:1] * weight].T)

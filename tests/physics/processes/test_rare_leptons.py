@@ -174,3 +174,10 @@ def test_progress_does_not_run_ahead_of_the_work(call):
         call()
     assert np.all(np.diff(reports) > -1e-12) and reports[-1] == 1
     assert 0.1 < reports[len(reports) // 2] < 0.9 and reports[9 * len(reports) // 10] < 0.99
+
+
+def test_a_faint_transfer_whose_sum_has_converged_is_not_warned_of(notes):
+    given = 0.003, Thermal(0.02), Photon(0.3, np.pi / 3, "X"), 0.03, 2.0
+    parts = [plasma.redistribution(*given, n_final=n, rtol=1e-3) for n in range(300)]
+    assert 0 < plasma.redistribution(*given, rtol=1e-3) == close(sum(parts), 1e-3)
+    assert not notes
