@@ -116,7 +116,7 @@ class Student:
             self._link = next((tag for tag in tags if str(tag).startswith('{"link"')), self._link)
         columns = dict(item.get("entries", ())) if item.get("type") == "map" else {}
         if self.slug == "compton" and "n = 1" in columns.get("Label", ()):
-            self._line = columns["x"][0]
+            self._line = columns["photon_energy"][0]
             self.crossed += not any(map(self._is_line_of, self._asked))
 
 

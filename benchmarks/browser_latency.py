@@ -28,9 +28,10 @@ _WATCH = """() => {
   let points = 0
   figures.forEach((view, index) => {
     let changed = false
-    for (const {data_source: source} of view.model.renderers) {
+    for (const {glyph, data_source: source} of view.model.renderers) {
       source.properties.data.change.connect(() => (changed = true))
-      const lines = source.get_column("xs") ?? source.get_column("image") ?? [source.get_column("x")]
+      const column = (name) => source.get_column(name)
+      const lines = column("xs") ?? column("image") ?? [column(glyph.x.field)]
       for (const line of lines) points += line.length
     }
     view.repainted.connect(() => {

@@ -22,9 +22,9 @@ def on_server_loaded(server_context: object) -> None:
 
     from dashboard.live import warm_up
     from dashboard.ui.panel_internals import keep_query_on_redirect, start_housekeeping
-    from dashboard.ui.plots import figures
+    from dashboard.ui.plots import live_figure
 
     settings.perform_document_validation.set_value(False)  # of every visitor's page, all alike
     keep_query_on_redirect()
     start_housekeeping()
-    warm_up.start(figures.prepare)
+    warm_up.start(live_figure.prepare)

@@ -38,8 +38,7 @@ def following(scene: Scene, raster: Raster, curves: Sequence[Curve]) -> Raster:
     starts = 4 * (rows + 1) * np.arange(wanted.size)[:, None]  # the columns, laid end to end
     here, there = knots[: wanted.size] + starts, knots[wanted.size :]
     source = np.clip(np.interp(centres + starts, here.ravel(), there.ravel()), 0, rows - 1).astype(int)
-    with np.errstate(over="ignore"):
-        return replace(raster, values=raster.values[source.T, wanted.astype(int)].astype(np.float32, "C"))
+    return replace(raster, values=np.ascontiguousarray(raster.values[source.T, wanted.astype(int)]))
 
 
 def ridge_strokes(scene: Scene, raster: Raster, curve: Curve, look: Look) -> list[Stroke]:

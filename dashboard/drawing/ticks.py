@@ -10,6 +10,7 @@ from dashboard.model.quantities import power_of_ten
 
 _LETTER = 7.0
 _MOST_ROOM = 10
+_LINEAR_UP_TO = 3  # asinh x is then within 40% of x
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def _power_label(power: int) -> str:
 
 
 def _through_zero(scale: Scale, room: float) -> Ticks | None:
-    """0 and the powers of ten on both sides, for an asinh axis that spans some."""
+    """0 and the powers of ten on both sides, for an asinh axis. Even steps would crowd at its ends."""
     if not scale.asinh:
         return None
     first = math.ceil(math.log10(scale.factor))
@@ -52,7 +53,7 @@ def _through_zero(scale: Scale, room: float) -> Ticks | None:
     signed = {sign * 10.0**power: (sign, power) for sign in (-1, 1) for power in powers}
     decades = _inside(scale, list(signed))
     if len(decades) < (5 if scale.low < 0 < scale.high else 2):
-        return None
+        return _few_decades(scale, room, range(first, powers.stop))
     stride = math.ceil(len(decades) / (1.5 * room))
     labels = dict.fromkeys(_inside(scale, [0.0]), "0") | {
         value: "−" * (value < 0) + _power_label(signed[value][1])
@@ -60,6 +61,20 @@ def _through_zero(scale: Scale, room: float) -> Ticks | None:
         if stride == 1 or (signed[value][1] > first and (signed[value][1] - first) % stride == 0)
     }
     return Ticks(dict(sorted(labels.items())), decades, scale.quantity.tex_label(scale.units))
+
+
+def _few_decades(scale: Scale, room: float, powers: range) -> Ticks | None:
+    """None for a range that is nearly linear, or so short that even steps serve better."""
+
+    def multiples(digits: tuple[int, ...] | range) -> list[float]:
+        sizes = [float(f"{digit}e{power}") for power in powers for digit in digits]
+        return _inside(scale, sorted([0.0, *sizes, *(-size for size in sizes)]))
+
+    if max(-scale.low, scale.high) < _LINEAR_UP_TO * scale.factor or len(multiples((1, 2, 5))) < 4:
+        return None
+    choices = [multiples(digits) for digits in ((1, 2, 5), (1, 3), (1,))]
+    major = next((each for each in choices if len(each) <= 1.5 * room), choices[-1])
+    return _plain(scale, major, multiples(range(1, 10)))
 
 
 def _logarithmic(scale: Scale, room: float) -> Ticks | None:

@@ -3,19 +3,18 @@
 `pyproject.toml` holds Panel to the releases that have them, and `test_panel_internals.py` fails without them.
 """
 
-import asyncio
-from collections.abc import Callable
+import math
+import time
 from functools import cache, cached_property
 from typing import Any, ClassVar, TypeVar, cast
 
 import panel as pn
 from bokeh.document import Document
-from bokeh.models import InlineStyleSheet
+from bokeh.models import Column, InlineStyleSheet
 from bokeh.models.dom import HTML
+from bokeh.models.ui.panes import Pane
 from panel.io.server import RootHandler
-from tornado.concurrent import chain_future
 from tornado.ioloop import IOLoop
-from tornado.iostream import StreamClosedError
 
 from dashboard.ui.typesetting import typeset
 
@@ -50,17 +49,27 @@ def light(kind: Kind) -> Kind:
     return cast(Kind, _light(kind))
 
 
-class QuickHTML(pn.pane.HTML):
-    """For a new text, Panel would work out all its properties again."""
+class Apart(pn.Column):
+    """It fills its parent, and is laid out alone. Otherwise a new tick on one plot has every plot laid out
+    again. The parent's list of objects must not change."""
 
-    def _update(self, ref: str, model: Any) -> None:
-        model.text = self._transform_object(self.object)["object"]
+    def _get_model(self, *args: Any, **options: Any) -> Column:
+        filling: Any = {"width": "100%", "height": "100%", "display": "flex"}
+        alone = Pane(elements=[super()._get_model(*args, **options)], styles=filling)
+        return Column(children=[alone], sizing_mode="stretch_both")
 
 
 class QuickSlider(pn.widgets.FloatSlider):
+    last_move: ClassVar[float] = -math.inf
+    """When any visitor last moved one, by `time.monotonic`."""
+
     # Without Panel's pause of 50 ms: the workers see to it that a drag queues no work.
     _priority_changes: ClassVar[list[str]] = ["value"]
     _busy__ignore: ClassVar[list[str]] = ["value", "value_throttled"]  # the plots say when they are busy
+
+    def _process_events(self, events: dict[str, Any]) -> None:
+        QuickSlider.last_move = time.monotonic()
+        super()._process_events(events)
 
 
 class TypesetInput(pn.widgets.TextInput):
@@ -108,37 +117,6 @@ def _send_every_message(module: Any) -> None:
 # Later releases queue events, not messages, and send them all.
 if hasattr(pn.io.document, "_WRITE_MSGS"):
     _send_every_message(pn.io.document)
-
-
-def _in_one_write(dispatch: Callable[..., Any]) -> Callable[..., Any]:
-    """A message has two frames for each array. After writing each, the loop would queue for the GIL again."""
-
-    def dispatch_together(connection: Any, *args: Any, **options: Any) -> Any:
-        stream = getattr(getattr(connection._socket, "ws_connection", None), "stream", None)
-        if stream is None:
-            return dispatch(connection, *args, **options)
-        frames: list[bytes] = []
-        written = asyncio.get_running_loop().create_future()
-
-        def keep(frame: bytes) -> asyncio.Future[None]:
-            frames.append(frame)
-            return written
-
-        stream.write = keep
-        try:
-            return dispatch(connection, *args, **options)
-        finally:
-            del stream.write
-            try:
-                if frames:
-                    chain_future(stream.write(b"".join(frames)), written)
-            except StreamClosedError as error:
-                written.set_exception(error)
-
-    return dispatch_together
-
-
-pn.io.document.dispatch_tornado = _in_one_write(pn.io.document.dispatch_tornado)
 
 
 def start_housekeeping() -> None:

@@ -13,7 +13,7 @@ import panel as pn
 from dashboard.live.active import Active
 from dashboard.model import Page
 from dashboard.model.links import shorten
-from dashboard.ui.panel_internals import QuickHTML, light
+from dashboard.ui.panel_internals import light
 from dashboard.ui.typesetting import typeset
 
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
@@ -43,7 +43,7 @@ def box(*children: Any, css: str = "") -> pn.Column:
 def html(markup: str = "", *, css: str, math: bool = False) -> pn.pane.HTML:
     """A pane styled by `assets/styles/text.css`. Whatever a user wrote goes through `typeset` first, and
     never into a pane with `math`."""
-    return light(QuickHTML)(
+    return light(pn.pane.HTML)(
         markup,
         css_classes=css.split(),
         margin=0,

@@ -2,16 +2,9 @@
 
 import importlib
 import pkgutil
-import sys
 from functools import cache
 
 from dashboard.model import Page
-
-# Pages written for version 0.1 import these under their earlier names.
-for _name in ("controls", "landmarks", "published", "thresholds"):
-    globals()[f"_{_name}"] = sys.modules[f"{__name__}._{_name}"] = importlib.import_module(
-        f"{__name__}.shared.{_name}"
-    )
 
 
 @cache

@@ -29,13 +29,14 @@ LINK = "JSON.parse(Bokeh.documents[0].get_model_by_name('address').tags[0]).link
 _LAYER = """([view, layer, index]) => {
   const card = [...Bokeh.documents[0].all_models].find((m) => m.css_classes?.includes(`plot-${view}`))
   const figure = [...card.references()].filter((m) => m.renderers && m.x_range)[index]
-  const data = figure.renderers.find((r) => r.name === layer).data_source.data
+  const {glyph, data_source: {data}} = figure.renderers.find((r) => r.name === layer)
   const plain = (v) => (v?.length === undefined || typeof v === "string" ? v : Array.from(v, plain))
   const ends = (range) => [range.start, range.end]
   const ranges = {x_range: ends(figure.x_range), y_range: ends(figure.y_range)}
   ranges.x_ticks = figure.below[0].ticker.ticks
   const columns = data instanceof Map ? [...data] : Object.entries(data)
-  return {...Object.fromEntries(columns.map(([name, column]) => [name, plain(column)])), ...ranges}
+  const found = Object.fromEntries(columns.map(([name, column]) => [name, plain(column)]))
+  return {...found, x: found[glyph.x?.field], y: found[glyph.y?.field], ...ranges}
 }"""
 
 _PLACE = """([name, x, y]) => {
@@ -147,7 +148,7 @@ class Visitor:
         """The (x, y) of each drawn line by its name, in the units shown."""
         data = self.layer(view, "curves", figure)
         lines = zip(data["name"], data["xs"], data["ys"], strict=True)
-        return {name: (np.array(x, float), np.array(y, float)) for name, x, y in lines}
+        return {name: (np.array(x, float), np.array(y, float)) for name, x, y in lines if name}
 
     def place_of(self, view, x, y):
         """Where a point of a plot is in the window."""

@@ -1,31 +1,30 @@
-"""A scene on the page. The figure stays; only its data and ranges change, which is what makes a repaint
-quick."""
+"""A scene on the page, and what the visitor does to it there."""
 
-import pickle
-import re
+import math
 from collections.abc import Callable
+from functools import partial
+from time import monotonic
 from typing import Any
 
 import numpy as np
 import panel as pn
-from bokeh import events, models
+from bokeh import events
 from bokeh.core.property.descriptors import UnsetValueError
-from bokeh.models.ui.panes import Pane
 
 from dashboard.drawing.leads import lead_at
 from dashboard.drawing.sampled import Span
 from dashboard.drawing.scene import Look, Scale, Scene
-from dashboard.drawing.ticks import Ticks, ticks_of
+from dashboard.live import turns
 from dashboard.model import Lead
 from dashboard.model.options import is_drawable
-from dashboard.model.styles import colour
-from dashboard.ui.parts import box
+from dashboard.ui.panel_internals import Apart, QuickSlider, light
+from dashboard.ui.parts import asset, box
 from dashboard.ui.plots import figures
-from dashboard.ui.plots.layers import columns_of
+from dashboard.ui.plots.live_figure import Drawing, LiveFigure
 
 _USUAL_SIZE = (520, 330)
-_FILLING: dict[str, str | None] = {"width": "100%", "height": "100%", "display": "flex"}
-_COMMAND, _NOT_PRINTED = re.compile(r"\\(?!mathrm)([A-Za-z]+|;\\;)"), re.compile(r"\\mathrm|\\.|[{}^_ ]")
+_IN_MOTION = 0.5  # seconds after a slider's move, or a drawing, in which more are taken to follow
+_SECOND_CLICK = 400  # milliseconds; Bokeh takes two clicks within 300 for a double one
 
 
 class Frame:
@@ -42,100 +41,48 @@ class Frame:
         on_pick: Callable[[float], None] | None = None,
         on_lead: Callable[[Lead], None] | None = None,
     ) -> None:
-        # Inside a Pane a figure is laid out alone. Otherwise a new tick on one has every plot laid out again.
-        self._holder = Pane(styles=dict(_FILLING))
-        self.model = models.Column(children=[self._holder], sizing_mode="stretch_both")
-        self.view = box(pn.pane.Bokeh(self.model, margin=0), css=css)
+        self._holder = light(Apart)(
+            sizing_mode="stretch_both", margin=0, stylesheets=[asset("styles/figure.css")]
+        )
+        self.view = box(self._holder, css=css)
         self.size: tuple[float, float] = _USUAL_SIZE
         self._on_resize, self._on_zoom, self._on_reset, self._on_pick = on_resize, on_zoom, on_reset, on_pick
         self._on_lead = on_lead
-        self._figure: Any = None
+        self._live: LiveFigure | None = None
         self._scene: Scene | None = None
-        self._made_for: tuple | None = None
-        self._set: dict[str, Any] = {}
+        self._shown_at = -math.inf
+        self._clicked: Lead | None = None
 
     def show(self, scene: Scene, theme: str, zoom: float, *, x_axis: bool = True) -> None:
-        shape = figures.Shape.of(scene, self._on_zoom is not None)
-        # A typeset title keeps the colour and sharpness that it was first drawn with.
-        is_new = (shape, theme, zoom) != self._made_for
-        if is_new:
-            self._made_for = (shape, theme, zoom)
-            self._make(shape)
-            figures.style_figure(self._figure, theme, zoom)
-        self._scene = scene
-        self._figure.tags = list(self.size)  # so that the browser can tell when it is drawn for another
+        shape = figures.Shape.of(scene, self._on_zoom is not None, theme, zoom)
+        drawing, self._scene = Drawing(scene, self.size, x_axis), scene
         if self._on_lead and any(area.lead for area in scene.areas or []):
-            self._holder.styles = {**_FILLING, "cursor": "pointer"}
-        self._show_axes(scene, theme, zoom, x_axis)
-        for layer, columns in columns_of(scene, theme, zoom).items():
-            if self._differs(layer, pickle.dumps(columns)):
-                self._sources[layer].data = columns
-        if scene.raster:
-            self._show_colour_bar(scene.raster.scale, zoom)
-        if is_new:
-            self._holder.elements = [self._figure]
+            self._holder.styles = {"cursor": "pointer"}
+        if self._live is None or self._live.shape != shape:
+            self._live = LiveFigure(shape, drawing, self._listen)
+            layout: dict[str, Any] = {"margin": 0, "sizing_mode": "stretch_both", "linked_axes": False}
+            self._holder.objects = [pn.pane.HoloViews(self._live.plot, renderer=figures.renderer(), **layout)]
+        elif self._is_hurried():
+            self._live.write(drawing)
+        else:
+            self._live.send(drawing)
+        self._shown_at = monotonic()
 
-    def _make(self, shape: figures.Shape) -> None:
-        self._set = {}
-        figure = self._figure = figures.make_figure(shape)
-        self._sources = {renderer.name: renderer.data_source for renderer in figure.renderers}
+    def _is_hurried(self) -> bool:
+        """While a slider moves, during Play and in a crowd: all visitors share one event loop."""
+        return turns.is_crowded() or monotonic() - max(QuickSlider.last_move, self._shown_at) < _IN_MOTION
+
+    def _listen(self, figure: Any) -> None:
         for side in ("inner_width", "inner_height"):
-            figure.on_change(side, self._resized)
-        if shape.zoomable:
+            figure.on_change(side, partial(self._resized, figure))
+        if self._live and self._live.shape.zoomable:
             figure.on_event(events.RangesUpdate, self._zoomed)
-            figure.on_event(events.DoubleTap, self._reset)
+            figure.on_event(events.DoubleTap, self._double_clicked)
             figure.on_event(events.Tap, self._tapped)
 
-    def _differs(self, key: str, value: object) -> bool:
-        differs, self._set[key] = self._set.get(key) != value, value
-        return differs
-
-    def _show_axes(self, scene: Scene, theme: str, zoom: float, x_axis: bool) -> None:
-        figure = self._figure
-        framed = scene.radial is None
-        has_title = x_axis and bool(scene.x.text)
-        if self._differs("borders", (framed, has_title)):
-            figure.update(outline_line_color=colour("ink", theme) if framed else None)
-            # Fixed borders line a strip up with its plot, and keep the frame still as the ticks change
-            # and as the titles are typeset.
-            figure.update(
-                min_border_left=round(68 * zoom) if framed else 6,
-                min_border_bottom=round(23 + 29 * zoom) if has_title else 6,
-                min_border_right=round((92 if scene.raster else 15) * zoom),
-            )
-        for name, scale, pixels in (("x", scene.x, self.size[0]), ("y", scene.y, self.size[1])):
-            (axis,) = figure.below if name == "x" else figure.left
-            labelled = x_axis or name == "y"
-            start, end = scale.flatten((scale.low, scale.high)).tolist()
-            if self._differs(name, (start, end)):
-                getattr(figure, f"{name}_range").update(start=start, end=end)
-            if not self._differs(f"{name} ticks", (scale, pixels, zoom, labelled)):
-                continue
-            ticks = ticks_of(scale, pixels / zoom, horizontal=name == "x")
-            axis.update(
-                visible=bool(scale.text),
-                axis_label=f"$${ticks.title}$$" if labelled and scale.text else "",
-                axis_label_text_font_size=_title_size(ticks.title, pixels, 14 * zoom),
-            )
-            _show_ticks(axis, scale, ticks, labelled)
-        if self._differs("hover", (scene.x.text, scene.y.text)):
-            for hover in figure.tools:
-                if isinstance(hover, models.HoverTool) and isinstance(hover.tooltips, list):
-                    hover.tooltips = [(_row_name(scene, row), row[1]) for row in hover.tooltips]
-
-    def _show_colour_bar(self, scale: Scale, zoom: float) -> None:
-        (bar,) = self._figure.right
-        ticks = ticks_of(scale, self.size[1] / zoom, horizontal=False)
-        _show_ticks(bar, scale, ticks)
-        bar.update(
-            title=f"$${ticks.title}$$",
-            title_text_font_size=_title_size(ticks.title, self.size[1] - 20, 13 * zoom),
-        )
-        bar.color_mapper.update(low=scale.low, high=scale.high)
-
-    def _resized(self, attribute: str, old: object, new: object) -> None:
+    def _resized(self, figure: Any, attribute: str, old: object, new: object) -> None:
         try:
-            size = (self._figure.inner_width, self._figure.inner_height)
+            size = (figure.inner_width, figure.inner_height)
         except UnsetValueError:
             return
         if min(size) > 0 and max(abs(a - b) for a, b in zip(size, self.size, strict=True)) > 3:
@@ -153,10 +100,12 @@ class Frame:
         low, high = scale.unflatten(ends).tolist()
         if np.allclose(scale.share((low, high)), (0, 1), rtol=0, atol=1e-4) or not is_drawable(low, high):
             return None
-        self._set[name] = ends
+        if self._live:
+            self._live.has_moved(name, ends)
         return scale.as_range(low, high)
 
-    def _reset(self, event: Any) -> None:
+    def _double_clicked(self, event: Any) -> None:
+        self._clicked = None
         if self._on_reset:
             self._on_reset()
 
@@ -164,27 +113,12 @@ class Frame:
         if self._scene and self._on_pick:
             scene, x = self._scene, float(self._scene.x.unflatten(event.x))
             if self._on_lead and (lead := lead_at(scene, x, event.y, Look("", *self.size))):
-                self._on_lead(lead)
+                self._clicked = lead
+                event.model.document.add_timeout_callback(partial(self._follow, lead), _SECOND_CLICK)
             elif scene.x.shows(x / scene.x.factor):
                 self._on_pick(x / scene.x.factor)
 
-
-def _title_size(tex: str, pixels: float, usual: float) -> str:
-    """Smaller type for a title that would be cut off by a short axis."""
-    letters = len(_NOT_PRINTED.sub("", _COMMAND.sub("x", tex)))
-    return f"{max(min(usual, int((pixels + 12) / (0.77 * max(letters, 1)))), 9):g}px"
-
-
-def _show_ticks(axis: Any, scale: Scale, ticks: Ticks, labelled: bool = True) -> None:
-    places = scale.flatten(list(ticks.labels)).tolist()
-    axis.ticker.update(ticks=places, minor_ticks=scale.flatten(ticks.minor).tolist())
-    axis.major_label_overrides = {
-        at: text * labelled for at, text in zip(places, ticks.labels.values(), strict=True)
-    }
-
-
-def _row_name(scene: Scene, row: tuple[str, str]) -> str:
-    name, template = row
-    if template.startswith("@image") and scene.raster:
-        return scene.raster.scale.text
-    return {"x": scene.x.text, "y": scene.y.text}.get(template.split("{")[0][-1], name)
+    def _follow(self, lead: Lead) -> None:
+        """Unless the click turned out to be the first of two."""
+        if lead is self._clicked and self._on_lead:
+            self._on_lead(lead)

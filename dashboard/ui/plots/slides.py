@@ -21,8 +21,8 @@ from dashboard.export.curve_file import CITATION
 from dashboard.export.frames import Still
 from dashboard.model.styles import colour
 from dashboard.ui.parts import asset, paragraphs
-from dashboard.ui.plots import markup
-from dashboard.ui.plots.frame import Frame
+from dashboard.ui.plots import figures, markup
+from dashboard.ui.plots.live_figure import Drawing, LiveFigure
 from dashboard.ui.typesetting import typeset
 
 VERSION = 1
@@ -41,13 +41,10 @@ _CHANGING = {
 
 def slides_html(stills: Sequence[Still], first: int, title: str, caption: str, theme: str) -> str:
     """It opens on the frame `first`. Frames that would make it too large are thinned out."""
-    frame = Frame("", lambda: None)
-    frame.size = LOOK.width, LOOK.height
+    root = models.Column(sizing_mode="stretch_both")
     pool: dict[str, int] = {}
     frames = []
-    for still in stills:
-        if still.scene:
-            frame.show(still.scene, theme, LOOK.zoom)
+    for still, changes in zip(stills, _played(stills, root, theme), strict=True):
         keys = [replace(key, name="") for key in still.scene.keys if not key.hidden] if still.scene else []
         frames.append(
             {
@@ -55,12 +52,10 @@ def slides_html(stills: Sequence[Still], first: int, title: str, caption: str, t
                 "title": typeset(still.title),
                 "legend": markup.legend(keys, theme),
                 "notes": paragraphs(still.notes),
-                "changes": [pool.setdefault(c, len(pool)) for c in _changes(frame.model)]
-                if still.scene
-                else None,
+                "changes": changes and [pool.setdefault(change, len(pool)) for change in changes],
             }
         )
-    (document := Document()).add_root(frame.model)
+    (document := Document()).add_root(root)
     content = {"version": VERSION, "document": json.loads(serialize_json(document.to_json(deferred=False)))}
     while (
         len(data := _packed(content, frames, list(pool))) > _MOST_BYTES and len(frames) > 2 * _FEWEST_FRAMES
@@ -78,6 +73,22 @@ def slides_html(stills: Sequence[Still], first: int, title: str, caption: str, t
         first=first,
         last=len(frames) - 1,
     )
+
+
+def _played(stills: Sequence[Still], root: models.Column, theme: str) -> Iterator[list[str] | None]:
+    """Draws each in a figure under `root`, and gives its changes."""
+    live: LiveFigure | None = None
+    for still in stills:
+        if still.scene is None:
+            yield None
+            continue
+        shape = figures.Shape.of(still.scene, False, theme, LOOK.zoom)
+        drawing = Drawing(still.scene, (LOOK.width, LOOK.height))
+        if live is None or live.shape != shape:
+            live = LiveFigure(shape, drawing)
+            root.children = [live.detached_figure()]
+        live.write(drawing)
+        yield list(_changes(root))
 
 
 def _changes(root: models.Column) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""A plot's numbers as HoloViews elements: `layers` for the page, `composable` for notebooks."""
