@@ -1,6 +1,6 @@
-"""The dashboard in a Jupyter notebook.
+"""The dashboard in a Jupyter notebook: `plot` for HoloViews objects, and `show` for the live page.
 
-It runs in a process of its own, so that plots follow their sliders while a cell is busy.
+That runs in a process of its own, so that plots follow their sliders while a cell is busy.
 """
 
 import http.client
@@ -11,14 +11,24 @@ import sys
 import tempfile
 import threading
 import time
+import warnings
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from typing import NamedTuple
-from urllib.parse import parse_qsl, urlsplit
+from typing import TYPE_CHECKING, NamedTuple
+from urllib.parse import urlsplit
 
 from dashboard.cli import main
+from dashboard.comparing.waiting import finished_picture
+from dashboard.model import Page
+from dashboard.model.links import write_link
+from dashboard.views.by_name import page_from
+from dashboard.views.lessons import Lessons
+from physics import ValidityWarning
+
+if TYPE_CHECKING:
+    import holoviews as hv
 
 _PATIENCE = 180
 
@@ -46,6 +56,48 @@ class Shown:
         return f'<iframe title="Magnetic QED" src="{escape(self.url)}" {frame}></iframe>'
 
 
+class PlotWarning(UserWarning):
+    """A note that the page has under a plot, such as that its range was cut short."""
+
+
+def plot(
+    page_or_link: str, name: str | None = None, **parameters: object
+) -> "hv.Overlay | hv.Layout | hv.Table":
+    """One plot of a page as HoloViews objects, with no server: `plot("compton", b=1, theta=90)`.
+
+    `name` chooses among the page's plots; by default it is the open tab's main one. `parameters` are the keys
+    of links, in natural units and degrees unless they have a unit. The data are in the units that the page
+    would show, so `units="astro"` gives keV and cm².
+
+    Lines are `hv.Curve`s in an Overlay, a map is an `hv.QuadMesh` and a table an `hv.Table`. A plot with a
+    panel below it is a Layout of the two. What the page notes under the plot is issued as a
+    `physics.ValidityWarning` or a `PlotWarning`. What it refuses raises ValueError.
+    """
+    from dashboard.elements.composable import composable  # `show` need not wait for HoloViews
+
+    page, name = _showing(page_from(page_or_link, parameters), name)
+    picture = finished_picture(page, name)
+    for note in [*picture.sampled.notes, *picture.notes()]:
+        warnings.warn(
+            note, ValidityWarning if note in picture.sampled.validity else PlotWarning, stacklevel=2
+        )
+    return composable(picture, page.value("units"), page.value("theme"))
+
+
+def _showing(page: Page, name: str | None) -> tuple[Page, str]:
+    """The page with the plot's tab open, and the plot's name."""
+    if isinstance(page, Lessons):
+        page, name = page.stage, page.scene.plots[0] if name is None else name
+    tabs = {view.__name__: key for key, tab in reversed([*page.tabs.items()]) for view in tab.views}
+    if name is None:
+        return page, page.open_tab.main.__name__
+    if not isinstance(name, str) or name not in tabs:
+        raise ValueError(f"the page {page.slug} has no plot {name!r}, only {', '.join(page.views)}")
+    if page.views[name] not in page.open_tab.views:
+        page.update(tab=tabs[name])
+    return page, name
+
+
 def show(page: str = "compton", *, height: int = 720, jupyter_url: str = "", **parameters: object) -> Shown:
     """A page with its controls, as the result of a cell. It works for as long as the kernel lives.
 
@@ -53,37 +105,10 @@ def show(page: str = "compton", *, height: int = 720, jupyter_url: str = "", **p
     they have a unit: `show("compton", b=1, theta=30, omega="37 keV")`. If Jupyter runs on another machine,
     give its address as `jupyter_url`; the page then comes through jupyter-server-proxy.
     """
-    query = _query(page, parameters)
+    query = write_link(page_from(page, parameters))
     if jupyter_url not in _servers or _servers[jupyter_url].process.poll() is not None:
         _servers[jupyter_url] = _start(jupyter_url)
     return Shown(_servers[jupyter_url].url + query, height)
-
-
-def _query(link: str, parameters: dict[str, object]) -> str:
-    from dashboard.model.links import apply_entry, apply_link, write_link
-    from dashboard.views import pages
-
-    given = dict(parse_qsl(link.partition("?")[2] or link)) if "=" in link else {"page": link}
-    slug = given.get("page", next(iter(pages())))
-    if slug not in pages():
-        raise ValueError(f"there is no page {slug!r}: the pages are {', '.join(pages())}")
-    page = pages()[slug]()
-    if notes := apply_link(page, given):
-        raise ValueError(
-            " ".join(notes)
-            .replace("was replaced by the default", "cannot be used")
-            .replace("was ignored", "cannot be used")
-        )
-    for key in sorted(parameters, key=lambda key: key not in page.leading):
-        try:
-            apply_entry(page, key, "any" if parameters[key] is None else str(parameters[key]))
-        except KeyError:
-            raise ValueError(
-                f"the page {slug} has no parameter {key!r}, only {', '.join(page.parameters)}"
-            ) from None
-        except ValueError as error:
-            raise ValueError(f"{key} = {parameters[key]!r} cannot be used: {error}") from None
-    return write_link(page)
 
 
 def _start(jupyter_url: str) -> _Server:

@@ -153,6 +153,7 @@ class Sampled:
     plot: Plot
     window: Window
     notes: list[str] = field(default_factory=list)
+    validity: list[str] = field(default_factory=list)  # those of the notes that are the library's warnings
     grid: Expr | None = None
     curves: list[Curve] = field(default_factory=list)
     overlays: list[Curve] = field(default_factory=list)

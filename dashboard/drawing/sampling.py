@@ -65,7 +65,8 @@ def sample(
             result.columns = [evaluator(column.values) for column in plot.columns]
     result.notes += dict.fromkeys(curve.series.note for curve in result.curves if curve.series.note)
     result.notes[:0] = why_unseen(result)
-    result.notes += in_plain_words([*validity, *warned], units).values()
+    result.validity = list(in_plain_words([*validity, *warned], units).values())
+    result.notes += result.validity
     return result
 
 

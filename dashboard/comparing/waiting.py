@@ -1,0 +1,33 @@
+"""A plot computed as the page computes it, for a caller who has no event loop and waits."""
+
+import queue
+from collections.abc import Callable
+from contextlib import suppress
+
+from tqdm import tqdm
+
+from dashboard.comparing.comparison import Comparison
+from dashboard.comparing.picture import Picture
+from dashboard.live.plot import LivePlot
+from dashboard.model import Page
+
+_QUIET_SECONDS = 2  # before a progress bar
+_LISTENING = 0.2  # seconds; on Windows an endless wait would not hear Ctrl-C
+
+
+def finished_picture(page: Page, view: str) -> Picture:
+    """With its pins. ValueError, in the page's words, if there is nothing to show."""
+    callbacks: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+    live = LivePlot(page, view, callbacks.put)
+    comparison = Comparison(live)
+    try:
+        live.open()
+        with tqdm(total=1, delay=_QUIET_SECONDS, leave=False, disable=None, bar_format="{l_bar}{bar}") as bar:
+            while not (callbacks.empty() and comparison.is_settled):
+                with suppress(queue.Empty):
+                    callbacks.get(timeout=_LISTENING)()
+                bar.update((live.progress or bar.n) - bar.n)
+    finally:
+        live.close()
+        comparison.close()
+    return Picture.of(comparison)

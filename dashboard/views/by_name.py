@@ -1,0 +1,41 @@
+"""A page from what a program passes: its name or a link, and parameters. Whatever is wrong is an error."""
+
+from collections.abc import Mapping
+from urllib.parse import parse_qsl
+
+from dashboard.model import Page
+from dashboard.model.links import apply_entry, apply_link
+from dashboard.views import pages
+
+
+def page_from(page_or_link: str, parameters: Mapping[str, object]) -> Page:
+    if not isinstance(page_or_link, str):
+        raise ValueError(f"the page must be a name or a link, such as 'compton', not {page_or_link!r}")
+    link = page_or_link.strip().partition("#")[0]
+    given = dict(parse_qsl(link.partition("?")[2] or link)) if "=" in link else {"page": link}
+    slug = given.get("page", next(iter(pages())))
+    if slug not in pages():
+        raise ValueError(f"there is no page {slug!r}: the pages are {', '.join(pages())}")
+    page = pages()[slug]()
+    if notes := apply_link(page, given):
+        raise ValueError(
+            " ".join(notes)
+            .replace("was replaced by the default", "cannot be used")
+            .replace("was ignored", "cannot be used")
+        )
+    set_parameters(page, parameters)
+    return page
+
+
+def set_parameters(page: Page, parameters: Mapping[str, object]) -> None:
+    """By the keys of links. A value is a number in natural units or degrees, or a text as in a link."""
+    first = [key for key in page.leading if key in parameters]
+    for key in dict.fromkeys([*first, *parameters]):
+        try:
+            apply_entry(page, key, "any" if parameters[key] is None else str(parameters[key]))
+        except KeyError:
+            raise ValueError(
+                f"the page {page.slug} has no parameter {key!r}, only {', '.join(page.parameters)}"
+            ) from None
+        except ValueError as error:
+            raise ValueError(f"{key} = {parameters[key]!r} cannot be used: {error}") from None
