@@ -82,7 +82,7 @@ def options(shape: Shape, hook: Any) -> dict[str, dict[str, Any]]:
     frame = {"logx": shape.log_x, "logy": shape.log_y, "responsive": True, "labelled": [], "title": ""}
     return layers | {
         "Image": plain | {"cmap": list(Viridis256), "logz": bool(shape.log_z)},
-        "Overlay": plain | frame | {"normalize": False, "shared_axes": False, "hooks": [hook]},
+        "Overlay": plain | frame | {"normalize": False, "shared_axes": False, "border": None, "hooks": [hook]},
     }
 
 

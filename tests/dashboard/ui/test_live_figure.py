@@ -34,6 +34,7 @@ CHANGES = {
     "regions": ("overview", None, {"theta": 90}, {"theta": 5}),
     "side plots": ("synchrotron", -1, {"n": 2}, {"n": 5}),
 }
+SIDES = {"below": "bottom", "left": "left", "right": "right"}
 
 
 @pytest.fixture(autouse=True)
@@ -71,9 +72,8 @@ def plain(value):
 
 def all_of(figure):
     layers = {layer.name: (dict(layer.data_source.data), layer.glyph) for layer in figure.renderers}
-    return plain(
-        [layers, figure.x_range, figure.y_range, figure.below, figure.left, figure.right, figure.tags]
-    )
+    sides = [(getattr(figure, side), getattr(figure, f"min_border_{edge}")) for side, edge in SIDES.items()]
+    return plain([layers, figure.x_range, figure.y_range, sides, figure.tags])
 
 
 @pytest.mark.parametrize("kind", CHANGES)
