@@ -24,7 +24,6 @@ from dashboard.comparing.waiting import finished_picture
 from dashboard.model import Page
 from dashboard.model.links import write_link
 from dashboard.views.by_name import page_from
-from dashboard.views.lessons import Lessons
 from physics import ValidityWarning
 
 if TYPE_CHECKING:
@@ -86,11 +85,8 @@ def plot(
 
 def _showing(page: Page, name: str | None) -> tuple[Page, str]:
     """The page with the plot's tab open, and the plot's name."""
-    if isinstance(page, Lessons):
-        page, name = page.stage, page.scene.plots[0] if name is None else name
+    page, name = page.stage, page.shown_plots[0] if name is None else name
     tabs = {view.__name__: key for key, tab in reversed([*page.tabs.items()]) for view in tab.views}
-    if name is None:
-        return page, page.open_tab.main.__name__
     if not isinstance(name, str) or name not in tabs:
         raise ValueError(f"the page {page.slug} has no plot {name!r}, only {', '.join(page.views)}")
     if page.views[name] not in page.open_tab.views:

@@ -42,12 +42,12 @@ magneticQED.acceptFiles = (mostBytes) => {
   // "input" comes before the "change" on which the files are read.
   addEventListener("input", (event) => {
     const [target] = event.composedPath()
-    if (isFileInput(target)) target.files = sendable(target.files)
+    if (magneticQED.isOurs(event) && isFileInput(target)) target.files = sendable(target.files)
   })
   // Left to itself the browser would show the file in place of the page.
-  addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault())
+  addEventListener("dragover", (event) => magneticQED.isOurs(event) && event.dataTransfer.types.includes("Files") && event.preventDefault())
   addEventListener("drop", (event) => {
-    if (!event.dataTransfer.files.length) return
+    if (!event.dataTransfer.files.length || !magneticQED.isOurs(event)) return
     event.preventDefault()
     magneticQED.takeTypedText()
     const isCard = (node) => node.classList?.contains("card")

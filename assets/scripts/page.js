@@ -3,6 +3,7 @@ window.magneticQED = (() => {
   const root = document.documentElement
   let state = null
   let dismissed = ""
+  let isOurs = () => true
 
   function show() {
     root.dataset.theme = state.theme
@@ -93,14 +94,14 @@ window.magneticQED = (() => {
   function leaveSwipesToThePage(page) {
     if (!matchMedia("(pointer: coarse)").matches) return
     for (const model of page.all_models) {
-      if (model.type === "BoxZoomTool" && !seenTools.has(model)) (seenTools.add(model), (model.active = false))
+      if (model.name === "drag to zoom" && !seenTools.has(model)) (seenTools.add(model), (model.active = false))
     }
   }
 
   // Panel's download button answers only a click on the link inside it, which the keyboard cannot give.
   function download(event) {
     const [target] = event.composedPath()
-    if (target.matches?.("button")) target.querySelector("a")?.click()
+    if (isOurs(event) && target.matches?.("button")) target.querySelector("a")?.click()
   }
 
   function whenReady(callback) {
@@ -109,27 +110,11 @@ window.magneticQED = (() => {
     else setTimeout(whenReady, 50, callback)
   }
 
-  function start(text, themeGiven) {
-    state = JSON.parse(text)
-    const themeIsOpen = !themeGiven && matchMedia("(prefers-color-scheme: dark)").matches
-    const preferDark = !magneticQED.tab.start(state, themeIsOpen) && themeIsOpen
-    if (preferDark) state.theme = "dark"
-    show()
-    addEventListener("DOMContentLoaded", show)
-    addEventListener("pointerdown", (event) => takeTypedText(event.composedPath()[0]), true)
+  function assistComponents() {
+    addEventListener("pointerdown", (event) => isOurs(event) && takeTypedText(event.composedPath()[0]), true)
     addEventListener("click", download)
     addEventListener("focusin", nameSlider)
     addEventListener("keyup", nameSlider)
-    addEventListener("click", ({target}) => {
-      if (target.id === "skip") document.querySelector("main").focus()
-      if (target.id === "dismiss") ((dismissed = state.notes.join()), show())
-      if (target.id === "show-controls") {
-        const open = root.toggleAttribute("data-controls-open")
-        target.setAttribute("aria-expanded", open)
-        target.textContent = open ? "Close the controls" : "Controls"
-        if (open && !state.enlarged) showMainPlot()
-      }
-    })
     addEventListener("keydown", ({key}) => {
       if (key !== "Escape") return
       const active = (kind) => [...Bokeh.documents[0].all_models].filter((m) => m.css_classes?.includes(kind) && m.active)
@@ -143,11 +128,43 @@ window.magneticQED = (() => {
         }
       })
       leaveSwipesToThePage(page)
+    })
+  }
+
+  // For a Viewer in another app, whose own files and address are none of our business.
+  function embed(mostBytes) {
+    const line = Object.assign(document.createElement("p"), {id: "toast", role: "status"})
+    line.style.cssText = "position: fixed; bottom: 24px; left: 50%; translate: -50%; z-index: 300; background: Canvas; color: CanvasText"
+    document.body.append(line)
+    isOurs = (event) => event.composedPath().some((node) => node.classList?.contains("viewer"))
+    assistComponents()
+    magneticQED.acceptFiles(mostBytes)
+  }
+
+  function start(text, themeGiven) {
+    state = JSON.parse(text)
+    const themeIsOpen = !themeGiven && matchMedia("(prefers-color-scheme: dark)").matches
+    const preferDark = !magneticQED.tab.start(state, themeIsOpen) && themeIsOpen
+    if (preferDark) state.theme = "dark"
+    show()
+    addEventListener("DOMContentLoaded", show)
+    assistComponents()
+    addEventListener("click", ({target}) => {
+      if (target.id === "skip") document.querySelector("main").focus()
+      if (target.id === "dismiss") ((dismissed = state.notes.join()), show())
+      if (target.id === "show-controls") {
+        const open = root.toggleAttribute("data-controls-open")
+        target.setAttribute("aria-expanded", open)
+        target.textContent = open ? "Close the controls" : "Controls"
+        if (open && !state.enlarged) showMainPlot()
+      }
+    })
+    whenReady((page) => {
       if (preferDark) {
         for (const model of page.all_models) if (model.css_classes?.includes("theme")) model.active = true
       }
     })
   }
 
-  return {start, follow, whenReady, takeTypedText, copy, toast, answerFrame}
+  return {start, embed, isOurs: (event) => isOurs(event), follow, whenReady, takeTypedText, copy, toast, answerFrame}
 })()

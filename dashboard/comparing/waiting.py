@@ -21,13 +21,12 @@ def finished_picture(page: Page, view: str) -> Picture:
     live = LivePlot(page, view, callbacks.put)
     comparison = Comparison(live)
     try:
-        live.open()
+        live.active = True
         with tqdm(total=1, delay=_QUIET_SECONDS, leave=False, disable=None, bar_format="{l_bar}{bar}") as bar:
             while not (callbacks.empty() and comparison.is_settled):
                 with suppress(queue.Empty):
                     callbacks.get(timeout=_LISTENING)()
                 bar.update((live.progress or bar.n) - bar.n)
     finally:
-        live.close()
-        comparison.close()
+        live.active = False
     return Picture.of(comparison)

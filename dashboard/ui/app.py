@@ -97,7 +97,7 @@ class App:
         for page in pages().values():
             groups.setdefault(page.group, []).append(page)
         variables = {
-            "page_css": asset("styles/page.css") + asset("styles/menu.css"),
+            "page_css": "".join(asset(f"styles/{name}.css") for name in ("theme", "page", "menu")),
             "page_js": "".join(asset(f"scripts/{name}.js") for name in _SCRIPTS),
             "most_bytes": MAX_BYTES,
             "icon": asset("icon.svg"),

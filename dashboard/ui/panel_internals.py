@@ -5,6 +5,8 @@
 
 import math
 import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack
 from functools import cache, cached_property
 from typing import Any, ClassVar, TypeVar, cast
 
@@ -14,6 +16,7 @@ from bokeh.models import Column, InlineStyleSheet
 from bokeh.models.dom import HTML
 from bokeh.models.ui.panes import Pane
 from panel.io.server import RootHandler
+from panel.io.state import set_curdoc
 from tornado.ioloop import IOLoop
 
 from dashboard.ui.typesetting import typeset
@@ -57,6 +60,35 @@ class Apart(pn.Column):
         filling: Any = {"width": "100%", "height": "100%", "display": "flex"}
         alone = Pane(elements=[super()._get_model(*args, **options)], styles=filling)
         return Column(children=[alone], sizing_mode="stretch_both")
+
+
+class PerVisitor(pn.viewable.Viewable):
+    """Made anew in each visitor's document, from `shown(has_server)`, which lasts while it is on the page."""
+
+    def __init__(self, shown: Callable[[bool], AbstractContextManager[pn.viewable.Viewable]]) -> None:
+        super().__init__()
+        self._shown = shown
+        self._parts: dict[str, tuple[pn.viewable.Viewable, ExitStack]] = {}
+
+    def select(self, selector: Any = None) -> list[pn.viewable.Viewable]:
+        return [
+            *super().select(selector),
+            *(found for part, _ in self._parts.values() for found in part.select(selector)),
+        ]
+
+    def _get_model(self, doc: Document, root: Any = None, parent: Any = None, comm: Any = None) -> Any:
+        with set_curdoc(doc):
+            part = (stay := ExitStack()).enter_context(self._shown(comm is None))
+        model = part._get_model(doc, root, parent, comm)
+        self._parts[root.ref["id"]], self._models[root.ref["id"]] = (part, stay), (model, parent)
+        return model
+
+    def _cleanup(self, root: Any = None) -> None:
+        if root and root.ref["id"] in self._parts:
+            part, stay = self._parts.pop(root.ref["id"])
+            stay.close()
+            part._cleanup(root)
+            del self._models[root.ref["id"]]
 
 
 class QuickSlider(pn.widgets.FloatSlider):

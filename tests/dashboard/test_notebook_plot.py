@@ -8,12 +8,18 @@ import numpy as np
 import pytest
 from bokeh import models
 
+from dashboard import notebook
+from dashboard.comparing.picture import Picture
+from dashboard.drawing.sampled import Window
+from dashboard.drawing.sampling import COARSEST
+from dashboard.live.plot import compute
 from dashboard.notebook import PlotWarning, plot
 from dashboard.views import pages
 from physics import Electron, Photon, ValidityWarning, compton, units
 
 pytestmark = pytest.mark.filterwarnings("ignore::dashboard.notebook.PlotWarning")
 EVERY_PLOT = [(slug, name) for slug, page in pages().items() if page.tabs for name in page().views]
+RENDERED = set()
 
 
 @pytest.fixture(autouse=True)
@@ -35,12 +41,24 @@ def sigma(b, omega, degrees, mode):
 
 @pytest.mark.filterwarnings("ignore::physics.ValidityWarning")
 @pytest.mark.parametrize(("slug", "name"), EVERY_PLOT)
-def test_every_plot_has_data_and_renders(slug, name):
-    made = plot(slug, name)
+def test_every_plot_holds_all_that_was_sampled(slug, name, monkeypatch):
+    pictures = []
+
+    def coarsely(page, view):
+        result = compute(page.views[view], page.values(), Window(), None, COARSEST).sampled
+        pictures.append(Picture(result, Window(), [], [], []))
+        return pictures[0]
+
+    monkeypatch.setattr(notebook, "finished_picture", coarsely)
+    made, result = plot(slug, name), pictures[0].sampled
     assert sum(map(len, made.traverse(specs=[hv.Element]))) > 0
-    assert hv.render(made, backend="bokeh").select_one({"type": models.DataTable}) or any(
-        layer.data_source.data for layer in hv.render(made).select({"type": models.GlyphRenderer})
-    )
+    found = {each.label: each for each in made.traverse(specs=[hv.Curve, hv.Scatter])}
+    for curve in result.curves:
+        factor = result.plot.y.quantity.unit("natural").factor
+        np.testing.assert_array_equal(found[curve.series.label].dimension_values(1), curve.y * factor)
+    if (kind := (type(result.plot), type(made))) not in RENDERED:  # one of each, for time's sake
+        RENDERED.add(kind)
+        assert list(hv.render(made).select({"type": models.ColumnDataSource}))
 
 
 def test_curves_hold_the_library_s_values_under_named_dimensions_with_units():
@@ -90,11 +108,7 @@ def test_the_page_s_notes_are_warnings_at_the_caller_s_line():
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         plot("?page=compton&b=500&spectrum.x_range=0.01:0.1")
-        plot(
-            "?page=pair-creation&b=1&rate.x_range=0.1:1".replace(
-                "rate", pages()["pair-creation"]().open_tab.main.__name__
-            )
-        )
+        plot("?page=compton&b=0.1&mode=X&theta=60&spectrum.x_range=0.02:0.05&spectrum.y_range=1e20:1e30")
     assert [each.category for each in caught if "vacuum itself" in str(each.message)] == [ValidityWarning]
     assert caught[-1].category is PlotWarning and {each.filename for each in caught} == {__file__}
 

@@ -82,7 +82,9 @@ def options(shape: Shape, hook: Any) -> dict[str, dict[str, Any]]:
     frame = {"logx": shape.log_x, "logy": shape.log_y, "responsive": True, "labelled": [], "title": ""}
     return layers | {
         "Image": plain | {"cmap": list(Viridis256), "logz": bool(shape.log_z)},
-        "Overlay": plain | frame | {"normalize": False, "shared_axes": False, "border": None, "hooks": [hook]},
+        "Overlay": plain
+        | frame
+        | {"normalize": False, "shared_axes": False, "border": None, "hooks": [hook]},
     }
 
 
@@ -133,7 +135,7 @@ def _hovers(layers: dict[str, Any], knee: float) -> list[models.HoverTool]:
 
 
 def _add_zoom(figure: models.Plot) -> None:
-    box = models.BoxZoomTool(dimensions="auto", description="Drag to zoom")
+    box = models.BoxZoomTool(dimensions="auto", description="Drag to zoom", name="drag to zoom")
     wheel = models.WheelZoomTool(dimensions="width", modifiers={"ctrl": True}, visible=False)
     out = models.ZoomOutTool(dimensions="width", factor=_WIDENING, description="Widen the range")
     figure.add_tools(box, models.PanTool(description="Drag to move"), wheel, out)

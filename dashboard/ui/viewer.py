@@ -1,0 +1,80 @@
+"""A page with its controls, as a component of anyone's Panel app."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import panel as pn
+import param
+
+from dashboard.curves import MAX_BYTES
+from dashboard.model.links import write_link
+from dashboard.ui.panel_internals import PerVisitor
+from dashboard.ui.parts import asset, box, html, mark
+from dashboard.ui.screen import PageScreen
+from dashboard.views.by_name import page_from, set_parameters
+
+_NO_SERVER = "<p>A Viewer needs a Panel server. In a notebook, use <code>dashboard.notebook.show</code>.</p>"
+
+
+class Viewer(pn.viewable.Viewer):
+    """`Viewer("compton", b=1, theta=30)`, or with a link for the page's name. The keywords are the keys of
+    links, in natural units and degrees unless they have a unit. It computes only while it is on a page.
+
+    One that is made once and served to several visitors shares its values among them, as any widget does.
+    """
+
+    link = param.String(constant=True, doc="What is on show now, as `dashboard.notebook.plot` takes it.")
+
+    def __init__(self, page_or_link: str = "compton", **parameters: object) -> None:
+        page = self._page = page_from(page_or_link, parameters)
+        if not page.tabs:
+            raise ValueError(f"the page {page.slug} needs the whole window, so a Viewer cannot show it")
+        super().__init__(link=write_link(page))
+        pn.extension("mathjax")
+        page.watch(self._note_link)
+        page.watch_options(self._note_link)
+        self._view = pn.Column(PerVisitor(self._shown), sizing_mode="stretch_width")
+
+    def __panel__(self) -> pn.Column:
+        return self._view
+
+    def value(self, name: str) -> Any:
+        """A parameter's value, in natural units or degrees."""
+        return self._page.value(name)
+
+    def update(self, **parameters: object) -> None:
+        """Set parameters, as the constructor takes them. If one cannot be used, none is set."""
+        page_from(self.link, parameters)
+        set_parameters(self._page, parameters)
+
+    def _note_link(self) -> None:
+        with param.edit_constant(self):
+            self.link = write_link(self._page)
+
+    @contextmanager
+    def _shown(self, has_server: bool) -> Iterator[pn.viewable.Viewable]:
+        if not has_server:
+            yield pn.pane.HTML(_NO_SERVER)
+            return
+        screen, settings = PageScreen(self._page), self._page.settings
+        view = box(_scripts(), box(screen.sidebar, css="aside"), box(screen.main, css="shown"), css="viewer")
+        view.stylesheets = [*view.stylesheets, asset("styles/theme.css"), asset("styles/viewer.css")]
+
+        def follow_theme(*_: object) -> None:
+            mark(view, "dark", settings.theme == "dark")
+
+        watcher = settings.param.watch(follow_theme, "theme")
+        follow_theme()
+        screen.active = True
+        try:
+            yield view
+        finally:
+            screen.active = False
+            settings.param.unwatch(watcher)
+
+
+def _scripts() -> pn.pane.HTML:
+    """The page's, once for all viewers, and of those only what leaves the rest of the app alone."""
+    code = f"{asset('scripts/page.js')};{asset('scripts/files.js')};magneticQED.embed({MAX_BYTES})"
+    return html(f"<script>if (!window.magneticQED) {{{code}}}</script>", css="scripts")
