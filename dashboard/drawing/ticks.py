@@ -53,7 +53,7 @@ def _through_zero(scale: Scale, room: float) -> Ticks | None:
     signed = {sign * 10.0**power: (sign, power) for sign in (-1, 1) for power in powers}
     decades = _inside(scale, list(signed))
     if len(decades) < (5 if scale.low < 0 < scale.high else 2):
-        return _few_decades(scale, room, range(first, powers.stop))
+        return _few_decades(scale, room, range(first - 1, powers.stop))
     stride = math.ceil(len(decades) / (1.5 * room))
     labels = dict.fromkeys(_inside(scale, [0.0]), "0") | {
         value: "−" * (value < 0) + _power_label(signed[value][1])
@@ -64,17 +64,21 @@ def _through_zero(scale: Scale, room: float) -> Ticks | None:
 
 
 def _few_decades(scale: Scale, room: float, powers: range) -> Ticks | None:
-    """None for a range that is nearly linear, or so short that even steps serve better."""
+    """Powers of ten, then 5 and 2 times them where there is room. None for a range that is nearly linear,
+    or so short that even steps serve better."""
 
     def multiples(digits: tuple[int, ...] | range) -> list[float]:
         sizes = [float(f"{digit}e{power}") for power in powers for digit in digits]
+        sizes = [size for size in sizes if size > scale.factor / 2]  # smaller ones would crowd round 0
         return _inside(scale, sorted([0.0, *sizes, *(-size for size in sizes)]))
 
     if max(-scale.low, scale.high) < _LINEAR_UP_TO * scale.factor or len(multiples((1, 2, 5))) < 4:
         return None
-    choices = [multiples(digits) for digits in ((1, 2, 5), (1, 3), (1,))]
-    major = next((each for each in choices if len(each) <= 1.5 * room), choices[-1])
-    return _plain(scale, major, multiples(range(1, 10)))
+    major: list[float] = []
+    for value in (value for digit in (1, 5, 2) for value in sorted(multiples((digit,)), key=abs)):
+        if np.abs(scale.share(major) - scale.share(value)).min(initial=1) > 0.7 / room:
+            major.append(value)
+    return _plain(scale, sorted(major), multiples(range(1, 10)))
 
 
 def _logarithmic(scale: Scale, room: float) -> Ticks | None:

@@ -82,9 +82,7 @@ def options(shape: Shape, hook: Any) -> dict[str, dict[str, Any]]:
     frame = {"logx": shape.log_x, "logy": shape.log_y, "responsive": True, "labelled": [], "title": ""}
     return layers | {
         "Image": plain | {"cmap": list(Viridis256), "logz": bool(shape.log_z)},
-        "Overlay": plain
-        | frame
-        | {"normalize": False, "shared_axes": False, "border": None, "hooks": [hook]},
+        "Overlay": plain | frame | {"normalize": False, "shared_axes": False, "hooks": [hook]},
     }
 
 
@@ -145,7 +143,7 @@ def _add_zoom(figure: models.Plot) -> None:
 def _style(figure: Any, theme: str, zoom: float) -> None:
     """A closed frame with inward ticks, as journals have it."""
     ink, paper = colour("ink", theme), colour("paper", theme)
-    figure.update(background_fill_color=paper, border_fill_color=paper, min_border=6, min_border_top=8)
+    figure.update(background_fill_color=paper, border_fill_color=paper)
     text = {
         "major_label_text_color": ink,
         "major_label_text_font": FONT,

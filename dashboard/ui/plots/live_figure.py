@@ -147,15 +147,15 @@ class _Rendered:
 
     def _show_borders(self, scene: Scene, *, has_title: bool) -> None:
         """Fixed ones line a strip up with its plot, and keep the frame still as the ticks change and as the
-        titles are typeset."""
+        titles are typeset. They are set each time, since HoloViews may have put back its own."""
         framed, zoom = scene.radial is None, self._shape.zoom
-        if self._differs("borders", (framed, has_title)):
-            self._figure.update(
-                outline_line_color=colour("ink", self._shape.theme) if framed else None,
-                min_border_left=round(68 * zoom) if framed else 6,
-                min_border_bottom=round(23 + 29 * zoom) if has_title else 6,
-                min_border_right=round((92 if scene.raster else 15) * zoom),
-            )
+        self._figure.update(
+            outline_line_color=colour("ink", self._shape.theme) if framed else None,
+            min_border_top=8,
+            min_border_left=round(68 * zoom) if framed else 6,
+            min_border_bottom=round(23 + 29 * zoom) if has_title else 6,
+            min_border_right=round((92 if scene.raster else 15) * zoom),
+        )
 
     def _show_colour_bar(self, scale: Scale, height: float) -> None:
         (bar,), zoom = self._figure.right, self._shape.zoom
