@@ -79,7 +79,9 @@ class PerVisitor(pn.viewable.Viewable):
     def _get_model(self, doc: Document, root: Any = None, parent: Any = None, comm: Any = None) -> Any:
         with set_curdoc(doc):
             part = (stay := ExitStack()).enter_context(self._shown(comm is None))
-        model = part._get_model(doc, root, parent, comm)
+        # Or Panel would have the whole app stretch to the window's height, as the plots do to their frames'.
+        model = Column(sizing_mode="stretch_width")
+        model.children = [part._get_model(doc, root, model, comm)]
         self._parts[root.ref["id"]], self._models[root.ref["id"]] = (part, stay), (model, parent)
         return model
 

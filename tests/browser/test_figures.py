@@ -66,8 +66,9 @@ def test_a_viewer_works_in_another_app(browser, tmp_path):
         page.get_by_role("button", name="Pause").click()
         visitor.press("spectrum", "Axes")
         expect(drawer := page.locator(".drawer:visible")).to_have_count(1)
-        assert drawer.bounding_box()["y"] == page.locator(".viewer").bounding_box()["y"]
-        page.screenshot(path="/tmp/plots_viewer.png")
+        whole = page.locator(".viewer").bounding_box()
+        assert drawer.bounding_box()["y"] == whole["y"]
+        assert link.bounding_box()["y"] >= whole["y"] + whole["height"]
         assert not visitor.errors
         visitor.close()
     assert "Traceback" not in server.log.read_text()

@@ -40,5 +40,5 @@ def test_viewers_are_independent_and_a_bad_value_sets_nothing():
 
 
 def test_in_a_notebook_cell_it_says_what_to_use():
-    (note,) = Viewer().__panel__().get_root(Document(), Comm()).children
+    (note,) = Viewer().__panel__().get_root(Document(), Comm()).children[0].children
     assert "notebook.show" in note.text
