@@ -192,8 +192,8 @@ class Region:
 
 @dataclass(frozen=True, eq=False)
 class RegionMap(MapPlot):
-    """`regions` are painted in order, and `values` numbers the uppermost. Both axes are logarithmic. The rows
-    crowd round the narrow line that they `follow`. `marks` are labelled places along x."""
+    """The `regions` fill the map and do not overlap, and `values` numbers them. Both axes are logarithmic.
+    The rows crowd round the narrow line that they `follow`. `marks` are labelled places along x."""
 
     _: KW_ONLY
     regions: Sequence[Region] = ()

@@ -17,6 +17,16 @@ def test_a_slider_can_still_skip_the_pause():
     assert "self._busy__ignore" in inspect.getsource(pn.reactive.Syncable)
 
 
+def test_only_a_move_in_the_browser_counts_as_a_slider_s_move(monkeypatch):
+    monkeypatch.setattr(QuickSlider, "last_move", 0.0)
+    slider = QuickSlider()
+    model = slider.get_root(Document())
+    slider.value = 0.3
+    assert QuickSlider.last_move == 0
+    model.value = 0.6
+    assert QuickSlider.last_move > 0 and slider.value == 0.6
+
+
 def test_a_label_can_still_be_typeset():
     assert isinstance(inspect.getattr_static(pn.widgets.TextInput, "_linked_properties"), property)
     title = TypesetInput(label="Momentum pz").get_root(Document()).title
