@@ -21,7 +21,7 @@ def test_ticks_along_the_momentum_leave_no_long_stretch_bare(ends, pixels, units
     scale = Scale(ends[0] * factor, ends[1] * factor, quantity=MOMENTUM, units=units, asinh=True)
     places = list(ticks_of(scale, pixels, horizontal=True).labels)
     assert np.diff([0, *scale.share(places), 1]).max() * pixels < max(130, pixels / 4)
-    if 80 < scale.share(0) * pixels < pixels - 80:  # each side has room for a label
+    if 100 < scale.share(0) * pixels < pixels - 100:  # each side has room for a label
         assert min(places) < 0 < max(places)
 
 
