@@ -2,7 +2,6 @@
 
 import math
 from functools import partial
-from time import monotonic
 
 import panel as pn
 
@@ -13,7 +12,6 @@ from dashboard.model import Expr, LinePlot, MapPlot, Number, RegionMap
 from dashboard.model.quantities import CYCLOTRON, Unit
 from dashboard.ui.parts import Inputs, offer
 
-_DOUBLE_CLICK_SECONDS = 0.8
 _SWITCHES = {"x": "log x", "y": "log y", "z": "log colour"}
 
 
@@ -23,7 +21,7 @@ class AxesTools:
     def __init__(self, live: LivePlot, *, switches: bool, picking: bool) -> None:
         self._live, self._picking, self._inputs = live, picking, Inputs()
         self._scene: Scene | None = None
-        self._before_pick: tuple[float, dict[str, float]] = (0.0, {})
+        self._before_pick: dict[str, float] = {}
         self.switches = {
             which: self._inputs.make(
                 pn.widgets.Toggle, partial(self.set_log, which), label=label, visible=False, css="small"
@@ -78,11 +76,10 @@ class AxesTools:
     def unzoom(self) -> None:
         self._live.options.reset_ranges()
 
-    def double_click(self) -> None:
-        """Its first click was no pick."""
-        when, values = self._before_pick
-        if monotonic() - when < _DOUBLE_CLICK_SECONDS:
-            self._live.page.update(**values)
+    def double_click(self, has_picked: bool = False) -> None:
+        """Its first click was meant as no pick, however late a busy server hears of the second."""
+        if has_picked:
+            self._live.page.update(**self._before_pick)
         self.unzoom()
 
     def units(self, which: str) -> dict[str, Unit]:
@@ -107,12 +104,12 @@ class AxesTools:
 
     def pick(self, x: float) -> None:
         name, page = self._picks(), self._live.page
-        number = page.parameters[name] if name else None
+        number, self._before_pick = page.parameters[name] if name else None, {}
         if name and isinstance(number, Number):
             low, high = self._live.window.zoom(self._live.plot.x, "x") or number.limits  # type: ignore[union-attr]
             digits = 4 + int(math.log10(1 + abs(x) / (high - low)))  # as many as a click can mean
             value = round(x) if number.whole else float(f"{x:.{digits}g}")
-            self._before_pick = monotonic(), {name: page.value(name)}
+            self._before_pick = {name: page.value(name)}
             page.update(**{name: min(max(value, number.limits[0]), number.limits[1])})
 
     def _picks(self) -> str | None:

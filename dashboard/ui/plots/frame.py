@@ -28,8 +28,8 @@ _SECOND_CLICK = 400  # milliseconds; Bokeh takes two clicks within 300 for a dou
 
 
 class Frame:
-    """Calls back: `on_zoom(x, y)` with `None` for an axis that was left alone, `on_reset()` for a double
-    click, `on_pick(x)` for a click, `on_lead(lead)` for one on something that leads elsewhere, and
+    """Calls back: `on_zoom(x, y)` with `None` for an axis that was left alone, `on_pick(x)` for a click,
+    `on_lead(lead)` for one on something that leads elsewhere, `on_reset(has_picked)` for a double click, and
     `on_resize()`. A frame without `on_zoom` has no tools."""
 
     def __init__(
@@ -37,7 +37,7 @@ class Frame:
         css: str,
         on_resize: Callable[[], None],
         on_zoom: Callable[[Span | None, Span | None], None] | None = None,
-        on_reset: Callable[[], None] | None = None,
+        on_reset: Callable[[bool], None] | None = None,
         on_pick: Callable[[float], None] | None = None,
         on_lead: Callable[[Lead], None] | None = None,
     ) -> None:
@@ -52,6 +52,7 @@ class Frame:
         self._scene: Scene | None = None
         self._shown_at = -math.inf
         self._clicked: Lead | None = None
+        self._has_picked = False
 
     def show(self, scene: Scene, theme: str, zoom: float, *, x_axis: bool = True) -> None:
         shape = figures.Shape.of(scene, self._on_zoom is not None, theme, zoom)
@@ -107,15 +108,17 @@ class Frame:
     def _double_clicked(self, event: Any) -> None:
         self._clicked = None
         if self._on_reset:
-            self._on_reset()
+            self._on_reset(self._has_picked)
 
     def _tapped(self, event: Any) -> None:
+        self._has_picked = False
         if self._scene and self._on_pick:
             scene, x = self._scene, float(self._scene.x.unflatten(event.x))
             if self._on_lead and (lead := lead_at(scene, x, event.y, Look("", *self.size))):
                 self._clicked = lead
                 event.model.document.add_timeout_callback(partial(self._follow, lead), _SECOND_CLICK)
             elif scene.x.shows(x / scene.x.factor):
+                self._has_picked = True
                 self._on_pick(x / scene.x.factor)
 
     def _follow(self, lead: Lead) -> None:
