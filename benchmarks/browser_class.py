@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 import psutil
+from bokeh.core.serialization import Buffer, Deserializer, Serialized
 from playwright.sync_api import Browser
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
@@ -99,12 +100,14 @@ class Student:
 
     async def _receive(self) -> None:
         header, _, content = [json.loads(await self._socket.read_message() or "") for _ in range(3)]
-        for _ in range(2 * header.get("num_buffers", 0)):
-            await self._socket.read_message()
+        buffers = []
+        for _ in range(header.get("num_buffers", 0)):
+            name, data = [await self._socket.read_message() for _ in range(2)]
+            buffers.append(Buffer(json.loads(name)["id"], data))
         for item in _objects(content):
-            self._notice(item)
+            self._notice(item, buffers)
 
-    def _notice(self, item: dict) -> None:
+    def _notice(self, item: dict, buffers: list[Buffer]) -> None:
         attributes = item.get("attributes", {})
         if item.get("name") == "Slider" and not self._slider:
             self._slider = item["id"]
@@ -115,8 +118,8 @@ class Student:
             (self._busy.add if "busy" in tags else self._busy.discard)(model)
             self._link = next((tag for tag in tags if str(tag).startswith('{"link"')), self._link)
         columns = dict(item.get("entries", ())) if item.get("type") == "map" else {}
-        if self.slug == "compton" and "n = 1" in columns.get("Label", ()):
-            self._line = columns["photon_energy"][0]
+        if self.slug == "compton" and "'n = 1'" in str(columns.get("Label")) and "photon_energy" in columns:
+            self._line = Deserializer().deserialize(Serialized(columns["photon_energy"], buffers))[0]
             self.crossed += not any(map(self._is_line_of, self._asked))
 
 

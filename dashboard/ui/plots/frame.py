@@ -23,7 +23,8 @@ from dashboard.ui.plots import figures
 from dashboard.ui.plots.live_figure import Drawing, LiveFigure
 
 _USUAL_SIZE = (520, 330)
-_IN_MOTION = 0.5  # seconds after a slider's move, or a drawing, in which more are taken to follow
+_AFTER_A_MOVE = 2.0  # seconds in which a drawing is taken for the answer to a slider
+_BETWEEN_FRAMES = 0.5  # seconds; drawings that follow faster are Play's, or previews
 _SECOND_CLICK = 400  # milliseconds; Bokeh takes two clicks within 300 for a double one
 
 
@@ -71,7 +72,9 @@ class Frame:
 
     def _is_hurried(self) -> bool:
         """While a slider moves, during Play and in a crowd: all visitors share one event loop."""
-        return turns.is_crowded() or monotonic() - max(QuickSlider.last_move, self._shown_at) < _IN_MOTION
+        now = monotonic()
+        is_moving = now < max(QuickSlider.last_move + _AFTER_A_MOVE, self._shown_at + _BETWEEN_FRAMES)
+        return is_moving or turns.is_crowded()
 
     def _listen(self, figure: Any) -> None:
         for side in ("inner_width", "inner_height"):
