@@ -12,7 +12,7 @@ from bokeh.models.annotations.legends import ColorBar
 from bokeh.palettes import Viridis256
 
 from dashboard.drawing.scene import Scene
-from dashboard.elements.dimensions import screen_dimensions
+from dashboard.elements.dimensions import screen_names
 from dashboard.model.styles import colour
 from dashboard.ui.parts import asset
 
@@ -50,7 +50,7 @@ class Shape:
     @classmethod
     def of(cls, scene: Scene, zoomable: bool, theme: str, zoom: float) -> "Shape":
         return cls(
-            tuple(dimension.name for dimension in screen_dimensions(scene)),
+            screen_names(scene),
             scene.x.log,
             scene.y.log,
             scene.raster.scale.log if scene.raster else None,
