@@ -15,7 +15,8 @@ import numpy as np
 from dashboard.comparing.picture import Picture
 from dashboard.drawing import marks
 from dashboard.drawing.sampled import Curve, Sampled
-from dashboard.drawing.scene import Look, Scale, Scene
+from dashboard.drawing.scales import scale_of
+from dashboard.drawing.scene import Look, Scene
 from dashboard.drawing.tables import shown_values
 from dashboard.elements.dimensions import dimension_of, dimensions_of
 from dashboard.model import Diagram, LinePlot, MapPlot, Table
@@ -32,7 +33,7 @@ def composable(picture: Picture, units: str, theme: str) -> hv.Overlay | hv.Layo
     look = Look(units, _WIDTH, _HEIGHT)
     scene = picture.scene(look)
     if isinstance(plot, LinePlot) and scene.radial:  # Bokeh has no polar axes, so the angle runs along x
-        scene = Scene(Scale(*plot.x.span or (0, 180), quantity=plot.x.quantity, units=units), scene.radial)
+        scene = Scene(scale_of(plot.x, plot.x.span or (0, 180), units), scene.radial)
     panel = _Panel(scene, theme, look)
     if isinstance(plot, Diagram):
         return panel.overlay([*panel.areas(), *panel.drawing(scene)], plot.title)

@@ -58,7 +58,8 @@ class Apart(pn.Column):
 
     def _get_model(self, *args: Any, **options: Any) -> Column:
         filling: Any = {"width": "100%", "height": "100%", "display": "flex"}
-        alone = Pane(elements=[super()._get_model(*args, **options)], styles=filling)
+        contents: Any = super()._get_model(*args, **options)
+        alone = Pane(elements=[contents], styles=filling)
         return Column(children=[alone], sizing_mode="stretch_both")
 
 
@@ -80,7 +81,7 @@ class PerVisitor(pn.viewable.Viewable):
         with set_curdoc(doc):
             part = (stay := ExitStack()).enter_context(self._shown(comm is None))
         # Or Panel would have the whole app stretch to the window's height, as the plots do to their frames'.
-        model = Column(sizing_mode="stretch_width")
+        model: Any = Column(sizing_mode="stretch_width")
         model.children = [part._get_model(doc, root, model, comm)]
         self._parts[root.ref["id"]], self._models[root.ref["id"]] = (part, stay), (model, parent)
         return model

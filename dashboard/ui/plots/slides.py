@@ -52,7 +52,7 @@ def slides_html(stills: Sequence[Still], first: int, title: str, caption: str, t
                 "title": typeset(still.title),
                 "legend": markup.legend(keys, theme),
                 "notes": paragraphs(still.notes),
-                "changes": changes and [pool.setdefault(change, len(pool)) for change in changes],
+                "changes": [pool.setdefault(each, len(pool)) for each in changes] if changes else None,
             }
         )
     (document := Document()).add_root(root)
