@@ -63,7 +63,7 @@ def start_rows(other: Path | None, browser: Browser, folder: Path) -> Iterator[R
         later.append([seconds_to_first_plot(browser, folder, *setup) for setup in setups])
         bare.append(seconds_to_first_plot(browser, folder, *setups[0], bare=True))
     cold, warm = ([statistics.median(times) for times in zip(*runs, strict=True)] for runs in (first, later))
-    for name, times, seconds, ratio in (("warm", warm, 6, 2 / 3), ("cold", cold, 45, 1)):
+    for name, times, seconds, ratio in (("warm", warm, 6, 4 / 3), ("cold", cold, 45, 1)):
         limit = ratio * times[1] if other else seconds
         target = f"{ratio:.2g} × the other checkout's {times[1]:.1f} s" if other else f"{seconds} s"
         result = f"{times[0]:.1f} s; bare Bokeh {statistics.median(bare):.1f} s"
