@@ -69,6 +69,6 @@ def test_a_viewer_works_in_another_app(browser, tmp_path):
         whole = page.locator(".viewer").bounding_box()
         assert drawer.bounding_box()["y"] == whole["y"]
         assert link.bounding_box()["y"] >= whole["y"] + whole["height"]
-        assert not visitor.errors
+        assert not visitor.outside + visitor.errors
         visitor.close()
     assert "Traceback" not in server.log.read_text()
