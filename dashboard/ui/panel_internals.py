@@ -31,6 +31,8 @@ class _Light:
         return super()._synced_params  # type: ignore[misc]
 
     def _get_properties(self: Any, document: Document | None) -> dict[str, Any]:
+        # Given none, Panel would point the stylesheets of the visitor's other components to its CDN.
+        document = document or pn.state.curdoc
         properties = super()._get_properties(document)  # type: ignore[misc]
         sent = vars(document).setdefault("_stylesheets", {}) if document else {}
         for css in self.stylesheets:

@@ -6,6 +6,7 @@ import panel as pn
 from bokeh.document import Document
 from bokeh.models.dom import HTML
 from panel.io.server import RootHandler
+from panel.io.state import set_curdoc
 
 from dashboard.ui.panel_internals import QuickSlider, TypesetInput
 from dashboard.ui.parts import asset, box, html
@@ -47,3 +48,13 @@ def test_a_stylesheet_is_sent_once_and_alone():
     assert [sheet.css for sheet in first.stylesheets] == [asset("styles/text.css")]
     assert first.stylesheets[0] is second.stylesheets[0]
     assert html(css="a").get_root(Document()).stylesheets[0] is not first.stylesheets[0]
+
+
+def test_a_text_that_changes_off_the_page_sends_no_stylesheet_to_another_host():
+    with set_curdoc(document := Document()):
+        document.template_variables["dist_url"] = "static/extensions/panel/"
+        theirs, ours = pn.pane.Str("theirs").get_root(document), html("before", css="a")
+        ours.get_root(document)
+        ours.object = "after"
+    addresses = [sheet.url for sheet in theirs.stylesheets if hasattr(sheet, "url")]
+    assert addresses and not any(address.startswith("http") for address in addresses)
