@@ -8,6 +8,7 @@ from panel.io.state import set_curdoc
 from pyviz_comms import Comm
 
 from dashboard import Viewer
+from dashboard.live.workers import Worker
 from tests.dashboard.ui.test_app import run_until
 
 
@@ -16,7 +17,7 @@ def energies(app):
     return [pane.object[()].traverse(specs=[hv.Element])[0].kdims[0].unit for pane in panes]
 
 
-def test_a_viewer_made_before_any_visitor_follows_its_values_until_it_is_taken_off_the_page():
+def test_a_viewer_made_before_any_visitor_follows_its_values_until_it_is_taken_off_the_page(monkeypatch):
     viewer, document = Viewer("compton", b=1, lines=1), Document()
     app = pn.Column("Mine", viewer)
     with set_curdoc(document):
@@ -26,8 +27,11 @@ def test_a_viewer_made_before_any_visitor_follows_its_values_until_it_is_taken_o
         run_until(document, lambda: "keV" in energies(app))
         assert viewer.value("omega") == pytest.approx(1, rel=1e-5) and "&units=astro&" in viewer.link
         app.pop(1)
+        requests = []
+        monkeypatch.setattr(Worker, "request", lambda worker, job: requests.append(job))
         viewer.update(b=2)
-        assert not document.session_callbacks and not viewer.__panel__().select(pn.pane.HoloViews)
+        run_until(document, lambda: True)
+        assert not requests and not viewer.__panel__().select(pn.pane.HoloViews)
 
 
 def test_viewers_are_independent_and_a_bad_value_sets_nothing():
