@@ -97,6 +97,7 @@ class LivePlot(Active):
         self._refresh_due = False
         self._room: Room = ()
         self._playing: Layer = {}
+        self._window: Window | None = None  # until anything changes: one drawing asks for it many times
 
     def _start(self) -> None:
         self._at_end(
@@ -126,7 +127,9 @@ class LivePlot(Active):
 
     @property
     def window(self) -> Window:
-        return self._windows().on(self._axes)
+        if self._window is None or not self.active:
+            self._window = self._windows().on(self._axes)
+        return self._window
 
     @property
     def drawn_window(self) -> Window:
@@ -155,12 +158,13 @@ class LivePlot(Active):
 
     def _refresh_soon(self) -> None:
         """Changes made together, by a link or a lesson, make one request."""
+        self._window = None
         if not self._refresh_due:
             self._refresh_due = True
             self.post(self._refresh)
 
     def _refresh(self) -> None:
-        self._refresh_due = False
+        self._refresh_due, self._window = False, None
         if not self.active:
             return
         if not self._request_if_stale() and not self.busy:
@@ -189,10 +193,12 @@ class LivePlot(Active):
         if isinstance(result, Failure):
             if final and not self._request_if_stale():
                 self._tell_axes()
+                self._window = None
                 self.param.update(result=None, failure=result.message, busy=False, progress=None)
             return
         with param.parameterized.batch_call_watchers(self):
             self.param.update(result=result, failure="")
+            self._window = None
             if self._asked and self._asked.values is result.values:
                 self._tell_axes()
             if final and not self._request_if_stale():

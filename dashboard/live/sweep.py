@@ -79,8 +79,9 @@ def moving(plot: LivePlot, among: Collection[str]) -> list[str]:
 
 def ends_of(plot: LivePlot, name: str) -> Span:
     """As they were typed: in either order, and perhaps equal."""
-    page = plot.page
-    return plot.main.options.sweep_ends.get(name) or usual_ends(sweepable(page)[name], page.value(name))
+    number = plot.page.parameters[name]
+    assert isinstance(number, Number)
+    return plot.main.options.sweep_ends.get(name) or usual_ends(number, plot.page.value(name))
 
 
 def rising(ends: Span) -> Span:
@@ -106,6 +107,7 @@ class Sweep(Active):
         self._page, self.controls, self.plots = page, controls, plots
         self._framer: Worker[Layer] = Worker(plots[0].post, self._framed, lambda fraction: None)
         self._left: dict[str, object] = {}
+        self._read: set[str] = set()
         self._is_drawing = self._is_framing = False
         self._share, self._direction, self._stepped = 0.0, 1, 0.0
         self._passage: tuple[str, Span] | None = None
@@ -122,14 +124,20 @@ class Sweep(Active):
     def choices(self) -> dict[str, Number]:
         return {name: number for name, number in sweepable(self._page).items() if name in self.controls}
 
+    def plan(self, choices: Collection[str]) -> tuple[str, Span]:
+        """What is swept, and between which ends. The name is empty if there is nothing to sweep."""
+        if self._passage:
+            return self._passage
+        name = swept_for(self.plots[0], choices)
+        return name, ends_of(self.plots[0], name) if name else (0, 0)
+
     @property
     def chosen(self) -> str:
-        """Empty if there is nothing to sweep."""
-        return self._passage[0] if self._passage else swept_for(self.plots[0], self.choices)
+        return (self._passage or self.plan(self.choices))[0]
 
     @property
     def ends(self) -> Span:
-        return self._passage[1] if self._passage else ends_of(self.plots[0], self.chosen)
+        return (self._passage or self.plan(self.choices))[1]
 
     def choose(self, name: str, ends: Span | None = None) -> None:
         self.end()
@@ -184,7 +192,9 @@ class Sweep(Active):
 
     def _plot_turned(self, event: Any) -> None:
         self._check_soon()
-        if not (event.new or self._passage):  # what the plot reads is now known
+        result = self.plots[0].result
+        if not event.new and result and (read := set(result.values.used())) != self._read:
+            self._read = read  # it decides what is swept by default
             self.param.trigger("changed")
 
     def _check_soon(self) -> None:

@@ -106,7 +106,8 @@ class Page(param.Parameterized):
         self.settings = settings or Settings()
         self.views = {view.__name__: view for tab in self.tabs.values() for view in tab.views}
         self.options_by_subject: dict[str, dict[str, PlotOptions]] = {}
-        self.parameters = controls_of(self.settings) | controls_of(self)
+        self._own = controls_of(self)
+        self.parameters = controls_of(self.settings) | self._own
         if self.subject_from:
             self.subject = self.value(self.subject_from)
             self.param.watch(lambda event: self.param.update(subject=event.new), self.subject_from)
@@ -185,7 +186,7 @@ class Page(param.Parameterized):
         """The object that holds a parameter: the page or the shared settings."""
         if name not in self.parameters:
             raise ValueError(f"the page {self.slug} has no parameter {name!r}")
-        return self if name in self.param else self.settings
+        return self if name in self._own else self.settings
 
     def value(self, name: str) -> Any:
         value = getattr(self.owner(name), name)

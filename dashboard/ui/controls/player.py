@@ -42,11 +42,12 @@ class Player(Component):
         hidden = models.Row(children=[self._screen], visible=False)  # a pane's root would lose its callback
         self.view = box(row, self._hint, pn.pane.Bokeh(hidden), css="control player")
         sweep.param.watch(lambda *_: self._show(), ["changed", "playing"])
-        sweep.param.watch(lambda *_: self._show_values(), ["changed", "frame"])
+        sweep.param.watch(lambda *_: self._show_values(), "changed")
         sweep.param.watch(lambda event: self._screen.update(tags=["frame", event.new]), "frame")
 
     def _start(self) -> None:
         self._lead([self.sweep])
+        self._watch(self.sweep.plots[0], "result", lambda _: self._show_values())
 
     def _play_or_pause(self) -> None:
         try:
@@ -56,8 +57,8 @@ class Player(Component):
 
     def _show_values(self) -> None:
         """Those of the curves on show, which may lag behind the controls."""
-        page, plot, name = self._page, self.sweep.plots[0], self.sweep.chosen
-        if plot.options.enlarged and plot.result and name:
+        page, plot = self._page, self.sweep.plots[0]
+        if plot.options.enlarged and plot.result and (name := self.sweep.chosen):
             values = plot.result.values
             swept = page.parameters[name].describe(values.peek(name), page.settings.units)
             self._values.object = f"<p><b>{typeset(swept)}</b> {typeset(page.stated(values, but=name))}</p>"
@@ -79,8 +80,9 @@ class Player(Component):
 
     def _show(self) -> None:
         sweep, units = self.sweep, self._page.settings.units
-        choices, name = sweep.choices, sweep.chosen
-        state = (list(choices), name, name and sweep.ends, units, sweep.playing)
+        choices = sweep.choices
+        name, ends = sweep.plan(choices)
+        state = (list(choices), name, ends, units, sweep.playing)
         if state == self._shown:
             return
         self._shown = state
@@ -92,7 +94,7 @@ class Player(Component):
         symbols = {number.quantity.symbols(units)[0]: key for key, number in choices.items()}
         with self._inputs.showing():
             self._menu.param.update(options=symbols, value=name)
-            for field, end in zip(self._ends, sweep.ends, strict=True):
+            for field, end in zip(self._ends, ends, strict=True):
                 shown = end * quantity.unit(units).factor
                 field.value = number_text(shown, 4 if 0.01 <= abs(shown) < 1e4 else 2)
         for each in self._buttons:
