@@ -71,7 +71,8 @@ class PlotCard(Component):
         self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")
         self._unzoom = button(_UNZOOM, self._switch_zoom, css="small unzoom")
-        self._pin.visible = self._unzoom.visible = False
+        self._remedy = button(_UNZOOM, self._axes.unzoom, css="small unzoom")  # beside a failure
+        self._pin.visible = self._unzoom.visible = self._remedy.visible = False
         self._enlarge = widget(pn.widgets.Toggle, label="Enlarge", css="small enlarge")
         self._enlarge.param.watch(lambda event: setattr(live.options, "enlarged", event.new), "value")
         self._ranges = Drawer(page.settings, "Axes", partial(AxesPanel, self._axes))
@@ -98,7 +99,7 @@ class PlotCard(Component):
         self._status, self._failure = html(css="status"), html(css="failure")
         self._notes, self._verdicts = html(css="notes footer"), html(css="verdicts")
         self._lower = box(css="lower")
-        frames = box(self._frame.view, self._lower, css="frames")
+        frames = box(self._frame.view, self._lower, self._unzoom, css="frames")
         self._picture = box(self._legend.view, frames, self._verdicts, css="picture")
         self._body = box(self._picture, self._table, css="body")
         tools = box(
@@ -112,7 +113,7 @@ class PlotCard(Component):
         )
         head = box(self._title, tools, css="row head")
         drawers = [drawer.view for drawer in self._drawers]
-        stage = box(self._body, self._failure, self._unzoom, css="under-head")
+        stage = box(self._body, self._failure, self._remedy, css="under-head")
         self.view = box(head, self.when_enlarged, *drawers, self._status, stage, self._notes, css=css)
 
     def _show_status(self) -> None:
@@ -217,6 +218,7 @@ class PlotCard(Component):
         self._pin.disabled = not comparison.plot or len(comparison.pins) >= MOST_PINS
         for drawer in self._drawers:
             drawer.refresh(plot.title if plot else None)
+        self._remedy.visible = bool(self.live.failure) and options.is_zoomed
         label = _REZOOM if options.has_zoom_aside else _UNZOOM * options.is_zoomed
         if label != self._unzoom.label * self._unzoom.visible:
             self._unzoom.param.update(label=label or _UNZOOM, visible=bool(label))

@@ -122,6 +122,12 @@ def test_zooming_picking_and_holding(visit):
     visitor.expect("pattern", "failure", "levels")
     expect(visitor.card("pattern").locator(".frame")).to_be_hidden()
 
+    visitor.open(b=0.07, lines=2, **{"spectrum.x_range": "3:5"})
+    visitor.expect("spectrum", "failure", "The plot is zoomed")
+    with visitor.changing():
+        visitor.press("spectrum", "Zoomed: show all")
+    assert "X mode" in visitor.curves("spectrum")
+
 
 def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
     visitor = visit(lines=2)
