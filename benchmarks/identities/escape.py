@@ -124,19 +124,28 @@ def pair_depth_integrates(trial: Trial) -> None:
 
 @check(100)
 def depth_grows_with_height(trial: Trial) -> None:
-    """Around the escape energy, where a ray may only graze a threshold."""
-    star, rtol = _star(trial, trial.pick(1e-4, 1)), trial.pick(*_FITTED_RTOLS)
+    star, rtol = _star(trial), trial.pick(*_FITTED_RTOLS)
     process, mode = trial.pick(("pair creation", trial.mode()), ("pair creation", "O"), ("splitting", "X"))
     options = {"process": process, "compactness": star.compactness, "rtol": rtol}
     omega = escape.energy(*star[:2], mode, **options) * trial.pick(
         1 + trial.log(1e-7, 1e-2), trial.log(0.8, 3)
     )
     if math.isfinite(omega):
-        heights = np.sort(trial.random.uniform(0, 3, 150))
+        heights = np.sort(trial.random.uniform(0, 3, 40))
         depths = trial.ask(
             escape.optical_depth, *star[:2], omega, mode, height=np.r_[heights, 1e9], **options
         )
         trial.holds(depths[1:] >= depths[:-1] * (1 - 2 * rtol), "the depth never falls")
+
+
+@check(40)
+def depth_grows_past_a_graze(trial: Trial) -> None:
+    """In a strong field the ray of an O photon at its escape energy just touches the pair threshold."""
+    star, rtol = _star(trial, 1), trial.pick(1e-3, 1e-4)
+    options = {"process": "pair creation", "compactness": star.compactness, "rtol": rtol}
+    omega = escape.energy(*star[:2], "O", **options) * (1 + trial.log(1e-7, 1e-3))
+    depths = trial.ask(escape.optical_depth, *star[:2], omega, "O", height=np.linspace(0, 3, 600), **options)
+    trial.holds(depths[1:] >= depths[:-1] * (1 - 2 * rtol), "the depth never falls")
 
 
 @check(200)

@@ -83,7 +83,7 @@ def compton_balances(trial: Trial) -> None:
 
 def _sweep(trial: Trial, omega: float, theta: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """p_z, ω and θ, with one of them along a curve. In the lepton's frame no photon is above this ω."""
-    count, along = trial.pick(13, 60, 361, 1000), trial.pick("omega", "theta", "pz")
+    count, along = trial.pick(13, 60, 361, 1000), trial.pick("omega", "theta", "theta", "pz")
     order = slice(None, None, trial.sign())
     if along == "pz":
         reach = trial.log(0.01, 14)
@@ -106,22 +106,31 @@ def _sweep(trial: Trial, omega: float, theta: float) -> tuple[np.ndarray, np.nda
     return pz, photon.omega, photon.theta
 
 
-@check(600)
+@check(800)
 def compton_curves_reach_thomson(trial: Trial) -> None:
     """Far below mc² and the line, σ_X = (ω/b)² and σ_O = sin²θ + (ω/b)² cos²θ in the lepton's frame."""
     b, rtol, mode = trial.field(), trial.rtol(), trial.pick("O", "X")
     # The first corrections are of order ω and ω/b.
     hardest = trial.log(RADIO, max(0.01 * rtol * min(b, 1), 2 * RADIO))
     pz, omega, theta = _sweep(trial, hardest, trial.angle())
-    # A running width shifts the limit by the square of the line's width over its energy.
-    shift = (2 * mass(b, 1) * published.first_level_width(b, -1) / b) ** 2
-    options = {"regulator": "running" if shift < 0.1 * rtol else "none", "rtol": rtol}
+    options = {"regulator": trial.pick("running", "running", "none"), "rtol": rtol}
     found = trial.ask(compton.cross_section, b, trial.lepton(0, pz), Photon(omega, theta, mode), **options)
     seen = boosted(0, Photon(omega, theta), -np.arcsinh(pz))
     k_perp = omega * np.sin(np.minimum(theta, math.pi - theta))
     sine = k_perp / seen.omega
     expected = (seen.omega / b) ** 2 * (1 if mode == "X" else 1 - sine**2) + sine**2 * (mode == "O")
-    trial.agree(found, expected + 0 * found, rtol)
+    # A running width shifts the (ω/b)² by the square of the line's width over its energy.
+    shift = (2 * mass(b, 1) * published.first_level_width(b, -1) / b) ** 2 * (options["regulator"] != "none")
+    trial.agree(found, expected + 0 * found, rtol, shift * (seen.omega / b) ** 2)
+
+
+@check(600)
+def soft_photons_scatter_as_sine_squared(trial: Trial) -> None:
+    """Along θ the invariants of so soft a photon hardly change, which tries the interpolation most."""
+    b, rtol, omega = trial.field(0.01), trial.pick(1e-3, 1e-4), trial.log(1e-12, 1e-7)
+    theta = np.linspace(0, math.pi, trial.pick(181, 361, 1000))[1:-1]
+    found = trial.ask(compton.cross_section, b, trial.lepton(0), Photon(omega, theta, "O"), rtol=rtol)
+    trial.agree(found, np.sin(theta) ** 2 + (omega / b * np.cos(theta)) ** 2, rtol)
 
 
 @check(300)
@@ -178,8 +187,8 @@ def lowest_level_holds_or_warns(trial: Trial) -> None:
 
 @check(200)
 def compton_is_finite_or_warns(trial: Trial) -> None:
-    """A radio photon meets no pole of an excited lepton that stays on its level."""
+    """A radio photon is beside the pole of an excited lepton's decay, but never on it."""
     b, lepton = trial.field(), trial.lepton(trial.whole(1, 10))
     photon = Photon(trial.log(0.01 * RADIO, 1e-8), trial.oblique(), trial.mode())
-    found = trial.ask(compton.cross_section, b, lepton, photon, n_final=lepton.n, regulator=trial.regulator())
+    found = trial.ask(compton.cross_section, b, lepton, photon, regulator=trial.regulator())
     trial.holds(0 < found < math.inf, f"{found} is positive and finite")
