@@ -8,6 +8,7 @@ from physics.kernels.compiler.jit import formula, routine
 from physics.kernels.compiler.lanes import join, split, sqrt
 from physics.kernels.compiler.rows import zero_modes
 from physics.kernels.compiler.vectors import Lanes, Modes, Wide
+from physics.kernels.feynman.amplitude import Collision, Workspace
 from physics.kernels.feynman.diagram import Diagram
 from physics.kernels.feynman.kinematics import energy
 from physics.kernels.feynman.propagator import (
@@ -44,7 +45,7 @@ def inverse_size(detuned: Lanes, width: Lanes) -> Lanes:
 
 
 @routine
-def parts_size(
+def _diagram_parts(
     diagram: Diagram,
     ladder: Ladder,
     line: Line,
@@ -71,6 +72,15 @@ def parts_size(
         return total
     (oo, xo), (ox, xx) = split(split(total)[0]), split(split(total)[1])
     return join(join(oo, ox), join(xo, xx))
+
+
+@formula
+def amplitude_parts(work: Workspace, c: Collision, states: tuple[Spinor, Spinor]) -> Modes:
+    """The size of the parts of a two-photon amplitude between these states, after `amplitude.prepare`."""
+    direct = _diagram_parts(work.direct, work.ladder, c.line_1, (c.photon_1, c.photon_2), states, False)
+    return direct + _diagram_parts(
+        work.exchanged, work.ladder, c.line_2, (c.photon_2, c.photon_1), states, True
+    )
 
 
 @formula

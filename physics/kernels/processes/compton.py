@@ -28,12 +28,14 @@ from physics.kernels.feynman.kinematics import (
     subtract,
 )
 from physics.kernels.feynman.propagator import Ladder, Line, Rules, external_width, rung
+from physics.kernels.feynman.rounding import amplitude_parts, error_of_square
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Wave, wave
 
 UNDERFLOWS, NEGLIGIBLE = 28.0, 9.0
 """Margins for `widest_beta`. Past it |M|² has fallen by e to the square of the margin."""
 
+_BESIDE_POLE = 1e-3  # of the level spacing
 _SOFT = 1e-3
 """Below this ω the cancellation between the virtual spins would cost more than three digits."""
 
@@ -144,6 +146,9 @@ def squared_amplitudes(
     is_soft = before.n == 0 and any_lane(energy(before.k) < _SOFT)
     if not is_soft:
         amplitude.enter(work, c, initial)
+    # A soft photon beside a change of level: a weak channel is what is left of that pole's parts.
+    softer = minimum(energy(before.k), energy(k))
+    is_beside_pole = n_final != before.n and not is_soft and any_lane(softer < _BESIDE_POLE * b)
     decay, none = join(before.pair_o, before.pair_x), splat(0.0)
     down = up = (zero_modes(), zero_modes())
     for spin in range(spin_count(n_final)):
@@ -156,7 +161,10 @@ def squared_amplitudes(
             amplitude.leave(work, c, final, (none, decay + leptons))
         else:
             amplitude.leave(work, c, final, (none, splat(leptons)))
-        result = amplitude.squared(work, c, order, delta_phi)
+        value, noise = amplitude.squared(work, c, order, delta_phi)
+        if is_beside_pole and not order:
+            noise += error_of_square(value, amplitude_parts(work, c, (initial, final)))
+        result = value, noise
         down, up = (down, result) if spin else (result, up)
     return where(counts, join(down[0], up[0]), 0.0), where(counts, join(down[1], up[1]), 0.0)
 

@@ -22,7 +22,7 @@ from physics.kernels.feynman.kinematics import (
     subtract,
 )
 from physics.kernels.feynman.propagator import Line, Rules, kicked, rung, undamp
-from physics.kernels.feynman.rounding import error_of_square, parts_size
+from physics.kernels.feynman.rounding import amplitude_parts, error_of_square
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import EMITTED, wave
 from physics.kernels.processes.compton import States
@@ -57,10 +57,7 @@ def _squared(
             value, noise = amplitude.average(work, order, c.n_initial + c.n_final, True), zero_modes()
         else:
             value, noise = amplitude.squared(work, c, order, delta_phi)
-        states = initial, state
-        size = parts_size(work.direct, work.ladder, c.line_1, (c.photon_1, c.photon_2), states, False)
-        size += parts_size(work.exchanged, work.ladder, c.line_2, (c.photon_2, c.photon_1), states, True)
-        result = value, noise + error_of_square(value, size)
+        result = value, noise + error_of_square(value, amplitude_parts(work, c, (initial, state)))
         down, up = (down, result) if final else (result, up)
     return join(down[0], up[0]), join(down[1], up[1])
 

@@ -198,3 +198,12 @@ def test_a_deep_fall_is_refused_before_any_work():
         tables.describe("two-photon-emission", b=1, n=[1, 400], omega_min=1e-3)
     assert not progress
     assert synchrotron.two_photon_rate(1, Electron(60), omega_min=1e-3, n_final=59, rtol=1e-3) > 0
+
+
+def test_a_compton_channel_that_rounding_decides_is_flagged(notes):
+    """A radio photon is absorbed in a fall by three levels, which is all but forbidden along B."""
+    channel = {"n_final": 0, "mode_final": "O", "regulator": "none", "rtol": 1e-5}
+    photon = Photon(3e-10, 3.1396, "X")
+    compton.differential_cross_section(1e-4, Positron(3, -1), photon, 1.0, 0.4, **channel)
+    compton.differential_cross_section(1e-4, Positron(3, -1), photon, 1e-7, 0.4, **channel)
+    assert [note.kind for note in notes] == ["radiates first", "tolerance"]
