@@ -33,8 +33,8 @@ def test_a_student_walks_through_a_lesson(visit):
     says(visitor, "question", "How large is its σ")
     assert list(visitor.curves("spectrum")).count("X mode") == 0
 
-    visitor.go_to("A. 10⁻² σT")
-    says(visitor, "answer", "No, it is B. 10⁻⁴ σT.")
+    visitor.go_to("A. 10⁻²")
+    says(visitor, "answer", "No, it is B. 10⁻⁴.")
     assert x_mode_at(visitor, 0.01) == pytest.approx(1e-4, rel=0.02)
 
     press(visitor, "Enter")  # the choice has handed the focus to "Next step"
