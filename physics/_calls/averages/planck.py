@@ -264,7 +264,8 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
         stops = (Marks(every, at.real, np.abs(at.imag) + near) for at in (centre + root, centre - root))
         return edges + [stop.only(matters) for stop in stops]
 
-    lowest, steps = _least_gain(beam, omega, 2 * hardest), _steps(beam, omega, climb, rtol)
+    lowest = _least_gain(beam, omega, 2 * hardest)
+    steps = _steps(beam, omega, climb, rtol) + _stops(beam, omega, mass, climb, rtol)
     return _over_photons(
         beam, scattering, inner, hardest, lowest=lowest, marks=marks, steps=steps, floor=floor
     )
@@ -287,3 +288,17 @@ def _steps(beam: Beam, omega_final: Array, climb: float, rtol: float) -> tuple[M
                 rows = np.flatnonzero(np.isfinite(gain) & (omega > 0))
                 found.append(Marks(rows, gain[rows], width[rows]))
     return tuple(found)
+
+
+def _stops(beam: Beam, omega_final: Array, mass: float, climb: float, rtol: float) -> tuple[Marks, ...]:
+    """The g at which a slow lepton is left at rest by a photon from an edge of the beam, or by one that
+    leaves across B. The integrand has a square root there, on the scale of the recoil ω'²."""
+    final_mass, every = math.sqrt(mass**2 + climb), np.arange(omega_final.size)
+    omega = omega_final + climb / (final_mass + mass) - beam.pz**2 / (beam.p_plus - beam.pz + mass)
+    gains = [
+        omega * (2 * doppler + 4 * sine * cosine * omega)
+        for (sine, cosine), doppler in zip(beam.edges, beam.dopplers, strict=True)
+    ]
+    gains.append(climb + omega_final * (2 * final_mass + omega_final))
+    can_stop, width = (omega > 0) & (beam.pz < omega + omega_final), 0.1 * rtol**0.5 * omega_final**2
+    return tuple(Marks(every, gain, width).only(can_stop) for gain in gains)

@@ -102,7 +102,8 @@ class Scattering:
             else:
                 both = scatter(*given, None, self.chosen, self.n_final).both
                 found = np.stack([both.select(mode=mode, **picks) for mode in MODES], axis=-1)
-        return found * (self.mass * photon.omega)[:, None]
+        # Not `photon.omega`, which stops at the least energy that a call takes.
+        return found * (0.5 * self.mass * (small + large))[:, None]
 
     def between(self, before: Array, after: Array) -> Array:
         """(p·k)(p'·k') (dσ/dcosθ')/ω'², which boosts keep, for photons k± in the lepton's frame.

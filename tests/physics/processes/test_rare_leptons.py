@@ -181,3 +181,18 @@ def test_a_faint_transfer_whose_sum_has_converged_is_not_warned_of(notes):
     parts = [plasma.redistribution(*given, n_final=n, rtol=1e-3) for n in range(300)]
     assert 0 < plasma.redistribution(*given, rtol=1e-3) == close(sum(parts), 1e-3)
     assert not notes
+
+
+def test_beams_add_up_for_a_lepton_at_rest():
+    light = Blackbody(9.095e-6, [0, 0, 0.3405], [np.pi / 2, 0.3405, np.pi / 2])
+    found = inverse_compton.spectrum(12.49, Positron(), light, 4.33e-6)
+    assert found[0] == close(found[1] + found[2], 5e-7)
+
+
+def test_light_that_a_fast_lepton_sees_below_the_least_energy():
+    # With σ = sin²θ in its frame, the flux times σ is sin²θ/γ²(1 − cosθ), whose integral is 3/2γ².
+    pz, kT = 9e5, 9e-29
+    expected = units.THOMSON / (2 * np.pi**2) * special.zeta(3) * kT**3 * 1.5 / pz**2
+    assert inverse_compton.rate(3e-4, Positron(pz=pz), Blackbody(kT, 0, np.pi / 2), rtol=1e-8) == close(
+        expected, 1e-8
+    )
