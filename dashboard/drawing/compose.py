@@ -106,8 +106,7 @@ def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, pick
     scene = Scene(
         scales.scale_of(x, x.span or across, look.units), scales.scale_of(y, y.span or up, look.units)
     )
-    cells = scales.without_poles(sampled.cells) if plot.ridges else sampled.cells
-    colours = scales.scale_of(z, z.span or scales.useful_span(cells, cells, z), look.units)
+    colours = scales.scale_of(z, z.span or scales.useful_span(sampled.cells, sampled.cells, z), look.units)
     shown = sampled.cells * colours.factor
     scene.raster = Raster(
         np.where(shown > 0, shown, np.nan) if z.log else shown,

@@ -14,7 +14,6 @@ SMALLEST = 1e-250
 
 _LARGEST = 1e250
 _WIDEST_LOG = (1e-295, 1e295)
-_POLE_GAP = 8  # decades; the narrowest real line stands 4 above all other cells, a rounded pole 12 or more
 
 
 def scale_of(axis: Axis, span: Span, units: str) -> Scale:
@@ -75,14 +74,6 @@ def useful_span(values: np.ndarray, typical: np.ndarray, axis: Axis) -> Span:
         lower, upper = np.quantile(typical, [0.1, 0.9], method="nearest")
         low = max(low, lower / 1e3, upper / 10**axis.decades)
     return min(low, high / 3), high
-
-
-def without_poles(cells: np.ndarray) -> np.ndarray:
-    """A cell on a line that has no width is finite only by rounding, and far above all others."""
-    values = np.sort(drawable(cells, True))
-    upper = values[values.size // 2 :]
-    gaps = np.flatnonzero(np.diff(np.log10(upper)) > _POLE_GAP)
-    return cells[cells <= upper[gaps[0]]] if gaps.size else cells
 
 
 def fitted_span(curves: Sequence[Curve], x: Scale, y: Axis) -> Span:

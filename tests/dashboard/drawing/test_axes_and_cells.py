@@ -29,9 +29,3 @@ def test_a_map_keeps_values_that_single_precision_would_lose():
     result = sampled("resonances", "landscape")
     cells = compose(replace(result, cells=result.cells * 1e-70), Window(), Look()).raster.values
     assert (cells > 0).all()
-
-
-def test_poles_without_a_width_leave_the_colour_bar_to_the_other_cells():
-    bare, real = (sampled("resonances", "landscape", b=0.1, regulator=name) for name in ("none", "running"))
-    bare_top, real_top = (compose(each, Window(), Look()).raster.scale.high for each in (bare, real))
-    assert 100 < bare_top < real_top == real.cells.max()
