@@ -23,6 +23,11 @@ _KEEP_AS_RELEASE_0_2 = """async (files) => {
   await new Promise((done) => (change.oncomplete = done))
 }"""
 
+# Faster than the server answers. A timer would not do: a browser may merge steps that overlap.
+_BACK_THREE_TIMES = """async () => {
+  for (const _ of [1, 2, 3]) await new Promise((done) => ((onpopstate = done), history.back()))
+}"""
+
 
 def arrives(visitor, **entries):
     shows = "all => Object.entries(all).every(([k, v]) => new URLSearchParams(location.search).get(k) === v)"
@@ -68,7 +73,7 @@ def test_nothing_is_lost_on_the_way(visit):
         visitor.go_to(title)
     page.reload()
     visitor.expect("spectrum", "title", "cross section")
-    page.evaluate("[0, 200, 400].forEach((delay) => setTimeout(() => history.back(), delay))")
+    page.evaluate(_BACK_THREE_TIMES)
     arrives(visitor, **made)
     page.go_forward()
     arrives(visitor, page="lessons")

@@ -12,7 +12,9 @@ WAIT = 120_000
 
 expect.set_options(timeout=WAIT)  # its own five seconds would time the machine
 
-SETTLED = "![...Bokeh.documents[0].all_models].some((model) => model.tags.includes('busy'))"
+# From the roots, since the document also holds plots that have left the screen, perhaps while busy.
+SETTLED = """!([...Bokeh.documents[0].all_models].some((model) => model.tags.includes('busy'))
+  && Bokeh.documents[0].roots().some((top) => [...top.references()].some((m) => m.tags.includes('busy'))))"""
 
 _FITTED = """async () => {
   for (const _ of [1, 2]) await new Promise(requestAnimationFrame)  // a new size is known after a layout
