@@ -15,7 +15,7 @@ CREATE := uv venv --quiet --python $(PYTHON)
 INSTALL := uv pip install --quiet --compile-bytecode --python $(BIN)/python
 endif
 
-.PHONY: run test lint bench
+.PHONY: run test test-engines lint bench
 
 run: $(VENV)/installed
 	$(BIN)/panel serve dashboard --address 127.0.0.1 --port $(PORT) \
@@ -23,6 +23,10 @@ run: $(VENV)/installed
 
 test: $(VENV)/installed-test
 	$(BIN)/python -m pytest -rsfE --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+# WebKit has no headless mode, and Selenium must not go looking for drivers.
+test-engines: $(VENV)/installed-test
+	SE_OFFLINE=true xvfb-run -a -s "-screen 0 1600x1100x24" $(BIN)/python -m pytest -rsfE tests/engines $(ARGS)
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .

@@ -3,6 +3,8 @@ from threadpoolctl import threadpool_limits
 
 from physics import collect_notes
 
+collect_ignore = ["engines"]  # Firefox and WebKit: `make test-engines`
+
 # The matrices are small, and idle BLAS threads spin on the cores that other test processes need.
 threadpool_limits(1, "blas")
 
