@@ -110,7 +110,23 @@ window.magneticQED = (() => {
     else setTimeout(whenReady, 50, callback)
   }
 
+  // The server's tidy spelling of the last entry can arrive while the next is being typed. It must wait.
+  function guardDraft(event) {
+    const [box] = event.composedPath()
+    if (!isOurs(event) || !box.matches?.("input[type=text]") || Object.hasOwn(box, "value")) return
+    const {get} = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value"), ended = new AbortController()
+    let waiting = null
+    Object.defineProperty(box, "value", {get, set: (text) => (waiting = text), configurable: true})
+    const end = ({type}) => {
+      ended.abort()
+      delete box.value
+      if (type === "blur" && waiting !== null) box.value = waiting // left as it was found
+    }
+    for (const type of ["change", "blur"]) box.addEventListener(type, end, {capture: true, signal: ended.signal})
+  }
+
   function assistComponents() {
+    addEventListener("input", guardDraft, true)
     addEventListener("pointerdown", (event) => isOurs(event) && takeTypedText(event.composedPath()[0]), true)
     addEventListener("click", download)
     addEventListener("focusin", nameSlider)

@@ -123,3 +123,17 @@ def test_older_and_damaged_storage_and_a_server_that_goes_away(browser, tmp_path
         expect(visitor.card("spectrum").get_by_label("Compare with")).to_have_value("X mode")
         expect(banner).to_be_hidden()
         visitor.close()
+
+
+def test_a_late_answer_does_not_replace_what_is_being_typed(visit):
+    visitor = visit(lines=2)
+    box = visitor.control("b").locator("input")
+    box.fill("0.3")
+    model = "[...Bokeh.documents[0].all_models].find((m) => m.value === '0.1')"
+    visitor.page.evaluate(model + ".setv({value: '0.10'}, {sync: false})")
+    expect(box).to_have_value("0.3")
+    with visitor.changing():
+        box.press("Enter")
+    assert visitor.query["b"] == "0.3"
+    visitor.choose("b", "SGR 1935+2154")
+    expect(box).to_have_value("4.939")
