@@ -48,4 +48,4 @@ def visit(browser, server):
     for visitor in visitors:
         visitor.close()
     assert not faults
-    assert "Traceback" not in log, log
+    assert not harness.tracebacks_in(log), log

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -41,6 +42,12 @@ class Server:
     url: str
     pid: int
     log: Path
+
+
+def tracebacks_in(log):
+    """But for Tornado's, of a message that was on its way when the browser closed."""
+    entries = re.split(r"(?m)^(?=\d{4}-\d\d-\d\d )", log)
+    return [each for each in entries if "Traceback" in each and "exception=WebSocketClosedError" not in each]
 
 
 @contextlib.contextmanager

@@ -28,7 +28,7 @@ _FITTED = """async () => {
 
 LINK = "JSON.parse(Bokeh.documents[0].get_model_by_name('address').tags[0]).link"
 
-_LAYER = """([view, layer, index]) => {
+LAYER = """([view, layer, index]) => {
   const card = [...Bokeh.documents[0].all_models].find((m) => m.css_classes?.includes(`plot-${view}`))
   const figure = [...card.references()].filter((m) => m.renderers && m.x_range)[index]
   const {glyph, data_source: {data}} = figure.renderers.find((r) => r.name === layer)
@@ -144,7 +144,7 @@ class Visitor:
     def layer(self, view, layer, figure=0):
         """The columns that the browser holds for "curves", "guides", "dots", "labels" or "cells", and
         the ranges and x ticks."""
-        return self.page.evaluate(_LAYER, [view, layer, figure])
+        return self.page.evaluate(LAYER, [view, layer, figure])
 
     def curves(self, view, figure=0):
         """The (x, y) of each drawn line by its name, in the units shown."""

@@ -39,4 +39,4 @@ def window(request, server):
     with request.param() as driver:
         driver.set_window_size(1400, 950)
         yield Window(driver, server.url)
-    assert "Traceback" not in server.log.read_text(errors="replace")
+    assert not harness.tracebacks_in(server.log.read_text(errors="replace"))

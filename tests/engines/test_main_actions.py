@@ -40,6 +40,7 @@ def test_a_lecturer_moves_zooms_pins_and_returns(window):
 
     window.click("nav a", text="Validation")
     window.box(".plot-overlay")
+    window.until(lambda: window.query["page"] == "validation")
     window.driver.back()
     shows_the_line_of(window, 0.21)
     window.box(CARD, ".legend", text="b = 0.2")

@@ -11,8 +11,7 @@ from selenium.common import JavascriptException
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
-from tests.browser.visitor import _LAYER as LAYER
-from tests.browser.visitor import SETTLED, WAIT
+from tests.browser.visitor import LAYER, SETTLED, WAIT
 
 _FIND = """
 const [selectors, text] = arguments
