@@ -29,19 +29,19 @@ class Turn:
     def __init__(self) -> None:
         self.used = 0.0
         self._arrived = self._seen = self._sorted = time.monotonic()
-        self._may_run, self._is_waiting = threading.Event(), False
+        self._may_run, self._is_waiting, self._has_started = threading.Event(), False, False
 
     def wait(self) -> None:
         """Call it often. It returns at once unless others have a better claim."""
         now = time.monotonic()
-        self.used, self._seen = self.used + now - self._seen, now
+        self.used, self._seen = self.used + (now - self._seen) * self._has_started, now
         if now > self._sorted + _SLICE:
             self._sorted = now
             _assign()
         self._is_waiting = True
         while not self._may_run.wait(_SILENCE):
             _assign()
-        self._seen, self._is_waiting = time.monotonic(), False
+        self._seen, self._is_waiting, self._has_started = time.monotonic(), False, True
 
 
 def _assign() -> None:

@@ -216,13 +216,13 @@ def test_every_state_gives_a_plot_or_a_message(slug, tab):
     states = [{}] + [{name: value} for name, parameter in controls.items() for value in ends_of(parameter)]
     states += [{name: somewhere(parameter, chance) for name, parameter in controls.items()} for _ in range(4)]
     states += [{"b": preset.b, "units": "astro"} for preset in presets() if "b" in controls]
-    outcomes = []
+    outcomes, patience = [], 300 if slug == "inverse-compton" else 25  # its integrals report every round
     for view in page.open_tab.views:
         tried = []
         for state in states:
             values = open_tab(slug, tab, **state).values()
             if not any(earlier.agrees_with(values) for earlier in tried):
-                outcomes.append(outcome(view, values, 25 if state else 10**6))
+                outcomes.append(outcome(view, values, patience if state else 10**6))
                 tried.append(values)
     assert outcomes.count("plot") > outcomes.count("message")
 
