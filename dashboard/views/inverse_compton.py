@@ -60,8 +60,8 @@ def _average(p: Values, function: Expr, *more: Any) -> Expr:
     return function(p.b, lepton, light, *more, n_final=p.final, rtol=p.rtol)
 
 
-def _published(p: Values, name: str, *, shown: bool = False) -> Overlay:
-    return published(name, p.b, _momentum(p), p.kT, *_edges(p), shown=shown, after="klein" in name)
+def _published(p: Values, name: str, **options: Any) -> Overlay:
+    return published(name, p.b, _momentum(p), p.kT, *_edges(p), **options)
 
 
 def _doppler(p: Values) -> Any:
@@ -133,7 +133,8 @@ def cooling(p: Values) -> LinePlot:
             _heating("Heating rate", losses[0], _HEATED),
         ],
         overlays=[
-            _published(q, name, shown=True) for name in ("resonant_thomson_loss", "klein_nishina_loss")
+            _published(q, "resonant_thomson_loss", shown=True),
+            _published(q, "klein_nishina_loss", shown=True, after=1),  # past the marker's amber
         ],
         notes=[_ON_LEVEL_0] * (p.final == 0),
         if_empty=_TOO_MANY_LEVELS,
