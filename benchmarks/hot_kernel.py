@@ -18,7 +18,7 @@ from physics.kernels.feynman.kinematics import add, direction, emit, subtract
 from physics.kernels.feynman.propagator import RUNNING, Line, Rules, rung
 from physics.kernels.feynman.spinors import PARTICLE, spinor
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
-from physics.kernels.processes import compton
+from physics.kernels.processes.two_vertex import compton
 
 # Counted in the source, for one node: a level of `terms.fill_terms`; and in the average,
 # a level of the direct and of the exchanged diagram, and a pair of them.

@@ -9,11 +9,11 @@ from physics._calls import catalogue as _catalogue
 from physics._calls.arguments import MODES, SPINS
 from physics._calls.catalogue import warm_up
 from physics._calls.channels import Channels
-from physics._calls.cyclotron import Resonance
 from physics._calls.memory import clear_caches
 from physics._calls.threads import one_thread, set_threads, watch_progress
-from physics._calls.two_vertex import OPEN_LIMIT, REGULATORS
 from physics._calls.validity import ValidityWarning, WorkLimitError, collect_notes
+from physics._processes.one_vertex.cyclotron import Resonance
+from physics._processes.two_vertex.two_vertex import OPEN_LIMIT, REGULATORS
 from physics.kernels.compiler.cache import CACHE_FOLDER
 from physics.pair_creation import Threshold
 from physics.particles import Blackbody, Electron, Photon, Positron, Thermal

@@ -10,14 +10,16 @@ from numpy.typing import ArrayLike
 
 from physics import synchrotron
 from physics._calls import arguments as check
-from physics._calls import costs, cyclotron, leptons, threads
+from physics._calls import leptons, threads
 from physics._calls.arguments import Values
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
-from physics._calls.cyclotron import Resonance
-from physics._calls.line_profiles import last_single_line, profiles
 from physics._calls.validity import check_field, check_limits
-from physics.kernels.processes import absorption as kernels
+from physics._processes import costs
+from physics._processes.one_vertex import cyclotron
+from physics._processes.one_vertex.cyclotron import Resonance
+from physics._processes.one_vertex.line_profiles import last_single_line, profiles
+from physics.kernels.processes.one_vertex import absorption as kernels
 from physics.particles import Electron, Lepton, Photon
 
 __all__ = ["channels", "cross_section", "line_energy", "line_strength", "line_width", "lines"]

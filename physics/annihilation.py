@@ -11,15 +11,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, pairs, threads, two_vertex
+from physics._calls import leptons, threads
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
-from physics._calls.truncation import warns_if_truncated
-from physics._calls.two_vertex import SHORTEST_CURVE, Estimate, Job, Options, options, spread
 from physics._calls.validity import check_field, check_limits
+from physics._processes import costs
+from physics._processes.one_vertex import pairs
+from physics._processes.two_vertex import two_vertex
+from physics._processes.two_vertex.truncation import warns_if_truncated
+from physics._processes.two_vertex.two_vertex import SHORTEST_CURVE, Estimate, Job, Options, options, spread
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.processes import annihilation, annihilation_total, one_photon_pairs
+from physics.kernels.processes.one_vertex import one_photon_pairs
+from physics.kernels.processes.two_vertex import annihilation, annihilation_total
 from physics.particles import Electron, Positron
 from physics.units import ALPHA, THOMSON
 

@@ -12,16 +12,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, photon_line, threads
+from physics._calls import leptons, threads
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
-from physics._calls.collisions import batches, collide, level_range, ways
-from physics._calls.pairs import per_flux
-from physics._calls.photon_line import Leg
-from physics._calls.two_vertex import Estimate
 from physics._calls.validity import check_field, check_limits
-from physics.kernels.processes import collisions as kernels
+from physics._processes import costs
+from physics._processes.collisions import photon_line
+from physics._processes.collisions.collisions import batches, collide, level_range, ways
+from physics._processes.collisions.photon_line import Leg
+from physics._processes.one_vertex.pairs import per_flux
+from physics._processes.two_vertex.two_vertex import Estimate
+from physics.kernels.processes.collisions import collisions as kernels
 from physics.particles import Electron, Lepton, Positron
 
 __all__ = [

@@ -15,14 +15,15 @@ Every cross section takes the options of the virtual lepton:
 from numpy.typing import ArrayLike
 
 from physics import pair_creation
-from physics._calls import cyclotron, leptons
+from physics._calls import leptons
 from physics._calls.arguments import Values
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
-from physics._calls.cyclotron import Resonance
-from physics._calls.scattering import channel_picks, direction, scatter
-from physics._calls.truncation import warns_if_truncated
-from physics._calls.two_vertex import options
+from physics._processes.one_vertex import cyclotron
+from physics._processes.one_vertex.cyclotron import Resonance
+from physics._processes.two_vertex.scattering import channel_picks, direction, scatter
+from physics._processes.two_vertex.truncation import warns_if_truncated
+from physics._processes.two_vertex.two_vertex import options
 from physics.particles import Electron, Lepton, Photon
 
 __all__ = ["channels", "cross_section", "differential_channels", "differential_cross_section", "resonances"]

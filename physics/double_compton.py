@@ -7,16 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, two_vertex
+from physics._calls import leptons
 from physics._calls.arguments import Values, table_of
 from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
-from physics._calls.level_widths import WIDTH_LIMIT
-from physics._calls.two_vertex import Estimate, Job, Options, spread
 from physics._calls.validity import check_field, warn
+from physics._processes import costs
+from physics._processes.one_vertex.level_widths import WIDTH_LIMIT
+from physics._processes.two_vertex import two_vertex
+from physics._processes.two_vertex.two_vertex import Estimate, Job, Options, spread
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.processes import double_compton as kernels
-from physics.kernels.processes.compton import States
+from physics.kernels.processes.three_vertex import double_compton as kernels
+from physics.kernels.processes.two_vertex.compton import States
 from physics.particles import Electron, Lepton, Photon
 
 __all__ = ["differential_channels", "differential_cross_section"]

@@ -11,15 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, splitting, splitting_fit, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, Values
-from physics._calls.averages.batches import checked
-from physics._calls.averages.integrals import Result
 from physics._calls.catalogue import Table
-from physics._calls.pairs import ORDINARY_SHARE
 from physics._calls.validity import check_field, warn
-from physics.kernels.processes import escape as kernels
-from physics.kernels.processes.ray import Launch, follow
+from physics._numerics.integrals import Result
+from physics._processes import costs
+from physics._processes.averages.batches import checked
+from physics._processes.loop import splitting, splitting_fit
+from physics._processes.one_vertex.pairs import ORDINARY_SHARE
+from physics.kernels.processes.escape import escape as kernels
+from physics.kernels.processes.escape.ray import Launch, follow
 from physics.units import LENGTH_CM
 
 __all__ = ["energy", "optical_depth", "ray"]

@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 from physics._calls import arguments as check
 from physics._calls import leptons
 from physics._calls.arguments import Array, Values
-from physics._calls.averages import planck
-from physics._calls.averages.batches import checked, in_batches
-from physics._calls.averages.integrals import Result
-from physics._calls.averages.response import Scattering
 from physics._calls.catalogue import Features, Table
-from physics._calls.scattering import check_work
-from physics._calls.truncation import warns_if_truncated
-from physics._calls.two_vertex import Options, options
+from physics._numerics.integrals import Result
+from physics._processes.averages import planck
+from physics._processes.averages.batches import checked, in_batches
+from physics._processes.averages.response import Scattering
+from physics._processes.two_vertex.scattering import check_work
+from physics._processes.two_vertex.truncation import warns_if_truncated
+from physics._processes.two_vertex.two_vertex import Options, options
 from physics.particles import Blackbody, Electron, Lepton
 
 __all__ = ["loss_rate", "rate", "spectrum"]

@@ -10,17 +10,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, threads, trident, two_vertex
+from physics._calls import leptons, threads
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
-from physics._calls.pairs import ORDINARY_SHARE, highest_pair_level, pair_rates, photon_columns
-from physics._calls.truncation import warns_if_truncated
-from physics._calls.two_vertex import Estimate, Job, Options, options, spread
 from physics._calls.validity import check_field, check_limits
-from physics.kernels.processes import mean_pairs
-from physics.kernels.processes import pair_creation as kernels
-from physics.kernels.processes.one_photon_pairs import Decaying
+from physics._processes import costs
+from physics._processes.collisions import trident
+from physics._processes.one_vertex.pairs import ORDINARY_SHARE, highest_pair_level, pair_rates, photon_columns
+from physics._processes.two_vertex import two_vertex
+from physics._processes.two_vertex.truncation import warns_if_truncated
+from physics._processes.two_vertex.two_vertex import Estimate, Job, Options, options, spread
+from physics.kernels.processes.one_vertex import mean_pairs
+from physics.kernels.processes.one_vertex.one_photon_pairs import Decaying
+from physics.kernels.processes.two_vertex import pair_creation as kernels
 from physics.particles import Electron, Lepton, Photon
 
 __all__ = [

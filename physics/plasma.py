@@ -11,22 +11,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons, level_widths
+from physics._calls import leptons
 from physics._calls.arguments import Array, Values
-from physics._calls.averages import opacity, rosseland, sharp_lines
-from physics._calls.averages import redistribution as between_photons
-from physics._calls.averages.batches import checked, in_batches
-from physics._calls.averages.integrals import Result
-from physics._calls.averages.maxwellian import DEPTH, Bath, bath_of, depths, light_cone
-from physics._calls.averages.response import Scattering
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
-from physics._calls.cyclotron import Resonance
-from physics._calls.line_profiles import PROFILES
-from physics._calls.scattering import channel_picks
-from physics._calls.truncation import warns_if_truncated
-from physics._calls.two_vertex import Estimate, Options, options
 from physics._calls.validity import WorkLimitError, check_field, check_limits
+from physics._numerics.integrals import Result
+from physics._processes.averages import opacity, rosseland, sharp_lines
+from physics._processes.averages import redistribution as between_photons
+from physics._processes.averages.batches import checked, in_batches
+from physics._processes.averages.maxwellian import DEPTH, Bath, bath_of, depths, light_cone
+from physics._processes.averages.response import Scattering
+from physics._processes.one_vertex import level_widths
+from physics._processes.one_vertex.cyclotron import Resonance
+from physics._processes.one_vertex.line_profiles import PROFILES
+from physics._processes.two_vertex.scattering import channel_picks
+from physics._processes.two_vertex.truncation import warns_if_truncated
+from physics._processes.two_vertex.two_vertex import Estimate, Options, options
 from physics.particles import Photon, Thermal
 from physics.units import THOMSON
 

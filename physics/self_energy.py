@@ -6,13 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, level_widths, threads
+from physics._calls import leptons, threads
 from physics._calls.arguments import Array, Values
-from physics._calls.averages import heat_bath
-from physics._calls.averages.batches import checked, in_batches
 from physics._calls.catalogue import Table
 from physics._calls.validity import check_field, check_limits
-from physics.kernels.processes import self_energy as kernels
+from physics._processes import costs
+from physics._processes.averages import heat_bath
+from physics._processes.averages.batches import checked, in_batches
+from physics._processes.one_vertex import level_widths
+from physics.kernels.processes.loop import self_energy as kernels
 from physics.particles import Electron, Lepton
 
 _KT = replace(check.temperature, low=0, allowed="a finite number, 0 or more")

@@ -12,13 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import splitting
 from physics._calls.arguments import Array, Values
-from physics._calls.averages.batches import checked
-from physics._calls.averages.integrals import Result
 from physics._calls.catalogue import Table
-from physics._calls.pairs import photon_columns
 from physics._calls.validity import check_field
+from physics._numerics.integrals import Result
+from physics._processes.averages.batches import checked
+from physics._processes.loop import splitting
+from physics._processes.one_vertex.pairs import photon_columns
 from physics.particles import Photon
 
 __all__ = ["rate", "spectrum"]

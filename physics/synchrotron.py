@@ -5,13 +5,16 @@ from functools import partial
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, level_widths, threads, two_photon_emission
+from physics._calls import leptons, threads
 from physics._calls.arguments import Array, Values
 from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
 from physics._calls.validity import check_field, check_limits
+from physics._processes import costs
+from physics._processes.one_vertex import level_widths
+from physics._processes.three_vertex import two_photon_emission
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.processes import synchrotron as kernels
+from physics.kernels.processes.one_vertex import synchrotron as kernels
 from physics.particles import Electron, Lepton
 
 __all__ = [

@@ -4,13 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import costs, leptons, threads
+from physics._calls import leptons, threads
 from physics._calls.arguments import Values
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
-from physics._calls.pairs import highest_pair_level, photon_columns
 from physics._calls.validity import check_field, check_limits, warn
-from physics.kernels.processes import vacuum as kernels
+from physics._processes import costs
+from physics._processes.one_vertex.pairs import highest_pair_level, photon_columns
+from physics.kernels.processes.loop import vacuum as kernels
 from physics.pair_creation import thresholds
 from physics.particles import Photon
 from physics.units import ALPHA

@@ -4,8 +4,8 @@ import numpy as np
 
 from physics import pair_creation, splitting
 from physics._calls.arguments import Array
-from physics._calls.pairs import highest_pair_level
-from physics._calls.splitting import channel_weights
+from physics._processes.loop.splitting import channel_weights
+from physics._processes.one_vertex.pairs import highest_pair_level
 from physics.estimates._bracket import EXACT_RTOL, Bracket, Rays
 
 PAIR_LEVELS = 12

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from physics import compton
-from physics._calls.averages.integrals import Marks, integrate
 from physics._calls.leptons import rest_energy
+from physics._numerics.integrals import Marks, integrate
 from physics.tables.axes import Array
 from physics.tables.calls import Call, Result, arranged
 from physics.units import ALPHA

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from physics import watch_progress
-from physics._calls.averages.integrals import Marks, integrate, thinly
+from physics._numerics.integrals import Marks, integrate, thinly
 
 
 @pytest.mark.parametrize("blunt_marks", [0, 3, 10])

@@ -14,7 +14,7 @@ from tests.physics.helpers import close
 # Across B, a lepton at rest that falls from E₀ = 3 to the lowest level emits ω = 2.
 SCRIPT = """
 from physics import Electron, synchrotron
-from physics.kernels.processes.synchrotron import photon_energies
+from physics.kernels.processes.one_vertex.synchrotron import photon_energies
 print(synchrotron.photon_energy(4, Electron(1), 1.5707963267948966, 0), len(photon_energies.stats.cache_hits))
 """
 

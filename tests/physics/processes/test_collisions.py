@@ -15,10 +15,10 @@ from physics import (
     pair_creation,
     published,
 )
-from physics._calls import photon_line
-from physics._calls.photon_line import Leg
+from physics._processes.collisions import photon_line
+from physics._processes.collisions.photon_line import Leg
 from physics.comparisons._collisions import across
-from physics.kernels.processes.collisions import DOWN, FAST, SLOW, UP
+from physics.kernels.processes.collisions.collisions import DOWN, FAST, SLOW, UP
 from tests.physics.brute_force import common
 from tests.physics.brute_force import photon_line as plain
 from tests.physics.helpers import close, energy

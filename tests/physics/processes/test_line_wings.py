@@ -15,7 +15,7 @@ from physics import (
     self_energy,
     synchrotron,
 )
-from physics._calls import level_widths
+from physics._processes.one_vertex import level_widths
 from tests.physics.helpers import close
 from tests.physics.processes.test_plasma import flux, panels
 

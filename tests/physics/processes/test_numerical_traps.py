@@ -20,8 +20,8 @@ from physics import (
     pair_creation,
     published,
 )
-from physics.kernels.processes import annihilation_total
-from physics.kernels.processes import double_compton as three_photons
+from physics.kernels.processes.three_vertex import double_compton as three_photons
+from physics.kernels.processes.two_vertex import annihilation_total
 from physics.units import ALPHA
 from tests.physics.brute_force import compton as slow_compton
 from tests.physics.helpers import close

@@ -1,0 +1,1 @@
+"""Numerical methods in NumPy, one of each kind. No physics."""

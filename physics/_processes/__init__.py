@@ -1,0 +1,1 @@
+"""What each process does before its kernel: limits, plan and phase space."""

@@ -1,0 +1,1 @@
+"""Processes in which leptons exchange a virtual photon."""

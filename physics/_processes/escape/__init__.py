@@ -1,0 +1,1 @@
+"""Optical depths along rays that leave a star."""

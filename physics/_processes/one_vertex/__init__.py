@@ -1,0 +1,1 @@
+"""Processes in which a lepton meets one photon."""

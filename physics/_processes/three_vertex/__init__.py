@@ -1,0 +1,1 @@
+"""Processes with one photon more: double Compton scattering and two-photon emission."""

@@ -1,0 +1,1 @@
+"""Averages over a plasma, a field of light or a heat bath."""

@@ -1,0 +1,1 @@
+"""Processes with a closed loop: the self-energy, the vacuum's index and photon splitting."""

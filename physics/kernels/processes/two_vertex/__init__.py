@@ -1,0 +1,1 @@
+"""Processes in which a lepton meets two photons, with a virtual lepton between them."""

@@ -1,0 +1,189 @@
+"""Compton scattering to one final level: an integral over the final lepton's rapidity y.
+
+The crossed line has u = E₀'² + k⊥² − (forward e^y + backward e^{−y}), so its poles are known in advance.
+"""
+
+import cmath
+import math
+from typing import NamedTuple
+
+from physics.kernels.compiler.jit import formula, routine
+from physics.kernels.compiler.lanes import any_lane, join, lane, splat, transpose, where
+from physics.kernels.compiler.rows import row_sums, store
+from physics.kernels.compiler.vectors import Block, Lanes
+from physics.kernels.feynman.amplitude import Workspace
+from physics.kernels.feynman.kinematics import (
+    add,
+    emit_at_rapidity,
+    energy,
+    rapidity_span,
+    square,
+)
+from physics.kernels.feynman.propagator import (
+    NONE,
+    ON_A_POLE,
+    Line,
+    external_width,
+    is_wanted,
+    narrowest_width,
+)
+from physics.kernels.maths import quadrature
+from physics.kernels.maths.elementary import expm1
+from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
+from physics.kernels.processes.two_vertex.compton import (
+    NEGLIGIBLE,
+    Incoming,
+    crossed_line,
+    excess_over,
+    squared_amplitudes,
+    widest_beta,
+)
+
+
+class Exit(NamedTuple):
+    """One final level."""
+
+    n: int
+    span: float
+    root_s_over_mass: float  # e^span
+    forward: float
+    backward: float
+    counted: Lanes  # see `to_level`
+
+
+@formula
+def _exit(b: float, before: Incoming, n_final: int, counted: Lanes) -> Exit:
+    mass_squared, excess = 1 + 2 * n_final * b, lane(excess_over(b, before, n_final), 0)
+    total, ratio = add(before.p, before.k), math.sqrt(1 + excess / mass_squared)
+    forward, backward = total.plus * before.k.minus, total.minus * before.k.plus
+    return Exit(
+        n_final,
+        rapidity_span(mass_squared, excess),
+        ratio,
+        lane(forward, 0) / ratio,
+        lane(backward, 0) / ratio,
+        counted,
+    )
+
+
+@routine
+def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offset: Lanes) -> Block:
+    k, p = emit_at_rapidity(
+        add(before.p, before.k),
+        splat(1 + 2 * after.n * work.ladder.rules.b),
+        after.span,
+        pole.centre + offset,
+    )
+    crossed = crossed_line(before, after.n, k, p)
+    if pole.line:  # measured from the pole, u resolves a peak of any width
+        growth = math.exp(pole.centre)
+        change = after.forward * growth * expm1(offset) + after.backward / growth * expm1(-offset)
+        crossed = Line(crossed.momentum, pole.n, pole.gap - change)
+    squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE)[0]
+    if not any_lane(after.counted > 0):
+        return squared
+    pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
+    recoil = (pz * pz + 2 * after.n * work.ladder.rules.b) / (energy(p) + 1)
+    total = row_sums(where(after.counted > 0, transpose(squared), 0.0))
+    return join(join(join(total, recoil * total), join(k.minus * total, 0.0)), 0.0)
+
+
+@formula
+def _root(forward: float, backward: float, value: complex, which: int) -> complex:
+    """One of the two y at which forward e^y + backward e^{−y} = value."""
+    half_sum = 0.5 * (value + cmath.sqrt(value * value - 4 * forward * backward))
+    coefficient = forward if which else backward
+    return (2 * which - 1) * (cmath.log(half_sum) - math.log(max(coefficient, 1e-300)))
+
+
+@formula
+def _added_widths(work: Workspace, before: Incoming, n_final: int) -> tuple[float, float]:
+    """The least that the leptons add to the crossed line's width, and that an open pair channel does."""
+    ladder = work.ladder
+    final = min(external_width(ladder, n_final, 0), external_width(ladder, n_final, 1))
+    pair_o, pair_x = lane(before.pair_o, 0), lane(before.pair_x, 0)
+    return final + external_width(ladder, before.n, before.spin), min(pair_o, pair_x) if pair_x else pair_o
+
+
+@formula
+def _out_of_reach(forward: float, backward: float, value: float, growth: float) -> bool:
+    """Whether both `_root`s are further from 0 than ln(growth): a cheap test that spares finding them."""
+    sinh, cosh_less_one = 0.5 * (growth - 1 / growth), 0.5 * (growth - 1) ** 2 / growth
+    return (
+        abs(value - forward - backward)
+        > (forward + backward) * cosh_less_one + abs(forward - backward) * sinh
+    )
+
+
+@routine
+def _mark_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) -> Lanes:
+    """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
+    rules, k_perp_squared = work.ladder.rules, lane(square(before.k), 0)
+    leptons, pair = _added_widths(work, before, after.n)
+    divergent, growth = splat(0.0), math.exp(quadrature.NEAR * after.span)
+    for n in range(min(rules.n_virtual_max + 1, len(work.ladder.table))):
+        value = 2 * (after.n - n) * rules.b + k_perp_squared
+        if value <= 0:
+            break
+        if _out_of_reach(after.forward, after.backward, value, growth):
+            continue
+        width = leptons + narrowest_width(work.ladder, n)
+        width += pair if lane(before.pair_x, 0) or not width else 0.0
+        for which in range(2):
+            y = _root(after.forward, after.backward, complex(value, width), which)
+            narrow = abs(y.imag) < 0.1
+            gap = -2 * value * math.sin(0.5 * y.imag) ** 2 / math.cos(y.imag) if narrow else 0.0
+            pole = Pole(y.real, max(abs(y.imag), 1e-100), int(narrow), n, gap)
+            # At k⊥ = 2 the two roots meet, and rounding alone can move them off the axis.
+            if width == 0 and abs(y.imag) < 1e-7 and abs(y.real) < after.span:
+                divergent += row_sums(
+                    _integrand(work, before, after, Pole(y.real, 0.0, 1, n, 0.0), splat(0.0))
+                )
+            else:
+                quadrature.add_pole(q, pole)
+        if value * value < 4 * after.forward * after.backward:
+            break  # u never reaches this level, and the higher ones are further still
+    # A width spoils gauge invariance, and the 1/ω' of ε' then shows.
+    total = add(before.p, before.k)
+    plus, minus = lane(total.plus, 0), lane(total.minus, 0)
+    value = (plus + minus) * after.root_s_over_mass
+    if rules.regulator != NONE and not _out_of_reach(plus, minus, value, growth):
+        for which in range(2):
+            y = _root(plus, minus, complex(value, 0.0), which)
+            quadrature.add_pole(q, Pole(y.real, 1e-12 * after.span, 0, 0, 0.0))
+    return where(divergent > ON_A_POLE, math.inf, 0.0)
+
+
+@formula
+def to_level(
+    work: Workspace, q: Quadrature, before: Incoming, n_final: int, goal: Goal, counted: Lanes
+) -> tuple[Lanes, Lanes]:
+    """∫dy ⟨|M|²⟩ in the eight channels, and its error.
+
+    If any channels are `counted`, the first three lanes have their sum's moments instead. These are weighted,
+    in the lepton's frame, by 1, by E' − 1 and by the photon's ω' − k_z'.
+    """
+    b = work.ladder.rules.b
+    after = _exit(b, before, n_final, counted)
+    quadrature.begin(q, -after.span, after.span)
+    divergent = _mark_poles(work, q, before, after)
+    goal = Goal(goal.rtol, goal.floor, goal.ignored + divergent, goal.pooled)
+    # The Laguerre functions have structure on the scale of 1 in β' (less on high levels),
+    # which rises to this and falls again.
+    largest_beta = math.sqrt((1 + 2 * after.n * b) / (2 * b)) * (after.root_s_over_mass - 1)
+    widest = lane(widest_beta(b, before, after.n, NEGLIGIBLE), 0)
+    if largest_beta > 2 * widest:  # all is in two narrow cones around B, at the ends
+        largest_beta, cone = 2 * widest, b * widest * widest / (8 * lane(square(add(before.p, before.k)), 0))
+        for side in range(2):
+            quadrature.add_pole(q, Pole((2 * side - 1) * after.span, cone, 0, 0, 0.0))
+    longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
+    # Those of an excited lepton also oscillate, which eight nodes can miss.
+    quadrature.lay_panels(q, longest, goal.rtol**2 if before.n else goal.rtol)
+    while is_wanted(work.ladder) and quadrature.advance(q, goal):
+        for row in range(quadrature.rows(q)):
+            offset, jacobian = quadrature.nodes(q, row)
+            values = _integrand(work, before, after, quadrature.pole_of(q), offset)
+            store(q.samples, row, transpose(jacobian * values))
+        quadrature.close_panel(q)
+    value, error = quadrature.totals(q)
+    return value + divergent, error
