@@ -30,7 +30,7 @@ class Failure:
     message: str
 
 
-def _failure(error: Exception) -> Failure:
+def failure_of(error: Exception) -> Failure:
     """A ValueError is written for the visitor. Anything else is a fault of ours, and is logged too."""
     if isinstance(error, ValueError):
         return Failure(str(error))
@@ -45,7 +45,7 @@ def run_once(post: Post, job: Callable[[], Result], on_result: Callable[[Result 
         try:
             post(partial(on_result, job()))
         except Exception as error:
-            post(partial(on_result, _failure(error)))
+            post(partial(on_result, failure_of(error)))
 
     _THREADS.submit(work)
 
@@ -125,5 +125,5 @@ class Worker(Generic[Result]):
             except Superseded:
                 pass
             except Exception as error:
-                show(_failure(error), True)
+                show(failure_of(error), True)
         self._quick_level = previews.quick_level

@@ -9,12 +9,13 @@ from bokeh.document import Document
 from panel.io.state import set_curdoc
 
 from dashboard.live import warm_up
+from dashboard.live.errands import Errands
 
 _SCRIPTS = 0.2  # seconds for which the loop is left free to serve a new page's scripts
 
 
 class Mailbox:
-    """Belongs to the visitor being served when it is made. All mailboxes of a visitor share one queue."""
+    """Belongs to the visitor being served when it is made. All mailboxes of a visitor share its queues."""
 
     def __init__(self) -> None:
         document = pn.state.curdoc
@@ -24,11 +25,12 @@ class Mailbox:
         if "_mail" not in vars(document):
             vars(document)["_mail"] = _Queue(document)
         self.post: Callable[[Callable[[], None]], None] = vars(document)["_mail"].post
+        self.errands: Errands = vars(document)["_mail"].errands
 
 
 class _Queue:
     def __init__(self, document: Document) -> None:
-        self._document = document
+        self._document, self.errands = document, Errands()
         self._waiting: deque[Callable[[], None]] = deque()
         self._is_loaded = False
         context: Any = document.session_context

@@ -1,8 +1,5 @@
 """The downloads of a plot, the names of its curves, and its script."""
 
-import asyncio
-import io
-from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
 from html import escape
@@ -15,14 +12,17 @@ from dashboard.drawing.scene import Look
 from dashboard.export.frames import Film, filmed
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
+from dashboard.live.errands import Report
 from dashboard.live.sweep import ends_of, sweepable
 from dashboard.model import Table
 from dashboard.model.links import shorten
+from dashboard.ui.download import Download, Job, downloads
 from dashboard.ui.panel_internals import TypesetInput
-from dashboard.ui.parts import Inputs, box, group, hint, html, mark, paragraphs, say, widget
-from dashboard.ui.plots import markup, slides
+from dashboard.ui.parts import Inputs, box, group, hint, html, mark, say, widget
+from dashboard.ui.plots import slides
 
 _MOST_POINTS_SHOWN = 2000
+_COMPUTING = 0.8  # of the time that a page for slides takes, roughly; the rest is drawing
 _WIDTHS = {"Two columns (7 in)": 2, "One column (3.4 in)": 1}
 
 
@@ -31,27 +31,26 @@ class ExportPanel:
         self._comparison, self._live, self._inputs = comparison, comparison.live, Inputs()
         self._copy = widget(pn.widgets.Button, label="Copy as Python", css="fit")
         self._copy.js_on_click(args={"button": self._copy}, code="magneticQED.copy(button.tags[0])")
-        self._script, self._progress, self._sweep = html(css="script"), html(css="hint"), hint("")
+        self._script, self._sweep = html(css="script"), hint("")
         self._width = widget(pn.widgets.Select, label="Width", options=_WIDTHS, css="field")
         self._caption = self._inputs.make(
             TypesetInput, lambda text: self._live.options.update(caption=text), label="Caption", css="field"
         )
         self._curve = self._inputs.make(pn.widgets.Select, lambda _: self.show(), label="Rename", css="field")
         self._name = self._inputs.make(TypesetInput, self._rename, label="New name", css="field")
-        figures = box(*(self._download(kind) for kind in ("svg", "pdf", "png")), css="row")
+        figures = downloads(*map(self._download, ("svg", "pdf", "png")))
         sections: dict[str, list] = {
             "Figure": [figures, self._width, self._caption, self._curve, self._name],
             "Numbers": [
-                self._download("csv"),
+                downloads(self._download("csv")),
                 hint("In the units shown, with the parameters and the citation."),
             ],
-            "Page for slides": [self._download("html"), self._sweep, self._progress],
-            "Script": [box(self._copy, self._download("py"), css="row"), self._script],
+            "Page for slides": [downloads(self._download("html")), self._sweep],
+            "Script": [downloads(self._download("py"), after=[self._copy]), self._script],
             "Link": [hint("The address bar holds every parameter: copy it to share this view.")],
         }
         self._sections = {name: box(group(name), *parts, css="control") for name, parts in sections.items()}
-        self._failure = html(css="notes refusal")
-        self.view = box(self._failure, *self._sections.values(), css="controls")
+        self.view = box(*self._sections.values(), css="controls")
         self._live.param.watch(lambda _: self._show_sweep(), "changed")
 
     def show(self) -> None:
@@ -98,64 +97,32 @@ class ExportPanel:
                 f"One file that needs no server, with a slider from {start} to {stop}, as set beside Play.",
             )
 
-    def _download(self, kind: str) -> pn.widgets.FileDownload:
+    def _download(self, kind: str) -> Download:
         name = f"{self._live.page.slug}-{self._live.view.strip('_').replace('_', '-')}.{kind}"
-        return widget(
-            pn.widgets.FileDownload, label=kind.upper(), filename=name, callback=self._maker(kind), css="fit"
-        )
+        return Download(name, self._comparison, partial(self._job, kind))
 
-    def _maker(self, kind: str) -> Callable[[], Awaitable[io.BytesIO]]:
-        async def make() -> io.BytesIO:
-            while self._live.active and not self._comparison.is_settled:  # a file never holds a coarse result
-                await asyncio.sleep(0.05)
-            self._report_failure("")
-            try:
-                made = await asyncio.to_thread(self._job(kind))
-            except Exception as error:
-                self._report_failure(f"The {kind.upper()} file could not be made: {error}")
-                raise
-            # A CSV file gets the mark that spreadsheets look for.
-            return io.BytesIO(
-                made.encode("utf-8-sig" if kind == "csv" else "utf-8") if isinstance(made, str) else made
-            )
-
-        return make
-
-    def _report_failure(self, text: str) -> None:
-        self._live.post(partial(setattr, self._failure, "object", paragraphs(filter(None, [text]), "alert")))
-
-    def _job(self, kind: str) -> Callable[[], str | bytes]:
+    def _job(self, kind: str) -> Job:
+        """Takes what the file needs from the page as it is now; another thread then makes it."""
         live, picture = self._live, Picture.of(self._comparison)
-        units, caption = live.page.settings.units, self._live.options.caption or self._usual_caption()
+        page, values, columns = live.page, live.current.values, self._width.value
+        units, caption = page.settings.units, live.options.caption or self._usual_caption()
         if kind == "csv":
-            return partial(csv_text, picture, live.page, live.current.values)
+            return lambda _: csv_text(picture, page, values)
         if kind == "py":
-            return partial(script, picture, units, caption)
+            return lambda _: script(picture, units, caption)
         if kind == "html":
-            return partial(self._slides, Film(self._comparison, replace(slides.LOOK, units=units)))
-        return partial(_figure, picture, units, kind, caption, self._width.value)
-
-    def _slides(self, film: Film) -> str:
-        page, shown = self._live.page, [-1.0]
-
-        def report(fraction: float | None) -> None:
-            if fraction is None or fraction > shown[-1] + 0.02:
-                shown.append(fraction or 0.0)
-                self._live.post(partial(setattr, self._progress, "object", markup.progress(fraction, False)))
-            if fraction is not None and not self._live.active:
-                raise asyncio.CancelledError  # the visitor has left
-
-        try:
-            stills = film.shoot(report)
-            return slides.slides_html(
-                stills,
-                film.first,
-                page.title,
-                self._live.options.caption or film.caption,
-                page.settings.theme,
+            film = Film(self._comparison, replace(slides.LOOK, units=units))
+            return partial(
+                _slides, film, page.title, live.options.caption or film.caption, page.settings.theme
             )
-        finally:
-            report(None)
+        return lambda _: _figure(picture, units, kind, caption, columns)
+
+
+def _slides(film: Film, title: str, caption: str, theme: str, report: Report) -> str:
+    stills = film.shoot(lambda done: report(_COMPUTING * done))
+    return slides.slides_html(
+        stills, film.first, title, caption, theme, lambda done: report(_COMPUTING + (1 - _COMPUTING) * done)
+    )
 
 
 def _figure(picture: Picture, units: str, kind: str, caption: str, columns: int) -> bytes:

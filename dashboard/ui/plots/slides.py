@@ -3,7 +3,7 @@
 import base64
 import gzip
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -39,12 +39,20 @@ _CHANGING = {
 }
 
 
-def slides_html(stills: Sequence[Still], first: int, title: str, caption: str, theme: str) -> str:
+def slides_html(
+    stills: Sequence[Still],
+    first: int,
+    title: str,
+    caption: str,
+    theme: str,
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> str:
     """It opens on the frame `first`. Frames that would make it too large are thinned out."""
     root = models.Column(sizing_mode="stretch_both")
     pool: dict[str, int] = {}
     frames = []
     for still, changes in zip(stills, _played(stills, root, theme), strict=True):
+        on_progress(len(frames) / len(stills))
         keys = [replace(key, name="") for key in still.scene.keys if not key.hidden] if still.scene else []
         frames.append(
             {
