@@ -1,4 +1,4 @@
-"""The units in which a visitor may give the quantity of an axis."""
+"""Fits the unit of a visitor's column to the quantity on an axis."""
 
 import math
 from dataclasses import replace
@@ -6,37 +6,28 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dashboard import units
 from dashboard.curves import Column, Guess
 from dashboard.curves.columns import astropy_units, headers
-from dashboard.curves.units import UNITS, to_natural
+from dashboard.curves.units import to_natural
 from dashboard.model.quantities import UNIT_SYSTEMS, Quantity
 
 NO_UNIT = "no unit"
 NO_UNIT_NAMED = "The header names no unit"
-_MOMENTUM_UNITS = ("mc", "keV/c", "MeV/c")
 
 
 def unit_names(quantity: Quantity) -> list[str]:
-    if quantity.dimension == "momentum":
-        return list(_MOMENTUM_UNITS)
-    known = [
-        name
-        for name, unit in UNITS.items()
-        if unit.dimension == quantity.dimension and name not in _MOMENTUM_UNITS
-    ]
-    return known or list(_own_factors(quantity))
+    return units.names_of(quantity.dimension) or list(_own_factors(quantity))
 
 
 def _own_factors(quantity: Quantity) -> dict[str, float]:
-    """For a quantity whose units the file readers do not know."""
+    """For a quantity whose units are not in the table."""
     return {quantity.unit(system).text or NO_UNIT: quantity.unit(system).factor for system in UNIT_SYSTEMS}
 
 
 def convert(values: np.ndarray, guess: Guess, quantity: Quantity, b: float) -> np.ndarray:
     """From the file's numbers to those of the axis: natural units, or degrees."""
-    if guess.unit not in UNITS or (
-        UNITS[guess.unit].dimension != quantity.dimension and quantity.dimension != "momentum"
-    ):
+    if units.DIMENSION.get(guess.unit or NO_UNIT) != quantity.dimension:
         return (
             to_natural(values, replace(guess, unit=None), b) / _own_factors(quantity)[guess.unit or NO_UNIT]
         )

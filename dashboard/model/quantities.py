@@ -2,28 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from physics import units
+from dashboard.units import Unit, named
 
 UNIT_SYSTEMS = {"natural": "Natural (mc²)", "astro": "Astrophysical (keV, G)"}
-
-
-@dataclass(frozen=True)
-class Unit:
-    """A value in this unit is `factor` times the value in natural units (in degrees, for an angle).
-
-    One that `is_relative` follows the field, and a range given in it stays as it is when b moves.
-    """
-
-    text: str = ""
-    tex: str = ""
-    factor: float = 1.0
-    is_relative: bool = False
-
-    def times(self, other: "Unit") -> "Unit":
-        return Unit(f"{self.text} {other.text}", rf"{self.tex}\,{other.tex}", self.factor * other.factor)
-
-    def per(self, other: "Unit") -> "Unit":
-        return Unit(f"{self.text}/{other.text}", f"{self.tex}/{other.tex}", self.factor / other.factor)
+_NO_UNIT = Unit()
 
 
 @dataclass(frozen=True)
@@ -34,8 +16,8 @@ class Quantity:
     symbol: str
     tex: str
     dimension: str = "number"
-    natural: Unit = Unit()
-    astro: Unit = Unit()
+    natural: Unit = _NO_UNIT
+    astro: Unit = _NO_UNIT
 
     def called(self, name: str, symbol: str, tex: str) -> "Quantity":
         """Another quantity with the same units."""
@@ -49,7 +31,8 @@ class Quantity:
         if self.natural == self.astro:
             return {}
         found = {"natural": self.natural, "astro": self.astro}
-        found |= _MORE_UNITS.get(self.astro.text, {}) | _MORE_UNITS.get(self.name, {})
+        more = _MORE_UNITS.get(self.astro.text, {}) | _MORE_UNITS.get(self.name, {})
+        found |= {key: named(name) for key, name in more.items()}
         if b and self.astro == _KEV:
             found[CYCLOTRON] = Unit("ωB", r"\omega_B", 1 / b, is_relative=True)
         return found
@@ -107,27 +90,19 @@ def pretty(value: float, digits: int = 4) -> str:
     return mantissa.replace("-", "−") + power
 
 
-_MC2 = Unit("mc²", "mc^2")
-_KEV = Unit("keV", r"\mathrm{keV}", units.MC2_KEV)
-_SIGMA_T = Unit("σT", r"\sigma_\mathrm{T}")
-_CM2 = Unit("cm²", r"\mathrm{cm}^2", units.SIGMA_T_CM2)
-_DEGREE = Unit("deg", r"\mathrm{deg}")
+_MC2, _KEV, _SIGMA_T, _CM2, _DEGREE = map(named, ("mc²", "keV", "σ_T", "cm²", "degrees"))
 _PER_CM3 = Unit("cm⁻³", r"\mathrm{cm}^{-3}")
 _STERADIAN = Unit("sr", r"\mathrm{sr}")
 
-
-def _roman(text: str, factor: float) -> Unit:
-    return Unit(text, rf"\mathrm{{{text}}}", factor)
-
-
-# By the astrophysical unit that they can stand in for, or by the one quantity that takes them.
+# An axis's further units: their names in links and in the table, by the astrophysical unit that they can
+# stand in for, or by the one quantity that takes them.
 _MORE_UNITS = {
-    "keV": {"eV": _roman("eV", units.MC2_KEV * 1e3), "MeV": _roman("MeV", units.MC2_KEV / 1e3)},
-    "keV/c": {"MeV": _roman("MeV", units.MC2_KEV / 1e3).per(Unit("c", "c"))},
-    "G": {"T": _roman("T", units.B_Q_GAUSS / 1e4)},
-    "cm²": {"barn": _roman("barn", units.SIGMA_T_CM2 * 1e24)},
-    "cm": {"km": _roman("km", units.LENGTH_CM / 1e5)},
-    "temperature": {"K": _roman("K", units.KELVIN)},
+    "keV": {"eV": "eV", "MeV": "MeV"},
+    "keV/c": {"MeV": "MeV/c"},
+    "G": {"T": "T"},
+    "cm²": {"barn": "barn"},
+    "cm": {"km": "km"},
+    "temperature": {"K": "K"},
 }
 CYCLOTRON = "omega_B"
 UNIT_NAMES = sorted({*UNIT_SYSTEMS, CYCLOTRON, *(name for more in _MORE_UNITS.values() for name in more)})
@@ -139,9 +114,7 @@ LEVEL = Quantity("Landau level", "n", "n", "level")
 REFRACTIVITY = Quantity("refractivity", "n − 1", "n - 1")
 DEPTH = Quantity("optical depth", "τ", r"\tau")
 FINAL_LEVEL = LEVEL.called("final level", "n′", "n'")
-FIELD = Quantity(
-    "magnetic field", "b", r"b = B/B_\mathrm{Q}", "field", astro=Unit("G", r"\mathrm{G}", units.B_Q_GAUSS)
-)
+FIELD = Quantity("magnetic field", "b", r"b = B/B_\mathrm{Q}", "field", astro=named("G"))
 ENERGY = Quantity("photon energy", "ω", r"\omega", "energy", _MC2, _KEV)
 FINAL_ENERGY = ENERGY.called("energy of the scattered photon", "ω′", r"\omega'")
 TEMPERATURE = ENERGY.called("temperature", "kT", "kT")
@@ -150,24 +123,10 @@ LORENTZ_FACTOR = Quantity("Lorentz factor", "γ", r"\gamma")
 ANGLE = Quantity("angle", "θ", r"\theta", "angle", _DEGREE, _DEGREE)
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
 AZIMUTH = ANGLE.called("azimuth", "Δφ", r"\Delta\varphi")
-MOMENTUM = Quantity("momentum", "pz", "p_z", "momentum", Unit("mc", "mc"), _KEV.per(Unit("c", "c")))
+MOMENTUM = Quantity("momentum", "pz", "p_z", "momentum", named("mc"), named("keV/c"))
 CROSS_SECTION = Quantity("cross section", "σ", r"\sigma", "cross section", _SIGMA_T, _CM2)
-RATE = Quantity(
-    "rate",
-    "Γ",
-    r"\Gamma",
-    "rate",
-    Unit("mc²/ħ", r"mc^2/\hbar"),
-    Unit("s⁻¹", r"\mathrm{s}^{-1}", units.RATE_PER_SECOND),
-)
-LENGTH = Quantity(
-    "mean free path",
-    "ℓ",
-    r"\ell",
-    "length",
-    Unit("ħ/mc", r"\hbar/mc"),
-    Unit("cm", r"\mathrm{cm}", units.LENGTH_CM),
-)
+RATE = Quantity("rate", "Γ", r"\Gamma", "rate", named("mc²/ħ"), named("s⁻¹"))
+LENGTH = Quantity("mean free path", "ℓ", r"\ell", "length", named("ħ/mc"), named("cm"))
 PER_SOLID_ANGLE = Quantity(
     "differential cross section",
     "dσ/dΩ′",
@@ -196,5 +155,5 @@ RATE_PER_ENERGY = Quantity(
     r"d\Gamma/d\omega",
     "rate per energy",
     Unit("1/ħ", r"1/\hbar"),
-    Unit("s⁻¹ keV⁻¹", r"\mathrm{s}^{-1}\,\mathrm{keV}^{-1}", units.RATE_PER_SECOND / units.MC2_KEV),
+    Unit("s⁻¹ keV⁻¹", r"\mathrm{s}^{-1}\,\mathrm{keV}^{-1}", RATE.astro.factor / _KEV.factor),
 )

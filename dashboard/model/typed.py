@@ -3,8 +3,8 @@
 import math
 import re
 
-from dashboard.model.quantities import Quantity
-from physics.units import B_Q_GAUSS, MC2_KEV
+from dashboard import units
+from dashboard.model.quantities import TEMPERATURE, Quantity
 
 _PLAIN = str.maketrans("−–,⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "--.-+0123456789")
 _NUMBER = re.compile(
@@ -14,20 +14,9 @@ _NUMBER = re.compile(
     re.IGNORECASE,
 )
 _THOUSANDS = re.compile(r"[-+−–]?[1-9]\d{0,2}(?:,\d{3})+(?!\d)")
-_PREFIXES: dict[str, float] = {"": 1, "m": 1e-3, "k": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
-_ENERGIES = {f"{prefix}eV": size / 1e3 / MC2_KEV for prefix, size in _PREFIXES.items()}
-_HERTZ = 4.135667696e-18 / MC2_KEV
-# The size of each in natural units, or degrees.
-_UNITS: dict[str, dict[str, float]] = {
-    "energy": _ENERGIES
-    | {"mc2": 1.0}
-    | {f"{p}Hz": size * _HERTZ for p, size in _PREFIXES.items() if p != "m"},
-    "momentum": _ENERGIES | {f"{name}/c": size for name, size in _ENERGIES.items()} | {"mc": 1.0},
-    # An energy is that of the cyclotron line, ħω_B = b mc².
-    "field": {"G": 1 / B_Q_GAUSS, "gauss": 1 / B_Q_GAUSS, "T": 1e4 / B_Q_GAUSS, "tesla": 1e4 / B_Q_GAUSS}
-    | {"BQ": 1, "keV": _ENERGIES["keV"], "MeV": _ENERGIES["MeV"]},
-    "angle": {"°": 1, "deg": 1, "degrees": 1, "rad": 180 / math.pi},
-}
+_OTHER_SPELLINGS = {"G": ("gauss",), "T": ("tesla",), "degrees": ("°", "deg")}
+# A photon may be given by its frequency, and a field by the energy of its cyclotron line, ħω_B = b mc².
+_ALSO_GIVEN_AS = {"energy": "frequency", "momentum": "energy", "field": "energy"}
 
 
 def _without_thousands(text: str) -> str:
@@ -53,7 +42,35 @@ def _split(text: str) -> tuple[float, str]:
         value = float(f"{value * 10**power:.15g}") if power < 300 else math.inf
     if not math.isfinite(value):
         raise ValueError("it is not a finite number")
-    return value, re.sub(r"[\s_^]", "", found["unit"] or "")
+    return value, _as_typed(found["unit"] or "")
+
+
+def _as_typed(unit: str) -> str:
+    return re.sub(r"[\s_^]", "", unit.translate(_PLAIN))
+
+
+def _factors(quantity: Quantity) -> dict[str, float]:
+    """Of every unit that its box takes, by spelling."""
+    dimensions = [quantity.dimension, _ALSO_GIVEN_AS.get(quantity.dimension, "")]
+    dimensions += ["temperature"] * (quantity.name == TEMPERATURE.name)
+    found = {
+        spelling: units.named(name).factor
+        for name in units.names_of(*dimensions)
+        if name not in units.NO_FIXED_SIZE
+        for spelling in (name, *_OTHER_SPELLINGS.get(name, ()))
+    }
+    if "eV" in found:
+        found["meV"] = 1e3 * found["eV"]
+    if quantity.dimension == "momentum":
+        found |= {f"{name}/c": factor for name, factor in found.items() if name.endswith("eV")}
+    own = {each.text: each.factor for each in (quantity.natural, quantity.astro) if each.text}
+    return {_as_typed(spelling): factor for spelling, factor in (found | own).items()}
+
+
+def _could_mean(typed: str, spelling: str) -> bool:
+    """Case is forgiven, but one who writes mHz or Mb has told milli from mega."""
+    minds_case = not (typed.islower() or typed.isupper()) and typed[0] in "mM"
+    return typed.lower() == spelling.lower() and not (minds_case and typed[0] != spelling[0])
 
 
 def read_number(text: str) -> float:
@@ -69,16 +86,14 @@ def read_amount(text: str, quantity: Quantity, system: str) -> float:
     value, unit = _split(text)
     if not unit:
         return value / quantity.unit(system).factor
-    own = (quantity.natural, quantity.astro, *quantity.choices().values())
-    sizes = {each.text.translate(_PLAIN): 1 / each.factor for each in own if each.text}
-    sizes |= _UNITS.get(quantity.dimension, {})
-    if "K" in sizes:
-        sizes["MK"] = 1e6 * sizes["K"]
-    alike = [name for name in sizes if name.lower() == unit.lower()]
-    if unit not in sizes and len(alike) > 1:
-        raise ValueError(f"it could mean {' or '.join(alike)}")
-    size = sizes.get(unit) or next((sizes[name] for name in alike), None)
-    if size is None:
-        advice = f". Try {', '.join(dict.fromkeys(each.text for each in own if each.text))}" * bool(sizes)
-        raise ValueError(f"it has no unit of {quantity.name}{advice}" if sizes else "it is not a number")
-    return value * size
+    factors = _factors(quantity)
+    meanings = [unit] if unit in factors else sorted(each for each in factors if _could_mean(unit, each))
+    if len(meanings) > 1:
+        raise ValueError(f"it could mean {' or '.join(meanings)}")
+    if not factors:
+        raise ValueError("it is not a number")
+    if not meanings:
+        own = (quantity.natural, quantity.astro, *quantity.choices().values())
+        advice = ", ".join(dict.fromkeys(each.text for each in own if each.text))
+        raise ValueError(f"it has no unit of {quantity.name}. Try {advice}")
+    return value / factors[meanings[0]]

@@ -7,11 +7,12 @@ import numpy as np
 
 from dashboard.curves.columns.roles import bare, without_unit
 from dashboard.curves.model import Column
+from dashboard.units import names_of
 
-_ENERGY_UNITS = {"mc²", "eV", "keV", "MeV", "GeV", "TeV", "ω/b"}
-ARGUMENT_UNITS = _ENERGY_UNITS | {"mc", "keV/c", "MeV/c", "B_Q", "G", "T", "degrees", "rad", "cosθ"}
-LENGTH_UNITS = {"ħ/mc", "cm", "m", "km"}
-_RESULT_UNITS = {"σ_T", "cm²", "m²", "barn", "mb", "µb", "nb", "pb", "fb", "s⁻¹", "cm⁻¹", "mc²/ħ"}
+_ENERGY_UNITS = names_of("energy")
+ARGUMENT_UNITS = names_of("energy", "momentum", "field", "angle")
+LENGTH_UNITS = names_of("length")
+_RESULT_UNITS = names_of("cross section", "rate")
 _WHOSE = r"(?:[ _](?:[12if]|in|out|final|min|max|ref|pole|electron|positron))?'?"
 _ENERGY = re.compile(rf"(?:e|(?:photon[ _])?energy?|omega|ω){_WHOSE}")
 _ARGUMENT = re.compile(

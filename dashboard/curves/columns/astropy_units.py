@@ -7,10 +7,16 @@ from typing import Any
 
 from dashboard.curves.model import Guess
 from dashboard.curves.notes import damaged
+from dashboard.units import names_of
 
-_SAME_IN_ASTROPY = ("keV", "MeV", "eV", "GeV", "TeV", "G", "T", "cm", "m", "km", "rad", "cm²", "m²", "barn")
-_SPELLED = {name: name for name in _SAME_IN_ASTROPY} | {"degrees": "deg", "s⁻¹": "1/s", "cm⁻¹": "1/cm"}
-_SPELLED |= {f"{prefix}b": f"{prefix.replace('µ', 'u')}barn" for prefix in "mµnpf"}
+_IN_ASTROPY = {"degrees": "deg", "s⁻¹": "1/s", "cm⁻¹": "1/cm"}
+_IN_ASTROPY |= {f"{prefix}b": f"{prefix.replace('µ', 'u')}barn" for prefix in "mµnpf"}
+_NOT_IN_ASTROPY = ("mc²", "ω/b", "B_Q", "σ_T", "mc²/ħ", "ħ/mc", "cosθ")
+_SPELLED = {
+    name: _IN_ASTROPY.get(name, name)
+    for name in names_of("energy", "field", "cross section", "rate", "length", "angle")
+    if name not in _NOT_IN_ASTROPY
+}
 
 
 def parse(text: str) -> Any:

@@ -1,10 +1,10 @@
 """Makes one error bar of a curve's error columns, counting no error twice."""
 
 import re
-from typing import Any
 
 import numpy as np
 
+from dashboard import units
 from dashboard.curves.columns import astropy_units
 from dashboard.curves.columns.headers import unit_text
 from dashboard.curves.columns.roles import TOTAL, Role, StatedError, bare
@@ -60,24 +60,17 @@ def _counted(roles: dict[int, Role], shifts: dict[int, Values]) -> list[dict[int
     return list(sources.values())[: None if any(role.is_part for role in roles.values()) else 1]
 
 
-def _unit(column: Column) -> Any:
-    if not column.guess.unit:
-        return None
-    from dashboard.curves.units import UNITS  # a file without units should not wait for the library
-
-    return UNITS.get(column.guess.unit)
-
-
 def _shift(error: Column, y: Column, role: Role) -> Values | None:
     """In the unit of y; None if the error is in a unit of something else."""
     if role.is_relative:
         return error.values * np.abs(y.values) / (100 if re.search("%|pct|percent", error.name) else 1)
-    theirs, ours = _unit(error), _unit(y)
+    theirs, ours = error.guess.unit, y.guess.unit
     texts, factor = (unit_text(error.name), unit_text(y.name)), 1.0
     if theirs and ours and not y.guess.log10:
-        if theirs.dimension != ours.dimension:
+        dimensions = {units.DIMENSION[theirs], units.DIMENSION[ours]}
+        if len(dimensions) > 1 and dimensions != {"energy", "momentum"}:
             return None
-        factor = theirs.size * error.guess.scale / (ours.size * y.guess.scale)
+        factor = units.named(ours).factor * error.guess.scale / (units.named(theirs).factor * y.guess.scale)
     elif all(texts) and texts[0] != texts[1] and not y.guess.log10:
         one, other = map(astropy_units.parse, texts)
         factor = one.to(other) if one is not None and other is not None and one.is_equivalent(other) else 1.0

@@ -5,7 +5,8 @@ import pytest
 
 from dashboard.curves import Choice, Guess, read_text
 from dashboard.curves.columns.headers import guess
-from dashboard.curves.units import UNITS, to_natural
+from dashboard.curves.units import to_natural
+from dashboard.units import DIMENSION, names_of
 
 HEADERS = {
     "keV": ["E (keV)", "E_keV", "energy in keV", "E/keV", "ω [KEV]", "keV", "Energy（keV）", "Энергия, кэВ"],
@@ -52,7 +53,9 @@ def test_units_in_headers(unit, headers):
     assert {header: guess(header) for header in headers} == dict.fromkeys(headers, Guess(unit))
 
 
-@pytest.mark.parametrize("symbol", UNITS)
+@pytest.mark.parametrize(
+    "symbol", [name for name in DIMENSION if name not in names_of("frequency", "temperature")]
+)
 def test_every_unit_is_known_by_its_own_symbol(symbol):
     assert guess(f"[{symbol}]") == Guess(symbol)
 

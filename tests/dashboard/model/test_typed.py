@@ -4,7 +4,16 @@ import pytest
 from scipy import constants
 
 from dashboard.model import Settings
-from dashboard.model.quantities import ANGLE, CROSS_SECTION, ENERGY, FIELD, LEVEL, MOMENTUM, pretty
+from dashboard.model.quantities import (
+    ANGLE,
+    CROSS_SECTION,
+    ENERGY,
+    FIELD,
+    LEVEL,
+    MOMENTUM,
+    TEMPERATURE,
+    pretty,
+)
 from dashboard.model.typed import read_amount, read_number
 
 KEV, GAUSS = 510.99895, 4.414005e13
@@ -93,6 +102,9 @@ def test_what_is_no_number_is_refused(text):
         ("-1 MeV/c", MOMENTUM, -1e3 / KEV),
         ("60°", ANGLE, 60),
         ("1 rad", ANGLE, 57.29578),
+        ("2 Mev", ENERGY, 2e3 / KEV),
+        ("2 GeV/c", MOMENTUM, 2e6 / KEV),
+        ("1000 mb", CROSS_SECTION, 1 / 0.66524587),
         ("1 barn", CROSS_SECTION, 1 / 0.66524587),
     ],
 )
@@ -111,6 +123,14 @@ def test_a_unit_of_another_quantity_is_refused():
         read_amount("3 T", ENERGY, "natural")
     with pytest.raises(ValueError, match="not a number"):
         read_amount("3 keV", LEVEL, "natural")
+
+
+@pytest.mark.parametrize(
+    ("text", "quantity"), [("5 mHz", ENERGY), ("5 mK", TEMPERATURE), ("5 Mb", CROSS_SECTION)]
+)
+def test_milli_and_mega_are_not_taken_for_each_other(text, quantity):
+    with pytest.raises(ValueError, match="no unit of"):
+        read_amount(text, quantity, "astro")
 
 
 def test_a_box_takes_a_field_as_b_or_in_gauss_and_a_link_only_as_b():
