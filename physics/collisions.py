@@ -18,12 +18,13 @@ from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
 from physics._calls.validity import check_field, check_limits
 from physics._processes import costs
-from physics._processes.collisions import photon_line
-from physics._processes.collisions.collisions import batches, collide, level_range, ways
-from physics._processes.collisions.photon_line import Leg
+from physics._processes.collisions import photon_exchange as photon_line
+from physics._processes.collisions.moller_bhabha import batches, collide, level_range, ways
+from physics._processes.collisions.photon_exchange import Leg
 from physics._processes.one_vertex.pairs import per_flux
 from physics._processes.two_vertex.two_vertex import Estimate
-from physics.kernels.processes.collisions import collisions as kernels
+from physics.kernels.processes.collisions import coulomb as kernels
+from physics.kernels.processes.collisions.legs import FIRST_SPIN_AXIS, SECOND_SPIN_AXIS
 from physics.particles import Electron, Lepton, Positron
 
 __all__ = [
@@ -164,11 +165,11 @@ def _deflections(b: Array, n: int, pz: Array, n_final: Array, way: int, depth: f
     gained = 2 * b * (n - n_final)
     after = np.sqrt(np.maximum(pz * pz + gained, 0))
     q_z = gained / np.maximum(pz + after, 1e-300) if way > 0 else pz + after
-    legs = Leg(n, pz, kernels.SLOW), Leg(n_final, way * after, kernels.FAST)
-    tables = [*(photon_line.external(b, leg) for leg in legs), table_of(kernels.Deflection(b=b, q_z=q_z))]
+    legs = Leg(n, pz, FIRST_SPIN_AXIS), Leg(n_final, way * after, SECOND_SPIN_AXIS)
+    tables = [*(photon_line.external(b, leg) for leg in legs), table_of(kernels.Point(b=b, q_z=q_z))]
     out, highest = np.zeros((b.size, 2, 2)), int(n_final.max(initial=n))
     threads.run(
-        lambda part: kernels.deflection(depth, highest, *(t[part] for t in tables), out[part].reshape(-1, 4)),  # type: ignore[call-arg]
+        lambda part: kernels.integrals(depth, highest, *(t[part] for t in tables), out[part].reshape(-1, 4)),  # type: ignore[call-arg]
         threads.chunks(costs.deflection(np.minimum(n, n_final)), b.size),
     )
     out[(way > 0) & (n_final == n)] *= 1 - np.eye(2)  # no scattering

@@ -15,10 +15,11 @@ from physics._calls import threads
 from physics._calls.arguments import Array, Values
 from physics._calls.catalogue import Table
 from physics._calls.validity import check_field, warn
-from physics._numerics.integrals import Result
+from physics._numerics.quadrature import Integral
 from physics._processes import costs
 from physics._processes.averages.batches import checked
-from physics._processes.loop import splitting, splitting_fit
+from physics._processes.escape import splitting_depth as splitting_fit
+from physics._processes.loop import splitting
 from physics._processes.one_vertex.pairs import ORDINARY_SHARE
 from physics.kernels.processes.escape import escape as kernels
 from physics.kernels.processes.escape.ray import Launch, follow
@@ -130,26 +131,26 @@ def ray(
 
 def _leaving(
     b_pole: Any, colatitude: Any, compactness: Any, height: Any, **others: Any
-) -> tuple[Any, kernels.Leaving]:
+) -> tuple[Any, kernels.Emission]:
     given = {"b_pole": b_pole, "colatitude": colatitude, "compactness": compactness, **others}
     given |= {} if height is None else {"height": height}
     shape, columns = check.broadcast(
         **{name: check.range_of(name)(name, value) for name, value in given.items()}
     )
-    known: dict[str, Any] = {"height": np.inf, "omega": kernels.SOUGHT} | dict(
+    known: dict[str, Any] = {"height": np.inf, "omega": kernels.FIND_ENERGY} | dict(
         zip(given, columns, strict=True)
     )
-    return shape, kernels.Leaving(radius=known.pop("radius_km", 0) * (1e5 / LENGTH_CM), **known)
+    return shape, kernels.Emission(radius=known.pop("radius_km", 0) * (1e5 / LENGTH_CM), **known)
 
 
-def _northern(photons: kernels.Leaving) -> kernels.Leaving:
+def _northern(photons: kernels.Emission) -> kernels.Emission:
     """The southern hemisphere mirrors the northern."""
     return photons._replace(colatitude=np.minimum(photons.colatitude, np.pi - photons.colatitude))
 
 
 def _solve(
     shape: tuple[int, ...],
-    photons: kernels.Leaving,
+    photons: kernels.Emission,
     mode: Any,
     process: str,
     selection: str,
@@ -166,13 +167,15 @@ def _solve(
     else:
         kernel = partial(kernels.pair_creation, ORDINARY_SHARE[mode], _QUADRATURE_SHARE * allowed)
         # Only a depth that is wanted closely can need the sawtooth summed over many levels.
-        is_quick = photons.omega is kernels.SOUGHT or allowed == _LOOSEST
+        is_quick = photons.omega is kernels.FIND_ENERGY or allowed == _LOOSEST
         cost = costs.PAIR_DEPTH if is_quick else costs.SUMMED_PAIR_DEPTH
         found = threads.over_points(kernel, _northern(photons), (2,), cost, 1).T
-    return checked(Result(*found[:, None]), shape, rtol)
+    return checked(Integral(*found[:, None]), shape, rtol)
 
 
-def _by_splitting(photons: kernels.Leaving, weights: Counter[str], low_frequency: bool, rtol: float) -> Array:
+def _by_splitting(
+    photons: kernels.Emission, weights: Counter[str], low_frequency: bool, rtol: float
+) -> Array:
     """The values and their errors."""
     strongest = _MOST_CONCENTRATED * check.largest(photons.b_pole)
     pieces = splitting_fit.pieces(weights, strongest, rtol, low_frequency=low_frequency)
@@ -182,7 +185,7 @@ def _by_splitting(photons: kernels.Leaving, weights: Counter[str], low_frequency
     kernel = partial(kernels.splitting, *fit, splitting.STRENGTH / 30, _QUADRATURE_SHARE * rtol)
     with stages.take(1):
         values, errors, doubts = threads.over_points(kernel, photons, (3,), costs.SPLITTING_DEPTH, 1).T
-    steepness = kernels.SOFT_POWER if photons.omega is kernels.SOUGHT else 1
+    steepness = kernels.LOW_FREQUENCY_POWER if photons.omega is kernels.FIND_ENERGY else 1
     # Whoever asks for the low-frequency rate has accepted an error of its own size.
     if (doubt := check.largest(doubts)) > (0.5 if low_frequency else steepness * rtol):
         warn(

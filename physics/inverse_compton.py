@@ -13,10 +13,10 @@ from physics._calls import arguments as check
 from physics._calls import leptons
 from physics._calls.arguments import Array, Values
 from physics._calls.catalogue import Features, Table
-from physics._numerics.integrals import Result
+from physics._numerics.quadrature import Integral
 from physics._processes.averages import planck
 from physics._processes.averages.batches import checked, in_batches
-from physics._processes.averages.response import Scattering
+from physics._processes.averages.fitted_compton import Scattering
 from physics._processes.two_vertex.scattering import check_work
 from physics._processes.two_vertex.truncation import warns_if_truncated
 from physics._processes.two_vertex.two_vertex import Options, options
@@ -123,7 +123,7 @@ def _average(
     reached = lepton.n + np.floor(beam.gain(hardest) / (2 * fields))
     check_work(shape, chosen, fields, lepton.n, beam.k_perp(hardest), reached, n_final)
 
-    def work(field: float, rows: Array) -> Result:
+    def work(field: float, rows: Array) -> Integral:
         part, scattering = beam.only(field, rows), Scattering(field, chosen, *states)
         if omega_final is None:
             return planck.rate(part, scattering, of_loss=of_loss)

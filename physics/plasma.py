@@ -16,12 +16,13 @@ from physics._calls.arguments import Array, Values
 from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
 from physics._calls.validity import WorkLimitError, check_field, check_limits
-from physics._numerics.integrals import Result
-from physics._processes.averages import opacity, rosseland, sharp_lines
+from physics._numerics.quadrature import Integral
 from physics._processes.averages import redistribution as between_photons
+from physics._processes.averages import rosseland, sharp_lines
+from physics._processes.averages import thermal_scattering as opacity
 from physics._processes.averages.batches import checked, in_batches
+from physics._processes.averages.fitted_compton import Scattering
 from physics._processes.averages.maxwellian import DEPTH, Bath, bath_of, depths, light_cone
-from physics._processes.averages.response import Scattering
 from physics._processes.one_vertex import level_widths
 from physics._processes.one_vertex.cyclotron import Resonance
 from physics._processes.one_vertex.line_profiles import PROFILES
@@ -125,7 +126,7 @@ def absorption_cross_section(
     shape, bath, _ = bath_of(b, thermal, photon)
     _check_one_vertex(shape, bath, n_final)
 
-    def work(field: float, rows: Array) -> Result:
+    def work(field: float, rows: Array) -> Integral:
         if profile == "sharp":
             return sharp_lines.absorption(bath.only(field, rows), n_final)
         return opacity.absorption(bath.only(field, rows), profile, n_final, rtol)
@@ -192,7 +193,7 @@ def redistribution(
     final = np.array(light_cone(omega, theta, bath.rapidity))
     between_photons.check(shape, bath, final, chosen, n_final, mode)
 
-    def work(field: float, rows: Array) -> Result:
+    def work(field: float, rows: Array) -> Integral:
         scattering = Scattering(field, chosen, thermal.charge, n_final=n_final, **picks)
         return between_photons.cross_section(bath.only(field, rows), final[:, rows], omega[rows], scattering)
 
@@ -219,7 +220,7 @@ def rosseland_means(b: ArrayLike, thermal: Thermal, *, rtol: float = 1e-5) -> tu
     chosen, is_filled = options("running", "synchrotron", None, rtol), thermal.levels == "thermal"
     _check_rosseland(shape, fields, kT, is_filled, chosen)
 
-    def work(field: float, rows: Array) -> Result:
+    def work(field: float, rows: Array) -> Integral:
         top = rosseland.photons(field, kT[rows], rosseland.last_x(rtol) + 0 * rows, 0 * rows, is_filled)
         x = top.reached(DEPTH).max()
         sigma = opacity.Scatterer(
@@ -251,7 +252,7 @@ def cut_offs(b: float, theta: float, omega_max: float) -> list[Resonance]:
     ]
 
 
-def _by_mode(found: Result, shape: tuple[int, ...], rtol: float) -> Estimate:
+def _by_mode(found: Integral, shape: tuple[int, ...], rtol: float) -> Estimate:
     both = np.moveaxis(np.array(found), 1, -1).reshape(2, *shape, 2)
     return Estimate(Channels(both, ("mode",), ("mode",)), rtol)
 
@@ -270,7 +271,7 @@ def _scattering(
     depth = depths(bath, chosen.rtol, n_final)[1]
     opacity.check_scattering(shape, bath, chosen, depth, n_final, mode)
 
-    def work(field: float, rows: Array) -> Result:
+    def work(field: float, rows: Array) -> Integral:
         part = bath.only(field, rows)
         x = part.reached(depth[rows]).max()
         sigma = opacity.Scatterer(Scattering(field, chosen, thermal.charge, **finals), part.k_perp.max(), x)

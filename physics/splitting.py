@@ -15,7 +15,7 @@ from physics._calls import arguments as check
 from physics._calls.arguments import Array, Values
 from physics._calls.catalogue import Table
 from physics._calls.validity import check_field
-from physics._numerics.integrals import Result
+from physics._numerics.quadrature import Integral
 from physics._processes.averages.batches import checked
 from physics._processes.loop import splitting
 from physics._processes.one_vertex.pairs import photon_columns
@@ -123,7 +123,7 @@ def _has_o_parent(weights: Counter[str]) -> bool:
 def _result(values: Array, k: Array, shape: tuple[int, ...], rtol: float) -> Values:
     """`k` is the largest k⊥ of an O photon that limits the accuracy."""
     values = splitting.STRENGTH * values[None]
-    return checked(Result(values, values * splitting.rounding(k)), shape, rtol)
+    return checked(Integral(values, values * splitting.rounding(k)), shape, rtol)
 
 
 _EXAMPLE = {

@@ -55,7 +55,7 @@ def _checked(values: Values) -> Values:
 
 def _both_modes(b: ArrayLike, photon: Photon) -> Channels:
     shape, b, omega, sine = photon_columns(b, photon)
-    photons = kernels.Passing(b=b, k_perp=np.maximum(omega * sine, 1e-30))
+    photons = kernels.Point(b=b, k_perp=np.maximum(omega * sine, 1e-30))
     summed = np.zeros(b.size)
     kernels.needs_levels(check.table_of(photons), summed)
     highest = summed * highest_pair_level(b, photons.k_perp)

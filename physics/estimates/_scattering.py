@@ -10,8 +10,8 @@ import scipy
 from physics import plasma, published
 from physics._calls.arguments import Array
 from physics._calls.leptons import ONE_VERTEX_LIMIT
+from physics._processes.averages.fitted_compton import sharpness
 from physics._processes.averages.maxwellian import DEPTH, Bath, bath_of
-from physics._processes.averages.response import sharpness
 from physics.estimates._bracket import EXACT_RTOL, Bracket, Rays
 from physics.particles import Thermal
 from physics.units import ALPHA

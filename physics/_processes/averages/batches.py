@@ -7,11 +7,11 @@ import numpy as np
 from physics._calls import threads
 from physics._calls.arguments import Array, Values
 from physics._calls.channels import Channels
-from physics._numerics.integrals import Result
+from physics._numerics.quadrature import Integral
 from physics._processes.two_vertex.two_vertex import Estimate
 
 
-def in_batches(work: Callable[[float, Array], Result], b: Array, channels: int, most: int) -> Result:
+def in_batches(work: Callable[[float, Array], Integral], b: Array, channels: int, most: int) -> Integral:
     """`work(b, indices)` gets at most so many points at a time, which bounds its memory."""
     order = np.argsort(b, kind="stable")
     alike = np.split(order, np.flatnonzero(np.diff(b[order])) + 1) if b.size else []
@@ -24,9 +24,9 @@ def in_batches(work: Callable[[float, Array], Result], b: Array, channels: int, 
 
     # The kernels inside have the threads.
     threads.run(run, batches, parallel=False, costs=[rows.size for rows in batches])
-    return Result(*out)
+    return Integral(*out)
 
 
-def checked(found: Result, shape: tuple[int, ...], rtol: float, channel: int = 0) -> Values:
+def checked(found: Integral, shape: tuple[int, ...], rtol: float, channel: int = 0) -> Values:
     """One channel in the caller's shape, with a warning if it misses `rtol`."""
     return Estimate(Channels(np.array(found)[:, channel].reshape(2, *shape), ()), rtol).select()

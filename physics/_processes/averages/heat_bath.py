@@ -8,10 +8,10 @@ import numpy as np
 from physics._calls import leptons, threads
 from physics._calls.arguments import Array, largest, table_of
 from physics._calls.validity import check_limits
-from physics._numerics.integrals import Marks, Result, integrate, runs
+from physics._numerics.quadrature import Breakpoints, Integral, integrate, runs
 from physics._processes import costs
 from physics._processes.two_vertex.two_vertex import VIRTUAL_LIMIT, spread
-from physics.kernels.processes.loop import self_energy as kernels
+from physics.kernels.processes.averages import heat_bath as kernels
 from physics.particles import Lepton
 from physics.units import ALPHA
 
@@ -60,7 +60,7 @@ def check(shape: tuple[int, ...], highest: tuple[Array, Array], parts: list[int]
     return largest(lifted + partner)
 
 
-def rate(b: float, lepton: Lepton, pz: Array, kT: Array, mu: Array, parts: list[int]) -> Result:
+def rate(b: float, lepton: Lepton, pz: Array, kT: Array, mu: Array, parts: list[int]) -> Integral:
     """The sum of these `PARTS`. `mu` is that of the lepton's own kind.
 
     The levels are taken in runs, until the last of a run leaves nothing to add.
@@ -79,7 +79,7 @@ def rate(b: float, lepton: Lepton, pz: Array, kT: Array, mu: Array, parts: list[
         goes_on[EMISSION] = False
         start, stop = stop, stop + goes_on * (stop // 4 + 2)
         check_limits((), (int(stop.max()), 2 * VIRTUAL_LIMIT, "virtual Landau levels"))
-    return Result(*(total.sum(axis=1, keepdims=True) * ALPHA / np.hypot(math.sqrt(1 + 2 * n * b), pz)))
+    return Integral(*(total.sum(axis=1, keepdims=True) * ALPHA / np.hypot(math.sqrt(1 + 2 * n * b), pz)))
 
 
 def _levels(
@@ -95,25 +95,25 @@ def _levels(
 
     def integrand(rows: Array, x: Array) -> tuple[Array, float]:
         def work(some: slice) -> Array:
-            kernels.in_a_bath(n, loops, rows[some], x[some], out := np.empty((2, *x[some].shape)))
+            kernels.damping(n, loops, rows[some], x[some], out := np.empty((2, *x[some].shape)))
             return out[spins].mean(axis=0)
 
         chunks = threads.even_chunks(2 * costs.vertex(n), rows.size)
         return np.concatenate(threads.run(work, chunks))[None], 0.0
 
     with np.errstate(all="ignore"):
-        ends, marks = _stretch(loop, n, mass)
+        ends, breakpoints = _stretch(loop, n, mass)
     groups = run + start.size * (inner == stop.ravel()[run] - 1), 2 * start.size
 
     def floor(first: Array) -> Array:
         """A last level, or a further run, needs few digits of its own."""
         return 0.1 * np.tile(so_far + first.reshape(-1, pz.size).sum(axis=0), 2 * len(PARTS))
 
-    found = integrate(integrand, ends, marks, RTOL, groups=groups, floor=floor)
+    found = integrate(integrand, ends, breakpoints, RTOL, groups=groups, floor=floor)
     return np.reshape(found, (2, 2, *start.shape))
 
 
-def _stretch(loop: kernels.Loop, n: int, mass: float) -> tuple[tuple[Array, Array], list[Marks]]:
+def _stretch(loop: kernels.Loop, n: int, mass: float) -> tuple[tuple[Array, Array], list[Breakpoints]]:
     b, y, kT, every = loop.b, loop.rapidity, loop.kT, np.arange(loop.inner.size)
     inner_mass = leptons.rest_energy(b, loop.inner)
     span = np.abs(0.5 * np.log1p(2 * (n - loop.inner) * b / inner_mass**2))
@@ -125,16 +125,21 @@ def _stretch(loop: kernels.Loop, n: int, mass: float) -> tuple[tuple[Array, Arra
     thermal = np.where(kT > _COLDEST, kT / (inner_mass * np.cosh(np.abs(y) + span)), np.inf)
     fall = np.where(loop.sign < 0, np.inf, np.minimum(thermal, b / (mass * inner_mass * np.sinh(span))))
     soft = np.exp(-2 * np.abs(y)) * span  # the distance of the pole of n_B
-    marks = [
-        Marks(every, side * span, np.minimum(fall, np.where((side * y > 0) & (kT > _COLDEST), soft, np.inf)))
+    breakpoints = [
+        Breakpoints(
+            every, side * span, np.minimum(fall, np.where((side * y > 0) & (kT > _COLDEST), soft, np.inf))
+        )
         for side in (-1, 1)
     ]
-    marks.append(Marks(every, 0.0, np.where(loop.sign < 0, np.sqrt(b / (mass * inner_mass)), np.inf)))
+    breakpoints.append(
+        Breakpoints(every, 0.0, np.where(loop.sign < 0, np.sqrt(b / (mass * inner_mass)), np.inf))
+    )
     # The poles of n_F nearest the axis: a step at each Fermi momentum, or else the slowest leptons' peak.
     fermi = np.arccosh(
         np.maximum(loop.sign * loop.mu, inner_mass) / inner_mass + 1j * np.pi * kT / inner_mass
     )
     width = np.where(kT > _COLDEST, np.abs(fermi.imag), np.inf)
-    return (-span, span), marks + [
-        Marks(every, side * fermi.real * (loop.sign * loop.mu > inner_mass) - y, width) for side in (-1, 1)
+    return (-span, span), breakpoints + [
+        Breakpoints(every, side * fermi.real * (loop.sign * loop.mu > inner_mass) - y, width)
+        for side in (-1, 1)
     ]

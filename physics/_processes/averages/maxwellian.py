@@ -12,9 +12,9 @@ import numpy as np
 from physics._calls import arguments as check
 from physics._calls import leptons, threads
 from physics._calls.arguments import Array, table_of
-from physics._numerics.integrals import Marks, Result, finite_intervals, integrate, runs
-from physics._processes.averages.response import live_lines, sharpness
-from physics.kernels.processes.averages import thermal as kernels
+from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate, runs
+from physics._processes.averages.fitted_compton import live_lines, sharpness
+from physics.kernels.processes.averages import maxwellian as kernels
 from physics.particles import Photon, Thermal
 
 DEPTH = 40.0
@@ -128,7 +128,7 @@ class Lines(NamedTuple):
 
 def average(
     bath: Bath, respond: Callable[[int], Respond], lines: Lines, rtol: Any, upto: Any = np.inf
-) -> Result:
+) -> Integral:
     """By mode. With `upto`, only over the leptons below that p_z in the laboratory."""
     rtol, total = np.broadcast_to(rtol, bath.kT.shape), np.zeros((2, 2, bath.kT.size))
     highest = bath.highest_filled(depths(bath, rtol, lines.n_final)[1])
@@ -142,26 +142,26 @@ def average(
         with stages.take(1 / (levels - n)):
             found = _one_level(part, n, respond(n), lines, rtol[rows], last, floor, _LOOSEST)
         total[..., rows] += share * np.array(found)
-    return Result(*(total / bath.norm()))
+    return Integral(*(total / bath.norm()))
 
 
 def _one_level(
     bath: Bath, n: int, respond: Respond, lines: Lines, rtol: Array, last: Array, floor: Array, loosest: float
-) -> Result:
+) -> Integral:
     """`loosest` is the tolerance of the cross section far out in the tail."""
     mass, points = math.sqrt(1 + 2 * n * bath.b), table_of(kernels.Point(bath.kT, bath.k_plus, bath.k_minus))
-    low, high, marks = _stretch(bath, n, lines, rtol)
+    low, high, breakpoints = _stretch(bath, n, lines, rtol)
 
     def integrand(rows: Array, y: Array) -> tuple[Array, Array]:
-        kernels.encounters(mass, points, rows, y, seen := np.empty((3, *y.shape)))
+        kernels.as_leptons_see_it(mass, points, rows, y, seen := np.empty((3, *y.shape)))
         # Few leptons are out in the tail, which can do with fewer digits unless a line lies there.
         slack = np.clip(0.02 / seen[2], 1, np.maximum(loosest / rtol[rows, None], 1))
         values, errors = respond(seen[0], seen[1], 0.5 * rtol[rows, None] * slack)
         return values * seen[2], errors * seen[2]
 
-    ends, diverges = finite_intervals(low, np.minimum(high, last), marks[0])
+    ends, diverges = finite_intervals(low, np.minimum(high, last), breakpoints[0])
     effort = (1 + bath.line_at(n, 0 * low)) ** 3  # open levels, times virtual ones squared
-    found = integrate(integrand, ends, marks, 0.3 * rtol, channels=2, floor=floor, effort=effort)
+    found = integrate(integrand, ends, breakpoints, 0.3 * rtol, channels=2, floor=floor, effort=effort)
     again = np.flatnonzero((found.error > 0.9 * rtol * (found.value + floor)).any(axis=0))
     if loosest and again.size:
         found.value[:, again], found.error[:, again] = _one_level(
@@ -170,16 +170,16 @@ def _one_level(
     return found._replace(value=np.where(diverges, np.inf, found.value))
 
 
-def _roots(bath: Bath, rows: Array, mass: Any, gain: Array) -> Marks:
+def _roots(bath: Bath, rows: Array, mass: Any, gain: Array) -> Breakpoints:
     """The two rapidities at which s − E₀² has a complex value. Past a cut-off they leave the real axis."""
     plus, minus = bath.k_plus[rows], bath.k_minus[rows]
     omega = (gain - plus * minus) / (2 * mass) + 0j
     large = omega + np.sqrt(omega - np.sqrt(plus * minus)) * np.sqrt(omega + np.sqrt(plus * minus))
     y = np.r_[np.log(large / np.maximum(minus, 1e-200)), -np.log(large / np.maximum(plus, 1e-200))]
-    return Marks(np.r_[rows, rows], y.real, np.abs(y.imag))
+    return Breakpoints(np.r_[rows, rows], y.real, np.abs(y.imag))
 
 
-def _stretch(bath: Bath, n: int, lines: Lines, rtol: Array) -> tuple[Array, Array, list[Marks]]:
+def _stretch(bath: Bath, n: int, lines: Lines, rtol: Array) -> tuple[Array, Array, list[Breakpoints]]:
     """The rapidities that matter, and the features among them, the poles first."""
     b, mass, every = bath.b, math.sqrt(1 + 2 * n * bath.b), np.arange(bath.kT.size)
     plain, far = depths(bath, rtol, lines.n_final)
@@ -204,25 +204,27 @@ def _stretch(bath: Bath, n: int, lines: Lines, rtol: Array) -> tuple[Array, Arra
     poles = _roots(bath, rows, mass, 2 * b * m + 1j * widths)
     # A line out in the tail counts if its peak makes up for the few leptons there, and for its few quanta.
     quanta = np.tile(np.maximum(m - 1 - climb, 0), 2)
-    coupling = np.log(np.maximum(bath.k_perp**2 / (2 * b), 1e-300))[poles.row]
+    coupling = np.log(np.maximum(bath.k_perp**2 / (2 * b), 1e-300))[poles.interval]
     ladder = np.r_[0, np.cumsum(np.log((n + (each := np.arange(1, quanta.max(initial=0) + 1))) / each**2))]
     strength = np.minimum(quanta * coupling + ladder[quanta], 0)
-    counts = np.abs(poles.centre) < bath.only(b, poles.row).edge(n, far[poles.row] + strength)
-    past = (np.abs(poles.centre) + 4 * np.minimum(poles.width, 0.1 * widest[poles.row])) * 1.05
-    reach = np.copysign(np.minimum(past, widest[poles.row]), poles.centre)[counts]
+    counts = np.abs(poles.centre) < bath.only(b, poles.interval).edge(n, far[poles.interval] + strength)
+    past = (np.abs(poles.centre) + 4 * np.minimum(poles.width, 0.1 * widest[poles.interval])) * 1.05
+    reach = np.copysign(np.minimum(past, widest[poles.interval]), poles.centre)[counts]
     low, high = -bath.edge(n, plain), bath.edge(n, plain)
-    np.maximum.at(high, poles.row[counts], reach)
-    np.minimum.at(low, poles.row[counts], reach)
-    is_sharp = poles.width < 0.3 * (high - low)[poles.row]
-    keep = is_sharp & (strength > -far[poles.row])
-    marks = [poles.only(keep)]
+    np.maximum.at(high, poles.interval[counts], reach)
+    np.minimum.at(low, poles.interval[counts], reach)
+    is_sharp = poles.width < 0.3 * (high - low)[poles.interval]
+    keep = is_sharp & (strength > -far[poles.interval])
+    breakpoints = [poles.only(keep)]
     if lines.has_kinks:
         centres = _roots(bath, rows, mass, 2.0 * b * m)
-        marks.append(centres._replace(width=np.inf + centres.width).only(counts & (centres.width < 1e-9)))
-    return low, high, marks + (_second_steps(bath, n, lines, rows, m) if n and lines.two_steps else [])
+        breakpoints.append(
+            centres._replace(width=np.inf + centres.width).only(counts & (centres.width < 1e-9))
+        )
+    return low, high, breakpoints + (_second_steps(bath, n, lines, rows, m) if n and lines.two_steps else [])
 
 
-def _second_steps(bath: Bath, n: int, lines: Lines, rows: Array, m: Array) -> list[Marks]:
+def _second_steps(bath: Bath, n: int, lines: Lines, rows: Array, m: Array) -> list[Breakpoints]:
     """An excited lepton can radiate along B and then absorb, from where its recoil takes it onto a line."""
     lower, mass = math.sqrt(1 + 2 * (n - 1) * bath.b), math.sqrt(1 + 2 * n * bath.b)
     rows, m = np.r_[rows, rows], np.r_[m, m + 1]

@@ -14,8 +14,14 @@ import numpy as np
 
 from physics._calls import leptons, threads
 from physics._calls.arguments import Array
-from physics._numerics.integrals import Marks, Result, finite_intervals, integrate, runs, thinly
-from physics._processes.averages.response import Response, Scattering, live_lines, pole_widths, sharpness
+from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate, runs, thinly
+from physics._processes.averages.fitted_compton import (
+    Response,
+    Scattering,
+    live_lines,
+    pole_widths,
+    sharpness,
+)
 from physics.units import THOMSON
 
 _WIEN = 60.0
@@ -93,10 +99,10 @@ def _over_photons(
     hardest: Array,
     *,
     lowest: Any = 0.0,
-    marks: Callable[[Array, Array], list[Marks]] = lambda rows, gain: [],
-    steps: tuple[Marks, ...] = (),
+    breakpoints: Callable[[Array, Array], list[Breakpoints]] = lambda rows, gain: [],
+    steps: tuple[Breakpoints, ...] = (),
     floor: Any = 0.0,
-) -> Result:
+) -> Integral:
     rtol = scattering.chosen.rtol
 
     def at_gain(rows: Array, gain: Array) -> tuple[Array, Array]:
@@ -115,7 +121,7 @@ def _over_photons(
         low = own.k_plus(flat, own.far, own.far_rest)
         high = np.minimum(own.k_plus(flat, own.near, own.near_rest), 2 * hardest[point])
         scale = np.minimum(flat / own.p_plus, 4 * own.kT)
-        every = [Marks(np.arange(flat.size), low, scale), *marks(point, flat)]
+        every = [Breakpoints(np.arange(flat.size), low, scale), *breakpoints(point, flat)]
 
         def mean_share(values: Array) -> Array:
             """A g that adds little to its point's sum needs few digits."""
@@ -135,24 +141,24 @@ def _over_photons(
     # Planck's peak shows at the g of each edge. Within 1/γ of the axis that is γ² times lower, and the
     # O mode dips there. A feature at g holds about the share g/gain(kT) of the whole.
     softest = np.maximum(2 * beam.kT * np.minimum(*beam.dopplers), 0.1 * rtol * beam.gain(beam.kT))
-    every = [poles, Marks(np.arange(top.size), 0.0, np.minimum(soft, softest)), *steps]
+    every = [poles, Breakpoints(np.arange(top.size), 0.0, np.minimum(soft, softest)), *steps]
     norm = THOMSON / (math.pi**2 * (beam.p_plus + beam.p_minus))
     found = integrate(at_gain, ends, every, 0.2 * rtol, floor=floor / norm)
-    return Result(np.where(diverges, np.inf, found.value * norm), found.error * norm)
+    return Integral(np.where(diverges, np.inf, found.value * norm), found.error * norm)
 
 
-def _poles(beam: Beam, scattering: Scattering, hardest: Array) -> Marks:
+def _poles(beam: Beam, scattering: Scattering, hardest: Array) -> Breakpoints:
     b, n, chosen = beam.b, scattering.n, scattering.chosen
     live = live_lines(b, n, beam.k_perp(hardest), 0.1 * chosen.rtol / sharpness(b)) + threshold(
         scattering
     ) / (2 * b)
     rows, m = runs(np.minimum(np.ceil(beam.gain(hardest) / (2 * b)), live))
-    return Marks(
+    return Breakpoints(
         rows, 2 * b * (m + 1), pole_widths(chosen, b, n + 1 + int(m.max(initial=0)))[n + m + 1].min(axis=1)
     )
 
 
-def rate(beam: Beam, scattering: Scattering, *, of_loss: bool) -> Result:
+def rate(beam: Beam, scattering: Scattering, *, of_loss: bool) -> Integral:
     """Scatterings per time or, `of_loss`, the energy that the photons gain."""
     rtol, mass = scattering.chosen.rtol, scattering.mass
     hardest, growth = beam.hardest(rtol, threshold(scattering)), beam.p_plus / mass
@@ -200,7 +206,7 @@ def hardest_for(beam: Beam, omega_final: Array, threshold: Any, rtol: float) -> 
     return np.minimum(most, 2 * least)
 
 
-def spectrum(beam: Beam, scattering: Scattering, omega_final: Array) -> Result:
+def spectrum(beam: Beam, scattering: Scattering, omega_final: Array) -> Integral:
     """Photons per time and final energy, one final level after another."""
     total, b, n = np.zeros((2, 1, omega_final.size)), beam.b, scattering.n
     hardest = hardest_for(beam, omega_final, threshold(scattering), scattering.chosen.rtol)
@@ -211,10 +217,10 @@ def spectrum(beam: Beam, scattering: Scattering, omega_final: Array) -> Result:
         one = replace(scattering, n_final=n_final)
         with stages.take(1 / (len(levels) - done)):
             total += _to_one_level(beam, one, omega_final, hardest, total[0] / (4 + highest))
-    return Result(*total)
+    return Integral(*total)
 
 
-def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Array, floor: Array) -> Result:
+def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Array, floor: Array) -> Integral:
     b, rtol, mass = beam.b, scattering.chosen.rtol, scattering.mass
     assert scattering.n_final is not None
     final_mass, climb = math.sqrt(1 + 2 * scattering.n_final * b), 2 * b * (scattering.n_final - scattering.n)
@@ -249,29 +255,29 @@ def _to_one_level(beam: Beam, scattering: Scattering, omega: Array, hardest: Arr
                 out += np.where(real, found / pz, 0)
         return out[0], out[1]
 
-    def marks(rows: Array, gain: Array) -> list[Marks]:
+    def breakpoints(rows: Array, gain: Array) -> list[Breakpoints]:
         """Where the photon leaves along B either way, and the inverse square root where the lepton stops."""
         excess, every = gain - climb, np.arange(gain.size)
         plus, own, energy = beam.p_plus[rows], beam.pz[rows], omega[rows]
         down = (excess - 2 * energy * plus) / (2 * energy)
         up = (2 * energy * mass**2 - excess * plus + 2 * energy * gain) / excess
-        edges = [Marks(every, at, np.inf) for at in (down, up)]
+        edges = [Breakpoints(every, at, np.inf) for at in (down, up)]
         # It stops at P₊ = E₀' + ω' ± root. Written so that soft photons and slow leptons keep their digits.
         root = np.sqrt(2 * final_mass * energy - excess + energy**2 + 0j)
         centre = energy + climb / (final_mass + mass) - own - own * own / (plus - own + mass)
         near = max(1e-2 * rtol**2, 1e-13) * np.minimum(gain / beam.p_minus[rows], beam.kT[rows])
         matters = np.abs(root) < 1.5 * energy + beam.kT[rows]
-        stops = (Marks(every, at.real, np.abs(at.imag) + near) for at in (centre + root, centre - root))
+        stops = (Breakpoints(every, at.real, np.abs(at.imag) + near) for at in (centre + root, centre - root))
         return edges + [stop.only(matters) for stop in stops]
 
     lowest = _least_gain(beam, omega, 2 * hardest)
     steps = _steps(beam, omega, climb, rtol) + _stops(beam, omega, mass, climb, rtol)
     return _over_photons(
-        beam, scattering, inner, hardest, lowest=lowest, marks=marks, steps=steps, floor=floor
+        beam, scattering, inner, hardest, lowest=lowest, breakpoints=breakpoints, steps=steps, floor=floor
     )
 
 
-def _steps(beam: Beam, omega_final: Array, climb: float, rtol: float) -> tuple[Marks, ...]:
+def _steps(beam: Beam, omega_final: Array, climb: float, rtol: float) -> tuple[Breakpoints, ...]:
     """The g at which a photon from an edge of the beam gives ω' along B: (P± − 2ω') P∓ = E₀'²."""
     found, mass_squared = [], beam.p_plus * beam.p_minus
     with np.errstate(all="ignore"):
@@ -286,11 +292,11 @@ def _steps(beam: Beam, omega_final: Array, climb: float, rtol: float) -> tuple[M
                     beam.kT * (mass_squared + gain) / beam.p_plus * np.minimum(gain, 1), 1e-3 * rtol * gain
                 )
                 rows = np.flatnonzero(np.isfinite(gain) & (omega > 0))
-                found.append(Marks(rows, gain[rows], width[rows]))
+                found.append(Breakpoints(rows, gain[rows], width[rows]))
     return tuple(found)
 
 
-def _stops(beam: Beam, omega_final: Array, mass: float, climb: float, rtol: float) -> tuple[Marks, ...]:
+def _stops(beam: Beam, omega_final: Array, mass: float, climb: float, rtol: float) -> tuple[Breakpoints, ...]:
     """The g at which a slow lepton is left at rest by a photon from an edge of the beam, or by one that
     leaves across B. The integrand has a square root there, on the scale of the recoil ω'²."""
     final_mass, every = math.sqrt(mass**2 + climb), np.arange(omega_final.size)
@@ -301,4 +307,4 @@ def _stops(beam: Beam, omega_final: Array, mass: float, climb: float, rtol: floa
     ]
     gains.append(climb + omega_final * (2 * final_mass + omega_final))
     can_stop, width = (omega > 0) & (beam.pz < omega + omega_final), 0.1 * rtol**0.5 * omega_final**2
-    return tuple(Marks(every, gain, width).only(can_stop) for gain in gains)
+    return tuple(Breakpoints(every, gain, width).only(can_stop) for gain in gains)

@@ -13,10 +13,10 @@ import numpy as np
 
 from physics._calls import threads
 from physics._calls.arguments import Array
-from physics._numerics.integrals import Result
+from physics._numerics.quadrature import Integral
+from physics._processes.averages.fitted_compton import Scattering, sharpness
 from physics._processes.averages.maxwellian import Bath, depths
-from physics._processes.averages.opacity import check_scattering
-from physics._processes.averages.response import Scattering, sharpness
+from physics._processes.averages.thermal_scattering import check_scattering
 from physics._processes.two_vertex.two_vertex import OPEN_LIMIT, Options
 
 _UNDERFLOW = 745.0
@@ -139,7 +139,7 @@ def _least_depth(bath: Bath, q: Array, n_final: int | None) -> Array:
     return least
 
 
-def cross_section(bath: Bath, final: Array, omega_final: Array, scattering: Scattering) -> Result:
+def cross_section(bath: Bath, final: Array, omega_final: Array, scattering: Scattering) -> Integral:
     """By mode. `final` is the scattered photon's k± in the plasma's frame."""
     q, rtol = np.array([bath.k_plus, bath.k_minus]) - final, scattering.chosen.rtol
     total, margin = np.zeros((3, 2, omega_final.size)), _margin(bath, rtol)
@@ -160,4 +160,4 @@ def cross_section(bath: Bath, final: Array, omega_final: Array, scattering: Scat
         wanted[rows] = np.where(needed > done[rows], needed + _SPARE, done[rows])
     # With no energy or momentum exchanged along B, every lepton scatters the photon into itself.
     total[0][:, ~q.any(axis=0) & (scattering.n_final in (None, 0) or bath.is_filled)] = np.inf
-    return Result(*(total[:2] * omega_final / bath.norm()))
+    return Integral(*(total[:2] * omega_final / bath.norm()))

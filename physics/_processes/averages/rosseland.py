@@ -7,9 +7,9 @@ import numpy as np
 
 from physics._calls import threads
 from physics._calls.arguments import Array
-from physics._numerics.integrals import Marks, Result, integrate, runs
+from physics._numerics.quadrature import Breakpoints, Integral, integrate, runs
+from physics._processes.averages.fitted_compton import live_lines, sharpness
 from physics._processes.averages.maxwellian import Bath
-from physics._processes.averages.response import live_lines, sharpness
 
 _LOOSEST = 0.02
 _MOST_AT_ONCE = 2048
@@ -41,9 +41,9 @@ def mean(
     b: float,
     kT: Array,
     is_filled: bool,
-    sigma: Callable[[Bath, Array], Result],
+    sigma: Callable[[Bath, Array], Integral],
     rtol: float,
-) -> Result:
+) -> Integral:
     """Along B, and across it."""
     top = last_x(rtol)
 
@@ -53,7 +53,7 @@ def mean(
         def integrand(inner: Array, x: Array) -> tuple[Array, Array]:
             point = np.repeat(inner, x.shape[1])
 
-            def opacities(part: Array) -> Result:
+            def opacities(part: Array) -> Integral:
                 bath = photons(b, kTs[point[part]], x.flat[part], flat[point[part]], is_filled)
                 return sigma(bath, tolerance_at(x.flat[part], rtol))
 
@@ -69,12 +69,12 @@ def mean(
         return shape * found.value.reshape(versine.shape), shape * found.error.reshape(versine.shape)
 
     # Within ω/b of the field the O mode is as free as the X mode.
-    cone = Marks(np.arange(kT.size), 0.0, np.maximum((4 * kT / b) ** 2, rtol))
+    cone = Breakpoints(np.arange(kT.size), 0.0, np.maximum((4 * kT / b) ** 2, rtol))
     inverse = integrate(over_energy, (0 * kT, 0 * kT + 1), [cone], 0.2 * rtol, channels=2)
-    return Result(1 / inverse.value, inverse.error / inverse.value**2)
+    return Integral(1 / inverse.value, inverse.error / inverse.value**2)
 
 
-def _lines(b: float, kT: Array, versine: Array, top: float, rtol: float) -> list[Marks]:
+def _lines(b: float, kT: Array, versine: Array, top: float, rtol: float) -> list[Breakpoints]:
     """Each line is a dip in 1/σ. Above a cut-off that its leptons reach, that ends within its own width."""
     sine, spacing = np.sqrt(versine * (2 - versine)), b / kT
     row, m = runs(np.floor(top * kT * (2 + top * kT * sine**2) / (2 * b)))
@@ -85,5 +85,5 @@ def _lines(b: float, kT: Array, versine: Array, top: float, rtol: float) -> list
     shows = (m < live_lines(b, 0, centre * kT * sine, rtol / sharpness(b))) & (3 * width < spacing)
     cut_off = gain / (np.sqrt(1 + gain) + 1) / (sine * kT)
     is_steep = ((1 / sine - 1) / kT < 25) & (_weight(cut_off) > 100 * rtol)
-    dips, ends = Marks(row, centre, width), Marks(row, cut_off, 0.03 * spacing)
+    dips, ends = Breakpoints(row, centre, width), Breakpoints(row, cut_off, 0.03 * spacing)
     return [dips.only(matters & shows), ends.only(is_steep)]

@@ -17,14 +17,14 @@ from physics._calls.arguments import Array, Values
 from physics._calls.channels import Channels
 from physics._calls.leptons import rest_energy
 from physics._calls.validity import check_field, check_limits
-from physics._numerics.integrals import Marks, Result, integrate, runs
+from physics._numerics.quadrature import Breakpoints, Integral, integrate, runs
 from physics._processes import costs
 from physics._processes.averages.batches import checked
-from physics._processes.collisions import photon_line
-from physics._processes.collisions.photon_line import Leg
+from physics._processes.collisions import photon_exchange as photon_line
+from physics._processes.collisions.photon_exchange import Leg
 from physics._processes.one_vertex.pairs import highest_pair_level
 from physics._processes.two_vertex.two_vertex import Estimate
-from physics.kernels.processes.collisions.collisions import DOWN, FAST, SLOW, UP
+from physics.kernels.processes.collisions.legs import FIRST_SPIN_AXIS, SECOND_SPIN_AXIS, SPIN_DOWN, SPIN_UP
 from physics.kernels.processes.one_vertex import synchrotron
 from physics.particles import Lepton
 from physics.units import ALPHA
@@ -80,7 +80,7 @@ def _split(q: Array, m_2: Array, m_3: Array) -> Array:
     return np.sqrt(np.maximum((q * q - (m_2 + m_3) ** 2) * (q * q - (m_2 - m_3) ** 2), 0)) / (2 * q)
 
 
-def _broad_photons(b: float, n: int, stretches: Stretches) -> list[Marks]:
+def _broad_photons(b: float, n: int, stretches: Stretches) -> list[Breakpoints]:
     """Where either diagram's photon is just above a threshold, and so broad that its pole does not dominate.
 
     These places hold about α² of the rate.
@@ -93,14 +93,14 @@ def _broad_photons(b: float, n: int, stretches: Stretches) -> list[Marks]:
         thresholds[which],
     )
     moving, own = _split(mass, pair, m_2), _split(pair, m_1, m_3)
-    marks = [Marks(np.arange(stretches.low.size), 0.0, 0.3 * ALPHA)]
+    breakpoints = [Breakpoints(np.arange(stretches.low.size), 0.0, 0.3 * ALPHA)]
     for sign in (1, -1):
         energy = (np.hypot(pair, moving) * np.hypot(m_1, own) + sign * moving * own) / pair
         share = (np.sqrt(np.maximum(mass**2 + m_1**2 - 2 * mass * energy, 0)) - low) / (high - low)
         inside = np.abs(share - 0.5) < 0.5
         width = np.where(pair > m_1 + m_3, ALPHA**2, 0.3 * ALPHA)[inside]
-        marks.append(Marks(rows[inside], np.arcsin(np.sqrt(share[inside])), width))
-    return marks
+        breakpoints.append(Breakpoints(rows[inside], np.arcsin(np.sqrt(share[inside])), width))
+    return breakpoints
 
 
 def _integrand(
@@ -124,10 +124,10 @@ def _integrand(
         )
         exists = np.flatnonzero(n_3 >= last)
         legs = (
-            Leg(lepton.n, 0.0, UP if spin else DOWN),
-            Leg(n_1[exists], p_1[exists], SLOW),
-            Leg(n_3[exists], p_3[exists], UP if last else DOWN, hole=True),
-            Leg(n_2[exists], p_2[exists], FAST),
+            Leg(lepton.n, 0.0, SPIN_UP if spin else SPIN_DOWN),
+            Leg(n_1[exists], p_1[exists], FIRST_SPIN_AXIS),
+            Leg(n_3[exists], p_3[exists], SPIN_UP if last else SPIN_DOWN, hole=True),
+            Leg(n_2[exists], p_2[exists], SECOND_SPIN_AXIS),
         )
         direct, crossed, overlap, *_ = photon_line.parts(fields[exists], *legs, depth)
         total[..., last][:, exists] += [
@@ -159,9 +159,9 @@ def _at_rest(b: float, lepton: Lepton, chosen: tuple[Any, ...], rtol: float, sid
         part = stretches.only(slice(start, start + _STRETCHES_AT_ONCE))
         levels, group = np.unique(part[:3], axis=1, return_inverse=True)
         ends = np.zeros(part.low.size), np.full(part.low.size, np.pi / 2)
-        marks = _broad_photons(b, lepton.n, part) if rtol < 3e-4 else []
+        breakpoints = _broad_photons(b, lepton.n, part) if rtol < 3e-4 else []
         integrand, groups = partial(_integrand, b, lepton, part, depth), (group.ravel(), levels.shape[1])
-        found = integrate(integrand, ends, marks, 0.5 * rtol, channels=8, groups=groups)
+        found = integrate(integrand, ends, breakpoints, 0.5 * rtol, channels=8, groups=groups)
         both = np.array(found).swapaxes(1, 2).reshape(2, -1, 2, 2, 2)
         for order, values in (([0, 1, 2], both), ([1, 0, 2], both.swapaxes(2, 3))):
             wanted = np.all(
@@ -218,7 +218,7 @@ def two_steps(b: Any, lepton: Lepton, rtol: float) -> Values:
     b, mode = np.repeat(fields, 2), np.tile([0, 1], fields.size)
     mass, k = rest_energy(b, lepton.n), 1 + rest_energy(b, mode)
 
-    def to_level(n_final: int) -> Result:
+    def to_level(n_final: int) -> Integral:
         def integrand(rows: Array, cosine: Array) -> tuple[Array, float]:
             kernel = partial(synchrotron.differential_rates, lepton.n, n_final, n_final + 1)
             rays = synchrotron.Ray(b=b[rows, None], pz=0.0, theta=np.arccos(cosine))
@@ -236,4 +236,4 @@ def two_steps(b: Any, lepton: Lepton, rtol: float) -> Values:
     both = np.reshape(threads.run(to_level, range(lepton.n), parallel=False), (lepton.n, 2, 1, b.size)).sum(
         axis=0
     )
-    return checked(Result(*both.reshape(2, 1, -1, 2).sum(axis=-1)[..., which] * slowing), shape, rtol)
+    return checked(Integral(*both.reshape(2, 1, -1, 2).sum(axis=-1)[..., which] * slowing), shape, rtol)

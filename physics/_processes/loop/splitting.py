@@ -12,7 +12,8 @@ from physics._calls import arguments as check
 from physics._calls import threads
 from physics._calls.arguments import MODES, Array
 from physics._processes import costs
-from physics.kernels.processes.loop import soft_splitting, splitting
+from physics.kernels.processes.loop import low_frequency_splitting as soft_splitting
+from physics.kernels.processes.loop import splitting
 from physics.units import ALPHA
 
 SELECTIONS = {"dispersion": ("XOO",), "cp": ("XOO", "XXX", "OXO", "OOX")}
@@ -41,7 +42,7 @@ def _soft_weights(weights: Counter[str]) -> tuple[float, float]:
 def soft_square(b: Array, weights: Counter[str]) -> Array:
     fields, where = np.unique(b, return_inverse=True)
     both = threads.over_points(
-        soft_splitting.amplitudes, soft_splitting.Field(b=fields), (2,), costs.vertex(0)
+        soft_splitting.amplitudes, soft_splitting.Point(b=fields), (2,), costs.vertex(0)
     )
     return (both**2 @ _soft_weights(weights))[where]
 

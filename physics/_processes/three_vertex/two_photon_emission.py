@@ -10,7 +10,7 @@ from physics._calls import leptons, threads
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.channels import Channels
 from physics._calls.validity import check_field, check_limits, warn
-from physics._numerics.integrals import Marks, Result, integrate
+from physics._numerics.quadrature import Breakpoints, Integral, integrate
 from physics._processes import costs
 from physics._processes.averages.batches import checked
 from physics._processes.one_vertex.level_widths import table as widths_of
@@ -114,7 +114,7 @@ class _Fall(NamedTuple):
         return excess / (doppler + np.sqrt(np.maximum(doppler**2 - excess * (1 - cosine**2), 0)))
 
 
-def _lines(fall: _Fall, one: Array, two: Array) -> list[Marks]:
+def _lines(fall: _Fall, one: Array, two: Array) -> list[Breakpoints]:
     """Along ω₁: where either photon is that of a cascade's first step."""
     levels, rows = np.arange(fall.n_final + 1, fall.lepton.n)[:, None], np.arange(one.size)
     if not levels.size:
@@ -127,7 +127,10 @@ def _lines(fall: _Fall, one: Array, two: Array) -> list[Marks]:
     )
     second = fall.energy(levels, two)
     centre, beside = (fall.energy(fall.n_final, one, second + shift, two) for shift in (0, -width))
-    return [Marks(rows, fall.energy(levels, one), width), Marks(rows, centre, np.abs(beside - centre))]
+    return [
+        Breakpoints(rows, fall.energy(levels, one), width),
+        Breakpoints(rows, centre, np.abs(beside - centre)),
+    ]
 
 
 def _over_energy(fall: _Fall, one: Array, two: Array) -> Array:
@@ -149,22 +152,24 @@ def _over_energy(fall: _Fall, one: Array, two: Array) -> Array:
         return values, errors
 
     ends = low, np.minimum(halfway, fall.energy(fall.n_final, own, low, other))
-    marks = [Marks(rows, 0.0, 0.0), *_lines(fall, own, other)]
+    breakpoints = [Breakpoints(rows, 0.0, 0.0), *_lines(fall, own, other)]
     return np.array(
-        integrate(integrand, ends, marks, 0.3 * fall.chosen.rtol, groups=(rows % one.size, one.size))
+        integrate(integrand, ends, breakpoints, 0.3 * fall.chosen.rtol, groups=(rows % one.size, one.size))
     )
 
 
-def _over_directions(fall: _Fall) -> Result:
+def _over_directions(fall: _Fall) -> Integral:
     """Mirrors and the exchange of the photons leave a quarter to do: |cosθ₂| < cosθ₁."""
     is_cascade = fall.lepton.n - fall.n_final > 1
     across = (
         float(leptons.rest_energy(fall.b, fall.n_final)) / fall.mass
     )  # the energies change within this of 90°
 
-    def marks(rows: Array) -> list[Marks]:
+    def breakpoints(rows: Array) -> list[Breakpoints]:
         # Both photons of a cascade can be on their lines at once if they leave together along B.
-        return [Marks(rows, 0.0, across)] * (across < 0.5) + [Marks(rows, 1.0, ALPHA)] * is_cascade
+        return [Breakpoints(rows, 0.0, across)] * (across < 0.5) + [
+            Breakpoints(rows, 1.0, ALPHA)
+        ] * is_cascade
 
     def over_second(rows: Array, cosines: Array) -> tuple[Array, Array]:
         one = cosines.ravel()
@@ -175,18 +180,22 @@ def _over_directions(fall: _Fall) -> Result:
             both = np.concatenate(threads.run(lambda part: _over_energy(fall, *part), parts, False), axis=-1)
             return both[0].reshape(1, *two.shape), both[1].reshape(1, *two.shape)
 
-        value, error = integrate(integrand, (-one, one), marks(np.arange(one.size)), 0.3 * fall.chosen.rtol)
+        value, error = integrate(
+            integrand, (-one, one), breakpoints(np.arange(one.size)), 0.3 * fall.chosen.rtol
+        )
         return 2 * value.reshape(1, *cosines.shape), 2 * error.reshape(1, *cosines.shape)
 
-    return integrate(over_second, (np.zeros(1), np.ones(1)), marks(np.zeros(1, int)), 0.3 * fall.chosen.rtol)
+    return integrate(
+        over_second, (np.zeros(1), np.ones(1)), breakpoints(np.zeros(1, int)), 0.3 * fall.chosen.rtol
+    )
 
 
-def _at_rest(fall: _Fall) -> Result:
+def _at_rest(fall: _Fall) -> Integral:
     levels, cosines = np.arange(fall.n_final + 1, fall.lepton.n)[:, None, None], np.linspace(-1, 1, 41)
     first = fall.energy(levels, cosines)
     second = fall.energy(fall.n_final, cosines[:, None], first, cosines)
     if not fall.chosen.damped and (np.minimum(first, second) > fall.omega_min).any() and fall.weights.any():
-        return Result(np.full((1, 1), np.inf), np.zeros((1, 1)))
+        return Integral(np.full((1, 1), np.inf), np.zeros((1, 1)))
     return _over_directions(fall)
 
 
@@ -210,4 +219,4 @@ def total(
     ]
     work = [float(lepton.n - fall.n_final) ** 2 for fall in falls]
     found = np.reshape(threads.run(_at_rest, falls, False, work), (distinct.size, len(finals), 2)).sum(axis=1)
-    return checked(Result(*(found[which].T * leptons.slowing(b, lepton.n, pz))[:, None]), shape, rtol)
+    return checked(Integral(*(found[which].T * leptons.slowing(b, lepton.n, pz))[:, None]), shape, rtol)

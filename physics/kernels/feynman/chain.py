@@ -41,24 +41,26 @@ from physics.kernels.feynman.vertex import Doublet, Wave, couplings, reverse, ve
 from physics.kernels.maths.columns import empty_column, fill_column, overlaps_in, reach
 from physics.kernels.maths.laguerre import magnitude
 
-DEPTH = 1e-14
+LEAST_OVERLAP = 1e-14
 """The overlap below which a virtual level is left out."""
-_CLEAR_GAIN = 100.0
+_CLEARLY_SMALLER = 100.0  # the factor in rounding for which a detuning is taken from the other end
 
 
-class Photon(NamedTuple):
+class PhotonLeg(NamedTuple):
+    """An external photon, and its azimuth."""
+
     wave: Wave
     phi: Lanes
 
 
-class Outer(NamedTuple):
+class LeptonLeg(NamedTuple):
     """An external lepton, and the momentum by which the virtual one beside it differs."""
 
     n: int
     p: Momentum
     pz: Lanes  # with its own digits, which p₊ − p₋ of a slow lepton lacks
     kick: Momentum
-    from_afar: Line  # that virtual lepton, measured from the other end of the chain
+    from_other_end: Line  # that virtual lepton, measured from the other end of the chain
     far_parts: Lanes  # the size of what makes up its gap
 
 
@@ -97,32 +99,33 @@ def make_workspace(ladder: Ladder, highest: int) -> Workspace:
 
 
 @formula
-def _turned(block: Block, phase: Lanes) -> Block:
+def _with_phase(block: Block, phase: Lanes) -> Block:
+    """Real and imaginary parts, times e^{i phase}."""
     real, imaginary = split(block)
     cosine, sine = cos(phase), sin(phase)
     return join(real * cosine - imaginary * sine, real * sine + imaginary * cosine)
 
 
 @formula
-def _propagated(outer: Outer, state: Spinor, less: Lanes, more: Lanes) -> tuple[Doublet, Doublet]:
+def _propagated(leg: LeptonLeg, state: Spinor, less: Lanes, more: Lanes) -> tuple[Doublet, Doublet]:
     """(P₀ + H) τ_z and (P₀ + H) τ_x on a state whose signed mass, ∓ the virtual one, is `less` and `more`.
 
     The Dirac equation has taken out the parts that would cancel for a soft photon.
     """
-    kick, right, left = outer.kick, state.right, state.left
+    kick, right, left = leg.kick, state.right, state.left
     along = Doublet(
-        (2 * outer.pz + kick.plus) * right + less * left, (2 * outer.pz - kick.minus) * left - less * right
+        (2 * leg.pz + kick.plus) * right + less * left, (2 * leg.pz - kick.minus) * left - less * right
     )
     return along, Doublet(more * right + kick.plus * left, more * left + kick.minus * right)
 
 
 @formula
-def _detuning(rules: Rules, line: Line, outer: Outer, n: int) -> tuple[Lanes, Lanes]:
+def _detuning(rules: Rules, line: Line, leg: LeptonLeg, n: int) -> tuple[Lanes, Lanes]:
     """From whichever end of the chain loses clearly fewer digits, and the size of its parts."""
     near = abs(line.gap) + 2 * abs(line.n - n) * rules.b
-    far = outer.far_parts + 2 * abs(outer.from_afar.n - n) * rules.b
-    stays = near <= _CLEAR_GAIN * far
-    return where(stays, detuning(rules, line, n), detuning(rules, outer.from_afar, n)), where(
+    far = leg.far_parts + 2 * abs(leg.from_other_end.n - n) * rules.b
+    stays = near <= _CLEARLY_SMALLER * far
+    return where(stays, detuning(rules, line, n), detuning(rules, leg.from_other_end, n)), where(
         stays, near, far
     )
 
@@ -133,36 +136,36 @@ def _size(state: Doublet) -> Lanes:
 
 
 @routine
-def _fill_end(end: End, ladder: Ladder, outer: Outer, own_spin: int, photon: Wave, step: Lanes) -> int:
-    """Virtual level n gets the phase (n − outer.n) step. Returns the highest level whose width matters."""
-    first, last = 0, reach(outer.n, lane_max(photon.beta), DEPTH)
-    fill_column(end.column, outer.n, photon.beta, last)
-    while first < last and not any_lane(magnitude(overlaps_in(end.column, first)) > DEPTH):
+def _fill_end(end: End, ladder: Ladder, leg: LeptonLeg, own_spin: int, photon: Wave, step: Lanes) -> int:
+    """Virtual level n gets the phase (n − leg.n) step. Returns the highest level whose width matters."""
+    first, last = 0, reach(leg.n, lane_max(photon.beta), LEAST_OVERLAP)
+    fill_column(end.column, leg.n, photon.beta, last)
+    while first < last and not any_lane(magnitude(overlaps_in(end.column, first)) > LEAST_OVERLAP):
         first += 1
     end.window[0], end.window[1] = first, last + 1
-    own = rung(ladder, outer.n)
-    lepton = spinor(own, own_spin, outer.p, PARTICLE)
-    line = kicked(outer.n, outer.p, outer.kick)
+    own = rung(ladder, leg.n)
+    lepton = spinor(own, own_spin, leg.p, PARTICLE)
+    line = kicked(leg.n, leg.p, leg.kick)
     running = running_factor(ladder.rules, line)
     for n in range(first, last + 1):
         sign, virtual, d = (
-            photon.sign if (n - outer.n) % 2 else 1.0,
+            photon.sign if (n - leg.n) % 2 else 1.0,
             rung(ladder, n),
             overlaps_in(end.column, n),
         )
         total = (2 * own_spin - 1) * (own.mass + virtual.mass)
-        difference = 2 * (outer.n - n) * ladder.rules.b / total
-        detuned, gap_parts = _detuning(ladder.rules, line, outer, n)
+        difference = 2 * (leg.n - n) * ladder.rules.b / total
+        detuned, gap_parts = _detuning(ladder.rules, line, leg, n)
         for spin in range(2):
             less, more = (difference, total) if spin == own_spin else (total, difference)
-            along, across = _propagated(outer, lepton, less, more)
+            along, across = _propagated(leg, lepton, less, more)
             up, down = orientation(virtual, spin)
             z, x, y = couplings(up, down, d, photon, lepton)
             ordinary = Doublet(z * along.right + x * across.right, z * along.left + x * across.left)
             half = join(join(*ordinary), join(*across) * y)
             row, width = 2 * (n - first) + spin, damping(ladder, n, spin) * running + LEAST_WIDTH
             store(
-                end.states, row, _turned(over_denominator(half, sign, detuned, width), (n - outer.n) * step)
+                end.states, row, _with_phase(over_denominator(half, sign, detuned, width), (n - leg.n) * step)
             )
             sizes = join(_size(ordinary), abs(y) * _size(across))
             z, x, y = coupling_sizes(up, down, d, photon, lepton)
@@ -187,14 +190,14 @@ def _add(rows: Array, row: int, sign: float, state: Doublet) -> None:
 
 
 @routine
-def _cross_middle(work: Workspace, photon: Wave) -> None:
+def _apply_middle_vertex(work: Workspace, photon: Wave) -> None:
     """The phases of the middle vertex are in the two ends already."""
     entry, window = work.first.window, work.last[0].window
     for row in range(4 * (window[1] - window[0])):
         store(work.joined, row, zero_block())
         store(work.joined_sizes, row, zero_modes())
     for m in range(entry[0], entry[1]):
-        top = reach(m, lane_max(photon.beta), DEPTH)
+        top = reach(m, lane_max(photon.beta), LEAST_OVERLAP)
         fill_column(work.column, m, photon.beta, top)
         for spin in range(2):
             up, down = orientation(rung(work.ladder, m), spin)
@@ -204,18 +207,18 @@ def _cross_middle(work: Workspace, photon: Wave) -> None:
             for n in range(window[0], min(window[1], top + 1)):
                 sign, d = photon.sign if (n - m) % 2 else 1.0, overlaps_in(work.column, n)
                 for final in range(2):
-                    turned = orientation(rung(work.ladder, n), final)
-                    o, x = vertex(*turned, d, photon, state)
+                    outgoing = orientation(rung(work.ladder, n), final)
+                    o, x = vertex(*outgoing, d, photon, state)
                     row = 2 * (n - window[0]) + final
                     _add(work.joined, 2 * row, sign, o)
                     _add(work.joined, 2 * row + 1, sign, x)
-                    along, across, sideways = coupling_sizes(*turned, d, photon, state)
+                    along, across, sideways = coupling_sizes(*outgoing, d, photon, state)
                     more = join((along + across) * sizes, sideways * sizes)
                     store(work.joined_sizes, row, load_block(work.joined_sizes, row) + more)
 
 
 @routine
-def _close(work: Workspace, end: End, middle_mode: int) -> tuple[Block, Modes]:
+def _contract(work: Workspace, end: End, middle_mode: int) -> tuple[Block, Modes]:
     """The amplitude, as real and imaginary part × last mode × first mode, and the size of its parts."""
     total, size = zero_block(), zero_modes()
     for row in range(2 * (end.window[1] - end.window[0])):
@@ -238,7 +241,7 @@ def _close(work: Workspace, end: End, middle_mode: int) -> tuple[Block, Modes]:
 
 
 @formula
-def _twist(earlier: Photon, later: Photon) -> Lanes:
+def _ordering_phase(earlier: PhotonLeg, later: PhotonLeg) -> Lanes:
     return (
         earlier.wave.sign
         * later.wave.sign
@@ -251,30 +254,30 @@ def _twist(earlier: Photon, later: Photon) -> Lanes:
 @routine
 def one_order(
     work: Workspace,
-    photons: tuple[Photon, Photon, Photon],
-    outers: tuple[Outer, Outer],
+    photons: tuple[PhotonLeg, PhotonLeg, PhotonLeg],
+    legs: tuple[LeptonLeg, LeptonLeg],
     initial_spin: int,
     out: Array,
 ) -> int:
-    """`outers` are the initial and the final lepton. Rows 2(2 spin + middle mode) and the next of `out` get
-    what `_close` gives. Returns the highest level whose width matters."""
-    (first, middle, last), (initial, final) = photons, outers
+    """`legs` are the initial and the final lepton. Rows 2(2 spin + middle mode) and the next of `out` get
+    what `_contract` gives. Returns the highest level whose width matters."""
+    (first, middle, last), (initial, final) = photons, legs
     damped = _fill_end(work.first, work.ladder, initial, initial_spin, first.wave, middle.phi - first.phi)
     for spin in range(2):
         needed = _fill_end(
             work.last[spin], work.ladder, final, spin, reverse(last.wave), last.phi - middle.phi
         )
         damped = max(damped, needed)
-    _cross_middle(work, middle.wave)
+    _apply_middle_vertex(work, middle.wave)
     phase = (
         (initial.n - final.n) * middle.phi
-        + _twist(first, middle)
-        + _twist(first, last)
-        + _twist(middle, last)
+        + _ordering_phase(first, middle)
+        + _ordering_phase(first, last)
+        + _ordering_phase(middle, last)
     )
     for spin in range(2):
         for mode in range(2):
-            value, size = _close(work, work.last[spin], mode)
-            store(out, 2 * (2 * spin + mode), _turned(value, phase))
+            value, size = _contract(work, work.last[spin], mode)
+            store(out, 2 * (2 * spin + mode), _with_phase(value, phase))
             store(out, 2 * (2 * spin + mode) + 1, join(size, size))
     return damped

@@ -17,10 +17,12 @@ from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths.elementary import exp
 
 _SINH_SERIES = tuple(1 / math.factorial(k) for k in range(19, 1, -2))
-_SHORT = 0.5
+_SERIES_BELOW = 0.5  # in z: the series of sinh y holds to rounding up to y = 2z = 1
 
 
 class Arc(NamedTuple):
+    """The functions above, on one arc."""
+
     g: Lanes
     S: Lanes
     s: Lanes
@@ -34,7 +36,7 @@ class Arc(NamedTuple):
 
 
 @formula
-def _excess(y: Any) -> Any:
+def _sinhc_less_1(y: Any) -> Any:
     """sinh y / y − 1, for |y| ≤ 1."""
     series = 0 * y
     for coefficient in _SINH_SERIES:
@@ -45,17 +47,17 @@ def _excess(y: Any) -> Any:
 @formula
 def _short_arc(z: float, a: Lanes, rest: Lanes) -> Arc:
     g, both = rest - a, a * rest
-    own, other, between = _excess(z * a), _excess(z * rest), _excess(z * g)
-    whole, double = _excess(z), _excess(2 * z)
+    own, other, of_g = _sinhc_less_1(z * a), _sinhc_less_1(z * rest), _sinhc_less_1(z * g)
+    whole, double = _sinhc_less_1(z), _sinhc_less_1(2 * z)
     over_cosh = (1 + whole) / (1 + double)
-    D = g * (between - whole) * (1 / (1 + whole))
+    D = g * (of_g - whole) * (1 / (1 + whole))
     K = both * (1 + own) * (1 + other) * (-2 * z * z * over_cosh)
     sinh_own, sinh_other = a * (1 + own), rest * (1 + other)  # over z
     A = (sinh_own * sinh_own + sinh_other * sinh_other) * (z / (1 + double))
     h = both * (whole - own - other - own * other) * (1 / (1 + whole))
     N_O = g * D - K
     N_X = (h + both * double) * (4 / (1 + double)) - N_O
-    return Arc(g, g + D, g * (1 + between) * (z * over_cosh), 1 + K, K, D, A, h, N_O, N_X)
+    return Arc(g, g + D, g * (1 + of_g) * (z * over_cosh), 1 + K, K, D, A, h, N_O, N_X)
 
 
 @formula
@@ -71,7 +73,7 @@ def _long_arc(z: float, a: Lanes, rest: Lanes, X: Lanes, Y: Lanes, XY: float) ->
 @routine
 def arc(z: float, a: Lanes, rest: Lanes) -> Arc:
     """`rest` is 1 − a, with its own digits."""
-    if z < _SHORT:
+    if z < _SERIES_BELOW:
         return _short_arc(z, a, rest)
     return _long_arc(z, a, rest, exp(-2 * z * a), exp(-2 * z * rest), math.exp(-2 * z))
 
@@ -80,35 +82,35 @@ def arc(z: float, a: Lanes, rest: Lanes) -> Arc:
 def least_decay(b: float, k: float, time: float) -> float:
     """T(1 − k²h) at a = ½, where the integrands' exponential is largest. k is the photon's k⊥."""
     y = 0.5 * b * time
-    if y < _SHORT:  # 4h = 1 − tanh y / y
-        bend = (2 * math.sinh(0.5 * y) ** 2 - _excess(y)) / math.cosh(y)
+    if y < _SERIES_BELOW:  # 4h = 1 − tanh y / y
+        bend = (2 * math.sinh(0.5 * y) ** 2 - _sinhc_less_1(y)) / math.cosh(y)
         return time * (1 - 0.25 * k * k * bend)
     return time * (1 - 0.5 * k) * (1 + 0.5 * k) + 0.5 * k * k * math.tanh(y) / b
 
 
 @formula
-def time_step(depth: float) -> float:
+def time_step(e_folds: float) -> float:
     """Of the trapezoid rule in ln T. The poles in z and the growth of e^−T both lie π/2 off its axis."""
-    return math.pi**2 / (1.25 * depth + 4.2 * math.log(depth) - 1)
+    return math.pi**2 / (1.25 * e_folds + 4.2 * math.log(e_folds) - 1)
 
 
 @formula
-def first_time(depth: float) -> int:
+def first_time_node(e_folds: float) -> int:
     """The index of the first node, for an integrand that starts as T³dT."""
-    return -int(math.log(0.2 * depth) / time_step(depth)) - 1
+    return -int(math.log(0.2 * e_folds) / time_step(e_folds)) - 1
 
 
 @formula
 def time_node(step: float, index: int) -> tuple[float, float]:
-    """T and dT, over min(1, 1/b): even in ln T, but hurrying towards 0."""
-    hurry = math.exp(-step * index)
-    time = 0.5 * math.exp(step * index - hurry)
-    return time, step * time * (1 + hurry)
+    """T and dT, over min(1, 1/b): even in ln T, but double-exponential towards 0."""
+    squeeze = math.exp(-step * index)
+    time = 0.5 * math.exp(step * index - squeeze)
+    return time, step * time * (1 + squeeze)
 
 
 @formula
-def is_spent(b: float, k: float, time: float, depth: float) -> bool:
-    """Whether later times add less than e^−depth, for k < 2. The decay slows as k nears 2."""
+def has_decayed(b: float, k: float, time: float, e_folds: float) -> bool:
+    """Whether later times add less than e^−e_folds, for k < 2. The decay slows as k nears 2."""
     lifetime = 1 / ((1 - 0.5 * k) * (1 + 0.5 * k))
     growth = 1.5 * math.log(time + lifetime) + 2.5 * math.log(1 + min(time, 1 / b))
-    return not least_decay(b, k, time) <= depth + growth
+    return not least_decay(b, k, time) <= e_folds + growth

@@ -14,11 +14,13 @@ from physics.kernels.compiler.jit import allocator, formula, routine
 from physics.kernels.compiler.lanes import splat
 from physics.kernels.compiler.rows import Array, empty_rows, load, store
 from physics.kernels.compiler.vectors import Lanes
+from physics.kernels.maths.gauss import legendre_rule
 
-_NODES, _WEIGHTS = legendre.leggauss(16)
+_NODES, _WEIGHTS = legendre_rule(16)
 _SHARES = np.ascontiguousarray((legendre.legvander(_NODES, 15) * _WEIGHTS[:, None] * (np.arange(16) + 0.5)).T)
 _FAINTEST = 345.0  # the x of a pole beyond which e^−2x underflows
-_GROWTH = 4.0
+_GROWTH = 4.0  # a panel is at most this many times as long as its distance from the pole
+_PHASE_OF_A_PANEL = 47.0  # 16 nodes err by e^−n on a wave whose phase changes by this times e^(−n/32)
 
 
 class Band(NamedTuple):
@@ -56,12 +58,12 @@ def _add(panels: Panels, rows: int, origin: float, pole: float, start: float, en
 
 
 @routine
-def lay(panels: Panels, band: Band, pole: float, width: float, depth: float) -> tuple[int, float]:
-    """For an error of e^−depth. Returns the number of rows, and the half-length of the pole's panel or 0.
+def lay_panels(panels: Panels, band: Band, pole: float, width: float, e_folds: float) -> tuple[int, float]:
+    """For an error of e^−e_folds. Returns the number of rows, and the half-length of the pole's panel or 0.
 
     A pole at exactly 0, without a width, is taken to be cancelled by f.
     """
-    stride = 47 * math.exp(-depth / 32) / band.wavenumber
+    stride = _PHASE_OF_A_PANEL * math.exp(-e_folds / 32) / band.wavenumber
     low, high = max(band.low, 0.0) ** 2, band.high**2
     rows, half, origin = 0, 0.0, min(max(pole, 0.0), high)
     if 0 < pole < max(high + 2, _FAINTEST):

@@ -7,6 +7,8 @@ which makes a peak of any width smooth. The caller drives the loop:
     while advance(q, goal):
         store the integrand times the Jacobian of `nodes` in q.samples; close_panel(q)
     totals(q)
+
+This is the adaptive integral for kernels. `_numerics/quadrature.py` is that for integrands written in NumPy.
 """
 
 import math
@@ -20,13 +22,14 @@ from physics.kernels.compiler.lanes import any_lane, lane_max, lane_sum, maximum
 from physics.kernels.compiler.rows import Array, empty_rows, load, store
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths.elementary import exp
+from physics.kernels.maths.gauss import legendre_rule
 
 NODES = 16
 
 
 def _rule(count: int, early: range, late: range) -> tuple[Array, Array]:
     """The nodes; and for each its weight, then its share in the early and late Legendre coefficients."""
-    nodes, weights = legendre.leggauss(count)
+    nodes, weights = legendre_rule(count)
     table = np.zeros((NODES, 9))
     table[:count, 0] = weights
     for column, k in (*enumerate(early, 1), *enumerate(late, 5)):
@@ -44,10 +47,18 @@ _POLE = np.dtype([("centre", "f8"), ("width", "f8"), ("line", "i8"), ("n", "i8")
 _PANEL = np.dtype([("pole", "i8"), ("start", "f8"), ("end", "f8"), ("rows", "i8"), ("done", "i8")])
 _STATE = np.dtype([("low", "f8"), ("high", "f8"), ("poles", "i8"), ("panels", "i8"), ("cursor", "i8")])
 LONGEST_IN_T = 8.0
+"""Of a panel. Sixteen nodes follow the map's eᵗ about this far."""
 _SHORT, _SHORT_IN_T = 10.0, 25.0  # over the square of the digits wanted: what eight nodes usually cover
 
 NEAR = 1.15
 """Poles beyond this many half-lengths from the middle of the interval are never kept."""
+
+NEGLIGIBLE_ERROR = 1e-290
+"""No panel is refined for less: the integrand is then about to underflow."""
+_ROUNDING = 1e-14  # of an amplitude, and so of a faint channel: this times √(its value × the largest one's)
+_WIDE_PEAK = 4.0  # in t. A panel that is longer, and holds a pole's centre, is split there
+_RESOLVED = 0.05  # late Legendre coefficients under this share of the integral show a resolved function
+_FASTEST_DECAY = 0.55  # of the coefficients that is believed, in units of (late/integral)^¼
 
 
 class Pole(NamedTuple):
@@ -75,6 +86,12 @@ class Quadrature(NamedTuple):
     panels: np.ndarray
     sums: Array  # each panel's integral and error, one channel to a lane
     samples: Array  # one row of channels for each node of the open panel
+
+
+@formula
+def peak(centre: float, width: float) -> Pole:
+    """A feature of the integrand that is no level's pole."""
+    return Pole(centre, width, 0, 0, 0.0)
 
 
 @allocator
@@ -157,7 +174,7 @@ def _grade_panels(q: Quadrature, longest: float) -> None:
         start, end = _territory(q, index)
         if start < end:
             start, end = math.asinh(start / pole.width), math.asinh(end / pole.width)
-            if start < 0 < end and (pole.line or end - start > 4):
+            if start < 0 < end and (pole.line or end - start > _WIDE_PEAK):
                 _add_panel(q, index, start, 0.0)
                 start = 0.0
             _add_panel(q, index, start, end)
@@ -179,7 +196,7 @@ def lay_panels(q: Quadrature, longest: float, rtol: float) -> None:
     if state.poles:
         _grade_panels(q, longest)
     else:
-        _keep(q, Pole(0.5 * (state.low + state.high), 0.0, 0, 0, 0.0))
+        _keep(q, peak(0.5 * (state.low + state.high), 0.0))
         length = state.high - state.low
         count = min(int(length / longest) + 1, len(q.panels) // 2)
         for index in range(count):
@@ -231,8 +248,8 @@ def panel_error(size: Lanes, early: Lanes, late: Lanes, is_long: bool) -> Lanes:
     """From the sizes of the integral and of the early and late Legendre coefficients."""
     # A rule of n nodes first errs at degree 2n. The coefficients' decay is trusted for half of the way there,
     # and only once they are small: those of an unresolved function can fall by chance.
-    decay = maximum(late / early, 0.55 * sqrt(sqrt(late / size)))
-    decay = where(late < 0.05 * size, minimum(decay, 1.0), 1.0)
+    decay = maximum(late / early, _FASTEST_DECAY * sqrt(sqrt(late / size)))
+    decay = where(late < _RESOLVED * size, minimum(decay, 1.0), 1.0)
     return late * decay * decay * (sqrt(decay) if is_long else splat(1.0))
 
 
@@ -263,11 +280,10 @@ def _refine(q: Quadrature, goal: Goal) -> bool:
     """Refines the panels that keep a channel from its tolerance; says whether there were any."""
     value, error = totals(q)
     value, error = where(goal.ignored > 0, 0.0, value), where(goal.ignored > 0, 0.0, error)
-    # A channel far below the largest carries the largest one's rounding.
-    allowed = goal.rtol * (value + goal.floor) + 1e-14 * sqrt(value) * math.sqrt(lane_max(value))
+    allowed = goal.rtol * (value + goal.floor) + _ROUNDING * sqrt(value) * math.sqrt(lane_max(value))
     if goal.pooled:
         allowed, error = splat(lane_sum(allowed)), splat(lane_sum(error))
-    failing = error > maximum(allowed, 1e-290)
+    failing = error > maximum(allowed, NEGLIGIBLE_ERROR)
     if not any_lane(failing):
         return False
     count, refined = q.state[0].panels, False

@@ -10,7 +10,7 @@ import numpy as np
 
 from physics import compton
 from physics._calls.leptons import rest_energy
-from physics._numerics.integrals import Marks, integrate
+from physics._numerics.quadrature import Breakpoints, integrate
 from physics.tables.axes import Array
 from physics.tables.calls import Call, Result, arranged
 from physics.units import ALPHA
@@ -104,7 +104,7 @@ class Collisions:
 
         peaks = self.peaks(n_final)[:, point]
         is_near = np.abs(peaks - 0.5 * (low + high)) < high - low
-        marks = Marks(np.nonzero(is_near)[1], peaks[is_near].real, np.abs(peaks[is_near].imag))
+        marks = Breakpoints(np.nonzero(is_near)[1], peaks[is_near].real, np.abs(peaks[is_near].imag))
         count, extra = 2 ** len(channels), len(weights(point[:0], low[:0, None])) if weights else 0
         floor = np.full(((1 + extra) * count, point.size), np.inf)
         floor[:count] = totals[point].T.repeat(count // 2, axis=0) / count

@@ -33,7 +33,7 @@ UNCOMPILED = """
 import sys, numba, physics
 physics.warm_up()
 modules = [module for name, module in sys.modules.items() if name.startswith("physics.kernels.processes.")]
-modules.append(sys.modules["physics.kernels.maths.many_panels"])
+modules.append(sys.modules["physics.kernels.maths.batched_quadrature"])
 found = [each for module in modules for each in vars(module).values() if numba.extending.is_jitted(each)]
 kernels = [each for each in found if each.targetoptions.get("nogil")]
 print(len(kernels) > 10, [each.__name__ for each in kernels if len(each.signatures) != 1])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from physics import watch_progress
-from physics._numerics.integrals import Marks, integrate, thinly
+from physics._numerics.quadrature import Breakpoints, integrate, thinly
 
 
 @pytest.mark.parametrize("blunt_marks", [0, 3, 10])
@@ -15,7 +15,7 @@ def test_a_sharp_mark_is_not_hidden_by_others_in_its_place(blunt_marks):
         rounds.append(len(rows))
         return 1 / (x + width)[None], 0.0
 
-    marks = [Marks(row, 0.0, width), *[Marks(row, -1.0, np.inf)] * blunt_marks]
+    marks = [Breakpoints(row, 0.0, width), *[Breakpoints(row, -1.0, np.inf)] * blunt_marks]
     found = integrate(integrand, (np.zeros(1), np.ones(1)), marks, 1e-5)
     assert found.value.item() == pytest.approx(np.log1p(1 / width), rel=1e-8)
     assert len(rounds) == 1

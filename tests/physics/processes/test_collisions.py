@@ -15,10 +15,10 @@ from physics import (
     pair_creation,
     published,
 )
-from physics._processes.collisions import photon_line
-from physics._processes.collisions.photon_line import Leg
+from physics._processes.collisions import photon_exchange as photon_line
+from physics._processes.collisions.photon_exchange import Leg
 from physics.comparisons._collisions import across
-from physics.kernels.processes.collisions.collisions import DOWN, FAST, SLOW, UP
+from physics.kernels.processes.collisions.legs import FIRST_SPIN_AXIS, SECOND_SPIN_AXIS, SPIN_DOWN, SPIN_UP
 from tests.physics.brute_force import common
 from tests.physics.brute_force import photon_line as plain
 from tests.physics.helpers import close, energy
@@ -71,7 +71,12 @@ def test_the_trident_amplitude_against_dirac_matrices():
     b, p_1 = 9.0, 0.6
     total = energy(b, Electron(3)) - energy(b, Electron(pz=p_1))
     p_2 = common.pair_momenta(b, 1, 0, total, -p_1)[0]
-    legs = Leg(3, 0.0, UP), Leg(0, p_1, SLOW), Leg(0, -p_1 - p_2, DOWN, hole=True), Leg(1, p_2, FAST)
+    legs = (
+        Leg(3, 0.0, SPIN_UP),
+        Leg(0, p_1, FIRST_SPIN_AXIS),
+        Leg(0, -p_1 - p_2, SPIN_DOWN, hole=True),
+        Leg(1, p_2, SECOND_SPIN_AXIS),
+    )
     direct, crossed, overlap, *_ = (each[0, 1] for each in photon_line.parts(np.array([b]), *legs, 25.0))
     states = (
         plain.State(3, 1, 0.0),
@@ -112,7 +117,15 @@ def test_exchange_and_charge_conjugation():
 
 def test_the_current_is_conserved():
     """The Ward identity: the split into O, X and Coulomb terms adds up to j·j′ when the widths are equal."""
-    b, legs = np.array([2.0]), (Leg(6, 0.3, UP), Leg(0, -0.3, SLOW), Leg(0, -0.3, DOWN), Leg(6, 0.3, FAST))
+    b, legs = (
+        np.array([2.0]),
+        (
+            Leg(6, 0.3, SPIN_UP),
+            Leg(0, -0.3, FIRST_SPIN_AXIS),
+            Leg(0, -0.3, SPIN_DOWN),
+            Leg(6, 0.3, SECOND_SPIN_AXIS),
+        ),
+    )
     found = []
     for width in (0.0, 1e-30):
         with pytest.MonkeyPatch.context() as patch:

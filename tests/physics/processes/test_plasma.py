@@ -18,7 +18,7 @@ from physics import (
     units,
     watch_progress,
 )
-from physics._processes.averages import response
+from physics._processes.averages import fitted_compton as response
 from tests.physics.helpers import boosted, close
 
 pytestmark = pytest.mark.usefixtures("notes")

@@ -56,8 +56,8 @@ def transitions(
         if not any_lane(excess > 0):
             continue
         # Only the direction is taken, so that the final lepton is on its shell to the last digit.
-        way = scale(1 / energy(final), final)
-        k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * b), excess, way)
+        direction = scale(1 / energy(final), final)
+        k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * b), excess, direction)
         crossed = crossed_line(before, n_final, k, p)
         squared = squared_amplitudes(work, before, n_final, k, p, crossed, splat(math.nan), UNDERFLOWS)[0]
         by_point, rounding = (

@@ -16,27 +16,34 @@ from physics.kernels.compiler.lanes import lane, splat, with_lane
 from physics.kernels.compiler.rows import lane_numbers, store
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths import quadrature
-from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
+from physics.kernels.maths.quadrature import Goal, Quadrature, peak
 from physics.kernels.processes.escape.ray import place
-from physics.kernels.processes.escape.ray_survey import Survey, Threshold, field_and_slant, open_stretches
+from physics.kernels.processes.escape.ray_survey import (
+    PairThreshold,
+    Survey,
+    field_and_k_per_omega,
+    open_intervals,
+)
 from physics.kernels.processes.escape.sawtooth_zones import (
     NEGLIGIBLE,
     Flight,
     Plan,
     are_joined,
-    plan,
+    make_plan,
     rough_rate,
     steepest_rise,
-    time_beside,
+    t_beside,
 )
 from physics.kernels.processes.one_vertex.one_photon_pairs import rates_into, threshold_count
 from physics.kernels.processes.one_vertex.smooth_pairs import mean_rates
 
 _MEAN_MARGIN = 1.2  # on the e-folds of the tolerance, which keeps the mean rate's own error well below it
+_ONE_PANEL = 1.01  # times a zone's length: the longest panel, so that rounding does not make two
+_PAIR_SHARE, _MEAN_SHARE = 0.1, 0.3  # of the depth known so far, against which each part's error is judged
 
 
 class Zone(NamedTuple):
-    """A stretch in t, where a rate has the weight ½ erfc[(n* − middle)/spread]."""
+    """An interval in t, where a rate has the weight ½ erfc[(n* − middle)/spread]."""
 
     start: float
     end: float
@@ -67,18 +74,18 @@ def _depth_and_error(q: Quadrature) -> Lanes:
 
 
 @routine
-def _of_stretch(
-    q: Quadrature, seen: Survey, flight: Flight, zone: Zone, pair: Threshold, floor: float
+def _of_interval(
+    q: Quadrature, survey: Survey, flight: Flight, zone: Zone, pair: PairThreshold, floor: float
 ) -> Lanes:
     """Of one pair of levels that is open throughout. The map y²(3 − 2y) tames both ends."""
     length = zone.end - zone.start
     quadrature.begin(q, 0.0, 1.0)
-    quadrature.lay_panels(q, 1.01, flight.rtol)
+    quadrature.lay_panels(q, _ONE_PANEL, flight.rtol)
     while quadrature.advance(q, _goal(flight, floor)):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
             y = offset + 0.5
-            there = place(seen.ray, zone.start + length * y * y * (3 - 2 * y))
+            there = place(survey.ray, zone.start + length * y * y * (3 - 2 * y))
             energy = flight.omega * there.blueshift
             k = energy * there.sine
             ordinary, extraordinary = rates_into(int(pair.high), int(pair.low), there.b, k)
@@ -93,44 +100,48 @@ def _of_stretch(
 
 @routine
 def _of_pair(
-    q: Quadrature, seen: Survey, flight: Flight, zone: Zone, high: int, low: int, floor: float
+    q: Quadrature, survey: Survey, flight: Flight, zone: Zone, high: int, low: int, floor: float
 ) -> tuple[Lanes, bool]:
     """With either lepton on the higher level; and whether the pair opens in the zone at all."""
-    pair, total = Threshold(flight.omega, float(high), float(low)), splat(0.0)
-    stretches = open_stretches(seen, pair, zone.start, zone.end)
-    for index in range(stretches):
-        stretch = Zone(seen.crossings[2 * index], seen.crossings[2 * index + 1], zone.middle, zone.spread)
-        total += _of_stretch(q, seen, flight, stretch, pair, floor)
-    return (2 if high > low else 1) * total, stretches > 0
+    pair, total = PairThreshold(flight.omega, float(high), float(low)), splat(0.0)
+    intervals = open_intervals(survey, pair, zone.start, zone.end)
+    for index in range(intervals):
+        interval = Zone(
+            survey.crossings[2 * index], survey.crossings[2 * index + 1], zone.middle, zone.spread
+        )
+        total += _of_interval(q, survey, flight, interval, pair, floor)
+    return (2 if high > low else 1) * total, intervals > 0
 
 
 @formula
-def _highest_level(seen: Survey, omega: float, t: float, low: int) -> int:
+def _highest_level(survey: Survey, omega: float, t: float, low: int) -> int:
     """That opens at t together with `low`, or else `low` itself."""
-    b, slant = field_and_slant(seen.ray, t)
-    mass = max(omega * slant - math.sqrt(1 + 2 * low * b), 0.0)
+    b, k_per_omega = field_and_k_per_omega(survey.ray, t)
+    mass = max(omega * k_per_omega - math.sqrt(1 + 2 * low * b), 0.0)
     return max(int((mass * mass - 1) / (2 * b)), low)
 
 
 @routine
-def _of_sawtooth(q: Quadrature, seen: Survey, flight: Flight, zone: Zone, known: float) -> Lanes:
+def _of_sawtooth(q: Quadrature, survey: Survey, flight: Flight, zone: Zone, known: float) -> Lanes:
     """For each lower level, the higher one goes up until it stays closed, and down until it has converged.
 
     All these pairs share the error that is allowed, which is reckoned from the depth `known` so far.
     """
     total, low, omega = splat(0.0), 0, flight.omega
     while True:
-        first = max(_highest_level(seen, omega, zone.start, low), _highest_level(seen, omega, zone.end, low))
+        first = max(
+            _highest_level(survey, omega, zone.start, low), _highest_level(survey, omega, zone.end, low)
+        )
         allowed = (known + lane(total, 0)) / (first + 4)
         high, is_open = first, True
         while is_open:
-            part, is_open = _of_pair(q, seen, flight, zone, high, low, 0.1 * allowed)
+            part, is_open = _of_pair(q, survey, flight, zone, high, low, _PAIR_SHARE * allowed)
             total, high = total + part, high + 1
         if high == low + 1:
             return total
         last = 0.0
         for high in range(first - 1, low - 1, -1):
-            part = _of_pair(q, seen, flight, zone, high, low, 0.1 * allowed)[0]
+            part = _of_pair(q, survey, flight, zone, high, low, _PAIR_SHARE * allowed)[0]
             total, size = total + part, lane(part, 0)
             if size * size < 0.5 * flight.rtol * allowed * (last - size):  # the rest, as a geometric series
                 break
@@ -140,18 +151,18 @@ def _of_sawtooth(q: Quadrature, seen: Survey, flight: Flight, zone: Zone, known:
 
 @routine
 def _of_mean(
-    q: Quadrature, seen: Survey, flight: Flight, zone: Zone, zeros: tuple[float, float], known: float
+    q: Quadrature, survey: Survey, flight: Flight, zone: Zone, zeros: tuple[float, float], known: float
 ) -> Lanes:
     """At high energies the rate goes as a power of the distance from its `zeros`, one on either side."""
     e_folds = -_MEAN_MARGIN * math.log(flight.rtol)
     quadrature.begin(q, zone.start, zone.end)
-    quadrature.add_pole(q, Pole(zeros[0], zone.start - zeros[0], 0, 0, 0.0))
-    quadrature.add_pole(q, Pole(zeros[1], zeros[1] - zone.end, 0, 0, 0.0))
-    quadrature.lay_panels(q, 1.01 * (zone.end - zone.start), flight.rtol)
-    while quadrature.advance(q, _goal(flight, 0.3 * known)):
+    quadrature.add_pole(q, peak(zeros[0], zone.start - zeros[0]))
+    quadrature.add_pole(q, peak(zeros[1], zeros[1] - zone.end))
+    quadrature.lay_panels(q, _ONE_PANEL * (zone.end - zone.start), flight.rtol)
+    while quadrature.advance(q, _goal(flight, _MEAN_SHARE * known)):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
-            there = place(seen.ray, quadrature.pole_of(q).centre + offset)
+            there = place(survey.ray, quadrature.pole_of(q).centre + offset)
             energy = flight.omega * there.blueshift
             for i in range(LANES):
                 b, k, value = lane(there.b, i), lane(energy * there.sine, i), 0.0
@@ -165,12 +176,12 @@ def _of_mean(
 
 
 @routine
-def _beside(
+def _of_zone_beside(
     q: Quadrature,
-    seen: Survey,
+    survey: Survey,
     flight: Flight,
     points: np.ndarray,
-    laid: Plan,
+    plan: Plan,
     ends: tuple[int, int],
     known: float,
 ) -> tuple[Lanes, float]:
@@ -180,34 +191,34 @@ def _beside(
     if not point.is_summed:
         return splat(0.0), point.t
     inner = point.t
-    if point.core or point.count == 1:
-        inner = time_beside(seen, flight.omega, points, own, other, point.core)
-    outer = time_beside(seen, flight.omega, points, own, other, point.core + laid.handover)
+    if point.core or point.n_star == 1:
+        inner = t_beside(survey, flight.omega, points, own, other, point.core)
+    outer = t_beside(survey, flight.omega, points, own, other, point.core + plan.handover)
     start, end = min(point.t, outer), max(point.t, outer)
-    if steepest_rise(seen, flight.omega, start, end) * (end - start) < NEGLIGIBLE * flight.rtol * known:
+    if steepest_rise(survey, flight.omega, start, end) * (end - start) < NEGLIGIBLE * flight.rtol * known:
         return splat(0.0), outer
-    sign = math.copysign(1.0, points[other].count - point.count)
-    middle, spread = point.count + sign * (point.core + 0.5 * laid.handover), sign * laid.spread
-    total = _of_sawtooth(q, seen, flight, Zone(start, end, middle, spread), known)
+    sign = math.copysign(1.0, points[other].n_star - point.n_star)
+    middle, spread = point.n_star + sign * (point.core + 0.5 * plan.handover), sign * plan.spread
+    total = _of_sawtooth(q, survey, flight, Zone(start, end, middle, spread), known)
     fading = Zone(min(inner, outer), max(inner, outer), middle, -spread)
-    return total + _of_mean(q, seen, flight, fading, (0.0, 1.0), max(known, lane(total, 0))), outer
+    return total + _of_mean(q, survey, flight, fading, (0.0, 1.0), max(known, lane(total, 0))), outer
 
 
 @routine
 def pair_depth(
-    q: Quadrature, seen: Survey, flight: Flight, end: float, points: np.ndarray
+    q: Quadrature, survey: Survey, flight: Flight, end: float, points: np.ndarray
 ) -> tuple[float, float]:
     """∫Γ dl over the stellar radius from t = 0 to `end`, and its error. `points` is room for breakpoints."""
-    laid, total = plan(seen, flight, end, points), splat(0.0)
-    for first in range(laid.breakpoints - 1):
-        known = max(laid.least_depth, lane(total, 0)) + flight.floor
-        if points[first].is_summed and are_joined(points, first, laid.handover):
-            total += _of_sawtooth(q, seen, flight, _whole(points[first].t, points[first + 1].t), known)
+    plan, total = make_plan(survey, flight, end, points), splat(0.0)
+    for first in range(plan.breakpoints - 1):
+        known = max(plan.least_depth, lane(total, 0)) + flight.floor
+        if points[first].is_summed and are_joined(points, first, plan.handover):
+            total += _of_sawtooth(q, survey, flight, _whole(points[first].t, points[first + 1].t), known)
             continue
-        before, start = _beside(q, seen, flight, points, laid, (first, first + 1), known)
+        before, start = _of_zone_beside(q, survey, flight, points, plan, (first, first + 1), known)
         known = max(known, lane(before, 0))
-        after, stop = _beside(q, seen, flight, points, laid, (first + 1, first), known)
+        after, stop = _of_zone_beside(q, survey, flight, points, plan, (first + 1, first), known)
         one, other = points[first], points[first + 1]
-        zeros = one.t if one.count == 1 else 0.0, other.t if other.count == 1 else 1.0
-        total += before + after + _of_mean(q, seen, flight, _whole(start, stop), zeros, known)
-    return lane(total, 0), lane(total, 1) + laid.remainder
+        zeros = one.t if one.n_star == 1 else 0.0, other.t if other.n_star == 1 else 1.0
+        total += before + after + _of_mean(q, survey, flight, _whole(start, stop), zeros, known)
+    return lane(total, 0), lane(total, 1) + plan.remainder

@@ -16,9 +16,10 @@ from physics.kernels.compiler.rows import Array, Column, point_at
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths.bracket import best, bracket, guess, narrowed, width
 
-_NODES, _ORDER = 40, 16
+_NODES, _ORDER = 40, 16  # of the Chebyshev series along the ray, and of the Taylor series of one step
+_XI_SERIES_BELOW = 0.2  # the ψ under which the closed form of ξ = ₂F₁(1, 3; 4; ψ) cancels
 _ANGLES = np.pi * (np.arange(_NODES) + 0.5) / _NODES
-_TIMES = np.sin(0.5 * _ANGLES) ** 2
+_T_NODES = np.sin(0.5 * _ANGLES) ** 2
 _TO_SERIES = np.cos(np.outer(_ANGLES, np.arange(_NODES))) * 2 / _NODES  # in 1 − 2t
 
 
@@ -50,7 +51,7 @@ class Place(NamedTuple):
 @formula
 def _dipole(psi: float, colatitude: float) -> tuple[float, float]:
     """B_r and B_ϑ, over b_pole u³."""
-    if psi > 0.2:
+    if psi > _XI_SERIES_BELOW:
         xi = -3 * (math.log1p(-psi) + psi + 0.5 * psi * psi) / psi**3
     else:
         xi = 0.0
@@ -77,6 +78,7 @@ def _advance(
 
 @allocator
 def trace(launch: Launch) -> Ray:
+    """Follows the ray once to find s_∞, and again to sample it."""
     compactness, series, scratch = launch.compactness, np.zeros((3, _NODES)), np.empty(_ORDER)
     radial, polar = _dipole(compactness, launch.colatitude)
     turning = polar / math.hypot(radial, polar) / math.sqrt(1 - compactness)
@@ -88,7 +90,7 @@ def trace(launch: Launch) -> Ray:
         length += step
     u, slope, last = 1.0, start, 0.0
     for node in range(_NODES):
-        t = _TIMES[node]
+        t = _T_NODES[node]
         u, slope = _advance(u, slope, (t - last) * length, turning, compactness, scratch)
         radial, polar = _dipole(compactness * u, launch.colatitude + turning * length * t)
         sine, last = turning * u * math.sqrt(1 - compactness * u), t
@@ -126,7 +128,7 @@ def place(ray: Ray, t: Lanes) -> Place:
 
 
 @routine
-def time_at(ray: Ray, height: float) -> float:
+def t_at(ray: Ray, height: float) -> float:
     """The t at which the ray is so many stellar radii above the surface."""
     u = 1 / (1 + height)
     if not 0 < u < 1:
@@ -143,7 +145,7 @@ def follow(points: Array, out: Array) -> None:
     for index in range(len(points)):
         launch = point_at(Launch, points, index)
         ray = trace(launch)
-        t = time_at(ray, launch.height)
+        t = t_at(ray, launch.height)
         there = place(ray, splat(t))
         out[index, 0], out[index, 1] = launch.colatitude + ray.turning * ray.length * t, lane(there.b, 0)
         out[index, 2], out[index, 3] = (

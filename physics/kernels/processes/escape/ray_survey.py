@@ -22,14 +22,14 @@ class Survey(NamedTuple):
     """A whole ray, at nodes in t that include the extrema of k⊥."""
 
     ray: Ray
-    times: Array
+    t: Array
     fields: Array
-    slants: Array  # k⊥ over the energy at infinity
+    k_per_omega: Array  # k⊥ over the energy at infinity
     paths: Array  # dl/dt over the blueshift, which turns ωΓ/ω_∞ into a depth
-    crossings: Array  # filled by `open_stretches`
+    crossings: Array  # filled by `open_intervals`
 
 
-class Threshold(NamedTuple):
+class PairThreshold(NamedTuple):
     """Of two levels, which need not be whole, for a photon with this energy at infinity."""
 
     omega: float
@@ -38,72 +38,76 @@ class Threshold(NamedTuple):
 
 
 @formula
-def _excess(threshold: Threshold, b: float, slant: float) -> float:
-    return threshold.omega * slant / pair_mass(b, threshold.high, threshold.low) - 1
+def _excess(threshold: PairThreshold, b: float, k_per_omega: float) -> float:
+    return threshold.omega * k_per_omega / pair_mass(b, threshold.high, threshold.low) - 1
 
 
 @routine
-def field_and_slant(ray: Ray, t: float) -> tuple[float, float]:
+def field_and_k_per_omega(ray: Ray, t: float) -> tuple[float, float]:
     there = place(ray, splat(t))
     return lane(there.b, 0), lane(there.sine * there.blueshift, 0)
 
 
 @formula
-def _excess_at(ray: Ray, threshold: Threshold, t: float) -> float:
-    b, slant = field_and_slant(ray, t)
-    return _excess(threshold, b, slant)
+def _excess_at(ray: Ray, threshold: PairThreshold, t: float) -> float:
+    b, k_per_omega = field_and_k_per_omega(ray, t)
+    return _excess(threshold, b, k_per_omega)
 
 
 @routine
-def extremum(ray: Ray, threshold: Threshold, start: float, end: float, sign: float) -> float:
+def extremum(ray: Ray, threshold: PairThreshold, start: float, end: float, sign: float) -> float:
     """The t at which k⊥ is highest over the threshold if `sign` is 1, and lowest if it is −1."""
     for _ in range(_ZOOMS):
         step = (end - start) / (LANES + 1)
-        times = start + step * (lane_numbers() + 1)
-        there, top = place(ray, times), -math.inf
+        t = start + step * (lane_numbers() + 1)
+        there, top = place(ray, t), -math.inf
         for i in range(LANES):
             value = sign * _excess(threshold, lane(there.b, i), lane(there.sine * there.blueshift, i))
             if value > top:
-                top, start, end = value, lane(times, i) - step, lane(times, i) + step
+                top, start, end = value, lane(t, i) - step, lane(t, i) + step
     return 0.5 * (start + end)
 
 
 @formula
-def turn(before: float, here: float, after: float) -> float:
+def extremum_sign(before: float, here: float, after: float) -> float:
     """1 at a maximum, −1 at a minimum, and otherwise 0."""
     return 1.0 if before < here >= after else -1.0 if before > here <= after else 0.0
 
 
 @allocator
-def survey(ray: Ray) -> Survey:
+def make_survey(ray: Ray) -> Survey:
     rows = NODES // LANES
-    seen = Survey(
+    survey = Survey(
         ray, empty_rows(rows), empty_rows(rows), empty_rows(rows), empty_rows(rows), np.empty(NODES)
     )
     for row in range(rows):
         left = 1 - (lane_numbers() + LANES * row) / (NODES - 1)
-        store(seen.times, row, minimum(1 - left * left, _FARTHEST))
-    _fill(seen)
+        store(survey.t, row, minimum(1 - left * left, _FARTHEST))
+    _fill(survey)
     for node in range(1, NODES - 1):
-        sign = turn(seen.slants[node - 1], seen.slants[node], seen.slants[node + 1])
+        sign = extremum_sign(
+            survey.k_per_omega[node - 1], survey.k_per_omega[node], survey.k_per_omega[node + 1]
+        )
         if sign:
-            start, end = seen.times[node - 1], seen.times[node + 1]
-            seen.times[node] = extremum(ray, Threshold(1 / seen.slants[node], 0.0, 0.0), start, end, sign)
-            _fill(seen)
-    return seen
+            start, end = survey.t[node - 1], survey.t[node + 1]
+            survey.t[node] = extremum(
+                ray, PairThreshold(1 / survey.k_per_omega[node], 0.0, 0.0), start, end, sign
+            )
+            _fill(survey)
+    return survey
 
 
 @routine
-def _fill(seen: Survey) -> None:
+def _fill(survey: Survey) -> None:
     for row in range(NODES // LANES):
-        there = place(seen.ray, load(seen.times, row))
-        store(seen.fields, row, there.b)
-        store(seen.slants, row, there.sine * there.blueshift)
-        store(seen.paths, row, there.path / there.blueshift)
+        there = place(survey.ray, load(survey.t, row))
+        store(survey.fields, row, there.b)
+        store(survey.k_per_omega, row, there.sine * there.blueshift)
+        store(survey.paths, row, there.path / there.blueshift)
 
 
 @routine
-def crossing(ray: Ray, threshold: Threshold, start: float, end: float) -> float:
+def crossing(ray: Ray, threshold: PairThreshold, start: float, end: float) -> float:
     """The t at which k⊥ passes the threshold, which it does once between these."""
     found = bracket(start, _excess_at(ray, threshold, start), end, _excess_at(ray, threshold, end))
     while width(found) > 1e-15 * found.newest:
@@ -113,32 +117,32 @@ def crossing(ray: Ray, threshold: Threshold, start: float, end: float) -> float:
 
 
 @formula
-def _excess_of_node(seen: Survey, threshold: Threshold, node: int) -> float:
+def _excess_of_node(survey: Survey, threshold: PairThreshold, node: int) -> float:
     node = min(max(node, 0), NODES - 1)
-    return _excess(threshold, seen.fields[node], seen.slants[node])
+    return _excess(threshold, survey.fields[node], survey.k_per_omega[node])
 
 
 @routine
-def open_stretches(seen: Survey, threshold: Threshold, start: float, end: float) -> int:
-    """Counts those between `start` and `end`, and leaves their ends, two each, in `seen.crossings`."""
-    last, is_open, node = start, _excess_at(seen.ray, threshold, start) > 0, 0
-    seen.crossings[0], count = start, 1 if is_open else 0
-    while node < NODES - 1 and seen.times[node + 1] <= start:
+def open_intervals(survey: Survey, threshold: PairThreshold, start: float, end: float) -> int:
+    """Counts those between `start` and `end`, and leaves their ends, two each, in `survey.crossings`."""
+    last, is_open, node = start, _excess_at(survey.ray, threshold, start) > 0, 0
+    survey.crossings[0], count = start, 1 if is_open else 0
+    while node < NODES - 1 and survey.t[node + 1] <= start:
         node += 1
-    before, here = _excess_of_node(seen, threshold, node - 1), _excess_of_node(seen, threshold, node)
+    before, here = _excess_of_node(survey, threshold, node - 1), _excess_of_node(survey, threshold, node)
     while last < end:
-        t, value, after = seen.times[min(node, NODES - 1)], here, _excess_of_node(seen, threshold, node + 1)
-        sign = turn(before, here, after)
+        t, value, after = survey.t[min(node, NODES - 1)], here, _excess_of_node(survey, threshold, node + 1)
+        sign = extremum_sign(before, here, after)
         if 0 < node < NODES - 1 and sign and sign * here <= 0:  # it may graze the threshold between two nodes
-            t = extremum(seen.ray, threshold, seen.times[node - 1], seen.times[node + 1], sign)
-            value = _excess_at(seen.ray, threshold, t)
+            t = extremum(survey.ray, threshold, survey.t[node - 1], survey.t[node + 1], sign)
+            value = _excess_at(survey.ray, threshold, t)
         if t >= end or node == NODES:
-            t, value = end, _excess_at(seen.ray, threshold, end)
+            t, value = end, _excess_at(survey.ray, threshold, end)
         if t > last:
             if (value > 0) != is_open:
-                seen.crossings[count] = crossing(seen.ray, threshold, last, t)
+                survey.crossings[count] = crossing(survey.ray, threshold, last, t)
                 count, is_open = count + 1, not is_open
             last = t
         node, before, here = node + 1, here, after
-    seen.crossings[count] = end
+    survey.crossings[count] = end
     return (count + 1) // 2

@@ -11,10 +11,10 @@ import numpy as np
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import lane_sum, maximum, splat, sqrt, where
-from physics.kernels.compiler.rows import Array, Column, load, point_at, store
+from physics.kernels.compiler.lanes import lane_sum, maximum, splat, sqrt
+from physics.kernels.compiler.rows import Array, Column, load, point_at
 from physics.kernels.compiler.vectors import Lanes
-from physics.kernels.maths.elementary import exp, expm1
+from physics.kernels.maths.elementary import expm1
 from physics.kernels.maths.laguerre import negligible_below, overlaps
 from physics.units import ALPHA
 
@@ -29,7 +29,7 @@ class Point(NamedTuple):
 
 
 @formula
-def _integrand(b: float, n: int, inner: int, excess: float, kappa: Lanes) -> tuple[Lanes, Lanes]:
+def integrand(b: float, n: int, inner: int, excess: float, kappa: Lanes) -> tuple[Lanes, Lanes]:
     """2[E₀² δv∥ − δm − 2nb δv⊥ ± E₀(ṽ − m̃)] per α dy, for spin −1 and +1; excess = p∥² − E₀'².
 
     The terms of order 1, which cancel in a weak field, are cancelled here by hand.
@@ -80,7 +80,7 @@ def _inner_level(b: float, n: int, inner: int, excess: float) -> tuple[float, fl
             row = node % rows
             y = start + radius * (2 * (node // rows) + 1 + load(_NODES, row))
             kappa = maximum(p * p / (2 * b) * expm1(y - span) * expm1(-y - span), 0.0)
-            spin_down, spin_up = _integrand(b, n, inner, excess, kappa)
+            spin_down, spin_up = integrand(b, n, inner, excess, kappa)
             down += radius * load(_WEIGHTS, row) * spin_down
             up += radius * load(_WEIGHTS, row) * spin_up
         end = start
@@ -103,46 +103,3 @@ def rates(points: Array, out: Array) -> None:
                     break  # in a weak field the lower levels only add less
         factor = ALPHA / math.sqrt(1 + 2 * n * b)
         out[i, 0], out[i, 1] = factor * down, factor * up if n else 0.0
-
-
-class Loop(NamedTuple):
-    """The loop with the lepton on level `inner`, in a heat bath. Its rapidity is x more than the
-    outer one's."""
-
-    b: Column
-    inner: Column
-    sign: Column  # +1 for emission and absorption, −1 for annihilation
-    rapidity: Column
-    kT: Column
-    mu: Column  # of this kind of lepton
-
-
-@formula
-def _occupied(energy: Lanes, kT: float, one: float) -> Lanes:
-    """n_B with `one` = −1, and n_F with +1."""
-    return where(energy > 700 * kT, 0.0, 1 / (expm1(energy / kT) + (1 + one)))
-
-
-@kernel
-def in_a_bath(n: int, loops: Array, rows: np.ndarray, x: Array, out: Array) -> None:
-    """E Γ/α per dx for each spin, at the nodes of a panel for each of `rows` (Ghosh & Shovkovy 2024)."""
-    per_panel = x.shape[1] // LANES
-    for i in range(len(rows) * per_panel):
-        loop, at = point_at(Loop, loops, rows[i // per_panel]), load(x, i)
-        b, inner, kT = loop.b, int(loop.inner), loop.kT
-        mass, inner_mass = math.sqrt(1 + 2 * n * b), math.sqrt(1 + 2 * inner * b)
-        span = 0.5 * math.log1p(2 * (n - inner) * b / (1 + 2 * inner * b))
-        energy = 0.5 * inner_mass * (exp(at + loop.rapidity) + exp(-at - loop.rapidity))
-        # The photon's k± in the outer lepton's frame.
-        plus, minus = -mass * expm1(at - span), -mass * expm1(-at - span)
-        if loop.sign < 0:
-            plus, minus = 2 * mass - plus, 2 * mass - minus
-        omega = 0.5 * abs(plus * math.exp(loop.rapidity) + minus * math.exp(-loop.rapidity))
-        leptons = energy - loop.sign * loop.mu
-        # Emission has 1 − n_F, which is n_F of the opposite energy.
-        factor = _occupied(omega, kT, -1.0) + _occupied(
-            -leptons if loop.sign > 0 and inner < n else leptons, kT, 1.0
-        )
-        down, up = _integrand(b, n, inner, 2 * (n - inner) * b, maximum(plus * minus / (2 * b), 0.0))
-        store(out[0], i, 0.5 * loop.sign * factor * down)
-        store(out[1], i, 0.5 * loop.sign * factor * up)

@@ -13,7 +13,15 @@ from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane_sum, splat, where
 from physics.kernels.compiler.rows import Array, Column, empty_rows, load, point_at, store
 from physics.kernels.compiler.vectors import Lanes
-from physics.kernels.feynman.loop import Arc, arc, first_time, is_spent, least_decay, time_node, time_step
+from physics.kernels.feynman.loop import (
+    Arc,
+    arc,
+    first_time_node,
+    has_decayed,
+    least_decay,
+    time_node,
+    time_step,
+)
 from physics.kernels.maths import gauss
 from physics.kernels.maths.elementary import exp, expm1
 
@@ -52,7 +60,7 @@ def _make_mesh() -> Mesh:
 
 
 @formula
-def _add_stretch(mesh: Mesh, count: int, p: float, weight: float, start: float, end: float, rule: int) -> int:
+def _add_segment(mesh: Mesh, count: int, p: float, weight: float, start: float, end: float, rule: int) -> int:
     for node in range(gauss.order_of(rule)):
         mesh.shortest[count + node] = p
         mesh.middle[count + node] = start + (end - start) * gauss.NODES[rule, node]
@@ -61,29 +69,29 @@ def _add_stretch(mesh: Mesh, count: int, p: float, weight: float, start: float, 
 
 
 @routine
-def _lay(mesh: Mesh, b: float, time: float, depth: float) -> int:
+def _lay_mesh(mesh: Mesh, b: float, time: float, e_folds: float) -> int:
     """Returns the number of rows.
 
     Q starts as a polynomial of degree 6, and later lives within about 1/z of an edge. At long times the
-    exponential lives within 1/√T of where the longest arc is ½. The factors on the e-folds were fitted to
+    exponential lives within 1/√T of where the longest arc is ½. The factors here were fitted to
     much finer meshes, from b = 1e-4 to 1e4 and up to k = 1.9999.
     """
     z = b * time
-    layer, ridge = 0.55 * depth / z, 0.5 * math.sqrt(depth / time)
+    layer, ridge = 0.55 * e_folds / z, 0.5 * math.sqrt(e_folds / time)
     bend = max(time - least_decay(b, 2.0, time), 0.0)  # 4Th at a = ½
     edge, count = min(layer, 1 / 3), 0
-    outer = gauss.rule_for(3 * z * edge + 2 * min(bend * edge, depth), 1.1 * depth, 7)
+    outer = gauss.rule_for(3 * z * edge + 2 * min(bend * edge, e_folds), 1.1 * e_folds, 7)
     for node in range(gauss.order_of(outer)):
         p, weight = edge * gauss.NODES[outer, node], edge * gauss.WEIGHTS[outer, node]
         start, end = max(p, 0.5 - p - ridge), 0.5 * (1 - p)
         if start < layer < 0.5 * (start + end):
-            rule = gauss.rule_for(2 * z * (layer - start), 1.1 * depth, 6)
-            count, start = _add_stretch(mesh, count, p, weight, start, layer, rule), layer
+            rule = gauss.rule_for(2 * z * (layer - start), 1.1 * e_folds, 6)
+            count, start = _add_segment(mesh, count, p, weight, start, layer, rule), layer
         width = math.sqrt(bend) * (end - start)
         rule = gauss.rule_for(
-            2 * z * (end - start) * (start < layer) + width * (2 + 3 * width), 1.1 * depth, 6
+            2 * z * (end - start) * (start < layer) + width * (2 + 3 * width), 1.1 * e_folds, 6
         )
-        count = _add_stretch(mesh, count, p, weight, start, end, rule)
+        count = _add_segment(mesh, count, p, weight, start, end, rule)
     for node in range(count, count + LANES):
         mesh.shortest[node], mesh.middle[node], mesh.weight[node] = 0.25, 0.25, 0.0
     return (count + LANES - 1) // LANES
@@ -116,21 +124,21 @@ def _add_row(terms: Terms, weight: Lanes, time: float, points: Array, first: int
 
 
 @kernel
-def amplitudes(b: float, all_x: bool, depth: float, points: Array, out: Array) -> None:
-    """M_OO, or photon 0's part of M_XX, to about e^−depth. The `Photons` are in order of the parent's k⊥."""
+def amplitudes(b: float, all_x: bool, e_folds: float, points: Array, out: Array) -> None:
+    """M_OO, or photon 0's part of M_XX, to e^−e_folds. The `Photons` are in order of the parent's k⊥."""
     mesh, sums, scale = _make_mesh(), empty_rows(len(points)), min(1.0, 1 / b)
     for index in range(len(points)):
         store(sums, index, splat(0.0))
-    node, first, step = first_time(depth), 0, time_step(depth)
+    node, first, step = first_time_node(e_folds), 0, time_step(e_folds)
     while True:
         time, interval = time_node(step, node)
         time, interval, node = scale * time, scale * interval, node + 1
-        while first < len(points) and is_spent(b, point_at(Photons, points, first).parent, time, depth):
+        while first < len(points) and has_decayed(b, point_at(Photons, points, first).parent, time, e_folds):
             first += 1
         if first == len(points):
             break
         z = b * time
-        for row in range(_lay(mesh, b, time, depth)):
+        for row in range(_lay_mesh(mesh, b, time, e_folds)):
             p, q = load(mesh.shortest, row), load(mesh.middle, row)
             weight = load(mesh.weight, row) * (-0.5 * interval * time / (math.tanh(z) * b * b))
             arcs = arc(z, p, 1 - p), arc(z, q, 1 - q), arc(z, 1 - p - q, p + q)

@@ -23,17 +23,17 @@ from physics.kernels.maths import gauss
 from physics.kernels.maths.elementary import exp
 from physics.kernels.maths.laguerre import HIGHEST_LEVEL, Diagonal, start_diagonal, step_diagonal
 
-_DEPTH = 30.0  # in e-folds, below which nothing counts
-_LONGEST_Z = 3.0
+_E_FOLDS = 30.0  # of accuracy: a term that has fallen by more does not count
+_LONGEST_Z = 3.0  # bT₀ at most, which the fixed Gauss rules of the short times still follow
 _SHORT_RULE, _LONG_RULE = gauss.ORDERS.index(16), gauss.ORDERS.index(32)
 
 
-class Passing(NamedTuple):
+class Point(NamedTuple):
     b: Column
     k_perp: Column  # above 0
 
 
-class Gap(NamedTuple):
+class Denominator(NamedTuple):
     """Δ = constant + linear · a + k²a²."""
 
     constant: float
@@ -43,17 +43,17 @@ class Gap(NamedTuple):
 
 
 @routine
-def _head_time(b: float, k: float) -> tuple[float, bool]:
+def _split_time(b: float, k: float) -> tuple[float, bool]:
     """T₀, and whether later times count. Past its saddle point the exponential grows, so T₀ is near that."""
     saddle = min(2 * math.atanh(2 / k), _LONGEST_Z) if k > 2 else _LONGEST_Z
-    time = min(saddle / b, _DEPTH / 0.6)
-    if least_decay(b, k, time) > _DEPTH:
+    time = min(saddle / b, _E_FOLDS / 0.6)
+    if least_decay(b, k, time) > _E_FOLDS:
         return time, False
     return min((saddle**3 + 64 * b / (k * k)) ** (1 / 3), _LONGEST_Z) / b, True
 
 
 @routine
-def _head(b: float, k: float, end: float) -> tuple[float, float]:
+def _short_times(b: float, k: float, end: float) -> tuple[float, float]:
     ordinary, extraordinary = splat(0.0), splat(0.0)
     for node in range(gauss.order_of(_LONG_RULE)):
         time = end * gauss.NODES[_LONG_RULE, node]
@@ -67,46 +67,46 @@ def _head(b: float, k: float, end: float) -> tuple[float, float]:
 
 
 @formula
-def _gap(b: float, k: float, high: int, low: int) -> Gap:
+def _denominator(b: float, k: float, high: int, low: int) -> Denominator:
     light, split = 1 + 2 * low * b, 2 * (high - low) * b
     total = math.sqrt(light) + math.sqrt(light + split)
     above = k - total if k != total else -1e-16 * total  # a threshold itself counts as closed
-    return Gap(light, split - k * k, k * k, above * (k + total) * (k * k - (split / total) ** 2))
+    return Denominator(light, split - k * k, k * k, above * (k + total) * (k * k - (split / total) ** 2))
 
 
 @formula
-def _least(gap: Gap) -> float:
-    return -0.25 * gap.discriminant / gap.square if gap.linear < 0 else gap.constant
+def _least(d: Denominator) -> float:
+    return -0.25 * d.discriminant / d.square if d.linear < 0 else d.constant
 
 
 @formula
-def _roots(gap: Gap, height: float) -> tuple[complex, complex]:
+def _roots(d: Denominator, height: float) -> tuple[complex, complex]:
     """Where Δ = `height`."""
-    discriminant = gap.discriminant + 4 * gap.square * height
+    discriminant = d.discriminant + 4 * d.square * height
     if discriminant < 0:
-        root = complex(-gap.linear, math.sqrt(-discriminant)) * (0.5 / gap.square)
+        root = complex(-d.linear, math.sqrt(-discriminant)) * (0.5 / d.square)
         return root, root.conjugate()
-    larger = -0.5 * (gap.linear + math.copysign(math.sqrt(discriminant), gap.linear))
-    one, other = larger / gap.square, (gap.constant - height) / larger
+    larger = -0.5 * (d.linear + math.copysign(math.sqrt(discriminant), d.linear))
+    one, other = larger / d.square, (d.constant - height) / larger
     return complex(min(one, other)), complex(max(one, other))
 
 
 @routine
-def _moments(gap: Gap, time: float, log_size: float) -> tuple[float, float, float]:
+def _moments(d: Denominator, time: float, log_size: float) -> tuple[float, float, float]:
     """P∫da e^{log_size − TΔ}/Δ times 1, g and 1 − g².
 
-    Gauss's rule covers the stretch that counts. What it makes of a pole is known, and is put right.
+    Gauss's rule covers the range that counts. What it makes of a pole is known, and is put right.
     """
-    ends = _roots(gap, (_DEPTH + log_size) / time)
+    ends = _roots(d, (_E_FOLDS + log_size) / time)
     start, end = max(ends[0].real, 0.0), min(ends[1].real, 1.0)
     if end <= start:
         return 0.0, 0.0, 0.0
-    poles, length = _roots(gap, 0.0), end - start
+    poles, length = _roots(d, 0.0), end - start
     plain = odd = even = bare = bare_a = splat(0.0)
     for row in range(gauss.rows_of(_LONG_RULE)):
         nodes, weights = gauss.row_of(_LONG_RULE, row)
         a = start + length * nodes
-        delta = gap.square * ((a - poles[0].real) * (a - poles[1].real) + poles[0].imag ** 2)
+        delta = d.square * ((a - poles[0].real) * (a - poles[1].real) + poles[0].imag ** 2)
         over = length * weights / delta
         damped = over * exp(log_size - time * delta)
         plain, odd, even = plain + damped, odd + damped * (1 - 2 * a), even + damped * (4 * a * (1 - a))
@@ -115,7 +115,7 @@ def _moments(gap: Gap, time: float, log_size: float) -> tuple[float, float, floa
     for pole, other in (poles, (poles[1], poles[0])):
         if abs(pole - 0.5 * (start + end)) < length:
             exact = cmath.log((end - pole) / (start - pole))
-            exact = (exact if pole.imag else complex(exact.real)) / gap.square
+            exact = (exact if pole.imag else complex(exact.real)) / d.square
             missed = (exact - lane_sum(bare_a) + other * lane_sum(bare)) * (
                 math.exp(log_size) / (pole - other)
             )
@@ -126,34 +126,39 @@ def _moments(gap: Gap, time: float, log_size: float) -> tuple[float, float, floa
 
 
 @formula
-def _pair(at: Diagonal, high: int, low: int, x: float, gap: Gap, time: float) -> tuple[float, float]:
-    d = at.scaled
-    kept = lane(d.down_down * d.down_down + d.up_up * d.up_up, 0)
-    flipped = lane(d.up_down * d.up_down + d.down_up * d.down_up, 0)
-    tilt, mixed = kept * (high - low) / x, 8 * math.sqrt(high * low) * lane(d.up_down * d.down_up, 0) / x
+def _pair(at: Diagonal, high: int, low: int, x: float, d: Denominator, time: float) -> tuple[float, float]:
+    """The term of two levels, in the O and in the X mode."""
+    laguerre = at.scaled
+    kept = lane(laguerre.down_down * laguerre.down_down + laguerre.up_up * laguerre.up_up, 0)
+    flipped = lane(laguerre.up_down * laguerre.up_down + laguerre.down_up * laguerre.down_up, 0)
+    tilt, mixed = (
+        kept * (high - low) / x,
+        8 * math.sqrt(high * low) * lane(laguerre.up_down * laguerre.down_up, 0) / x,
+    )
     size = kept + flipped + tilt + abs(mixed) + 1e-300
     log_size = math.log(size) + 2 * lane(at.log_factor, 0)
-    if time * _least(gap) > _DEPTH + log_size:
+    if time * _least(d) > _E_FOLDS + log_size:
         return 0.0, 0.0
-    plain, odd, even = _moments(gap, time, log_size)
+    plain, odd, even = _moments(d, time, log_size)
     return (kept * even + tilt * odd - flipped * plain) / size, (
         (flipped + mixed) * plain - tilt * odd
     ) / size
 
 
 @routine
-def _tail(b: float, k: float, time: float) -> tuple[float, float]:
+def _long_times(b: float, k: float, time: float) -> tuple[float, float]:
+    """The sum over pairs of levels, one difference n − m after another."""
     x = 0.5 * k * k / b
     beta, ordinary, extraordinary = splat(math.sqrt(x)), 0.0, 0.0
     for distance in range(HIGHEST_LEVEL):
         at, counts = start_diagonal(distance, beta), False
         for low in range(HIGHEST_LEVEL - distance):
-            gap = _gap(b, k, low + distance, low)
-            if time * _least(gap) > _DEPTH:
+            d = _denominator(b, k, low + distance, low)
+            if time * _least(d) > _E_FOLDS:
                 break
             if low:
                 at = step_diagonal(at, low + distance, low, beta)
-            one, other = _pair(at, low + distance, low, x, gap, time)
+            one, other = _pair(at, low + distance, low, x, d, time)
             ways = 2 if distance else 1
             ordinary, extraordinary = ordinary + ways * one, extraordinary + ways * other
             counts |= one != 0
@@ -164,17 +169,17 @@ def _tail(b: float, k: float, time: float) -> tuple[float, float]:
 
 @kernel
 def needs_levels(points: Array, out: Array) -> None:
-    """1 for each `Passing` photon for which the Landau levels count."""
+    """1 for each `Point` for which the Landau levels count."""
     for index in range(len(points)):
-        point = point_at(Passing, points, index)
-        out[index] = _head_time(point.b, point.k_perp)[1]
+        point = point_at(Point, points, index)
+        out[index] = _split_time(point.b, point.k_perp)[1]
 
 
 @kernel
 def integrals(points: Array, out: Array) -> None:
-    """Re I of `Passing` photons, in the O and in the X mode."""
+    """Re I at each `Point`, in the O and in the X mode."""
     for index in range(len(points)):
-        b, k = point_at(Passing, points, index)
-        time, goes_on = _head_time(b, k)
-        head, tail = _head(b, k, time), _tail(b, k, time) if goes_on else (0.0, 0.0)
-        out[index, 0], out[index, 1] = head[0] + tail[0], head[1] + tail[1]
+        b, k = point_at(Point, points, index)
+        time, has_late_times = _split_time(b, k)
+        early, late = _short_times(b, k, time), _long_times(b, k, time) if has_late_times else (0.0, 0.0)
+        out[index, 0], out[index, 1] = early[0] + late[0], early[1] + late[1]

@@ -1,5 +1,10 @@
-"""e γ → e γγ, in the lepton's rest frame. Results are indexed by point, final level (summed if there is room
-for one only) × final spin, and the eight channels mode × mode 1 × mode 2."""
+"""Double Compton scattering, e γ → e γγ, in the lepton's rest frame. With ψ†ψ = 2E,
+
+    dσ/(dω₁ dΩ₁ dΩ₂) = (3α/256π³) ω₁ω₂² |M|²/[(p·k)(p'·k₂)]
+
+Results are indexed by point, final level (summed if there is room for one only) × final spin, and the eight
+channels mode × mode 1 × mode 2.
+"""
 
 import math
 from typing import NamedTuple
@@ -20,7 +25,7 @@ from physics.kernels.compiler.rows import (
 )
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.feynman import chain
-from physics.kernels.feynman.chain import Outer, Photon, Workspace
+from physics.kernels.feynman.chain import LeptonLeg, PhotonLeg, Workspace
 from physics.kernels.feynman.kinematics import (
     Momentum,
     add,
@@ -59,7 +64,7 @@ class Event(NamedTuple):
     p: Momentum
     p_final: Momentum
     kicks: tuple[Momentum, Momentum, Momentum]  # what each photon gives the lepton
-    photons: tuple[Photon, Photon, Photon]
+    photons: tuple[PhotonLeg, PhotonLeg, PhotonLeg]
 
 
 @formula
@@ -80,12 +85,12 @@ def _workspace(rules: Rules, widths: Array, states: States, points: Array) -> Wo
         p = at_rest(splat(1 + 2 * states.n * rules.b))
         k_perp = max(k_perp, lane_max(maximum(sqrt(square(add(p, k))) - 1, sqrt(square(k)))))
     beta = k_perp / math.sqrt(2 * rules.b) * (1 + 1e-6)
-    top = reach(max(states.n, states.stop_final), beta, chain.DEPTH) + 4
-    return chain.make_workspace(make_ladder(rules, widths, top), reach(top, beta, chain.DEPTH) + 4)
+    top = reach(max(states.n, states.stop_final), beta, chain.LEAST_OVERLAP) + 4
+    return chain.make_workspace(make_ladder(rules, widths, top), reach(top, beta, chain.LEAST_OVERLAP) + 4)
 
 
 @formula
-def _after(n: int, p: Momentum, one: Momentum, other: Momentum) -> tuple[Line, Lanes]:
+def _after_two_photons(n: int, p: Momentum, one: Momentum, other: Momentum) -> tuple[Line, Lanes]:
     """The line after two kicks, and the size of the parts of its gap."""
     return kicked(n, p, add(one, other)), 2 * (abs(dot(p, one)) + abs(dot(p, other)))
 
@@ -98,11 +103,17 @@ def _amplitudes(work: Workspace, event: Event, spin: int, term: Array, sums: Arr
     for row in range(6):
         store(sums, row, zero_block())
     for first, middle, last in _ORDERS:
-        early, between, late = event.kicks[first], event.kicks[middle], event.kicks[last]
-        undone = scale(splat(-1.0), between), scale(splat(-1.0), late)
-        initial = Outer(event.n, event.p, splat(0.0), early, *_after(event.n_final, event.p_final, *undone))
-        final = Outer(
-            event.n_final, event.p_final, pz_final, undone[1], *_after(event.n, event.p, early, between)
+        early, central, late = event.kicks[first], event.kicks[middle], event.kicks[last]
+        undone = scale(splat(-1.0), central), scale(splat(-1.0), late)
+        initial = LeptonLeg(
+            event.n, event.p, splat(0.0), early, *_after_two_photons(event.n_final, event.p_final, *undone)
+        )
+        final = LeptonLeg(
+            event.n_final,
+            event.p_final,
+            pz_final,
+            undone[1],
+            *_after_two_photons(event.n, event.p, early, central),
         )
         photons = event.photons[first], event.photons[middle], event.photons[last]
         damped = max(damped, chain.one_order(work, photons, (initial, final), spin, term))
@@ -124,26 +135,29 @@ def differential(
     term, sums, p, damped = empty_rows(8 * LANES), empty_rows(6 * LANES), at_rest(1 + 2 * n * b), 0
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
-        k, k_1, gain = _photons(rules.b, n, point)
-        way = direction_at_rest(1 + 2 * n * b, point.pz, point.theta_2)
+        k, k_1, s_minus_m2 = _photons(rules.b, n, point)
+        direction_2 = direction_at_rest(1 + 2 * n * b, point.pz, point.theta_2)
         for n_final in range(states.first_final + rules.piece, states.stop_final, rules.pieces):
-            excess = gain + 2 * (n - n_final) * b
+            excess = s_minus_m2 + 2 * (n - n_final) * b
             is_open = excess > 0
             if not any_lane(is_open):
                 break
             # In a closed lane nothing is emitted.
             first = scale(where(is_open, splat(1.0), 0.0), k_1)
             total, mass_squared = subtract(add(p, k), first), 1 + 2 * n_final * b
-            second, p_final = emit(total, mass_squared, where(is_open, excess, 0.0), way)
+            second, p_final = emit(total, mass_squared, where(is_open, excess, 0.0), direction_2)
             kicks = k, scale(splat(-1.0), first), scale(splat(-1.0), second)
             photons = (
-                Photon(wave(b, k, ABSORBED), splat(0.0)),
-                Photon(wave(b, first, EMITTED), point.phi_1),
-                Photon(wave(b, second, EMITTED), point.phi_2),
+                PhotonLeg(wave(b, k, ABSORBED), splat(0.0)),
+                PhotonLeg(wave(b, first, EMITTED), point.phi_1),
+                PhotonLeg(wave(b, second, EMITTED), point.phi_2),
             )
             event = Event(n, n_final, p, p_final, kicks, photons)
             damped = max(damped, _amplitudes(work, event, states.spin, term, sums))
-            weight = point.omega_1 * dot(p, second) / (dot(p, way) * dot(p, k) * dot(p_final, way))
+            # ω₁ω₂/[ω (1 − v cosθ)(1 − v' cosθ₂)], over the 4EE' that ψ†ψ = 2E leaves in |M|².
+            weight = (
+                point.omega_1 * dot(p, second) / (dot(p, direction_2) * dot(p, k) * dot(p_final, direction_2))
+            )
             weight *= 3 * ALPHA / (256 * math.pi**3)
             for spin in range(2):
                 real, imaginary = load_block(sums, 3 * spin), load_block(sums, 3 * spin + 1)

@@ -1,5 +1,10 @@
-"""e → e γγ, in the lepton's rest frame. Results are indexed by point, final level (summed if there is room
-for one only), and the eight channels final spin × mode 1 × mode 2."""
+"""Two-photon emission, e → e γγ, in the lepton's rest frame. With ψ†ψ = 2E,
+
+    dΓ/(dω₁ dcosθ₁ dcosθ₂ dΔφ) = (α²/32π²) ω₁ω₂² |M|²/[E (p'·k₂)]
+
+Results are indexed by point, final level (summed if there is room for one only), and the eight channels
+final spin × mode 1 × mode 2.
+"""
 
 import math
 from typing import NamedTuple
@@ -38,7 +43,7 @@ class Point(NamedTuple):
 
 
 @formula
-def _after(n: int, p: Momentum, k: Momentum) -> Line:
+def _after_emitting(n: int, p: Momentum, k: Momentum) -> Line:
     return Line(subtract(p, k), n, square(k) - 2 * dot(p, k))
 
 
@@ -78,23 +83,23 @@ def differential(
             continue
         for start in range(0, len(points), LANES):
             point = gather(Point, points, start)
-            way_1 = direction_at_rest(mass_squared, point.pz, point.theta_1)
-            way_2 = direction_at_rest(mass_squared, point.pz, point.theta_2)
-            fall, first = 2 * (n - n_final) * b, _after(n, p, scale(point.omega_1, way_1))
+            direction_1 = direction_at_rest(mass_squared, point.pz, point.theta_1)
+            direction_2 = direction_at_rest(mass_squared, point.pz, point.theta_2)
+            fall, first = 2 * (n - n_final) * b, _after_emitting(n, p, scale(point.omega_1, direction_1))
             is_open = where(first.momentum.plus > 0, fall + first.gap, 0.0) > 0
             if not any_lane(is_open):
                 continue
             # A closed lane gets a photon that it can emit, so that it needs no more levels than the others.
-            omega_1 = where(is_open, point.omega_1, 0.25 * fall / dot(p, way_1))
-            k_1 = scale(omega_1, way_1)
-            first = _after(n, p, k_1)
-            k_2, p_final = emit(first.momentum, 1 + 2 * n_final * b, fall + first.gap, way_2)
+            omega_1 = where(is_open, point.omega_1, 0.25 * fall / dot(p, direction_1))
+            k_1 = scale(omega_1, direction_1)
+            first = _after_emitting(n, p, k_1)
+            k_2, p_final = emit(first.momentum, 1 + 2 * n_final * b, fall + first.gap, direction_2)
             # Measured from the final level, this line keeps its digits however soft photon 1 is.
             second = kicked(n_final, p_final, k_1)
             c = Collision(n, n_final, wave(b, k_1, EMITTED), wave(b, k_2, EMITTED), first, second)
             squared, noise = _squared(work, c, states.spin, p, p_final, point.delta_phi)
-            omega_2, energy = dot(p, k_2) / dot(p, way_2), sqrt(mass_squared + point.pz * point.pz)
-            weight = ALPHA**2 / (32 * math.pi**2) * omega_1 * omega_2 / (energy * dot(p_final, way_2))
+            omega_2, energy = dot(p, k_2) / dot(p, direction_2), sqrt(mass_squared + point.pz * point.pz)
+            weight = ALPHA**2 / (32 * math.pi**2) * omega_1 * omega_2 / (energy * dot(p_final, direction_2))
             add_channels(out, start, n_final, where(is_open, weight * squared, 0.0))
             add_channels(errors, start, n_final, where(is_open, weight * noise, 0.0))
     return 0

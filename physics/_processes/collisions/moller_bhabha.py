@@ -11,12 +11,12 @@ from physics._calls.arguments import Array
 from physics._calls.channels import Channels
 from physics._calls.leptons import rest_energy
 from physics._calls.validity import check_field, check_limits
-from physics._numerics.integrals import runs
-from physics._processes.collisions import photon_line
-from physics._processes.collisions.photon_line import Leg
+from physics._numerics.quadrature import runs
+from physics._processes.collisions import photon_exchange as photon_line
+from physics._processes.collisions.photon_exchange import Leg
 from physics._processes.one_vertex.pairs import highest_pair_level, per_flux, zero_momentum_frame
 from physics._processes.two_vertex.two_vertex import OPEN_LIMIT, Estimate
-from physics.kernels.processes.collisions.collisions import DOWN, FAST, SLOW, UP
+from physics.kernels.processes.collisions.legs import FIRST_SPIN_AXIS, SECOND_SPIN_AXIS, SPIN_DOWN, SPIN_UP
 from physics.particles import Lepton
 
 _ROWS_AT_ONCE = 50_000
@@ -78,8 +78,14 @@ def _squares(
 
     def squared(case: tuple[int, ...]) -> Array:
         way, spin_1, spin_2 = case
-        first = Leg(one.n, pz, UP if spin_1 else DOWN), Leg(finals.n_1, way * finals.pz, SLOW)
-        second = Leg(two.n, -pz, UP if spin_2 else DOWN), Leg(finals.n_2, -way * finals.pz, FAST)
+        first = (
+            Leg(one.n, pz, SPIN_UP if spin_1 else SPIN_DOWN),
+            Leg(finals.n_1, way * finals.pz, FIRST_SPIN_AXIS),
+        )
+        second = (
+            Leg(two.n, -pz, SPIN_UP if spin_2 else SPIN_DOWN),
+            Leg(finals.n_2, -way * finals.pz, SECOND_SPIN_AXIS),
+        )
         if one.charge != two.charge:
             second = second[1]._replace(hole=True), second[0]._replace(hole=True)
         both = photon_line.squared(b, (*first, *second), rtol).reshape(2, b.size, 2, 2)

@@ -16,13 +16,15 @@ from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import any_lane, minimum, splat, where
 from physics.kernels.compiler.rows import Array, Column, gather, scatter
 from physics.kernels.compiler.vectors import Lanes
-from physics.kernels.feynman.loop import first_time, time_node, time_step
+from physics.kernels.feynman.loop import first_time_node, time_node, time_step
 from physics.kernels.maths.elementary import exp
 
-_DEPTH, _TERMS = 27.0, 22
+_E_FOLDS = 27.0  # of accuracy: about 10⁻¹²
+_LAST_TIME = _E_FOLDS + 12  # T⁴ delays the fall of e^−T
+_TERMS = 22  # of the series in z², each about π² smaller than the last
 
 
-class Field(NamedTuple):
+class Point(NamedTuple):
     b: Column
 
 
@@ -46,14 +48,14 @@ _closed_forms = formula(_integrands)
 
 
 @routine
-def soft_amplitudes(b: Lanes) -> tuple[Lanes, Lanes]:
+def _amplitudes(b: Lanes) -> tuple[Lanes, Lanes]:
     """M_OO and M_XX."""
-    scale, node, step = minimum(1 / b, 1.0), first_time(_DEPTH), time_step(_DEPTH)
+    scale, node, step = minimum(1 / b, 1.0), first_time_node(_E_FOLDS), time_step(_E_FOLDS)
     ordinary, extraordinary = splat(0.0), splat(0.0)
     while True:
         stretch, interval = time_node(step, node)
         time, node = scale * stretch, node + 1
-        if not any_lane(time < _DEPTH + 12):
+        if not any_lane(time < _LAST_TIME):
             return ordinary, extraordinary
         z = b * time
         square, short = z * z, z < 1
@@ -72,7 +74,7 @@ def soft_amplitudes(b: Lanes) -> tuple[Lanes, Lanes]:
 
 @kernel
 def amplitudes(points: Array, out: Array) -> None:
-    """M_OO and M_XX in each `Field`."""
+    """M_OO and M_XX at each `Point`."""
     for start in range(0, len(points), LANES):
-        for index, values in enumerate(soft_amplitudes(gather(Field, points, start).b)):
+        for index, values in enumerate(_amplitudes(gather(Point, points, start).b)):
             scatter(out, start, index, values)

@@ -31,17 +31,17 @@ from physics.kernels.maths import pole_panels
 from physics.kernels.maths.laguerre import overlaps, start_diagonal, step_diagonal
 from physics.kernels.maths.pole_panels import Band, Panels, over_pole
 
-_LEAST_WIDTH = 1e-200
+_LEAST_WIDTH = 1e-200  # stands in for none, since the partial fractions divide by the width
 
 
-class Leg(NamedTuple):
+class LegState(NamedTuple):
     """An external lepton. Its spinor is `Modes`, with one part for each of four channels of spin."""
 
     n: int
     state: Spinor
 
 
-class Exchanged(NamedTuple):
+class VirtualPhoton(NamedTuple):
     """The photon's E ± p_z, the w of the leptons' decay, and the ωΓ of its own in each mode."""
 
     plus: float
@@ -51,9 +51,11 @@ class Exchanged(NamedTuple):
     pair_x: float
 
 
-class Workspace(NamedTuple):
+class Series(NamedTuple):
+    """The sum over k, which is to be right to e^−e_folds."""
+
     b: float
-    depth: float
+    e_folds: float
     order: int  # |ν|
     degree: int  # the last k of the currents' product
     terms: int
@@ -71,23 +73,27 @@ def make_scratch(highest: int) -> Scratch:
 
 @formula
 def most_terms(highest: int) -> int:
+    """Room for the series of leptons up to this level, with a pole on the path and Euler's terms."""
     return 10 * highest + 200
 
 
 @formula
-def euler_terms(depth: float) -> int:
-    return int(1.3 * depth) + 4
+def euler_terms(e_folds: float) -> int:
+    """How many Euler's transformation takes: each gains a little over a factor of 2."""
+    return int(1.3 * e_folds) + 4
 
 
 @formula
-def band_of(order: int, degree: int, terms: int, depth: float) -> Band:
-    outer, inner, margin = math.sqrt(0.5 * (degree + order)), math.sqrt(0.5 * degree), math.sqrt(depth)
+def band_of(order: int, degree: int, terms: int, e_folds: float) -> Band:
+    """The √x between the turning points of the currents' Laguerre functions, and their tails."""
+    outer, inner, margin = math.sqrt(0.5 * (degree + order)), math.sqrt(0.5 * degree), math.sqrt(e_folds)
     return Band(outer - inner - margin, outer + inner + margin, math.sqrt(8 * terms) + 4 * inner + 6)
 
 
 @formula
-def _products(one: Current, two: Current, q: Exchanged, b: float) -> tuple[Modes, Modes, Modes]:
-    """The numerators of the O mode, the X mode and the Coulomb term. Below pairs the first has them all."""
+def _products(one: Current, two: Current, q: VirtualPhoton, b: float) -> tuple[Modes, Modes, Modes]:
+    """The numerators of the O mode, the X mode and the Coulomb term. Below the pair threshold
+    they share one pole, and the first has them all."""
     square = q.plus * q.minus
     if not q.pair_o:
         whole = 2 * (one.right * two.left + one.left * two.right) - one.x * two.x + one.y * two.y
@@ -118,6 +124,7 @@ def _weighted(
 
 @routine
 def _project(sums: Array, terms: int, order: int, x: Lanes, values: Block) -> None:
+    """Adds these nodes' part of each a_k."""
     beta = sqrt(2 * x)
     at = start_diagonal(order, beta)
     for k in range(terms):
@@ -128,41 +135,45 @@ def _project(sums: Array, terms: int, order: int, x: Lanes, values: Block) -> No
 
 @routine
 def diagram(
-    work: Workspace, scratch: Scratch, legs: tuple[Leg, Leg, Leg, Leg], q: Exchanged, coefficients: Array
+    series: Series,
+    scratch: Scratch,
+    legs: tuple[LegState, LegState, LegState, LegState],
+    q: VirtualPhoton,
+    coefficients: Array,
 ) -> Lanes:
     """For the lines i₁ → f₁ and i₂ → f₂, in that order of `legs`. Returns ∫|A|² of the four channels, and
     then the part of it on the pole. Each row of `coefficients` gets their a_k: the real parts, then the
     imaginary ones."""
-    (i_1, f_1, i_2, f_2), unit = legs, 0.5 / work.b
+    (i_1, f_1, i_2, f_2), unit = legs, 0.5 / series.b
     w = q.width * unit + _LEAST_WIDTH
     widths = w, w + q.pair_o * unit, w + q.pair_x * unit
-    band = band_of(work.order, work.degree, work.terms, work.depth)
-    rows, half = pole_panels.lay(scratch.panels, band, q.plus * q.minus * unit, w, work.depth)
-    for k in range(work.terms):
+    band = band_of(series.order, series.degree, series.terms, series.e_folds)
+    rows, half = pole_panels.lay_panels(scratch.panels, band, q.plus * q.minus * unit, w, series.e_folds)
+    for k in range(series.terms):
         store(scratch.sums, k, zero_block())
     norm = on_pole = zero_modes()
     for row in range(rows):
         x = load(scratch.panels.x, row)
         one = four_current(f_1.state, overlaps(f_1.n, i_1.n, sqrt(x)), i_1.state, 1.0)
         two = four_current(f_2.state, overlaps(f_2.n, i_2.n, sqrt(x)), i_2.state, -1.0)
-        values, squares = _weighted(scratch.panels, row, half, widths, _products(one, two, q, work.b))
+        values, squares = _weighted(scratch.panels, row, half, widths, _products(one, two, q, series.b))
         norm += squares
         if row < 2 and half:
             on_pole = norm
-        _project(scratch.sums, work.terms, work.order, x, values)
+        _project(scratch.sums, series.terms, series.order, x, values)
     factor = math.sqrt(2) * unit * (-1 if (f_2.n - i_2.n) % 2 else 1)
-    for k in range(work.terms):
+    for k in range(series.terms):
         store(coefficients, k, factor * row_sums(load_block(scratch.sums, k)))
     return unit * unit * row_sums(join(norm, on_pole))
 
 
 @routine
-def interference(work: Workspace, first: Array, second: Array, out: Array) -> None:
+def interference(series: Series, first: Array, second: Array, out: Array) -> None:
     """Re Σ (−1)^k a_k* b_k, for each of the four channels."""
-    total, tail = splat(0.0), euler_terms(work.depth)
+    total, tail = splat(0.0), euler_terms(series.e_folds)
     weight, binomial = 1.0, 0.5**tail
-    for k in range(work.terms):
-        step = k - (work.terms - tail)
+    for k in range(series.terms):
+        step = k - (series.terms - tail)
         if step >= 0:
             weight, binomial = weight - binomial, binomial * (tail - step) / (step + 1)
         total += (-weight if k % 2 else weight) * load(first, k) * load(second, k)
@@ -171,14 +182,14 @@ def interference(work: Workspace, first: Array, second: Array, out: Array) -> No
 
 
 @routine
-def difference(work: Workspace, first: Array, second: Array, sign: float, out: Array) -> None:
+def subtracted_series(series: Series, first: Array, second: Array, sign: float, out: Array) -> None:
     """Σ |a_k − sign (−1)^k b_k|² of the four channels, and in the next row of `out` its likely remainder."""
     total, last = splat(0.0), splat(0.0)
-    for k in range(work.terms):
+    for k in range(series.terms):
         a, b = load(first, k), (-sign if k % 2 else sign) * load(second, k)
         total += (a - b) * (a - b)
-        if k >= work.terms - 2:
+        if k >= series.terms - 2:
             last += a * a + b * b
     for channel in range(4):
         out[0, channel] = lane(total, channel) + lane(total, channel + 4)
-        out[1, channel] = work.terms * (lane(last, channel) + lane(last, channel + 4))
+        out[1, channel] = series.terms * (lane(last, channel) + lane(last, channel + 4))

@@ -9,9 +9,9 @@ import numpy as np
 from physics._calls import leptons
 from physics._calls.arguments import MODES, Array, largest
 from physics._calls.validity import check_limits, collect_notes
-from physics._numerics.integrals import Result
+from physics._numerics.quadrature import Integral
+from physics._processes.averages.fitted_compton import Response, Scattering, photon_of, pole_widths, sharpness
 from physics._processes.averages.maxwellian import DEPTH, Bath, Lines, Respond, average, depths
-from physics._processes.averages.response import Response, Scattering, photon_of, pole_widths, sharpness
 from physics._processes.one_vertex.line_profiles import profiles
 from physics._processes.two_vertex import two_vertex
 from physics._processes.two_vertex.scattering import check_work
@@ -60,14 +60,14 @@ class Scatterer:
         self._lowest = Response(self._scattering, k_perp, x + 1, sharpness(scattering.b) ** 2)
         self._lines = Lines(partial(pole_widths, scattering.chosen, scattering.b), scattering.least_final)
 
-    def __call__(self, bath: Bath, rtol: Any, upto: Any = np.inf) -> Result:
+    def __call__(self, bath: Bath, rtol: Any, upto: Any = np.inf) -> Integral:
         return average(bath, self._respond, self._lines, rtol, upto)
 
     def _respond(self, n: int) -> Respond:
         return Response(replace(self._scattering, n=n), 1.0, 1.0, 1.0) if n else self._lowest
 
 
-def absorption(bath: Bath, profile: str, n_final: int | None, rtol: float) -> Result:
+def absorption(bath: Bath, profile: str, n_final: int | None, rtol: float) -> Integral:
     def respond(n: int, small: Array, large: Array, _: Array) -> tuple[Array, Array]:
         photon = photon_of(small, large)
         with collect_notes():

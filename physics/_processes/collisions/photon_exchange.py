@@ -11,9 +11,9 @@ from physics._calls.validity import warn
 from physics._processes import costs
 from physics._processes.one_vertex import level_widths
 from physics._processes.one_vertex.pairs import photon_widths
-from physics.kernels.feynman.photon_line import Exchanged
-from physics.kernels.processes.collisions import collisions as kernels
-from physics.kernels.processes.collisions.collisions import External
+from physics.kernels.feynman.virtual_photon import VirtualPhoton
+from physics.kernels.processes.collisions import photon_exchange as kernels
+from physics.kernels.processes.collisions.legs import External
 
 _DEEPEST = 32.0
 _CLEAR_GAIN = 0.1
@@ -103,13 +103,13 @@ def _pair_widths(b: Array, square: Array, *lines: tuple[Leg, Leg]) -> Array:
     return widths
 
 
-def _photon(b: Array, i_1: Leg, f_1: Leg, i_2: Leg, f_2: Leg) -> Exchanged:
+def _photon(b: Array, i_1: Leg, f_1: Leg, i_2: Leg, f_2: Leg) -> VirtualPhoton:
     """Its `width` is by row and channel."""
     plus, minus = _transfer(b, i_1, f_1, i_2, f_2)
     rise = (f_2.n - i_2.n) * (-1 if i_2.hole else 1)
     hands_on = ((i_1.n - f_1.n) * rise > 0) & (i_1.hole == f_1.hole) & (i_2.hole == f_2.hole)
     width = _decay_widths(b, (i_1, f_1, i_2, f_2), np.broadcast_to(hands_on, b.shape))
-    return Exchanged(plus, minus, width, *_pair_widths(b, plus * minus, (i_1, f_1), (i_2, f_2)))  # type: ignore[arg-type]
+    return VirtualPhoton(plus, minus, width, *_pair_widths(b, plus * minus, (i_1, f_1), (i_2, f_2)))  # type: ignore[arg-type]
 
 
 def external(b: Array, leg: Leg) -> Array:
@@ -131,7 +131,7 @@ def parts(b: Array, i_1: Leg, f_1: Leg, i_2: Leg, f_2: Leg, depth: float) -> Par
 
         def work(part: slice) -> None:
             kernels.exchange(
-                depth, highest, fields[part], kernels.Meeting(*(t[part] for t in tables)), out[part]
+                depth, highest, fields[part], kernels.Tables(*(t[part] for t in tables)), out[part]
             )
 
         threads.run(work, threads.chunks(cost[rows], rows.size))

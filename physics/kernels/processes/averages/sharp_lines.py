@@ -1,45 +1,23 @@
-"""A photon among leptons with a Maxwell–Jüttner distribution along B, in the plasma's own frame."""
-
-from typing import NamedTuple
+"""Cyclotron absorption by a thermal plasma in lines of no width: the sum over the leptons that resonate."""
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import any_lane, lane_max, maximum, minimum, splat, split, sqrt, where
-from physics.kernels.compiler.rows import Array, Column, gather, load, load_block, repeat, store
+from physics.kernels.compiler.rows import Array, gather, load_block, store
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.kinematics import Momentum, add, at_rest
 from physics.kernels.feynman.spinors import PARTICLE, level
 from physics.kernels.feynman.vertex import ABSORBED, all_currents, wave
 from physics.kernels.maths.elementary import exp
 from physics.kernels.maths.laguerre import Overlaps, overlaps, overlaps_at, start_diagonal, step_diagonal
+from physics.kernels.processes.averages.maxwellian import Point, kinetic_energy
 
 _CONVERGED = 1e-17  # a line within rounding of its cut-off is 10⁸ times its usual size
 _TERMS_A_CALL = 100_000  # about 10 ms
-
-
-class Point(NamedTuple):
-    kT: Column
-    k_plus: Column
-    k_minus: Column
-
-
-@formula
-def _kinetic(mass: Lanes, growth: Lanes) -> Lanes:
-    """E − E₀ at the rapidity ln(growth)."""
-    return 0.5 * mass * (growth - 1) * (growth - 1) / growth
-
-
-@kernel
-def encounters(mass: float, points: Array, rows: Array, rapidity: Array, out: Array) -> None:
-    """For the leptons of one level, at the nodes of a panel for each of `rows`: the photon's smaller and
-    larger k± as each sees it, and its Boltzmann factor over that at rest."""
-    per_panel = rapidity.shape[1] // LANES
-    for i in range(len(rows) * per_panel):
-        point, growth = repeat(Point, points, int(rows[i // per_panel])), exp(load(rapidity, i))
-        plus, minus = point.k_plus / growth, point.k_minus * growth
-        store(out[0], i, minimum(plus, minus))
-        store(out[1], i, maximum(plus, minus))
-        store(out[2], i, exp(-_kinetic(splat(mass), growth) / point.kT))
+ALL_LEVELS = -1
+"""In place of `n_final`."""
+FINISHED = -1
+"""The `state` of a sum that has converged."""
 
 
 @formula
@@ -49,8 +27,8 @@ def _resonant(b: Lanes, n: int, harmonic: int, point: Point) -> tuple[Lanes, Lan
     mass, k_squared = sqrt(1 + 2 * n * b), point.k_plus * point.k_minus
     omega, rest = (harmonic * b - 0.5 * k_squared) / mass, 2 * n * b / (mass + 1)
     kz = sqrt(maximum(omega * omega - k_squared, 0.0))
-    one = _kinetic(mass, (omega + kz) / maximum(point.k_plus, 1e-150))
-    other = _kinetic(mass, (omega + kz) / maximum(point.k_minus, 1e-150))
+    one = kinetic_energy(mass, (omega + kz) / maximum(point.k_plus, 1e-150))
+    other = kinetic_energy(mass, (omega + kz) / maximum(point.k_minus, 1e-150))
     weight = exp(-(rest + one) / point.kT) + exp(-(rest + other) / point.kT)
     return omega, kz, where(omega >= sqrt(k_squared) + 1e-300, weight, 0.0)
 
@@ -79,11 +57,11 @@ def _add_line(b: Lanes, n: int, upper: int, d: Overlaps, point: Point, total: Bl
 
 
 @kernel
-def sharp_lines(b: float, is_filled: bool, n_final: int, points: Array, state: Array, sums: Array) -> bool:
+def sharp_lines(b: float, all_levels: bool, n_final: int, points: Array, state: Array, sums: Array) -> bool:
     """Σ e^{−(E − 1)/kT} |J|²/|p_z ω − k_z E| over the leptons that absorb the photon, with ψ†ψ = 2E.
 
-    A negative `n_final` sums all upper levels. For every eight points, `sums` has a block by initial spin,
-    final spin and mode, and `state` counts the harmonics done, or is −1 once the sum has converged. So that
+    For every eight points, `sums` has a block by initial spin,
+    final spin and mode, and `state` counts the harmonics done, until it is `FINISHED`. So that
     it can be cancelled, it returns False after a while, to be called again.
 
     Within a harmonic the resonant energy rises with the lower level, and past the harmonic of a lepton at
@@ -94,23 +72,23 @@ def sharp_lines(b: float, is_filled: bool, n_final: int, points: Array, state: A
         point, total = gather(Point, points, LANES * group), load_block(sums, group)
         k_squared = point.k_plus * point.k_minus
         beta = sqrt(k_squared / (2 * b))
-        at_rest_sees = lane_max(point.k_plus + point.k_minus + k_squared) / (2 * b)
-        while state[group] >= 0 and terms < _TERMS_A_CALL:
+        harmonic_at_rest = lane_max(point.k_plus + point.k_minus + k_squared) / (2 * b)
+        while state[group] != FINISHED and terms < _TERMS_A_CALL:
             harmonic = int(state[group]) + 1
-            if n_final >= 0:
+            if n_final != ALL_LEVELS:
                 n, is_last = n_final - harmonic, harmonic >= n_final
-                if n == 0 or (n > 0 and is_filled):
+                if n == 0 or (n > 0 and all_levels):
                     total = _add_line(field, n, n_final, overlaps(n_final, n, beta), point, total)[0]
             else:
                 n, at = 0, start_diagonal(harmonic, beta)
                 total, counts = _add_line(field, 0, harmonic, overlaps_at(at), point, total)
-                is_last = not counts and harmonic > at_rest_sees
-                while counts and is_filled:
+                is_last = not counts and harmonic > harmonic_at_rest
+                while counts and all_levels:
                     n += 1
                     at = step_diagonal(at, n + harmonic, n, beta)
                     total, counts = _add_line(field, n, n + harmonic, overlaps_at(at), point, total)
-            state[group], terms = -1 if is_last else harmonic, terms + 1 + max(n, 0)
+            state[group], terms = FINISHED if is_last else harmonic, terms + 1 + max(n, 0)
         store(sums, group, total)
-        if state[group] >= 0:
+        if state[group] != FINISHED:
             return False
     return True

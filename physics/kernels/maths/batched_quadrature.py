@@ -1,4 +1,4 @@
-"""The panels of many integrals at once, for integrands that Python puts together.
+"""The compiled loops of `_numerics/quadrature.py`: the panels of many integrals at once.
 
 The rule, the map towards each peak and the error estimate are those of `quadrature`.
 """
@@ -17,21 +17,24 @@ from physics.kernels.maths.quadrature import LONG_RULE, panel_error, sinh_map
 _POSITIONS, _SHARES = LONG_RULE[0], np.ascontiguousarray(LONG_RULE[1].T)
 
 
-class Marks(NamedTuple):
-    """Peaks, steps and kinks, each in the interval `row`. An infinite `width` makes a plain panel's edge."""
+class Breakpoints(NamedTuple):
+    """Peaks, steps and kinks, each in one `interval`, towards which the panels shrink down to its `width`.
 
-    row: Column
+    An infinite width only makes a panel's edge, and one of 0 is ignored.
+    """
+
+    interval: Column
     centre: Column
     width: Column
 
-    def only(self, chosen: Array) -> "Marks":
-        return Marks(*(column[chosen] for column in self))
+    def only(self, chosen: Array) -> "Breakpoints":
+        return Breakpoints(*(column[chosen] for column in self))
 
 
 class Panel(NamedTuple):
     """On it, x = centre + width sinh t."""
 
-    row: Column
+    interval: Column
     centre: Column
     width: Column
     start: Column
@@ -58,15 +61,15 @@ def _write(out: Array, count: int, panel: Panel) -> int:
 
 
 @routine
-def _share_out(row: float, centres: Array, widths: Array, marks: int, out: Array, count: int) -> int:
-    """Gives each gap to the marks at its ends."""
-    for i in range(1, marks):  # near a sharp mark, every other is as sharp
+def _fill_gaps(row: float, centres: Array, widths: Array, kept: int, out: Array, count: int) -> int:
+    """Gives each gap to the breakpoints at its ends."""
+    for i in range(1, kept):  # near a sharp breakpoint, every other is as sharp
         widths[i] = min(widths[i], widths[i - 1] + (centres[i] - centres[i - 1]))
-    for i in range(marks - 1, 0, -1):
+    for i in range(kept - 1, 0, -1):
         widths[i - 1] = min(widths[i - 1], widths[i] + (centres[i] - centres[i - 1]))
-    for i in range(1, marks):
+    for i in range(1, kept):
         gap, near, far = centres[i] - centres[i - 1], widths[i - 1], widths[i]
-        # The narrower mark takes the whole gap, unless the other is sharp on that scale too.
+        # The narrower breakpoint takes the whole gap, unless the other is sharp on that scale too.
         share = gap * (near <= far) if max(near, far) > 0.5 * gap else 0.5 * (gap + far - near)
         if share > 0:
             count = _write(out, count, Panel(row, centres[i - 1], near, 0.0, math.asinh(share / near)))
@@ -76,13 +79,13 @@ def _share_out(row: float, centres: Array, widths: Array, marks: int, out: Array
 
 
 @kernel
-def graded(ends: Array, marks: Array, out: Array) -> int:
-    """Covers each interval with at most two `Panel`s for each gap between its `Marks`, and counts them."""
-    newest, earlier = np.zeros(len(ends), np.int64), np.empty(len(marks) + 1, np.int64)
-    for i in range(len(marks)):  # a linked list for each interval, counted from 1
-        row = int(point_at(Marks, marks, i).row)
+def graded(ends: Array, breakpoints: Array, out: Array) -> int:
+    """Covers each interval with up to two `Panel`s for each gap between its `Breakpoints`; counts them."""
+    newest, earlier = np.zeros(len(ends), np.int64), np.empty(len(breakpoints) + 1, np.int64)
+    for i in range(len(breakpoints)):  # a linked list for each interval, counted from 1
+        row = int(point_at(Breakpoints, breakpoints, i).interval)
         earlier[i + 1], newest[row] = newest[row], i + 1
-    centres, widths, count = np.empty(len(marks) + 2), np.empty(len(marks) + 2), 0
+    centres, widths, count = np.empty(len(breakpoints) + 2), np.empty(len(breakpoints) + 2), 0
     for row in range(len(ends)):
         low, high, link = ends[row, 0], ends[row, 1], newest[row]
         widest = 4 * (high - low)
@@ -90,12 +93,12 @@ def graded(ends: Array, marks: Array, out: Array) -> int:
             continue
         kept = _insert(centres, widths, _insert(centres, widths, 0, low, widest), high, widest)
         while link:
-            mark, link = point_at(Marks, marks, link - 1), earlier[link]
-            inside = low if mark.centre < low else high if mark.centre > high else mark.centre
+            point, link = point_at(Breakpoints, breakpoints, link - 1), earlier[link]
+            inside = low if point.centre < low else high if point.centre > high else point.centre
             # A peak beyond an end is, from within, a wider one on it.
-            width = math.hypot(mark.width, mark.centre - inside) if inside != mark.centre else mark.width
+            width = math.hypot(point.width, point.centre - inside) if inside != point.centre else point.width
             kept = _insert(centres, widths, kept, inside, widest if width > widest else width)
-        count = _share_out(row, centres, widths, kept, out, count)
+        count = _fill_gaps(row, centres, widths, kept, out, count)
     return count
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from physics._calls import threads
 from physics._calls.arguments import Array, table_of
-from physics.kernels.maths import many_panels
-from physics.kernels.maths.many_panels import Marks, Panel
+from physics.kernels.maths import batched_quadrature as many_panels
+from physics.kernels.maths.batched_quadrature import Breakpoints, Panel
 from physics.kernels.maths.quadrature import LONGEST_IN_T, NODES
 
 _MOST_ROUNDS, _MOST_HALVINGS = 40, 400
@@ -22,7 +22,7 @@ Integrand = Callable[[Array, Array], tuple[Array, Array | float]]
 """From the interval that each panel is in, and x [panel, node]: values [channel, panel, node], and errors."""
 
 
-class Result(NamedTuple):
+class Integral(NamedTuple):
     """By channel and integral."""
 
     value: Array
@@ -36,10 +36,12 @@ def runs(counts: Array) -> tuple[Array, Array]:
     return owner, np.arange(owner.size) - (np.cumsum(counts) - counts)[owner]
 
 
-def finite_intervals(low: Array, high: Array, poles: Marks) -> tuple[tuple[Array, Array], Array]:
+def finite_intervals(low: Array, high: Array, poles: Breakpoints) -> tuple[tuple[Array, Array], Array]:
     """The intervals, of which those that hold a pole without a width are emptied; and which those are."""
-    is_inside = (poles.width == 0) & (low[poles.row] <= poles.centre) & (poles.centre <= high[poles.row])
-    diverges = np.isin(np.arange(low.size), poles.row[is_inside])
+    is_inside = (
+        (poles.width == 0) & (low[poles.interval] <= poles.centre) & (poles.centre <= high[poles.interval])
+    )
+    diverges = np.isin(np.arange(low.size), poles.interval[is_inside])
     return (low, np.where(diverges, low, high)), diverges
 
 
@@ -68,9 +70,9 @@ def thinly(costly: Callable[[Array], Array], x: Array, wanted: Array, rtol: floa
     return out
 
 
-def _graded(low: Array, high: Array, marks: Iterable[Marks]) -> Array:
+def _graded(low: Array, high: Array, breakpoints: Iterable[Breakpoints]) -> Array:
     """A table of `Panel`s."""
-    table = np.concatenate([np.empty((0, len(Marks._fields))), *map(table_of, marks)])
+    table = np.concatenate([np.empty((0, len(Breakpoints._fields))), *map(table_of, breakpoints)])
     out = np.empty((2 * (len(table) + low.size) + 1, len(Panel._fields)))
     panels = out[: many_panels.graded(table_of((low, high)), table, out)]
     whole = Panel(*panels.T)
@@ -87,7 +89,7 @@ def _cut(panels: Array, counts: Array) -> Array:
 
 
 def _rows(panels: Array) -> Array:
-    return Panel(*panels.T).row.astype(int)
+    return Panel(*panels.T).interval.astype(int)
 
 
 def _close(panels: Array, integrand: Integrand, effort: Array) -> Array:
@@ -112,14 +114,14 @@ def _close(panels: Array, integrand: Integrand, effort: Array) -> Array:
 def integrate(
     integrand: Integrand,
     ends: tuple[Array, Array],
-    marks: Iterable[Marks],
+    breakpoints: Iterable[Breakpoints],
     rtol: Any,
     *,
     channels: int = 1,
     floor: Any = 0.0,
     groups: tuple[Array, int] | None = None,
     effort: Any = 1.0,
-) -> Result:
+) -> Integral:
     """Over each interval, to rtol × (its size + floor). `groups` are the sum that each goes into, and their
     number. `floor` may be a function of the first values. An interval whose ends are not in order gives 0.
     `effort` is the rough cost of a node in each interval, by which progress is told."""
@@ -131,7 +133,7 @@ def integrate(
         return np.array(flat, float).reshape(3, channels, count)
 
     with np.errstate(all="ignore"):
-        panels, stages = _graded(*ends, marks), threads.Stages()
+        panels, stages = _graded(*ends, breakpoints), threads.Stages()
         with stages.take(_FIRST_PASS):
             sums = _close(panels, integrand, effort) if len(panels) else np.zeros((3, channels, 0))
         owner = group[_rows(panels)]
@@ -154,4 +156,4 @@ def integrate(
             panels = np.concatenate([panels[~rough], halves])
             owner = group[_rows(panels)]
         value, error, noise = totals(sums, owner)
-    return Result(value, error + noise)
+    return Integral(value, error + noise)

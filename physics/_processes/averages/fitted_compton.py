@@ -17,8 +17,8 @@ from physics._calls.validity import WorkLimitError, collect_notes
 from physics._processes.one_vertex import level_widths
 from physics._processes.two_vertex.scattering import between, moments, scatter
 from physics._processes.two_vertex.two_vertex import Options, spread
-from physics.kernels.processes.averages import fitted
-from physics.kernels.processes.averages.fitted import POLES, POWERS, TERMS, U_NODES, Cell, Photons
+from physics.kernels.processes.averages import fitted_compton as fitted
+from physics.kernels.processes.averages.fitted_compton import POLES, POWERS, TERMS, U_NODES, Cell, Photons
 from physics.particles import Electron, Photon, Positron
 from physics.units import ALPHA
 
@@ -146,14 +146,14 @@ class Response:
     def __call__(self, small: Array, large: Array, rtol: Array) -> tuple[Array, Array]:
         """Values and errors, with the channel before the photons' axes."""
         shape, scattering = small.shape, self._scattering
-        wanted, out = np.full(small.size, fitted.UNREACHED), np.empty((2, scattering.channels, small.size))
+        wanted, out = np.full(small.size, fitted.OUTSIDE), np.empty((2, scattering.channels, small.size))
         photons = Photons(small.ravel(), large.ravel(), np.full(shape, rtol).ravel(), wanted)
         stages, has_grown = threads.Stages(), scattering.n == 0 and scattering.chosen.damped
         while has_grown:
             self._read(photons, out)
             with stages.take(_ROUND_OF_FITS):
                 has_grown = self._grow(wanted[wanted >= 0])
-        if (left := np.flatnonzero(wanted != fitted.SERVED)).size:
+        if (left := np.flatnonzero(wanted != fitted.READ)).size:
             loosest = replace(scattering.chosen, rtol=min(float(photons.rtol[left].min()), 1e-3))
             with stages.take(1):
                 found = replace(scattering, chosen=loosest).exactly(photons.small[left], photons.large[left])
@@ -164,7 +164,7 @@ class Response:
     def _read(self, photons: Photons, out: Array) -> None:
         cells = np.array([cell for cell, _ in self._cells], float).reshape(-1, len(Cell._fields))
         poles, terms = np.reshape(self._poles, (-1, POLES, 3)), np.ravel(self._terms).astype(float)
-        tree = fitted.Tree(self._scattering.b, self._cap, self._edges, self._slots, cells, poles, terms)
+        tree = fitted.CellTree(self._scattering.b, self._cap, self._edges, self._slots, cells, poles, terms)
         with threads.preparing():
             threads.run(
                 lambda part: fitted.read(tree, photons, part.start, part.stop, out),

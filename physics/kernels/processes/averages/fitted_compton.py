@@ -16,18 +16,25 @@ from physics.kernels.compiler.lanes import lane_sum, splat
 from physics.kernels.compiler.rows import Array, Column, empty_rows, load, point_at, store
 
 POWERS, POLES = 8, 4
+"""Chebyshev polynomials in x; and poles, for both spins of the two lines. Each pole has two terms."""
 TERMS = POWERS + 2 * POLES
-SERVED, UNREACHED = -1, -2
+READ, OUTSIDE = -1, -2
+"""In place of a photon's slot: it has its value, or lies where no cell can."""
+CHILDREN = 4
+"""Of a cell: its lower and upper half along u, and then those along x."""
 UNFITTED = -1.0
 """The `x_error` of a cell that only leads on to its halves along u."""
 U_NODES = np.sin(np.linspace(0, 0.5 * np.pi, LANES)) ** 2
+# The barycentric weights of those nodes.
 _SIGNS = (-1.0) ** np.arange(LANES) * np.r_[0.5, np.ones(LANES - 2), 0.5]
 # The last two Chebyshev coefficients, and the two before them.
 _TAIL = np.linalg.inv(np.polynomial.chebyshev.chebvander(2 * U_NODES - 1, LANES - 1))[4:].copy()
+_TAIL_MARGIN = 7.0  # on the next coefficients, as extrapolated from those
+_ERROR_SLOPE = 30.0  # the error grows from 0 at the node u = 0, and is whole by about the next node
 
 
 class Cell(NamedTuple):
-    """Its children halve it along u, and along x."""
+    """A range of x and of u, in which one fit holds."""
 
     x_low: Column
     x_high: Column
@@ -68,7 +75,7 @@ def bases(x: Array, x_low: float, x_high: float, poles: Array, out: Array) -> No
         fill_basis(out[i], x[i], x_low, x_high, poles)
 
 
-class Tree(NamedTuple):
+class CellTree(NamedTuple):
     """A slot holds the index of a cell, or −1. The roots' slots come first, then four for each cell."""
 
     b: float
@@ -81,16 +88,16 @@ class Tree(NamedTuple):
 
 
 class Photons(NamedTuple):
-    """`wanted` is the empty slot that each ends in, or else `SERVED` or `UNREACHED`."""
+    """`slot` is the empty one whose cell each photon needs next, or else `READ` or `OUTSIDE`."""
 
     small: Array
     large: Array
     rtol: Array
-    wanted: np.ndarray
+    slot: np.ndarray
 
 
 @routine
-def _cut_at(tree: Tree, index: int, x: float, basis: Array, along_u: Array, tails: Array) -> None:
+def _section_at(tree: CellTree, index: int, x: float, basis: Array, along_u: Array, tails: Array) -> None:
     """For each channel of a cell at this x: its eight values, and the error of their polynomial."""
     cell, channels = point_at(Cell, tree.cells, index), len(tails)
     fill_basis(basis, x, cell.x_low, cell.x_high, tree.poles[index])
@@ -101,50 +108,54 @@ def _cut_at(tree: Tree, index: int, x: float, basis: Array, along_u: Array, tail
         early = abs(lane_sum(values * load(_TAIL, 0))) + abs(lane_sum(values * load(_TAIL, 1)))
         late = abs(lane_sum(values * load(_TAIL, 2))) + abs(lane_sum(values * load(_TAIL, 3)))
         store(along_u, channel, values)
-        tails[channel] = late * min(7 * late / (early + 1e-300), 1.0)
+        tails[channel] = late * min(_TAIL_MARGIN * late / (early + 1e-300), 1.0)
 
 
 @kernel
-def read(tree: Tree, photons: Photons, start: int, stop: int, out: Array) -> None:
-    """Serves those that are not yet. `out` is by value or error, channel and photon."""
+def read(tree: CellTree, photons: Photons, start: int, stop: int, out: Array) -> None:
+    """Reads the photons that are not `READ` yet. `out` is by value or error, channel and photon."""
     root, roots, channels = 0, len(tree.edges) - 1, out.shape[1]
     basis, along_u, tails = np.empty(TERMS), empty_rows(channels), np.empty(channels)
-    cut_cell, cut_x = -1, 0.0  # an average over light has many photons at one x
+    last_cell, last_x = -1, 0.0  # an average over light has many photons at one x
     for i in range(start, min(stop, len(photons.small))):
-        if photons.wanted[i] == SERVED:
+        if photons.slot[i] == READ:
             continue
         small, large = photons.small[i], photons.large[i]
         k_squared = small * large
-        gain = small + large + k_squared
-        x = gain / (2 * tree.b)
+        s_minus_1 = small + large + k_squared
+        x = s_minus_1 / (2 * tree.b)
         root = slot = root_of(tree.edges, x, root)
-        photons.wanted[i] = UNREACHED
+        photons.slot[i] = OUTSIDE
         if k_squared > tree.k_perp_max**2 or not tree.edges[0] <= x <= tree.edges[roots]:
             continue
         while tree.slots[slot] >= 0:
             index = tree.slots[slot]
             cell = point_at(Cell, tree.cells, index)
-            u = k_squared / cell.k_perp**2 if cell.k_perp else small * (math.sqrt(1 + gain) + 1) / gain
+            u = (
+                k_squared / cell.k_perp**2
+                if cell.k_perp
+                else small * (math.sqrt(1 + s_minus_1) + 1) / s_minus_1
+            )
             u = (u - cell.u_low) / (cell.u_high - cell.u_low)
             if cell.x_error == UNFITTED:
-                slot = roots + 4 * index + int(u > 0.5)
+                slot = roots + CHILDREN * index + int(u > 0.5)
                 continue
-            if index != cut_cell or abs(x - cut_x) > 1e-15 * x:
-                cut_cell, cut_x = index, x
-                _cut_at(tree, index, x, basis, along_u, tails)
+            if index != last_cell or abs(x - last_x) > 1e-15 * x:
+                last_cell, last_x = index, x
+                _section_at(tree, index, x, basis, along_u, tails)
             weights = load(_SIGNS, 0) / (u - load(U_NODES, 0) + 1e-200)
-            norm, rough_in_u, rough = 1 / lane_sum(weights), False, False
+            norm, misses_in_u, misses = 1 / lane_sum(weights), False, False
             for channel in range(channels):
                 value = lane_sum(weights * load(along_u, channel)) * norm
                 # The fit is exact at u = 0, where the O mode can be many decades smaller than across B.
-                u_error = tails[channel] * min(30 * abs(u), 1.0)
+                u_error = tails[channel] * min(_ERROR_SLOPE * abs(u), 1.0)
                 out[0, channel, i], out[1, channel, i] = value, u_error + cell.x_error * abs(value)
                 allowed = photons.rtol[i] * value
-                rough_in_u |= u_error > 0.5 * allowed
-                rough |= not out[1, channel, i] <= allowed
-            if not rough:
-                slot = SERVED
+                misses_in_u |= u_error > 0.5 * allowed
+                misses |= not out[1, channel, i] <= allowed
+            if not misses:
+                slot = READ
                 break
-            half = int(u > 0.5) if rough_in_u else 2 + int(2 * x > cell.x_low + cell.x_high)
-            slot = roots + 4 * index + half
-        photons.wanted[i] = slot
+            half = int(u > 0.5) if misses_in_u else 2 + int(2 * x > cell.x_low + cell.x_high)
+            slot = roots + CHILDREN * index + half
+        photons.slot[i] = slot
