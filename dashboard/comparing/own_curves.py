@@ -13,7 +13,7 @@ from dashboard.drawing.sampled import Curve
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis, LinePlot, Series, styles
 
-_COLOURS = ("ink", "green", "indigo", "amber", "purple", "olive", "sky")
+_COLOURS = ("ink", "green", "indigo", "wine", "purple", "olive", "sky")
 _MOST_POINTS, MOST_BYTES = 2 * MAX_POINTS, 4 * MAX_BYTES
 
 

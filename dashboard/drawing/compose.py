@@ -7,10 +7,11 @@ import numpy as np
 
 from dashboard.drawing import marks, regions, scales
 from dashboard.drawing.diagrams import diagram_scene
+from dashboard.drawing.map_labels import label_curves
 from dashboard.drawing.polar import polar_scene
 from dashboard.drawing.ridges import following, ridge_strokes
 from dashboard.drawing.sampled import Curve, Sampled, Window
-from dashboard.drawing.scene import Dots, Label, Look, Raster, Scale, Scene, Stroke
+from dashboard.drawing.scene import Dots, Look, Raster, Scale, Scene, Stroke
 from dashboard.model import Axis, Diagram, Expr, LinePlot, MapPlot, RegionMap
 from dashboard.model.styles import Style
 
@@ -45,7 +46,9 @@ def compose(
         scene = polar_scene([*overlays, *theirs, *ours], scales.scale_of(y, span, look.units), look)
         scene.keys[:0] = keys
         return scene
+    at_marker = marks.values_at(ours, x, picked)
     if y.span is None:
+        span = scales.holding(span, np.array([*at_marker.values()]), y) if y.log else span
         rows = len({mark.kind == "line" for mark in sampled.landmarks if mark.label})
         headroom = 0.05 + min(rows * marks.LINE_HEIGHT * look.zoom / look.height * 1.3, 0.4)
         span = scales.padded(span, y.log, 0.04 if span[0] else 0.0, headroom)
@@ -58,6 +61,8 @@ def compose(
         scene.areas = regions.under_the_lowest(scene, rivals, sampled.contest)
     for curve in [*theirs, *ours, *overlays]:
         marks.add_curve(scene, curve, look)
+    if picked is not None:
+        marks.add_pointers(scene, picked, at_marker, look)
     return scene
 
 
@@ -120,24 +125,7 @@ def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, pick
         scene.raster = following(scene, scene.raster, [*sampled.curves, *sampled.edges])
     for curve in [*sampled.curves, *sampled.edges]:
         marks.add_curve(scene, curve, look)
-        _label_curve(scene, curve, look, below=curve in sampled.edges)
+    label_curves(scene, sampled.curves, sampled.edges, look)
     if picked is not None:
         _add_cursor(scene, picked * scene.x.factor, look)
     return scene
-
-
-def _label_curve(scene: Scene, curve: Curve, look: Look, below: bool) -> None:
-    """Where it is flattest and there is room, away from the frame."""
-    x, series, line = scene.x.place(curve.x), curve.series, marks.LINE_HEIGHT * look.zoom
-    across, height = scene.x.share(x), scene.y.share(scene.y.place(curve.y)) * look.height
-    slope = np.gradient(height, across * look.width)
-    inside = (
-        (height > 1.5 * line * below) & (height < look.height - 1.5 * line) & (np.abs(across - 0.5) < 0.42)
-    )
-    for at in sorted(np.flatnonzero(inside & np.isfinite(slope)), key=lambda at: abs(slope[at]))[::3]:
-        # Beside a slope it would be taken for a neighbour's, so there it lies on the curve.
-        offset = (-0.9 if below else 0.9) * line * (abs(slope[at]) < 0.15)
-        y = scene.y.at((height[at] + offset) / look.height)
-        label = Label(x[at], y, series.label, series.style.colour, backing="night")
-        if marks.add_label(scene, label, look):
-            return

@@ -4,6 +4,7 @@ import numpy as np
 
 from dashboard.drawing.sampled import Span
 from dashboard.model import Axis, Limit, evaluate
+from dashboard.model.runs import runs_of
 from physics import WorkLimitError, grids
 
 _PROBES = 257
@@ -23,8 +24,7 @@ def computable_span(axis: Axis) -> Span:
 
 def longest_run(x: np.ndarray, allowed: np.ndarray) -> Span | None:
     """The ends of the longest stretch of allowed points, if it has two or more."""
-    edges = np.flatnonzero(np.diff(np.r_[False, allowed, False]))
-    starts, stops = edges[::2], edges[1::2] - 1
+    starts, stops = runs_of(allowed).T
     if not (stops > starts).any():
         return None
     longest = np.argmax(stops - starts)

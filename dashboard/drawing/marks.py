@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dashboard.drawing.sampled import Curve
-from dashboard.drawing.scene import Dots, Key, Label, Look, Scene, Stroke
+from dashboard.drawing.scene import Dots, Key, Label, Look, Scale, Scene, Stroke
 from dashboard.model import Landmark, styles
 from dashboard.model.styles import Style
 
@@ -78,6 +78,31 @@ def _with_poles_marked(
     names = [f"{curve.series.label}: infinite at {scene.x.text} = {at:.6g}" for at in x[lone]]
     scene.dots.append(Dots(x[lone], np.full(len(names), top), curve.series.style, names, "triangle", 9))
     return np.where(lone, top, np.where(poles, np.nan, y))
+
+
+def values_at(curves: Iterable[Curve], x: Scale, marker: float | None) -> dict[Curve, float]:
+    """Where the lines that the frame is fitted to pass the marker, as they are drawn on a log axis."""
+    if marker is None or not x.shows(marker):
+        return {}
+    lines = [c for c in curves if c.series.fitted and c.series.at is None and c.x[0] <= marker <= c.x[-1]]
+    with np.errstate(all="ignore"):
+        logs = [np.interp(marker, c.x, np.where(c.valid, np.log(c.y), np.nan)) for c in lines]
+    return {curve: float(np.exp(log)) for curve, log in zip(lines, logs, strict=True) if np.isfinite(log)}
+
+
+def add_pointers(scene: Scene, marker: float, values: dict[Curve, float], look: Look) -> None:
+    """An arrowhead on the marker for each curve that passes it outside the frame."""
+    step = 12 * look.zoom / look.height
+    for side, shape, start in (
+        ("below", "inverted_triangle", 1.5 * step),
+        ("above", "triangle", scene.ceiling - step),
+    ):
+        shares = {curve: scene.y.share(value * scene.y.factor) for curve, value in values.items()}
+        outside = [curve for curve, share in shares.items() if (share < 0 if side == "below" else share > 1)]
+        for row, curve in enumerate(outside):
+            y = scene.y.at(start + (step if side == "below" else -step) * row)
+            names = [f"{curve.series.label} passes the marker {side} the frame"]
+            scene.dots.append(Dots([marker * scene.x.factor], [y], curve.series.style, names, shape, 9))
 
 
 def evenly_along(pixels: np.ndarray, pin: Key) -> np.ndarray:

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+import scipy
 
-from dashboard.drawing import limits
+from dashboard.drawing import limits, refining
 from dashboard.drawing.sampled import Curve, Sampled, Span, Window
 from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Scale
@@ -38,6 +39,10 @@ _SHARES = ((1, 5), (4, 5), (16, 5), (64, 5), (256, 3))
 COARSEST = len(_SHARES) - 1
 _CROWD = 20
 _MOST_LEVELS = 120
+_MOST_ROUNDS = 4  # each cuts a step into four at most, so these take the widest down to a pixel
+_MOST_ADDED = 300  # in one round
+
+CROWDED = "The curves step over the crowded peaks and thresholds that have no tick. Zoom in for those."
 
 
 def sample(
@@ -88,9 +93,7 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: int) -> N
         result.landmarks = _until_crowded(
             result.landmarks[: plot.most_landmarks], scale_of(axis, span, "natural")
         )
-        result.notes.append(
-            "The curves step over the crowded peaks and thresholds that have no tick. Zoom in for those."
-        )
+        result.notes.append(CROWDED)
     while True:
         drawn = _cheap_half(plot, axis, span) if coarse == COARSEST else span
         result.grid = _grid(axis, drawn, plot.points, result.landmarks, coarse)
@@ -102,9 +105,41 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: int) -> N
             break
         except WorkLimitError as error:
             span, reason = limits.accepted_span(error, x), limits.refusal(error)
+    if not (coarse or axis.whole or CROWDED in result.notes):
+        _refine(plot, result, Scale(*wanted, axis.log, asinh=axis.asinh and not axis.log), x)
     result.notes += limits.cut_note(axis, wanted, span, reason, units)
     if plot.crossing:
-        result.landmarks += [Landmark(x, plot.crossing) for x in _crossings(result.curves, axis.log)]
+        result.landmarks += [Landmark(x, plot.crossing) for x in _crossings(*result.curves[:2])]
+
+
+def _add_points(plot: LinePlot, result: Sampled, known: np.ndarray, more: np.ndarray) -> None:
+    """Computes the curves, which have the `known` x, at `more`."""
+    evaluator, order = Evaluator(more), np.argsort(np.r_[known, more])
+
+    def extended(curve: Curve) -> Curve:
+        if curve.series.at is not None:
+            return curve
+        new = _curve(curve.series, evaluator, more)
+        both = np.r_[known, more], np.r_[curve.y, new.y], np.r_[curve.valid, new.valid]
+        return Curve(curve.series, *both).only(order)
+
+    for group in (result.curves, result.overlays, result.below):
+        group[:] = map(extended, group)
+    result.contest = np.r_[result.contest, np.broadcast_to(evaluator(plot.contest), more.shape)][order]
+
+
+def _refine(plot: LinePlot, result: Sampled, scale: Scale, planned: np.ndarray) -> None:
+    """Adds points until the lines between them are true."""
+    x = planned
+    for _ in range(_MOST_ROUNDS):
+        frame = refining.frame_of(result.curves, scale, plot.y)
+        more = refining.missing_points([*result.curves, *result.overlays], scale, frame, _MOST_ADDED)
+        if not (more := np.setdiff1d(more, x)).size:
+            break
+        _add_points(plot, result, x, more)
+        x = np.union1d(x, more)
+    if x.size > planned.size:
+        result.grid = lib.np.union1d(result.grid, np.setdiff1d(x, planned))
 
 
 def _until_crowded(landmarks: list[Landmark], scale: Scale) -> list[Landmark]:
@@ -114,15 +149,16 @@ def _until_crowded(landmarks: list[Landmark], scale: Scale) -> list[Landmark]:
     return landmarks[: crowded[0]] if crowded.size else landmarks
 
 
-def _crossings(curves: list[Curve], log: bool) -> list[float]:
-    """Where the first two curves cross, as they are drawn on a log axis."""
-    one, other = curves[:2]
+def _crossings(one: Curve, other: Curve) -> list[float]:
+    """Where two curves cross, of which neither is zero nearby."""
+
+    def gap(x: float) -> float:
+        return float(evaluate(lib.np.log(one.series.y / other.series.y), np.array([x]))[0])
+
     with np.errstate(all="ignore"):
-        gap = np.log(one.y / other.y)
-    before = np.flatnonzero(np.isfinite(gap[:-1] + gap[1:]) & ((gap[:-1] > 0) != (gap[1:] > 0)))
-    share = gap[before] / (gap[before] - gap[before + 1])
-    left, right = one.x[before], one.x[before + 1]
-    return (left * (right / left) ** share if log else left + (right - left) * share).tolist()
+        gaps = np.log(one.y / other.y)
+    before = np.flatnonzero(np.isfinite(gaps[:-1] + gaps[1:]) & ((gaps[:-1] > 0) != (gaps[1:] > 0)))
+    return [scipy.optimize.brentq(gap, *one.x[step : step + 2], rtol=1e-6) for step in before]
 
 
 def thinned_count(count: int, coarse: int) -> int:

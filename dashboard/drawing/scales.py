@@ -78,18 +78,37 @@ def useful_span(values: np.ndarray, typical: np.ndarray, axis: Axis) -> Span:
 
 def fitted_span(curves: Sequence[Curve], x: Scale, y: Axis) -> Span:
     """A y range for the part of the curves that is in view."""
-    values, envelope = [np.empty(0)], np.full(101, np.nan)
+    if y.log and y.keeps == "least":
+        with np.errstate(all="ignore"):
+            inverted = [replace(curve, y=1 / curve.y) for curve in curves]
+        low, high = fitted_span(inverted, x, replace(y, keeps="greatest"))
+        return 1 / high, 1 / low
+    values, envelopes = [np.empty(0)], [np.full(101, np.nan)]
     for curve in (curve for curve in curves if curve.series.fitted):
         share = x.share(curve.x * x.factor)
         seen = x.shows(curve.x) & np.isfinite(curve.y) & curve.valid
         values.append(curve.y[seen])
         # Points crowd around lines, so what is typical is judged over even steps in x.
-        extreme = np.fmin if y.keeps == "least" else np.fmax
-        extreme.at(envelope, np.rint(share[seen] * 100).astype(int), curve.y[seen])
-    low, high = useful_span(np.concatenate(values), envelope, y)
-    if y.log and y.keeps == "greatest":
-        # A curve far below the others still shows its top, if that is within reach.
-        tops = [drawable(part, True).max(initial=0) for part in values]
-        least = drawable(np.concatenate(values), True).min(initial=low)
-        low = min([low, *(max(top / 30, least) for top in tops if top > high / 10**y.decades)])
+        envelopes.append(np.full(101, np.nan))
+        np.fmax.at(envelopes[-1], np.rint(share[seen] * 100).astype(int), curve.y[seen])
+    typical = np.fmax.reduce(envelopes)
+    low, high = useful_span(np.concatenate(values), typical, y)
+    if not (y.log and (typical := drawable(typical, True)).size):
+        return low, high
+    # A curve far below the others is held whole if that is within reach, and else shows its top if that is.
+    floor = np.quantile(typical, 0.9, method="nearest") / 10**y.decades
+    for envelope in (found for each in envelopes if (found := drawable(each, True)).size):
+        least, top = envelope.min(), envelope.max()
+        if top > floor:
+            low = min(low, least if least > floor else max(top / 30, least))
     return low, high
+
+
+def holding(span: Span, values: np.ndarray, y: Axis) -> Span:
+    """A log range, widened by whole decades to hold those of the values that are within its `decades`."""
+    values = drawable(values, True)
+    near = values[(values > span[0] / 10**y.decades) & (values < span[1] * 10**y.decades)]
+    least, most = near.min(initial=span[0]), near.max(initial=span[1])
+    return span[0] / 10 ** np.ceil(np.log10(span[0] / least)), span[1] * 10 ** np.ceil(
+        np.log10(most / span[1])
+    )

@@ -1,9 +1,10 @@
-"""Saying why a plot, or one of its curves, has nothing to draw."""
+"""Saying why a plot, or one of its curves, has nothing in view."""
 
 import numpy as np
 
 from dashboard.drawing.sampled import Curve, Sampled
-from dashboard.drawing.scales import SMALLEST
+from dashboard.drawing.scales import SMALLEST, fitted_span, full_span
+from dashboard.drawing.scene import Scale
 from dashboard.model import LinePlot, RegionMap
 
 
@@ -20,7 +21,22 @@ def why_unseen(result: Sampled) -> list[str]:
     labels: dict[str, list[str]] = {}
     for curve in unseen:
         labels.setdefault(_reason(curve, curve in diverging), []).append(f"“{curve.series.label}”")
-    return [f"Nothing to draw for {', '.join(names)}: {why}" for why, names in labels.items()]
+    notes = [f"Nothing to draw for {', '.join(names)}: {why}" for why, names in labels.items()]
+    return notes + _outside(plot, [curve for curve in result.curves if curve not in unseen])
+
+
+def _outside(plot: LinePlot, curves: list[Curve]) -> list[str]:
+    """Names those that have no value in the range of y that the plot opens with."""
+    if not curves:
+        return []
+    x = Scale(*full_span(np.concatenate([curve.x for curve in curves]), plot.x.log), plot.x.log)
+    frame = Scale(*(plot.y.span or fitted_span(curves, x, plot.y)), plot.y.log)
+    names = [
+        f"“{c.series.label}”" for c in curves if c.series.fitted and not frame.shows(c.y[c.y != 0]).any()
+    ]
+    return [f"Outside the range that the plot opens with: {', '.join(names)}. “Axes” widens it."] * bool(
+        names
+    )
 
 
 def _is_seen(values: np.ndarray) -> bool:

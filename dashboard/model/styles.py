@@ -18,6 +18,7 @@ _PALETTE = {
     "amber": ("#c98a00", "#f0c342"),
     "sky": ("#3fa0d8", "#a6dbf7"),
     "indigo": ("#4b3a9e", "#a99bf5"),
+    "wine": ("#882255", "#f4756b"),
     "olive": ("#7d7d20", "#c5c56a"),
 }
 
@@ -60,11 +61,11 @@ SPIN: dict[int | None, Style] = {-1: Style("green"), 1: Style("purple"), None: T
 SPLITTING = {"XOO": MODE["X"], "XXX": Style("indigo"), "OXO": MODE["O"]}
 PROCESS = {"scattering": Style("sky"), "splitting": Style("green"), "pair creation": Style("purple")}
 
-_SEQUENCE = ("indigo", "sky", "olive", "amber", "purple", "green")
+_SEQUENCE = ("indigo", "sky", "olive", "wine", "purple", "green")
 
 
 def nth(index: int) -> Style:
-    """For Landau levels and other numbered things; never the colour of a polarisation."""
+    """For Landau levels and other numbered things; never the colour of a polarisation or the marker."""
     turn, place = divmod(index, len(_SEQUENCE))
     return Style(_SEQUENCE[place], list(DASHES)[turn % len(DASHES)])
 

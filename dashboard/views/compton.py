@@ -48,7 +48,7 @@ _LOWER_LEVELS, _HIGHER_LEVELS = (styles.Style(colour, "dotted", 2.2) for colour 
 _QUICK_LEVELS, _REACH_ALONG_FIELD = 100, 10_000  # in ω_B, which along the field is the levels' spacing
 _MOST_THRESHOLDS, _MOST_PEAKS = 45, 24
 _APPROXIMATIONS: dict[str, tuple[styles.Style, dict[str, int]]] = {
-    "Lowest level only": (styles.Style("amber", width=7.5, alpha=0.5), {"n_final": 0, "n_virtual_max": 0}),
+    "Lowest level only": (styles.Style("green", width=7.5, alpha=0.5), {"n_final": 0, "n_virtual_max": 0}),
     "Lowest external level": (styles.Style("sky", width=3.2), {"n_final": 0}),
     "All levels": (styles.TOTAL.but(width=1.4), {}),
 }

@@ -134,7 +134,7 @@ def cooling(p: Values) -> LinePlot:
         ],
         overlays=[
             _published(q, "resonant_thomson_loss", shown=True),
-            _published(q, "klein_nishina_loss", shown=True, after=1),  # past the marker's amber
+            _published(q, "klein_nishina_loss", shown=True, after=1),
         ],
         notes=[_ON_LEVEL_0] * (p.final == 0),
         if_empty=_TOO_MANY_LEVELS,

@@ -45,7 +45,7 @@ _REGULATOR_STYLES = {
     "running": styles.TOTAL,
     "energy": styles.Style("sky", "dashed", 2.6),
     "mass": styles.Style("indigo"),
-    "none": styles.Style("amber", "dotted", 2.2),
+    "none": styles.Style("wine", "dotted", 2.2),
 }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.model import Axis, Expr, Landmark, Limit, LinePlot, Series, Values, X, evaluate, lib
+from dashboard.model.runs import runs_of
 from dashboard.views.shared.ranges import Span
 from physics import grids
 
@@ -22,8 +23,8 @@ def allows(limit: Limit, x: Any) -> np.ndarray:
 def _stretches(limit: Limit, axis: Axis, span: Span) -> list[Span]:
     """Those that the limit allows, each with one probe more on either side."""
     probes = grids.plain(*span, _PROBES, **axis.spacing)
-    ends = np.flatnonzero(np.diff(np.r_[False, allows(limit, probes), False])).reshape(-1, 2)
-    return [(float(probes[max(start - 1, 0)]), float(probes[min(stop, _PROBES - 1)])) for start, stop in ends]
+    ends = np.clip(runs_of(allows(limit, probes)) + np.array([-1, 1]), 0, _PROBES - 1)
+    return [(start, stop) for start, stop in probes[ends].tolist()]
 
 
 def _only_where(wanted: Expr, spare: float, series: Sequence[Series]) -> list[Series]:

@@ -1,0 +1,73 @@
+"""Where a straight line between two computed points would be false, and more points are needed."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dashboard.drawing.sampled import Curve
+from dashboard.drawing.scales import fitted_span, padded
+from dashboard.drawing.scene import Scale
+from dashboard.model import Axis
+
+PIXEL = 1e-3
+"""As a share of an axis. No narrower step is divided."""
+
+_ERROR_ALONG_X = PIXEL / 10  # or a steep line would need ever more points
+_RELATIVE_ERROR = 0.04  # that a line on a log axis may have: about its own width, over six decades
+_SHARE_OF_HEIGHT = 4e-3  # the same on a linear axis
+_MOST_PIECES = 4  # into which one round cuts a step
+_MARGIN = 0.05  # of the frame: a curve is followed this far beyond it
+
+
+def is_joined(curve: Curve) -> bool:
+    """Whether it is a line through the points of the plot's grid."""
+    return curve.series.at is None and "line" in curve.series.mark
+
+
+def frame_of(curves: Sequence[Curve], x: Scale, y: Axis) -> Scale:
+    """The range of y that the plot opens with, and a margin."""
+    return Scale(*padded(y.span or fitted_span(curves, x, y), y.log, _MARGIN, _MARGIN), y.log)
+
+
+def heights(values: np.ndarray, frame: Scale) -> np.ndarray:
+    """In units of the error that a line may have, from the foot of the frame. On a log axis 0 is at −inf."""
+    if not frame.log:
+        return frame.share(values) / _SHARE_OF_HEIGHT
+    error = max(_RELATIVE_ERROR / (np.log(frame.high) - np.log(frame.low)), PIXEL)
+    return frame.share(values) / error
+
+
+def missing_points(curves: Sequence[Curve], x: Scale, frame: Scale, most: int) -> np.ndarray:
+    """At most so many x between the points of the curves, where they are furthest from straight."""
+    joined = [curve for curve in curves if is_joined(curve)]
+    if not joined or joined[0].x.size < 3:
+        return np.empty(0)
+    places, top = x.share(joined[0].x), float(heights(np.array(frame.high), frame))
+    with np.errstate(all="ignore"):
+        errors = _errors(places, heights(np.array([curve.y for curve in joined]), frame), top).max(axis=0)
+    steps = np.argsort(-errors, kind="stable")[: np.count_nonzero(errors > 1)]
+    pieces = np.minimum(np.ceil(np.sqrt(errors[steps])), _MOST_PIECES).astype(int)  # an error goes as step²
+    shares = [
+        share
+        for step, count in zip(steps, pieces, strict=True)
+        for share in np.linspace(places[step], places[step + 1], count + 1)[1:-1]
+    ]
+    return np.sort([x.at(share) for share in shares[:most]])
+
+
+def _errors(places: np.ndarray, heights: np.ndarray, top: float) -> np.ndarray:
+    """By curve and step: how far the line is likely to be from the curve, over what is allowed.
+
+    That is judged by how the slope changes to the next steps. One narrower than a pixel may hold a threshold,
+    and says nothing of its neighbours.
+    """
+    widths, left, right = np.diff(places), heights[:, :-1], heights[:, 1:]
+    is_wide = widths > PIXEL
+    slopes = np.where(is_wide & np.isfinite(left + right), (right - left) / widths, np.nan)
+    bends = np.pad(np.abs(np.diff(slopes)) / (widths[:-1] + widths[1:]), ((0, 0), (1, 1)))
+    sags = np.nan_to_num(np.fmax(bends[:, :-1], bends[:, 1:])) * widths**2 / 4
+    # Where a curve drops to zero on a log axis, its line ends a whole step early.
+    ends = np.isneginf(left) != np.isneginf(right)
+    errors = np.where(ends, np.inf, sags / (1 + np.abs(slopes) * _ERROR_ALONG_X))
+    is_seen = (np.maximum(left, right) > 0) & (np.minimum(left, right) < top)
+    return np.where(is_wide & is_seen & ~np.isnan(errors), errors, 0)
