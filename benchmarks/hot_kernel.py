@@ -1,4 +1,4 @@
-"""How well the processor is used by `amplitude.leave` and `squared`, which take most of a Compton total."""
+"""How well the processor is used by the terms and their average, which take most of a Compton total."""
 
 import math
 import re
@@ -14,8 +14,9 @@ from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane_sum, splat
 from physics.kernels.compiler.rows import lane_numbers, repeat, zero_modes
 from physics.kernels.feynman import amplitude
-from physics.kernels.feynman.kinematics import add, direction, emit, subtract
-from physics.kernels.feynman.propagator import RUNNING, Line, Rules, rung
+from physics.kernels.feynman.kinematics import add, direction, emit
+from physics.kernels.feynman.propagator import Settings, VirtualLine, level_at
+from physics.kernels.feynman.regulators import RUNNING
 from physics.kernels.feynman.spinors import PARTICLE, spinor
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
 from physics.kernels.processes.two_vertex import compton
@@ -29,25 +30,27 @@ _ARITHMETIC = r"^\s*v?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d+)"
 
 
 @uncached_kernel
-def _repeat(rules: Rules, widths: Array, points: Array, n_final: int, repeats: int) -> tuple:
-    work = compton.workspace_for(rules, widths, compton.States(0, 0, 0, n_final + 1), points, rules.rtol)
+def _repeat(settings: Settings, widths: Array, points: Array, n_final: int, repeats: int) -> tuple:
+    work = compton.workspace_for(
+        settings, widths, compton.States(0, 0, 0, n_final + 1), points, settings.rtol
+    )
     b, before, averaged = (
-        splat(rules.b),
-        compton.incoming(rules.b, 0, 0, repeat(compton.Point, points, 0)),
+        splat(settings.b),
+        compton.incoming(settings.b, 0, 0, repeat(compton.Point, points, 0)),
         splat(math.nan),
     )
-    total, excess = add(before.p, before.k), compton.excess_over(rules.b, before, n_final)
+    total, excess = add(before.p, before.k), compton.excess_over(settings.b, before, n_final)
     k, p = emit(total, 1 + 2 * n_final * b, excess, direction((lane_numbers() + 0.5) * (math.pi / LANES)))
     lines = (
-        Line(total, n_final, excess),
-        Line(subtract(before.p, k), 0, compton.crossed_gap(before, k)),
+        VirtualLine(total, n_final, excess),
+        compton.crossed_line(before, n_final, k, p),
     )
     c = amplitude.Collision(0, n_final, wave(b, before.k, ABSORBED), wave(b, k, EMITTED), *lines)
     order = amplitude.prepare(work, c, averaged)
-    amplitude.enter(work, c, spinor(rung(work.ladder, 0), 0, before.p, PARTICLE))
-    final, result = spinor(rung(work.ladder, n_final), 0, p, PARTICLE), zero_modes()
+    amplitude.set_initial_state(work, c, spinor(level_at(work.propagator, 0), 0, before.p, PARTICLE))
+    final, result = spinor(level_at(work.propagator, n_final), 0, p, PARTICLE), zero_modes()
     for _ in range(repeats):
-        amplitude.leave(work, c, final, (splat(0.0), splat(0.0)))
+        amplitude.set_final_state(work, c, final, (splat(0.0), splat(0.0)))
         result += amplitude.squared(work, c, order, averaged)[0]
     return lane_sum(result), work.direct.window, work.exchanged.window, order
 
@@ -58,7 +61,7 @@ def _rate() -> float:
     point = np.array(
         [compton.Point(pz=0, omega=1, theta=np.pi / 3, pair_o=0, pair_x=0, theta_final=0, delta_phi=0)]
     )
-    arguments = Rules(b, RUNNING, 1000, 1e-5, 0, 1), synchrotron.widths(b, 100), point, n_final, _REPEATS
+    arguments = Settings(b, RUNNING, 1000, 1e-5, 0, 1), synchrotron.widths(b, 100), point, n_final, _REPEATS
     _, direct, exchanged, order = _repeat(*arguments)
     n, m = np.arange(*direct[:2]), np.arange(*exchanged[:2])
     pairs = np.count_nonzero(np.abs(n[:, None] + m - n_final) < order)

@@ -10,15 +10,15 @@ from numpy.typing import ArrayLike
 
 from physics import synchrotron
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Values
-from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
 from physics._calls.validity import check_field, check_limits
-from physics._processes import costs
+from physics._processes import costs, leptons
+from physics._processes.entries import Features, TableKind
 from physics._processes.one_vertex import cyclotron
+from physics._processes.one_vertex.absorption import last_single_line, profiles
 from physics._processes.one_vertex.cyclotron import Resonance
-from physics._processes.one_vertex.line_profiles import last_single_line, profiles
 from physics.kernels.processes.one_vertex import absorption as kernels
 from physics.particles import Electron, Lepton, Photon
 
@@ -132,7 +132,7 @@ _EXAMPLE = {
     "omega_max": 4,
 }
 _TABLES = {
-    "absorption": Table(
+    "absorption": TableKind(
         "cyclotron absorption, with lines of natural width",
         "sigma_T",
         cross_section,
@@ -140,7 +140,7 @@ _TABLES = {
         lambda b, lepton, photon: last_single_line(leptons.highest_level(b, lepton, photon)) + 1,
         lambda b, lepton, photon: Features(lines(b, lepton, photon.theta, photon.omega)),
     ),
-    "absorption-lines": Table(
+    "absorption-lines": TableKind(
         "cross section of an absorption line, integrated over omega", "sigma_T m c^2", line_strength
     ),
 }

@@ -11,18 +11,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, Values, table_of
-from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
+from physics._calls.estimate import Estimate
 from physics._calls.validity import check_field, check_limits
-from physics._processes import costs
-from physics._processes.one_vertex import pairs
-from physics._processes.two_vertex import two_vertex
+from physics._processes import costs, leptons, pairs
+from physics._processes.entries import TableKind
+from physics._processes.two_vertex import jobs, virtual_lepton
+from physics._processes.two_vertex.jobs import SHORTEST_CURVE, Job
 from physics._processes.two_vertex.truncation import warns_if_truncated
-from physics._processes.two_vertex.two_vertex import SHORTEST_CURVE, Estimate, Job, Options, options, spread
+from physics._processes.two_vertex.virtual_lepton import Options, checked_options, highest_coupled_level
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.processes.one_vertex import one_photon_pairs
+from physics.kernels.processes.one_vertex import annihilation as one_photon
 from physics.kernels.processes.two_vertex import annihilation, annihilation_total
 from physics.particles import Electron, Positron
 from physics.units import ALPHA, THOMSON
@@ -56,8 +57,8 @@ def one_photon_channels(b: ArrayLike, electron: Electron, positron: Positron) ->
     pair, highest = _pair(b, electron, positron), max(electron.n, positron.n)
     check_limits(pair.shape, (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
     check_field(pair.b, highest)
-    kernel = partial(one_photon_pairs.annihilation, electron.n, positron.n)
-    point = one_photon_pairs.Meeting(b=pair.b, pz=pair.frame.pz)
+    kernel = partial(one_photon.squared_currents, electron.n, positron.n)
+    point = one_photon.Point(b=pair.b, pz=pair.frame.pz)
     currents = threads.over_points(kernel, point, (1, 8), costs.vertex(highest))
     currents = leptons.over_initial_spin(positron, currents.reshape(-1, 2, 2, 2), -3)
     values = np.pi**2 * ALPHA / THOMSON * leptons.over_initial_spin(electron, currents, -2) / pair.b[:, None]
@@ -91,7 +92,7 @@ def two_photon_differential_cross_section(
     0.0
     """
     check_options(mode_1=mode_1, mode_2=mode_2)
-    chosen = options(regulator, widths, n_virtual_max, rtol)
+    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
     return _differential(b, electron, positron, chosen, omega, theta, delta_phi).select(
         mode_1=mode_1, mode_2=mode_2
     )
@@ -119,7 +120,10 @@ def two_photon_cross_section(
     >>> round(two_photon_cross_section(1.0114, *pair, omega_min=0.01), 4)
     0.8689
     """
-    chosen, modes = options(regulator, widths, n_virtual_max, rtol), {"mode_1": mode_1, "mode_2": mode_2}
+    chosen, modes = (
+        checked_options(regulator, widths, n_virtual_max, rtol),
+        {"mode_1": mode_1, "mode_2": mode_2},
+    )
     return _integral(b, electron, positron, chosen, omega_min, modes).select(**modes)
 
 
@@ -139,7 +143,10 @@ def two_photon_spectrum(
     rtol: float = 1e-6,
 ) -> Values:
     """dσ/dω of photon 1 in the frame of zero total p_z. It integrates to `two_photon_cross_section`."""
-    chosen, modes = options(regulator, widths, n_virtual_max, rtol), {"mode_1": mode_1, "mode_2": mode_2}
+    chosen, modes = (
+        checked_options(regulator, widths, n_virtual_max, rtol),
+        {"mode_1": mode_1, "mode_2": mode_2},
+    )
     return _integral(
         b, electron, positron, chosen, omega_min, modes, omega=check.energy("omega", omega)
     ).select(**modes)
@@ -161,7 +168,10 @@ def two_photon_angular_distribution(
     rtol: float = 1e-6,
 ) -> Values:
     """dσ/dcosθ of photon 1 in the frame of zero total p_z. It integrates to `two_photon_cross_section`."""
-    chosen, modes = options(regulator, widths, n_virtual_max, rtol), {"mode_1": mode_1, "mode_2": mode_2}
+    chosen, modes = (
+        checked_options(regulator, widths, n_virtual_max, rtol),
+        {"mode_1": mode_1, "mode_2": mode_2},
+    )
     return _integral(
         b, electron, positron, chosen, omega_min, modes, theta=check.angle("theta", theta)
     ).select(**modes)
@@ -182,7 +192,7 @@ def two_photon_differential_channels(
     rtol: float = 1e-6,
 ) -> Channels:
     """`two_photon_differential_cross_section` by mode_1 and mode_2."""
-    chosen = options(regulator, widths, n_virtual_max, rtol)
+    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
     return _differential(b, electron, positron, chosen, omega, theta, delta_phi).channels()
 
 
@@ -199,7 +209,7 @@ def two_photon_channels(
     rtol: float = 1e-6,
 ) -> Channels:
     """`two_photon_cross_section` by mode_1 and mode_2."""
-    chosen = options(regulator, widths, n_virtual_max, rtol)
+    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
     return _integral(b, electron, positron, chosen, omega_min, {}).channels()
 
 
@@ -289,11 +299,11 @@ def _plan(
 ) -> Job:
     """Refuses or warns before any work."""
     b, n = pair.b, max(pair.electron.n, pair.positron.n)
-    virtual = spread(n, point.largest_k_perp / np.sqrt(2 * b))
-    damped = two_vertex.crossed_levels(chosen, n, mean_k_perp / np.sqrt(2 * b))
-    two_vertex.check_size(pair.shape, chosen, n, virtual, damped)
+    virtual = highest_coupled_level(n, point.largest_k_perp / np.sqrt(2 * b))
+    damped = virtual_lepton.crossed_levels(chosen, n, mean_k_perp / np.sqrt(2 * b))
+    virtual_lepton.check_size(pair.shape, chosen, n, virtual, damped)
     check_field(b, n)
-    two_vertex.check_two_step(n > 0 and len(b) > 0)
+    virtual_lepton.check_two_step(n > 0 and len(b) > 0)
     cost = rows_of_nodes * costs.CROSSED_LEVEL * virtual
     return Job(b=b, points=table_of(point), damped_levels=damped, microseconds=cost, multiple=1)
 
@@ -306,7 +316,7 @@ def _run(kernel: Any, pair: _Pair, job: Job, chosen: Options, is_open: Array) ->
     ]
     wanted = is_open & (pair.frame.flux > 0)
     both = np.zeros((2, len(wanted), 4))
-    both[:, wanted] = two_vertex.run(kernels, job.only(wanted), chosen, (1, 8))[:, :, 0, :4]
+    both[:, wanted] = jobs.run(kernels, job.only(wanted), chosen, (1, 8))[:, :, 0, :4]
     both = pairs.per_flux(both, pair.frame.flux[:, None], is_open[:, None])
     return Estimate(Channels(both.reshape(2, *pair.shape, 2, 2), ("mode_1", "mode_2")), chosen.rtol)
 
@@ -321,13 +331,13 @@ _EXAMPLE = {
     "omega_min": 0.05,
 }
 _TABLES = {
-    "one-photon-annihilation": Table(
+    "one-photon-annihilation": TableKind(
         "annihilation into one photon", "sigma_T", one_photon_cross_section, one_photon_channels
     ),
-    "two-photon-annihilation": Table(
+    "two-photon-annihilation": TableKind(
         "annihilation into two photons", "sigma_T", two_photon_cross_section, two_photon_channels
     ),
-    "two-photon-annihilation-differential": Table(
+    "two-photon-annihilation-differential": TableKind(
         "two-photon annihilation per omega, cos(theta) of photon 1 and, with delta_phi, radian",
         "sigma_T / (m c^2)",
         two_photon_differential_cross_section,

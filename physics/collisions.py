@@ -12,17 +12,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, Values, table_of
-from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
+from physics._calls.estimate import Estimate
 from physics._calls.validity import check_field, check_limits
-from physics._processes import costs
+from physics._processes import costs, leptons
 from physics._processes.collisions import photon_exchange as photon_line
 from physics._processes.collisions.moller_bhabha import batches, collide, level_range, ways
 from physics._processes.collisions.photon_exchange import Leg
-from physics._processes.one_vertex.pairs import per_flux
-from physics._processes.two_vertex.two_vertex import Estimate
+from physics._processes.entries import TableKind
+from physics._processes.pairs import per_flux
 from physics.kernels.processes.collisions import coulomb as kernels
 from physics.kernels.processes.collisions.legs import FIRST_SPIN_AXIS, SECOND_SPIN_AXIS
 from physics.particles import Electron, Lepton, Positron
@@ -223,11 +223,11 @@ def _totals(*names: str) -> dict[str, None]:
 
 
 _TABLES = {
-    "moller": Table("Moller scattering", "sigma_T", moller_cross_section, fixed=_totals("1", "2")),
-    "bhabha": Table(
+    "moller": TableKind("Moller scattering", "sigma_T", moller_cross_section, fixed=_totals("1", "2")),
+    "bhabha": TableKind(
         "Bhabha scattering", "sigma_T", bhabha_cross_section, fixed=_totals("electron", "positron")
     ),
-    "coulomb": Table(
+    "coulomb": TableKind(
         "scattering on a fixed charge", "sigma_T", coulomb_cross_section, coulomb_channels, _reached
     ),
 }

@@ -1,35 +1,32 @@
-"""Compton scattering, e γ → e γ. Cross sections are in σ_T.
+"""Compton scattering, e γ → e γ, on any Landau level. Cross sections are in σ_T.
 
-`b` is B/B_Q, and `lepton` and `photon` are the incoming particles, with energies in mc² and angles in radians
-from B. `n_final`, `spin_final` and `mode_final` pick the outgoing lepton's level and spin, and the mode.
-
-Every cross section takes the options of the virtual lepton:
-
-- `regulator`: how a level's width enters the propagator; "running", "energy", "mass" or "none".
-- `widths`: whether they come from "synchrotron" emission or from the "self-energy".
-- `n_virtual_max`: the highest virtual level. None converges the sum; 0 is the lowest-level approximation.
-  A sum that is cut short is compared with the whole one, and warns if it is more than 5% off.
-- `rtol`: the relative tolerance. It is met, or a `ValidityWarning` says that it was not.
+The formula as the code has it, and the way to its kernel, are in `physics/_processes/two_vertex/compton.py`.
 """
 
 from numpy.typing import ArrayLike
 
-from physics import pair_creation
-from physics._calls import leptons
 from physics._calls.arguments import Values
-from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
-from physics._processes.one_vertex import cyclotron
+from physics._calls.docstrings import documented_with
 from physics._processes.one_vertex.cyclotron import Resonance
-from physics._processes.two_vertex.scattering import channel_picks, direction, scatter
-from physics._processes.two_vertex.truncation import warns_if_truncated
-from physics._processes.two_vertex.two_vertex import options
-from physics.particles import Electron, Lepton, Photon
+from physics._processes.two_vertex import compton as process
+from physics._processes.two_vertex.virtual_lepton import checked_options
+from physics.particles import Lepton, Photon
 
 __all__ = ["channels", "cross_section", "differential_channels", "differential_cross_section", "resonances"]
 
+_documented = documented_with(
+    phi_final="""phi_final : float or array_like, optional
+        Its azimuth, in radians. None integrates over it.""",
+    only_level="""n_final : int, optional
+        The only final level to compute; the others are left at 0. None computes all that are open.""",
+    warns="""ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1; if `rtol` is missed, or `n_virtual_max` is too low; and if the
+        intermediate lepton can be real, as the incoming one is excited or the photon can make a pair.""",
+)
 
-@warns_if_truncated
+
+@_documented
 def cross_section(
     b: ArrayLike,
     lepton: Lepton,
@@ -43,20 +40,70 @@ def cross_section(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """σ = ∫ dΩ' α² (ω'/ω) |M|² / [(1 − v cosθ)(1 − v' cosθ')], summed over the final states left at None.
+    """The total cross section for a photon to scatter off a lepton.
 
-    >>> from physics import Electron, Photon
-    >>> round(cross_section(10, Electron(), Photon(1e-3, 1.0, "X")) / (1e-3 / 10) ** 2, 2)  # (ω/b)²
-    1.0
+    Parameters
+    ----------
+    $b $lepton $photon $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T, with the broadcast shape of the arguments. A closed channel gives 0.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    See Also
+    --------
+    channels : All final states from one pass.
+    resonances : Where the peaks are, which a plain grid of energies misses.
+
+    Notes
+    -----
+    With primes on the outgoing particles, v the lepton's velocity along B, and states with ψ†ψ = 1::
+
+        σ = ∫ dΩ′ α² (ω′/ω) |M|² / [(1 − v cosθ)(1 − v′ cosθ′)]
+
+    M sums both diagrams over every level and spin of the virtual lepton. σ does not change under boosts
+    along B. The code is in `physics/_processes/two_vertex/compton.py`.
+
+    With `n_final`, only that level counts towards the limit of levels, so far higher energies are in reach.
+
+    An `rtol` above the default makes long curves on the lowest level several times quicker, as they are then
+    interpolated between exact points. For that, let one quantity rise or fall along the last axis. Each
+    value still meets `rtol`, but within it depends on its neighbours.
+
+    At ω ≪ 1 the terms of M are each 1/ω times their sum. On the lowest level they are cancelled
+    algebraically, so `rtol` holds at any ω. For an excited lepton rounding defeats it, with a warning, if
+    both ω in its frame and the width of its level are below 2 × 10⁻¹⁶/rtol.
+
+    References
+    ----------
+    $paper
+    Section IV B, Eq. (69).
+
+    Examples
+    --------
+    Far below the cyclotron energy the O mode has σ_T sin²θ, and the X mode only σ_T (ω/b)²:
+
+    >>> from math import pi
+    >>> from physics import Electron, Photon, compton
+    >>> round(compton.cross_section(10, Electron(), Photon(1e-4, pi / 3, "O")), 3)
+    0.75
+    >>> print(f"{compton.cross_section(10, Electron(), Photon(1e-4, pi / 3, 'X')):.2e}")
+    1.00e-10
     """
-    chosen, picks = (
-        options(regulator, widths, n_virtual_max, rtol),
-        channel_picks(photon, spin_final, mode_final),
-    )
-    return scatter(b, lepton, photon, None, chosen, n_final, picks=picks).select(**picks)
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return process.cross_section(b, lepton, photon, None, n_final, spin_final, mode_final, options=options)
 
 
-@warns_if_truncated
+@_documented
 def differential_cross_section(
     b: ArrayLike,
     lepton: Lepton,
@@ -72,19 +119,56 @@ def differential_cross_section(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """dσ/dΩ' towards (`theta_final`, `phi_final`), in radians; without `phi_final`, dσ/dcosθ'.
+    """The cross section per solid angle of the scattered photon, or per cosθ′.
+
+    Parameters
+    ----------
+    $b $lepton $photon $theta_final $phi_final $n_final $spin_final $mode_final
+    $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dΩ′ in σ_T per steradian or, without `phi_final`, dσ/dcosθ′ in σ_T.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    In the notation of `cross_section`, summed over the final levels, each of which has its own ω′::
+
+        dσ/dΩ′ = α² (ω′/ω) |M|² / [(1 − v cosθ)(1 − v′ cosθ′)]
+
+    The integral over the azimuth is exact, as a sum of Bessel functions. At one azimuth, a result that is
+    exponentially small can miss `rtol` by rounding, and warns. The code is in
+    `physics/_processes/two_vertex/compton.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69), and Eq. (89) for the azimuth.
+
+    Examples
+    --------
+    A soft O-mode photon shakes the electron along B, which radiates as a dipole, (3/4) sin²θ sin²θ′:
 
     >>> from math import pi
-    >>> from physics import Electron, Photon
-    >>> round(differential_cross_section(10, Electron(), Photon(1e-4, pi / 2, "O"), pi / 2), 2)
-    0.75
+    >>> from physics import Electron, Photon, compton
+    >>> soft = Photon(1e-4, pi / 2, "O")
+    >>> compton.differential_cross_section(10, Electron(), soft, [pi / 4, pi / 2]).round(3)
+    array([0.375, 0.75 ])
     """
-    chosen, towards = options(regulator, widths, n_virtual_max, rtol), direction(theta_final, phi_final)
-    picks = channel_picks(photon, spin_final, mode_final)
-    return scatter(b, lepton, photon, towards, chosen, n_final, picks=picks).select(**picks)
+    options, towards = checked_options(regulator, widths, n_virtual_max, rtol), (theta_final, phi_final)
+    return process.cross_section(b, lepton, photon, towards, n_final, spin_final, mode_final, options=options)
 
 
-@warns_if_truncated
+@_documented
 def channels(
     b: ArrayLike,
     lepton: Lepton,
@@ -97,16 +181,50 @@ def channels(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Channels:
-    """`cross_section` by n_final, spin_final, mode and mode_final, from one pass.
+    """The total cross section for every final level, spin and pair of polarisations, from one pass.
 
-    The photon's own mode is ignored. With `n_final`, the other levels are left at 0. With
-    `by_level=False` the levels are summed and have no axis, which saves memory and time.
+    Parameters
+    ----------
+    $b $lepton $photon_in_both_modes $only_level $by_level $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    Channels
+        In σ_T, with the axes n_final, spin_final, mode and mode_final. Each channel meets `rtol`.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    These are the terms of the sum in `cross_section`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (69), and Eq. (90) for the highest final level.
+
+    Examples
+    --------
+    A quarter of the soft X-mode photons that scatter come out in the O mode:
+
+    >>> from physics import Electron, Photon, compton
+    >>> sigma = compton.channels(10, Electron(), Photon(1e-4, 1.0))
+    >>> sigma.axes
+    ('n_final', 'spin_final', 'mode', 'mode_final')
+    >>> round(sigma.select(mode="X", mode_final="O") / sigma.select(mode="X"), 2)
+    0.25
     """
-    chosen = options(regulator, widths, n_virtual_max, rtol)
-    return scatter(b, lepton, photon, None, chosen, n_final, by_level=by_level).channels()
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return process.channels(b, lepton, photon, None, n_final, by_level, options=options)
 
 
-@warns_if_truncated
+@_documented
 def differential_channels(
     b: ArrayLike,
     lepton: Lepton,
@@ -121,47 +239,96 @@ def differential_channels(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Channels:
-    """`differential_cross_section`, resolved as in `channels`."""
-    chosen, towards = options(regulator, widths, n_virtual_max, rtol), direction(theta_final, phi_final)
-    return scatter(b, lepton, photon, towards, chosen, n_final, by_level=by_level).channels()
+    """The differential cross section for every final level, spin and pair of polarisations, from one pass.
 
+    Parameters
+    ----------
+    $b $lepton $photon_in_both_modes $theta_final $phi_final $only_level $by_level
+    $regulator $widths $n_virtual_max $rtol
 
-def resonances(b: float, lepton: Lepton, theta: float, omega_max: float) -> list[Resonance]:
-    """The resonances at the angle `theta` up to `omega_max`, one for each level and spin, by rising energy.
+    Returns
+    -------
+    Channels
+        In σ_T per steradian or, without `phi_final`, per cosθ′. The axes are n_final, spin_final, mode and
+        mode_final.
 
-    Final level n opens at the energy of resonance n. Along B only the first has any strength. The widths are
-    those of the "running" and "energy" regulators. Unlike `absorption.lines`, they leave out the decay of the
-    incoming lepton.
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    These are the terms of the sum in `differential_cross_section`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (69).
+
+    Examples
+    --------
+    A soft O-mode photon keeps its mode:
 
     >>> from math import pi
-    >>> from physics import Electron
-    >>> [(line.n, line.spin, line.omega) for line in resonances(4, Electron(), pi / 2, 3)]
+    >>> from physics import Electron, Photon, compton
+    >>> sigma = compton.differential_channels(10, Electron(), Photon(1e-4, pi / 2), pi / 2)
+    >>> [round(sigma.select(mode="O", mode_final=mode), 3) for mode in "OX"]
+    [0.75, 0.0]
+    """
+    options, towards = checked_options(regulator, widths, n_virtual_max, rtol), (theta_final, phi_final)
+    return process.channels(b, lepton, photon, towards, n_final, by_level, options=options)
+
+
+@_documented
+def resonances(b: float, lepton: Lepton, theta: float, omega_max: float) -> list[Resonance]:
+    """The energies and widths of the cyclotron resonances in the cross section.
+
+    Parameters
+    ----------
+    $one_b
+    lepton : Electron or Positron
+        The incoming lepton, with one p_z.
+    $one_theta $omega_max
+
+    Returns
+    -------
+    list of Resonance
+        One for each virtual level and spin, by rising energy. Energies and full widths are in mc².
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    The virtual lepton is on the shell of level n, and final level n opens, where::
+
+        2ω (E − p_z cosθ) + ω² sin²θ = 2b (n − lepton.n)
+
+    Along B only the first resonance has any strength. The widths are those of the "running" and "energy"
+    regulators. Unlike those of `absorption.lines`, they leave out the decay of the incoming lepton. The code
+    is in `physics/_processes/one_vertex/cyclotron.py`.
+
+    References
+    ----------
+    $paper
+    Eqs. (90) and (91).
+
+    Examples
+    --------
+    Across B, the first lies at √(1 + 2b) − 1:
+
+    >>> from math import pi
+    >>> from physics import Electron, compton
+    >>> [(line.n, line.spin, round(line.omega, 9)) for line in compton.resonances(4, Electron(), pi / 2, 3)]
     [(1, -1, 2.0), (1, 1, 2.0)]
     """
-    return cyclotron.listed(b, lepton, theta, omega_max, with_lower_level=False)
-
-
-def _features(b: float, lepton: Lepton, photon: Photon) -> Features:
-    """Above the pair threshold the photon's own width, with its sawtooth, regulates the crossed line."""
-    steps = [found.omega for found in pair_creation.thresholds(b, photon.theta, photon.omega)]
-    return Features(resonances(b, lepton, photon.theta, photon.omega), steps)
-
-
-_EXAMPLE = {
-    "b": 1.5,
-    "lepton": Electron(pz=0.3),
-    "photon": Photon(1.1, 1.0, phi=0.2),
-    "theta_final": 2.3,
-    "phi_final": 1.4,
-    "theta": 1.0,
-    "omega_max": 4,
-}
-_TOTAL = Table("Compton scattering", "sigma_T", cross_section, channels, leptons.highest_level, _features)
-_TABLES = {
-    "compton": _TOTAL,
-    "compton-differential": _TOTAL._replace(
-        summary="Compton scattering per cos(theta_final) or, with delta_phi, per steradian",
-        function=differential_cross_section,
-        channels=differential_channels,
-    ),
-}
+    return process.resonances(b, lepton, theta, omega_max)

@@ -7,15 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons
 from physics._calls.arguments import Values, table_of
-from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
+from physics._calls.estimate import Estimate
 from physics._calls.validity import check_field, warn
-from physics._processes import costs
+from physics._processes import costs, leptons
+from physics._processes.entries import TableKind
 from physics._processes.one_vertex.level_widths import WIDTH_LIMIT
-from physics._processes.two_vertex import two_vertex
-from physics._processes.two_vertex.two_vertex import Estimate, Job, Options, spread
+from physics._processes.two_vertex import jobs, virtual_lepton
+from physics._processes.two_vertex.jobs import Job
+from physics._processes.two_vertex.virtual_lepton import Options, highest_coupled_level
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes.three_vertex import double_compton as kernels
 from physics.kernels.processes.two_vertex.compton import States
@@ -53,7 +54,7 @@ def differential_cross_section(
     """
     picks = {"spin_final": spin_final, "mode_1": mode_1, "mode_2": mode_2}
     check_options(**picks)
-    chosen = two_vertex.options(regulator, "synchrotron", None, rtol)
+    chosen = virtual_lepton.checked_options(regulator, "synchrotron", None, rtol)
     outgoing = omega_1, theta_1, phi_1, theta_2, phi_2
     both = _scatter(b, lepton, photon, outgoing, check.optional_level("n_final", n_final), chosen, False)
     return both.select(mode=photon.mode, **picks)
@@ -75,7 +76,7 @@ def differential_channels(
     rtol: float = 1e-6,
 ) -> Channels:
     """`differential_cross_section` by n_final, spin_final, mode, mode_1 and mode_2."""
-    chosen = two_vertex.options(regulator, "synchrotron", None, rtol)
+    chosen = virtual_lepton.checked_options(regulator, "synchrotron", None, rtol)
     outgoing = omega_1, theta_1, phi_1, theta_2, phi_2
     only, by_level = check.optional_level("n_final", n_final), check.flag("by_level", by_level)
     return _scatter(b, lepton, photon, outgoing, only, chosen, by_level).channels()
@@ -105,14 +106,14 @@ def _scatter(
     reached = leptons.level_reached(b, n, pz, omega, theta)
     highest = reached if n_final is None else np.minimum(reached, n_final)
     beta = np.maximum(k_perp, leptons.rest_energy(b, reached + 1) - 1) / np.sqrt(2 * b)
-    virtual = spread(np.maximum(highest, n), beta)
-    two_vertex.check_size(shape, chosen, np.maximum(reached, n), virtual, virtual)
+    virtual = highest_coupled_level(np.maximum(highest, n), beta)
+    virtual_lepton.check_size(shape, chosen, np.maximum(reached, n), virtual, virtual)
     check_field(b, n)
     if check.largest(reached) > 0 or check.largest(k_perp) >= 2:
         warn(
             "scatters first",
-            "The lepton can be on a level between two photons: the result includes those real steps, which "
-            "Compton scattering and one-photon rates count too.",
+            "The lepton can be on a level between two photons: the result includes that two-step process, "
+            "which Compton scattering and one-photon rates count too.",
         )
     top, turn = int(check.largest(highest)), -lepton.charge
     points = table_of(
@@ -127,7 +128,7 @@ def _scatter(
         partial(kernels.differential, States(n, spin, first, top + 1))
         for spin in leptons.spin_indices(lepton)
     ]
-    both = two_vertex.run(runs, job, chosen, (2 * (top + 1 if by_level else 1), 8))
+    both = jobs.run(runs, job, chosen, (2 * (top + 1 if by_level else 1), 8))
     if np.isinf(both[0]).any():
         warn(
             "pole",
@@ -148,4 +149,4 @@ _EXAMPLE = {
     "theta_2": 2.1,
     "phi_2": 2.9,
 }
-_TABLES: dict[str, Table] = {}
+_TABLES: dict[str, TableKind] = {}

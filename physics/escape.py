@@ -13,14 +13,14 @@ from numpy.typing import ArrayLike
 from physics._calls import arguments as check
 from physics._calls import threads
 from physics._calls.arguments import Array, Values
-from physics._calls.catalogue import Table
 from physics._calls.validity import check_field, warn
 from physics._numerics.quadrature import Integral
 from physics._processes import costs
 from physics._processes.averages.batches import checked
+from physics._processes.entries import TableKind
 from physics._processes.escape import splitting_depth as splitting_fit
 from physics._processes.loop import splitting
-from physics._processes.one_vertex.pairs import ORDINARY_SHARE
+from physics._processes.pairs import ORDINARY_SHARE
 from physics.kernels.processes.escape import escape as kernels
 from physics.kernels.processes.escape.ray import Launch, follow
 from physics.units import LENGTH_CM
@@ -209,7 +209,7 @@ _EXAMPLE = {
 }
 _BY_PAIRS = {"process": "pair creation", "selection": "dispersion", "low_frequency": False}
 _TABLES = {
-    f"{kind}-{name}": Table(f"{summary}, for {name.replace('-', ' ')}", units, function, fixed=fixed)
+    f"{kind}-{name}": TableKind(f"{summary}, for {name.replace('-', ' ')}", units, function, fixed=fixed)
     for kind, summary, units, function in (
         ("escape-energy", "energy at infinity whose optical depth is 1", "m c^2", energy),
         ("optical-depth", "optical depth of a ray that leaves a star", "1", optical_depth),

@@ -58,7 +58,7 @@ def resolved(
     nearest such point below it and all those above; `closings`, thresholds that are open below, the reverse.
     No distance is less than `finest` times the whole range (of the logarithm, if `log`): for a plot, that is
     a fraction of a pixel. Nor does any point but a centre or an end lie nearer on a threshold's open side,
-    where the height of a tooth would be an accident.
+    where the height of a peak would be an accident.
 
     >>> grid = resolved(0.01, 1, 50, log=True, lines=[(0.1, 1e-5)])
     >>> bool(0.1 in grid)

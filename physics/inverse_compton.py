@@ -10,16 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons
 from physics._calls.arguments import Array, Values
-from physics._calls.catalogue import Features, Table
 from physics._numerics.quadrature import Integral
+from physics._processes import leptons
 from physics._processes.averages import planck
 from physics._processes.averages.batches import checked, in_batches
 from physics._processes.averages.fitted_compton import Scattering
-from physics._processes.two_vertex.scattering import check_work
+from physics._processes.entries import Features, TableKind
+from physics._processes.two_vertex.compton import check_work
 from physics._processes.two_vertex.truncation import warns_if_truncated
-from physics._processes.two_vertex.two_vertex import Options, options
+from physics._processes.two_vertex.virtual_lepton import Options, checked_options
 from physics.particles import Blackbody, Electron, Lepton
 
 __all__ = ["loss_rate", "rate", "spectrum"]
@@ -46,7 +46,10 @@ def rate(
     >>> round(ours / published.resonant_thomson_rate(1e-3, 10, 1e-4), 1)
     1.0
     """
-    chosen, finals = options(regulator, widths, n_virtual_max, rtol), (n_final, spin_final, mode_final)
+    chosen, finals = (
+        checked_options(regulator, widths, n_virtual_max, rtol),
+        (n_final, spin_final, mode_final),
+    )
     return _average(b, lepton, light, chosen, finals, of_loss=False)
 
 
@@ -65,7 +68,10 @@ def loss_rate(
     rtol: float = 1e-6,
 ) -> Values:
     """The mean of ω' − ω per time, in mc² × mc²/ħ. It is negative for a slow lepton that the light heats."""
-    chosen, finals = options(regulator, widths, n_virtual_max, rtol), (n_final, spin_final, mode_final)
+    chosen, finals = (
+        checked_options(regulator, widths, n_virtual_max, rtol),
+        (n_final, spin_final, mode_final),
+    )
     return _average(b, lepton, light, chosen, finals, of_loss=True)
 
 
@@ -85,7 +91,10 @@ def spectrum(
     rtol: float = 1e-6,
 ) -> Values:
     """Scattered photons per time and unit of `omega_final`, in all directions."""
-    chosen, finals = options(regulator, widths, n_virtual_max, rtol), (n_final, spin_final, mode_final)
+    chosen, finals = (
+        checked_options(regulator, widths, n_virtual_max, rtol),
+        (n_final, spin_final, mode_final),
+    )
     return _average(b, lepton, light, chosen, finals, omega_final=check.energy("omega_final", omega_final))
 
 
@@ -135,9 +144,11 @@ def _average(
 
 _EXAMPLE = {"b": 1.5, "lepton": Electron(pz=5.0), "light": Blackbody(0.002, 0.4, 2.6), "omega_final": 0.1}
 _TABLES = {
-    "inverse-compton": Table("scatterings of a lepton in Planck light", "m c^2 / hbar", rate),
-    "inverse-compton-loss": Table("energy lost by a lepton in Planck light", "(m c^2)^2 / hbar", loss_rate),
-    "inverse-compton-spectrum": Table(
+    "inverse-compton": TableKind("scatterings of a lepton in Planck light", "m c^2 / hbar", rate),
+    "inverse-compton-loss": TableKind(
+        "energy lost by a lepton in Planck light", "(m c^2)^2 / hbar", loss_rate
+    ),
+    "inverse-compton-spectrum": TableKind(
         "photons scattered by a lepton in Planck light, per omega_final",
         "1 / hbar",
         spectrum,

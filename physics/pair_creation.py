@@ -4,25 +4,28 @@ The two-photon functions take `regulator`, `widths`, `n_virtual_max` and `rtol` 
 """
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, Values, table_of
-from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels, check_options
+from physics._calls.estimate import Estimate
 from physics._calls.validity import check_field, check_limits
-from physics._processes import costs
+from physics._processes import costs, leptons, pairs
 from physics._processes.collisions import trident
-from physics._processes.one_vertex.pairs import ORDINARY_SHARE, highest_pair_level, pair_rates, photon_columns
-from physics._processes.two_vertex import two_vertex
+from physics._processes.entries import Features, TableKind
+from physics._processes.one_vertex.pair_creation import pair_rates
+from physics._processes.pairs import ORDINARY_SHARE, Threshold, highest_pair_level, photon_columns
+from physics._processes.two_vertex import jobs, virtual_lepton
+from physics._processes.two_vertex.jobs import Job
 from physics._processes.two_vertex.truncation import warns_if_truncated
-from physics._processes.two_vertex.two_vertex import Estimate, Job, Options, options, spread
-from physics.kernels.processes.one_vertex import mean_pairs
-from physics.kernels.processes.one_vertex.one_photon_pairs import Decaying
+from physics._processes.two_vertex.virtual_lepton import Options, checked_options, highest_coupled_level
+from physics.kernels.processes.one_vertex import pair_creation_mean as mean_pairs
+from physics.kernels.processes.one_vertex.pair_creation import Decaying
 from physics.kernels.processes.two_vertex import pair_creation as kernels
 from physics.particles import Electron, Lepton, Photon
 
@@ -39,16 +42,7 @@ __all__ = [
     "two_photon_cross_section",
 ]
 
-_LISTED_AT_ONCE = 50_000  # thresholds, between which Ctrl-C is heard
 _PAIR_AXES = ("n_electron", "spin_electron", "n_positron", "spin_positron")
-
-
-class Threshold(NamedTuple):
-    """The photon energy `omega` at which two levels open, whichever lepton takes which."""
-
-    n_electron: int
-    n_positron: int
-    omega: float
 
 
 def one_photon_rate(
@@ -112,31 +106,12 @@ def threshold_energy(b: ArrayLike, theta: ArrayLike, n_electron: int = 0, n_posi
     >>> threshold_energy(4, np.pi / 2, 1, 0)
     4.0
     """
-    levels = check.level("n_electron", n_electron), check.level("n_positron", n_positron)
-    shape, (b, theta) = check.broadcast(b=check.field("b", b), theta=check.angle("theta", theta))
-    return check.result(_threshold(b, theta, *levels).reshape(shape))
+    return pairs.threshold_energy(b, theta, n_electron, n_positron)
 
 
 def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
     """Every one-photon threshold up to `omega_max`, by rising energy, with n_electron ≤ n_positron."""
-    field, angle, limit = (
-        check.field("b", b),
-        check.angle("theta", theta),
-        check.energy("omega_max", omega_max),
-    )
-    for name, value in (("b", field), ("theta", angle), ("omega_max", limit)):
-        check.single(name, value)
-    highest = int(highest_pair_level(field, limit * leptons.sine(angle)))
-    check_limits((), (highest, leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
-    # The lower of two levels has at most half the mass, and so at most half the highest level.
-    low, high = np.triu_indices(highest // 2 + 1, m=highest + 1)
-    energies = _threshold(field, angle, low, high)
-    below = np.flatnonzero(energies <= limit)
-    order = below[np.argsort(energies[below], kind="stable")]
-    found: list[Threshold] = []
-    for part in np.array_split(order, order.size // _LISTED_AT_ONCE + 1):
-        found += map(Threshold, low[part].tolist(), high[part].tolist(), energies[part].tolist())
-    return found
+    return pairs.thresholds(b, theta, omega_max)
 
 
 def trident_rate(
@@ -199,7 +174,7 @@ def two_photon_cross_section(
     array([False,  True])
     """
     check_options(spin_electron=spin_electron, spin_positron=spin_positron)
-    chosen = options(regulator, widths, n_virtual_max, rtol)
+    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
     both = _two_photon(b, photon_1, photon_2, chosen, *_levels(n_electron, n_positron), by_level=False)
     return both.select(
         spin_electron=spin_electron, spin_positron=spin_positron, mode_1=photon_1.mode, mode_2=photon_2.mode
@@ -220,17 +195,12 @@ def two_photon_channels(
 ) -> Channels:
     """`two_photon_cross_section` by the levels and spins of `one_photon_channels`, mode_1 and mode_2."""
     check.flag("by_level", by_level)
-    chosen = options(regulator, widths, n_virtual_max, rtol)
+    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
     return _two_photon(b, photon_1, photon_2, chosen, None, None, by_level).channels()
 
 
 def _levels(n_electron: Any, n_positron: Any) -> tuple[int | None, int | None]:
     return check.optional_level("n_electron", n_electron), check.optional_level("n_positron", n_positron)
-
-
-def _threshold(b: Array, theta: Array, n_electron: Any, n_positron: Any) -> Array:
-    with np.errstate(divide="ignore", over="ignore"):
-        return (leptons.rest_energy(b, n_electron) + leptons.rest_energy(b, n_positron)) / leptons.sine(theta)
 
 
 def _as_channels(values: Array, modes: tuple[str, ...], by_level: bool) -> Channels:
@@ -287,14 +257,14 @@ def _two_photon(
     root_s, k_perp = np.sqrt((k_1 + k_2) ** 2 + 2 * in_plane), np.maximum(k_1, k_2)
     is_open = root_s > 2
     highest = _highest(fields, root_s * (1 + 1e-14), n_electron, n_positron)
-    virtual = is_open * spread(highest, k_perp / np.sqrt(2 * fields))
-    damped = two_vertex.crossed_levels(chosen, highest, is_open * np.sqrt(k_1 * k_2 / (2 * fields)))
+    virtual = is_open * highest_coupled_level(highest, k_perp / np.sqrt(2 * fields))
+    damped = virtual_lepton.crossed_levels(chosen, highest, is_open * np.sqrt(k_1 * k_2 / (2 * fields)))
     pair_levels = highest_pair_level(fields, k_perp) * chosen.damped
-    two_vertex.check_size(shape, chosen, np.maximum(highest, pair_levels), virtual, damped)
+    virtual_lepton.check_size(shape, chosen, np.maximum(highest, pair_levels), virtual, damped)
     check_field(fields, n_electron, n_positron)
-    two_vertex.check_two_step(False, k_perp)
+    virtual_lepton.check_two_step(False, k_perp)
 
-    (o_1, x_1), (o_2, x_2) = (two_vertex.pair_widths(chosen, fields, k) for k in (k_1, k_2))
+    (o_1, x_1), (o_2, x_2) = (virtual_lepton.pair_widths(chosen, fields, k) for k in (k_1, k_2))
     point = kernels.Point(
         omega_1=omega_1,
         theta_1=theta_1,
@@ -322,7 +292,7 @@ def _two_photon(
         size if by_level else 1,
     )
     both = np.zeros((2, len(fields), side * side, 16))
-    both[:, is_open] = two_vertex.run([kernel], job.only(is_open), chosen, (side * side, 16))
+    both[:, is_open] = jobs.run([kernel], job.only(is_open), chosen, (side * side, 16))
     flux = (in_plane + 2 * k_1 * k_2 * np.sin(0.5 * (phi_2 - phi_1)) ** 2)[:, None, None]  # k₁·k₂
     with np.errstate(divide="ignore", over="ignore"):
         np.divide(both, flux, out=both, where=both > 0)
@@ -360,7 +330,7 @@ _EXAMPLE = {
     "lepton": Electron(3, pz=0.3),
 }
 _TABLES = {
-    "one-photon-pair-creation": Table(
+    "one-photon-pair-creation": TableKind(
         "pair creation by one photon",
         "m c^2 / hbar",
         one_photon_rate,
@@ -368,7 +338,7 @@ _TABLES = {
         lambda b, photon: _highest_with(b, photon),
         _features,
     ),
-    "two-photon-pair-creation": Table(
+    "two-photon-pair-creation": TableKind(
         "pair creation by two photons",
         "sigma_T",
         two_photon_cross_section,
@@ -376,7 +346,7 @@ _TABLES = {
         lambda b, photon_1, photon_2: _highest_with(b, photon_1, photon_2),
         _two_photon_features,
     ),
-    "trident": Table(
+    "trident": TableKind(
         "pair creation by a lepton",
         "m c^2 / hbar",
         trident_rate,

@@ -11,24 +11,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons
 from physics._calls.arguments import Array, Values
-from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
+from physics._calls.estimate import Estimate
 from physics._calls.validity import WorkLimitError, check_field, check_limits
 from physics._numerics.quadrature import Integral
+from physics._processes import leptons
 from physics._processes.averages import redistribution as between_photons
 from physics._processes.averages import rosseland, sharp_lines
 from physics._processes.averages import thermal_scattering as opacity
 from physics._processes.averages.batches import checked, in_batches
 from physics._processes.averages.fitted_compton import Scattering
 from physics._processes.averages.maxwellian import DEPTH, Bath, bath_of, depths, light_cone
+from physics._processes.entries import Features, TableKind
 from physics._processes.one_vertex import level_widths
+from physics._processes.one_vertex.absorption import PROFILES
 from physics._processes.one_vertex.cyclotron import Resonance
-from physics._processes.one_vertex.line_profiles import PROFILES
-from physics._processes.two_vertex.scattering import channel_picks
+from physics._processes.two_vertex.compton import channel_picks
 from physics._processes.two_vertex.truncation import warns_if_truncated
-from physics._processes.two_vertex.two_vertex import Estimate, Options, options
+from physics._processes.two_vertex.virtual_lepton import Options, checked_options
 from physics.particles import Photon, Thermal
 from physics.units import THOMSON
 
@@ -68,7 +69,7 @@ def scattering_cross_section(
     >>> round(scattering_cross_section(10, Thermal(1e-6), Photon(1e-4, np.pi / 2, "O")), 3)
     1.0
     """
-    chosen = options(regulator, widths, n_virtual_max, rtol)
+    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
     picks = channel_picks(photon, spin_final, mode_final)
     finals = {"n_final": check.optional_level("n_final", n_final), **picks}
     return _scattering(b, thermal, photon, chosen, **finals).select(mode=photon.mode)
@@ -86,7 +87,7 @@ def scattering_channels(
     rtol: float = 1e-6,
 ) -> Channels:
     """`scattering_cross_section` of both modes from one pass; the photon's own mode is ignored."""
-    return _scattering(b, thermal, photon, options(regulator, widths, n_virtual_max, rtol)).channels()
+    return _scattering(b, thermal, photon, checked_options(regulator, widths, n_virtual_max, rtol)).channels()
 
 
 def momentum_cdf(
@@ -99,7 +100,7 @@ def momentum_cdf(
     0.5
     """
     check.instance("photon", photon, Photon)
-    chosen = options("running", "synchrotron", None, 0.5 * check.tolerance(rtol))
+    chosen = checked_options("running", "synchrotron", None, 0.5 * check.tolerance(rtol))
     below = _scattering(b, thermal, photon, chosen, upto=check.momentum("pz", pz), mode=photon.mode)
     whole = _scattering(b, thermal, photon, chosen, mode=photon.mode).select(mode=photon.mode)
     # A far tail need not have digits of its own, so its error is not read.
@@ -180,7 +181,7 @@ def redistribution(
     reverse. It is then exact under `regulator="none"`. With widths, on the lowest level and below k⊥ = 2, it
     holds to 0.3% of the sum over both photons' modes, and to 5×10⁻⁵ of it up to b = 0.1.
     """
-    chosen = options(regulator, widths, n_virtual_max, rtol)
+    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
     picks = channel_picks(photon, spin_final, mode_final)
     mode, n_final = picks.pop("mode"), check.optional_level("n_final", n_final)
     shape, bath, (omega, theta) = bath_of(
@@ -217,7 +218,7 @@ def rosseland_means(b: ArrayLike, thermal: Thermal, *, rtol: float = 1e-5) -> tu
     """`rosseland_mean` parallel and perpendicular to B, from one pass."""
     check.instance("thermal", thermal, Thermal)
     shape, (fields, kT, _) = check.broadcast(b=check.field("b", b), kT=thermal.kT, drift=thermal.drift)
-    chosen, is_filled = options("running", "synchrotron", None, rtol), thermal.levels == "thermal"
+    chosen, is_filled = checked_options("running", "synchrotron", None, rtol), thermal.levels == "thermal"
     _check_rosseland(shape, fields, kT, is_filled, chosen)
 
     def work(field: float, rows: Array) -> Integral:
@@ -330,28 +331,28 @@ _EXAMPLE = {
     **{name: {"thermal": Thermal(0.005, 0.3)} for name in ("rosseland_mean", "rosseland_means")},
 }
 _TABLES = {
-    "thermal-scattering": Table(
+    "thermal-scattering": TableKind(
         "Compton scattering by a thermal plasma, per lepton",
         "sigma_T",
         scattering_cross_section,
         features=_features,
     ),
-    "thermal-absorption": Table(
+    "thermal-absorption": TableKind(
         "cyclotron absorption by a thermal plasma, per lepton",
         "sigma_T",
         absorption_cross_section,
         features=_features,
     ),
-    "thermal-emissivity": Table(
+    "thermal-emissivity": TableKind(
         "photons per lepton, time, energy and cos(theta)",
         "1 / hbar",
         emissivity,
         features=_sharp_features,
         needs_level=True,
     ),
-    "redistribution": Table(
+    "redistribution": TableKind(
         "thermal scattering per omega_final and cos(theta_final)", "sigma_T / (m c^2)", redistribution
     ),
-    "scatterer-momentum": Table("probability that the scattering lepton is below pz", "1", momentum_cdf),
-    "rosseland": Table("Rosseland mean of scattering, per lepton", "sigma_T", rosseland_mean),
+    "scatterer-momentum": TableKind("probability that the scattering lepton is below pz", "1", momentum_cdf),
+    "rosseland": TableKind("Rosseland mean of scattering, per lepton", "sigma_T", rosseland_mean),
 }

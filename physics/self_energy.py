@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, Values
-from physics._calls.catalogue import Table
 from physics._calls.validity import check_field, check_limits
-from physics._processes import costs
+from physics._processes import costs, leptons
 from physics._processes.averages import heat_bath
 from physics._processes.averages.batches import checked, in_batches
+from physics._processes.entries import TableKind
 from physics._processes.one_vertex import level_widths
 from physics.kernels.processes.loop import self_energy as kernels
 from physics.particles import Electron, Lepton
@@ -65,7 +65,9 @@ def rate(
     point = kernels.Point(b=fields, n=n, off_shell=np.maximum(squared, 0) - on_shell)
     cost = costs.decay(n + np.maximum(point.off_shell, 0) / (2 * fields)).ravel()
     rates = threads.over_points(kernels.rates, point, (2,), cost, 1).reshape(*point.off_shell.shape, 2)
-    return check.result(leptons.over_initial_spin(lepton, rates, -1) * leptons.slowing(fields, n, lepton.pz))
+    return check.result(
+        leptons.over_initial_spin(lepton, rates, -1) * leptons.inverse_gamma(fields, n, lepton.pz)
+    )
 
 
 def bath_rate(
@@ -105,4 +107,6 @@ def widths(b: ArrayLike, n_max: int) -> Array:
 
 
 _EXAMPLE = {"b": 1.5, "lepton": Electron(2, pz=0.3), "n_max": 2, "kT": 0.2}
-_TABLES = {"self-energy": Table("decay rate from the self-energy", "m c^2 / hbar", rate, needs_level=True)}
+_TABLES = {
+    "self-energy": TableKind("decay rate from the self-energy", "m c^2 / hbar", rate, needs_level=True)
+}

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
 from physics._calls.arguments import Array, Values
-from physics._calls.catalogue import Table
 from physics._calls.validity import check_field
 from physics._numerics.quadrature import Integral
 from physics._processes.averages.batches import checked
+from physics._processes.entries import TableKind
 from physics._processes.loop import splitting
-from physics._processes.one_vertex.pairs import photon_columns
+from physics._processes.pairs import photon_columns
 from physics.particles import Photon
 
 __all__ = ["rate", "spectrum"]
@@ -133,6 +133,6 @@ _EXAMPLE = {
     "spectrum": {"low_frequency": True},
 }
 _TABLES = {
-    "splitting": Table("photon splitting", "m c^2 / hbar", rate),
-    "splitting-spectrum": Table("photon splitting, per energy of photon 1", "1 / hbar", spectrum),
+    "splitting": TableKind("photon splitting", "m c^2 / hbar", rate),
+    "splitting-spectrum": TableKind("photon splitting, per energy of photon 1", "1 / hbar", spectrum),
 }

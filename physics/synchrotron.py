@@ -5,12 +5,12 @@ from functools import partial
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, Values
-from physics._calls.catalogue import Table
 from physics._calls.channels import Channels, check_options
 from physics._calls.validity import check_field, check_limits
-from physics._processes import costs
+from physics._processes import costs, leptons
+from physics._processes.entries import TableKind
 from physics._processes.one_vertex import level_widths
 from physics._processes.three_vertex import two_photon_emission
 from physics.kernels.compiler.lane_type import LANES
@@ -192,8 +192,8 @@ def _total(b: ArrayLike, lepton: Lepton, n_final: int | None, resolved: bool) ->
     size = max(lepton.n, 1) if resolved else 1
     # p_z only slows the clock, so each b is computed once.
     rates = threads.over_points(kernel, kernels.AtRest(b=b, n=lepton.n), (size, 8), costs.decay(lepton.n), 1)
-    slowing = leptons.slowing(b, lepton.n, lepton.pz)[..., None, None]
-    return leptons.as_channels(lepton, rates.reshape(*b.shape, size, 8) * slowing, shape)
+    inverse_gamma = leptons.inverse_gamma(b, lepton.n, lepton.pz)[..., None, None]
+    return leptons.as_channels(lepton, rates.reshape(*b.shape, size, 8) * inverse_gamma, shape)
 
 
 def _differential(
@@ -209,7 +209,7 @@ def _differential(
 _EXAMPLE = {"b": 1.5, "lepton": Electron(2, pz=0.3), "theta": 1.0, "n_final": 1, "n_max": 2}
 _EXAMPLE |= {"omega_1": 0.2, "theta_1": 1.0, "theta_2": 2.1, "delta_phi": 0.7, "omega_min": 0.05}
 _EXAMPLE |= {name: {"lepton": Electron(1, pz=0.3)} for name in __all__ if name.startswith("two_photon")}
-_RATE = Table(
+_RATE = TableKind(
     "synchrotron emission",
     "m c^2 / hbar",
     rate,
@@ -224,7 +224,7 @@ _TABLES = {
         function=differential_rate,
         channels=differential_channels,
     ),
-    "two-photon-emission": Table(
+    "two-photon-emission": TableKind(
         "emission of two photons", "m c^2 / hbar", two_photon_rate, needs_level=True
     ),
 }

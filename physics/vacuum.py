@@ -4,13 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Values
-from physics._calls.catalogue import Features, Table
 from physics._calls.channels import Channels
 from physics._calls.validity import check_field, check_limits, warn
-from physics._processes import costs
-from physics._processes.one_vertex.pairs import highest_pair_level, photon_columns
+from physics._processes import costs, leptons
+from physics._processes.entries import Features, TableKind
+from physics._processes.pairs import highest_pair_level, photon_columns
 from physics.kernels.processes.loop import vacuum as kernels
 from physics.pair_creation import thresholds
 from physics.particles import Photon
@@ -72,7 +72,7 @@ def _features(b: float, photon: Photon) -> Features:
 
 _EXAMPLE = {"b": 1.5, "photon": Photon(5.2, 1.0, phi=0.2)}
 _TABLES = {
-    "refractivity": Table(
+    "refractivity": TableKind(
         "Re n - 1 of the magnetised vacuum", "1", refractivity, refractivity_channels, features=_features
     )
 }

@@ -11,6 +11,6 @@ threadpool_limits(1, "blas")
 
 @pytest.fixture
 def notes():
-    """The library's validity notes, for tests that stretch the theory on purpose."""
+    """The library's validity notes, for tests that leave the theory's range on purpose."""
     with collect_notes() as collected:
         yield collected

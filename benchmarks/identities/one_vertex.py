@@ -70,7 +70,7 @@ def emission_balances_absorption(trial: Trial) -> None:
 
 @check(400)
 def lines_conserve_energy(trial: Trial) -> None:
-    """In exact arithmetic. The widths are those of the decay rates, and a stretched theory is flagged."""
+    """In exact arithmetic. The widths are those of the decay rates, and an invalid theory is flagged."""
     b, theta, lepton = trial.field(), trial.angle(), trial.lepton(trial.level(50))
     count, function = trial.whole(1, 60), trial.in_turn([absorption.lines, compton.resonances])
     found = trial.ask(function, b, lepton, theta, lifting_energy(b, lepton.n, theta, count + 0.5))

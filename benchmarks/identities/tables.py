@@ -34,7 +34,7 @@ def sampled_photons_have_the_right_energy(trial: Trial) -> None:
         excess, linear = np.maximum(gain - 2 * b * n, 0), 1 + seen.omega - k_z * np.cos(ray.theta)
         return excess / (linear + np.sqrt(linear**2 - excess * np.sin(ray.theta) ** 2)) / ray.omega
 
-    with warnings.catch_warnings(action="ignore"):  # of small angles in degrees, and of real steps
+    with warnings.catch_warnings(action="ignore"):  # of small angles in degrees, and of two-step processes
         table = trial.ask(tables.table, "compton", b=b, omega=photon.omega, theta=degrees, pz=pz, cdf=True)
     cdf = table.cdf.sel(mode=mode).squeeze(["b", "omega", "theta", "pz"])
     trial.holds(np.diff(cdf.values.ravel()) >= 0, "the cdf never falls")

@@ -143,7 +143,7 @@ def _refine(plot: LinePlot, result: Sampled, scale: Scale, planned: np.ndarray) 
 
 
 def _until_crowded(landmarks: list[Landmark], scale: Scale) -> list[Landmark]:
-    """Those before they come about one to a pixel, where their teeth would merge into a blot."""
+    """Those before they come about one to a pixel, where their peaks would merge into a blot."""
     shares = scale.share([mark.x for mark in landmarks])
     crowded = np.flatnonzero(np.abs(shares[_CROWD:] - shares[:-_CROWD]) < _CROWD / 600)
     return landmarks[: crowded[0]] if crowded.size else landmarks

@@ -193,8 +193,8 @@ class DoubleCompton(Page):
             symbols={r"\Omega": "solid angle of an outgoing photon"},
             explanation="The electron starts at rest, and starts and ends on the lowest level. It can move "
             "only along the field, so a soft photon has its electric vector in the k–B plane. The ½ for two "
-            "identical photons is included. Narrow lines are two real steps: a scattering to a higher level, "
-            "and the emission that follows.",
+            "identical photons is included. Narrow lines are two-step processes: a scattering to a higher "
+            "level, and the emission that follows.",
             controls={
                 "Field": ("b",),
                 "Incoming photon": ("omega", "theta", "mode"),

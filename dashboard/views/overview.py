@@ -247,7 +247,7 @@ class Overview(Page):
             "if they are narrow. Above the pair threshold, splitting is "
             "estimated to 25% in a weak field, and not computed in a strong one. A missing curve is "
             "replaced by its bounds, and a winner is named only if those settle it. Past level "
-            f"{PAIR_LEVELS} the teeth of pair creation are averaged.",
+            f"{PAIR_LEVELS} the threshold sawtooth of pair creation is averaged.",
             controls={
                 "Field": ("b", "length"),
                 "Photon": ("theta", "mode", "selection"),

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -60,3 +61,29 @@ class Channels:
         # einsum, because `sum` is slow over a short last axis
         flat = chosen.reshape(*points, math.prod(chosen.shape[len(points) :]))
         return check.result(weight * np.einsum("...i->...", flat))
+
+
+@cache
+def _arrangement(
+    given: tuple[str, ...], wanted: tuple[str, ...], flipped: tuple[str, ...], leading: int
+) -> tuple[tuple[Any, ...], tuple[int, ...]]:
+    index = (slice(None, None, -1 if name in flipped else 1) if name in wanted else 0 for name in given)
+    kept = [name for name in given if name in wanted]
+    return (..., *index), (*range(leading), *(leading + kept.index(name) for name in wanted))
+
+
+def from_kernel(
+    values: Array,
+    given: tuple[str, ...],
+    wanted: tuple[str, ...],
+    *,
+    flipped: tuple[str, ...] = (),
+    incoming: tuple[str, ...] = (),
+) -> Channels:
+    """Puts the last axes of `values`, which are named `given`, in the order `wanted`.
+
+    One that is not wanted has length 1, and is dropped. Those that are `flipped` are reversed, as a
+    positron's spin is.
+    """
+    index, order = _arrangement(given, wanted, flipped, values.ndim - len(given))
+    return Channels(values[index].transpose(order), wanted, incoming)

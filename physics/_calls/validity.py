@@ -17,7 +17,7 @@ _notes: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
 class ValidityWarning(UserWarning):
-    """The theory is stretched at these parameters, or the requested tolerance was not met."""
+    """These parameters are outside the theory's validity, or the requested tolerance was not met."""
 
 
 class Note(str):

@@ -23,7 +23,7 @@ def _without_field(b: Array, values: Any) -> Array:
 
 
 def _window(share: Array) -> Array:
-    """Of p⊥²/p²: smooth, and 0 where the cross sections diverge or have their teeth."""
+    """Of p⊥²/p²: smooth, and 0 where the cross sections diverge or have thresholds."""
     return np.clip(4 * share * (1 - share), 0, None) ** 6
 
 

@@ -28,7 +28,7 @@ def _one_photon_rate(mode: str, omega: Array) -> Array:
 
 
 def _quasi_classical_creation(omega: Array) -> Iterator[Curve]:
-    # An irrational step does not fall in with the teeth.
+    # An irrational step does not fall in with the thresholds.
     nearby = omega[:, None] + np.linspace(-0.5, 0.5, 16) * np.sqrt(0.97)
     for mode in MODES:
         theirs = published.quasi_classical_pair_creation(0.1, nearby, np.pi / 2, mode)
@@ -38,7 +38,7 @@ def _quasi_classical_creation(omega: Array) -> Iterator[Curve]:
 def _mean_over_tooth(function: Callable[[Array], Array], b: float, index: Array) -> Array:
     """The mean in ω² between the thresholds ω² = 1 + 2nb of n = index and index + 1.
 
-    Along B the teeth rise as 1/√ from their thresholds, which the variable t, with n = index + t², undoes.
+    Along B the peaks rise as 1/√ from their thresholds, which the variable t, with n = index + t², undoes.
     """
     nodes, weights = leggauss(8)
     t = (nodes + 1) / 2
@@ -110,7 +110,7 @@ COMPARISONS = (
         name="breit-wheeler",
         title="Two-photon pair creation: Breit–Wheeler",
         source=published.breit_wheeler.source,
-        conditions="b = 0.02, equal photons head-on along B; each point is the mean over one tooth",
+        conditions="b = 0.02, equal photons head-on along B; each point is the mean between two thresholds",
         tolerance=1e-2,
         x_quantity="omega",
         y_quantity="cross section",

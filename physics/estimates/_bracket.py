@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons
 from physics._calls.arguments import Array, Values
+from physics._processes import leptons
 from physics.particles import Photon
 
 EXACT_RTOL = 1e-2

@@ -9,9 +9,9 @@ import scipy
 
 from physics import plasma, published
 from physics._calls.arguments import Array
-from physics._calls.leptons import ONE_VERTEX_LIMIT
 from physics._processes.averages.fitted_compton import sharpness
 from physics._processes.averages.maxwellian import DEPTH, Bath, bath_of
+from physics._processes.leptons import ONE_VERTEX_LIMIT
 from physics.estimates._bracket import EXACT_RTOL, Bracket, Rays
 from physics.particles import Thermal
 from physics.units import ALPHA

@@ -5,11 +5,11 @@ import numpy as np
 from physics import pair_creation, splitting
 from physics._calls.arguments import Array
 from physics._processes.loop.splitting import channel_weights
-from physics._processes.one_vertex.pairs import highest_pair_level
+from physics._processes.pairs import highest_pair_level
 from physics.estimates._bracket import EXACT_RTOL, Bracket, Rays
 
 PAIR_LEVELS = 12
-"""Past this level the teeth of pair creation lie too close to be told apart, and are averaged."""
+"""Past this level the thresholds of pair creation lie too close to be told apart, and are averaged."""
 
 # The exact rate of splitting is the soft one times 1 + c (b k⊥)², with c from 2.2 to 5.3 by channel.
 _SOFT_IS_EXACT = 0.04
@@ -18,10 +18,10 @@ _BEHIND_PAIRS = 0.1  # splitting comes nearest, to 0.007, at the X mode's thresh
 
 
 def pair_rate(rays: Rays) -> Bracket:
-    has_teeth, rate = highest_pair_level(rays.b, rays.k_perp) <= PAIR_LEVELS, np.empty(rays.b.size)
+    has_peaks, rate = highest_pair_level(rays.b, rays.k_perp) <= PAIR_LEVELS, np.empty(rays.b.size)
     for rows, function in (
-        (has_teeth, pair_creation.one_photon_rate),
-        (~has_teeth, pair_creation.one_photon_mean_rate),
+        (has_peaks, pair_creation.one_photon_rate),
+        (~has_peaks, pair_creation.one_photon_mean_rate),
     ):
         rate[rows] = function(rays.b[rows], rays.only(rows).photon)
     return Bracket.exactly(rate)

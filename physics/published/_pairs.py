@@ -31,7 +31,7 @@ def _many_levels_are_open(at: SimpleNamespace) -> Array:
 @formula(
     "Quasi-classical pair creation",
     source="Erber 1966; Baier & Katkov",
-    validity="On average over the teeth, with many levels open: k⊥ ≥ 10, k⊥²/2b ≥ 100 and bk⊥³ ≥ 50",
+    validity="On average over the sawtooth, with many levels open: k⊥ ≥ 10, k⊥²/2b ≥ 100 and bk⊥³ ≥ 50",
     holds=_many_levels_are_open,
     compares_with="pair_creation.one_photon_rate",
 )
@@ -65,7 +65,7 @@ def _free_pairs_dominate(at: SimpleNamespace) -> Array:
 @formula(
     "Breit–Wheeler",
     source="Breit & Wheeler 1934",
-    validity="Unpolarised and on average over the teeth, for b ≤ 0.05, s ≥ 4 + 80 b and each k⊥ < 2",
+    validity="Unpolarised and on average over the sawtooth, for b ≤ 0.05, s ≥ 4 + 80 b and each k⊥ < 2",
     holds=_free_pairs_dominate,
     compares_with="pair_creation.two_photon_cross_section",
 )

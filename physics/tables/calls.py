@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics import MODES, SPINS, Blackbody, Electron, Photon, Positron, Thermal
-from physics._calls.catalogue import Table
+from physics._catalogue import public_function
+from physics._processes.entries import TableKind
 from physics.tables.axes import Array, is_level
 
 
@@ -74,13 +75,15 @@ def arranged(result: Result, wanted: tuple[str, ...], level_count: int) -> Array
     return np.pad(values, [(0, 0), *((0, count) for count in missing)]) if any(missing) else values
 
 
-def all_channels(table: Table, call: Call) -> Result:
+def all_channels(table: TableKind, call: Call) -> Result:
     """From one pass, or else by one call for each of the wanted modes and spins."""
     if table.channels:
-        return call.make(table.channels)
+        return call.make(public_function(table.channels))
     states = product(*(MODES if name.startswith("mode") else SPINS for name in call.channels))
     values = [
-        call.make(table.function, **table.fixed, **dict(zip(call.channels, each, strict=True)))
+        call.make(
+            public_function(table.function), **table.fixed, **dict(zip(call.channels, each, strict=True))
+        )
         for each in states
     ]
     return Result(np.stack(values, axis=-1).reshape(-1, *(2 for _ in call.channels)), call.channels)

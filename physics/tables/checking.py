@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from physics import WorkLimitError, collect_notes, watch_progress
-from physics._calls.catalogue import Features
+from physics._processes.entries import Features
 from physics.tables.axes import Array, is_discrete
 from physics.tables.calls import Call, all_channels
 from physics.tables.computing import points_in_memory

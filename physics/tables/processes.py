@@ -4,8 +4,8 @@ import inspect
 import re
 from typing import Any
 
-from physics._calls import catalogue
-from physics._calls.catalogue import Table
+from physics._catalogue import TABLES, public_function
+from physics._processes.entries import TableKind
 
 # The axes that an argument needs, and those that it may have.
 _AXES = {
@@ -36,16 +36,17 @@ _OPTIONS = (
 class Process:
     """A kind of table. Its dimensions are the axes given, `modes`, and what is asked of `resolvable`."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: TableKind) -> None:
         self.table, self.summary = table, table.summary
-        self.variable = re.sub("^(one|two)_photon_", "", table.function.__name__)
+        function = public_function(table.function)
+        self.variable = re.sub("^(one|two)_photon_", "", function.__name__)
         self.required: tuple[str, ...] = ()
         self.optional: tuple[str, ...] = ()
         self.modes: tuple[str, ...] = ()
         self.resolvable: tuple[str, ...] = ()
         self.options: dict[str, Any] = {}
         self.defaults: dict[str, float] = {}  # of the optional axes that are plain numbers
-        parameters = inspect.signature(table.function).parameters
+        parameters = inspect.signature(function).parameters
         for name, parameter in parameters.items():
             if name not in table.fixed:
                 self._add(name, parameter.default)
@@ -84,7 +85,5 @@ class Process:
 
 
 PROCESSES = {
-    name: Process(table)
-    for module in map(catalogue.process_module, catalogue.PROCESSES)
-    for name, table in module._TABLES.items()
+    name: Process(table) for name, table in sorted(TABLES.items(), key=lambda each: each[1].function)
 }

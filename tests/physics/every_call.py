@@ -4,7 +4,7 @@ import dataclasses
 import inspect
 
 from physics import Positron
-from physics._calls import catalogue
+from physics import _catalogue as catalogue
 from physics._calls.arguments import Values
 
 FUNCTIONS = {
@@ -31,7 +31,7 @@ def _arguments(name):
     if name.endswith(MIRRORED):
         lepton = arguments["lepton"]
         return arguments | {"lepton": Positron(lepton.n, lepton.spin and -lepton.spin, lepton.pz)}
-    example = inspect.getmodule(function)._EXAMPLE
+    example = catalogue.example_values(function)
     return arguments | {each: example[each] for each in _parameters(name) if "phi" in each}
 
 

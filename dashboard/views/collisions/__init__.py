@@ -80,7 +80,7 @@ class Collisions(Page):
             formula=r"\frac{\sigma_n}{2b} \to \frac{d\sigma}{d p_\perp^2}, \qquad p_\perp^2 = 2nb",
             symbols={r"p_\perp": "momentum across the field, after the collision"},
             explanation="Both start on the lowest level, so their spins are fixed. The comparison at large "
-            "angles has the weight sin⁸2θ, which leaves out the forward divergence and the teeth at 90°.",
+            "angles has the weight sin⁸2θ, which leaves out the forward divergence and the peaks at 90°.",
             controls={"Field": ("b",), "Collision": ("process", "free_pz")},
         ),
     }

@@ -78,11 +78,11 @@ class PairCreation(controls.MethodPage):
             "One photon",
             sawtooth,
             beside=(birth_levels, birth_spectrum),
-            summary="The field lets a single photon make a pair. Each tooth is a new pair of Landau levels.",
+            summary="The field lets a single photon make a pair. Each peak is a new pair of Landau levels.",
             formula=r"\Gamma = \frac{\alpha b}{\omega} \sum_{\mathrm{levels,\ spins},\ \pm p_z} "
             r"\frac{|J|^2}{|v_- - v_+|}, \qquad \omega\sin\theta > \sqrt{1 + 2n_-b} + \sqrt{1 + 2n_+b}",
             explanation="At a threshold the electron and the positron move together, so the rate diverges as "
-            "one over a square root. A tooth has no true height: it is drawn up to a third of a pixel from "
+            "one over a square root. A peak has no true height: it is drawn up to a third of a pixel from "
             "its threshold, and grows as you zoom. Hover over a tick at the foot to read its levels.",
             controls={
                 "Field": ("b",),
@@ -96,7 +96,7 @@ class PairCreation(controls.MethodPage):
             "Two photons",
             two_photon,
             beside=(by_angle, by_azimuth),
-            summary="Two photons make a pair. The field cuts the Breit–Wheeler cross section into teeth.",
+            summary="Two photons make a pair. The field makes a sawtooth of Breit–Wheeler’s cross section.",
             formula=r"\sigma = \frac{2\pi\alpha^2 b}{\omega_1\omega_2\,(1 - \cos\theta_{12})} "
             r"\sum_{\mathrm{levels,\ spins},\ \pm p_z} \frac{|M|^2}{|v_- - v_+|}",
             explanation="Two levels open when (ω₁ + ω₂)² − (ω₁cosθ₁ + ω₂cosθ₂)² passes the square of their "

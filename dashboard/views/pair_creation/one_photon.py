@@ -59,7 +59,7 @@ def _modes(p: Values) -> list[str | None]:
 def _mode_series(p: Values, mode: str | None, rate: Expr, **drawn: Any) -> Series:
     label, why = f"{mode} mode" if mode else "Unpolarised", f"its pairs need {_threshold(p, mode)}."
     if not isinstance(p.b, Expr) and p.b < _WEAK:
-        why = "in so weak a field the first teeth are too small to draw."
+        why = "in so weak a field the first peaks are too small to draw."
     style = styles.MODE[mode].but(width=1.3 if mode else 0.9)
     return Series(label, rate, style, if_zero=why, is_main=mode == p.mode, **drawn)
 
@@ -113,7 +113,7 @@ def _published_rates(p: Values) -> list[Overlay]:
 
 
 def _averaged(p: Values) -> list[Series]:
-    """Over the teeth, which is quick for any number of them."""
+    """Over the sawtooth, which is quick for any number of thresholds."""
     return [
         replace(
             exact := _mode_series(p, mode, lib.pair_creation.one_photon_mean_rate(p.b, photon(p, mode))),
@@ -178,7 +178,7 @@ def sawtooth(p: Values) -> LinePlot:
         if_empty=_why_none(q),
         points=300 if p.levels < 40 else 700,
     )
-    note = f"Past level {p.levels} the teeth are averaged. Raise “Levels shown” to see more of them."
+    note = f"Past level {p.levels} the sawtooth is averaged. Raise “Levels shown” to see more of it."
     return continued(p, exact, averaged, note)
 
 

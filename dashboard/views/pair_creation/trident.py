@@ -1,4 +1,4 @@
-"""The trident rate, against its two real steps."""
+"""The trident rate, against the part with a real intermediate photon."""
 
 from dashboard.model import Axis, Landmark, LinePlot, Series, Strip, Values, each, lib, styles
 from dashboard.model.quantities import NUMBER, RATE

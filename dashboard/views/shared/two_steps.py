@@ -9,7 +9,9 @@ import numpy as np
 from dashboard.model import Landmark, Values
 from dashboard.views.shared.ranges import Span
 
-UNRESOLVED = "Two real steps make narrow peaks here, which the points of this plot can miss or cut short."
+UNRESOLVED = (
+    "Real intermediate leptons make narrow peaks here, which the points of this plot can miss or cut short."
+)
 
 
 class Collision(NamedTuple):
@@ -51,7 +53,7 @@ def scattering_peaks(p: Values, span: Span) -> list[Landmark]:
         Landmark(
             float(angles[root, i]),
             kind="line",
-            name=f"Two real steps, through level {virtual[i]} to {final[i]}",
+            name=f"A real intermediate lepton, on level {virtual[i]} before {final[i]}",
         )
         for i, root in np.argwhere(((q > 0) & (angles > span[0]) & (angles < span[1])).T)
     ]
@@ -63,7 +65,7 @@ def cascade_edges(b: float, n: int, pz: float, total_energy: float) -> list[Land
     for lower in range(n - 1, -1, -1):
         along_field = [(n - lower) * b / (energy + sign * pz) for sign in (-1, 1)]
         most = energy - math.sqrt(1 + 2 * lower * b)  # the photon takes all of p_z, if it can
-        name = f"Two real steps, the first from level {n} to {lower}"
+        name = f"A cascade, whose first step is from level {n} to {lower}"
         for omega in along_field + [most] * (abs(pz) < most):
             marks += [Landmark(at, kind="line", name=name) for at in (omega, total_energy - omega)]
     return marks
@@ -76,6 +78,6 @@ def cascade_steps(b: float, n: int, pz: float, total_energy: float) -> list[Land
         omega = (n - lower) * b / (energy - way * pz)
         if 2 * omega < total_energy:
             angle = math.degrees(math.acos(-way * omega / (total_energy - omega)))
-            name = f"Two real steps, the first from level {n} to {lower}"
+            name = f"A cascade, whose first step is from level {n} to {lower}"
             marks.append(Landmark(angle, kind="line", name=name))
     return marks

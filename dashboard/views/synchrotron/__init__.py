@@ -222,8 +222,8 @@ class Synchrotron(Page):
             formula=r"\frac{d\Gamma}{d\omega_1\,d\cos\theta_1\,d\cos\theta_2\,d\Delta\varphi} = "
             r"\frac{\alpha^2\,\omega_1\omega_2\,|M|^2}{8\pi^2\,(1 - v_f\cos\theta_2)}",
             explanation="The lepton is at rest along the field. The continuum rises at both ends, where one "
-            "of the photons is soft. Falls by two levels or more are left out: nearly all of those are two "
-            "real steps, and a simulation that emits one photon at a time would count them twice.",
+            "of the photons is soft. Falls by two levels or more are left out: nearly all of those are "
+            "cascades, and a simulation that emits one photon at a time would count them twice.",
             controls={
                 "Field": ("b",),
                 "Observer": ("theta",),

@@ -7,8 +7,8 @@ import numpy as np
 from physics._calls import threads
 from physics._calls.arguments import Array, Values
 from physics._calls.channels import Channels
+from physics._calls.estimate import Estimate
 from physics._numerics.quadrature import Integral
-from physics._processes.two_vertex.two_vertex import Estimate
 
 
 def in_batches(work: Callable[[float, Array], Integral], b: Array, channels: int, most: int) -> Integral:

@@ -10,13 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import MODES, Array
 from physics._calls.memory import Store
 from physics._calls.validity import WorkLimitError, collect_notes
 from physics._processes.one_vertex import level_widths
-from physics._processes.two_vertex.scattering import between, moments, scatter
-from physics._processes.two_vertex.two_vertex import Options, spread
+from physics._processes.two_vertex.compton import moments, scatter, transitions
+from physics._processes.two_vertex.virtual_lepton import Options, highest_coupled_level, pole_widths
+from physics.kernels.feynman.regulators import width_coefficients
 from physics.kernels.processes.averages import fitted_compton as fitted
 from physics.kernels.processes.averages.fitted_compton import POLES, POWERS, TERMS, U_NODES, Cell, Photons
 from physics.particles import Electron, Photon, Positron
@@ -31,7 +32,7 @@ _ROUND_OF_FITS = 0.25  # its usual share of the work that is left
 
 def live_lines(b: float, n: int, k_perp: Any, faintest: Any) -> Array:
     """How many lines above level n can be over `faintest` times the first. Line m takes m − 1 quanta."""
-    most = float(spread(n, np.max(k_perp, initial=0) / math.sqrt(2 * b))) + 39
+    most = float(highest_coupled_level(n, np.max(k_perp, initial=0) / math.sqrt(2 * b))) + 39
     quanta = np.arange(1, min(most, level_widths.WIDTH_LIMIT) + 1)
     # The k⊥²/2b from which each is strong enough, and from which it still is with the factor e^{−k⊥²/2b}.
     size = np.log(np.min(faintest)) + np.cumsum(2 * np.log(quanta) - np.log(n + quanta))
@@ -45,17 +46,6 @@ def live_lines(b: float, n: int, k_perp: Any, faintest: Any) -> Array:
 def sharpness(b: Any) -> Any:
     """A line's energy over its width. Its peak is the square of this above the continuum."""
     return 1 / (ALPHA * np.minimum(b, 1))
-
-
-def pole_widths(chosen: Options, b: float, n_max: int) -> Array:
-    """The w in s − E₀² + iw on each level's pole, by level and spin."""
-    if not chosen.damped:
-        return np.zeros((n_max + 1, 2))
-    with threads.preparing():
-        rates = level_widths.table(chosen.widths, b, n_max)
-    return rates * (
-        1 if chosen.regulator == "mass" else leptons.rest_energy(b, np.arange(n_max + 1))[:, None]
-    )
 
 
 @dataclass(frozen=True)
@@ -113,7 +103,7 @@ class Scattering:
         """
         assert self.n_final is not None
         with collect_notes():
-            found = between(self.b, self.lepton, (before, after), self.chosen, self.n_final, **self.picks)
+            found = transitions(self.b, self.lepton, (before, after), self.chosen, self.n_final, **self.picks)
         return found.swapaxes(1, 2)
 
 
@@ -227,11 +217,14 @@ class Response:
     def _poles_of(self, cell: Cell) -> Array:
         """Both spins of the lines on either side. One that does not count is put at infinity."""
         scattering, below = self._scattering, math.floor(cell.x_low)
-        poles, is_running = np.tile([1e100, 0.0, 0.0], (2, 2, 1)), scattering.chosen.regulator == "running"
+        poles = np.tile([1e100, 0.0, 0.0], (2, 2, 1))
         for side, n in enumerate((below, below + 1)):
             if 0 < n <= self._live and cell.x_low <= self._live and cell.x_high > 0.25:
                 widths = pole_widths(scattering.chosen, scattering.b, n)[n] / (2 * scattering.b)
-                poles[side, :, 0], poles[side, :, 1 + is_running] = n, widths / (n if is_running else 1)
+                poles[side, :, 0] = n
+                poles[side, :, 1], poles[side, :, 2] = width_coefficients(
+                    scattering.chosen.regulator_index, n, widths
+                )
         return poles.reshape(POLES, 3)
 
     def _samples(self, cell: Cell, poles: Array) -> tuple[Array, Array]:

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, largest, table_of
 from physics._calls.validity import check_limits
 from physics._numerics.quadrature import Breakpoints, Integral, integrate, runs
-from physics._processes import costs
-from physics._processes.two_vertex.two_vertex import VIRTUAL_LIMIT, spread
+from physics._processes import costs, leptons
+from physics._processes.two_vertex.virtual_lepton import VIRTUAL_LIMIT, highest_coupled_level
 from physics.kernels.processes.averages import heat_bath as kernels
 from physics.particles import Lepton
 from physics.units import ALPHA
@@ -30,7 +30,8 @@ def highest_levels(b: Any, n: int, pz: Array, kT: Array, mu: Array) -> tuple[Arr
     plus, warm = np.hypot(mass, pz) + np.abs(pz), _E_FOLDS * kT
     omega = warm + b / plus * (kT > 0)
     lifted = n + np.minimum(
-        np.ceil(omega * (2 * plus + omega) / (2 * b)), spread(n, 1.3 * warm / np.sqrt(2 * b)) + 2 * n + 4
+        np.ceil(omega * (2 * plus + omega) / (2 * b)),
+        highest_coupled_level(n, 1.3 * warm / np.sqrt(2 * b)) + 2 * n + 4,
     )
     sea = np.floor(((np.maximum(mu, 1) + warm) ** 2 - 1) / (2 * b))
     filled = np.maximum(sea * (mu + warm > 0.5 * plus), n)

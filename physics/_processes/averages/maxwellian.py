@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, table_of
 from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate, runs
+from physics._processes import leptons
 from physics._processes.averages.fitted_compton import live_lines, sharpness
 from physics.kernels.processes.averages import maxwellian as kernels
 from physics.particles import Photon, Thermal

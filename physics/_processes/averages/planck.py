@@ -12,16 +12,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array
 from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate, runs, thinly
-from physics._processes.averages.fitted_compton import (
-    Response,
-    Scattering,
-    live_lines,
-    pole_widths,
-    sharpness,
-)
+from physics._processes import leptons
+from physics._processes.averages.fitted_compton import Response, Scattering, live_lines, sharpness
+from physics._processes.two_vertex.virtual_lepton import pole_widths
 from physics.units import THOMSON
 
 _WIEN = 60.0

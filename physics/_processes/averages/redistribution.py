@@ -17,7 +17,7 @@ from physics._numerics.quadrature import Integral
 from physics._processes.averages.fitted_compton import Scattering, sharpness
 from physics._processes.averages.maxwellian import Bath, depths
 from physics._processes.averages.thermal_scattering import check_scattering
-from physics._processes.two_vertex.two_vertex import OPEN_LIMIT, Options
+from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT, Options
 
 _UNDERFLOW = 745.0
 _SPARE = 4.0  # e-folds by which an amplitude may be under Thomson's before a second shell is needed

@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from physics._calls import leptons
 from physics._calls.arguments import MODES, Array, largest
 from physics._calls.validity import check_limits, collect_notes
 from physics._numerics.quadrature import Integral
-from physics._processes.averages.fitted_compton import Response, Scattering, photon_of, pole_widths, sharpness
+from physics._processes import leptons
+from physics._processes.averages.fitted_compton import Response, Scattering, photon_of, sharpness
 from physics._processes.averages.maxwellian import DEPTH, Bath, Lines, Respond, average, depths
-from physics._processes.one_vertex.line_profiles import profiles
-from physics._processes.two_vertex import two_vertex
-from physics._processes.two_vertex.scattering import check_work
-from physics._processes.two_vertex.two_vertex import Options
+from physics._processes.one_vertex.absorption import profiles
+from physics._processes.two_vertex import virtual_lepton
+from physics._processes.two_vertex.compton import check_work
+from physics._processes.two_vertex.virtual_lepton import Options, pole_widths
 from physics.particles import Electron
 
 _SIX_DIGITS = 1e-6
-_FOR_ABSORPTION = two_vertex.options("energy", "synchrotron", None, _SIX_DIGITS)
+_FOR_ABSORPTION = virtual_lepton.checked_options("energy", "synchrotron", None, _SIX_DIGITS)
 
 
 def check_scattering(
@@ -40,14 +40,14 @@ def check_scattering(
     external = np.maximum(levels, external if n_final is None else np.minimum(external, n_final))
     check_limits(
         shape,
-        (external, two_vertex.OPEN_LIMIT, "open Landau levels"),
+        (external, virtual_lepton.OPEN_LIMIT, "open Landau levels"),
         (bath.highest_filled(DEPTH), leptons.ONE_VERTEX_LIMIT, "filled Landau levels"),
     )
     final = n_final if highest is None else int(largest(external))
     check_work(shape, chosen, bath.b, 0, bath.k_perp, reached, final, mode)
     # A loose rtol does not make the excited leptons matter less, and few of them can outdo all the others.
     shown = depths(bath, min(chosen.rtol, _SIX_DIGITS), n_final)[0]
-    two_vertex.check_two_step(bool(largest(bath.highest_filled(shown + least))))
+    virtual_lepton.check_two_step(bool(largest(bath.highest_filled(shown + least))))
 
 
 class Scatterer:

@@ -6,16 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array
 from physics._calls.channels import Channels
-from physics._calls.leptons import rest_energy
+from physics._calls.estimate import Estimate
 from physics._calls.validity import check_field, check_limits
 from physics._numerics.quadrature import runs
+from physics._processes import leptons
 from physics._processes.collisions import photon_exchange as photon_line
 from physics._processes.collisions.photon_exchange import Leg
-from physics._processes.one_vertex.pairs import highest_pair_level, per_flux, zero_momentum_frame
-from physics._processes.two_vertex.two_vertex import OPEN_LIMIT, Estimate
+from physics._processes.leptons import rest_energy
+from physics._processes.pairs import highest_pair_level, per_flux, zero_momentum_frame
+from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT
 from physics.kernels.processes.collisions.legs import FIRST_SPIN_AXIS, SECOND_SPIN_AXIS, SPIN_DOWN, SPIN_UP
 from physics.particles import Lepton
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from physics._calls import threads
 from physics._calls.arguments import Array, table_of
-from physics._calls.leptons import rest_energy
 from physics._calls.validity import warn
 from physics._processes import costs
+from physics._processes.leptons import rest_energy
 from physics._processes.one_vertex import level_widths
-from physics._processes.one_vertex.pairs import photon_widths
+from physics._processes.one_vertex.pair_creation import photon_widths
 from physics.kernels.feynman.virtual_photon import VirtualPhoton
 from physics.kernels.processes.collisions import photon_exchange as kernels
 from physics.kernels.processes.collisions.legs import External
@@ -52,7 +52,7 @@ def noise(depth: float) -> float:
 def warn_of_real_photon() -> None:
     warn(
         "real photon",
-        "The photon can be real: the result includes those two real steps, which one-photon rates count too.",
+        "The photon can be real: the result holds that two-step process, which one-photon rates count too.",
     )
 
 

@@ -12,18 +12,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, Values
 from physics._calls.channels import Channels
-from physics._calls.leptons import rest_energy
+from physics._calls.estimate import Estimate
 from physics._calls.validity import check_field, check_limits
 from physics._numerics.quadrature import Breakpoints, Integral, integrate, runs
-from physics._processes import costs
+from physics._processes import costs, leptons
 from physics._processes.averages.batches import checked
 from physics._processes.collisions import photon_exchange as photon_line
 from physics._processes.collisions.photon_exchange import Leg
-from physics._processes.one_vertex.pairs import highest_pair_level
-from physics._processes.two_vertex.two_vertex import Estimate
+from physics._processes.leptons import rest_energy
+from physics._processes.pairs import highest_pair_level
 from physics.kernels.processes.collisions.legs import FIRST_SPIN_AXIS, SECOND_SPIN_AXIS, SPIN_DOWN, SPIN_UP
 from physics.kernels.processes.one_vertex import synchrotron
 from physics.particles import Lepton
@@ -183,12 +183,12 @@ def _prepare(b: Any, lepton: Lepton) -> tuple[tuple[int, ...], Array, Array, Arr
     """The shape, the distinct fields, which of them each point has, and its slowing."""
     leptons.check_lepton(lepton)
     shape, (b, pz) = check.broadcast(b=check.field("b", b), pz=lepton.pz)
-    return shape, *np.unique(b, return_inverse=True), leptons.slowing(b, lepton.n, pz)
+    return shape, *np.unique(b, return_inverse=True), leptons.inverse_gamma(b, lepton.n, pz)
 
 
 def decay(b: Any, lepton: Lepton, levels: tuple[Any, ...], rtol: float, by_level: bool) -> Estimate:
     chosen = tuple(check.optional_level(f"n_{name}", n) for name, n in zip(NAMES, levels, strict=True))
-    (shape, fields, which, slowing), rtol = _prepare(b, lepton), check.tolerance(rtol)
+    (shape, fields, which, inverse_gamma), rtol = _prepare(b, lepton), check.tolerance(rtol)
     by_level = check.flag("by_level", by_level)
     highest = highest_pair_level(fields, rest_energy(fields, lepton.n) - 1)
     check_limits(
@@ -201,7 +201,7 @@ def decay(b: Any, lepton: Lepton, levels: tuple[Any, ...], rtol: float, by_level
     goal = max(rtol, 1e-10)
     at_rest = partial(_at_rest, lepton=lepton, chosen=chosen, rtol=goal, side=side)
     found = threads.run(at_rest, fields.tolist(), False, ((1 + highest) ** _WORK_POWER).tolist())
-    both = np.reshape(found, (fields.size, 2, side, side, side, 2, 2, 2))[which] * slowing.reshape(
+    both = np.reshape(found, (fields.size, 2, side, side, side, 2, 2, 2))[which] * inverse_gamma.reshape(
         -1, *(1,) * 7
     )
     # The kernels' index of the opposite lepton runs the other way.
@@ -211,7 +211,7 @@ def decay(b: Any, lepton: Lepton, levels: tuple[Any, ...], rtol: float, by_level
 
 
 def two_steps(b: Any, lepton: Lepton, rtol: float) -> Values:
-    (shape, fields, which, slowing), rtol = _prepare(b, lepton), check.tolerance(rtol)
+    (shape, fields, which, inverse_gamma), rtol = _prepare(b, lepton), check.tolerance(rtol)
     check_limits(shape, (lepton.n, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
     check_field(fields, lepton.n)
     # One integral for each field and mode, over the cosines at which the photon is above its threshold.
@@ -236,4 +236,4 @@ def two_steps(b: Any, lepton: Lepton, rtol: float) -> Values:
     both = np.reshape(threads.run(to_level, range(lepton.n), parallel=False), (lepton.n, 2, 1, b.size)).sum(
         axis=0
     )
-    return checked(Integral(*both.reshape(2, 1, -1, 2).sum(axis=-1)[..., which] * slowing), shape, rtol)
+    return checked(Integral(*both.reshape(2, 1, -1, 2).sum(axis=-1)[..., which] * inverse_gamma), shape, rtol)

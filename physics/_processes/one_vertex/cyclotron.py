@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array
 from physics._calls.validity import check_field, check_limits
-from physics._processes import costs
+from physics._processes import costs, leptons
 from physics._processes.one_vertex import level_widths
 from physics.kernels.processes.one_vertex import absorption as kernels
 from physics.particles import Lepton

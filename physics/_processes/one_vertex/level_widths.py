@@ -10,10 +10,10 @@ from numpy.polynomial.chebyshev import chebvander
 from physics._calls import arguments as check
 from physics._calls import threads
 from physics._calls.arguments import Array
-from physics._calls.leptons import ONE_VERTEX_LIMIT, rest_energy
 from physics._calls.memory import Store
 from physics._calls.validity import check_field, check_limits
 from physics._processes import costs
+from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
 from physics.kernels.maths.laguerre import HIGHEST_LEVEL
 from physics.kernels.processes.loop import self_energy
 from physics.kernels.processes.one_vertex import synchrotron

@@ -6,16 +6,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, Values, table_of
 from physics._calls.channels import Channels
+from physics._calls.estimate import Estimate
 from physics._calls.validity import check_field, check_limits, warn
 from physics._numerics.quadrature import Breakpoints, Integral, integrate
-from physics._processes import costs
+from physics._processes import costs, leptons
 from physics._processes.averages.batches import checked
-from physics._processes.one_vertex.level_widths import table as widths_of
-from physics._processes.two_vertex import two_vertex
-from physics._processes.two_vertex.two_vertex import OPEN_LIMIT, Estimate, Job, Options, spread
+from physics._processes.two_vertex import jobs, virtual_lepton
+from physics._processes.two_vertex.jobs import Job
+from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT, Options, highest_coupled_level
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes.three_vertex import two_photon_emission as kernels
 from physics.particles import Lepton
@@ -41,7 +42,7 @@ def _finals(
     if finals and n - finals[0] > 1 and b.size:
         warn(
             "cascade",
-            "A fall by two levels or more can be a cascade: the result includes those two real steps, which "
+            "A fall by two levels or more can be a cascade: the result includes that two-step process, which "
             "one-photon emission counts too.",
         )
     return finals
@@ -50,7 +51,7 @@ def _finals(
 def _run(b: Array, lepton: Lepton, finals: range, points: Array, chosen: Options, size: int) -> Array:
     """Values and errors by point, final level and the kernel's channels."""
     n, each = lepton.n, np.ones(len(points))
-    cost = len(finals) * costs.scattering(spread(n, np.sqrt(n - finals.start))) / LANES
+    cost = len(finals) * costs.scattering(highest_coupled_level(n, np.sqrt(n - finals.start))) / LANES
     job = Job(
         b * each, points, each * (n - 1) * (n - finals.start > 1), each * cost, LANES, max(len(finals), 1)
     )
@@ -58,7 +59,7 @@ def _run(b: Array, lepton: Lepton, finals: range, points: Array, chosen: Options
     runs = [
         partial(kernels.differential, kernels.States(n, spin, finals.start, finals.stop)) for spin in spins
     ]
-    return two_vertex.run(runs, job, chosen, (size, 8))
+    return jobs.run(runs, job, chosen, (size, 8))
 
 
 def differential(
@@ -71,7 +72,7 @@ def differential(
     by_level: bool,
 ) -> Estimate:
     leptons.check_lepton(lepton)
-    chosen = two_vertex.options(regulator, "synchrotron", None, rtol)
+    chosen = virtual_lepton.checked_options(regulator, "synchrotron", None, rtol)
     omega_1, theta_1, theta_2, delta_phi = photons
     shape, (b, pz, omega_1, theta_1, theta_2, turn) = check.broadcast(
         b=check.field("b", b),
@@ -119,12 +120,8 @@ def _lines(fall: _Fall, one: Array, two: Array) -> list[Breakpoints]:
     levels, rows = np.arange(fall.n_final + 1, fall.lepton.n)[:, None], np.arange(one.size)
     if not levels.size:
         return []
-    rates = widths_of("synchrotron", fall.b, fall.lepton.n - 1)[levels[:, 0]].min(axis=1, keepdims=True)
-    width = (
-        rates
-        * (1 if fall.chosen.regulator == "mass" else leptons.rest_energy(fall.b, levels))
-        / (2 * fall.mass)
-    )
+    on_pole = virtual_lepton.pole_widths(fall.chosen, fall.b, fall.lepton.n - 1)[levels[:, 0]]
+    width = on_pole.min(axis=1, keepdims=True) / (2 * fall.mass)
     second = fall.energy(levels, two)
     centre, beside = (fall.energy(fall.n_final, one, second + shift, two) for shift in (0, -width))
     return [
@@ -203,7 +200,7 @@ def total(
     b: Any, lepton: Lepton, omega_min: Any, n_final: Any, picks: dict[str, Any], regulator: str, rtol: float
 ) -> Values:
     leptons.check_lepton(lepton)
-    chosen = two_vertex.options(regulator, "synchrotron", None, max(check.tolerance(rtol), 1e-10))
+    chosen = virtual_lepton.checked_options(regulator, "synchrotron", None, max(check.tolerance(rtol), 1e-10))
     shape, (b, pz, omega_min) = check.broadcast(
         b=check.field("b", b), pz=lepton.pz, omega_min=check.energy("omega_min", omega_min)
     )
@@ -219,4 +216,4 @@ def total(
     ]
     work = [float(lepton.n - fall.n_final) ** 2 for fall in falls]
     found = np.reshape(threads.run(_at_rest, falls, False, work), (distinct.size, len(finals), 2)).sum(axis=1)
-    return checked(Integral(*(found[which].T * leptons.slowing(b, lepton.n, pz))[:, None]), shape, rtol)
+    return checked(Integral(*(found[which].T * leptons.inverse_gamma(b, lepton.n, pz))[:, None]), shape, rtol)

@@ -6,7 +6,8 @@ and it has no X mode; how much that matters depends on the channel and on the av
 
 import inspect
 from collections.abc import Callable, Mapping
-from functools import wraps
+from dataclasses import replace
+from functools import partial, wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -15,14 +16,38 @@ from physics._calls import arguments as check
 from physics._calls import threads
 from physics._calls.arguments import MODES, Array
 from physics._calls.channels import Channels
+from physics._calls.estimate import UNDERFLOW
 from physics._calls.validity import WorkLimitError, collect_notes, warn
+from physics._processes.two_vertex.jobs import LOOSEST_RTOL
+from physics._processes.two_vertex.virtual_lepton import Options
 from physics.particles import Photon
 
 Process = TypeVar("Process", bound=Callable[..., Any])
 
 _NOTICEABLE = 0.05  # the relative error from which an approximation is worth a warning
-_ROUGH_RTOL = 1e-3  # of the whole sum: the loosest that the kernels take, and so the quickest
-_UNDERFLOW = 1e-280
+
+
+def compared_with_whole_sum(function: Process) -> Process:
+    """For a function with the keyword `options`: a call that sets `n_virtual_max` is also made without."""
+
+    @wraps(function)
+    def compared(*arguments: Any, options: Options, **keywords: Any) -> Any:
+        highest, call = options.n_virtual_max, partial(function, *arguments, **keywords)
+        if highest is None:
+            return call(options=options)
+        stages = threads.Stages()
+        try:
+            with collect_notes(), stages.take(0.5):
+                whole = call(options=replace(options, n_virtual_max=None, rtol=LOOSEST_RTOL))
+        except WorkLimitError:
+            whole = None
+        with stages.take(1):
+            truncated = call(options=options)
+        if not _compare(highest, truncated, whole) and highest == 0:
+            _check_range(inspect.signature(function).bind_partial(*arguments, **keywords).arguments)
+        return truncated
+
+    return cast(Process, compared)
 
 
 def warns_if_truncated(function: Process) -> Process:
@@ -33,11 +58,11 @@ def warns_if_truncated(function: Process) -> Process:
         highest = check.optional_level("n_virtual_max", options.get("n_virtual_max"))
         if highest is None:
             return function(*arguments, **options)
-        check.tolerance(options.get("rtol", _ROUGH_RTOL))
+        check.tolerance(options.get("rtol", LOOSEST_RTOL))
         stages = threads.Stages()
         try:
             with collect_notes(), stages.take(0.5):
-                whole = function(*arguments, **options | {"n_virtual_max": None, "rtol": _ROUGH_RTOL})
+                whole = function(*arguments, **options | {"n_virtual_max": None, "rtol": LOOSEST_RTOL})
         except WorkLimitError:
             whole = None
         with stages.take(1):
@@ -72,7 +97,7 @@ def _compare(highest: int, truncated: Any, whole: Any) -> bool:
     if whole is None:
         warn(kind, f"{subject} may be far off: the whole sum needs more levels than the library takes.")
         return True
-    is_off = ~np.isclose(_sums(truncated), _sums(whole), rtol=_NOTICEABLE, atol=_UNDERFLOW).all(axis=0)
+    is_off = ~np.isclose(_sums(truncated), _sums(whole), rtol=_NOTICEABLE, atol=UNDERFLOW).all(axis=0)
     if is_off.any():
         warn(
             kind,

@@ -69,15 +69,18 @@ class _KernelLibrary(codegen.JITCodeLibrary):
         super()._optimize_final_module()
 
 
-def _compile(function: Function, library_class: type, **options: bool) -> Any:
+def _options(library_class: type, **options: bool) -> dict[str, Any]:
     class Pipeline(compiler.Compiler):
         def compile_extra(self, func: Any) -> Any:
             self.state.library = library_class(self.state.targetctx.codegen(), func.__qualname__)
             self.state.library.enable_object_caching()
             return super().compile_extra(func)
 
-    njit: Any = numba.njit  # its type stub leaves out some options
-    return njit(pipeline_class=Pipeline, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    return {"pipeline_class": Pipeline, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
+
+
+def _compile(function: Function, library_class: type, **options: bool) -> Any:
+    return numba.njit(**_options(library_class, **options))(function)
 
 
 def _part(function: Function, **options: bool) -> Function:
@@ -131,6 +134,13 @@ def routine(function: Function) -> Function:
 def formula(function: Function) -> Function:
     """A few lines of arithmetic, inlined wherever they are used."""
     return _part(function, _nrt=False, forceinline=True)
+
+
+def shared_formula(function: Function) -> Function:
+    """A `formula` that Python can call too, with numbers or arrays. It may call only others of its kind."""
+    options = _options(_PartLibrary, no_cpython_wrapper=True, _nrt=False, forceinline=True)
+    extending.overload(function, jit_options=options, strict=False)(lambda *arguments: function)
+    return function
 
 
 def intrinsic(definition: Callable[..., Any]) -> Any:

@@ -29,19 +29,19 @@ from physics.kernels.compiler.vectors import Lanes, Modes
 from physics.kernels.feynman.diagram import (
     Diagram,
     choose_window,
-    column_depth,
+    column_cutoff,
     empty_diagram,
     fill_halves,
     term,
 )
 from physics.kernels.feynman.kinematics import Momentum
-from physics.kernels.feynman.propagator import Ladder, Line, Rules, make_ladder
+from physics.kernels.feynman.propagator import Propagator, Settings, VirtualLine, make_propagator
 from physics.kernels.feynman.soft_diagram import fill_soft_terms
 from physics.kernels.feynman.spinors import Spinor
 from physics.kernels.feynman.terms import Leg, fill_terms
 from physics.kernels.feynman.vertex import Wave
 from physics.kernels.maths.bessel import fill_bessel, highest_order
-from physics.kernels.maths.columns import reach
+from physics.kernels.maths.columns import cutoff_level
 
 FULL_PRECISION = 1e-17
 """The cut on the level sum at one azimuth, where its terms may cancel."""
@@ -50,7 +50,7 @@ _TILES, _ZEROS = LANES * LANES // TILE, np.zeros(TILE)
 
 
 class Workspace(NamedTuple):
-    ladder: Ladder
+    propagator: Propagator
     cut: float
     direct: Diagram
     exchanged: Diagram
@@ -65,8 +65,8 @@ class Collision(NamedTuple):
     n_final: int
     photon_1: Wave
     photon_2: Wave
-    line_1: Line  # the lepton after photon 1 alone
-    line_2: Line
+    line_1: VirtualLine  # the lepton after photon 1 alone
+    line_2: VirtualLine
 
 
 @formula
@@ -81,13 +81,13 @@ def _bessel_order(z: float, cut: float) -> int:
 
 
 @allocator
-def make_workspace(rules: Rules, widths: Array, n: int, beta: float, cut: float) -> Workspace:
+def make_workspace(settings: Settings, widths: Array, n: int, beta: float, cut: float) -> Workspace:
     """Room for external levels up to n and photons up to β."""
     beta *= 1 + 1e-9
-    top = reach(n, beta, column_depth(cut)) + 4
+    top = cutoff_level(n, beta, column_cutoff(cut)) + 4
     bessel = empty_rows(2 * _bessel_order(2 * beta * beta, cut) + 9)
     return Workspace(
-        make_ladder(rules, widths, top),
+        make_propagator(settings, widths, top),
         cut,
         empty_diagram(top),
         empty_diagram(top),
@@ -173,8 +173,8 @@ def prepare(work: Workspace, c: Collision, delta_phi: Lanes) -> int:
     A Δφ of NaN asks for the average over it. The result is then the highest Bessel order, and else 0.
     """
     levels, beta_1, beta_2 = (c.n_initial, c.n_final), c.photon_1.beta, c.photon_2.beta
-    choose_window(work.direct, work.ladder, c.line_1, levels, (beta_1, beta_2), work.cut)
-    choose_window(work.exchanged, work.ladder, c.line_2, levels, (beta_2, beta_1), work.cut)
+    choose_window(work.direct, work.propagator, c.line_1, levels, (beta_1, beta_2), work.cut)
+    choose_window(work.exchanged, work.propagator, c.line_2, levels, (beta_2, beta_1), work.cut)
     if not math.isnan(lane(delta_phi, 0)):
         return 0
     order = _bessel_order(lane_max(abs(_twist(c))), work.cut)
@@ -183,10 +183,10 @@ def prepare(work: Workspace, c: Collision, delta_phi: Lanes) -> int:
 
 
 @formula
-def enter(work: Workspace, c: Collision, i: Spinor) -> None:
-    """Sets the initial state, after `prepare`."""
-    fill_halves(work.direct, work.ladder, c.line_1, i, c.photon_1)
-    fill_halves(work.exchanged, work.ladder, c.line_2, i, c.photon_2)
+def set_initial_state(work: Workspace, c: Collision, i: Spinor) -> None:
+    """After `prepare`."""
+    fill_halves(work.direct, work.propagator, c.line_1, i, c.photon_1)
+    fill_halves(work.exchanged, work.propagator, c.line_2, i, c.photon_2)
 
 
 @formula
@@ -197,25 +197,25 @@ def _legs(c: Collision) -> tuple[tuple[Leg, Leg], tuple[Leg, Leg]]:
 
 
 @formula
-def leave(work: Workspace, c: Collision, f: Spinor, added: tuple[Modes, Modes]) -> None:
-    """Sets the final state, after `enter`. `added` is what each line adds to its width: see `fill_terms`."""
+def set_final_state(work: Workspace, c: Collision, f: Spinor, added: tuple[Modes, Modes]) -> None:
+    """After `set_initial_state`. `added` is what each line adds to its width: see `fill_terms`."""
     direct, exchanged = _legs(c)
-    fill_terms(work.direct, work.ladder, c.line_1, direct[0], direct[1], f, added[0], False)
-    fill_terms(work.exchanged, work.ladder, c.line_2, exchanged[0], exchanged[1], f, added[1], True)
+    fill_terms(work.direct, work.propagator, c.line_1, direct[0], direct[1], f, added[0], False)
+    fill_terms(work.exchanged, work.propagator, c.line_2, exchanged[0], exchanged[1], f, added[1], True)
 
 
 @formula
-def pass_softly(
+def set_soft_states(
     work: Workspace,
     c: Collision,
     kicks: tuple[Momentum, Momentum],
     states: tuple[Spinor, Spinor],
     added: tuple[Modes, Modes],
 ) -> None:
-    """`enter` and `leave` for soft photons on the lowest level. The `kicks` are their signed momenta."""
+    """Sets both states, for soft photons on the lowest level. The `kicks` are their signed momenta."""
     direct, exchanged = _legs(c)
-    fill_soft_terms(work.direct, work.ladder, c.line_1, kicks[0], direct, states, added[0], False)
-    fill_soft_terms(work.exchanged, work.ladder, c.line_2, kicks[1], exchanged, states, added[1], True)
+    fill_soft_terms(work.direct, work.propagator, c.line_1, kicks[0], direct, states, added[0], False)
+    fill_soft_terms(work.exchanged, work.propagator, c.line_2, kicks[1], exchanged, states, added[1], True)
 
 
 @formula

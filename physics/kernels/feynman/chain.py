@@ -25,20 +25,20 @@ from physics.kernels.compiler.vectors import Block, Lanes, Modes
 from physics.kernels.feynman.kinematics import Momentum
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
-    Ladder,
-    Line,
-    Rules,
+    Propagator,
+    Settings,
+    VirtualLine,
     damping,
     detuning,
-    kicked,
+    level_at,
     over_denominator,
-    rung,
     running_factor,
+    virtual_line,
 )
 from physics.kernels.feynman.rounding import coupling_sizes, inverse_size
 from physics.kernels.feynman.spinors import PARTICLE, Spinor, orientation, spinor
 from physics.kernels.feynman.vertex import Doublet, Wave, couplings, reverse, vertex
-from physics.kernels.maths.columns import empty_column, fill_column, overlaps_in, reach
+from physics.kernels.maths.columns import cutoff_level, empty_column, fill_column, overlaps_in
 from physics.kernels.maths.laguerre import magnitude
 
 LEAST_OVERLAP = 1e-14
@@ -60,7 +60,7 @@ class LeptonLeg(NamedTuple):
     p: Momentum
     pz: Lanes  # with its own digits, which p₊ − p₋ of a slow lepton lacks
     kick: Momentum
-    from_other_end: Line  # that virtual lepton, measured from the other end of the chain
+    from_other_end: VirtualLine  # that virtual lepton, measured from the other end of the chain
     far_parts: Lanes  # the size of what makes up its gap
 
 
@@ -74,7 +74,7 @@ class End(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    ladder: Ladder
+    propagator: Propagator
     first: End
     last: tuple[End, End]  # for each final spin
     column: Array
@@ -89,12 +89,12 @@ def _empty_end(top: int) -> End:
 
 
 @allocator
-def make_workspace(ladder: Ladder, highest: int) -> Workspace:
+def make_workspace(propagator: Propagator, highest: int) -> Workspace:
     """`highest` is the last level of the middle vertex's columns."""
-    top = len(ladder.table)
+    top = len(propagator.table)
     ends, rows = (_empty_end(top), _empty_end(top)), LANES * (top + 1)
     return Workspace(
-        ladder, _empty_end(top), ends, empty_column(highest), empty_rows(4 * rows), empty_rows(2 * rows)
+        propagator, _empty_end(top), ends, empty_column(highest), empty_rows(4 * rows), empty_rows(2 * rows)
     )
 
 
@@ -120,12 +120,12 @@ def _propagated(leg: LeptonLeg, state: Spinor, less: Lanes, more: Lanes) -> tupl
 
 
 @formula
-def _detuning(rules: Rules, line: Line, leg: LeptonLeg, n: int) -> tuple[Lanes, Lanes]:
+def _detuning(settings: Settings, line: VirtualLine, leg: LeptonLeg, n: int) -> tuple[Lanes, Lanes]:
     """From whichever end of the chain loses clearly fewer digits, and the size of its parts."""
-    near = abs(line.gap) + 2 * abs(line.n - n) * rules.b
-    far = leg.far_parts + 2 * abs(leg.from_other_end.n - n) * rules.b
+    near = abs(line.gap) + 2 * abs(line.n - n) * settings.b
+    far = leg.far_parts + 2 * abs(leg.from_other_end.n - n) * settings.b
     stays = near <= _CLEARLY_SMALLER * far
-    return where(stays, detuning(rules, line, n), detuning(rules, leg.from_other_end, n)), where(
+    return where(stays, detuning(settings, line, n), detuning(settings, leg.from_other_end, n)), where(
         stays, near, far
     )
 
@@ -136,26 +136,28 @@ def _size(state: Doublet) -> Lanes:
 
 
 @routine
-def _fill_end(end: End, ladder: Ladder, leg: LeptonLeg, own_spin: int, photon: Wave, step: Lanes) -> int:
+def _fill_end(
+    end: End, propagator: Propagator, leg: LeptonLeg, own_spin: int, photon: Wave, step: Lanes
+) -> int:
     """Virtual level n gets the phase (n − leg.n) step. Returns the highest level whose width matters."""
-    first, last = 0, reach(leg.n, lane_max(photon.beta), LEAST_OVERLAP)
+    first, last = 0, cutoff_level(leg.n, lane_max(photon.beta), LEAST_OVERLAP)
     fill_column(end.column, leg.n, photon.beta, last)
     while first < last and not any_lane(magnitude(overlaps_in(end.column, first)) > LEAST_OVERLAP):
         first += 1
     end.window[0], end.window[1] = first, last + 1
-    own = rung(ladder, leg.n)
+    own = level_at(propagator, leg.n)
     lepton = spinor(own, own_spin, leg.p, PARTICLE)
-    line = kicked(leg.n, leg.p, leg.kick)
-    running = running_factor(ladder.rules, line)
+    line = virtual_line(leg.n, leg.p, leg.kick)
+    running = running_factor(propagator.settings, line)
     for n in range(first, last + 1):
         sign, virtual, d = (
             photon.sign if (n - leg.n) % 2 else 1.0,
-            rung(ladder, n),
+            level_at(propagator, n),
             overlaps_in(end.column, n),
         )
         total = (2 * own_spin - 1) * (own.mass + virtual.mass)
-        difference = 2 * (leg.n - n) * ladder.rules.b / total
-        detuned, gap_parts = _detuning(ladder.rules, line, leg, n)
+        difference = 2 * (leg.n - n) * propagator.settings.b / total
+        detuned, gap_parts = _detuning(propagator.settings, line, leg, n)
         for spin in range(2):
             less, more = (difference, total) if spin == own_spin else (total, difference)
             along, across = _propagated(leg, lepton, less, more)
@@ -163,7 +165,7 @@ def _fill_end(end: End, ladder: Ladder, leg: LeptonLeg, own_spin: int, photon: W
             z, x, y = couplings(up, down, d, photon, lepton)
             ordinary = Doublet(z * along.right + x * across.right, z * along.left + x * across.left)
             half = join(join(*ordinary), join(*across) * y)
-            row, width = 2 * (n - first) + spin, damping(ladder, n, spin) * running + LEAST_WIDTH
+            row, width = 2 * (n - first) + spin, damping(propagator, n, spin) * running + LEAST_WIDTH
             store(
                 end.states, row, _with_phase(over_denominator(half, sign, detuned, width), (n - leg.n) * step)
             )
@@ -197,17 +199,17 @@ def _apply_middle_vertex(work: Workspace, photon: Wave) -> None:
         store(work.joined, row, zero_block())
         store(work.joined_sizes, row, zero_modes())
     for m in range(entry[0], entry[1]):
-        top = reach(m, lane_max(photon.beta), LEAST_OVERLAP)
+        top = cutoff_level(m, lane_max(photon.beta), LEAST_OVERLAP)
         fill_column(work.column, m, photon.beta, top)
         for spin in range(2):
-            up, down = orientation(rung(work.ladder, m), spin)
+            up, down = orientation(level_at(work.propagator, m), spin)
             right, left = _doublets(load_block(work.first.states, 2 * (m - entry[0]) + spin))
             state = Spinor(up, down, right, left)  # type: ignore[arg-type]
             sizes = load_modes(work.first.sizes, 2 * (m - entry[0]) + spin)
             for n in range(window[0], min(window[1], top + 1)):
                 sign, d = photon.sign if (n - m) % 2 else 1.0, overlaps_in(work.column, n)
                 for final in range(2):
-                    outgoing = orientation(rung(work.ladder, n), final)
+                    outgoing = orientation(level_at(work.propagator, n), final)
                     o, x = vertex(*outgoing, d, photon, state)
                     row = 2 * (n - window[0]) + final
                     _add(work.joined, 2 * row, sign, o)
@@ -262,10 +264,10 @@ def one_order(
     """`legs` are the initial and the final lepton. Rows 2(2 spin + middle mode) and the next of `out` get
     what `_contract` gives. Returns the highest level whose width matters."""
     (first, middle, last), (initial, final) = photons, legs
-    damped = _fill_end(work.first, work.ladder, initial, initial_spin, first.wave, middle.phi - first.phi)
+    damped = _fill_end(work.first, work.propagator, initial, initial_spin, first.wave, middle.phi - first.phi)
     for spin in range(2):
         needed = _fill_end(
-            work.last[spin], work.ladder, final, spin, reverse(last.wave), last.phi - middle.phi
+            work.last[spin], work.propagator, final, spin, reverse(last.wave), last.phi - middle.phi
         )
         damped = max(damped, needed)
     _apply_middle_vertex(work, middle.wave)

@@ -11,16 +11,23 @@ from physics.kernels.compiler.lanes import any_lane, join, lane_max, maximum, sp
 from physics.kernels.compiler.rows import Array, empty_rows, load, load_block, store
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.propagator import (
-    Ladder,
-    Line,
+    Propagator,
+    VirtualLine,
     detuning,
+    level_at,
     propagate,
-    rung,
     running_factor,
 )
 from physics.kernels.feynman.spinors import Spinor, orientation
 from physics.kernels.feynman.vertex import Wave, vertex
-from physics.kernels.maths.columns import empty_column, fill_column, joint_reach, overlaps_in, size_in, top_of
+from physics.kernels.maths.columns import (
+    empty_column,
+    fill_column,
+    joint_cutoff_level,
+    overlaps_in,
+    size_in,
+    top_of,
+)
 
 
 class Diagram(NamedTuple):
@@ -49,7 +56,7 @@ def term(diagram: Diagram, n: int) -> Block:
 
 
 @formula
-def column_depth(cut: float) -> float:
+def column_cutoff(cut: float) -> float:
     """A term is the product of two columns, so each needs only half the decades."""
     return 0.1 * math.sqrt(cut)
 
@@ -57,22 +64,22 @@ def column_depth(cut: float) -> float:
 @routine
 def choose_window(
     diagram: Diagram,
-    ladder: Ladder,
-    line: Line,
+    propagator: Propagator,
+    line: VirtualLine,
     levels: tuple[int, int],
     betas: tuple[Lanes, Lanes],
     cut: float,
 ) -> None:
     """Finds the virtual levels whose terms can exceed `cut` times the largest ordinary one."""
-    rules = ladder.rules
-    resonant = int(max(line.n + lane_max(line.gap) / (2 * rules.b), 0.0)) + 1
-    top = joint_reach(levels, betas, column_depth(cut))
+    settings = propagator.settings
+    resonant = int(max(line.n + lane_max(line.gap) / (2 * settings.b), 0.0)) + 1
+    top = joint_cutoff_level(levels, betas, column_cutoff(cut))
     if resonant < 2 * top + 32:  # further out, no pole makes up for the overlaps
-        top = max(top, min(resonant, len(ladder.table) - 1))
+        top = max(top, min(resonant, len(propagator.table) - 1))
     fill_column(diagram.entry, levels[0], betas[0], top)
     fill_column(diagram.exit, levels[1], betas[1], top)
 
-    top = min(top, rules.n_virtual_max)
+    top = min(top, settings.n_virtual_max)
     sizes, largest = diagram.terms, splat(0.0)
     into = out = splat(0.0)
     for n in range(top + 1):
@@ -82,11 +89,11 @@ def choose_window(
         largest = maximum(size, largest)
         store(sizes, n, size)
     # Under 1e-170 a term's square is lost to underflow anyway.
-    least = maximum(cut * largest / (abs(detuning(rules, line, 0)) + 2 * (top + 1) * rules.b), 1e-170)
+    least = maximum(cut * largest / (abs(detuning(settings, line, 0)) + 2 * (top + 1) * settings.b), 1e-170)
     first, last = 0, top
-    while first <= last and not any_lane(load(sizes, first) > least * abs(detuning(rules, line, first))):
+    while first <= last and not any_lane(load(sizes, first) > least * abs(detuning(settings, line, first))):
         first += 1
-    while first <= last and not any_lane(load(sizes, last) > least * abs(detuning(rules, line, last))):
+    while first <= last and not any_lane(load(sizes, last) > least * abs(detuning(settings, line, last))):
         last -= 1
     # Soft photons have short windows, and need one level more: their two diagrams' leading terms cancel.
     spare = int(last - first < 8)
@@ -94,12 +101,12 @@ def choose_window(
         last = resonant
     first, stop = (max(first - spare, 0), min(last + spare, top) + 1) if first <= last else (0, 0)
     diagram.window[0], diagram.window[1] = first, stop
-    if any_lane(running_factor(rules, line) > 0):
+    if any_lane(running_factor(settings, line) > 0):
         diagram.window[2] = max(diagram.window[2], stop - 1)
 
 
 @routine
-def fill_halves(diagram: Diagram, ladder: Ladder, line: Line, i: Spinor, photon: Wave) -> None:
+def fill_halves(diagram: Diagram, propagator: Propagator, line: VirtualLine, i: Spinor, photon: Wave) -> None:
     """Q (P₀ + H) V₁ |i⟩ for the window's levels, which every final state shares, and often every node."""
     first, stop, filled = diagram.window[0], diagram.window[1], diagram.filled
     kick = join(join(line.momentum.plus, line.momentum.minus), join(photon.beta, photon.across))
@@ -109,7 +116,7 @@ def fill_halves(diagram: Diagram, ladder: Ladder, line: Line, i: Spinor, photon:
         filled[0] = filled[1] = first
     first, filled[1] = filled[1], max(stop, filled[1])
     for n in range(first, stop):
-        virtual, d = rung(ladder, n), overlaps_in(diagram.entry, n)
+        virtual, d = level_at(propagator, n), overlaps_in(diagram.entry, n)
         for spin in range(2):  # the spin that the lowest level lacks comes out as 0
             o, x = vertex(*orientation(virtual, spin), d, photon, i)
             mass = (2 * spin - 1) * virtual.mass

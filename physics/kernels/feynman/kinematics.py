@@ -6,15 +6,43 @@ fixes the gauge in the frame that it is given.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from physics.kernels.compiler.jit import formula
+import numpy as np
+
+from physics.kernels.compiler.jit import formula, shared_formula
 from physics.kernels.compiler.lanes import maximum, sin, sqrt, where
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths.elementary import expm1
 
 AT_THRESHOLD = 1 + 1e-15
 """A channel is closed up to this multiple of its threshold: rounding must not open it."""
+LOWEST_PAIR_THRESHOLD = 2.0
+"""`pair_threshold` with both leptons on the lowest level."""
+
+
+@shared_formula
+def pair_threshold(b: Any, n_electron: Any, n_positron: Any) -> Any:
+    """The √(E² − p_z²) from which a pair fits on these levels. For a single photon that is its k⊥."""
+    return np.sqrt(1 + 2 * n_electron * b) + np.sqrt(1 + 2 * n_positron * b)
+
+
+@shared_formula
+def mode_threshold(b: Any, is_extraordinary: bool) -> Any:
+    """The k⊥ from which a photon makes pairs. The X mode cannot put both leptons on the lowest level."""
+    return pair_threshold(b, 1, 0) if is_extraordinary else LOWEST_PAIR_THRESHOLD
+
+
+@shared_formula
+def pair_level(b: Any, root_s: Any) -> Any:
+    """The n, not rounded, whose `pair_threshold` with the lowest level is √s."""
+    return root_s * (root_s - 2) / (2 * b)
+
+
+@shared_formula
+def threshold_count(b: Any, k_perp: Any) -> Any:
+    """n*, the level that both leptons can just reach. The sawtooth has at least two peaks in each unit."""
+    return (k_perp - 2) * (k_perp + 2) / (8 * b)
 
 
 class Momentum(NamedTuple):
@@ -77,9 +105,9 @@ def at_rest(mass_squared: Lanes) -> Momentum:
 @formula
 def direction_at_rest(mass_squared: Lanes, pz: Lanes, theta: Lanes) -> Momentum:
     """`direction`, as a lepton with this p_z sees it. Its energy is then the Doppler factor."""
-    way, boost = direction(theta), (sqrt(mass_squared + pz * pz) + abs(pz)) / sqrt(mass_squared)
+    k_hat, boost = direction(theta), (sqrt(mass_squared + pz * pz) + abs(pz)) / sqrt(mass_squared)
     boost = where(pz < 0, 1 / boost, boost)
-    return Momentum(way.plus / boost, way.minus * boost)
+    return Momentum(k_hat.plus / boost, k_hat.minus * boost)
 
 
 @formula
@@ -90,22 +118,22 @@ def in_frame_of(total: Momentum, p: Momentum) -> Momentum:
 
 
 @formula
-def emit(total: Momentum, mass_squared: Lanes, excess: Lanes, way: Momentum) -> tuple[Momentum, Momentum]:
-    """The photon that leaves in direction `way`, and the lepton it leaves behind; excess = s − E₀²."""
-    skew = 0.5 * (total.plus * way.minus - total.minus * way.plus)
-    root = sqrt(skew * skew + mass_squared * square(way))
-    photon = scale(excess / (dot(total, way) + root), way)
+def emit(total: Momentum, mass_squared: Lanes, excess: Lanes, k_hat: Momentum) -> tuple[Momentum, Momentum]:
+    """The photon that leaves in direction `k_hat`, and the lepton it leaves behind; excess = s − E₀²."""
+    skew = 0.5 * (total.plus * k_hat.minus - total.minus * k_hat.plus)
+    root = sqrt(skew * skew + mass_squared * square(k_hat))
+    photon = scale(excess / (dot(total, k_hat) + root), k_hat)
     # The lepton's p₊ (1 − cosθ) and p₋ (1 + cosθ) are root ± skew.
-    larger = (root + abs(skew)) / where(skew < 0, way.plus, way.minus)
+    larger = (root + abs(skew)) / where(skew < 0, k_hat.plus, k_hat.minus)
     smaller = mass_squared / larger
     return photon, Momentum(where(skew < 0, smaller, larger), where(skew < 0, larger, smaller))
 
 
 @formula
-def absorbed_photon(lepton: Momentum, excess: Lanes, way: Momentum) -> Momentum:
-    """The photon from direction `way` that raises the lepton's E₀² by `excess`."""
-    doppler = dot(lepton, way)
-    return scale(excess / (doppler + sqrt(doppler * doppler + excess * square(way))), way)
+def absorbed_photon(lepton: Momentum, excess: Lanes, k_hat: Momentum) -> Momentum:
+    """The photon from direction `k_hat` that raises the lepton's E₀² by `excess`."""
+    doppler = dot(lepton, k_hat)
+    return scale(excess / (doppler + sqrt(doppler * doppler + excess * square(k_hat))), k_hat)
 
 
 @formula
@@ -130,7 +158,7 @@ def emit_at_rapidity(
 
 
 @formula
-def share(root_s: Lanes, mass_1: Lanes, mass_2: Lanes) -> tuple[Momentum, Momentum, Lanes]:
+def pair_momenta(root_s: Lanes, mass_1: Lanes, mass_2: Lanes) -> tuple[Momentum, Momentum, Lanes]:
     """A pair of energy √s with zero total p_z, the first moving up B, and their E₁E₂|v₁ − v₂|.
 
     Below its threshold the pair is at rest.

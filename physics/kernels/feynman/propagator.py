@@ -9,10 +9,9 @@ from physics.kernels.compiler.lanes import join, lane, maximum, splat
 from physics.kernels.compiler.rows import Array
 from physics.kernels.compiler.vectors import Block, Lanes, Modes
 from physics.kernels.feynman.kinematics import Momentum, add, dot, square
+from physics.kernels.feynman.regulators import is_running, width_on_pole
 from physics.kernels.feynman.spinors import Level, level
 from physics.kernels.feynman.vertex import Doublet
-
-RUNNING, ENERGY, MASS, NONE = range(4)
 
 LEAST_WIDTH = 1e-120
 """Stands in for no width, so that a pole with zero residue gives 0 and not NaN."""
@@ -20,7 +19,7 @@ ON_A_POLE = 1e150
 """A result above this came from `LEAST_WIDTH`, and is infinite."""
 
 
-class Rules(NamedTuple):
+class Settings(NamedTuple):
     """What the caller chose, for one value of b."""
 
     b: float
@@ -32,15 +31,15 @@ class Rules(NamedTuple):
     stop: Array = np.zeros(1)  # the caller sets it once the result is no longer wanted
 
 
-class Ladder(NamedTuple):
+class Propagator(NamedTuple):
     """The levels that a virtual line can take."""
 
-    rules: Rules
+    settings: Settings
     table: Array  # per level: the three numbers of a `Level`, then the damping of each spin
     widths: Array  # rest-frame rates by level and spin; levels past its end are left undamped
 
 
-class Line(NamedTuple):
+class VirtualLine(NamedTuple):
     """A virtual line. Its s = P₀² − P_z² is E₀² of level `n` plus `gap`, which is exact near that pole."""
 
     momentum: Momentum
@@ -49,68 +48,73 @@ class Line(NamedTuple):
 
 
 @formula
-def kicked(n: int, p: Momentum, kick: Momentum) -> Line:
+def virtual_line(n: int, p: Momentum, kick: Momentum) -> VirtualLine:
     """The line that a kick makes of a lepton on level n."""
-    return Line(add(p, kick), n, 2 * dot(p, kick) + square(kick))
+    return VirtualLine(add(p, kick), n, 2 * dot(p, kick) + square(kick))
 
 
 @allocator
-def make_ladder(rules: Rules, widths: Array, top: int) -> Ladder:
+def make_propagator(settings: Settings, widths: Array, top: int) -> Propagator:
     table = np.empty((top + 1, 5))
     for n in range(top + 1):
-        mass, cos, sin = level(splat(rules.b), n)
+        mass, cos, sin = level(splat(settings.b), n)
         table[n, 0], table[n, 1], table[n, 2] = lane(mass, 0), lane(cos, 0), lane(sin, 0)
-        factor = 1.0 if rules.regulator == MASS else table[n, 0]
-        if rules.regulator == RUNNING:
-            factor /= 2 * max(n, 1) * rules.b
+        at_pole = 2 * max(n, 1) * settings.b if is_running(settings.regulator) else 1.0  # `running_factor`
         for spin in range(2):
-            table[n, 3 + spin] = factor * widths[n, spin] if n < len(widths) else 0.0
-    return Ladder(rules, table, widths)
+            rate = widths[n, spin] if n < len(widths) else 0.0
+            table[n, 3 + spin] = width_on_pole(settings.regulator, table[n, 0], rate) / at_pole
+    return Propagator(settings, table, widths)
 
 
 @formula
-def is_wanted(ladder: Ladder) -> bool:
-    return not ladder.rules.stop[0]
+def is_wanted(propagator: Propagator) -> bool:
+    return not propagator.settings.stop[0]
 
 
 @formula
-def rung(ladder: Ladder, n: int) -> Level:
-    return Level(splat(ladder.table[n, 0]), splat(ladder.table[n, 1]), splat(ladder.table[n, 2]))
+def level_at(propagator: Propagator, n: int) -> Level:
+    return Level(splat(propagator.table[n, 0]), splat(propagator.table[n, 1]), splat(propagator.table[n, 2]))
 
 
 @formula
-def damping(ladder: Ladder, n: int, spin: int) -> float:
+def damping(propagator: Propagator, n: int, spin: int) -> float:
     """The w in D = s − E₀² + iw, apart from the `running_factor`."""
-    return ladder.table[n, 3 + spin]
+    return propagator.table[n, 3 + spin]
 
 
 @formula
-def undamp(ladder: Ladder, n: int) -> None:
-    ladder.table[n, 3] = ladder.table[n, 4] = 0.0
+def undamp(propagator: Propagator, n: int) -> None:
+    propagator.table[n, 3] = propagator.table[n, 4] = 0.0
 
 
 @formula
-def narrowest_width(ladder: Ladder, n: int) -> float:
-    """The smaller w of a level's two spins, on its pole."""
-    running = 2 * n * ladder.rules.b if ladder.rules.regulator == RUNNING else 1.0
-    return running * min(damping(ladder, n, 0), damping(ladder, n, 1))
+def pole_width(propagator: Propagator, n: int, spin: int) -> float:
+    """The w of a level and spin, on its pole."""
+    settings = propagator.settings
+    return damping(propagator, n, spin) * (2 * n * settings.b if is_running(settings.regulator) else 1.0)
 
 
 @formula
-def running_factor(rules: Rules, line: Line) -> Lanes:
-    return maximum(line.gap + 2 * line.n * rules.b, 0.0) if rules.regulator == RUNNING else splat(1.0)
+def narrowest_width(propagator: Propagator, n: int) -> float:
+    return min(pole_width(propagator, n, 0), pole_width(propagator, n, 1))
 
 
 @formula
-def external_width(ladder: Ladder, n: int, spin: int) -> float:
+def running_factor(settings: Settings, line: VirtualLine) -> Lanes:
+    """The part of w that depends on s, which all levels share."""
+    return maximum(line.gap + 2 * line.n * settings.b, 0.0) if is_running(settings.regulator) else splat(1.0)
+
+
+@formula
+def external_width(propagator: Propagator, n: int, spin: int) -> float:
     """E₀Γ of an external lepton, which a crossed line adds to its own w."""
-    return ladder.table[n, 0] * ladder.widths[n, spin] if n < len(ladder.widths) else 0.0
+    return propagator.table[n, 0] * propagator.widths[n, spin] if n < len(propagator.widths) else 0.0
 
 
 @formula
-def detuning(rules: Rules, line: Line, n: int) -> Lanes:
+def detuning(settings: Settings, line: VirtualLine, n: int) -> Lanes:
     """s − E₀² of level n."""
-    return line.gap + 2 * (line.n - n) * rules.b
+    return line.gap + 2 * (line.n - n) * settings.b
 
 
 @formula

@@ -13,11 +13,11 @@ from physics.kernels.feynman.diagram import Diagram
 from physics.kernels.feynman.kinematics import energy
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
-    Ladder,
-    Line,
+    Propagator,
+    VirtualLine,
     damping,
     detuning,
-    rung,
+    level_at,
     running_factor,
 )
 from physics.kernels.feynman.spinors import Spinor, orientation
@@ -47,23 +47,23 @@ def inverse_size(detuned: Lanes, width: Lanes) -> Lanes:
 @routine
 def _diagram_parts(
     diagram: Diagram,
-    ladder: Ladder,
-    line: Line,
+    propagator: Propagator,
+    line: VirtualLine,
     photons: tuple[Wave, Wave],
     states: tuple[Spinor, Spinor],
     swapped: bool,
 ) -> Modes:
     """Of a two-photon diagram whose window is chosen. The `photons` are in the order of its line."""
-    (i, f), running, total = states, running_factor(ladder.rules, line), zero_modes()
+    (i, f), running, total = states, running_factor(propagator.settings, line), zero_modes()
     for n in range(diagram.window[0], diagram.window[1]):
-        virtual = rung(ladder, n)
+        virtual = level_at(propagator, n)
         for spin in range(2):
             up, down = orientation(virtual, spin)
             z, x, y = coupling_sizes(up, down, overlaps_in(diagram.entry, n), photons[0], i)
             z_out, x_out, y_out = coupling_sizes(up, down, overlaps_in(diagram.exit, n), photons[1], f)
-            width = damping(ladder, n, spin) * running + LEAST_WIDTH
+            width = damping(propagator, n, spin) * running + LEAST_WIDTH
             size = (energy(line.momentum) + virtual.mass) * inverse_size(
-                detuning(ladder.rules, line, n), width
+                detuning(propagator.settings, line, n), width
             )
             entering = join(size * (z + x), size * y)
             total += join(entering * (z_out + x_out), entering * y_out)
@@ -77,9 +77,9 @@ def _diagram_parts(
 @formula
 def amplitude_parts(work: Workspace, c: Collision, states: tuple[Spinor, Spinor]) -> Modes:
     """The size of the parts of a two-photon amplitude between these states, after `amplitude.prepare`."""
-    direct = _diagram_parts(work.direct, work.ladder, c.line_1, (c.photon_1, c.photon_2), states, False)
+    direct = _diagram_parts(work.direct, work.propagator, c.line_1, (c.photon_1, c.photon_2), states, False)
     return direct + _diagram_parts(
-        work.exchanged, work.ladder, c.line_2, (c.photon_2, c.photon_1), states, True
+        work.exchanged, work.propagator, c.line_2, (c.photon_2, c.photon_1), states, True
     )
 
 

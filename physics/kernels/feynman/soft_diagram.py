@@ -14,12 +14,12 @@ from physics.kernels.feynman.diagram import Diagram
 from physics.kernels.feynman.kinematics import Momentum
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
-    Ladder,
-    Line,
+    Propagator,
+    VirtualLine,
     damping,
     detuning,
+    level_at,
     over_denominator,
-    rung,
     running_factor,
 )
 from physics.kernels.feynman.spinors import Level, Spinor
@@ -79,8 +79,8 @@ def _by_mode(out: Polarised, into: Polarised) -> Modes:
 @routine
 def fill_soft_terms(
     diagram: Diagram,
-    ladder: Ladder,
-    line: Line,
+    propagator: Propagator,
+    line: VirtualLine,
     kick: Momentum,
     legs: tuple[Leg, Leg],
     states: tuple[Spinor, Spinor],
@@ -89,9 +89,9 @@ def fill_soft_terms(
 ) -> None:
     """As `fill_terms`, for an initial state at rest on the lowest level. `kick` is K."""
     (start, end), (i, f) = legs, states
-    running = running_factor(ladder.rules, line)
+    running = running_factor(propagator.settings, line)
     for n in range(diagram.window[0], diagram.window[1]):
-        virtual = rung(ladder, n)
+        virtual = level_at(propagator, n)
         p_perp = 2 * virtual.mass * virtual.sin * virtual.cos
         up, down = _by_sigma_z(overlaps_in(diagram.entry, n), start.photon, i)
         up, down = (
@@ -102,8 +102,8 @@ def fill_soft_terms(
         both = _by_mode(out_up, up) + _by_mode(out_down, down)
         plus = _by_mode(_spin_up(virtual, out_up, out_down), _spin_up(virtual, up, down))
 
-        detuned, common = detuning(ladder.rules, line, n), added + LEAST_WIDTH
-        w_minus, w_plus = damping(ladder, n, 0) * running, damping(ladder, n, 1) * running
+        detuned, common = detuning(propagator.settings, line, n), added + LEAST_WIDTH
+        w_minus, w_plus = damping(propagator, n, 0) * running, damping(propagator, n, 1) * running
         # N₋ + N₊ D₋/D₊ = both + i (w₋ − w₊) N₊/D₊
         x, y = split(over_denominator(plus * (w_minus - w_plus), 1.0, detuned, common + w_plus))
         real, imaginary = both - y, x

@@ -10,16 +10,16 @@ from physics.kernels.compiler.vectors import Block, Modes
 from physics.kernels.feynman.diagram import Diagram
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
-    Ladder,
-    Line,
+    Propagator,
+    VirtualLine,
     damping,
     detuning,
+    level_at,
     over_denominator,
-    rung,
     running_factor,
 )
 from physics.kernels.feynman.spinors import Level, Spinor, orientation
-from physics.kernels.feynman.vertex import Doublet, Wave, between, couplings, reverse
+from physics.kernels.feynman.vertex import Doublet, Wave, couplings, matrix_element, reverse
 from physics.kernels.maths.columns import overlaps_in
 from physics.kernels.maths.laguerre import Overlaps
 
@@ -31,7 +31,7 @@ class Leg(NamedTuple):
     photon: Wave
 
 
-_Way = tuple[Line, Leg, Leg, Spinor, Modes]
+_Way = tuple[VirtualLine, Leg, Leg, Spinor, Modes]
 
 
 @formula
@@ -61,37 +61,47 @@ def store_term(diagram: Diagram, index: int, part: int, value: Block, swapped: b
 @formula
 def _numerator(virtual: Level, spin: int, half: Modes, d: Overlaps, leaving: Wave, f: Spinor) -> Modes:
     coupled, (o, x) = couplings(*orientation(virtual, spin), d, leaving, f), split(half)
-    return join(between(Doublet(*split(o)), coupled, f, True), between(Doublet(*split(x)), coupled, f, True))
+    return join(
+        matrix_element(Doublet(*split(o)), coupled, f, True),
+        matrix_element(Doublet(*split(x)), coupled, f, True),
+    )
 
 
 @formula
-def _fill_strip(diagram: Diagram, ladder: Ladder, part: int, way: _Way, swapped: bool) -> None:
+def _fill_strip(diagram: Diagram, propagator: Propagator, part: int, way: _Way, swapped: bool) -> None:
     line, start, end, f, added = strip(way, part)
-    running, one = strip((running_factor(ladder.rules, way[0]), splat(1.0)), part)
+    running, one = strip((running_factor(propagator.settings, way[0]), splat(1.0)), part)
     first, stop = diagram.window[0], diagram.window[1]
     leaving, sign = reverse(end.photon), emission_sign(first, start, end)
     f = Spinor(f.up * f.right, f.down * f.right, one, f.left / f.right)  # the 1 spares products
     for n in range(first, stop):
-        virtual, d = strip((rung(ladder, n), overlaps_in(diagram.exit, n)), part)
+        virtual, d = strip((level_at(propagator, n), overlaps_in(diagram.exit, n)), part)
         halves = split(strip(load_block(diagram.halves, n), part))
-        detuned = detuning(ladder.rules, line, n)
+        detuned = detuning(propagator.settings, line, n)
         down = _numerator(virtual, 0, halves[0], d, leaving, f)
         up = _numerator(virtual, 1, halves[1], d, leaving, f)
-        total = over_denominator(down, sign, detuned, added + damping(ladder, n, 0) * running)
-        total += over_denominator(up, sign, detuned, added + damping(ladder, n, 1) * running)
+        total = over_denominator(down, sign, detuned, added + damping(propagator, n, 0) * running)
+        total += over_denominator(up, sign, detuned, added + damping(propagator, n, 1) * running)
         store_term(diagram, n - first, part, total, swapped)
         sign *= start.photon.sign * leaving.sign
 
 
 @routine
 def fill_terms(
-    diagram: Diagram, ladder: Ladder, line: Line, start: Leg, end: Leg, f: Spinor, added: Modes, swapped: bool
+    diagram: Diagram,
+    propagator: Propagator,
+    line: VirtualLine,
+    start: Leg,
+    end: Leg,
+    f: Spinor,
+    added: Modes,
+    swapped: bool,
 ) -> None:
     """The terms in all four polarisations, after `fill_halves`; `swapped` says that photon 2 comes first.
 
     `added` goes by the mode at the line's start, then at its end. A narrower one needs fewer divisions.
     """
     way = line, start, end, f, added + LEAST_WIDTH
-    _fill_strip(diagram, ladder, 0, way, swapped)
+    _fill_strip(diagram, propagator, 0, way, swapped)
     if STRIPS > 1:  # not a loop: with a constant part, only that strip is loaded
-        _fill_strip(diagram, ladder, 1, way, swapped)
+        _fill_strip(diagram, propagator, 1, way, swapped)

@@ -95,7 +95,7 @@ def vertex(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) -> 
 
 
 @formula
-def between(f: Spinor | Doublet, coupled: Couplings, i: Spinor, is_oblique: bool) -> Twin:
+def matrix_element(f: Spinor | Doublet, coupled: Couplings, i: Spinor, is_oblique: bool) -> Twin:
     """⟨f|V|i⟩ for the O and the X mode, joined."""
     z, x, y = coupled
     tau_z, tau_x = f.right * i.right - f.left * i.left, f.right * i.left + f.left * i.right
@@ -104,7 +104,7 @@ def between(f: Spinor | Doublet, coupled: Couplings, i: Spinor, is_oblique: bool
 
 @formula
 def _currents(f: Spinor, d: Overlaps, photon: Wave, i: Spinor, is_oblique: bool) -> Twin:
-    return between(f, couplings(f.up, f.down, d, photon, i), i, is_oblique)
+    return matrix_element(f, couplings(f.up, f.down, d, photon, i), i, is_oblique)
 
 
 @formula

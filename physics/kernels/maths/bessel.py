@@ -9,10 +9,10 @@ from physics.kernels.compiler.vectors import Lanes
 
 
 @routine
-def highest_order(z: float, depth: float) -> int:
-    """The order above which J_k(z) is under `depth`."""
+def highest_order(z: float, cutoff: float) -> int:
+    """The order above which J_k(z) is under `cutoff`."""
     order, size = int(z) + 1, 1.0
-    while size > depth:
+    while size > cutoff:
         order += 2
         ratio = z / (order - 0.5 + math.sqrt((order - 0.5) ** 2 - z * z))
         size *= ratio * ratio

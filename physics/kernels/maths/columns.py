@@ -64,8 +64,8 @@ def size_in(column: Array, n: int) -> Lanes:
 
 
 @routine
-def reach(m: int, beta: float, depth: float) -> int:
-    """The level above which D(n, m) has fallen by the factor `depth`."""
+def cutoff_level(m: int, beta: float, cutoff: float) -> int:
+    """The level above which D(n, m) has fallen by the factor `cutoff`."""
     x = beta * beta
     n = int(m + x + 2 * beta * math.sqrt(m))
     size = 1.0
@@ -76,17 +76,19 @@ def reach(m: int, beta: float, depth: float) -> int:
         falls = minimum(4 * x * levels / (larger * larger), 1.0)  # over two levels each
         for i in range(LANES):
             n, size = n + 2, size * lane(falls, i)
-            if not size > depth:
+            if not size > cutoff:
                 return n + 1
 
 
 @formula
-def joint_reach(levels: tuple[int, int], betas: tuple[Lanes, Lanes], depth: float) -> int:
-    """How far to fill two columns, for their product to fall by the square of `depth`."""
+def joint_cutoff_level(levels: tuple[int, int], betas: tuple[Lanes, Lanes], cutoff: float) -> int:
+    """How far to fill two columns, for their product to fall by the square of `cutoff`."""
     first, second = lane_max(betas[0]), lane_max(betas[1])
     if levels[0] + levels[1] == 0 and max(first, second) < _CLOSED_FORM:
-        return reach(0, math.sqrt(lane_max(betas[0] * betas[1])), depth)  # the product goes as (β₁β₂)ⁿ/n!
-    return max(reach(levels[0], first, depth), reach(levels[1], second, depth))
+        return cutoff_level(
+            0, math.sqrt(lane_max(betas[0] * betas[1])), cutoff
+        )  # the product goes as (β₁β₂)ⁿ/n!
+    return max(cutoff_level(levels[0], first, cutoff), cutoff_level(levels[1], second, cutoff))
 
 
 @formula
@@ -143,7 +145,7 @@ def _fill_any(column: Array, m: int, beta: Lanes, top: int) -> None:
 
 @routine
 def fill_column(column: Array, m: int, beta: Lanes, top: int) -> None:
-    """Fills levels 0 to `top`, from `joint_reach`. A column that holds them already is left alone."""
+    """Fills levels 0 to `top`, from `joint_cutoff_level`. A column that holds them already is left alone."""
     same_level = lane(load(column, _LEVEL), 0) == m and lane(top_of(column), 0) >= top
     if same_level and not any_lane(abs(load(column, _BETA) - beta) > 0):
         return

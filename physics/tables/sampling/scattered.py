@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from physics import compton
-from physics._calls.leptons import rest_energy
 from physics._numerics.quadrature import Breakpoints, integrate
+from physics._processes.leptons import rest_energy
 from physics.tables.axes import Array
 from physics.tables.calls import Call, Result, arranged
 from physics.units import ALPHA

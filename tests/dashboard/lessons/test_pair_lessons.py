@@ -34,9 +34,9 @@ def crossover(shown):
 def test_pairs_1(s):
     s.holds("once ω > 2", close(start(s.before, O), 2, 1e-3))
     s.holds("and then falls", np.diff(s.before.xy(O, 2.001)[1]) < 0)
-    teeth = s.after.peaks(O)
-    s.holds("It jumps again and again", teeth.size > 15)
-    distances = abs(teeth[:, None] - thresholds(s.after.b, 6)).min(axis=1)
+    peaks = s.after.peaks(O)
+    s.holds("It jumps again and again", peaks.size > 15)
+    distances = abs(peaks[:, None] - thresholds(s.after.b, 6)).min(axis=1)
     s.holds("ω = √(1 + 2nb) + √(1 + 2n′b)", distances < 0.005)
     near, nearer = pair_creation.one_photon_rate(
         s.after.b, Photon(2 + np.array([1e-6, 1e-8]), np.pi / 2, "O")
@@ -46,7 +46,7 @@ def test_pairs_1(s):
 
 def test_pairs_2(s):
     s.holds("starts at ω = 2", close(start(s.before, O), 2, 2e-3))
-    s.number("At the second tooth, ω = 5.58", np.array([start(s.after, X), s.after.peaks(O)[1]]))
+    s.number("At the second threshold, ω = 5.58", np.array([start(s.after, X), s.after.peaks(O)[1]]))
     s.holds("ω > 1 + √(1 + 2b)", close(start(s.after, X), 1 + np.sqrt(1 + 2 * s.after.b), 1e-3))
     s.holds("lets X photons pass", s.after.xy(X, 2.1, 5.5)[1] == 0, s.after.xy(O, 2.1, 5.5)[1] > 0)
 
@@ -58,7 +58,7 @@ def test_pairs_3(s):
 
     s.holds("By ω = 30, more than ten thousand", thresholds(s.after.b, 30).size > 10_000)
     s.holds("Nearly smooth", over_formula(25, 29.9).std() < over_formula(2.01, 4).std() / 5)
-    # The drawn teeth are cut off at a third of a pixel, so the mean is taken from a finer grid.
+    # The drawn peaks are cut off at a third of a pixel, so the mean is taken from a finer grid.
     omega = np.linspace(10, 20, 10_001)
     mean = pair_creation.one_photon_rate(s.after.b, Photon(omega, np.pi / 2, "O")).mean()
     s.holds("From ω = 10 on, their average is within 1%", close(mean, s.after.at(SMOOTH, omega).mean(), 0.01))

@@ -1,4 +1,4 @@
-"""The pages for fast leptons, radio photons, and the narrow peaks of two real steps."""
+"""The pages for fast leptons, radio photons, and the narrow peaks of real intermediate leptons."""
 
 import numpy as np
 import pytest

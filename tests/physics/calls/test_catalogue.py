@@ -8,19 +8,25 @@ from pathlib import Path
 
 import physics
 
-NEW_PROCESS = """
-from physics import Electron, Photon
-from physics._calls.catalogue import Table
+PUBLIC = """
+from physics._processes.one_vertex import newcomer as process
 
 __all__ = ["rate"]
 calls = []
 
 def rate(b, lepton, photon, *, spin_final=None):
     calls.append(b)
+    return process.rate(b, photon, spin_final)
+"""
+PROCESS = """
+from physics._processes.entries import TableKind
+from physics.particles import Electron, Photon
+
+def rate(b, photon, spin_final):
     return b * photon.omega * (1 + (photon.mode == "X")) * (1 if spin_final else 2)
 
-_EXAMPLE = {"b": 7.0, "lepton": Electron(), "photon": Photon(1, 1)}
-_TABLES = {"newcomer": Table("a new process", "1", rate)}
+EXAMPLES = {"newcomer.*": {"b": 7.0, "lepton": Electron(), "photon": Photon(1, 1)}}
+TABLES = {"newcomer": TableKind("a new process", "1", "newcomer.rate")}
 """
 USE = """
 import physics, physics.tables
@@ -45,9 +51,10 @@ def printed(script, folder):
     return subprocess.check_output([sys.executable, "-c", script], cwd=folder, env=environment, text=True)
 
 
-def test_one_new_file_is_imported_warmed_up_and_tabulated(tmp_path):
+def test_a_new_process_is_imported_warmed_up_and_tabulated(tmp_path):
     shutil.copytree(Path(physics.__file__).parent, tmp_path / "physics")
-    (tmp_path / "physics" / "newcomer.py").write_text(NEW_PROCESS)
+    (tmp_path / "physics" / "newcomer.py").write_text(PUBLIC)
+    (tmp_path / "physics/_processes/one_vertex/newcomer.py").write_text(PROCESS)
     assert printed(USE, tmp_path).splitlines() == [
         "[7.0] True",
         "('b', 'omega', 'theta', 'mode', 'spin_final') [15.0, 15.0, 30.0, 30.0]",

@@ -5,7 +5,7 @@ import inspect
 import pytest
 
 from physics import grids
-from physics._calls.catalogue import example_for
+from physics._catalogue import example_for
 from tests.physics.every_call import FUNCTIONS
 
 GRIDS = {

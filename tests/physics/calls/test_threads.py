@@ -87,9 +87,9 @@ def test_notes_stay_in_their_thread():
         return notes
 
     with ThreadPoolExecutor(2) as pool:
-        ordinary, stretched = pool.map(notes_at, [1, 400])
+        ordinary, too_strong = pool.map(notes_at, [1, 400])
     assert ordinary == []
-    assert len(stretched) == 1
+    assert len(too_strong) == 1
 
 
 def test_progress_is_reported_in_the_calling_thread():

@@ -1,4 +1,4 @@
-"""`ValidityWarning` marks a stretched theory or a missed tolerance. Any other test fails on one."""
+"""`ValidityWarning` marks the theory's limits or a missed tolerance. Any other test fails on one."""
 
 from dataclasses import replace
 

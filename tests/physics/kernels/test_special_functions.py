@@ -29,7 +29,7 @@ def along_diagonal(n, m, beta, out):
 
 @uncached_kernel
 def down_column(n, m, beta, out):
-    top = max(columns.reach(m, beta.max(), 1e-9), n + 200)
+    top = max(columns.cutoff_level(m, beta.max(), 1e-9), n + 200)
     column = columns.empty_column(top)
     columns.fill_column(column, m, load(beta, 0), top)
     for row, value in enumerate(columns.overlaps_in(column, n)):
@@ -38,7 +38,7 @@ def down_column(n, m, beta, out):
 
 @uncached_kernel
 def reach(m, beta, depth):
-    return columns.reach(m, beta, depth)
+    return columns.cutoff_level(m, beta, depth)
 
 
 @uncached_kernel

@@ -112,8 +112,8 @@ def test_at_the_escape_energy_the_pieces_between_thresholds_add_up_to_one(
     assert at == close(plain.pair_depth(b_pole, colatitude, omega[1], mode, compactness), 1e-6)
 
 
-def test_the_step_from_the_teeth_to_their_mean_is_resolved_at_every_tolerance():
-    # Nearly all of this depth comes from where the teeth are dense, so the mean rate gives it.
+def test_the_step_from_the_peaks_to_their_mean_is_resolved_at_every_tolerance():
+    # Nearly all of this depth comes from where the thresholds are dense, so the mean rate gives it.
     photon, compactness = (0.05065, 0.02271, 773.6, "X"), 0.631
     length, weights = plain.pieces(np.linspace(0, 3, 61), 16)
     *_, b, theta, blueshift = plain.ray(*photon[:2], compactness)(length)

@@ -9,14 +9,14 @@ from physics.kernels.compiler.lanes import any_lane, lane, lane_max, splat, tran
 from physics.kernels.compiler.rows import Array, Column, gather, load, row_sums
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.kinematics import Momentum, add, at_rest, emit, energy, scale
-from physics.kernels.feynman.propagator import Rules
+from physics.kernels.feynman.propagator import Settings
 from physics.kernels.processes.two_vertex.compton import (
     UNDERFLOWS,
     Incoming,
     States,
+    bounds_of,
     crossed_line,
     excess_over,
-    reach_of,
     soft_rounding,
     squared_amplitudes,
 )
@@ -41,14 +41,22 @@ def _incoming(b: float, states: States, point: Transition) -> Incoming:
 
 @kernel
 def transitions(
-    counted: Array, states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+    counted: Array,
+    states: States,
+    settings: Settings,
+    widths: Array,
+    points: Array,
+    out: Array,
+    errors: Array,
 ) -> int:
     """To the level `first_final`. Each row of `counted` has 1 for the channels that one result sums."""
-    b, n_final, beta = rules.b, states.first_final, 0.0
+    b, n_final, beta = settings.b, states.first_final, 0.0
     for start in range(0, len(points), LANES):
         before = _incoming(b, states, gather(Transition, points, start))
-        beta = max(beta, lane_max(reach_of(b, before, states.stop_final)[1]))
-    work = amplitude.make_workspace(rules, widths, max(states.n, n_final) + 2, beta, amplitude.FULL_PRECISION)
+        beta = max(beta, lane_max(bounds_of(b, before, states.stop_final)[1]))
+    work = amplitude.make_workspace(
+        settings, widths, max(states.n, n_final) + 2, beta, amplitude.FULL_PRECISION
+    )
     for start in range(0, len(points), LANES):
         point = gather(Transition, points, start)
         before, final = _incoming(b, states, point), Momentum(point.final_plus, point.final_minus)
@@ -62,7 +70,7 @@ def transitions(
         squared = squared_amplitudes(work, before, n_final, k, p, crossed, splat(math.nan), UNDERFLOWS)[0]
         by_point, rounding = (
             transpose(where(excess > 0, 3 / 16 * squared, 0.0)),
-            soft_rounding(work.ladder, before),
+            soft_rounding(work.propagator, before),
         )
         for row in range(len(counted)):
             total = row_sums(where(load(counted, row) > 0, by_point, 0.0))

@@ -15,6 +15,7 @@ from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane, splat, with_lane
 from physics.kernels.compiler.rows import lane_numbers, store
 from physics.kernels.compiler.vectors import Lanes
+from physics.kernels.feynman.kinematics import threshold_count
 from physics.kernels.maths import quadrature
 from physics.kernels.maths.quadrature import Goal, Quadrature, peak
 from physics.kernels.processes.escape.ray import place
@@ -34,8 +35,8 @@ from physics.kernels.processes.escape.sawtooth_zones import (
     steepest_rise,
     t_beside,
 )
-from physics.kernels.processes.one_vertex.one_photon_pairs import rates_into, threshold_count
-from physics.kernels.processes.one_vertex.smooth_pairs import mean_rates
+from physics.kernels.processes.one_vertex.pair_creation import rates_into
+from physics.kernels.processes.one_vertex.pair_creation_smooth import mean_rates
 
 _MEAN_MARGIN = 1.2  # on the e-folds of the tolerance, which keeps the mean rate's own error well below it
 _ONE_PANEL = 1.01  # times a zone's length: the longest panel, so that rounding does not make two

@@ -9,9 +9,9 @@ from physics.kernels.compiler.jit import allocator, formula, routine
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane, minimum, splat
 from physics.kernels.compiler.rows import Array, empty_rows, lane_numbers, load, store
+from physics.kernels.feynman.kinematics import pair_threshold
 from physics.kernels.maths.bracket import best, bracket, guess, narrowed, width
 from physics.kernels.processes.escape.ray import Ray, place
-from physics.kernels.processes.one_vertex.one_photon_pairs import pair_mass
 
 NODES = 6 * LANES
 _FARTHEST = 1 - 1e-12  # in t, where b is not yet 0
@@ -39,7 +39,7 @@ class PairThreshold(NamedTuple):
 
 @formula
 def _excess(threshold: PairThreshold, b: float, k_per_omega: float) -> float:
-    return threshold.omega * k_per_omega / pair_mass(b, threshold.high, threshold.low) - 1
+    return threshold.omega * k_per_omega / pair_threshold(b, threshold.high, threshold.low) - 1
 
 
 @routine

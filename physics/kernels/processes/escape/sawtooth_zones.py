@@ -13,6 +13,7 @@ import numpy as np
 
 from physics.kernels.compiler.jit import allocator, formula, routine
 from physics.kernels.compiler.lanes import lane, splat
+from physics.kernels.feynman.kinematics import threshold_count
 from physics.kernels.processes.escape.ray import place
 from physics.kernels.processes.escape.ray_survey import (
     NODES,
@@ -23,8 +24,7 @@ from physics.kernels.processes.escape.ray_survey import (
     extremum_sign,
     field_and_k_per_omega,
 )
-from physics.kernels.processes.one_vertex.one_photon_pairs import threshold_count
-from physics.kernels.processes.one_vertex.smooth_pairs import UNDERFLOW, tunnelling
+from physics.kernels.processes.one_vertex.pair_creation_smooth import UNDERFLOW, tunnelling
 from physics.units import ALPHA
 
 HIGHEST_N_STAR = 600

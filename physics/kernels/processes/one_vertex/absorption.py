@@ -51,13 +51,13 @@ def _at_rest(n: int, point: Point) -> tuple[Momentum, Momentum]:
 
 
 @routine
-def _line(b: Lanes, n: int, n_final: int, p: Momentum, way: Momentum) -> tuple[Momentum, Block]:
+def _line(b: Lanes, n: int, n_final: int, p: Momentum, k_hat: Momentum) -> tuple[Momentum, Block]:
     """The photon, and the strengths by initial spin, final spin and mode."""
-    k = absorbed_photon(p, 2 * (n_final - n) * b, way)
+    k = absorbed_photon(p, 2 * (n_final - n) * b, k_hat)
     p_final, photon = add(p, k), wave(b, k, ABSORBED)
     d = overlaps(n_final, n, photon.beta)
     currents = all_currents(level(b, n_final), p_final, d, photon, level(b, n), p, PARTICLE)
-    return k, math.pi**2 * ALPHA / THOMSON / (dot(p, k) * dot(p_final, way)) * currents
+    return k, math.pi**2 * ALPHA / THOMSON / (dot(p, k) * dot(p_final, k_hat)) * currents
 
 
 @kernel
@@ -65,14 +65,14 @@ def strengths(n: int, n_final: int, points: Array, out: Array) -> None:
     """Line strengths by initial spin, final spin and mode."""
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
-        p, way = _at_rest(n, point)
-        add_channels(out, start, 0, _line(point.b, n, n_final, p, way)[1])
+        p, k_hat = _at_rest(n, point)
+        add_channels(out, start, 0, _line(point.b, n, n_final, p, k_hat)[1])
 
 
 @formula
-def _broadening(p_final: Momentum, way: Momentum) -> tuple[Lanes, Lanes]:
+def _broadening(p_final: Momentum, k_hat: Momentum) -> tuple[Lanes, Lanes]:
     """The FWHM (Γ + Γ')/(1 − v' cosθ) for a unit rest-frame rate of each level; recoil slows the upper."""
-    return energy(p_final) / dot(p_final, way), sqrt(square(p_final)) / dot(p_final, way)
+    return energy(p_final) / dot(p_final, k_hat), sqrt(square(p_final)) / dot(p_final, k_hat)
 
 
 @kernel
@@ -80,10 +80,10 @@ def positions(n: int, points: Array, out: Array) -> None:
     """The line energy and its two `_broadening` factors."""
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
-        p, way = _at_rest(n, point)
-        k = absorbed_photon(p, 2 * (point.n_final - n) * point.b, way)
-        before, after = _broadening(add(p, k), way)
-        for field, values in enumerate((energy(k) / energy(way), before, after)):
+        p, k_hat = _at_rest(n, point)
+        k = absorbed_photon(p, 2 * (point.n_final - n) * point.b, k_hat)
+        before, after = _broadening(add(p, k), k_hat)
+        for field, values in enumerate((energy(k) / energy(k_hat), before, after)):
             scatter(out, start, field, values)
 
 
@@ -103,12 +103,12 @@ def cross_sections(n: int, own: Array, is_natural: bool, terms: Array, points: A
     """
     for start in range(0, len(points), LANES):
         point, total = gather(Point, points, start), zero_block()
-        p, way = _at_rest(n, point)
+        p, k_hat = _at_rest(n, point)
         for row in range(len(terms)):
             term = point_at(Term, terms, row)
-            k, strength = _line(point.b, n, int(term.n_final), p, way)
-            centre = energy(k) / energy(way)
-            detuning, (before, after) = point.omega - centre, _broadening(add(p, k), way)
+            k, strength = _line(point.b, n, int(term.n_final), p, k_hat)
+            centre = energy(k) / energy(k_hat)
+            detuning, (before, after) = point.omega - centre, _broadening(add(p, k), k_hat)
             down, up = after * term.width_down, after * term.width_up
             from_down, from_up = before * own[0], before * own[1]
             profile = join(

@@ -111,14 +111,14 @@ def differential_rates(n: int, first: int, stop: int, points: Array, out: Array)
         ray = gather(Ray, points, start)
         b, pz = ray.b, ray.pz
         initial, p = level(b, n), at_rest(1 + 2 * n * b)
-        way = direction_at_rest(1 + 2 * n * b, pz, ray.theta)
-        per_omega = ALPHA / (4 * sqrt(1 + 2 * n * b + pz * pz) * energy(way))
+        k_hat = direction_at_rest(1 + 2 * n * b, pz, ray.theta)
+        per_omega = ALPHA / (4 * sqrt(1 + 2 * n * b + pz * pz) * energy(k_hat))
         for n_final in range(first, min(stop, n)):
-            k, p_final = emit(p, 1 + 2 * n_final * b, 2 * (n - n_final) * b, way)
+            k, p_final = emit(p, 1 + 2 * n_final * b, 2 * (n - n_final) * b, k_hat)
             photon = wave(b, k, EMITTED)
             d = overlaps(n_final, n, photon.beta)
             currents = all_currents(level(b, n_final), p_final, d, photon, initial, p, PARTICLE)
-            weight = per_omega * energy(k) / dot(p_final, way)
+            weight = per_omega * energy(k) / dot(p_final, k_hat)
             add_channels(out, start, n_final - first, weight * currents)
 
 
@@ -128,6 +128,6 @@ def photon_energies(n: int, n_final: int, points: Array, out: Array) -> None:
     for start in range(0, len(points), LANES):
         ray = gather(Ray, points, start)
         b = ray.b
-        way = direction_at_rest(1 + 2 * n * b, ray.pz, ray.theta)
-        k, _ = emit(at_rest(1 + 2 * n * b), 1 + 2 * n_final * b, 2 * (n - n_final) * b, way)
-        scatter(out, start, 0, energy(k) / energy(way))
+        k_hat = direction_at_rest(1 + 2 * n * b, ray.pz, ray.theta)
+        k, _ = emit(at_rest(1 + 2 * n * b), 1 + 2 * n_final * b, 2 * (n - n_final) * b, k_hat)
+        scatter(out, start, 0, energy(k) / energy(k_hat))

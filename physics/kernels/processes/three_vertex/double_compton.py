@@ -37,10 +37,10 @@ from physics.kernels.feynman.kinematics import (
     square,
     subtract,
 )
-from physics.kernels.feynman.propagator import Line, Rules, kicked, make_ladder
+from physics.kernels.feynman.propagator import Settings, VirtualLine, make_propagator, virtual_line
 from physics.kernels.feynman.rounding import error_of_square
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, wave
-from physics.kernels.maths.columns import reach
+from physics.kernels.maths.columns import cutoff_level
 from physics.kernels.processes.two_vertex.compton import States
 from physics.units import ALPHA
 
@@ -78,21 +78,23 @@ def _photons(b: float, n: int, point: Point) -> tuple[Momentum, Momentum, Lanes]
 
 
 @allocator
-def _workspace(rules: Rules, widths: Array, states: States, points: Array) -> Workspace:
+def _workspace(settings: Settings, widths: Array, states: States, points: Array) -> Workspace:
     k_perp = 0.0
     for start in range(0, len(points), LANES):
-        k, _, _ = _photons(rules.b, states.n, gather(Point, points, start))
-        p = at_rest(splat(1 + 2 * states.n * rules.b))
+        k, _, _ = _photons(settings.b, states.n, gather(Point, points, start))
+        p = at_rest(splat(1 + 2 * states.n * settings.b))
         k_perp = max(k_perp, lane_max(maximum(sqrt(square(add(p, k))) - 1, sqrt(square(k)))))
-    beta = k_perp / math.sqrt(2 * rules.b) * (1 + 1e-6)
-    top = reach(max(states.n, states.stop_final), beta, chain.LEAST_OVERLAP) + 4
-    return chain.make_workspace(make_ladder(rules, widths, top), reach(top, beta, chain.LEAST_OVERLAP) + 4)
+    beta = k_perp / math.sqrt(2 * settings.b) * (1 + 1e-6)
+    top = cutoff_level(max(states.n, states.stop_final), beta, chain.LEAST_OVERLAP) + 4
+    return chain.make_workspace(
+        make_propagator(settings, widths, top), cutoff_level(top, beta, chain.LEAST_OVERLAP) + 4
+    )
 
 
 @formula
-def _after_two_photons(n: int, p: Momentum, one: Momentum, other: Momentum) -> tuple[Line, Lanes]:
+def _after_two_photons(n: int, p: Momentum, one: Momentum, other: Momentum) -> tuple[VirtualLine, Lanes]:
     """The line after two kicks, and the size of the parts of its gap."""
-    return kicked(n, p, add(one, other)), 2 * (abs(dot(p, one)) + abs(dot(p, other)))
+    return virtual_line(n, p, add(one, other)), 2 * (abs(dot(p, one)) + abs(dot(p, other)))
 
 
 @routine
@@ -128,16 +130,16 @@ def _amplitudes(work: Workspace, event: Event, spin: int, term: Array, sums: Arr
 
 @kernel
 def differential(
-    states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+    states: States, settings: Settings, widths: Array, points: Array, out: Array, errors: Array
 ) -> int:
     """dσ/(dω₁ dΩ₁ dΩ₂)."""
-    n, b, work = states.n, splat(rules.b), _workspace(rules, widths, states, points)
+    n, b, work = states.n, splat(settings.b), _workspace(settings, widths, states, points)
     term, sums, p, damped = empty_rows(8 * LANES), empty_rows(6 * LANES), at_rest(1 + 2 * n * b), 0
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
-        k, k_1, s_minus_m2 = _photons(rules.b, n, point)
+        k, k_1, s_minus_m2 = _photons(settings.b, n, point)
         direction_2 = direction_at_rest(1 + 2 * n * b, point.pz, point.theta_2)
-        for n_final in range(states.first_final + rules.piece, states.stop_final, rules.pieces):
+        for n_final in range(states.first_final + settings.piece, states.stop_final, settings.pieces):
             excess = s_minus_m2 + 2 * (n - n_final) * b
             is_open = excess > 0
             if not any_lane(is_open):

@@ -26,7 +26,7 @@ from physics.kernels.feynman.kinematics import (
     square,
     subtract,
 )
-from physics.kernels.feynman.propagator import Line, Rules, kicked, rung, undamp
+from physics.kernels.feynman.propagator import Settings, VirtualLine, level_at, undamp, virtual_line
 from physics.kernels.feynman.rounding import amplitude_parts, error_of_square
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import EMITTED, wave
@@ -43,8 +43,8 @@ class Point(NamedTuple):
 
 
 @formula
-def _after_emitting(n: int, p: Momentum, k: Momentum) -> Line:
-    return Line(subtract(p, k), n, square(k) - 2 * dot(p, k))
+def _after_emitting(n: int, p: Momentum, k: Momentum) -> VirtualLine:
+    return VirtualLine(subtract(p, k), n, square(k) - 2 * dot(p, k))
 
 
 @formula
@@ -52,12 +52,12 @@ def _squared(
     work: Workspace, c: Collision, spin: int, p: Momentum, p_final: Momentum, delta_phi: Lanes
 ) -> tuple[Block, Block]:
     order = amplitude.prepare(work, c, delta_phi)
-    initial = spinor(rung(work.ladder, c.n_initial), spin, p, PARTICLE)
-    amplitude.enter(work, c, initial)
+    initial = spinor(level_at(work.propagator, c.n_initial), spin, p, PARTICLE)
+    amplitude.set_initial_state(work, c, initial)
     down = up = (zero_modes(), zero_modes())
     for final in range(spin_count(c.n_final)):
-        state = spinor(rung(work.ladder, c.n_final), final, p_final, PARTICLE)
-        amplitude.leave(work, c, state, (splat(0.0), splat(0.0)))
+        state = spinor(level_at(work.propagator, c.n_final), final, p_final, PARTICLE)
+        amplitude.set_final_state(work, c, state, (splat(0.0), splat(0.0)))
         if order:  # in a weak field the two diagrams cancel, so every harmonic is formed
             value, noise = amplitude.average(work, order, c.n_initial + c.n_final, True), zero_modes()
         else:
@@ -69,17 +69,17 @@ def _squared(
 
 @kernel
 def differential(
-    states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+    states: States, settings: Settings, widths: Array, points: Array, out: Array, errors: Array
 ) -> int:
     """dΓ/(dω₁ dcosθ₁ dcosθ₂ dΔφ). Only the levels of a cascade have a width."""
-    n, b, mass_squared = states.n, splat(rules.b), splat(1 + 2 * states.n * rules.b)
+    n, b, mass_squared = states.n, splat(settings.b), splat(1 + 2 * states.n * settings.b)
     work, p = (
-        amplitude.make_workspace(rules, widths[:n], n, math.sqrt(n), amplitude.FULL_PRECISION),
+        amplitude.make_workspace(settings, widths[:n], n, math.sqrt(n), amplitude.FULL_PRECISION),
         at_rest(mass_squared),
     )
     for n_final in range(states.stop_final):
-        undamp(work.ladder, n_final)
-        if n_final < states.first_final or n_final % rules.pieces != rules.piece:
+        undamp(work.propagator, n_final)
+        if n_final < states.first_final or n_final % settings.pieces != settings.piece:
             continue
         for start in range(0, len(points), LANES):
             point = gather(Point, points, start)
@@ -95,7 +95,7 @@ def differential(
             first = _after_emitting(n, p, k_1)
             k_2, p_final = emit(first.momentum, 1 + 2 * n_final * b, fall + first.gap, direction_2)
             # Measured from the final level, this line keeps its digits however soft photon 1 is.
-            second = kicked(n_final, p_final, k_1)
+            second = virtual_line(n_final, p_final, k_1)
             c = Collision(n, n_final, wave(b, k_1, EMITTED), wave(b, k_2, EMITTED), first, second)
             squared, noise = _squared(work, c, states.spin, p, p_final, point.delta_phi)
             omega_2, energy = dot(p, k_2) / dot(p, direction_2), sqrt(mass_squared + point.pz * point.pz)

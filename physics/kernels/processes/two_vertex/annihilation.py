@@ -25,7 +25,7 @@ from physics.kernels.feynman.kinematics import (
     square,
     subtract,
 )
-from physics.kernels.feynman.propagator import Ladder, Line, Rules, external_width, rung
+from physics.kernels.feynman.propagator import Propagator, Settings, VirtualLine, external_width, level_at
 from physics.kernels.feynman.spinors import HOLE, PARTICLE, spinor
 from physics.kernels.feynman.vertex import EMITTED, wave
 
@@ -60,61 +60,67 @@ def make_pair(b: float, states: States, pz_electron: Lanes, pz_positron: Lanes) 
 
 
 @formula
-def added_width(ladder: Ladder, states: States) -> float:
-    electron = external_width(ladder, states.n_electron, states.spin_electron)
-    return electron + external_width(ladder, states.n_positron, states.spin_hole)
+def added_width(propagator: Propagator, states: States) -> float:
+    electron = external_width(propagator, states.n_electron, states.spin_electron)
+    return electron + external_width(propagator, states.n_positron, states.spin_hole)
 
 
 @formula
-def lines(pair: Pair, k: Momentum) -> tuple[Line, Line]:
+def lines(pair: Pair, k: Momentum) -> tuple[VirtualLine, VirtualLine]:
     """The virtual lines when the electron, or else the positron, emits photon 1."""
     return (
-        Line(subtract(pair.electron, k), pair.states.n_electron, square(k) - 2 * dot(pair.electron, k)),
-        Line(subtract(k, pair.positron), pair.states.n_positron, square(k) - 2 * dot(pair.positron, k)),
+        VirtualLine(
+            subtract(pair.electron, k), pair.states.n_electron, square(k) - 2 * dot(pair.electron, k)
+        ),
+        VirtualLine(
+            subtract(k, pair.positron), pair.states.n_positron, square(k) - 2 * dot(pair.positron, k)
+        ),
     )
 
 
 @routine
 def density(
-    work: Workspace, pair: Pair, k: Momentum, virtual: tuple[Line, Line], delta_phi: Lanes
+    work: Workspace, pair: Pair, k: Momentum, virtual: tuple[VirtualLine, VirtualLine], delta_phi: Lanes
 ) -> tuple[Block, Block]:
     """The cross section per dω dk_z dΔφ of photon 1, and its rounding error; a Δφ of NaN averages."""
-    ladder, states, b = work.ladder, pair.states, splat(work.ladder.rules.b)
+    propagator, states, b = work.propagator, pair.states, splat(work.propagator.settings.b)
     rest = subtract(add(pair.electron, pair.positron), k)
     other = Momentum(maximum(rest.plus, 0.0), maximum(rest.minus, 0.0))
     c = Collision(
         states.n_electron, states.n_positron, wave(b, k, EMITTED), wave(b, other, EMITTED), *virtual
     )
     order = amplitude.prepare(work, c, delta_phi)
-    amplitude.enter(
-        work, c, spinor(rung(ladder, states.n_electron), states.spin_electron, pair.electron, PARTICLE)
+    amplitude.set_initial_state(
+        work,
+        c,
+        spinor(level_at(propagator, states.n_electron), states.spin_electron, pair.electron, PARTICLE),
     )
-    hole = spinor(rung(ladder, states.n_positron), states.spin_hole, pair.positron, HOLE)
-    width = splat(added_width(ladder, states))
-    amplitude.leave(work, c, hole, (width, width))
+    hole = spinor(level_at(propagator, states.n_positron), states.spin_hole, pair.positron, HOLE)
+    width = splat(added_width(propagator, states))
+    amplitude.set_final_state(work, c, hole, (width, width))
     value, noise = amplitude.squared(work, c, order, delta_phi)
     weight = 3 / (64 * math.pi * b)
     return join(weight * value, 0.0), join(weight * noise, 0.0)
 
 
 @allocator
-def workspace_for(rules: Rules, widths: Array, states: States, points: Array, cut: float) -> Workspace:
+def workspace_for(settings: Settings, widths: Array, states: States, points: Array, cut: float) -> Workspace:
     k_perp = 0.0
     for i in range(len(points)):
         k_perp = max(k_perp, point_at(Point, points, i).largest_k_perp)
     highest = max(states.n_electron, states.n_positron)
-    return amplitude.make_workspace(rules, widths, highest, k_perp / math.sqrt(2 * rules.b), cut)
+    return amplitude.make_workspace(settings, widths, highest, k_perp / math.sqrt(2 * settings.b), cut)
 
 
 @kernel
 def differential(
-    states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+    states: States, settings: Settings, widths: Array, points: Array, out: Array, errors: Array
 ) -> int:
     """Per dω dcosθ dΔφ, at points where photon 2 exists."""
-    work = workspace_for(rules, widths, states, points, amplitude.FULL_PRECISION)
+    work = workspace_for(settings, widths, states, points, amplitude.FULL_PRECISION)
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
-        pair = make_pair(rules.b, states, point.pz_electron, point.pz_positron)
+        pair = make_pair(settings.b, states, point.pz_electron, point.pz_positron)
         omega, total = point.omega, add(pair.electron, pair.positron)
         k = in_frame_of(total, scale(omega, direction(point.theta)))
         pair = Pair(states, in_frame_of(total, pair.electron), in_frame_of(total, pair.positron))

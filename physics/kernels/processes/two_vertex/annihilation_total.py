@@ -19,8 +19,15 @@ from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Workspace
 from physics.kernels.feynman.kinematics import Momentum, add, direction, dot, energy, scale, square
-from physics.kernels.feynman.propagator import ON_A_POLE, Ladder, Line, Rules, is_wanted, narrowest_width
-from physics.kernels.maths import quadrature, sweep
+from physics.kernels.feynman.propagator import (
+    ON_A_POLE,
+    Propagator,
+    Settings,
+    VirtualLine,
+    is_wanted,
+    narrowest_width,
+)
+from physics.kernels.maths import interpolation, quadrature
 from physics.kernels.maths.elementary import exp, log1p
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
 from physics.kernels.processes.two_vertex.annihilation import (
@@ -59,9 +66,9 @@ def _at_energy(omega: float, largest_kz: float) -> Path:
 
 
 @formula
-def _at_angle(way: Momentum, low: float, high: float) -> Path:
+def _at_angle(k_hat: Momentum, low: float, high: float) -> Path:
     """x is ω."""
-    return Path(Momentum(splat(0.0), splat(0.0)), way, low, high, True, 0.0)
+    return Path(Momentum(splat(0.0), splat(0.0)), k_hat, low, high, True, 0.0)
 
 
 @formula
@@ -71,10 +78,10 @@ def _point(path: Path, x: Lanes) -> Momentum:
 
 
 @formula
-def _from_pole(line: Line, lepton: Momentum, path: Path, pole: Pole, offset: Lanes) -> Line:
+def _from_pole(line: VirtualLine, lepton: Momentum, path: Path, pole: Pole, offset: Lanes) -> VirtualLine:
     """Measured from the pole, s resolves a peak of any width."""
     slope = 2 * (dot(path.origin, path.step) - dot(lepton, path.step) + pole.centre * square(path.step))
-    return Line(line.momentum, pole.n, pole.gap + offset * (slope + offset * square(path.step)))
+    return VirtualLine(line.momentum, pole.n, pole.gap + offset * (slope + offset * square(path.step)))
 
 
 @routine
@@ -93,15 +100,15 @@ def _integrand(work: Workspace, pair: Pair, path: Path, pole: Pole, offset: Lane
 
 
 @formula
-def _pole_levels(ladder: Ladder, states: States) -> int:
+def _pole_levels(propagator: Propagator, states: States) -> int:
     """How many levels a virtual line can come near."""
-    return min(max(states.n_electron, states.n_positron), ladder.rules.n_virtual_max) + 1
+    return min(max(states.n_electron, states.n_positron), propagator.settings.n_virtual_max) + 1
 
 
 @routine
-def _mark_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path) -> Lanes:
+def _add_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path) -> Lanes:
     """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
-    ladder, states, divergent = work.ladder, pair.states, splat(0.0)
+    propagator, states, divergent = work.propagator, pair.states, splat(0.0)
     curvature = lane(square(path.step), 0)
     for line in range(1, 3):
         lepton, level = (
@@ -109,9 +116,9 @@ def _mark_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path) -> Lanes
         )
         slope = lane(dot(path.origin, path.step) - dot(lepton, path.step), 0)
         constant = lane(square(path.origin) - 2 * dot(lepton, path.origin), 0)
-        for n in range(_pole_levels(ladder, states)):
-            width = added_width(ladder, states) + narrowest_width(ladder, n)
-            value = complex(constant + 2 * (level - n) * ladder.rules.b, width)
+        for n in range(_pole_levels(propagator, states)):
+            width = added_width(propagator, states) + narrowest_width(propagator, n)
+            value = complex(constant + 2 * (level - n) * propagator.settings.b, width)
             larger = -slope - math.copysign(1.0, slope) * cmath.sqrt(slope * slope - curvature * value)
             for which in range(2):
                 if (curvature if which else abs(larger)) == 0:
@@ -131,17 +138,21 @@ def _total_energy(pair: Pair) -> float:
 
 
 @routine
-def _mark_crossings(ladder: Ladder, q: Quadrature, pair: Pair) -> None:
+def _add_crossings(propagator: Propagator, q: Quadrature, pair: Pair) -> None:
     """Where both lines are on shell at once, their interference is a narrow peak in cosθ."""
     states, total = pair.states, _total_energy(pair)
     pz = 0.5 * lane(pair.electron.plus - pair.electron.minus, 0)
     slope = lane(energy(pair.electron) - energy(pair.positron), 0) / (2 * pz)
-    levels, added = _pole_levels(ladder, states), added_width(ladder, states)
+    levels, added = _pole_levels(propagator, states), added_width(propagator, states)
     for n in range(levels):
         for m in range(levels):
             # k⊥² − 2 p·k + c = 0 on both lines. Their difference is k_z = slope ω + shift.
-            c_1 = complex(2 * (states.n_electron - n) * ladder.rules.b, added + narrowest_width(ladder, n))
-            c_2 = complex(2 * (states.n_positron - m) * ladder.rules.b, -added - narrowest_width(ladder, m))
+            c_1 = complex(
+                2 * (states.n_electron - n) * propagator.settings.b, added + narrowest_width(propagator, n)
+            )
+            c_2 = complex(
+                2 * (states.n_positron - m) * propagator.settings.b, -added - narrowest_width(propagator, m)
+            )
             shift = (c_2 - c_1) / (4 * pz)
             linear, constant = 0.5 * total + slope * shift, 0.5 * (c_1 + c_2) - shift * shift
             larger = linear + cmath.sqrt(linear * linear - (1 - slope * slope) * constant)
@@ -157,17 +168,19 @@ def _along(work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal) -
     if path.low >= path.high:
         return splat(0.0), splat(0.0)
     quadrature.begin(q, path.low, path.high)
-    ridge = 2 * math.sqrt(work.ladder.rules.b)  # the photons share the energy to within the leptons' k⊥
+    ridge = 2 * math.sqrt(
+        work.propagator.settings.b
+    )  # the photons share the energy to within the leptons' k⊥
     if path.knee:
         divergent = splat(0.0)
         quadrature.add_pole(q, Pole(path.high, ridge / path.knee, 0, 0, 0.0))
         quadrature.lay_panels(q, max(_LONGEST_BENT / abs(math.log10(goal.rtol)) ** 3, 6.0), goal.rtol**4)
     else:
-        divergent = _mark_poles(work, q, pair, path)
+        divergent = _add_poles(work, q, pair, path)
         if path.radial:
             quadrature.add_pole(q, Pole(0.5 * _total_energy(pair), ridge, 0, 0, 0.0))
         quadrature.lay_panels(q, path.high - path.low + 1, goal.rtol)
-    while is_wanted(work.ladder) and quadrature.advance(
+    while is_wanted(work.propagator) and quadrature.advance(
         q, Goal(goal.rtol, goal.floor, divergent, goal.pooled)
     ):
         for row in range(quadrature.rows(q)):
@@ -180,14 +193,14 @@ def _along(work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal) -
 
 
 @formula
-def _softer_photon(b: float, pair: Pair, way: Momentum, omega_min: float) -> Path:
+def _softer_photon(b: float, pair: Pair, k_hat: Momentum, omega_min: float) -> Path:
     """On the lowest level it meets no pole. It is flat in ln ω at first, and ends in a rise √b wide."""
     half_energy = 0.5 * _total_energy(pair)
     if pair.states.n_electron + pair.states.n_positron:
-        return _at_angle(way, omega_min, half_energy)
+        return _at_angle(k_hat, omega_min, half_energy)
     knee = half_energy / min(max(5 * half_energy / math.sqrt(b) - 1.0, 4.0), 24.0)
     low, high = math.log(math.expm1(omega_min / knee)), math.log(math.expm1(half_energy / knee))
-    return Path(Momentum(splat(0.0), splat(0.0)), way, low, high, True, knee)
+    return Path(Momentum(splat(0.0), splat(0.0)), k_hat, low, high, True, knee)
 
 
 @formula
@@ -205,7 +218,7 @@ def _total(
     omega_min: float,
     pooled: bool,
 ) -> tuple[Lanes, Lanes]:
-    half_energy, rtol = 0.5 * _total_energy(pair), work.ladder.rules.rtol
+    half_energy, rtol = 0.5 * _total_energy(pair), work.propagator.settings.rtol
     # Charge conjugation and a reflection turn θ into π − θ.
     symmetric = (
         pair.states.n_electron == pair.states.n_positron
@@ -215,23 +228,23 @@ def _total(
     quadrature.begin(outer, 0.0 if symmetric else -1.0, 1.0)
     divergent, inner_error = splat(0.0), splat(0.0)  # the second is the worst relative one
     for edge in (omega_min, half_energy):  # the inner integral steps where a pole crosses one of its ends
-        divergent += _mark_poles(work, outer, pair, _at_energy(edge, edge))
-    _mark_crossings(work.ladder, outer, pair)
+        divergent += _add_poles(work, outer, pair, _at_energy(edge, edge))
+    _add_crossings(work.propagator, outer, pair)
     # Beaming and a weak field both narrow the pattern, so that eight nodes would be tried in vain.
     quadrature.lay_panels(
-        outer, max(2.8 / (half_energy**2 * (1 + 0.07 / work.ladder.rules.b)), 2.01 / halves), rtol
+        outer, max(2.8 / (half_energy**2 * (1 + 0.07 / work.propagator.settings.b)), 2.01 / halves), rtol
     )
     each = Goal(0.45 * rtol, splat(0.0), splat(0.0), pooled)
-    while is_wanted(work.ladder) and quadrature.advance(
+    while is_wanted(work.propagator) and quadrature.advance(
         outer, Goal(0.5 * rtol, splat(0.0), divergent, pooled)
     ):
         centre = quadrature.pole_of(outer).centre
         for node in range(LANES * quadrature.rows(outer)):
             offsets, jacobians = quadrature.nodes(outer, node // LANES)
             offset, jacobian = splat(lane(offsets, node % LANES)), lane(jacobians, node % LANES)
-            way = Momentum(maximum(1 + centre + offset, 0.0), maximum(1 - centre - offset, 0.0))
+            k_hat = Momentum(maximum(1 + centre + offset, 0.0), maximum(1 - centre - offset, 0.0))
             value, error = _along(
-                work, inner, pair, _softer_photon(work.ladder.rules.b, pair, way, omega_min), each
+                work, inner, pair, _softer_photon(work.propagator.settings.b, pair, k_hat, omega_min), each
             )
             divergent = where(value > ON_A_POLE, math.inf, divergent)
             relative = splat(lane_sum(error) / lane_sum(value)) if pooled else error / value
@@ -251,18 +264,18 @@ def _integral(
     point: Point,
     pooled: bool,
 ) -> tuple[Lanes, Lanes]:
-    pair = make_pair(work.ladder.rules.b, states, splat(point.pz_electron), splat(point.pz_positron))
+    pair = make_pair(work.propagator.settings.b, states, splat(point.pz_electron), splat(point.pz_positron))
     total_energy, omega_min = _total_energy(pair), point.omega_min
     if math.isnan(point.omega) and math.isnan(point.theta):
         return _total(work, inner, outer, pair, omega_min, pooled)
-    goal = Goal(0.5 * work.ladder.rules.rtol, splat(0.0), splat(0.0), pooled)
+    goal = Goal(0.5 * work.propagator.settings.rtol, splat(0.0), splat(0.0), pooled)
     if math.isnan(point.theta):
         softer = min(point.omega, total_energy - point.omega)
         path = _at_energy(point.omega, softer if softer >= omega_min else 0.0)
         return _along(work, inner, pair, path, goal)
-    way = direction(splat(point.theta))
-    highest = min(total_energy - omega_min, total_energy / lane(maximum(way.plus, way.minus), 0))
-    value, error = _along(work, inner, pair, _at_angle(way, omega_min, highest), goal)
+    k_hat = direction(splat(point.theta))
+    highest = min(total_energy - omega_min, total_energy / lane(maximum(k_hat.plus, k_hat.minus), 0))
+    value, error = _along(work, inner, pair, _at_angle(k_hat, omega_min, highest), goal)
     # Across B photon 2 can be very soft, and its energy is a difference.
     return value, error + value * (5e-17 * total_energy / max(total_energy - highest, omega_min))
 
@@ -270,7 +283,7 @@ def _integral(
 @routine
 def _end_of_curve(points: Array, start: int, log_energies: Array) -> int:
     """One past the last point that differs from `start` only by a steady change in energy."""
-    stop = min(len(points), start + sweep.LONGEST)
+    stop = min(len(points), start + interpolation.LONGEST)
     for i in range(start, stop):
         point = point_at(Point, points, i)
         log_energies[i] = 0.5 * math.log1p(point.pz_electron**2)
@@ -286,7 +299,7 @@ def integrals(
     is_curve: bool,
     pooled: bool,
     states: States,
-    rules: Rules,
+    settings: Settings,
     widths: Array,
     points: Array,
     out: Array,
@@ -296,23 +309,23 @@ def integrals(
 
     A total on the lowest level `is_curve`: it has no pole, and is analytic in ln W.
     """
-    cut = amplitude.cut_for(rules.rtol, states.n_electron + states.n_positron > 0)
-    work = workspace_for(rules, widths, states, points, cut)
-    levels = _pole_levels(work.ladder, states) + 1
+    cut = amplitude.cut_for(settings.rtol, states.n_electron + states.n_positron > 0)
+    work = workspace_for(settings, widths, states, points, cut)
+    levels = _pole_levels(work.propagator, states) + 1
     inner, outer = quadrature.make_quadrature(8 * levels), quadrature.make_quadrature((8 + levels) * levels)
-    s, log_energies, end = sweep.make_sweep(len(points)), np.zeros(len(points)), 0
-    between = Goal(0.45 * rules.rtol, splat(0.0), splat(0.0), pooled)
+    curve, log_energies, end = interpolation.make_interpolation(len(points)), np.zeros(len(points)), 0
+    interpolated = Goal(0.45 * settings.rtol, splat(0.0), splat(0.0), pooled)
     while end < len(points):
         first = end
         end = _end_of_curve(points, first, log_energies) if is_curve else first + 1
         x = log_energies[first:end]
-        sweep.begin(s, x, min(x[0], x[-1]) - 1, max(x[0], x[-1]) + 1)
-        while sweep.advance(s, between):
-            point = point_at(Point, points, first + sweep.node(s))
+        interpolation.begin(curve, x, min(x[0], x[-1]) - 1, max(x[0], x[-1]) + 1)
+        while interpolation.advance(curve, interpolated):
+            point = point_at(Point, points, first + interpolation.node(curve))
             value, error = _integral(work, inner, outer, states, point, pooled)
-            sweep.supply(s, value, error, between)
+            interpolation.supply(curve, value, error, interpolated)
         for i in range(first, end):
-            value, error = sweep.result(s, i - first)
+            value, error = interpolation.result(curve, i - first)
             store(out[i], 0, value)
             store(errors[i], 0, error)
     return amplitude.highest_damped_level(work)

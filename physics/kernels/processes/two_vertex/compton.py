@@ -27,7 +27,7 @@ from physics.kernels.feynman.kinematics import (
     square,
     subtract,
 )
-from physics.kernels.feynman.propagator import Ladder, Line, Rules, external_width, rung
+from physics.kernels.feynman.propagator import Propagator, Settings, VirtualLine, external_width, level_at
 from physics.kernels.feynman.rounding import amplitude_parts, error_of_square
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Wave, wave
@@ -76,43 +76,43 @@ def incoming(b: float, n: int, spin: int, point: Point) -> Incoming:
 
 
 @formula
-def gain_of(before: Incoming) -> Lanes:
+def s_minus_m2_of(before: Incoming) -> Lanes:
     """s − E₀² of the incoming level."""
     return 2 * dot(before.p, before.k) + square(before.k)
 
 
 @formula
-def is_open(b: float, gain: Any, n: int, n_final: int) -> Any:
-    return gain > 2 * (n_final - n) * b * AT_THRESHOLD
+def is_open(b: float, s_minus_m2: Any, n: int, n_final: int) -> Any:
+    return s_minus_m2 > 2 * (n_final - n) * b * AT_THRESHOLD
 
 
 @formula
 def excess_over(b: float, before: Incoming, n_final: int) -> Lanes:
     """s − E₀² of the final level, or 0 where that level is closed."""
-    gain = gain_of(before)
-    return where(is_open(b, gain, before.n, n_final), gain - 2 * (n_final - before.n) * b, 0.0)
+    s_minus_m2 = s_minus_m2_of(before)
+    return where(is_open(b, s_minus_m2, before.n, n_final), s_minus_m2 - 2 * (n_final - before.n) * b, 0.0)
 
 
 @formula
-def soft_rounding(ladder: Ladder, before: Incoming) -> Lanes:
+def soft_rounding(propagator: Propagator, before: Incoming) -> Lanes:
     """The relative rounding error of a soft photon, whose terms are each 1/ω and cancel.
 
     A width of the incoming level cuts that short, and on the lowest level `soft_diagram` avoids it.
     """
-    nearest = external_width(ladder, before.n, before.spin) if before.n else _SOFT
+    nearest = external_width(propagator, before.n, before.spin) if before.n else _SOFT
     return 2e-16 * square(before.p) / maximum(dot(before.p, before.k), nearest)
 
 
 @formula
-def crossed_line(before: Incoming, n_final: int, k_final: Momentum, p_final: Momentum) -> Line:
+def crossed_line(before: Incoming, n_final: int, k_final: Momentum, p_final: Momentum) -> VirtualLine:
     """Its u is measured from the level of the lepton that a soft photon meets, whose pole is then near.
 
     On the way down only the incoming photon can be soft, and on the way up only the outgoing one.
     """
     momentum = subtract(before.p, k_final)
     if n_final < before.n:
-        return Line(momentum, n_final, square(before.k) - 2 * dot(p_final, before.k))
-    return Line(momentum, before.n, square(k_final) - 2 * dot(before.p, k_final))
+        return VirtualLine(momentum, n_final, square(before.k) - 2 * dot(p_final, before.k))
+    return VirtualLine(momentum, before.n, square(k_final) - 2 * dot(before.p, k_final))
 
 
 @formula
@@ -128,39 +128,41 @@ def squared_amplitudes(
     n_final: int,
     k: Momentum,
     p: Momentum,
-    crossed: Line,
+    crossed: VirtualLine,
     delta_phi: Lanes,
     margin: float,
 ) -> tuple[Block, Block]:
     """|M|² in the eight channels and its rounding error; averaged over the azimuth if that is NaN."""
-    ladder, b = work.ladder, splat(work.ladder.rules.b)
-    direct = Line(add(before.p, before.k), before.n, gain_of(before))
+    propagator, b = work.propagator, splat(work.propagator.settings.b)
+    direct = VirtualLine(add(before.p, before.k), before.n, s_minus_m2_of(before))
     out = wave(b, k, EMITTED)
-    counts = out.beta < widest_beta(ladder.rules.b, before, n_final, margin)
+    counts = out.beta < widest_beta(propagator.settings.b, before, n_final, margin)
     if not any_lane(counts):
         return zero_block(), zero_block()
     out = Wave(where(counts, out.beta, 1.0), out.along, out.across, out.sign)
     c = Collision(before.n, n_final, wave(b, before.k, ABSORBED), out, direct, crossed)
     order = amplitude.prepare(work, c, delta_phi)
-    initial = spinor(rung(ladder, before.n), before.spin, before.p, PARTICLE)
+    initial = spinor(level_at(propagator, before.n), before.spin, before.p, PARTICLE)
     is_soft = before.n == 0 and any_lane(energy(before.k) < _SOFT)
     if not is_soft:
-        amplitude.enter(work, c, initial)
+        amplitude.set_initial_state(work, c, initial)
     # A soft photon beside a change of level: a weak channel is what is left of that pole's parts.
     softer = minimum(energy(before.k), energy(k))
     is_beside_pole = n_final != before.n and not is_soft and any_lane(softer < _BESIDE_POLE * b)
     decay, none = join(before.pair_o, before.pair_x), splat(0.0)
     down = up = (zero_modes(), zero_modes())
     for spin in range(spin_count(n_final)):
-        final = spinor(rung(ladder, n_final), spin, p, PARTICLE)
-        leptons = external_width(ladder, before.n, before.spin) + external_width(ladder, n_final, spin)
+        final = spinor(level_at(propagator, n_final), spin, p, PARTICLE)
+        leptons = external_width(propagator, before.n, before.spin) + external_width(
+            propagator, n_final, spin
+        )
         if is_soft:
             kicks, added = (before.k, scale(splat(-1.0), k)), (0 * decay, decay + leptons)
-            amplitude.pass_softly(work, c, kicks, (initial, final), added)
+            amplitude.set_soft_states(work, c, kicks, (initial, final), added)
         elif any_lane(decay > 0):
-            amplitude.leave(work, c, final, (none, decay + leptons))
+            amplitude.set_final_state(work, c, final, (none, decay + leptons))
         else:
-            amplitude.leave(work, c, final, (none, splat(leptons)))
+            amplitude.set_final_state(work, c, final, (none, splat(leptons)))
         value, noise = amplitude.squared(work, c, order, delta_phi)
         if is_beside_pole and not order:
             noise += error_of_square(value, amplitude_parts(work, c, (initial, final)))
@@ -170,46 +172,48 @@ def squared_amplitudes(
 
 
 @formula
-def reach_of(b: float, before: Incoming, stop_final: int) -> tuple[Lanes, Lanes]:
+def bounds_of(b: float, before: Incoming, stop_final: int) -> tuple[Lanes, Lanes]:
     """The highest final level, not rounded, and the largest β of either photon."""
-    excess = gain_of(before) + 2 * before.n * b
+    excess = s_minus_m2_of(before) + 2 * before.n * b
     k_perp = maximum(sqrt(square(before.k)), excess / (sqrt(1 + excess) + 1))
     widest = widest_beta(b, before, stop_final, UNDERFLOWS)
     return minimum(excess / (2 * b), 1.0 * stop_final), minimum(k_perp / math.sqrt(2 * b), widest)
 
 
 @allocator
-def workspace_for(rules: Rules, widths: Array, states: States, points: Array, cut: float) -> Workspace:
+def workspace_for(settings: Settings, widths: Array, states: States, points: Array, cut: float) -> Workspace:
     n, highest, beta = states.n, float(states.n), 0.0
     for start in range(0, len(points), LANES):
-        before = incoming(rules.b, n, 0, gather(Point, points, start))
-        levels, betas = reach_of(rules.b, before, states.stop_final)
+        before = incoming(settings.b, n, 0, gather(Point, points, start))
+        levels, betas = bounds_of(settings.b, before, states.stop_final)
         highest, beta = max(highest, lane_max(levels)), max(beta, lane_max(betas))
-    return amplitude.make_workspace(rules, widths, int(highest) + 1, beta, cut)
+    return amplitude.make_workspace(settings, widths, int(highest) + 1, beta, cut)
 
 
 @kernel
 def differential(
-    states: States, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+    states: States, settings: Settings, widths: Array, points: Array, out: Array, errors: Array
 ) -> int:
     """dσ/dΩ'."""
     n = states.n
-    work = workspace_for(rules, widths, states, points, amplitude.FULL_PRECISION)
+    work = workspace_for(settings, widths, states, points, amplitude.FULL_PRECISION)
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
-        before = incoming(rules.b, n, states.spin, point)
-        way = direction_at_rest(splat(1 + 2 * n * rules.b), point.pz, point.theta_final)
-        rounding = soft_rounding(work.ladder, before)
-        for n_final in range(states.first_final + rules.piece, states.stop_final, rules.pieces):
-            excess = excess_over(rules.b, before, n_final)
+        before = incoming(settings.b, n, states.spin, point)
+        k_hat = direction_at_rest(splat(1 + 2 * n * settings.b), point.pz, point.theta_final)
+        rounding = soft_rounding(work.propagator, before)
+        for n_final in range(states.first_final + settings.piece, states.stop_final, settings.pieces):
+            excess = excess_over(settings.b, before, n_final)
             if not any_lane(excess > 0):
                 break
-            k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * rules.b), excess, way)
+            k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * settings.b), excess, k_hat)
             crossed = crossed_line(before, n_final, k, p)
             squared, noise = squared_amplitudes(
                 work, before, n_final, k, p, crossed, point.delta_phi, UNDERFLOWS
             )
-            weight = 3 / (32 * math.pi) * energy(k) / (energy(way) * dot(before.p, before.k) * dot(p, way))
+            weight = (
+                3 / (32 * math.pi) * energy(k) / (energy(k_hat) * dot(before.p, before.k) * dot(p, k_hat))
+            )
             add_channels(out, start, n_final, where(excess > 0, weight * squared, 0.0))
             add_channels(
                 errors, start, n_final, where(excess > 0, weight * (noise + rounding * squared), 0.0)

@@ -20,13 +20,13 @@ from physics.kernels.feynman.kinematics import (
     square,
 )
 from physics.kernels.feynman.propagator import (
-    NONE,
     ON_A_POLE,
-    Line,
+    VirtualLine,
     external_width,
     is_wanted,
     narrowest_width,
 )
+from physics.kernels.feynman.regulators import NONE
 from physics.kernels.maths import quadrature
 from physics.kernels.maths.elementary import expm1
 from physics.kernels.maths.quadrature import Goal, Pole, Quadrature
@@ -70,7 +70,7 @@ def _exit(b: float, before: Incoming, n_final: int, counted: Lanes) -> Exit:
 def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offset: Lanes) -> Block:
     k, p = emit_at_rapidity(
         add(before.p, before.k),
-        splat(1 + 2 * after.n * work.ladder.rules.b),
+        splat(1 + 2 * after.n * work.propagator.settings.b),
         after.span,
         pole.centre + offset,
     )
@@ -78,12 +78,12 @@ def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offse
     if pole.line:  # measured from the pole, u resolves a peak of any width
         growth = math.exp(pole.centre)
         change = after.forward * growth * expm1(offset) + after.backward / growth * expm1(-offset)
-        crossed = Line(crossed.momentum, pole.n, pole.gap - change)
+        crossed = VirtualLine(crossed.momentum, pole.n, pole.gap - change)
     squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE)[0]
     if not any_lane(after.counted > 0):
         return squared
     pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
-    recoil = (pz * pz + 2 * after.n * work.ladder.rules.b) / (energy(p) + 1)
+    recoil = (pz * pz + 2 * after.n * work.propagator.settings.b) / (energy(p) + 1)
     total = row_sums(where(after.counted > 0, transpose(squared), 0.0))
     return join(join(join(total, recoil * total), join(k.minus * total, 0.0)), 0.0)
 
@@ -99,10 +99,12 @@ def _root(forward: float, backward: float, value: complex, which: int) -> comple
 @formula
 def _added_widths(work: Workspace, before: Incoming, n_final: int) -> tuple[float, float]:
     """The least that the leptons add to the crossed line's width, and that an open pair channel does."""
-    ladder = work.ladder
-    final = min(external_width(ladder, n_final, 0), external_width(ladder, n_final, 1))
+    propagator = work.propagator
+    final = min(external_width(propagator, n_final, 0), external_width(propagator, n_final, 1))
     pair_o, pair_x = lane(before.pair_o, 0), lane(before.pair_x, 0)
-    return final + external_width(ladder, before.n, before.spin), min(pair_o, pair_x) if pair_x else pair_o
+    return final + external_width(propagator, before.n, before.spin), min(
+        pair_o, pair_x
+    ) if pair_x else pair_o
 
 
 @formula
@@ -116,18 +118,18 @@ def _out_of_reach(forward: float, backward: float, value: float, growth: float) 
 
 
 @routine
-def _mark_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) -> Lanes:
+def _add_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) -> Lanes:
     """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
-    rules, k_perp_squared = work.ladder.rules, lane(square(before.k), 0)
+    settings, k_perp_squared = work.propagator.settings, lane(square(before.k), 0)
     leptons, pair = _added_widths(work, before, after.n)
     divergent, growth = splat(0.0), math.exp(quadrature.NEAR * after.span)
-    for n in range(min(rules.n_virtual_max + 1, len(work.ladder.table))):
-        value = 2 * (after.n - n) * rules.b + k_perp_squared
+    for n in range(min(settings.n_virtual_max + 1, len(work.propagator.table))):
+        value = 2 * (after.n - n) * settings.b + k_perp_squared
         if value <= 0:
             break
         if _out_of_reach(after.forward, after.backward, value, growth):
             continue
-        width = leptons + narrowest_width(work.ladder, n)
+        width = leptons + narrowest_width(work.propagator, n)
         width += pair if lane(before.pair_x, 0) or not width else 0.0
         for which in range(2):
             y = _root(after.forward, after.backward, complex(value, width), which)
@@ -147,7 +149,7 @@ def _mark_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) -
     total = add(before.p, before.k)
     plus, minus = lane(total.plus, 0), lane(total.minus, 0)
     value = (plus + minus) * after.root_s_over_mass
-    if rules.regulator != NONE and not _out_of_reach(plus, minus, value, growth):
+    if settings.regulator != NONE and not _out_of_reach(plus, minus, value, growth):
         for which in range(2):
             y = _root(plus, minus, complex(value, 0.0), which)
             quadrature.add_pole(q, Pole(y.real, 1e-12 * after.span, 0, 0, 0.0))
@@ -163,10 +165,10 @@ def to_level(
     If any channels are `counted`, the first three lanes have their sum's moments instead. These are weighted,
     in the lepton's frame, by 1, by E' − 1 and by the photon's ω' − k_z'.
     """
-    b = work.ladder.rules.b
+    b = work.propagator.settings.b
     after = _exit(b, before, n_final, counted)
     quadrature.begin(q, -after.span, after.span)
-    divergent = _mark_poles(work, q, before, after)
+    divergent = _add_poles(work, q, before, after)
     goal = Goal(goal.rtol, goal.floor, goal.ignored + divergent, goal.pooled)
     # The Laguerre functions have structure on the scale of 1 in β' (less on high levels),
     # which rises to this and falls again.
@@ -179,7 +181,7 @@ def to_level(
     longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
     # Those of an excited lepton also oscillate, which eight nodes can miss.
     quadrature.lay_panels(q, longest, goal.rtol**2 if before.n else goal.rtol)
-    while is_wanted(work.ladder) and quadrature.advance(q, goal):
+    while is_wanted(work.propagator) and quadrature.advance(q, goal):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
             values = _integrand(work, before, after, quadrature.pole_of(q), offset)

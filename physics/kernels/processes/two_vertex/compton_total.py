@@ -14,23 +14,22 @@ from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.kinematics import dot, square
 from physics.kernels.feynman.propagator import (
-    NONE,
     ON_A_POLE,
-    RUNNING,
-    Ladder,
-    Rules,
-    damping,
+    Propagator,
+    Settings,
     narrowest_width,
+    pole_width,
 )
-from physics.kernels.maths import quadrature, sweep
+from physics.kernels.feynman.regulators import NONE, complex_pole
+from physics.kernels.maths import interpolation, quadrature
+from physics.kernels.maths.interpolation import Interpolation
 from physics.kernels.maths.quadrature import Goal
-from physics.kernels.maths.sweep import Sweep
 from physics.kernels.processes.two_vertex.compton import (
     Point,
     States,
-    gain_of,
     incoming,
     is_open,
+    s_minus_m2_of,
     soft_rounding,
     workspace_for,
 )
@@ -49,59 +48,59 @@ _DROWNED = 1e-24  # a channel so far under the total may be rounding noise, whic
 class Seen(NamedTuple):
     """What the lepton sees of each point's photon."""
 
-    gain: Array
+    s_minus_m2: Array
     k_perp: Array
     weight: Array
     rounding: Array
 
 
 @allocator
-def _seen(ladder: Ladder, states: States, points: Array) -> Seen:
+def _seen(propagator: Propagator, states: States, points: Array) -> Seen:
     rows = len(points) // LANES + 1
     seen = Seen(empty_rows(rows), empty_rows(rows), empty_rows(rows), empty_rows(rows))
     for row in range(rows):
-        before = incoming(ladder.rules.b, states.n, states.spin, gather(Point, points, LANES * row))
-        store(seen.gain, row, gain_of(before))
+        before = incoming(propagator.settings.b, states.n, states.spin, gather(Point, points, LANES * row))
+        store(seen.s_minus_m2, row, s_minus_m2_of(before))
         store(seen.k_perp, row, sqrt(square(before.k)))
         store(seen.weight, row, 3 / (16 * dot(before.p, before.k)))
-        store(seen.rounding, row, soft_rounding(ladder, before))
+        store(seen.rounding, row, soft_rounding(propagator, before))
     return seen
 
 
 @routine
 def _end_of_curve(b: float, points: Array, seen: Seen, start: int) -> int:
     """One past the last point that follows from `start` in small steps of one quantity alone."""
-    first, stop = point_at(Point, points, start), min(len(points), start + sweep.LONGEST)
+    first, stop = point_at(Point, points, start), min(len(points), start + interpolation.LONGEST)
     in_omega = in_pz = in_theta = False
     for i in range(start + 1, stop):
-        point, step = point_at(Point, points, i), seen.gain[i] - seen.gain[i - 1]
+        point, step = point_at(Point, points, i), seen.s_minus_m2[i] - seen.s_minus_m2[i - 1]
         in_omega |= point.omega != first.omega
         in_pz |= point.pz != first.pz
         in_theta |= point.theta != first.theta
         # For a moving lepton, g can turn round as θ grows.
         is_smooth = in_omega + in_pz + in_theta == 1 and not (in_theta and point.pz)
-        is_step = sweep.goes_on(seen.gain, start, i) and abs(step) < 2 * b * _LONGEST_STEP
+        is_step = interpolation.goes_on(seen.s_minus_m2, start, i) and abs(step) < 2 * b * _LONGEST_STEP
         if not (is_smooth and is_step and max(seen.k_perp[start], seen.k_perp[i]) < K_PERP_MAX):
             return i
     return stop
 
 
 @routine
-def _begin_sweep(s: Sweep, ladder: Ladder, seen: Seen, first: int, stop: int, n_final: int) -> None:
-    rules, spacing = ladder.rules, 2 * ladder.rules.b
-    low, high = (first, stop - 1) if seen.gain[first] < seen.gain[stop - 1] else (stop - 1, first)
-    below, above = int(seen.gain[low] / spacing), int(seen.gain[high] / spacing) + 1
-    left = max(n_final * spacing - narrowest_width(ladder, n_final), (below - 1) * spacing)
-    right = min((above + 1) * spacing, seen.gain[high] * 2 / seen.k_perp[high])
-    sweep.begin(s, seen.gain[first:stop], left, right)
-    for n in range(max(below, 1), min(above + 1, rules.n_virtual_max + 1, len(ladder.table))):
+def _begin_curve(
+    curve: Interpolation, propagator: Propagator, seen: Seen, first: int, stop: int, n_final: int
+) -> None:
+    settings, spacing = propagator.settings, 2 * propagator.settings.b
+    low, high = (first, stop - 1) if seen.s_minus_m2[first] < seen.s_minus_m2[stop - 1] else (stop - 1, first)
+    below, above = int(seen.s_minus_m2[low] / spacing), int(seen.s_minus_m2[high] / spacing) + 1
+    left = max(n_final * spacing - narrowest_width(propagator, n_final), (below - 1) * spacing)
+    right = min((above + 1) * spacing, seen.s_minus_m2[high] * 2 / seen.k_perp[high])
+    interpolation.begin(curve, seen.s_minus_m2[first:stop], left, right)
+    for n in range(max(below, 1), min(above + 1, settings.n_virtual_max + 1, len(propagator.table))):
         for spin in range(2 * (stop - first > 1)):
-            width = damping(ladder, n, spin)
-            if rules.regulator == RUNNING:  # g − 2nb + i g w vanishes at 2nb/(1 + i w)
-                centre = n * spacing / (1 + width * width)
-                sweep.add_pole(s, centre, centre * width)
-            else:
-                sweep.add_pole(s, n * spacing, width)
+            centre, half_width = complex_pole(
+                settings.regulator, n * spacing, pole_width(propagator, n, spin)
+            )
+            interpolation.add_pole(curve, centre, half_width)
 
 
 @formula
@@ -114,45 +113,48 @@ def cross_sections(
     ignored: Array,
     sharing: int,
     states: States,
-    rules: Rules,
+    settings: Settings,
     widths: Array,
     points: Array,
     out: Array,
     errors: Array,
 ) -> int:
     """σ, laid out as in `compton.differential`. The tolerance is not enforced on `ignored` channels."""
-    n, b, pooled = states.n, rules.b, sharing == ALL_SHARE
-    work = workspace_for(rules, widths, states, points, amplitude.cut_for(rules.rtol, n > 0))
-    q, s = quadrature.make_quadrature(2 * len(work.ladder.table)), sweep.make_sweep(len(points))
-    seen, counted = _seen(work.ladder, states, points), (1 - load(ignored, 0)) * int(sharing == MOMENTS)
-    between = Goal(0.45 * rules.rtol, splat(0.0), load(ignored, 0) * int(sharing != MOMENTS), pooled)
-    has_curves = NONE_SHARE < sharing < MOMENTS and n == 0 and rules.regulator != NONE
+    n, b, pooled = states.n, settings.b, sharing == ALL_SHARE
+    work = workspace_for(settings, widths, states, points, amplitude.cut_for(settings.rtol, n > 0))
+    q, curve = (
+        quadrature.make_quadrature(2 * len(work.propagator.table)),
+        interpolation.make_interpolation(len(points)),
+    )
+    seen, counted = _seen(work.propagator, states, points), (1 - load(ignored, 0)) * int(sharing == MOMENTS)
+    interpolated = Goal(0.45 * settings.rtol, splat(0.0), load(ignored, 0) * int(sharing != MOMENTS), pooled)
+    has_curves = NONE_SHARE < sharing < MOMENTS and n == 0 and settings.regulator != NONE
     end = 0
     while end < len(points):
         first = end
         stop = end = _end_of_curve(b, points, seen, first) if has_curves else first + 1
         # An oscillating integrand's error is estimated less surely, and interpolation needs its share.
-        rtol = (0.1 if n else 0.45 if stop == first + 1 else 0.3) * rules.rtol
-        for n_final in range(states.first_final + rules.piece, states.stop_final, rules.pieces):
-            while first < stop and not is_open(b, seen.gain[first], n, n_final):
+        rtol = (0.1 if n else 0.45 if stop == first + 1 else 0.3) * settings.rtol
+        for n_final in range(states.first_final + settings.piece, states.stop_final, settings.pieces):
+            while first < stop and not is_open(b, seen.s_minus_m2[first], n, n_final):
                 first += 1
-            while first < stop and not is_open(b, seen.gain[stop - 1], n, n_final):
+            while first < stop and not is_open(b, seen.s_minus_m2[stop - 1], n, n_final):
                 stop -= 1
             if first == stop:
                 break
-            _begin_sweep(s, work.ladder, seen, first, stop, n_final)
+            _begin_curve(curve, work.propagator, seen, first, stop, n_final)
             for i in range(first, stop * (sharing != NONE_SHARE)):
                 # In a sum, a weak level needs fewer digits of its own.
-                so_far = where(between.ignored > 0, 0.0, load(out[i], 0))
+                so_far = where(interpolated.ignored > 0, 0.0, load(out[i], 0))
                 so_far += _DROWNED * lane_sum(where(so_far < ON_A_POLE, so_far, 0.0))
-                store(s.floors, i - first, so_far / (1 + n + seen.gain[i] / (2 * b)))
-            while sweep.advance(s, between):
-                point = repeat(Point, points, first + sweep.node(s))
-                goal = Goal(rtol, load(s.floors, sweep.node(s)), between.ignored, pooled)
+                store(curve.floors, i - first, so_far / (1 + n + seen.s_minus_m2[i] / (2 * b)))
+            while interpolation.advance(curve, interpolated):
+                point = repeat(Point, points, first + interpolation.node(curve))
+                goal = Goal(rtol, load(curve.floors, interpolation.node(curve)), interpolated.ignored, pooled)
                 value, error = to_level(work, q, incoming(b, n, states.spin, point), n_final, goal, counted)
-                sweep.supply(s, value, error, between)
+                interpolation.supply(curve, value, error, interpolated)
             for i in range(first, stop):
-                value, error = sweep.result(s, i - first)
+                value, error = interpolation.result(curve, i - first)
                 _add(out[i], min(n_final, out.shape[1] - 1), value)
                 _add(errors[i], min(n_final, out.shape[1] - 1), error)
     for i in range(len(points)):

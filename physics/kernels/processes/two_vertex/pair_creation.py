@@ -20,12 +20,12 @@ from physics.kernels.feynman.kinematics import (
     direction,
     dot,
     in_frame_of,
+    pair_momenta,
     scale,
-    share,
     square,
     subtract,
 )
-from physics.kernels.feynman.propagator import Line, Rules, external_width, rung
+from physics.kernels.feynman.propagator import Settings, VirtualLine, external_width, level_at
 from physics.kernels.feynman.spinors import HOLE, PARTICLE, spin_count, spinor
 from physics.kernels.feynman.vertex import ABSORBED, wave
 
@@ -62,8 +62,8 @@ def _both_roots(p: Momentum) -> Momentum:
 
 
 @formula
-def _line(n_positron: int, p_positron: Momentum, k: Momentum) -> Line:
-    return Line(subtract(k, p_positron), n_positron, square(k) - 2 * dot(p_positron, k))
+def _line(n_positron: int, p_positron: Momentum, k: Momentum) -> VirtualLine:
+    return VirtualLine(subtract(k, p_positron), n_positron, square(k) - 2 * dot(p_positron, k))
 
 
 @formula
@@ -76,27 +76,27 @@ def _add_roots(out: Array, start: int, index: int, spins: int, values: Modes) ->
 
 
 @allocator
-def _workspace(rules: Rules, widths: Array, size: int, points: Array) -> Workspace:
+def _workspace(settings: Settings, widths: Array, size: int, points: Array) -> Workspace:
     k_perp = 0.0
     for i in range(len(points)):
         at = point_at(Point, points, i)
         k_perp = max(k_perp, at.omega_1 * math.sin(at.theta_1), at.omega_2 * math.sin(at.theta_2))
     return amplitude.make_workspace(
-        rules, widths, size, k_perp / math.sqrt(2 * rules.b), amplitude.FULL_PRECISION
+        settings, widths, size, k_perp / math.sqrt(2 * settings.b), amplitude.FULL_PRECISION
     )
 
 
 @kernel
 def cross_sections(
-    levels: Levels, rules: Rules, widths: Array, points: Array, out: Array, errors: Array
+    levels: Levels, settings: Settings, widths: Array, points: Array, out: Array, errors: Array
 ) -> int:
     """σ k₁·k₂.
 
     Results are indexed by point, size · n_electron + n_positron (summed if there is room for one only),
     the hole's spin, the electron's spin and the two modes.
     """
-    work = _workspace(rules, widths, levels.size, points)
-    ladder, b = work.ladder, splat(rules.b)
+    work = _workspace(settings, widths, levels.size, points)
+    propagator, b = work.propagator, splat(settings.b)
     for start in range(0, len(points), POINTS_AT_ONCE):
         at = gather_twice(Point, points, start)
         k_1, k_2 = scale(at.omega_1, direction(at.theta_1)), scale(at.omega_2, direction(at.theta_2))
@@ -107,25 +107,27 @@ def cross_sections(
         first, second = join(at.pair_o_1, at.pair_x_1), join(at.pair_o_2, at.pair_x_2)
         direct = join(at.pair_o_1 + second, at.pair_x_1 + second)
         exchanged = join(at.pair_o_2 + first, at.pair_x_2 + first)
-        for n_electron in range(levels.first_electron + rules.piece, levels.stop_electron, rules.pieces):
+        for n_electron in range(
+            levels.first_electron + settings.piece, levels.stop_electron, settings.pieces
+        ):
             for n_positron in range(levels.first_positron, levels.stop_positron):
-                electron, positron = rung(ladder, n_electron), rung(ladder, n_positron)
+                electron, positron = level_at(propagator, n_electron), level_at(propagator, n_positron)
                 is_open = root_s > (electron.mass + positron.mass) * AT_THRESHOLD
                 if not any_lane(is_open):
                     break
-                p, q, flux = share(root_s, electron.mass, positron.mass)
+                p, q, flux = pair_momenta(root_s, electron.mass, positron.mass)
                 p, q = _both_roots(p), _both_roots(q)
                 c = Collision(
                     n_positron, n_electron, *photons, _line(n_positron, q, k_1), _line(n_positron, q, k_2)
                 )
                 order, weight = amplitude.prepare(work, c, at.delta_phi), 3 * b / (16 * flux)
                 for hole_spin in range(spin_count(n_positron)):
-                    amplitude.enter(work, c, spinor(positron, hole_spin, q, HOLE))
+                    amplitude.set_initial_state(work, c, spinor(positron, hole_spin, q, HOLE))
                     for spin in range(spin_count(n_electron)):
-                        width = external_width(ladder, n_positron, hole_spin)
-                        width += external_width(ladder, n_electron, spin)
+                        width = external_width(propagator, n_positron, hole_spin)
+                        width += external_width(propagator, n_electron, spin)
                         added = direct + width, exchanged + width
-                        amplitude.leave(work, c, spinor(electron, spin, p, PARTICLE), added)
+                        amplitude.set_final_state(work, c, spinor(electron, spin, p, PARTICLE), added)
                         value, noise = amplitude.squared(work, c, order, at.delta_phi)
                         index, spins = levels.size * n_electron + n_positron, 2 * hole_spin + spin
                         _add_roots(out, start, index, spins, where(is_open, weight * value, 0.0))

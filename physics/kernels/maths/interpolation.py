@@ -43,7 +43,7 @@ _STATE = np.dtype(
 )
 
 
-class Sweep(NamedTuple):
+class Interpolation(NamedTuple):
     state: np.ndarray
     x: Array
     order: np.ndarray  # the nodes; up to `wanted` x that may yet be; up to `open` those served; then tests
@@ -58,9 +58,9 @@ class Sweep(NamedTuple):
 
 
 @allocator
-def make_sweep(points: int) -> Sweep:
+def make_interpolation(points: int) -> Interpolation:
     most = min(points, LONGEST)
-    return Sweep(
+    return Interpolation(
         np.empty(1, _STATE),
         np.empty(most),
         np.empty(most, np.int64),
@@ -83,48 +83,48 @@ def goes_on(x: Array, start: int, i: int) -> bool:
 
 
 @routine
-def begin(s: Sweep, x: Array, left: float, right: float) -> None:
+def begin(curve: Interpolation, x: Array, left: float, right: float) -> None:
     """Each x `goes_on`. The function is analytic between `left` and `right`, but for its poles."""
-    state, count = s.state[0], len(x)
+    state, count = curve.state[0], len(x)
     state.count, state.nodes, state.surprise = count, 0, math.inf
     state.wanted, state.most_nodes = count, _FREE_TERMS * (count > _TESTS + 2)
     state.open, state.least_nodes, state.ends_tested = count, 0, 0
     state.stretch = 4 / (abs(x[count - 1] - x[0]) + 1e-300)  # which keeps long products near 1
     for i in range(count):
-        s.x[i], s.order[i], s.basis[0, i], s.flatness[i] = x[i], i, 1.0, 1e100
-        s.nearness[i] = 1 / max(min(x[i] - left, right - x[i]), 1e-100)
-        store(s.floors, i, splat(0.0))
-        store(s.values, i, splat(0.0))
+        curve.x[i], curve.order[i], curve.basis[0, i], curve.flatness[i] = x[i], i, 1.0, 1e100
+        curve.nearness[i] = 1 / max(min(x[i] - left, right - x[i]), 1e-100)
+        store(curve.floors, i, splat(0.0))
+        store(curve.values, i, splat(0.0))
 
 
 @routine
-def add_pole(s: Sweep, centre: float, width: float) -> None:
+def add_pole(curve: Interpolation, centre: float, width: float) -> None:
     """A factor 1/((x − centre)² + width²)."""
-    state, count = s.state[0], s.state[0].count
-    first, last = s.x[0] - centre, s.x[count - 1] - centre
+    state, count = curve.state[0], curve.state[0].count
+    first, last = curve.x[0] - centre, curve.x[count - 1] - centre
     scale = 0.25 * max(first * first, last * last) + width * width
     # Until the polynomial has terms for a pole that it meets, small terms say nothing of the peak.
     state.least_nodes += 2 * (first * last < scale * _NEAR_POLE)
     state.most_nodes += 2 * (state.most_nodes > 0)
     for i in range(count):
-        squared = (s.x[i] - centre) ** 2 + width * width
-        s.basis[0, i] *= scale / squared
-        s.flatness[i] = min(s.flatness[i], squared)
+        squared = (curve.x[i] - centre) ** 2 + width * width
+        curve.basis[0, i] *= scale / squared
+        curve.flatness[i] = min(curve.flatness[i], squared)
 
 
 @formula
-def node(s: Sweep) -> int:
-    return s.order[s.state[0].nodes]
+def node(curve: Interpolation) -> int:
+    return curve.order[curve.state[0].nodes]
 
 
 @formula
-def _scale(s: Sweep, i: int) -> Lanes:
-    return abs(load(s.values, i)) + load(s.floors, i)
+def _scale(curve: Interpolation, i: int) -> Lanes:
+    return abs(load(curve.values, i)) + load(curve.floors, i)
 
 
 @formula
-def _over_allowed(s: Sweep, i: int, error: Lanes, goal: Goal) -> float:
-    error, scale = where(goal.ignored > 0, 0.0, error), where(goal.ignored > 0, 0.0, _scale(s, i))
+def _over_allowed(curve: Interpolation, i: int, error: Lanes, goal: Goal) -> float:
+    error, scale = where(goal.ignored > 0, 0.0, error), where(goal.ignored > 0, 0.0, _scale(curve, i))
     if not lane_sum(error + scale) < math.inf:
         return math.inf
     if goal.pooled:
@@ -133,137 +133,137 @@ def _over_allowed(s: Sweep, i: int, error: Lanes, goal: Goal) -> float:
 
 
 @formula
-def _truncation(s: Sweep, i: int) -> Lanes:
+def _truncation(curve: Interpolation, i: int) -> Lanes:
     terms = splat(0.0)
     for k in range(_TESTS):
-        terms += abs(s.basis[1 + k, i]) * load(s.coefficients, k)
-    return _SAFETY * terms * s.nearness[i]
+        terms += abs(curve.basis[1 + k, i]) * load(curve.coefficients, k)
+    return _SAFETY * terms * curve.nearness[i]
 
 
 @routine
-def _weigh_nodes(s: Sweep, goal: Goal) -> None:
-    for k in range(s.state[0].nodes):
-        i = s.order[k]
-        value, weight = load(s.values, i), 1 / (s.basis[0, i] * s.state[0].stretch)
-        noise = _OF_ERROR * load(s.errors, i) + _OF_TOLERANCE * goal.rtol * _scale(s, i)
-        store(s.weighted, 2 * k, value * weight)
-        store(s.weighted, 2 * k + 1, where(value > 0, noise, 0.0) * abs(weight))
+def _weigh_nodes(curve: Interpolation, goal: Goal) -> None:
+    for k in range(curve.state[0].nodes):
+        i = curve.order[k]
+        value, weight = load(curve.values, i), 1 / (curve.basis[0, i] * curve.state[0].stretch)
+        noise = _OF_ERROR * load(curve.errors, i) + _OF_TOLERANCE * goal.rtol * _scale(curve, i)
+        store(curve.weighted, 2 * k, value * weight)
+        store(curve.weighted, 2 * k + 1, where(value > 0, noise, 0.0) * abs(weight))
 
 
 @formula
-def _from_nodes(s: Sweep, i: int) -> tuple[Lanes, Lanes]:
+def _from_nodes(curve: Interpolation, i: int) -> tuple[Lanes, Lanes]:
     """The value and its noise in Lagrange's form, which is slower than Newton's but keeps its digits."""
     value, noise = splat(0.0), splat(0.0)
-    for k in range(s.state[0].nodes):
-        share = splat(s.basis[0, i] / (s.x[i] - s.x[s.order[k]]))
-        value += share * load(s.weighted, 2 * k)
-        noise += abs(share) * load(s.weighted, 2 * k + 1)
+    for k in range(curve.state[0].nodes):
+        share = splat(curve.basis[0, i] / (curve.x[i] - curve.x[curve.order[k]]))
+        value += share * load(curve.weighted, 2 * k)
+        noise += abs(share) * load(curve.weighted, 2 * k + 1)
     return value, noise
 
 
 @formula
-def _swap(s: Sweep, one: int, other: int) -> None:
-    s.order[one], s.order[other] = s.order[other], s.order[one]
+def _swap(curve: Interpolation, one: int, other: int) -> None:
+    curve.order[one], curve.order[other] = curve.order[other], curve.order[one]
 
 
 @routine
-def _most_telling(s: Sweep, goal: Goal) -> int:
+def _most_telling(curve: Interpolation, goal: Goal) -> int:
     """The place in `order` where the next term is largest: against the values, once those are known."""
-    state, recent = s.state[0], splat(0.0)
+    state, recent = curve.state[0], splat(0.0)
     is_known = state.nodes > _TESTS and state.surprise < _ROUGHLY_KNOWN
     for k in range(_TESTS * is_known):
-        recent += load(s.coefficients, k)
+        recent += load(curve.coefficients, k)
     found, largest = state.nodes, 0.0
     for place in range(state.nodes, state.wanted):
-        i = s.order[place]
-        weight = _over_allowed(s, i, recent * s.nearness[i], goal) if is_known else s.flatness[i]
-        if abs(s.basis[0, i]) * weight > largest:
-            found, largest = place, abs(s.basis[0, i]) * weight
+        i = curve.order[place]
+        weight = _over_allowed(curve, i, recent * curve.nearness[i], goal) if is_known else curve.flatness[i]
+        if abs(curve.basis[0, i]) * weight > largest:
+            found, largest = place, abs(curve.basis[0, i]) * weight
     return found
 
 
 @routine
-def _has_converged(s: Sweep, goal: Goal) -> bool:
-    state = s.state[0]
+def _has_converged(curve: Interpolation, goal: Goal) -> bool:
+    state = curve.state[0]
     is_quiet, place = state.nodes > max(_TESTS, state.least_nodes) and state.surprise < 1, state.nodes
     while is_quiet and place < state.open:
-        is_quiet = _over_allowed(s, s.order[place], _truncation(s, s.order[place]), goal) < 1
+        is_quiet = _over_allowed(curve, curve.order[place], _truncation(curve, curve.order[place]), goal) < 1
         place += 1
     return is_quiet
 
 
 @routine
-def _serve(s: Sweep, goal: Goal) -> None:
+def _serve(curve: Interpolation, goal: Goal) -> None:
     """Moves the x that meet their tolerance past `wanted`."""
-    state = s.state[0]
+    state = curve.state[0]
     for place in range(state.open - 1, state.nodes - 1, -1):
-        i = s.order[place]
-        value, noise = _from_nodes(s, i)
-        store(s.values, i, value)
-        store(s.errors, i, _truncation(s, i) + noise)
-        if _over_allowed(s, i, load(s.errors, i), goal) < 1:
+        i = curve.order[place]
+        value, noise = _from_nodes(curve, i)
+        store(curve.values, i, value)
+        store(curve.errors, i, _truncation(curve, i) + noise)
+        if _over_allowed(curve, i, load(curve.errors, i), goal) < 1:
             state.wanted -= 1
-            _swap(s, place, state.wanted)
+            _swap(curve, place, state.wanted)
 
 
 @routine
-def advance(s: Sweep, goal: Goal) -> bool:
+def advance(curve: Interpolation, goal: Goal) -> bool:
     """Chooses the next x to be computed, unless all are known."""
-    state = s.state[0]
+    state = curve.state[0]
     state.is_test = False
-    if state.nodes < min(state.most_nodes, state.open) and _has_converged(s, goal):
+    if state.nodes < min(state.most_nodes, state.open) and _has_converged(curve, goal):
         if state.ends_tested < 2:  # a singularity outside shows there first
             for place in range(state.nodes + 1, state.open):
-                if (s.order[place] > node(s)) == state.ends_tested:
-                    _swap(s, state.nodes, place)
+                if (curve.order[place] > node(curve)) == state.ends_tested:
+                    _swap(curve, state.nodes, place)
             state.is_test = True
             return True
-        _serve(s, goal)
+        _serve(curve, goal)
         if state.wanted - state.nodes <= _FEW or state.nodes + 1 == state.most_nodes:
             state.most_nodes = state.nodes
     if state.nodes < min(state.most_nodes, state.open):
-        _swap(s, state.nodes, _most_telling(s, goal))
+        _swap(curve, state.nodes, _most_telling(curve, goal))
         state.wanted = state.open
     return state.nodes < state.wanted
 
 
 @formula
-def _add_term(s: Sweep, index: int, miss: Lanes, goal: Goal) -> None:
-    state = s.state[0]
-    coefficient, slot = miss / s.basis[0, index], state.nodes % _TESTS
-    store(s.coefficients, slot, abs(coefficient) / s.nearness[index])
+def _add_term(curve: Interpolation, index: int, miss: Lanes, goal: Goal) -> None:
+    state = curve.state[0]
+    coefficient, slot = miss / curve.basis[0, index], state.nodes % _TESTS
+    store(curve.coefficients, slot, abs(coefficient) / curve.nearness[index])
     state.nodes += 1
-    for i in s.order[state.nodes : state.open]:
-        store(s.values, i, load(s.values, i) + coefficient * s.basis[0, i])
-    own, at, stretch = s.basis[0, index], s.x[index], state.stretch
+    for i in curve.order[state.nodes : state.open]:
+        store(curve.values, i, load(curve.values, i) + coefficient * curve.basis[0, i])
+    own, at, stretch = curve.basis[0, index], curve.x[index], state.stretch
     for i in range(state.count):
-        s.basis[1 + slot, i] = s.basis[0, i]
-        s.basis[0, i] *= (s.x[i] - at) * stretch
-    s.basis[0, index] = own
-    _weigh_nodes(s, goal)
+        curve.basis[1 + slot, i] = curve.basis[0, i]
+        curve.basis[0, i] *= (curve.x[i] - at) * stretch
+    curve.basis[0, index] = own
+    _weigh_nodes(curve, goal)
 
 
 @routine
-def supply(s: Sweep, value: Lanes, error: Lanes, goal: Goal) -> None:
-    state, index = s.state[0], node(s)
-    store(s.values, index, value)
-    store(s.errors, index, error)
+def supply(curve: Interpolation, value: Lanes, error: Lanes, goal: Goal) -> None:
+    state, index = curve.state[0], node(curve)
+    store(curve.values, index, value)
+    store(curve.errors, index, error)
     if state.nodes >= state.most_nodes:
         state.nodes += 1
         return
-    miss = value - _from_nodes(s, index)[0]
-    state.surprise = _over_allowed(s, index, abs(miss), goal)
+    miss = value - _from_nodes(curve, index)[0]
+    state.surprise = _over_allowed(curve, index, abs(miss), goal)
     is_quiet = _SAFETY * state.surprise < 1
     state.ends_tested = (state.ends_tested + state.is_test) * is_quiet
     if state.is_test and is_quiet:  # so close to a node, it would only amplify noise
         state.wanted = state.open = state.open - 1
-        _swap(s, state.nodes, state.open)
+        _swap(curve, state.nodes, state.open)
     else:
-        _add_term(s, index, miss, goal)
+        _add_term(curve, index, miss, goal)
 
 
 @formula
-def result(s: Sweep, i: int) -> tuple[Lanes, Lanes]:
+def result(curve: Interpolation, i: int) -> tuple[Lanes, Lanes]:
     """The values at one x and their estimated errors."""
-    value = load(s.values, i)
-    return where(value < 0, 0.0, value), load(s.errors, i)
+    value = load(curve.values, i)
+    return where(value < 0, 0.0, value), load(curve.errors, i)

@@ -11,6 +11,8 @@ from physics.particles import Electron, Lepton, Photon, Positron
 
 ONE_VERTEX_LIMIT = 4000
 """The highest level of an external lepton in a process with one photon."""
+ROUNDED_UP = 1 + 1e-14
+"""Times a count of open levels, so that rounding cannot drop the last. The kernel decides if it is open."""
 
 
 def check_lepton(lepton: Lepton) -> None:
@@ -48,7 +50,7 @@ def rest_energy(b: Array | float, n: int | Array) -> Array:
     return np.sqrt(1 + 2 * n * b)
 
 
-def slowing(b: Array, n: int, pz: Array) -> Array:
+def inverse_gamma(b: Array, n: int, pz: Array) -> Array:
     """E₀/E, by which motion along B slows every decay."""
     mass_squared = 1 + 2 * n * b
     return np.sqrt(mass_squared / (mass_squared + pz * pz))
@@ -64,8 +66,8 @@ def level_reached(b: Any, n: int, pz: Any, omega: Any, theta: Any) -> Array:
     mass = rest_energy(b, n)
     boost = np.exp(np.arcsinh(pz / mass))
     forward, backward = np.sin(0.5 * (np.pi - theta)) ** 2, np.sin(0.5 * theta) ** 2
-    gain = omega * (mass * (boost * backward + forward / boost) + 2 * omega * forward * backward)
-    return n + np.floor(gain / b * (1 + 1e-14))
+    s_minus_m2 = 2 * omega * (mass * (boost * backward + forward / boost) + 2 * omega * forward * backward)
+    return n + np.floor(s_minus_m2 / (2 * b) * ROUNDED_UP)
 
 
 def highest_level(b: Any, lepton: Lepton, photon: Photon) -> Array:

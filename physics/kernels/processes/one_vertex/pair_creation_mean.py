@@ -1,7 +1,7 @@
 """The mean rate of one-photon pair creation over its threshold sawtooth.
 
 n* = (k²/4 − 1)/2b counts the thresholds. In a strong field the first of them lie far apart, so there the
-exact sum is averaged over a window in n*. Elsewhere `smooth_pairs` gives the mean.
+exact sum is averaged over a window in n*. Elsewhere `pair_creation_smooth` gives the mean.
 """
 
 import math
@@ -10,15 +10,13 @@ from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane, lane_sum, splat, sqrt, with_lane
 from physics.kernels.compiler.rows import Array, point_at
-from physics.kernels.feynman.kinematics import AT_THRESHOLD
+from physics.kernels.feynman.kinematics import AT_THRESHOLD, mode_threshold, pair_threshold, threshold_count
 from physics.kernels.maths import gauss
-from physics.kernels.processes.one_vertex.one_photon_pairs import (
+from physics.kernels.processes.one_vertex.pair_creation import (
     Decaying,
-    pair_mass,
     rates_into,
-    threshold_count,
 )
-from physics.kernels.processes.one_vertex.smooth_pairs import mean_rates
+from physics.kernels.processes.one_vertex.pair_creation_smooth import mean_rates
 
 _WEAK = 0.06
 _HALF_WINDOW = 0.75
@@ -34,7 +32,7 @@ def _over_window(b: float, count: float, half: float, is_ordinary: bool) -> floa
     top, total = count + half, 0.0
     for low in range(int(top) + 1):
         for high in range(low, int(4 * top) + 1):
-            opens = threshold_count(b, pair_mass(b, high, low))
+            opens = threshold_count(b, pair_threshold(b, high, low))
             if opens >= top:
                 break
             start = math.sqrt(max(count - half - opens, 0.0))
@@ -53,7 +51,7 @@ def _over_window(b: float, count: float, half: float, is_ordinary: bool) -> floa
 
 @formula
 def _mean_rate(b: float, k: float, is_ordinary: bool, smooth: float, smooth_share: float) -> float:
-    threshold = pair_mass(b, 0 if is_ordinary else 1, 0)
+    threshold = mode_threshold(b, not is_ordinary)
     if not k > threshold * AT_THRESHOLD:
         return 0.0
     if smooth_share == 1:

@@ -6,7 +6,7 @@ import pytest
 from physics.kernels.compiler.jit import uncached_kernel
 from physics.kernels.compiler.lanes import splat
 from physics.kernels.compiler.rows import load, store
-from physics.kernels.maths import sweep
+from physics.kernels.maths import interpolation
 from physics.kernels.maths.quadrature import Goal
 
 RTOL = 1e-5
@@ -17,15 +17,15 @@ X = np.unique(np.r_[np.linspace(0.5, 3.5, 150), np.add.outer(POLES[:, 0], np.r_[
 
 @uncached_kernel
 def _follow(x, poles, exact, out):
-    s, goal, nodes = sweep.make_sweep(len(x)), Goal(RTOL, splat(0.0), splat(0.0), False), 0
-    sweep.begin(s, x, 0.0, 5.0)
+    s, goal, nodes = interpolation.make_interpolation(len(x)), Goal(RTOL, splat(0.0), splat(0.0), False), 0
+    interpolation.begin(s, x, 0.0, 5.0)
     for pole in poles:
-        sweep.add_pole(s, pole[0], pole[1])
-    while sweep.advance(s, goal):
-        sweep.supply(s, load(exact, sweep.node(s)), splat(0.0), goal)
+        interpolation.add_pole(s, pole[0], pole[1])
+    while interpolation.advance(s, goal):
+        interpolation.supply(s, load(exact, interpolation.node(s)), splat(0.0), goal)
         nodes += 1
     for i in range(len(x)):
-        store(out, i, sweep.result(s, i)[0])
+        store(out, i, interpolation.result(s, i)[0])
     return nodes
 
 

@@ -12,11 +12,11 @@ from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import leptons, threads
+from physics._calls import threads
 from physics._calls.arguments import Array, table_of
 from physics._calls.channels import Channels
 from physics._calls.validity import check_field, check_limits
-from physics._processes import costs
+from physics._processes import costs, leptons
 from physics._processes.one_vertex import level_widths
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes.one_vertex import absorption as kernels

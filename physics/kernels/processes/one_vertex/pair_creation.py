@@ -1,7 +1,6 @@
 """One-photon pair creation and annihilation, in the frame where the photon moves across B."""
 
-import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
@@ -17,7 +16,7 @@ from physics.kernels.compiler.rows import (
     zero_block,
 )
 from physics.kernels.compiler.vectors import Block, Lanes
-from physics.kernels.feynman.kinematics import AT_THRESHOLD, Momentum, add, on_shell, share
+from physics.kernels.feynman.kinematics import AT_THRESHOLD, Momentum, pair_level, pair_momenta
 from physics.kernels.feynman.spinors import HOLE, Level, level
 from physics.kernels.feynman.vertex import ABSORBED, Wave, all_currents, scaled_currents, wave
 from physics.kernels.maths.laguerre import (
@@ -42,11 +41,6 @@ class Decaying(NamedTuple):
     k_perp: Column
 
 
-class Meeting(NamedTuple):
-    b: Column
-    pz: Column  # of the electron, in the frame of zero total p_z
-
-
 class Scratch(NamedTuple):
     """Rows for each level, then for the pairs of levels (low + distance, low) of one diagonal.
 
@@ -56,18 +50,6 @@ class Scratch(NamedTuple):
     levels: Array
     overlaps: Array
     motion: Array
-
-
-@formula
-def pair_mass(b: float, n_electron: float, n_positron: float) -> float:
-    """The k⊥ at which these levels open."""
-    return math.sqrt(1 + 2 * n_electron * b) + math.sqrt(1 + 2 * n_positron * b)
-
-
-@formula
-def threshold_count(b: Any, k_perp: Any) -> Any:
-    """n*, the level that both leptons can just reach. The sawtooth has at least two peaks in each unit."""
-    return (k_perp - 2) * (k_perp + 2) / (8 * b)
 
 
 @formula
@@ -107,7 +89,7 @@ def _fill_overlaps(work: Scratch, distance: int, top: int, k_perp: Lanes, beta: 
 
 @formula
 def _fill_motion(work: Scratch, high: int, low: int, b: Lanes, k_perp: Lanes) -> None:
-    p_electron, p_positron, flux = share(k_perp, _level(work, high).mass, _level(work, low).mass)
+    p_electron, p_positron, flux = pair_momenta(k_perp, _level(work, high).mass, _level(work, low).mass)
     # The two roots for p_z are mirror images, and give the same.
     weight = where(flux > 0, 0.5 * ALPHA * b / (flux * p_electron.plus * p_positron.plus), 0.0)
     for row, value in enumerate((p_electron.plus, p_positron.plus, weight)):
@@ -132,7 +114,7 @@ def _rates(work: Scratch, high: int, low: int, photon: Wave) -> Block:
 def rates_into(n_electron: int, n_positron: int, b: Lanes, k_perp: Lanes) -> tuple[Lanes, Lanes]:
     """ωΓ into one pair of levels and any spins, in the O and the X mode."""
     electron, positron = level(b, n_electron), level(b, n_positron)
-    p, q, flux = share(k_perp, electron.mass, positron.mass)
+    p, q, flux = pair_momenta(k_perp, electron.mass, positron.mass)
     photon = wave(b, Momentum(k_perp, k_perp), ABSORBED)
     d = overlaps(n_electron, n_positron, photon.beta)
     hole_down, hole_up = split(all_currents(electron, p, d, photon, positron, q, HOLE))
@@ -155,7 +137,7 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
         point = gather(Decaying, points, start)
         b, k_perp = point.b, point.k_perp
         photon = Wave(k_perp / sqrt(2 * b), splat(1.0), splat(0.0), ABSORBED)
-        top = min(int(max(lane_max(k_perp * (k_perp - 2) / (2 * b)), 0.0)) + 1, size - 1)
+        top = min(int(max(lane_max(pair_level(b, k_perp)), 0.0)) + 1, size - 1)
         for n in range(top + 1):
             for row, value in enumerate(level(b, n)):
                 store(work.levels, 3 * n + row, value)
@@ -189,18 +171,3 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
                     total += rates if straight else _exchange_spins(rates)
                     negligible = maximum(_LOST_IN_SUM * magnitude(_overlaps(work, low)), negligible)
         add_channels(out, start, 0, total + both_ways + _exchange_spins(both_ways))
-
-
-@kernel
-def annihilation(n_electron: int, n_positron: int, points: Array, out: Array) -> None:
-    """|J|² of `Meeting` pairs, by the hole's spin, the electron's spin and the mode."""
-    for start in range(0, len(points), LANES):
-        point = gather(Meeting, points, start)
-        b, pz = point.b, point.pz
-        p_electron, p_positron = on_shell(1 + 2 * n_electron * b, pz), on_shell(1 + 2 * n_positron * b, -pz)
-        photon = wave(b, add(p_electron, p_positron), ABSORBED)
-        d = overlaps(n_electron, n_positron, photon.beta)
-        currents = all_currents(
-            level(b, n_electron), p_electron, d, photon, level(b, n_positron), p_positron, HOLE
-        )
-        add_channels(out, start, 0, currents)
