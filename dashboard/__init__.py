@@ -1,7 +1,6 @@
-"""The dashboard of Magnetic QED. `Viewer` puts a page into a Panel app; `notebook` has plots for notebooks.
+"""The dashboard. `Viewer` puts a page into a Panel app, and `dashboard.notebook` has plots for notebooks."""
 
-`panel serve` runs this file twice, and the command line should not wait for Panel: so it imports nothing.
-"""
+# `panel serve` runs this file twice, and the command line should not wait for Panel: so it imports nothing.
 
 
 def __getattr__(name: str) -> type:

@@ -1,5 +1,6 @@
 """Read curves from the files that people have: tables, digitiser projects, HEPData, spreadsheets.
 
+>>> from dashboard.curves import read_text
 >>> (curve,) = read_text("E (keV); σ/σ_T\\n1,5; 0,25\\n3; 0,5").curves
 >>> curve.x.tolist(), curve.y.tolist(), curve.x_guess.unit
 ([1.5, 3.0], [0.25, 0.5], 'keV')

@@ -7,7 +7,9 @@ from itertools import islice
 from dashboard.curves.model import CurveFileError, Table
 
 MAX_BYTES = 5 * 2**20
+"""The largest file that is read, also once it is unpacked."""
 MAX_POINTS = 200_000
+"""The most points that a file's curves may have together."""
 MAX_CURVES = 1_000
 MAX_DEPTH = 50
 # A point takes at most x, y, its error bars and a label, so cells can be counted before any is parsed.

@@ -18,7 +18,17 @@ class CurveFileWarning(UserWarning):
 
 @dataclass(frozen=True)
 class Guess:
-    """What a header says of its values: each, as a power of ten if `log10`, is `scale` times `unit`."""
+    """What a header says of its values. It is never guessed from the values themselves.
+
+    Parameters
+    ----------
+    unit : str or None
+        A unit's name, such as "keV" or "σ_T"; None if the header names none that is known.
+    log10 : bool
+        Whether the values are logarithms to base 10.
+    scale : float
+        The factor before the unit, such as 1e12 for "B / 10¹² G".
+    """
 
     unit: str | None = None
     log10: bool = False
@@ -27,7 +37,17 @@ class Guess:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One column of numbers, NaN where a cell holds none."""
+    """One column of a file.
+
+    Attributes
+    ----------
+    name : str
+        Its header.
+    values : ndarray
+        Its numbers, with NaN where a cell holds none.
+    guess : Guess
+        The unit that the header names.
+    """
 
     name: str
     values: Values
@@ -36,7 +56,17 @@ class Column:
 
 @dataclass(frozen=True)
 class Choice:
-    """Which columns of a table, by index, make a curve."""
+    """Which columns of a `Table` make a curve. Columns count from 0.
+
+    Parameters
+    ----------
+    name : str
+        The curve's name.
+    x, y : int
+        The columns of its points.
+    error_below, error_above : int, optional
+        The columns of the distances from y to the ends of its error bars.
+    """
 
     name: str
     x: int
@@ -47,7 +77,19 @@ class Choice:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """Points in the file's order and units. Error bars are distances from y, 0 where there is none."""
+    """Points in the file's order and units.
+
+    Attributes
+    ----------
+    name : str
+        From the file's header, or else from the file's name.
+    x, y : ndarray
+        The points. A row that lacks either is left out.
+    error_below, error_above : ndarray or None
+        The distances from y to the ends of the error bars, with 0 where a point has none.
+    x_guess, y_guess : Guess
+        The units that the headers name. `dashboard.curves.units.to_natural` converts from them.
+    """
 
     name: str
     x: Values
@@ -60,7 +102,24 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Columns of equal length, and the curves that they most likely stand for."""
+    """Columns of equal length, and the curves that they most likely stand for.
+
+    Attributes
+    ----------
+    name : str
+        That of the sheet, block or data set.
+    columns : tuple of Column
+        All of them, whether or not a curve uses them.
+    choices : tuple of Choice
+        The most likely curves.
+
+    Examples
+    --------
+    >>> from dashboard.curves import Choice, read_text
+    >>> (table,) = read_text("b,E,sigma,scatter\\n10,1,0.5,0.01\\n10,2,0.7,0.02").tables
+    >>> table.curve(Choice("mine", x=1, y=2, error_below=3, error_above=3)).error_above.tolist()
+    [0.01, 0.02]
+    """
 
     name: str
     columns: tuple[Column, ...]
@@ -88,8 +147,20 @@ class Table:
 class Reading:
     """All that was found in a file. Names, notes and metadata hold the file's own text: show them as text.
 
-    `x_options` has the columns that could each be x, with their units. Unless the names settle which it is,
-    `doubt` is the note that says so.
+    Attributes
+    ----------
+    format : str
+        The name of the file's format.
+    tables : tuple of Table
+        In the file's order.
+    notes : tuple of str
+        Each row that was skipped, and each guess that could be wrong.
+    metadata : dict
+        The settings that one of our own exports records.
+    x_options : dict
+        The names of the columns that could each be x, with the `Guess` of their units.
+    doubt : str
+        The note that says that x is in doubt; empty if the names settle it.
     """
 
     format: str

@@ -46,15 +46,84 @@ def read_curves(
     y: str | Sequence[str] = (),
     error: str | Sequence[str] = (),
 ) -> list[Curve]:
-    """The curves in a file, in file order, each with `.name`, `.x` and `.y`.
+    """Read the curves in a file. Its format is told from its content, not from its name.
 
-    A skipped row, an ambiguous spelling or a column whose role is in doubt gives a `CurveFileWarning`; a file
-    with no curve in it, or past the limits, raises `CurveFileError`. These settle what a file leaves open:
+    Parameters
+    ----------
+    path : str or path-like
+        The file, of up to 5 MB, 200,000 points and 1,000 curves. docs/curve-files.md lists the formats.
+    encoding : str, optional
+        Of a text file, such as "cp932". By default it is the likeliest of UTF-8, UTF-16, UTF-32,
+        Windows-1252, -1251, -1253 and KOI8-R. Another code page garbles the names, but not the numbers.
+    decimal : {".", ","}, optional
+        The decimal mark. By default the file's other numbers settle what 1,234 means.
+    x : str, optional
+        The column of x, or the axis of one of our tables. A name needs neither its unit nor its case.
+        Without a header the columns are "column 1", "column 2" and so on, or just "1" and "2".
+    y : str or list of str, optional
+        The columns of the curves; the others are left out.
+    error : str or pair of str, optional
+        For one curve, the column of the distances from y, or the two of those below and above.
 
-    - `encoding`, such as "cp1251", and `decimal`, "." or ",".
-    - `x`: the name of a column, with or without its unit; "column 2" if the file gives it none.
-    - `y`: one such name or several.
-    - `error`: the column of the distances from y, or the two of those below and above.
+    Returns
+    -------
+    list of Curve
+        In the file's order and units, each with `Curve.name`, `Curve.x` and `Curve.y`.
+
+    Raises
+    ------
+    CurveFileError
+        If the file holds no curve, or is past a limit.
+
+    Warns
+    -----
+    CurveFileWarning
+        For a skipped row, an ambiguous spelling, or a column whose role is in doubt.
+
+    Notes
+    -----
+    The first column is x and each other column a curve, unless the table has one of these:
+
+    - Names that repeat (X,Y,X,Y; x1,y1,x2,y2), or tables parted by an empty column. Each group has its own x.
+    - Columns such as ``err``, ``error +``, ``err_dn``, ``dy``, ``e_y``, ``E_y``, ``stat``, ``sys``,
+      ``y_min``, ``y_max`` or ``error (%)``. They are the error bars of the column that they name, or else
+      of the one before.
+    - E_min and E_max in place of x, or ranges such as 2-10. These are bins, with x at the stated centre
+      (E_ref, E_mid, E), or else at the middle.
+    - A column such as b or theta with one value throughout. It is a setting, and is left out.
+    - First columns that count the rows, as pandas and R write. They are left out.
+    - A result (y, sigma) or a channel's number first, and an argument (x, omega, E) later. That is x.
+    - Columns of labels or settings, with x starting again for each. Each label and setting is a curve.
+    - A few long rows, such as x,1,2,3 over y,4,5,6. The rows are read as columns.
+
+    A new curve starts at a new header, or where x starts again after a blank line or a comment. In tables
+    split by spaces or tabs, two blank lines always start one.
+
+    No error is counted twice, and a note says which columns were used:
+
+    - A two-sided error is preferred to a symmetric one, and a total to its parts.
+    - Parts, such as stat and sys or HEPData's labelled pairs, are added in quadrature. Where the lower error
+      is negative, each sign gives its side.
+    - Of errors that are not called parts, such as err68 and err95, the first is taken.
+    - An error in another unit than y is converted.
+
+    Titles, blank rows, a row of units, Origin's row of labels, a first line that counts the rows, and
+    comments after #, %, ! or // are recognised. MATLAB's common factor is applied. Numbers may be written::
+
+        1,5    1 234,5    −2    1.0D-3    0.26-101    2.5*^-3    3×10⁻⁵    1/2    1.10(-3)
+        1.5 ± 0.2    1.5(2)    $1.5^{+0.3}_{-0.2}$
+
+    Accountants' negatives, (2) and 2-, are reported and not read. The row 749,49,0,63 is two decimals if the
+    header or the digits show it, and else four whole numbers. The row 1,2,5 under two names is an error.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from dashboard.curves import read_curves
+    >>> _ = Path("run.csv").write_text("snr,E (GeV),sigma,scatter\\n11,1,0.11,0.01\\n7.7,4,0.23,0.03")
+    >>> (curve,) = read_curves("run.csv", x="E", y="sigma", error="scatter")
+    >>> curve.x.tolist(), curve.x_guess.unit, curve.error_above.tolist()
+    ([1.0, 4.0], 'GeV', [0.01, 0.03])
     """
     reading = read_file(path, encoding=encoding, decimal=decimal, x=x, y=y, error=error)
     for note in reading.notes:
@@ -65,7 +134,30 @@ def read_curves(
 def read_file(
     path: str | os.PathLike[str], *, encoding: str | None = None, decimal: str | None = None, **columns: Any
 ) -> Reading:
-    """Like `read_curves`, but with all the columns, and with notes in place of warnings."""
+    """Like `read_curves`, but with all the columns, and with notes in place of warnings.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file.
+    encoding, decimal : str, optional
+        As in `read_curves`.
+    **columns : dict
+        Any of ``x``, ``y`` and ``error``, as in `read_curves`.
+
+    Returns
+    -------
+    Reading
+        Its tables, its most likely curves and its notes.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from dashboard.curves import read_file
+    >>> _ = Path("modes.csv").write_text("E,O,X\\n1,0.7,0.01\\n2,0.6,0.04")
+    >>> [column.name for column in read_file("modes.csv").tables[0].columns]
+    ['E', 'O', 'X']
+    """
     with Path(path).expanduser().open("rb") as file:
         data = file.read(limits.MAX_BYTES + 1)
     return read_bytes(data, Path(path).name, encoding=encoding, decimal=decimal, **columns)
@@ -81,7 +173,28 @@ def read_bytes(
     y: str | Sequence[str] = (),
     error: str | Sequence[str] = (),
 ) -> Reading:
-    """Like `read_file`, for a file's content. Its `name` serves only to name curves that have none."""
+    """Like `read_file`, for a file's content.
+
+    Parameters
+    ----------
+    data : bytes
+        The content, in any of the formats.
+    name : str, optional
+        Serves only to name curves that have no name.
+    encoding, decimal, x, y, error : str, optional
+        As in `read_curves`.
+
+    Returns
+    -------
+    Reading
+        Its tables, its most likely curves and its notes.
+
+    Examples
+    --------
+    >>> from dashboard.curves import read_bytes
+    >>> read_bytes(b'{"x": [1, 2], "y": [3, 4]}').curves[0].y.tolist()
+    [3.0, 4.0]
+    """
     limits.check_bytes(len(data))
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal must be ".", "," or None, not {decimal!r}')
@@ -95,7 +208,30 @@ def read_bytes(
 
 
 def read_text(text: str, name: str = "", *, decimal: str | None = None, **columns: Any) -> Reading:
-    """Like `read_bytes`, for pasted text."""
+    """Like `read_file`, for pasted text.
+
+    Parameters
+    ----------
+    text : str
+        The content, in any of the formats that are text.
+    name : str, optional
+        Serves only to name curves that have no name.
+    decimal : {".", ","}, optional
+        As in `read_curves`.
+    **columns : dict
+        Any of ``x``, ``y`` and ``error``, as in `read_curves`.
+
+    Returns
+    -------
+    Reading
+        Its tables, its most likely curves and its notes.
+
+    Examples
+    --------
+    >>> from dashboard.curves import read_text
+    >>> read_text("1;1,234\\n2;2,468", decimal=",").curves[0].y.tolist()
+    [1.234, 2.468]
+    """
     limits.check_bytes(len(text))
     return read_bytes(text.encode(errors="replace"), name, encoding="utf-8", decimal=decimal, **columns)
 

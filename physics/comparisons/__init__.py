@@ -1,5 +1,6 @@
 """The library against published results. The validation page and the tests both run these.
 
+>>> from physics.comparisons import COMPARISONS
 >>> COMPARISONS["first-level-width"].compute().passed
 True
 """

@@ -17,7 +17,15 @@ KNOWN_BAND = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """One channel, as we compute it and as it is published."""
+    """One channel, as we compute it and as it is published.
+
+    Attributes
+    ----------
+    label : str
+        The channel's name, such as "O".
+    ours, published : ndarray
+        The two values at each x of the comparison, in natural units.
+    """
 
     label: str
     ours: Array
@@ -32,15 +40,38 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """What is compared, and how closely it must agree. Nothing is computed before `compute`."""
+    """What is compared, and how closely it must agree. Nothing is computed before `compute`.
+
+    Attributes
+    ----------
+    name, title : str
+        Its key in `COMPARISONS`, and its heading.
+    source : str
+        Where the published result comes from.
+    conditions : str
+        The parameters that are held fixed, in words.
+    tolerance : float
+        The largest size of ours/published − 1 allowed. For an exact result it is 10⁻⁸. For a limit it is at
+        most three times that limit's own error.
+    x_quantity, y_quantity : str
+        What is varied, and what is compared.
+    x : ndarray
+        The points, in natural units and radians.
+    evaluate : callable
+        Gives a `Curve` for each channel, at the points that it is passed.
+    log_x, log_y, joined : bool
+        How to draw it. `joined` says whether a line through the points means anything.
+    known_difference : str
+        How the two are known to differ, and why; empty if they agree.
+    known_ratios : ndarray or None
+        For a known difference, published/ours by curve and point. Each must stay within `KNOWN_BAND`.
+    """
 
     name: str
     title: str
     source: str
     conditions: str
-    """The parameters that are held fixed, in words."""
     tolerance: float
-    """The largest |residual| allowed: rounding for an exact result, else the approximation's own error."""
     x_quantity: Literal["b", "omega", "theta_final", "n", "pz", "kT", "chi", "point"]
     y_quantity: Literal[
         "cross section",
@@ -57,13 +88,11 @@ class Comparison:
     log_x: bool = True
     log_y: bool = True
     joined: bool = True
-    """Whether a line through the points means anything."""
     known_difference: str = ""
-    """How the two are known to differ, and why."""
     known_ratios: Array | None = field(default=None, repr=False)
-    """For a known difference: published/ours by curve and point. Each must stay within `KNOWN_BAND`."""
 
     def compute(self) -> "Result":
+        """Evaluate both sides at every point."""
         # A comparison goes where its source goes, also where the library would warn.
         with collect_notes():
             return Result(self, self.x.copy(), tuple(self.evaluate(self.x)))
@@ -71,7 +100,17 @@ class Comparison:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The numbers of one comparison, in natural units and radians."""
+    """The numbers of one comparison.
+
+    Attributes
+    ----------
+    comparison : Comparison
+        What was compared.
+    x : ndarray
+        The points, in natural units and radians.
+    curves : tuple of Curve
+        Both results in each channel.
+    """
 
     comparison: Comparison
     x: Array
@@ -79,6 +118,7 @@ class Result:
 
     @property
     def worst_deviation(self) -> float:
+        """The largest size of ours/published − 1, over all points and channels."""
         return float(np.max(np.abs([curve.residual for curve in self.curves])))
 
     @property
@@ -89,10 +129,12 @@ class Result:
 
     @property
     def passed(self) -> bool:
+        """Whether it is within its tolerance, and a known difference has not moved."""
         return bool(self.worst_deviation <= self.comparison.tolerance and self.drift.max() <= KNOWN_BAND)
 
     @property
     def verdict(self) -> Literal["agrees", "known difference", "disagrees"]:
+        """One of "agrees", "known difference" and "disagrees"."""
         if not self.passed:
             return "disagrees"
         return "known difference" if self.comparison.known_difference else "agrees"

@@ -35,7 +35,7 @@ def _quasi_classical_creation(omega: Array) -> Iterator[Curve]:
         yield Curve(mode, _one_photon_rate(mode, nearby).mean(axis=1), theirs.mean(axis=1))
 
 
-def _mean_over_tooth(function: Callable[[Array], Array], b: float, index: Array) -> Array:
+def _mean_between_thresholds(function: Callable[[Array], Array], b: float, index: Array) -> Array:
     """The mean in ω² between the thresholds ω² = 1 + 2nb of n = index and index + 1.
 
     Along B the peaks rise as 1/√ from their thresholds, which the variable t, with n = index + t², undoes.
@@ -52,8 +52,8 @@ def _head_on(b: float, omega: Array) -> Array:
 def _breit_wheeler(omega: Array) -> Iterator[Curve]:
     b = 0.02
     index = np.floor((omega**2 - 1) / (2 * b))
-    theirs = _mean_over_tooth(lambda each: published.breit_wheeler(b, each, 0, each, np.pi), b, index)
-    yield Curve("unpolarised", _mean_over_tooth(partial(_head_on, b), b, index), theirs)
+    theirs = _mean_between_thresholds(lambda each: published.breit_wheeler(b, each, 0, each, np.pi), b, index)
+    yield Curve("unpolarised", _mean_between_thresholds(partial(_head_on, b), b, index), theirs)
 
 
 def _one_photon_annihilation(pz: Array) -> Iterator[Curve]:

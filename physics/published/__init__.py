@@ -3,6 +3,10 @@
 Nothing here uses the library's kernels, so agreement between the two is evidence. Each result is a
 `Formula`: call it for values, and ask `holds` where they can be trusted.
 
+The attributions are the customary ones. Apart from Kiuru 2026 we have not checked them against the original
+papers, and so give no equation numbers.
+
+>>> from physics.published import magnetic_thomson
 >>> round(magnetic_thomson(b=1e-3, omega=1e-4, theta=1.0, mode="X"), 6)
 0.010305
 >>> magnetic_thomson.holds(b=1e-3, omega=[1e-4, 1.0], theta=1.0).tolist()

@@ -59,7 +59,29 @@ def along_field_differential(
     *,
     pz: Array | float = 0.0,
 ) -> Array:
-    """dσ/dcosθ' in σ_T, the same for both incoming modes. The electron's θ is rounded to 0 or π."""
+    """The angular distribution of a photon that arrives along B, with the electron kept on level 0.
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dcosθ′ in σ_T, the same for both incoming modes.
+
+    Notes
+    -----
+    In the electron's frame, where θ is rounded to 0 or π, and with ζ = ωω′(1 − cosθ cosθ′)::
+
+        dσ/dcosθ′ = (3σ_T/16) ω′² exp(−k⊥′²/2b) T [1/(ω − b)² + 1/(ω + b − ζ)²] / [ω(2ω − ω′ − ζ)]
+
+    T is ω(ω − ζ) for an outgoing X photon, and that less k⊥′² for an O photon.
+
+    Examples
+    --------
+    Far below the line it is (3/8)(1 + cos²θ′)(ω/b)²:
+
+    >>> from physics import published
+    >>> print(f"{published.along_field_differential(1, 1e-3, theta=0, theta_final=0):.1e}")
+    7.5e-07
+    """
     ray = _nearest_ray_along_field(omega, theta, pz)
     out = scattered(ray, *rest_frame_direction(theta_final, pz))
     return _per_cosine(b, ray, out, mode_final) / doppler(theta_final, pz) ** 2
@@ -71,7 +93,27 @@ def along_field_differential(
 def along_field(
     b: Array, omega: Array, theta: Array, mode_final: str | None = None, *, pz: Array | float = 0.0
 ) -> Array:
-    """σ/σ_T: the integral of `along_field_differential`."""
+    """The cross section for a photon that arrives along B, with the electron kept on level 0.
+
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T. It is inf on the line, which has no width here.
+
+    Notes
+    -----
+    It is the integral of `along_field_differential`::
+
+        σ = ∫ dcosθ′ dσ/dcosθ′
+
+    Examples
+    --------
+    Far below the line it is (ω/b)²:
+
+    >>> from physics import published
+    >>> print(f"{published.along_field(1, 1e-3, theta=0):.1e}")
+    1.0e-06
+    """
     ray = _nearest_ray_along_field(omega, theta, pz)
     total = over_final_angle(partial(_per_cosine, mode_final=mode_final), b, ray)
     return np.where(ray.omega == b, np.inf, total)

@@ -22,7 +22,27 @@ def _energy(b: Array, n: Array | int, pz: Array | float) -> Array:
     compares_with="synchrotron.rate",
 )
 def first_level_width(b: Array, spin: int | None = None, *, pz: Array | float = 0.0) -> Array:
-    """Γ = (1 − spin/E₀)(αb/E) ∫₀^Φ dκ e^−κ [1 − κ(Φ+1/Φ)/2]/√((Φ−κ)(1/Φ−κ)), Φ = (E₀−1)/(E₀+1)."""
+    """The decay rate of an electron on level 1, in any field.
+
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ.
+
+    Notes
+    -----
+    With E₀ = √(1 + 2b) and Φ = (E₀ − 1)/(E₀ + 1)::
+
+        Γ = (1 − spin/E₀) (αb/E) ∫ dκ exp(−κ) [1 − κ(Φ + 1/Φ)/2] / √((Φ − κ)(1/Φ − κ)),   κ from 0 to Φ
+
+    Examples
+    --------
+    In a weak field it is (4/3)αb²:
+
+    >>> from physics import published, units
+    >>> round(published.first_level_width(1e-4, spin=-1) / (units.ALPHA * 1e-4**2), 2)
+    1.33
+    """
     rest_energy = _energy(b, 1, 0)
     phi = (2 * b / (rest_energy + 1) ** 2)[..., None]
     # κ = Φ(1 − t²) removes the square root at the upper end.
@@ -41,7 +61,28 @@ def first_level_width(b: Array, spin: int | None = None, *, pz: Array | float = 
     compares_with="synchrotron.rate",
 )
 def weak_field_width(b: Array, n: Array, spin: int | None = None, *, pz: Array | float = 0.0) -> Array:
-    """Γ = (4/3)αb²n for spin −1, (4/3)αb²(n − 1) for +1, and (2/3)αb³ for n = 1, spin +1."""
+    """The decay rate of an electron that gyrates slowly.
+
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ.
+
+    Notes
+    -----
+    For an electron with p_z = 0::
+
+        Γ = (4/3) αb² n         for spin −1
+        Γ = (4/3) αb² (n − 1)   for spin +1, except that level 1 has (2/3) αb³
+
+    Motion along B multiplies it by E₀/E.
+
+    Examples
+    --------
+    >>> from physics import published, units
+    >>> round(published.weak_field_width(1e-3, n=3, spin=-1) / (units.ALPHA * 1e-3**2), 6)
+    4.0
+    """
     down = n
     up = np.where(n == 1, b / 2, np.maximum(n - 1, 0))
     quanta = {-1: down, 1: up, None: (down + up) / 2}[spin]
@@ -56,7 +97,27 @@ def weak_field_width(b: Array, n: Array, spin: int | None = None, *, pz: Array |
     compares_with="synchrotron.rate",
 )
 def quasi_classical_synchrotron(b: Array, n: Array, *, pz: Array | float = 0.0) -> Array:
-    """Γ = α/(3√3πE) ∫₀^∞ du (5 + 7u + 5u²)/(1 + u)³ K_{2/3}(2u/3χ), with χ = b√(2nb)."""
+    """The rate at which an electron on a high level emits photons, averaged over its spin.
+
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ.
+
+    Notes
+    -----
+    With χ = b√(2nb)::
+
+        Γ = α/(3√3 πE) ∫₀^∞ du (5 + 7u + 5u²)/(1 + u)³ K_{2/3}(2u/3χ)
+
+    Examples
+    --------
+    At small χ it is the classical 5αb/(2√3):
+
+    >>> from physics import published, units
+    >>> round(published.quasi_classical_synchrotron(1e-4, n=10**6) / (units.ALPHA * 1e-4), 2)
+    1.44
+    """
     chi = b * np.sqrt(2 * np.maximum(n, 1) * b)
     # In ln u the integrand is smooth and dies off at both ends, which suits the trapezoid rule.
     log_u = np.linspace(np.log(np.minimum(chi, 1)) - 70, np.log(70 * chi), 220)

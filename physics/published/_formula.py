@@ -1,5 +1,6 @@
 """A published formula together with its source and its range of validity."""
 
+import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,25 +11,39 @@ import numpy as np
 
 from physics._calls import arguments as check
 from physics._calls.arguments import Array as Array
+from physics.published._docstrings import completed
 
 Predicate = Callable[[SimpleNamespace], Any]
 
 
 @dataclass(eq=False)
 class Formula:
-    """A result from the literature, in the library's units. Numeric arguments broadcast."""
+    """A result from the literature, in the library's units. Call it for values; its numbers broadcast.
+
+    It gives a value outside its range of validity too, so ask `holds` where to trust it.
+
+    Attributes
+    ----------
+    title : str
+        Its name in a legend.
+    source : str
+        The papers that it is customarily attributed to.
+    validity : str
+        Where it holds, in words.
+    compares_with : str
+        The library's function for the same quantity, such as "compton.cross_section".
+    """
 
     title: str
     source: str
     validity: str
-    """Where the formula holds, in words. `holds` is the same statement as a predicate."""
     compares_with: str
-    """The library function that computes the same quantity, such as `"compton.cross_section"`."""
     _function: Callable[..., Array]
     _predicate: Predicate
 
     def __post_init__(self) -> None:
-        self.__doc__ = self._function.__doc__
+        functools.update_wrapper(self, self._function)
+        self.__doc__ = completed(self._function, self.source, self.validity, self.compares_with)
         self.__signature__ = inspect.signature(self._function)
 
     @property

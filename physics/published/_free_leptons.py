@@ -16,7 +16,7 @@ from physics.units import ALPHA
 _PAULI = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
 _GAMMA = np.array([np.kron(_PAULI[2], np.eye(2)), *(np.kron(1j * _PAULI[1], sigma) for sigma in _PAULI)])
 _METRIC, _UP, _DOWN = np.array([1, -1, -1, -1]), 0, 1
-_VALIDITY = "from about the tenth level on, and more than a few levels below the highest"
+_VALIDITY = "From about the tenth level on, and more than a few levels below the highest"
 
 
 def _dot(one: Array, other: Array) -> Array:
@@ -66,7 +66,27 @@ def _many_levels(at: SimpleNamespace) -> Array:
     compares_with="collisions.coulomb_cross_section",
 )
 def mott(b: Array, pz_electron: Array, p_perp_squared: Array) -> Array:
-    """On a unit charge: dσ/dcosθ = (3/16)(1 − v²s)/(pv s)², with s = sin²(θ/2), forward and backward."""
+    """An electron that scatters on a fixed unit charge, without a field.
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dp⊥² in σ_T/m²c². One Landau level gets 2b times that.
+
+    Notes
+    -----
+    With s = sin²(θ/2), forward and backward scattering to the same p⊥ are added from::
+
+        dσ/dcosθ = (3σ_T/16) (1 − v²s)/(pv s)²
+
+    Examples
+    --------
+    At small angles it is Rutherford's 3/(2v²p⊥⁴):
+
+    >>> from physics import published
+    >>> round(published.mott(1e-6, pz_electron=1, p_perp_squared=1e-4) * 1e-4**2, 2)
+    3.0
+    """
     square, cosine = pz_electron**2, np.sqrt(1 - p_perp_squared / pz_electron**2)
     speed = square / (1 + square)
     both = sum(
@@ -83,7 +103,27 @@ def mott(b: Array, pz_electron: Array, p_perp_squared: Array) -> Array:
     compares_with="collisions.moller_cross_section",
 )
 def free_moller(b: Array, pz_electron: Array, p_perp_squared: Array) -> Array:
-    """Two electrons with parallel spins."""
+    """Two electrons with parallel spins and opposite momenta, without a field.
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dp⊥² in σ_T/m²c². One Landau level gets 2b times that.
+
+    Notes
+    -----
+    With j the currents between explicit spinors, summed over the final spins, and p′ the final p_z::
+
+        dσ/dp⊥² = 3σ_T Σ |j₁₁·j₂₂/t − j₂₁·j₁₂/u|² / (128 E² p p′)
+
+    Examples
+    --------
+    At small angles it is 3/(2v²p⊥⁴), with v the relative velocity:
+
+    >>> from physics import published
+    >>> round(published.free_moller(1e-6, pz_electron=1, p_perp_squared=1e-4) * 1e-4**2, 2)
+    1.69
+    """
     return _pair(pz_electron, p_perp_squared, 1, 1)
 
 
@@ -95,7 +135,27 @@ def free_moller(b: Array, pz_electron: Array, p_perp_squared: Array) -> Array:
     compares_with="collisions.bhabha_cross_section",
 )
 def free_bhabha(b: Array, pz_electron: Array, p_perp_squared: Array) -> Array:
-    """An electron and a positron with opposite spins, forward and backward."""
+    """An electron and a positron with opposite spins and momenta, without a field.
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dp⊥² in σ_T/m²c². One Landau level gets 2b times that.
+
+    Notes
+    -----
+    As `free_moller`, with the annihilation diagram, and forward and backward scattering added::
+
+        dσ/dp⊥² = 3σ_T Σ |j₁₁·j₂₂/t − j_in·j_out/s|² / (128 E² p p′)
+
+    Examples
+    --------
+    At small angles it is 3/(2v²p⊥⁴), with v the relative velocity:
+
+    >>> from physics import published
+    >>> round(published.free_bhabha(1e-6, pz_electron=1, p_perp_squared=1e-4) * 1e-4**2, 2)
+    1.69
+    """
     return _pair(pz_electron, p_perp_squared, -1, 1) + _pair(pz_electron, p_perp_squared, -1, -1)
 
 

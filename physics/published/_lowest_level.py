@@ -64,7 +64,30 @@ def lowest_level_differential(
     *,
     pz: Array | float = 0.0,
 ) -> Array:
-    """dσ/dΩ' in σ_T, or dσ/dcosθ' without `delta_phi`."""
+    """The angular distribution of Compton scattering with every electron, real or virtual, on level 0.
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dΩ′ in σ_T, or dσ/dcosθ′ without `delta_phi`.
+
+    Notes
+    -----
+    Only O → O scatters. In the frame of the incoming electron, which leaves with E′ and p′::
+
+        dσ/dΩ′ = (3σ_T/16π) (ω′/ω) sin²θ sin²θ′ exp(−(k⊥² + k⊥′²)/2b)
+                 × [S² + U² + 2SU cos(k⊥k⊥′ sinΔφ/b)] / [(E′ + 1)(E′ − p′ cosθ′)]
+        S = (E′ + 1 + p′ cosθ)/(2 + ω sin²θ)        U = (E′ + 1 + p′ cosθ′)/(2 − ω′ sin²θ′)
+
+    Examples
+    --------
+    A soft photon has ¾ sin²θ sin²θ′:
+
+    >>> from math import pi
+    >>> from physics import published
+    >>> round(published.lowest_level_differential(100, 1e-4, pi / 2, pi / 2, mode="O"), 2)
+    0.75
+    """
     ray = rest_frame_ray(omega, theta, pz)
     out = scattered(ray, *rest_frame_direction(theta_final, pz))
     per_cosine = _share(mode, mode_final) * _per_cosine(b, ray, out, delta_phi)
@@ -87,7 +110,28 @@ def lowest_level(
     *,
     pz: Array | float = 0.0,
 ) -> Array:
-    """σ/σ_T. It has no width, so it is inf from k⊥ = 2 on, where the crossed line can go on shell."""
+    """The Compton cross section with every electron, real or virtual, on level 0.
+
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T. It is inf from k⊥ = 2 on, where the u channel's electron can be real.
+
+    Notes
+    -----
+    It is the integral of `lowest_level_differential`, without a width::
+
+        σ = ∫ dcosθ′ dσ/dcosθ′
+
+    Examples
+    --------
+    A soft O photon has sin²θ:
+
+    >>> from math import pi
+    >>> from physics import published
+    >>> round(published.lowest_level(100, 1e-4, pi / 3, "O"), 2)
+    0.75
+    """
     share = _share(mode, mode_final)
     if share == 0:
         return np.zeros_like(b)

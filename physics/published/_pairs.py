@@ -17,7 +17,26 @@ from physics.units import ALPHA
     compares_with="pair_creation.one_photon_rate",
 )
 def lowest_level_pair_creation(b: Array, omega: Array, theta: Array, mode: str | None = None) -> Array:
-    """Γ_O = 4αb sinθ e^{−k⊥²/2b} / (k⊥² √(k⊥² − 4)) and Γ_X = 0."""
+    """The rate at which one photon makes a pair with both leptons on level 0.
+
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ.
+
+    Notes
+    -----
+    Above the threshold k⊥ = ω sinθ = 2::
+
+        Γ_O = 4αb sinθ exp(−k⊥²/2b) / (k⊥² √(k⊥² − 4))        Γ_X = 0
+
+    Examples
+    --------
+    >>> from math import pi
+    >>> from physics import published
+    >>> published.lowest_level_pair_creation(10, [1.9, 3], pi / 2, "O").round(4).tolist()
+    [0.0, 0.0092]
+    """
     k = omega * np.sin(theta)
     rate = 4 * ALPHA * b * np.sin(theta) * np.exp(-(k**2) / (2 * b)) / (k**2 * np.sqrt((k - 2) * (k + 2)))
     return {"O": 1.0, "X": 0.0, None: 0.5}[mode] * np.where(k > 2, rate, 0)
@@ -36,7 +55,29 @@ def _many_levels_are_open(at: SimpleNamespace) -> Array:
     compares_with="pair_creation.one_photon_rate",
 )
 def quasi_classical_pair_creation(b: Array, omega: Array, theta: Array, mode: str | None = None) -> Array:
-    """Γ = α/(√3πω) ∫₀¹dx [(1/(x(1−x)) − 2 ± 1) K_{2/3}(ξ) + ∫_ξ^∞ K_{1/3}], ξ = 2/(3bk⊥x(1−x)); + for O."""
+    """The rate at which one photon makes pairs when many levels are open.
+
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ.
+
+    Notes
+    -----
+    With ξ = 2/(3b k⊥ x(1 − x)), and + for the O mode::
+
+        Γ = α/(√3 πω) ∫₀¹ dx [(1/(x(1 − x)) − 2 ± 1) K_{2/3}(ξ) + ∫_ξ^∞ K_{1/3}]
+
+    Examples
+    --------
+    At small bk⊥ the O mode makes pairs twice as fast:
+
+    >>> from math import pi
+    >>> from physics import published
+    >>> o, x = (published.quasi_classical_pair_creation(1e-3, 20, pi / 2, mode) for mode in "OX")
+    >>> round(o / x, 1)
+    2.0
+    """
     # Past ξ = 1000 the rate underflows; the cap keeps θ = 0 finite.
     least_xi = np.minimum(8 / (3 * b * omega * np.sin(theta)), 1e3)
     # With 1 − 2x = tanh t, and the inner integral taken by parts.
@@ -72,7 +113,30 @@ def _free_pairs_dominate(at: SimpleNamespace) -> Array:
 def breit_wheeler(
     b: Array, omega_1: Array, theta_1: Array, omega_2: Array, theta_2: Array, delta_phi: Array | float = 0.0
 ) -> Array:
-    """σ/σ_T of γγ → e⁺e⁻ without a field. b enters only the range of validity."""
+    """The cross section for two unpolarised photons to make a pair, without a field.
+
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T.
+
+    Notes
+    -----
+    With s = 2ω₁ω₂(1 − cosθ₁₂) and v = √(1 − 4/s)::
+
+        σ = (3σ_T/4s) [(3 − v⁴) ln((1 + v)/(1 − v)) − 2v(2 − v²)]
+
+    b enters only the range of validity.
+
+    Examples
+    --------
+    Its peak, for photons that meet head-on:
+
+    >>> from math import pi
+    >>> from physics import published
+    >>> round(published.breit_wheeler(0.01, 1.4, 0, 1.4, pi), 2)
+    0.26
+    """
     s = _invariant(omega_1, omega_2, theta_1, theta_2, delta_phi)
     v = np.sqrt(1 - 4 / s)
     sigma = 3 / (4 * s) * ((3 - v**4) * 2 * np.arccosh(np.sqrt(s) / 2) - 2 * v * (2 - v**2))
@@ -92,7 +156,25 @@ def _rapidity(pz_electron: Array, pz_positron: Array) -> Array:
     compares_with="annihilation.one_photon_cross_section",
 )
 def lowest_level_annihilation(b: Array, pz_electron: Array, pz_positron: Array) -> Array:
-    """σ/σ_T = 3π e^{−2E²/b} / (4αbEp), with E and p in the frame of zero total p_z. The photon is O."""
+    """The cross section for a pair on level 0 to annihilate into one photon.
+
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T.
+
+    Notes
+    -----
+    The photon is in the O mode. With E and p of either lepton in the frame of zero total p_z::
+
+        σ = 3π σ_T exp(−2E²/b) / (4αbEp)
+
+    Examples
+    --------
+    >>> from physics import published
+    >>> round(published.lowest_level_annihilation(3, pz_electron=1, pz_positron=-1), 1)
+    20.1
+    """
     rapidity = _rapidity(pz_electron, pz_positron)
     energy, momentum = np.cosh(rapidity), np.sinh(rapidity)
     sigma = 3 * np.pi * np.exp(-2 * energy**2 / b) / (4 * ALPHA * b * energy * momentum)
@@ -102,10 +184,30 @@ def lowest_level_annihilation(b: Array, pz_electron: Array, pz_positron: Array) 
 @formula(
     "Dirac annihilation",
     source="Dirac 1930, doubled: half of the lowest level's spin state is singlet",
-    validity="A slow pair on the lowest level of a weak field: b ≤ 0.05 and |v₋ − v₊| ≤ 0.2",
+    validity="A slow pair on the lowest level of a weak field: b ≤ 0.05, and velocities within 0.2",
     holds=lambda at: (at.b <= 0.05) & (np.tanh(_rapidity(at.pz_electron, at.pz_positron)) <= 0.1),
     compares_with="annihilation.two_photon_cross_section",
 )
 def dirac_annihilation(b: Array, pz_electron: Array, pz_positron: Array) -> Array:
-    """σ/σ_T = 3/(4|v₋ − v₊|) in the frame of zero total p_z. b enters only the range of validity."""
+    """The cross section for a slow pair on level 0 to annihilate into two photons, in a weak field.
+
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T.
+
+    Notes
+    -----
+    In the frame of zero total p_z::
+
+        σ = 3σ_T / (4 |v₋ − v₊|)
+
+    b enters only the range of validity.
+
+    Examples
+    --------
+    >>> from physics import published
+    >>> round(published.dirac_annihilation(0.01, pz_electron=0.01, pz_positron=-0.01), 1)
+    37.5
+    """
     return 3 / (8 * np.tanh(_rapidity(pz_electron, pz_positron)))

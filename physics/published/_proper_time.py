@@ -118,7 +118,31 @@ def proper_time_differential(
     *,
     pz: Array | float = 0.0,
 ) -> Array:
-    """dσ/dΩ' in σ_T, or dσ/dcosθ' without `delta_phi`. NaN where `holds` is false."""
+    """The angular distribution of Compton scattering from level 0 to level 0, with all virtual levels.
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dΩ′ in σ_T, or dσ/dcosθ′ without `delta_phi`. It is NaN outside its range, where the integrand
+        oscillates too fast to follow.
+
+    Notes
+    -----
+    The sum over virtual levels is replaced by one period of Schwinger's proper time s::
+
+        Σ zⁿ / (n! (A − 2nb)) = −i/(1 − exp(iπA/b)) ∫ ds exp(isA) exp(z exp(−2ibs)),   s from 0 to π/b
+
+    Here z = k⊥k⊥′ exp(±iΔφ)/2b, and A = 2ω + k⊥² in the s channel and k⊥′² − 2ω′ in the u channel.
+
+    Examples
+    --------
+    A soft O photon has ¾ sin²θ sin²θ′:
+
+    >>> from math import pi
+    >>> from physics import published
+    >>> round(published.proper_time_differential(10, 1e-4, pi / 2, pi / 2, mode="O"), 2)
+    0.75
+    """
     ray = rest_frame_ray(omega, theta, pz)
     out = scattered(ray, *rest_frame_direction(theta_final, pz))
     reach = np.asarray(_within_reach(b, ray, out))

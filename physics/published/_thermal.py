@@ -39,7 +39,25 @@ def _line_dominates(at: SimpleNamespace) -> Array:
 def resonant_thomson_rate(
     b: Array, pz: Array, kT: Array, theta_min: Array | float = 0.0, theta_max: Array | float = np.pi
 ) -> Array:
-    """Γ = (αb kT/γ²) ln[(1 − e^−x₂)/(1 − e^−x₁)], with x = b/(γ(1 − v cosθ) kT) at the light's edges."""
+    """The rate at which a fast electron scatters Planck light in the cyclotron line.
+
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ.
+
+    Notes
+    -----
+    With x = b/(γ(1 − v cosθ) kT) at the two edges of the light, x₁ < x₂::
+
+        Γ = (αb kT/γ²) ln[(1 − exp(−x₂))/(1 − exp(−x₁))]
+
+    Examples
+    --------
+    >>> from physics import published
+    >>> print(f"{published.resonant_thomson_rate(1e-3, pz=100, kT=1e-5):.1e}")
+    6.8e-15
+    """
     one, other = (_resonant_energy(b, pz, edge) / kT for edge in (theta_min, theta_max))
     # Written so that it keeps its digits in the Wien tail too.
     logarithm = np.log1p(-np.expm1(-np.abs(one - other)) / np.expm1(np.minimum(np.minimum(one, other), 709)))
@@ -56,7 +74,25 @@ def resonant_thomson_rate(
 def resonant_thomson_loss(
     b: Array, pz: Array, kT: Array, theta_min: Array | float = 0.0, theta_max: Array | float = np.pi
 ) -> Array:
-    """Each of the scatterings of `resonant_thomson_rate` takes γb on average."""
+    """The cooling of a fast electron that scatters Planck light in the cyclotron line.
+
+    Returns
+    -------
+    float or ndarray
+        The energy lost per time, in (mc²)²/ħ.
+
+    Notes
+    -----
+    Each of the scatterings of `resonant_thomson_rate` takes γb on average::
+
+        −dγ/dt = γb Γ
+
+    Examples
+    --------
+    >>> from physics import published
+    >>> print(f"{published.resonant_thomson_loss(1e-3, pz=100, kT=1e-5):.1e}")
+    6.8e-16
+    """
     return np.hypot(1, pz) * b * resonant_thomson_rate(b, pz, kT, theta_min, theta_max)
 
 
@@ -93,10 +129,30 @@ def _field_is_weak(at: SimpleNamespace) -> Array:
 def klein_nishina_loss(
     b: Array, pz: Array, kT: Array, theta_min: Array | float = 0.0, theta_max: Array | float = np.pi
 ) -> Array:
-    """The cooling without a field, to 10⁻⁴.
+    """The cooling of an electron in Planck light, without a field.
 
-    A photon that the lepton sees with the energy x, and that gives it Δ there, gains on average
-    Δ[(γ − 1/D)(1 + 1/x) − γ], where D = γ(1 − v cosθ).
+    Returns
+    -------
+    float or ndarray
+        The energy lost per time, in (mc²)²/ħ, to 10⁻⁴. It is negative where the light heats the electron.
+
+    Notes
+    -----
+    With D = γ(1 − v cosθ), the electron sees a photon with the energy x = Dω, and takes ω − ω′ = Δ from it
+    there::
+
+        −dγ/dt = (1/2π²) ∫ dcosθ (D/γ) ∫ dω ω² n_B(ω) ∫ dσ Δ [(γ − 1/D)(1 + 1/x) − γ]
+
+    Examples
+    --------
+    In soft light of the energy density U it is (4/3) σ_T p² U:
+
+    >>> from math import pi
+    >>> from physics import published, units
+    >>> density = pi**2 / 15 * 1e-7**4
+    >>> loss = published.klein_nishina_loss(1e-12, pz=100, kT=1e-7)
+    >>> round(loss / (units.THOMSON * 100**2 * density), 2)
+    1.33
     """
     gamma, (shares, weights) = np.hypot(1, pz), _crowded_rule(24, 3)
     near, far = np.sort(
@@ -122,5 +178,23 @@ def klein_nishina_loss(
     compares_with="plasma.rosseland_mean",
 )
 def cool_rosseland_mean(b: Array, kT: Array) -> Array:
-    """κ = (8π²/5)(kT/b)², since the X mode carries all the flux."""
+    """The Rosseland mean of scattering in a plasma with kT far below the cyclotron energy.
+
+    Returns
+    -------
+    float or ndarray
+        The mean cross section per electron, in σ_T.
+
+    Notes
+    -----
+    The X mode carries all the flux, so along and across B alike::
+
+        κ = (8π²/5) (kT/b)² σ_T
+
+    Examples
+    --------
+    >>> from physics import published
+    >>> print(f"{published.cool_rosseland_mean(b=1, kT=1e-3):.2e}")
+    1.58e-05
+    """
     return 8 * np.pi**2 / 5 * (kT / b) ** 2

@@ -23,7 +23,27 @@ def _field_is_negligible(at: SimpleNamespace) -> Array:
     compares_with="compton.cross_section",
 )
 def klein_nishina(b: Array, omega: Array, theta: Array, *, pz: Array | float = 0.0) -> Array:
-    """σ/σ_T of a free electron. b enters only the range of validity."""
+    """The Compton cross section of a free electron, for unpolarised light.
+
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T.
+
+    Notes
+    -----
+    With x the photon's energy in the electron's frame, and L = ln(1 + 2x)::
+
+        σ/σ_T = ¾ {(1 + x)/x³ [2x(1 + x)/(1 + 2x) − L] + L/2x − (1 + 3x)/(1 + 2x)²}
+
+    b enters only the range of validity.
+
+    Examples
+    --------
+    >>> from physics import published
+    >>> round(published.klein_nishina(0.01, omega=1, theta=1), 4)
+    0.4307
+    """
     x = omega * doppler(theta, pz)
     log = np.log1p(2 * x)
     closed = (1 + x) / x**3 * (2 * x * (1 + x) / (1 + 2 * x) - log) + log / (2 * x)
@@ -49,7 +69,27 @@ def klein_nishina_differential(
     *,
     pz: Array | float = 0.0,
 ) -> Array:
-    """dσ/dΩ' of a free electron in σ_T, or dσ/dcosθ' without `delta_phi`."""
+    """The angular distribution of Compton scattering on a free electron.
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dΩ′ in σ_T, or dσ/dcosθ′ without `delta_phi`.
+
+    Notes
+    -----
+    In the electron's frame, with Θ the angle between the photons and r = ω′/ω = 1/[1 + ω(1 − cosΘ)]::
+
+        dσ/dΩ′ = (3σ_T/16π) r² (r + 1/r − sin²Θ)
+
+    Examples
+    --------
+    Straight ahead it is 3/8π at any energy:
+
+    >>> from physics import published
+    >>> round(published.klein_nishina_differential(0.01, 1, 1, theta_final=1, delta_phi=0), 4)
+    0.1194
+    """
     ray = rest_frame_ray(omega, theta, pz)
     cos, sin = rest_frame_direction(theta_final, pz)
     along, across = ray.cos * cos, ray.sin * sin
@@ -87,7 +127,25 @@ def _recoil_is_negligible(at: SimpleNamespace) -> Array:
 def magnetic_thomson(
     b: Array, omega: Array, theta: Array, mode: str | None = None, *, pz: Array | float = 0.0
 ) -> Array:
-    """σ_X = S and σ_O = sin²θ + S cos²θ in σ_T, with S = ½[ω²/(ω−b)² + ω²/(ω+b)²]."""
+    """Compton scattering in a field, without recoil.
+
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T.
+
+    Notes
+    -----
+    In the electron's frame, with S = ½[ω²/(ω − b)² + ω²/(ω + b)²]::
+
+        σ_X = σ_T S        σ_O = σ_T (sin²θ + S cos²θ)
+
+    Examples
+    --------
+    >>> from physics import published
+    >>> round(published.magnetic_thomson(b=1e-3, omega=1e-4, theta=1, mode="X"), 6)
+    0.010305
+    """
     omega, cos, sin = rest_frame_ray(omega, theta, pz)
     extraordinary = ((omega / (omega - b)) ** 2 + (omega / (omega + b)) ** 2) / 2
     ordinary = sin**2 + extraordinary * cos**2
