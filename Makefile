@@ -15,7 +15,7 @@ CREATE := uv venv --quiet --python $(PYTHON)
 INSTALL := uv pip install --quiet --compile-bytecode --python $(BIN)/python
 endif
 
-.PHONY: run test test-engines lint bench
+.PHONY: run test test-engines lint docs bench
 
 run: $(VENV)/installed
 	$(BIN)/panel serve dashboard --address 127.0.0.1 --port $(PORT) \
@@ -33,6 +33,12 @@ lint: $(VENV)/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The site is build/docs/index.html. Any warning, such as a broken link or a missing entry, is an error.
+docs: $(VENV)/installed-docs
+	rm -rf build/docs docs/generated
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site --doctree-dir build/doctrees --fresh-env \
+		docs build/docs $(ARGS)
 
 bench: $(VENV)/installed-test
 	$(BIN)/python -m benchmarks $(ARGS)
