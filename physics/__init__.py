@@ -1,7 +1,40 @@
 """QED rates and cross sections in a strong magnetic field, after O. Kiuru, arXiv:2603.26545.
 
-Units are m = c = ħ = 1 and b = B/B_Q: energies in mc², angles in radians from B, rates in mc²/ħ and cross
+Each process has a module, such as `compton`. Its functions take the field and the incoming particles:
+
+>>> import numpy as np
+>>> from physics import Electron, Photon, compton
+>>> compton.cross_section(10, Electron(), Photon(np.geomspace(1e-3, 1, 100), np.pi / 3, "X")).shape
+(100,)
+
+**Units** are m = c = ħ = 1 and b = B/B_Q: energies in mc², angles in radians from B, rates in mc²/ħ and cross
 sections in σ_T. `physics.units` converts them.
+
+**Arrays.** The field, energies, momenta, temperatures and angles broadcast as in NumPy, and scalars give a
+float. Levels, spins and modes are single values; one left at None is averaged if it comes in, and summed if
+it goes out.
+
+**Quantities.** An argument may also be an astropy quantity. Results are always plain numbers.
+
+=============== ===========================================================================
+Argument        Units that are converted
+=============== ===========================================================================
+The field       G, T
+An energy       Any energy; Hz (as hν) or rad/s (as ħω); a wavelength; kayser or rad/m
+kT, mu          A temperature, or an energy
+pz              A momentum, or an energy (as p_z c)
+An angle        Any angle
+radius_km       Any length
+=============== ===========================================================================
+
+A bare 1/s or 1/m is ambiguous by 2π. It raises a ValueError that names the cause, as do any other unit, a
+masked value, and the quantities of other libraries. xarray's `units` attribute does not follow arithmetic, so
+it is never converted: it must name the library's own unit.
+
+**Tolerance.** From the default `rtol` down to 10⁻¹², every channel meets it alone. At a looser one, what was
+asked for does: the sum, or each channel of a call that returns `Channels`. An error below 10⁻²⁰ of the sum
+over channels gets no warning. Processes with one photon take no tolerance: they are finite sums, or fixed
+rules good to 10⁻⁹.
 """
 
 from physics import _catalogue, units

@@ -80,8 +80,9 @@ def cross_section(
     value still meets `rtol`, but within it depends on its neighbours.
 
     At ω ≪ 1 the terms of M are each 1/ω times their sum. On the lowest level they are cancelled
-    algebraically, so `rtol` holds at any ω. For an excited lepton rounding defeats it, with a warning, if
-    both ω in its frame and the width of its level are below 2 × 10⁻¹⁶/rtol.
+    algebraically, so `rtol` holds at any ω. Rounding defeats it, with a warning, for an excited lepton that
+    stays on its level, if both ω in its frame and the level's width are below 2 × 10⁻¹⁶/rtol. The other
+    levels, and the total, then warn too but keep their digits.
 
     References
     ----------
@@ -145,9 +146,9 @@ def differential_cross_section(
 
         dσ/dΩ′ = α² (ω′/ω) |M|² / [(1 − v cosθ)(1 − v′ cosθ′)]
 
-    The integral over the azimuth is exact, as a sum of Bessel functions. At one azimuth, a result that is
-    exponentially small can miss `rtol` by rounding, and warns. The code is in
-    `physics/_processes/two_vertex/compton.py`.
+    The integral over the azimuth is exact, as a sum of Bessel functions. At one azimuth, rounding can
+    defeat `rtol`, with a warning: in a result that is exponentially small, and in a weak channel beside a
+    soft photon, with a change of level. The code is in `physics/_processes/two_vertex/compton.py`.
 
     References
     ----------
@@ -289,10 +290,7 @@ def resonances(b: float, lepton: Lepton, theta: float, omega_max: float) -> list
 
     Parameters
     ----------
-    $one_b
-    lepton : Electron or Positron
-        The incoming lepton, with one p_z.
-    $one_theta $omega_max
+    $one_b $one_lepton $one_theta $omega_max
 
     Returns
     -------

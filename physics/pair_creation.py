@@ -1,32 +1,22 @@
 """Pair creation by one photon, by two, and by a lepton. Rates are in mc²/ħ and cross sections in σ_T.
 
-The two-photon functions take `regulator`, `widths`, `n_virtual_max` and `rtol` as `compton` does.
+The formulas as the code has them, and the ways to their kernels, are under `physics/_processes/`: in
+`one_vertex/pair_creation.py`, `two_vertex/pair_creation.py` and `collisions/trident.py`.
 """
 
-from functools import partial
-from typing import Any
-
-import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls import threads
-from physics._calls.arguments import Array, Values, table_of
+from physics._calls.arguments import Values
 from physics._calls.channels import Channels, check_options
-from physics._calls.estimate import Estimate
-from physics._calls.validity import check_field, check_limits
-from physics._processes import costs, leptons, pairs
+from physics._calls.docstrings import documented_with
+from physics._processes import pairs
 from physics._processes.collisions import trident
-from physics._processes.entries import Features, TableKind
-from physics._processes.one_vertex.pair_creation import pair_rates
-from physics._processes.pairs import ORDINARY_SHARE, Threshold, highest_pair_level, photon_columns
-from physics._processes.two_vertex import jobs, virtual_lepton
-from physics._processes.two_vertex.jobs import Job
-from physics._processes.two_vertex.truncation import warns_if_truncated
-from physics._processes.two_vertex.virtual_lepton import Options, checked_options, highest_coupled_level
-from physics.kernels.processes.one_vertex import pair_creation_mean as mean_pairs
-from physics.kernels.processes.one_vertex.pair_creation import Decaying
-from physics.kernels.processes.two_vertex import pair_creation as kernels
+from physics._processes.entries import TableKind
+from physics._processes.one_vertex import pair_creation as one_photon
+from physics._processes.pairs import Threshold
+from physics._processes.two_vertex import pair_creation as two_photon
+from physics._processes.two_vertex.virtual_lepton import checked_options
 from physics.particles import Electron, Lepton, Photon
 
 __all__ = [
@@ -42,9 +32,21 @@ __all__ = [
     "two_photon_cross_section",
 ]
 
-_PAIR_AXES = ("n_electron", "spin_electron", "n_positron", "spin_positron")
+_documented = documented_with(
+    pair_levels="""n_electron, n_positron : int, optional
+        The Landau level of each lepton: 0, 1, 2, … None sums all that are open.""",
+    pair_spins="""spin_electron, spin_positron : {-1, +1}, optional
+        The spin of each. None sums both. On level 0 the electron has −1 and the positron +1.""",
+    photons="""photon_1, photon_2 : Photon
+        The incoming photons, with energies in mc² and angles in radians. A mode of None is averaged. Of the
+        azimuths only the difference matters.""",
+    two_photon_warnings="""ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1; if `rtol` is missed, or `n_virtual_max` is too low; and if a photon has
+        k⊥ > 2, so that the intermediate lepton can be real.""",
+)
 
 
+@_documented
 def one_photon_rate(
     b: ArrayLike,
     photon: Photon,
@@ -54,63 +56,230 @@ def one_photon_rate(
     n_positron: int | None = None,
     spin_positron: int | None = None,
 ) -> Values:
-    """Γ = (αb/ω) Σ |J|² / |v₋ − v₊|, summed over both roots of p_z and the states left at None.
+    """The rate at which a single photon turns into a pair.
 
-    It is 0 at and below a threshold, and diverges just above most.
+    Parameters
+    ----------
+    $b $photon $pair_levels $pair_spins
 
-    >>> from physics import Photon
-    >>> round(one_photon_rate(10, Photon(3, np.pi / 2, "O")), 6)
-    0.009248
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ. Its inverse is the mean free path in ħ/mc. It is 0 at and below the threshold.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    See Also
+    --------
+    thresholds : Where the sawtooth has its peaks.
+    one_photon_mean_rate : The mean over the sawtooth, for any number of levels.
+
+    Notes
+    -----
+    With v∓ the leptons' velocities along B, and J the vertex of `synchrotron.rate` between them::
+
+        Γ = (αb/ω) Σ |J|² / |v₋ − v₊|
+
+    The sum is exact, over all open levels, their spins and both roots for p_z. Two levels open at
+    ω sinθ = √(1 + 2nb) + √(1 + 2n′b). Just above most thresholds the rate diverges as an inverse square root,
+    which makes it a sawtooth. The O mode starts at ω sinθ = 2, and the X mode at 1 + √(1 + 2b).
+    The code is in `physics/_processes/one_vertex/pair_creation.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (59). On the lowest level it is the rate of Daugherty & Harding 1983.
+
+    Examples
+    --------
+    With only the lowest level open, the O mode has 4αb exp(−ω²/2b) / (ω² √(ω² − 4)) across B:
+
+    >>> from math import exp, pi, sqrt
+    >>> from physics import Photon, pair_creation, units
+    >>> rate = pair_creation.one_photon_rate(10, Photon(3, pi / 2, "O"))
+    >>> round(rate / (4 * units.ALPHA * 10 * exp(-9 / 20) / (9 * sqrt(5))), 9)
+    1.0
+    >>> pair_creation.one_photon_rate(10, Photon(3, pi / 2, "X"))
+    0.0
     """
-    check_options(spin_electron=spin_electron, spin_positron=spin_positron)
-    rates = _one_photon(b, photon, *_levels(n_electron, n_positron), by_level=False)
-    return rates.select(spin_electron=spin_electron, spin_positron=spin_positron, mode=photon.mode)
+    states = pairs.checked_states(n_electron, spin_electron, n_positron, spin_positron)
+    return one_photon.rate(b, photon, states)
 
 
+@_documented
 def one_photon_channels(b: ArrayLike, photon: Photon, *, by_level: bool = True) -> Channels:
-    """`one_photon_rate` by n_electron, spin_electron, n_positron, spin_positron and mode.
+    """The rate of one-photon pair creation for every level, spin and polarisation, from one pass.
 
-    With N levels open, each point takes 64 N² bytes. With `by_level=False` the levels are summed and
-    have no axes.
+    Parameters
+    ----------
+    $b $photon_in_both_modes $by_level
+
+    Returns
+    -------
+    Channels
+        In mc²/ħ, with the axes n_electron, spin_electron, n_positron, spin_positron and mode. With N levels
+        open, each point takes 64 N² bytes.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    These are the terms of the sum in `one_photon_rate`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (59).
+
+    Examples
+    --------
+    Below the second threshold both leptons are on the lowest level, with its spins:
+
+    >>> from math import pi
+    >>> from physics import Photon, pair_creation
+    >>> rates = pair_creation.one_photon_channels(10, Photon(3, pi / 2))
+    >>> rates.select(n_electron=0, spin_electron=-1, n_positron=0, spin_positron=+1) / rates.select()
+    1.0
     """
-    check.flag("by_level", by_level)
-    return _one_photon(b, photon, None, None, by_level)
+    return one_photon.channels(b, photon, by_level)
 
 
+@_documented
 def one_photon_mean_rate(b: ArrayLike, photon: Photon) -> Values:
-    """`one_photon_rate` averaged over its threshold sawtooth, in mc²/ħ, for any number of open levels.
+    """The rate of one-photon pair creation, averaged over its threshold sawtooth.
 
-    It is 0 where the photon's mode is closed. Up to b = 0.06 it is the rate less its oscillating part. In a
-    stronger field it is the mean of ωΓ over n* ± ¾ with the weight cos², where n* = (ω² sin²θ/4 − 1)/2b
-    counts the thresholds; the window narrows so as to end at the mode's threshold. From n* = 12 to 16 that
-    mean passes into the rate less its oscillating part, from which it differs by under 1%.
+    Parameters
+    ----------
+    $b $photon
 
-    Args:
-        b: The field, in units of the critical one.
-        photon: Its energy in mc², its angle from the field in radians, and its mode; None averages the modes.
+    Returns
+    -------
+    float or ndarray
+        The mean rate in mc²/ħ. It is 0 where the photon's mode is closed. No number of levels is too many.
 
-    >>> from physics import Photon
-    >>> f"{one_photon_mean_rate(1e-4, Photon(2e4, np.pi / 2)):.4e}"
-    '3.6248e-08'
+    Raises
+    ------
+    $bad_input
+
+    Warns
+    -----
+    ValidityWarning
+        If b > 300, outside the theory's validity.
+
+    Notes
+    -----
+    Up to b = 0.06 this is `one_photon_rate` less its oscillating part. In a stronger field it is the mean of
+    ωΓ over N ± ¾ with the weight cos², where N counts the thresholds::
+
+        N = (ω² sin²θ/4 − 1) / 2b
+
+    The window narrows so as to end at the mode's threshold. From N = 12 to 16 that mean passes into the first
+    kind, from which it then differs by under 1%. The code is in
+    `physics/_processes/one_vertex/pair_creation.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (59). In a weak field it is the quasi-classical rate of Erber, and of Baier & Katkov.
+
+    Examples
+    --------
+    For a small χ = bω it tends to (3/16) √(3/2) αb exp(−8/3χ). Here over a billion levels are open:
+
+    >>> from math import exp, pi, sqrt
+    >>> from physics import Photon, pair_creation, units
+    >>> rate = pair_creation.one_photon_mean_rate(5e-5, Photon(400, pi / 2))
+    >>> round(rate / (3 / 16 * sqrt(1.5) * units.ALPHA * 5e-5 * exp(-8 / (3 * 0.02))), 2)
+    1.0
     """
-    shape, b, omega, sine = photon_columns(b, photon)
-    check_field(b)
-    kernel = partial(mean_pairs.creation, ORDINARY_SHARE[photon.mode])
-    means = threads.over_points(kernel, Decaying(b=b, k_perp=omega * sine), (), costs.MEAN_PAIR_RATE, 1)
-    return check.result((means / omega).reshape(shape))
+    return one_photon.mean_rate(b, photon)
 
 
+@_documented
 def threshold_energy(b: ArrayLike, theta: ArrayLike, n_electron: int = 0, n_positron: int = 0) -> Values:
-    """The energy (E₀ + E₀')/sinθ above which one photon can make a pair on these levels; inf along B.
+    """The energy above which one photon can make a pair on given levels.
 
-    >>> threshold_energy(4, np.pi / 2, 1, 0)
-    4.0
+    Parameters
+    ----------
+    $b $theta
+    n_electron, n_positron : int, default 0
+        The Landau level of each lepton: 0, 1, 2, …
+
+    Returns
+    -------
+    float or ndarray
+        The photon's energy in mc². It is inf along B.
+
+    Raises
+    ------
+    $bad_input
+
+    Notes
+    -----
+    The photon's k⊥ must reach the sum of the rest energies::
+
+        ω = [√(1 + 2nb) + √(1 + 2n′b)] / sinθ
+
+    References
+    ----------
+    $paper
+    Section III B, with the energies of Eq. (3).
+
+    Examples
+    --------
+    >>> from math import pi
+    >>> from physics import pair_creation
+    >>> pair_creation.threshold_energy(4, [pi / 2, pi / 6], 1, 0).round(9)
+    array([4., 8.])
     """
     return pairs.threshold_energy(b, theta, n_electron, n_positron)
 
 
+@_documented
 def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
-    """Every one-photon threshold up to `omega_max`, by rising energy, with n_electron ≤ n_positron."""
+    """All thresholds of one-photon pair creation up to some energy.
+
+    Parameters
+    ----------
+    $one_b $one_theta $omega_max
+
+    Returns
+    -------
+    list of Threshold
+        By rising energy, in mc². Each pair of levels is listed once, with n_electron ≤ n_positron.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Notes
+    -----
+    Each is a `threshold_energy`, which gives the formula. The code is in `physics/_processes/pairs.py`.
+
+    References
+    ----------
+    $paper
+    Section III B.
+
+    Examples
+    --------
+    >>> from math import pi
+    >>> from physics import pair_creation
+    >>> [tuple(each) for each in pair_creation.thresholds(4, pi / 2, 5)]
+    [(0, 0, 2.0), (0, 1, 4.0)]
+    """
     return pairs.thresholds(b, theta, omega_max)
 
 
@@ -150,7 +319,7 @@ def trident_two_step_rate(b: ArrayLike, lepton: Lepton, *, rtol: float = 1e-6) -
     return trident.two_steps(b, lepton, rtol)
 
 
-@warns_if_truncated
+@_documented
 def two_photon_cross_section(
     b: ArrayLike,
     photon_1: Photon,
@@ -165,23 +334,56 @@ def two_photon_cross_section(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """σ = 2πα² b Σ |M|² / |v₋ − v₊| / [ω₁ω₂ (1 − cosθ₁₂)].
+    """The cross section for two photons to make a pair.
 
-    It is inf for parallel photons that can make a pair.
+    Parameters
+    ----------
+    $b $photons $pair_levels $pair_spins $regulator $widths $n_virtual_max $rtol
 
-    >>> from physics import Photon
-    >>> two_photon_cross_section(1, Photon([1.0, 1.2], 0), Photon([1.0, 1.2], np.pi)) > 0
-    array([False,  True])
+    Returns
+    -------
+    float or ndarray
+        The cross section in σ_T. It is 0 below the threshold, and inf for parallel photons above it.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $two_photon_warnings
+
+    Notes
+    -----
+    With θ₁₂ the angle between the photons, v∓ the leptons' velocities along B, and ψ†ψ = 1::
+
+        σ = 2πα² b Σ |M|² / [|v₋ − v₊| ω₁ω₂ (1 − cosθ₁₂)]
+
+    M is the amplitude of `compton.cross_section`, crossed. The sum is over all open levels, their spins and
+    both roots for p_z. Two levels open where √(E² − p_z²) of the photons together reaches the sum of the
+    rest energies. A result that is exponentially small, as in a weak field below the field-free threshold,
+    can miss `rtol` by rounding, and warns. The code is in `physics/_processes/two_vertex/pair_creation.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (108).
+
+    Examples
+    --------
+    Explicit Dirac matrices give 0.2535992 here:
+
+    >>> from physics import Photon, pair_creation
+    >>> photons = Photon(1.1428, 0.6924, "X"), Photon(1.2862, 2.717, "X", phi=4.906)
+    >>> round(pair_creation.two_photon_cross_section(0.43238, *photons, regulator="none"), 5)
+    0.2536
     """
-    check_options(spin_electron=spin_electron, spin_positron=spin_positron)
-    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
-    both = _two_photon(b, photon_1, photon_2, chosen, *_levels(n_electron, n_positron), by_level=False)
-    return both.select(
-        spin_electron=spin_electron, spin_positron=spin_positron, mode_1=photon_1.mode, mode_2=photon_2.mode
-    )
+    states = pairs.checked_states(n_electron, spin_electron, n_positron, spin_positron)
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return two_photon.cross_section(b, photon_1, photon_2, states, options=options)
 
 
-@warns_if_truncated
+@_documented
 def two_photon_channels(
     b: ArrayLike,
     photon_1: Photon,
@@ -193,159 +395,53 @@ def two_photon_channels(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Channels:
-    """`two_photon_cross_section` by the levels and spins of `one_photon_channels`, mode_1 and mode_2."""
-    check.flag("by_level", by_level)
-    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
-    return _two_photon(b, photon_1, photon_2, chosen, None, None, by_level).channels()
+    """The cross section of two-photon pair creation for every level, spin and polarisation, from one pass.
+
+    Parameters
+    ----------
+    $b
+    photon_1, photon_2 : Photon
+        The incoming photons, with energies in mc² and angles in radians. Their modes are ignored.
+    $by_level $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    Channels
+        In σ_T, with the axes n_electron, spin_electron, n_positron, spin_positron, mode_1 and mode_2.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $two_photon_warnings
+
+    Notes
+    -----
+    These are the terms of the sum in `two_photon_cross_section`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (108).
+
+    Examples
+    --------
+    The example of `two_photon_cross_section` is one sum of them:
+
+    >>> from physics import Photon, pair_creation
+    >>> photons = Photon(1.1428, 0.6924), Photon(1.2862, 2.717, phi=4.906)
+    >>> sigma = pair_creation.two_photon_channels(0.43238, *photons, regulator="none")
+    >>> round(sigma.select(mode_1="X", mode_2="X"), 5)
+    0.2536
+    """
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return two_photon.channels(b, photon_1, photon_2, by_level, options=options)
 
 
-def _levels(n_electron: Any, n_positron: Any) -> tuple[int | None, int | None]:
-    return check.optional_level("n_electron", n_electron), check.optional_level("n_positron", n_positron)
-
-
-def _as_channels(values: Array, modes: tuple[str, ...], by_level: bool) -> Channels:
-    """From the kernels' order: both levels, the hole's spin, the electron's spin, the modes."""
-    last = -len(modes)
-    values = np.moveaxis(np.flip(values, last - 2), last - 1, last - 3)
-    if by_level:
-        return Channels(values, _PAIR_AXES + modes, modes)
-    return Channels(values.squeeze((last - 4, last - 2)), _PAIR_AXES[1::2] + modes, modes)
-
-
-def _highest(b: Array, root_s: Array, n_electron: int | None, n_positron: int | None) -> Array:
-    highest = highest_pair_level(b, root_s)
-    return (
-        highest
-        if n_electron is None or n_positron is None
-        else np.minimum(highest, max(n_electron, n_positron))
-    )
-
-
-def _one_photon(
-    b: ArrayLike, photon: Photon, n_electron: int | None, n_positron: int | None, by_level: bool
-) -> Channels:
-    check.instance("photon", photon, Photon)
-    shape, columns = check.broadcast(
-        b=check.field("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi
-    )
-    b, omega, theta, _ = columns if shape else columns.ravel()
-    k_perp = omega * leptons.sine(theta)
-    highest = _highest(b, k_perp, n_electron, n_positron)
-    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
-    check_field(b, n_electron, n_positron)
-    rates = pair_rates(Decaying(b=b, k_perp=k_perp), highest, n_electron, n_positron, by_level)
-    rates /= omega.reshape(-1, 1, 1, 1, 1, 1)
-    return _as_channels(rates.reshape(*shape, *rates.shape[1:]), ("mode",), by_level)
-
-
-def _two_photon(
-    b: ArrayLike,
-    photon_1: Photon,
-    photon_2: Photon,
-    chosen: Options,
-    n_electron: int | None,
-    n_positron: int | None,
-    by_level: bool,
-) -> Estimate:
-    arguments = {"b": check.field("b", b)}
-    for name, photon in (("photon_1", photon_1), ("photon_2", photon_2)):
-        check.instance(name, photon, Photon)
-        arguments |= {f"{name}.{field}": getattr(photon, field) for field in ("omega", "theta", "phi")}
-    shape, (fields, omega_1, theta_1, phi_1, omega_2, theta_2, phi_2) = check.broadcast(**arguments)
-    k_1, k_2 = omega_1 * leptons.sine(theta_1), omega_2 * leptons.sine(theta_2)
-    in_plane = 2 * omega_1 * omega_2 * np.sin(0.5 * (theta_1 - theta_2)) ** 2
-    root_s, k_perp = np.sqrt((k_1 + k_2) ** 2 + 2 * in_plane), np.maximum(k_1, k_2)
-    is_open = root_s > 2
-    highest = _highest(fields, root_s * (1 + 1e-14), n_electron, n_positron)
-    virtual = is_open * highest_coupled_level(highest, k_perp / np.sqrt(2 * fields))
-    damped = virtual_lepton.crossed_levels(chosen, highest, is_open * np.sqrt(k_1 * k_2 / (2 * fields)))
-    pair_levels = highest_pair_level(fields, k_perp) * chosen.damped
-    virtual_lepton.check_size(shape, chosen, np.maximum(highest, pair_levels), virtual, damped)
-    check_field(fields, n_electron, n_positron)
-    virtual_lepton.check_two_step(False, k_perp)
-
-    (o_1, x_1), (o_2, x_2) = (virtual_lepton.pair_widths(chosen, fields, k) for k in (k_1, k_2))
-    point = kernels.Point(
-        omega_1=omega_1,
-        theta_1=theta_1,
-        omega_2=omega_2,
-        theta_2=theta_2,
-        delta_phi=phi_2 - phi_1,
-        pair_o_1=o_1,
-        pair_x_1=x_1,
-        pair_o_2=o_2,
-        pair_x_2=x_2,
-    )
-    size = int(highest.max(initial=0)) + 1
-    electron, positron = ((0, size) if n is None else (n, min(n + 1, size)) for n in (n_electron, n_positron))
-    open_pairs = 1 + highest**2 / 6
-    job = Job(
-        b=fields,
-        points=table_of(point),
-        damped_levels=damped,
-        microseconds=costs.CROSSED_LEVEL * virtual * open_pairs,
-        multiple=kernels.POINTS_AT_ONCE,
-        most_pieces=size if n_electron is None else 1,
-    )
-    kernel, side = (
-        partial(kernels.cross_sections, kernels.Levels(*electron, *positron, size)),
-        size if by_level else 1,
-    )
-    both = np.zeros((2, len(fields), side * side, 16))
-    both[:, is_open] = jobs.run([kernel], job.only(is_open), chosen, (side * side, 16))
-    flux = (in_plane + 2 * k_1 * k_2 * np.sin(0.5 * (phi_2 - phi_1)) ** 2)[:, None, None]  # k₁·k₂
-    with np.errstate(divide="ignore", over="ignore"):
-        np.divide(both, flux, out=both, where=both > 0)
-    both = both.reshape(2, *shape, side, side, 2, 2, 2, 2)
-    return Estimate(_as_channels(both, ("mode_1", "mode_2"), by_level), chosen.rtol)
-
-
-def _highest_with(b: Array, *photons: Photon) -> Array:
-    plus, minus = (sum(2 * k.omega * part(k.theta / 2) ** 2 for k in photons) for part in (np.cos, np.sin))
-    return highest_pair_level(b, np.sqrt(plus * minus) * (1 + 1e-13))  # never too low by rounding
-
-
-def _features(b: float, photon: Photon) -> Features:
-    return Features(thresholds=[found.omega for found in thresholds(b, photon.theta, photon.omega)])
-
-
-def _two_photon_features(b: float, photon_1: Photon, photon_2: Photon) -> Features:
-    """The ω₁ at which E² − p_z² of the two photons reaches the squared mass M² of a pair of levels."""
-    square, constant = np.sin(photon_1.theta) ** 2, (photon_2.omega * np.sin(photon_2.theta)) ** 2
-    linear = photon_2.omega * (1 - np.cos(photon_1.theta) * np.cos(photon_2.theta))
-    heaviest = np.sqrt(square * photon_1.omega**2 + 2 * linear * photon_1.omega + constant)
-    masses = [found.omega for found in thresholds(b, np.pi / 2, max(heaviest, 1))]
-    excess = np.array([mass**2 - constant for mass in masses if mass**2 > constant])
-    roots = excess / (linear + np.sqrt(linear**2 + square * excess))
-    return Features(thresholds=[*roots.tolist(), *_features(b, photon_1).thresholds])
-
-
-_EXAMPLE = {
-    "b": 1.5,
-    "photon": Photon(5.2, 1.0, phi=0.2),
-    "photon_1": Photon(1.1, 1.0, phi=0.2),
-    "photon_2": Photon(2.1, 2.3, phi=1.4),
-    "theta": 1.0,
-    "omega_max": 4,
-    "lepton": Electron(3, pz=0.3),
-}
+_EXAMPLE = {"b": 1.5, "lepton": Electron(3, pz=0.3)}
 _TABLES = {
-    "one-photon-pair-creation": TableKind(
-        "pair creation by one photon",
-        "m c^2 / hbar",
-        one_photon_rate,
-        one_photon_channels,
-        lambda b, photon: _highest_with(b, photon),
-        _features,
-    ),
-    "two-photon-pair-creation": TableKind(
-        "pair creation by two photons",
-        "sigma_T",
-        two_photon_cross_section,
-        two_photon_channels,
-        lambda b, photon_1, photon_2: _highest_with(b, photon_1, photon_2),
-        _two_photon_features,
-    ),
     "trident": TableKind(
         "pair creation by a lepton",
         "m c^2 / hbar",

@@ -1,4 +1,7 @@
-"""The external particles and their distributions. Continuous fields may be arrays, which broadcast."""
+"""The external particles and their distributions.
+
+All are frozen. Their continuous fields may be arrays, which broadcast, or astropy quantities.
+"""
 
 import math
 from dataclasses import dataclass, fields
@@ -35,7 +38,22 @@ class _Particle:
 
 @dataclass(frozen=True, eq=False)
 class Lepton(_Particle):
-    """A Sokolov–Ternov state: level `n`, `spin` ±1 (None averages) and momentum `pz` along B, in mc."""
+    """What `Electron` and `Positron` share: a Sokolov–Ternov state, of definite magnetic moment along B.
+
+    Parameters
+    ----------
+    n : int, default 0
+        The Landau level: 0, 1, 2, … With no p_z its energy is E₀ = √(1 + 2nb), in mc².
+    spin : {-1, +1}, optional
+        The spin along B. The lowest level has only that of the charge. None averages.
+    pz : float or array_like, default 0
+        The momentum along B, in mc, of either sign.
+
+    Raises
+    ------
+    ValueError
+        If a field is outside its range, or the lowest level lacks that spin.
+    """
 
     n: int = 0
     spin: int | None = None
@@ -56,9 +74,26 @@ class Lepton(_Particle):
 
 @dataclass(frozen=True, eq=False)
 class Electron(Lepton):
-    """An electron on level `n`, with `spin` ±1 (−1 on n = 0; None averages) and `pz` in mc.
+    """An electron in a Sokolov–Ternov state, of definite level, spin and momentum along B.
 
-    >>> Electron(n=2.0, spin=+1)
+    Parameters
+    ----------
+    n : int, default 0
+        The Landau level: 0, 1, 2, … With no p_z its energy is E₀ = √(1 + 2nb), in mc².
+    spin : {-1, +1}, optional
+        The spin along B. The lowest level has only −1. None averages the spins that the level has.
+    pz : float or array_like, default 0
+        The momentum along B, in mc, of either sign.
+
+    Raises
+    ------
+    ValueError
+        If a field is outside its range, or the lowest level lacks that spin.
+
+    Examples
+    --------
+    >>> from physics import Electron
+    >>> Electron(n=2, spin=+1)
     Electron(n=2, spin=1, pz=0.0)
     """
 
@@ -67,19 +102,67 @@ class Electron(Lepton):
 
 @dataclass(frozen=True, eq=False)
 class Positron(Lepton):
-    """A positron on level `n`, with `spin` ±1 (+1 on n = 0; None averages) and `pz` in mc."""
+    """A positron in a Sokolov–Ternov state, of definite level, spin and momentum along B.
+
+    It behaves as an electron with the opposite spin, with all azimuths reversed.
+
+    Parameters
+    ----------
+    n : int, default 0
+        The Landau level: 0, 1, 2, … With no p_z its energy is E₀ = √(1 + 2nb), in mc².
+    spin : {-1, +1}, optional
+        The spin along B. The lowest level has only +1. None averages the spins that the level has.
+    pz : float or array_like, default 0
+        The momentum along B, in mc, of either sign.
+
+    Raises
+    ------
+    ValueError
+        If a field is outside its range, or the lowest level lacks that spin.
+
+    Examples
+    --------
+    >>> from physics import Positron
+    >>> Positron(pz=[0.5, 2.0])
+    Positron(n=0, spin=None, pz=array([0.5, 2. ]))
+    """
 
     charge: ClassVar[int] = 1
 
 
 @dataclass(frozen=True, eq=False)
 class Photon(_Particle):
-    """A photon of energy `omega` in mc², at `theta` from B and azimuth `phi`, both in radians.
+    """A photon, with ω = k as in vacuum.
 
-    `mode` is "O" (electric vector in the k–B plane), "X" (across it) or None, which averages.
+    Parameters
+    ----------
+    omega : float or array_like
+        The energy in mc², above 0.
+    theta : float or array_like
+        The angle from B, in radians from 0 to π.
+    mode : {"O", "X"}, optional
+        The polarisation. The electric vector of the O mode lies in the plane of k and B, and that of the X
+        mode across it. Along B the plane is the one at the azimuth `phi`. None averages both.
+    phi : float or array_like, default 0
+        The azimuth around B, in radians.
 
-    >>> Photon(0.1, 1, "x")
+    Raises
+    ------
+    ValueError
+        If a field is outside its range, or has a unit that does not fit.
+
+    Examples
+    --------
+    >>> from physics import Photon
+    >>> Photon(0.1, 1, "X")
     Photon(omega=0.1, theta=1.0, mode='X', phi=0.0)
+
+    With astropy's units:
+
+    >>> from astropy import units as u
+    >>> photon = Photon(511 * u.keV, 90 * u.deg)
+    >>> round(photon.omega, 3), round(photon.theta, 3)
+    (1.0, 1.571)
     """
 
     omega: Any
@@ -98,10 +181,36 @@ class Photon(_Particle):
 
 @dataclass(frozen=True, eq=False)
 class Thermal(_Particle):
-    """Leptons with a Maxwell–Jüttner distribution along B, f ∝ exp[−(√(1 + drift²) E − drift·p_z)/kT].
+    """A plasma of electrons or positrons, with a Maxwell–Jüttner distribution along B.
 
-    `kT` is in mc², in the plasma's own frame, and `drift` is that frame's γβ. `levels` is "lowest", as where
-    cooling outruns collisions, or "thermal", which fills all levels and spins. `charge` is −1 or +1.
+    Parameters
+    ----------
+    kT : float or array_like
+        The temperature in the plasma's own frame, in mc², above 0.
+    drift : float or array_like, default 0
+        The γβ with which that frame moves along B, of either sign.
+    levels : {"lowest", "thermal"}, default "lowest"
+        "lowest" keeps every lepton on level 0, as where cooling outruns collisions. "thermal" fills all
+        levels and spins.
+    charge : {-1, +1}, default -1
+        −1 for electrons, and +1 for positrons.
+
+    Raises
+    ------
+    ValueError
+        If a field is outside its range.
+
+    Notes
+    -----
+    Each state is filled in proportion to::
+
+        exp[−(√(1 + drift²) E − drift p_z) / kT]
+
+    Examples
+    --------
+    >>> from physics import Thermal
+    >>> Thermal(0.01, levels="thermal")
+    Thermal(kT=0.01, drift=0.0, levels='thermal', charge=-1)
     """
 
     kT: Any
@@ -120,7 +229,26 @@ class Thermal(_Particle):
 
 @dataclass(frozen=True, eq=False)
 class Blackbody(_Particle):
-    """Unpolarised Planck light of `kT` in mc² that travels between two angles from B, and none elsewhere."""
+    """Unpolarised Planck light that travels between two angles from B, and in no other direction.
+
+    Parameters
+    ----------
+    kT : float or array_like
+        The temperature in mc², above 0.
+    theta_min, theta_max : float or array_like, default 0 and π
+        The least and the greatest angle of the photons from B, in radians from 0 to π.
+
+    Raises
+    ------
+    ValueError
+        If a field is outside its range, or `theta_min` is above `theta_max`.
+
+    Examples
+    --------
+    >>> from physics import Blackbody
+    >>> Blackbody(0.002, theta_max=0.5)
+    Blackbody(kT=0.002, theta_min=0.0, theta_max=0.5)
+    """
 
     kT: Any
     theta_min: Any = 0.0

@@ -1,27 +1,21 @@
-"""The decay rate as the imaginary part of the lepton's one-loop self-energy. Rates are in mc²/ħ."""
+"""The decay rate as the imaginary part of the lepton's one-loop self-energy. Rates are in mc²/ħ.
 
-from dataclasses import replace
+The formula, and the way to its kernel, are in `physics/_processes/loop/self_energy.py`.
+"""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from physics._calls import arguments as check
-from physics._calls import threads
 from physics._calls.arguments import Array, Values
-from physics._calls.validity import check_field, check_limits
-from physics._processes import costs, leptons
+from physics._calls.docstrings import documented
 from physics._processes.averages import heat_bath
-from physics._processes.averages.batches import checked, in_batches
-from physics._processes.entries import TableKind
+from physics._processes.loop import self_energy as process
 from physics._processes.one_vertex import level_widths
-from physics.kernels.processes.loop import self_energy as kernels
-from physics.particles import Electron, Lepton
-
-_KT = replace(check.temperature, low=0, allowed="a finite number, 0 or more")
+from physics.particles import Lepton
 
 __all__ = ["bath_rate", "rate", "widths"]
 
 
+@documented
 def rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -30,44 +24,61 @@ def rate(
     kT: ArrayLike = 0,
     mu: ArrayLike = 0,
 ) -> Values:
-    """Γ = (2/E) Im[E₀² δv∥ − δm − 2nb δv⊥ ∓ E₀(ṽ − m̃)], from the appendix of arXiv:2603.26545.
+    """The decay rate of a lepton, from the imaginary part of its self-energy.
 
-    `p_parallel_squared` is p₀² − p_z² in (mc)², by default its value 1 + 2nb on the mass shell, where the
-    rate equals that of synchrotron emission. Off the shell the rate depends on the gauge (here Feynman's)
-    and can be negative. With a temperature `kT` or a chemical potential `mu` it is `bath_rate`, on the shell.
+    Parameters
+    ----------
+    $b $lepton
+    p_parallel_squared : float or array_like, optional
+        The lepton's p₀² − p_z² in (mc)², any real number. None is its value on the mass shell, 1 + 2nb.
+    kT : float or array_like, default 0
+        The temperature of a heat bath, in mc², 0 or more. With it or `mu` this is `bath_rate`.
+    mu : float or array_like, default 0
+        The bath's chemical potential for electrons, in mc², rest mass included.
 
-    >>> from physics import Electron, units
-    >>> round(rate(1e-4, Electron(n=1, spin=-1)) / (4 / 3 * units.ALPHA * 1e-4**2), 2)  # the classical rate
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ. Off the mass shell it can be negative.
+
+    Raises
+    ------
+    ValueError
+        If an argument is outside its range, or `p_parallel_squared` is given in a heat bath.
+    $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    With the coefficients of the self-energy as the paper names them, and for spin ±1::
+
+        Γ = (2/E) Im[E₀² δv∥ − δm − 2nb δv⊥ ∓ E₀(ṽ − m̃)]
+
+    On the mass shell this equals `synchrotron.rate`, with which it shares no vertex. Off the shell it depends
+    on the gauge, here Feynman's, and is no probability. So only its value on the shell regulates resonances.
+    The code is in `physics/_processes/loop/self_energy.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (C12), which is the limit of zero temperature of Ghosh & Shovkovy 2024.
+
+    Examples
+    --------
+    >>> from physics import Electron, self_energy, synchrotron
+    >>> lepton = Electron(n=1, spin=+1)
+    >>> round(self_energy.rate(1, lepton) / synchrotron.rate(1, lepton), 8)
     1.0
-    >>> rate(1, Electron(n=1, spin=+1), p_parallel_squared=3.5) < 0
+
+    A little above its mass shell, which is at 3, the rate is negative:
+
+    >>> self_energy.rate(1, lepton, p_parallel_squared=3.5) < 0
     True
     """
-    leptons.check_lepton(lepton)
-    if not (type(kT) is type(mu) is int and kT == mu == 0):
-        if p_parallel_squared is None:
-            return bath_rate(b, lepton, kT, mu=mu)
-        if np.any(_KT("kT", kT)) or np.any(check.range_of("mu")("mu", mu)):
-            raise ValueError(
-                "p_parallel_squared must be None in a heat bath: only the rate on the shell is known."
-            )
-    fields, n = check.field("b", b), lepton.n
-    on_shell = 1 + 2 * n * fields
-    squared = (
-        on_shell
-        if p_parallel_squared is None
-        else check.momentum_squared("p_parallel_squared", p_parallel_squared)
-    )
-    shape, (all_b, _, all_squared) = check.broadcast(b=fields, pz=lepton.pz, p_parallel_squared=squared)
-    highest = np.maximum((all_squared - 1) // (2 * all_b), n) if p_parallel_squared is not None else n
-    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
-    check_field(fields, n)
-    # p_z only slows the clock, so it is left out of the points.
-    point = kernels.Point(b=fields, n=n, off_shell=np.maximum(squared, 0) - on_shell)
-    cost = costs.decay(n + np.maximum(point.off_shell, 0) / (2 * fields)).ravel()
-    rates = threads.over_points(kernels.rates, point, (2,), cost, 1).reshape(*point.off_shell.shape, 2)
-    return check.result(
-        leptons.over_initial_spin(lepton, rates, -1) * leptons.inverse_gamma(fields, n, lepton.pz)
-    )
+    return process.rate(b, lepton, p_parallel_squared, kT, mu)
 
 
 def bath_rate(
@@ -78,35 +89,53 @@ def bath_rate(
     `mu` is the electrons' chemical potential, rest mass included. The rate counts both the leptons that leave
     the state and those that fill it. A `part` is "emission", "absorption" or "annihilation"; None sums them.
 
+    >>> import numpy as np
     >>> from physics import Electron, units
     >>> round(bath_rate(1e-4, Electron(), 1e-4) * np.expm1(1).item() / (4 / 3 * units.ALPHA * 1e-8), 2)
     1.0
     """
-    leptons.check_lepton(lepton)
-    names = heat_bath.PARTS if part is None else [check.one_of("part", part, heat_bath.PARTS)]
-    parts = [heat_bath.PARTS.index(name) for name in names]
-    shape, (fields, pz, temperature, potential) = check.broadcast(
-        b=check.field("b", b), pz=lepton.pz, kT=_KT("kT", kT), mu=check.range_of("mu")("mu", mu)
-    )
-    own = -lepton.charge * potential
-    check_limits(shape, (lepton.n, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
-    highest = heat_bath.check(shape, heat_bath.highest_levels(fields, lepton.n, pz, temperature, own), parts)
-    check_field(fields, lepton.n)
-    found = in_batches(
-        lambda field, rows: heat_bath.rate(field, lepton, pz[rows], temperature[rows], own[rows], parts),
-        fields,
-        1,
-        max(int(20_000 / (1 + lepton.n + highest)), 1),
-    )
-    return checked(found, shape, 1e-6)
+    return heat_bath.damping_rate(b, lepton, kT, mu, part)
 
 
+@documented
 def widths(b: ArrayLike, n_max: int) -> Array:
-    """The on-shell rest-frame rates of levels 0 to `n_max`, laid out as `synchrotron.widths`."""
+    """The decay rates of all levels and both spins, on the mass shell and with no p_z.
+
+    Parameters
+    ----------
+    $b
+    n_max : int
+        The highest Landau level, from 0 to 4,000.
+
+    Returns
+    -------
+    ndarray
+        Rates in mc²/ħ, of shape ``b.shape + (n_max + 1, 2)``. The last axis is the electron's spin, −1 and
+        +1; for a positron, reverse it.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    Each is the Γ of `rate`. Above level 40 they are interpolated in ln n, to 10⁻⁹. The code is in
+    `physics/_processes/one_vertex/level_widths.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (C12), and Section IV A.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from physics import self_energy, synchrotron
+    >>> np.allclose(self_energy.widths(1, 10), synchrotron.widths(1, 10), rtol=1e-8, atol=0)
+    True
+    """
     return level_widths.tables("self-energy", b, n_max)
-
-
-_EXAMPLE = {"b": 1.5, "lepton": Electron(2, pz=0.3), "n_max": 2, "kT": 0.2}
-_TABLES = {
-    "self-energy": TableKind("decay rate from the self-energy", "m c^2 / hbar", rate, needs_level=True)
-}

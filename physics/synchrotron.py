@@ -1,20 +1,18 @@
-"""Synchrotron emission, e → e γ and e → e γγ. Rates are in mc²/ħ."""
+"""Synchrotron emission, e → e γ and e → e γγ. Rates are in mc²/ħ.
 
-from functools import partial
+The formula as the code has it, and the way to its kernel, are in
+`physics/_processes/one_vertex/synchrotron.py`.
+"""
 
 from numpy.typing import ArrayLike
 
-from physics._calls import arguments as check
-from physics._calls import threads
 from physics._calls.arguments import Array, Values
 from physics._calls.channels import Channels, check_options
-from physics._calls.validity import check_field, check_limits
-from physics._processes import costs, leptons
+from physics._calls.docstrings import documented
 from physics._processes.entries import TableKind
 from physics._processes.one_vertex import level_widths
+from physics._processes.one_vertex import synchrotron as process
 from physics._processes.three_vertex import two_photon_emission
-from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.processes.one_vertex import synchrotron as kernels
 from physics.particles import Electron, Lepton
 
 __all__ = [
@@ -30,6 +28,7 @@ __all__ = [
 ]
 
 
+@documented
 def rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -38,16 +37,60 @@ def rate(
     spin_final: int | None = None,
     mode: str | None = None,
 ) -> Values:
-    """The rate of emission, Γ = ∫ dcosθ α ω |J|² / (1 − v' cosθ). Options left at None are summed.
+    """The rate at which an excited lepton decays by emitting one photon.
 
-    >>> from physics import Electron, units
-    >>> round(rate(1e-4, Electron(n=1, spin=-1)) / (4 / 3 * units.ALPHA * 1e-4**2), 2)  # the classical rate
-    1.0
+    Parameters
+    ----------
+    $b $lepton $n_final $spin_final $mode
+
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ, in the frame where the lepton has its p_z. It is 0 on the lowest level.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    See Also
+    --------
+    widths : The rates of many levels at once.
+    self_energy.rate : The same total, from the one-loop self-energy.
+
+    Notes
+    -----
+    With v′ the final lepton's velocity along B, and J the vertex::
+
+        Γ = Σ_n′ ∫ dcosθ α ω |J|² / (1 − v′ cosθ),    J = ⟨f| α·ε exp(−ik·ρ) |i⟩
+
+    States have ψ†ψ = 1, and ρ points from the guiding centre to the lepton. Motion along B lowers the rate by
+    E₀/E. The integral is a fixed rule, good to 10⁻⁹. The code is in
+    `physics/_processes/one_vertex/synchrotron.py`.
+
+    References
+    ----------
+    $paper
+    Eqs. (56) and (57). It agrees with Herold, Ruder & Wunner 1982.
+
+    Examples
+    --------
+    In a weak field level 1 decays at the classical rate (4/3)αb², but with spin +1 it must flip, and lives
+    2/b times as long:
+
+    >>> from physics import Electron, synchrotron, units
+    >>> classical = 4 / 3 * units.ALPHA * 1e-4**2
+    >>> down, up = (synchrotron.rate(1e-4, Electron(1, spin)) for spin in (-1, +1))
+    >>> round(down / classical, 2), round(down / up, -2)
+    (1.0, 20000.0)
     """
-    check_options(spin_final=spin_final, mode=mode)
-    return _total(b, lepton, n_final, resolved=False).select(spin_final=spin_final, mode=mode)
+    return process.rate(b, lepton, n_final, spin_final, mode)
 
 
+@documented
 def differential_rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -57,43 +100,222 @@ def differential_rate(
     spin_final: int | None = None,
     mode: str | None = None,
 ) -> Values:
-    """dΓ/dcosθ = α ω |J|² / (1 − v' cosθ), for a photon at `theta` radians from B.
+    """The rate of emission per cosθ of the photon.
 
-    >>> from physics import Electron
-    >>> differential_rate(1, Electron(n=2), 0.0, n_final=0)  # along B only the first harmonic is seen
-    0.0
-    """
-    check_options(spin_final=spin_final, mode=mode)
-    return _differential(b, lepton, theta, n_final, resolved=False).select(spin_final=spin_final, mode=mode)
+    Parameters
+    ----------
+    $b $lepton $theta $n_final $spin_final $mode
 
+    Returns
+    -------
+    float or ndarray
+        dΓ/dcosθ in mc²/ħ, integrated over the azimuth.
 
-def channels(b: ArrayLike, lepton: Lepton) -> Channels:
-    """`rate` by n_final, spin_final and mode."""
-    return _total(b, lepton, None, resolved=True)
+    Raises
+    ------
+    $bad_input $one_vertex_limit
 
+    Warns
+    -----
+    $validity
 
-def differential_channels(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> Channels:
-    """`differential_rate` by n_final, spin_final and mode."""
-    return _differential(b, lepton, theta, None, resolved=True)
+    Notes
+    -----
+    In the notation of `rate`, with each final level's own `photon_energy` ω::
 
+        dΓ/dcosθ = Σ_n′ α ω |J|² / (1 − v′ cosθ)
 
-def photon_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) -> Values:
-    """The energy of the photon emitted at `theta` in a fall to `n_final`, in mc²; 0 if that is no fall.
+    Along B only the first harmonic, n′ = n − 1, is emitted. The code is in
+    `physics/_processes/one_vertex/synchrotron.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (56).
+
+    Examples
+    --------
+    A slow charge on a circle radiates as (3/8)(1 + cos²θ):
 
     >>> from math import pi
-    >>> from physics import Electron
-    >>> photon_energy(4, Electron(n=1), pi / 2, 0)
+    >>> from physics import Electron, synchrotron, units
+    >>> classical = 4 / 3 * units.ALPHA * 1e-4**2
+    >>> (synchrotron.differential_rate(1e-4, Electron(1, -1), [0, pi / 2]) / classical).round(3)
+    array([0.75 , 0.375])
+    """
+    return process.differential_rate(b, lepton, theta, n_final, spin_final, mode)
+
+
+@documented
+def channels(b: ArrayLike, lepton: Lepton) -> Channels:
+    """The rate of emission into every final level, spin and polarisation, from one pass.
+
+    Parameters
+    ----------
+    $b $lepton
+
+    Returns
+    -------
+    Channels
+        In mc²/ħ, with the axes n_final, spin_final and mode.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    These are the terms of the sum in `rate`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (56).
+
+    Examples
+    --------
+    Three quarters of classical cyclotron radiation are in the X mode:
+
+    >>> from physics import Electron, synchrotron
+    >>> rates = synchrotron.channels(1e-4, Electron(3, -1))
+    >>> round(rates.select(mode="X") / rates.select(), 2)
+    0.75
+    """
+    return process.channels(b, lepton)
+
+
+@documented
+def differential_channels(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> Channels:
+    """The rate per cosθ into every final level, spin and polarisation, from one pass.
+
+    Parameters
+    ----------
+    $b $lepton $theta
+
+    Returns
+    -------
+    Channels
+        dΓ/dcosθ in mc²/ħ, with the axes n_final, spin_final and mode.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    These are the terms of the sum in `differential_rate`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (56).
+
+    Examples
+    --------
+    In a weak field the O mode has cos²θ times the X mode's rate:
+
+    >>> from math import pi
+    >>> from physics import Electron, synchrotron
+    >>> rates = synchrotron.differential_channels(1e-4, Electron(1, -1), pi / 3)
+    >>> round(rates.select(mode="O") / rates.select(mode="X"), 2)
+    0.25
+    """
+    return process.differential_channels(b, lepton, theta)
+
+
+@documented
+def photon_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) -> Values:
+    """The energy of the photon that a lepton emits at a given angle.
+
+    Parameters
+    ----------
+    $b $lepton $theta
+    n_final : int
+        The Landau level that the lepton falls to: 0, 1, 2, …
+
+    Returns
+    -------
+    float or ndarray
+        The energy in mc². It is 0 unless `n_final` is below the lepton's level.
+
+    Raises
+    ------
+    $bad_input
+
+    Notes
+    -----
+    Energy and p_z are conserved, and the field takes up the transverse momentum. With g = 2b (n − n′) and
+    d = E − p_z cosθ::
+
+        ω = g / (d + √(d² − g sin²θ))
+
+    References
+    ----------
+    $paper
+    Section III A.
+
+    Examples
+    --------
+    Across B the photon takes the difference of the rest energies, here √(1 + 2b) − 1:
+
+    >>> from math import pi
+    >>> from physics import Electron, synchrotron
+    >>> round(synchrotron.photon_energy(4, Electron(n=1), pi / 2, 0), 9)
     2.0
     """
-    shape, rays = _rays(b, lepton, theta)
-    kernel = partial(kernels.photon_energies, lepton.n, min(check.level("n_final", n_final), lepton.n))
-    return check.result(threads.over_points(kernel, rays, (1,), costs.KINEMATICS).reshape(shape))
+    return process.photon_energy(b, lepton, theta, n_final)
 
 
+@documented
 def widths(b: ArrayLike, n_max: int) -> Array:
-    """The rest-frame rates of the electron's levels 0 to `n_max`, with shape b.shape + (n_max + 1, 2).
+    """The decay rates of all levels and both spins, for a lepton with no p_z.
 
-    The last axis is spin −1 and +1; for a positron, reverse it.
+    Parameters
+    ----------
+    $b
+    n_max : int
+        The highest Landau level, from 0 to 4,000.
+
+    Returns
+    -------
+    ndarray
+        Rates in mc²/ħ, of shape ``b.shape + (n_max + 1, 2)``. The last axis is the electron's spin, −1 and
+        +1; for a positron, reverse it.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    Each is the Γ of `rate`. These are the widths that regulate resonances. Above level 40 they are
+    interpolated in ln n, to 10⁻⁹. The code is in `physics/_processes/one_vertex/level_widths.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (56), and Section IV A.
+
+    Examples
+    --------
+    In a weak field spin −1 has n times the classical rate, and spin +1 has n − 1 times:
+
+    >>> from physics import Electron, synchrotron, units
+    >>> classical = 4 / 3 * units.ALPHA * 1e-4**2
+    >>> (synchrotron.widths(1e-4, 3) / classical).round(2).tolist()
+    [[0.0, 0.0], [1.0, 0.0], [2.0, 1.0], [3.0, 2.0]]
     """
     return level_widths.tables("synchrotron", b, n_max)
 
@@ -169,61 +391,9 @@ def two_photon_rate(
     return two_photon_emission.total(b, lepton, omega_min, n_final, picks, regulator, rtol)
 
 
-def _final_levels(shape: tuple[int, ...], b: Array, lepton: Lepton, n_final: int | None) -> tuple[int, int]:
-    level = check.optional_level("n_final", n_final)
-    check_limits(shape, (lepton.n, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
-    check_field(b, lepton.n)
-    return (0, lepton.n) if level is None else (level, level + 1)
-
-
-def _rays(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> tuple[tuple[int, ...], kernels.Ray]:
-    leptons.check_lepton(lepton)
-    shape, (b, pz, theta) = check.broadcast(
-        b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta)
-    )
-    return shape, kernels.Ray(b=b, pz=pz, theta=theta)
-
-
-def _total(b: ArrayLike, lepton: Lepton, n_final: int | None, resolved: bool) -> Channels:
-    leptons.check_lepton(lepton)
-    b = check.field("b", b)
-    shape, _ = check.broadcast(b=b, pz=lepton.pz)
-    kernel = partial(kernels.rates, *_final_levels(shape, b, lepton, n_final))
-    size = max(lepton.n, 1) if resolved else 1
-    # p_z only slows the clock, so each b is computed once.
-    rates = threads.over_points(kernel, kernels.AtRest(b=b, n=lepton.n), (size, 8), costs.decay(lepton.n), 1)
-    inverse_gamma = leptons.inverse_gamma(b, lepton.n, lepton.pz)[..., None, None]
-    return leptons.as_channels(lepton, rates.reshape(*b.shape, size, 8) * inverse_gamma, shape)
-
-
-def _differential(
-    b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int | None, resolved: bool
-) -> Channels:
-    shape, rays = _rays(b, lepton, theta)
-    kernel = partial(kernels.differential_rates, lepton.n, *_final_levels(shape, rays.b, lepton, n_final))
-    size = max(lepton.n, 1) if resolved else 1
-    rates = threads.over_points(kernel, rays, (size, 8), costs.decay(lepton.n) / (2 * LANES))
-    return leptons.as_channels(lepton, rates, shape)
-
-
-_EXAMPLE = {"b": 1.5, "lepton": Electron(2, pz=0.3), "theta": 1.0, "n_final": 1, "n_max": 2}
-_EXAMPLE |= {"omega_1": 0.2, "theta_1": 1.0, "theta_2": 2.1, "delta_phi": 0.7, "omega_min": 0.05}
+_EXAMPLE = {"omega_1": 0.2, "theta_1": 1.0, "theta_2": 2.1, "delta_phi": 0.7, "omega_min": 0.05}
 _EXAMPLE |= {name: {"lepton": Electron(1, pz=0.3)} for name in __all__ if name.startswith("two_photon")}
-_RATE = TableKind(
-    "synchrotron emission",
-    "m c^2 / hbar",
-    rate,
-    channels,
-    lambda lepton: max(lepton.n - 1, 0),
-    needs_level=True,
-)
 _TABLES = {
-    "synchrotron": _RATE,
-    "synchrotron-differential": _RATE._replace(
-        summary="synchrotron emission per cos(theta)",
-        function=differential_rate,
-        channels=differential_channels,
-    ),
     "two-photon-emission": TableKind(
         "emission of two photons", "m c^2 / hbar", two_photon_rate, needs_level=True
     ),

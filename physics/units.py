@@ -1,4 +1,11 @@
-"""Constants, and the factors that turn natural units (m = c = ħ = 1) into laboratory ones."""
+"""Constants, and the factors that turn natural units (m = c = ħ = 1) into laboratory ones.
+
+Multiply a result by its unit here. The values are those of `scipy.constants`.
+
+>>> from physics import units
+>>> print(f"b = 0.07 is {0.07 * units.B_Q_GAUSS:.2g} G, with a line near {0.07 * units.MC2_KEV:.0f} keV")
+b = 0.07 is 3.1e+12 G, with a line near 36 keV
+"""
 
 from scipy import constants
 

@@ -18,9 +18,12 @@ Values: TypeAlias = Any
 """A float when every argument was a scalar, and otherwise an array of their broadcast shape."""
 
 MODES = ("O", "X")
+"""The polarisations, ordinary and extraordinary, in the order that `Channels` has them."""
 SPINS = (-1, 1)
+"""The spins along B, in the order that `Channels` has them."""
 
 _LARGEST = 1e30  # beyond any physics, and products of such numbers still fit a double
+_LARGEST_LEVEL = 2**62  # fits a kernel's integers; each process has a far lower limit of its own
 
 
 def numbers(name: str, value: Any, dimension: str = "number") -> Array | None:
@@ -130,7 +133,7 @@ def _number(value: Any) -> float:
 
 def level(name: str, value: Any) -> int:
     number = _number(value)
-    if not (0 <= number < 2**62 and number == int(number)):
+    if not (0 <= number < _LARGEST_LEVEL and number == int(number)):
         raise ValueError(f"{name} = {value!r}: a Landau level must be one whole number, 0, 1, 2, …")
     return int(number)
 

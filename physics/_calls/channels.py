@@ -29,16 +29,22 @@ def check_options(**options: Any) -> None:
 class Channels:
     """A rate or cross section, resolved by level, spin and polarisation.
 
-    `values` has the call's broadcast shape, then one axis for each name in `axes`. Levels count from 0,
-    spins are in the order of `SPINS` and modes in that of `MODES`. The axes in `incoming` belong to
-    incoming photons.
+    Attributes
+    ----------
+    values : ndarray
+        The call's broadcast shape, then one axis for each name in `axes`. Levels count from 0, spins are in
+        the order of `SPINS` and modes in that of `MODES`.
+    axes : tuple of str
+        The names of those last axes, such as "n_final" or "mode".
+    incoming : tuple of str
+        Those of them that belong to incoming photons, and so are averaged rather than summed.
 
+    Examples
+    --------
     >>> from physics import Electron, synchrotron
     >>> rates = synchrotron.channels(1, Electron(3, -1))
     >>> rates.axes, rates.values.shape
     (('n_final', 'spin_final', 'mode'), (3, 2, 2))
-    >>> rates.select(n_final=0, mode="X") == rates.values[0, 0, 1].item()
-    True
     """
 
     values: Array
@@ -46,7 +52,31 @@ class Channels:
     incoming: tuple[str, ...] = ()
 
     def select(self, **options: Any) -> Values:
-        """The named channel. An axis left open is averaged if it is incoming, and otherwise summed."""
+        """One channel, or a sum of them.
+
+        Parameters
+        ----------
+        **options : int or str
+            A level, spin or mode for any of the `axes`. An axis that is left out, or None, is averaged if it
+            is incoming, and otherwise summed.
+
+        Returns
+        -------
+        float or ndarray
+            With the call's broadcast shape. A level past the last gives 0.
+
+        Raises
+        ------
+        ValueError
+            If a name is not one of the `axes`, or its value is no level, spin or mode.
+
+        Examples
+        --------
+        >>> from physics import Electron, synchrotron
+        >>> rates = synchrotron.channels(1, Electron(3, -1))
+        >>> rates.select(n_final=0, spin_final=-1, mode="X") == rates.values[0, 0, 1].item()
+        True
+        """
         for name in options:
             if name not in self.axes:
                 raise ValueError(f"{name} = {options[name]!r}: the channels are {', '.join(self.axes)}.")

@@ -19,6 +19,8 @@ SHARED = {
         The field B/B_Q, above 0, where B_Q = 4.414 × 10¹³ G. One number.""",
     "lepton": """lepton : Electron or Positron
         The incoming lepton: its level, its spin (None averages) and its p_z in mc.""",
+    "one_lepton": """lepton : Electron or Positron
+        The incoming lepton, with one p_z in mc.""",
     "electron": """electron : Electron
         The incoming electron: its level, its spin (None averages) and its p_z in mc.""",
     "positron": """positron : Positron

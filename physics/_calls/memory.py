@@ -38,6 +38,15 @@ class Store:
 
 
 def clear_caches() -> None:
-    """Forgets the level widths, fitted cross sections and splitting rates, which are all that calls keep."""
+    """Forgets all that is kept in memory between calls. No result depends on it.
+
+    That is at most 8 MB of level widths, and 40 MB of fits to cross sections and rates. Compiled kernels
+    stay.
+
+    Examples
+    --------
+    >>> import physics
+    >>> physics.clear_caches()
+    """
     for store in _stores:
         store.clear()

@@ -26,6 +26,7 @@ Result = TypeVar("Result")
 _CHUNKS, _SHORTEST_MICROSECONDS, _LONGEST_MICROSECONDS = 16, 300, 10_000
 # Python hears Ctrl-C only outside a kernel. A point that is planned this long can take fifty times as much.
 _CTRL_C_MICROSECONDS = 20_000
+_SHARE_OF_A_CALL = 0.15  # of what is left, if their number is not known: four calls fill half of the bar
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _pool: ThreadPoolExecutor
 _threads = _CORES
@@ -53,7 +54,27 @@ def _ask_for_help(assist: Callable[[], None], count: int) -> list[Future[None]]:
 
 
 def set_threads(count: int | None) -> None:
-    """Sets how many threads one call may use; None is one for each core. Results do not depend on it."""
+    """Sets how many threads one call may use. Results do not depend on it.
+
+    Calls may be made from any number of threads, and from forked processes. Each uses all cores by default,
+    which is too many under MPI or in a pool of processes.
+
+    Parameters
+    ----------
+    count : int or None
+        At least 1. None, or more than there are cores, gives one for each core.
+
+    Raises
+    ------
+    ValueError
+        If `count` is no whole number, or is below 1.
+
+    Examples
+    --------
+    >>> import physics
+    >>> physics.set_threads(1)
+    >>> physics.set_threads(None)
+    """
     global _threads
     if count is not None and not (isinstance(count, int | np.integer) and count >= 1):
         raise ValueError(f"count = {count!r}: it must be a whole number of threads, at least 1, or None.")
@@ -62,7 +83,18 @@ def set_threads(count: int | None) -> None:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """The calls that this thread makes ask for no help: for callers who keep the cores busy themselves."""
+    """A context in which this thread's calls use no other, as in a thread pool of your own.
+
+    Yields
+    ------
+    None
+
+    Examples
+    --------
+    >>> from physics import Electron, one_thread, synchrotron
+    >>> with one_thread():
+    ...     rates = synchrotron.rate([0.1, 1, 10], Electron(5))
+    """
     token = _is_alone.set(True)
     try:
         yield
@@ -72,12 +104,26 @@ def one_thread() -> Iterator[None]:
 
 @contextmanager
 def watch_progress(callback: Callable[[float], object] | None) -> Iterator[None]:
-    """Calls `callback` with the fraction done, between the chunks of each call that this thread makes.
+    """A context in which this thread's calls report their progress, and can be cancelled.
 
-    The first call comes after the arguments are checked and before any work. An exception raised by
-    the callback cancels the call.
+    Parameters
+    ----------
+    callback : callable or None
+        Gets the fraction done, from 0 to 1, between the chunks of each call. The first report comes after the
+        arguments are checked and before any work. None turns an outer watcher off.
 
-    >>> from physics import Electron, synchrotron
+    Yields
+    ------
+    None
+
+    Notes
+    -----
+    An exception raised by the callback cancels the call. A long total with a virtual lepton then stops at
+    once; another kernel may finish its chunk of points in the background.
+
+    Examples
+    --------
+    >>> from physics import Electron, synchrotron, watch_progress
     >>> fractions = []
     >>> with watch_progress(fractions.append):
     ...     rates = synchrotron.rate([0.1, 1, 10], Electron(5))
@@ -131,9 +177,9 @@ def open_ended() -> AbstractContextManager[None]:
     def report(fraction: float) -> None:
         nonlocal done, last
         assert callback
-        done += (1 - done) * 0.15 * last * (fraction < last)
+        done += (1 - done) * _SHARE_OF_A_CALL * last * (fraction < last)
         last = fraction
-        callback(done + (1 - done) * 0.15 * fraction)
+        callback(done + (1 - done) * _SHARE_OF_A_CALL * fraction)
 
     return watch_progress(report) if callback else nullcontext()
 

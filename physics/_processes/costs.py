@@ -30,6 +30,11 @@ def pair_rate(open_levels: Any) -> Any:
     return _VERTEX + _PAIR_OF_LEVELS * open_levels**2
 
 
+def open_pairs(highest_level: Any) -> Any:
+    """No cost, but the pairs of levels that are open: they fill the area under √n + √n′ = √highest."""
+    return 1 + highest_level**2 / 6
+
+
 def scattering(virtual_levels: Any) -> Any:
     """The amplitude to one final level at eight nodes, averaged over the azimuth."""
     return virtual_levels * (_TERM + _PAIR_OF_TERMS * virtual_levels)

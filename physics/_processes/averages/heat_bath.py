@@ -1,26 +1,49 @@
 """The damping of a lepton in a heat bath: an integral over the rapidity x of each level in the loop."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from physics._calls import threads
-from physics._calls.arguments import Array, largest, table_of
-from physics._calls.validity import check_limits
+from physics._calls import arguments, threads
+from physics._calls.arguments import Array, Values, largest, table_of
+from physics._calls.validity import check_field, check_limits
 from physics._numerics.quadrature import Breakpoints, Integral, integrate, runs
 from physics._processes import costs, leptons
+from physics._processes.averages.batches import checked, in_batches
 from physics._processes.two_vertex.virtual_lepton import VIRTUAL_LIMIT, highest_coupled_level
 from physics.kernels.processes.averages import heat_bath as kernels
 from physics.particles import Lepton
 from physics.units import ALPHA
 
+KT_RANGE = replace(arguments.temperature, low=0, allowed="a finite number, 0 or more")
 PARTS = ("emission", "absorption", "annihilation")
 EMISSION, ABSORPTION, ANNIHILATION = range(len(PARTS))
 RTOL = 1e-8
 _E_FOLDS = 28.0  # by which the terms are expected to fall before a sum over levels is first tested
 _UNDERFLOW = 760.0
 _COLDEST = 1e-200
+
+
+def damping_rate(b: Any, lepton: Lepton, kT: Any, mu: Any, part: str | None) -> Values:
+    leptons.check_lepton(lepton)
+    names = PARTS if part is None else [arguments.one_of("part", part, PARTS)]
+    parts = [PARTS.index(name) for name in names]
+    shape, (fields, pz, temperature, potential) = arguments.broadcast(
+        b=arguments.field("b", b), pz=lepton.pz, kT=KT_RANGE("kT", kT), mu=arguments.range_of("mu")("mu", mu)
+    )
+    own = -lepton.charge * potential
+    check_limits(shape, (lepton.n, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    highest = check(shape, highest_levels(fields, lepton.n, pz, temperature, own), parts)
+    check_field(fields, lepton.n)
+    found = in_batches(
+        lambda field, rows: rate(field, lepton, pz[rows], temperature[rows], own[rows], parts),
+        fields,
+        1,
+        max(int(20_000 / (1 + lepton.n + highest)), 1),
+    )
+    return checked(found, shape, 1e-6)
 
 
 def highest_levels(b: Any, n: int, pz: Array, kT: Array, mu: Array) -> tuple[Array, Array]:

@@ -16,7 +16,19 @@ from physics.particles import Lepton
 
 
 class Resonance(NamedTuple):
-    """The line to level `n` and `spin`: its energy `omega` and full `width` at half maximum, in mc²."""
+    """A cyclotron line.
+
+    Attributes
+    ----------
+    n : int
+        The upper Landau level.
+    spin : int
+        The upper state's spin, −1 or +1.
+    omega : float
+        The photon's energy at the centre, in mc².
+    width : float
+        The full width at half maximum, in mc².
+    """
 
     n: int
     spin: int

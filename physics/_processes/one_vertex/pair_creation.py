@@ -1,36 +1,101 @@
-"""One-photon pair creation."""
+"""One-photon pair creation, γ → e⁻e⁺. In the frame where the photon moves across B, and with ψ†ψ = 2E,
+
+    ωΓ = (αb/2) Σ_{levels, spins} |J|² / (E₋E₊ |v₋ − v₊|)
+
+J is the vertex between the positron's hole and the electron. The two roots for p_z are mirror images, and
+both are counted. This is Eq. (59) of arXiv:2603.26545. The public docstrings have ψ†ψ = 1, which divides |J|²
+by 4E₋E₊. ωΓ depends only on b and k⊥ = ω sinθ, so the kernels take those two, and a call divides by ω.
+
+A call is checked here and run by `threads.over_points`. `_processes/pairs.py` lists the thresholds. Then,
+under `kernels/`:
+
+    processes/one_vertex/pair_creation.py   the sum over the open pairs of levels; `rates_into` is one term
+    feynman/kinematics.py                   their thresholds, momenta and E₋E₊|v₋ − v₊|
+    feynman/vertex.py                       |J|², from `spinors.py` and `maths/laguerre.py`
+
+The mean over the threshold sawtooth is in `pair_creation_mean.py`, beside the first of those.
+"""
 
 from functools import partial
 
+from numpy.typing import ArrayLike
+
+from physics._calls import arguments as check
 from physics._calls import threads
-from physics._calls.arguments import Array
-from physics._processes import costs
-from physics._processes.pairs import highest_pair_level
+from physics._calls.arguments import Array, Values
+from physics._calls.channels import Channels
+from physics._calls.validity import check_field, check_limits
+from physics._processes import costs, leptons, pairs
+from physics._processes.entries import Features, TableKind
+from physics._processes.pairs import ANY_PAIR, PairStates
 from physics.kernels.processes.one_vertex import pair_creation as kernels
+from physics.kernels.processes.one_vertex import pair_creation_mean
 from physics.kernels.processes.one_vertex.pair_creation import ANY_LEVEL, Decaying
+from physics.particles import Photon
 
 
-def pair_rates(
-    photons: Decaying,
-    highest: Array,
-    n_electron: int | None = None,
-    n_positron: int | None = None,
-    by_level: bool = False,
-) -> Array:
-    """ωΓ by point, both levels, the hole's spin, the electron's spin and the mode.
+def rate(b: ArrayLike, photon: Photon, states: PairStates) -> Values:
+    rates = channels(b, photon, by_level=False, states=states)
+    return rates.select(
+        spin_electron=states.spin_electron, spin_positron=states.spin_positron, mode=photon.mode
+    )
 
-    Unless `by_level`, the levels are summed and their axes have length 1.
-    """
+
+def channels(b: ArrayLike, photon: Photon, by_level: bool, states: PairStates = ANY_PAIR) -> Channels:
+    """All spins and modes, for the levels that `states` allows."""
+    check.flag("by_level", by_level)
+    check.instance("photon", photon, Photon)
+    shape, columns = check.broadcast(
+        b=check.field("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi
+    )
+    b, omega, theta, _ = columns if shape else columns.ravel()  # scalars are quicker than arrays of one
+    k_perp = omega * leptons.sine(theta)
+    highest = states.highest_level(b, k_perp)
+    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
+    check_field(b, states.n_electron, states.n_positron)
+    rates = _omega_gamma(Decaying(b=b, k_perp=k_perp), highest, states, by_level)
+    rates /= omega.reshape(-1, 1, 1, 1, 1, 1)
+    return pairs.as_channels(rates.reshape(*shape, *rates.shape[1:]), ("mode",), by_level)
+
+
+def mean_rate(b: ArrayLike, photon: Photon) -> Values:
+    shape, b, omega, sine = pairs.photon_columns(b, photon)
+    check_field(b)
+    kernel = partial(pair_creation_mean.creation, pairs.ORDINARY_SHARE[photon.mode])
+    means = threads.over_points(kernel, Decaying(b=b, k_perp=omega * sine), (), costs.MEAN_PAIR_RATE, 1)
+    return check.result((means / omega).reshape(shape))
+
+
+def photon_widths(b: Array, k_perp: Array) -> Array:
+    """ωΓ into any pair, by mode and point: the photon's width in other processes, before their main work."""
+    with threads.preparing():
+        rates = _omega_gamma(
+            Decaying(b=b, k_perp=k_perp), pairs.highest_pair_level(b, k_perp), ANY_PAIR, False
+        )
+    return rates.reshape(-1, 4, 2).sum(axis=1).T
+
+
+def _omega_gamma(photons: Decaying, highest: Array, states: PairStates, by_level: bool) -> Array:
+    """ωΓ by point, `pairs.KERNEL_AXES` and mode. Unless `by_level`, the levels' axes hold their sum alone."""
     size = int(highest.max(initial=0)) + 1
     side = size if by_level else 1
-    n_electron, n_positron = (ANY_LEVEL if n is None else n for n in (n_electron, n_positron))
+    n_electron, n_positron = (ANY_LEVEL if n is None else n for n in (states.n_electron, states.n_positron))
     kernel = partial(kernels.creation, n_electron, n_positron, size)
     rates = threads.over_points(kernel, photons, (side * side, 8), costs.pair_rate(highest))
     return rates.reshape(len(rates), side, side, 2, 2, 2)
 
 
-def photon_widths(b: Array, k_perp: Array) -> Array:
-    """ωΓ into any pair, by mode and point. As a line's width, it comes before a call's main work."""
-    with threads.preparing():
-        rates = pair_rates(Decaying(b=b, k_perp=k_perp), highest_pair_level(b, k_perp))
-    return rates.reshape(-1, 4, 2).sum(axis=1).T
+_EXAMPLE = {"b": 1.5, "photon": Photon(5.2, 1.0, phi=0.2), "theta": 1.0, "omega_max": 4}
+EXAMPLES = {"pair_creation.one_photon_*": _EXAMPLE, "pair_creation.threshold*": _EXAMPLE}
+TABLES = {
+    "one-photon-pair-creation": TableKind(
+        "pair creation by one photon",
+        "m c^2 / hbar",
+        "pair_creation.one_photon_rate",
+        "pair_creation.one_photon_channels",
+        highest_level=lambda b, photon: pairs.highest_level_from(b, photon),
+        features=lambda b, photon: Features(
+            thresholds=pairs.threshold_energies(b, photon.theta, photon.omega)
+        ),
+    )
+}

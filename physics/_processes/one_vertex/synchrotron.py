@@ -1,0 +1,112 @@
+"""Synchrotron emission, e → e γ. With ψ†ψ = 2E,
+
+    Γ = (α/4E) Σ_{n′} ∫dy |J|²        dΓ/dcosθ = (α/4E) Σ_{n′} ω² |J|² / (p′·k)
+
+Here y is the final lepton's rapidity, p′·k = E′ω − p′_z k_z, and J = ⟨f| α·ε e^{−ik·ρ} |i⟩ is the vertex.
+This is Eq. (56) of arXiv:2603.26545. The public docstrings have ψ†ψ = 1, which divides |J|² by 4EE′.
+
+A call is checked here and run by `threads.over_points`. Then, under `kernels/`:
+
+    processes/one_vertex/synchrotron.py   the kinematics, ∫dy and the sum over n′
+    feynman/vertex.py                     |J|², from `spinors.py` and `maths/laguerre.py`
+"""
+
+from functools import partial
+
+from numpy.typing import ArrayLike
+
+from physics._calls import arguments as check
+from physics._calls import threads
+from physics._calls.arguments import Array, Values
+from physics._calls.channels import Channels, check_options
+from physics._calls.validity import check_field, check_limits
+from physics._processes import costs, leptons
+from physics._processes.entries import TableKind
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.processes.one_vertex import synchrotron as kernels
+from physics.particles import Electron, Lepton
+
+
+def rate(
+    b: ArrayLike, lepton: Lepton, n_final: int | None, spin_final: int | None, mode: str | None
+) -> Values:
+    check_options(spin_final=spin_final, mode=mode)
+    return channels(b, lepton, n_final, by_level=False).select(spin_final=spin_final, mode=mode)
+
+
+def differential_rate(
+    b: ArrayLike,
+    lepton: Lepton,
+    theta: ArrayLike,
+    n_final: int | None,
+    spin_final: int | None,
+    mode: str | None,
+) -> Values:
+    check_options(spin_final=spin_final, mode=mode)
+    rates = differential_channels(b, lepton, theta, n_final, by_level=False)
+    return rates.select(spin_final=spin_final, mode=mode)
+
+
+def channels(b: ArrayLike, lepton: Lepton, n_final: int | None = None, *, by_level: bool = True) -> Channels:
+    leptons.check_lepton(lepton)
+    b = check.field("b", b)
+    shape, _ = check.broadcast(b=b, pz=lepton.pz)
+    kernel = partial(kernels.rates, *_final_levels(shape, b, lepton, n_final))
+    size = max(lepton.n, 1) if by_level else 1
+    # p_z only dilates the time, so each b is computed once.
+    rates = threads.over_points(kernel, kernels.AtRest(b=b, n=lepton.n), (size, 8), costs.decay(lepton.n), 1)
+    inverse_gamma = leptons.inverse_gamma(b, lepton.n, lepton.pz)[..., None, None]
+    return leptons.as_channels(lepton, rates.reshape(*b.shape, size, 8) * inverse_gamma, shape)
+
+
+def differential_channels(
+    b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int | None = None, *, by_level: bool = True
+) -> Channels:
+    shape, point = _point(b, lepton, theta)
+    kernel = partial(kernels.differential_rates, lepton.n, *_final_levels(shape, point.b, lepton, n_final))
+    size = max(lepton.n, 1) if by_level else 1
+    rates = threads.over_points(kernel, point, (size, 8), costs.decay(lepton.n) / (2 * LANES))
+    return leptons.as_channels(lepton, rates, shape)
+
+
+def photon_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) -> Values:
+    shape, point = _point(b, lepton, theta)
+    kernel = partial(kernels.photon_energies, lepton.n, min(check.level("n_final", n_final), lepton.n))
+    return check.result(threads.over_points(kernel, point, (1,), costs.KINEMATICS).reshape(shape))
+
+
+def _final_levels(shape: tuple[int, ...], b: Array, lepton: Lepton, n_final: int | None) -> tuple[int, int]:
+    """The first, and one past the last. Refuses too high a lepton, and warns of too strong a field."""
+    level = check.optional_level("n_final", n_final)
+    check_limits(shape, (lepton.n, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(b, lepton.n)
+    return (0, lepton.n) if level is None else (level, level + 1)
+
+
+def _point(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> tuple[tuple[int, ...], kernels.Ray]:
+    leptons.check_lepton(lepton)
+    shape, (b, pz, theta) = check.broadcast(
+        b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta)
+    )
+    return shape, kernels.Ray(b=b, pz=pz, theta=theta)
+
+
+EXAMPLES = {
+    "synchrotron.*": {"b": 1.5, "lepton": Electron(2, pz=0.3), "theta": 1.0, "n_final": 1, "n_max": 2}
+}
+_RATE = TableKind(
+    "synchrotron emission",
+    "m c^2 / hbar",
+    "synchrotron.rate",
+    "synchrotron.channels",
+    highest_level=lambda lepton: max(lepton.n - 1, 0),
+    needs_level=True,
+)
+TABLES = {
+    "synchrotron": _RATE,
+    "synchrotron-differential": _RATE._replace(
+        summary="synchrotron emission per cos(theta)",
+        function="synchrotron.differential_rate",
+        channels="synchrotron.differential_channels",
+    ),
+}
