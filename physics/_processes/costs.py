@@ -35,6 +35,11 @@ def open_pairs(highest_level: Any) -> Any:
     return 1 + highest_level**2 / 6
 
 
+def rows_of_nodes(beta: Any, poles: Any) -> Any:
+    """No cost, but the rows of eight nodes that an integral over a scattered photon takes."""
+    return (2 + beta) * (1 + poles**0.5)
+
+
 def scattering(virtual_levels: Any) -> Any:
     """The amplitude to one final level at eight nodes, averaged over the azimuth."""
     return virtual_levels * (_TERM + _PAIR_OF_TERMS * virtual_levels)

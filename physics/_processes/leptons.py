@@ -1,4 +1,7 @@
-"""The kernels know only electrons: a positron is an electron with the opposite spin and azimuth."""
+"""An external lepton: its energy, the levels that it can reach, and its spins in the kernels' order.
+
+The kernels know only electrons: a positron is an electron with the opposite spin and azimuth.
+"""
 
 from typing import Any
 
@@ -47,6 +50,7 @@ def as_channels(
 
 
 def rest_energy(b: Array | float, n: int | Array) -> Array:
+    """E₀, the energy of level n with no p_z."""
     return np.sqrt(1 + 2 * n * b)
 
 

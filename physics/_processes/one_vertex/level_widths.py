@@ -21,13 +21,14 @@ from physics.units import ALPHA
 
 SOURCES = ("synchrotron", "self-energy")
 WIDTH_LIMIT = HIGHEST_LEVEL
+"""The highest level whose width is computed."""
 
 # Each level costs O(n²), but Γ is smooth in n. Above the first edge, each band is therefore found from a
 # few of its levels, by a polynomial in ln n that is good to 1e-11 in the first band and 1e-9 above.
-_EDGES = [40, *(round(128 * 2 ** (i / 2)) for i in range(13))]
+_EDGES = [40, *(round(128 * 2 ** (i / 2)) for i in range(13))]  # half octaves, up to `WIDTH_LIMIT`
 _NODES_IN_FIRST_BAND, _NODES_IN_BAND = 11, 8
 
-_tables = Store(4096, 8 * 10**6)
+_tables = Store(most=4096, most_bytes=8 * 10**6)
 
 
 def _compute(source: str, b: float, levels: Array) -> Array:
@@ -63,11 +64,11 @@ def table(source: str, b: float, n_max: int) -> Array:
         found, *samples = np.split(
             _compute(source, b, np.concatenate(levels)), np.cumsum([len(n) for n in levels[:-1]], dtype=int)
         )
-        between = (
+        interpolated = (
             each[0] * np.exp(matrix @ np.log(each / each[0]))
             for (_, matrix), each in zip(bands, samples, strict=True)
         )
-        rates = np.concatenate([rates, found, *between])
+        rates = np.concatenate([rates, found, *interpolated])
         _tables.keep((source, b), rates)
     return rates[: n_max + 1]
 
@@ -90,8 +91,8 @@ def continued(source: str, b: float, levels: Array, exact_to: int) -> Array:
     )
     logarithms = np.r_[np.log(rates[known.astype(int)] / limit(known)), np.zeros((1, 2))]
     # A weak field nears the limit too late for a polynomial, but its far levels add nothing to any sum.
-    between = np.clip(wanted @ np.linalg.solve(given, logarithms), logarithms.min(), logarithms.max())
-    found = limit(levels) * np.exp(between)
+    log_ratios = np.clip(wanted @ np.linalg.solve(given, logarithms), logarithms.min(), logarithms.max())
+    found = limit(levels) * np.exp(log_ratios)
     found[levels <= top] = rates[levels[levels <= top].astype(int)]
     return found
 

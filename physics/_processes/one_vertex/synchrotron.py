@@ -83,12 +83,12 @@ def _final_levels(shape: tuple[int, ...], b: Array, lepton: Lepton, n_final: int
     return (0, lepton.n) if level is None else (level, level + 1)
 
 
-def _point(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> tuple[tuple[int, ...], kernels.Ray]:
+def _point(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> tuple[tuple[int, ...], kernels.Emission]:
     leptons.check_lepton(lepton)
     shape, (b, pz, theta) = check.broadcast(
         b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta)
     )
-    return shape, kernels.Ray(b=b, pz=pz, theta=theta)
+    return shape, kernels.Emission(b=b, pz=pz, theta=theta)
 
 
 EXAMPLES = {

@@ -101,7 +101,7 @@ def scatter(
     picks: dict[str, Any] | None = None,
     by_level: bool = False,
 ) -> Estimate:
-    """Runs the kernel. With `picks`, only that sum of channels need meet a loose tolerance."""
+    """All channels, with their errors. With `picks`, only that sum of them need meet a loose tolerance."""
     leptons.check_lepton(lepton)
     check.instance("photon", photon, Photon)
     n_final, by_level = check.optional_level("n_final", n_final), check.flag("by_level", by_level)
@@ -110,20 +110,22 @@ def scatter(
     )
     kernel: Any = compton.differential
     if towards is None:
-        sharing, ignored = compton_total.LEVELS_SHARE, np.zeros(8)
+        converge, ignored = compton_total.EACH_CHANNEL, np.zeros(8)
         if options.strict or by_level:
-            sharing = compton_total.NONE_SHARE
+            converge = compton_total.EACH_TERM
         elif picks:
-            sharing, ignored = compton_total.ALL_SHARE, _left_out(lepton.charge, **picks)
-        if sharing != compton_total.NONE_SHARE and lepton.n == 0 and options.damped:
+            converge, ignored = compton_total.WHOLE_SUM, _left_out(lepton.charge, **picks)
+        if converge != compton_total.EACH_TERM and lepton.n == 0 and options.damped:
             job = _as_curve(job)
-        kernel = partial(compton_total.cross_sections, ignored, sharing)
+        kernel = partial(compton_total.cross_sections, ignored, converge)
     kernels, levels = _by_spin(kernel, lepton, n_final, highest), (highest + 1,) if by_level else ()
     both = jobs.run(kernels, job, options, (math.prod(levels), 8)).reshape(2, *shape, *levels, 2, 2, 2)
     if towards is not None and towards[1] is None:
-        both *= 2 * np.pi
+        both *= 2 * np.pi  # the kernel gave the mean over φ′
     axes = ("n_final",) * by_level + _CHANNELS
-    return Estimate(Channels(leptons.in_spin_order(lepton, both, -3), axes, ("mode",)), options.rtol)
+    return Estimate(
+        Channels(leptons.in_spin_order(lepton, both, -len(_CHANNELS)), axes, ("mode",)), options.rtol
+    )
 
 
 def moments(
@@ -252,7 +254,7 @@ def _plan(
     )
     top = int(check.largest(highest))
     pair_o, pair_x = virtual_lepton.pair_widths(options, b, k_perp)
-    delta_phi = lepton.charge * (phi - phi_final)
+    delta_phi = lepton.charge * (phi - phi_final)  # kernels know only electrons; NaN asks for the mean
     point = compton.Point(
         pz=pz,
         omega=omega,
@@ -263,7 +265,7 @@ def _plan(
         delta_phi=delta_phi,
     )
     crossed_poles = n + 2 * (k_perp > LOWEST_PAIR_THRESHOLD)
-    rows_of_nodes = (2 + beta) * (1 + crossed_poles**0.5) if towards is None else 1 / LANES
+    rows_of_nodes = costs.rows_of_nodes(beta, crossed_poles) if towards is None else 1 / LANES
     cost = (
         (highest + 1 if n_final is None else 1)
         * rows_of_nodes

@@ -33,6 +33,12 @@ def _name_for(*parts: object) -> str:
 CACHE_FOLDER = Path(
     os.environ.get("MAGNETIC_QED_CACHE") or platformdirs.user_cache_dir("magnetic-qed", False)
 )
+"""Where compiled kernels are kept: the user's cache folder, or `MAGNETIC_QED_CACHE` if that is set.
+
+It is safe to delete. If it cannot be written, the kernels are compiled in every run. A file that fails its
+checksum is made again. The kernels of other sources are removed, unless an installation has used them within
+30 days.
+"""
 # Numba's own stamp covers one file, and so serves stale code after a callee in another changes.
 _FOLDER = CACHE_FOLDER / "kernels" / _name_for(source.KERNELS, numba.__version__, llvmlite.__version__, ALPHA)
 

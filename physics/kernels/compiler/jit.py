@@ -1,5 +1,11 @@
 """The ways a function is compiled.
 
+    @kernel           an entry point: Python calls it, and its machine code is cached
+    @routine          a loop that kernels call
+    @formula          a few lines of arithmetic, inlined
+    @shared_formula   a formula that Python can call too
+    @allocator        makes scratch arrays
+
 Numba would optimise every small function, turn it into machine code, and do both again in each caller.
 Here only a `kernel` gets that work, once, with all that it calls linked in.
 """
@@ -69,7 +75,7 @@ class _KernelLibrary(codegen.JITCodeLibrary):
         super()._optimize_final_module()
 
 
-def _options(library_class: type, **options: bool) -> dict[str, Any]:
+def _options(library_class: type, **options: bool) -> Any:
     class Pipeline(compiler.Compiler):
         def compile_extra(self, func: Any) -> Any:
             self.state.library = library_class(self.state.targetctx.codegen(), func.__qualname__)
@@ -99,8 +105,9 @@ def _refusing(function: Callable[..., Any]) -> Callable[..., NoReturn]:
     @functools.wraps(function)
     def refuse(*arguments: Any, **keywords: Any) -> NoReturn:
         raise RuntimeError(
-            "NUMBA_DISABLE_JIT is set, and Magnetic QED's kernels cannot run as plain Python, since they "
-            "are built from vector instructions. Unset it, or set it to 0, and start Python again."
+            f"NUMBA_DISABLE_JIT is set, and {function.__module__}.{function.__name__} cannot run as plain "
+            "Python: Magnetic QED's kernels are built from vector instructions. Unset it, or set it to 0, "
+            "and start Python again."
         )
 
     return refuse

@@ -52,6 +52,7 @@ load_tile: Callable[[Array, int], Block] = _loader(TILE)
 store: Callable[[Array, int, Any], None] = _store
 
 
+_CACHE_LINE, _DOUBLE_BYTES = 64, 8
 _LANE_NUMBERS = np.arange(float(LANES))
 
 
@@ -64,7 +65,7 @@ def lane_numbers() -> Lanes:
 def empty_rows(count: int) -> Array:
     """Room for `count` rows of `Lanes`, each on one cache line."""
     memory = np.empty((count + 1) * LANES)
-    return memory[(64 - np.int64(memory.ctypes.data) % 64) % 64 // 8 :]
+    return memory[(_CACHE_LINE - np.int64(memory.ctypes.data) % _CACHE_LINE) % _CACHE_LINE // _DOUBLE_BYTES :]
 
 
 def _reader(offsets: list[int]) -> Any:

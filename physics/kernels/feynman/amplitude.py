@@ -4,7 +4,12 @@ With Δ = φ₂ − φ₁ and the terms S_n (photon 1 first) and U_m (photon 2 f
 
     M = Σ S_n e^{inΔ} + e^{iz sinΔ} Σ U_m e^{i(n_i + n_f − m)Δ},    z = ∓ k⊥₁k⊥₂/b,
 
-with + when one photon is absorbed and the other emitted.
+with + when one photon is absorbed and the other emitted. A term is
+
+    ⟨f| V₂ Q (P₀ + H) V₁ |i⟩ / (s − E₀² + iw),    summed over the virtual level's spins.
+
+A process describes a `Collision`, and calls `prepare`, `set_initial_state`, `set_final_state` and `squared`.
+Those use `diagram.py` for Q (P₀ + H) V₁ |i⟩, and `terms.py` for the rest.
 """
 
 import math
@@ -27,6 +32,9 @@ from physics.kernels.compiler.rows import (
 )
 from physics.kernels.compiler.vectors import Lanes, Modes
 from physics.kernels.feynman.diagram import (
+    FIRST,
+    HIGHEST_DAMPED,
+    STOP,
     Diagram,
     choose_window,
     column_cutoff,
@@ -45,13 +53,20 @@ from physics.kernels.maths.columns import cutoff_level
 
 FULL_PRECISION = 1e-17
 """The cut on the level sum at one azimuth, where its terms may cancel."""
-_ROUNDING = 1e-15
+_ROUNDING = 1e-15  # of one term
+_EXCITED_CUT = 0.03  # of rtol: the larger terms of an excited lepton can cancel
+_BESSEL_CUT = 1e-3  # of the cut on the level sum, as each order meets every level
+_SOFT_BETA_SQUARED = 1e-3  # of both photons together: below it the two diagrams cancel
+_BETA_MARGIN = 1 + 1e-9  # for the rounding of a β that is found again at each node
+_SPARE_LEVELS, _SPARE_ROWS = 4, 9  # for cutoffs that are rounded up, and loops that take two at a time
 _TILES, _ZEROS = LANES * LANES // TILE, np.zeros(TILE)
 
 
 class Workspace(NamedTuple):
+    """The propagator, and scratch space. One serves all the points of a call."""
+
     propagator: Propagator
-    cut: float
+    cut: float  # the size, beside the largest, below which a virtual level's term is left out
     direct: Diagram
     exchanged: Diagram
     bessel: Array
@@ -71,21 +86,21 @@ class Collision(NamedTuple):
 
 @formula
 def cut_for(rtol: float, excited: bool) -> float:
-    """The cut on the level sum of an integral. The larger terms of an excited lepton can cancel."""
-    return 0.03 * rtol if excited else rtol
+    """The cut on the level sum of an integral."""
+    return _EXCITED_CUT * rtol if excited else rtol
 
 
 @formula
 def _bessel_order(z: float, cut: float) -> int:
-    return highest_order(z, max(1e-3 * cut, FULL_PRECISION))
+    return highest_order(z, max(_BESSEL_CUT * cut, FULL_PRECISION))
 
 
 @allocator
 def make_workspace(settings: Settings, widths: Array, n: int, beta: float, cut: float) -> Workspace:
     """Room for external levels up to n and photons up to β."""
-    beta *= 1 + 1e-9
-    top = cutoff_level(n, beta, column_cutoff(cut)) + 4
-    bessel = empty_rows(2 * _bessel_order(2 * beta * beta, cut) + 9)
+    beta *= _BETA_MARGIN
+    top = cutoff_level(n, beta, column_cutoff(cut)) + _SPARE_LEVELS
+    bessel = empty_rows(2 * _bessel_order(2 * beta * beta, cut) + _SPARE_ROWS)
     return Workspace(
         make_propagator(settings, widths, top),
         cut,
@@ -99,11 +114,12 @@ def make_workspace(settings: Settings, widths: Array, n: int, beta: float, cut: 
 @formula
 def highest_damped_level(work: Workspace) -> int:
     """The caller must repeat the work if its table of widths ends before this level."""
-    return max(work.direct.window[2], work.exchanged.window[2])
+    return max(work.direct.window[HIGHEST_DAMPED], work.exchanged.window[HIGHEST_DAMPED])
 
 
 @formula
-def _twist(c: Collision) -> Lanes:
+def _bessel_argument(c: Collision) -> Lanes:
+    """z: the two photons' shifts of the guiding centre do not commute."""
     return -2 * c.photon_1.sign * c.photon_2.sign * c.photon_1.beta * c.photon_2.beta
 
 
@@ -114,8 +130,8 @@ def average(work: Workspace, order: int, centre: int, every_n: bool) -> Modes:
     The parts of a term do not mix, so they are taken in tiles that fit the registers.
     """
     direct, exchanged, zero = work.direct, work.exchanged, load_tile(_ZEROS, 0)
-    s_first, s_stop = direct.window[0], direct.window[1]
-    u_first, u_stop = exchanged.window[0], exchanged.window[1]
+    s_first, s_stop = direct.window[FIRST], direct.window[STOP]
+    u_first, u_stop = exchanged.window[FIRST], exchanged.window[STOP]
     first = min(s_first, centre - order - u_stop + 1) if every_n else s_first
     stop = max(s_stop, centre + order - u_first + 1) if every_n else s_stop
     total = zero_block()
@@ -144,10 +160,10 @@ def average(work: Workspace, order: int, centre: int, every_n: bool) -> Modes:
 @routine
 def _phased_sum(diagram: Diagram, phase: Lanes, step: Lanes) -> tuple[Modes, Modes, Modes]:
     """Σ term_n e^{i(phase + n step)} as real and imaginary part, and the sum of the terms' sizes."""
-    phase += diagram.window[0] * step
+    phase += diagram.window[FIRST] * step
     cosine, sine, step_cosine, step_sine = cos(phase), sin(phase), cos(step), sin(step)
     real, imaginary, size = zero_modes(), zero_modes(), zero_modes()
-    for n in range(diagram.window[0], diagram.window[1]):
+    for n in range(diagram.window[FIRST], diagram.window[STOP]):
         x, y = split(term(diagram, n))
         real += x * cosine - y * sine
         imaginary += x * sine + y * cosine
@@ -158,7 +174,7 @@ def _phased_sum(diagram: Diagram, phase: Lanes, step: Lanes) -> tuple[Modes, Mod
 
 @formula
 def _at_azimuth(work: Workspace, c: Collision, delta_phi: Lanes) -> tuple[Modes, Modes]:
-    phase = _twist(c) * sin(delta_phi) + (c.n_initial + c.n_final) * delta_phi
+    phase = _bessel_argument(c) * sin(delta_phi) + (c.n_initial + c.n_final) * delta_phi
     s_real, s_imaginary, s_size = _phased_sum(work.direct, 0 * delta_phi, delta_phi)
     u_real, u_imaginary, u_size = _phased_sum(work.exchanged, phase, -delta_phi)
     real, imaginary, noise = s_real + u_real, s_imaginary + u_imaginary, _ROUNDING * (s_size + u_size)
@@ -177,8 +193,8 @@ def prepare(work: Workspace, c: Collision, delta_phi: Lanes) -> int:
     choose_window(work.exchanged, work.propagator, c.line_2, levels, (beta_2, beta_1), work.cut)
     if not math.isnan(lane(delta_phi, 0)):
         return 0
-    order = _bessel_order(lane_max(abs(_twist(c))), work.cut)
-    fill_bessel(work.bessel, _twist(c), order)
+    order = _bessel_order(lane_max(abs(_bessel_argument(c))), work.cut)
+    fill_bessel(work.bessel, _bessel_argument(c), order)
     return order
 
 
@@ -227,6 +243,7 @@ def squared(work: Workspace, c: Collision, order: int, delta_phi: Lanes) -> tupl
     if order:
         # Outside the window of S, Σ|c_n|² is what is left of Σ|U_m|². That difference is too coarse for
         # soft photons, whose two diagrams cancel, and there every c_n is formed.
-        every_n = any_lane(c.photon_1.beta * c.photon_1.beta + c.photon_2.beta * c.photon_2.beta < 1e-3)
+        beta_1, beta_2 = c.photon_1.beta, c.photon_2.beta
+        every_n = any_lane(beta_1 * beta_1 + beta_2 * beta_2 < _SOFT_BETA_SQUARED)
         return average(work, order, c.n_initial + c.n_final, every_n), zero_modes()
     return _at_azimuth(work, c, delta_phi)

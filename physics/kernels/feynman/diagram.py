@@ -29,6 +29,14 @@ from physics.kernels.maths.columns import (
     top_of,
 )
 
+FIRST, STOP, HIGHEST_DAMPED = range(3)
+"""A window's first level, one past its last, and the highest level whose width any window has needed."""
+
+_UNDERFLOW = 1e-170  # the square of a smaller term is lost anyway
+_POLE_MARGIN = 32  # levels past twice the overlaps' cutoff; further out, no pole makes up for them
+_SHORT_WINDOW = 8  # levels. Soft photons have fewer, and their two diagrams' leading terms cancel
+_NEXT_POLE = 3  # levels: what is left of that cancellation can be as weak as a pole so near
+
 
 class Diagram(NamedTuple):
     """Scratch space for one diagram."""
@@ -38,26 +46,26 @@ class Diagram(NamedTuple):
     halves: Array  # the first half of each level's term
     made_for: Array  # what the halves were last filled for
     terms: Array  # a `Block` for each level of the window
-    window: np.ndarray  # its first level, one past its last, and the highest level whose width was needed
-    filled: np.ndarray  # the first level of the halves, and one past their last
+    window: np.ndarray  # the levels that matter
+    filled: np.ndarray  # the levels that `halves` holds
 
 
 @allocator
 def empty_diagram(top: int) -> Diagram:
     window, filled, made_for = np.empty(3, np.int64), np.empty(2, np.int64), empty_rows(LANES)
-    window[2] = filled[0] = filled[1] = 0
+    window[HIGHEST_DAMPED] = filled[FIRST] = filled[STOP] = 0
     halves, terms = empty_rows(LANES * (top + 1)), empty_rows(LANES * (top + 1))
     return Diagram(empty_column(top), empty_column(top), halves, made_for, terms, window, filled)
 
 
 @formula
 def term(diagram: Diagram, n: int) -> Block:
-    return load_block(diagram.terms, n - diagram.window[0])
+    return load_block(diagram.terms, n - diagram.window[FIRST])
 
 
 @formula
 def column_cutoff(cut: float) -> float:
-    """A term is the product of two columns, so each needs only half the decades."""
+    """A term is the product of two columns, so each needs only half the decades, and one to spare."""
     return 0.1 * math.sqrt(cut)
 
 
@@ -74,7 +82,7 @@ def choose_window(
     settings = propagator.settings
     resonant = int(max(line.n + lane_max(line.gap) / (2 * settings.b), 0.0)) + 1
     top = joint_cutoff_level(levels, betas, column_cutoff(cut))
-    if resonant < 2 * top + 32:  # further out, no pole makes up for the overlaps
+    if resonant < 2 * top + _POLE_MARGIN:
         top = max(top, min(resonant, len(propagator.table) - 1))
     fill_column(diagram.entry, levels[0], betas[0], top)
     fill_column(diagram.exit, levels[1], betas[1], top)
@@ -88,33 +96,32 @@ def choose_window(
         size = (into + into_below) * (out + out_below)
         largest = maximum(size, largest)
         store(sizes, n, size)
-    # Under 1e-170 a term's square is lost to underflow anyway.
-    least = maximum(cut * largest / (abs(detuning(settings, line, 0)) + 2 * (top + 1) * settings.b), 1e-170)
+    farthest = abs(detuning(settings, line, 0)) + 2 * (top + 1) * settings.b
+    least = maximum(cut * largest / farthest, _UNDERFLOW)
     first, last = 0, top
     while first <= last and not any_lane(load(sizes, first) > least * abs(detuning(settings, line, first))):
         first += 1
     while first <= last and not any_lane(load(sizes, last) > least * abs(detuning(settings, line, last))):
         last -= 1
-    # Soft photons have short windows, and need one level more: their two diagrams' leading terms cancel.
-    spare = int(last - first < 8)
-    if spare and first <= last < resonant <= last + 3:  # what is left can be as weak as the next line
+    spare = int(last - first < _SHORT_WINDOW)
+    if spare and first <= last < resonant <= last + _NEXT_POLE:
         last = resonant
     first, stop = (max(first - spare, 0), min(last + spare, top) + 1) if first <= last else (0, 0)
-    diagram.window[0], diagram.window[1] = first, stop
+    diagram.window[FIRST], diagram.window[STOP] = first, stop
     if any_lane(running_factor(settings, line) > 0):
-        diagram.window[2] = max(diagram.window[2], stop - 1)
+        diagram.window[HIGHEST_DAMPED] = max(diagram.window[HIGHEST_DAMPED], stop - 1)
 
 
 @routine
 def fill_halves(diagram: Diagram, propagator: Propagator, line: VirtualLine, i: Spinor, photon: Wave) -> None:
     """Q (P₀ + H) V₁ |i⟩ for the window's levels, which every final state shares, and often every node."""
-    first, stop, filled = diagram.window[0], diagram.window[1], diagram.filled
+    first, stop, filled = diagram.window[FIRST], diagram.window[STOP], diagram.filled
     kick = join(join(line.momentum.plus, line.momentum.minus), join(photon.beta, photon.across))
     given = join(kick, join(join(i.up, i.down), join(i.left, top_of(diagram.entry))))
-    if first < filled[0] or first > filled[1] or any_lane(given != load_block(diagram.made_for, 0)):
+    if first < filled[FIRST] or first > filled[STOP] or any_lane(given != load_block(diagram.made_for, 0)):
         store(diagram.made_for, 0, given)
-        filled[0] = filled[1] = first
-    first, filled[1] = filled[1], max(stop, filled[1])
+        filled[FIRST] = filled[STOP] = first
+    first, filled[STOP] = filled[STOP], max(stop, filled[STOP])
     for n in range(first, stop):
         virtual, d = level_at(propagator, n), overlaps_in(diagram.entry, n)
         for spin in range(2):  # the spin that the lowest level lacks comes out as 0

@@ -2,7 +2,7 @@
 
 A boost along B only rescales p₊ and p₋, and p₊p₋ is E₀² for a lepton and k⊥² for a photon.
 Amplitudes are taken in the frame where the incoming lepton, or the incoming pair, has no p_z: the vertex
-fixes the gauge in the frame that it is given.
+fixes the gauge in the frame that it is given. A direction `k_hat` is a photon's momentum over its energy.
 """
 
 import math
@@ -119,7 +119,7 @@ def in_frame_of(total: Momentum, p: Momentum) -> Momentum:
 
 @formula
 def emit(total: Momentum, mass_squared: Lanes, excess: Lanes, k_hat: Momentum) -> tuple[Momentum, Momentum]:
-    """The photon that leaves in direction `k_hat`, and the lepton it leaves behind; excess = s − E₀²."""
+    """The photon that leaves along `k_hat`, and the lepton that it leaves behind; excess = s − E₀²."""
     skew = 0.5 * (total.plus * k_hat.minus - total.minus * k_hat.plus)
     root = sqrt(skew * skew + mass_squared * square(k_hat))
     photon = scale(excess / (dot(total, k_hat) + root), k_hat)

@@ -1,4 +1,8 @@
-"""The lepton propagator Q (P₀ + H)/D, one level and Sokolov–Ternov spin at a time."""
+"""The lepton propagator Q (P₀ + H)/D, one level and Sokolov–Ternov spin at a time.
+
+D = s − E₀² + iw, with the w of `regulators.py`. A crossed line, which can be real on the stable level 0, adds
+to its w the E₀Γ of each external lepton and the ωΓ_pair of each incoming photon.
+"""
 
 from typing import NamedTuple
 
@@ -15,15 +19,18 @@ from physics.kernels.feynman.vertex import Doublet
 
 LEAST_WIDTH = 1e-120
 """Stands in for no width, so that a pole with zero residue gives 0 and not NaN."""
+LEAST_POLE_WIDTH = 1e-100
+"""The same along a path of integration, where a width of 0 would stand for no pole."""
 ON_A_POLE = 1e150
 """A result above this came from `LEAST_WIDTH`, and is infinite."""
+_DAMPING = len(Level._fields)  # the first such column of a `Propagator`'s table
 
 
 class Settings(NamedTuple):
     """What the caller chose, for one value of b."""
 
     b: float
-    regulator: int
+    regulator: int  # its place in `regulators.REGULATORS`
     n_virtual_max: int
     rtol: float
     piece: int  # a costly point is split: this call takes every `pieces`-th final level
@@ -32,7 +39,7 @@ class Settings(NamedTuple):
 
 
 class Propagator(NamedTuple):
-    """The levels that a virtual line can take."""
+    """The levels that a virtual lepton can take, with their widths."""
 
     settings: Settings
     table: Array  # per level: the three numbers of a `Level`, then the damping of each spin
@@ -40,7 +47,7 @@ class Propagator(NamedTuple):
 
 
 class VirtualLine(NamedTuple):
-    """A virtual line. Its s = P₀² − P_z² is E₀² of level `n` plus `gap`, which is exact near that pole."""
+    """A virtual lepton. Its s = P₀² − P_z² is E₀² of level `n` plus `gap`, which is exact near that pole."""
 
     momentum: Momentum
     n: int
@@ -49,25 +56,26 @@ class VirtualLine(NamedTuple):
 
 @formula
 def virtual_line(n: int, p: Momentum, kick: Momentum) -> VirtualLine:
-    """The line that a kick makes of a lepton on level n."""
+    """A lepton on level n, after it has taken up the momentum `kick`."""
     return VirtualLine(add(p, kick), n, 2 * dot(p, kick) + square(kick))
 
 
 @allocator
 def make_propagator(settings: Settings, widths: Array, top: int) -> Propagator:
-    table = np.empty((top + 1, 5))
+    table = np.empty((top + 1, _DAMPING + 2))
     for n in range(top + 1):
         mass, cos, sin = level(splat(settings.b), n)
         table[n, 0], table[n, 1], table[n, 2] = lane(mass, 0), lane(cos, 0), lane(sin, 0)
         at_pole = 2 * max(n, 1) * settings.b if is_running(settings.regulator) else 1.0  # `running_factor`
         for spin in range(2):
             rate = widths[n, spin] if n < len(widths) else 0.0
-            table[n, 3 + spin] = width_on_pole(settings.regulator, table[n, 0], rate) / at_pole
+            table[n, _DAMPING + spin] = width_on_pole(settings.regulator, table[n, 0], rate) / at_pole
     return Propagator(settings, table, widths)
 
 
 @formula
 def is_wanted(propagator: Propagator) -> bool:
+    """False once the call is cancelled. Long loops ask, and stop."""
     return not propagator.settings.stop[0]
 
 
@@ -79,12 +87,12 @@ def level_at(propagator: Propagator, n: int) -> Level:
 @formula
 def damping(propagator: Propagator, n: int, spin: int) -> float:
     """The w in D = s − E₀² + iw, apart from the `running_factor`."""
-    return propagator.table[n, 3 + spin]
+    return propagator.table[n, _DAMPING + spin]
 
 
 @formula
 def undamp(propagator: Propagator, n: int) -> None:
-    propagator.table[n, 3] = propagator.table[n, 4] = 0.0
+    propagator.table[n, _DAMPING] = propagator.table[n, _DAMPING + 1] = 0.0
 
 
 @formula

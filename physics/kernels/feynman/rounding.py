@@ -9,7 +9,7 @@ from physics.kernels.compiler.lanes import join, split, sqrt
 from physics.kernels.compiler.rows import zero_modes
 from physics.kernels.compiler.vectors import Lanes, Modes, Wide
 from physics.kernels.feynman.amplitude import Collision, Workspace
-from physics.kernels.feynman.diagram import Diagram
+from physics.kernels.feynman.diagram import FIRST, STOP, Diagram
 from physics.kernels.feynman.kinematics import energy
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
@@ -55,7 +55,7 @@ def _diagram_parts(
 ) -> Modes:
     """Of a two-photon diagram whose window is chosen. The `photons` are in the order of its line."""
     (i, f), running, total = states, running_factor(propagator.settings, line), zero_modes()
-    for n in range(diagram.window[0], diagram.window[1]):
+    for n in range(diagram.window[FIRST], diagram.window[STOP]):
         virtual = level_at(propagator, n)
         for spin in range(2):
             up, down = orientation(virtual, spin)

@@ -10,7 +10,7 @@ from physics.kernels.compiler.jit import formula, routine
 from physics.kernels.compiler.lane_type import STRIPS
 from physics.kernels.compiler.lanes import join, splat, split, strip
 from physics.kernels.compiler.vectors import Lanes, Modes
-from physics.kernels.feynman.diagram import Diagram
+from physics.kernels.feynman.diagram import FIRST, STOP, Diagram
 from physics.kernels.feynman.kinematics import Momentum
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
@@ -90,7 +90,7 @@ def fill_soft_terms(
     """As `fill_terms`, for an initial state at rest on the lowest level. `kick` is K."""
     (start, end), (i, f) = legs, states
     running = running_factor(propagator.settings, line)
-    for n in range(diagram.window[0], diagram.window[1]):
+    for n in range(diagram.window[FIRST], diagram.window[STOP]):
         virtual = level_at(propagator, n)
         p_perp = 2 * virtual.mass * virtual.sin * virtual.cos
         up, down = _by_sigma_z(overlaps_in(diagram.entry, n), start.photon, i)
@@ -111,4 +111,4 @@ def fill_soft_terms(
         over_x, over_y = split(over_denominator(0 * both + 1, sign, detuned, common + w_minus))
         term = join(real * over_x - imaginary * over_y, real * over_y + imaginary * over_x)
         for part in range(STRIPS):
-            store_term(diagram, n - diagram.window[0], part, strip(term, part), swapped)
+            store_term(diagram, n - diagram.window[FIRST], part, strip(term, part), swapped)

@@ -7,7 +7,7 @@ from physics.kernels.compiler.lane_type import LANES, STRIPS
 from physics.kernels.compiler.lanes import join, splat, split, strip
 from physics.kernels.compiler.rows import Array, load_block, store
 from physics.kernels.compiler.vectors import Block, Modes
-from physics.kernels.feynman.diagram import Diagram
+from physics.kernels.feynman.diagram import FIRST, STOP, Diagram
 from physics.kernels.feynman.propagator import (
     LEAST_WIDTH,
     Propagator,
@@ -31,7 +31,7 @@ class Leg(NamedTuple):
     photon: Wave
 
 
-_Way = tuple[VirtualLine, Leg, Leg, Spinor, Modes]
+_Inputs = tuple[VirtualLine, Leg, Leg, Spinor, Modes]
 
 
 @formula
@@ -68,10 +68,11 @@ def _numerator(virtual: Level, spin: int, half: Modes, d: Overlaps, leaving: Wav
 
 
 @formula
-def _fill_strip(diagram: Diagram, propagator: Propagator, part: int, way: _Way, swapped: bool) -> None:
-    line, start, end, f, added = strip(way, part)
-    running, one = strip((running_factor(propagator.settings, way[0]), splat(1.0)), part)
-    first, stop = diagram.window[0], diagram.window[1]
+def _fill_strip(diagram: Diagram, propagator: Propagator, part: int, inputs: _Inputs, swapped: bool) -> None:
+    """With few registers a term is formed a few lanes at a time: see `lane_type.STRIPS`."""
+    line, start, end, f, added = strip(inputs, part)
+    running, one = strip((running_factor(propagator.settings, inputs[0]), splat(1.0)), part)
+    first, stop = diagram.window[FIRST], diagram.window[STOP]
     leaving, sign = reverse(end.photon), emission_sign(first, start, end)
     f = Spinor(f.up * f.right, f.down * f.right, one, f.left / f.right)  # the 1 spares products
     for n in range(first, stop):
@@ -101,7 +102,7 @@ def fill_terms(
 
     `added` goes by the mode at the line's start, then at its end. A narrower one needs fewer divisions.
     """
-    way = line, start, end, f, added + LEAST_WIDTH
-    _fill_strip(diagram, propagator, 0, way, swapped)
+    inputs = line, start, end, f, added + LEAST_WIDTH
+    _fill_strip(diagram, propagator, 0, inputs, swapped)
     if STRIPS > 1:  # not a loop: with a constant part, only that strip is loaded
-        _fill_strip(diagram, propagator, 1, way, swapped)
+        _fill_strip(diagram, propagator, 1, inputs, swapped)

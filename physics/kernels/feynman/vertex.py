@@ -1,4 +1,9 @@
-"""The vertex α·ε e^{ik·ρ}, for a photon at φ = 0. Every process is built from it."""
+"""The vertex V = α·ε e^{ik·ρ}, for a photon at φ = 0. Every process is built from it.
+
+ρ points from the guiding centre to the lepton. J = ⟨f|V|i⟩ is four products of spinor coefficients with the
+Laguerre `Overlaps`, as in Appendix B of arXiv:2603.26545. A process with one photon needs only
+`all_currents`.
+"""
 
 from typing import NamedTuple
 
@@ -15,10 +20,10 @@ ABSORBED, EMITTED = 1.0, -1.0
 class Wave(NamedTuple):
     """A photon as the vertex sees it. Emission is k → −k, which reverses ε_x against the overlaps."""
 
-    beta: Lanes
+    beta: Lanes  # k⊥/√(2b)
     along: Lanes  # ε_z of the O mode
     across: Lanes  # ε_x of the O mode; the X mode has ε_y alone
-    sign: float
+    sign: float  # `ABSORBED` or `EMITTED`
 
 
 class Doublet(NamedTuple):

@@ -7,6 +7,8 @@ from physics.kernels.compiler.lanes import splat
 from physics.kernels.compiler.rows import Array, load, store
 from physics.kernels.compiler.vectors import Lanes
 
+_NEVER_ZERO = 1e-150  # J_{k−1} may vanish exactly, and its two ratios must still multiply out
+
 
 @routine
 def highest_order(z: float, cutoff: float) -> int:
@@ -24,7 +26,7 @@ def fill_bessel(table: Array, z: Lanes, top: int) -> None:
     """Puts J_k(z) in row top + k for |k| ≤ top, by Miller's method on the ratios J_k/J_{k−1}."""
     ratio, even_sum = splat(0.0), splat(0.0)
     for k in range(top, 0, -1):
-        ratio = z / (2 * k - z * ratio + 1e-150)
+        ratio = z / (2 * k - z * ratio + _NEVER_ZERO)
         even_sum = ratio * (even_sum + (0.0 if k % 2 else 2.0))
         store(table, top + k, ratio)
     value = 1 / (1 + even_sum)  # J₀ + 2J₂ + 2J₄ + … = 1

@@ -11,6 +11,7 @@ from physics.kernels.compiler.vectors import Lanes
 
 # ln 2 in two parts; the first times a small integer is exact.
 _LN2_HEAD, _LN2_TAIL = 6.93147180369123816490e-01, 1.90821492927058770002e-10
+_LEAST_EXPONENT, _MOST_EXPONENT = -708.0, 709.0  # between which eˣ is a normal double
 _EXPM1_SERIES = tuple((1 / math.factorial(k), 1 / math.factorial(k + 1)) for k in range(12, 0, -2))
 _ATANH_SERIES = tuple(1 / k for k in range(21, 0, -2))
 
@@ -18,7 +19,7 @@ _ATANH_SERIES = tuple(1 / k for k in range(21, 0, -2))
 @formula
 def _reduce(x: Lanes) -> tuple[Lanes, Lanes]:
     """2^k and e^r − 1, where x = k ln 2 + r and |r| ≤ ½ ln 2."""
-    x = minimum(maximum(x, -708.0), 709.0)
+    x = minimum(maximum(x, _LEAST_EXPONENT), _MOST_EXPONENT)
     k = floor(x * (1 / math.log(2)) + 0.5)
     r = x - k * _LN2_HEAD - k * _LN2_TAIL
     series = 0 * r
@@ -30,7 +31,7 @@ def _reduce(x: Lanes) -> tuple[Lanes, Lanes]:
 @formula
 def exp(x: Lanes) -> Lanes:
     scale, rest = _reduce(x)
-    return where(x < -708, 0.0, scale + scale * rest)
+    return where(x < _LEAST_EXPONENT, 0.0, scale + scale * rest)
 
 
 @formula

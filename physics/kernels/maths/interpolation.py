@@ -5,10 +5,10 @@ where the error can be largest, so the term that it adds tests those before it. 
 three terms, and the nodes' noise as it arrives there, are within its tolerance, and the outermost x
 on either side have come out as predicted. Any other x is computed.
 
-    begin(s, x, left, right); add_pole(s, centre, width) for each; store any floors in s.floors
-    while advance(s, goal):
-        supply(s, the value and error at the index `node(s)`, goal)
-    result(s, index)
+    begin(curve, x, left, right); add_pole(curve, centre, width) for each; store any curve.floors
+    while advance(curve, goal):
+        supply(curve, the value and error at the index `node(curve)`, goal)
+    result(curve, index)
 """
 
 import math
@@ -23,7 +23,9 @@ from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths.quadrature import Goal
 
 LONGEST = 256
-_TESTS, _SAFETY = 3, 3.0
+"""The most x in one curve."""
+_TESTS = 3  # the last terms whose sizes estimate the error: one or two can be small by accident
+_SAFETY = 3.0  # times that estimate
 _ROUGHLY_KNOWN = 1000  # tolerances by which the last node may have been missed
 _NEAR_POLE = 0.4  # which counts one that is ten times nearer to one end than to the other
 _FEW = 4  # x that are computed rather than served by a further term
@@ -33,12 +35,13 @@ _OF_ERROR, _OF_TOLERANCE = 0.05, 0.01
 # interpolated, 1e-6, even if the function changes by as much as itself in one step.
 _SHORTEST_STEP = 2e-8
 _FREE_TERMS = 40  # a function that needs more, beside those for its poles, is not smooth
+_NEVER_ZERO = 1e-290  # an allowed error, where the value is 0
 _STATE = np.dtype(
     [
         (name, "i8")
         for name in ("count", "nodes", "least_nodes", "most_nodes", "wanted", "open", "ends_tested")
     ]
-    + [("is_test", "?"), ("stretch", "f8"), ("surprise", "f8")],
+    + [("is_test", "?"), ("x_scale", "f8"), ("last_miss", "f8")],
     align=True,
 )
 
@@ -86,10 +89,10 @@ def goes_on(x: Array, start: int, i: int) -> bool:
 def begin(curve: Interpolation, x: Array, left: float, right: float) -> None:
     """Each x `goes_on`. The function is analytic between `left` and `right`, but for its poles."""
     state, count = curve.state[0], len(x)
-    state.count, state.nodes, state.surprise = count, 0, math.inf
-    state.wanted, state.most_nodes = count, _FREE_TERMS * (count > _TESTS + 2)
+    state.count, state.nodes, state.last_miss = count, 0, math.inf
+    state.wanted, state.most_nodes = count, _FREE_TERMS if count > _TESTS + 2 else 0
     state.open, state.least_nodes, state.ends_tested = count, 0, 0
-    state.stretch = 4 / (abs(x[count - 1] - x[0]) + 1e-300)  # which keeps long products near 1
+    state.x_scale = 4 / (abs(x[count - 1] - x[0]) + 1e-300)  # which keeps long products near 1
     for i in range(count):
         curve.x[i], curve.order[i], curve.basis[0, i], curve.flatness[i] = x[i], i, 1.0, 1e100
         curve.nearness[i] = 1 / max(min(x[i] - left, right - x[i]), 1e-100)
@@ -104,8 +107,10 @@ def add_pole(curve: Interpolation, centre: float, width: float) -> None:
     first, last = curve.x[0] - centre, curve.x[count - 1] - centre
     scale = 0.25 * max(first * first, last * last) + width * width
     # Until the polynomial has terms for a pole that it meets, small terms say nothing of the peak.
-    state.least_nodes += 2 * (first * last < scale * _NEAR_POLE)
-    state.most_nodes += 2 * (state.most_nodes > 0)
+    if first * last < scale * _NEAR_POLE:
+        state.least_nodes += 2
+    if state.most_nodes:
+        state.most_nodes += 2
     for i in range(count):
         squared = (curve.x[i] - centre) ** 2 + width * width
         curve.basis[0, i] *= scale / squared
@@ -128,8 +133,8 @@ def _over_allowed(curve: Interpolation, i: int, error: Lanes, goal: Goal) -> flo
     if not lane_sum(error + scale) < math.inf:
         return math.inf
     if goal.pooled:
-        return lane_sum(error) / (goal.rtol * lane_sum(scale) + 1e-290)
-    return lane_max(error / (goal.rtol * scale + 1e-290))
+        return lane_sum(error) / (goal.rtol * lane_sum(scale) + _NEVER_ZERO)
+    return lane_max(error / (goal.rtol * scale + _NEVER_ZERO))
 
 
 @formula
@@ -144,7 +149,7 @@ def _truncation(curve: Interpolation, i: int) -> Lanes:
 def _weigh_nodes(curve: Interpolation, goal: Goal) -> None:
     for k in range(curve.state[0].nodes):
         i = curve.order[k]
-        value, weight = load(curve.values, i), 1 / (curve.basis[0, i] * curve.state[0].stretch)
+        value, weight = load(curve.values, i), 1 / (curve.basis[0, i] * curve.state[0].x_scale)
         noise = _OF_ERROR * load(curve.errors, i) + _OF_TOLERANCE * goal.rtol * _scale(curve, i)
         store(curve.weighted, 2 * k, value * weight)
         store(curve.weighted, 2 * k + 1, where(value > 0, noise, 0.0) * abs(weight))
@@ -167,12 +172,13 @@ def _swap(curve: Interpolation, one: int, other: int) -> None:
 
 
 @routine
-def _most_telling(curve: Interpolation, goal: Goal) -> int:
+def _best_next_node(curve: Interpolation, goal: Goal) -> int:
     """The place in `order` where the next term is largest: against the values, once those are known."""
     state, recent = curve.state[0], splat(0.0)
-    is_known = state.nodes > _TESTS and state.surprise < _ROUGHLY_KNOWN
-    for k in range(_TESTS * is_known):
-        recent += load(curve.coefficients, k)
+    is_known = state.nodes > _TESTS and state.last_miss < _ROUGHLY_KNOWN
+    if is_known:
+        for k in range(_TESTS):
+            recent += load(curve.coefficients, k)
     found, largest = state.nodes, 0.0
     for place in range(state.nodes, state.wanted):
         i = curve.order[place]
@@ -185,7 +191,7 @@ def _most_telling(curve: Interpolation, goal: Goal) -> int:
 @routine
 def _has_converged(curve: Interpolation, goal: Goal) -> bool:
     state = curve.state[0]
-    is_quiet, place = state.nodes > max(_TESTS, state.least_nodes) and state.surprise < 1, state.nodes
+    is_quiet, place = state.nodes > max(_TESTS, state.least_nodes) and state.last_miss < 1, state.nodes
     while is_quiet and place < state.open:
         is_quiet = _over_allowed(curve, curve.order[place], _truncation(curve, curve.order[place]), goal) < 1
         place += 1
@@ -222,7 +228,7 @@ def advance(curve: Interpolation, goal: Goal) -> bool:
         if state.wanted - state.nodes <= _FEW or state.nodes + 1 == state.most_nodes:
             state.most_nodes = state.nodes
     if state.nodes < min(state.most_nodes, state.open):
-        _swap(curve, state.nodes, _most_telling(curve, goal))
+        _swap(curve, state.nodes, _best_next_node(curve, goal))
         state.wanted = state.open
     return state.nodes < state.wanted
 
@@ -235,10 +241,10 @@ def _add_term(curve: Interpolation, index: int, miss: Lanes, goal: Goal) -> None
     state.nodes += 1
     for i in curve.order[state.nodes : state.open]:
         store(curve.values, i, load(curve.values, i) + coefficient * curve.basis[0, i])
-    own, at, stretch = curve.basis[0, index], curve.x[index], state.stretch
+    own, at, x_scale = curve.basis[0, index], curve.x[index], state.x_scale
     for i in range(state.count):
         curve.basis[1 + slot, i] = curve.basis[0, i]
-        curve.basis[0, i] *= (curve.x[i] - at) * stretch
+        curve.basis[0, i] *= (curve.x[i] - at) * x_scale
     curve.basis[0, index] = own
     _weigh_nodes(curve, goal)
 
@@ -252,9 +258,9 @@ def supply(curve: Interpolation, value: Lanes, error: Lanes, goal: Goal) -> None
         state.nodes += 1
         return
     miss = value - _from_nodes(curve, index)[0]
-    state.surprise = _over_allowed(curve, index, abs(miss), goal)
-    is_quiet = _SAFETY * state.surprise < 1
-    state.ends_tested = (state.ends_tested + state.is_test) * is_quiet
+    state.last_miss = _over_allowed(curve, index, abs(miss), goal)
+    is_quiet = _SAFETY * state.last_miss < 1
+    state.ends_tested = state.ends_tested + state.is_test if is_quiet else 0
     if state.is_test and is_quiet:  # so close to a node, it would only amplify noise
         state.wanted = state.open = state.open - 1
         _swap(curve, state.nodes, state.open)

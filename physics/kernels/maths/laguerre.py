@@ -23,7 +23,8 @@ HIGHEST_LEVEL = 8192
 _ROOT = np.sqrt(np.arange(HIGHEST_LEVEL + 2.0))
 _INVERSE_ROOT = 1 / np.maximum(_ROOT, 1)
 _LOG_ROOT_FACTORIAL = np.array([0.5 * math.lgamma(n + 1) for n in range(HIGHEST_LEVEL + 1)])
-_LARGE = 1e100
+_LARGE = 1e100  # a recurrence is rescaled by this, long before it could overflow
+_NEGLIGIBLE_E_FOLDS = 27  # 12 decades
 
 
 class Overlaps(NamedTuple):
@@ -121,9 +122,9 @@ def negligible_below(n: int, m: int, x: float) -> float:
     """
     near, far = (_ROOT[n] - _ROOT[m]) ** 2, (_ROOT[n] + _ROOT[m]) ** 2
     x = min(x, near)
-    depth = near - x
+    below = near - x
     slope = math.sqrt(max(far - x, 1.0)) / max(x, 1e-300)
-    fall = 1.5 * 27 / slope
-    if depth * math.sqrt(depth) + fall >= near * math.sqrt(near):
+    fall = 1.5 * _NEGLIGIBLE_E_FOLDS / slope
+    if below * math.sqrt(below) + fall >= near * math.sqrt(near):
         return 0.0
-    return max(near - (depth * math.sqrt(depth) + fall) ** (2 / 3), 0.0)
+    return max(near - (below * math.sqrt(below) + fall) ** (2 / 3), 0.0)

@@ -311,3 +311,9 @@ def advance(q: Quadrature, goal: Goal) -> bool:
         if not _refine(q, goal):
             return False
         state.cursor = 0
+
+
+@formula
+def add_peak(q: Quadrature, centre: float, width: float) -> None:
+    """A narrow feature that is no level's pole."""
+    add_pole(q, Pole(centre, width, 0, 0, 0.0))

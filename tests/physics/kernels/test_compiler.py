@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import physics
+from physics._catalogue import PROCESSES
 from physics.kernels.compiler.jit import formula, routine, uncached_kernel
 
 
@@ -33,18 +34,24 @@ def test_builtins_take_arrays_tuples_and_lists():
 
 
 WITHOUT_JIT = """
-from physics import Electron, synchrotron, tables
-try:
-    synchrotron.rate(1, Electron(1))
-except RuntimeError as error:
-    print(error)
+import physics
+from physics import _catalogue, comparisons, estimates, tables
+print(physics.pair_creation.threshold_energy(4, 3.141592653589793 / 2, 1, 0))
+for name in _catalogue.PROCESSES:
+    try:
+        physics.warm_up(name)
+    except RuntimeError as error:
+        print(error)
 """
 
 
-def test_without_the_compiler_the_library_imports_and_a_call_names_the_setting():
-    printed = subprocess.check_output(
+def test_without_the_compiler_a_formula_runs_and_every_process_says_why_it_cannot():
+    threshold, *refusals = subprocess.check_output(
         [sys.executable, "-c", WITHOUT_JIT],
         cwd=Path(physics.__file__).parents[1],
-        env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
-    )
-    assert printed.startswith(b"NUMBA_DISABLE_JIT is set")
+        env=os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONIOENCODING": "utf-8"},
+        encoding="utf-8",
+    ).splitlines()
+    assert float(threshold) == 1 + (1 + 2 * 4) ** 0.5
+    assert len(refusals) == len(PROCESSES)
+    assert all(each.startswith("NUMBA_DISABLE_JIT is set, and physics.kernels.") for each in refusals)

@@ -1,13 +1,11 @@
 """The decay rate from the imaginary part of the one-loop self-energy, as in the paper's appendix.
 
-It shares only the Laguerre functions with synchrotron emission: no spinor, vertex or quadrature rule.
+It shares only the Laguerre functions with synchrotron emission: no spinor, vertex or kinematics.
 With κ = q⊥²/2b = (p∥² + E₀'² − 2 p∥ E₀' cosh y)/2b, the appendix's dκ/√((κ − κ⁻)(κ − κ⁺)) is dy.
 """
 
 import math
 from typing import NamedTuple
-
-import numpy as np
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
@@ -15,11 +13,15 @@ from physics.kernels.compiler.lanes import lane_sum, maximum, splat, sqrt
 from physics.kernels.compiler.rows import Array, Column, load, point_at
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths.elementary import expm1
+from physics.kernels.maths.gauss import legendre_rule
 from physics.kernels.maths.laguerre import negligible_below, overlaps
 from physics.units import ALPHA
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
+_NODES, _WEIGHTS = legendre_rule(32)
 _LONGEST_IN_Y = 2.0  # the integrand is a function of cosh y, which one rule cannot follow for longer
+_TAIL = 6  # in √κ, past the Laguerre functions' last turning point: their squares have then fallen by e⁻³⁶
+_PANEL = 3  # in √κ, times the functions' wavenumber: a few of their zeros
+_CONVERGED = 1e-18  # of the sum over levels
 
 
 class Point(NamedTuple):
@@ -62,9 +64,9 @@ def _inner_level(b: float, n: int, inner: int, excess: float) -> tuple[float, fl
     span = _rapidity(0.0, largest, coupling)
     root_n, root_inner = math.sqrt(n), math.sqrt(inner)
     low = math.sqrt(negligible_below(n, inner, largest))
-    high = min(math.sqrt(largest), root_n + root_inner + 6)
-    # Above the mass shell the range takes in zeros of the Laguerre functions: a few to a panel.
-    panels = 1 + int(max(high - abs(root_n - root_inner), 0.0) * (1 + min(root_n, root_inner)) / 3)
+    high = min(math.sqrt(largest), root_n + root_inner + _TAIL)
+    # Above the mass shell the range takes in zeros of the Laguerre functions.
+    panels = 1 + int(max(high - abs(root_n - root_inner), 0.0) * (1 + min(root_n, root_inner)) / _PANEL)
     down, up, rows = splat(0.0), splat(0.0), len(_NODES) // LANES
     end = _rapidity(low * low, largest, coupling)
     for panel in range(1, panels + 1):
@@ -99,7 +101,7 @@ def rates(points: Array, out: Array) -> None:
             if excess > 0:
                 more_down, more_up = _inner_level(b, n, inner, excess)
                 down, up = down + more_down, up + more_up
-                if off_shell == 0 and abs(more_down) + abs(more_up) < 1e-18 * up:
+                if off_shell == 0 and abs(more_down) + abs(more_up) < _CONVERGED * up:
                     break  # in a weak field the lower levels only add less
         factor = ALPHA / math.sqrt(1 + 2 * n * b)
         out[i, 0], out[i, 1] = factor * down, factor * up if n else 0.0

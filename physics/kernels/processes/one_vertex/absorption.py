@@ -1,4 +1,4 @@
-"""Absorption lines: ∫σ dω = 4π²α |J|² / [4 (p·k)(p'·k)/ω], with ψ†ψ = 2E."""
+"""Absorption lines: ∫σ dω = π²α ω |J|² / [(p·k)(p'·k)], with ψ†ψ = 2E."""
 
 import math
 from typing import NamedTuple
@@ -23,7 +23,7 @@ from physics.kernels.feynman.vertex import ABSORBED, all_currents, wave
 from physics.kernels.maths.laguerre import overlaps
 from physics.units import ALPHA, THOMSON
 
-_CONVERGED = 1e-16
+_CONVERGED = 1e-16  # of a sum: the rest of it is lost to rounding
 
 
 class Point(NamedTuple):

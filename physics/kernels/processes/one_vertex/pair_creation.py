@@ -1,4 +1,9 @@
-"""One-photon pair creation and annihilation, in the frame where the photon moves across B."""
+"""One-photon pair creation: ωΓ = (αb/2) Σ |J|² / (E₋E₊|v₋ − v₊|), with ψ†ψ = 2E and the photon across B.
+
+`rates_into` is one term of that sum, written plainly: read it first. `creation` takes the same steps for
+every open pair of levels, arranged for speed. It runs along the diagonals of fixed n − n′, where each
+Laguerre function follows from the last, and gets (n′, n) from (n, n′) by charge conjugation.
+"""
 
 from typing import NamedTuple
 
@@ -31,12 +36,13 @@ from physics.kernels.maths.laguerre import (
 from physics.units import ALPHA
 
 _LOST_IN_SUM = 1e-8  # an overlap this much smaller than another adds less than rounding to their rates
-
-
 ANY_LEVEL = -1
+"""In place of a lepton's level: all are summed."""
 
 
 class Decaying(NamedTuple):
+    """A photon, as a point of these kernels."""
+
     b: Column
     k_perp: Column
 
@@ -47,9 +53,23 @@ class Scratch(NamedTuple):
     Each is filled by a short loop of its own, in which the processor can overlap the divisions.
     """
 
-    levels: Array
-    overlaps: Array
-    motion: Array
+    levels: Array  # three rows for each: a `Level`
+    overlaps: Array  # four: `Overlaps`
+    motion: Array  # three: the electron's p₊, the positron's, and the factor from `scaled_currents`² to ωΓ
+
+
+@routine
+def rates_into(n_electron: int, n_positron: int, b: Lanes, k_perp: Lanes) -> tuple[Lanes, Lanes]:
+    """ωΓ into one pair of levels and any spins, in the O and the X mode."""
+    electron, positron = level(b, n_electron), level(b, n_positron)
+    p, q, flux = pair_momenta(k_perp, electron.mass, positron.mass)
+    photon = wave(b, Momentum(k_perp, k_perp), ABSORBED)
+    d = overlaps(n_electron, n_positron, photon.beta)
+    hole_down, hole_up = split(all_currents(electron, p, d, photon, positron, q, HOLE))
+    down, up = split(hole_down + hole_up)
+    weight = where(flux > 0, ALPHA * b / (2 * flux), 0.0)  # both roots for p_z, which give the same
+    ordinary, extraordinary = split(down + up)
+    return weight * ordinary, weight * extraordinary
 
 
 @formula
@@ -110,18 +130,9 @@ def _rates(work: Scratch, high: int, low: int, photon: Wave) -> Block:
     return currents * (currents * load(work.motion, 3 * low + 2))
 
 
-@routine
-def rates_into(n_electron: int, n_positron: int, b: Lanes, k_perp: Lanes) -> tuple[Lanes, Lanes]:
-    """ωΓ into one pair of levels and any spins, in the O and the X mode."""
-    electron, positron = level(b, n_electron), level(b, n_positron)
-    p, q, flux = pair_momenta(k_perp, electron.mass, positron.mass)
-    photon = wave(b, Momentum(k_perp, k_perp), ABSORBED)
-    d = overlaps(n_electron, n_positron, photon.beta)
-    hole_down, hole_up = split(all_currents(electron, p, d, photon, positron, q, HOLE))
-    down, up = split(hole_down + hole_up)
-    weight = where(flux > 0, ALPHA * b / (2 * flux), 0.0)
-    ordinary, extraordinary = split(down + up)
-    return weight * ordinary, weight * extraordinary
+@formula
+def _is_chosen(chosen: int, n: int) -> bool:
+    return chosen in (ANY_LEVEL, n)
 
 
 @kernel
@@ -132,7 +143,7 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
     hole's spin, the electron's spin and the mode. All levels share β, so each costs one recurrence step.
     """
     work = Scratch(empty_rows(3 * size), empty_rows(4 * size), empty_rows(3 * size))
-    resolved = out.shape[1] > 1
+    by_level = out.shape[1] > 1
     for start in range(0, len(points), LANES):
         point = gather(Decaying, points, start)
         b, k_perp = point.b, point.k_perp
@@ -155,19 +166,17 @@ def creation(n_electron: int, n_positron: int, size: int, points: Array, out: Ar
                 _fill_motion(work, low + distance, low, b, k_perp)
             for low in range(first, stop):
                 high = low + distance
-                straight = int(n_electron in (ANY_LEVEL, high) and n_positron in (ANY_LEVEL, low))
-                mirrored = int(
-                    distance > 0 and n_electron in (ANY_LEVEL, low) and n_positron in (ANY_LEVEL, high)
-                )
-                if not straight + mirrored:
+                direct = _is_chosen(n_electron, high) and _is_chosen(n_positron, low)
+                conjugate = distance > 0 and _is_chosen(n_electron, low) and _is_chosen(n_positron, high)
+                if not (direct or conjugate):
                     continue
                 rates = _rates(work, high, low, photon)
-                if resolved:
-                    add_channels(out, start, size * high + low, straight * rates)
-                    add_channels(out, start, size * low + high, mirrored * _exchange_spins(rates))
-                elif straight and mirrored:
+                if by_level:
+                    add_channels(out, start, size * high + low, int(direct) * rates)
+                    add_channels(out, start, size * low + high, int(conjugate) * _exchange_spins(rates))
+                elif direct and conjugate:
                     both_ways += rates
                 else:
-                    total += rates if straight else _exchange_spins(rates)
+                    total += rates if direct else _exchange_spins(rates)
                     negligible = maximum(_LOST_IN_SUM * magnitude(_overlaps(work, low)), negligible)
         add_channels(out, start, 0, total + both_ways + _exchange_spins(both_ways))

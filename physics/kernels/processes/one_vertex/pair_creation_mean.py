@@ -18,12 +18,12 @@ from physics.kernels.processes.one_vertex.pair_creation import (
 )
 from physics.kernels.processes.one_vertex.pair_creation_smooth import mean_rates
 
-_WEAK = 0.06
+_WEAK = 0.06  # the b up to which the smooth rate is the mean from the first threshold on
 _HALF_WINDOW = 0.75
 """In n*. The spectrum of cos² then vanishes at the sawtooth's main frequencies, 2 and 8/3."""
 _BLEND_FROM, _BLEND_TO = 12.0, 16.0  # n*, where the window's mean and the smooth rate agree to 1%
-_E_FOLDS = 16.0
-_RULE = gauss.ORDERS.index(16)
+_E_FOLDS = 16.0  # of the smooth rate's precision: seven digits
+_RULE = gauss.ORDERS.index(16)  # for one pair of levels within the window
 
 
 @routine

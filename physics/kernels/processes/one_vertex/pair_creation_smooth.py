@@ -5,7 +5,7 @@ z, their difference d and x = k²/2b,
 
     ωΓ = (αk²/π) ∫₀^∞ dd Im ∫dz₁ (N coth z/z) exp(2xzh − z/b)
 
-Past its saddle point the inner integral turns off the real axis. The stretch to z = iπ gives the mean rate,
+Past its saddle point the inner integral turns off the real axis. The part up to z = iπ gives the mean rate,
 and all that follows oscillates with the number of open levels. Since d stays real, the levels of the lepton
 with less energy stay discrete, as a strong field needs.
 """
@@ -19,7 +19,11 @@ from physics.units import ALPHA
 
 UNDERFLOW = 700.0  # e-folds
 _SLOPE = math.tan(3 * math.pi / 8)  # of the contour: midway between 45° and 90°, where the integrand falls
-_SERIES_BELOW = 0.01  # |z|²
+_SERIES_BELOW = 0.01  # |z|², under which coth z − 1/z would lose digits
+_SMALL = 1e-3  # an argument whose leading term serves, where the whole form cancels
+_NEWTON_STEPS, _LONGEST_MOVE, _LAST_MOVE = 100, 2.0, 0.1  # in ln[w/(1 − w)]
+_INNER_STRIP, _OUTER_STRIP = 0.5, 1.2  # how far from the real axis each integrand still falls: see `_step`
+_SLOWEST_FALL = 0.9  # from node to node, as assumed for the rest of the outer integral
 
 
 class Loop(NamedTuple):
@@ -45,7 +49,7 @@ def tunnelling(b: float, k: float) -> float:
     ratio = 2 / k
     if not ratio < 1:
         return 2 / b
-    if ratio < 1e-3:
+    if ratio < _SMALL:
         return 8 / (3 * k * b)
     return 0.5 * k * k / b * (ratio - (1 - ratio * ratio) * math.atanh(ratio))
 
@@ -100,29 +104,29 @@ def _imbalance(b: float, k: float, d: float, logit: float) -> float:
 def _saddle(b: float, k: float, d: float, start: float) -> Saddle:
     """By Newton's method in ln[w/(1 − w)], from w = `start`. It need not be exact: the contour may move."""
     logit, nudge, rise = math.log(start / (1 - start)), 1e-3, 1.0
-    for _ in range(100):
+    for _ in range(_NEWTON_STEPS):
         value = _imbalance(b, k, d, logit)
         rise = (value - _imbalance(b, k, d, logit - nudge)) / nudge
-        move = max(value / rise, -2.0) if rise > 0 else 1.0
-        logit -= min(move, 2.0)
-        if abs(move) < 0.1:
+        move = max(value / rise, -_LONGEST_MOVE) if rise > 0 else 1.0
+        logit -= min(move, _LONGEST_MOVE)
+        if abs(move) < _LAST_MOVE:
             break
     w, fall = 1 / (1 + math.exp(-logit)), math.exp(-d)
-    stretch = 0.5 * (1 + fall) / ((1 - w) * (1 + w * fall))  # dz₁/dw
-    return Saddle(w, (2 / b + (1 - w) / w) * rise * stretch / (w * (1 - w)))
+    dz_dw = 0.5 * (1 + fall) / ((1 - w) * (1 + w * fall))
+    return Saddle(w, (2 / b + (1 - w) / w) * rise * dz_dw / (w * (1 - w)))
 
 
 @formula
-def _step(height: float, strip: float, digits: float) -> float:
+def _step(height: float, strip: float, e_folds: float) -> float:
     """Of the trapezoid rule for exp(−height · cosh t), which falls within `strip` of the real axis."""
-    return 2 * math.pi / math.sqrt(((digits + 2) / strip) ** 2 + 2.5 * height * (digits + 2))
+    return 2 * math.pi / math.sqrt(((e_folds + 2) / strip) ** 2 + 2.5 * height * (e_folds + 2))
 
 
 @routine
 def _through_saddle(b: float, k: float, d: float, saddle: Saddle, e_folds: float) -> tuple[float, float]:
     """Im ∫dz₁ in each mode, along a hyperbola in w that follows the steepest descent."""
     radius, x = saddle.w * (1 - saddle.w) / (1 + saddle.w), 0.5 * k * k / b
-    step = _step(saddle.curvature * (_SLOPE * radius) ** 2, 0.5, e_folds)
+    step = _step(saddle.curvature * (_SLOPE * radius) ** 2, _INNER_STRIP, e_folds)
     fall, tanh_d, rising, growth = math.exp(-d), math.tanh(d), math.exp(0.5 * step), math.exp(step)
     ordinary, extraordinary, peak, size = 0.0, 0.0, -math.inf, 0.0
     while size > peak - e_folds or peak == -math.inf:
@@ -147,8 +151,8 @@ def mean_rates(b: float, k: float, e_folds: float) -> tuple[float, float]:
     x = 0.5 * k * k / b
     saddle = _saddle(b, k, 0.0, min(max(2 / k, min(x ** (-1 / 3), 0.5)), 1 - 1e-12))
     scale = math.atanh(saddle.w)
-    bend = 1 - 2 * scale / math.sinh(2 * scale) if scale > 1e-3 else 2 * scale * scale / 3
-    step = _step(0.5 * x * scale * bend, 1.2, e_folds)
+    bend = 1 - 2 * scale / math.sinh(2 * scale) if scale > _SMALL else 2 * scale * scale / 3
+    step = _step(0.5 * x * scale * bend, _OUTER_STRIP, e_folds)
     ordinary, extraordinary, u, last = 0.0, 0.0, 0.5 * step, 0.0
     while True:
         d, weight = scale * math.sinh(u), scale * math.cosh(u) * step * (ALPHA / math.pi) * k * k
@@ -156,7 +160,7 @@ def mean_rates(b: float, k: float, e_folds: float) -> tuple[float, float]:
         one, other = _through_saddle(b, k, d, saddle, e_folds)
         ordinary, extraordinary = ordinary + weight * one, extraordinary + weight * other
         size = weight * (abs(one) + abs(other))
-        fall = min(size / last, 0.9) if last else 0.9
+        fall = min(size / last, _SLOWEST_FALL) if last else _SLOWEST_FALL
         if not size * fall / (1 - fall) > math.exp(-e_folds) * min(ordinary, abs(extraordinary)):
             return ordinary, extraordinary
         u, last = u + step, size

@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
@@ -34,12 +33,15 @@ from physics.kernels.feynman.kinematics import (
 )
 from physics.kernels.feynman.spinors import PARTICLE, Level, level
 from physics.kernels.feynman.vertex import EMITTED, all_currents, wave
+from physics.kernels.maths.gauss import legendre_rule
 from physics.kernels.maths.laguerre import Overlaps, negligible_below, overlaps
 from physics.units import ALPHA
 
 # The integrand is even in y, so the positive half of a Gauss rule serves: 16 nodes, or 32 for a long range.
-_NODES, _WEIGHTS = map(np.copy, np.hstack([np.array(leggauss(2 * half))[:, half:] for half in (16, 32)]))
-_LONG_RANGE = 1.5
+_NODES, _WEIGHTS = map(np.copy, np.hstack([np.array(legendre_rule(2 * half))[:, half:] for half in (16, 32)]))
+_LONG_RANGE = 1.5  # in y
+_SHORT_RULE, _LONG_RULE = (0, 2), (2, 6)  # their first rows of eight nodes, and one past their last
+_CONVERGED = 1e-18  # of a sum over harmonics
 
 
 class AtRest(NamedTuple):
@@ -47,7 +49,7 @@ class AtRest(NamedTuple):
     n: Column
 
 
-class Ray(NamedTuple):
+class Emission(NamedTuple):
     b: Column
     pz: Column
     theta: Column
@@ -72,7 +74,8 @@ def _transition(b: float, n: int, initial: Level, n_final: int) -> Lanes:
     least = negligible_below(n, n_final, largest)
     end = 2 * math.asinh(math.sqrt((largest - least) * b / (2 * mass * final_mass))) if least else span
     total = zero_block()
-    for row in range(0, 2, 2) if end < _LONG_RANGE else range(2, 6, 2):
+    first_row, stop_row = _SHORT_RULE if end < _LONG_RANGE else _LONG_RULE
+    for row in range(first_row, stop_row, 2):
         k_1, p_1 = emit_at_rapidity(p, final.mass * final.mass, span, end * load(_NODES, row))
         k_2, p_2 = emit_at_rapidity(p, final.mass * final.mass, span, end * load(_NODES, row + 1))
         photon_1, photon_2 = wave(splat(b), k_1, EMITTED), wave(splat(b), k_2, EMITTED)
@@ -100,18 +103,18 @@ def rates(first: int, stop: int, points: Array, out: Array) -> None:
             rate = _transition(b, n, initial, n_final)
             total += rate
             store(out[i], 0 if summed else n_final - first, total if summed else rate)
-            if summed and not any_lane(rate > 1e-18 * total):
+            if summed and not any_lane(rate > _CONVERGED * total):
                 break  # in a weak field the higher harmonics only fall further
 
 
 @kernel
 def differential_rates(n: int, first: int, stop: int, points: Array, out: Array) -> None:
-    """dΓ/dcosθ along each `Ray`, with `out` as for `rates`."""
+    """dΓ/dcosθ of each `Emission`, with `out` as for `rates`."""
     for start in range(0, len(points), LANES):
-        ray = gather(Ray, points, start)
-        b, pz = ray.b, ray.pz
+        point = gather(Emission, points, start)
+        b, pz = point.b, point.pz
         initial, p = level(b, n), at_rest(1 + 2 * n * b)
-        k_hat = direction_at_rest(1 + 2 * n * b, pz, ray.theta)
+        k_hat = direction_at_rest(1 + 2 * n * b, pz, point.theta)
         per_omega = ALPHA / (4 * sqrt(1 + 2 * n * b + pz * pz) * energy(k_hat))
         for n_final in range(first, min(stop, n)):
             k, p_final = emit(p, 1 + 2 * n_final * b, 2 * (n - n_final) * b, k_hat)
@@ -124,10 +127,10 @@ def differential_rates(n: int, first: int, stop: int, points: Array, out: Array)
 
 @kernel
 def photon_energies(n: int, n_final: int, points: Array, out: Array) -> None:
-    """ω along each `Ray`."""
+    """ω of each `Emission`."""
     for start in range(0, len(points), LANES):
-        ray = gather(Ray, points, start)
-        b = ray.b
-        k_hat = direction_at_rest(1 + 2 * n * b, ray.pz, ray.theta)
+        point = gather(Emission, points, start)
+        b = point.b
+        k_hat = direction_at_rest(1 + 2 * n * b, point.pz, point.theta)
         k, _ = emit(at_rest(1 + 2 * n * b), 1 + 2 * n_final * b, 2 * (n - n_final) * b, k_hat)
         scatter(out, start, 0, energy(k) / energy(k_hat))

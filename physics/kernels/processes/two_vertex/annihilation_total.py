@@ -20,6 +20,7 @@ from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Workspace
 from physics.kernels.feynman.kinematics import Momentum, add, direction, dot, energy, scale, square
 from physics.kernels.feynman.propagator import (
+    LEAST_POLE_WIDTH,
     ON_A_POLE,
     Propagator,
     Settings,
@@ -41,13 +42,26 @@ from physics.kernels.processes.two_vertex.annihilation import (
     workspace_for,
 )
 
-_LONGEST_BENT = 2000  # over the cube of the digits wanted: the x that sixteen nodes usually cover
+# The error budget, in shares of rtol. Within the integrand, `amplitude.cut_for` ends the virtual levels.
+_FOR_INTERPOLATION = 0.45
+_FOR_OUTER_INTEGRAL, _FOR_INNER_INTEGRAL = 0.5, 0.45  # the first is also that of a single integral
+_ROUNDING = 5e-17  # of the pair's energy, in that of photon 2
+
+# The first panels, fitted to the nodes that the integrals usually need.
+_PANEL_PAST_KNEE, _SHORTEST_PANEL = 2000, 6.0  # in x, the first over the cube of the digits wanted
+_KNEES_PER_RIDGE, _FEWEST_KNEES, _MOST_KNEES = 5, 4.0, 24.0  # that fit in the softer photon's range
+_COSINE_PANEL, _NARROWING_FIELD = 2.8, 0.07  # at rest, and the b at which it is half as long
+_ALL_COSINES = 2.01  # just over their range, so that one panel can hold it
+
+_NEAR_SOFTER_HALF = 1.9  # W/ω, which is at least 2 for the softer photon
+_NEVER_ZERO = 1e-150
+_ELECTRON_LINE, _POSITRON_LINE = 1, 2  # as a `Pole` names them
 
 
 class Path(NamedTuple):
     """k = origin + x · step for low ≤ x ≤ high; `radial` if it leads away from k = 0.
 
-    With a `knee`, knee · ln(1 + eˣ) takes the place of x.
+    With a `knee`, knee · ln(1 + eˣ) takes the place of x: logarithmic for soft photons, and linear for hard.
     """
 
     origin: Momentum
@@ -92,9 +106,9 @@ def _integrand(work: Workspace, pair: Pair, path: Path, pole: Pole, offset: Lane
         x, slope = path.knee * log1p(growth), path.knee * growth / (1 + growth)
     k = _point(path, x)
     first, second = lines(pair, k)
-    if pole.line == 1:
+    if pole.line == _ELECTRON_LINE:
         first = _from_pole(first, pair.electron, path, pole, offset)
-    elif pole.line == 2:
+    elif pole.line == _POSITRON_LINE:
         second = _from_pole(second, pair.positron, path, pole, offset)
     return 2 * math.pi * slope * energy(k) * density(work, pair, k, (first, second), splat(math.nan))[0]
 
@@ -110,9 +124,11 @@ def _add_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path) -> Lanes:
     """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
     propagator, states, divergent = work.propagator, pair.states, splat(0.0)
     curvature = lane(square(path.step), 0)
-    for line in range(1, 3):
+    for line in range(_ELECTRON_LINE, _POSITRON_LINE + 1):
         lepton, level = (
-            (pair.electron, states.n_electron) if line == 1 else (pair.positron, states.n_positron)
+            (pair.electron, states.n_electron)
+            if line == _ELECTRON_LINE
+            else (pair.positron, states.n_positron)
         )
         slope = lane(dot(path.origin, path.step) - dot(lepton, path.step), 0)
         constant = lane(square(path.origin) - 2 * dot(lepton, path.origin), 0)
@@ -124,7 +140,7 @@ def _add_poles(work: Workspace, q: Quadrature, pair: Pair, path: Path) -> Lanes:
                 if (curvature if which else abs(larger)) == 0:
                     continue
                 x = larger / curvature if which else value / larger
-                pole = Pole(x.real, max(abs(x.imag), 1e-100), line, n, curvature * x.imag**2)
+                pole = Pole(x.real, max(abs(x.imag), LEAST_POLE_WIDTH), line, n, curvature * x.imag**2)
                 if x.imag != 0 or not path.low < x.real < path.high:
                     quadrature.add_pole(q, pole)
                 else:
@@ -140,26 +156,23 @@ def _total_energy(pair: Pair) -> float:
 @routine
 def _add_crossings(propagator: Propagator, q: Quadrature, pair: Pair) -> None:
     """Where both lines are on shell at once, their interference is a narrow peak in cosθ."""
-    states, total = pair.states, _total_energy(pair)
+    states, total, b = pair.states, _total_energy(pair), propagator.settings.b
     pz = 0.5 * lane(pair.electron.plus - pair.electron.minus, 0)
     slope = lane(energy(pair.electron) - energy(pair.positron), 0) / (2 * pz)
     levels, added = _pole_levels(propagator, states), added_width(propagator, states)
     for n in range(levels):
         for m in range(levels):
             # k⊥² − 2 p·k + c = 0 on both lines. Their difference is k_z = slope ω + shift.
-            c_1 = complex(
-                2 * (states.n_electron - n) * propagator.settings.b, added + narrowest_width(propagator, n)
-            )
-            c_2 = complex(
-                2 * (states.n_positron - m) * propagator.settings.b, -added - narrowest_width(propagator, m)
-            )
+            c_1 = complex(2 * (states.n_electron - n) * b, added + narrowest_width(propagator, n))
+            c_2 = complex(2 * (states.n_positron - m) * b, -added - narrowest_width(propagator, m))
             shift = (c_2 - c_1) / (4 * pz)
             linear, constant = 0.5 * total + slope * shift, 0.5 * (c_1 + c_2) - shift * shift
             larger = linear + cmath.sqrt(linear * linear - (1 - slope * slope) * constant)
-            for inverse in (larger / (constant + 1e-150), (1 - slope * slope) / (larger + 1e-150)):  # 1/ω
+            roots = larger / (constant + _NEVER_ZERO), (1 - slope * slope) / (larger + _NEVER_ZERO)
+            for inverse in roots:  # 1/ω
                 cosine = slope + shift * inverse
-                if inverse.real * total > 1.9 and cosine.imag != 0:
-                    quadrature.add_pole(q, Pole(cosine.real, abs(cosine.imag), 0, 0, 0.0))
+                if inverse.real * total > _NEAR_SOFTER_HALF and cosine.imag != 0:
+                    quadrature.add_peak(q, cosine.real, abs(cosine.imag))
 
 
 @routine
@@ -168,21 +181,20 @@ def _along(work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal) -
     if path.low >= path.high:
         return splat(0.0), splat(0.0)
     quadrature.begin(q, path.low, path.high)
-    ridge = 2 * math.sqrt(
-        work.propagator.settings.b
-    )  # the photons share the energy to within the leptons' k⊥
+    # The photons share the energy to within the leptons' k⊥.
+    ridge = 2 * math.sqrt(work.propagator.settings.b)
     if path.knee:
         divergent = splat(0.0)
-        quadrature.add_pole(q, Pole(path.high, ridge / path.knee, 0, 0, 0.0))
-        quadrature.lay_panels(q, max(_LONGEST_BENT / abs(math.log10(goal.rtol)) ** 3, 6.0), goal.rtol**4)
+        quadrature.add_peak(q, path.high, ridge / path.knee)
+        longest = max(_PANEL_PAST_KNEE / abs(math.log10(goal.rtol)) ** 3, _SHORTEST_PANEL)
+        quadrature.lay_panels(q, longest, goal.rtol**4)
     else:
         divergent = _add_poles(work, q, pair, path)
         if path.radial:
-            quadrature.add_pole(q, Pole(0.5 * _total_energy(pair), ridge, 0, 0, 0.0))
+            quadrature.add_peak(q, 0.5 * _total_energy(pair), ridge)
         quadrature.lay_panels(q, path.high - path.low + 1, goal.rtol)
-    while is_wanted(work.propagator) and quadrature.advance(
-        q, Goal(goal.rtol, goal.floor, divergent, goal.pooled)
-    ):
+    goal = Goal(goal.rtol, goal.floor, divergent, goal.pooled)
+    while is_wanted(work.propagator) and quadrature.advance(q, goal):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)
             values = _integrand(work, pair, path, quadrature.pole_of(q), offset)
@@ -198,7 +210,9 @@ def _softer_photon(b: float, pair: Pair, k_hat: Momentum, omega_min: float) -> P
     half_energy = 0.5 * _total_energy(pair)
     if pair.states.n_electron + pair.states.n_positron:
         return _at_angle(k_hat, omega_min, half_energy)
-    knee = half_energy / min(max(5 * half_energy / math.sqrt(b) - 1.0, 4.0), 24.0)
+    knee = half_energy / min(
+        max(_KNEES_PER_RIDGE * half_energy / math.sqrt(b) - 1.0, _FEWEST_KNEES), _MOST_KNEES
+    )
     low, high = math.log(math.expm1(omega_min / knee)), math.log(math.expm1(half_energy / knee))
     return Path(Momentum(splat(0.0), splat(0.0)), k_hat, low, high, True, knee)
 
@@ -218,7 +232,12 @@ def _total(
     omega_min: float,
     pooled: bool,
 ) -> tuple[Lanes, Lanes]:
-    half_energy, rtol = 0.5 * _total_energy(pair), work.propagator.settings.rtol
+    """The `inner` integral is over the softer photon's ω, and the `outer` over its cosθ."""
+    half_energy, b, rtol = (
+        0.5 * _total_energy(pair),
+        work.propagator.settings.b,
+        work.propagator.settings.rtol,
+    )
     # Charge conjugation and a reflection turn θ into π − θ.
     symmetric = (
         pair.states.n_electron == pair.states.n_positron
@@ -231,21 +250,18 @@ def _total(
         divergent += _add_poles(work, outer, pair, _at_energy(edge, edge))
     _add_crossings(work.propagator, outer, pair)
     # Beaming and a weak field both narrow the pattern, so that eight nodes would be tried in vain.
-    quadrature.lay_panels(
-        outer, max(2.8 / (half_energy**2 * (1 + 0.07 / work.propagator.settings.b)), 2.01 / halves), rtol
-    )
-    each = Goal(0.45 * rtol, splat(0.0), splat(0.0), pooled)
+    longest = _COSINE_PANEL / (half_energy**2 * (1 + _NARROWING_FIELD / b))
+    quadrature.lay_panels(outer, max(longest, _ALL_COSINES / halves), rtol)
+    each = Goal(_FOR_INNER_INTEGRAL * rtol, splat(0.0), splat(0.0), pooled)
     while is_wanted(work.propagator) and quadrature.advance(
-        outer, Goal(0.5 * rtol, splat(0.0), divergent, pooled)
+        outer, Goal(_FOR_OUTER_INTEGRAL * rtol, splat(0.0), divergent, pooled)
     ):
         centre = quadrature.pole_of(outer).centre
         for node in range(LANES * quadrature.rows(outer)):
             offsets, jacobians = quadrature.nodes(outer, node // LANES)
             offset, jacobian = splat(lane(offsets, node % LANES)), lane(jacobians, node % LANES)
             k_hat = Momentum(maximum(1 + centre + offset, 0.0), maximum(1 - centre - offset, 0.0))
-            value, error = _along(
-                work, inner, pair, _softer_photon(work.propagator.settings.b, pair, k_hat, omega_min), each
-            )
+            value, error = _along(work, inner, pair, _softer_photon(b, pair, k_hat, omega_min), each)
             divergent = where(value > ON_A_POLE, math.inf, divergent)
             relative = splat(lane_sum(error) / lane_sum(value)) if pooled else error / value
             inner_error = maximum(relative, inner_error)
@@ -268,7 +284,7 @@ def _integral(
     total_energy, omega_min = _total_energy(pair), point.omega_min
     if math.isnan(point.omega) and math.isnan(point.theta):
         return _total(work, inner, outer, pair, omega_min, pooled)
-    goal = Goal(0.5 * work.propagator.settings.rtol, splat(0.0), splat(0.0), pooled)
+    goal = Goal(_FOR_OUTER_INTEGRAL * work.propagator.settings.rtol, splat(0.0), splat(0.0), pooled)
     if math.isnan(point.theta):
         softer = min(point.omega, total_energy - point.omega)
         path = _at_energy(point.omega, softer if softer >= omega_min else 0.0)
@@ -277,7 +293,7 @@ def _integral(
     highest = min(total_energy - omega_min, total_energy / lane(maximum(k_hat.plus, k_hat.minus), 0))
     value, error = _along(work, inner, pair, _at_angle(k_hat, omega_min, highest), goal)
     # Across B photon 2 can be very soft, and its energy is a difference.
-    return value, error + value * (5e-17 * total_energy / max(total_energy - highest, omega_min))
+    return value, error + value * (_ROUNDING * total_energy / max(total_energy - highest, omega_min))
 
 
 @routine
@@ -312,18 +328,19 @@ def integrals(
     cut = amplitude.cut_for(settings.rtol, states.n_electron + states.n_positron > 0)
     work = workspace_for(settings, widths, states, points, cut)
     levels = _pole_levels(work.propagator, states) + 1
+    # Room for the poles: two roots on each line and level, at both ends, and where two levels cross.
     inner, outer = quadrature.make_quadrature(8 * levels), quadrature.make_quadrature((8 + levels) * levels)
     curve, log_energies, end = interpolation.make_interpolation(len(points)), np.zeros(len(points)), 0
-    interpolated = Goal(0.45 * settings.rtol, splat(0.0), splat(0.0), pooled)
+    of_curve = Goal(_FOR_INTERPOLATION * settings.rtol, splat(0.0), splat(0.0), pooled)
     while end < len(points):
         first = end
         end = _end_of_curve(points, first, log_energies) if is_curve else first + 1
         x = log_energies[first:end]
         interpolation.begin(curve, x, min(x[0], x[-1]) - 1, max(x[0], x[-1]) + 1)
-        while interpolation.advance(curve, interpolated):
+        while interpolation.advance(curve, of_curve):
             point = point_at(Point, points, first + interpolation.node(curve))
             value, error = _integral(work, inner, outer, states, point, pooled)
-            interpolation.supply(curve, value, error, interpolated)
+            interpolation.supply(curve, value, error, of_curve)
         for i in range(first, end):
             value, error = interpolation.result(curve, i - first)
             store(out[i], 0, value)

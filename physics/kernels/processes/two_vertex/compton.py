@@ -1,4 +1,6 @@
-"""Compton scattering: σ/σ_T = 3/(16 p·k) ∫dy ⟨|M|²⟩ over the final lepton's rapidity, with ψ†ψ = 2E.
+"""Compton scattering in the lepton's rest frame: |M|², and dσ/dΩ' = σ_T 3/(32π) ω'² |M|² / [(p·k)(p'·k')].
+
+States have ψ†ψ = 2E. `compton_total` integrates `squared_amplitudes` over the outgoing photon.
 
 Results are indexed by point, final level (summed if there is room for one only), and the eight channels
 final spin × mode × final mode. `errors` is laid out alike.
@@ -35,7 +37,8 @@ from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Wave, wave
 UNDERFLOWS, NEGLIGIBLE = 28.0, 9.0
 """Margins for `widest_beta`. Past it |M|² has fallen by e to the square of the margin."""
 
-_BESIDE_POLE = 1e-3  # of the level spacing
+_ROUNDING = 2e-16  # of one term
+_BESIDE_POLE = 1e-3  # of b: beside a softer photon's pole, rounding is estimated from the parts of each term
 _SOFT = 1e-3
 """Below this ω the cancellation between the virtual spins would cost more than three digits."""
 
@@ -51,6 +54,8 @@ class Point(NamedTuple):
 
 
 class States(NamedTuple):
+    """The incoming lepton's level and spin index, and the final levels first ≤ n' < stop."""
+
     n: int
     spin: int
     first_final: int
@@ -100,7 +105,7 @@ def soft_rounding(propagator: Propagator, before: Incoming) -> Lanes:
     A width of the incoming level cuts that short, and on the lowest level `soft_diagram` avoids it.
     """
     nearest = external_width(propagator, before.n, before.spin) if before.n else _SOFT
-    return 2e-16 * square(before.p) / maximum(dot(before.p, before.k), nearest)
+    return _ROUNDING * square(before.p) / maximum(dot(before.p, before.k), nearest)
 
 
 @formula
@@ -132,7 +137,10 @@ def squared_amplitudes(
     delta_phi: Lanes,
     margin: float,
 ) -> tuple[Block, Block]:
-    """|M|² in the eight channels and its rounding error; averaged over the azimuth if that is NaN."""
+    """|M|² in the eight channels and its rounding error; averaged over the azimuth if that is NaN.
+
+    `k` and `p` are the outgoing photon and lepton, and `margin` is that of `widest_beta`.
+    """
     propagator, b = work.propagator, splat(work.propagator.settings.b)
     direct = VirtualLine(add(before.p, before.k), before.n, s_minus_m2_of(before))
     out = wave(b, k, EMITTED)
@@ -149,19 +157,19 @@ def squared_amplitudes(
     # A soft photon beside a change of level: a weak channel is what is left of that pole's parts.
     softer = minimum(energy(before.k), energy(k))
     is_beside_pole = n_final != before.n and not is_soft and any_lane(softer < _BESIDE_POLE * b)
-    decay, none = join(before.pair_o, before.pair_x), splat(0.0)
+    # The crossed line adds the widths of the photon and of both leptons to its own; the direct one adds none.
+    photon_width, none = join(before.pair_o, before.pair_x), splat(0.0)
+    initial_width = external_width(propagator, before.n, before.spin)
     down = up = (zero_modes(), zero_modes())
     for spin in range(spin_count(n_final)):
         final = spinor(level_at(propagator, n_final), spin, p, PARTICLE)
-        leptons = external_width(propagator, before.n, before.spin) + external_width(
-            propagator, n_final, spin
-        )
+        leptons = initial_width + external_width(propagator, n_final, spin)
         if is_soft:
-            kicks, added = (before.k, scale(splat(-1.0), k)), (0 * decay, decay + leptons)
+            kicks, added = (before.k, scale(splat(-1.0), k)), (0 * photon_width, photon_width + leptons)
             amplitude.set_soft_states(work, c, kicks, (initial, final), added)
-        elif any_lane(decay > 0):
-            amplitude.set_final_state(work, c, final, (none, decay + leptons))
-        else:
+        elif any_lane(photon_width > 0):
+            amplitude.set_final_state(work, c, final, (none, photon_width + leptons))
+        else:  # the same, but a width that both modes share needs fewer divisions
             amplitude.set_final_state(work, c, final, (none, splat(leptons)))
         value, noise = amplitude.squared(work, c, order, delta_phi)
         if is_beside_pole and not order:
@@ -211,9 +219,8 @@ def differential(
             squared, noise = squared_amplitudes(
                 work, before, n_final, k, p, crossed, point.delta_phi, UNDERFLOWS
             )
-            weight = (
-                3 / (32 * math.pi) * energy(k) / (energy(k_hat) * dot(before.p, before.k) * dot(p, k_hat))
-            )
+            omega_final = energy(k) / energy(k_hat)  # in the frame of the arguments, where k' = ω' k_hat
+            weight = 3 / (32 * math.pi) * omega_final / (dot(before.p, before.k) * dot(p, k_hat))
             add_channels(out, start, n_final, where(excess > 0, weight * squared, 0.0))
             add_channels(
                 errors, start, n_final, where(excess > 0, weight * (noise + rounding * squared), 0.0)

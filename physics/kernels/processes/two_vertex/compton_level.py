@@ -20,6 +20,7 @@ from physics.kernels.feynman.kinematics import (
     square,
 )
 from physics.kernels.feynman.propagator import (
+    LEAST_POLE_WIDTH,
     ON_A_POLE,
     VirtualLine,
     external_width,
@@ -39,12 +40,14 @@ from physics.kernels.processes.two_vertex.compton import (
     widest_beta,
 )
 
+_NARROW = 0.1  # in y: around a narrower pole, u is measured from the pole itself
+_ON_THE_AXIS = 1e-7  # in y. At k⊥ = 2 the two roots meet, and rounding alone can move them so far off
+_GAUGE_PEAK = 1e-12  # of the span: the width given to a zero of ω', which has none
 
-class Exit(NamedTuple):
-    """One final level."""
 
+class FinalLevel(NamedTuple):
     n: int
-    span: float
+    span: float  # of y, on either side of 0
     root_s_over_mass: float  # e^span
     forward: float
     backward: float
@@ -52,11 +55,11 @@ class Exit(NamedTuple):
 
 
 @formula
-def _exit(b: float, before: Incoming, n_final: int, counted: Lanes) -> Exit:
+def _final_level(b: float, before: Incoming, n_final: int, counted: Lanes) -> FinalLevel:
     mass_squared, excess = 1 + 2 * n_final * b, lane(excess_over(b, before, n_final), 0)
     total, ratio = add(before.p, before.k), math.sqrt(1 + excess / mass_squared)
     forward, backward = total.plus * before.k.minus, total.minus * before.k.plus
-    return Exit(
+    return FinalLevel(
         n_final,
         rapidity_span(mass_squared, excess),
         ratio,
@@ -67,7 +70,8 @@ def _exit(b: float, before: Incoming, n_final: int, counted: Lanes) -> Exit:
 
 
 @routine
-def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offset: Lanes) -> Block:
+def _integrand(work: Workspace, before: Incoming, after: FinalLevel, pole: Pole, offset: Lanes) -> Block:
+    """⟨|M|²⟩ at y = the pole's centre + `offset`."""
     k, p = emit_at_rapidity(
         add(before.p, before.k),
         splat(1 + 2 * after.n * work.propagator.settings.b),
@@ -82,6 +86,7 @@ def _integrand(work: Workspace, before: Incoming, after: Exit, pole: Pole, offse
     squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE)[0]
     if not any_lane(after.counted > 0):
         return squared
+    # The moments: see `to_level`.
     pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
     recoil = (pz * pz + 2 * after.n * work.propagator.settings.b) / (energy(p) + 1)
     total = row_sums(where(after.counted > 0, transpose(squared), 0.0))
@@ -102,9 +107,8 @@ def _added_widths(work: Workspace, before: Incoming, n_final: int) -> tuple[floa
     propagator = work.propagator
     final = min(external_width(propagator, n_final, 0), external_width(propagator, n_final, 1))
     pair_o, pair_x = lane(before.pair_o, 0), lane(before.pair_x, 0)
-    return final + external_width(propagator, before.n, before.spin), min(
-        pair_o, pair_x
-    ) if pair_x else pair_o
+    pair = min(pair_o, pair_x) if pair_x else pair_o
+    return final + external_width(propagator, before.n, before.spin), pair
 
 
 @formula
@@ -118,7 +122,7 @@ def _out_of_reach(forward: float, backward: float, value: float, growth: float) 
 
 
 @routine
-def _add_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) -> Lanes:
+def _add_poles(work: Workspace, q: Quadrature, before: Incoming, after: FinalLevel) -> Lanes:
     """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
     settings, k_perp_squared = work.propagator.settings, lane(square(before.k), 0)
     leptons, pair = _added_widths(work, before, after.n)
@@ -130,14 +134,14 @@ def _add_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) ->
         if _out_of_reach(after.forward, after.backward, value, growth):
             continue
         width = leptons + narrowest_width(work.propagator, n)
-        width += pair if lane(before.pair_x, 0) or not width else 0.0
+        if lane(before.pair_x, 0) or not width:  # otherwise the X mode's pole is the narrower, without it
+            width += pair
         for which in range(2):
             y = _root(after.forward, after.backward, complex(value, width), which)
-            narrow = abs(y.imag) < 0.1
+            narrow = abs(y.imag) < _NARROW
             gap = -2 * value * math.sin(0.5 * y.imag) ** 2 / math.cos(y.imag) if narrow else 0.0
-            pole = Pole(y.real, max(abs(y.imag), 1e-100), int(narrow), n, gap)
-            # At k⊥ = 2 the two roots meet, and rounding alone can move them off the axis.
-            if width == 0 and abs(y.imag) < 1e-7 and abs(y.real) < after.span:
+            pole = Pole(y.real, max(abs(y.imag), LEAST_POLE_WIDTH), int(narrow), n, gap)
+            if width == 0 and abs(y.imag) < _ON_THE_AXIS and abs(y.real) < after.span:
                 divergent += row_sums(
                     _integrand(work, before, after, Pole(y.real, 0.0, 1, n, 0.0), splat(0.0))
                 )
@@ -152,7 +156,7 @@ def _add_poles(work: Workspace, q: Quadrature, before: Incoming, after: Exit) ->
     if settings.regulator != NONE and not _out_of_reach(plus, minus, value, growth):
         for which in range(2):
             y = _root(plus, minus, complex(value, 0.0), which)
-            quadrature.add_pole(q, Pole(y.real, 1e-12 * after.span, 0, 0, 0.0))
+            quadrature.add_peak(q, y.real, _GAUGE_PEAK * after.span)
     return where(divergent > ON_A_POLE, math.inf, 0.0)
 
 
@@ -166,7 +170,7 @@ def to_level(
     in the lepton's frame, by 1, by E' − 1 and by the photon's ω' − k_z'.
     """
     b = work.propagator.settings.b
-    after = _exit(b, before, n_final, counted)
+    after = _final_level(b, before, n_final, counted)
     quadrature.begin(q, -after.span, after.span)
     divergent = _add_poles(work, q, before, after)
     goal = Goal(goal.rtol, goal.floor, goal.ignored + divergent, goal.pooled)
@@ -177,7 +181,7 @@ def to_level(
     if largest_beta > 2 * widest:  # all is in two narrow cones around B, at the ends
         largest_beta, cone = 2 * widest, b * widest * widest / (8 * lane(square(add(before.p, before.k)), 0))
         for side in range(2):
-            quadrature.add_pole(q, Pole((2 * side - 1) * after.span, cone, 0, 0, 0.0))
+            quadrature.add_peak(q, (2 * side - 1) * after.span, cone)
     longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
     # Those of an excited lepton also oscillate, which eight nodes can miss.
     quadrature.lay_panels(q, longest, goal.rtol**2 if before.n else goal.rtol)

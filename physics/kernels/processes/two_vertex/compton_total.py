@@ -1,7 +1,8 @@
-"""The total Compton cross section: a sum over the final levels, at one point or along a curve.
+"""The total Compton cross section, σ/σ_T = 3/(16 p·k) Σ_{n'} ∫dy ⟨|M|²⟩, at one point or along a curve.
 
-For a lepton on the lowest level, each final level's share is analytic in g = s − 1 from its threshold on,
-but for the poles of the lines. So a curve needs about four exact points for each line.
+`compton_level.to_level` gives the integral. For a lepton on the lowest level it is analytic in s − 1 from
+its threshold on, but for the poles of the resonances. So a curve needs about four exact points for each
+resonance, and the others are interpolated. A single point is a curve of one.
 """
 
 from typing import NamedTuple
@@ -35,68 +36,79 @@ from physics.kernels.processes.two_vertex.compton import (
 )
 from physics.kernels.processes.two_vertex.compton_level import to_level
 
-NONE_SHARE, LEVELS_SHARE, ALL_SHARE, MOMENTS = range(4)
-"""Whether each level and channel must meet the tolerance alone, or only the sums over them.
-The last gives the moments of the sum, as `to_level` describes."""
+EACH_TERM, EACH_CHANNEL, WHOLE_SUM, MOMENTS = range(4)
+"""What must meet the tolerance: each final level in each channel, each channel's sum over the levels, or the
+sum of those too. The last asks for the moments of that sum, as `to_level` describes."""
+
+# The error budget, in shares of rtol. Within the integrand, `amplitude.cut_for` ends the virtual levels.
+_FOR_INTERPOLATION = 0.45
+_FOR_INTEGRAL = 0.45
+_FOR_INTEGRAL_ON_A_CURVE = 0.3  # interpolation magnifies the errors of its nodes
+_FOR_INTEGRAL_IF_EXCITED = 0.1  # the integrand oscillates, and its error is estimated less surely
+_ROUNDING_NOISE = 1e-24  # of the total: a weaker channel may be only that, which no refining lessens
 
 K_PERP_MAX = 1.8
 """Curves are interpolated only well below the pair threshold, past which every pair of levels is a cusp."""
-_LONGEST_STEP = 0.2  # in lines
-_DROWNED = 1e-24  # a channel so far under the total may be rounding noise, which no refining lessens
+_LONGEST_STEP = 0.2  # of the resonances' spacing: on a coarser grid, every point would be a node
 
 
-class Seen(NamedTuple):
-    """What the lepton sees of each point's photon."""
+class RestFrame(NamedTuple):
+    """Each point's photon, in the lepton's rest frame."""
 
     s_minus_m2: Array
     k_perp: Array
-    weight: Array
-    rounding: Array
+    prefactor: Array  # 3/(16 p·k)
+    rounding: Array  # relative
 
 
 @allocator
-def _seen(propagator: Propagator, states: States, points: Array) -> Seen:
+def _in_rest_frame(propagator: Propagator, states: States, points: Array) -> RestFrame:
     rows = len(points) // LANES + 1
-    seen = Seen(empty_rows(rows), empty_rows(rows), empty_rows(rows), empty_rows(rows))
+    at_rest = RestFrame(empty_rows(rows), empty_rows(rows), empty_rows(rows), empty_rows(rows))
     for row in range(rows):
         before = incoming(propagator.settings.b, states.n, states.spin, gather(Point, points, LANES * row))
-        store(seen.s_minus_m2, row, s_minus_m2_of(before))
-        store(seen.k_perp, row, sqrt(square(before.k)))
-        store(seen.weight, row, 3 / (16 * dot(before.p, before.k)))
-        store(seen.rounding, row, soft_rounding(propagator, before))
-    return seen
+        store(at_rest.s_minus_m2, row, s_minus_m2_of(before))
+        store(at_rest.k_perp, row, sqrt(square(before.k)))
+        store(at_rest.prefactor, row, 3 / (16 * dot(before.p, before.k)))
+        store(at_rest.rounding, row, soft_rounding(propagator, before))
+    return at_rest
 
 
 @routine
-def _end_of_curve(b: float, points: Array, seen: Seen, start: int) -> int:
+def _end_of_curve(b: float, points: Array, at_rest: RestFrame, start: int) -> int:
     """One past the last point that follows from `start` in small steps of one quantity alone."""
     first, stop = point_at(Point, points, start), min(len(points), start + interpolation.LONGEST)
     in_omega = in_pz = in_theta = False
     for i in range(start + 1, stop):
-        point, step = point_at(Point, points, i), seen.s_minus_m2[i] - seen.s_minus_m2[i - 1]
+        point, step = point_at(Point, points, i), at_rest.s_minus_m2[i] - at_rest.s_minus_m2[i - 1]
         in_omega |= point.omega != first.omega
         in_pz |= point.pz != first.pz
         in_theta |= point.theta != first.theta
-        # For a moving lepton, g can turn round as θ grows.
+        # For a moving lepton, s can turn round as θ grows.
         is_smooth = in_omega + in_pz + in_theta == 1 and not (in_theta and point.pz)
-        is_step = interpolation.goes_on(seen.s_minus_m2, start, i) and abs(step) < 2 * b * _LONGEST_STEP
-        if not (is_smooth and is_step and max(seen.k_perp[start], seen.k_perp[i]) < K_PERP_MAX):
+        is_step = interpolation.goes_on(at_rest.s_minus_m2, start, i) and abs(step) < 2 * b * _LONGEST_STEP
+        if not (is_smooth and is_step and max(at_rest.k_perp[start], at_rest.k_perp[i]) < K_PERP_MAX):
             return i
     return stop
 
 
 @routine
 def _begin_curve(
-    curve: Interpolation, propagator: Propagator, seen: Seen, first: int, stop: int, n_final: int
+    curve: Interpolation, propagator: Propagator, at_rest: RestFrame, first: int, stop: int, n_final: int
 ) -> None:
+    """Says where this level's term is analytic, and where its poles are."""
     settings, spacing = propagator.settings, 2 * propagator.settings.b
-    low, high = (first, stop - 1) if seen.s_minus_m2[first] < seen.s_minus_m2[stop - 1] else (stop - 1, first)
-    below, above = int(seen.s_minus_m2[low] / spacing), int(seen.s_minus_m2[high] / spacing) + 1
+    low, high = (
+        (first, stop - 1) if at_rest.s_minus_m2[first] < at_rest.s_minus_m2[stop - 1] else (stop - 1, first)
+    )
+    below, above = int(at_rest.s_minus_m2[low] / spacing), int(at_rest.s_minus_m2[high] / spacing) + 1
     left = max(n_final * spacing - narrowest_width(propagator, n_final), (below - 1) * spacing)
-    right = min((above + 1) * spacing, seen.s_minus_m2[high] * 2 / seen.k_perp[high])
-    interpolation.begin(curve, seen.s_minus_m2[first:stop], left, right)
+    right = min((above + 1) * spacing, at_rest.s_minus_m2[high] * 2 / at_rest.k_perp[high])
+    interpolation.begin(curve, at_rest.s_minus_m2[first:stop], left, right)
+    if stop == first + 1:
+        return
     for n in range(max(below, 1), min(above + 1, settings.n_virtual_max + 1, len(propagator.table))):
-        for spin in range(2 * (stop - first > 1)):
+        for spin in range(2):
             centre, half_width = complex_pole(
                 settings.regulator, n * spacing, pole_width(propagator, n, spin)
             )
@@ -104,14 +116,41 @@ def _begin_curve(
 
 
 @formula
-def _add(sums: Array, row: int, part: Lanes) -> None:
+def _share_for_integral(n: int, is_curve: bool) -> float:
+    if n:
+        return _FOR_INTEGRAL_IF_EXCITED
+    return _FOR_INTEGRAL_ON_A_CURVE if is_curve else _FOR_INTEGRAL
+
+
+@formula
+def _error_floor(sum_so_far: Lanes, ignored: Lanes, open_levels: float) -> Lanes:
+    """In a sum, a weak level needs fewer digits of its own: it may err by its share of the others'."""
+    counted = where(ignored > 0, 0.0, sum_so_far)
+    return (counted + _ROUNDING_NOISE * lane_sum(where(counted < ON_A_POLE, counted, 0.0))) / open_levels
+
+
+@formula
+def _open_points(
+    b: float, at_rest: RestFrame, first: int, stop: int, n: int, n_final: int
+) -> tuple[int, int]:
+    """Those of a curve that reach this level. s only rises or only falls along it."""
+    while first < stop and not is_open(b, at_rest.s_minus_m2[first], n, n_final):
+        first += 1
+    while first < stop and not is_open(b, at_rest.s_minus_m2[stop - 1], n, n_final):
+        stop -= 1
+    return first, stop
+
+
+@formula
+def _add(sums: Array, n_final: int, part: Lanes) -> None:
+    row = min(n_final, len(sums) - 1)
     store(sums, row, load(sums, row) + part)
 
 
 @kernel
 def cross_sections(
     ignored: Array,
-    sharing: int,
+    converge: int,
     states: States,
     settings: Settings,
     widths: Array,
@@ -120,47 +159,47 @@ def cross_sections(
     errors: Array,
 ) -> int:
     """σ, laid out as in `compton.differential`. The tolerance is not enforced on `ignored` channels."""
-    n, b, pooled = states.n, settings.b, sharing == ALL_SHARE
+    n, b = states.n, settings.b
     work = workspace_for(settings, widths, states, points, amplitude.cut_for(settings.rtol, n > 0))
-    q, curve = (
-        quadrature.make_quadrature(2 * len(work.propagator.table)),
+    q = quadrature.make_quadrature(2 * len(work.propagator.table))
+    curve, at_rest = (
         interpolation.make_interpolation(len(points)),
+        _in_rest_frame(work.propagator, states, points),
     )
-    seen, counted = _seen(work.propagator, states, points), (1 - load(ignored, 0)) * int(sharing == MOMENTS)
-    interpolated = Goal(0.45 * settings.rtol, splat(0.0), load(ignored, 0) * int(sharing != MOMENTS), pooled)
-    has_curves = NONE_SHARE < sharing < MOMENTS and n == 0 and settings.regulator != NONE
+    if converge == MOMENTS:
+        in_moments, unchecked = 1 - load(ignored, 0), splat(0.0)
+    else:
+        in_moments, unchecked = splat(0.0), load(ignored, 0)
+    pooled = converge == WHOLE_SUM
+    of_curve = Goal(_FOR_INTERPOLATION * settings.rtol, splat(0.0), unchecked, pooled)
+    has_curves = (pooled or converge == EACH_CHANNEL) and n == 0 and settings.regulator != NONE
     end = 0
     while end < len(points):
         first = end
-        stop = end = _end_of_curve(b, points, seen, first) if has_curves else first + 1
-        # An oscillating integrand's error is estimated less surely, and interpolation needs its share.
-        rtol = (0.1 if n else 0.45 if stop == first + 1 else 0.3) * settings.rtol
+        stop = end = _end_of_curve(b, points, at_rest, first) if has_curves else first + 1
+        rtol = _share_for_integral(n, stop > first + 1) * settings.rtol
         for n_final in range(states.first_final + settings.piece, states.stop_final, settings.pieces):
-            while first < stop and not is_open(b, seen.s_minus_m2[first], n, n_final):
-                first += 1
-            while first < stop and not is_open(b, seen.s_minus_m2[stop - 1], n, n_final):
-                stop -= 1
+            first, stop = _open_points(b, at_rest, first, stop, n, n_final)
             if first == stop:
                 break
-            _begin_curve(curve, work.propagator, seen, first, stop, n_final)
-            for i in range(first, stop * (sharing != NONE_SHARE)):
-                # In a sum, a weak level needs fewer digits of its own.
-                so_far = where(interpolated.ignored > 0, 0.0, load(out[i], 0))
-                so_far += _DROWNED * lane_sum(where(so_far < ON_A_POLE, so_far, 0.0))
-                store(curve.floors, i - first, so_far / (1 + n + seen.s_minus_m2[i] / (2 * b)))
-            while interpolation.advance(curve, interpolated):
-                point = repeat(Point, points, first + interpolation.node(curve))
-                goal = Goal(rtol, load(curve.floors, interpolation.node(curve)), interpolated.ignored, pooled)
-                value, error = to_level(work, q, incoming(b, n, states.spin, point), n_final, goal, counted)
-                interpolation.supply(curve, value, error, interpolated)
+            _begin_curve(curve, work.propagator, at_rest, first, stop, n_final)
+            if converge != EACH_TERM:
+                for i in range(first, stop):
+                    open_levels = 1 + n + at_rest.s_minus_m2[i] / (2 * b)
+                    store(curve.floors, i - first, _error_floor(load(out[i], 0), unchecked, open_levels))
+            while interpolation.advance(curve, of_curve):
+                node = interpolation.node(curve)
+                before = incoming(b, n, states.spin, repeat(Point, points, first + node))
+                goal = Goal(rtol, load(curve.floors, node), unchecked, pooled)
+                value, error = to_level(work, q, before, n_final, goal, in_moments)
+                interpolation.supply(curve, value, error, of_curve)
             for i in range(first, stop):
                 value, error = interpolation.result(curve, i - first)
-                _add(out[i], min(n_final, out.shape[1] - 1), value)
-                _add(errors[i], min(n_final, out.shape[1] - 1), error)
+                _add(out[i], n_final, value)
+                _add(errors[i], n_final, error)
     for i in range(len(points)):
         for row in range(out.shape[1]):
-            store(
-                errors[i], row, seen.weight[i] * (load(errors[i], row) + seen.rounding[i] * load(out[i], row))
-            )
-            store(out[i], row, seen.weight[i] * load(out[i], row))
+            value, error = load(out[i], row), load(errors[i], row)
+            store(out[i], row, at_rest.prefactor[i] * value)
+            store(errors[i], row, at_rest.prefactor[i] * (error + at_rest.rounding[i] * value))
     return amplitude.highest_damped_level(work)

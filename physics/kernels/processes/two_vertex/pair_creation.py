@@ -63,6 +63,7 @@ def _both_roots(p: Momentum) -> Momentum:
 
 @formula
 def _line(n_positron: int, p_positron: Momentum, k: Momentum) -> VirtualLine:
+    """The hole, once it has absorbed this photon."""
     return VirtualLine(subtract(k, p_positron), n_positron, square(k) - 2 * dot(p_positron, k))
 
 
@@ -104,6 +105,7 @@ def cross_sections(
         k_1, k_2 = in_frame_of(total, k_1), in_frame_of(total, k_2)
         photons = wave(b, k_1, ABSORBED), wave(b, k_2, ABSORBED)
         root_s = sqrt(square(total))
+        # Both lines are crossed, and add the widths of both photons and both leptons to their own.
         first, second = join(at.pair_o_1, at.pair_x_1), join(at.pair_o_2, at.pair_x_2)
         direct = join(at.pair_o_1 + second, at.pair_x_1 + second)
         exchanged = join(at.pair_o_2 + first, at.pair_x_2 + first)
