@@ -6,11 +6,12 @@ import os
 import platform
 import subprocess
 import sys
+from pathlib import Path
 
 import numba
 import numpy as np
 
-from benchmarks import averages, collisions, hot_kernel, library, photon_loop, settings, tolerances
+from benchmarks import against, averages, collisions, hot_kernel, library, photon_loop, settings, tolerances
 from benchmarks.identities import CHECKS, report
 from benchmarks.jobs import JOBS
 from benchmarks.measure import vector_width
@@ -40,6 +41,16 @@ def _arguments() -> argparse.Namespace:
         help=f"jobs ({', '.join(JOBS)}) or sections ({', '.join(_SECTIONS)}); all of them by default",
     )
     parser.add_argument("--no-browser", action="store_true", help="leave out the measurements in Chromium")
+    other = parser.add_argument_group("another checkout")
+    other.add_argument(
+        "--against",
+        type=Path,
+        metavar="FOLDER",
+        help="compare the library with the one there, and do nothing else",
+    )
+    other.add_argument(
+        "--no-start", action="store_true", help="leave out the starts, which compile both anew"
+    )
     draws = parser.add_argument_group("identities")
     draws.add_argument("--checks", default="*", metavar="PATTERN", help="only these, such as 'compton-*'")
     draws.add_argument("--share", type=float, default=1.0, help="this multiple of each check's draws")
@@ -47,6 +58,10 @@ def _arguments() -> argparse.Namespace:
     draws.add_argument("--processes", type=int, help="one for each core by default")
     draws.add_argument("--replay", metavar="CHECK:SEED", help="show one draw, and do nothing else")
     arguments = parser.parse_args()
+    if arguments.against:
+        if not (arguments.against / "physics" / "__init__.py").is_file():
+            parser.error(f"--against takes a checkout, and {arguments.against} has no package physics")
+        sys.exit(int(against.compare(arguments.against, cold=not arguments.no_start) > 0))
     if not fnmatch.filter(CHECKS, arguments.checks):
         parser.error(f"no check matches {arguments.checks!r}: choose from {', '.join(CHECKS)}")
     if arguments.replay:

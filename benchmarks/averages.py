@@ -3,6 +3,7 @@
 import itertools
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +11,10 @@ from benchmarks.jobs import JOBS
 from benchmarks.measure import best_time, duration, print_table
 from physics import Blackbody, Electron, Photon, Thermal, clear_caches, inverse_compton, plasma
 
+TOPS, FIELDS = (0.45, 1.0), (0.1, 3)
 
-def _spectrum(top: float, kT: float = 0.02, theta: float = 60) -> None:
+
+def spectrum(top: float, kT: float = 0.02, theta: float = 60) -> None:
     photon = Photon(np.geomspace(0.01, top, 1000), np.radians(theta))
     plasma.scattering_channels(0.1, Thermal(kT), photon, rtol=1e-4)
 
@@ -19,28 +22,31 @@ def _spectrum(top: float, kT: float = 0.02, theta: float = 60) -> None:
 def _after_a_change(top: float, name: str, values: list[float]) -> float:
     """The median over values that the library has not seen."""
     clear_caches()
-    _spectrum(top)
+    spectrum(top)
     times = []
     for value in values:
         start = time.perf_counter()
-        _spectrum(top, **{name: value})
+        spectrum(top, **{name: value})
         times.append(time.perf_counter() - start)
     return float(np.median(times))
 
 
-def _cooling(function: Callable[..., object], b: float) -> float:
-    lepton = Electron(pz=np.geomspace(10, 1e5, 100))
-    return best_time(lambda: function(b, lepton, Blackbody(1e-3), n_final=0, rtol=1e-3))
+def cooling(function: Callable[..., object], b: float) -> None:
+    function(b, Electron(pz=np.geomspace(10, 1e5, 100)), Blackbody(1e-3), n_final=0, rtol=1e-3)
 
 
 def _times() -> Iterator[tuple[str, float, int]]:
-    for top in (0.45, 1.0):
+    for top in TOPS:
         title = f"Thermal spectrum, 1,000 ω from 0.01 to {top:g}"
-        yield f"{title}: nothing remembered", best_time(lambda top=top: _spectrum(top)), 10  # type: ignore[misc]
+        yield f"{title}: nothing remembered", best_time(partial(spectrum, top)), 10
         yield f"{title}: another kT", _after_a_change(top, "kT", [0.018, 0.021, 0.019, 0.022, 0.017]), 3
         yield f"{title}: another θ", _after_a_change(top, "theta", [58, 62, 55, 65, 50]), 3
-    for function, b in itertools.product((inverse_compton.rate, inverse_compton.loss_rate), (0.1, 3)):
-        yield f"`{function.__name__}` at b = {b:g}, 100 γ from 10 to 10⁵", _cooling(function, b), 30
+    for function, b in itertools.product((inverse_compton.rate, inverse_compton.loss_rate), FIELDS):
+        yield (
+            f"`{function.__name__}` at b = {b:g}, 100 γ from 10 to 10⁵",
+            best_time(partial(cooling, function, b)),
+            30,
+        )
 
 
 def against_the_cold_spectrum() -> None:

@@ -19,7 +19,7 @@ from physics import Electron, Photon, Positron, annihilation, compton, pair_crea
 _Row = list[object]
 
 # Each takes its particles' one varying number, and does next to no arithmetic.
-_CHEAP_CALLS: dict[str, Callable] = {
+CHEAP_CALLS: dict[str, Callable] = {
     "compton.cross_section": lambda x: compton.cross_section(1.0, Electron(), Photon(x, 1.0, "X")),
     "compton.differential_cross_section": lambda x: compton.differential_cross_section(
         1.0, Electron(), Photon(x, 1.0, "X"), 2.0, 0.5
@@ -32,7 +32,7 @@ _CHEAP_CALLS: dict[str, Callable] = {
 }
 
 # Each takes N, the number of open levels.
-_BY_LEVELS: dict[str, tuple[Callable[[int], object], tuple[int, ...]]] = {
+BY_LEVELS: dict[str, tuple[Callable[[int], object], tuple[int, ...]]] = {
     "compton.cross_section at ω = 1, θ = 60°, widths included": (
         lambda levels: compton.cross_section(1.375 / (levels - 0.5), Electron(), Photon(1.0, np.pi / 3)),
         (30, 100, 300),
@@ -89,7 +89,7 @@ def tenfold(names: list[str]) -> None:
 
 def _scalar_rows() -> Iterator[_Row]:
     many = np.full(2000, 0.01)
-    for name, call in _CHEAP_CALLS.items():
+    for name, call in CHEAP_CALLS.items():
         scalar = min(timeit.repeat(partial(call, 0.01), number=200, repeat=7)) / 200
         arithmetic = min(timeit.repeat(partial(call, many), number=1, repeat=5)) / many.size
         yield [f"`{name}`", duration(scalar), duration(arithmetic), duration(scalar - arithmetic)]
@@ -103,7 +103,7 @@ def scalar_calls() -> None:
 
 
 def _level_rows() -> Iterator[_Row]:
-    for name, (call, counts) in _BY_LEVELS.items():
+    for name, (call, counts) in BY_LEVELS.items():
         times = [best_time(partial(call, count), budget=0.3) for count in counts]
         exponent = np.log(times[-1] / times[-2]) / np.log(counts[-1] / counts[-2])
         cells = (f"{duration(time)} at N = {count:,}" for time, count in zip(times, counts, strict=True))

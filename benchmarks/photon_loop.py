@@ -11,13 +11,17 @@ from benchmarks.measure import best_time, duration, print_table, worst_error
 from physics import Photon, splitting
 
 _ENERGIES, _RTOL = np.geomspace(0.01, 1.99, 200), 1e-4
-_NODES = {0.1: (18, 10, 2), 1: (16, 32, 8), 10: (18, 32, 8)}
+NODES = {0.1: (18, 10, 2), 1: (16, 32, 8), 10: (18, 32, 8)}
 """By b: those with which the baseline ran fastest while meeting the tolerance."""
 
 
+def rates(b: float) -> np.ndarray:
+    return splitting.rate(b, Photon(_ENERGIES, np.pi / 2, "X"), rtol=_RTOL)
+
+
 def _rows(cold: float) -> Iterator[list[object]]:
-    for b, nodes in _NODES.items():
-        ours = partial(splitting.rate, b, Photon(_ENERGIES, np.pi / 2, "X"), rtol=_RTOL)
+    for b, nodes in NODES.items():
+        ours = partial(rates, b)
         plain = partial(baseline.rate, b, _ENERGIES, *nodes)
         converged = baseline.rate(b, _ENERGIES, *(2 * count for count in nodes))
         fast, slow = best_time(ours), best_time(plain)
