@@ -41,7 +41,7 @@ from physics import _catalogue, units
 from physics._calls.arguments import MODES, SPINS
 from physics._calls.channels import Channels
 from physics._calls.memory import clear_caches
-from physics._calls.threads import one_thread, set_threads, watch_progress
+from physics._calls.threads import one_thread, part_of_progress, set_threads, watch_progress
 from physics._calls.validity import ValidityWarning, WorkLimitError, collect_notes
 from physics._catalogue import warm_up
 from physics._processes.one_vertex.cyclotron import Resonance
@@ -72,6 +72,7 @@ __all__ = [
     "clear_caches",
     "collect_notes",
     "one_thread",
+    "part_of_progress",
     "set_threads",
     "units",
     "warm_up",

@@ -143,6 +143,15 @@ def walk(node: Expr) -> Iterator[Expr]:
     yield node
 
 
+def at_x(expression: Any, x: Expr) -> Any:
+    """The expression with another in place of `X`."""
+    if expression is X:
+        return x
+    if not (isinstance(expression, Expr) and any(node is X for node in walk(expression))):
+        return expression
+    return Expr(expression.kind_, expression.detail_, *(at_x(part, x) for part in expression.parts_))
+
+
 class _Library:
     def __getattr__(self, name: str) -> Expr:
         if name.startswith("_"):

@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import quote, unquote, urlencode
 
 from dashboard.model.axis_choices import ON_AXES, Axes
-from dashboard.model.options import MOST_PINS, PlotOptions, is_drawable
+from dashboard.model.options import MOST_PINS, SLOPE, PlotOptions, is_drawable
 from dashboard.model.page import Page
 from dashboard.model.parameters import Switch
 from dashboard.model.quantities import UNIT_NAMES
@@ -43,8 +43,9 @@ def written_values(page: Page) -> dict[str, str]:
 
 
 def in_order(page: Page, keys: Iterable[str]) -> list[str]:
-    """The `leading` parameters, the others, and then the options, which belong to what those have set."""
-    return sorted(keys, key=lambda key: ("." in key, (*page.leading, key).index(key)))
+    """The `leading` parameters, the others, and then the options, which belong to what those have set.
+    Lists set "panels" by their order, unless it is given."""
+    return sorted(keys, key=lambda key: ("." in key, key == "panels", (*page.leading, key).index(key)))
 
 
 def apply_link(page: Page, query: Mapping[str, str]) -> list[str]:
@@ -87,7 +88,7 @@ def shorten(text: str, length: int = 40) -> str:
 def write_option(page: Page, name: str, value: Any) -> str:
     if name == "pins":
         return ";".join("" if pin is None else _write_pin(page, pin) for pin in value) or "none"
-    if name == "hidden":
+    if name in ("hidden", "lower"):
         return (
             ";".join(quote(label, safe=" ,") if re.search("[;%]", label) else label for label in value)
             or "none"
@@ -110,7 +111,8 @@ def _write_pin(page: Page, pin: Mapping[str, Any]) -> str:
 
 def _read_pin(page: Page, text: str) -> dict[str, Any]:
     pin = page.pinnable()
-    for name, _, value in (entry.partition(":") for entry in text.split(",") if entry != "same"):
+    entries = re.split(r",(?![-+.\d])", text)  # a value may be a list
+    for name, _, value in (entry.partition(":") for entry in entries if entry != "same"):
         if name not in pin:
             raise ValueError(f"a pin has no parameter “{shorten(name)}”; write pins as in b:1,theta:30;b:10")
         pin[name] = page.parameters[name].read(value)
@@ -126,6 +128,10 @@ def read_option(page: Page, name: str, text: str) -> Any:
             raise ValueError(f"it must be one of {', '.join(UNIT_NAMES)}")
         return text
     if name == "hidden":
+        return [unquote(entry) for entry in entries]
+    if name == "lower":
+        if entries not in ([], [SLOPE]) and len(entries) != 2:
+            raise ValueError(f"it must be “{SLOPE}”, or two names from the legend as in O mode;X mode")
         return [unquote(entry) for entry in entries]
     if name == "names":
         return {

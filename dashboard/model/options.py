@@ -9,9 +9,10 @@ import param
 from dashboard.model.axis_choices import ON_AXES, RANGES, Axes, AxisChoices
 
 MOST_PINS = 8
-_OFF_AXES = ("overlays", "hidden", "names", "pins", "enlarged")
+SLOPE, LIVE = "slope", "live"
+_OFF_AXES = ("overlays", "hidden", "names", "pins", "lower", "enlarged")
 IN_LINKS = (*ON_AXES, *_OFF_AXES)
-RESETTABLE = ("overlays", "hidden", "names", "pins", "caption", "swept", "sweep_ends")
+RESETTABLE = ("overlays", "hidden", "names", "pins", "lower", "caption", "csv_grid", "swept", "sweep_ends")
 
 
 def is_drawable(low: float, high: float) -> bool:
@@ -41,7 +42,13 @@ class PlotOptions(param.Parameterized):
     names = param.Dict({}, doc="What the visitor calls those entries.")
     pins = param.List(doc="The page's `pinnable` values for each pin, and None for a place left free.")
     sources = param.List(doc="The visitor's files, each a `comparing.sources.Source`. No link holds them.")
+    lower = param.List(
+        item_type=str,
+        doc="What the panel below shows: nothing, `SLOPE`, or one entry of the legend over another. `LIVE` "
+        "stands for all curves that follow the controls.",
+    )
     caption = param.String("")
+    csv_grid = param.String("", doc="The x at which a CSV file has its values, as typed.")
     swept = param.String(None, allow_None=True, doc="The parameter chosen for Play, on a main plot.")
     sweep_ends = param.Dict({}, doc="The ends typed for Play, by parameter.")
     enlarged = param.Boolean(False)
@@ -104,7 +111,9 @@ class PlotOptions(param.Parameterized):
             hidden=list(dict.fromkeys([*earlier.hidden, *(renamed.get(name, name) for name in self.hidden)])),
             names=earlier.names | {renamed.get(name, name): called for name, called in self.names.items()},
             pins=pins,
+            lower=[renamed.get(name, name) for name in self.lower] or earlier.lower,
             caption=self.caption or earlier.caption,
+            csv_grid=self.csv_grid or earlier.csv_grid,
             swept=self.swept or earlier.swept,
             sweep_ends=earlier.sweep_ends | self.sweep_ends,
         )
@@ -166,7 +175,8 @@ class PlotOptions(param.Parameterized):
         """Makes the changes that remove some entries of the legend. A later entry inherits nothing."""
         hidden = [name for name in self.hidden if name not in gone]
         names = {name: called for name, called in self.names.items() if name not in gone}
-        self.param.update(changes, hidden=hidden, names=names)
+        lower = self.lower if gone.isdisjoint(self.lower) else []
+        self.param.update(changes, hidden=hidden, names=names, lower=lower)
 
 
 def _with_pin(pins: list, pin: Mapping[str, Any]) -> list:

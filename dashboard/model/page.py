@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 import param
 
+from dashboard.model.lists import Listed
 from dashboard.model.options import PlotOptions
 from dashboard.model.parameters import Along, Choice, Control, Number, Switch
 from dashboard.model.plots import Lead, Plot
@@ -102,6 +103,10 @@ class Page(param.Parameterized):
         if len(self.tabs) > 1 and "tab" not in type(self).param:
             titles = {name: tab.title for name, tab in self.tabs.items()}
             type(self).param.add_parameter("tab", Choice("View", titles, doc="Which plots are shown."))
+        if "panels" not in vars(type(self)):
+            numbers = ["b", *(name for name, p in type(self).param.objects().items() if isinstance(p, Number))]
+            doc = "Of two parameters that have lists, the one whose values get a panel each."
+            type(self).param.add_parameter("panels", Choice("Panels", {n: n for n in numbers}, doc=doc))
         super().__init__()
         self.settings = settings or Settings()
         self.views = {view.__name__: view for tab in self.tabs.values() for view in tab.views}
@@ -193,9 +198,16 @@ class Page(param.Parameterized):
         return self._opening_field if name == "b" and value is None else value
 
     def update(self, **values: Any) -> None:
-        """Set parameters, shared ones too."""
+        """Set parameters, shared ones too. A list that comes second is the one that gets panels."""
         for name, value in values.items():
+            is_second = isinstance(value, Listed) and (listed := self.listed()) and name not in listed
+            if is_second and "panels" not in values:
+                self.update(panels=name)
             setattr(self.owner(name), name, value)
+
+    def listed(self) -> list[str]:
+        """The parameters that hold several values."""
+        return [name for name in self.parameters if isinstance(self.value(name), Listed)]
 
     def arrive(self, lead: Lead) -> None:
         """Shows the lead's values, as nearly as the controls allow. What the visitor has made here stays."""
@@ -234,7 +246,7 @@ class Page(param.Parameterized):
     def stated(self, values: Values, but: str = "") -> str:
         """For a caption: of the values that a plot has read, the main ones and those that were changed."""
         main = ("b", *(self.open_tab.first or self.open_tab.control_names)) if self.tabs else ("b",)
-        unsaid = (*_NOT_PINNED, but, *(self.open_tab.controls.get("Plot", ()) if self.tabs else ()))
+        unsaid = (*_NOT_PINNED, "panels", but, *(self.open_tab.controls.get("Plot", ()) if self.tabs else ()))
         return ", ".join(
             parameter.describe(value, self.settings.units)
             for name, value in values.used().items()
@@ -243,8 +255,8 @@ class Page(param.Parameterized):
         )
 
     def implied(self) -> dict[str, Any]:
-        """The values that the `leading` parameters set, by their keys in links. A link leaves them out."""
-        return {}
+        """The values that go without saying, such as those that `leading` parameters set. A link leaves them out."""
+        return {"panels": self.parameters["panels"].default} if len(self.listed()) < 2 else {}
 
     def values(self, **changes: Any) -> Values:
         return Values({name: self.value(name) for name in self.parameters} | changes, self.parameters)

@@ -2,13 +2,21 @@
 
 import contextlib
 import math
+import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
 import param
 
+from dashboard.model.lists import Listed, each_value, is_list, read_list
 from dashboard.model.quantities import Quantity
-from dashboard.model.typed import read_amount, read_number
+from dashboard.model.typed import number_and_unit, read_amount, read_number
+
+_OTHER_SYSTEM = {"natural": "astro", "astro": "natural"}
+_BARE_COMMAS = re.compile(r"[^,;:]+(,[^\s,;:][^,;:]*)+")
+_PLAINLY_DECIMAL = re.compile(r"^[-+−]?0,|,\d(?!\d)")
+_FOR_A_LIST = "In a list, put a space after each comma"
+_RANGE_DIGITS = 3  # so that a legend can give the values within a range exactly
 
 
 def _sentence_case(text: str) -> str:
@@ -17,7 +25,7 @@ def _sentence_case(text: str) -> str:
 
 class Number(param.Number):
     """A bounded value of a quantity, in natural units or degrees. `span` is the part of the bounds that the
-    slider and an axis cover. `asinh` is `log` for a range through 0."""
+    slider and an axis cover. `asinh` is `log` for a range through 0. It may hold a `Listed`."""
 
     __slots__ = ("asinh", "log", "quantity", "whole")
 
@@ -62,38 +70,83 @@ class Number(param.Number):
         return 10**position if self.log else math.sinh(position * math.log(10))
 
     def read(self, text: str, system: str = "natural") -> float:
-        value, (low, high) = read_amount(text, self.quantity, system), self.limits
-        if not low <= value <= high:
-            ends = (self.quantity.amount(end, system) for end in self.limits)
-            raise ValueError("it must lie between {} and {}".format(*ends))
-        if self.whole and value != round(value):
-            raise ValueError("it must be a whole number")
-        return round(value) if self.whole else value
+        """One value or a `Listed`, as in a link: there a comma parts two values wherever it can."""
+        if not is_list(text):
+            return self._one(text, system)
+        try:
+            return self._listed(text, system)
+        except ValueError:
+            with contextlib.suppress(ValueError):
+                return self._one(text, system)
+            raise
 
     def read_typed(self, text: str, system: str) -> float:
-        """No field is in range both as b and in gauss, so a box takes either."""
+        """As in a box. No field is in range both as b and in gauss, so a box takes either."""
         try:
-            return self.read(text, system)
+            return self._typed(text, system)
         except ValueError:
             if self.quantity.dimension == "field":
                 with contextlib.suppress(ValueError):
-                    return self.read(text, "astro" if system == "natural" else "natural")
+                    return self._typed(text, _OTHER_SYSTEM[system])
             raise
 
     def how_read(self, text: str, system: str) -> str:
-        """A remark if `read_typed` has taken a text in another unit than the box shows."""
+        """A remark if `read_typed` has taken a text in another unit than the box shows, or has taken for one
+        value what could be two."""
         try:
-            self.read(text, system)
+            value = self._typed(text, system)
         except ValueError:
-            other = "astro" if system == "natural" else "natural"
-            return f"“{text.strip()}” was read as {self.describe(self.read(text, other), other)}."
+            other = _OTHER_SYSTEM[system]
+            return f"“{text.strip()}” was read as {self.describe(self._typed(text, other), other)}."
+        with contextlib.suppress(ValueError):
+            if self._listed(text, system) != value:
+                return f"“{text.strip()}” was read as {self.describe(value, system)}. {_FOR_A_LIST}."
         return ""
 
+    def _typed(self, text: str, system: str) -> float:
+        """Many people write a decimal comma, so a bare comma parts values only where nothing else can be
+        meant, as in 30,60 or 10,45,80."""
+        if not _BARE_COMMAS.fullmatch(text.strip()):
+            return self.read(text, system)
+        try:
+            number_and_unit(text)
+        except ValueError as error:
+            if text.count(",") == 1 and "could mean" in str(error):
+                raise ValueError(f"{error}. {_FOR_A_LIST}") from None
+        try:
+            one, listed = self._one(text, system), self._listed(text, system)
+        except ValueError:
+            return self.read(text, system)
+        if re.search(r",\d*0(?!\d)", text):
+            return listed
+        if listed != one and not _PLAINLY_DECIMAL.search(text.strip()):
+            raise ValueError(f"it could mean {self.describe(one, system)}, or a list. {_FOR_A_LIST}")
+        return one
+
+    def _one(self, text: str, system: str) -> float:
+        return self._checked(read_amount(text, self.quantity, system), system)
+
+    def _listed(self, text: str, system: str) -> float:
+        found = read_list(text, self.quantity, system, log=self.log, whole=self.whole, digits=_RANGE_DIGITS)
+        values = [self._checked(value, system, "each") for value in found]
+        return Listed(values) if len(values) > 1 else values[0]
+
+    def _checked(self, value: float, system: str, subject: str = "it") -> float:
+        low, high = self.limits
+        if not low <= value <= high:
+            ends = (self.quantity.amount(end, system) for end in self.limits)
+            raise ValueError("{} must lie between {} and {}".format(subject, *ends))
+        if self.whole and value != round(value):
+            raise ValueError(f"{subject} must be a whole number")
+        return round(value) if self.whole else value
+
     def write(self, value: float) -> str:
-        return repr(float(value)).removesuffix(".0")
+        return ",".join(repr(float(each)).removesuffix(".0") for each in each_value(value))
 
     def describe(self, value: float, system: str) -> str:
-        return self.quantity.equation(value, system)
+        first, *others = each_value(value)
+        amounts = (self.quantity.amount(other, system) for other in others)
+        return ", ".join([self.quantity.equation(first, system), *amounts])
 
 
 class Choice(param.Selector):

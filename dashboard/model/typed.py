@@ -29,7 +29,7 @@ def _without_thousands(text: str) -> str:
     return found[0].replace(",", "") + text[found.end() :]
 
 
-def _split(text: str) -> tuple[float, str]:
+def number_and_unit(text: str) -> tuple[float, str]:
     text = re.sub("(?<=10)(?=[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹])", "^", _without_thousands(text.strip())).translate(_PLAIN)
     found = _NUMBER.fullmatch(text) if len(text) < 400 else None
     if not (found and (found["digits"] or found["power"])):
@@ -75,7 +75,7 @@ def _could_mean(typed: str, spelling: str) -> bool:
 
 def read_number(text: str) -> float:
     """A finite number without a unit."""
-    value, unit = _split(text)
+    value, unit = number_and_unit(text)
     if unit:
         raise ValueError("it is not a number")
     return value
@@ -83,7 +83,7 @@ def read_number(text: str) -> float:
 
 def read_amount(text: str, quantity: Quantity, system: str) -> float:
     """In natural units. A number without a unit is in that of `system`."""
-    value, unit = _split(text)
+    value, unit = number_and_unit(text)
     if not unit:
         return value / quantity.unit(system).factor
     factors = _factors(quantity)

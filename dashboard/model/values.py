@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from dashboard.model.expressions import X
+from dashboard.model.lists import Listed
 from dashboard.model.parameters import Along, Control, Number
 from dashboard.model.plots import Axis
 from dashboard.model.quantities import Quantity
@@ -36,6 +37,20 @@ class Values:
         other._replaced = self._replaced | replacements
         other._read, other._readings = self._read, self._readings
         return other
+
+    def among_lists(self, **chosen: float) -> "Values":
+        """With one value of each list: the `chosen` one, or else the first. What it reads counts here too."""
+        plain = {name: listed.values[0] for name, listed in self.lists().items()}
+        other = Values(self._values | plain | chosen, self._parameters)
+        other._replaced, other._read, other._readings = self._replaced, self._read, self._readings
+        return other
+
+    def lists(self) -> dict[str, Listed]:
+        return {name: value for name, value in self._values.items() if isinstance(value, Listed)}
+
+    def describe(self, name: str, value: Any) -> str:
+        """As in "θ = 10°"."""
+        return self._parameters[name].describe(value, self.units)
 
     def along(self, name: str) -> "Values":
         """The same values with `X` in place of one."""

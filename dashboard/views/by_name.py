@@ -1,10 +1,13 @@
 """A page from what a program passes: its name or a link, and parameters. Whatever is wrong is an error."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import cast
 from urllib.parse import parse_qsl
 
+import numpy as np
+
 from dashboard.model import Page
-from dashboard.model.links import apply_entry, apply_link
+from dashboard.model.links import apply_entry, apply_link, in_order
 from dashboard.views import pages
 
 
@@ -28,14 +31,20 @@ def page_from(page_or_link: str, parameters: Mapping[str, object]) -> Page:
 
 
 def set_parameters(page: Page, parameters: Mapping[str, object]) -> None:
-    """By the keys of links. A value is a number in natural units or degrees, or a text as in a link."""
-    first = [key for key in page.leading if key in parameters]
-    for key in dict.fromkeys([*first, *parameters]):
+    """By the keys of links. A value is a number in natural units or degrees, several of them, or a text as
+    in a link."""
+    for key in in_order(page, parameters):
         try:
-            apply_entry(page, key, "any" if parameters[key] is None else str(parameters[key]))
+            apply_entry(page, key, _as_in_a_link(parameters[key]))
         except KeyError:
             raise ValueError(
                 f"the page {page.slug} has no parameter {key!r}, only {', '.join(page.parameters)}"
             ) from None
         except ValueError as error:
             raise ValueError(f"{key} = {parameters[key]!r} cannot be used: {error}") from None
+
+
+def _as_in_a_link(value: object) -> str:
+    if np.iterable(value) and not isinstance(value, str):
+        return ";".join(map(str, cast(Iterable, value)))
+    return "any" if value is None else str(value)

@@ -150,8 +150,10 @@ class Lessons(Page):
             if name in self.leading:
                 earlier = {key: self.value(key) for key in self.leading[: self.leading.index(name)]}
                 self.go(**earlier, **{name: value})
+            elif name in LOOK:
+                setattr(self.settings, name, value)
             else:
-                setattr(self.owner(name), name, value)
+                self.stage.update(**{name: value})
 
     def implied(self) -> dict[str, Any]:
         plots = self.scene.options.items()

@@ -137,6 +137,31 @@ def watch_progress(callback: Callable[[float], object] | None) -> Iterator[None]
         _watcher.reset(token)
 
 
+def part_of_progress(start: float, stop: float) -> AbstractContextManager[None]:
+    """Let the calls in a block count for a part of the progress that is being watched.
+
+    Parameters
+    ----------
+    start, stop : float
+        The fractions, from 0 to 1, that the callback of `watch_progress` gets as a call begins and ends.
+
+    Returns
+    -------
+    context manager
+
+    Examples
+    --------
+    >>> from physics import Electron, part_of_progress, synchrotron, watch_progress
+    >>> fractions = []
+    >>> with watch_progress(fractions.append), part_of_progress(0.25, 0.5):
+    ...     rates = synchrotron.rate([0.1, 1, 10], Electron(5))
+    >>> fractions[-1]
+    0.5
+    """
+    callback = _watcher.get()
+    return watch_progress(lambda part: callback(start + part * (stop - start))) if callback else nullcontext()
+
+
 def preparing() -> AbstractContextManager[None]:
     """Work that comes before the main work: it can be cancelled, and counts as no progress."""
     callback = _watcher.get()
