@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 import param
 
+from dashboard.comparing.lower import lower_panel
 from dashboard.comparing.own_curves import OwnCurve, curves_of, labelled, why_too_much
 from dashboard.comparing.pins import Pin, PinCache
 from dashboard.comparing.ratios import Ratio, Theirs, ratios
 from dashboard.comparing.sources import Source
 from dashboard.drawing.sampled import Curve, Room
 from dashboard.drawing.scales import room_for
+from dashboard.live.derived import Derived
 from dashboard.live.plot import LivePlot
 from dashboard.live.workers import Failure, Worker, run_once
 from dashboard.model import Axis, LinePlot
@@ -61,13 +63,15 @@ class Comparison(param.Parameterized):
         self._files_in_work = 0
         self._pins = PinCache(live, lambda pins: self.param.update(pins=pins))
         self._own_room: tuple[object, Room] = (None, ())
+        self.lower = Derived(live.post)
+        """The panel that the visitor has chosen to have below, as a `Lower`."""
         live.param.watch(lambda *_: self._follow(), ["result", "changed"])
         live.param.watch(self._follow_active, "active")
         self.param.watch(lambda *_: self._derived_anew(), ["own", "pins"])
 
     @property
     def is_settled(self) -> bool:
-        return not (self.live.busy or self.busy or self._pins.busy or self._files_in_work)
+        return not (self.live.busy or self.busy or self._pins.busy or self.lower.busy or self._files_in_work)
 
     @property
     def plot(self) -> LinePlot | None:
@@ -80,6 +84,7 @@ class Comparison(param.Parameterized):
         else:
             self._worker.cancel()
             self._pins.cancel()
+            self.lower.clear()
 
     def pin(self) -> None:
         """The values that the controls have now, also if their curves are still to come."""
@@ -98,6 +103,11 @@ class Comparison(param.Parameterized):
             if live.result
             for curve in pin.curves(live.page, live.result, live.drawn_window)
         ]
+
+    def computed_curves(self) -> list[Curve]:
+        """Ours, the published ones and the pins'."""
+        sampled = self.live.current.sampled
+        return [*sampled.curves, *sampled.overlays, *self.pinned_curves()]
 
     def own_curves(self) -> dict[OwnCurve, Curve]:
         """Those that fit the plot's axes, with their points."""
@@ -167,9 +177,20 @@ class Comparison(param.Parameterized):
                 curves = (curve for source in options.sources for curve in curves_of(source))
                 self.own = labelled(curves, ours)
         self._make_room()
+        self._follow_lower()
+
+    def _follow_lower(self) -> None:
+        live, plot = self.live, self.plot
+        if not (plot and live.options.lower and live.active) or plot.polar:
+            self.lower.clear()
+            return
+        choice, window = live.options.lower, live.drawn_window
+        inputs = (choice, live.result, self.pins, window.hidden, window.names, window.log_y)
+        self.lower.follow(inputs, partial(lower_panel, choice, plot, window, self.computed_curves()))
 
     def _derived_anew(self) -> None:
         self._make_room()
+        self._follow_lower()
         self.update_ratios()
 
     def _make_room(self) -> None:
@@ -202,8 +223,7 @@ class Comparison(param.Parameterized):
 
     def _by_name(self) -> dict[str, Curve]:
         """Our curves and the pins', by their labels and by the names that an export gives them."""
-        sampled, window = self.live.current.sampled, self.live.window
-        curves = [*sampled.curves, *sampled.overlays, *self.pinned_curves()]
+        curves, window = self.computed_curves(), self.live.window
         return {c.series.label: c for c in curves} | {window.name_of(c): c for c in curves}
 
     def _receive(self, result: list[Ratio] | Failure, final: bool) -> None:

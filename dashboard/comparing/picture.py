@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dashboard.comparing.comparison import Comparison
+from dashboard.comparing.lower import Lower, failed_lower
 from dashboard.comparing.ratios import Ratio
-from dashboard.drawing.compose import compose, strip_scene, x_scale
+from dashboard.drawing.compose import add_heading, compose, legend_of, strip_scene, x_scale
+from dashboard.drawing.merging import of_panel
 from dashboard.drawing.sampled import Curve, Sampled, Window, thinned
 from dashboard.drawing.scales import drawable
-from dashboard.drawing.scene import Look, Scale, Scene
+from dashboard.drawing.scene import Key, Look, Scale, Scene
 from dashboard.model import Axis, LinePlot
 from dashboard.model.quantities import NUMBER
 
@@ -28,6 +30,8 @@ class Picture:
     compared: list[Ratio]
     unreached: Sequence[str] = ()  # pins that have no numbers in this range
     short_pins: Sequence[str] = ()  # why they end before the axis does
+    lower: Lower | None = None
+    heading: str = ""  # of one of several panels
 
     @classmethod
     def of(cls, comparison: Comparison) -> "Picture":
@@ -46,13 +50,56 @@ class Picture:
                 for note in pin.why_short()
                 if note not in live.current.sampled.notes
             ],
+            comparison.lower.value or failed_lower(comparison.lower.failure),
         )
+
+    def panels(self) -> list["Picture"]:
+        """One for each value of a second list, from the top. The last has the visitor's ratios under it."""
+        sampled, window, keys = self.sampled, self.window, self.sampled.panels
+        if not (keys and isinstance(sampled.plot, LinePlot)):
+            return [self]
+        if sampled.plot.x.span is None and not sampled.plot.polar:  # each would fit its own points
+            x = x_scale(sampled.plot, sampled, window, Look(), self.pinned)
+            window = replace(window, x_range=x.as_range(x.low, x.high))
+        divisors = {ratio.curve.identity: ratio.ours for ratio in self.compared if ratio.ours}
+
+        def on(key: Key, curves: Sequence[Curve]) -> list[Curve]:
+            return [curve for curve in curves if divisors.get(curve.identity, curve).belongs_on(key, keys)]
+
+        return [
+            Picture(
+                of_panel(sampled, key),
+                window,
+                on(key, self.pinned),
+                on(key, self.own),
+                self.compared if key is keys[-1] else [],
+                lower=self.lower and replace(self.lower, curves=on(key, self.lower.curves)),
+                heading=key.label,
+            )
+            for key in keys
+        ]
+
+    def scenes(self, look: Look, strip_height: float, picked: float | None = None) -> list[Scene]:
+        """Each panel and the strips under it, from the top. The first holds the legend of them all."""
+        low, panels = replace(look, height=strip_height), self.panels()
+        scenes = [scene for panel in panels for scene in (panel.scene(look, picked), *panel.strips(low))]
+        if len(panels) > 1:
+            guides = [key for key in scenes[0].keys if not key.name]
+            scenes[0].keys = self.keys() + guides * bool(scenes[0].radial)
+        return scenes
+
+    def keys(self) -> list[Key]:
+        """The legend's entries for its curves, as the visitor calls them."""
+        keys = legend_of(self._all_curves(), self.window)
+        return [replace(key, label=self.window.called(key)) for key in keys]
 
     def scene(self, look: Look, picked: float | None = None) -> Scene:
         scene = compose(self.sampled, self.window, look, [*self.pinned, *_few_enough(self.own)], picked)
         scene.keys = [replace(key, label=self.window.called(key)) for key in scene.keys]
         if names := dict(self.window.names):
             scene.strokes = [replace(line, name=names.get(line.name, line.name)) for line in scene.strokes]
+        if self.heading:
+            add_heading(scene, self.heading, look)
         return scene
 
     @property
@@ -61,8 +108,15 @@ class Picture:
 
     def visible(self) -> list[tuple[str, Curve]]:
         """The curves of the main panel that are switched on, each with the name that it goes by."""
-        curves = [*self.sampled.curves, *self.sampled.overlays, *self.pinned, *self.own]
-        return [(self.name_of(curve), curve) for curve in curves if curve.key.name not in self.window.hidden]
+        return [(self.name_of(curve), curve) for curve in self._all_curves() if not self.window.hides(curve)]
+
+    def _all_curves(self) -> list[Curve]:
+        return [*self.sampled.curves, *self.sampled.overlays, *self.pinned, *self.own]
+
+    @property
+    def below(self) -> list[Curve]:
+        """Those of the plot's own strip. A member of a family that is hidden is hidden here too."""
+        return [curve for curve in self.sampled.below if curve.relations[1] not in self.window.hidden]
 
     def name_of(self, curve: Curve) -> str:
         return self.window.name_of(curve)
@@ -72,7 +126,10 @@ class Picture:
         if not isinstance(plot, LinePlot):
             return []
         x = x_scale(plot, self.sampled, self.window, look, self.pinned)
-        strips = [strip_scene(x, plot.below.y, self.sampled.below, look)] if plot.below else []
+        strips = [strip_scene(x, plot.below.y, self.below, look)] if plot.below else []
+        if (lower := self.lower) and lower.curves:
+            y = replace(lower.y, span=lower.y.span or lower.span_within(x))
+            strips.append(strip_scene(x, y, lower.curves, look, lower.level))
         if self.ratios:
             values = np.concatenate([curve.y for curve in self.ratios])
             is_wide = values.min() > 0 and (values.max() > 20 or values.min() < 1 / 20)
@@ -87,13 +144,12 @@ class Picture:
         if not isinstance(plot, LinePlot):
             return []
         x = x_scale(plot, self.sampled, self.window, Look(), self.pinned)
-        return (
-            self._range_notes(plot, x) + self._own_notes(x) + self._hidden_by_log(plot) + self._all_hidden()
-        )
+        notes = self._range_notes(plot, x) + self._own_notes(x) + self._hidden_by_log(plot)
+        return notes + self._all_hidden() + ([self.lower.note] if self.lower and self.lower.note else [])
 
     def _all_hidden(self) -> list[str]:
         ours = self.sampled.curves
-        if ours and all(curve.key.name in self.window.hidden for curve in ours):
+        if ours and all(map(self.window.hides, ours)):
             return [
                 f"Hidden: {', '.join(map(self.name_of, ours[:5]))}. Click a name in the legend to show it."
             ]

@@ -39,7 +39,7 @@ class Pin:
         differing = [
             page.parameters[name].describe(value, page.settings.units)
             for name, value in self.values.used().items()
-            if name in self.pinned and value != now.values.peek(name)
+            if name in self.pinned and name != "panels" and value != now.values.peek(name)
         ]
         turn, shape = divmod(self.place, len(_MARKERS))
         style = Style("grey", width=1.3)
@@ -71,7 +71,7 @@ class Pin:
                 curve,
                 x=curve.x * stretch,
                 pin=key,
-                grid=self.sampled.grid,
+                stretch=curve.stretch * stretch,
                 series=replace(
                     curve.series,
                     label=f"{curve.series.label} ({key.label})",
@@ -79,7 +79,7 @@ class Pin:
                 ),
             )
             for curve in self.sampled.curves
-            if curve.series.label not in window.hidden
+            if not window.hides(curve)
         ]
 
     def why_short(self) -> list[str]:

@@ -8,12 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from dashboard.comparing.conventions import convention_hint
+from dashboard.drawing.exact import Exact
 from dashboard.drawing.sampled import Curve, Sampled, Window, thinned
 from dashboard.drawing.sampling import thinned_count
-from dashboard.model import LinePlot, evaluate
-from dashboard.model.evaluation import Evaluator
 from dashboard.model.quantities import Quantity, pretty
-from physics import WorkLimitError, collect_notes
+from physics import collect_notes
 
 CLOSEST = "\tclosest"
 """In place of a label: the curve that is most alike."""
@@ -73,69 +72,27 @@ def ratios(
     """Each curve over one of those `named`. Where the visitor has chosen none, its name decides, or else the
     controls do, or else its shape."""
     with collect_notes():  # the plot has shown them
-        values, most = _OurValues(sampled), thinned_count(_COARSE_POINTS, coarse - 1)
+        exact, most = Exact(), thinned_count(_COARSE_POINTS, coarse - 1)
         return [
-            _ratio(values, named, each._replace(curve=thinned(each.curve, most)) if coarse else each)
+            _ratio(exact, sampled.curves, named, each._replace(curve=thinned(each.curve, most)) if coarse else each)
             for each in curves
         ]
 
 
-class _OurValues:
-    """Our curves at any x: NaN where they have no value."""
-
-    def __init__(self, sampled: Sampled) -> None:
-        assert isinstance(sampled.plot, LinePlot)
-        self._plot = sampled.plot
-        self.curves = sampled.curves
-        self._evaluators: dict[bytes, Evaluator] = {}
-
-    def __call__(self, curve: Curve, x: np.ndarray) -> np.ndarray:
-        if curve.series.at is not None:
-            return _matched(curve, x)
-        if curve.pin and curve.grid is not None and curve.x.any():  # in ω_B a pin counts in its own
-            x = x * (np.abs(evaluate(curve.grid)).max() / np.abs(curve.x).max())
-        x = np.where(np.abs(x - np.rint(x)) < 1e-9, np.rint(x), np.nan) if self._plot.x.whole else x
-        low, high = self._plot.x.bounds or (-np.inf, np.inf)
-        keep = np.isfinite(x) & (x >= low) & (x <= high)
-        limit = None if curve.pin else self._plot.limit
-        if limit and not limit.for_speed and keep.any():
-            keep[keep.copy()] = evaluate(limit.allowed, x[keep])
-        values = np.full(x.shape, np.nan)
-        while keep.any():
-            points, places = np.unique(x[keep], return_inverse=True)
-            # Curves of one file often share their x, and ours one library call.
-            evaluator = self._evaluators.setdefault(points.tobytes(), Evaluator(points))
-            try:
-                values[keep] = np.broadcast_to(evaluator(curve.series.y), points.shape)[places]
-                break
-            except WorkLimitError as error:
-                within = np.asarray(error.within)
-                keep[keep.copy()] = (
-                    within[places] if within.shape == points.shape and not within.all() else False
-                )
-        return values
-
-
-def _matched(curve: Curve, x: np.ndarray) -> np.ndarray:
-    """A curve that exists only at some x, such as a line spectrum, at those of `x` that are among them."""
-    if not curve.x.size:
-        return np.full(x.shape, np.nan)
-    order = np.argsort(curve.x)
-    nearest = order[np.searchsorted((curve.x[order][1:] + curve.x[order][:-1]) / 2, x)]
-    return np.where(np.isclose(curve.x[nearest], x, rtol=1e-3, atol=0), curve.y[nearest], np.nan)
-
-
-def _ratio(values: _OurValues, named: Mapping[str, Curve], given: Theirs) -> Ratio:
+def _ratio(exact: Exact, curves: Sequence[Curve], named: Mapping[str, Curve], given: Theirs) -> Ratio:
     theirs, name, against = given
     modes = {mode.upper() for mode in _MODE.findall(name)}
-    by_name = named.get(name) or named.get(f"{modes.pop()} mode" if len(modes) == 1 else "")
+    mode = f"{modes.pop()} mode" if len(modes) == 1 else None
+    by_name = named.get(name) or named.get(mode or "")
     ours, closer = named.get(against or "") or (None if against == CLOSEST else by_name), ""
     if ours is None:
-        distances = {curve: _distance(values, theirs, curve) for curve in values.curves}
-        closest = min(distances, key=distances.__getitem__)
-        ours = next((curve for curve in distances if curve.series.is_main and against != CLOSEST), closest)
-        closer = closest.series.label * (distances[ours] > 3 * distances[closest] + 0.01)
-    divisor = values(ours, theirs.x)
+        of_mode = [curve for curve in curves if curve.relations[0] == mode and against != CLOSEST]
+        distances = {curve: _distance(exact, theirs, curve) for curve in of_mode or curves}
+        ranked = sorted(distances, key=distances.__getitem__)
+        ours = next((curve for curve in ranked if curve.series.is_main and against != CLOSEST), ranked[0])
+        closer = ranked[0].series.label * (distances[ours] > 3 * distances[ranked[0]] + 0.01)
+    at_theirs = exact(ours, theirs.x)
+    divisor = at_theirs.y
     with np.errstate(all="ignore"):
         ratio = theirs.y / divisor
         bars = None if theirs.bars is None else theirs.bars / divisor
@@ -145,14 +102,14 @@ def _ratio(values: _OurValues, named: Mapping[str, Curve], given: Theirs) -> Rat
         ours.series.label,
         int((~known).sum()),
         closer,
-        Curve(ours.series, theirs.x, divisor, theirs.valid, pin=ours.pin),
+        at_theirs,
     )
 
 
-def _distance(values: _OurValues, theirs: Curve, ours: Curve) -> float:
+def _distance(exact: Exact, theirs: Curve, ours: Curve) -> float:
     trial = thinned(theirs, _TRIAL_POINTS)
     with np.errstate(all="ignore"):
-        logs = np.log(trial.y / values(ours, trial.x))
+        logs = np.log(trial.y / exact(ours, trial.x).y)
     known = logs[np.isfinite(logs)]
     if not known.size:
         return np.inf

@@ -11,8 +11,9 @@ from dashboard.drawing.map_labels import label_curves
 from dashboard.drawing.polar import polar_scene
 from dashboard.drawing.ridges import following, ridge_strokes
 from dashboard.drawing.sampled import Curve, Sampled, Window
-from dashboard.drawing.scene import Dots, Look, Raster, Scale, Scene, Stroke
+from dashboard.drawing.scene import Dots, Key, Label, Look, Raster, Scale, Scene, Stroke
 from dashboard.model import Axis, Diagram, Expr, LinePlot, MapPlot, RegionMap
+from dashboard.model.lists import each_value
 from dashboard.model.styles import Style
 
 _CURSOR = "The value chosen for the other plots. Click to move it."
@@ -25,8 +26,7 @@ def compose(
     plot = sampled.plot
     if isinstance(plot, RegionMap):
         scene = regions.region_scene(plot, sampled, window, look)
-        if picked is not None:
-            _add_cursor(scene, picked * scene.x.factor, look, "The value chosen for the other plots.")
+        _add_markers(scene, picked, look, "The value chosen for the other plots.")
         return scene
     if isinstance(plot, MapPlot):
         return _map_scene(plot, sampled, window, look, picked)
@@ -36,9 +36,9 @@ def compose(
         raise TypeError(f"a {type(plot).__name__} has no scene")
     x, y = x_scale(plot, sampled, window, look, extra), window.apply(plot.y, "y")
     # The visitor's curves lie underneath, and end the legend.
-    keys = marks.keys_of((curve.key for curve in [*sampled.curves, *sampled.overlays, *extra]), window.hidden)
+    keys = legend_of([*sampled.curves, *sampled.overlays, *extra], window)
     theirs, ours, overlays = (
-        [curve for curve in group if curve.key.name not in window.hidden]
+        [curve for curve in group if not window.hides(curve)]
         for group in (extra, sampled.curves, sampled.overlays)
     )
     span = y.span or scales.fitted_span([*ours, *theirs] or overlays, x, y)
@@ -54,8 +54,7 @@ def compose(
         span = scales.padded(span, y.log, 0.04 if span[0] else 0.0, headroom)
     scene = Scene(x, scales.scale_of(y, span, look.units), keys=keys)
     marks.add_landmarks(scene, sampled.landmarks, look)
-    if picked is not None:
-        _add_cursor(scene, picked * x.factor, look)
+    _add_markers(scene, picked, look)
     if plot.contest is not False:
         rivals = [curve for curve in ours if curve.series.fitted]
         scene.areas = regions.under_the_lowest(scene, rivals, sampled.contest)
@@ -64,6 +63,28 @@ def compose(
     if picked is not None:
         marks.add_pointers(scene, picked, at_marker, look)
     return scene
+
+
+def legend_of(curves: Sequence[Curve], window: Window) -> list[Key]:
+    """The colours of a family come before its dashes."""
+    colours = [curve.kin.coloured for curve in curves if curve.kin and curve.kin.coloured and not curve.pin]
+    return marks.keys_of([*colours, *(key for curve in curves for key in curve.keys)], window.hidden)
+
+
+def add_heading(scene: Scene, text: str, look: Look) -> None:
+    """Names a panel, in the corner that the fewest lines pass through."""
+    line = marks.LINE_HEIGHT * look.zoom
+    wide, high = (len(text) + 2) * 0.55 * line / look.width, 1.6 * line / look.height
+    shares = np.linspace(0, 1, 101)
+    across, up = [np.empty(0)], [np.empty(0)]
+    for stroke in (stroke for stroke in scene.strokes if stroke.name):
+        across.append(shares)
+        up.append(np.interp(shares, scene.x.share(stroke.x), scene.y.share(stroke.y), np.nan, np.nan))
+    x, y = np.concatenate(across), np.concatenate(up)
+    inset = 0.6 * line / look.width + wide / 2
+    corners = [(side, level) for level in (scene.ceiling - high / 2, high) for side in (inset, 1 - inset)]
+    side, level = min(corners, key=lambda at: np.sum((abs(x - at[0]) < wide / 2) & (abs(y - at[1]) < high / 2)))
+    scene.labels.append(Label(scene.x.at(side), scene.y.at(level), text, "ink", size=1.1))
 
 
 def strip_scene(x: Scale, y: Axis, curves: Sequence[Curve], look: Look, level: float = 0.0) -> Scene:
@@ -75,7 +96,7 @@ def strip_scene(x: Scale, y: Axis, curves: Sequence[Curve], look: Look, level: f
         [least, *(np.ravel(curve.y if curve.bars is None else curve.bars) for curve in seen)]
     )
     span = y.span or scales.padded(scales.full_span(values, y.log), y.log, 0.15, 0.15)
-    scene = Scene(x, scales.scale_of(y, span, look.units))
+    scene = Scene(x, scales.scale_of(y, span, look.units), is_strip=True)
     scene.strokes.append(Stroke([x.low, x.high], scene.y.place([level, level]), Style("grey", width=1.0)))
     for curve in curves:
         marks.add_curve(scene, curve, look)
@@ -95,10 +116,12 @@ def x_scale(
     return scales.scale_of(axis, span, look.units)
 
 
-def _add_cursor(scene: Scene, x: float, look: Look, hint: str = _CURSOR) -> None:
+def _add_markers(scene: Scene, picked: float | None, look: Look, hint: str = _CURSOR) -> None:
     style = Style("amber", width=1.4)
-    scene.strokes.append(Stroke([x, x], [scene.y.low, scene.y.at(scene.ceiling)], style))
-    scene.dots.append(Dots([x], [scene.y.at(5 / look.height)], style, [hint], "triangle", 11))
+    for value in () if picked is None else each_value(picked):
+        x, name = value * scene.x.factor, f"{scene.x.quantity.equation(value, scene.x.units, 7)}. {hint}"
+        scene.strokes.append(Stroke([x, x], [scene.y.low, scene.y.at(scene.ceiling)], style))
+        scene.dots.append(Dots([x], [scene.y.at(5 / look.height)], style, [name], "triangle", 11))
 
 
 def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, picked: float | None) -> Scene:
@@ -126,6 +149,5 @@ def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, pick
     for curve in [*sampled.curves, *sampled.edges]:
         marks.add_curve(scene, curve, look)
     label_curves(scene, sampled.curves, sampled.edges, look)
-    if picked is not None:
-        _add_cursor(scene, picked * scene.x.factor, look)
+    _add_markers(scene, picked, look)
     return scene

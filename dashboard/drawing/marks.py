@@ -136,7 +136,11 @@ def add_landmarks(scene: Scene, landmarks: Iterable[Landmark], look: Look) -> No
             style = styles.GUIDE if mark.kind == "line" else Style("grey", "dashdot", 1.0)
             scene.strokes.append(Stroke([x, x], [scene.y.low, top], style))
             add_label(scene, Label(x, scene.y.at(1 - depth * row), mark.label, baseline="top"), look)
-    named = [(x, mark.name) for mark, x in seen if mark.name]
+    named = [
+        (x, f"{mark.name or mark.title}: {scene.x.quantity.equation(mark.x, scene.x.units, 7)}")
+        for mark, x in seen
+        if mark.title
+    ]
     if named:
         places, names = zip(*named, strict=True)
         foot = np.full(len(places), scene.y.at(5 / look.height))

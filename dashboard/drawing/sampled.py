@@ -1,5 +1,6 @@
 """The numbers of a plot, in natural units."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -91,8 +92,14 @@ class Window:
 
     def name_of(self, curve: "Curve") -> str:
         """The name that a curve goes by. That of a pin's has the pin's in brackets."""
+        if curve.kin and not (curve.pin or curve.identity):
+            return ", ".join(filter(None, map(self.called, curve.kin.keys)))
         label, called = curve.series.label, self.called(curve.key)
         return f"{label.removesuffix(f' ({curve.key.label})')} ({called})" if curve.pin else called
+
+    def hides(self, curve: "Curve") -> bool:
+        """Whether any of its entries in the legend is switched off."""
+        return any(key.name in self.hidden for key in curve.keys)
 
     def shows(self, overlay: Overlay) -> bool:
         return overlay.shown if self.overlays is None else overlay.name in self.overlays
@@ -116,10 +123,28 @@ def axes_of(plot: Plot) -> tuple:
     return (type(plot),)
 
 
+@dataclass(frozen=True)
+class Kin:
+    """Where a curve stands in a family: its series, the value that gives its colour, and that of its panel.
+    A list on which it does not depend has no key."""
+
+    kind: Key
+    coloured: Key | None
+    panel: Key | None = None
+
+    @property
+    def keys(self) -> list[Key]:
+        return [key for key in (self.kind, self.coloured, self.panel) if key]
+
+
 @dataclass(frozen=True, eq=False)
 class Curve:
     """`bars`, of shape (2, points), holds the lower and upper ends of error bars. The curves of one `pin`
-    share its entry in the legend."""
+    share its entry in the legend.
+
+    One of ours knows the `plot` that describes it, and the `grid` that its x come from. Where x counts in ω_B
+    and it has a field of its own, it is drawn at `stretch` times those.
+    """
 
     series: Series
     x: np.ndarray
@@ -127,14 +152,37 @@ class Curve:
     valid: np.ndarray
     bars: np.ndarray | None = None
     pin: Key | None = None
-    grid: Expr | None = None  # of a pin, whose x are its own
     identity: str = ""  # of a visitor's curve, whose label may change
+    plot: LinePlot | None = None
+    grid: Expr | None = None
+    stretch: float = 1.0
+    kin: Kin | None = None
+    is_published: bool = False
 
     @property
     def key(self) -> Key:
         series = self.series
         name = self.identity or series.label
         return self.pin or Key(series.label, series.style, series.mark, name, lead=series.lead)
+
+    @property
+    def keys(self) -> list[Key]:
+        """Its entries in the legend."""
+        if self.pin or self.identity or not self.kin:
+            return [self.key]
+        return [key for key in (self.kin.coloured, self.kin.kind) if key]
+
+    @property
+    def relations(self) -> tuple[str, ...]:
+        """The names of its series, its colour's value and its panel's. A pinned curve keeps them."""
+        if not self.kin:
+            return self.series.label.removesuffix(f" ({self.pin.label})" if self.pin else ""), "", ""
+        return tuple(key.name if key else "" for key in (self.kin.kind, self.kin.coloured, self.kin.panel))
+
+    def belongs_on(self, panel: Key, panels: Sequence[Key]) -> bool:
+        """One that has no place among the `panels` is drawn on them all."""
+        own = self.relations[-1]
+        return own == panel.name or all(own != other.name for other in panels)
 
     def only(self, chosen: np.ndarray) -> "Curve":
         """The points picked by a mask or by indices."""
@@ -146,9 +194,31 @@ def thinned(curve: Curve, most: int) -> Curve:
     return curve if curve.x.size <= most else curve.only(np.linspace(0, curve.x.size - 1, most).astype(int))
 
 
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A family's plot for one value of each list, which its `keys` name: the colour's, then the panel's."""
+
+    keys: tuple[Key, ...]
+    sampled: "Sampled"
+    stretch: float
+
+    @staticmethod
+    def label_of(keys: Sequence[Key]) -> str:
+        return " at ".join(key.label for key in keys)
+
+    @property
+    def label(self) -> str:
+        return self.label_of(self.keys)
+
+    def has(self, curve: Curve) -> bool:
+        """Whether a curve of the family is this member's, alone or with others."""
+        return not curve.pin and set(curve.relations[1:]) <= {"", *(key.name for key in self.keys)}
+
+
 @dataclass(eq=False)
 class Sampled:
-    """`grid` describes the x of the curves that have no `at`; `cell_points` those of a map's `cells`."""
+    """`grid` describes the x of the curves that have no `at`; `cell_points` those of a map's `cells`.
+    A family has the curves of all its `members`, and each of those curves its own grid."""
 
     plot: Plot
     window: Window
@@ -166,3 +236,17 @@ class Sampled:
     insides: list[np.ndarray] = field(default_factory=list)  # of each region, at the cells
     cell_spans: tuple[Span, Span] | None = None
     columns: list[Any] = field(default_factory=list)
+    members: list[Member] = field(default_factory=list)
+
+    @property
+    def panels(self) -> list[Key]:
+        """The values of a second list."""
+        return list(dict.fromkeys(key for member in self.members for key in member.keys[1:]))
+
+    def sign_curves(self) -> None:
+        """Tells each line where it comes from, so that it can be computed anew wherever it ends up."""
+        if isinstance(plot := self.plot, LinePlot):
+            self.curves, self.overlays, self.below = (
+                [replace(curve, plot=plot, grid=self.grid, is_published=group is self.overlays) for curve in group]
+                for group in (self.curves, self.overlays, self.below)
+            )

@@ -72,6 +72,7 @@ def sample(
     result.notes[:0] = why_unseen(result)
     result.validity = list(in_plain_words([*validity, *warned], units).values())
     result.notes += result.validity
+    result.sign_curves()
     return result
 
 

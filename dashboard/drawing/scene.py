@@ -171,6 +171,7 @@ class Scene:
     areas: list[Area] | None = None  # None where a plot never has any
     radial: Scale | None = None
     ceiling: float = 1.0  # the share of the height that the landmarks' labels leave free
+    is_strip: bool = False  # a low panel under the plot
 
     def ranges(self) -> dict[str, tuple[float, float]]:
         """The plot options that would keep the axes as they are."""

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import param
 
+from dashboard.drawing.families import sample_view
 from dashboard.drawing.sampled import Room, Sampled, Window, axes_of
-from dashboard.drawing.sampling import COARSEST, sample
+from dashboard.drawing.sampling import COARSEST
 from dashboard.live.active import Active
 from dashboard.live.workers import Failure, Post, Worker
 from dashboard.model import Page, Plot, Values
@@ -14,7 +15,6 @@ from dashboard.model.axis_choices import UNITS, Axes, AxisChoices, Layer
 from dashboard.model.options import PlotOptions
 from dashboard.model.page import View
 from dashboard.model.quantities import CYCLOTRON
-from physics import collect_notes
 
 _FIRST_RTOL = 1e-3  # under a pixel, and a first picture is never exported
 
@@ -34,9 +34,8 @@ def _loosened(values: Values) -> Values:
 
 
 def _computed(view: View, values: Values, window_for: Callable[[Plot], Window], coarse: int) -> Result:
-    with collect_notes() as notes:
-        plot = view(_loosened(values) if coarse == COARSEST else values)
-    return Result(sample(plot, window_for(plot), values.units, coarse=coarse, warned=notes), values)
+    sampled = sample_view(view, _loosened(values) if coarse == COARSEST else values, window_for, coarse)
+    return Result(sampled, values)
 
 
 def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: int) -> Result:

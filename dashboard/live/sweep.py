@@ -54,8 +54,8 @@ def value_between(number: Number, ends: Span, share: float) -> float:
 
 
 def sweepable(page: Page) -> dict[str, Number]:
-    """The numbers among the open tab's controls that can move."""
-    disabled = page.disabled()
+    """The numbers among the open tab's controls that can move. One that has a list would lose it."""
+    disabled = {*page.disabled(), *page.listed()}
     numbers = ((name, page.parameters[name]) for name in page.open_tab.control_names)
     return {name: each for name, each in numbers if isinstance(each, Number) and name not in disabled}
 

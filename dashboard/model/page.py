@@ -256,7 +256,7 @@ class Page(param.Parameterized):
 
     def implied(self) -> dict[str, Any]:
         """The values that go without saying, such as those that `leading` parameters set. A link leaves them out."""
-        return {"panels": self.parameters["panels"].default} if len(self.listed()) < 2 else {}
+        return {"panels": self.value("panels")} if len(self.listed()) < 2 else {}
 
     def values(self, **changes: Any) -> Values:
         return Values({name: self.value(name) for name in self.parameters} | changes, self.parameters)

@@ -143,10 +143,10 @@ class Number(param.Number):
     def write(self, value: float) -> str:
         return ",".join(repr(float(each)).removesuffix(".0") for each in each_value(value))
 
-    def describe(self, value: float, system: str) -> str:
+    def describe(self, value: float, system: str, digits: int = 4) -> str:
         first, *others = each_value(value)
-        amounts = (self.quantity.amount(other, system) for other in others)
-        return ", ".join([self.quantity.equation(first, system), *amounts])
+        amounts = (self.quantity.amount(other, system, digits) for other in others)
+        return ", ".join([self.quantity.equation(first, system, digits), *amounts])
 
 
 class Choice(param.Selector):

@@ -105,6 +105,11 @@ class Landmark:
     width: float = 0.0
     name: str = ""
 
+    @property
+    def title(self) -> str:
+        """What it is called away from its neighbours: a label may be a bare level, after one with "n = "."""
+        return f"n = {self.label}" if self.label.isdecimal() else self.label or self.name
+
 
 @dataclass(frozen=True, eq=False)
 class Limit:

@@ -2,6 +2,9 @@
 colour-blind readers, made darker on white and lighter on black."""
 
 from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
 
 _PALETTE = {
     # name: (light theme, dark theme)
@@ -22,7 +25,25 @@ _PALETTE = {
     "olive": ("#7d7d20", "#c5c56a"),
 }
 
-DASHES = {"solid": (), "dashed": (6, 4), "dotted": (2, 4), "dashdot": (6, 4, 2, 4), "dotdash": (2, 4, 6, 4)}
+_SCALE = (
+    # From the least value of a list to the greatest. It grows lighter all the way, in both themes.
+    ("#1a1a8c", "#6a14a8", "#b02a90", "#dd5560", "#f08c28"),
+    ("#7c86ff", "#c478f0", "#ff7fae", "#ffab66", "#f2e85c"),
+)
+_ON_SCALE = "scale:"
+
+DASHES = {
+    "solid": (),
+    "dashed": (6, 4),
+    "dotted": (2, 4),
+    "dashdot": (6, 4, 2, 4),
+    "dotdash": (2, 4, 6, 4),
+    "long": (14, 4),
+    "longdots": (12, 3, 2, 3, 2, 3),
+    "sparse": (3, 9),
+}
+FAMILY_DASHES = ("solid", "dotted", "dashdot", "long", "dashed", "longdots", "sparse")
+"""In the order in which the series of a family take them."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +64,12 @@ class Style:
         return replace(self, **changes)  # type: ignore[arg-type]
 
 
+@cache
 def colour(name: str, theme: str) -> str:
+    if name.startswith(_ON_SCALE):
+        stops = np.array([list(bytes.fromhex(stop[1:])) for stop in _SCALE[theme == "dark"]])
+        share, places = float(name.removeprefix(_ON_SCALE)), np.linspace(0, 1, len(stops))
+        return "#" + bytes(round(np.interp(share, places, channel)) for channel in stops.T).hex()
     return name if name.startswith("#") else _PALETTE[name][theme == "dark"]
 
 
@@ -68,6 +94,12 @@ def nth(index: int) -> Style:
     """For Landau levels and other numbered things; never the colour of a polarisation or the marker."""
     turn, place = divmod(index, len(_SEQUENCE))
     return Style(_SEQUENCE[place], list(DASHES)[turn % len(DASHES)])
+
+
+def in_order(place: int, count: int) -> Style:
+    """For one of the values of a list, from the least. Two get colours nearer than the scale's ends."""
+    share = 0.1 + 0.7 * place if count < 3 else place / (count - 1)
+    return Style(f"{_ON_SCALE}{share:.3f}", width=2.2)
 
 
 def channel(mode: str, mode_final: str) -> Style:

@@ -48,9 +48,11 @@ class Values:
     def lists(self) -> dict[str, Listed]:
         return {name: value for name, value in self._values.items() if isinstance(value, Listed)}
 
-    def describe(self, name: str, value: Any) -> str:
+    def describe(self, name: str, value: float, digits: int = 4) -> str:
         """As in "θ = 10°"."""
-        return self._parameters[name].describe(value, self.units)
+        number = self._parameters[name]
+        assert isinstance(number, Number)
+        return number.describe(value, self.units, digits)
 
     def along(self, name: str) -> "Values":
         """The same values with `X` in place of one."""

@@ -1,0 +1,69 @@
+"""A drawn curve at any x, computed anew and not read from its points."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dashboard.drawing.sampled import Curve
+from dashboard.model import Expr, evaluate
+from dashboard.model.evaluation import Evaluator
+from dashboard.model.expressions import as_expr, walk
+from physics import WorkLimitError
+
+_ALL_DIGITS = 6  # the library's own tolerance
+
+
+class Exact:
+    """Curves that are asked for the same x share their library calls.
+
+    It goes past a limit that is only for speed if it is `patient`.
+    """
+
+    def __init__(self, *, patient: bool = True) -> None:
+        self._is_patient = patient
+        self._evaluators: dict[bytes, Evaluator] = {}
+
+    def __call__(self, curve: Curve, x: np.ndarray) -> Curve:
+        """With these points in place of its own, and NaN where it has no value."""
+        if curve.series.at is not None or curve.plot is None:
+            return _matched(curve, x)
+        own, axis, limit = x / curve.stretch, curve.plot.x, curve.plot.limit
+        own = np.where(np.abs(own - np.rint(own)) < 1e-9, np.rint(own), np.nan) if axis.whole else own
+        low, high = axis.bounds or (-np.inf, np.inf)
+        keep = np.isfinite(own) & (own >= low) & (own <= high)
+        if limit and not (limit.for_speed and self._is_patient) and keep.any():
+            keep[keep.copy()] = evaluate(limit.allowed, own[keep])
+        y, valid = np.full(x.shape, np.nan), np.ones(x.shape, bool)
+        while keep.any():
+            points, places = np.unique(own[keep], return_inverse=True)
+            evaluator = self._evaluators.setdefault(points.tobytes(), Evaluator(points))
+            try:
+                y[keep] = np.broadcast_to(evaluator(curve.series.y), points.shape)[places]
+                valid[keep] = np.broadcast_to(evaluator(curve.series.valid), points.shape)[places]
+                break
+            except WorkLimitError as error:
+                within = np.asarray(error.within)
+                is_of_use = within.shape == points.shape and not within.all()
+                keep[keep.copy()] = within[places] if is_of_use else False
+        return replace(curve, x=x, y=y, valid=valid, bars=None)
+
+
+def _matched(curve: Curve, x: np.ndarray) -> Curve:
+    """A curve that exists only at some x, such as a line spectrum, at those of `x` that are among them."""
+    if not curve.x.size:
+        return replace(curve, x=x, y=np.full(x.shape, np.nan), valid=np.ones(x.shape, bool), bars=None)
+    order = np.argsort(curve.x)
+    nearest = curve.only(order[np.searchsorted((curve.x[order][1:] + curve.x[order][:-1]) / 2, x)])
+    y = np.where(np.isclose(nearest.x, x, rtol=1e-3, atol=0), nearest.y, np.nan)
+    return replace(nearest, x=x, y=y, bars=None)
+
+
+def digits_of(curve: Curve) -> int:
+    """As many as its tolerance vouches for."""
+    calls = (node for node in walk(as_expr(curve.series.y)) if node.kind_ == "call" and "rtol" in node.detail_)
+    loosest = max(map(_tolerance, calls), default=10.0**-_ALL_DIGITS)
+    return min(round(-np.log10(loosest)), _ALL_DIGITS)
+
+
+def _tolerance(call: Expr) -> float:
+    return evaluate(call.parts_[call.detail_.index("rtol") - len(call.detail_)])
