@@ -71,7 +71,9 @@ def _slopes(plot: LinePlot, curves: Sequence[Curve], window: Window) -> Lower:
     along = "b" if x.symbol == "b" else x.tex
     slope = Quantity("slope", f"d ln {name}/d ln {x.symbol}", rf"d\,\ln {tex}/d\,\ln {along}")
     exact = Exact()
-    found = [_slope(curve, f"slope of {window.name_of(curve)}", exact) for curve in curves if curve.x.size > 1]
+    found = [
+        _slope(curve, f"slope of {window.name_of(curve)}", exact) for curve in curves if curve.x.size > 1
+    ]
     return Lower(Axis(slope), found, 0.0, "There is no curve to take the slope of." * (not found))
 
 
@@ -106,7 +108,9 @@ def _ratios(upper: str, under: str, log: bool, curves: Sequence[Curve], window: 
 def _named(name: str, curves: Sequence[Curve]) -> list[Curve]:
     if name == LIVE:
         return [curve for curve in curves if not curve.pin]
-    return [curve for curve in curves if name in [key.name for key in ([curve.pin] if curve.pin else curve.keys)]]
+    return [
+        curve for curve in curves if name in [key.name for key in ([curve.pin] if curve.pin else curve.keys)]
+    ]
 
 
 def _kinship(one: Curve, other: Curve) -> tuple[bool, ...]:

@@ -60,7 +60,9 @@ def at_landmarks(sampled: Sampled, curves: Sequence[Curve]) -> tuple[list[Place]
         for own, part, stretch, suffix in (group for group in groups if group[0]):
             spots = [*_crossings(own), *_landmarks(part, stretch)]
             count += len(spots)
-            kept = [(name + suffix, x, digits) for name, x, digits in spots[: max(MOST_PLACES // len(groups), 2)]]
+            kept = [
+                (name + suffix, x, digits) for name, x, digits in spots[: max(MOST_PLACES // len(groups), 2)]
+            ]
             places += _read(kept, own, Exact(patient=False))
     return places, count
 
@@ -112,7 +114,9 @@ def _crossings(curves: Sequence[Curve]) -> list[Spot]:
         y = {curve: exact(curve, x).y for index in which for curve in pairs[index]}
         return np.array([_gap(*(y[curve][row] for curve in pairs[index])) for row, index in enumerate(which)])
 
-    roots = find_root(gaps, tuple(np.transpose(kept)), args=(np.arange(len(kept)),), tolerances={"xrtol": 1e-7})
+    roots = find_root(
+        gaps, tuple(np.transpose(kept)), args=(np.arange(len(kept)),), tolerances={"xrtol": 1e-7}
+    )
     spots = {
         f"{x:.5g}": (f"{_kind(one)} = {_kind(other)}", float(x), min(map(digits_of, (one, other))))
         for (one, other), x, gap in reversed([*zip(pairs, roots.x, roots.f_x, strict=True)])

@@ -74,7 +74,12 @@ def ratios(
     with collect_notes():  # the plot has shown them
         exact, most = Exact(), thinned_count(_COARSE_POINTS, coarse - 1)
         return [
-            _ratio(exact, sampled.curves, named, each._replace(curve=thinned(each.curve, most)) if coarse else each)
+            _ratio(
+                exact,
+                sampled.curves,
+                named,
+                each._replace(curve=thinned(each.curve, most)) if coarse else each,
+            )
             for each in curves
         ]
 

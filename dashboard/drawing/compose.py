@@ -83,7 +83,9 @@ def add_heading(scene: Scene, text: str, look: Look) -> None:
     x, y = np.concatenate(across), np.concatenate(up)
     inset = 0.6 * line / look.width + wide / 2
     corners = [(side, level) for level in (scene.ceiling - high / 2, high) for side in (inset, 1 - inset)]
-    side, level = min(corners, key=lambda at: np.sum((abs(x - at[0]) < wide / 2) & (abs(y - at[1]) < high / 2)))
+    side, level = min(
+        corners, key=lambda at: np.sum((abs(x - at[0]) < wide / 2) & (abs(y - at[1]) < high / 2))
+    )
     scene.labels.append(Label(scene.x.at(side), scene.y.at(level), text, "ink", size=1.1))
 
 

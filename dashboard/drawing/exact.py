@@ -60,7 +60,9 @@ def _matched(curve: Curve, x: np.ndarray) -> Curve:
 
 def digits_of(curve: Curve) -> int:
     """As many as its tolerance vouches for."""
-    calls = (node for node in walk(as_expr(curve.series.y)) if node.kind_ == "call" and "rtol" in node.detail_)
+    calls = (
+        node for node in walk(as_expr(curve.series.y)) if node.kind_ == "call" and "rtol" in node.detail_
+    )
     loosest = max(map(_tolerance, calls), default=10.0**-_ALL_DIGITS)
     return min(round(-np.log10(loosest)), _ALL_DIGITS)
 

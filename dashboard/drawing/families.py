@@ -93,7 +93,8 @@ def _notes_on_lists(read: dict[str, Listed], varied: list[str], first: Values, p
         yield f"For {' and '.join(single)} alone. {why}."
     for name in varied[1:]:
         if left_out := sorted(read[name].values)[MOST_PANELS:]:
-            yield f"A plot has {MOST_PANELS} panels at most, so {first.describe(name, Listed(left_out))} has none."
+            named = first.describe(name, Listed(left_out))
+            yield f"A plot has at most {MOST_PANELS} panels. Left out: {named}."
 
 
 def _keys(values: Values, name: str) -> list[tuple[float, Key]]:
@@ -133,7 +134,9 @@ def _family(
             described[keys] = found
         except ValueError as error:
             refused[keys] = error
-    windows = {keys: replace(window, b=window.b and each.values.peek("b")) for keys, each in described.items()}
+    windows = {
+        keys: replace(window, b=window.b and each.values.peek("b")) for keys, each in described.items()
+    }
     plots = {keys: each.plot for keys, each in described.items() if isinstance(each.plot, LinePlot)}
     # In ω_B each member counts in its own.
     stretches = {

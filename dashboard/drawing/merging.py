@@ -1,9 +1,11 @@
 """The members of a family as one plot. A colour stands for a value of the list, and a dash for a series."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import cycle
+
+import numpy as np
 
 from dashboard.drawing.limits import CUT_SHORT
 from dashboard.drawing.sampled import Curve, Kin, Member, Sampled, Span, Window
@@ -72,7 +74,7 @@ def merged(
     for group in ("curves", "overlays", "below"):
         curves = [(member, curve) for member in members for curve in getattr(member.sampled, group)]
         own_dashes = dashes if group == "curves" else _dashes([curve for _, curve in curves], dashes)
-        setattr(whole, group, list(_related(curves, own_dashes, len(members), group == "overlays")))
+        setattr(whole, group, list(_related(curves, own_dashes, members)))
     whole.notes, whole.validity = _notes(plot, members, refused)
     return whole
 
@@ -96,36 +98,48 @@ def _dashes(curves: Sequence[Curve], given: Mapping[str, str] | None = None) -> 
         if own and own not in dashes.values():
             dashes.setdefault(label, own)
     free = cycle([dash for dash in styles.FAMILY_DASHES if dash not in dashes.values()] or ["solid"])
-    others = sorted((label for label in series if label not in dashes), key=lambda label: not series[label].is_main)
+    others = sorted(
+        (label for label in series if label not in dashes), key=lambda label: not series[label].is_main
+    )
     return dashes | dict(zip(others, free, strict=False))
 
 
 def _related(
-    curves: Sequence[tuple[Member, Curve]], dashes: Mapping[str, str], count: int, are_published: bool
+    curves: Sequence[tuple[Member, Curve]], dashes: Mapping[str, str], members: Sequence[Member]
 ) -> Iterator[Curve]:
-    """A curve that does not depend on a list is drawn once for all of its values."""
-    alike = defaultdict(list)
+    """A curve that is the same for all the colours of a panel, or for all members, is drawn once."""
+    alike: dict[tuple, list[tuple[Member, Curve]]] = defaultdict(list)
     for member, curve in curves:
-        alike[_formula(member, curve)].append(member)
-    for member, curve in curves:
-        sharing, (coloured, *stacked) = alike[_formula(member, curve)], member.keys
-        on_panel = [other for other in sharing if other.keys[1:] == member.keys[1:]]
-        placed = replace(curve, x=curve.x * member.stretch, stretch=member.stretch)
-        if len(sharing) == count > 1:
-            if member is sharing[0]:
-                yield placed
+        alike[_formula(member, curve)].append((member, curve))
+    on_panel = Counter(member.keys[1:] for member in members)
+    for same in alike.values():
+        if len(same) == len(members) > 1:
+            yield _placed(*_widest(same))
             continue
-        style = _style(curve, dashes[curve.series.label], are_published)
-        kind = replace(curve.key, style=style, lead=None)
-        is_shared = len(on_panel) > 1 and len(on_panel) == sum(
-            other.keys[1:] == member.keys[1:] for other in dict.fromkeys(each for each, _ in curves)
-        )
-        if is_shared and member is not on_panel[0]:
-            continue
-        kin = Kin(curve.key, None, *stacked) if is_shared else Kin(kind, coloured, *stacked)
-        style = curve.series.style if is_shared else style.but(colour=coloured.style.colour)
-        label = ", ".join(key.label for key in kin.keys if key.label)
-        yield replace(placed, series=replace(curve.series, label=label, style=style), kin=kin)
+        for panel in dict.fromkeys(member.keys[1:] for member, _ in same):
+            here = [(member, curve) for member, curve in same if member.keys[1:] == panel]
+            if len(here) == on_panel[panel] > 1:
+                curve = _placed(*_widest(here))
+                yield _in_family(curve, Kin(curve.key, None, *panel), curve.series.style)
+                continue
+            for member, curve in here:
+                kind = replace(curve.key, style=_style(curve, dashes[curve.series.label]), lead=None)
+                style = kind.style.but(colour=member.keys[0].style.colour)
+                yield _in_family(_placed(member, curve), Kin(kind, *member.keys), style)
+
+
+def _widest(same: Sequence[tuple[Member, Curve]]) -> tuple[Member, Curve]:
+    """A limit may have cut some short."""
+    return max(same, key=lambda pair: np.ptp(pair[1].x) if pair[1].x.size else 0)
+
+
+def _placed(member: Member, curve: Curve) -> Curve:
+    return replace(curve, x=curve.x * member.stretch, stretch=member.stretch)
+
+
+def _in_family(curve: Curve, kin: Kin, style: Style) -> Curve:
+    label = ", ".join(key.label for key in kin.keys if key.label)
+    return replace(curve, series=replace(curve.series, label=label, style=style), kin=kin)
 
 
 def _formula(member: Member, curve: Curve) -> tuple:
@@ -133,15 +147,17 @@ def _formula(member: Member, curve: Curve) -> tuple:
     return series.label, as_expr((series.y, series.at)).text_, member.stretch
 
 
-def _style(curve: Curve, dash: str, is_published: bool) -> Style:
+def _style(curve: Curve, dash: str) -> Style:
     own = curve.series.style
     style = Style("ink", dash, min(max(own.width, 1.4), 2.2))
-    return style.but(**_BAND) if is_published or own.alpha < 1 else style
+    return style.but(**_BAND) if curve.is_published or own.alpha < 1 else style
 
 
 def _landmarks(members: Sequence[Member]) -> list[Landmark]:
     """Those that all members have. Where they differ, labelled rules would crowd: they become ticks."""
-    each = [[replace(mark, x=mark.x * member.stretch) for mark in member.sampled.landmarks] for member in members]
+    each = [
+        [replace(mark, x=mark.x * member.stretch) for mark in member.sampled.landmarks] for member in members
+    ]
     places = [{(f"{mark.x:.9g}", mark.label) for mark in marks} for marks in each]
     common = set.intersection(*places)
     return [mark for mark in each[0] if (f"{mark.x:.9g}", mark.label) in common] + [

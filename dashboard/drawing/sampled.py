@@ -247,6 +247,9 @@ class Sampled:
         """Tells each line where it comes from, so that it can be computed anew wherever it ends up."""
         if isinstance(plot := self.plot, LinePlot):
             self.curves, self.overlays, self.below = (
-                [replace(curve, plot=plot, grid=self.grid, is_published=group is self.overlays) for curve in group]
+                [
+                    replace(curve, plot=plot, grid=self.grid, is_published=group is self.overlays)
+                    for curve in group
+                ]
                 for group in (self.curves, self.overlays, self.below)
             )

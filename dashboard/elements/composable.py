@@ -19,36 +19,43 @@ from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Look, Scene
 from dashboard.drawing.tables import shown_values
 from dashboard.elements.dimensions import dimension_of, dimensions_of
-from dashboard.model import Diagram, LinePlot, MapPlot, Table
-from dashboard.model.styles import Style, colour, tint
+from dashboard.model import Diagram, LinePlot, Table
+from dashboard.model.styles import DASHES, Style, colour, tint
 
-_WIDTH, _HEIGHT, _STRIP_HEIGHT = 520, 340, 100  # pixels inside the axes
+_WIDTH, _HEIGHT, _STACKED_HEIGHT, _STRIP_HEIGHT = 520, 340, 220, 100  # pixels inside the axes
+_BOKEH_DASHES = ("solid", "dashed", "dotted", "dashdot", "dotdash")
 
 
 def composable(picture: Picture, units: str, theme: str) -> hv.Overlay | hv.Layout | hv.Table:
-    """A Layout only for a plot with a panel below it."""
+    """A Layout only for a plot with several panels."""
     sampled, plot = picture.sampled, picture.sampled.plot
     if isinstance(plot, Table):
         return _table(plot, sampled.columns, units)
-    look = Look(units, _WIDTH, _HEIGHT)
-    scene = picture.scene(look)
-    if isinstance(plot, LinePlot) and scene.radial:  # Bokeh has no polar axes, so the angle runs along x
-        scene = Scene(scale_of(plot.x, plot.x.span or (0, 180), units), scene.radial)
-    panel = _Panel(scene, theme, look)
+    look = Look(units, _WIDTH, _STACKED_HEIGHT if sampled.panels else _HEIGHT)
+    if isinstance(plot, LinePlot):
+        frames = [frame for panel in picture.panels() for frame in _line_frames(panel, plot, look, theme)]
+        return hv.Layout(frames).cols(1) if len(frames) > 1 else frames[0]
+    panel = _Panel(scene := picture.scene(look), theme, look)
     if isinstance(plot, Diagram):
         return panel.overlay([*panel.areas(), *panel.drawing(scene)], plot.title)
-    if isinstance(plot, MapPlot):
-        return panel.overlay(list(_map(panel, sampled)), plot.title)
-    marked = Scene(scene.x, scene.y)
-    marks.add_landmarks(marked, sampled.landmarks, look)
+    return panel.overlay(list(_map(panel, sampled)), plot.title)
+
+
+def _line_frames(picture: Picture, plot: LinePlot, look: Look, theme: str) -> Iterator[hv.Overlay]:
+    """A panel, and the strips under it."""
+    scene = picture.scene(look)
+    if scene.radial:  # Bokeh has no polar axes, so the angle runs along x
+        scene = Scene(scale_of(plot.x, plot.x.span or (0, 180), look.units), scene.radial)
+    panel, marked = _Panel(scene, theme, look), Scene(scene.x, scene.y)
+    marks.add_landmarks(marked, picture.sampled.landmarks, look)
     curves = [part for name, curve in picture.visible() for part in panel.curve(curve, name)]
-    main = panel.overlay([*panel.areas(named=False), *curves, *panel.drawing(marked)], plot.title)
-    if not sampled.below:
-        return main
+    title = ", ".join(filter(None, [plot.title, picture.heading]))
+    yield panel.overlay([*panel.areas(named=False), *curves, *panel.drawing(marked)], title)
     low = replace(look, height=_STRIP_HEIGHT)
-    strip = _Panel(picture.strips(low)[0], theme, low)
-    parts = [part for curve in sampled.below for part in strip.curve(curve, curve.series.label)]
-    return hv.Layout([main, strip.overlay(parts, "")]).cols(1)
+    groups = [picture.below] * bool(plot.below) + ([picture.lower.curves] if picture.lower else [])
+    for drawn, group in zip(picture.strips(low), groups, strict=False):
+        strip = _Panel(drawn, theme, low)
+        yield strip.overlay([part for curve in group for part in strip.curve(curve, curve.series.label)], "")
 
 
 def _table(plot: Table, columns: Sequence, units: str) -> hv.Table:
@@ -183,7 +190,7 @@ class _Panel:
     def _pen(self, style: Style) -> dict[str, Any]:
         return {
             "color": colour(style.colour, self.theme),
-            "line_dash": style.dash,
+            "line_dash": style.dash if style.dash in _BOKEH_DASHES else list(DASHES[style.dash]),
             "line_width": style.width,
             "alpha": style.alpha,
             "backend": "bokeh",

@@ -37,6 +37,7 @@ class _Size(NamedTuple):
 
 _SIZES = {1: _Size(3.4, 330, 240, 70, 0.78), 2: _Size(7, 580, 350, 95, 1.0)}
 _MOST_KEYS = 24
+_STACKED_HEIGHT = 0.45  # of a plot's own, at least
 _AS_WIDE_AS_STIX = b"'Times New Roman', 'Times', 'Liberation Serif'"
 _FOOTNOTE_PIXELS = 15  # for each line
 _STYLE: Any = {
@@ -60,31 +61,31 @@ def figure_bytes(
 ) -> bytes:
     """As wide as so many `columns` of a journal."""
     size = _SIZES[columns]
-    scene = picture.scene(Look(units, size.width, size.height))
-    strips = picture.strips(Look(units, size.width, size.strip))
+    if count := len(picture.sampled.panels):
+        size = size._replace(height=size.height * max(_STACKED_HEIGHT, 1.3 / count))
+    scenes = picture.scenes(Look(units, size.width, size.height), size.strip)
     notes = " ".join(picture.sampled.notes)
-    texts = [caption, notes, *(key.label for key in scene.keys), *(label.text for label in scene.labels)]
+    labels = (label.text for scene in scenes for label in scene.labels)
+    texts = [caption, notes, *(key.label for key in scenes[0].keys), *labels]
     with _LOCK, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # of a script that no font here has
         style = _STYLE | {"font.family": families_for("".join(texts)), "font.size": 11 * size.scale}
         with matplotlib.rc_context(style):
-            _figure(scene, strips, caption, notes, size).savefig(
-                file := io.BytesIO(), format=file_format, dpi=300
-            )
+            _figure(scenes, caption, notes, size).savefig(file := io.BytesIO(), format=file_format, dpi=300)
     if file_format == "svg":  # few viewers have STIX, and a wider stand-in would overlap
         return file.getvalue().replace(b"'STIXGeneral'", b"'STIXGeneral', " + _AS_WIDE_AS_STIX)
     return file.getvalue()
 
 
-def _figure(scene: Scene, strips: list[Scene], caption: str, notes: str, size: _Size) -> Figure:
-    keys = [key for key in scene.keys if not key.hidden][:_MOST_KEYS]
+def _figure(scenes: list[Scene], caption: str, notes: str, size: _Size) -> Figure:
+    keys = [key for key in scenes[0].keys if not key.hidden][:_MOST_KEYS]
     letters = round(size.width / 5.5)
     labels = [textwrap.fill(printable(shorten(key.label, 90)), letters - 8) for key in keys]
     columns = max(1, min(4, letters // (8 + max(map(len, labels), default=1))))
     unbroken = re.sub(r" (?==)|(?<==) |(?<=[\d⁰¹²³⁴-⁹]) ", "\0", printable(caption))  # B = 10¹² G
     lines = [line.replace("\0", " ") for line in textwrap.wrap(unbroken, letters)]
     footnote = textwrap.wrap(printable(notes), round(1.15 * letters))
-    heights = [size.height, *[size.strip] * len(strips)]
+    heights = [size.strip if scene.is_strip else size.height for scene in scenes]
     pixels = sum(heights) + 60 + 20 * -(-len(keys) // columns) + 16 * len(lines)
     foot = _FOOTNOTE_PIXELS * (len(footnote) + 0.5 * bool(footnote))
     whole = Figure((size.inches, (pixels + foot) * size.scale / 96), layout="constrained")
@@ -95,7 +96,7 @@ def _figure(scene: Scene, strips: list[Scene], caption: str, notes: str, size: _
         band.text(0.02, 0.5, "\n".join(footnote), size=8 * size.scale, va="center", parse_math=False)
     panels = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     panels[0].set_title("\n".join(lines), size="small", parse_math=False)
-    for axes, drawn, height in zip(panels, [scene, *strips], heights, strict=True):
+    for axes, drawn, height in zip(panels, scenes, heights, strict=True):
         _draw(axes, drawn, size._replace(height=height))
         if axes is not panels[-1]:
             axes.set_xlabel("")

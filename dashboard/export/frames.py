@@ -6,25 +6,28 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dashboard.comparing.comparison import Comparison
+from dashboard.comparing.lower import lower_panel
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.pins import Pin
-from dashboard.drawing.sampled import Span, axes_of
+from dashboard.drawing.sampled import Span, Window, axes_of
 from dashboard.drawing.scene import Look, Scene
 from dashboard.live.framing import common_ranges
-from dashboard.live.plot import LivePlot, compute
+from dashboard.live.plot import LivePlot, Result, compute
 from dashboard.live.sweep import ends_of, moving, rising, sweepable, swept_for, value_between
-from physics import watch_progress
+from dashboard.model import LinePlot
+from physics import part_of_progress, watch_progress
 
+STRIP_HEIGHT = 120  # pixels
 _MOST_FRAMES = 61
 
 
 @dataclass(frozen=True, eq=False)
 class Still:
-    """`scene` is None where the plot fails; the `notes` then say why."""
+    """It has no `scenes` where the plot fails; the `notes` then say why."""
 
     value: str
     title: str
-    scene: Scene | None
+    scenes: Sequence[Scene]
     notes: Sequence[str]
 
 
@@ -49,6 +52,7 @@ class Film:
         self.caption = page.stated(live.current.values, but=name)
         self._page, self._view, self._look = page, page.views[live.view], look
         self._now, self._pins = Picture.of(comparison), list[Pin](comparison.pins)
+        self._lower = live.options.lower if comparison.lower.value else []
         # As in Play, the main plot's axes stand still, and the others follow their own scale.
         self._holds = live.main is live
 
@@ -61,20 +65,30 @@ class Film:
             on_progress(done / len(self._steps))
             own = replace(window, b=window.b and values.peek("b"))
             try:
-                with watch_progress(lambda part, done=done: on_progress((done + part) / len(self._steps))):  # type: ignore[misc]
-                    result = compute(self._view, values, own, axes, coarse=False)
+                count = len(self._steps)
+                with watch_progress(on_progress), part_of_progress(done / count, (done + 1) / count):
+                    pictures.append(self._picture(compute(self._view, values, own, axes, coarse=False), own))
             except ValueError as error:
                 pictures.append(str(error))
-                continue
-            pinned = [curve for pin in self._pins for curve in pin.curves(self._page, result, own)]
-            pictures.append(Picture(result.sampled, own, pinned, self._now.own, []))
         held = common_ranges(
             [p.scene(self._look) for p in pictures if isinstance(p, Picture) and self._holds]
         )
         return [self._still(value, p, held) for (value, _), p in zip(self._steps, pictures, strict=True)]
 
+    def _picture(self, result: Result, window: Window) -> Picture:
+        sampled, lower = result.sampled, None
+        pinned = [curve for pin in self._pins for curve in pin.curves(self._page, result, window)]
+        if self._lower and isinstance(sampled.plot, LinePlot):
+            lower = lower_panel(
+                self._lower, sampled.plot, window, [*sampled.curves, *sampled.overlays, *pinned]
+            )
+        return Picture(sampled, window, pinned, self._now.own, [], lower=lower)
+
     def _still(self, value: str, picture: Picture | str, held: dict[str, Span]) -> Still:
         if isinstance(picture, str):
-            return Still(value, "", None, [picture])
-        scene = replace(picture, window=replace(picture.window, **held)).scene(self._look)  # type: ignore[arg-type]
-        return Still(value, picture.sampled.plot.title, scene, picture.sampled.notes)
+            return Still(value, "", [], [picture])
+        look = replace(self._look, height=self._look.height / max(len(picture.sampled.panels), 1))
+        picture = replace(picture, window=replace(picture.window, **held))  # type: ignore[arg-type]
+        return Still(
+            value, picture.sampled.plot.title, picture.scenes(look, STRIP_HEIGHT), picture.sampled.notes
+        )

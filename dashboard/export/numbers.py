@@ -11,17 +11,25 @@ from dashboard.drawing.sampled import Curve, Sampled
 from dashboard.drawing.sampling import sample
 from dashboard.drawing.tables import heading, shown_values, table_of
 from dashboard.export.curve_file import Export, write_export, write_rows
+from dashboard.export.typed_grid import on_grid, read_grid
 from dashboard.model import LinePlot, MapPlot, Number, Page, Series, Values, evaluate
-from dashboard.model.links import write_link
+from dashboard.model.links import shorten, write_link
 from dashboard.model.quantities import Quantity
 from physics import grids
 
 
-def csv_text(picture: Picture, page: Page, values: Values) -> str:
-    """Every curve on the plot, in the units shown. A map is written as one curve for each of its columns."""
+def csv_text(picture: Picture, page: Page, values: Values, grid: str = "") -> str:
+    """Every curve on the plot, in the units shown: at the points drawn, or on a typed `grid`. A map is
+    written as one curve for each of its columns."""
+    if grid.strip() and isinstance(picture.sampled.plot, LinePlot):
+        try:
+            x_typed = read_grid(grid, picture, page.settings.units)
+        except ValueError as error:
+            raise ValueError(f"The points “{shorten(grid)}” cannot be used: {error}.") from None
+        picture = on_grid(picture, x_typed, page.settings.units)
     sampled, plot, units = picture.sampled, picture.window.shown(picture.sampled.plot), page.settings.units
     title, used = f"{page.title}: {plot.title}", values.used()
-    parameters = {name: _setting(page, name, value) for name, value in used.items()}
+    parameters = {name: _setting(page, name, value) for name, value in used.items() if name != "panels"}
     if table := table_of(plot):
         found = sampled.columns if table is plot else sample(table).columns
         columns = {
@@ -80,13 +88,15 @@ def _strips(picture: Picture, y: Quantity, units: str) -> Iterator[tuple[np.ndar
         yield from ((theirs.x[kept], curves.Column(label, v[kept])) for label, v in columns.items())
     if isinstance(plot, LinePlot) and plot.below:
         below = plot.below.y.quantity
-        for curve in picture.sampled.below:
+        for curve in picture.below:
             yield (
                 curve.x,
                 curves.Column(
                     f"{curve.series.label}: {below.label(units)}", curve.y * below.unit(units).factor
                 ),
             )
+    for curve in picture.lower.curves if picture.lower else ():
+        yield curve.x, curves.Column(curve.series.label, curve.y)
 
 
 def _unit(quantity: Quantity, units: str) -> str:

@@ -12,7 +12,6 @@ from dashboard.drawing.sampled import Curve
 from dashboard.drawing.scene import Look, Scale, Scene
 from dashboard.export.pens import MARKERS, pen, printable
 from dashboard.export.statements import Script
-from dashboard.model import LinePlot
 from dashboard.model.styles import colour, tint
 
 _FOOTNOTE_LETTERS = 130
@@ -23,33 +22,43 @@ if __name__ == "__main__":
     plt.show()"""
 
 
-def of_lines(picture: Picture, units: str, caption: str, panels: Sequence[dict[str, Curve]]) -> str:
-    """`panels` hold the curves by their keys in the script."""
-    scene, plot, text = picture.scene(Look(units)), picture.sampled.plot, Script()
-    assert isinstance(plot, LinePlot)
-    if scene.radial:
-        text.add("figure, ax = plt.subplots(subplot_kw={'projection': 'polar'}, layout='constrained')")
-        text.add(_call("ax.set", theta_zero_location="N", theta_direction=-1, thetalim=(0, np.pi)))
-        _add_axis(text, "y", scene.radial)
-        for key, curve in panels[0].items():
-            _add_line(text, f"np.radians(curves[{key!r}][0])", key, curve)
-        return _finished(text, "ax", caption, picture.sampled.notes, legend=True)
-    heights = [4] + [1] * (len(panels) - 1)
+def of_lines(picture: Picture, units: str, caption: str, frames: Sequence[dict[str, Curve]]) -> str:
+    """`frames` hold the curves of each panel and strip, by their keys in the script."""
+    scenes, text = picture.scenes(Look(units), Look().height / 4), Script()
+    panels = iter(picture.panels())
+    heights = [1 if scene.is_strip else 2.5 if picture.sampled.panels else 4 for scene in scenes]
     options = {"sharex": True, "squeeze": False, "height_ratios": heights, "figsize": (7, 1 + sum(heights))}
-    text.add("figure, panels = " + _call("plt.subplots", len(panels), **options, layout="constrained"))
-    for index, (drawn, curves) in enumerate(zip([scene, *picture.strips(Look(units))], panels, strict=True)):
+    if scenes[0].radial:
+        options |= {"subplot_kw": {"projection": "polar"}}
+    text.add("figure, panels = " + _call("plt.subplots", len(scenes), **options, layout="constrained"))
+    for index, (scene, curves) in enumerate(zip(scenes, frames, strict=True)):
         text.add(f"ax = panels[{index}, 0]")
-        _add_axes(text, drawn)
+        panel = None if scene.is_strip else next(panels)
+        if scene.radial:
+            _add_polar(text, scene.radial, curves)
+            if panel and panel.heading:
+                text.add(_call("ax.set_title", repr(panel.heading), loc="right", size=9))
+            continue
+        _add_axes(text, scene)
         for key, curve in curves.items():
-            _add_curve(text, key, curve, drawn)
-        for mark in (mark for mark in picture.sampled.landmarks if mark.label and not index):
-            text.add(
-                _call(
-                    "ax.axvline", mark.x * scene.x.factor, ymax=scene.ceiling, color="0.8", lw=0.7, zorder=0
-                )
-            )
+            _add_curve(text, key, curve, scene)
+        for mark in [mark for mark in panel.sampled.landmarks if mark.label] if panel else ():
+            rule = {"ymax": scene.ceiling, "color": "0.8", "lw": 0.7, "zorder": 0}
+            text.add(_call("ax.axvline", mark.x * scene.x.factor, **rule))
         text.add("ax.label_outer()")
+    of_family = {
+        key.name for _, curve in picture.visible() if curve.keys != [curve.key] for key in curve.keys
+    }
+    for entry in (entry for entry in scenes[0].keys if entry.name in of_family):
+        text.add(_call("panels[0, 0].plot", "[]", "[]", **pen(entry.style), label=_label(entry.label)))
     return _finished(text, "panels[0, 0]", caption, picture.sampled.notes, legend=True)
+
+
+def _add_polar(text: Script, radial: Scale, curves: dict[str, Curve]) -> None:
+    text.add(_call("ax.set", theta_zero_location="N", theta_direction=-1, thetalim=(0, np.pi)))
+    _add_axis(text, "y", radial)
+    for key, curve in curves.items():
+        _add_line(text, f"np.radians(curves[{key!r}][0])", key, curve)
 
 
 def of_map(picture: Picture, units: str, caption: str) -> str:
@@ -113,8 +122,13 @@ def _look(key: str, curve: Curve) -> dict[str, Any]:
         look |= {"marker": MARKERS[curve.key.marker], "markevery": 0.1, "markersize": 4}
     elif curve.series.mark != "line":
         look |= {"marker": "o", "markersize": 3}
-    label = " " * key.startswith("_") + _as_text(key)  # a legend leaves out a name that begins with "_"
-    return look | {"label": label if curve.series.label else ""}
+    # A family's legend has an entry for each colour and for each dash.
+    return look | {"label": _label(key) if curve.series.label and curve.keys == [curve.key] else ""}
+
+
+def _label(text: str) -> str:
+    """A legend leaves out a name that begins with "_"."""
+    return " " * text.startswith("_") + _as_text(text)
 
 
 def _add_axes(text: Script, scene: Scene) -> None:

@@ -1,17 +1,20 @@
 """A Python script that computes the numbers of a plot, in the units shown, and draws its figure."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from dashboard.comparing.picture import Picture
-from dashboard.drawing.sampled import Curve, Sampled
+from dashboard.comparing.ratios import Ratio
+from dashboard.drawing.sampled import Curve
 from dashboard.drawing.tables import heading, table_of
 from dashboard.export import script_figure
 from dashboard.export.statements import Script
-from dashboard.model import Expr, LinePlot, MapPlot, Plot, Table, X, Y, evaluate, lib
-from dashboard.model.expressions import as_expr, walk
+from dashboard.export.variables import Variables
+from dashboard.model import Expr, LinePlot, MapPlot, Plot, Table, X, Y, lib
+from dashboard.model.expressions import as_expr, at_x, walk
 from dashboard.model.quantities import Quantity
 
 _PRINT_CURVES = """
@@ -25,16 +28,16 @@ def has_script(plot: Plot | None) -> bool:
     return isinstance(plot, LinePlot | MapPlot) or table_of(plot) is not None
 
 
-def script(picture: Picture, units: str, caption: str = "") -> str:
+def script(picture: Picture, units: str, caption: str = "", variables: Variables | None = None) -> str:
     """It leaves the numbers in `curves`, `values` (of a map) or `columns` (of a table), and prints them."""
-    plot = picture.window.shown(picture.sampled.plot)
+    plot, text = picture.window.shown(picture.sampled.plot), Script(variables)
     if isinstance(plot, LinePlot):
-        return _line_script(plot, picture, units, caption or plot.title)
+        return _line_script(text, plot, picture, units, caption or plot.title)
     if isinstance(plot, MapPlot):
-        return _map_script(plot, picture, units, caption or plot.title)
+        return _map_script(text, plot, picture, units, caption or plot.title)
     if not (table := table_of(plot)):
         raise TypeError(f"this {type(plot).__name__} has no script")
-    return _table_script(table, units, caption or table.title, picture.sampled.notes)
+    return _table_script(text, table, units, caption or table.title, picture.sampled.notes)
 
 
 def _shown(value: Any, quantity: Quantity | str, units: str) -> Any:
@@ -44,8 +47,7 @@ def _shown(value: Any, quantity: Quantity | str, units: str) -> Any:
     return (value if isinstance(value, Expr) else lib.np.array(value)) * factor
 
 
-def _table_script(plot: Table, units: str, caption: str, notes: list[str]) -> str:
-    text = Script()
+def _table_script(text: Script, plot: Table, units: str, caption: str, notes: list[str]) -> str:
     text.lines.append("columns = {}")
     text.assign((f"columns[{heading(c, units)!r}]", _shown(c.values, c.heading, units)) for c in plot.columns)
     ending = '\nprint(*columns, sep="\\t")\nfor row in zip(*columns.values()):\n    print(*row, sep="\\t")'
@@ -57,23 +59,28 @@ def _table_script(plot: Table, units: str, caption: str, notes: list[str]) -> st
 class _Curves:
     """Statements that fill `curves`, grouped by their x so that they can share a library call."""
 
-    def __init__(self, plot: LinePlot, sampled: Sampled, units: str) -> None:
+    def __init__(self, plot: LinePlot, units: str) -> None:
         self.groups: dict[str, tuple[Expr, list[tuple[str, Any]]]] = {}
-        self._plot, self._sampled, self._units = plot, sampled, units
+        self._plot, self._units = plot, units
+        self._keys: dict[Curve, str] = {}
         self._taken: Counter[str] = Counter()
 
     def computed(self, name: str, curve: Curve, quantity: Quantity) -> str:
-        grid = curve.grid if curve.pin else self._sampled.grid
-        x = as_expr(grid) if curve.series.at is None else lib.np.array(curve.series.at, ndmin=1)
-        # In ω_B a pin counts in its own.
-        stretch = (
-            float(np.nanmax(np.abs(curve.x)) / np.nanmax(np.abs(evaluate(x))))
-            if curve.pin and curve.x.any()
-            else 1
-        )
+        """Returns its key in `curves`. One that is on several panels is computed once."""
+        if curve not in self._keys:
+            is_theirs = curve.plot is None
+            self._keys[curve] = (
+                self.add(name, as_expr(curve.x), as_expr(curve.y), quantity)
+                if is_theirs
+                else self._by_formula(name, curve, quantity)
+            )
+        return self._keys[curve]
+
+    def _by_formula(self, name: str, curve: Curve, quantity: Quantity) -> str:
+        x = as_expr(curve.grid) if curve.series.at is None else lib.np.array(curve.series.at, ndmin=1)
         y = as_expr(curve.series.y)
         is_level = curve.series.at is None and not any(node is X for node in walk(y))
-        key = self.add(name, x, y + 0 * X if is_level else curve.series.y, quantity, stretch)
+        key = self.add(name, x, y + 0 * X if is_level else curve.series.y, quantity, curve.stretch)
         if not curve.valid.all():
             self.groups[x.text_][1].append((f"holds[{key!r}]", curve.series.valid))
         return key
@@ -88,42 +95,48 @@ class _Curves:
         return key
 
 
-def _line_script(plot: LinePlot, picture: Picture, units: str, caption: str) -> str:
-    made, y = _Curves(plot, picture.sampled, units), plot.y.quantity
-    upper = {
-        made.add(name, as_expr(c.x), as_expr(c.y), y) if c in picture.own else made.computed(name, c, y): c
-        for name, c in picture.visible()
-    }
-    strips = []
+def _frames(made: _Curves, plot: LinePlot, panel: Picture) -> Iterator[dict[str, Curve]]:
+    """The curves of a panel and of each strip under it, by their keys."""
+    yield {made.computed(name, curve, plot.y.quantity): curve for name, curve in panel.visible()}
     if plot.below:
-        strips.append(
-            {made.computed(c.series.label, c, plot.below.y.quantity): c for c in picture.sampled.below}
-        )
-    strips += [{}] * bool(picture.compared)
-    for ratio in picture.compared:
-        assert ratio.ours is not None
-        ours, curve = ratio.ours, ratio.curve
-        order = np.argsort(ours.x)
-        known = ours.y[order[np.searchsorted(ours.x[order], curve.x)]]
-        divisor = ours.series.y if ours.series.at is None and not plot.x.whole else as_expr(known)
-        name = f"{picture.name_of(curve)} ÷ {picture.name_of(ours)}"
-        strips[-1][made.add(name, as_expr(curve.x), as_expr(curve.y * known) / divisor, "")] = curve
-    text = Script()
+        yield {made.computed(c.series.label, c, plot.below.y.quantity): c for c in panel.below}
+    if panel.lower and panel.lower.curves:
+        yield {made.computed(c.series.label, c, panel.lower.y.quantity): c for c in panel.lower.curves}
+    if panel.compared:
+        yield dict(_ratio(made, panel, ratio) for ratio in panel.compared)
+
+
+def _ratio(made: _Curves, picture: Picture, ratio: Ratio) -> tuple[str, Curve]:
+    ours, curve = ratio.ours, ratio.curve
+    assert ours and ours.plot
+    order = np.argsort(ours.x)
+    known = ours.y[order[np.searchsorted(ours.x[order], curve.x)]]
+    is_formula = ours.series.at is None and not ours.plot.x.whole
+    divisor = (
+        at_x(ours.series.y, X if ours.stretch == 1 else X / ours.stretch) if is_formula else as_expr(known)
+    )
+    name = f"{picture.name_of(curve)} ÷ {picture.name_of(ours)}"
+    return made.add(name, as_expr(curve.x), as_expr(curve.y * known) / divisor, ""), curve
+
+
+def _line_script(text: Script, plot: LinePlot, picture: Picture, units: str, caption: str) -> str:
+    made, y = _Curves(plot, units), plot.y.quantity
+    frames = [frame for panel in picture.panels() for frame in _frames(made, plot, panel)]
     text.lines.append("curves = {}")
-    if not all(curve.valid.all() for panel in (upper, *strips) for curve in panel.values()):
+    if not all(curve.valid.all() for frame in frames for curve in frame.values()):
         text.lines.append(
             "holds = {}  # elsewhere a curve is an estimate or outside its range, and is drawn faint"
         )
     for x, statements in made.groups.values():
         text.assign([("x", x)])
         text.assign(statements)
-    drawing = script_figure.of_lines(picture, units, caption, [upper, *strips])
+    drawing = script_figure.of_lines(picture, units, caption, frames)
     legend = f"{y.label(units)} against {plot.x.quantity.label(units)}"
     return text.finish([caption, legend, *picture.sampled.notes], _PRINT_CURVES + drawing)
 
 
-def _map_script(plot: MapPlot, picture: Picture, units: str, caption: str) -> str:
-    text, sampled = Script(), picture.sampled
+def _map_script(text: Script, plot: MapPlot, picture: Picture, units: str, caption: str) -> str:
+    sampled = picture.sampled
     values = _shown(plot.values, plot.z.quantity, units)
     if sampled.cell_points is None:
         text.assign([("values", values)])

@@ -9,8 +9,10 @@ from typing import Any
 
 import physics
 from dashboard.export.pens import printable
+from dashboard.export.variables import Variables
 from dashboard.model import Expr
-from dashboard.model.expressions import as_expr, spell, walk
+from dashboard.model.expressions import spell, walk
+from dashboard.model.values import Traced
 
 _WIDTH = 100
 _WORTH_A_NAME = 40
@@ -19,14 +21,16 @@ _WORTH_A_NAME = 40
 class Script:
     """Statements, in which whatever is needed twice is computed once and given a name."""
 
-    def __init__(self) -> None:
+    def __init__(self, variables: Variables | None = None) -> None:
+        self._variables = variables or Variables()
+        self._used: dict[str, Traced] = {}
         self.lines: list[str] = []
         self._imports: set[str] = set()
         self._divides = False
         self._taken: Counter[str] = Counter()
 
     def assign(self, targets: Iterable[tuple[str, Any]]) -> None:
-        statements = [(target, as_expr(value)) for target, value in targets]
+        statements = [(target, self._variables.put_into(value, self._used)) for target, value in targets]
         uses: Counter[str] = Counter()
         for _, value in statements:
             _count_uses(value, uses)
@@ -47,7 +51,8 @@ class Script:
 
     def _new_name(self, node: Expr) -> str:
         called = node.parts_[0].detail_ if node.kind_ == "call" else None
-        stem = called.lower() if isinstance(called, str) and called not in self._imports else "shared"
+        is_free = isinstance(called, str) and called.lower() not in {*self._imports, *self._variables.names}
+        stem = str(called).lower() if is_free else "shared"
         self._taken[stem] += 1
         return stem if self._taken[stem] == 1 else f"{stem}_{self._taken[stem]}"
 
@@ -76,6 +81,8 @@ class Script:
             "",
             'np.seterr(divide="ignore", over="ignore", invalid="ignore")  # a rate can be zero',
         ] * self._divides
+        values = [f"{name} = {value!r}  # {value.unit}".rstrip(" #") for name, value in self._used.items()]
+        head += ["", *values] * bool(values)
         return "\n".join([*head, "", *self.lines, ending, ""])
 
 

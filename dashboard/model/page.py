@@ -104,7 +104,10 @@ class Page(param.Parameterized):
             titles = {name: tab.title for name, tab in self.tabs.items()}
             type(self).param.add_parameter("tab", Choice("View", titles, doc="Which plots are shown."))
         if "panels" not in vars(type(self)):
-            numbers = ["b", *(name for name, p in type(self).param.objects().items() if isinstance(p, Number))]
+            numbers = [
+                "b",
+                *(name for name, p in type(self).param.objects().items() if isinstance(p, Number)),
+            ]
             doc = "Of two parameters that have lists, the one whose values get a panel each."
             type(self).param.add_parameter("panels", Choice("Panels", {n: n for n in numbers}, doc=doc))
         super().__init__()
@@ -255,7 +258,7 @@ class Page(param.Parameterized):
         )
 
     def implied(self) -> dict[str, Any]:
-        """The values that go without saying, such as those that `leading` parameters set. A link leaves them out."""
+        """What a link leaves out: values without effect, and those that `leading` parameters set."""
         return {"panels": self.value("panels")} if len(self.listed()) < 2 else {}
 
     def values(self, **changes: Any) -> Values:

@@ -10,6 +10,17 @@ from dashboard.model.plots import Axis
 from dashboard.model.quantities import Quantity
 
 
+class Traced(float):
+    """A parameter's value that keeps its name in an expression, so that a script can call it by that."""
+
+    name: str
+    unit: str
+    _reader: object
+
+    def is_from(self, values: "Values") -> bool:
+        return self._reader is values._read
+
+
 class Values:
     """Every parameter of a page, and `b` and `units`, as attributes.
 
@@ -29,7 +40,16 @@ class Values:
         if name in self._replaced:
             return self._replaced[name]
         self._read.add(name)
-        return self._values[name]
+        value, parameter = self._values[name], self._parameters[name]
+        if not isinstance(parameter, Number) or parameter.whole or isinstance(value, Listed):
+            return value
+        traced = Traced(value)
+        traced.name, traced.unit, traced._reader = name, parameter.quantity.natural.text, self._read
+        return traced
+
+    def unread(self) -> "Values":
+        """The same, for a reader of its own."""
+        return Values(self._values, self._parameters)
 
     def but(self, **replacements: Any) -> "Values":
         """The same values with some replaced or added, by numbers or expressions."""

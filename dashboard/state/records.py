@@ -88,7 +88,9 @@ def restore_options(page: Page, options: PlotOptions, data: Data, damaged: list[
         "hidden": lambda names: list(map(text, names)),
         "names": lambda names: {name: text(called) for name, called in names.items()},
         "pins": lambda pins: [_pin(page, pin) if pin else None for pin in pins[:MOST_PINS]],
-        "lower": lambda names: read_option(page, "lower", write_option(page, "lower", list(map(text, names)))),
+        "lower": lambda names: read_option(
+            page, "lower", write_option(page, "lower", list(map(text, names)))
+        ),
         "caption": text,
         "csv_grid": text,
         "swept": text,

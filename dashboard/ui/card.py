@@ -19,14 +19,17 @@ from dashboard.ui.drawers.axes_panel import AxesPanel
 from dashboard.ui.drawers.compare_panel import ComparePanel
 from dashboard.ui.drawers.drawer import Drawer
 from dashboard.ui.drawers.export_panel import ExportPanel
+from dashboard.ui.drawers.values_panel import MarkerLine
 from dashboard.ui.legend import Legend
 from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.parts import Component, box, button, html, mark, offer, paragraphs, widget
 from dashboard.ui.plots import markup
 from dashboard.ui.plots.axes_tools import AxesTools
 from dashboard.ui.plots.frame import Frame
+from dashboard.ui.plots.stack import Stack
 
 _PRESENTATION_ZOOM = 1.45
+_STRIP_HEIGHT = 100  # pixels, roughly
 _UNZOOM, _REZOOM = "Zoomed: show all", "Back to your zoom"
 _BLAME_ZOOM = " The plot is zoomed, which may be the cause: the button below undoes that."
 
@@ -60,15 +63,14 @@ class PlotCard(Component):
         self._leads: dict[str, Lead] = {}
         self._may_lead = picking and page.settings.follow is not None
         follow = self._follow if self._may_lead else None
-        self._frame = Frame(
-            "frame", self._draw_soon, self._axes.zoom, self._axes.double_click, self._axes.pick, follow
-        )
+        tools = (self._axes.zoom, self._axes.double_click, self._axes.pick, follow)
+        self._stack = Stack(partial(Frame, "frame", self._draw_soon, *tools), self._draw_soon)
+        self._values = MarkerLine(comparison, self._axes.picked, small=size == "side")
         self._legend = Legend(
             hide=lambda name: live.options.switch(name),
             unpin=lambda name: live.options.unpin(name),
             lead=self._follow_entry,
         )
-        self._strips: list[Frame] = []
         self._pin = button("Pin", comparison.pin, css="small")
         self._unzoom = button(_UNZOOM, self._switch_zoom, css="small unzoom")
         self._remedy = button(_UNZOOM, self._axes.unzoom, css="small unzoom")  # beside a failure
@@ -78,12 +80,14 @@ class PlotCard(Component):
         self._ranges = Drawer(page.settings, "Axes", partial(AxesPanel, self._axes))
         self._compare = Drawer(page.settings, "Compare", partial(ComparePanel, comparison))
         self._export = Drawer(page.settings, "Export", partial(ExportPanel, comparison))
-        self._drawers = (self._ranges, self._compare, self._export)
+        self._drawers = (self._ranges, self._compare, self._export, self._values.drawer)
         self._lay_out(f"card {size} plot-{view}")
         live.param.watch(lambda *_: self._draw(), ["result", "failure", "changed", "busy"])
         live.param.watch(lambda *_: self._show_status(), ["busy", "progress", "result"])
         comparison.param.watch(lambda *_: self._draw(), ["pins", "own", "astray", "ratios", "failure"])
         comparison.param.watch(lambda *_: self._show_status(), "busy")
+        comparison.lower.param.watch(lambda *_: self._draw(), ["value", "failure"])
+        comparison.lower.param.watch(lambda *_: self._show_status(), "busy")
         comparison.param.watch(lambda *_: self._compare.refresh(), "refusal")
         if after:
             after.live.param.watch(lambda _: self._show_notes(), "result")
@@ -91,16 +95,15 @@ class PlotCard(Component):
 
     def _start(self) -> None:
         self._lead([self.live])
-        self._at_end(*(drawer.close for drawer in self._drawers))
+        self._at_end(self._values.stop, *(drawer.close for drawer in self._drawers))
 
     def _lay_out(self, css: str) -> None:
         self._title, self._table = html(css="title"), html(css="table")
         self.when_enlarged = box(css="when-enlarged")
         self._status, self._failure = html(css="status"), html(css="failure")
         self._notes, self._verdicts = html(css="notes footer"), html(css="verdicts")
-        self._lower = box(css="lower")
-        frames = box(self._frame.view, self._lower, self._unzoom, css="frames")
-        self._picture = box(self._legend.view, frames, self._verdicts, css="picture")
+        frames = box(self._stack.first.view, self._stack.rest, self._unzoom, css="frames")
+        self._picture = box(self._legend.view, frames, self._values.view, self._verdicts, css="picture")
         self._body = box(self._picture, self._table, css="body")
         tools = box(
             *self._axes.switches.values(),
@@ -120,7 +123,10 @@ class PlotCard(Component):
         live = self.live
         # The browser dims what stays "busy". A change of class or style would have it paint everything again.
         self._body.tags = ["busy"] * live.busy
-        self._lower.tags = self._verdicts.tags = ["busy"] * (self.comparison.busy and not live.busy)
+        self._verdicts.tags = ["busy"] * (self.comparison.busy and not live.busy)
+        self._stack.rest.tags = self._verdicts.tags or ["busy"] * (
+            self.comparison.lower.busy and not live.busy
+        )
         compiling = live.busy and live.result is None and warm_up.is_compiling()
         self._status.object = markup.progress(live.progress, compiling)
 
@@ -133,15 +139,12 @@ class PlotCard(Component):
         self._enlarge.value = live.options.enlarged
         mark(self.view, "enlarged", live.options.enlarged)
         numbers = (live.result, live.failure)
-        view = (live.window, self._axes.picked(), self._frame.size, self._page.hold_axes and not live.busy)
-        made = (live.options.on_axes, live.options.caption, live.options.pins)
-        look = (
-            settings.theme,
-            settings.presentation,
-            settings.units,
-            *(strip.size for strip in self._strips),
-        )
+        view = (live.window, self._axes.picked(), self._stack.sizes, self._page.hold_axes and not live.busy)
+        options, lower = live.options, comparison.lower
+        made = (options.on_axes, options.caption, options.pins, options.lower, lower.value, lower.failure)
+        look = (settings.theme, settings.presentation, settings.units)
         theirs = (comparison.pins, comparison.own, comparison.astray, comparison.ratios, comparison.failure)
+        self._values.show()
         state = (numbers, view, made, look, theirs)
         # While newer numbers are on their way, the old ones stay exactly as they are.
         if state == self._drawn or (live.busy and numbers == (self._drawn or [(None, "")])[0]):
@@ -165,18 +168,19 @@ class PlotCard(Component):
         self._show_failure(live.failure and live.failure + _BLAME_ZOOM * live.options.is_zoomed)
         mark(self._picture, "hidden", isinstance(plot, Table))
         mark(self.view, "of-table", isinstance(plot, Table))
-        notes, table, scene = list(live.current.sampled.notes) if plot else [], "", None
+        notes, table = list(live.current.sampled.notes) if plot else [], ""
+        scenes: list[Scene] = []
         if isinstance(plot, Table):
             table = markup.table(*table_texts(plot, live.current.sampled.columns, self._page.settings.units))
         elif plot:
             picture = Picture.of(self.comparison)
-            scene = self._show_picture(picture)
+            scenes = self._show_picture(picture)
             notes += picture.notes()
         self._last_title = plot.title if plot else self._last_title
         self._title.object = markup.title(self._last_title, outdated=not plot)
         self._table.object, self._own_notes = table, notes
         self._show_notes()
-        self._axes.show(scene)
+        self._axes.show([scene for scene in scenes if not scene.is_strip])
         self._show_tools()
 
     def _show_notes(self) -> None:
@@ -187,22 +191,17 @@ class PlotCard(Component):
         notes = [note for note in self._own_notes if note not in said or note == why_empty]
         self._notes.object = markup.notes(notes, why_empty)
 
-    def _show_picture(self, picture: Picture) -> Scene:
+    def _show_picture(self, picture: Picture) -> list[Scene]:
         settings = self._page.settings
         zoom = _PRESENTATION_ZOOM if settings.presentation else 1.0
-        scene = picture.scene(Look(settings.units, *self._frame.size, zoom), self._axes.picked())
-        strips = picture.strips(Look(settings.units, self._frame.size[0], 100, zoom))
-        if len(strips) != len(self._strips):
-            self._strips = [Frame("frame strip", self._draw_soon) for _ in strips]
-            self._lower.objects = [strip.view for strip in self._strips]
-        frames = [self._frame, *self._strips]
-        for frame, drawn in zip(frames, [scene, *strips], strict=True):
-            frame.show(drawn, settings.theme, zoom, x_axis=frame is frames[-1])
-        keys = [key if self._may_lead else replace(key, lead=None) for key in scene.keys]
+        look = Look(settings.units, *self._stack.first.size, zoom)
+        scenes = picture.scenes(look, _STRIP_HEIGHT, self._axes.picked())
+        self._stack.show(scenes, settings.theme, zoom)
+        keys = [key if self._may_lead else replace(key, lead=None) for key in scenes[0].keys]
         self._leads = {key.label: key.lead for key in keys if key.lead}
         self._legend.show([*keys, *self._absent_pins(picture)], settings.theme)
         self._verdicts.object = paragraphs(verdicts(self.comparison), role="status")
-        return scene
+        return scenes
 
     def _show_tools(self) -> None:
         comparison, plot, options = self.comparison, self.live.plot, self.live.options

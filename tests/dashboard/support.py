@@ -53,10 +53,10 @@ class Powers(Page):
     }
 
 
-def live_powers(**values):
-    """The plot of a `Powers` page, computed, and the function that waits for it again."""
+def live_powers(page=None, view="powers", **values):
+    """The plot of a `Powers` page, or of another, computed, and the function that waits for it again."""
     loop = Loop()
-    live = LivePlot(Powers(**values), "powers", loop.post)
+    live = LivePlot(page or Powers(**values), view, loop.post)
     live.active = True
 
     def settle(also=lambda: True):

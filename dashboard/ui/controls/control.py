@@ -6,10 +6,11 @@ from typing import Any
 import panel as pn
 
 from dashboard.model import Choice, Number, Page
+from dashboard.model.lists import Listed, each_value
 from dashboard.model.presets import presets
 from dashboard.model.quantities import pretty
 from dashboard.ui.panel_internals import QuickSlider, TypesetInput
-from dashboard.ui.parts import Inputs, Tick, box, hint, not_used, say
+from dashboard.ui.parts import Inputs, Tick, box, hint, mark, not_used, say
 
 _NO_OBJECT = "Pick a real object…"
 _BLANK = "—"
@@ -113,6 +114,11 @@ class _NumberControl(Control):
         )
         return [self._box, self._slider]
 
+    def _explanation(self) -> str:
+        if isinstance(self.page.value(self.name), Listed):
+            return "Each value has its own curves. Type a single one to get the slider back."
+        return f"{super()._explanation()} Type a list, or START:STOP:COUNT, for several curves."
+
     def _value_at(self, position: float) -> float:
         number, (low, high) = self.parameter, self.parameter.span
         if number.whole:
@@ -139,7 +145,12 @@ class _NumberControl(Control):
     def _show_value(self, value: float) -> None:
         quantity, units = self.parameter.quantity, self.page.settings.units
         self._box.label = f"{self.parameter.label} {quantity.label(units)}"
-        self._box.value = _box_text(value * quantity.unit(units).factor)
+        self._box.value = ", ".join(
+            _box_text(each * quantity.unit(units).factor) for each in each_value(value)
+        )
+        mark(self._box, "listed", isinstance(value, Listed))
+        mark(self._slider, "hidden", isinstance(value, Listed))  # it would put one value in the list's place
+        value = each_value(value)[0]
         if (
             self._value_at(self._slider.value) != value
             or not self._slider.start <= self._slider.value <= self._slider.end

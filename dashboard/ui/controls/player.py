@@ -10,6 +10,7 @@ from bokeh import models
 from dashboard.live.plot import LivePlot
 from dashboard.live.sweep import Sweep
 from dashboard.model import Page
+from dashboard.model.lists import Listed
 from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.panel_internals import TypesetInput
 from dashboard.ui.parts import Component, Inputs, box, button, hint, html, mark, not_used, number_text, say
@@ -74,6 +75,8 @@ class Player(Component):
         self._shown = None
         try:
             ends[side] = self.sweep.choices[name].read_typed(text, self._page.settings.units)
+            if isinstance(ends[side], Listed):
+                raise ValueError("an end of the sweep is one value")
             self.sweep.choose(name, (ends[0], ends[1]))
         except ValueError as error:
             say(self._hint, not_used(text, error), error=True)

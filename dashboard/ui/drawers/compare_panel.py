@@ -9,6 +9,7 @@ from dashboard.comparing.comparison import Comparison
 from dashboard.curves import MAX_BYTES
 from dashboard.model import Overlay
 from dashboard.ui.drawers.curve_editor import CurveEditor
+from dashboard.ui.drawers.lower_menus import LowerMenus
 from dashboard.ui.parts import Tick, box, button, group, hint, html, mark, paragraphs, widget
 
 
@@ -27,7 +28,7 @@ class ComparePanel:
             placeholder="E (keV), σ/σ_T\n10, 0.76\n20, 0.81",
         )
         self._refusal = html(css="notes refusal")
-        self._editor = CurveEditor(comparison)
+        self._editor, self._lower = CurveEditor(comparison), LowerMenus(comparison)
         loader = box(
             self._dropper,
             hint("Or drop it on the plot: text, xlsx, FITS, VOTable, NumPy, HEPData and more. Up to 5 MB."),
@@ -36,7 +37,7 @@ class ComparePanel:
             self._refusal,
             css="control loader",
         )
-        parts = (group("Your curves"), self._editor.view, loader, self._published)
+        parts = (group("Your curves"), self._editor.view, loader, self._lower.view, self._published)
         self.view = box(*parts, css="controls")
 
     def show(self) -> None:
@@ -62,6 +63,7 @@ class ComparePanel:
             self._ticks[overlay.name].show(self._live.window.shows(overlay))
         self._refusal.object = paragraphs(filter(None, [self._comparison.refusal]), role="alert")
         self._editor.show()
+        self._lower.show()
 
     def _choose(self, overlay: Overlay, on: bool) -> None:
         plot, window = self._comparison.plot, self._live.window

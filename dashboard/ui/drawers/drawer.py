@@ -11,6 +11,8 @@ from dashboard.ui.typesetting import typeset
 
 
 class Content(Protocol):
+    """One that computes has a method `stop` too, for when the drawer closes."""
+
     view: pn.Column
 
     def show(self) -> None:
@@ -41,6 +43,8 @@ class Drawer:
         if self._watcher:
             self._settings.param.unwatch(self._watcher)
         self._watcher = None
+        if stop := getattr(self._content, "stop", None):
+            stop()
 
     def _open(self) -> None:
         self._settings.open_drawer = id(self)

@@ -12,13 +12,16 @@ from dashboard.drawing.scene import Look
 from dashboard.export.frames import Film, filmed
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
+from dashboard.export.typed_grid import read_grid
+from dashboard.export.variables import variables_of
+from dashboard.live.derived import Derived
 from dashboard.live.errands import Report
 from dashboard.live.sweep import ends_of, sweepable
-from dashboard.model import Table
+from dashboard.model import LinePlot, Table
 from dashboard.model.links import shorten
 from dashboard.ui.download import Download, Job, downloads
 from dashboard.ui.panel_internals import TypesetInput
-from dashboard.ui.parts import Inputs, box, group, hint, html, mark, say, widget
+from dashboard.ui.parts import Inputs, box, group, hint, html, mark, not_used, say, widget
 from dashboard.ui.plots import slides
 
 _MOST_POINTS_SHOWN = 2000
@@ -38,12 +41,19 @@ class ExportPanel:
         )
         self._curve = self._inputs.make(pn.widgets.Select, lambda _: self.show(), label="Rename", css="field")
         self._name = self._inputs.make(TypesetInput, self._rename, label="New name", css="field")
+        self._grid = self._inputs.make(
+            TypesetInput, self._type_grid, label="At", placeholder="The points drawn", css="field grid"
+        )
+        self._grid_hint = hint("")
+        self._written = Derived(self._live.post)
+        self._written.param.watch(lambda *_: self._show_script(), ["value", "busy"])
         figures = downloads(*map(self._download, ("svg", "pdf", "png")))
         sections: dict[str, list] = {
             "Figure": [figures, self._width, self._caption, self._curve, self._name],
             "Numbers": [
                 downloads(self._download("csv")),
-                hint("In the units shown, with the parameters and the citation."),
+                self._grid,
+                self._grid_hint,
             ],
             "Page for slides": [downloads(self._download("html")), self._sweep],
             "Script": [downloads(self._download("py"), after=[self._copy]), self._script],
@@ -61,15 +71,50 @@ class ExportPanel:
         self._show_sweep()
         if plot is None:
             return
-        picture, units = Picture.of(self._comparison), self._live.page.settings.units
+        picture = Picture.of(self._comparison)
         with self._inputs.showing():
             self._caption.param.update(placeholder=self._usual_caption(), value=self._live.options.caption)
         if not isinstance(plot, Table):
             self._show_names(replace(picture, window=replace(picture.window, names=())))
-        is_short = has_script(plot) and sum(curve.x.size for curve in picture.own) <= _MOST_POINTS_SHOWN
-        text = script(picture, units, self._live.options.caption or self._usual_caption()) if is_short else ""
+        self._show_grid(picture)
+        if has_script(plot) and sum(curve.x.size for curve in picture.own) <= _MOST_POINTS_SHOWN:
+            if not self._live.busy:
+                self._written.follow(picture, partial(self._job("py"), lambda _: None))
+        else:
+            self.stop()
+
+    def stop(self) -> None:
+        self._written.clear()
+
+    def _show_script(self) -> None:
+        text = self._written.value or ""
+        self._script.tags = ["busy"] * self._written.busy
         self._script.object = f'<pre tabindex="0">{escape(text)}</pre>' if text else ""
-        self._copy.param.update(tags=[text], visible=is_short)
+        self._copy.param.update(tags=[text], visible=bool(text), disabled=self._written.busy)
+
+    def _type_grid(self, text: str) -> None:
+        self._live.options.csv_grid = text.strip()
+        self.show()
+
+    def _show_grid(self, picture: Picture) -> None:
+        plot, text = self._live.plot, self._live.options.csv_grid
+        mark(self._grid, "hidden", not isinstance(plot, LinePlot))
+        with self._inputs.showing():
+            self._grid.value = text
+        about = "In the units shown, with the parameters and the citation."
+        if not isinstance(plot, LinePlot):
+            say(self._grid_hint, about)
+        elif not text:
+            say(self._grid_hint, f"{about} For points of your own, type a list or START:STOP:COUNT.")
+        else:
+            units = self._live.page.settings.units
+            try:
+                x, along = read_grid(text, picture, units), picture.window.shown(plot).x.quantity
+            except ValueError as error:
+                say(self._grid_hint, not_used(text, error), error=True)
+            else:
+                ends = " to ".join(dict.fromkeys(along.amount(end, units) for end in x[[0, -1]]))
+                say(self._grid_hint, f"The file has {x.size:,} point{'s' * (x.size > 1)}: {ends}.")
 
     def _usual_caption(self) -> str:
         page, result = self._live.page, self._live.current
@@ -106,10 +151,11 @@ class ExportPanel:
         live, picture = self._live, Picture.of(self._comparison)
         page, values, columns = live.page, live.current.values, self._width.value
         units, caption = page.settings.units, live.options.caption or self._usual_caption()
+        view, grid = page.views[live.view], live.options.csv_grid
         if kind == "csv":
-            return lambda _: csv_text(picture, page, values)
+            return lambda _: csv_text(picture, page, values, grid)
         if kind == "py":
-            return lambda _: script(picture, units, caption)
+            return lambda _: script(picture, units, caption, variables_of(view, values))
         if kind == "html":
             film = Film(self._comparison, replace(slides.LOOK, units=units))
             return partial(

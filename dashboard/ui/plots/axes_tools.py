@@ -1,12 +1,14 @@
 """What the visitor does to the axes of a plot: switching to log, zooming, holding and picking."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 
 import panel as pn
 
 from dashboard.drawing.sampled import Span, may_be_log
 from dashboard.drawing.scene import Scale, Scene
+from dashboard.live.framing import common_ranges
 from dashboard.live.plot import LivePlot
 from dashboard.model import Expr, LinePlot, MapPlot, Number, RegionMap
 from dashboard.model.quantities import CYCLOTRON, Unit
@@ -30,10 +32,10 @@ class AxesTools:
             if switches
         }
 
-    def show(self, scene: Scene | None) -> None:
-        self._scene = scene
-        if scene and self._live.page.hold_axes and not self._live.busy:
-            self._live.options.hold(scene.ranges())
+    def show(self, panels: Sequence[Scene]) -> None:
+        self._scene = panels[0] if panels else None
+        if panels and self._live.page.hold_axes and not self._live.busy:
+            self._live.options.hold(common_ranges(panels) if panels[1:] else panels[0].ranges())
         offered = self.log_axes()
         with self._inputs.showing():
             for which, switch in self.switches.items():

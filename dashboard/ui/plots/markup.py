@@ -77,6 +77,35 @@ def notes(texts: Sequence[str], why_empty: str) -> str:
     return centred + f'<div class="slot" tabindex="0"><div>{rest}</div></div>' * bool(rest)
 
 
+Values = Sequence[tuple[str, str]]
+"""Curves' names, each with its value."""
+
+
+def readout(markers: Sequence[tuple[str, Values]], y_label: str, failure: str) -> str:
+    """One line: for each marker, where it is and the values there."""
+    if failure:
+        return f"<p>No values at the marker: {typeset(failure)}</p>"
+    parts = [
+        f'<span class="at">{typeset(f"{y_label} at {where}")}:</span> '
+        + (" ".join(f"<span>{typeset(name)} <b>{value}</b></span>" for name, value in values) or "none here")
+        for where, values in markers
+    ]
+    return f"<p>{' '.join(parts)}</p>" * bool(parts)
+
+
+def places(found: Sequence[tuple[str, str, Values]], y_label: str) -> str:
+    """A small table for each place, under its name and its x."""
+    return "".join(
+        f"<table><caption>{typeset(name)}</caption>"
+        f'<tr><th class="text">{typeset(where)}</th><th>{typeset(y_label)}</th></tr>'
+        + "".join(
+            f'<tr><td class="text">{typeset(curve)}</td><td>{value}</td></tr>' for curve, value in values
+        )
+        + "</table>"
+        for name, where, values in found
+    )
+
+
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """Columns with words in them are set flush left, and numbers flush right."""
     kinds = [

@@ -16,9 +16,9 @@ from bokeh.document import Document
 from bokeh.models.annotations.legends import ColorBar
 from bokeh.resources import Resources
 
-from dashboard.drawing.scene import Look
+from dashboard.drawing.scene import Look, Scene
 from dashboard.export.curve_file import CITATION
-from dashboard.export.frames import Still
+from dashboard.export.frames import STRIP_HEIGHT, Still
 from dashboard.model.styles import colour
 from dashboard.ui.parts import asset, paragraphs
 from dashboard.ui.plots import figures, markup
@@ -29,6 +29,7 @@ VERSION = 1
 LOOK = Look(width=900, height=440, zoom=1.3)
 _MOST_BYTES = 3 * 2**20
 _FEWEST_FRAMES = 8
+_TITLE_HEIGHT = 55  # pixels under the last frame, for the ticks' labels and the title
 _CHANGING = {
     models.ColumnDataSource: ("data",),
     models.Range1d: ("start", "end"),
@@ -50,10 +51,10 @@ def slides_html(
     """It opens on the frame `first`. Frames that would make it too large are thinned out."""
     root = models.Column(sizing_mode="stretch_both")
     pool: dict[str, int] = {}
-    frames = []
+    frames: list[dict[str, Any]] = []
     for still, changes in zip(stills, _played(stills, root, theme), strict=True):
         on_progress(len(frames) / len(stills))
-        keys = [replace(key, name="") for key in still.scene.keys if not key.hidden] if still.scene else []
+        keys = [replace(key, name="") for scene in still.scenes[:1] for key in scene.keys if not key.hidden]
         frames.append(
             {
                 "value": typeset(still.value),
@@ -84,19 +85,35 @@ def slides_html(
 
 
 def _played(stills: Sequence[Still], root: models.Column, theme: str) -> Iterator[list[str] | None]:
-    """Draws each in a figure under `root`, and gives its changes."""
-    live: LiveFigure | None = None
+    """Draws each in figures under `root`, and gives its changes. The figures are made once, for the still
+    with the most frames; a frame that another still lacks is blank there."""
+    fullest = max((still.scenes for still in stills), key=len)
+    lives = [LiveFigure(_shape(scene, theme), _drawing(scene, fullest)) for scene in fullest]
+    root.children = [live.detached_figure() for live in lives]
+    for figure, scene in zip(root.children, fullest, strict=True):
+        has_title = scene is fullest[-1]
+        flex = f"{0 if scene.is_strip else 1} 1 {_basis(scene, has_title)}px"
+        figure.update(styles={"flex": flex}, min_height=0)
     for still in stills:
-        if still.scene is None:
-            yield None
-            continue
-        shape = figures.Shape.of(still.scene, False, theme, LOOK.zoom)
-        drawing = Drawing(still.scene, (LOOK.width, LOOK.height))
-        if live is None or live.shape != shape:
-            live = LiveFigure(shape, drawing)
-            root.children = [live.detached_figure()]
-        live.write(drawing)
-        yield list(_changes(root))
+        scenes = list(still.scenes)
+        for live, usual in zip(lives, fullest, strict=True):
+            fits = scenes and scenes[0].is_strip == usual.is_strip
+            drawn = scenes.pop(0) if fits else Scene(usual.x, usual.y, is_strip=usual.is_strip)
+            live.write(replace(_drawing(usual, fullest), scene=drawn))
+        yield list(_changes(root)) if still.scenes else None
+
+
+def _shape(scene: Scene, theme: str) -> figures.Shape:
+    return figures.Shape.of(scene, False, theme, LOOK.zoom)
+
+
+def _drawing(scene: Scene, among: Sequence[Scene]) -> Drawing:
+    height = STRIP_HEIGHT if scene.is_strip else LOOK.height / sum(not each.is_strip for each in among)
+    return Drawing(scene, (LOOK.width, height), x_axis=scene is among[-1])
+
+
+def _basis(scene: Scene, has_title: bool) -> int:
+    return STRIP_HEIGHT * scene.is_strip + _TITLE_HEIGHT * has_title
 
 
 def _changes(root: models.Column) -> Iterator[str]:
