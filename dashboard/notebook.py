@@ -45,7 +45,15 @@ _servers: dict[str, _Server] = {}
 
 @dataclass(frozen=True)
 class Shown:
-    """A notebook displays it as the page at `url`."""
+    """A page that a notebook displays.
+
+    Attributes
+    ----------
+    url : str
+        Its address.
+    height : int
+        In pixels.
+    """
 
     url: str
     height: int
@@ -62,15 +70,42 @@ class PlotWarning(UserWarning):
 def plot(
     page_or_link: str, name: str | None = None, **parameters: object
 ) -> "hv.Overlay | hv.Layout | hv.Table":
-    """One plot of a page as HoloViews objects, with no server: `plot("compton", b=1, theta=90)`.
+    """One plot of a page as HoloViews objects, with no server.
 
-    `name` chooses among the page's plots; by default it is the open tab's main one. `parameters` are the keys
-    of links, in natural units and degrees unless they have a unit. The data are in the units that the page
-    would show, so `units="astro"` gives keV and cm².
+    Parameters
+    ----------
+    page_or_link : str
+        A page's name, such as ``"compton"``, or a link copied from the address bar.
+    name : str, optional
+        Which of the page's plots. By default it is the main one of the open tab.
+    **parameters : dict
+        The keys of links. Numbers are in natural units and degrees, and a text may have a unit, as in
+        ``omega="37 keV"``. A sequence of up to 12 numbers gives a family of curves, and a second one gives
+        panels. ``units="astro"`` puts the data in keV and cm².
 
-    Lines are `hv.Curve`s in an Overlay, a map is an `hv.QuadMesh` and a table an `hv.Table`. A plot with a
-    panel below it is a Layout of the two. What the page notes under the plot is issued as a
-    `physics.ValidityWarning` or a `PlotWarning`. What it refuses raises ValueError.
+    Returns
+    -------
+    holoviews.Overlay, holoviews.Layout or holoviews.Table
+        In an Overlay each line is a ``Curve``, separate points are a ``Scatter``, and a map is a ``QuadMesh``.
+        A plot with several panels is a Layout of such Overlays. The data are in the units that the page would
+        show. Bokeh has no polar or asinh axis, so such a plot gets a linear one. The marker is left out.
+
+    Raises
+    ------
+    ValueError
+        If a parameter cannot be used, or the page would show a refusal in place of the plot.
+
+    Warns
+    -----
+    physics.ValidityWarning, PlotWarning
+        For each note that the page has under the plot.
+
+    Examples
+    --------
+    >>> from dashboard import notebook
+    >>> family = notebook.plot("compton", "pattern", b=1, mode="X", theta=[10, 80])
+    >>> [curve.label for curve in family.Curve]
+    ['X mode, θ = 10°', 'X mode, θ = 80°']
     """
     from dashboard.elements.composable import composable  # `show` need not wait for HoloViews
 
@@ -97,9 +132,26 @@ def _showing(page: Page, name: str | None) -> tuple[Page, str]:
 def show(page: str = "compton", *, height: int = 720, jupyter_url: str = "", **parameters: object) -> Shown:
     """A page with its controls, as the result of a cell. It works for as long as the kernel lives.
 
-    `page` is a page's name or a link. `parameters` are the keys of links, in natural units and degrees unless
-    they have a unit: `show("compton", b=1, theta=30, omega="37 keV")`. If Jupyter runs on another machine,
-    give its address as `jupyter_url`; the page then comes through jupyter-server-proxy.
+    Parameters
+    ----------
+    page : str
+        A page's name, or a link.
+    height : int
+        In pixels.
+    jupyter_url : str, optional
+        Jupyter's address, if it runs on another machine. The page then comes through jupyter-server-proxy.
+    **parameters : dict
+        The keys of links, as `plot` takes them.
+
+    Returns
+    -------
+    Shown
+        What the notebook displays. Its ``url`` opens the same page in a tab of its own.
+
+    Examples
+    --------
+    >>> from dashboard import notebook
+    >>> notebook.show("compton", b=1, theta=30, omega="37 keV")  # doctest: +SKIP
     """
     query = write_link(page_from(page, parameters))
     if jupyter_url not in _servers or _servers[jupyter_url].process.poll() is not None:

@@ -23,7 +23,7 @@ _STEP = 1 / 8
 few parts in a thousand even in a line's wing."""
 
 _DECADES = 6  # of a ratio, on either side of its usual value
-_RARE = 0.03  # the share of the axis over which a slope may leave the panel, as it does at a line
+_RARE = 0.2  # the share of x at either extreme that may leave a linear panel: at a line a slope is huge
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,8 @@ class Lower:
             values = values.clip(*np.median(usual) * 10.0 ** np.array([-_DECADES, _DECADES]))
         elif usual.size:
             low, high = np.quantile(usual, [_RARE, 1 - _RARE])
-            values = values.clip(low - (high - low) / 4, high + (high - low) / 4)
+            reach = max(high - low, 1)
+            values = values.clip(low - reach, high + reach)
         # Rounding error about the level is not worth a magnifying glass.
         ends = np.r_[values, self.level - 1e-3, self.level + 1e-3]
         return padded(full_span(ends, self.y.log), self.y.log, 0.12, 0.12)

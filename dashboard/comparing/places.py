@@ -52,18 +52,15 @@ def at_landmarks(sampled: Sampled, curves: Sequence[Curve]) -> tuple[list[Place]
     A member of a family is read at its own landmarks.
     """
     groups = [
-        ([c for c in curves if member.has(c)], member.sampled, member.stretch, f", for {member.label}")
+        ([c for c in curves if member.has(c)], member.sampled, member.stretch)
         for member in sampled.members
-    ] or [(list(curves), sampled, 1.0, "")]
+    ] or [(list(curves), sampled, 1.0)]
     places, count = [], 0
     with collect_notes():
-        for own, part, stretch, suffix in (group for group in groups if group[0]):
+        for own, part, stretch in (group for group in groups if group[0]):
             spots = [*_crossings(own), *_landmarks(part, stretch)]
             count += len(spots)
-            kept = [
-                (name + suffix, x, digits) for name, x, digits in spots[: max(MOST_PLACES // len(groups), 2)]
-            ]
-            places += _read(kept, own, Exact(patient=False))
+            places += _read(spots[: max(MOST_PLACES // len(groups), 2)], own, Exact(patient=False))
     return places, count
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from dashboard.comparing.places import Place, Reading
-from dashboard.drawing.sampled import Window
+from dashboard.drawing.sampled import Curve, Window
+from dashboard.drawing.scene import Key
 from dashboard.model import LinePlot
 from dashboard.model.quantities import pretty
 
@@ -27,8 +28,24 @@ class Wording:
         return self._x.equation(place.x, self._units, place.digits)
 
     def values(self, place: Place) -> list[tuple[str, str]]:
-        """Each curve's name and value."""
-        return [(self._window.name_of(each.curve), self._number(each)) for each in place.readings]
+        """Each curve's name, less what they have `in_common`, and its value."""
+        common = self._common(place)
+        return [(self._name(each.curve, common), self._number(each)) for each in place.readings]
+
+    def in_common(self, place: Place) -> str:
+        """What all the curves of a family share here, as in "X mode"."""
+        return ", ".join(filter(None, map(self._window.called, self._common(place))))
+
+    @staticmethod
+    def _common(place: Place) -> list[Key]:
+        related = [each.curve.kin.keys for each in place.readings if each.curve.kin and not each.curve.pin]
+        common = [key for key in related[0] if all(key in keys for keys in related)] if related else []
+        return common if len(related) > 1 else common[1:]
+
+    def _name(self, curve: Curve, common: Sequence[Key]) -> str:
+        if curve.pin or not curve.kin:
+            return self._window.name_of(curve)
+        return ", ".join(self._window.called(key) for key in curve.kin.keys if key.label and key not in common)
 
     def has_estimates(self, places: Sequence[Place]) -> bool:
         return not all(each.is_valid for place in places for each in place.readings)

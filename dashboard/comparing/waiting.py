@@ -27,6 +27,6 @@ def finished_picture(page: Page, view: str) -> Picture:
                 with suppress(queue.Empty):
                     callbacks.get(timeout=_LISTENING)()
                 bar.update((live.progress or bar.n) - bar.n)
+        return Picture.of(comparison)
     finally:
         live.active = False
-    return Picture.of(comparison)

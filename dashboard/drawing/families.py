@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 
 from dashboard.drawing import merging
-from dashboard.drawing.sampled import Member, Room, Sampled, Window, axes_of
+from dashboard.drawing.sampled import Member, Sampled, Window, axes_of
 from dashboard.drawing.sampling import sample
 from dashboard.drawing.scales import padded
 from dashboard.drawing.scene import Key
@@ -17,7 +18,7 @@ from physics import collect_notes, part_of_progress
 MOST_PANELS = 6
 """More would be too low to read."""
 
-_MARKER_MARGIN = 0.03  # of the range that a list of markers covers
+_MARKER_MARGIN = 0.03  # of the axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,14 +37,12 @@ class Described:
 
 def sample_view(view: View, values: Values, window_for: Callable[[Plot], Window], coarse: int) -> Sampled:
     """The numbers of a view's plot, in the window that suits its axes. `values` may hold lists."""
+    view = partial(_holding_markers, view, values)
     first = _first_described(view, values)
     window, plot = window_for(first.plot), first.plot
     marked = getattr(getattr(plot, "x", None), "picks", None)
     read = {name: listed for name, listed in values.lists().items() if name in values.used()}
     read.pop(marked or "", None)
-    if isinstance(plot, LinePlot) and marked:
-        room = _room_for_markers(plot, values, marked, window)
-        window = replace(window, room=(*window.room, *room))
     varied = _varied(read, values) if isinstance(plot, LinePlot) else []
     if varied:
         sampled = _family(view, values, varied, first, window, coarse)
@@ -67,15 +66,20 @@ def _first_described(view: View, values: Values) -> Described:
     raise refusals[0]
 
 
-def _room_for_markers(plot: LinePlot, values: Values, name: str, window: Window) -> Room:
-    """A list for the parameter along x is a list of markers."""
-    marks = values.read_as(name, lambda value: value.values if isinstance(value, Listed) else ())
-    if not (marks and plot.x.span):
-        return ()
-    low, high = padded((min(marks), max(marks)), plot.x.log and min(marks) > 0, *[_MARKER_MARGIN] * 2)
-    least, most = plot.x.bounds or (low, high)
-    size = window.range_size(plot.x, "x")
-    return ((plot.x.quantity, (max(low, least) / size, min(high, most) / size)),)
+def _holding_markers(view: View, listed: Values, values: Values) -> Plot:
+    """A list for the parameter along x is a list of markers, and the axis holds them all."""
+    plot = view(values)
+    if not (isinstance(plot, LinePlot) and (x := plot.x).picks and x.span):
+        return plot
+    marks = listed.read_as(x.picks, lambda value: value.values if isinstance(value, Listed) else ())
+    span = (min((*x.span, *marks)), max((*x.span, *marks)))
+    if span == x.span or (x.log and span[0] <= 0):
+        return plot
+    low, high = padded(
+        span, x.log, *(_MARKER_MARGIN * (new != old) for new, old in zip(span, x.span, strict=True))
+    )
+    least, most = x.bounds or (low, high)
+    return replace(plot, x=replace(x, span=(max(low, least), min(high, most))))
 
 
 def _varied(read: dict[str, Listed], values: Values) -> list[str]:

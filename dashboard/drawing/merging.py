@@ -1,20 +1,24 @@
 """The members of a family as one plot. A colour stands for a value of the list, and a dash for a series."""
 
+import operator
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import cycle
 
 import numpy as np
 
+from dashboard.drawing.exact import Exact
 from dashboard.drawing.limits import CUT_SHORT
 from dashboard.drawing.sampled import Curve, Kin, Member, Sampled, Span, Window
 from dashboard.drawing.scene import Key
-from dashboard.model import Landmark, LinePlot, styles
+from dashboard.model import Landmark, LinePlot, evaluate, styles
 from dashboard.model.expressions import as_expr
 from dashboard.model.styles import Style
 
 _MOST_NAMED = 4  # values in a title, or members in a note
+_PROBES = 4
 _DASH_OF_MODE = {styles.MODE["X"].colour: "solid", styles.MODE["O"].colour: "dashed"}
 _BAND = {"width": 4.5, "alpha": 0.35}  # of a published result, so that ours shows through it
 
@@ -109,17 +113,19 @@ def _related(
 ) -> Iterator[Curve]:
     """A curve that is the same for all the colours of a panel, or for all members, is drawn once."""
     alike: dict[tuple, list[tuple[Member, Curve]]] = defaultdict(list)
+    probes: dict[str, np.ndarray] = {}
     for member, curve in curves:
-        alike[_formula(member, curve)].append((member, curve))
+        at = probes.setdefault(curve.series.label, curve.x[:: max(curve.x.size // _PROBES, 1)])
+        alike[curve.series.label, member.stretch, _identity(curve, at)].append((member, curve))
     on_panel = Counter(member.keys[1:] for member in members)
     for same in alike.values():
         if len(same) == len(members) > 1:
-            yield _placed(*_widest(same))
+            yield _placed(*_for_all(same))
             continue
         for panel in dict.fromkeys(member.keys[1:] for member, _ in same):
             here = [(member, curve) for member, curve in same if member.keys[1:] == panel]
             if len(here) == on_panel[panel] > 1:
-                curve = _placed(*_widest(here))
+                curve = _placed(*_for_all(here))
                 yield _in_family(curve, Kin(curve.key, None, *panel), curve.series.style)
                 continue
             for member, curve in here:
@@ -128,9 +134,22 @@ def _related(
                 yield _in_family(_placed(member, curve), Kin(kind, *member.keys), style)
 
 
-def _widest(same: Sequence[tuple[Member, Curve]]) -> tuple[Member, Curve]:
-    """A limit may have cut some short."""
-    return max(same, key=lambda pair: np.ptp(pair[1].x) if pair[1].x.size else 0)
+def _identity(curve: Curve, probes: np.ndarray) -> str:
+    """A published formula takes all the values whether it depends on them or not, so it is tried out."""
+    if curve.is_published and np.all(np.abs(y := Exact()(curve, probes).y) > 0):
+        return " ".join(f"{value:.10g}" for value in y)
+    return as_expr((curve.series.y, curve.series.at)).text_
+
+
+def _for_all(same: Sequence[tuple[Member, Curve]]) -> tuple[Member, Curve]:
+    """The longest, since a limit may have cut some short. It is valid where they all are."""
+    member, curve = max(same, key=lambda pair: np.ptp(pair[1].x) if pair[1].x.size else 0)
+    conditions = {as_expr(other.series.valid).text_: other.series.valid for _, other in same}
+    if len(conditions) == 1:
+        return member, curve
+    valid = reduce(operator.and_, map(as_expr, conditions.values()))
+    is_valid = np.broadcast_to(evaluate(valid, curve.x), curve.x.shape)
+    return member, replace(curve, series=replace(curve.series, valid=valid), valid=is_valid)
 
 
 def _placed(member: Member, curve: Curve) -> Curve:
@@ -140,11 +159,6 @@ def _placed(member: Member, curve: Curve) -> Curve:
 def _in_family(curve: Curve, kin: Kin, style: Style) -> Curve:
     label = ", ".join(key.label for key in kin.keys if key.label)
     return replace(curve, series=replace(curve.series, label=label, style=style), kin=kin)
-
-
-def _formula(member: Member, curve: Curve) -> tuple:
-    series = curve.series
-    return series.label, as_expr((series.y, series.at)).text_, member.stretch
 
 
 def _style(curve: Curve, dash: str) -> Style:
@@ -188,7 +202,10 @@ def _notes(
         for note, labels in about.items()
     }
     is_empty = all(member.sampled.plot.if_empty in member.sampled.notes for member in members)
-    cuts = [f"{CUT_SHORT} {_few(places)}: {reason}" for reason, places in cut_for.items()]
+    cuts = [
+        f"{CUT_SHORT} {' and '.join(places) if len(places) < 3 else 'different places'}: {reason}"
+        for reason, places in cut_for.items()
+    ]
     warnings = {note for member in members for note in member.sampled.validity}
     notes = dict.fromkeys([*[plot.if_empty] * is_empty, *worded.values(), *cuts])
     return list(notes), [text for note, text in worded.items() if note in warnings]

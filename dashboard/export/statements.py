@@ -81,7 +81,9 @@ class Script:
             "",
             'np.seterr(divide="ignore", over="ignore", invalid="ignore")  # a rate can be zero',
         ] * self._divides
-        values = [f"{name} = {value!r}  # {value.unit}".rstrip(" #") for name, value in self._used.items()]
+        values = [
+            f"{name} = {value!r}  # {value.unit_text}".rstrip(" #") for name, value in self._used.items()
+        ]
         head += ["", *values] * bool(values)
         return "\n".join([*head, "", *self.lines, ending, ""])
 

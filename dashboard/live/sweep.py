@@ -56,7 +56,9 @@ def value_between(number: Number, ends: Span, share: float) -> float:
 def sweepable(page: Page) -> dict[str, Number]:
     """The numbers among the open tab's controls that can move. One that has a list would lose it."""
     disabled = {*page.disabled(), *page.listed()}
-    numbers = ((name, page.parameters[name]) for name in page.open_tab.control_names)
+    tab = page.open_tab
+    physics_first = sorted(tab.control_names, key=lambda name: name in tab.controls.get("Plot", ()))
+    numbers = ((name, page.parameters[name]) for name in physics_first)
     return {name: each for name, each in numbers if isinstance(each, Number) and name not in disabled}
 
 

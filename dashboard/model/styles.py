@@ -26,9 +26,10 @@ _PALETTE = {
 }
 
 _SCALE = (
-    # From the least value of a list to the greatest. It grows lighter all the way, in both themes.
-    ("#1a1a8c", "#6a14a8", "#b02a90", "#dd5560", "#f08c28"),
-    ("#7c86ff", "#c478f0", "#ff7fae", "#ffab66", "#f2e85c"),
+    # From the least value of a list to the greatest. It grows lighter all the way, in both themes, and
+    # keeps clear of the marker's amber.
+    ("#34126e", "#2f55b4", "#0f8a9c", "#2aa552", "#8db800"),
+    ("#a070ff", "#5c9dff", "#22c7cf", "#5ee07a", "#d6f56b"),
 )
 _ON_SCALE = "scale:"
 

@@ -14,7 +14,7 @@ class Traced(float):
     """A parameter's value that keeps its name in an expression, so that a script can call it by that."""
 
     name: str
-    unit: str
+    unit_text: str
     _reader: object
 
     def is_from(self, values: "Values") -> bool:
@@ -44,7 +44,7 @@ class Values:
         if not isinstance(parameter, Number) or parameter.whole or isinstance(value, Listed):
             return value
         traced = Traced(value)
-        traced.name, traced.unit, traced._reader = name, parameter.quantity.natural.text, self._read
+        traced.name, traced.unit_text, traced._reader = name, parameter.quantity.natural.text, self._read
         return traced
 
     def unread(self) -> "Values":

@@ -9,6 +9,7 @@ import param
 
 from dashboard.curves import MAX_BYTES
 from dashboard.model.links import write_link
+from dashboard.model.lists import Listed
 from dashboard.ui.panel_internals import PerVisitor
 from dashboard.ui.parts import asset, box, html, mark
 from dashboard.ui.screen import PageScreen
@@ -18,10 +19,30 @@ _NO_SERVER = "<p>A Viewer needs a Panel server. In a notebook, use <code>dashboa
 
 
 class Viewer(pn.viewable.Viewer):
-    """`Viewer("compton", b=1, theta=30)`, or with a link for the page's name. The keywords are the keys of
-    links, in natural units and degrees unless they have a unit. It computes only while it is on a page.
+    """A page with its controls, for a Panel app of your own. It computes only while it is on a page.
 
-    One that is made once and served to several visitors shares its values among them, as any widget does.
+    It takes the width that it is given, and puts the controls above the plots when that is small. One that is
+    made once and served to several visitors shares its values among them, as any widget does.
+
+    Parameters
+    ----------
+    page_or_link : str
+        A page's name, or a link.
+    **parameters : dict
+        The keys of links, as `dashboard.notebook.plot` takes them.
+
+    Attributes
+    ----------
+    link : str
+        What is on show now. It is a Param parameter, so other parts of the app can follow it.
+
+    Examples
+    --------
+    >>> from dashboard import Viewer
+    >>> viewer = Viewer("compton", b=1, theta=30)
+    >>> viewer.update(theta=[10, 45])
+    >>> viewer.value("theta")
+    (10.0, 45.0)
     """
 
     link = param.String(constant=True, doc="What is on show now, as `dashboard.notebook.plot` takes it.")
@@ -40,8 +61,9 @@ class Viewer(pn.viewable.Viewer):
         return self._view
 
     def value(self, name: str) -> Any:
-        """A parameter's value, in natural units or degrees."""
-        return self._page.value(name)
+        """The value of the parameter `name`, in natural units or degrees. That of a list is a tuple."""
+        value = self._page.value(name)
+        return value.values if isinstance(value, Listed) else value
 
     def update(self, **parameters: object) -> None:
         """Set parameters, as the constructor takes them. If one cannot be used, none is set."""

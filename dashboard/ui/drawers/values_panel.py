@@ -67,16 +67,24 @@ class MarkerLine(_Readout):
         if self._picked() is None:
             self.stop()
         else:
-            self._follow(
-                lambda markers, curves: at_markers(markers, [c for c in curves if not c.is_published])
-            )
+            self._follow(lambda markers, curves: at_markers(markers, _foremost(curves)))
 
     def _write(self) -> None:
         self._text.tags = ["busy"] * (self._found.busy and not self._live.busy)
         wording, places = self._wording(), self._found.value or []
         if not self._is_stale:
-            found = [(wording.where(place), wording.values(place)) for place in places if wording]
+            found = [
+                (", ".join(filter(None, [wording.where(place), wording.in_common(place)])), wording.values(place))
+                for place in places
+                if wording
+            ]
             self._text.object = markup.readout(found, wording.y_label if wording else "", self._found.failure)
+
+
+def _foremost(curves: list[Curve]) -> list[Curve]:
+    """Those for which one line has room: no published ones, and of a family only the main series."""
+    ours = [curve for curve in curves if not curve.is_published]
+    return [curve for curve in ours if curve.series.is_main or not curve.kin] or ours
 
 
 class ValuesPanel(_Readout):
@@ -101,7 +109,11 @@ class ValuesPanel(_Readout):
             self._tables.object = self._tables.object or markup.progress(0.0, False)
             return
         wording, (places, left_out) = self._wording(), self._found.value or ([], 0)
-        found = [(place.name, wording.where(place), wording.values(place)) for place in places if wording]
+        found = [
+            (", for ".join(filter(None, [place.name, wording.in_common(place)])), wording.where(place), wording.values(place))
+            for place in places
+            if wording
+        ]
         self._tables.object = markup.places(found, wording.y_label if wording else "")
         remarks = [
             _ABOUT if places else "This plot has no marker, line, threshold or crossing in view.",

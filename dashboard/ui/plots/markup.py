@@ -86,8 +86,8 @@ def readout(markers: Sequence[tuple[str, Values]], y_label: str, failure: str) -
     if failure:
         return f"<p>No values at the marker: {typeset(failure)}</p>"
     parts = [
-        f'<span class="at">{typeset(f"{y_label} at {where}")}:</span> '
-        + (" ".join(f"<span>{typeset(name)} <b>{value}</b></span>" for name, value in values) or "none here")
+        f'<span class="at">{typeset(f"{y_label} at {where}")}</span> '
+        + (" ".join(f"<span>{typeset(name)}: <b>{value}</b></span>" for name, value in values) or "none here")
         for where, values in markers
     ]
     return f"<p>{' '.join(parts)}</p>" * bool(parts)

@@ -58,12 +58,16 @@ def test_the_marker_has_the_value_at_its_own_x_to_the_digits_that_are_sure(rtol,
     expected = cross_section(0.1, 0.09661, 60, "X") * SIGMA_T
     assert name == "X mode" and wording.where(place) == f"ω = {0.09661 * KEV:.7g} keV"
     assert digits - 1 <= len(mantissa.replace(".", "")) <= digits
-    assert float(mantissa) == pytest.approx(expected / 10 ** np.floor(np.log10(expected)), rel=10.0 ** (1 - digits))
+    assert float(mantissa) == pytest.approx(
+        expected / 10 ** np.floor(np.log10(expected)), rel=10.0 ** (1 - digits)
+    )
 
 
 def test_lines_and_thresholds_are_listed_at_their_closed_forms_for_each_member():
     _, picture = picture_of("page=compton&b=10&lines=1&mode=X&theta=45,90")
-    places = {place.name: place for place in at_landmarks(picture.sampled, picture.sampled.curves)[0]}
+    found, _ = at_landmarks(picture.sampled, picture.sampled.curves)
+    wording = Wording(picture.sampled.plot, picture.window, "natural")
+    places = {f"{place.name}, for {wording.in_common(place)}": place for place in found}
     for theta in (45, 90):
         sine = np.sin(np.radians(theta))
         line, threshold = (places[f"{n}, for θ = {theta}°"] for n in ("n = 1", "pair threshold (just below)"))
@@ -122,7 +126,9 @@ def test_live_over_a_pin_resolves_the_lines_of_both_and_reaches_the_script_and_t
     assert ratio.y == pytest.approx(expected, rel=5e-4)
     lines = [np.sqrt(1 + 2 * b) - 1 for b in (0.1, 0.09)]
     assert ratio.x[[ratio.y.argmax(), ratio.y.argmin()]] == pytest.approx(lines, rel=1e-4)
-    assert run(script(picture, "natural"))["curves"][ratio.series.label][1] == pytest.approx(expected, rel=5e-4)
+    assert run(script(picture, "natural"))["curves"][ratio.series.label][1] == pytest.approx(
+        expected, rel=5e-4
+    )
     assert page_from(write_link(page), {}).plot_options["spectrum"].lower == ["live", "pin 1"]
 
 
@@ -133,15 +139,21 @@ def test_the_slope_of_a_power_is_its_exponent_up_to_the_ends():
 
 
 def test_the_slope_through_a_line_is_the_library_s():
-    _, picture = picture_of("page=compton&lines=1&mode=X&theta=90&spectrum.lower=slope&spectrum.overlays=none")
+    _, picture = picture_of(
+        "page=compton&lines=1&mode=X&theta=90&spectrum.lower=slope&spectrum.overlays=none"
+    )
     (slope,) = picture.lower.curves
     x, step = slope.x[1:-1], 1e-7
     up, down = (
-        [compton.cross_section(0.1, Electron(), Photon(at * (1 + s), np.pi / 2, "X"), rtol=1e-10) for at in x[::7]]
+        [
+            compton.cross_section(0.1, Electron(), Photon(at * (1 + s), np.pi / 2, "X"), rtol=1e-10)
+            for at in x[::7]
+        ]
         for s in (step, -step)
     )
     assert slope.y[1:-1:7] == pytest.approx(np.log(np.divide(up, down)) / (2 * step), rel=1e-2, abs=5e-3)
-    assert slope.y[0] == pytest.approx(2, abs=0.02)  # the X mode's (ω/b)²
+    # From ω²/(b − ω)² + ω²/(b + ω)²
+    assert slope.y[0] == pytest.approx(2 + 6 * (slope.x[0] / 0.1) ** 2, abs=0.02)
 
 
 def test_a_csv_on_typed_points_has_exactly_those(tmp_path):
@@ -162,7 +174,12 @@ def test_a_point_out_of_reach_is_named_and_a_bad_grid_refused():
     page, picture = picture_of("page=compton&mode=X&lines=1&spectrum.overlays=none")
     text = csv_text(picture, page, page.values(), "0.01, 1000")
     assert "“X mode” has no finite value, or is out of reach, at 1000 mc²" in text
-    for grid, why in (("1, two", "not a number"), ("-1, 1", "between"), ("1:2:2001", "2,000"), ("3°", "unit")):
+    for grid, why in (
+        ("1, two", "not a number"),
+        ("-1, 1", "between"),
+        ("1:2:2001", "2,000"),
+        ("3°", "unit"),
+    ):
         with pytest.raises(ValueError, match=f"The points .* cannot be used.*{why}"):
             csv_text(picture, page, page.values(), grid)
 
@@ -173,7 +190,9 @@ def test_a_script_has_the_parameters_as_variables_but_not_a_pin_s():
     comparison = Comparison(live)
     live.param.trigger("changed")
     settle(lambda: comparison.is_settled)
-    text = script(Picture.of(comparison), "natural", "", variables_of(page.views["spectrum"], live.current.values))
+    text = script(
+        Picture.of(comparison), "natural", "", variables_of(page.views["spectrum"], live.current.values)
+    )
     assert "\nb = 0.1\n" in text and "\ntheta = 70.0  # deg\n" in text
     curves = run(text.replace("\nb = 0.1\n", "\nb = 0.11\n").replace("theta = 70.0", "theta = 50"))["curves"]
     for name, b, theta in (("X mode", 0.11, 50), ("X mode (b = 0.2)", 0.2, 70)):

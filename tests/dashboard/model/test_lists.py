@@ -59,7 +59,7 @@ def test_what_a_box_takes(name, text, system, values):
     ("name", "text", "why"),
     [
         ("theta", "10, abc", "“abc” is not a number"),
-        ("theta", "10,, 20", "not a number"),
+        ("theta", "10; ; 20", "not a number"),
         ("theta", "10, 200", "each must lie between 0° and 180°"),
         ("theta", "10, nan", "finite"),
         ("theta", "10,45", "could mean θ = 10.45°, or a list"),

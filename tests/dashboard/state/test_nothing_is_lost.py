@@ -29,6 +29,7 @@ from dashboard.live.plot import LivePlot
 from dashboard.live.sweep import Sweep
 from dashboard.model import Lead, Tab
 from dashboard.model.links import write_link
+from dashboard.model.lists import Listed
 from dashboard.model.options import MOST_PINS
 from dashboard.state import files
 from dashboard.state.visit import Visit
@@ -74,6 +75,8 @@ class Made:
     names: dict = field(default_factory=dict)
     caption: str = ""
     ends: dict = field(default_factory=dict)
+    lower: list = field(default_factory=list)
+    csv_grid: str = ""
 
 
 def along(axis):
@@ -91,6 +94,8 @@ def made_in(options):
         options.names,
         options.caption,
         options.sweep_ends,
+        options.lower,
+        options.csv_grid,
     )
 
 
@@ -188,6 +193,16 @@ class Visitor(RuleBasedStateMachine):
         assert write_link(restored.page) == write_link(self.visit.page)
 
     # Controls
+
+    @rule(name=st.sampled_from(["b", "omega"]), values=st.sampled_from([(0.5, 3.0), (3.0, 1.0, 2.0)]))
+    def type_a_list(self, name, values):
+        self.live.page.update(**{name: Listed(values)})
+        assert self.restored().page.value(name) == Listed(values)
+
+    @rule(lower=st.sampled_from([[], ["slope"], ["square", "linear"]]), grid=TEXTS)
+    def choose_the_panel_below_and_a_grid(self, lower, grid):
+        self.live.options.update(lower=lower, csv_grid=grid)
+        self.here.lower, self.here.csv_grid = lower, grid
 
     @rule(name=st.sampled_from(["b", "omega", "theta"]), value=FIELDS)
     def set_a_number(self, name, value):
@@ -384,6 +399,8 @@ class Visitor(RuleBasedStateMachine):
                 then.names | now.names,
                 now.caption or then.caption,
                 then.ends | now.ends,
+                now.lower or then.lower,
+                now.csv_grid or then.csv_grid,
             )
 
 
