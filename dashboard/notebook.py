@@ -86,7 +86,7 @@ def plot(
     Returns
     -------
     holoviews.Overlay, holoviews.Layout or holoviews.Table
-        In an Overlay each line is a ``Curve``, separate points are a ``Scatter``, and a map is a ``QuadMesh``.
+        In an Overlay a line is a ``Curve``, separate points are a ``Scatter``, and a map is a ``QuadMesh``.
         A plot with several panels is a Layout of such Overlays. The data are in the units that the page would
         show. Bokeh has no polar or asinh axis, so such a plot gets a linear one. The marker is left out.
 

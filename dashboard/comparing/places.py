@@ -52,8 +52,7 @@ def at_landmarks(sampled: Sampled, curves: Sequence[Curve]) -> tuple[list[Place]
     A member of a family is read at its own landmarks.
     """
     groups = [
-        ([c for c in curves if member.has(c)], member.sampled, member.stretch)
-        for member in sampled.members
+        ([c for c in curves if member.has(c)], member.sampled, member.stretch) for member in sampled.members
     ] or [(list(curves), sampled, 1.0)]
     places, count = [], 0
     with collect_notes():

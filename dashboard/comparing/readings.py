@@ -45,7 +45,9 @@ class Wording:
     def _name(self, curve: Curve, common: Sequence[Key]) -> str:
         if curve.pin or not curve.kin:
             return self._window.name_of(curve)
-        return ", ".join(self._window.called(key) for key in curve.kin.keys if key.label and key not in common)
+        return ", ".join(
+            self._window.called(key) for key in curve.kin.keys if key.label and key not in common
+        )
 
     def has_estimates(self, places: Sequence[Place]) -> bool:
         return not all(each.is_valid for place in places for each in place.readings)

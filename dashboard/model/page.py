@@ -259,7 +259,7 @@ class Page(param.Parameterized):
 
     def implied(self) -> dict[str, Any]:
         """What a link leaves out: values without effect, and those that `leading` parameters set."""
-        return {"panels": self.value("panels")} if len(self.listed()) < 2 else {}
+        return {"panels": self.parameters["panels"].default} if len(self.listed()) < 2 else {}
 
     def values(self, **changes: Any) -> Values:
         return Values({name: self.value(name) for name in self.parameters} | changes, self.parameters)

@@ -14,7 +14,8 @@ from dashboard.model.typed import number_and_unit, read_amount, read_number
 
 _OTHER_SYSTEM = {"natural": "astro", "astro": "natural"}
 _BARE_COMMAS = re.compile(r"[^,;:]+(,[^\s,;:][^,;:]*)+")
-_PLAINLY_DECIMAL = re.compile(r"^[-+−]?0,|,\d(?!\d)")
+_PLAINLY_DECIMAL = re.compile(r"^[-+−]?0,|,\d(?!\d)|,\d{4}")
+_PLAINLY_TWO = re.compile(r",\d?0(?!\d)")  # nobody ends a short decimal in 0
 _FOR_A_LIST = "In a list, put a space after each comma"
 _RANGE_DIGITS = 3  # so that a legend can give the values within a range exactly
 
@@ -117,10 +118,12 @@ class Number(param.Number):
             one, listed = self._one(text, system), self._listed(text, system)
         except ValueError:
             return self.read(text, system)
-        if re.search(r",\d*0(?!\d)", text):
+        if _PLAINLY_TWO.search(text):
             return listed
         if listed != one and not _PLAINLY_DECIMAL.search(text.strip()):
-            raise ValueError(f"it could mean {self.describe(one, system)}, or a list. {_FOR_A_LIST}")
+            raise ValueError(
+                f"it could mean {self.describe(one, system)}, or a list. {_FOR_A_LIST}; in a number, a point"
+            )
         return one
 
     def _one(self, text: str, system: str) -> float:

@@ -7,8 +7,6 @@ import pytest
 
 from physics import Electron, Photon, compton
 
-pytestmark = pytest.mark.browser
-
 
 def cross_section(b, omega, theta):
     return compton.cross_section(b, Electron(), Photon(omega, np.radians(theta), "X"))
@@ -36,7 +34,9 @@ def test_a_family_with_panels_its_values_and_a_csv_on_typed_points(visit):
     visitor.expect("spectrum", "places", f"ω = {0.4 / (1 + np.sqrt(1.2)):.7g} mc²")
     visitor.press("spectrum", "Compare")
     with visitor.changing():
-        visitor.card("spectrum").get_by_label("Show", exact=True).select_option(label="One curve over another")
+        visitor.card("spectrum").get_by_label("Show", exact=True).select_option(
+            label="One curve over another"
+        )
     visitor.card("spectrum").locator(".strip").nth(1).wait_for()
     visitor.press("spectrum", "Export")
     visitor.card("spectrum").get_by_label("At", exact=True).fill("1, 2, 5 keV")  # and no Enter

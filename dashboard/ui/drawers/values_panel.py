@@ -74,7 +74,10 @@ class MarkerLine(_Readout):
         wording, places = self._wording(), self._found.value or []
         if not self._is_stale:
             found = [
-                (", ".join(filter(None, [wording.where(place), wording.in_common(place)])), wording.values(place))
+                (
+                    ", ".join(filter(None, [wording.where(place), wording.in_common(place)])),
+                    wording.values(place),
+                )
                 for place in places
                 if wording
             ]
@@ -110,7 +113,11 @@ class ValuesPanel(_Readout):
             return
         wording, (places, left_out) = self._wording(), self._found.value or ([], 0)
         found = [
-            (", for ".join(filter(None, [place.name, wording.in_common(place)])), wording.where(place), wording.values(place))
+            (
+                ", for ".join(filter(None, [place.name, wording.in_common(place)])),
+                wording.where(place),
+                wording.values(place),
+            )
             for place in places
             if wording
         ]

@@ -50,7 +50,8 @@ def test_crowded_landmarks_lose_labels_but_not_their_names():
     marks = [Landmark(5 + i / 100, f"line {i}", "line", name=f"name {i}") for i in range(20)]
     drawn = scene(Series("flat", 1.0), landmarks=lambda *span: marks)
     assert [label.text for label in drawn.labels] == ["line 0"]
-    assert drawn.dots[0].names == [f"name {i}" for i in range(20)]
+    assert [name.partition(": ω = ")[0] for name in drawn.dots[0].names] == [f"name {i}" for i in range(20)]
+    assert drawn.dots[0].names[0] == "name 0: ω = 5 mc²"
 
 
 def test_stems_stand_on_zero():

@@ -38,7 +38,7 @@ def test_values_note_what_a_view_reads():
 
 
 def test_typed_values_are_in_the_units_shown():
-    assert Powers().parameters["omega"].read("510,9990", "astro") == pytest.approx(1, rel=1e-6)
+    assert Powers().parameters["omega"].read_typed("510,9990", "astro") == pytest.approx(1, rel=1e-6)
     with pytest.raises(ValueError, match=r"between 0\.511 keV and 5\.11×10⁴ keV"):
         Powers().parameters["omega"].read("0.1", "astro")
 
