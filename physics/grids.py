@@ -1,11 +1,14 @@
 """Grids that do not step over narrow lines and thresholds, and a way to find where those lie."""
 
+import itertools
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from physics._calls.arguments import flag
+from physics._calls.docstrings import documented_with
 from physics._calls.quantities import without_unit
 
 __all__ = ["cells", "crossings", "following", "plain", "resolved"]
@@ -17,13 +20,40 @@ _GROWTH = 1.6
 
 _PROBES, _ZOOMS = 257, 3
 _EDGE_CELLS = 2
-_NEAR_LINE = 0.03
+_NEAR_LINE = 0.03  # the step beside a line, over that of an even grid
+_ROWS_A_GAP = 6  # between two harmonics: enough for a contour on either side of each
+
+_documented = documented_with(
+    range="""start, stop : float
+        The ends of the range, finite and with `start` < `stop`, in any unit.""",
+    log="""log : bool, default False
+        Even steps in the logarithm; `start` must then be positive.""",
+    asinh="""asinh : bool, default False
+        Even steps in asinh x, as for a momentum: logarithmic in both directions, and through 0.""",
+)
 
 
+@_documented
 def plain(start: float, stop: float, count: int, *, log: bool = False, asinh: bool = False) -> _Array:
-    """`count` points from `start` to `stop`, evenly spaced in the value or in its logarithm.
+    """Evenly spaced points.
 
-    `asinh` spaces a momentum evenly in rapidity: as the logarithm in both directions, and through 0.
+    Parameters
+    ----------
+    $range
+    count : int
+        The number of points, at least 2.
+    $log $asinh
+
+    Returns
+    -------
+    ndarray
+        Ascending, with both ends exact.
+
+    Examples
+    --------
+    >>> from physics import grids
+    >>> grids.plain(1, 100, 3, log=True).tolist()
+    [1.0, 10.0, 100.0]
     """
     start, stop = without_unit("start", start, "number"), without_unit("stop", stop, "number")
     log, asinh = flag("log", log), flag("asinh", asinh)
@@ -39,6 +69,7 @@ def plain(start: float, stop: float, count: int, *, log: bool = False, asinh: bo
     return np.clip(points, start, stop)
 
 
+@_documented
 def resolved(
     start: float,
     stop: float,
@@ -46,22 +77,48 @@ def resolved(
     *,
     log: bool = False,
     asinh: bool = False,
-    lines: Iterable[tuple[float, float]] = (),
+    lines: Iterable[Any] = (),
     thresholds: Iterable[float] = (),
     closings: Iterable[float] = (),
     finest: float = 1e-6,
 ) -> _Array:
-    """A `plain` grid with more points wherever a line or a threshold needs them, ascending.
+    """A `plain` grid with more points wherever a line or a threshold needs them.
 
-    Each of `lines`, a pair (centre, FWHM), gets its centre, so that the peak has its true height, and points
-    on both wings at distances that grow until they match the plain spacing. Each of `thresholds` gets the
-    nearest such point below it and all those above; `closings`, thresholds that are open below, the reverse.
-    No distance is less than `finest` times the whole range (of the logarithm, if `log`): for a plot, that is
-    a fraction of a pixel. Nor does any point but a centre or an end lie nearer on a threshold's open side,
-    where the height of a peak would be an accident.
+    Parameters
+    ----------
+    $range
+    count : int
+        The number of points before any are added, at least 2.
+    $log $asinh
+    lines : iterable of (float, float) or of Resonance
+        The centre and the full width at half maximum of each, in the unit of the range. Of several with one
+        centre, such as a line's spin states, the narrowest counts.
+    thresholds : iterable of float
+        Places above which a channel is open.
+    closings : iterable of float
+        Places below which one is.
+    finest : float, default 1e-6
+        The least distance from a line or a threshold, as a share of the range (of its logarithm, if `log`),
+        between 0 and 1. For a plot, take a fraction of a pixel.
 
-    >>> grid = resolved(0.01, 1, 50, log=True, lines=[(0.1, 1e-5)])
-    >>> bool(0.1 in grid)
+    Returns
+    -------
+    ndarray
+        Ascending, with both ends exact.
+
+    Notes
+    -----
+    A line gets its centre, so that the peak has its true height, and points on both wings at distances that
+    grow by 1.6 from an eighth of its width until they match the plain spacing. A threshold gets the nearest
+    such point on its closed side and all those on its open side. No point but a centre or an end lies nearer
+    on that side, where the height of a peak would be an accident.
+
+    Examples
+    --------
+    >>> from physics import Electron, absorption, grids
+    >>> lines = absorption.lines(0.1, Electron(), 1.0, 0.3)
+    >>> grid = grids.resolved(0.01, 0.3, 50, log=True, lines=lines)
+    >>> all(line.omega in grid for line in lines)
     True
     """
     if not 0 < finest < 1:
@@ -77,10 +134,7 @@ def resolved(
         return nearest * _GROWTH ** np.arange(steps)
 
     kept, edges = [start, stop], []
-    for centre, width in lines:
-        centre, width = (without_unit("a line", each, "number") for each in (centre, width))
-        if not (np.isfinite(centre) and 0 <= width < np.inf):
-            raise ValueError(f"line ({centre}, {width}) needs a finite centre and a finite width ≥ 0")
+    for centre, width in _narrowest(lines).items():
         if centre > 0 or not log:
             wing = distances(centre, width / 8)
             pieces += [centre - wing, centre + wing]
@@ -98,6 +152,19 @@ def resolved(
     return points[(points >= start) & (points <= stop)]
 
 
+def _narrowest(lines: Iterable[Any]) -> dict[float, float]:
+    """The least width at each centre."""
+    widths: dict[float, float] = {}
+    for line in lines:
+        pair = (line.omega, line.width) if hasattr(line, "omega") else line
+        centre, width = (float(without_unit("a line", each, "number")) for each in pair)
+        if not (np.isfinite(centre) and 0 <= width < np.inf):
+            raise ValueError(f"line ({centre}, {width}) needs a finite centre and a finite width ≥ 0")
+        widths[centre] = min(width, widths.get(centre, np.inf))
+    return widths
+
+
+@_documented
 def cells(
     start: float,
     stop: float,
@@ -108,13 +175,30 @@ def cells(
     lines: ArrayLike | None = None,
     edges: ArrayLike | None = None,
 ) -> _Array:
-    """One point in each of `count` equal cells: the centre, or the line that passes through the cell.
+    """One point in each of a map's equal cells: the centre, or the line that passes through the cell.
 
-    `lines[k, j]` is the position of line k in column j of a map; the result then has shape (count, columns).
-    `edges` are thresholds, laid out alike. A cell beside one takes the point two cells away from it, on its
-    own side: nearer, its value would be an accident of the grid.
+    Parameters
+    ----------
+    $range
+    count : int
+        The number of cells, at least 1.
+    $log $asinh
+    lines : array_like, optional
+        ``lines[k, j]`` is the position of line k in column j of the map. Where two share a cell, the first
+        counts.
+    edges : array_like, optional
+        Thresholds, laid out alike. A cell beside one takes the point two cells away from it, on its own side:
+        nearer, its value would be an accident of the grid.
 
-    >>> cells(0, 3, 3, lines=[[0.9, 2.1]]).tolist()
+    Returns
+    -------
+    ndarray
+        Of shape (count,), or (count, columns) with `lines` or `edges`.
+
+    Examples
+    --------
+    >>> from physics import grids
+    >>> grids.cells(0, 3, 3, lines=[[0.9, 2.1]]).tolist()
     [[0.9, 0.5], [1.5, 1.5], [2.5, 2.1]]
     """
     halves = plain(start, stop, 2 * count + 1, log=log, asinh=asinh)
@@ -136,30 +220,77 @@ def cells(
     return points
 
 
-def following(start: float, stop: float, count: int, line: ArrayLike) -> _Array:
-    """For each position of a narrow `line`, a column of `count` points for a logarithmic axis.
+@_documented
+def following(start: float, stop: float, count: int, line: ArrayLike, *, harmonics: ArrayLike = ()) -> _Array:
+    """The rows of a logarithmic map, bent to follow a narrow line, so that a contour round it has no beads.
 
-    The middle row lies on the line and the rows crowd towards it, so a contour can follow it without beads.
+    Parameters
+    ----------
+    $range
+    count : int
+        The number of rows: odd, and at least 3.
+    line : array_like
+        Its position in each column of the map.
+    harmonics : array_like, optional
+        ``harmonics[k, j]`` is the position of further line k in column j, ascending from `line`. With these a
+        fifth of the rows lie below the line, each harmonic takes six as far as a quarter of the rows go, and
+        the rest are evenly spaced.
 
-    >>> following(1, 100, 3, [5, 20]).round(9).tolist()
+    Returns
+    -------
+    ndarray
+        Of shape (count, columns). A row lies on each line, the middle one if there is one line, and the
+        rows crowd towards them.
+
+    Examples
+    --------
+    >>> from physics import grids
+    >>> grids.following(1, 100, 3, [5, 20]).round(9).tolist()
     [[1.0, 1.0], [5.0, 20.0], [100.0, 100.0]]
     """
     first, last = np.log(plain(start, stop, 2, log=True))
-    middle = np.log(np.clip(np.atleast_1d(without_unit("line", line, "number")), start, stop))
-    steps = np.linspace(-1, 1, count)[:, None]
-    shares = steps * (_NEAR_LINE + (1 - _NEAR_LINE) * np.sqrt(np.abs(steps)))
-    return np.clip(np.exp(middle + shares * np.where(steps < 0, middle - first, last - middle)), start, stop)
+    line = np.atleast_1d(without_unit("line", line, "number"))
+    harmonics = np.reshape(without_unit("harmonics", harmonics, "number"), (-1, line.size))
+    lines = np.log(np.clip([line, *harmonics[: count // (4 * _ROWS_A_GAP)]], start, stop))
+
+    def away(centre: _Array, end: float, rows: int) -> _Array:
+        steps = np.linspace(0, 1, rows)[:, None]
+        return centre + (end - centre) * steps * (_NEAR_LINE + (1 - _NEAR_LINE) * np.sqrt(steps))
+
+    shares = np.sin(0.5 * np.pi * np.arange(_ROWS_A_GAP) / _ROWS_A_GAP)[:, None] ** 2
+    gaps = [low + shares * (high - low) for low, high in itertools.pairwise(lines)]
+    below = away(lines[0], first, count // (5 if gaps else 2) + 1)[:0:-1]
+    above = (np.linspace if gaps else away)(lines[-1], last, count - len(below) - _ROWS_A_GAP * len(gaps))
+    return np.clip(np.exp(np.concatenate([below, *gaps, above])), start, stop)
 
 
+@_documented
 def crossings(
     gap: Callable[[_Array], ArrayLike], start: float, stop: float, *, log: bool = False, asinh: bool = False
 ) -> list[tuple[float, float]]:
-    """The zeros of a smooth function in a range, ascending, each with the function's slope there.
+    """The zeros of a smooth function in a range, each with the function's slope there.
 
-    With `gap` a line's energy less the photon's, this finds the line along any quantity; its width along
-    that quantity is its width in energy over the slope. Zeros are told apart down to 10⁻⁷ of the range.
+    Parameters
+    ----------
+    gap : callable
+        Takes a flat array of x, and returns the function's values. It is called five times.
+    $range
+    $log $asinh
 
-    >>> [round(zero, 12) for zero, slope in crossings(lambda x: x**2 - 4, 0, 5)]
+    Returns
+    -------
+    list of (float, float)
+        Each zero, ascending, with the slope.
+
+    Notes
+    -----
+    The range is probed at 257 places, and so is every step in which the values change sign or bend enough to
+    hide two zeros, three times over. Zeros are told apart down to 10⁻⁷ of the range.
+
+    Examples
+    --------
+    >>> from physics import grids
+    >>> [round(zero, 12) for zero, slope in grids.crossings(lambda x: x**2 - 4, 0, 5)]
     [2.0]
     """
     probes = plain(start, stop, _PROBES, log=log, asinh=asinh)

@@ -21,9 +21,16 @@ TEMPERATURE = check.Range("temperature", 1e-6, 0.2, "from 1e-6 to 0.2")
 
 
 class Bracket(NamedTuple):
-    """A quantity that lies between `low` and `high`.
+    """What is known of a quantity.
 
-    Its `value` is good to 1% where it `is_exact`. Elsewhere it is an estimate, or NaN if there is none.
+    Attributes
+    ----------
+    value : float or ndarray
+        Good to 1% where it `is_exact`. Elsewhere it is an estimate, or NaN if there is none.
+    low, high : float or ndarray
+        The quantity lies between these.
+    is_exact : bool or ndarray
+        Whether the value comes from the exact calculation.
     """
 
     value: Values
