@@ -83,8 +83,11 @@ class Pin:
         ]
 
     def why_short(self) -> list[str]:
-        """Where a limit has cut its curves."""
-        return [note for note in self.sampled.notes if note.startswith(CUT_SHORT)] if self.sampled else []
+        """Where a limit has cut its curves, and what the curves themselves have to say."""
+        if not self.sampled:
+            return []
+        own = {curve.series.note for curve in self.sampled.curves}
+        return [note for note in self.sampled.notes if note.startswith(CUT_SHORT) or note in own]
 
     def room(self) -> Room:
         """The range that it has when nothing is zoomed."""

@@ -139,7 +139,7 @@ def _map_scene(plot: MapPlot, sampled: Sampled, window: Window, look: Look, pick
     colours = scales.scale_of(z, z.span or scales.useful_span(sampled.cells, sampled.cells, z), look.units)
     shown = sampled.cells * colours.factor
     scene.raster = Raster(
-        np.where(shown > 0, shown, np.nan) if z.log else shown,
+        np.where(shown >= 0, shown, np.nan) if z.log else shown,  # 0 has the lowest colour
         (across[0] * scene.x.factor, across[1] * scene.x.factor),
         (up[0] * scene.y.factor, up[1] * scene.y.factor),
         colours,

@@ -160,9 +160,13 @@ def add_label(scene: Scene, label: Label, look: Look) -> bool:
     return is_free
 
 
+def width_of(text: str, look: Look) -> float:
+    """Of a label of the usual size, in pixels."""
+    return len(text) * _LETTER * look.zoom
+
+
 def _box(scene: Scene, label: Label, look: Look) -> tuple[float, float, float, float]:
-    size = look.zoom * label.size
-    width, height = len(label.text) * _LETTER * size, (LINE_HEIGHT - 2) * size
+    width, height = width_of(label.text, look) * label.size, (LINE_HEIGHT - 2) * look.zoom * label.size
     left = (
         float(scene.x.share(label.x)) * look.width
         - width * {"left": 0, "center": 0.5, "right": 1}[label.align]

@@ -13,7 +13,9 @@ from dashboard.drawing.scene import Area, Key, Label, Look, Scene, Stroke
 from dashboard.model import Landmark, RegionMap, evaluate
 from dashboard.model.styles import Style
 
-_SHADE, _TITLE = 0.16, 1.5
+_SHADE = 0.16
+_TITLE_SIZES = (1.5, 1.0)  # the first that fits
+_MOST_FOR_FLAGS = 0.18  # of the height
 
 
 def region_scene(plot: RegionMap, sampled: Sampled, window: Window, look: Look) -> Scene:
@@ -39,8 +41,7 @@ def region_scene(plot: RegionMap, sampled: Sampled, window: Window, look: Look) 
         Area(np.exp(ring[:, 0]), np.exp(ring[:, 1]), region.style, region.label, region.lead)
         for ring, region in pieces
     ]
-    for mark in plot.marks:
-        _add_mark(scene, mark, look)
+    _add_marks(scene, plot.marks, look)
     marks.add_curve(scene, sampled.curves[0], look)
     for index, region in enumerate(plot.regions):
         _label_region(scene, region.label, np.stack([x, y], axis=-1), sampled.cells == index, look)
@@ -55,19 +56,27 @@ def _outlines(x: np.ndarray, y: np.ndarray, inside: np.ndarray) -> list[np.ndarr
     return [piece[: starts[1]] for piece, starts in zip(*filled, strict=True)]
 
 
-def _add_mark(scene: Scene, mark: Landmark, look: Look) -> None:
-    """A rule from the foot, with its label on the highest row that has room."""
-    if scene.x.shows(mark.x):
-        x, row = mark.x * scene.x.factor, marks.LINE_HEIGHT * look.zoom / look.height
-        for depth in np.arange(0.4, 8, 1.05):
-            label = Label(
-                x, scene.y.at(1 - depth * row), f" {mark.label} ", "ink", baseline="top", backing=""
-            )
+def _add_marks(scene: Scene, landmarks: Sequence[Landmark], look: Look) -> None:
+    """Rules from the foot, each with its label as a flag to the left, and under those of the rules beside it.
+
+    A label that would hang far into the map is left out. Its rule still gives its name on hover.
+    """
+    row = marks.LINE_HEIGHT * look.zoom / look.height
+    depths = np.arange(0.3, max(_MOST_FOR_FLAGS / row - 1, 1), 1.0)
+    flags: list[tuple[float, float]] = []  # the left end of each, as a share of the axis, and its depth
+    for mark in sorted((mark for mark in landmarks if scene.x.shows(mark.x)), key=lambda mark: -mark.x):
+        x = mark.x * scene.x.factor
+        place, text = float(scene.x.share(x)), f"{mark.label} "
+        left = place - marks.width_of(text, look) / look.width
+        depth = max((over + 1 for start, over in flags if start < place), default=depths[0])
+        for tried in depths[depths > depth - 0.5] if left > 0 else ():
+            label = Label(x, scene.y.at(1 - tried * row), text, "ink", "right", "top", backing="")
             if marks.add_label(scene, label, look):
+                flags.append((left, depth := tried))
                 break
-        scene.ceiling = min(scene.ceiling, 1 - (depth + 1) * row)
-        rule = [scene.y.low, scene.y.at(1 - (depth + 1) * row)]
+        rule = [scene.y.low, scene.y.at(1 - depth * row)]
         scene.strokes.append(Stroke([x, x], rule, Style("ink", "dotted", 1.0, 0.45), mark.name or mark.label))
+    scene.ceiling = 1 - max((depth + 1 for _, depth in flags), default=0) * row
 
 
 def _beside(cells: np.ndarray) -> np.ndarray:
@@ -83,13 +92,13 @@ def _label_region(scene: Scene, text: str, points: np.ndarray, own: np.ndarray, 
     free, taken = (
         np.c_[scene.x.share(p[:, 0]), scene.y.share(p[:, 1])] * frame for p in (points[own][::7], taken)
     )
-    half = np.array([0.25 * len(text), 0.8]) * line * _TITLE
+    half = np.array([0.25 * len(text), 0.8]) * line
     room = (np.abs(free[:, None] - taken) / half).max(axis=2).min(axis=1, initial=np.inf)
     room = np.minimum(room, (np.minimum(free, frame - free) / half).min(axis=1))
-    if room.size and room.max() > 0.9:
+    if size := next((size for size in _TITLE_SIZES if room.max(initial=0) > 0.9 * size), None):
         across, up = free[room.argmax()] / frame
         marks.add_label(
-            scene, Label(scene.x.at(across), scene.y.at(up), text, "ink", backing="", size=_TITLE), look
+            scene, Label(scene.x.at(across), scene.y.at(up), text, "ink", backing="", size=size), look
         )
 
 

@@ -1,8 +1,11 @@
 """Computing the numbers that a plot describes."""
 
+import functools
 import math
+import operator
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import scipy
@@ -180,15 +183,23 @@ def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse:
     if axis.whole:
         return _levels(axis, span, thinned_count(_MOST_LEVELS, coarse))
     features = {
-        "lines": [(mark.x, mark.width) for mark in landmarks if mark.kind == "line"],
         "thresholds": [mark.x for mark in landmarks if mark.kind == "threshold"],
         "closings": [mark.x for mark in landmarks if mark.kind == "closing"],
     }
     count = thinned_count(count, coarse)
-    if coarse > 1 or not any(features.values()):
+    present: dict[str, Any] = {name: found for name, found in features.items() if found}
+    if lines := [mark for mark in landmarks if mark.kind == "line"]:
+        present["lines"] = _listed(lines)
+    if coarse > 1 or not present:
         return lib.grids.plain(*span, count, **axis.spacing)
-    present = {name: found for name, found in features.items() if found}
     return lib.grids.resolved(*span, count, **axis.spacing, finest=_FINEST * (10 if coarse else 1), **present)
+
+
+def _listed(lines: list[Landmark]) -> Any:
+    """By the calls that found them where there are such, so that a script finds them for its own values."""
+    calls = {line.listed_by.text_: line.listed_by for line in lines if line.listed_by is not None}
+    others = [(line.x, line.width) for line in lines if line.listed_by is None]
+    return functools.reduce(operator.add, [*calls.values(), *[others] * bool(others)])
 
 
 def _levels(axis: Axis, span: Span, most: int) -> Expr:
@@ -247,7 +258,7 @@ def _sample_regions(plot: RegionMap, result: Sampled, coarse: int) -> None:
     result.cell_spans = across, up
     result.cell_points = (
         lib.grids.plain(*across, columns, log=True),
-        lib.grids.following(*up, rows | 1, plot.follow.y),
+        lib.grids.following(*up, rows | 1, plot.follow.y, harmonics=list(plot.harmonics)),
     )
     x = evaluate(result.cell_points[0])
     result.curves = _curves([plot.follow], Evaluator(x), x)

@@ -191,6 +191,7 @@ def _draw_raster(axes: Axes, scene: Scene, raster: Raster, height: float) -> Non
     x = scene.x.unflatten((np.geomspace if scene.x.log else np.linspace)(left, right, columns + 1))
     y = (np.geomspace if scene.y.log else np.linspace)(*raster.y, rows + 1)
     norm = (colors.LogNorm if raster.scale.log else colors.Normalize)(raster.scale.low, raster.scale.high)
-    mesh = axes.pcolormesh(x, y, raster.values, norm=norm, cmap="viridis", rasterized=True)
+    values = np.maximum(raster.values, raster.scale.low)  # or a log scale would leave 0 blank
+    mesh = axes.pcolormesh(x, y, values, norm=norm, cmap="viridis", rasterized=True)
     bar = axes.figure.colorbar(mesh, ax=axes, pad=0.02)
     _set_ticks(bar.ax.yaxis, raster.scale, height, horizontal=False)

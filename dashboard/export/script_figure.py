@@ -70,7 +70,10 @@ def of_map(picture: Picture, units: str, caption: str) -> str:
     edges = _edges(scene.x, scene.raster.x, columns), _edges(scene.y, scene.raster.y, rows)
     norm = {"norm": "log" if colours.log else "linear", "vmin": colours.low, "vmax": colours.high}
     text.add("figure, ax = plt.subplots(figsize=(7, 5), layout='constrained')")
-    text.add("cells = " + _call("ax.pcolormesh", *edges, "values", **norm, rasterized=True))
+    text.add(
+        "cells = "
+        + _call("ax.pcolormesh", *edges, f"np.maximum(values, {colours.low!r})", **norm, rasterized=True)
+    )
     text.add(_call("figure.colorbar", "cells", label=_title(colours)))
     return _with_strokes(text, scene, caption, picture.sampled.notes)
 

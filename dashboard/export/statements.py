@@ -16,6 +16,7 @@ from dashboard.model.values import Traced
 
 _WIDTH = 100
 _WORTH_A_NAME = 40
+_WITH_OWN_X = ("each", "function")  # no part of these can be computed before them
 
 
 class Script:
@@ -41,7 +42,7 @@ class Script:
             self.add(f"{target} = {self._text(value, uses, names)}")
 
     def _text(self, node: Expr, uses: Counter[str], names: dict[str, str]) -> str:
-        if node.text_ not in names and node.kind_ != "each":
+        if node.text_ not in names and node.kind_ not in _WITH_OWN_X:
             text = spell(node, [self._text(part, uses, names) for part in node.parts_])
             if uses[node.text_] < 2 or len(text) < _WORTH_A_NAME or node.kind_ == "attribute":
                 return text
@@ -91,6 +92,6 @@ class Script:
 def _count_uses(node: Expr, uses: Counter[str]) -> None:
     uses[node.text_] += 1
     # A method gets no name, so each use of it is a use of its object.
-    if node.kind_ == "attribute" or (uses[node.text_] == 1 and node.kind_ != "each"):
+    if node.kind_ == "attribute" or (uses[node.text_] == 1 and node.kind_ not in _WITH_OWN_X):
         for part in node.parts_:
             _count_uses(part, uses)

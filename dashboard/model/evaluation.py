@@ -1,6 +1,7 @@
 """Making the calls that an expression describes."""
 
 import importlib
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,8 @@ class Evaluator:
     def _compute(self, node: Expr) -> Any:
         if node.kind_ == "each":
             return self._each(node.parts_[0])
+        if node.kind_ == "function":
+            return partial(evaluate, node.parts_[0])
         if node.kind_ == "computed":
             return node.detail_
         parts = [self._value(part) for part in node.parts_]

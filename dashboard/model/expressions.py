@@ -131,6 +131,8 @@ def spell(node: Expr, parts: list[str]) -> str:
             return parts[0]
         case "each":
             return f"np.array([{parts[0]} for x in x])"
+        case "function":
+            return f"(lambda x: {parts[0]})"
     first_option = len(parts) - len(node.detail_)
     options = [f"{name}={part}" for name, part in zip(node.detail_, parts[first_option:], strict=True)]
     return f"{parts[0]}({', '.join(parts[1:first_option] + options)})"
@@ -177,3 +179,8 @@ def radians(degrees: Any) -> Expr:
 def each(expression: Expr) -> Expr:
     """The expression at one `X` after another: for Landau levels, which do not broadcast."""
     return Expr("each", None, expression)
+
+
+def function_of_x(expression: Any) -> Expr:
+    """For a library call that searches along x, and chooses its own."""
+    return Expr("function", None, expression)

@@ -97,6 +97,7 @@ class Landmark:
 
     A "threshold" is open towards greater x, a "closing" towards less.
     With a `label` it gets a labelled rule; with a `name`, a tick that shows the name on hover.
+    A line may be `listed_by` an expression for the lines of `grids.resolved`, with which a script finds it.
     """
 
     x: float
@@ -104,6 +105,7 @@ class Landmark:
     kind: Literal["line", "threshold", "closing", "mark"] = "mark"
     width: float = 0.0
     name: str = ""
+    listed_by: Expr | None = field(default=None, compare=False)
 
     @property
     def title(self) -> str:
@@ -198,11 +200,13 @@ class Region:
 @dataclass(frozen=True, eq=False)
 class RegionMap(MapPlot):
     """The `regions` fill the map and do not overlap, and `values` numbers them. Both axes are logarithmic.
-    The rows crowd round the narrow line that they `follow`. `marks` are labelled places along x."""
+    The rows crowd round the narrow line that they `follow`, and round its `harmonics`, which are not drawn.
+    `marks` are labelled places along x."""
 
     _: KW_ONLY
     regions: Sequence[Region] = ()
     follow: Series
+    harmonics: Sequence[Expr] = ()
     marks: Sequence[Landmark] = ()
 
 

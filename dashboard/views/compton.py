@@ -9,6 +9,7 @@ from dashboard.model import (
     Axis,
     Choice,
     Expr,
+    Landmark,
     LinePlot,
     MapPlot,
     Overlay,
@@ -30,11 +31,11 @@ from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, li
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import beam
+from dashboard.views.shared.real_intermediates import IN_SCATTERING, UNRESOLVED, peak_marks
 from dashboard.views.shared.scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
 from dashboard.views.shared.sparse import only_where
 from dashboard.views.shared.thresholds import photon_thresholds, transverse_momentum
-from dashboard.views.shared.two_steps import UNRESOLVED, Collision, scattering_peaks
-from physics import MODES, OPEN_LIMIT, SPINS
+from physics import MODES, OPEN_LIMIT, SPINS, kinematics
 
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ′", r"d\sigma/d\cos\theta'")
 
@@ -125,7 +126,7 @@ def _along_field(p: Values) -> list[Series]:
     def select(**picks: Any) -> Expr:
         if picks.get("only") or picks.get("n_final") == 0:
             return _selector(q)(only=picks.get("only") or {"n_final": 0})
-        return only_where(is_quick, p, p.x, lambda part: _selector(part)(**picks))
+        return only_where(is_quick, _selector(q)(**picks))
 
     lowest = Series("n′ = 0", select(n_final=0), styles.nth(0))
     return _split(q, select, _QUICK_LEVELS) + [lowest] * (p.split not in ("level", "accuracy"))
@@ -133,7 +134,7 @@ def _along_field(p: Values) -> list[Series]:
 
 def _first_line_at_rest(p: Values) -> float:
     """The energy that the lepton sees, so that its motion only shifts the range."""
-    theta = 2 * math.atan(math.tan(math.radians(p.theta) / 2) * math.exp(rapidity(p)))
+    theta = kinematics.boosted_angle(math.radians(p.theta), rapidity(p))
     return evaluate(line_energy(p.but(pz=0, theta=math.degrees(theta)), p.n + 1))
 
 
@@ -172,9 +173,19 @@ def _published_patterns(p: Values) -> list[Overlay]:
     return overlays
 
 
+def _collision(p: Values) -> kinematics.System:
+    return evaluate(lib.kinematics.system(p.b, lepton(p), photon(p)))
+
+
+def _peaks(p: Values) -> list[Landmark]:
+    return peak_marks(
+        evaluate(lib.kinematics.scattering_peak_angles(p.b, lepton(p), photon(p))), IN_SCATTERING
+    )
+
+
 def _open_levels(p: Values) -> int:
     """How many the page's photon opens. More than the library sums is an error that says what to do."""
-    count = Collision.of(p).open_levels(p.b)
+    count = int(_collision(p).highest_level)
     if count > OPEN_LIMIT:
         raise ValueError(
             f"At ω = {p.show(ENERGY, p.omega, 3)}, {count:,} levels are open, and this plot takes "
@@ -184,17 +195,17 @@ def _open_levels(p: Values) -> int:
 
 
 def _final_angles(p: Values) -> Axis:
-    return Axis(FINAL_ANGLE, beam(Collision.of(p).rapidity), bounds=(0, 180))
+    return Axis(FINAL_ANGLE, beam(_collision(p).rapidity), bounds=(0, 180))
 
 
 def pattern(p: Values) -> LinePlot:
-    points = 181 if _open_levels(p) < 100 else 61
+    points, peaks = 181 if _open_levels(p) < 100 else 61, _peaks(p)
     return LinePlot(
         f"At ω = {p.show(ENERGY, p.omega, 3)}",
         _final_angles(p),
-        Axis(PER_COSINE, log=bool(scattering_peaks(p, (0, 180)))),
+        Axis(PER_COSINE, log=bool(peaks)),
         _split(p, _selector(p, radians(X)), _open_levels(p)),
-        landmarks=lambda *span: scattering_peaks(p, span),
+        landmarks=lambda low, high: [peak for peak in peaks if low < peak.x < high],
         most_landmarks=_MOST_PEAKS,
         overlays=_published_patterns(p),
         polar=p.drawn == "polar",
@@ -214,7 +225,7 @@ def sky(p: Values) -> MapPlot:
             p.b, lepton(p), photon(p, p.mode), radians(Y), radians(X), **accuracy(p)
         ),
         cells=(3 * rows // 2, rows),
-        notes=[UNRESOLVED] * bool(scattering_peaks(p, (0, 180))),
+        notes=[UNRESOLVED] * bool(_peaks(p)),
     )
 
 

@@ -3,6 +3,8 @@
 import math
 from typing import ClassVar
 
+import numpy as np
+
 from dashboard.model import (
     Along,
     Axis,
@@ -27,7 +29,7 @@ from dashboard.views.shared import controls
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published_widths
-from physics import SPINS, units
+from physics import SPINS, kinematics, units
 
 DIFFERENCE = NUMBER.called("relative difference", "self-energy/synchrotron − 1", r"\Delta\Gamma/\Gamma")
 MASS_SQUARED = Quantity(
@@ -46,7 +48,7 @@ LIFETIME = Quantity(
     Unit("ħ/mc²", r"\hbar/mc^2"),
     Unit("s", r"\mathrm{s}", 1 / units.RATE_PER_SECOND),
 )
-_SHELL_MARKS = 60
+_SHELL_MARKS, _LEVELS_ABOVE = 60, 4000
 _IF_ZERO = {
     "emission": "the lowest level has none below it.",
     "absorption": "the bath is too cold.",
@@ -107,14 +109,17 @@ def lifetimes(p: Values) -> Table:
 
 
 def off_shell(p: Values) -> LinePlot:
-    shell = 1 + 2 * p.n * p.b
+    shells = kinematics.rest_energy(p.b, np.arange(p.n + _LEVELS_ABOVE)) ** 2
+    shell = float(shells[p.n])
 
     def landmarks(start: float, stop: float) -> list[Landmark]:
-        first = max(math.ceil((start - 1) / (2 * p.b)), 0)
-        opening = [n for n in range(first, first + _SHELL_MARKS) if n != p.n]
+        opening = [n for n in np.flatnonzero(shells >= start)[:_SHELL_MARKS].tolist() if n != p.n]
         return [
             Landmark(shell, "mass shell", "threshold"),
-            *(Landmark(1 + 2 * n * p.b, kind="threshold", name=f"Decay to level {n} opens") for n in opening),
+            *(
+                Landmark(float(shells[n]), kind="threshold", name=f"Decay to level {n} opens")
+                for n in opening
+            ),
         ]
 
     def rate(spin: int, mass_squared: Expr | float) -> Expr:

@@ -1,6 +1,5 @@
 """Compton scattering with one more photon."""
 
-import math
 from typing import Any, ClassVar
 
 from dashboard.model import (
@@ -25,36 +24,25 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, FIELD, NUMBER, PER_ENERGY_AND_TWO_ANGLES
 from dashboard.views.shared import controls
-from dashboard.views.shared.landmarks import zeros
+from dashboard.views.shared.landmarks import lines_where
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.ranges import Span, field_axis, spacing_over
-from physics import MODES, grids, units
+from physics import MODES, grids
 
 OVER_LAW = NUMBER.called("O mode over the soft-photon law", "O/law", r"\mathrm{O/law}")
 
 _MOST_LEVELS = 140  # each has two lines, and a plot resolves 300
 _FEW_LEVELS = 16  # an axis of the field opens on those
-_AT_REST = 1e-12  # of ω: a smaller recoil is rounding
+_WEAKEST = 1e-9
+_SOFT = 1e-9  # of ω: an extra photon that can always exist
 _NO_LAW = (
     "it is zero, and has no ratio, if the electron gets no recoil along the field or the extra photon goes "
     "along it. Change an angle."
 )
-np = lib.np
 
 
-def _left(p: Values, energy: Any = 0.0, theta: Any = 0.0) -> tuple[Expr, Expr]:
-    """The electron's energy and p_z, after it has absorbed the photon and emitted this one."""
-    return 1 + p.omega - energy, p.omega * np.cos(radians(p.theta)) - energy * np.cos(radians(theta))
-
-
-def _excess(state: tuple[Expr, Expr]) -> Expr:
-    return state[0] ** 2 - state[1] ** 2 - 1
-
-
-def _last_photon(state: tuple[Expr, Expr], theta: Any) -> Expr:
-    """The energy of the one that brings the electron back to the lowest level."""
-    excess, doppler = np.maximum(_excess(state), 0), state[0] - state[1] * np.cos(radians(theta))
-    return excess / (doppler + np.sqrt(np.maximum(doppler**2 - excess * np.sin(radians(theta)) ** 2, 0)))
+def _collision(p: Values) -> Expr:
+    return lib.kinematics.system(p.b, lib.Electron(), controls.photon(p))
 
 
 def _channels(p: Values) -> Expr:
@@ -63,51 +51,34 @@ def _channels(p: Values) -> Expr:
     return lib.double_compton.differential_channels(*arguments, by_level=False, n_final=0, rtol=1e-3)
 
 
-def _current(p: Values) -> Expr:
-    """Across the extra photon, of the electron that plain scattering leaves."""
-    energy, pz = _left(p, _last_photon(_left(p), p.theta_2), p.theta_2)
-    across = pz * np.sin(radians(p.theta_1))
-    return np.where(np.abs(across) > _AT_REST * p.omega, across, 0.0) / (
-        energy - pz * np.cos(radians(p.theta_1))
-    )
-
-
 def _soft_law(p: Values) -> Expr:
-    """The electron radiates as a charge that is suddenly set moving along the field."""
-    scattered = radians(p.theta_2), radians(p.phi_2)
-    plain = lib.compton.differential_cross_section(
-        p.b, lib.Electron(), controls.photon(p, p.mode), *scattered, n_final=0
-    )
-    law = plain * _current(p) ** 2 * (units.ALPHA / (8 * math.pi**2)) / p.omega_1
-    return np.where(p.omega_1 < _last_photon(_left(p), p.theta_1), law, 0.0)
+    angles = map(radians, (p.theta_1, p.theta_2, p.phi_2))
+    return lib.estimates.soft_photon_cross_section(p.b, controls.photon(p, p.mode), p.omega_1, *angles)
 
 
 def _lines(p: Values, span: Span) -> list[Landmark]:
     """Where the electron is on a level: after the incoming photon alone, or before either last one."""
-    after_first = _left(p, p.omega_1, p.theta_1)
-    states = _left(p), after_first, _left(p, _last_photon(after_first, p.theta_2), p.theta_2)
+    first, theta_2 = _collision(p), radians(p.theta_2)
+    after_extra = first.after_emitting(p.omega_1, radians(p.theta_1))
+    states = first, after_extra, first.after_emitting(after_extra.photon_energy(theta_2), theta_2)
     probes = grids.plain(*span, 257, **spacing_over(span))
-    reached = [evaluate(_excess(state) / (2 * p.b) + 0 * X, probes) for state in states]
-    highest = reached[0][[0, -1]].max()
+    reached = [evaluate(state.highest_level + 0 * X, probes) for state in states]
     marks = []
-    for n in range(1, min(int(highest), _MOST_LEVELS) + 1):
-        width = 2 * lib.synchrotron.rate(p.b, lib.Electron(n, 1)) * (1 + 2 * n * p.b) ** 0.5
-        marks += [
-            Landmark(
-                x, kind="line", width=evaluate(width, x) / abs(slope), name=f"The electron stops on level {n}"
-            )
-            for state, levels in zip(states, reached, strict=True)
-            if (levels <= n).any() and (levels >= n).any()
-            for x, slope in zeros(_excess(state) - 2 * n * p.b + 0 * X, span)
-            if slope
-        ]
+    for n in range(1, min(int(reached[0].max()), _MOST_LEVELS) + 1):
+        energy, name = lib.kinematics.rest_energy(p.b, n), f"The electron stops on level {n}"
+        width = lib.synchrotron.rate(p.b, lib.Electron(n, 1))
+        for state, levels in zip(states, reached, strict=True):
+            if levels.min() < n <= levels.max():
+                marks += lines_where(state.mass - energy, width, span, name=name)
     return marks
 
 
 def _few_levels(p: Values, most: int = _MOST_LEVELS) -> Limit:
-    weakest = FIELD.equation(1.06 * evaluate(_excess(_left(p))) / (2 * most), p.units, 2)
+    # The open levels go as 1/b, so any field tells which would do.
+    per_field = evaluate(_collision(p.but(b=_WEAKEST)).highest_level) * _WEAKEST
+    weakest = FIELD.equation(1.06 * per_field / most, p.units, 2)
     return Limit(
-        _excess(_left(p)) < 2 * p.b * (most + 1),
+        _collision(p).highest_level <= most,
         f"levels above n = {most} would be open. Lower the energy, or choose {weakest} or more.",
         for_speed=True,
     )
@@ -117,7 +88,7 @@ def _plot(p: Values, title: str, along: str, x: Axis, *, with_ratio: bool) -> Li
     q = p.along(along)
     by_mode = {mode: _channels(q).select(mode=p.mode, mode_1=mode) for mode in MODES}
     law = Series("Soft-photon law", _soft_law(q), styles.REFERENCE, if_zero=_NO_LAW)
-    with_ratio = with_ratio and evaluate(_current(q)) != 0
+    with_ratio = with_ratio and evaluate(_soft_law(p.but(b=1, omega_1=_SOFT * p.omega))) != 0
     return LinePlot(
         title,
         x,
@@ -142,7 +113,7 @@ def extra_photon(p: Values) -> LinePlot:
     if p.x == "b":
         x = field_axis(p, _few_levels(p.along("b"), _FEW_LEVELS))
     else:
-        last = float(evaluate(_last_photon(_left(p), p.theta_1)))
+        last = evaluate(_collision(p).photon_energy(radians(p.theta_1)))
         x = p.axis("omega_1", (1e-4 * last, 0.995 * last))
     return _plot(p, "The extra photon", p.x, x, with_ratio=True)
 

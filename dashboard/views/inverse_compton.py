@@ -20,6 +20,7 @@ from dashboard.model import (
     Tab,
     Values,
     X,
+    evaluate,
     lib,
     radians,
     styles,
@@ -29,23 +30,34 @@ from dashboard.views.shared import controls
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.sparse import only_where
+from physics import grids
 
 COOLING = RATE.called("cooling rate", "−dγ/dt", r"-d\gamma/dt")
 DISTANCE = LENGTH.called("length", "ℓ", r"\ell").in_unit(LENGTH.astro)
 UPSCATTERED = RATE.called("photons per time and ln ω′", "ω′ dΓ/dω′", r"\omega'\,d\Gamma/d\omega'")
 
-# The work grows as the cube of kT/b in the lepton's frame. At these values a plot takes a second or two.
-_CURVES_REACH, _SPECTRUM_REACH = 5, 1.5
+# The kT/b in the lepton's frame up to which all final levels are summed. The work grows as its cube: with
+# these a plot follows a slider, and with `_FURTHER` times these it takes a second or two.
+_CURVES_REACH, _SPECTRUM_REACH, _FURTHER = 2.5, 1.5, 2
+_HARDEST = 25  # in kT: the light has no harder photons that show
 _OVERLAP = 0.7  # the bound starts a little before the curve ends, so that they join
 _COOLS_ON_EVERY_LEVEL = 10  # the γ²(1 − v cosθ) from which exciting the lepton also leaves the photon harder
-_BOUND = "The bound keeps the lepton on level 0: the light opens too many levels there to sum them live."
+_BOUND = (
+    "The bound keeps the lepton on level 0: the light opens too many levels there to sum them live. "
+    "“Final levels” sets how far they are summed."
+)
+_GAP = "In a gap the light opens too many levels to sum them live, and so slow a lepton has no bound."
 _ON_LEVEL_0 = "Only the scatterings that leave the lepton on level 0 are counted."
 _HEATED = "Where the light overtakes the lepton, it pushes it on: the heating rate is +dγ/dt."
 _TOO_MANY_LEVELS = "This light opens too many levels to sum them live. Raise the field, or lower kT."
 
 
-def _momentum(p: Values) -> Any:
-    return (p.gamma**2 - 1) ** 0.5
+def _lepton(p: Values) -> Expr:
+    return lib.Electron(pz=lib.kinematics.momentum(p.b, p.gamma))
+
+
+def _alone(p: Values) -> Expr:
+    return lib.kinematics.system(p.b, _lepton(p))
 
 
 def _edges(p: Values) -> tuple[Expr, Expr]:
@@ -56,23 +68,28 @@ def _edges(p: Values) -> tuple[Expr, Expr]:
 
 
 def _average(p: Values, function: Expr, *more: Any) -> Expr:
-    lepton, light = lib.Electron(pz=_momentum(p)), lib.Blackbody(p.kT, *_edges(p))
-    return function(p.b, lepton, light, *more, n_final=p.final, rtol=p.rtol)
+    light, n_final = lib.Blackbody(p.kT, *_edges(p)), 0 if p.final == 0 else None
+    return function(p.b, _lepton(p), light, *more, n_final=n_final, rtol=p.rtol)
 
 
 def _published(p: Values, name: str, **options: Any) -> Overlay:
-    return published(name, p.b, _momentum(p), p.kT, *_edges(p), **options)
+    return published(name, p.b, lib.kinematics.momentum(p.b, p.gamma), p.kT, *_edges(p), **options)
 
 
-def _doppler(p: Values) -> Any:
-    """γ(1 − v cosθ) of the light that meets the lepton most nearly head-on."""
-    backward = math.sin(math.radians(max(p.theta_min, p.theta_max)) / 2) ** 2
-    return 1 / (p.gamma + _momentum(p)) + 2 * _momentum(p) * backward
+def _blueshift(p: Values) -> Expr:
+    """Of the light that meets the lepton most nearly head-on."""
+    return p.gamma * _alone(p).flux_factor(_edges(p)[1])
 
 
-def _is_in_reach(p: Values, hardest: float) -> Any:
-    """Whether all final levels are taken: while the lepton sees kT under `hardest` times b."""
-    return p.kT * _doppler(p) <= hardest * p.b
+def _is_in_reach(p: Values, hottest: float) -> Expr:
+    """Whether all final levels are taken: while the lepton sees kT under `hottest` times b."""
+    return p.kT * _blueshift(p) <= hottest * (_FURTHER if p.final == "further" else 1) * p.b
+
+
+def _has_bound(p: Values, name: str) -> Expr:
+    """Whether the lowest final level's part is drawn: a slow lepton can gain energy on the others."""
+    is_far = lib.np.logical_not(_is_in_reach(p, _OVERLAP * _CURVES_REACH))
+    return is_far & (name == "rate" or _blueshift(p) * p.gamma >= _COOLS_ON_EVERY_LEVEL)
 
 
 def _all_or_bound(p: Values, name: str) -> tuple[Expr, Expr]:
@@ -80,24 +97,28 @@ def _all_or_bound(p: Values, name: str) -> tuple[Expr, Expr]:
     q, function = p.along(p.x), getattr(lib.inverse_compton, name)
     if p.final == 0:
         return _average(q, function), X * math.nan
-    is_in_reach = _is_in_reach(q, _CURVES_REACH)
-    is_bound = lib.np.logical_not(_is_in_reach(q, _OVERLAP * _CURVES_REACH)) & (
-        name == "rate" or _doppler(q) * q.gamma >= _COOLS_ON_EVERY_LEVEL
-    )
     return (
-        only_where(is_in_reach, p, p.x, lambda at: _average(at, function)),
-        only_where(is_bound, p, p.x, lambda at: _average(at.but(final=0), function)),
+        only_where(_is_in_reach(q, _CURVES_REACH), _average(q, function)),
+        only_where(_has_bound(q, name), _average(q.but(final=0), function)),
     )
+
+
+def _why_a_gap(p: Values) -> str:
+    """If the loss has neither a value nor a bound somewhere along x."""
+    q, x = p.along(p.x), _x_axis(p)
+    assert x.span
+    is_drawn = _is_in_reach(q, _CURVES_REACH) | _has_bound(q, "loss_rate")
+    return "" if p.final == 0 or evaluate(is_drawn, grids.plain(*x.span, 100, log=True)).all() else _GAP
 
 
 def _with_bound(
-    label: str, side: str, both: Sequence[Expr], colour: int, *, is_main: bool = False
+    label: str, side: str, both: Sequence[Expr], colour: int, *, is_main: bool = False, note: str = ""
 ) -> list[Series]:
-    style, note = styles.nth(colour), _BOUND if side == "lower" else ""
+    style = styles.nth(colour)
     return [
-        Series(label, _positive(both[0]), style, optional=True, is_main=is_main),
+        Series(label, _positive(both[0]), style, optional=True, is_main=is_main, note=note),
         Series(
-            f"{label}, {side} bound", _positive(both[1]), style.but(dash="dotted"), optional=True, note=note
+            f"{label}, {side} bound", _positive(both[1]), style.but(dash="dotted"), optional=True, note=_BOUND
         ),
     ]
 
@@ -129,7 +150,7 @@ def cooling(p: Values) -> LinePlot:
         _x_axis(p),
         Axis(COOLING, log=True),
         [
-            *_with_bound("Cooling rate", "lower", losses, 0, is_main=True),
+            *_with_bound("Cooling rate", "lower", losses, 0, is_main=True, note=_why_a_gap(p)),
             _heating("Heating rate", losses[0], _HEATED),
         ],
         overlays=[
@@ -146,7 +167,7 @@ def cooling(p: Values) -> LinePlot:
 @marked
 def lengths(p: Values) -> LinePlot:
     q = p.along(p.x)
-    speed, thomson = _momentum(q) / q.gamma, _published(q, "resonant_thomson_rate")
+    speed, thomson = _alone(q).velocity, _published(q, "resonant_thomson_rate")
     losses, rates = (_all_or_bound(p, each) for each in ("loss_rate", "rate"))
     return LinePlot(
         "Cooling length",
@@ -154,7 +175,12 @@ def lengths(p: Values) -> LinePlot:
         Axis(DISTANCE, log=True, keeps="least"),
         [
             *_with_bound(
-                "To cool", "upper", [speed * (q.gamma - 1) / loss for loss in losses], 0, is_main=True
+                "To cool",
+                "upper",
+                [speed * (q.gamma - 1) / loss for loss in losses],
+                0,
+                is_main=True,
+                note=_why_a_gap(p),
             ),
             _heating("To heat", speed * (q.gamma - 1) / losses[0]),
             *_with_bound("To scatter once", "upper", [speed / rate for rate in rates], 2),
@@ -167,16 +193,18 @@ def lengths(p: Values) -> LinePlot:
 
 
 def upscattered(p: Values) -> LinePlot:
-    growth = p.gamma + _momentum(p)
-    edge = growth * p.b / (1 + 2 * p.b)  # a photon on the line, sent straight back
-    hardest = 25 * p.kT * growth
-    top = 25 * p.kT + 0.5 * growth * 2 * hardest / (1 + 2 * hardest)
+    def sent_back(omega: Any) -> Expr:
+        """What the lepton makes of a photon that it meets head-on."""
+        return lib.kinematics.system(p.b, _lepton(p), lib.Photon(omega, math.pi)).photon_energy(0.0)
+
+    on_line = lib.absorption.line_energy(p.b, _lepton(p), math.pi, 1)
+    softest, edge, top = evaluate([on_line, sent_back(on_line), sent_back(_HARDEST * p.kT) + _HARDEST * p.kT])
     marks = [
-        Landmark(p.b / growth, kind="line", width=0.1 * p.b / growth),  # the line's photon, sent straight on
+        Landmark(softest, kind="line", width=0.1 * softest),  # the line's photon, sent straight on
         Landmark(edge, "end of the line", "line", 0.03 * edge),
         Landmark(0.95 * top, kind="line", width=0.3 * top),  # the recoil ends the spectrum steeply
     ]
-    is_whole = p.final == 0 or _is_in_reach(p, _SPECTRUM_REACH)
+    is_whole = p.final == 0 or evaluate(_is_in_reach(p, _SPECTRUM_REACH))
     photons = X * _average(p if is_whole else p.but(final=0), lib.inverse_compton.spectrum, X)
     series = Series("All directions", photons, styles.nth(0), is_main=True)
     if not is_whole:
@@ -211,7 +239,7 @@ class InverseCompton(Page):
     )
     final = Choice(
         "Final levels",
-        {None: "All", 0: "The lowest only"},
+        {None: "All", "further": "All, and further (slower)", 0: "The lowest only"},
         doc="The higher ones open once the lepton sees light above the line. Leaving them out is quicker.",
     )
     rtol = controls.tolerance(1e-3)

@@ -42,6 +42,7 @@ _FIELDS, _ENERGIES, _BOUNDS = (1e-4, 300), (1e-3, 1e4), (1e-6, 1e6)
 _PROBED_FIELDS, _PROBES = (1e-3, 0.01, 0.1, 1.0, 10.0, 100.0), 22
 _CM_PER_KM = 1e5
 _LINES = 4  # that are marked: past them the curve is an estimate
+_LINES_FOLLOWED = 7  # by the rows of the map: further ones blend, unless the plasma is cold
 _UNKNOWN = -1  # the library's winner where it has none
 
 np = lib.np
@@ -147,11 +148,12 @@ def winners(p: Values) -> RegionMap:
         np.select([region.inside > 0 for region in regions[:0:-1]], [4, 3, 2, 1], 0),
         regions=regions,
         follow=Series("Cyclotron line", line_energy(_at_rest(q), 1), styles.Style("blue", "dashed", 1.2)),
+        harmonics=[line_energy(_at_rest(q), n) for n in range(2, _LINES_FOLLOWED + 1)],
         marks=[
             Landmark(preset.b, preset.name, name=f"{preset.name}. {preset.source}") for preset in presets()
         ],
         notes=notes,
-        cells=(54, 121),
+        cells=(54, 181),
     )
 
 
@@ -192,9 +194,7 @@ def paths(p: Values) -> LinePlot:
 
     def landmarks(*span: float) -> list[Landmark]:
         lines = cyclotron_lines(_at_rest(q), _LINES, (span[0], span[1]))
-        marks = [
-            Landmark(line.x, "cyclotron line" * (line.label == "n = 1"), "line", line.width) for line in lines
-        ]
+        marks = [replace(line, label="cyclotron line" * (line.label == "n = 1")) for line in lines]
         thresholds = pair_thresholds(p.b, k, (span[0], span[1]), PAIR_LEVELS)
         return marks + [Landmark(mark.x, mark.label, mark.kind) for mark in thresholds]
 

@@ -1,6 +1,5 @@
 """The cyclotron lines of Compton scattering: where they lie, their shape, and their area."""
 
-from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -18,6 +17,7 @@ from dashboard.model import (
     Table,
     Values,
     Y,
+    computed,
     evaluate,
     lib,
     radians,
@@ -27,10 +27,9 @@ from dashboard.model.quantities import CROSS_SECTION, ENERGY, LEVEL, LINE_STRENG
 from dashboard.views.shared import controls
 from dashboard.views.shared.controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views.shared.landmarks import is_along_field, line_energy, line_width
-from dashboard.views.shared.line_area import clear_reach, line_areas
 from dashboard.views.shared.marker import holding_marker
 from dashboard.views.shared.scattering import (
-    chosen_line,
+    chosen_level,
     few_lines,
     last_energy,
     line_chosen,
@@ -38,7 +37,7 @@ from dashboard.views.shared.scattering import (
     lines_shown,
     published_totals,
 )
-from physics import grids
+from physics import grids, kinematics
 
 _ONE_LINE = "Along the field there is only one line."
 _REGULATOR_STYLES = {
@@ -60,6 +59,7 @@ def _lines(p: Values) -> range:
 
 
 def landscape(p: Values) -> MapPlot:
+    """A cell on a line has the line's value, and one beside a threshold the value two cells from it."""
     q = p.along(p.x)
     x, _ = holding_marker(p, p.axis(p.x, {"b": (1e-3, 30)}.get(p.x)))
     along = grids.plain(*x.span, 91, **x.spacing) if x.span else None
@@ -103,22 +103,20 @@ def _under_each_regulator(p: Values) -> list[Series]:
 
 def close_up(p: Values) -> LinePlot:
     # The mass shift makes a line taller by E₀², which in a strong field would flatten the others.
-    y = Axis(CROSS_SECTION, log=2 * (p.n + p.line) * p.b > 9)
+    y = Axis(CROSS_SECTION, log=kinematics.rest_energy(p.b, chosen_level(p)) ** 2 > 10)
     return line_close_up(
         p, y, _under_each_regulator, lambda near: published_totals(near, [p.mode], for_scale=False)
     )
 
 
 def areas(p: Values) -> Table:
-    centre, widths, reach = chosen_line(p)
-    n, names = p.n + p.line, [name for name in REGULATOR_NAMES if name != "none"]
-    strength = lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, mode=p.mode)
-    clear = clear_reach(p, centre, reach)
-    measured = line_areas(
-        [partial(_cross_section, p, regulator=name) for name in names], centre, widths, clear
-    )
-    found: list[Any] = measured or [np.nan] * len(names)
-    neighbour = "a pair threshold" if clear < reach else "another line"
+    n, names = chosen_level(p), [name for name in REGULATOR_NAMES if name != "none"]
+    line = p.b, lepton(p), radians(p.theta), n
+    strength = lib.absorption.line_strength(*line, mode=p.mode)
+    measured = [
+        computed(lib.estimates.line_area(*line, mode=p.mode, **accuracy(p, regulator=name))) for name in names
+    ]
+    found, obstacle = [each.value for each in measured], max(each.obstacle for each in evaluate(measured))
     return Table(
         f"Area of line n = {n}, wings included",
         [
@@ -129,8 +127,7 @@ def areas(p: Values) -> Table:
             Column(LINE_STRENGTH, [strength, *found, np.inf], 4),
             Column("Ratio", [1.0, *(area / strength for area in found), np.inf], 4),
         ],
-        notes=[f"A dash: {neighbour} lies too close to tell the line from its surroundings."]
-        * (not measured),
+        notes=[f"A dash: {obstacle} lies too close to tell the line from its surroundings."] * bool(obstacle),
     )
 
 

@@ -22,7 +22,7 @@ from dashboard.views.shared.controls import accuracy, main_curve
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
-from dashboard.views.shared.two_steps import cascade_edges, cascade_steps
+from dashboard.views.shared.real_intermediates import IN_A_CASCADE, peak_marks
 from physics import MODES
 
 PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ", r"d\sigma/d\cos\theta")
@@ -49,8 +49,7 @@ def _pair(p: Values) -> tuple[Expr, Expr]:
 
 def _energy(p: Values) -> Expr:
     """Of the whole pair."""
-    first, second = (lib.np.sqrt(1 + 2 * n * p.b + p.pz**2) for n in (p.n_electron, p.n_positron))
-    return first + second
+    return lib.kinematics.system(p.b, *_pair(p)).energy
 
 
 def _limit(p: Values, most: float) -> Limit:
@@ -144,7 +143,9 @@ def photon_spectrum(p: Values) -> LinePlot:
         Landmark(energy / 2, kind="line", width=min(p.b, energy)),
         *(Landmark(end, kind="line", width=4 * p.omega_min) for end in (p.omega_min, energy - p.omega_min)),
     ]
-    edges = [mark for n in {p.n_electron, p.n_positron} for mark in cascade_edges(p.b, n, p.pz, energy)]
+    edges = peak_marks(
+        evaluate(lib.kinematics.annihilation_peak_energies(p.b, *_pair(p))), IN_A_CASCADE, float
+    )
     # In a weak field a pair on the lowest level gives nothing further from its line.
     reach = energy / 2 if p.n_electron or p.n_positron else min(energy / 2, 4 * p.b**0.5)
     return LinePlot(
@@ -164,7 +165,7 @@ def photon_pattern(p: Values) -> LinePlot:
     energy = float(evaluate(_energy(p)))
     spike = Landmark(90, kind="line", width=math.degrees(2 * p.omega_min / energy))
     marks = [spike] * (p.b > _STRONG / 3)
-    marks += cascade_steps(p.b, p.n_electron, p.pz, energy) + cascade_steps(p.b, p.n_positron, -p.pz, energy)
+    marks += peak_marks(evaluate(lib.kinematics.annihilation_peak_angles(p.b, *_pair(p))), IN_A_CASCADE)
     return LinePlot(
         "Direction",
         Axis(ANGLE, (0, 180), bounds=(0, 180)),

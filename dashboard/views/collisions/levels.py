@@ -1,8 +1,5 @@
 """Cross sections by final level, and Bhabha scattering against one-photon annihilation."""
 
-import math
-from functools import partial
-from itertools import combinations_with_replacement
 from typing import Any
 
 from dashboard.model import (
@@ -14,18 +11,18 @@ from dashboard.model import (
     Series,
     Strip,
     Values,
-    X,
     evaluate,
     lib,
     styles,
 )
 from dashboard.model.quantities import CROSS_SECTION, FINAL_LEVEL, MOMENTUM, SHARE
 from dashboard.views.shared.controls import SPIN_NAMES
-from dashboard.views.shared.landmarks import zeros
+from dashboard.views.shared.landmarks import numbered, zeros
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.ranges import Span, allowed_axis, field_axis
-from dashboard.views.shared.thresholds import highest_level, mass_between
+from dashboard.views.shared.thresholds import highest_level, mass_between, openings, threshold_mark
 from physics import SPINS
+from physics.kinematics import PairThreshold
 
 NAMES = {"moller": "Møller", "bhabha": "Bhabha", "coulomb": "Coulomb"}
 
@@ -34,52 +31,55 @@ _FINAL = {
     "bhabha": "electron",
     "coulomb": "final",
 }  # what the library calls the electron after
-_LEVELS_APART, _MOST_MARKED, _MOST_LISTED, _MOST_AT_THE_POLE = 6, 12, 120, 16
+_LEVELS_APART, _MOST_LISTED, _MOST_AT_THE_POLE = 6, 120, 16
+_MOST_SEARCHED, _MOST_MARKED = 1000, 90  # thresholds
 _LOWER_LEVELS, _HIGHER_LEVELS = (styles.Style(colour, "dotted", 2.2) for colour in ("grey", "ink"))
+
+
+def _leptons(p: Values) -> list[Expr]:
+    partner = {"moller": [lib.Electron(pz=-p.pz)], "bhabha": [lib.Positron(pz=-p.pz)], "coulomb": []}
+    return [lib.Electron(p.n, pz=p.pz) if p.n else lib.Electron(pz=p.pz), *partner[p.process]]
 
 
 def channels(p: Values, rtol: float) -> Expr:
     """The electron's final level and spin are the first two axes."""
-    electron = lib.Electron(p.n, pz=p.pz) if p.n else lib.Electron(pz=p.pz)
-    partner = {"moller": [lib.Electron(pz=-p.pz)], "bhabha": [lib.Positron(pz=-p.pz)], "coulomb": []}[
-        p.process
-    ]
-    return getattr(lib.collisions, f"{p.process}_channels")(p.b, electron, *partner, rtol=rtol)
+    return getattr(lib.collisions, f"{p.process}_channels")(p.b, *_leptons(p), rtol=rtol)
 
 
 def _mass(p: Values) -> Expr:
     """Of the pair. An ion takes no energy, and counts as a lepton at rest."""
-    partner = 1 if p.process == "coulomb" else lib.np.hypot(1, p.pz)
-    return lib.np.sqrt(1 + 2 * p.n * p.b + p.pz**2) + partner
+    at_rest = [lib.Electron()] * (p.process == "coulomb")
+    return lib.kinematics.system(p.b, *_leptons(p), *at_rest).energy
 
 
 def reached(p: Values) -> Expr:
     return highest_level(p.b, _mass(p))
 
 
-def _thresholds(p: Values, highest: int, span: Span) -> list[Landmark]:
-    marks: list[Landmark] = []
-    for low, high in combinations_with_replacement(range(min(highest, _MOST_MARKED) + 1), 2):
-        if low + high <= p.n or low + high > highest or (low and p.process == "coulomb"):
-            continue
-        for x, slope in zeros(
-            _mass(p) - (1 + 2 * low * p.b) ** 0.5 - (1 + 2 * high * p.b) ** 0.5 + 0 * X, span
-        ):
-            label = "" if low else str(high) if marks else f"n′ = {high}"
-            name = f"Level {high} opens" if p.process == "coulomb" else f"Levels {low} and {high} open"
-            marks.append(Landmark(x, label, "threshold" if slope > 0 else "closing", name=name))
-    return marks
+def _thresholds(p: Values, span: Span) -> list[Landmark]:
+    """Those at which the lower level is 0 are labelled. An ion stays on that."""
+
+    def mark(found: PairThreshold) -> Landmark:
+        low, high = found.n_lower, found.n_upper
+        name = f"Level {high} opens" if p.process == "coulomb" else f"Levels {low} and {high} open"
+        return threshold_mark(found, "" if low else str(high), name)
+
+    found = [
+        each for each in openings(p.b, _mass(p), span, _MOST_SEARCHED) if each.n_lower + each.n_upper > p.n
+    ]
+    marks = [mark(each) for each in found if not (each.n_lower and p.process == "coulomb")]
+    return numbered(marks, "n′ =") if marks and marks[0].label else marks
 
 
 def _few_levels(p: Values, highest: int, advice: str = "") -> Limit:
     reason = f"levels above n = {highest} would be open.{advice}"
-    return Limit(reached(p) < highest + 0.9, reason, for_speed=True)
+    return Limit(reached(p) <= highest, reason, for_speed=True)
 
 
 def _momentum_axis(p: Values, highest: int) -> Axis:
-    mass, own = mass_between(p.b, highest), 1 + 2 * p.n * p.b
-    energy = mass - 1 if p.process == "coulomb" else (mass * mass + own - 1) / (2 * mass)
-    last = math.sqrt(energy * energy - own)
+    span = p.axis("pz").bounds
+    assert span
+    ((last, _),) = zeros(_mass(p.along("pz")) - mass_between(p.b, highest), span)
     return p.axis("pz", (last / 5, last), log=False)
 
 
@@ -117,7 +117,8 @@ def by_level(p: Values) -> LinePlot:
             *_parts(p, found, highest),
             Series("total", found.select(), styles.TOTAL.but(width=1.1), is_main=True),
         ],
-        landmarks=lambda *span: _thresholds(q, highest, (span[0], span[1])),
+        landmarks=lambda *span: _thresholds(q, span),
+        most_landmarks=_MOST_MARKED,
         limit=limit,
         if_empty="No level is open but those that the electrons are on. Raise the momentum.",
         points=120,
@@ -167,8 +168,7 @@ def pole(p: Values) -> LinePlot:
     limit, pair = _few_levels(q, _MOST_AT_THE_POLE), (lib.Electron(pz=q.pz), lib.Positron(pz=-q.pz))
     whole: Any = lib.collisions.bhabha_cross_section(q.b, *pair, rtol=p.rtol)
     one_photon = lib.annihilation.one_photon_cross_section(q.b, *pair)
-    rate = partial(lib.pair_creation.one_photon_rate, q.b, lib.Photon(_mass(q), math.pi / 2, "O"))
-    changed = one_photon * (1 - rate(n_electron=0, n_positron=0) / (2 * rate()))
+    changed = lib.estimates.bhabha_by_real_photon(q.b, q.pz)
     colour = styles.PROCESS["pair creation"]
     series = [
         Series("One-photon annihilation", one_photon, colour.but(dash="dashed")),
@@ -180,7 +180,7 @@ def pole(p: Values) -> LinePlot:
         field_axis(p, limit, 0.03) if p.pole_x == "b" else allowed_axis(p, "pz", limit, (0.05, 30)),
         Axis(CROSS_SECTION, log=True, decades=4),
         series,
-        landmarks=lambda *span: _thresholds(q, 4, (span[0], span[1])),
+        landmarks=lambda *span: _thresholds(q, span),
         below=Strip(Axis(SHARE), [Series("Share of the real photon", changed / whole)]),
         limit=limit,
         points=100,

@@ -22,10 +22,6 @@ def _levels(p: Values) -> tuple[Expr, Expr]:
     return 2 * p.b * lib.np.arange(values.size) / p.pz**2, values
 
 
-def _window(share: Expr) -> Expr:
-    return lib.np.maximum(4 * share * (1 - share), 0) ** 4
-
-
 def _why_no_points(p: Values) -> str:
     """What to change, if the levels are too few to draw or too many to compute."""
     if p.pz**2 <= 2 * p.b:
@@ -70,18 +66,13 @@ def by_angle(p: Values) -> LinePlot:
 
 @marked
 def approach(p: Values) -> LinePlot:
-    q = p.but(b=X, pz=p.free_pz, n=0)
-    shares, values = _levels(q)
-    rule, square = lib.np.polynomial.legendre.leggauss(24), q.pz**2
-    across = (1 + rule[0]) / 2
-    formula = getattr(lib.published, _FORMULAS[p.process])(1, q.pz, across * square)
-    free = (formula * _window(across)).dot(rule[1]) * square / 2
+    square = p.free_pz**2  # the levels reach p⊥² = 2nb up to this
     return LinePlot(
         "At large angles",
         Axis(FIELD, (square / 70, square / 5), log=True, bounds=(square / 200, square), picks="b"),
         Axis(RATIO),
         [
-            Series("In the field", each(values.dot(_window(shares)) / free)),
+            Series("In the field", each(lib.estimates.large_angle_ratio(X, p.free_pz, p.process))),
             Series("No field", 1, styles.REFERENCE),
         ],
         points=24,

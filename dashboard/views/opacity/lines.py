@@ -12,6 +12,7 @@ from dashboard.model import (
     Series,
     Values,
     X,
+    computed,
     evaluate,
     lib,
     radians,
@@ -19,14 +20,21 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import CROSS_SECTION, DENSITY, RATE_PER_ENERGY, TEMPERATURE
 from dashboard.views.shared.controls import lepton, main_curve, photon
-from dashboard.views.shared.landmarks import cyclotron_lines, line_energy, line_width, zeros
+from dashboard.views.shared.landmarks import (
+    cyclotron_lines,
+    is_along_field,
+    line_energy,
+    line_width,
+    lines_where,
+    numbered,
+)
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.paths import path_axis
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import Span
 from dashboard.views.shared.scattering import few_lines, last_energy, spectrum_axis
 from dashboard.views.shared.stretches import continued
-from dashboard.views.shared.thresholds import transverse_momentum
+from dashboard.views.shared.thresholds import energy_for, transverse_momentum
 from physics import MODES, units
 
 MEAN = CROSS_SECTION.called("mean cross section", "⟨σ⟩", r"\langle\sigma\rangle")
@@ -46,33 +54,30 @@ def plasma(p: Values) -> Expr:
     return lib.Thermal(p.kT, p.drift, p.levels, *([1] if p.particle == "positron" else []))
 
 
-def _cut_offs(p: Values, span: Span, lower: int = 0) -> list[tuple[int, float, float]]:
-    """For each line from this level: its number, the x of its cut-off, and the slope of ω sinθ there."""
-    gaps = {
-        line: (1 + 2 * (lower + line) * p.b) ** 0.5 - (1 + 2 * lower * p.b) ** 0.5
-        for line in range(1, p.lines + 1)
-    }
-    if p.omega is X:  # there is nothing to search for
-        sine = float(evaluate(transverse_momentum(p), 1.0))
-        return [
-            (line, gap / sine, sine) for line, gap in gaps.items() if span[0] * sine < gap < span[1] * sine
-        ]
-    return [
-        (line, *place)
-        for line, gap in gaps.items()
-        for place in zeros(transverse_momentum(p) - gap + 0 * X, span)
-    ]
+def _cut_off(p: Values, line: int, lower: int = 0) -> Expr:
+    """The greatest ω sinθ that can lift a lepton by so many levels: its line across the field, at rest."""
+    return line_energy(p.but(n=lower, spin=None, pz=0, theta=90), lower + line)
 
 
 def _cut_off_marks(p: Values, span: Span) -> list[Landmark]:
-    across = p.but(n=0, pz=0, theta=90)
-    marks: list[Landmark] = []
-    for line, x, slope in _cut_offs(p, span):
-        width = float(evaluate(line_width(across, line, 1 if p.particle == "positron" else -1), x))
-        marks.append(
-            Landmark(x, str(line) if marks else f"cut-off {line}", "line", width / abs(slope) if slope else 0)
-        )
-    return marks
+    if p.omega is X:  # there is nothing to search for
+        top = min(span[1], energy_for(p, evaluate(_cut_off(p, p.lines + 1)) * (1 - 1e-9)))
+        listed = computed(lib.plasma.cut_offs(p.b, radians(p.theta), top))
+        marks = [
+            Landmark(each.omega, str(each.n), "line", each.width, listed_by=listed)
+            for each in evaluate(listed)
+            if each.omega > span[0]
+        ]
+    else:
+        across, spin = p.but(n=0, pz=0, theta=90), 1 if p.particle == "positron" else -1
+        marks = [
+            mark
+            for n in range(1, p.lines + 1)
+            for mark in lines_where(
+                transverse_momentum(p) - _cut_off(p, n), line_width(across, n, spin), span, label=str(n)
+            )
+        ]
+    return numbered(marks, "cut-off")
 
 
 def _by_mode(p: Values, shown: Any) -> list[Series]:
@@ -110,9 +115,7 @@ def _x_axis(p: Values) -> Axis:
 
 def _cold_curves(p: Values) -> list[Series]:
     one = lib.compton.channels(p.b, lepton(cold(p)), photon(p), rtol=p.rtol)
-    # 1 − v cosθ, in a form that keeps its digits for a fast flow.
-    growth, half = lib.np.exp(lib.np.arcsinh(p.drift)), radians(p.theta) / 2
-    flux = (growth * lib.np.sin(half) ** 2 + lib.np.cos(half) ** 2 / growth) / lib.np.hypot(1, p.drift)
+    flux = lib.kinematics.system(p.b, lepton(cold(p))).flux_factor(radians(p.theta))
     return [
         Series(f"{m}, cold", flux * one.select(mode=m), styles.MODE[m].but(width=1.0, alpha=0.45))
         for m in ([p.mode] if p.mode else MODES)
@@ -125,7 +128,7 @@ def spectrum(p: Values) -> LinePlot:
 
     def landmarks(*span: float) -> list[Landmark]:
         lines = [] if p.x == "kT" else cyclotron_lines(cold(q), p.lines, (span[0], span[1]))
-        unlabelled = [Landmark(line.x, kind="line", width=line.width) for line in lines]
+        unlabelled = [replace(line, label="") for line in lines]
         return _cut_off_marks(q, (span[0], span[1])) + unlabelled
 
     exact = LinePlot(
@@ -154,7 +157,7 @@ def free_path(p: Values) -> LinePlot:
         path_axis(),
         _by_mode(q, path),
         landmarks=lambda *span: (
-            [Landmark(mark.x, kind="line", width=mark.width) for mark in _cut_off_marks(q, span)]
+            [replace(mark, label="") for mark in _cut_off_marks(q, span)]
             + [
                 Landmark(line.x, kind="line", width=max(line.width, 1e-2 * line.x * p.kT**0.5))
                 for line in (cyclotron_lines(cold(q), p.lines, span) if p.x != "kT" else [])
@@ -173,9 +176,14 @@ def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) 
     filled = range(min(int(10 * p.kT / p.b), _MOST_LOWER_LEVELS) + 1)
 
     def landmarks(*span: float) -> list[Landmark]:
-        ends = [(lower, *each) for lower in filled for each in _cut_offs(q, (span[0], span[1]), lower)]
+        falls = [(n, line) for n in filled for line in range(1, p.lines + 1) if not is_along_field(p)]
+        ends = [(n, line, energy_for(p, evaluate(_cut_off(q, line, n)))) for n, line in falls]
         return [
-            *(Landmark(x, kind="closing", name=f"Cut-off of {n + line} → {n}") for n, line, x, _ in ends),
+            *(
+                Landmark(x, kind="closing", name=f"Cut-off of {n + line} → {n}")
+                for n, line, x in ends
+                if span[0] < x < span[1]
+            ),
             *cyclotron_lines(cold(q), p.lines, (span[0], span[1])),
         ]
 

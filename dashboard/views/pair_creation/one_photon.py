@@ -29,12 +29,13 @@ from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
 from dashboard.views.shared.stretches import continued
 from dashboard.views.shared.thresholds import (
+    energy_for,
     highest_level,
     mass_between,
     pair_thresholds,
     transverse_momentum,
 )
-from physics import MODES, SPINS
+from physics import MODES, SPINS, pair_creation
 
 ELECTRON_LEVEL = LEVEL.called("electron's level", "n₋", "n_-")
 POSITRON_LEVEL = LEVEL.called("positron's level", "n₊", "n_+")
@@ -130,7 +131,7 @@ def _threshold(p: Values, mode: str | None) -> str:
         return f"ω sinθ > {p.show(ENERGY, 2)}"
     if isinstance(p.b, Expr):
         return "ω sinθ above the energy of a pair with one lepton on level 1"
-    return f"ω sinθ > {p.show(ENERGY, 1 + math.sqrt(1 + 2 * p.b), 5)} here"
+    return f"ω sinθ > {p.show(ENERGY, pair_creation.threshold_energy(p.b, math.pi / 2, 1, 0), 5)} here"
 
 
 def _why_none(p: Values) -> str:
@@ -151,8 +152,7 @@ def _x_axis(p: Values, limit: Limit) -> Axis:
         return field_axis(p, limit, 0.01)
     if p.x == "theta":
         return p.axis("theta")
-    sine = max(math.sin(math.radians(p.theta)), 1e-3) if 0 < p.theta < 180 else 1.0
-    first, last = 2 / sine, min(mass_between(p.b, p.levels) / sine, 1e4)
+    first, last = energy_for(p, 2), min(energy_for(p, mass_between(p.b, p.levels)), 1e4)
     is_wide = last > 4 * first
     return p.axis("omega", (0.9 * first if is_wide else first - 0.06 * (last - first), last), log=is_wide)
 

@@ -19,11 +19,12 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import CROSS_SECTION, ENERGY
 from dashboard.views.shared.controls import accuracy, main_curve
+from dashboard.views.shared.landmarks import zeros
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import field_axis
+from dashboard.views.shared.real_intermediates import UNRESOLVED
 from dashboard.views.shared.thresholds import highest_level, mass_between, pair_thresholds, photon_thresholds
-from dashboard.views.shared.two_steps import UNRESOLVED
 from physics import MODES
 
 _MOST_WORK = 8000
@@ -35,23 +36,25 @@ def _energies(p: Values) -> tuple[Any, Any]:
     return p.omega_1, p.omega_1 if p.equal else p.omega_2
 
 
-def _mass(p: Values) -> Expr:
-    """√(E² − p_z²) of the two photons together: the mass that the levels of a pair must share."""
+def _photons(p: Values) -> tuple[Expr, Expr]:
     first, second = _energies(p)
-    along = first * lib.np.cos(radians(p.theta_1)) + second * lib.np.cos(radians(p.theta_2))
-    return lib.np.sqrt(lib.np.maximum((first + second) ** 2 - along**2, 0))
+    return lib.Photon(first, radians(p.theta_1)), lib.Photon(second, radians(p.theta_2))
+
+
+def _mass(p: Values) -> Expr:
+    """Of the two photons together, which the levels of a pair must share."""
+    return lib.kinematics.system(p.b, *_photons(p)).mass
 
 
 def _largest_k_perp(p: Values) -> Expr:
-    first, second = _energies(p)
-    return lib.np.maximum(first * lib.np.sin(radians(p.theta_1)), second * lib.np.sin(radians(p.theta_2)))
+    return lib.np.maximum(*map(lib.kinematics.transverse_momentum, _photons(p)))
 
 
 def _is_quick(p: Values) -> Expr:
     return highest_level(p.b, _mass(p)) ** 2 * (0.2 + _largest_k_perp(p) / p.b**0.5) <= _MOST_WORK
 
 
-def _has_two_steps(q: Values, x: Axis, limit: Limit) -> bool:
+def _has_real_pairs(q: Values, x: Axis, limit: Limit) -> bool:
     """Whether, somewhere along x, one photon can make a pair that absorbs the other."""
     probes = lib.np.linspace(*x.span or (), 181)
     return bool(evaluate(lib.np.any((_largest_k_perp(q) > 2) & limit.allowed), evaluate(probes)))
@@ -63,10 +66,10 @@ def _thresholds(p: Values, span: tuple[float, float]) -> list[Landmark]:
     is_axial = all(not isinstance(theta, Expr) and theta in (0, 180) for theta in angles)
     alone = [
         replace(mark, label="", name=mark.name and f"{mark.name} to photon {number} alone")
-        for number, omega, theta in zip((1, 2), _energies(p), angles, strict=True)
-        for mark in photon_thresholds(p.b, omega * lib.np.sin(radians(theta)), span, _MOST_TEETH // 8)
+        for number, photon in enumerate(_photons(p), 1)
+        for mark in photon_thresholds(p.b, lib.kinematics.transverse_momentum(photon), span, _MOST_TEETH // 8)
     ]
-    return pair_thresholds(p.b, _mass(p), span, _MOST_TEETH + 1, apart=2 if is_axial else math.inf) + alone
+    return pair_thresholds(p.b, _mass(p), span, _MOST_TEETH + 1, apart=2 if is_axial else None) + alone
 
 
 def _series(p: Values) -> list[Series]:
@@ -120,24 +123,18 @@ def _plot(title: str, q: Values, x: Axis, limit: Limit, points: int, *, for_scal
         most_landmarks=_MOST_TEETH,
         limit=limit,
         overlays=[free],
-        notes=[UNRESOLVED] * _has_two_steps(q, x, limit),
+        notes=[UNRESOLVED] * _has_real_pairs(q, x, limit),
         if_empty=_why_none(q),
         points=points,
     )
 
 
 def _energy_for(p: Values, mass: float) -> float:
-    """The ω₁ at which the photons together have this mass, or inf."""
-    first, second = math.radians(p.theta_1), math.radians(p.theta_2)
-    cross = 2 * math.sin((first - second) / 2) ** 2 + math.sin(first) * math.sin(second)  # 1 − cosθ₁cosθ₂
-    if p.equal:
-        per_energy = evaluate(_mass(p.but(omega_1=1.0)))
-        return mass / per_energy if per_energy > 1e-6 else math.inf
-    missing, linear = mass**2 - (p.omega_2 * math.sin(second)) ** 2, p.omega_2 * cross
-    if missing <= 0:
-        return 0.0
-    root = linear + math.sqrt(linear**2 + missing * math.sin(first) ** 2)
-    return missing / root if root > 1e-9 else math.inf
+    """The ω₁ at which the photons together have this mass: 0 if they always have more, and inf if never."""
+    excess, span = _mass(p.along("omega_1")) - mass, p.axis("omega_1").bounds
+    assert span
+    found = zeros(excess, span)
+    return found[0][0] if found else 0.0 if evaluate(excess, span[0]) > 0 else math.inf
 
 
 def _energy_axis(p: Values) -> Axis:

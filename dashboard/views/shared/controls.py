@@ -1,9 +1,8 @@
 """Parameters that several pages have. Each page needs its own instance, so these are functions."""
 
-import math
 from typing import Any
 
-from dashboard.model import Choice, Expr, Number, Page, Series, Values, lib, radians, styles
+from dashboard.model import Choice, Expr, Number, Page, Series, Values, evaluate, lib, radians, styles
 from dashboard.model.quantities import ANGLE, DENSITY, ENERGY, LEVEL, MOMENTUM, TEMPERATURE
 
 SPIN_NAMES = {-1: "−1", 1: "+1"}
@@ -122,7 +121,7 @@ def photon(p: Values, mode: str | None = None) -> Expr:
 
 def rapidity(p: Values) -> float:
     """Of the page's lepton along B."""
-    return math.asinh(p.pz / math.sqrt(1 + 2 * p.n * p.b))
+    return evaluate(lib.kinematics.system(p.b, lepton(p)).rapidity)
 
 
 def main_curve(mode: str | None, y: Any, label: str = "", **drawn: Any) -> Series:

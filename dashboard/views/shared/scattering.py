@@ -26,8 +26,7 @@ from physics import SPINS
 DETUNING = ENERGY.called("distance from the line", "ω − ωₙ", r"\omega - \omega_n")
 
 _MOST_THRESHOLDS = 8
-_WINDOW = 30
-"""The area of a line is taken over this many widths on either side, or a third of the way to the next."""
+_WIDTHS_SHOWN = 3  # on either side of a line, or a third of the way to the next
 
 
 def line_chosen() -> Number:
@@ -71,14 +70,11 @@ def spectrum_axis(p: Values, start: Callable[[float], float]) -> Axis:
     return allowed_axis(p, "pz", few_lines(p.along("pz"))) if p.x == "pz" else p.axis(p.x)
 
 
-def chosen_line(p: Values) -> tuple[float, list[float], float]:
-    """Its energy, the widths of its spin states (narrowest first), and how far it reaches on either side."""
+def chosen_level(p: Values) -> int:
+    """The upper level of the line to enlarge."""
     if is_along_field(p) and p.line > 1:
         raise ValueError("A photon along the field has only the first line. Choose line 1 or another angle.")
-    n = p.n + p.line
-    centre, following = evaluate([line_energy(p, n), line_energy(p, n + 1)])
-    widths = sorted(evaluate([line_width(p, n, spin) for spin in SPINS]))
-    return centre, widths, min(_WINDOW * widths[-1], (following - centre) / 3)
+    return p.n + p.line
 
 
 def line_close_up(
@@ -88,10 +84,12 @@ def line_close_up(
     overlays: Callable[[Values], Sequence[Overlay]] = lambda near: (),
 ) -> LinePlot:
     """The chosen line. `series` and `overlays` get the values with ω running across it."""
-    centre, widths, reach = chosen_line(p)
-    reach, near = min(reach, 3 * widths[-1]), p.but(omega=centre + X)
+    n = chosen_level(p)
+    centre, following = evaluate([line_energy(p, n), line_energy(p, n + 1)])
+    widths = sorted(evaluate([line_width(p, n, spin) for spin in SPINS]))
+    reach, near = min(_WIDTHS_SHOWN * widths[-1], (following - centre) / 3), p.but(omega=centre + X)
     return LinePlot(
-        f"Line n = {p.n + p.line}",
+        f"Line n = {n}",
         Axis(DETUNING, (-reach, reach), bounds=(-0.999 * centre, 10 * centre)),
         y,
         series(near),
@@ -100,7 +98,7 @@ def line_close_up(
             *photon_thresholds(p.b, transverse_momentum(near), span, _MOST_THRESHOLDS),
         ],
         overlays=overlays(near),
-        points=160 if p.n + p.line < 10 else 60,
+        points=160 if n < 10 else 60,
     )
 
 

@@ -1,14 +1,15 @@
-"""A costly curve, computed on a part of its axis alone."""
+"""A curve that is computed on a part of its axis alone."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
-from dashboard.model import Expr, Values, X, lib
+from dashboard.model import Expr, X, lib
+from dashboard.model.expressions import at_x
 
 
-def only_where(wanted: Any, p: Values, along: str, curve: Callable[[Values], Expr]) -> Expr:
-    """`curve` at the `wanted` values of the parameter `along`, and NaN at the others."""
+def only_where(wanted: Any, curve: Any, elsewhere: float | bool = math.nan) -> Expr:
+    """An expression in `X`, which is not evaluated at the x that are not `wanted`."""
     wanted = lib.np.broadcast_to(wanted, lib.np.shape(X))
-    found = curve(p.but(**{along: lib.np.asarray(X)[wanted]}))
-    return lib.np.where(wanted, lib.np.append(math.nan, found)[lib.np.cumsum(wanted)], math.nan)
+    x = lib.np.asarray(X)[wanted]
+    found = lib.np.append(elsewhere, lib.np.broadcast_to(at_x(curve, x), x.shape))
+    return found[lib.np.cumsum(wanted).reshape(wanted.shape) * wanted]

@@ -1,15 +1,15 @@
 """Plots whose limit leaves more than one stretch of x, or past whose limit an estimate goes on."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from dashboard.model import Axis, Expr, Landmark, Limit, LinePlot, Series, Values, X, evaluate, lib
+from dashboard.model import Axis, Expr, Landmark, Limit, LinePlot, Series, Values, evaluate, lib
 from dashboard.model.runs import runs_of
 from dashboard.views.shared.ranges import Span
+from dashboard.views.shared.sparse import only_where
 from physics import grids
 
 _PROBES = 513
@@ -27,22 +27,18 @@ def _stretches(limit: Limit, axis: Axis, span: Span) -> list[Span]:
     return [(start, stop) for start, stop in probes[ends].tolist()]
 
 
-def _only_where(wanted: Expr, spare: float, series: Sequence[Series]) -> list[Series]:
-    """NaN at the other x, for which the curves are computed at the `spare` one."""
-    x = lib.np.where(wanted, X, spare)
-
-    def moved(node: Any) -> Any:
-        if not isinstance(node, Expr) or not (node is X or node.parts_):
-            return node
-        return x if node is X else Expr(node.kind_, node.detail_, *map(moved, node.parts_))
-
+def _restricted(series: Sequence[Series], wanted: Expr) -> list[Series]:
     return [
-        replace(each, y=lib.np.where(wanted, moved(each.y), math.nan), valid=moved(each.valid))
+        replace(
+            each,
+            y=only_where(wanted, each.y),
+            valid=each.valid is True or only_where(wanted, each.valid, elsewhere=True),
+        )
         for each in series
     ]
 
 
-def _blank_past_limit(plot: LinePlot, spare: float) -> LinePlot:
+def _blank_past_limit(plot: LinePlot) -> LinePlot:
     """The same plot, but not cut short."""
     limit, listed = plot.limit, plot.landmarks
     assert limit
@@ -53,9 +49,14 @@ def _blank_past_limit(plot: LinePlot, spare: float) -> LinePlot:
         kept = allows(limit, np.array([mark.x for mark in marks])) if marks else ()
         return [mark for mark, is_kept in zip(marks, kept, strict=True) if is_kept]
 
-    below = plot.below and replace(plot.below, series=_only_where(limit.allowed, spare, plot.below.series))
-    series = _only_where(limit.allowed, spare, plot.series)
+    below = plot.below and replace(plot.below, series=_restricted(plot.below.series, limit.allowed))
+    series = _restricted(plot.series, limit.allowed)
     return replace(plot, series=series, below=below, landmarks=landmarks, limit=None)
+
+
+def _noting(series: Sequence[Series], note: str) -> list[Series]:
+    """As the curves' own note, it stays with them when they are pinned."""
+    return [replace(each, note=each.note or note) for each in series]
 
 
 def with_every_stretch(p: Values, plot: LinePlot) -> LinePlot:
@@ -65,21 +66,19 @@ def with_every_stretch(p: Values, plot: LinePlot) -> LinePlot:
     parts = _stretches(plot.limit, plot.x, plot.x.span)
     if len(parts) < 2:
         return plot
-    probes = grids.plain(*plot.x.span, _PROBES, **plot.x.spacing)
-    spare = float(probes[allows(plot.limit, probes)][0])
     start, stop = (plot.x.quantity.equation(end, p.units, 3) for end in (parts[0][1], parts[1][0]))
     note = f"Left blank from {start} to {stop}{' and elsewhere' * (len(parts) > 2)}: {plot.limit.reason}"
-    return replace(_blank_past_limit(plot, spare), notes=[*plot.notes, note])
+    blanked = _blank_past_limit(plot)
+    return replace(blanked, series=_noting(blanked.series, note))
 
 
 def continued(p: Values, plot: LinePlot, estimates: Sequence[Series], note: str) -> LinePlot:
     """Along ω, if the marker lies past the plot's limit: the `estimates` go on from there, and reach it."""
     limit = plot.limit
     assert limit and plot.x.span
-    spare = plot.x.span[0]
     if plot.x.picks != "omega" or p.read_as("omega", lambda omega: bool(allows(limit, omega))):
         return plot
-    exact = _blank_past_limit(plot, spare)
+    exact = _blank_past_limit(plot)
     marker = Landmark(p.omega, kind="line", width=_AROUND_MARKER * p.omega)
 
     def landmarks(start: float, stop: float) -> list[Landmark]:
@@ -89,7 +88,7 @@ def continued(p: Values, plot: LinePlot, estimates: Sequence[Series], note: str)
     return replace(
         exact,
         x=replace(plot.x, log=True),
-        series=[*exact.series, *_only_where(lib.np.logical_not(limit.allowed), p.omega, estimates)],
+        series=[*exact.series, *_restricted(estimates, lib.np.logical_not(limit.allowed))],
         landmarks=landmarks,
         notes=[*plot.notes, note],
     )

@@ -19,6 +19,7 @@ from dashboard.model import (
     Tab,
     Values,
     each,
+    evaluate,
     lib,
     radians,
     styles,
@@ -32,7 +33,7 @@ from dashboard.views.shared.published import published_widths
 from dashboard.views.shared.ranges import beam
 from dashboard.views.synchrotron.levels import ladder
 from dashboard.views.synchrotron.two_photon import continuum, two_photon_share
-from physics import MODES, SPINS
+from physics import MODES, SPINS, kinematics
 
 PER_COSINE = RATE.called("differential rate", "dΓ/dcosθ", r"d\Gamma/d\cos\theta")
 POLARISATION = NUMBER.called("degree of linear polarisation", "Π", r"\Pi")
@@ -88,8 +89,9 @@ def emission(p: Values) -> LinePlot:
 
 def _beam(p: Values) -> list[Landmark]:
     """A fast lepton radiates into a narrow cone round the angle at which cosθ is its speed along B."""
-    mass = math.sqrt(1 + 2 * p.n * p.b)
-    return [Landmark(math.degrees(math.atan2(mass, p.pz)), kind="line", width=57 / math.hypot(mass, p.pz))]
+    source = evaluate(lib.kinematics.system(p.b, lepton(p)))
+    centre = kinematics.boosted_angle(math.pi / 2, -source.rapidity)
+    return [Landmark(math.degrees(centre), kind="line", width=math.degrees(1 / source.energy))]
 
 
 @marked

@@ -5,7 +5,7 @@ import numpy as np
 from dashboard.model import Axis, Column, Diagram, Segment, Table, Values, evaluate, lib, styles
 from dashboard.model.quantities import ENERGY, FINAL_LEVEL, RATE, SHARE, UNLABELLED, power_of_ten, pretty
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
-from physics import SPINS
+from physics import SPINS, kinematics
 
 LEVEL_ENERGY = ENERGY.called("energy of the level", "E₀", r"E_0 = \sqrt{1 + 2nb}")
 
@@ -70,7 +70,7 @@ def _every_fall(p: Values) -> Table:
     columns = [
         Column(FINAL_LEVEL, levels),
         Column("final spin", lib.np.tile(SPINS, p.n)),
-        Column(LEVEL_ENERGY, lib.np.sqrt(1 + 2 * p.b * levels)),
+        Column(LEVEL_ENERGY, lib.kinematics.rest_energy(p.b, levels)),
         Column(RATE, rates.ravel()),
         Column(SHARE, rates.ravel() / rates.sum()),
     ]
@@ -79,7 +79,7 @@ def _every_fall(p: Values) -> Table:
 
 def ladder(p: Values) -> Diagram:
     rates = evaluate(lib.synchrotron.channels(p.b, lepton(p))).values.sum(axis=-1)  # [level, spin]
-    energies, total = np.sqrt(1 + 2 * p.b * np.arange(p.n + 1)), rates.sum()
+    energies, total = kinematics.rest_energy(p.b, np.arange(p.n + 1)), rates.sum()
     groups = _groups(rates.sum(axis=1), energies)
     falls = [(levels, column) for column in (0, 1) for levels in groups if rates[levels, column].any()]
     arrows = []

@@ -2,7 +2,20 @@
 
 import math
 
-from dashboard.model import Axis, Expr, Landmark, LinePlot, Series, Values, X, evaluate, lib, radians, styles
+from dashboard.model import (
+    Axis,
+    Expr,
+    Landmark,
+    LinePlot,
+    Series,
+    Values,
+    X,
+    computed,
+    evaluate,
+    lib,
+    radians,
+    styles,
+)
 from dashboard.model.quantities import ENERGY, FIELD, RATE_PER_ENERGY, SHARE
 from dashboard.views.shared import controls
 from dashboard.views.shared.marker import marked
@@ -10,38 +23,18 @@ from physics import MODES
 
 PHOTONS = RATE_PER_ENERGY.called("photons", "dΓ/dω dcosθ", r"d\Gamma/d\omega\,d\cos\theta")
 
-_NODES, _LIGHTENING = 40, 10  # so many nodes give four digits while the mass falls by at most this factor
-
 
 def _at_rest(p: Values) -> Expr:
     return controls.lepton(p.but(pz=0))
 
 
-def _line(p: Values) -> tuple[float, float, Expr]:
-    """Its energy, its width, and its height."""
-    lepton, theta, lower = _at_rest(p), radians(p.theta), controls.lepton(p.but(n=p.n - 1, spin=None, pz=0))
-    rate = lib.synchrotron.differential_rate(p.b, lepton, theta, n_final=p.n - 1)
-    widths = lib.synchrotron.rate(p.b, lepton) + lib.synchrotron.rate(p.b, lower)
-    energy, width = evaluate([lib.synchrotron.photon_energy(p.b, lepton, theta, p.n - 1), widths])
-    cosine = math.cos(math.radians(p.theta))
-    width /= 1 + energy * cosine**2 / (math.sqrt(1 + 2 * p.n * p.b) - energy)  # 1 − v′cosθ
-    return energy, width, rate * (2 / (math.pi * width))
-
-
 def continuum(p: Values) -> LinePlot:
-    energy, width, line = _line(p)
-    # The other photon's pattern has a peak, which narrows as the final level's share of the mass.
-    lightening = math.sqrt((1 + 2 * p.n * p.b) / (1 + 2 * (p.n - 1) * p.b))
-    rule = lib.np.polynomial.legendre.leggauss(_NODES * math.ceil(lightening / _LIGHTENING))
-    where = p.b, _at_rest(p), X[..., None], radians(p.theta), lib.np.arccos(rule[0]), None
+    line = computed(lib.estimates.emission_line(p.b, _at_rest(p), radians(p.theta), p.n - 1))
+    energy, width, _ = evaluate(line)
     series = [
         Series(
             f"Two photons, {mode} mode",
-            # Either of the two can be the one that is seen.
-            2
-            * lib.synchrotron.two_photon_differential_rate(
-                *where, n_final=p.n - 1, mode_1=mode, rtol=1e-3
-            ).dot(rule[1]),
+            lib.estimates.two_photon_continuum(p.b, _at_rest(p), X, radians(p.theta), mode=mode),
             styles.MODE[mode],
         )
         for mode in MODES
@@ -50,7 +43,7 @@ def continuum(p: Values) -> LinePlot:
         f"The fall from n = {p.n} to {p.n - 1}",
         Axis(ENERGY, (0.004 * energy, 1.08 * energy), bounds=(1e-6 * energy, 10 * energy)),
         Axis(PHOTONS, log=True, decades=6),
-        [*series, Series("One photon", line, mark="stems", at=[energy])],
+        [*series, Series("One photon", line.height, mark="stems", at=[line.omega])],
         landmarks=lambda *span: [Landmark(energy, "the line", "line", width)],
         points=80,
     )

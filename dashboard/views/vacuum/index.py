@@ -26,6 +26,7 @@ from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import Span, field_axis
 from dashboard.views.shared.thresholds import (
+    energy_for,
     highest_level,
     mass_between,
     pair_thresholds,
@@ -58,8 +59,7 @@ def _x_axis(p: Values, limit: Limit) -> Axis:
         return field_axis(p, limit)
     if p.x == "theta":
         return p.axis("theta")
-    sine = max(math.sin(math.radians(p.theta)), 1e-3) if 0 < p.theta < 180 else 1.0
-    last = min(max(mass_between(p.b, p.levels), 2.6) / sine, 1e4)
+    last = min(energy_for(p, max(mass_between(p.b, p.levels), 2.6)), 1e4)
     return p.axis("omega", (last / 500, last), log=False)
 
 
@@ -129,7 +129,7 @@ def soft_index(p: Values) -> LinePlot:
 def dephasing(p: Values) -> LinePlot:
     ordinary, extraordinary = (series.y for series in _modes(p.along("omega")))
     length: Any = lib.np.pi / (X * (ordinary - extraordinary))
-    last = 1.99 / max(math.sin(math.radians(p.theta)), 1e-3)
+    last = energy_for(p, 1.99)
     return LinePlot(
         "Half-wave plate",
         Axis(ENERGY, (1e-6, last), log=True, bounds=(1e-12, last), picks="omega"),

@@ -1,6 +1,5 @@
 """Photon splitting, channel by channel."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -25,14 +24,14 @@ from dashboard.views.shared.landmarks import zeros
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.paths import as_paths, path_axis
 from dashboard.views.shared.published import published
-from dashboard.views.shared.thresholds import transverse_momentum
+from dashboard.views.shared.sparse import only_where
+from dashboard.views.shared.thresholds import energy_for, transverse_momentum
 from physics import MODES
 
 DAUGHTER = ENERGY.called("energy of a daughter", "ω₁", r"\omega_1")
 GAIN = NUMBER.called("exact over low-frequency rate", "exact/low", r"\mathrm{exact/low}")
 
 _EDGE = 2 - 1e-5
-_SOFT = 1e-6  # an energy at which the estimate costs nothing
 _DECADES = {"omega": 50, "b": 16, "theta": 16}  # the rate goes as ω⁵, and the marker can be far down
 
 
@@ -52,16 +51,13 @@ def _check_parent(p: Values) -> None:
 def _estimates(p: Values) -> list[Series]:
     """Past the threshold, for all the channels of a parent together."""
     q = p.along(p.x)
-    is_below = transverse_momentum(q) < _EDGE
-    past = q.but(omega=lib.np.where(is_below, _SOFT, q.omega))
+    is_past = transverse_momentum(q) >= _EDGE
     modes = [mode for mode in MODES if any(mode == channel[2] for channel in _channels(p))]
     return [
         Series(
             f"{mode} photon, estimate",
-            lib.np.where(
-                is_below,
-                math.nan,
-                lib.estimates.splitting_rate(q.b, photon(past, mode), selection=p.selection).value,
+            only_where(
+                is_past, lib.estimates.splitting_rate(q.b, photon(q, mode), selection=p.selection).value
             ),
             styles.MODE[mode].but(dash="dotted", width=2.4),
             optional=True,
@@ -79,8 +75,7 @@ def _beyond(p: Values) -> str:
 def _x_axis(p: Values) -> Axis:
     if p.x != "omega":
         return p.axis(p.x, (1e-3, 300) if p.x == "b" else None)
-    sine = max(math.sin(math.radians(p.theta)), 1e-3) if 0 < p.theta < 180 else 1.0
-    return p.axis("omega", (0.1 / sine, 2.3 / sine))
+    return p.axis("omega", (energy_for(p, 0.1), energy_for(p, 2.3)))
 
 
 @marked
@@ -88,12 +83,11 @@ def splitting(p: Values) -> LinePlot:
     _check_parent(p)
     q = p.along(p.x)
     k = transverse_momentum(q)
-    held = q.but(omega=q.omega / lib.np.maximum(k / _EDGE, 1))
 
     def rate(mode: str, **options: Any) -> Expr:
         # An O photon's daughters come in either order.
         options = {name: value for name, value in options.items() if (mode, name) != ("O", "mode_1")}
-        return lib.np.where(k < _EDGE, lib.splitting.rate(q.b, photon(held, mode), **options), math.nan)
+        return only_where(k < _EDGE, lib.splitting.rate(q.b, photon(q, mode), **options))
 
     exact, soft, gains = [], [], []
     for label, style, mode, options in _channels(p):

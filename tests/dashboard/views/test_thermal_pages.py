@@ -64,7 +64,7 @@ def test_the_cooling_length_is_the_kinetic_energy_over_its_loss_per_distance():
 
 def test_cooling_takes_all_final_levels_or_is_named_a_bound():
     b, light = 0.0724, Blackbody(1e-3, 0, np.pi / 2)
-    result = sampled("inverse-compton", "cooling", Window(x_range=(10, 1e5)), b=b)
+    result = sampled("inverse-compton", "cooling", Window(x_range=(10, 1e5)), b=b, final="further")
     whole, bound = (by_label(result.curves)[name] for name in ("Cooling rate", "Cooling rate, lower bound"))
     last = np.flatnonzero(np.isfinite(whole.y))[-1]
     expected = inverse_compton.loss_rate(b, Electron(pz=np.sqrt(whole.x[last] ** 2 - 1)), light, rtol=1e-4)
