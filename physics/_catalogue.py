@@ -22,16 +22,6 @@ def _collected(entries: str) -> dict[str, Any]:
 
 _EXAMPLES: dict[str, dict[str, Any]] = _collected("EXAMPLES")
 TABLES: dict[str, TableKind] = _collected("TABLES")
-# BEGIN the public modules that still describe themselves
-for _name in "absorption annihilation collisions double_compton escape inverse_compton pair_creation plasma self_energy splitting synchrotron vacuum".split():  # noqa
-    _module = importlib.import_module(f"physics.{_name}")
-    _own = getattr(_module, "_EXAMPLE", {})
-    _EXAMPLES.setdefault(f"{_name}.*", {}).update({k: v for k, v in _own.items() if not isinstance(v, dict)})
-    _EXAMPLES |= {f"{_name}.{k}": v for k, v in _own.items() if isinstance(v, dict)}
-    for _key, _kind in getattr(_module, "_TABLES", {}).items():
-        _channels = _kind.channels and f"{_name}.{_kind.channels.__name__}"
-        TABLES[_key] = _kind._replace(function=f"{_name}.{_kind.function.__name__}", channels=_channels)
-# END
 PROCESSES = sorted({pattern.partition(".")[0] for pattern in _EXAMPLES})
 """The names of the public modules."""
 

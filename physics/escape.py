@@ -1,50 +1,51 @@
-"""Whether a photon gets out of a neutron star's dipole field (Harding, Baring & Gonthier 1997).
+"""Whether a photon gets out of a neutron star's dipole field.
 
-The photon leaves the surface along the local field and keeps its mode. Energies are those at infinity.
+The photon leaves the surface along the local field, follows a Schwarzschild geodesic and keeps its mode.
+Energies are those at infinity. The formulas as the code has them are in
+`physics/_processes/escape/escape.py` and the modules beside it.
 """
 
-from collections import Counter
-from functools import partial
-from typing import Any, NamedTuple
-
-import numpy as np
 from numpy.typing import ArrayLike
 
-from physics._calls import arguments as check
-from physics._calls import threads
-from physics._calls.arguments import Array, Values
-from physics._calls.validity import check_field, warn
-from physics._numerics.quadrature import Integral
-from physics._processes import costs
-from physics._processes.averages.batches import checked
-from physics._processes.entries import TableKind
-from physics._processes.escape import splitting_depth as splitting_fit
-from physics._processes.loop import splitting
-from physics._processes.pairs import ORDINARY_SHARE
-from physics.kernels.processes.escape import escape as kernels
-from physics.kernels.processes.escape.ray import Launch, follow
-from physics.units import LENGTH_CM
+from physics._calls.arguments import Values
+from physics._calls.docstrings import documented_with
+from physics._processes.escape import escape as depths
+from physics._processes.escape import ray as rays
+from physics._processes.escape.ray import Place
 
 __all__ = ["energy", "optical_depth", "ray"]
 
-PROCESSES = ("splitting", "pair creation")
+PROCESSES = depths.PROCESSES
+"""The values of the option `process`."""
 COMPACTNESS = 0.41
 """2GM/Rc² of 1.4 solar masses within 10 km."""
 
-_TIGHTEST, _LOOSEST = 1e-10, 1e-2  # the tolerances that the kernels work to
-_QUADRATURE_SHARE = 0.3  # of the tolerance
-_MOST_CONCENTRATED = 2.5  # b over b_pole, anywhere outside the most compact star
+_documented = documented_with(
+    b_pole="""b_pole : float or array_like
+        The polar field of the flat dipole with the star's moment, over B_Q, above 0. That is twice a
+        spin-down field, 3.2 × 10¹⁹ √(PṖ) G, which is the equator's.""",
+    colatitude="""colatitude : float or array_like
+        Where the photon leaves the surface, in radians from 0 to π, from the magnetic pole.""",
+    own_mode="""mode : {"O", "X"} or None
+        The photon's polarisation. None averages the two rates.""",
+    process="""process : {"splitting", "pair creation"}, default "splitting"
+        What stops the photon.""",
+    compactness="""compactness : float or array_like, default 0.41
+        2GM/Rc², from 0 (flat space) to 0.66. The default is that of 1.4 solar masses within 10 km.""",
+    selection="""selection : {"dispersion", "cp"}, default "dispersion"
+        The open channels of splitting, as in `splitting.rate`.""",
+    low_frequency="""low_frequency : bool, default False
+        Whether splitting has its amplitude at ω → 0 everywhere.""",
+    radius="""radius_km : float or array_like, default 10
+        The star's radius, in km, above 0.""",
+    warns="""ValidityWarning
+        If b_pole > 300; if `rtol` is missed; and if more than `rtol` of the depth to splitting (or half of
+        it, with `low_frequency`) builds up above the pair threshold, where it is only an estimate.""",
+    harding="""Harding, Baring & Gonthier 1997, ApJ 476, 246.""",
+)
 
 
-class Place(NamedTuple):
-    """A point of a ray, the field there, the angle between them, and the blueshift from infinity."""
-
-    colatitude: Values
-    b: Values
-    theta: Values
-    blueshift: Values
-
-
+@_documented
 def energy(
     b_pole: ArrayLike,
     colatitude: ArrayLike,
@@ -57,19 +58,57 @@ def energy(
     radius_km: ArrayLike = 10.0,
     rtol: float = 1e-6,
 ) -> Values:
-    """The energy at infinity, in mc², whose optical depth all the way out is 1; inf if none is.
+    """The energy at which a photon's optical depth, all the way out, is 1.
 
-    The arguments are those of `optical_depth`.
+    Parameters
+    ----------
+    $b_pole $colatitude $own_mode $process $compactness $selection $low_frequency $radius $rtol
 
-    >>> round(energy(4.939, np.radians(30), "X"), 3)
-    1.004
-    >>> energy(100, np.radians(30), "O")
+    Returns
+    -------
+    float or ndarray
+        The energy at infinity, in mc². It is inf if no energy has that depth.
+
+    Raises
+    ------
+    $bad_input
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    It is the root of::
+
+        τ(ω) = 1
+
+    with τ that of `optical_depth`, so 37% of the photons get out there. Where a ray only grazes a pair
+    threshold in a strong field, the depth jumps from 0 to far above 1, and the result is the energy of the
+    jump. In weak fields the result for splitting lies above the pair threshold, and warns: pair creation
+    stops the photon first. The code is in `physics/_processes/escape/escape.py`.
+
+    References
+    ----------
+    $harding
+
+    Examples
+    --------
+    >>> from physics import escape
+    >>> limit = escape.energy(10, 0.5, "O", process="pair creation")
+    >>> round(escape.optical_depth(10, 0.5, limit, "O", process="pair creation"), 3)
+    1.0
+
+    An O-mode photon does not split, unless ``selection="cp"``:
+
+    >>> escape.energy(10, 0.5, "O")
     inf
     """
-    shape, photons = _leaving(b_pole, colatitude, compactness, None, radius_km=radius_km)
-    return _solve(shape, photons, mode, process, selection, low_frequency, rtol)
+    opacity = depths.Opacity(mode, process, selection, low_frequency)
+    return depths.energy(b_pole, colatitude, compactness, radius_km, opacity, rtol)
 
 
+@_documented
 def optical_depth(
     b_pole: ArrayLike,
     colatitude: ArrayLike,
@@ -84,135 +123,111 @@ def optical_depth(
     radius_km: ArrayLike = 10.0,
     rtol: float = 1e-6,
 ) -> Values:
-    """The optical depth along the ray, from the surface up.
+    """The optical depth of a ray, from the star's surface up.
 
-    Splitting is exact where ω sinθ < 2. Beyond, its rate is not computed: an X photon keeps the amplitude
-    that it has at the threshold, and an O photon takes its low-frequency one. Both hold while bω sinθ ≪ 1,
-    and a warning comes if more than `rtol` of the depth is in doubt.
+    Parameters
+    ----------
+    $b_pole $colatitude
+    omega : float or array_like
+        The photon's energy at infinity, in mc², above 0.
+    $own_mode
+    height : float or array_like, optional
+        Where the depth ends, in stellar radii above the surface, 0 or more. None is all the way out.
+    $process $compactness $selection $low_frequency $radius $rtol
 
-    Args:
-        b_pole: The polar field of the flat dipole with the star's moment, in units of the critical field.
-            That is twice a spin-down field, 3.2×10¹⁹ √(PṖ) G, which is the equator's.
-        colatitude: Where the photon leaves the surface, in radians from the magnetic pole.
-        omega: Its energy at infinity, in mc².
-        mode: "O" or "X"; None averages the rates.
-        height: Where the depth ends, in stellar radii above the surface; None is all the way out.
-        process: "splitting" or "pair creation".
-        compactness: 2GM/Rc², from 0 (flat space) to 0.66.
-        selection: The channels of splitting, as in `splitting.rate`.
-        low_frequency: Whether splitting has its amplitude at ω → 0 everywhere.
-        radius_km: The star's radius.
-        rtol: The relative error allowed.
+    Returns
+    -------
+    float or ndarray
+        τ, a pure number. The share exp(−τ) of the photons gets that far.
 
-    >>> limit = energy(10, 0.5, "O", process="pair creation")
-    >>> round(optical_depth(10, 0.5, limit, "O", process="pair creation"), 3)
-    1.0
+    Raises
+    ------
+    $bad_input
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    Along the path of `ray`, with Γ that of `splitting.rate` or of `pair_creation.one_photon_rate`::
+
+        τ = ∫dl Γ(b, ω_local, θ)
+
+    Splitting is exact where k = ω sinθ < 1.9999. Beyond, its rate is not computed: an X photon keeps the
+    amplitude that it has there, and an O photon, whose amplitude has a pole at k = 2, takes its low-frequency
+    one. Both are right while bk ≪ 1. The first call fits the exact rate, which takes about a second for an X
+    photon at the default `rtol`, and a few with ``selection="cp"``. Later calls reuse the fit.
+
+    Pair creation meets `rtol` at any height and in any field, within one limit of work. Its sawtooth averages
+    out along the ray, except where the ray ends and where the count of thresholds, (k²/4 − 1)/2b, turns back.
+    There it is summed, up to a count of 600. Above that its mean is taken, with a warning if this may miss
+    `rtol`.
+
+    The code is in `physics/_processes/escape/escape.py`.
+
+    References
+    ----------
+    $harding
+
+    Examples
+    --------
+    Near the pole of a weak field in flat space, τ = (α³/60π²)(26/315)² (¾ b_pole ϑ)⁶ ω⁵ R B(7, 17):
+
+    >>> from math import pi
+    >>> from scipy.special import beta
+    >>> from physics import escape, units
+    >>> tau = escape.optical_depth(0.001, 0.01, 1.0, "X", compactness=0, low_frequency=True)
+    >>> rate = units.ALPHA**3 / (60 * pi**2) * (26 / 315) ** 2 * (0.75 * 0.001 * 0.01) ** 6
+    >>> print(f"{tau / (rate * 1e6 / units.LENGTH_CM * beta(7, 17)):.2f}")
+    1.00
     """
-    shape, photons = _leaving(b_pole, colatitude, compactness, height, radius_km=radius_km, omega=omega)
-    return _solve(shape, photons, mode, process, selection, low_frequency, rtol)
+    opacity = depths.Opacity(mode, process, selection, low_frequency)
+    return depths.optical_depth(b_pole, colatitude, omega, height, compactness, radius_km, opacity, rtol)
 
 
+@_documented
 def ray(
     b_pole: ArrayLike, colatitude: ArrayLike, height: ArrayLike, *, compactness: ArrayLike = COMPACTNESS
 ) -> Place:
-    """Where the ray is at `height` above the surface, in stellar radii, and what it meets there.
+    """Where a ray is at some height, and the field that it meets there.
 
-    The arguments are those of `optical_depth`.
+    Parameters
+    ----------
+    $b_pole $colatitude
+    height : float or array_like
+        In stellar radii above the surface, 0 or more.
+    $compactness
 
-    >>> round(ray(8, 0, 1, compactness=0).b, 6)
+    Returns
+    -------
+    named tuple
+        ``colatitude`` of the ray and its angle ``theta`` from the field, both in radians; the field ``b``
+        over B_Q; and ``blueshift``, the local energy over that at infinity. Each is a float or an ndarray.
+
+    Raises
+    ------
+    $bad_input
+
+    Notes
+    -----
+    With u = R/r, ψ = u × compactness, ξ = ₂F₁(1, 3; 4; ψ) and δ the ray's angle from the radius::
+
+        B_r = b_pole u³ ξ cosϑ        B_ϑ = ½ b_pole u³ √(1 − ψ) [3/(1 − ψ) − 2ξ] sinϑ
+        sin δ ∝ u√(1 − ψ)             blueshift = 1/√(1 − ψ)
+
+    The code is in `physics/_processes/escape/ray.py`.
+
+    References
+    ----------
+    $harding
+
+    Examples
+    --------
+    In flat space the field falls as 1/r³:
+
+    >>> from physics import escape
+    >>> round(escape.ray(8, 0, 1, compactness=0).b, 6)
     1.0
     """
-    shape, photons = _leaving(b_pole, colatitude, compactness, height)
-    found = threads.over_points(follow, Launch(*_northern(photons)[:4]), (4,), costs.RAY, 1).T
-    southern = photons.colatitude > np.pi / 2
-    found[::2] = np.where(southern, np.pi - found[::2], found[::2])
-    return Place(*(check.result(values.reshape(shape)) for values in found))
-
-
-def _leaving(
-    b_pole: Any, colatitude: Any, compactness: Any, height: Any, **others: Any
-) -> tuple[Any, kernels.Emission]:
-    given = {"b_pole": b_pole, "colatitude": colatitude, "compactness": compactness, **others}
-    given |= {} if height is None else {"height": height}
-    shape, columns = check.broadcast(
-        **{name: check.range_of(name)(name, value) for name, value in given.items()}
-    )
-    known: dict[str, Any] = {"height": np.inf, "omega": kernels.FIND_ENERGY} | dict(
-        zip(given, columns, strict=True)
-    )
-    return shape, kernels.Emission(radius=known.pop("radius_km", 0) * (1e5 / LENGTH_CM), **known)
-
-
-def _northern(photons: kernels.Emission) -> kernels.Emission:
-    """The southern hemisphere mirrors the northern."""
-    return photons._replace(colatitude=np.minimum(photons.colatitude, np.pi - photons.colatitude))
-
-
-def _solve(
-    shape: tuple[int, ...],
-    photons: kernels.Emission,
-    mode: Any,
-    process: str,
-    selection: str,
-    low_frequency: bool,
-    rtol: float,
-) -> Values:
-    mode, process = check.mode("mode", mode), check.one_of("process", process, PROCESSES)
-    weights = splitting.channel_weights(selection, mode, None, None)
-    check.flag("low_frequency", low_frequency)
-    allowed = float(np.clip(check.tolerance(rtol), _TIGHTEST, _LOOSEST))
-    check_field(photons.b_pole)
-    if process == "splitting":
-        found = _by_splitting(_northern(photons), weights, low_frequency, allowed)
-    else:
-        kernel = partial(kernels.pair_creation, ORDINARY_SHARE[mode], _QUADRATURE_SHARE * allowed)
-        # Only a depth that is wanted closely can need the sawtooth summed over many levels.
-        is_quick = photons.omega is kernels.FIND_ENERGY or allowed == _LOOSEST
-        cost = costs.PAIR_DEPTH if is_quick else costs.SUMMED_PAIR_DEPTH
-        found = threads.over_points(kernel, _northern(photons), (2,), cost, 1).T
-    return checked(Integral(*found[:, None]), shape, rtol)
-
-
-def _by_splitting(
-    photons: kernels.Emission, weights: Counter[str], low_frequency: bool, rtol: float
-) -> Array:
-    """The values and their errors."""
-    strongest = _MOST_CONCENTRATED * check.largest(photons.b_pole)
-    pieces = splitting_fit.pieces(weights, strongest, rtol, low_frequency=low_frequency)
-    stages, fitting = threads.Stages(), sum(map(splitting_fit.microseconds, pieces))
-    with stages.take(fitting / (fitting + costs.SPLITTING_DEPTH * max(photons.b_pole.size, 1))):
-        fit, misfit = splitting_fit.fit(pieces)
-    kernel = partial(kernels.splitting, *fit, splitting.STRENGTH / 30, _QUADRATURE_SHARE * rtol)
-    with stages.take(1):
-        values, errors, doubts = threads.over_points(kernel, photons, (3,), costs.SPLITTING_DEPTH, 1).T
-    steepness = kernels.LOW_FREQUENCY_POWER if photons.omega is kernels.FIND_ENERGY else 1
-    # Whoever asks for the low-frequency rate has accepted an error of its own size.
-    if (doubt := check.largest(doubts)) > (0.5 if low_frequency else steepness * rtol):
-        warn(
-            "splitting above threshold",
-            f"Up to {100 * doubt:.3g}% of the depth to splitting is only an estimate: it builds up above the "
-            "pair threshold, ω sinθ = 2, where the exact rate is not computed.",
-            worst=doubt,
-        )
-    return np.array([values, np.where(np.isfinite(values), values, 0) * (errors + misfit) / steepness])
-
-
-_STAR = {"compactness": 0.3, "radius_km": 12.0}
-_EXAMPLE = {
-    "b_pole": 1.5,
-    "colatitude": 0.6,
-    "omega": 1.2,
-    "mode": "X",
-    "height": 0.7,
-    "energy": {"process": "pair creation", **_STAR},
-    "optical_depth": {"height": 0.7, **_STAR},
-}
-_BY_PAIRS = {"process": "pair creation", "selection": "dispersion", "low_frequency": False}
-_TABLES = {
-    f"{kind}-{name}": TableKind(f"{summary}, for {name.replace('-', ' ')}", units, function, fixed=fixed)
-    for kind, summary, units, function in (
-        ("escape-energy", "energy at infinity whose optical depth is 1", "m c^2", energy),
-        ("optical-depth", "optical depth of a ray that leaves a star", "1", optical_depth),
-    )
-    for name, fixed in (("splitting", {"process": "splitting"}), ("pair-creation", _BY_PAIRS))
-}
+    return rays.place(b_pole, colatitude, height, compactness)

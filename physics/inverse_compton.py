@@ -1,31 +1,36 @@
 """A lepton in `Blackbody` light: how often it scatters, how fast it cools, and the photons that it makes.
 
-Rates are per time in the frame of the light, in mc²/ħ. The options are those of `physics.compton`. The faster
-the lepton, the more levels the light opens: `n_final=0` then reaches further, and is much quicker.
+Rates are per time in the frame of the light. A fast lepton sees the light open 20 to 50 γkT/b levels, and
+more than 400 are refused. ``n_final=0`` is much quicker, and reaches p_z = 10⁶ in any field, but it is only a
+lower bound: it leaves out the scatterings that excite the lepton. They add about a tenth to the cooling at
+γ = 20 b/kT, and nearly all of it far beyond, where `published.klein_nishina_loss` takes over.
+
+The integral as the code has it is in `physics/_processes/averages/planck.py`.
 """
 
-from typing import Any
-
-import numpy as np
 from numpy.typing import ArrayLike
 
-from physics._calls import arguments as check
-from physics._calls.arguments import Array, Values
-from physics._numerics.quadrature import Integral
-from physics._processes import leptons
-from physics._processes.averages import planck
-from physics._processes.averages.batches import checked, in_batches
-from physics._processes.averages.fitted_compton import Scattering
-from physics._processes.entries import Features, TableKind
-from physics._processes.two_vertex.compton import check_work
-from physics._processes.two_vertex.truncation import warns_if_truncated
-from physics._processes.two_vertex.virtual_lepton import Options, checked_options
-from physics.particles import Blackbody, Electron, Lepton
+from physics._calls.arguments import Values
+from physics._calls.docstrings import documented_with
+from physics._processes.averages import inverse_compton as process
+from physics._processes.averages import inverse_compton_spectrum
+from physics._processes.two_vertex.virtual_lepton import checked_options
+from physics.particles import Blackbody, Lepton
 
 __all__ = ["loss_rate", "rate", "spectrum"]
 
+_documented = documented_with(
+    light="""light : Blackbody
+        Unpolarised Planck light: its temperature in mc², and the two angles from B, in radians, between which
+        it travels.""",
+    warns="""ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1; if `rtol` is missed, or `n_virtual_max` is too low; and if the
+        intermediate lepton can be real, as the incoming one is excited or the light can make pairs.""",
+    dermer="""Dermer 1990, ApJ 360, 197, for the resonant Thomson limit.""",
+)
 
-@warns_if_truncated
+
+@_documented
 def rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -39,21 +44,60 @@ def rate(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """Scatterings per time, (σ_T/2π²) ∫dcosθ (1 − v cosθ) ∫dω ω² n_B(ω) σ.
+    """The rate at which a lepton scatters Planck light.
 
-    >>> from physics import Blackbody, Electron, published
-    >>> ours = rate(1e-3, Electron(pz=10), Blackbody(1e-4), n_final=0, rtol=1e-3)
-    >>> round(ours / published.resonant_thomson_rate(1e-3, 10, 1e-4), 1)
+    Parameters
+    ----------
+    $b $lepton $light $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    float or ndarray
+        Scatterings per time, in mc²/ħ.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    With σ that of `compton.cross_section` in σ_T, and n_B = 1/(exp(ω/kT) − 1)::
+
+        Γ = (σ_T/2π²) ∫dcosθ (1 − v cosθ) ∫dω ω² n_B σ
+
+    The code is in `physics/_processes/averages/inverse_compton.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    $dermer
+
+    Examples
+    --------
+    In a weak field the resonance dominates, and Γ = −(αb kT/γ²) ln[1 − exp(−b/2γkT)]:
+
+    >>> from math import exp, log
+    >>> from physics import Blackbody, Electron, inverse_compton, units
+    >>> b, gamma, kT = 1e-4, 100, 1e-6
+    >>> given = b, Electron(pz=gamma), Blackbody(kT)
+    >>> resonant = -units.ALPHA * b * kT / gamma**2 * log(1 - exp(-b / (2 * gamma * kT)))
+    >>> round(inverse_compton.rate(*given, n_final=0, rtol=1e-3) / resonant, 2)
     1.0
     """
-    chosen, finals = (
+    options, finals = (
         checked_options(regulator, widths, n_virtual_max, rtol),
         (n_final, spin_final, mode_final),
     )
-    return _average(b, lepton, light, chosen, finals, of_loss=False)
+    return process.rate(b, lepton, light, finals, of_loss=False, options=options)
 
 
-@warns_if_truncated
+@_documented
 def loss_rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -67,15 +111,61 @@ def loss_rate(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """The mean of ω' − ω per time, in mc² × mc²/ħ. It is negative for a slow lepton that the light heats."""
-    chosen, finals = (
+    """The energy that a lepton loses to Planck light per time.
+
+    Parameters
+    ----------
+    $b $lepton $light $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    float or ndarray
+        The power, in (mc²)²/ħ. It is negative for a slow lepton that the light heats.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    In the notation of `rate`::
+
+        −dE/dt = (σ_T/2π²) ∫dcosθ (1 − v cosθ) ∫dω ω² n_B ∫dσ (ω′ − ω)
+
+    It counts only the scattered photon, not what an excited lepton radiates afterwards.
+    The code is in `physics/_processes/averages/inverse_compton.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    $dermer
+
+    Examples
+    --------
+    A resonant scattering takes γb on average:
+
+    >>> from physics import Blackbody, Electron, inverse_compton
+    >>> b, gamma, kT = 1e-4, 100, 1e-6
+    >>> given = b, Electron(pz=gamma), Blackbody(kT)
+    >>> loss = inverse_compton.loss_rate(*given, n_final=0, rtol=1e-3)
+    >>> rate = inverse_compton.rate(*given, n_final=0, rtol=1e-3)
+    >>> round(loss / rate / (gamma * b), 2)
+    1.0
+    """
+    options, finals = (
         checked_options(regulator, widths, n_virtual_max, rtol),
         (n_final, spin_final, mode_final),
     )
-    return _average(b, lepton, light, chosen, finals, of_loss=True)
+    return process.rate(b, lepton, light, finals, of_loss=True, options=options)
 
 
-@warns_if_truncated
+@_documented
 def spectrum(
     b: ArrayLike,
     lepton: Lepton,
@@ -90,68 +180,56 @@ def spectrum(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """Scattered photons per time and unit of `omega_final`, in all directions."""
-    chosen, finals = (
+    """The spectrum of the photons that a lepton scatters out of Planck light, in all directions.
+
+    Parameters
+    ----------
+    $b $lepton $light
+    omega_final : float or array_like
+        The scattered photon's energy, in mc², above 0.
+    $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    float or ndarray
+        Photons per time (ħ/mc²) and unit of `omega_final` (mc²). Its integral is `rate`.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    In the notation of `rate`::
+
+        dΓ/dω′ = (σ_T/2π²) ∫dcosθ (1 − v cosθ) ∫dω ω² n_B dσ/dω′
+
+    The code is in `physics/_processes/averages/inverse_compton_spectrum.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    $dermer
+
+    Examples
+    --------
+    On resonance the lepton radiates as (3/8)(1 + μ²) per μ in its own frame, and ω′ = γb(1 + μ):
+
+    >>> from physics import Blackbody, Electron, inverse_compton
+    >>> b, gamma, kT = 1e-4, 100, 1e-6
+    >>> given = b, Electron(pz=gamma), Blackbody(kT)
+    >>> middle = inverse_compton.spectrum(*given, gamma * b, n_final=0, rtol=1e-3)
+    >>> round(middle * gamma * b / inverse_compton.rate(*given, n_final=0, rtol=1e-3) / (3 / 8), 2)
+    1.0
+    """
+    options, finals = (
         checked_options(regulator, widths, n_virtual_max, rtol),
         (n_final, spin_final, mode_final),
     )
-    return _average(b, lepton, light, chosen, finals, omega_final=check.energy("omega_final", omega_final))
-
-
-def _average(
-    b: Any,
-    lepton: Lepton,
-    light: Blackbody,
-    chosen: Options,
-    finals: tuple[Any, Any, Any],
-    *,
-    of_loss: bool = False,
-    omega_final: Any = None,
-) -> Values:
-    leptons.check_lepton(lepton)
-    check.instance("light", light, Blackbody)
-    n_final = check.optional_level("n_final", finals[0])
-    states = (
-        lepton.charge,
-        lepton.n,
-        lepton.spin,
-        n_final,
-        check.spin("spin_final", finals[1]),
-        check.mode("mode_final", finals[2]),
-    )
-    shape, (fields, *columns, energies) = check.broadcast(
-        b=check.field("b", b),
-        pz=lepton.pz,
-        kT=light.kT,
-        theta_min=light.theta_min,
-        theta_max=light.theta_max,
-        omega_final=0.0 if omega_final is None else omega_final,
-    )
-    beam = planck.beam_of(fields, lepton.n, *columns)
-    hardest = planck.hardest_for(beam, energies, 2 * fields * max((n_final or 0) - lepton.n, 0), chosen.rtol)
-    reached = lepton.n + np.floor(beam.gain(hardest) / (2 * fields))
-    check_work(shape, chosen, fields, lepton.n, beam.k_perp(hardest), reached, n_final)
-
-    def work(field: float, rows: Array) -> Integral:
-        part, scattering = beam.only(field, rows), Scattering(field, chosen, *states)
-        if omega_final is None:
-            return planck.rate(part, scattering, of_loss=of_loss)
-        return planck.spectrum(part, scattering, energies[rows])
-
-    found = in_batches(work, fields, 1, 128 if omega_final is None else 16)
-    return checked(found, shape, chosen.rtol)
-
-
-_EXAMPLE = {"b": 1.5, "lepton": Electron(pz=5.0), "light": Blackbody(0.002, 0.4, 2.6), "omega_final": 0.1}
-_TABLES = {
-    "inverse-compton": TableKind("scatterings of a lepton in Planck light", "m c^2 / hbar", rate),
-    "inverse-compton-loss": TableKind(
-        "energy lost by a lepton in Planck light", "(m c^2)^2 / hbar", loss_rate
-    ),
-    "inverse-compton-spectrum": TableKind(
-        "photons scattered by a lepton in Planck light, per omega_final",
-        "1 / hbar",
-        spectrum,
-        features=lambda: Features(),
-    ),
-}
+    return inverse_compton_spectrum.spectrum(b, lepton, light, omega_final, finals, options=options)

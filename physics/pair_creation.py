@@ -6,18 +6,16 @@ The formulas as the code has them, and the ways to their kernels, are under `phy
 
 from numpy.typing import ArrayLike
 
-from physics._calls import arguments as check
 from physics._calls.arguments import Values
 from physics._calls.channels import Channels, check_options
 from physics._calls.docstrings import documented_with
 from physics._processes import pairs
 from physics._processes.collisions import trident
-from physics._processes.entries import TableKind
 from physics._processes.one_vertex import pair_creation as one_photon
 from physics._processes.pairs import Threshold
 from physics._processes.two_vertex import pair_creation as two_photon
 from physics._processes.two_vertex.virtual_lepton import checked_options
-from physics.particles import Electron, Lepton, Photon
+from physics.particles import Lepton, Photon
 
 __all__ = [
     "one_photon_channels",
@@ -283,6 +281,7 @@ def thresholds(b: float, theta: float, omega_max: float) -> list[Threshold]:
     return pairs.thresholds(b, theta, omega_max)
 
 
+@_documented
 def trident_rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -295,28 +294,158 @@ def trident_rate(
     spin_opposite: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """e → e e e⁺: Γ = (α²b²/π) Σ ∫dp₁ W/|v₂ − v₊|. Leptons 1 and 2 have the parent's charge.
+    """The rate at which an excited lepton makes a pair, e → e e⁻e⁺.
 
-    Nearly all of it is a real synchrotron photon that makes a pair, and it warns of that.
+    Parameters
+    ----------
+    $b $lepton
+    n_1, n_2, n_opposite : int, optional
+        The Landau levels of the two outgoing leptons with the parent's charge, and of the one with the
+        opposite charge: 0, 1, 2, … None sums all that are open.
+    spin_1, spin_2, spin_opposite : {-1, +1}, optional
+        Their spins. None sums both.
+    $rtol
 
-    >>> from physics import Electron
-    >>> trident_rate(3.9, Electron(1))  # level 1 must be heavier than three leptons
-    0.0
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ, with the ½ for identical leptons. It is 0 unless E₀ is above three lepton masses.
+
+    Raises
+    ------
+    $bad_input
+    WorkLimitError
+        If a lepton could end above level 40. The work grows steeply, and takes seconds from about level 10.
+
+    Warns
+    -----
+    ValidityWarning
+        Whenever the rate is not 0, as nearly all of it is a real synchrotron photon that makes a pair, which
+        the one-photon rates count too. Also if b > 300 or αb(2n)^⅓ > 1, or if `rtol` is missed.
+
+    See Also
+    --------
+    trident_channels : All final states from one pass.
+    trident_two_step_rate : The part with a real photon.
+
+    Notes
+    -----
+    With W the squared amplitude of `collisions.moller_cross_section`, crossed::
+
+        Γ = (α²b²/π) Σ ∫dp₁ W/|v₂ − v₊|
+
+    The code is in `physics/_processes/collisions/trident.py`.
+
+    References
+    ----------
+    $paper
+    Section II A has the Feynman rules, and Eq. (42) the photon's propagator. It leaves this process out.
+
+    Examples
+    --------
+    >>> from physics import Electron, collect_notes, pair_creation
+    >>> with collect_notes():
+    ...     whole = pair_creation.trident_rate(10, Electron(2))
+    >>> round(whole / pair_creation.trident_two_step_rate(10, Electron(2)), 1)
+    1.0
     """
     spins = {"spin_1": spin_1, "spin_2": spin_2, "spin_opposite": spin_opposite}
     check_options(**spins)
-    return trident.decay(b, lepton, (n_1, n_2, n_opposite), rtol, by_level=False).select(**spins)
+    return trident.decay(b, lepton, (n_1, n_2, n_opposite), rtol).select(**spins)
 
 
+@_documented
 def trident_channels(b: ArrayLike, lepton: Lepton, *, by_level: bool = True, rtol: float = 1e-6) -> Channels:
-    """`trident_rate` by n_1, spin_1, n_2, spin_2, n_opposite and spin_opposite."""
-    check.flag("by_level", by_level)
-    return trident.decay(b, lepton, (None, None, None), rtol, by_level).channels()
+    """The trident's rate for every set of final levels and spins, from one pass.
+
+    Parameters
+    ----------
+    $b $lepton $by_level $rtol
+
+    Returns
+    -------
+    Channels
+        In mc²/ħ, with the axes n_1, spin_1, n_2, spin_2, n_opposite and spin_opposite.
+
+    Raises
+    ------
+    $bad_input
+    WorkLimitError
+        If a lepton could end above level 40. The work grows steeply, and takes seconds from about level 10.
+
+    Warns
+    -----
+    ValidityWarning
+        Whenever the rate is not 0, as nearly all of it is a real synchrotron photon that makes a pair, which
+        the one-photon rates count too. Also if b > 300 or αb(2n)^⅓ > 1, or if `rtol` is missed.
+
+    Notes
+    -----
+    These are the terms of the sum in `trident_rate`, which gives the formula.
+    The code is in `physics/_processes/collisions/trident.py`.
+
+    References
+    ----------
+    $paper
+    Section II A has the Feynman rules, and Eq. (42) the photon's propagator. It leaves this process out.
+
+    Examples
+    --------
+    Leptons 1 and 2 are identical:
+
+    >>> from physics import Electron, collect_notes, pair_creation
+    >>> with collect_notes():
+    ...     rates = pair_creation.trident_channels(6, Electron(3))
+    >>> round(rates.select(n_1=1, n_2=0) / rates.select(n_1=0, n_2=1), 6)
+    1.0
+    """
+    return trident.decay(b, lepton, (None, None, None), rtol, by_level=by_level).channels()
 
 
+@_documented
 def trident_two_step_rate(b: ArrayLike, lepton: Lepton, *, rtol: float = 1e-6) -> Values:
-    """The rate of those synchrotron photons that lie above the pair threshold of their mode."""
-    return trident.two_steps(b, lepton, rtol)
+    """The rate of those synchrotron photons that lie above the pair threshold of their mode.
+
+    Parameters
+    ----------
+    $b $lepton $rtol
+
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ. It is nearly all of `trident_rate`, and far quicker.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1, or if `rtol` is missed.
+
+    Notes
+    -----
+    With dΓ/dcosθ that of `synchrotron.differential_rate`::
+
+        Γ = Σ_{n′, modes} ∫dcosθ dΓ/dcosθ        over ω sinθ > 2 for O, and > 1 + √(1 + 2b) for X
+
+    The code is in `physics/_processes/collisions/trident.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (56) for the emission.
+
+    Examples
+    --------
+    The first level is heavier than three leptons from b = 4:
+
+    >>> from physics import Electron, pair_creation
+    >>> pair_creation.trident_two_step_rate([3.9, 4.1], Electron(1)) > 0
+    array([False,  True])
+    """
+    return trident.two_step_rate(b, lepton, rtol)
 
 
 @_documented
@@ -438,15 +567,3 @@ def two_photon_channels(
     """
     options = checked_options(regulator, widths, n_virtual_max, rtol)
     return two_photon.channels(b, photon_1, photon_2, by_level, options=options)
-
-
-_EXAMPLE = {"b": 1.5, "lepton": Electron(3, pz=0.3)}
-_TABLES = {
-    "trident": TableKind(
-        "pair creation by a lepton",
-        "m c^2 / hbar",
-        trident_rate,
-        needs_level=True,
-        fixed=dict.fromkeys(f"{kind}_{name}" for name in trident.NAMES for kind in ("n", "spin")),
-    ),
-}

@@ -1,37 +1,19 @@
-"""A photon in a hot plasma: averages over leptons with a `Thermal` distribution, per lepton.
+"""A photon in a hot plasma: averages over leptons with a `Thermal` distribution.
 
-The options are those of `physics.compton`. A photon's `mode` of None is averaged, or summed for emission.
+Results are per lepton, in the frame in which the photon is given. The formulas as the code has them, and the
+way to their kernels, are in `physics/_processes/averages/maxwellian.py` and the modules beside it.
 """
 
-import math
-from dataclasses import replace
-from typing import Any
-
-import numpy as np
 from numpy.typing import ArrayLike
 
-from physics._calls import arguments as check
-from physics._calls.arguments import Array, Values
+from physics._calls.arguments import Values
 from physics._calls.channels import Channels
-from physics._calls.estimate import Estimate
-from physics._calls.validity import WorkLimitError, check_field, check_limits
-from physics._numerics.quadrature import Integral
-from physics._processes import leptons
-from physics._processes.averages import redistribution as between_photons
-from physics._processes.averages import rosseland, sharp_lines
-from physics._processes.averages import thermal_scattering as opacity
-from physics._processes.averages.batches import checked, in_batches
-from physics._processes.averages.fitted_compton import Scattering
-from physics._processes.averages.maxwellian import DEPTH, Bath, bath_of, depths, light_cone
-from physics._processes.entries import Features, TableKind
-from physics._processes.one_vertex import level_widths
-from physics._processes.one_vertex.absorption import PROFILES
+from physics._calls.docstrings import documented_with
+from physics._processes.averages import redistribution as redistribution_process
+from physics._processes.averages import rosseland, sharp_lines, thermal_absorption, thermal_scattering
 from physics._processes.one_vertex.cyclotron import Resonance
-from physics._processes.two_vertex.compton import channel_picks
-from physics._processes.two_vertex.truncation import warns_if_truncated
-from physics._processes.two_vertex.virtual_lepton import Options, checked_options
+from physics._processes.two_vertex.virtual_lepton import checked_options
 from physics.particles import Photon, Thermal
-from physics.units import THOMSON
 
 __all__ = [
     "absorption_cross_section",
@@ -45,11 +27,28 @@ __all__ = [
     "scattering_cross_section",
 ]
 
-_BATCH = 2048
-_DIRECTIONS = ("parallel", "perpendicular")
+_documented = documented_with(
+    thermal="""thermal : Thermal
+        The leptons: their temperature in mc², their drift γβ along B, the levels that they fill, and their
+        charge.""",
+    plasma_at_rest="""thermal : Thermal
+        The leptons: their temperature in mc² and the levels that they fill. The mean belongs to the plasma's
+        own frame, so the drift does not enter.""",
+    rosseland_rtol="""rtol : float, default 1e-5
+        The relative tolerance, above 0 and below 1. The mean takes milliseconds at kT ≪ b, and from seconds
+        to minutes once the lines carry weight: ask for what you need.""",
+    limit="""WorkLimitError
+        If the leptons that count, which reach tens of kT, would start or end above level 400.""",
+    warns="""ValidityWarning
+        If b > 300; if `rtol` is missed, or `n_virtual_max` is too low; and if the intermediate lepton can be
+        real, as excited leptons count or the photon can make a pair.""",
+    warns_of_default="""ValidityWarning
+        If b > 300; if `rtol` is missed; and if the intermediate lepton can be real, as excited leptons count
+        or a photon can make a pair.""",
+)
 
 
-@warns_if_truncated
+@_documented
 def scattering_cross_section(
     b: ArrayLike,
     thermal: Thermal,
@@ -63,19 +62,65 @@ def scattering_cross_section(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """⟨(1 − v cosθ) σ⟩ in σ_T. Times the density of leptons it is one over the mean free path.
+    """The cross section for Compton scattering by a hot plasma, per lepton.
 
-    >>> from physics import Photon, Thermal
-    >>> round(scattering_cross_section(10, Thermal(1e-6), Photon(1e-4, np.pi / 2, "O")), 3)
-    1.0
+    Parameters
+    ----------
+    $b $thermal $photon $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    float or ndarray
+        ⟨(1 − v cosθ) σ⟩ in σ_T. Times the density of leptons, it is one over the mean free path.
+
+    Raises
+    ------
+    $bad_input $limit
+
+    Warns
+    -----
+    $warns
+
+    See Also
+    --------
+    scattering_channels : Both modes from one pass.
+    redistribution : Where the photons go.
+    cut_offs : Where the lines end.
+
+    Notes
+    -----
+    With σ that of `compton.cross_section`, and f normalised to 1 over all states::
+
+        ⟨(1 − v cosθ) σ⟩ = Σ_{n, spin} ∫dp_z f (1 − v cosθ) σ
+        f ∝ exp[−(√(1 + drift²) E − drift·p_z)/kT]
+
+    With ``levels="thermal"`` this includes a lepton's emitting first and absorbing then. Even a few excited
+    leptons raise the cross section of soft photons, and they cost much more time. On the lowest level a call
+    keeps its fits of σ, so another temperature or angle is quicker. That changes no result.
+
+    The code is in `physics/_processes/averages/thermal_scattering.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    Examples
+    --------
+    A cool plasma scatters a soft O-mode photon as one electron does, with σ_T sin²θ:
+
+    >>> from math import pi
+    >>> from physics import Photon, Thermal, plasma
+    >>> round(plasma.scattering_cross_section(10, Thermal(1e-6), Photon(1e-4, pi / 3, "O")), 3)
+    0.75
     """
-    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
-    picks = channel_picks(photon, spin_final, mode_final)
-    finals = {"n_final": check.optional_level("n_final", n_final), **picks}
-    return _scattering(b, thermal, photon, chosen, **finals).select(mode=photon.mode)
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return thermal_scattering.cross_section(
+        b, thermal, photon, n_final, spin_final, mode_final, options=options
+    )
 
 
-@warns_if_truncated
+@_documented
 def scattering_channels(
     b: ArrayLike,
     thermal: Thermal,
@@ -86,27 +131,103 @@ def scattering_channels(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Channels:
-    """`scattering_cross_section` of both modes from one pass; the photon's own mode is ignored."""
-    return _scattering(b, thermal, photon, checked_options(regulator, widths, n_virtual_max, rtol)).channels()
+    """The cross section for scattering by a hot plasma in both modes, from one pass.
+
+    Parameters
+    ----------
+    $b $thermal $photon_in_both_modes $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    Channels
+        ⟨(1 − v cosθ) σ⟩ in σ_T per lepton, with the axis mode.
+
+    Raises
+    ------
+    $bad_input $limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    `scattering_cross_section` gives the formula.
+    The code is in `physics/_processes/averages/thermal_scattering.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    Examples
+    --------
+    Far below the cyclotron energy the O mode has σ_T sin²θ, and the X mode σ_T (ω/b)²:
+
+    >>> from math import pi
+    >>> from physics import Photon, Thermal, plasma
+    >>> sigma = plasma.scattering_channels(10, Thermal(1e-6), Photon(1e-4, pi / 3))
+    >>> [f"{sigma.select(mode=mode):.1e}" for mode in "OX"]
+    ['7.5e-01', '1.0e-10']
+    """
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return thermal_scattering.channels(b, thermal, photon, options=options)
 
 
+@_documented
 def momentum_cdf(
     b: ArrayLike, thermal: Thermal, photon: Photon, pz: ArrayLike, *, rtol: float = 1e-6
 ) -> Values:
-    """The probability that the lepton which scatters this photon has a momentum below `pz`, to within `rtol`.
+    """The probability that the lepton which scatters a photon has a momentum below `pz`.
 
-    >>> from physics import Photon, Thermal
-    >>> round(momentum_cdf(1, Thermal(0.01), Photon(0.1, np.pi / 2), 0.0), 6)
-    0.5
+    Parameters
+    ----------
+    $b $thermal $photon
+    pz : float or array_like
+        The momentum along B, in mc and of either sign, in the frame in which the photon is given.
+    rtol : float, default 1e-6
+        The tolerance, above 0 and below 1. Here it is an absolute error.
+
+    Returns
+    -------
+    float or ndarray
+        A probability, from 0 to 1. A Monte Carlo code inverts it to draw the lepton.
+
+    Raises
+    ------
+    $bad_input $limit
+
+    Warns
+    -----
+    $warns_of_default
+
+    Notes
+    -----
+    In the notation of `scattering_cross_section`, with its default options::
+
+        P(pz) = Σ_{n, spin} ∫_{−∞}^{pz} dp_z f (1 − v cosθ) σ / ⟨(1 − v cosθ) σ⟩
+
+    Near a line, most of it comes from the few leptons that see the photon on resonance.
+    The code is in `physics/_processes/averages/thermal_scattering.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    Examples
+    --------
+    Across B, a photon cannot tell leptons that move up from those that move down:
+
+    >>> from math import pi
+    >>> from physics import Photon, Thermal, plasma
+    >>> plasma.momentum_cdf(1, Thermal(0.01), Photon(0.1, pi / 2), [-10, 0, 10]).round(5)
+    array([0. , 0.5, 1. ])
     """
-    check.instance("photon", photon, Photon)
-    chosen = checked_options("running", "synchrotron", None, 0.5 * check.tolerance(rtol))
-    below = _scattering(b, thermal, photon, chosen, upto=check.momentum("pz", pz), mode=photon.mode)
-    whole = _scattering(b, thermal, photon, chosen, mode=photon.mode).select(mode=photon.mode)
-    # A far tail need not have digits of its own, so its error is not read.
-    return check.result(np.minimum(below.both.select(mode=photon.mode)[0] / whole, 1))
+    return thermal_scattering.momentum_cdf(b, thermal, photon, pz, rtol)
 
 
+@_documented
 def absorption_cross_section(
     b: ArrayLike,
     thermal: Thermal,
@@ -116,50 +237,122 @@ def absorption_cross_section(
     n_final: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """⟨(1 − v cosθ) σ⟩ of cyclotron absorption in σ_T, without stimulated emission, at the field b = B/B_Q.
+    """The cross section for cyclotron absorption by a hot plasma, per lepton.
 
-    `profile` is "natural" or "lorentz", as in `absorption.cross_section`. "sharp" lines have no width of
-    their own: each diverges at its cut-off, ω sinθ = E₀' − E₀, and is 0 above it. `n_final` picks the lines
-    that end on one level.
+    Parameters
+    ----------
+    $b $thermal $photon
+    profile : {"natural", "lorentz", "sharp"}, default "natural"
+        The shape of a line in the lepton's frame. The first two are those of `absorption.cross_section`.
+        "sharp" lines have no width of their own, and are much quicker.
+    $n_final $rtol
+
+    Returns
+    -------
+    float or ndarray
+        ⟨(1 − v cosθ) σ⟩ in σ_T, without stimulated emission.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1, or if `rtol` is missed.
+
+    See Also
+    --------
+    emissivity : The reverse process.
+    cut_offs : Where the lines end.
+
+    Notes
+    -----
+    It is the average of `scattering_cross_section`, with the σ of `absorption.cross_section`. A sharp line of
+    strength S = ∫σ dω leaves a sum over the two momenta that resonate::
+
+        ⟨(1 − v cosθ) σ⟩ = Σ f (1 − v cosθ)(1 − v′ cosθ) S/|v − v′|
+
+    It diverges where they merge, at the cut-off ω sinθ = E₀′ − E₀, and is 0 above.
+    The code is in `physics/_processes/averages/thermal_absorption.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (64) for the cross section that is averaged.
+
+    Examples
+    --------
+    In a weak field and along B, the line is a Gaussian of area 3π/4α and standard deviation b√kT:
+
+    >>> from math import pi, sqrt
+    >>> from physics import Photon, Thermal, plasma, units
+    >>> b, kT = 1e-4, 1e-4
+    >>> peak = plasma.absorption_cross_section(b, Thermal(kT), Photon(b, 0), profile="sharp")
+    >>> round(peak * b * sqrt(2 * pi * kT) / (3 * pi / (4 * units.ALPHA)), 2)
+    1.0
     """
-    profile = check.one_of("profile", profile, (*PROFILES, "sharp"))
-    n_final, rtol = check.optional_level("n_final", n_final), check.tolerance(rtol)
-    shape, bath, _ = bath_of(b, thermal, photon)
-    _check_one_vertex(shape, bath, n_final)
-
-    def work(field: float, rows: Array) -> Integral:
-        if profile == "sharp":
-            return sharp_lines.absorption(bath.only(field, rows), n_final)
-        return opacity.absorption(bath.only(field, rows), profile, n_final, rtol)
-
-    return _by_mode(in_batches(work, bath.b, 2, _BATCH), shape, rtol).select(mode=photon.mode)
+    return thermal_absorption.cross_section(b, thermal, photon, profile, n_final, rtol)
 
 
+@_documented
 def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
-    """Photons per lepton, time (ħ/mc²), energy (mc²) and cosθ, in sharp lines, at the field b = B/B_Q.
+    """The photons that a hot plasma emits in sharp cyclotron lines, per lepton.
 
-    The plasma must have `levels="thermal"`. The upper level of each line is then e^{−ω/kT} times as full as
-    the lower, which is Kirchhoff's law.
+    Parameters
+    ----------
+    $b
+    thermal : Thermal
+        The leptons: their temperature in mc², their drift γβ along B and their charge. They must have
+        ``levels="thermal"``.
+    photon : Photon
+        The emitted photon: its energy in mc², its angle in radians and its mode (None sums both).
+
+    Returns
+    -------
+    float or ndarray
+        Photons per lepton, time (ħ/mc²), energy (mc²) and cosθ.
+
+    Raises
+    ------
+    ValueError
+        If only the lowest level is filled, an argument is outside its range, or the shapes do not broadcast.
+    $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    By Kirchhoff's law, in each mode, with ω̃ the photon's energy in the plasma's frame::
+
+        dΓ/(dω dcosθ) = (ω²/4π²) exp(−ω̃/kT) σ_T ⟨(1 − v cosθ) σ⟩
+
+    where the average is `absorption_cross_section` with sharp lines. Stimulated emission is not included.
+    The code is in `physics/_processes/averages/sharp_lines.py`.
+
+    References
+    ----------
+    $paper
+    Eqs. (56) and (64) for emission and absorption by one lepton.
+
+    Examples
+    --------
+    In a weak field the first level holds 2 exp(−b/kT) of the leptons. Half of them decay at (4/3)αb², with
+    (3/8)(1 + cos²θ) per cosθ, into a line whose Doppler width along B is b√kT:
+
+    >>> from math import exp, pi, sqrt
+    >>> from physics import Photon, Thermal, plasma, units
+    >>> b, kT = 1e-3, 1e-4
+    >>> peak = plasma.emissivity(b, Thermal(kT, levels="thermal"), Photon(b, 0))
+    >>> round(peak * b * sqrt(2 * pi * kT) / (exp(-b / kT) * units.ALPHA * b**2), 2)
+    1.0
     """
-    shape, bath, _ = bath_of(b, thermal, photon)
-    if not bath.is_filled:
-        raise ValueError(
-            'levels = "lowest": a lepton on the lowest level cannot emit. '
-            'For a plasma\'s emissivity, use Thermal(kT, levels="thermal").'
-        )
-    _check_one_vertex(shape, bath, None)
-    sigma = in_batches(
-        lambda field, rows: sharp_lines.absorption(bath.only(field, rows), None), bath.b, 2, _BATCH
-    )
-    boltzmann = np.exp(-0.5 * (bath.k_plus + bath.k_minus) / bath.kT)
-    with np.errstate(invalid="ignore"):
-        rates = np.where(
-            boltzmann > 0, bath.omega**2 / (4 * math.pi**2) * THOMSON * boltzmann * sigma.value, 0
-        )
-    return Channels(rates.T.reshape(*shape, 2), ("mode",)).select(mode=photon.mode)
+    return sharp_lines.emissivity(b, thermal, photon)
 
 
-@warns_if_truncated
+@_documented
 def redistribution(
     b: ArrayLike,
     thermal: Thermal,
@@ -175,184 +368,208 @@ def redistribution(
     n_virtual_max: int | None = None,
     rtol: float = 1e-6,
 ) -> Values:
-    """⟨(1 − v cosθ) dσ/dω'dcosθ'⟩ in σ_T/mc². It is infinite, but integrable, where the photon is unchanged.
+    """The cross section for a hot plasma to scatter a photon to a given energy and angle, per lepton.
 
-    Detailed balance needs `levels="thermal"`, or `n_final=0`: on the lowest level alone, an excitation has no
-    reverse. It is then exact under `regulator="none"`. With widths, on the lowest level and below k⊥ = 2, it
-    holds to 0.3% of the sum over both photons' modes, and to 5×10⁻⁵ of it up to b = 0.1.
-    """
-    chosen = checked_options(regulator, widths, n_virtual_max, rtol)
-    picks = channel_picks(photon, spin_final, mode_final)
-    mode, n_final = picks.pop("mode"), check.optional_level("n_final", n_final)
-    shape, bath, (omega, theta) = bath_of(
-        b,
-        thermal,
-        photon,
-        omega_final=check.energy("omega_final", omega_final),
-        theta_final=check.angle("theta_final", theta_final),
-    )
-    final = np.array(light_cone(omega, theta, bath.rapidity))
-    between_photons.check(shape, bath, final, chosen, n_final, mode)
+    Parameters
+    ----------
+    $b $thermal $photon
+    omega_final : float or array_like
+        The outgoing photon's energy, in mc², above 0.
+    $theta_final $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
 
-    def work(field: float, rows: Array) -> Integral:
-        scattering = Scattering(field, chosen, thermal.charge, n_final=n_final, **picks)
-        return between_photons.cross_section(bath.only(field, rows), final[:, rows], omega[rows], scattering)
+    Returns
+    -------
+    float or ndarray
+        ⟨(1 − v cosθ) dσ/dω′dcosθ′⟩ in σ_T/mc². It is inf, but integrable, where the photon is unchanged.
 
-    return _by_mode(in_batches(work, bath.b, 2, 8 * _BATCH), shape, rtol).select(mode=mode)
+    Raises
+    ------
+    $bad_input $limit
 
+    Warns
+    -----
+    $warns
 
-def rosseland_mean(b: ArrayLike, thermal: Thermal, direction: str, *, rtol: float = 1e-5) -> Values:
-    """The Rosseland mean of scattering in σ_T, for a flux "parallel" or "perpendicular" to B.
+    Notes
+    -----
+    For each pair of levels, at most two momenta conserve energy. In the notation of
+    `scattering_cross_section`, with dσ/dcosθ′ that of `compton.differential_cross_section`::
 
-    It belongs to the plasma's own frame, so the drift does not enter.
+        R = Σ f (1 − v cosθ)(1 − v′ cosθ′) (dσ/dcosθ′)/|v − v′|
 
-    >>> from physics import Thermal
-    >>> round(rosseland_mean(1, Thermal(1e-4), "parallel", rtol=1e-3) / (8 * np.pi**2 / 5 * 1e-8), 2)
+    Detailed balance, ω² exp(−ω/kT) R(k → k′) = ω′² exp(−ω′/kT) R(k′ → k), needs ``levels="thermal"`` or
+    ``n_final=0``: with the lowest level alone filled, an excitation has no reverse. It is then exact with
+    ``regulator="none"``. A width breaks gauge invariance slightly, and the gauge is fixed in the frame of the
+    incoming lepton, which differs between a scattering and its reverse.
+
+    On the lowest level and below k⊥ = 2, the two directions differ by under 0.3% of R summed over both
+    photons' modes, and by under 5 × 10⁻⁵ of it up to b = 0.1. A weak pair of modes can be off by far more of
+    its own size: by 1% in one case of a hundred at b = 1, and by a factor where its amplitude nearly
+    vanishes. A code that must relax to the Planck spectrum should compute one direction, and take the other
+    from the balance.
+
+    The code is in `physics/_processes/averages/redistribution.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    Examples
+    --------
+    Detailed balance:
+
+    >>> from math import exp
+    >>> from physics import Photon, Thermal, plasma
+    >>> def flow(before, after, kT=0.02):
+    ...     R = plasma.redistribution(0.1, Thermal(kT), Photon(*before), *after, n_final=0)
+    ...     return before[0] ** 2 * exp(-before[0] / kT) * R
+    >>> round(flow((0.05, 1.0), (0.06, 2.0)) / flow((0.06, 2.0), (0.05, 1.0)), 3)
     1.0
     """
-    chosen = _DIRECTIONS.index(check.one_of("direction", direction, _DIRECTIONS))
-    return rosseland_means(b, thermal, rtol=rtol)[chosen]
+    options, towards = checked_options(regulator, widths, n_virtual_max, rtol), (omega_final, theta_final)
+    return redistribution_process.cross_section(
+        b, thermal, photon, towards, n_final, spin_final, mode_final, options=options
+    )
 
 
-def rosseland_means(b: ArrayLike, thermal: Thermal, *, rtol: float = 1e-5) -> tuple[Values, Values]:
-    """`rosseland_mean` parallel and perpendicular to B, from one pass."""
-    check.instance("thermal", thermal, Thermal)
-    shape, (fields, kT, _) = check.broadcast(b=check.field("b", b), kT=thermal.kT, drift=thermal.drift)
-    chosen, is_filled = checked_options("running", "synchrotron", None, rtol), thermal.levels == "thermal"
-    _check_rosseland(shape, fields, kT, is_filled, chosen)
+@_documented
+def rosseland_mean(b: ArrayLike, thermal: Thermal, direction: str, *, rtol: float = 1e-5) -> Values:
+    """The Rosseland mean of scattering, for a flux along B or across it.
 
-    def work(field: float, rows: Array) -> Integral:
-        top = rosseland.photons(field, kT[rows], rosseland.last_x(rtol) + 0 * rows, 0 * rows, is_filled)
-        x = top.reached(DEPTH).max()
-        sigma = opacity.Scatterer(
-            Scattering(field, replace(chosen, rtol=0.4 * rtol), thermal.charge), math.inf, x
-        )
-        return rosseland.mean(field, kT[rows], is_filled, sigma, rtol)
+    Parameters
+    ----------
+    $b $plasma_at_rest
+    direction : {"parallel", "perpendicular"}
+        That of the flux, relative to B.
+    $rosseland_rtol
 
-    found = in_batches(work, fields, 2, 4)
-    return checked(found, shape, rtol, 0), checked(found, shape, rtol, 1)
+    Returns
+    -------
+    float or ndarray
+        κ in σ_T per lepton. It has no absorption in it.
 
+    Raises
+    ------
+    $bad_input $limit
 
-def cut_offs(b: float, theta: float, omega_max: float) -> list[Resonance]:
-    """Where the lines of the lowest level end, ω sinθ = E₀' − 1, whatever the temperature and the drift.
+    Warns
+    -----
+    $warns_of_default
 
-    Each has the width over which it falls: that of the level's broader spin.
+    See Also
+    --------
+    rosseland_means : Both directions from one pass.
 
-    >>> [round(each.omega, 9) for each in cut_offs(4, np.pi / 2, 3)]
-    [2.0]
+    Notes
+    -----
+    With x = ω/kT, μ = cosθ and σ that of `scattering_cross_section`::
+
+        1/κ = (15/4π⁴) ∫dx x⁴eˣ/(eˣ − 1)² ∫₀¹dμ s(μ) ½ Σ_modes 1/σ
+
+    where s = 3μ² along B and (3/2)(1 − μ²) across it. The code is in
+    `physics/_processes/averages/rosseland.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    Suleimanov, Mushtukov, Ognev, Doroshenko & Werner 2022, arXiv:2210.09995, tabulate such means. Theirs
+    differ from these in strong fields, as the manual's page on validation shows.
+
+    Examples
+    --------
+    At kT ≪ b the X mode carries all the flux, and κ = (8π²/5)(kT/b)²:
+
+    >>> from math import pi
+    >>> from physics import Thermal, plasma
+    >>> round(plasma.rosseland_mean(1, Thermal(1e-4), "parallel", rtol=1e-3) / (8 * pi**2 / 5 * 1e-8), 2)
+    1.0
     """
-    field = check.single("b", check.field("b", b))
-    sine = check.single("theta", leptons.sine(check.angle("theta", theta)))
-    k_perp = sine * check.single("omega_max", check.energy("omega_max", omega_max))
-    highest = int(k_perp * (2 + k_perp) / (2 * field))
-    check_limits((), (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
-    rates = level_widths.table("synchrotron", field, highest)
-    return [
-        Resonance(n, -1, 2 * n * field / (math.sqrt(1 + 2 * n * field) + 1) / sine, rates[n, 0] / sine)
-        for n in range(1, highest + 1)
-    ]
+    return rosseland.mean(b, thermal, direction, rtol)
 
 
-def _by_mode(found: Integral, shape: tuple[int, ...], rtol: float) -> Estimate:
-    both = np.moveaxis(np.array(found), 1, -1).reshape(2, *shape, 2)
-    return Estimate(Channels(both, ("mode",), ("mode",)), rtol)
+@_documented
+def rosseland_means(b: ArrayLike, thermal: Thermal, *, rtol: float = 1e-5) -> tuple[Values, Values]:
+    """The Rosseland means of scattering along B and across it, from one pass.
+
+    Parameters
+    ----------
+    $b $plasma_at_rest $rosseland_rtol
+
+    Returns
+    -------
+    parallel, perpendicular : float or ndarray
+        κ in σ_T per lepton, for a flux in each direction.
+
+    Raises
+    ------
+    $bad_input $limit
+
+    Warns
+    -----
+    $warns_of_default
+
+    Notes
+    -----
+    `rosseland_mean` gives the formula. The code is in `physics/_processes/averages/rosseland.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    Suleimanov, Mushtukov, Ognev, Doroshenko & Werner 2022, arXiv:2210.09995, tabulate such means. Theirs
+    differ from these in strong fields, as the manual's page on validation shows.
+
+    Examples
+    --------
+    At kT ≪ b both are (8π²/5)(kT/b)², which here is 1.58 × 10⁻⁷:
+
+    >>> from physics import Thermal, plasma
+    >>> [f"{mean:.2e}" for mean in plasma.rosseland_means(1, Thermal(1e-4), rtol=1e-3)]
+    ['1.58e-07', '1.58e-07']
+    """
+    return rosseland.means(b, thermal, rtol)
 
 
-def _scattering(
-    b: Any,
-    thermal: Thermal,
-    photon: Photon,
-    chosen: Options,
-    upto: Any = np.inf,
-    mode: str | None = None,
-    **finals: Any,
-) -> Estimate:
-    shape, bath, (last,) = bath_of(b, thermal, photon, pz=upto)
-    n_final = finals.get("n_final")
-    depth = depths(bath, chosen.rtol, n_final)[1]
-    opacity.check_scattering(shape, bath, chosen, depth, n_final, mode)
+@_documented
+def cut_offs(b: float, theta: float, omega_max: float) -> list[Resonance]:
+    """The energies at which the lines from the lowest level end, at any temperature and drift.
 
-    def work(field: float, rows: Array) -> Integral:
-        part = bath.only(field, rows)
-        x = part.reached(depth[rows]).max()
-        sigma = opacity.Scatterer(Scattering(field, chosen, thermal.charge, **finals), part.k_perp.max(), x)
-        return sigma(part, chosen.rtol, last[rows])
+    Parameters
+    ----------
+    $one_b $one_theta $omega_max
 
-    return _by_mode(in_batches(work, bath.b, 2, _BATCH), shape, chosen.rtol)
+    Returns
+    -------
+    list of Resonance
+        One for each upper level, by rising energy, in mc². Its width is that over which the line falls, which
+        is that of the level's broader spin. Along B the list is empty.
 
+    Raises
+    ------
+    $bad_input $one_vertex_limit
 
-def _check_one_vertex(shape: tuple[int, ...], bath: Bath, n_final: int | None) -> None:
-    highest = bath.reached(DEPTH) if n_final is None else np.maximum(bath.highest_filled(DEPTH), n_final)
-    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "Landau levels"))
-    check_field(bath.b, n_final)
+    Notes
+    -----
+    No lepton sees a photon softer than ω sinθ, so none resonates with level n above::
 
+        ω sinθ = √(1 + 2nb) − 1
 
-def _check_rosseland(shape: tuple[int, ...], b: Array, kT: Array, is_filled: bool, chosen: Options) -> None:
-    """Tries photons of several energies, along B and across it."""
-    x, versine = np.tile(np.linspace(0.25, 1, 4) * rosseland.last_x(chosen.rtol), 2), np.repeat([0, 1], 4)
-    columns = (each.ravel() for each in np.broadcast_arrays(b[:, None], kT[:, None], x, versine))
-    b, kT, x, versine = columns
-    bath = rosseland.photons(b, kT, x, versine, is_filled)
-    try:
-        opacity.check_scattering(
-            (*shape, 8), bath, chosen, depths(bath, rosseland.tolerance_at(x, chosen.rtol))[1], None
-        )
-    except WorkLimitError as error:
-        error.within = np.asarray(error.within.all(axis=-1))
-        raise
+    The code is in `physics/_processes/averages/thermal_absorption.py`.
 
+    References
+    ----------
+    $paper
+    Eq. (65) for the resonance.
 
-def _features(b: float, thermal: Thermal, photon: Photon, profile: str = "natural") -> Features:
-    if profile == "sharp":
-        return _sharp_features(b, thermal, photon)
-    return Features(cut_offs(b, photon.theta, photon.omega))
-
-
-def _sharp_features(b: float, thermal: Thermal, photon: Photon) -> Features:
-    """Every pair of levels has a cut-off, at which its line diverges."""
-    _, bath, _ = bath_of(b, thermal, photon)
-    lower, upper = np.ogrid[: int(bath.highest_filled(DEPTH)[0]) + 1, : int(bath.reached(DEPTH)[0]) + 2]
-    k_perp = leptons.rest_energy(b, upper) - leptons.rest_energy(b, lower)
-    below = k_perp[(k_perp > 0) & (k_perp < bath.k_perp[0])]
-    return Features((), (below * photon.omega / bath.k_perp[0]).tolist())
-
-
-_EXAMPLE = {
-    "b": 1.5,
-    "thermal": Thermal(0.05, 0.3),
-    "photon": Photon(1.1, 1.0, phi=0.2),
-    "omega_final": 1.05,
-    "theta_final": 1.3,
-    "direction": "parallel",
-    "pz": 0.4,
-    "theta": 1.0,
-    "omega_max": 4,
-    "emissivity": {"thermal": Thermal(0.05, 0.3, "thermal"), "photon": Photon(0.9, 1.0, phi=0.2)},
-    **{name: {"thermal": Thermal(0.005, 0.3)} for name in ("rosseland_mean", "rosseland_means")},
-}
-_TABLES = {
-    "thermal-scattering": TableKind(
-        "Compton scattering by a thermal plasma, per lepton",
-        "sigma_T",
-        scattering_cross_section,
-        features=_features,
-    ),
-    "thermal-absorption": TableKind(
-        "cyclotron absorption by a thermal plasma, per lepton",
-        "sigma_T",
-        absorption_cross_section,
-        features=_features,
-    ),
-    "thermal-emissivity": TableKind(
-        "photons per lepton, time, energy and cos(theta)",
-        "1 / hbar",
-        emissivity,
-        features=_sharp_features,
-        needs_level=True,
-    ),
-    "redistribution": TableKind(
-        "thermal scattering per omega_final and cos(theta_final)", "sigma_T / (m c^2)", redistribution
-    ),
-    "scatterer-momentum": TableKind("probability that the scattering lepton is below pz", "1", momentum_cdf),
-    "rosseland": TableKind("Rosseland mean of scattering, per lepton", "sigma_T", rosseland_mean),
-}
+    Examples
+    --------
+    >>> from math import pi
+    >>> from physics import plasma
+    >>> [(line.n, round(line.omega, 9)) for line in plasma.cut_offs(4, pi / 6, 5)]
+    [(1, 4.0)]
+    """
+    return thermal_absorption.cut_offs(b, theta, omega_max)

@@ -81,17 +81,61 @@ def rate(
     return process.rate(b, lepton, p_parallel_squared, kT, mu)
 
 
+@documented
 def bath_rate(
     b: ArrayLike, lepton: Lepton, kT: ArrayLike, *, mu: ArrayLike = 0, part: str | None = None
 ) -> Values:
-    """The rate at which a state relaxes among photons and pairs of temperature `kT` (Ghosh & Shovkovy 2024).
+    """The rate at which a lepton's state relaxes among photons and pairs in equilibrium.
 
-    `mu` is the electrons' chemical potential, rest mass included. The rate counts both the leptons that leave
-    the state and those that fill it. A `part` is "emission", "absorption" or "annihilation"; None sums them.
+    Parameters
+    ----------
+    $b $lepton
+    kT : float or array_like
+        The bath's temperature, in mc², 0 or more. The bath is at rest.
+    mu : float or array_like, default 0
+        The electrons' chemical potential, in mc² and with the rest mass. That of the positrons is −mu.
+    part : {"emission", "absorption", "annihilation"}, optional
+        The one process to count. None sums all three.
 
-    >>> import numpy as np
-    >>> from physics import Electron, units
-    >>> round(bath_rate(1e-4, Electron(), 1e-4) * np.expm1(1).item() / (4 / 3 * units.ALPHA * 1e-8), 2)
+    Returns
+    -------
+    float or ndarray
+        The damping rate in mc²/ħ, to a relative 10⁻⁶.
+
+    Raises
+    ------
+    $bad_input
+    WorkLimitError
+        If absorption needs a level above 4,000, or annihilation a partner above level 60,000.
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    The rate counts both the leptons that leave the state and those that fill it, so even the lowest level has
+    one. Each part is the vacuum's process, weighted with the occupations n_B of the photon's state and n_F of
+    the other lepton's::
+
+        emission, e → e γ:  1 + n_B − n_F        absorption, e γ → e, and annihilation, e⁻e⁺ → γ:  n_B + n_F
+
+    The code, with the integral, is in `physics/_processes/averages/heat_bath.py`.
+
+    References
+    ----------
+    Ghosh & Shovkovy 2024.
+
+    $paper
+    Appendix C has the limit kT = 0.
+
+    Examples
+    --------
+    In a weak field the lowest level absorbs at the rate (4/3)αb² n_B(b):
+
+    >>> from math import expm1
+    >>> from physics import Electron, self_energy, units
+    >>> round(self_energy.bath_rate(1e-4, Electron(), 1e-4) * expm1(1) / (4 / 3 * units.ALPHA * 1e-8), 2)
     1.0
     """
     return heat_bath.damping_rate(b, lepton, kT, mu, part)

@@ -1,29 +1,39 @@
 """Photon splitting, γ → γγ, below the pair threshold. The daughters go on along the parent's path.
 
-`selection="dispersion"` allows X → OO alone (Adler 1971); `"cp"` adds X → XX and O → OX, XO.
-`low_frequency=True` takes the amplitude at ω → 0, at the full strength of the field.
+The formula as the code has it, and the way to its kernel, are in `physics/_processes/loop/splitting.py`.
 """
 
-from collections import Counter
-from functools import partial
-from typing import Any
-
-import numpy as np
 from numpy.typing import ArrayLike
 
-from physics._calls import arguments as check
-from physics._calls.arguments import Array, Values
-from physics._calls.validity import check_field
-from physics._numerics.quadrature import Integral
-from physics._processes.averages.batches import checked
-from physics._processes.entries import TableKind
-from physics._processes.loop import splitting
-from physics._processes.pairs import photon_columns
+from physics._calls.arguments import Values
+from physics._calls.docstrings import documented_with
+from physics._processes.loop import splitting as process
 from physics.particles import Photon
 
 __all__ = ["rate", "spectrum"]
 
+_documented = documented_with(
+    parent="""photon : Photon
+        The parent: its energy in mc², its angle in radians and its mode (None averages). It must have
+        ω sinθ < 2.""",
+    selection="""selection : {"dispersion", "cp"}, default "dispersion"
+        The open channels. "dispersion" has X → OO alone, which is all that the vacuum's dispersion allows in
+        a weak field. "cp" adds X → XX and O → OX, XO. The literature uses both.""",
+    low_frequency="""low_frequency : bool, default False
+        Whether to take the amplitude at ω → 0, in the full field.""",
+    raises="""ValueError
+        If ω sinθ ≥ 2, where the leptons of the loop can be real and the rate is not computed; if an argument
+        is outside its range, or the shapes do not broadcast together.""",
+    warns="""ValidityWarning
+        If b > 300, or if `rtol` is missed. An O photon, parent or daughter, has a pole at ω sinθ = 2, and
+        within about 10⁻⁶ of it rounding limits the accuracy.""",
+    adler="""Adler 1971, Ann. Phys. 67, 599.""",
+    baier="""Baier, Milstein & Shaisultanov 1996, Phys. Rev. Lett. 77, 1691, for the limit of strong
+    fields.""",
+)
 
+
+@_documented
 def rate(
     b: ArrayLike,
     photon: Photon,
@@ -34,31 +44,57 @@ def rate(
     low_frequency: bool = False,
     rtol: float = 1e-6,
 ) -> Values:
-    """The rate in mc²/ħ, for ω sinθ < 2. At low frequency it is (α³/60π²) ω⁵ (b sinθ)⁶ M².
+    """The rate at which a photon splits in two.
 
-    Args:
-        b: The field, in units of the critical one.
-        photon: The parent: its energy in mc², its angle from the field in radians, and its mode.
-        mode_1: The mode of one daughter; None sums over both.
-        mode_2: That of the other.
-        selection: "dispersion" or "cp", the rule for which channels are open.
-        low_frequency: Whether to take the amplitude at ω → 0.
-        rtol: The relative error allowed.
+    Parameters
+    ----------
+    $b $parent $modes $selection $low_frequency $rtol
 
-    >>> from physics import Photon
-    >>> f"{rate(1, Photon(1, np.pi / 2, 'X')):.4e}"
-    '3.0969e-13'
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ. A closed channel gives 0.
+
+    Raises
+    ------
+    $raises
+
+    Warns
+    -----
+    $warns
+
+    See Also
+    --------
+    spectrum : How the daughters share the energy.
+    escape.optical_depth : The rate along a ray from a star.
+
+    Notes
+    -----
+    With M the amplitude of the lepton loop, summed over the open channels::
+
+        Γ = (α³/2π²)(b sinθ)⁶ ∫dω₁ ω₁²ω₂² M²        at low frequency, Γ = (α³/60π²) ω⁵ (b sinθ)⁶ M²
+
+    In a weak field M is 26/315 for X → OO, and 48/315 for X → XX. The code, with the integral for M, is in
+    `physics/_processes/loop/splitting.py`.
+
+    References
+    ----------
+    $adler
+
+    $baier
+
+    Examples
+    --------
+    >>> from math import pi
+    >>> from physics import Photon, splitting, units
+    >>> weak = units.ALPHA**3 / (60 * pi**2) * (26 / 315) ** 2 * 0.1**5 * 1e-3**6
+    >>> round(splitting.rate(1e-3, Photon(0.1, pi / 2, "X")) / weak, 3)
+    1.0
     """
-    shape, b, omega, sine = photon_columns(b, photon)
-    k, weights, depth = _prepare(b, omega * sine, photon, mode_1, mode_2, selection, low_frequency, rtol)
-    if low_frequency:
-        square = splitting.in_batches(partial(splitting.soft_square, weights=weights), b) / 30
-    else:
-        square = splitting.in_batches(partial(splitting.mean_square, weights=weights, depth=depth), b, k)
-    ordinary = k * (_has_o_parent(weights) and not low_frequency)
-    return _result(square * (b * sine) ** 6 * omega**5, ordinary, shape, rtol)
+    return process.rate(b, photon, (mode_1, mode_2), selection, low_frequency, rtol)
 
 
+@_documented
 def spectrum(
     b: ArrayLike,
     photon: Photon,
@@ -70,69 +106,49 @@ def spectrum(
     low_frequency: bool = False,
     rtol: float = 1e-6,
 ) -> Values:
-    """dR/dω₁ = (α³/2π²)(b sinθ)⁶ ω₁²ω₂² M², whose integral from 0 to ω is `rate`. It is 0 beyond ω.
+    """The rate of splitting per energy of one daughter.
 
-    `omega_1` is the energy of daughter 1, in mc². The other arguments are those of `rate`.
+    Parameters
+    ----------
+    $b $parent
+    omega_1 : float or array_like
+        The energy of daughter 1, in mc², above 0.
+    $modes $selection $low_frequency $rtol
 
-    >>> from physics import Photon
-    >>> soft, hard = spectrum(1, Photon(1, np.pi / 2, "X"), [0.25, 0.75])
-    >>> bool(np.isclose(soft, hard, atol=0))
-    True
+    Returns
+    -------
+    float or ndarray
+        dΓ/dω₁, in mc²/ħ per mc². It is 0 beyond ω, and its integral is `rate`.
+
+    Raises
+    ------
+    $raises
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    In the notation of `rate`, with ω₂ = ω − ω₁::
+
+        dΓ/dω₁ = (α³/2π²)(b sinθ)⁶ ω₁²ω₂² M²
+
+    Each ordered pair of modes carries the ½ for identical photons. The code is in
+    `physics/_processes/loop/splitting.py`.
+
+    References
+    ----------
+    $adler
+
+    Examples
+    --------
+    At low frequency a daughter's share x of the energy is distributed as 30x²(1 − x)², which peaks at 15/8:
+
+    >>> from math import pi
+    >>> from physics import Photon, splitting
+    >>> parent = Photon(0.01, pi / 2, "X")
+    >>> round(0.01 * splitting.spectrum(1, parent, 0.005) / splitting.rate(1, parent), 3)
+    1.875
     """
-    shape, b, omega, sine, omega_1 = photon_columns(b, photon, omega_1=check.energy("omega_1", omega_1))
-    k, weights, depth = _prepare(b, omega * sine, photon, mode_1, mode_2, selection, low_frequency, rtol)
-    omega_1 = np.minimum(omega_1, omega)
-    omega_2 = omega - omega_1
-    if low_frequency:
-        square = splitting.in_batches(partial(splitting.soft_square, weights=weights), b)
-    else:
-        square = splitting.in_batches(
-            partial(splitting.square, weights=weights, depth=depth), b, k, omega_1 / omega, omega_2 / omega
-        )
-    values = square * (b * sine) ** 6 * (omega_1 * omega_2) ** 2
-    ordinary = k if _has_o_parent(weights) else k * np.maximum(omega_1, omega_2) / omega
-    return _result(values, ordinary * (not low_frequency), shape, rtol)
-
-
-def _prepare(
-    b: Array,
-    k: Array,
-    photon: Photon,
-    mode_1: Any,
-    mode_2: Any,
-    selection: str,
-    low_frequency: Any,
-    rtol: float,
-) -> tuple[Array, Counter[str], float]:
-    modes = photon.mode, check.mode("mode_1", mode_1), check.mode("mode_2", mode_2)
-    weights, depth = splitting.channel_weights(selection, *modes), splitting.depth_for(check.tolerance(rtol))
-    check.flag("low_frequency", low_frequency)
-    if check.largest(k) >= 2:
-        raise ValueError(
-            f"ω sinθ = {k.max():.6g}: splitting is computed only below the pair threshold, ω sinθ < 2. "
-            "A photon can split above it too, but that rate is not computed."
-        )
-    check_field(b)
-    return np.minimum(k, splitting.HIGHEST_K), weights, depth
-
-
-def _has_o_parent(weights: Counter[str]) -> bool:
-    return bool(weights["OXO"] or weights["OOX"])
-
-
-def _result(values: Array, k: Array, shape: tuple[int, ...], rtol: float) -> Values:
-    """`k` is the largest k⊥ of an O photon that limits the accuracy."""
-    values = splitting.STRENGTH * values[None]
-    return checked(Integral(values, values * splitting.rounding(k)), shape, rtol)
-
-
-_EXAMPLE = {
-    "b": 1.5,
-    "photon": Photon(1.2, 1.0, phi=0.2),
-    "omega_1": 0.4,
-    "spectrum": {"low_frequency": True},
-}
-_TABLES = {
-    "splitting": TableKind("photon splitting", "m c^2 / hbar", rate),
-    "splitting-spectrum": TableKind("photon splitting, per energy of photon 1", "1 / hbar", spectrum),
-}
+    return process.spectrum(b, photon, omega_1, (mode_1, mode_2), selection, low_frequency, rtol)

@@ -7,13 +7,12 @@ The formula as the code has it, and the way to its kernel, are in
 from numpy.typing import ArrayLike
 
 from physics._calls.arguments import Array, Values
-from physics._calls.channels import Channels, check_options
+from physics._calls.channels import Channels
 from physics._calls.docstrings import documented
-from physics._processes.entries import TableKind
 from physics._processes.one_vertex import level_widths
 from physics._processes.one_vertex import synchrotron as process
-from physics._processes.three_vertex import two_photon_emission
-from physics.particles import Electron, Lepton
+from physics._processes.three_vertex import two_photon_emission, two_photon_emission_total
+from physics.particles import Lepton
 
 __all__ = [
     "channels",
@@ -320,6 +319,7 @@ def widths(b: ArrayLike, n_max: int) -> Array:
     return level_widths.tables("synchrotron", b, n_max)
 
 
+@documented
 def two_photon_differential_rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -335,19 +335,72 @@ def two_photon_differential_rate(
     regulator: str = "running",
     rtol: float = 1e-6,
 ) -> Values:
-    """dΓ/(dω₁ dcosθ₁ dcosθ₂ dΔφ) = (α²/8π²) ω₁ω₂ |M|²/(1 − v' cosθ₂), the ½ for identical photons included.
+    """The rate at which a lepton emits two photons at once, e → e γγ.
 
-    Δφ is φ₂ − φ₁, and None integrates over it. A fall by two levels or more includes the cascade through
-    those between, which `rate` counts too, and warns of that.
+    Parameters
+    ----------
+    $b $lepton
+    omega_1 : float or array_like
+        The energy of photon 1, in mc², above 0. That of photon 2 follows from it on each final level.
+    theta_1, theta_2 : float or array_like
+        The photons' angles from B, in radians from 0 to π.
+    delta_phi : float or array_like or None
+        φ₂ − φ₁, in radians. None integrates over it.
+    $n_final $spin_final $modes $regulator $rtol
+
+    Returns
+    -------
+    float or ndarray
+        dΓ/(dω₁ dcosθ₁ dcosθ₂ dΔφ) in mc²/ħ per mc² and radian, or without the dΔφ. The ½ for identical
+        photons is included.
+
+    Raises
+    ------
+    $bad_input
+    WorkLimitError
+        If the lepton is above level 400.
+
+    Warns
+    -----
+    ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1; if `rtol` is missed; and if the lepton can fall by two levels or more, as
+        the result then includes the cascade through those between, which `rate` counts too.
+
+    See Also
+    --------
+    two_photon_channels : All final states from one pass.
+    two_photon_rate : The total.
+
+    Notes
+    -----
+    With states that have ψ†ψ = 1, summed over the final levels::
+
+        dΓ/(dω₁ dcosθ₁ dcosθ₂ dΔφ) = (α²/8π²) ω₁ω₂ |M|²/(1 − v′ cosθ₂)
+
+    Only the levels between n and n′ get a width, since only they can be real.
+    The code is in `physics/_processes/three_vertex/two_photon_emission.py`.
+
+    References
+    ----------
+    $paper
+    The amplitude is that of its Eqs. (D27) and (D28), crossed.
+
+    Examples
+    --------
+    A soft photon's spectrum goes as 1/ω₁:
+
+    >>> from physics import Electron, synchrotron
+    >>> soft, softer = synchrotron.two_photon_differential_rate(1, Electron(1), [1e-5, 1e-6], 1.0, 2.5, None)
+    >>> print(f"{softer / soft:.1f}")
+    10.0
     """
-    picks = {"spin_final": spin_final, "mode_1": mode_1, "mode_2": mode_2}
-    check_options(**picks)
     photons = omega_1, theta_1, theta_2, delta_phi
-    return two_photon_emission.differential(b, lepton, photons, n_final, regulator, rtol, False).select(
-        **picks
+    return two_photon_emission.differential_rate(
+        b, lepton, photons, n_final, regulator, rtol, spin_final=spin_final, mode_1=mode_1, mode_2=mode_2
     )
 
 
+@documented
 def two_photon_channels(
     b: ArrayLike,
     lepton: Lepton,
@@ -359,11 +412,62 @@ def two_photon_channels(
     regulator: str = "running",
     rtol: float = 1e-6,
 ) -> Channels:
-    """`two_photon_differential_rate` by n_final, spin_final, mode_1 and mode_2."""
+    """The differential rate of two-photon emission for every final level, spin and polarisation.
+
+    Parameters
+    ----------
+    $b $lepton
+    omega_1 : float or array_like
+        The energy of photon 1, in mc², above 0. That of photon 2 follows from it on each final level.
+    theta_1, theta_2 : float or array_like
+        The photons' angles from B, in radians from 0 to π.
+    delta_phi : float or array_like or None
+        φ₂ − φ₁, in radians. None integrates over it.
+    $regulator $rtol
+
+    Returns
+    -------
+    Channels
+        In the units of `two_photon_differential_rate`, with the axes n_final, spin_final, mode_1 and mode_2.
+
+    Raises
+    ------
+    $bad_input
+    WorkLimitError
+        If the lepton is above level 400.
+
+    Warns
+    -----
+    ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1; if `rtol` is missed; and if the lepton can fall by two levels or more, as
+        the result then includes the cascade through those between, which `rate` counts too.
+
+    Notes
+    -----
+    These are the terms of the sum in `two_photon_differential_rate`, which gives the formula.
+    The code is in `physics/_processes/three_vertex/two_photon_emission.py`.
+
+    References
+    ----------
+    $paper
+    The amplitude is that of its Eqs. (D27) and (D28), crossed.
+
+    Examples
+    --------
+    The lepton recoils along B, so a soft photon is in the O mode:
+
+    >>> from physics import Electron, synchrotron
+    >>> rates = synchrotron.two_photon_channels(1, Electron(1), 1e-5, 1.0, 2.5, None)
+    >>> round(rates.select(mode_1="O") / rates.select(), 3)
+    1.0
+    """
     photons = omega_1, theta_1, theta_2, delta_phi
-    return two_photon_emission.differential(b, lepton, photons, None, regulator, rtol, True).channels()
+    return two_photon_emission.differential(
+        b, lepton, photons, None, regulator, rtol, by_level=True
+    ).channels()
 
 
+@documented
 def two_photon_rate(
     b: ArrayLike,
     lepton: Lepton,
@@ -376,25 +480,56 @@ def two_photon_rate(
     regulator: str = "running",
     rtol: float = 1e-6,
 ) -> Values:
-    """The total, with both photons above `omega_min` in the lepton's frame.
+    """The total rate of two-photon emission, with both photons above some energy.
 
-    It grows as ln(1/omega_min). A fall by more than 20 levels is refused: from a higher level, name an
-    `n_final` within that reach.
+    Parameters
+    ----------
+    $b $lepton
+    omega_min : float or array_like
+        The least energy of either photon in the lepton's rest frame, in mc², above 0.
+    $n_final $spin_final $modes $regulator $rtol
 
-    >>> from physics import Electron
-    >>> share = two_photon_rate(1, Electron(1), omega_min=1e-3, rtol=1e-3) / rate(1, Electron(1))
-    >>> 1e-4 < share < 1e-2
-    True
+    Returns
+    -------
+    float or ndarray
+        The rate in mc²/ħ. With ``regulator="none"`` it is inf wherever a cascade is open.
+
+    Raises
+    ------
+    $bad_input
+    WorkLimitError
+        If the lepton is above level 400, or would fall by more than 20 levels: then name an `n_final` within
+        that reach. A fall by about 3 levels takes seconds.
+
+    Warns
+    -----
+    ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1; if `rtol` is missed; and if the lepton can fall by two levels or more, as
+        the result then includes the cascade through those between, which `rate` counts too.
+
+    Notes
+    -----
+    The integrand is that of `two_photon_differential_rate`::
+
+        Γ = ∫dω₁ ∫dcosθ₁ ∫dcosθ₂ ∫dΔφ dΓ/(dω₁ dcosθ₁ dcosθ₂ dΔφ)
+
+    It grows as ln(1/omega_min), as one-photon emission plus a soft photon.
+    The code is in `physics/_processes/three_vertex/two_photon_emission_total.py`.
+
+    References
+    ----------
+    $paper
+    The amplitude is that of its Eqs. (D27) and (D28), crossed.
+
+    Examples
+    --------
+    Each further decade of soft photons adds the same:
+
+    >>> from physics import Electron, synchrotron
+    >>> rates = synchrotron.two_photon_rate(1, Electron(1), omega_min=[1e-4, 1e-5, 1e-6], rtol=1e-5)
+    >>> print(f"{(rates[2] - rates[1]) / (rates[1] - rates[0]):.1f}")
+    1.0
     """
-    picks = {"spin_final": spin_final, "mode_1": mode_1, "mode_2": mode_2}
-    check_options(**picks)
-    return two_photon_emission.total(b, lepton, omega_min, n_final, picks, regulator, rtol)
-
-
-_EXAMPLE = {"omega_1": 0.2, "theta_1": 1.0, "theta_2": 2.1, "delta_phi": 0.7, "omega_min": 0.05}
-_EXAMPLE |= {name: {"lepton": Electron(1, pz=0.3)} for name in __all__ if name.startswith("two_photon")}
-_TABLES = {
-    "two-photon-emission": TableKind(
-        "emission of two photons", "m c^2 / hbar", two_photon_rate, needs_level=True
-    ),
-}
+    return two_photon_emission_total.rate(
+        b, lepton, omega_min, n_final, regulator, rtol, spin_final=spin_final, mode_1=mode_1, mode_2=mode_2
+    )

@@ -1,78 +1,121 @@
-"""The birefringence of the magnetised vacuum, at one loop."""
+"""The birefringence of the magnetised vacuum, at one loop.
 
-import numpy as np
+The formula as the code has it, and the way to its kernel, are in `physics/_processes/loop/vacuum.py`.
+"""
+
 from numpy.typing import ArrayLike
 
-from physics._calls import arguments as check
-from physics._calls import threads
 from physics._calls.arguments import Values
 from physics._calls.channels import Channels
-from physics._calls.validity import check_field, check_limits, warn
-from physics._processes import costs, leptons
-from physics._processes.entries import Features, TableKind
-from physics._processes.pairs import highest_pair_level, photon_columns
-from physics.kernels.processes.loop import vacuum as kernels
-from physics.pair_creation import thresholds
+from physics._calls.docstrings import documented_with
+from physics._processes.loop import vacuum as process
 from physics.particles import Photon
-from physics.units import ALPHA
 
 __all__ = ["refractivity", "refractivity_channels"]
 
-_LARGE = 0.1
+_documented = documented_with(
+    limit="""WorkLimitError
+        If the photon can make pairs on more than 4,000 levels. That applies only where pairs count, from
+        about bω sinθ = 0.09.""",
+    warns="""ValidityWarning
+        If b > 300, or if |n − 1| > 0.1, where one loop does not give the photon's dispersion.""",
+    adler="""Adler 1971, Ann. Phys. 67, 599, below the pair threshold.""",
+    ishikawa="""Ishikawa et al., arXiv:1304.3655, whose code the result is tested against.""",
+)
 
 
+@_documented
 def refractivity(b: ArrayLike, photon: Photon) -> Values:
-    """Re n − 1, on both sides of the pair threshold. 2ω Im n is `pair_creation.one_photon_rate`.
+    """The refractive index of the vacuum less 1, on both sides of the pair threshold.
 
-    It diverges just below most thresholds, and warns where |n − 1| > 0.1.
+    Parameters
+    ----------
+    $b $photon
 
-    Args:
-        b: The field, in units of the critical one.
-        photon: Its energy in mc², its angle from the field in radians, and its mode; None averages the modes.
+    Returns
+    -------
+    float or ndarray
+        Re n − 1, a pure number.
 
-    >>> from physics import Photon
-    >>> f"{refractivity(1, Photon(1.5, np.pi / 2, 'O')):.6e}"
-    '1.892781e-04'
+    Raises
+    ------
+    $bad_input $limit
+
+    Warns
+    -----
+    $warns
+
+    See Also
+    --------
+    refractivity_channels : Both modes from one pass.
+
+    Notes
+    -----
+    With k = ω sinθ, T the proper time and z = bT, below the threshold::
+
+        n − 1 = sin²θ (αb/4π) ∫₀^∞dT ∫₀¹da N coth z exp[−T(1 − k²h)]
+
+    where N, for each mode, and h are functions of z and a. Above, the integral is continued, and 2ω Im n is
+    `pair_creation.one_photon_rate`. Re n diverges just below most thresholds. Exactly on one it has the large
+    value that it takes one rounding error below. The code is in `physics/_processes/loop/vacuum.py`.
+
+    References
+    ----------
+    $adler
+
+    $ishikawa
+
+    Examples
+    --------
+    In a weak field the O mode has 7αb² sin²θ/90π:
+
+    >>> from math import pi
+    >>> from physics import Photon, units, vacuum
+    >>> round(vacuum.refractivity(1e-3, Photon(0.01, pi / 2, "O")) / (units.ALPHA * 1e-6 / (90 * pi)), 3)
+    7.0
     """
-    return _checked(_both_modes(b, photon).select(mode=photon.mode))
+    return process.refractivity(b, photon)
 
 
+@_documented
 def refractivity_channels(b: ArrayLike, photon: Photon) -> Channels:
-    """`refractivity` by mode."""
-    both = _both_modes(b, photon)
-    _checked(both.values)
-    return both
+    """The refractive index of the vacuum less 1, for both modes.
 
+    Parameters
+    ----------
+    $b $photon_in_both_modes
 
-def _checked(values: Values) -> Values:
-    if (largest := check.largest(abs(values))) > _LARGE:
-        message = (
-            f"|n − 1| reaches {largest:.3g}: above {_LARGE}, one loop does not give the photon's dispersion."
-        )
-        warn("large refractivity", message, largest=largest)
-    return values
+    Returns
+    -------
+    Channels
+        Re n − 1, with the axis mode.
 
+    Raises
+    ------
+    $bad_input $limit
 
-def _both_modes(b: ArrayLike, photon: Photon) -> Channels:
-    shape, b, omega, sine = photon_columns(b, photon)
-    photons = kernels.Point(b=b, k_perp=np.maximum(omega * sine, 1e-30))
-    summed = np.zeros(b.size)
-    kernels.needs_levels(check.table_of(photons), summed)
-    highest = summed * highest_pair_level(b, photons.k_perp)
-    check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
-    check_field(b)
-    integrals = threads.over_points(kernels.integrals, photons, (2,), costs.refractivity(highest), 1)
-    values = integrals * (ALPHA / (4 * np.pi) * b * sine**2)[:, None]
-    return Channels(values.reshape(*shape, 2), ("mode",), ("mode",))
+    Warns
+    -----
+    $warns
 
+    Notes
+    -----
+    `refractivity` gives the formula. The code is in `physics/_processes/loop/vacuum.py`.
 
-def _features(b: float, photon: Photon) -> Features:
-    return Features(thresholds=[found.omega for found in thresholds(b, photon.theta, photon.omega)])
+    References
+    ----------
+    $adler
 
+    $ishikawa
 
-_EXAMPLE = {"b": 1.5, "photon": Photon(5.2, 1.0, phi=0.2)}
-_TABLES = {
-    "refractivity": TableKind(
-        "Re n - 1 of the magnetised vacuum", "1", refractivity, refractivity_channels, features=_features
-    )
-}
+    Examples
+    --------
+    In a weak field the two are as 7 to 4:
+
+    >>> from math import pi
+    >>> from physics import Photon, vacuum
+    >>> both = vacuum.refractivity_channels(1e-3, Photon(0.01, pi / 2))
+    >>> round(both.select(mode="O") / both.select(mode="X"), 3)
+    1.75
+    """
+    return process.channels(b, photon)

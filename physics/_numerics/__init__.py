@@ -1,1 +1,1 @@
-"""Numerical methods in NumPy, one of each kind. No physics."""
+"""Numerical methods in NumPy, one of each kind: batches, adaptive integrals and fits. No physics."""

@@ -49,16 +49,16 @@ def refractivity(open_levels: Any) -> Any:
     return _LOOP + open_levels * (_CONTINUED_LEVEL + _CONTINUED_PAIR * open_levels)
 
 
-def splitting(depth: float) -> float:
-    return _LOOP * (depth / 12) ** 2
+def splitting(e_folds: float) -> float:
+    return _LOOP * (e_folds / 12) ** 2
 
 
-def photon_line(degree: Any) -> Any:
+def photon_exchange(degree: Any) -> Any:
     """Both diagrams, for one set of levels whose lower sum is `degree`."""
     return _TWO_LINES * (1 + degree / 12) ** 1.5
 
 
-def deflection(lower_level: Any) -> Any:
+def coulomb(lower_level: Any) -> Any:
     return 1 + 0.02 * lower_level**2
 
 

@@ -9,8 +9,8 @@ import scipy
 
 from physics import plasma, published
 from physics._calls.arguments import Array
-from physics._processes.averages.fitted_compton import sharpness
-from physics._processes.averages.maxwellian import DEPTH, Bath, bath_of
+from physics._processes.averages.compton import quality_factor
+from physics._processes.averages.maxwellian import TAIL, PhotonsInPlasma, photons_in_plasma
 from physics._processes.leptons import ONE_VERTEX_LIMIT
 from physics.estimates._bracket import EXACT_RTOL, Bracket, Rays
 from physics.particles import Thermal
@@ -33,19 +33,19 @@ _NODES = np.linspace(-1, 1, 25)[:, None]  # the trapezoid rule, which suits a Ga
 _CONTINUUM_DEPTH = 14.0
 
 
-def _bath(rays: Rays, kT: Array) -> Bath:
-    return bath_of(rays.b, Thermal(kT), rays.photon)[1]
+def _in_plasma(rays: Rays, kT: Array) -> PhotonsInPlasma:
+    return photons_in_plasma(rays.b, Thermal(kT), rays.photon)[1]
 
 
-def _tallest_line(bath: Bath) -> Array:
+def _tallest_line(points: PhotonsInPlasma) -> Array:
     """A bound on the peaks that any lepton meets. Line n has the Poisson weight of n − 1 quanta at k⊥²/2b."""
-    edge, mean = bath.edge(0, DEPTH), bath.k_perp**2 / (2 * bath.b)
+    edge, mean = points.rapidity_at(0, TAIL), points.k_perp**2 / (2 * points.b)
     with np.errstate(divide="ignore"):
-        softest = np.clip(0.5 * np.log(bath.k_plus / bath.k_minus), -edge, edge)
-    quanta = np.maximum(np.floor(bath.line_at(0, softest)) - 1, np.floor(mean))
+        softest = np.clip(0.5 * np.log(points.k_plus / points.k_minus), -edge, edge)
+    quanta = np.maximum(np.floor(points.harmonic_at(0, softest)) - 1, np.floor(mean))
     weight = np.exp(-np.maximum(scipy.special.kl_div(quanta, mean), 0)) / np.sqrt(1 + quanta)
-    is_reached = np.maximum(bath.line_at(0, edge), bath.line_at(0, -edge)) > 0.5
-    return _LINE_PEAK * sharpness(bath.b) ** 2 * weight * is_reached
+    is_reached = np.maximum(points.harmonic_at(0, edge), points.harmonic_at(0, -edge)) > 0.5
+    return _LINE_PEAK * quality_factor(points.b) ** 2 * weight * is_reached
 
 
 def _crossed_pole(rays: Rays) -> Array:
@@ -63,12 +63,12 @@ def bounds(rays: Rays, kT: Array) -> Bracket:
     pairs = _crossed_pole(rays) + is_past * _TWO_STEP_PEAK / ALPHA**2
     low = np.where(is_past, 0.0, free * _BELOW_CONTINUUM * continuum)
     return Bracket.between(
-        low, free * (_ABOVE_CONTINUUM * continuum + pairs) + _tallest_line(_bath(rays, kT))
+        low, free * (_ABOVE_CONTINUUM * continuum + pairs) + _tallest_line(_in_plasma(rays, kT))
     )
 
 
 def _continuum(rays: Rays, kT: Array) -> Array:
-    y = _NODES * _bath(rays, kT).edge(0, _CONTINUUM_DEPTH)
+    y = _NODES * _in_plasma(rays, kT).rapidity_at(0, _CONTINUUM_DEPTH)
     leptons = np.exp(-2 * np.sinh(0.5 * y) ** 2 / kT) * np.cosh(y)
     flux = 1 - np.tanh(y) * np.cos(rays.theta)
     free = published.klein_nishina(rays.b, rays.omega, rays.theta, pz=np.sinh(y))
@@ -94,11 +94,11 @@ def _is_blended(rays: Rays, kT: Array, contrast: Array) -> Array:
 
 def _estimate(rays: Rays, kT: Array) -> Bracket:
     """For photons above the first few lines."""
-    bath, sigma = _bath(rays, kT), _continuum(rays, kT)
-    contrast = _tallest_line(bath) / sigma
+    points, sigma = _in_plasma(rays, kT), _continuum(rays, kT)
+    contrast = _tallest_line(points) / sigma
     has_lines, is_blended = contrast > _FAINT_LINES, _is_blended(rays, kT, contrast)
     is_known = ~has_lines | (
-        bath.reached(DEPTH) < np.where(is_blended, ONE_VERTEX_LIMIT, _MOST_NATURAL_LINES)
+        points.highest_reached(TAIL) < np.where(is_blended, ONE_VERTEX_LIMIT, _MOST_NATURAL_LINES)
     )
     for profile, applies in (("sharp", is_blended), ("natural", ~is_blended)):  # the first is far quicker
         rows = has_lines & is_known & applies
@@ -111,7 +111,7 @@ def _estimate(rays: Rays, kT: Array) -> Bracket:
 
 def best(rays: Rays, kT: Array) -> Bracket:
     """The exact average where it is quick, or else the estimate where it holds, or else the bounds."""
-    found, line = bounds(rays, kT), _bath(rays, kT).line_at(0, np.zeros(kT.size))
+    found, line = bounds(rays, kT), _in_plasma(rays, kT).harmonic_at(0, np.zeros(kT.size))
     is_exact = line <= np.where(rays.k_perp < 2, _EXACT_LINES, _EXACT_LINES_PAST_THRESHOLD)
     part = rays.only(is_exact)
     exact = plasma.scattering_cross_section(part.b, Thermal(kT[is_exact]), part.photon, rtol=EXACT_RTOL)

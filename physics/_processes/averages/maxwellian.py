@@ -1,6 +1,14 @@
-"""The average of (1 − v cosθ) σ over a plasma: for each level, an integral over the lepton's rapidity y.
+"""The average over a thermal plasma: for each level, an integral over the lepton's rapidity y.
 
-All is in the plasma's own frame, where f dp_z = e^{−(E − 1)/kT} E dy/Z.
+In the plasma's own frame, where E = E₀ cosh y and a level has g_n = 2 spins (the lowest has one),
+
+    ⟨(1 − v cosθ) σ⟩ = (1/ωγZ) Σ_n g_n ∫dy e^{−(E − 1)/kT} (p·k) σ        Z = Σ_n g_n 2E₀ K₁(E₀/kT) e^{1/kT}
+
+Here p·k = Eω − p_z k_z, ω is the photon's energy in the laboratory and γ the plasma's Lorentz factor there.
+This is the Maxwell–Jüttner distribution along B. (E − 1)/kT is called the exponent throughout.
+
+`average` takes (p·k) σ as a function, and lays the panels of `_numerics/quadrature.py` towards the two poles
+that each line has in y. `kernels/processes/averages/maxwellian.py` boosts the photon to each lepton's frame.
 """
 
 import math
@@ -11,81 +19,107 @@ import numpy as np
 
 from physics._calls import arguments as check
 from physics._calls import threads
-from physics._calls.arguments import Array, table_of
-from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate, runs
-from physics._processes import leptons
-from physics._processes.averages.fitted_compton import live_lines, sharpness
+from physics._calls.arguments import MODES, Array, table_of
+from physics._calls.channels import Channels
+from physics._calls.estimate import Estimate
+from physics._numerics.batches import ragged_range
+from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate
+from physics._processes.averages.compton import log_harmonic_factors, quality_factor, visible_harmonics
+from physics._processes.leptons import rest_energy
 from physics.kernels.processes.averages import maxwellian as kernels
 from physics.particles import Photon, Thermal
 
-DEPTH = 40.0
-"""(E − 1)/kT past which lies under 10⁻¹⁴ of the leptons. A rare reaction may still need those."""
+TAIL = 40.0
+"""The exponent past which lies under 10⁻¹⁴ of the leptons. A rare reaction may still need those."""
+POINTS_AT_ONCE = 2048
 
-_LOOSEST = 0.1
+_EMPTY = 800.0  # an exponent whose Boltzmann factor has underflowed
+_SPARE_E_FOLDS = 3.0  # in the tail that is left out, beyond those of the tolerance
+_X_MODE_POWER = 3  # of the Doppler factor, by which a soft X-mode photon's (p·k) σ grows
 
-Respond = Callable[[Array, Array, Array], tuple[Array, Array]]
-"""(p·k) σ and its error by mode, from an rtol and the photon's smaller and larger k± as a lepton sees it."""
+# The error budget, in shares of the tolerance. The errors are estimates, and seldom all at their limits.
+_QUADRATURE_SHARE, _CROSS_SECTION_SHARE, _NEGLIGIBLE_LINE = 0.3, 0.5, 0.1
+_ACCEPTED_SHARE = 0.9  # with more, a level is done again with the full tolerance in its tail
+_LEVELS_SHARE = 0.25  # of the sum so far, which all later levels share as the floor of their tolerance
+_BULK, _LOOSEST_IN_TAIL = 0.02, 0.1  # under this Boltzmann factor the tolerance widens, up to this
+
+_BROAD = 0.3  # of the range of y: a pole that is wider needs no breakpoint
+_WING_WIDTHS, _WING_MARGIN = 4, 1.05  # the range of y takes in so much beyond a line in the tail
+
+CrossSection = Callable[[Array, Array, Array], tuple[Array, Array]]
+"""(p·k) σ and its error by mode, from the photon's smaller and larger k± as a lepton sees it, and an rtol."""
 
 
-class Bath(NamedTuple):
-    """Flat arrays. `rapidity` is the plasma's in the laboratory, and `omega` the photon's energy there."""
+def excitation_energy(b: Any, n: Any) -> Any:
+    """E₀ − 1, with all its digits in a weak field."""
+    return 2 * n * b / (rest_energy(b, n) + 1)
+
+
+def spin_count(n: Any) -> Any:
+    return 2 - (n == 0)
+
+
+class PhotonsInPlasma(NamedTuple):
+    """The points of a call, as flat arrays. k± = ω ± k_z are in the plasma's frame."""
 
     b: Any
     kT: Array
     k_plus: Array
     k_minus: Array
-    rapidity: Array
-    omega: Array
-    is_filled: bool
+    rapidity: Array  # of the plasma, in the laboratory
+    omega: Array  # in the laboratory
+    all_levels: bool  # are filled, and not only the lowest
 
-    def only(self, b: float, rows: Array) -> "Bath":
-        return Bath(b, *(column[rows] for column in self[1:-1]), self.is_filled)  # type: ignore[index,call-arg,arg-type]
+    def only(self, b: float, rows: Array) -> "PhotonsInPlasma":
+        columns = self.kT[rows], self.k_plus[rows], self.k_minus[rows], self.rapidity[rows], self.omega[rows]
+        return PhotonsInPlasma(b, *columns, self.all_levels)
 
     @property
     def k_perp(self) -> Array:
         return np.sqrt(self.k_plus * self.k_minus)
 
-    def highest_filled(self, depth: Any) -> Array:
-        return np.floor(depth * self.kT * (2 + depth * self.kT) / (2 * self.b)) * self.is_filled
+    def highest_filled(self, exponent: Any) -> Array:
+        """The highest level that has leptons within this exponent."""
+        return np.floor(exponent * self.kT * (2 + exponent * self.kT) / (2 * self.b)) * self.all_levels
 
-    def edge(self, n: Any, depth: Any) -> Array:
-        """The rapidity at which level n has (E − 1)/kT = depth."""
-        mass = leptons.rest_energy(self.b, n)
-        return 2 * np.arcsinh(
-            np.sqrt(np.maximum(depth * self.kT - 2 * n * self.b / (mass + 1), 0) / (2 * mass))
-        )
+    def highest_reached(self, exponent: Any) -> Array:
+        """A level that the photon lifts none of those leptons past."""
+        energy, (plus, minus) = 1 + exponent * self.kT, (self.k_plus, self.k_minus)
+        momentum = np.sqrt(exponent * self.kT * (energy + 1))
+        s_minus_m2 = energy * (plus + minus) + momentum * np.abs(plus - minus) + plus * minus
+        return self.highest_filled(exponent) + np.floor(s_minus_m2 / (2 * self.b))
 
-    def line_at(self, n: Any, y: Array) -> Array:
-        """x = (s − E₀²)/2b, which is m on the line to level n + m."""
-        seen = self.k_plus * np.exp(-y) + self.k_minus * np.exp(y)
-        return (leptons.rest_energy(self.b, n) * seen + self.k_perp**2) / (2 * self.b)
+    def rapidity_at(self, n: Any, exponent: Any) -> Array:
+        """The |y| at which level n has this exponent."""
+        kinetic = np.maximum(exponent * self.kT - excitation_energy(self.b, n), 0)
+        return 2 * np.arcsinh(np.sqrt(kinetic / (2 * rest_energy(self.b, n))))
 
-    def reached(self, depth: Any) -> Array:
-        """A level that no lepton within `depth` passes: none has more energy or momentum than these."""
-        total, (plus, minus) = 1 + depth * self.kT, (self.k_plus, self.k_minus)
-        momentum = np.sqrt(depth * self.kT * (total + 1))
-        gain = total * (plus + minus) + momentum * np.abs(plus - minus) + plus * minus
-        return self.highest_filled(depth) + np.floor(gain / (2 * self.b))
+    def harmonic_at(self, n: Any, y: Array) -> Array:
+        """(s − E₀²)/2b, which is m on the line to level n + m."""
+        twice_omega = self.k_plus * np.exp(-y) + self.k_minus * np.exp(y)
+        return (rest_energy(self.b, n) * twice_omega + self.k_perp**2) / (2 * self.b)
 
     def norm(self) -> Array:
-        """ω γ Z, by which the integrals are divided: the laboratory sees the leptons denser by γ."""
+        """ωγZ. The laboratory sees the leptons denser by γ."""
         from scipy.special import k1e  # slow to import
 
         _, distinct, which = np.unique(self.kT, return_index=True, return_inverse=True)
-        row, n = runs(self.highest_filled(DEPTH)[distinct] + 1)
-        mass, kT = leptons.rest_energy(self.b, n), self.kT[distinct][row]
-        states = (2 - (n == 0)) * 2 * mass * k1e(mass / kT) * np.exp(-2 * n * self.b / ((mass + 1) * kT))
+        row, n = ragged_range(self.highest_filled(TAIL)[distinct] + 1)
+        mass, kT = rest_energy(self.b, n), self.kT[distinct][row]
+        states = spin_count(n) * 2 * mass * k1e(mass / kT) * np.exp(-excitation_energy(self.b, n) / kT)
         return self.omega * np.cosh(self.rapidity) * np.bincount(row, states)[which]
 
 
-def light_cone(omega: Array, theta: Array, rapidity: Any = 0.0) -> tuple[Array, Array]:
+def light_cone(omega: Any, theta: Array, rapidity: Any = 0.0) -> tuple[Array, Array]:
     """ω ± k_z for an observer with this rapidity."""
     forward, backward = np.sin(0.5 * (np.pi - theta)), np.sin(0.5 * theta)
     return 2 * omega * forward**2 * np.exp(-rapidity), 2 * omega * backward**2 * np.exp(rapidity)
 
 
-def bath_of(b: Any, thermal: Thermal, photon: Photon, **more: Any) -> tuple[tuple[int, ...], Bath, Array]:
-    """The broadcast shape, the points, and `more` as flat arrays."""
+def photons_in_plasma(
+    b: Any, thermal: Thermal, photon: Photon, **more: Any
+) -> tuple[tuple[int, ...], PhotonsInPlasma, Array]:
+    """Checks the arguments. Returns their broadcast shape, the points, and `more` as flat arrays."""
     check.instance("thermal", thermal, Thermal)
     check.instance("photon", photon, Photon)
     shape, columns = check.broadcast(
@@ -98,136 +132,201 @@ def bath_of(b: Any, thermal: Thermal, photon: Photon, **more: Any) -> tuple[tupl
         **more,
     )
     fields, kT, drift, omega, theta = columns[:5]
-    rapidity = np.arcsinh(drift)
-    bath = Bath(fields, kT, *light_cone(omega, theta, rapidity), rapidity, omega, thermal.levels == "thermal")
-    return shape, bath, columns[6:]
+    rapidity, all_levels = np.arcsinh(drift), thermal.levels == "thermal"
+    points = PhotonsInPlasma(fields, kT, *light_cone(omega, theta, rapidity), rapidity, omega, all_levels)
+    return shape, points, columns[6:]
 
 
-def depths(bath: Bath, rtol: Any, n_final: int | None = None) -> tuple[Array, Array]:
-    """To which E/kT the continuum is integrated, and within which a line can still count."""
-    plain = np.log(1 / rtol) + 3
-    plain = plain + 3 * bath.edge(0, plain)  # the X mode grows as the cube of the Doppler factor
-    if bath.is_filled:
+def by_mode(found: Array, shape: tuple[int, ...], rtol: float) -> Estimate:
+    """From values and errors by incoming mode and point."""
+    both = np.moveaxis(found, 1, -1).reshape(2, *shape, len(MODES))
+    return Estimate(Channels(both, ("mode",), ("mode",)), rtol)
+
+
+class Tail(NamedTuple):
+    """The exponents up to which leptons count."""
+
+    continuum: Array
+    lines: Array  # further out, since a line's peak makes up for few leptons
+
+
+def tail_of(points: PhotonsInPlasma, rtol: Any, n_final: int | None = None) -> Tail:
+    exponent = np.log(1 / rtol) + _SPARE_E_FOLDS
+    exponent = exponent + _X_MODE_POWER * points.rapidity_at(0, exponent)
+    if points.all_levels:
         # An excited lepton, on its way down, outdoes the lowest level for soft photons by (spacing/ω)³.
-        spacing, final = (leptons.rest_energy(bath.b, n) - 1 for n in (1, n_final or 0))
-        soft = 3 * np.log(np.maximum(2 * spacing / (bath.k_plus + bath.k_minus + 1e-300), 1))
-        plain = (
-            plain + np.minimum(soft, spacing / bath.kT) + np.where(final < 800 * bath.kT, final / bath.kT, 0)
-        )
-    return plain, plain + np.log(sharpness(bath.b) * np.minimum(sharpness(bath.b), 1 / bath.kT))
+        spacing, final = (excitation_energy(points.b, n) for n in (1, n_final or 0))
+        soft = 3 * np.log(np.maximum(2 * spacing / (points.k_plus + points.k_minus + 1e-300), 1))
+        exponent = exponent + np.minimum(soft, spacing / points.kT)
+        exponent = exponent + np.where(final < _EMPTY * points.kT, final / points.kT, 0)
+    quality = quality_factor(points.b)
+    return Tail(exponent, exponent + np.log(quality * np.minimum(quality, 1 / points.kT)))
 
 
-class Lines(NamedTuple):
-    """What the integrand is known to have."""
+class KnownLines(NamedTuple):
+    """What the cross section is known to have, for its breakpoints."""
 
     widths: Callable[[int], Array]  # w on the poles of the levels up to one, by level and spin
     n_final: int | None = None
-    has_threshold: bool = True  # below which `n_final` is closed
-    two_steps: bool = True
+    has_threshold: bool = True  # below which `n_final` is closed. Otherwise that level has just one line
+    has_crossed_poles: bool = True
     has_kinks: bool = False  # at the lines' centres
 
 
 def average(
-    bath: Bath, respond: Callable[[int], Respond], lines: Lines, rtol: Any, upto: Any = np.inf
+    points: PhotonsInPlasma,
+    cross_section_of: Callable[[int], CrossSection],
+    lines: KnownLines,
+    rtol: Any,
+    pz_max: Any = np.inf,
 ) -> Integral:
-    """By mode. With `upto`, only over the leptons below that p_z in the laboratory."""
-    rtol, total = np.broadcast_to(rtol, bath.kT.shape), np.zeros((2, 2, bath.kT.size))
-    highest = bath.highest_filled(depths(bath, rtol, lines.n_final)[1])
+    """By mode, from each level's cross section. Leptons above `pz_max` in the laboratory are left out."""
+    rtol, total = np.broadcast_to(rtol, points.kT.shape), np.zeros((2, len(MODES), points.kT.size))
+    highest = points.highest_filled(tail_of(points, rtol, lines.n_final).lines)
     stages, levels = threads.Stages(), int(highest.max()) + 1
     for n in range(levels):
-        rows, mass = np.flatnonzero(highest >= n), math.sqrt(1 + 2 * n * bath.b)
-        part = bath.only(bath.b, rows)
-        share = (2 - (n == 0)) * np.exp(-2 * n * bath.b / ((mass + 1) * part.kT))
-        last = np.arcsinh(np.broadcast_to(upto, bath.kT.shape)[rows] / mass) - part.rapidity
-        floor = total[0][:, rows] / (share * (1 + highest[rows]) * 4)
+        rows = np.flatnonzero(highest >= n)
+        part, mass = points.only(points.b, rows), rest_energy(points.b, n)
+        weight = spin_count(n) * np.exp(-excitation_energy(points.b, n) / part.kT)
+        y_max = np.arcsinh(np.broadcast_to(pz_max, points.kT.shape)[rows] / mass) - part.rapidity
+        floor = _LEVELS_SHARE * total[0][:, rows] / (weight * (1 + highest[rows]))
         with stages.take(1 / (levels - n)):
-            found = _one_level(part, n, respond(n), lines, rtol[rows], last, floor, _LOOSEST)
-        total[..., rows] += share * np.array(found)
-    return Integral(*(total / bath.norm()))
+            found = _over_rapidity(
+                part, n, cross_section_of(n), lines, rtol[rows], y_max, floor, _LOOSEST_IN_TAIL
+            )
+        total[..., rows] += weight * np.array(found)
+    return Integral(*(total / points.norm()))
 
 
-def _one_level(
-    bath: Bath, n: int, respond: Respond, lines: Lines, rtol: Array, last: Array, floor: Array, loosest: float
+def _over_rapidity(
+    points: PhotonsInPlasma,
+    n: int,
+    cross_section: CrossSection,
+    lines: KnownLines,
+    rtol: Array,
+    y_max: Array,
+    floor: Array,
+    loosest: float,
 ) -> Integral:
-    """`loosest` is the tolerance of the cross section far out in the tail."""
-    mass, points = math.sqrt(1 + 2 * n * bath.b), table_of(kernels.Point(bath.kT, bath.k_plus, bath.k_minus))
-    low, high, breakpoints = _stretch(bath, n, lines, rtol)
+    """∫dy e^{−(E − E₀)/kT} (p·k) σ on level n. `loosest` is the tolerance of σ far out in the tail."""
+    mass, table = (
+        math.sqrt(1 + 2 * n * points.b),
+        table_of(kernels.Point(points.kT, points.k_plus, points.k_minus)),
+    )
+    low, high, breakpoints = _range_and_breakpoints(points, n, lines, rtol)
 
     def integrand(rows: Array, y: Array) -> tuple[Array, Array]:
-        kernels.as_leptons_see_it(mass, points, rows, y, seen := np.empty((3, *y.shape)))
+        kernels.as_leptons_see_it(mass, table, rows, y, seen := np.empty((3, *y.shape)))
+        small, large, boltzmann = seen
         # Few leptons are out in the tail, which can do with fewer digits unless a line lies there.
-        slack = np.clip(0.02 / seen[2], 1, np.maximum(loosest / rtol[rows, None], 1))
-        values, errors = respond(seen[0], seen[1], 0.5 * rtol[rows, None] * slack)
-        return values * seen[2], errors * seen[2]
+        widening = np.clip(_BULK / boltzmann, 1, np.maximum(loosest / rtol[rows, None], 1))
+        values, errors = cross_section(small, large, _CROSS_SECTION_SHARE * rtol[rows, None] * widening)
+        return values * boltzmann, errors * boltzmann
 
-    ends, diverges = finite_intervals(low, np.minimum(high, last), breakpoints[0])
-    effort = (1 + bath.line_at(n, 0 * low)) ** 3  # open levels, times virtual ones squared
-    found = integrate(integrand, ends, breakpoints, 0.3 * rtol, channels=2, floor=floor, effort=effort)
-    again = np.flatnonzero((found.error > 0.9 * rtol * (found.value + floor)).any(axis=0))
+    ends, diverges = finite_intervals(low, np.minimum(high, y_max), breakpoints[0])
+    effort = (1 + points.harmonic_at(n, 0 * low)) ** 3  # open levels, times virtual ones squared
+    found = integrate(
+        integrand,
+        ends,
+        breakpoints,
+        _QUADRATURE_SHARE * rtol,
+        channels=len(MODES),
+        floor=floor,
+        effort=effort,
+    )
+    again = np.flatnonzero((found.error > _ACCEPTED_SHARE * rtol * (found.value + floor)).any(axis=0))
     if loosest and again.size:
-        found.value[:, again], found.error[:, again] = _one_level(
-            bath.only(bath.b, again), n, respond, lines, rtol[again], last[again], floor[:, again], 0
+        found.value[:, again], found.error[:, again] = _over_rapidity(
+            points.only(points.b, again),
+            n,
+            cross_section,
+            lines,
+            rtol[again],
+            y_max[again],
+            floor[:, again],
+            0,
         )
     return found._replace(value=np.where(diverges, np.inf, found.value))
 
 
-def _roots(bath: Bath, rows: Array, mass: Any, gain: Array) -> Breakpoints:
-    """The two rapidities at which s − E₀² has a complex value. Past a cut-off they leave the real axis."""
-    plus, minus = bath.k_plus[rows], bath.k_minus[rows]
-    omega = (gain - plus * minus) / (2 * mass) + 0j
+def _rapidities(points: PhotonsInPlasma, rows: Array, mass: Any, s_minus_m2: Array) -> Breakpoints:
+    """The two y at which s − E₀² has a complex value. Past a cut-off they leave the real axis."""
+    plus, minus = points.k_plus[rows], points.k_minus[rows]
+    omega = (s_minus_m2 - plus * minus) / (2 * mass) + 0j
     large = omega + np.sqrt(omega - np.sqrt(plus * minus)) * np.sqrt(omega + np.sqrt(plus * minus))
     y = np.r_[np.log(large / np.maximum(minus, 1e-200)), -np.log(large / np.maximum(plus, 1e-200))]
     return Breakpoints(np.r_[rows, rows], y.real, np.abs(y.imag))
 
 
-def _stretch(bath: Bath, n: int, lines: Lines, rtol: Array) -> tuple[Array, Array, list[Breakpoints]]:
-    """The rapidities that matter, and the features among them, the poles first."""
-    b, mass, every = bath.b, math.sqrt(1 + 2 * n * bath.b), np.arange(bath.kT.size)
-    plain, far = depths(bath, rtol, lines.n_final)
-    climb = max((lines.n_final or 0) - n, 0)
-    if climb and lines.has_threshold:  # the leptons that can reach it may all lie in the tail
-        opens = _roots(bath, every, mass, np.full(every.size, 2.0 * b * climb)).centre
-        opening = np.abs(opens).reshape(2, -1).min(axis=0)
-        hidden = np.minimum(2 * mass * np.sinh(0.5 * np.minimum(opening, 50)) ** 2 / bath.kT, 800)
-        hidden = np.where((bath.line_at(n, 0 * hidden) < climb) & (hidden < 800), hidden, 0)
-        plain, far = plain + hidden, far + hidden
-    widest = bath.edge(n, far)
+def _threshold_exponent(points: PhotonsInPlasma, n: int, rise: int) -> Array:
+    """Of the slowest lepton that the photon can lift by so many levels; 0 if there is none."""
+    mass, every = math.sqrt(1 + 2 * n * points.b), np.arange(points.kT.size)
+    both = _rapidities(points, every, mass, np.full(every.size, 2.0 * points.b * rise)).centre
+    with np.errstate(over="ignore"):
+        exponent = 2 * mass * np.sinh(0.5 * np.abs(both).reshape(2, -1).min(axis=0)) ** 2 / points.kT
+    is_closed_at_rest = points.harmonic_at(n, np.zeros(every.size)) < rise
+    return np.where(is_closed_at_rest & (exponent < _EMPTY), exponent, 0)
+
+
+def _harmonics(points: PhotonsInPlasma, n: int, widest: Array, most: Array) -> tuple[Array, Array]:
+    """Each point's index once for every line that it meets up to |y| = `widest`; and those harmonics."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        nearest = np.clip(np.nan_to_num(0.5 * np.log(bath.k_plus / bath.k_minus)), -widest, widest)
-    first = np.maximum(np.floor(bath.line_at(n, nearest)), 1)
-    last = np.ceil(np.maximum(bath.line_at(n, widest), bath.line_at(n, -widest)))
-    last = np.minimum(last, live_lines(b, n, bath.k_perp, 0.1 * rtol / sharpness(b) ** 2) + climb)
-    if not lines.has_threshold and climb:
-        first = last = np.full(every.size, climb)
-    rows, m = runs(last - first + 1)
-    m = m + first[rows].astype(int)
+        y_softest = np.clip(np.nan_to_num(0.5 * np.log(points.k_plus / points.k_minus)), -widest, widest)
+    first = np.maximum(np.floor(points.harmonic_at(n, y_softest)), 1)
+    last = np.ceil(np.maximum(points.harmonic_at(n, widest), points.harmonic_at(n, -widest)))
+    rows, step = ragged_range(np.minimum(last, most) - first + 1)
+    return rows, step + first[rows].astype(int)
+
+
+def _range_and_breakpoints(
+    points: PhotonsInPlasma, n: int, lines: KnownLines, rtol: Array
+) -> tuple[Array, Array, list[Breakpoints]]:
+    """The least and the greatest y that matter, and the features between them, the lines' poles first."""
+    b, mass, rise = points.b, math.sqrt(1 + 2 * n * points.b), max((lines.n_final or 0) - n, 0)
+    tail = tail_of(points, rtol, lines.n_final)
+    if rise and lines.has_threshold:  # the leptons that can reach it may all lie in the tail
+        start = _threshold_exponent(points, n, rise)
+        tail = Tail(tail.continuum + start, tail.lines + start)
+    widest = points.rapidity_at(n, tail.lines)
+    if rise and not lines.has_threshold:
+        rows, m = np.arange(widest.size), np.full(widest.size, rise)
+    else:
+        faintest = _NEGLIGIBLE_LINE * rtol / quality_factor(b) ** 2
+        rows, m = _harmonics(points, n, widest, visible_harmonics(b, n, points.k_perp, faintest) + rise)
     widths = lines.widths(n + int(m.max(initial=0)))[n + m].min(axis=1)
-    poles = _roots(bath, rows, mass, 2 * b * m + 1j * widths)
-    # A line out in the tail counts if its peak makes up for the few leptons there, and for its few quanta.
-    quanta = np.tile(np.maximum(m - 1 - climb, 0), 2)
-    coupling = np.log(np.maximum(bath.k_perp**2 / (2 * b), 1e-300))[poles.interval]
-    ladder = np.r_[0, np.cumsum(np.log((n + (each := np.arange(1, quanta.max(initial=0) + 1))) / each**2))]
-    strength = np.minimum(quanta * coupling + ladder[quanta], 0)
-    counts = np.abs(poles.centre) < bath.only(b, poles.interval).edge(n, far[poles.interval] + strength)
-    past = (np.abs(poles.centre) + 4 * np.minimum(poles.width, 0.1 * widest[poles.interval])) * 1.05
-    reach = np.copysign(np.minimum(past, widest[poles.interval]), poles.centre)[counts]
-    low, high = -bath.edge(n, plain), bath.edge(n, plain)
-    np.maximum.at(high, poles.interval[counts], reach)
-    np.minimum.at(low, poles.interval[counts], reach)
-    is_sharp = poles.width < 0.3 * (high - low)[poles.interval]
-    keep = is_sharp & (strength > -far[poles.interval])
-    breakpoints = [poles.only(keep)]
+    poles = _rapidities(points, rows, mass, 2 * b * m + 1j * widths)
+    owner = poles.interval
+
+    # A line out in the tail counts if its peak makes up for the few leptons there, and for its weakness.
+    order = np.tile(np.maximum(m - 1 - rise, 0), 2)
+    log_coupling = np.log(np.maximum(points.k_perp**2 / (2 * b), 1e-300))[owner]
+    log_strength = np.minimum(order * log_coupling + log_harmonic_factors(n, order.max(initial=0))[order], 0)
+    counts = np.abs(poles.centre) < points.only(b, owner).rapidity_at(n, tail.lines[owner] + log_strength)
+    wing = (np.abs(poles.centre) + _WING_WIDTHS * np.minimum(poles.width, 0.1 * widest[owner])) * _WING_MARGIN
+    past_line = np.copysign(np.minimum(wing, widest[owner]), poles.centre)[counts]
+    low, high = -points.rapidity_at(n, tail.continuum), points.rapidity_at(n, tail.continuum)
+    np.maximum.at(high, owner[counts], past_line)
+    np.minimum.at(low, owner[counts], past_line)
+
+    is_sharp, is_visible = poles.width < _BROAD * (high - low)[owner], log_strength > -tail.lines[owner]
+    breakpoints = [poles.only(is_sharp & is_visible)]
     if lines.has_kinks:
-        centres = _roots(bath, rows, mass, 2.0 * b * m)
-        breakpoints.append(
-            centres._replace(width=np.inf + centres.width).only(counts & (centres.width < 1e-9))
-        )
-    return low, high, breakpoints + (_second_steps(bath, n, lines, rows, m) if n and lines.two_steps else [])
+        centres = _rapidities(points, rows, mass, 2.0 * b * m)
+        is_real = centres.width < 1e-9
+        breakpoints.append(centres._replace(width=np.inf + centres.width).only(counts & is_real))
+    if n and lines.has_crossed_poles:
+        breakpoints += _crossed_poles(points, n, lines, rows, m)
+    return low, high, breakpoints
 
 
-def _second_steps(bath: Bath, n: int, lines: Lines, rows: Array, m: Array) -> list[Breakpoints]:
+def _crossed_poles(
+    points: PhotonsInPlasma, n: int, lines: KnownLines, rows: Array, m: Array
+) -> list[Breakpoints]:
     """An excited lepton can radiate along B and then absorb, from where its recoil takes it onto a line."""
-    lower, mass = math.sqrt(1 + 2 * (n - 1) * bath.b), math.sqrt(1 + 2 * n * bath.b)
+    lower, mass = math.sqrt(1 + 2 * (n - 1) * points.b), math.sqrt(1 + 2 * n * points.b)
     rows, m = np.r_[rows, rows], np.r_[m, m + 1]
-    poles = _roots(bath, rows, lower, 2 * bath.b * m + 1j * max(lines.widths(n)[n].min(), 1e-12))
+    poles = _rapidities(points, rows, lower, 2 * points.b * m + 1j * max(lines.widths(n)[n].min(), 1e-12))
     return [poles._replace(centre=poles.centre + sign * math.log(mass / lower)) for sign in (-1, 1)]
+
+
+EXAMPLES = {"plasma.*": {"b": 1.5, "thermal": Thermal(0.05, 0.3), "photon": Photon(1.1, 1.0, phi=0.2)}}

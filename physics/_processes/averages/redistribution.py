@@ -1,7 +1,15 @@
-"""Scattering between two given photons: a sum over the leptons that can take the transfer q = k − k'.
+"""A thermal plasma's scattering from one given photon into another, per lepton.
 
-At most two can for each pair of levels. They are taken in shells of (E − 1)/kT, the "depth", until even a
-resonant one further out could not show in the sum.
+For each pair of levels, at most two leptons can take the transfer q = k − k′. They replace the integral of
+`maxwellian.py`. With ψ†ψ = 2E, and M as in Eq. (69) of arXiv:2603.26545,
+
+    ⟨(1 − v cosθ) dσ/dω′dcosθ′⟩/σ_T = (ω′/ωγZ) Σ_{n, n′, ±} g_n e^{−(E − 1)/kT} (3⟨|M|²⟩/16)/|p_z q₀ − q_z E|
+
+Between the lines only the rarest leptons take part, so the sum cannot end at a fixed energy. A term's
+suppression is the e-folds that its Boltzmann factor and the overlap of its two orbits take from it. Terms are
+added in shells of suppression, until one further out could not show in the sum even on a line's peak.
+
+The amplitude comes through `compton.py`, from `kernels/processes/averages/compton_transitions.py`.
 """
 
 import math
@@ -10,154 +18,275 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from physics._calls import arguments as check
 from physics._calls import threads
-from physics._calls.arguments import Array
-from physics._numerics.quadrature import Integral
-from physics._processes.averages.fitted_compton import Scattering, sharpness
-from physics._processes.averages.maxwellian import Bath, depths
-from physics._processes.averages.thermal_scattering import check_scattering
+from physics._calls.arguments import MODES, Array, Values
+from physics._numerics.batches import in_batches
+from physics._processes.averages import thermal_scattering
+from physics._processes.averages.compton import ComptonAtRest, quality_factor
+from physics._processes.averages.maxwellian import (
+    POINTS_AT_ONCE,
+    PhotonsInPlasma,
+    by_mode,
+    excitation_energy,
+    light_cone,
+    photons_in_plasma,
+    spin_count,
+    tail_of,
+)
+from physics._processes.entries import TableKind
+from physics._processes.two_vertex.compton import channel_picks
+from physics._processes.two_vertex.truncation import compared_with_whole_sum
 from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT, Options
+from physics.particles import Photon, Thermal
 
-_UNDERFLOW = 745.0
-_SPARE = 4.0  # e-folds by which an amplitude may be under Thomson's before a second shell is needed
+_UNDERFLOW = 745.0  # e-folds
+_SPARE_E_FOLDS = 4.0  # by which an amplitude may be under Thomson's before a second shell is needed
+_DIPOLE_STEPS = 2  # each vertex can change the level by one without any k⊥
+_SHELL_SHARE = 0.8  # of the work that is left, which a shell over all points usually takes
+_POINTS_AT_ONCE = 8 * POINTS_AT_ONCE  # a point takes little memory here, and a batch much Python
 
 
-class Leptons(NamedTuple):
-    """Those of one pair of levels, by root and point."""
+class _Transfers(NamedTuple):
+    """The points of a call. Momenta are by sign, k±, and point, in the plasma's frame."""
 
-    growth: Array  # e^rapidity
-    depth: Array  # infinite where there is none
+    points: PhotonsInPlasma
+    final: Array
+
+    def only(self, b: float, rows: Array) -> "_Transfers":
+        return _Transfers(self.points.only(b, rows), self.final[:, rows])
+
+    @property
+    def initial(self) -> Array:
+        return np.array([self.points.k_plus, self.points.k_minus])
+
+    @property
+    def q(self) -> Array:
+        return self.initial - self.final
+
+
+class _Leptons(NamedTuple):
+    """Those that can take the transfer between one pair of levels, by root and point."""
+
+    doppler: Array  # e^y
+    exponent: Array  # (E − 1)/kT; infinite where there is none
     flux: Array  # |p_z q₀ − q_z E|
 
 
-def _margin(bath: Bath, rtol: float) -> Array:
-    """By how many e-folds a term must be rarer than the sum to be negligible, even on a line's peak."""
-    return depths(bath, rtol)[0] + 2 * np.log(sharpness(bath.b))
+class _Sums(NamedTuple):
+    """Of the terms so far. All but the last are by mode and point."""
+
+    value: Array
+    error: Array
+    without_flux: Array  # which is what the suppression of a further term is held against
+    least_suppression: Array
 
 
-def _energy_given(bath: Bath, q: Array) -> Array:
-    """The depth that a lepton needs to have the energy that the photon gains; 0 if none has."""
-    needed = np.maximum(-0.5 * (q[0] + q[1]) / bath.kT, 0)
-    return np.where(needed < _UNDERFLOW, needed, 0)
+@compared_with_whole_sum
+def cross_section(
+    b: ArrayLike,
+    thermal: Thermal,
+    photon: Photon,
+    towards: tuple[ArrayLike, ArrayLike],
+    n_final: Any,
+    spin_final: Any,
+    mode_final: Any,
+    *,
+    options: Options,
+) -> Values:
+    """`towards` is the scattered photon's energy and angle."""
+    picks = channel_picks(photon, spin_final, mode_final)
+    mode, n_final = picks.pop("mode"), check.optional_level("n_final", n_final)
+    final = {
+        "omega_final": check.energy("omega_final", towards[0]),
+        "theta_final": check.angle("theta_final", towards[1]),
+    }
+    shape, points, (omega, theta) = photons_in_plasma(b, thermal, photon, **final)
+    transfers = _Transfers(points, np.array(light_cone(omega, theta, points.rapidity)))
+    first = _first_shell(transfers, options.rtol)
+    thermal_scattering.check_levels(
+        shape,
+        points,
+        options,
+        first,
+        n_final,
+        mode,
+        _highest_final(transfers, first),
+        _energy_given(transfers),
+    )
 
+    def work(field: float, rows: Array) -> Array:
+        part, compton = (
+            transfers.only(field, rows),
+            ComptonAtRest(field, options, thermal.charge, n_final=n_final, **picks),
+        )
+        return _summed(part, compton) * omega[rows] / part.points.norm()
 
-def _first_shell(bath: Bath, q: Array, rtol: float) -> Array:
-    return _energy_given(bath, q) + _margin(bath, rtol) + _SPARE
-
-
-def _harmonics(bath: Bath, q: Array, depth: Any) -> tuple[Array, Array]:
-    """The least and the greatest n' − n = (p·q + q²/2)/b of the leptons within this depth."""
-    energy, q0, qz = 1 + depth * bath.kT, 0.5 * (q[0] + q[1]), 0.5 * np.abs(q[0] - q[1])
-    along, half_square = np.sqrt(energy * energy - 1) * qz, 0.5 * q[0] * q[1]
-    # If the photon gains more energy than momentum, the lepton must come down.
-    most = np.where(q0 < -qz, 0, np.floor((energy * q0 + along + half_square) / bath.b) + 1)
-    least = np.ceil((np.minimum(energy * q0, q0) - along + half_square) / bath.b) - 1
-    return np.maximum(least, -bath.highest_filled(depth)), np.maximum(most, 0)
-
-
-def _highest_final(bath: Bath, q: Array, depth: Any) -> Array:
-    energy = np.maximum(1 + depth * bath.kT + 0.5 * (q[0] + q[1]), 1)
-    return np.minimum(
-        bath.highest_filled(depth) + _harmonics(bath, q, depth)[1], np.floor((energy**2 - 1) / (2 * bath.b))
+    return by_mode(in_batches(work, points.b, len(MODES), _POINTS_AT_ONCE), shape, options.rtol).select(
+        mode=mode
     )
 
 
-def check(
-    shape: tuple[int, ...], bath: Bath, final: Array, chosen: Options, n_final: int | None, mode: str | None
+def _summed(transfers: _Transfers, compton: ComptonAtRest) -> Array:
+    """The sum in the formula, by value or error, mode and point."""
+    points, rtol = transfers.points, compton.options.rtol
+    sums = _Sums(*np.zeros((3, len(MODES), points.kT.size)), np.full(points.kT.size, np.inf))
+    done, wanted = np.full(points.kT.size, -1.0), _first_shell(transfers, rtol)
+    stages = threads.Stages()
+    while (rows := np.flatnonzero(wanted > done)).size:
+        with stages.take(_SHELL_SHARE * rows.size / done.size):
+            _add_shell(sums, rows, transfers.only(points.b, rows), compton, done[rows], wanted[rows])
+        done[rows] = wanted[rows]
+        with np.errstate(divide="ignore"):
+            smallness = -np.log(sums.without_flux.min(axis=0))
+        if (empty := rows[np.isposinf(smallness[rows])]).size:
+            least = _least_suppression(transfers.only(points.b, empty), compton.n_final)
+            smallness[empty] = np.where(np.isfinite(least), np.maximum(least, done[empty]), -np.inf)
+        # A very soft photon raises every term by more than a line would, so the terms are compared too.
+        first_term = np.nan_to_num(sums.least_suppression, posinf=0) + tail_of(points, rtol).continuum
+        needed = np.minimum(np.maximum(smallness + _margin(points, rtol), first_term), _UNDERFLOW)[rows]
+        wanted[rows] = np.where(needed > done[rows], needed + _SPARE_E_FOLDS, done[rows])
+    if points.all_levels or compton.n_final in (None, 0):
+        # With no energy or momentum exchanged along B, every lepton scatters the photon into itself.
+        sums.value[:, ~transfers.q.any(axis=0)] = np.inf
+    return np.array([sums.value, sums.error])
+
+
+def _add_shell(
+    sums: _Sums, rows: Array, transfers: _Transfers, compton: ComptonAtRest, inner: Array, outer: Array
 ) -> None:
-    """Refuses if the first shell has too many levels, and warns."""
-    q = np.array([bath.k_plus, bath.k_minus]) - final
-    depth = _first_shell(bath, q, chosen.rtol)
-    check_scattering(
-        shape, bath, chosen, depth, n_final, mode, _highest_final(bath, q, depth), _energy_given(bath, q)
-    )
+    """Adds, to these `rows` of the sums, the terms whose suppression is between `inner` and `outer`."""
+    initial, is_one_pair = transfers.initial, not transfers.points.all_levels or compton.n_final is not None
+
+    def add(lowest_pair: tuple[int, int]) -> None:
+        for n, n_final, found in _along_harmonic(transfers, outer, lowest_pair, is_one_pair):
+            suppression = found.exponent + _overlap_e_folds(transfers, n, n_final)
+            within = (inner < suppression) & (suppression <= outer)
+            if not (at := np.nonzero(within)[1]).size:
+                continue
+            weight = spin_count(n) * np.exp(-found.exponent[within])
+            boost = np.array([1 / found.doppler[within], found.doppler[within]])
+            with threads.preparing():
+                squares = replace(compton, n=n, n_final=n_final).transitions(
+                    initial[:, at] * boost, transfers.final[:, at] * boost
+                )
+            if max(n, n_final) == OPEN_LIMIT:  # unless the sum has converged here, as many terms may follow
+                squares[1] += OPEN_LIMIT * squares[0]
+            with np.errstate(all="ignore"):
+                value, error = np.where(squares > 0, squares * (weight / found.flux[within]), 0)
+            for total, terms in (
+                (sums.value, value),
+                (sums.error, error),
+                (sums.without_flux, squares[0] * weight),
+            ):
+                np.add.at(total.T, rows[at], terms.T)
+            np.minimum.at(sums.least_suppression, rows[at], suppression[within])
+
+    threads.run(add, _lowest_pairs(transfers, outer, compton.n_final), parallel=False)
 
 
-def _resonant(bath: Bath, q: Array, n: int, n_final: int) -> Leptons:
-    mass = math.sqrt(1 + 2 * n * bath.b)
+def _leptons(transfers: _Transfers, n: int, n_final: int) -> _Leptons:
+    """From (p + q)² = E₀′², a quadratic in e^y."""
+    (plus, minus), b, mass = transfers.q, transfers.points.b, math.sqrt(1 + 2 * n * transfers.points.b)
     with np.errstate(all="ignore"):
-        product = (n_final - n) * bath.b - 0.5 * q[0] * q[1]  # p·q
-        flux = np.sqrt(product * product - mass * mass * q[0] * q[1])
-        far = product + np.copysign(flux, product)
-        growth = np.array([far / (mass * q[1]), mass * q[0] / far])
-        depth = (2 * n * bath.b / (mass + 1) + 0.5 * mass * (growth - 1) ** 2 / growth) / bath.kT
-        is_real = (growth > 0) & (mass * growth + q[0] > 0) & (depth < _UNDERFLOW)
-    return Leptons(growth, np.where(is_real, depth, np.inf), np.array([flux, flux]))
+        p_dot_q = (n_final - n) * b - 0.5 * plus * minus
+        flux = np.sqrt(p_dot_q * p_dot_q - mass * mass * plus * minus)
+        larger = p_dot_q + np.copysign(flux, p_dot_q)
+        doppler = np.array([larger / (mass * minus), mass * plus / larger])
+        exponent = (excitation_energy(b, n) + 0.5 * mass * (doppler - 1) ** 2 / doppler) / transfers.points.kT
+        exists = (doppler > 0) & (mass * doppler + plus > 0) & (exponent < _UNDERFLOW)
+    return _Leptons(doppler, np.where(exists, exponent, np.inf), np.array([flux, flux]))
 
 
-def _lowest_pairs(bath: Bath, q: Array, depth: Any, n_final: int | None) -> list[tuple[int, int]]:
-    """For each harmonic within this depth, the lowest n and n' that can take part."""
-    least, most = _harmonics(bath, q, depth)
-    harmonics = range(int(max(least.min(), -OPEN_LIMIT)), int(min(most.max(), OPEN_LIMIT)) + 1)
-    if n_final is None:
-        return [(max(-m, 0), max(m, 0)) for m in harmonics]
-    lower = range(OPEN_LIMIT + 1 if bath.is_filled and n_final <= OPEN_LIMIT else 1)
-    return [(n_final - m, n_final) for m in harmonics if n_final - m in lower]
+def _overlap_e_folds(transfers: _Transfers, n: int, n_final: int) -> Array:
+    """By how many e-folds, at least, |M|² falls because the photons have too little k⊥ for this jump.
+
+    Together they displace the orbit by at most β = (k⊥ + k⊥′)/√(2b). Chernoff's bound on the chance that this
+    adds m quanta to an oscillator with n is the tail of a Poisson distribution with the mean β² + 2β√n.
+    """
+    from scipy.special import kl_div  # slow to import
+
+    beta = (transfers.points.k_perp + np.sqrt(transfers.final.prod(axis=0))) / math.sqrt(
+        2 * transfers.points.b
+    )
+    mean, quanta = beta * (beta + 2 * math.sqrt(min(n, n_final))), abs(n_final - n) - _DIPOLE_STEPS
+    return kl_div(np.maximum(quanta, mean), mean)
 
 
-def _climb(
-    bath: Bath, q: Array, depth: Array, pair: tuple[int, int], is_alone: bool
-) -> Iterator[tuple[int, int, Leptons]]:
-    """The pairs of levels of one harmonic, whose depth rises with the level."""
-    n, n_final = pair
-    while ((found := _resonant(bath, q, n, n_final)).depth <= depth).any():
+def _along_harmonic(
+    transfers: _Transfers, exponent: Array, lowest_pair: tuple[int, int], is_one_pair: bool
+) -> Iterator[tuple[int, int, _Leptons]]:
+    """The pairs of levels with one n′ − n that have leptons within this exponent, which rises with n."""
+    n, n_final = lowest_pair
+    while ((found := _leptons(transfers, n, n_final)).exponent <= exponent).any():
         yield n, n_final, found
-        if is_alone or max(n, n_final) == OPEN_LIMIT:
+        if is_one_pair or max(n, n_final) == OPEN_LIMIT:
             return
         n, n_final = n + 1, n_final + 1
 
 
-def _shell(bath: Bath, final: Array, scattering: Scattering, inner: Array, outer: Array) -> Array:
-    """By value, error or value without its flux; mode; and point."""
-    photon, total = np.array([bath.k_plus, bath.k_minus]), np.zeros((3, 2, bath.kT.size))
-    q, is_alone = photon - final, not bath.is_filled or scattering.n_final is not None
-
-    def add(pair: tuple[int, int]) -> None:
-        for n, n_final, found in _climb(bath, q, outer, pair, is_alone):
-            within = (inner < found.depth) & (found.depth <= outer)
-            rows, weight = np.nonzero(within)[1], (2 - (n == 0)) * np.exp(-found.depth[within])
-            boost = np.array([1 / found.growth[within], found.growth[within]])
-            one = replace(scattering, n=n, n_final=n_final)
-            with threads.preparing():
-                amplitudes = one.between(photon[:, rows] * boost, final[:, rows] * boost)
-            if max(n, n_final) == OPEN_LIMIT:  # unless the sum has converged here, as many terms may follow
-                amplitudes[1] += OPEN_LIMIT * amplitudes[0]
-            with np.errstate(all="ignore"):
-                terms = np.where(amplitudes > 0, amplitudes * (weight / found.flux[within]), 0)
-            np.add.at(total.T, rows, np.r_[terms, amplitudes[:1] * weight].T)
-
-    threads.run(add, _lowest_pairs(bath, q, outer, scattering.n_final), parallel=False)
-    return total
+def _harmonics(transfers: _Transfers, exponent: Any) -> tuple[Array, Array]:
+    """The least and the greatest n′ − n = (p·q + q²/2)/b of the leptons within this exponent."""
+    points, (plus, minus) = transfers.points, transfers.q
+    energy, q0, qz = 1 + exponent * points.kT, 0.5 * (plus + minus), 0.5 * np.abs(plus - minus)
+    along, half_square = np.sqrt(energy * energy - 1) * qz, 0.5 * plus * minus
+    # If the photon gains more energy than momentum, the lepton must come down.
+    most = np.where(q0 < -qz, 0, np.floor((energy * q0 + along + half_square) / points.b) + 1)
+    least = np.ceil((np.minimum(energy * q0, q0) - along + half_square) / points.b) - 1
+    return np.maximum(least, -points.highest_filled(exponent)), np.maximum(most, 0)
 
 
-def _least_depth(bath: Bath, q: Array, n_final: int | None) -> Array:
-    pairs = _lowest_pairs(bath, q, _UNDERFLOW, n_final)
-    least = np.full(bath.kT.size, np.inf)
-    for pair in pairs:
-        np.minimum(least, _resonant(bath, q, *pair).depth.min(axis=0), out=least)
+def _lowest_pairs(transfers: _Transfers, exponent: Any, n_final: int | None) -> list[tuple[int, int]]:
+    """For each harmonic within this exponent, the lowest n and n′ that can take part."""
+    least, most = _harmonics(transfers, exponent)
+    harmonics = range(int(max(least.min(), -OPEN_LIMIT)), int(min(most.max(), OPEN_LIMIT)) + 1)
+    if n_final is None:
+        return [(max(-m, 0), max(m, 0)) for m in harmonics]
+    filled = range(OPEN_LIMIT + 1 if transfers.points.all_levels and n_final <= OPEN_LIMIT else 1)
+    return [(n_final - m, n_final) for m in harmonics if n_final - m in filled]
+
+
+def _least_suppression(transfers: _Transfers, n_final: int | None) -> Array:
+    """Among the first terms of all harmonics; infinite if there is none."""
+    least = np.full(transfers.points.kT.size, np.inf)
+    for pair in _lowest_pairs(transfers, _UNDERFLOW, n_final):
+        np.minimum(
+            least,
+            _leptons(transfers, *pair).exponent.min(axis=0) + _overlap_e_folds(transfers, *pair),
+            out=least,
+        )
     return least
 
 
-def cross_section(bath: Bath, final: Array, omega_final: Array, scattering: Scattering) -> Integral:
-    """By mode. `final` is the scattered photon's k± in the plasma's frame."""
-    q, rtol = np.array([bath.k_plus, bath.k_minus]) - final, scattering.chosen.rtol
-    total, margin = np.zeros((3, 2, omega_final.size)), _margin(bath, rtol)
-    done, wanted = np.full(omega_final.size, -1.0), _first_shell(bath, q, rtol)
-    stages = threads.Stages()
-    while (rows := np.flatnonzero(wanted > done)).size:
-        with stages.take(0.8 * rows.size / done.size):
-            total[..., rows] += _shell(
-                bath.only(bath.b, rows), final[:, rows], scattering, done[rows], wanted[rows]
-            )
-        done[rows] = wanted[rows]
-        with np.errstate(divide="ignore"):
-            rarity = -np.log(total[2].min(axis=0))
-        if (empty := rows[np.isinf(rarity[rows]) & (rarity[rows] > 0)]).size:
-            least = _least_depth(bath.only(bath.b, empty), q[:, empty], scattering.n_final)
-            rarity[empty] = np.where(np.isfinite(least), np.maximum(least, done[empty]), -np.inf)
-        needed = np.minimum(rarity[rows] + margin[rows], _UNDERFLOW)
-        wanted[rows] = np.where(needed > done[rows], needed + _SPARE, done[rows])
-    # With no energy or momentum exchanged along B, every lepton scatters the photon into itself.
-    total[0][:, ~q.any(axis=0) & (scattering.n_final in (None, 0) or bath.is_filled)] = np.inf
-    return Integral(*(total[:2] * omega_final / bath.norm()))
+def _highest_final(transfers: _Transfers, exponent: Any) -> Array:
+    points = transfers.points
+    energy = np.maximum(1 + exponent * points.kT + 0.5 * transfers.q.sum(axis=0), 1)
+    by_momentum = points.highest_filled(exponent) + _harmonics(transfers, exponent)[1]
+    return np.minimum(by_momentum, np.floor((energy**2 - 1) / (2 * points.b)))
+
+
+def _margin(points: PhotonsInPlasma, rtol: float) -> Array:
+    """By how many e-folds a term must be under the sum to be negligible, even on a line's peak."""
+    return tail_of(points, rtol).continuum + 2 * np.log(quality_factor(points.b))
+
+
+def _energy_given(transfers: _Transfers) -> Array:
+    """The exponent that a lepton needs to have the energy that the photon gains; 0 if none has."""
+    needed = np.maximum(-0.5 * transfers.q.sum(axis=0) / transfers.points.kT, 0)
+    return np.where(needed < _UNDERFLOW, needed, 0)
+
+
+def _first_shell(transfers: _Transfers, rtol: float) -> Array:
+    return _energy_given(transfers) + _margin(transfers.points, rtol) + _SPARE_E_FOLDS
+
+
+EXAMPLES = {"plasma.redistribution": {"omega_final": 1.05, "theta_final": 1.3}}
+TABLES = {
+    "redistribution": TableKind(
+        "thermal scattering per omega_final and cos(theta_final)",
+        "sigma_T / (m c^2)",
+        "plasma.redistribution",
+    )
+}

@@ -1,38 +1,111 @@
-"""Absorption in lines of no width: σ = Σ f 4π²α |J|²/(ω |v − v'|), over the leptons that resonate."""
+"""A thermal plasma's absorption and emission in lines of no width, per lepton.
+
+The δ function of Eq. (64) of arXiv:2603.26545 does the integral of `maxwellian.py`, and leaves a sum over
+pairs of levels, spins, and the two leptons that resonate. With ψ†ψ = 2E,
+
+    ⟨(1 − v cosθ) σ⟩ = (π²α/ωγZ) Σ e^{−(E − 1)/kT} |J|²/|p_z ω − k_z E|
+
+Emission follows by Kirchhoff's law, where ω̃ is the photon's energy in the plasma's frame:
+
+    dΓ/(dω dcosθ) = (ω²/4π²) e^{−ω̃/kT} ⟨(1 − v cosθ) σ⟩
+
+`kernels/processes/averages/sharp_lines.py` takes the sum along each harmonic, one step of the Laguerre
+recurrence a term, until the Boltzmann factor leaves nothing to add. J is that of `feynman/vertex.py`.
+"""
 
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from physics._calls import threads
-from physics._calls.arguments import Array, table_of
+from physics._calls.arguments import MODES, Array, Values, table_of
+from physics._calls.channels import Channels
+from physics._calls.validity import check_field, check_limits
+from physics._numerics.batches import in_batches
 from physics._numerics.quadrature import Integral
 from physics._processes import costs
-from physics._processes.averages.maxwellian import DEPTH, Bath
+from physics._processes.averages.maxwellian import POINTS_AT_ONCE, TAIL, PhotonsInPlasma, photons_in_plasma
+from physics._processes.entries import Features, TableKind
+from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes.averages import sharp_lines as kernels
+from physics.kernels.processes.averages.maxwellian import Point
+from physics.particles import Photon, Thermal
 from physics.units import ALPHA, THOMSON
 
+_SPINS = 4  # initial × final
 
-def absorption(bath: Bath, n_final: int | None) -> Integral:
-    """By mode. The sum has converged to rounding, so its error is 0."""
-    points, is_wanted = table_of(kernels.Point(bath.kT, bath.k_plus, bath.k_minus)), True
-    filled = bath.highest_filled(DEPTH)
-    harmonics = bath.reached(DEPTH) - filled + 1
+
+def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
+    shape, points, _ = photons_in_plasma(b, thermal, photon)
+    if not points.all_levels:
+        raise ValueError(
+            'levels = "lowest": a lepton on the lowest level cannot emit. '
+            'For a plasma\'s emissivity, use Thermal(kT, levels="thermal").'
+        )
+    check_levels(shape, points, None)
+    sigma, _ = in_batches(
+        lambda field, rows: absorption(points.only(field, rows), None), points.b, len(MODES), POINTS_AT_ONCE
+    )
+    boltzmann = np.exp(-0.5 * (points.k_plus + points.k_minus) / points.kT)
+    with np.errstate(invalid="ignore"):
+        rates = np.where(boltzmann > 0, points.omega**2 / (4 * math.pi**2) * THOMSON * boltzmann * sigma, 0)
+    return Channels(rates.T.reshape(*shape, len(MODES)), ("mode",)).select(mode=photon.mode)
+
+
+def absorption(points: PhotonsInPlasma, n_final: int | None) -> Integral:
+    """In σ_T, by mode. The sum has converged to rounding, so its error is 0."""
+    table, is_wanted = table_of(Point(points.kT, points.k_plus, points.k_minus)), True
+    filled, final = points.highest_filled(TAIL), kernels.ALL_LEVELS if n_final is None else n_final
+    harmonics = points.highest_reached(TAIL) - filled + 1
 
     def work(part: slice) -> Array:
-        own, usual = points[part], harmonics[part].max()
+        own, expected = table[part], harmonics[part].max()
         state = np.zeros(-(-len(own) // LANES))
-        sums = np.zeros((state.size, 4, 2, LANES))
-        final = kernels.ALL_LEVELS if n_final is None else n_final
-        while is_wanted and not kernels.sharp_lines(bath.b, bath.is_filled, final, own, state, sums):
-            threads.report(np.where(state == kernels.FINISHED, 1, np.minimum(state / usual, 0.9)).mean())
-        return sums.sum(axis=1).swapaxes(0, 1).reshape(2, -1)[:, : len(own)]
+        sums = np.zeros((state.size, _SPINS, len(MODES), LANES))
+        while is_wanted and not kernels.sharp_lines(points.b, points.all_levels, final, own, state, sums):
+            threads.report(np.where(state == kernels.FINISHED, 1, np.minimum(state / expected, 0.9)).mean())
+        return sums.sum(axis=1).swapaxes(0, 1).reshape(len(MODES), -1)[:, : len(own)]
 
-    parts = threads.chunks(costs.SHARP_LINE * (filled + 1) * harmonics, len(points), LANES)
+    parts = threads.chunks(costs.SHARP_LINE * (filled + 1) * harmonics, len(table), LANES)
     try:
         sums = np.concatenate(threads.run(work, parts), axis=1)
     finally:
         is_wanted = False  # stops the other threads, if this one was interrupted
-    sigma = math.pi**2 * ALPHA / THOMSON * sums / bath.norm()
+    sigma = math.pi**2 * ALPHA / THOMSON * sums / points.norm()
     return Integral(sigma, 0 * sigma)
+
+
+def check_levels(shape: tuple[int, ...], points: PhotonsInPlasma, n_final: int | None) -> None:
+    """Refuses lines that start or end on too high a level, and warns of too strong a field."""
+    highest = (
+        points.highest_reached(TAIL) if n_final is None else np.maximum(points.highest_filled(TAIL), n_final)
+    )
+    check_limits(shape, (highest, ONE_VERTEX_LIMIT, "Landau levels"))
+    check_field(points.b, n_final)
+
+
+def features(b: float, thermal: Thermal, photon: Photon) -> Features:
+    """Every pair of levels has a cut-off, at which its line diverges."""
+    _, point, _ = photons_in_plasma(b, thermal, photon)
+    lower, upper = np.ogrid[
+        : int(point.highest_filled(TAIL)[0]) + 1, : int(point.highest_reached(TAIL)[0]) + 2
+    ]
+    k_perp = rest_energy(b, upper) - rest_energy(b, lower)
+    below = k_perp[(k_perp > 0) & (k_perp < point.k_perp[0])]
+    return Features((), (below * photon.omega / point.k_perp[0]).tolist())
+
+
+EXAMPLES = {
+    "plasma.emissivity": {"thermal": Thermal(0.05, 0.3, "thermal"), "photon": Photon(0.9, 1.0, phi=0.2)}
+}
+TABLES = {
+    "thermal-emissivity": TableKind(
+        "photons per lepton, time, energy and cos(theta)",
+        "1 / hbar",
+        "plasma.emissivity",
+        features=features,
+        needs_level=True,
+    )
+}

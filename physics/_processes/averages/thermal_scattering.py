@@ -1,84 +1,174 @@
-"""Scattering and absorption as integrands of `maxwellian.average`."""
+"""Compton scattering by a thermal plasma, per lepton. In the notation of `maxwellian.py`,
+
+    ⟨(1 − v cosθ) σ⟩ = (1/ωγZ) Σ_n g_n ∫dy e^{−(E − 1)/kT} (p·k) σ
+
+where σ is that of `two_vertex/compton.py`, Eq. (69) of arXiv:2603.26545, averaged over the lepton's spin.
+Cut off at some p_z, the same integral gives the distribution of the leptons that scatter.
+
+A call passes through `_scatter` below, which checks it, and then through
+
+    maxwellian.py           the sum over n and ∫dy
+    fitted_compton.py       (p·k) σ at the nodes, read from fits where many lie close together
+    compton.py              the exact (p·k) σ behind those fits, from `two_vertex/compton.py`
+"""
 
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from physics._calls.arguments import MODES, Array, largest
-from physics._calls.validity import check_limits, collect_notes
+from physics._calls import arguments as check
+from physics._calls.arguments import MODES, Array, Values, largest
+from physics._calls.channels import Channels
+from physics._calls.estimate import Estimate
+from physics._calls.validity import check_limits
+from physics._numerics.batches import in_batches
 from physics._numerics.quadrature import Integral
-from physics._processes import leptons
-from physics._processes.averages.fitted_compton import Response, Scattering, photon_of, sharpness
-from physics._processes.averages.maxwellian import DEPTH, Bath, Lines, Respond, average, depths
-from physics._processes.one_vertex.absorption import profiles
-from physics._processes.two_vertex import virtual_lepton
-from physics._processes.two_vertex.compton import check_work
-from physics._processes.two_vertex.virtual_lepton import Options, pole_widths
-from physics.particles import Electron
+from physics._processes.averages.compton import ComptonAtRest, quality_factor
+from physics._processes.averages.fitted_compton import FittedCompton
+from physics._processes.averages.maxwellian import (
+    POINTS_AT_ONCE,
+    TAIL,
+    CrossSection,
+    KnownLines,
+    PhotonsInPlasma,
+    average,
+    by_mode,
+    photons_in_plasma,
+    tail_of,
+)
+from physics._processes.averages.thermal_absorption import cut_off_features
+from physics._processes.entries import TableKind
+from physics._processes.leptons import ONE_VERTEX_LIMIT
+from physics._processes.two_vertex.compton import channel_picks, check_work
+from physics._processes.two_vertex.truncation import compared_with_whole_sum
+from physics._processes.two_vertex.virtual_lepton import (
+    OPEN_LIMIT,
+    Options,
+    check_two_step,
+    checked_options,
+    pole_widths,
+)
+from physics.particles import Photon, Thermal
 
-_SIX_DIGITS = 1e-6
-_FOR_ABSORPTION = virtual_lepton.checked_options("energy", "synchrotron", None, _SIX_DIGITS)
+_FIT_SHARE = 0.4  # of the tolerance, for the exact values to which the fits are made
+_WARNING_RTOL = 1e-6  # at a looser one excited leptons matter no less, so their warning is judged at this
 
 
-def check_scattering(
+@compared_with_whole_sum
+def cross_section(
+    b: ArrayLike,
+    thermal: Thermal,
+    photon: Photon,
+    n_final: Any,
+    spin_final: Any,
+    mode_final: Any,
+    *,
+    options: Options,
+) -> Values:
+    picks, n_final = channel_picks(photon, spin_final, mode_final), check.optional_level("n_final", n_final)
+    return _scatter(b, thermal, photon, options, n_final=n_final, **picks).select(mode=photon.mode)
+
+
+@compared_with_whole_sum
+def channels(b: ArrayLike, thermal: Thermal, photon: Photon, *, options: Options) -> Channels:
+    return _scatter(b, thermal, photon, options).channels()
+
+
+def momentum_cdf(b: ArrayLike, thermal: Thermal, photon: Photon, pz: ArrayLike, rtol: float) -> Values:
+    check.instance("photon", photon, Photon)
+    options, mode = default_options(0.5 * check.tolerance(rtol)), photon.mode
+    below = _scatter(b, thermal, photon, options, pz_max=check.momentum("pz", pz), mode=mode)
+    whole = _scatter(b, thermal, photon, options, mode=mode).select(mode=mode)
+    # A far tail need not have digits of its own, so its error is not read.
+    return check.result(np.minimum(below.both.select(mode=mode)[0] / whole, 1))
+
+
+def default_options(rtol: float) -> Options:
+    return checked_options("running", "synchrotron", None, rtol)
+
+
+class ThermalScattering:
+    """The average in one field, for photons up to this k⊥ and harmonic. It keeps its fits between batches."""
+
+    def __init__(self, compton: ComptonAtRest, k_perp: float, harmonic: float) -> None:
+        self._compton = compton.with_rtol(_FIT_SHARE * compton.options.rtol)
+        self._lowest = FittedCompton(self._compton, k_perp, harmonic + 1, quality_factor(compton.b) ** 2)
+        self._lines = KnownLines(partial(pole_widths, compton.options, compton.b), compton.least_final)
+
+    def __call__(self, points: PhotonsInPlasma, rtol: Any, pz_max: Any = np.inf) -> Integral:
+        return average(points, self._cross_section_of, self._lines, rtol, pz_max)
+
+    def _cross_section_of(self, n: int) -> CrossSection:
+        """An excited level is never fitted, so the bounds of its photons are idle."""
+        return FittedCompton(replace(self._compton, n=n), 1.0, 1.0, 1.0) if n else self._lowest
+
+
+def _scatter(
+    b: Any,
+    thermal: Thermal,
+    photon: Photon,
+    options: Options,
+    pz_max: Any = np.inf,
+    mode: str | None = None,
+    **finals: Any,
+) -> Estimate:
+    """Both incoming modes. `mode` is the one that will be read, for the warnings."""
+    shape, points, (fastest,) = photons_in_plasma(b, thermal, photon, pz=pz_max)
+    n_final = finals.get("n_final")
+    exponent = tail_of(points, options.rtol, n_final).lines
+    check_levels(shape, points, options, exponent, n_final, mode)
+
+    def work(field: float, rows: Array) -> Integral:
+        part, compton = points.only(field, rows), ComptonAtRest(field, options, thermal.charge, **finals)
+        sigma = ThermalScattering(compton, part.k_perp.max(), part.highest_reached(exponent[rows]).max())
+        return sigma(part, options.rtol, fastest[rows])
+
+    return by_mode(in_batches(work, points.b, len(MODES), POINTS_AT_ONCE), shape, options.rtol)
+
+
+def check_levels(
     shape: tuple[int, ...],
-    bath: Bath,
-    chosen: Options,
-    depth: Any,
+    points: PhotonsInPlasma,
+    options: Options,
+    exponent: Any,
     n_final: int | None,
     mode: str | None = None,
-    highest: Any = None,
-    least: Any = 0.0,
+    highest_final: Any = None,
+    least_exponent: Any = 0.0,
 ) -> None:
-    """Refuses too many levels within `depth`, and warns. `highest` is the highest final level, if it is
-    known, and `least` the depth that a lepton needs to take part."""
-    reached = bath.reached(depth)
-    levels = bath.highest_filled(depth)
-    external = reached if highest is None else highest
-    external = np.maximum(levels, external if n_final is None else np.minimum(external, n_final))
+    """Refuses points whose leptons, up to this exponent, start or end on too high a level.
+
+    It warns as Compton scattering does: of a strong field, of a photon that can make a pair, and of excited
+    leptons, which can radiate first. `highest_final` is a tighter bound than the photon's energy gives, and
+    `least_exponent` that which a lepton needs to take part.
+    """
+    reached = points.highest_reached(exponent)
+    final = reached if highest_final is None else highest_final
+    final = final if n_final is None else np.minimum(final, n_final)
+    external = np.maximum(points.highest_filled(exponent), final)
     check_limits(
         shape,
-        (external, virtual_lepton.OPEN_LIMIT, "open Landau levels"),
-        (bath.highest_filled(DEPTH), leptons.ONE_VERTEX_LIMIT, "filled Landau levels"),
+        (external, OPEN_LIMIT, "open Landau levels"),
+        (points.highest_filled(TAIL), ONE_VERTEX_LIMIT, "filled Landau levels"),
     )
-    final = n_final if highest is None else int(largest(external))
-    check_work(shape, chosen, bath.b, 0, bath.k_perp, reached, final, mode)
-    # A loose rtol does not make the excited leptons matter less, and few of them can outdo all the others.
-    shown = depths(bath, min(chosen.rtol, _SIX_DIGITS), n_final)[0]
-    virtual_lepton.check_two_step(bool(largest(bath.highest_filled(shown + least))))
+    last = n_final if highest_final is None else int(largest(external))
+    check_work(shape, options, points.b, 0, points.k_perp, reached, last, mode)
+    counted = tail_of(points, min(options.rtol, _WARNING_RTOL), n_final).continuum + least_exponent
+    check_two_step(bool(largest(points.highest_filled(counted))))
 
 
-class Scatterer:
-    """Keeps its fits of the lowest level from one batch of photons to the next."""
-
-    def __init__(self, scattering: Scattering, k_perp: float, x: float) -> None:
-        self._scattering = replace(
-            scattering, chosen=replace(scattering.chosen, rtol=0.4 * scattering.chosen.rtol)
-        )
-        self._lowest = Response(self._scattering, k_perp, x + 1, sharpness(scattering.b) ** 2)
-        self._lines = Lines(partial(pole_widths, scattering.chosen, scattering.b), scattering.least_final)
-
-    def __call__(self, bath: Bath, rtol: Any, upto: Any = np.inf) -> Integral:
-        return average(bath, self._respond, self._lines, rtol, upto)
-
-    def _respond(self, n: int) -> Respond:
-        return Response(replace(self._scattering, n=n), 1.0, 1.0, 1.0) if n else self._lowest
-
-
-def absorption(bath: Bath, profile: str, n_final: int | None, rtol: float) -> Integral:
-    def respond(n: int, small: Array, large: Array, _: Array) -> tuple[Array, Array]:
-        photon = photon_of(small, large)
-        with collect_notes():
-            sigma = profiles(bath.b, Electron(n), photon, profile, n_final)
-        values = (
-            np.array([sigma.select(mode=mode) for mode in MODES])
-            * leptons.rest_energy(bath.b, n)
-            * photon.omega
-        )
-        return values, 0 * values
-
-    widths = partial(pole_widths, _FOR_ABSORPTION, bath.b)
-    lines = Lines(widths, n_final, has_threshold=False, two_steps=False, has_kinks=profile == "natural")
-    return average(bath, lambda n: partial(respond, n), lines, rtol)
+EXAMPLES = {"plasma.momentum_cdf": {"pz": 0.4}}
+TABLES = {
+    "thermal-scattering": TableKind(
+        "Compton scattering by a thermal plasma, per lepton",
+        "sigma_T",
+        "plasma.scattering_cross_section",
+        features=cut_off_features,
+    ),
+    "scatterer-momentum": TableKind(
+        "probability that the scattering lepton is below pz", "1", "plasma.momentum_cdf"
+    ),
+}

@@ -1,1 +1,1 @@
-"""Processes in which leptons exchange a virtual photon."""
+"""Processes with a virtual photon. `photon_exchange` has the amplitude that two leptons share by crossing."""

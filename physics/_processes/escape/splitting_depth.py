@@ -1,29 +1,45 @@
-"""Fits of the squared amplitude of splitting in b and k⊥, for the many rates that a ray needs."""
+"""The optical depth of a ray to photon splitting. With ω at infinity, and M as in `loop/splitting.py`,
+
+    τ = (α³/60π²) ∫dl ω_local⁵ (b sinθ)⁶ ⟨M²⟩        ⟨M²⟩ = 30 ∫dx x²(1 − x)² Σ M²
+
+A ray needs many rates, so ln⟨M²⟩ is fitted as a Chebyshev series in b and k⊥, for each strip of b. Its
+degrees double until the last terms are below the tolerance. The fits are remembered, and change no result.
+
+`kernels/processes/escape/splitting_depth.py` reads them, and splits the integral where k⊥ passes the pair
+threshold. Beyond it an X photon keeps the amplitude that it has there, and an O photon takes its
+low-frequency one.
+"""
 
 import math
 from collections import Counter
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.fft import dctn
 
 from physics._calls import threads
-from physics._calls.arguments import MODES, Array
+from physics._calls.arguments import MODES, Array, largest
 from physics._calls.memory import Store
+from physics._calls.validity import warn
+from physics._numerics.fits import chebyshev_series
 from physics._processes import costs
 from physics._processes.loop import splitting
+from physics.kernels.processes.escape import escape as kernels
 from physics.kernels.processes.escape.splitting_depth import Fit, field_at, k_at, strips_to
 
-_FIRST_DEGREE, _COARSEST = 6, 1e-3
-_FINEST = {"O": 1e-8, "X": 1e-10}  # what rounding allows, which near the threshold is less for an O parent
-_SOFTEST = 1e-8  # a b or a k⊥ that stands for 0
+_LOOSEST_FIT = 1e-3
+_TIGHTEST_FIT = {
+    "O": 1e-8,
+    "X": 1e-10,
+}  # what rounding allows, which near the threshold is less for an O parent
+_TINY = 1e-8  # a b or a k⊥ that stands in for 0
 _AMPLITUDES = 25_000  # about what one piece costs
-_kept = Store(most=4096, most_bytes=2**23)
+_MOST_CONCENTRATED = 2.5  # b over b_pole, anywhere outside the most compact star
+_ACCEPTED_AT_LOW_FREQUENCY = 0.5  # whoever asks for that rate has accepted an error of its own size
+_fits = Store(most=4096, most_bytes=2**23)
 
 
-class Piece(NamedTuple):
+class _Piece(NamedTuple):
     """The fit of one parent's channels in one strip of b."""
 
     mode: str
@@ -33,69 +49,79 @@ class Piece(NamedTuple):
     low_frequency: bool
 
 
-def pieces(weights: Counter[str], strongest: float, rtol: float, *, low_frequency: bool) -> list[Piece]:
+def solve(
+    photons: kernels.Emission,
+    weights: splitting.Weights,
+    low_frequency: bool,
+    rtol: float,
+    of_integral: float,
+) -> Array:
+    """The depths or the escape energies, and their errors. `of_integral` is the quadrature's tolerance.
+
+    It warns if more of the depth than the tolerance allows builds up above the pair threshold.
+    """
+    pieces = _pieces(weights, _MOST_CONCENTRATED * largest(photons.b_pole), rtol, low_frequency)
+    stages, fitting = threads.Stages(), sum(map(_microseconds, pieces))
+    with stages.take(fitting / (fitting + costs.SPLITTING_DEPTH * max(photons.b_pole.size, 1))):
+        fit, fit_error = _fit(pieces)
+    kernel = partial(kernels.splitting, *fit, splitting.PREFACTOR * splitting.PHASE_SPACE, of_integral)
+    with stages.take(1):
+        values, errors, estimated = threads.over_points(kernel, photons, (3,), costs.SPLITTING_DEPTH, 1).T
+    steepness = kernels.LOW_FREQUENCY_POWER if photons.omega is kernels.FIND_ENERGY else 1
+    if (share := largest(estimated)) > (_ACCEPTED_AT_LOW_FREQUENCY if low_frequency else steepness * rtol):
+        warn(
+            "splitting above threshold",
+            f"Up to {100 * share:.3g}% of the depth to splitting is only an estimate: it builds up above the "
+            "pair threshold, ω sinθ = 2, where the exact rate is not computed.",
+            worst=share,
+        )
+    return np.array([values, np.where(np.isfinite(values), values, 0) * (errors + fit_error) / steepness])
+
+
+def _pieces(weights: splitting.Weights, strongest: float, rtol: float, low_frequency: bool) -> list[_Piece]:
     """Those that give these channels up to the field `strongest`, to `rtol`."""
-    finest = _FINEST["O" if weights["OXO"] and not low_frequency else "X"]
+    tightest = _TIGHTEST_FIT["O" if weights["OXO"] and not low_frequency else "X"]
     decade = 10.0 ** math.floor(math.log10(rtol) + 1e-9)  # so that calls share their fits
     return [
-        Piece(mode, own, strip, min(max(decade, finest), _COARSEST), low_frequency)
+        _Piece(mode, own, strip, min(max(decade, tightest), _LOOSEST_FIT), low_frequency)
         for mode in MODES
         if (own := tuple(each for each in sorted(weights.items()) if each[0].startswith(mode)))
         for strip in range(strips_to(strongest))
     ]
 
 
-def microseconds(piece: Piece) -> float:
+def _microseconds(piece: _Piece) -> float:
     """Roughly, what it still takes to fit."""
-    if piece.low_frequency or _kept.get(piece) is not None:
+    if piece.low_frequency or _fits.get(piece) is not None:
         return costs.SPLITTING_DEPTH
-    return _AMPLITUDES * costs.splitting(splitting.depth_for(piece.tolerance))
+    return _AMPLITUDES * costs.splitting(splitting.e_folds_for(piece.tolerance))
 
 
-def fit(wanted: list[Piece]) -> tuple[Fit, float]:
-    """ln M², and a bound on the relative error of M²."""
-    found = threads.run(_series, wanted, parallel=False, costs=[microseconds(each) for each in wanted])
-    strips = 1 + max((each.strip for each in wanted), default=0)
+def _fit(pieces: list[_Piece]) -> tuple[Fit, float]:
+    """ln⟨M²⟩, and a bound on the relative error of ⟨M²⟩."""
+    found = threads.run(_series, pieces, parallel=False, costs=[_microseconds(each) for each in pieces])
+    strips = 1 + max((each.strip for each in pieces), default=0)
     shape = np.max([(1, 1), *(each.shape for each in found)], axis=0)
-    whole = Fit(np.zeros((2, strips, *shape)), np.zeros((2, strips, 2), np.int64))
-    for piece, series in zip(wanted, found, strict=True):
+    whole = Fit(np.zeros((len(MODES), strips, *shape)), np.zeros((len(MODES), strips, 2), np.int64))
+    for piece, series in zip(pieces, found, strict=True):
         mode = MODES.index(piece.mode)
         whole.series[mode, piece.strip, : len(series), : series.shape[1]] = series
         whole.terms[mode, piece.strip] = series.shape
-    return whole, max((each.tolerance for each in wanted), default=0.0) / 2
+    return whole, max((each.tolerance for each in pieces), default=0.0) / 2
 
 
-def _series(piece: Piece) -> Array:
-    if (series := _kept.get(piece)) is None:
+def _series(piece: _Piece) -> Array:
+    if (series := _fits.get(piece)) is None:
         with threads.open_ended():
-            series = _chebyshev(partial(_log_square, piece), piece.tolerance)
-        _kept.keep(piece, series)
+            series = chebyshev_series(partial(_log_square, piece), piece.tolerance)
+        _fits.keep(piece, series)
     return series
 
 
-def _log_square(piece: Piece, across: Array, along: Array) -> Array:
-    b, k = np.maximum(field_at(piece.strip + across), _SOFTEST), np.maximum(k_at(along), _SOFTEST)
+def _log_square(piece: _Piece, along_b: Array, along_k: Array) -> Array:
+    b, k = np.maximum(field_at(piece.strip + along_b), _TINY), np.maximum(k_at(along_k), _TINY)
     weights = Counter(dict(piece.weights))
     if piece.low_frequency:
-        return np.log(splitting.soft_square(b, weights))
-    return np.log(30 * splitting.mean_square(b, k, weights, splitting.depth_for(piece.tolerance)))
-
-
-def _chebyshev(function: Callable[[Array, Array], Array], tolerance: float) -> Array:
-    """The series of a function on the unit square. Each degree doubles until its last terms do not count."""
-    values: Array = np.full((_FIRST_DEGREE + 1,) * 2, np.nan)
-    while True:
-        nodes = np.meshgrid(*(np.cos(np.linspace(0, np.pi / 2, n)) ** 2 for n in values.shape), indexing="ij")
-        new = np.isnan(values)
-        values[new] = function(*(each[new] for each in nodes))
-        series = dctn(values, type=1) / np.prod(np.subtract(values.shape, 1))
-        series[[0, -1]] /= 2
-        series[:, [0, -1]] /= 2
-        sizes = [abs(series).sum(axis=1 - axis) for axis in (0, 1)]
-        steps = [2 if each[-2:].sum() > tolerance / 2 else 1 for each in sizes]
-        if steps == [1, 1]:
-            rows, columns = (np.count_nonzero(np.cumsum(each[::-1]) > tolerance / 8) for each in sizes)
-            return series[: max(rows, 1), : max(columns, 1)].copy()
-        shape = [(size - 1) * step + 1 for size, step in zip(values.shape, steps, strict=True)]
-        coarse, values = values, np.full(shape, np.nan)
-        values[:: steps[0], :: steps[1]] = coarse
+        return np.log(splitting.low_frequency_square(b, weights))
+    integral = splitting.integrated_square(b, k, weights, splitting.e_folds_for(piece.tolerance))
+    return np.log(integral / splitting.PHASE_SPACE)

@@ -50,30 +50,6 @@ def compared_with_whole_sum(function: Process) -> Process:
     return cast(Process, compared)
 
 
-def warns_if_truncated(function: Process) -> Process:
-    """For a public function that takes `n_virtual_max`: a call that sets it is also made without."""
-
-    @wraps(function)
-    def checked(*arguments: Any, **options: Any) -> Any:
-        highest = check.optional_level("n_virtual_max", options.get("n_virtual_max"))
-        if highest is None:
-            return function(*arguments, **options)
-        check.tolerance(options.get("rtol", LOOSEST_RTOL))
-        stages = threads.Stages()
-        try:
-            with collect_notes(), stages.take(0.5):
-                whole = function(*arguments, **options | {"n_virtual_max": None, "rtol": LOOSEST_RTOL})
-        except WorkLimitError:
-            whole = None
-        with stages.take(1):
-            truncated = function(*arguments, **options)
-        if not _compare(highest, truncated, whole) and highest == 0:
-            _check_range(inspect.signature(function).bind(*arguments, **options).arguments)
-        return truncated
-
-    return cast(Process, checked)
-
-
 def _sums(result: Any) -> Array:
     """Channels are judged as their tolerance is: by their sum, in each mode of a single incoming photon."""
     if not isinstance(result, Channels):

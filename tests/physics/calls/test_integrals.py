@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from physics import watch_progress
-from physics._numerics.quadrature import Breakpoints, integrate, thinly
+from physics._numerics.fits import interpolate_costly
+from physics._numerics.quadrature import Breakpoints, integrate
 
 
 @pytest.mark.parametrize("blunt_marks", [0, 3, 10])
@@ -30,7 +31,7 @@ def test_only_smooth_and_whole_panels_are_interpolated():
         computed[chosen] += 1
         return np.array([exact[chosen], 0 * exact[chosen]])
 
-    values, errors = thinly(costly, x, wanted, 1e-5)
+    values, errors = interpolate_costly(costly, x, wanted, 1e-5)
     assert computed.sum(axis=1).tolist() == [5, 16, 15]
     assert (np.abs(values - exact * wanted) <= errors + 1e-15).all()
     assert (errors <= 1e-5 * values).all()

@@ -15,8 +15,8 @@ from physics import (
     pair_creation,
     published,
 )
-from physics._processes.collisions import photon_exchange as photon_line
-from physics._processes.collisions.photon_exchange import Leg
+from physics._processes.collisions import photon_exchange
+from physics._processes.collisions.legs import Leg
 from physics.comparisons._collisions import across
 from physics.kernels.processes.collisions.legs import FIRST_SPIN_AXIS, SECOND_SPIN_AXIS, SPIN_DOWN, SPIN_UP
 from tests.physics.brute_force import common
@@ -77,7 +77,7 @@ def test_the_trident_amplitude_against_dirac_matrices():
         Leg(0, -p_1 - p_2, SPIN_DOWN, hole=True),
         Leg(1, p_2, SECOND_SPIN_AXIS),
     )
-    direct, crossed, overlap, *_ = (each[0, 1] for each in photon_line.parts(np.array([b]), *legs, 25.0))
+    direct, crossed, overlap, *_ = (each[0, 1] for each in photon_exchange.parts(np.array([b]), *legs, 25.0))
     states = (
         plain.State(3, 1, 0.0),
         plain.State(0, -1, p_1),
@@ -129,8 +129,10 @@ def test_the_current_is_conserved():
     found = []
     for width in (0.0, 1e-30):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(photon_line, "_pair_widths", lambda b, square, *_, w=width: np.full((2, b.size), w))
-            found.append(photon_line.parts(b, *legs, 30.0).direct)
+            patch.setattr(
+                photon_exchange, "_pair_widths", lambda b, square, *_, w=width: np.full((2, b.size), w)
+            )
+            found.append(photon_exchange.parts(b, *legs, 30.0).direct)
     assert found[0].max() > 0 and found[1] == close(found[0], 1e-11)
 
 
@@ -152,8 +154,8 @@ def test_a_fast_electron_lifts_another_as_a_moving_charge_would(b):
 
 
 def narrowed(monkeypatch, factor):
-    widths = photon_line._pair_widths
-    monkeypatch.setattr(photon_line, "_pair_widths", lambda *arguments: factor * widths(*arguments))
+    widths = photon_exchange._pair_widths
+    monkeypatch.setattr(photon_exchange, "_pair_widths", lambda *arguments: factor * widths(*arguments))
 
 
 def test_bhabha_s_pole_is_one_photon_annihilation(monkeypatch):

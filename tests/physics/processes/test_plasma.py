@@ -18,7 +18,7 @@ from physics import (
     units,
     watch_progress,
 )
-from physics._processes.averages import fitted_compton as response
+from physics._processes.averages import fitted_compton
 from tests.physics.helpers import boosted, close
 
 pytestmark = pytest.mark.usefixtures("notes")
@@ -264,7 +264,7 @@ def test_remembered_fits_change_no_result_and_stay_within_their_bound(monkeypatc
     clear_caches()
     spectrum(0.02)
     assert np.array_equal(spectrum(0.01), fresh)
-    monkeypatch.setattr(response, "_cells", small := type(response._cells)(1000, 20_000))
+    monkeypatch.setattr(fitted_compton, "_fits", small := type(fitted_compton._fits)(1000, 20_000))
     assert np.array_equal(spectrum(0.01), fresh)
     assert 0 < sum(each.nbytes for each in small._kept.values()) <= 20_000
 

@@ -10,9 +10,9 @@ from physics.kernels.compiler.rows import Array, Column, point_at
 from physics.kernels.maths.bracket import best, bracket, guess, narrowed, width
 from physics.kernels.maths.quadrature import Quadrature, make_quadrature
 from physics.kernels.processes.escape.pair_depth import pair_depth
+from physics.kernels.processes.escape.pair_depth_zones import Flight, make_breakpoints
 from physics.kernels.processes.escape.ray import Launch, t_at, trace
 from physics.kernels.processes.escape.ray_survey import NODES, Survey, extremum_sign, make_survey
-from physics.kernels.processes.escape.sawtooth_zones import Flight, make_breakpoints
 from physics.kernels.processes.escape.splitting_depth import LAST_K, Fit, splitting_integral
 
 FIND_ENERGY = 0.0

@@ -1,8 +1,8 @@
 """The optical depth of a ray to one-photon pair creation.
 
 The rate has an inverse square root at every threshold, and a ray may cross any number of them. In the zones
-that `sawtooth_zones` lays, each pair of levels is integrated by itself from where it opens. Between them the
-mean rate is.
+that `pair_depth_zones` lays, each pair of levels is integrated by itself from where it opens. Between them
+the mean rate is.
 """
 
 import math
@@ -18,14 +18,7 @@ from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.feynman.kinematics import threshold_count
 from physics.kernels.maths import quadrature
 from physics.kernels.maths.quadrature import Goal, Quadrature, peak
-from physics.kernels.processes.escape.ray import place
-from physics.kernels.processes.escape.ray_survey import (
-    PairThreshold,
-    Survey,
-    field_and_k_per_omega,
-    open_intervals,
-)
-from physics.kernels.processes.escape.sawtooth_zones import (
+from physics.kernels.processes.escape.pair_depth_zones import (
     NEGLIGIBLE,
     Flight,
     Plan,
@@ -34,6 +27,13 @@ from physics.kernels.processes.escape.sawtooth_zones import (
     rough_rate,
     steepest_rise,
     t_beside,
+)
+from physics.kernels.processes.escape.ray import place
+from physics.kernels.processes.escape.ray_survey import (
+    PairThreshold,
+    Survey,
+    field_and_k_per_omega,
+    open_intervals,
 )
 from physics.kernels.processes.one_vertex.pair_creation import rates_into
 from physics.kernels.processes.one_vertex.pair_creation_smooth import mean_rates
