@@ -73,7 +73,7 @@ def _setting(name: str, process: str) -> dict[str, Any]:
         "rtol": {"type": float, "help": "relative tolerance of each value (default: %(default)g)"},
         "n_final": {"type": int, "metavar": "N", "help": "only this final level (default: all)"},
         "levels": {
-            "choices": ("thermal",) if PROCESSES[process].table.needs_level else ("lowest", "thermal"),
+            "choices": ("thermal",) if PROCESSES[process].kind.needs_level else ("lowest", "thermal"),
             "help": "the levels that are filled (default: %(default)s)",
         },
         "profile": {

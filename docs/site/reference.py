@@ -116,7 +116,7 @@ def _commands_page() -> Iterator[str]:
     for name, process in PROCESSES.items():
         modes = ", ".join(f"``{mode}``" for mode in process.modes)
         yield f".. _table-{name}:\n\n{_heading(name, '~')}"
-        yield f"The variable ``{process.variable}`` comes from `{process.table.function}`."
+        yield f"The variable ``{process.variable}`` comes from `{process.kind.function}`."
         yield (f"After the axes it has the dimensions {modes}." if modes else "") + "\n"
         yield _verbatim("axes:\n" + _help("table", name).partition("\naxes:\n")[2].partition("\nrunning:")[0])
 

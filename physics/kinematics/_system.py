@@ -1,7 +1,6 @@
 """The total energy and p_z of some particles, kept as E ± p_z so that fast ones keep their digits."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,14 +9,10 @@ from physics._calls import arguments as check
 from physics._calls.arguments import Array, Values
 from physics._calls.docstrings import documented
 from physics._processes import leptons
+from physics._processes.photons import light_cone
 from physics.particles import Electron, Lepton, Photon, Positron
 
 _EMITTED = check.Range("energy", 0, 1e30, "an energy from 0 to 1e30")
-
-
-def light_cone(omega: Any, theta: Any) -> tuple[Array, Array]:
-    """A photon's ω + k_z and ω − k_z."""
-    return 2 * omega * np.sin(0.5 * (np.pi - theta)) ** 2, 2 * omega * np.sin(0.5 * theta) ** 2
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics import MODES, SPINS, Blackbody, Electron, Photon, Positron, Thermal
+from physics import MODES, SPINS, Blackbody, Channels, Electron, Photon, Positron, Thermal
 from physics._catalogue import public_function
 from physics._processes.entries import TableKind
 from physics.tables.axes import Array, is_level
@@ -56,14 +56,7 @@ class Call(NamedTuple):
         return (Positron if kind == "positron" else Electron)(*state)
 
 
-class Result(NamedTuple):
-    """Like the library's `Channels`: values for each point, and along each of the named axes."""
-
-    values: Array
-    axes: tuple[str, ...]
-
-
-def arranged(result: Result, wanted: tuple[str, ...], level_count: int) -> Array:
+def arranged(result: Channels, wanted: tuple[str, ...], level_count: int) -> Array:
     """The wanted channels in order, the others summed, and every axis of levels at its full length."""
     kept = [name for name in result.axes if name in wanted]
     summed = result.values.sum(axis=tuple(1 + i for i, name in enumerate(result.axes) if name not in wanted))
@@ -75,15 +68,13 @@ def arranged(result: Result, wanted: tuple[str, ...], level_count: int) -> Array
     return np.pad(values, [(0, 0), *((0, count) for count in missing)]) if any(missing) else values
 
 
-def all_channels(table: TableKind, call: Call) -> Result:
+def all_channels(kind: TableKind, call: Call) -> Channels:
     """From one pass, or else by one call for each of the wanted modes and spins."""
-    if table.channels:
-        return call.make(public_function(table.channels))
+    if kind.channels:
+        return call.make(public_function(kind.channels))
     states = product(*(MODES if name.startswith("mode") else SPINS for name in call.channels))
     values = [
-        call.make(
-            public_function(table.function), **table.fixed, **dict(zip(call.channels, each, strict=True))
-        )
+        call.make(public_function(kind.function), **kind.fixed, **dict(zip(call.channels, each, strict=True)))
         for each in states
     ]
-    return Result(np.stack(values, axis=-1).reshape(-1, *(2 for _ in call.channels)), call.channels)
+    return Channels(np.stack(values, axis=-1).reshape(-1, *(2 for _ in call.channels)), call.channels)

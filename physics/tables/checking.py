@@ -16,12 +16,18 @@ from physics.tables.request import Request
 from physics.tables.sampling.angles import check_beaming
 
 _POINTS_CHECKED_AT_ONCE = 2**16
-_FAR_PAST_THE_LIMITS = 100_000
+_ROUNDED_UP = 1.001  # so that an rtol of just a tenth of `refine` passes
+_FAR_PAST_THE_LIMITS = 100_000  # levels
 _MOST_CURVES_SEARCHED = 1_000
+_THRESHOLD_WIDTH = 1e-6  # relative: a step that is shorter does not count as stepping over one
 
 
 class InterpolationWarning(UserWarning):
-    """Interpolating in this table would give wrong values."""
+    """Interpolating in a table, or sampling from it, would give wrong values.
+
+    It comes for a grid that steps over a line or a threshold, for a node at which the value is infinite, for
+    the axis of a cdf that does not follow its distribution, and for angles that look like radians.
+    """
 
 
 class _Accepted(Exception):
@@ -36,29 +42,29 @@ def checked(request: Request) -> tuple[Request, list[str]]:
     """The request with its number of levels, and the library's notes. Raises whatever a later call would."""
     # The work only grows with the energies and with 1/b, so the ends of those axes stand for the rest.
     monotonic = [name for name in request.grid if name == "b" or name.startswith("omega")]
-    ends = request.with_axes(
+    corners = request.with_axes(
         **{n: np.unique([request.grid[n].min(), request.grid[n].max()]) for n in monotonic}
     )
-    ends = replace(ends, level_count=_level_count(ends))
+    corners = replace(corners, level_count=_level_count(corners))
     any_state = False
     with collect_notes() as notes:
-        for part in map(ends.part, ends.boxes(min(_POINTS_CHECKED_AT_ONCE, points_in_memory(ends)))):
+        for part in map(corners.part, corners.boxes(min(_POINTS_CHECKED_AT_ONCE, points_in_memory(corners)))):
             for rows, call in part.calls():
                 any_state = True
-                _offer(part, rows, call)
+                _let_library_check(part, rows, call)
                 if part.cdf:
                     check_beaming(part, rows, call)
     if not any_state:
         raise ValueError("spin must be -1 for an electron on the lowest level, and 1 for a positron")
     _check_refinement(request)
-    return replace(request, level_count=ends.level_count), notes
+    return replace(request, level_count=corners.level_count), notes
 
 
-def _offer(part: Request, rows: Array, call: Call) -> None:
-    """Lets the library check a call. A refusal names the first point that is past its limits."""
+def _let_library_check(part: Request, rows: Array, call: Call) -> None:
+    """The call is stopped before its work. A refusal names the first point that is past its limits."""
     try:
         with contextlib.suppress(_Accepted), watch_progress(_stop):
-            all_channels(part.process.table, call)
+            all_channels(part.process.kind, call)
     except WorkLimitError as error:
         first = rows[np.argwhere(~np.atleast_1d(error.within))[0, 0]]
         error.args = (
@@ -73,7 +79,7 @@ def _calls(request: Request) -> Iterator[Call]:
 
 def _level_count(request: Request) -> int:
     """For arguments that the library is about to refuse, any count will do."""
-    if (highest_level := request.process.table.highest_level) is None:
+    if (highest_level := request.process.kind.highest_level) is None:
         return 1
     with np.errstate(all="ignore"):
         highest = max((np.max(call.make(highest_level)) for call in _calls(request)), default=0)
@@ -87,37 +93,37 @@ def _check_refinement(request: Request) -> None:
         raise ValueError(f"refine needs at least two values of {request.process.energy_axis}, for its range")
     if request.options.get("regulator") == "none":
         raise ValueError("refine needs lines of finite height: choose a regulator other than 'none'")
-    if request.options.get("rtol", 0) > request.refine / 9.99:
+    if request.options.get("rtol", 0) > request.refine / 10 * _ROUNDED_UP:
         raise ValueError(f"refine = {request.refine:g} needs rtol = {request.refine / 10:g} or less")
 
 
 def curve_features(request: Request, most_curves: int | None = None) -> Iterator[tuple[str, Features]]:
     """For each curve along the energy axis, or for an even sample of them: where it is, and its features."""
-    energy, find = request.process.energy_axis, request.process.table.features
+    energy, find = request.process.energy_axis, request.process.kind.features
     if find is None:
         return
     top = float(request.grid[energy].max())
     # Neither the direction of the scattered photon nor an azimuth moves a line.
-    idle = (energy, "theta_final", "delta_phi")
-    curves = request.with_axes(**{name: nodes[:1] for name, nodes in request.grid.items() if name in idle})
-    for curve in sampled_curves(curves, idle, most_curves):
+    along = (energy, "theta_final", "delta_phi")
+    curves = request.with_axes(**{name: nodes[:1] for name, nodes in request.grid.items() if name in along})
+    for curve in sampled_curves(curves, along, most_curves):
         for _, call in curve.calls():
             at = {name: value if is_discrete(name) else float(value[0]) for name, value in call.at.items()}
             with collect_notes():
                 found = call._replace(at=at | {energy: top}).make(find)
-            yield curve.place([0] * len(curve.grid), idle), found
+            yield curve.place([0] * len(curve.grid), along), found
 
 
-def sampled_curves(request: Request, idle: Container[str], most: int | None) -> Iterator[Request]:
-    """The curves along the `idle` axes, which stay whole, or an even sample of `most` of them."""
-    shape = [1 if name in idle else nodes.size for name, nodes in request.grid.items()]
+def sampled_curves(request: Request, along: Container[str], most: int | None) -> Iterator[Request]:
+    """The curves along the `along` axes, which stay whole, or an even sample of `most` of them."""
+    shape = [1 if name in along else nodes.size for name, nodes in request.grid.items()]
     count = math.prod(shape)
-    for flat in _spread(count, most) if most and count > most else range(count):
+    for flat in _even_sample(count, most) if most and count > most else range(count):
         places = zip(request.grid, np.unravel_index(flat, shape), strict=True)
-        yield request.part(tuple(slice(None) if name in idle else slice(i, i + 1) for name, i in places))
+        yield request.part(tuple(slice(None) if name in along else slice(i, i + 1) for name, i in places))
 
 
-def _spread(count: int, size: int) -> list[int]:
+def _even_sample(count: int, size: int) -> list[int]:
     """Steps of the golden ratio, which fall in with no axis of the grid."""
     return [count - 1, *(int(count * (index * 0.6180339887 % 1)) for index in range(size))]
 
@@ -127,7 +133,7 @@ def grid_warnings(request: Request) -> list[str]:
     found = [
         f"{name} is in degrees, and its largest value is {nodes.max():g}. Was it meant in radians?"
         for name, nodes in request.grid.items()
-        if name.startswith(("theta", "colatitude")) and nodes.max() <= math.pi + 1e-3 and nodes.max() % 0.5
+        if name.startswith(("theta", "colatitude")) and _looks_like_radians(nodes.max())
     ]
     if request.refine is None and (step := _step_over_feature(request)):
         found.append(f"The grid steps over {step}, so interpolating in it will be wrong there.")
@@ -136,17 +142,22 @@ def grid_warnings(request: Request) -> list[str]:
     return found
 
 
+def _looks_like_radians(largest: float) -> bool:
+    """At most π, and no round number of degrees."""
+    return bool(largest <= math.pi + 1e-3 and largest % 0.5)
+
+
 def _step_over_feature(request: Request) -> str | None:
     name, counts = request.process.energy_axis, set()
     nodes = np.sort(request.grid.get(name, []))
     for where, (lines, thresholds) in curve_features(request, _MOST_CURVES_SEARCHED):
-        marks = [("a line", line.omega, line.width) for line in lines]
-        marks += [("a threshold", at, 1e-6 * at) for at in thresholds]
-        for kind, position, width in marks:
+        features = [("a line", line.omega, line.width) for line in lines]
+        features += [("a threshold", at, _THRESHOLD_WIDTH * at) for at in thresholds]
+        for kind, position, width in features:
             index = np.searchsorted(nodes, position)
             if 0 < index < nodes.size and nodes[index] - nodes[index - 1] > width / 2:
                 return f"{kind} at {name} = {position:.6g} ({where})"
-        counts.add(len(marks))
+        counts.add(len(features))
     moves = any(values.size > 1 for axis, values in request.grid.items() if not is_discrete(axis))
     has_states = any(values.size > 1 for axis, values in request.grid.items() if is_discrete(axis))
     if nodes.size == 1 and len(counts) > 1 and moves and not has_states:

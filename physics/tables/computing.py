@@ -12,6 +12,8 @@ from physics.tables.sampling.angles import cumulative
 
 # Bounds the memory of a task, whatever the grid.
 _MOST_VALUES = 2**21
+# Of a box: enough to outweigh Python's share of a call, and few enough to lose little in a kill.
+_FEWEST_POINTS, _MOST_COSTLY_POINTS, _MOST_POINTS = 16, 256, 8192
 
 
 def points_in_memory(request: Request) -> int:
@@ -30,8 +32,8 @@ def points_in_memory(request: Request) -> int:
 
 def points_per_box(request: Request, steps: int = 200) -> int:
     """Few enough for steady progress. It depends only on the request, so a resumed run has the same."""
-    most = 256 if request.process.is_costly else 8192
-    return min(max(16, math.prod(request.shape) // steps), most, points_in_memory(request))
+    most = _MOST_COSTLY_POINTS if request.process.is_costly else _MOST_POINTS
+    return min(max(_FEWEST_POINTS, math.prod(request.shape) // steps), most, points_in_memory(request))
 
 
 def compute(request: Request) -> tuple[dict[str, Array], list[str]]:
@@ -43,7 +45,7 @@ def compute(request: Request) -> tuple[dict[str, Array], list[str]]:
     }
     with collect_notes() as notes:
         for rows, call in request.calls():
-            main = arranged(all_channels(request.process.table, call), call.channels, request.level_count)
+            main = arranged(all_channels(request.process.kind, call), call.channels, request.level_count)
             found[request.process.variable][rows] = main
             if "line_energy" in found:
                 found["line_energy"][rows] = call.make(absorption.line_energy)

@@ -1,4 +1,10 @@
-"""From a request to a finished table."""
+"""From a request to a finished table. A call passes through
+
+request.py      reads the arguments, with `axes.py` and `processes.py`
+run.py          the stages: `checking.py`, `refining.py`, `sampling/`, and then the boxes of the grid
+computing.py    one box, here or on the cluster of `workers.py`; `calls.py` calls the library for it
+storage/        the attributes, the journal and the files
+"""
 
 import math
 import os
@@ -8,13 +14,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from physics._calls import arguments as check
-from physics.tables import files
 from physics.tables.computing import compute
-from physics.tables.contents import size_text, value_count
-from physics.tables.journal import open_journal
 from physics.tables.request import Request, make_request
 from physics.tables.run import Run
-from physics.tables.space import check_space
+from physics.tables.storage import files
+from physics.tables.storage.contents import size_text, value_count
+from physics.tables.storage.journal import open_journal
+from physics.tables.storage.space import check_space
 from physics.tables.workers import open_runner
 
 if TYPE_CHECKING:
@@ -23,16 +29,9 @@ if TYPE_CHECKING:
 _MOST_BYTES_IN_MEMORY = 2 * 10**9
 
 
-def table(
-    process: str, *, scheduler: str | None = None, progress: bool = False, **arguments: Any
+def in_memory(
+    process: str, arguments: dict[str, Any], scheduler: str | None, progress: bool
 ) -> "xarray.Dataset":
-    """A table in memory.
-
-    Each axis of the process is a keyword: a number, a list, or text such as "log:0.01:2:50", with angles in
-    degrees. Further keywords, where they apply: `resolve` (among "level", "spin", "mode"), `refine` (an
-    interpolation error), `cdf` (True, a number of bins, or their edges in degrees), `lepton`, and the
-    library's options, such as `regulator`, `levels` and `rtol`. `scheduler` is the address of a Dask cluster.
-    """
     run = Run(make_request(process, arguments), check.flag("progress", progress))
     run.check(_check_memory)
     with open_runner(scheduler) as runner:
@@ -52,20 +51,16 @@ def table(
     return files.as_dataset(contents, values).assign_attrs(contents.attributes())
 
 
-def write(
+def in_file(
     path: str | os.PathLike[str],
     process: str,
+    arguments: dict[str, Any],
     *,
-    overwrite: bool = False,
-    scheduler: str | None = None,
-    progress: bool = False,
-    command: str | None = None,
-    **arguments: Any,
+    overwrite: bool,
+    scheduler: str | None,
+    progress: bool,
+    command: str | None,
 ) -> None:
-    """Write a table of any size to a NetCDF-4 or CSV file, resuming an earlier run of the same request.
-
-    The arguments are those of `table`. `command` is recorded in the file, in place of this call.
-    """
     target, overwrite = Path(path).expanduser(), check.flag("overwrite", overwrite)
     run = Run(make_request(process, arguments), check.flag("progress", progress))
     files.check_target(target, overwrite)
@@ -85,8 +80,7 @@ def write(
         )
 
 
-def describe(process: str, **arguments: Any) -> str:
-    """Check the arguments of `table`, and say how large it would be, without computing it."""
+def description(process: str, arguments: dict[str, Any]) -> str:
     run = Run(make_request(process, arguments), progress=False)
     run.check(lambda request: None)
     return run.summary()

@@ -36,9 +36,9 @@ _OPTIONS = (
 class Process:
     """A kind of table. Its dimensions are the axes given, `modes`, and what is asked of `resolvable`."""
 
-    def __init__(self, table: TableKind) -> None:
-        self.table, self.summary = table, table.summary
-        function = public_function(table.function)
+    def __init__(self, kind: TableKind) -> None:
+        self.kind, self.summary = kind, kind.summary
+        function = public_function(kind.function)
         self.variable = re.sub("^(one|two)_photon_", "", function.__name__)
         self.required: tuple[str, ...] = ()
         self.optional: tuple[str, ...] = ()
@@ -48,10 +48,10 @@ class Process:
         self.defaults: dict[str, float] = {}  # of the optional axes that are plain numbers
         parameters = inspect.signature(function).parameters
         for name, parameter in parameters.items():
-            if name not in table.fixed:
+            if name not in kind.fixed:
                 self._add(name, parameter.default)
         if "thermal" in parameters:
-            self.options["levels"] = "thermal" if table.needs_level else "lowest"
+            self.options["levels"] = "thermal" if kind.needs_level else "lowest"
         self.has_one_lepton = bool({"lepton", "lepton_1", "thermal"} & set(parameters))
         self.is_costly = "rtol" in self.options
         self.sampled_axis = "pz" if self.variable == "momentum_cdf" else None
@@ -61,7 +61,7 @@ class Process:
     def _add(self, name: str, default: Any) -> None:
         if name in _OPTIONS:
             self.options[name] = None if default is inspect.Parameter.empty else default
-        elif name == "lepton" and self.table.needs_level:
+        elif name == "lepton" and self.kind.needs_level:
             self.required += ("n",)
             self.optional += ("pz", "spin")
         elif name in _AXES:
@@ -73,7 +73,7 @@ class Process:
             self.modes += (name,)
         elif default is inspect.Parameter.empty:
             self.required += (name,)
-        elif name == "n_final" and not self.table.channels:  # then it picks one level
+        elif name == "n_final" and not self.kind.channels:  # then it picks one level
             self.options[name] = None
         elif name.startswith(("n_", "spin_", "mode_")):
             self.resolvable += (name,)
@@ -84,6 +84,4 @@ class Process:
             self.defaults[name] = float(default)
 
 
-PROCESSES = {
-    name: Process(table) for name, table in sorted(TABLES.items(), key=lambda each: each[1].function)
-}
+PROCESSES = {name: Process(kind) for name, kind in sorted(TABLES.items(), key=lambda each: each[1].function)}

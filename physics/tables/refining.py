@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from physics._numerics.batches import ragged_range
 from physics.tables.axes import MOST_NODES, Array
 from physics.tables.checking import curve_features
 from physics.tables.computing import compute, points_per_box
@@ -18,12 +19,12 @@ THRESHOLD_GAP = 1e-7
 _PROBES = np.array([0.0, 0.25, 0.5, 0.75, 1.0])
 # Between the probes the error can be a little larger than at them.
 _MARGIN = 0.8
-_NARROWEST = 1e-13
-_MOST_PIECES = 6
+_NARROWEST = 1e-13  # relative: an interval that still fails holds a jump
+_MOST_PIECES = 6  # of one interval in a round: a large error does not yet fall as the width squared
 _UNMEASURED = -1.0
 
 
-class Axis(NamedTuple):
+class RefinedAxis(NamedTuple):
     """Nodes, and the error measured from each to the next: NaN across a threshold, and 0 for the last."""
 
     nodes: Array
@@ -38,7 +39,7 @@ class Axis(NamedTuple):
         return float(np.nanmax(self.errors))
 
 
-def seeded(request: Request) -> Axis:
+def seeded(request: Request) -> RefinedAxis:
     """The requested nodes, with more across each line and on both sides of each threshold."""
     nodes = np.sort(request.grid[request.process.energy_axis])
     start, stop, thresholds = nodes[0], nodes[-1], np.empty(0)
@@ -51,10 +52,10 @@ def seeded(request: Request) -> Axis:
         _check_count(nodes.size)
     middles = (nodes[:-1] + nodes[1:]) / 2
     below, above = (np.searchsorted(thresholds, middles * (1 + sign * THRESHOLD_GAP)) for sign in (-1, 1))
-    return Axis(nodes, np.append(np.where(below < above, np.nan, _UNMEASURED), 0.0))
+    return RefinedAxis(nodes, np.append(np.where(below < above, np.nan, _UNMEASURED), 0.0))
 
 
-def probes(request: Request, axis: Axis) -> Iterator[tuple[tuple[Array, int], Request]]:
+def probes(request: Request, axis: RefinedAxis) -> Iterator[tuple[tuple[Array, int], Request]]:
     """Tasks for `measure`, each with the intervals that it covers and their number over all its curves."""
     name, intervals = request.process.energy_axis, axis.unmeasured
     indexed = replace(request.with_axes(**{name: intervals}), cdf=None)
@@ -93,20 +94,19 @@ def measure(request: Request) -> Array:
     return np.moveaxis(errors, -2, 0).reshape(len(x), -1).max(axis=1)
 
 
-def subdivided(axis: Axis, tolerance: float) -> Axis:
+def subdivided(axis: RefinedAxis, tolerance: float) -> RefinedAxis:
     """Split each failing interval as finely as its error calls for, which falls as the width squared."""
     low, high = axis.nodes, np.append(axis.nodes[1:], axis.nodes[-1])
     failing = (axis.errors > _MARGIN * tolerance) & (high - low > _NARROWEST * high)
     needed = np.ceil(np.sqrt(np.where(failing, axis.errors, 0) / (_MARGIN * tolerance)))
     pieces = np.where(failing, np.clip(needed, 2, _MOST_PIECES), 1).astype(int)
     _check_count(pieces.sum())
-    parent = np.repeat(np.arange(low.size), pieces)
-    fraction = (np.arange(parent.size) - (np.cumsum(pieces) - pieces)[parent]) / pieces[parent]
-    nodes = low[parent] * (high / low)[parent] ** fraction
-    return Axis(nodes, np.where(failing, _UNMEASURED, axis.errors)[parent])
+    parent, place = ragged_range(pieces)
+    nodes = low[parent] * (high / low)[parent] ** (place / pieces[parent])
+    return RefinedAxis(nodes, np.where(failing, _UNMEASURED, axis.errors)[parent])
 
 
-def probe_count(request: Request, axis: Axis) -> int:
+def probe_count(request: Request, axis: RefinedAxis) -> int:
     """The number of intervals that a round measures, over all curves."""
     return math.prod(request.with_axes(**{request.process.energy_axis: axis.unmeasured}).shape)
 

@@ -66,7 +66,7 @@ class Request:
         process = self.process
         found = {
             process.variable: Variable(
-                process.modes + self.resolved, Quantity(process.summary, process.table.units)
+                process.modes + self.resolved, Quantity(process.summary, process.kind.units)
             )
         }
         if self.name == "absorption-lines":
@@ -193,7 +193,7 @@ def settings_of(name: str) -> tuple[str, ...]:
     offered = {
         "lepton": process.has_one_lepton,
         "resolve": bool(process.resolvable),
-        "refine": process.table.features is not None,
+        "refine": process.kind.features is not None,
         "cdf": name == "compton",
         **dict.fromkeys(process.options, True),
     }

@@ -17,13 +17,14 @@ from physics.tables import refining
 from physics.tables.axes import Array
 from physics.tables.checking import InterpolationWarning, checked, grid_warnings, sampled_curves
 from physics.tables.computing import compute, points_per_box
-from physics.tables.contents import Contents, summary
-from physics.tables.journal import Journal
 from physics.tables.request import FIRST_COSINES, Bins, Box, Request
 from physics.tables.sampling import PROMISED_ERROR, angles, momenta
+from physics.tables.storage.contents import Contents, summary
+from physics.tables.storage.journal import Journal
 from physics.tables.workers import Runner, Task
 
-Kept = Journal | dict[str, dict[str, Array]]
+Progress = Journal | dict[str, dict[str, Array]]
+"""Where a stage keeps what it has done: on disk, so that a run can resume, or else in memory."""
 
 _MOST_CURVES_SAMPLED = 8  # to check a given axis of momenta, which costs as much as choosing one
 
@@ -34,7 +35,7 @@ class Run:
 
     request: Request
     progress: bool
-    axis: refining.Axis | None = None
+    axis: refining.RefinedAxis | None = None
     warnings: dict[str, tuple[str, float]] = field(default_factory=dict)
 
     def check(self, check_size: Callable[[Request], None]) -> None:
@@ -45,12 +46,12 @@ class Run:
         self.warn(notes, ValidityWarning)
         self.warn(grid_warnings(self.request), InterpolationWarning)
 
-    def refine(self, runner: Runner, kept: Kept, check_size: Callable[[Request], None]) -> None:
+    def refine(self, runner: Runner, kept: Progress, check_size: Callable[[Request], None]) -> None:
         """Measure and subdivide the energy axis in rounds, keeping each."""
         request, tolerance = self.request, self.request.refine
         if tolerance is None:
             return
-        axis = refining.Axis(**kept["axis"]) if "axis" in kept else refining.seeded(request)
+        axis = refining.RefinedAxis(**kept["axis"]) if "axis" in kept else refining.seeded(request)
         while axis.unmeasured.size:
             check_size(request.with_axes(**{request.process.energy_axis: axis.nodes}))
             errors = axis.errors.copy()
@@ -70,13 +71,15 @@ class Run:
             message = f"The values jump near {where}: the interpolation error is {axis.worst_error:.2g}."
             self.warn([message], InterpolationWarning)
 
-    def follow_distribution(self, runner: Runner, kept: Kept, check_size: Callable[[Request], None]) -> None:
+    def follow_distribution(
+        self, runner: Runner, kept: Progress, check_size: Callable[[Request], None]
+    ) -> None:
         """Choose the axis of a cdf, or measure how well the one that was asked for samples."""
         request, name = self.request, self.request.open_axis
         if request.cdf and name:
             start = replace(request, cdf=Bins(FIRST_COSINES))
             cosines = self._union(runner, kept, angles.needed_cosines, start, points_per_box(start))
-            cosines = angles.thinned(cosines, request.cdf.wanted) if request.cdf.wanted else cosines
+            cosines = angles.with_bin_count(cosines, request.cdf.wanted) if request.cdf.wanted else cosines
             self.request = replace(request, cdf=Bins(cosines), open_axis=None)
         elif name:
             nodes = self._union(runner, kept, momenta.needed_momenta, request, 1)
@@ -99,7 +102,7 @@ class Run:
             )
             self.warn([message], InterpolationWarning)
 
-    def _union(self, runner: Runner, kept: Kept, task: Task, request: Request, most_points: int) -> Array:
+    def _union(self, runner: Runner, kept: Progress, task: Task, request: Request, most_points: int) -> Array:
         """Of the nodes that each box needs. It is kept as it grows."""
         nodes, done = np.empty(0), 0
         if "nodes" in kept:
@@ -196,14 +199,14 @@ class Run:
             if is_new or error > worst:
                 self.warnings[kind] = message, error
             if is_new or (error > worst > 0 and np.floor(np.log10(error)) > np.floor(np.log10(worst))):
-                warnings.warn(message, category, stacklevel=_depth_in_package())
+                warnings.warn(message, category, stacklevel=_stack_level())
 
 
 def _errors_in(notes: Sequence[str]) -> list[float]:
     return [getattr(note, "numbers", {}).get("worst", 0.0) for note in notes]
 
 
-def _depth_in_package() -> int:
+def _stack_level() -> int:
     """The `stacklevel` at which its caller's warning names the user's line."""
     modules = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(sys._getframe(1)))
     return 1 + len(list(takewhile(lambda package: package == __package__, modules)))

@@ -26,6 +26,7 @@ from physics._numerics.batches import ragged_range
 from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate
 from physics._processes.averages.compton import log_harmonic_factors, quality_factor, visible_harmonics
 from physics._processes.leptons import rest_energy
+from physics._processes.photons import light_cone
 from physics.kernels.processes.averages import maxwellian as kernels
 from physics.particles import Photon, Thermal
 
@@ -110,10 +111,10 @@ class PhotonsInPlasma(NamedTuple):
         return self.omega * np.cosh(self.rapidity) * np.bincount(row, states)[which]
 
 
-def light_cone(omega: Any, theta: Array, rapidity: Any = 0.0) -> tuple[Array, Array]:
-    """ω ± k_z for an observer with this rapidity."""
-    forward, backward = np.sin(0.5 * (np.pi - theta)), np.sin(0.5 * theta)
-    return 2 * omega * forward**2 * np.exp(-rapidity), 2 * omega * backward**2 * np.exp(rapidity)
+def in_plasma_frame(omega: Array, theta: Array, rapidity: Array) -> tuple[Array, Array]:
+    """The k± of a photon in the laboratory, for a plasma with this rapidity."""
+    plus, minus = light_cone(omega, theta)
+    return plus * np.exp(-rapidity), minus * np.exp(rapidity)
 
 
 def photons_in_plasma(
@@ -133,7 +134,9 @@ def photons_in_plasma(
     )
     fields, kT, drift, omega, theta = columns[:5]
     rapidity, all_levels = np.arcsinh(drift), thermal.levels == "thermal"
-    points = PhotonsInPlasma(fields, kT, *light_cone(omega, theta, rapidity), rapidity, omega, all_levels)
+    points = PhotonsInPlasma(
+        fields, kT, *in_plasma_frame(omega, theta, rapidity), rapidity, omega, all_levels
+    )
     return shape, points, columns[6:]
 
 

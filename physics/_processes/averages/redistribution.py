@@ -31,7 +31,7 @@ from physics._processes.averages.maxwellian import (
     PhotonsInPlasma,
     by_mode,
     excitation_energy,
-    light_cone,
+    in_plasma_frame,
     photons_in_plasma,
     spin_count,
     tail_of,
@@ -104,7 +104,7 @@ def cross_section(
         "theta_final": check.angle("theta_final", towards[1]),
     }
     shape, points, (omega, theta) = photons_in_plasma(b, thermal, photon, **final)
-    transfers = _Transfers(points, np.array(light_cone(omega, theta, points.rapidity)))
+    transfers = _Transfers(points, np.array(in_plasma_frame(omega, theta, points.rapidity)))
     first = _first_shell(transfers, options.rtol)
     thermal_scattering.check_levels(
         shape,

@@ -1,6 +1,7 @@
 """The cumulative distributions that Monte Carlo codes sample, on axes that follow them.
 
 A code draws evenly between two nodes. An axis is chosen so that such draws have the right means and spreads.
+Only the axis is refined here: the integrals over its bins are those of `_numerics/quadrature.py`.
 """
 
 PROMISED_ERROR = 0.01

@@ -9,34 +9,37 @@ from typing import NamedTuple
 import numpy as np
 
 from physics import collect_notes
+from physics._processes.photons import light_cone
+from physics.kernels.maths.gauss import legendre_rule
 from physics.tables.axes import Array
 from physics.tables.calls import Call, all_channels, arranged
 from physics.tables.request import Request
 from physics.tables.sampling import AIMED_ERROR
-from physics.tables.sampling.scattered import Collisions, light_cone
+from physics.tables.sampling.scattered import ComptonKinematics
 
 LARGEST_LORENTZ_FACTOR = 3e6
 """The beam then lies within 500 doubles of cosθ' = ±1: no bins in that cosine can follow a narrower one."""
 
-_GAUSS = np.polynomial.legendre.leggauss(8)
+_NODES, _WEIGHTS = legendre_rule(8)  # for the moments of even draws within a bin
 _ROUNDING = 1e-12  # a spread under this share of its mean is rounding noise
+_SUM_RTOL = 1e-4  # to which the bins must add up to the cross section, unless `rtol` is looser
 _CHANNELS = ("mode", "mode_final")
 
 
 def cumulative(request: Request, call: Call, totals: Array, notes: list[str]) -> Array:
     """The running sum of the cross section over the bins of every outgoing channel, from 0 to 1."""
     channels = tuple(name for name in request.variables["cdf"].channels[:-1] if name != "n_final")
-    collisions, cosines = Collisions(call), request.nodes("cos_theta_final")
+    kinematics, cosines = ComptonKinematics(call), request.nodes("cos_theta_final")
     point, upper, lower = _every_bin(len(totals), cosines)
     bins = point, np.arccos(upper), np.arccos(lower)
     steps = np.zeros((len(totals), 2, request.level_count, *request.sizes(channels[1:]), cosines.size))
-    for level in _open_levels(collisions, request):
-        (found,) = collisions.integrals(level, bins, channels, totals)
+    for level in _open_levels(kinematics, request):
+        (found,) = kinematics.integrals(level, bins, channels, totals)
         steps[:, :, level, ..., 1:] = np.moveaxis(found.reshape(*found.shape[:-1], len(totals), -1), -2, 0)
     running = steps.reshape(*totals.shape, -1).cumsum(axis=-1)
     sums = running[..., -1:]
     usable = np.isfinite(sums) & (sums > 0)
-    if not np.allclose(sums[..., 0], totals, rtol=max(1e-4, 10 * request.options["rtol"]), atol=0):
+    if not np.allclose(sums[..., 0], totals, rtol=max(_SUM_RTOL, 10 * request.options["rtol"]), atol=0):
         notes.append(
             "At some points the bins of the cdf do not add up to the cross section: a pole is too narrow."
         )
@@ -45,7 +48,7 @@ def cumulative(request: Request, call: Call, totals: Array, notes: list[str]) ->
 
 def check_beaming(request: Request, rows: Array, call: Call) -> None:
     """Refuses a point whose photons are beamed more narrowly than a cosine can tell."""
-    if (too_fast := Collisions(call).largest_lorentz_factor() > LARGEST_LORENTZ_FACTOR).any():
+    if (too_fast := ComptonKinematics(call).largest_lorentz_factor() > LARGEST_LORENTZ_FACTOR).any():
         where = request.place(np.unravel_index(rows[too_fast][0], request.shape))
         raise ValueError(
             f"a cdf takes Lorentz factors along B up to {LARGEST_LORENTZ_FACTOR:g}, past which its cosines "
@@ -64,7 +67,7 @@ def error_of_cosines(request: Request) -> float:
     return _surveyed(request, may_halve=False)[1]
 
 
-def thinned(cosines: Array, bins: int) -> Array:
+def with_bin_count(cosines: Array, bins: int) -> Array:
     """That many bins, which crowd where the given ones do."""
     places = np.linspace(0, cosines.size - 1, bins + 1)
     return np.unique(np.cos(np.interp(places, np.arange(cosines.size), np.arccos(cosines))))
@@ -75,8 +78,8 @@ def _every_bin(points: int, cosines: Array) -> tuple[Array, Array, Array]:
     return point, cosines[index + 1], cosines[index]
 
 
-def _open_levels(collisions: Collisions, request: Request) -> list[int]:
-    return [level for level in range(request.level_count) if (collisions.excess(level) > 0).any()]
+def _open_levels(kinematics: ComptonKinematics, request: Request) -> list[int]:
+    return [level for level in range(request.level_count) if (kinematics.excess(level) > 0).any()]
 
 
 class _Moments(NamedTuple):
@@ -90,14 +93,15 @@ class _Moments(NamedTuple):
 
 
 def _surveyed(request: Request, may_halve: bool) -> tuple[Array, float]:
+    """The cosines, with the coarse bins halved if they may be, and the worst error that is left."""
     cosines, worst = request.nodes("cos_theta_final"), 0.0
     found = [cosines]
     with collect_notes():  # computing the table gives them
         for _, call in request.calls():
-            totals = arranged(all_channels(request.process.table, call), ("mode",), request.level_count)
-            collisions, bins = Collisions(call), np.array(_every_bin(len(totals), cosines))
-            levels = _open_levels(collisions, request)
-            moments = _moments(collisions, levels, bins, totals)
+            totals = arranged(all_channels(request.process.kind, call), ("mode",), request.level_count)
+            kinematics, bins = ComptonKinematics(call), np.array(_every_bin(len(totals), cosines))
+            levels = _open_levels(kinematics, request)
+            moments = _moments(kinematics, levels, bins, totals)
             while True:
                 error, is_coarse = _errors(moments, bins[0].astype(int))
                 point, upper, lower = bins
@@ -107,39 +111,39 @@ def _surveyed(request: Request, may_halve: bool) -> tuple[Array, float]:
                     break
                 halves = np.hstack([[point, upper, middle], [point, middle, lower]])[:, np.tile(is_coarse, 2)]
                 bins = np.hstack([bins[:, ~is_coarse], halves])
-                parts = zip(moments, _moments(collisions, levels, halves, totals), strict=True)
+                parts = zip(moments, _moments(kinematics, levels, halves, totals), strict=True)
                 moments = _Moments(*(np.concatenate([old[..., ~is_coarse], new], -1) for old, new in parts))
             found.append(bins[1])
             worst = max(worst, error)
     return np.unique(np.concatenate(found)), worst
 
 
-def _moments(collisions: Collisions, levels: list[int], bins: Array, totals: Array) -> _Moments:
+def _moments(kinematics: ComptonKinematics, levels: list[int], bins: Array, totals: Array) -> _Moments:
     point, (low, high) = bins[0].astype(int), np.arccos(bins[1:])
-    by_level = [_of_level(collisions, level, (point, low, high), totals) for level in levels]
+    by_level = [_of_level(kinematics, level, (point, low, high), totals) for level in levels]
     return _Moments(*(np.concatenate(each, axis=2) for each in zip(*by_level, strict=True)))
 
 
 def _of_level(
-    collisions: Collisions, level: int, bins: tuple[Array, Array, Array], totals: Array
+    kinematics: ComptonKinematics, level: int, bins: tuple[Array, Array, Array], totals: Array
 ) -> _Moments:
     point, low, high = bins
 
     def quantities(rows: Array, theta: Array) -> Array:
         """ω', k⊥' and 1 ± cosθ'."""
-        omega = collisions.omega_final(level, point[rows], theta)
-        return np.array([omega, omega * np.sin(theta), *light_cone(theta)])
+        omega = kinematics.omega_final(level, point[rows], theta)
+        return np.array([omega, omega * np.sin(theta), *light_cone(1.0, theta)])
 
     def deviations(rows: Array, theta: Array) -> Array:
         first = quantities(rows, theta) - drawn_mean[:, rows, None]
         return np.concatenate([first, first**2])
 
-    theta = low[:, None] + 0.5 * (high - low)[:, None] * (1 + _GAUSS[0])
-    evenly, values = _GAUSS[1] * np.sin(theta), quantities(np.arange(point.size), theta)
+    theta = low[:, None] + 0.5 * (high - low)[:, None] * (1 + _NODES)
+    evenly, values = _WEIGHTS * np.sin(theta), quantities(np.arange(point.size), theta)
     evenly /= evenly.sum(axis=-1, keepdims=True)
     drawn_mean = (evenly * values).sum(axis=-1)
     drawn_spread = np.sqrt((evenly * (values - drawn_mean[..., None]) ** 2).sum(axis=-1))
-    found = collisions.integrals(level, bins, _CHANNELS, totals, deviations)
+    found = kinematics.integrals(level, bins, _CHANNELS, totals, deviations)
     with np.errstate(all="ignore"):  # an empty bin, or an infinite cross section, has no share
         share = np.nan_to_num(found[:1] / totals[point].T[:, None], posinf=0)
         first, second = np.split(np.where(share > 0, found[1:] / found[0], 0), 2)

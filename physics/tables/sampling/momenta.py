@@ -46,7 +46,7 @@ def _curves(request: Request) -> list[Call]:
 def _cdf(request: Request, call: Call, pz: Array) -> Array:
     """By mode and node."""
     with collect_notes():  # computing the table gives them
-        return all_channels(request.process.table, call._replace(at=call.at | {"pz": pz})).values.T
+        return all_channels(request.process.kind, call._replace(at=call.at | {"pz": pz})).values.T
 
 
 def _mean_and_spread(pz: Array, cdf: Array) -> tuple[float, float]:

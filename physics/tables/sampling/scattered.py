@@ -9,28 +9,25 @@ from typing import Any
 import numpy as np
 
 from physics import compton
+from physics._calls.channels import Channels
 from physics._numerics.quadrature import Breakpoints, integrate
 from physics._processes.leptons import rest_energy
+from physics._processes.photons import light_cone
 from physics.tables.axes import Array
-from physics.tables.calls import Call, Result, arranged
+from physics.tables.calls import Call, arranged
 from physics.units import ALPHA
 
 _LEAST_RTOL = 1e-6  # a sample of 10¹² draws would be needed to see it
 
 
-def light_cone(theta: Array) -> Array:
-    """1 + cosθ and 1 − cosθ."""
-    return 2 * np.sin(0.5 * np.array([np.pi - theta, theta])) ** 2
-
-
-class Collisions:
-    """The points of a call of Compton scattering."""
+class ComptonKinematics:
+    """At the points of a call. `lepton`, `photon` and their `total` are by sign, p±, and point."""
 
     def __init__(self, call: Call) -> None:
         self.call, self.b, self.n = call, call.at["b"], call.at.get("n", 0)
         mass = rest_energy(self.b, self.n)
         self.lepton = mass * np.exp([[1], [-1]] * np.arcsinh(call.at.get("pz", 0.0) / mass))
-        self.photon = call.at["omega"] * light_cone(call.at["theta"])
+        self.photon = np.array(light_cone(call.at["omega"], call.at["theta"]))
         self.total = self.lepton + self.photon
 
     def largest_lorentz_factor(self) -> Array:
@@ -40,12 +37,12 @@ class Collisions:
 
     def excess(self, n_final: int) -> Array:
         """s − E₀² of the final level, which is open where this is positive."""
-        gain = (self.lepton * self.photon[::-1]).sum(axis=0) + self.photon.prod(axis=0)
-        return gain - 2 * (n_final - self.n) * self.b
+        s_minus_m2 = (self.lepton * self.photon[::-1]).sum(axis=0) + self.photon.prod(axis=0)
+        return s_minus_m2 - 2 * (n_final - self.n) * self.b
 
     def omega_final(self, n_final: int, point: Array, theta_final: Array) -> Array:
         """At angles [row, node], each row for its `point`."""
-        forward, backward = light_cone(theta_final)
+        forward, backward = light_cone(1.0, theta_final)
         ahead, behind = self.total[0, point, None] * backward, self.total[1, point, None] * forward
         across = 4 * (1 + 2 * n_final * self.b[point, None]) * forward * backward
         root = np.sqrt((ahead - behind) ** 2 + across)
@@ -95,7 +92,7 @@ class Collisions:
             }
             towards = self.call._replace(at=at | {"theta_final": theta}, channels=channels)
             found = towards.make(compton.differential_channels, n_final=n_final)
-            flat = Result(found.values.reshape(theta.size, *found.values.shape[2:]), found.axes)
+            flat = Channels(found.values.reshape(theta.size, *found.values.shape[2:]), found.axes)
             density = arranged(flat, channels, 1).reshape(theta.size, -1).T.reshape(-1, *theta.shape)
             density = density * np.sin(theta)
             if weights:

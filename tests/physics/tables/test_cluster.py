@@ -13,7 +13,7 @@ import xarray as xr
 from distributed import Client, LocalCluster
 
 from physics import tables
-from physics.tables.journal import Journal
+from physics.tables.storage.journal import Journal
 
 pytestmark = pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning")
 REQUEST = {"b": [1, 10], "omega": "log:0.01:1.5:50", "theta": [30, 90], "refine": 0.05}
@@ -120,7 +120,7 @@ def test_work_done_by_other_code_of_the_same_version_is_not_resumed(tmp_path, mo
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr("physics.tables.files.save", interrupt)
+        patch.setattr("physics.tables.storage.files.save", interrupt)
         tables.write(tmp_path / "a.nc", "synchrotron", b=1, n=1)
     monkeypatch.setattr("physics.kernels.compiler.source.LIBRARY", "edited")
     with pytest.raises(FileExistsError, match="another version of the code"):

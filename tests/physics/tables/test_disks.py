@@ -15,9 +15,9 @@ import xarray as xr
 
 from dashboard.cli import main
 from physics import tables
-from physics.tables import files
 from physics.tables.request import make_request
-from physics.tables.space import check_space
+from physics.tables.storage import files
+from physics.tables.storage.space import check_space
 
 pytestmark = pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning")
 ROOT = Path(__file__).resolve().parents[3]
@@ -143,7 +143,7 @@ int flock(int file, int operation) { errno = ERROR; return -1; }
 """
 TWO_RUNS = """
 from physics import tables
-from physics.tables import files
+from physics.tables.storage import files
 
 def second_run(*arguments):
     try:

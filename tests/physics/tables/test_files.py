@@ -18,7 +18,8 @@ import physics
 from dashboard.cli import main
 from physics import tables
 from physics._calls import validity
-from physics.tables import computing, files
+from physics.tables import computing
+from physics.tables.storage import files
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::physics.tables.InterpolationWarning"),

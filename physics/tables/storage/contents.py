@@ -10,7 +10,7 @@ import physics
 from physics import units
 from physics.kernels.compiler import source
 from physics.tables.axes import QUANTITIES, Array, Quantity
-from physics.tables.refining import THRESHOLD_GAP, Axis
+from physics.tables.refining import THRESHOLD_GAP, RefinedAxis
 from physics.tables.request import Request
 
 FORMAT_VERSION = 1
@@ -31,7 +31,7 @@ class Contents(NamedTuple):
     """A table without its values. `axis` is the refined energy axis, if it has one."""
 
     request: Request
-    axis: Axis | None
+    axis: RefinedAxis | None
     command: str
     warnings: list[str]
 

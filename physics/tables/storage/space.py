@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from physics.tables.computing import points_per_box
-from physics.tables.contents import size_text, value_count
 from physics.tables.request import Request
+from physics.tables.storage.contents import size_text, value_count
 
 _HEADER_BYTES = 50_000
 _BYTES_PER_BOX = 2600  # its header, and the half of a page that SQLite may leave empty

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from physics.tables.axes import Array
-from physics.tables.contents import Contents
-from physics.tables.refining import Axis
+from physics.tables.refining import RefinedAxis
 from physics.tables.request import Box
+from physics.tables.storage.contents import Contents
 
 if TYPE_CHECKING:
     import xarray
@@ -113,6 +113,6 @@ def _write_csv(path: Path, contents: Contents, parts: Parts) -> None:
             part = contents._replace(request=request.part(box))
             if contents.axis:
                 span = box[list(request.grid).index(request.process.energy_axis)]
-                part = part._replace(axis=Axis(*(array[span] for array in contents.axis)))
+                part = part._replace(axis=RefinedAxis(*(array[span] for array in contents.axis)))
             frame = as_dataset(part, arrays).to_dataframe(dimensions)[columns]
             frame.to_csv(file, header=False, na_rep="nan", lineterminator="\n")
