@@ -98,6 +98,15 @@ window.magneticQED = (() => {
     }
   }
 
+  // Bokeh frees what has left the page after 30 s without a message, and the server's signs of life come sooner.
+  const UNTIL_FREED = 3000 // milliseconds
+  let freeing = null
+
+  function freeSoon(page) {
+    clearTimeout(freeing)
+    freeing = setTimeout(() => page._recompute_all_models(), UNTIL_FREED)
+  }
+
   // Panel's download button answers only a click on the link inside it, which the keyboard cannot give.
   function download(event) {
     const [target] = event.composedPath()
@@ -140,7 +149,7 @@ window.magneticQED = (() => {
       page.on_change((change) => {
         for (const event of change.events ?? [change]) {
           if (event.attr === "tags") dim(event.model)
-          if (["elements", "children"].includes(event.attr)) leaveSwipesToThePage(page)
+          if (["elements", "children"].includes(event.attr)) (leaveSwipesToThePage(page), freeSoon(page))
         }
       })
       leaveSwipesToThePage(page)

@@ -58,7 +58,7 @@ magneticQED.tab = (() => {
   // The history. A drag is one entry, not hundreds; going somewhere, or a reset, makes a new one.
 
   let state = null, id = null, timer = null
-  let awaitedReply = 0, hasReturned = false
+  let awaitedReply = 0, lastLeft = 0, hasReturned = false
 
   function write(method, entry) {
     clearTimeout(timer)
@@ -87,8 +87,10 @@ magneticQED.tab = (() => {
 
   // Returns false for a message that was on its way before the visitor went back, or before the restore.
   function follow(next) {
+    const fresh = next.left.filter(([number]) => number > lastLeft).map(([, entry]) => entry)
+    lastLeft = next.left.at(-1)?.[0] ?? lastLeft
     if (next.answered < awaitedReply) return false
-    const left = hasReturned ? [] : next.left.length || next.place === state.place ? next.left : [state.entry]
+    const left = hasReturned ? [] : fresh.length || next.place === state.place ? fresh : [state.entry]
     left.forEach((entry, index) => write(index ? "pushState" : "replaceState", entry))
     state = next
     if (left.length || hasReturned) write(left.length ? "pushState" : "replaceState", state.entry)

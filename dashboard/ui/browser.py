@@ -1,5 +1,6 @@
 """Between a `Visit` and its browser tab, which keeps the state, the files and the history: see `tab.js`."""
 
+import itertools
 import json
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -16,15 +17,16 @@ from dashboard.comparing.sources import Source
 from dashboard.live.workers import Failure, run_once
 from dashboard.state import files
 from dashboard.state.older_curves import migrated
-from dashboard.state.records import trying
+from dashboard.state.records import Data, trying
 from dashboard.state.visit import Visit
 from dashboard.ui.mailbox import Mailbox
+from dashboard.ui.panel_internals import one_message
 
 TITLE = "Magnetic QED"
 
 
 class Requests(DataModel):
-    """Not in tags: each change of those puts off the browser's freeing of the plots that it has left."""
+    """The browser's latest request, and the number of the last that was answered."""
 
     latest = String("")
     answered = Int(0)
@@ -38,6 +40,9 @@ class Browser:
         self._visit, self._query, self._post = visit, query, Mailbox().post
         self._is_due, self._answered, self._in_work = False, 0, 0
         self._kept_files: set[str] = set()
+        # Numbered, and repeated until the next full message, which can take the place of an early one.
+        self._left: list[tuple[int, Data]] = []
+        self._count = itertools.count(1)
         self._actions: dict[str, Callable[[Any], None]] = {
             "go": visit.go_to,
             "return": self._return,
@@ -56,12 +61,14 @@ class Browser:
         self._requests.on_change("latest", self._received)
         # In a row, since Panel drops the callbacks of a pane's root.
         self.view = pn.pane.Bokeh(models.Row(children=[self._state, self._files], tags=[self._requests]))
-        visit.param.watch(lambda _: self._send_soon(), "changed")
+        self._place = visit.place
+        visit.param.watch(lambda *_: self._follow(), ["changed", "is_moving"])
 
     def message(self) -> str:
         visit, settings = self._visit, self._visit.settings
-        entry, left, visit.left = visit.entry(), visit.left, []
-        history = {"link": entry["link"], "entry": entry, "left": left, "place": visit.place}
+        self._left += [(next(self._count), entry) for entry in visit.left]
+        entry, visit.left = visit.entry(), []
+        history = {"link": entry["link"], "entry": entry, "left": self._left, "place": visit.place}
         look = {"theme": settings.theme, "presentation": settings.presentation, "enlarged": visit.is_enlarged}
         awaited = list(dict.fromkeys(source.digest for source in visit.awaited()))
         kept = {"saved": visit.saved(), "awaited": awaited, "in_work": self._in_work}
@@ -81,6 +88,14 @@ class Browser:
         finally:
             self._post(partial(self._requests.update, answered=number))
 
+    def _follow(self) -> None:
+        """A new place is in the history before it shows, or Back would skip the last, and leave the site."""
+        if not self._visit.is_moving and self._visit.place != self._place:
+            self._place = self._visit.place
+            with one_message():
+                self._state.tags = [self.message()]
+        self._send_soon()
+
     def _send_soon(self) -> None:
         if not self._is_due:
             self._is_due = True
@@ -92,7 +107,7 @@ class Browser:
         if new := {digest: files.packed(read[digest]) for digest in read.keys() - self._kept_files}:
             self._kept_files.update(new)
             self._files.tags = [json.dumps(new)]
-        self._state.tags = [self.message()]
+        self._state.tags, self._left = [self.message()], []
 
     def _return(self, request: dict[str, Any]) -> None:
         """An entry that an earlier release made has only its address."""

@@ -22,6 +22,7 @@ from dashboard.ui.drawers.export_panel import ExportPanel
 from dashboard.ui.drawers.values_panel import MarkerLine
 from dashboard.ui.legend import Legend
 from dashboard.ui.mailbox import Mailbox
+from dashboard.ui.panel_internals import one_message
 from dashboard.ui.parts import Component, box, button, html, mark, offer, paragraphs, widget
 from dashboard.ui.plots import markup
 from dashboard.ui.plots.axes_tools import AxesTools
@@ -151,7 +152,7 @@ class PlotCard(Component):
             return
         self._drawn = state
         try:
-            with pn.io.hold():  # Panel may call back without the lock that Bokeh's own models need
+            with one_message():  # Panel may call back without the lock that Bokeh's own models need
                 self._show()
         except Exception as error:
             logging.getLogger(__name__).exception("A plot could not be drawn")

@@ -10,6 +10,7 @@ from panel.io.state import set_curdoc
 
 from dashboard.live import warm_up
 from dashboard.live.errands import Errands
+from dashboard.ui.panel_internals import one_message
 
 _SCRIPTS = 0.2  # seconds for which the loop is left free to serve a new page's scripts
 
@@ -66,7 +67,6 @@ class _Queue:
         is_loading = session and not self._is_loaded and (session.connection_count or is_early)
         if is_loading or not self._waiting:
             return
-        # Held, the changes reach the browser in one message and cost one repaint.
-        with set_curdoc(self._document), pn.io.hold(self._document):
+        with set_curdoc(self._document), one_message(self._document):
             for _ in range(len(self._waiting)):
                 self._waiting.popleft()()

@@ -5,8 +5,8 @@
 
 import math
 import time
-from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cache, cached_property
 from typing import Any, ClassVar, TypeVar, cast
 
@@ -124,6 +124,22 @@ class TypesetInput(pn.widgets.TextInput):
         if "<sub>" in (title := typeset(properties.get("title", ""))):
             properties["title"] = HTML(html=[title])
         return properties
+
+
+@contextmanager
+def one_message(document: Document | None = None) -> Iterator[None]:
+    """The changes made within reach the browser together, and cost one repaint.
+
+    Bokeh keeps only the last of a box's contents, but every change to those before it. The browser has never
+    heard of a figure that came and went within the message, and would refuse the whole of it.
+    """
+    document = document or pn.state.curdoc
+    with pn.io.hold(document):
+        try:
+            yield
+        finally:
+            held = document.callbacks._held_events if document else []
+            held[:] = [event for event in held if getattr(event, "model", event).document is not None]
 
 
 def keep_query_on_redirect() -> None:

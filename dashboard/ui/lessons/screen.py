@@ -11,6 +11,7 @@ import panel as pn
 from dashboard.lessons.model import Step
 from dashboard.model.links import write_link
 from dashboard.ui.lessons.stage import LessonStage
+from dashboard.ui.panel_internals import one_message
 from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs
 from dashboard.ui.screen import Screen
 from dashboard.ui.typesetting import typeset
@@ -103,7 +104,7 @@ class LessonScreen(Screen):
             self._turn(1, number)
 
     def _show(self) -> None:
-        with self._inputs.showing(), pn.io.hold():
+        with self._inputs.showing(), one_message():
             self._show_place()
             self._show_text()
             self._show_stage()

@@ -1,14 +1,19 @@
 """The private names of Panel that the page relies on. A failure here means that a release has changed one."""
 
 import inspect
+from contextlib import nullcontext
 
 import panel as pn
+import pytest
+from bokeh import models
+from bokeh.core.serialization import UnknownReferenceError
 from bokeh.document import Document
 from bokeh.models.dom import HTML
+from bokeh.protocol import Protocol
 from panel.io.server import RootHandler
 from panel.io.state import set_curdoc
 
-from dashboard.ui.panel_internals import QuickSlider, TypesetInput
+from dashboard.ui.panel_internals import QuickSlider, TypesetInput, one_message
 from dashboard.ui.parts import asset, box, html
 
 
@@ -37,6 +42,27 @@ def test_a_label_can_still_be_typeset():
 def test_messages_are_sent_by_our_patch_or_by_the_queue_that_needs_none():
     module = pn.io.document
     assert module._dispatch_msgs.__name__ == "dispatch_all" or hasattr(module, "_WRITE_EVENTS")
+
+
+@pytest.mark.parametrize("together", [one_message, nullcontext])
+def test_a_figure_that_comes_and_goes_within_a_message_does_not_spoil_it(together):
+    (document := Document()).add_root(holder := models.Column(name="holder"))
+    browser, events = Document.from_json(document.to_json(deferred=False)), []
+    document.on_change(lambda event: events.append(event))
+    document.hold("combine")
+    with together(document):
+        holder.children = [passing := models.Div(text="in keV")]
+        passing.text = "in barn"
+        holder.children = [staying := models.Div()]
+        staying.text = "the verdict"
+    document.unhold()
+    message = Protocol().create("PATCH-DOC", events)
+    if together is one_message:
+        message.apply_to_document(browser)
+        assert [child.text for child in browser.get_model_by_name("holder").children] == ["the verdict"]
+    else:  # once this fails, Bokeh needs no help
+        with pytest.raises(UnknownReferenceError):
+            message.apply_to_document(browser)
 
 
 def test_the_bare_address_is_still_redirected_by_the_handler_that_we_patch():
