@@ -6,7 +6,7 @@ window.magneticQED = (() => {
   let isOurs = () => true
 
   function show() {
-    root.dataset.theme = state.theme
+    Object.assign(root.dataset, {theme: state.theme, shown: state.page})
     root.toggleAttribute("data-presentation", state.presentation)
     root.toggleAttribute("data-enlarged", state.enlarged)
     document.title = state.title

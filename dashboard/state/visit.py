@@ -65,7 +65,7 @@ class Visit(param.Parameterized):
 
     def present(self, on: bool) -> None:
         self.settings.presentation = on
-        _enlarge(self.page, on)
+        enlarge_main(self.page, on)
 
     # Going somewhere
 
@@ -227,10 +227,11 @@ class Visit(param.Parameterized):
         with self.moving():
             yield (page := self.page_named(slug))
             self.param.update(slug=slug, notes=[])
-            _enlarge(page, bool(enlarged))
+            enlarge_main(page, bool(enlarged))
 
 
-def _enlarge(page: Page, on: bool) -> None:
+def enlarge_main(page: Page, on: bool) -> None:
+    """The open tab's main plot, or none."""
     for name, options in page.plot_options.items():
         options.enlarged = bool(on and page.tabs and name == page.shown_plots[0])
 

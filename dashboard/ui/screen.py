@@ -1,9 +1,12 @@
 """A page laid out: its open tab's plots in the middle and its controls at the side."""
 
+from typing import Any
+
 import panel as pn
 
 from dashboard.model import Page, Tab, Table
 from dashboard.model.symbols import symbols_of
+from dashboard.state.visit import enlarge_main
 from dashboard.ui.card import PlotCard
 from dashboard.ui.parts import Component, box, button, html, mark, widget
 from dashboard.ui.sidebar import Sidebar, groups_of
@@ -67,6 +70,7 @@ class PageScreen(Screen):
         self._reset = button("Reset this page", page.reset, css="reset")
         self._menu = [self._tab_menu()] if len(page.tabs) > 1 else []
         self.sidebar, self.main, self._fold = box(css="side-parts"), box(css="screen"), box(css="fold")
+        mark(self._fold, "with-tabs", bool(self._menu))
 
     @property
     def cards(self) -> list[PlotCard]:
@@ -88,12 +92,18 @@ class PageScreen(Screen):
     def _tab_menu(self) -> pn.widgets.RadioButtonGroup:
         page = self._page
         options = {tab.title: name for name, tab in page.tabs.items()}
-        menu = widget(pn.widgets.RadioButtonGroup, options=options, value=page.value("tab"), css="tabs")
-        menu.param.watch(lambda event: page.update(tab=event.new), "value")
+        menu = widget(pn.widgets.RadioButtonGroup, options=options, value=page.value("tab"), css="tabs of-page")
+
+        def choose(event: Any) -> None:
+            if event.new != page.value("tab"):
+                was_enlarged = any(options.enlarged for options in page.plot_options.values())
+                page.update(tab=event.new)
+                enlarge_main(page, was_enlarged)
 
         def follow(event: object) -> None:
             menu.value = page.value("tab")
             self._restart()
 
+        menu.param.watch(choose, "value")
         page.param.watch(follow, "tab")
         return menu

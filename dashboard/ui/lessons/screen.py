@@ -60,7 +60,7 @@ class LessonScreen(Screen):
         self._question = _styled(html(css="lesson-question"))
         self._choices = _styled(box(css="row lesson-choices"))
         self._answer = _styled(html(css="lesson-answer"))
-        self._plots = box(css="plots upper")
+        self._plots = _styled(box(css="plots upper"))
         problems = self._page.shelf.problems
         parts = [
             *[html(paragraphs(problems, "alert"), css="notes problems")] * bool(problems),
