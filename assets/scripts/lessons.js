@@ -27,9 +27,6 @@ window.magneticQEDLessonKeys ??= (() => {
   const within = (event, kind) => event.composedPath().find((node) => node.classList?.contains(`lesson-${kind}`))
   const focusNext = () => buttons("next")[0]?.focus({preventScroll: true})
 
-  // The second half of a double click on "Show me" would skip the answer.
-  addEventListener("click", (event) => event.detail > 1 && within(event, "next") && event.stopImmediatePropagation(), true)
-
   // A choice leaves the page once it is made, and a lesson picked with the mouse is ready for the keys.
   addEventListener("click", (event) => {
     if (within(event, "choice") || (within(event, "menu") && event.composedPath()[0].matches("option"))) focusNext()

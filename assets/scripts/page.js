@@ -113,6 +113,12 @@ window.magneticQED = (() => {
     if (isOurs(event) && target.matches?.("button")) target.querySelector("a")?.click()
   }
 
+  // The second half of a double click would skip a lesson's answer, or put a reset of nothing in the way of Back.
+  function takeOneClick(event) {
+    const isOnce = event.composedPath().some((node) => node.classList?.contains("once"))
+    if (event.detail > 1 && isOnce && isOurs(event)) event.stopImmediatePropagation()
+  }
+
   function whenReady(callback) {
     const page = window.Bokeh?.documents?.[0]
     if (page?.is_idle) callback(page)
@@ -137,6 +143,7 @@ window.magneticQED = (() => {
   function assistComponents() {
     addEventListener("input", guardDraft, true)
     addEventListener("pointerdown", (event) => isOurs(event) && takeTypedText(event.composedPath()[0]), true)
+    addEventListener("click", takeOneClick, true)
     addEventListener("click", download)
     addEventListener("focusin", nameSlider)
     addEventListener("keyup", nameSlider)

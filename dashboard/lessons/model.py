@@ -39,6 +39,7 @@ class Step:
     """The `question` is asked in front of `before`; the `explanation` comes with `after`.
 
     `correct` counts the `choices` from 1. With `keep`, the curves of `before` stay on the plot as a pin.
+    With `marker`, the main plot marks the value along x, as it always does when others stand beside it.
     """
 
     text: str
@@ -49,6 +50,7 @@ class Step:
     choices: tuple[str, ...] = ()
     correct: int | None = None
     keep: bool = False
+    marker: bool = False
 
     @property
     def changed(self) -> list[str]:

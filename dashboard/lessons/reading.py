@@ -24,7 +24,7 @@ MAX_CHOICES = 6
 _LESSON_KEYS = ("version", "title", "step")
 _STEP_KEYS = (
     *("link", "plots", "text", "question", "choices"),
-    *("correct", "then", "then_plots", "keep", "explanation"),
+    *("correct", "then", "then_plots", "keep", "marker", "explanation"),
 )
 _STEP_HEADING = re.compile(r"\s*\[\[\s*step\s*\]\]")
 
@@ -100,10 +100,8 @@ def _step(table: dict[str, Any], pages: Pages) -> Step:
         before = read_scene(link, _texts(table, "plots"), pages)
     with _within("then"):
         after = read_scene(_text(table, "then", reflow=False), _texts(table, "then_plots"), pages, before)
-    choices, keep = _texts(table, "choices"), table.get("keep", False)
+    choices, keep, marker = _texts(table, "choices"), _switch(table, "keep"), _switch(table, "marker")
     correct = _correct(table.get("correct"), len(choices)) if choices or "correct" in table else None
-    if not isinstance(keep, bool):
-        raise LessonError("“keep” must be true or false, without quotes.")
     if keep and (before.page, before.plots[0]) != (after.page, after.plots[0]):
         raise LessonError("“keep” needs the same first plot before and after the answer.")
     if keep:
@@ -111,7 +109,7 @@ def _step(table: dict[str, Any], pages: Pages) -> Step:
         pinned = {**options, "pins": [*options["pins"], before.staged().pinnable()]}
         after = replace(after, options={**after.options, after.plots[0]: pinned})
     question, explanation = (_text(table, key, required=True) for key in ("question", "explanation"))
-    return Step(_text(table, "text"), question, explanation, before, after, choices, correct, keep)
+    return Step(_text(table, "text"), question, explanation, before, after, choices, correct, keep, marker)
 
 
 def _correct(given: object, count: int) -> int:
@@ -137,6 +135,12 @@ def _text(table: dict[str, Any], key: str, *, required: bool = False, reflow: bo
     if required and not value.strip():
         raise LessonError(f"“{key}” is missing.")
     return " ".join(value.split()) if reflow else value
+
+
+def _switch(table: dict[str, Any], key: str) -> bool:
+    if not isinstance(value := table.get(key, False), bool):
+        raise LessonError(f"“{key}” must be true or false, without quotes.")
+    return value
 
 
 def _texts(table: dict[str, Any], key: str) -> tuple[str, ...]:

@@ -83,7 +83,7 @@ def power_of_ten(exponent: int) -> str:
 
 def pretty(value: float, digits: int = 4) -> str:
     """A number for reading, as in 2.5×10⁻⁷."""
-    mantissa, _, exponent = f"{value:.{digits}g}".replace("inf", "∞").partition("e")
+    mantissa, _, exponent = f"{value:z.{digits}g}".replace("inf", "∞").partition("e")
     if exponent and 0 < int(exponent) < 4:
         mantissa, exponent = f"{float(f'{mantissa}e{exponent}'):.0f}", ""
     power = f"×{power_of_ten(int(exponent))}" if exponent else ""

@@ -89,9 +89,10 @@ class Browser:
             self._post(partial(self._requests.update, answered=number))
 
     def _follow(self) -> None:
-        """A new place is in the history before it shows, or Back would skip the last, and leave the site."""
-        if not self._visit.is_moving and self._visit.place != self._place:
-            self._place = self._visit.place
+        """A new place, or a reset, is in the history before it shows: Back might else leave the site."""
+        visit = self._visit
+        if not visit.is_moving and (visit.left or visit.place != self._place):
+            self._place = visit.place
             with one_message():
                 self._state.tags = [self.message()]
         self._send_soon()

@@ -67,7 +67,7 @@ class PageScreen(Screen):
         self._page = page
         self._built: dict[str, _TabParts] = {}
         self._shown: _TabParts | None = None
-        self._reset = button("Reset this page", page.reset, css="reset")
+        self._reset = button("Reset this page", page.reset, css="reset once")
         self._menu = [self._tab_menu()] if len(page.tabs) > 1 else []
         self.sidebar, self.main, self._fold = box(css="side-parts"), box(css="screen"), box(css="fold")
         mark(self._fold, "with-tabs", bool(self._menu))

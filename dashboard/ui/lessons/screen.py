@@ -19,6 +19,8 @@ from dashboard.views.lessons import Lessons
 
 Component = TypeVar("Component", bound=pn.viewable.Viewable)
 
+_BEFORE_A_UNIT = r"(?<=[\d⁰¹²³⁴-⁹]) (?=(?:[kMG]?eV|[kcmn]?m|G|s|mc²)\b)"
+
 
 def _styled(component: Component) -> Component:
     component.stylesheets = [*component.stylesheets, asset("styles/lessons.css")]
@@ -26,8 +28,8 @@ def _styled(component: Component) -> Component:
 
 
 def _prose(text: str) -> str:
-    """As HTML, with "b = 10" kept on one line."""
-    return re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", typeset(text))
+    """As HTML, with "b = 10" and "10 km" each kept on one line."""
+    return re.sub(_BEFORE_A_UNIT, "&nbsp;", re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", typeset(text)))
 
 
 def _lettered(step: Step, number: int) -> str:
@@ -72,7 +74,7 @@ class LessonScreen(Screen):
         ]
         self.main = _styled(box(*parts, css="fold lesson"))
         self._side, self._own_page = box(), html(css="own-page")
-        reset = button("Reset this step", self._page.reset, css="reset")
+        reset = button("Reset this step", self._page.reset, css="reset once")
         self.sidebar = box(self._side, reset, self._own_page, css="side-parts")
 
     def _head(self) -> pn.Column:
@@ -89,8 +91,8 @@ class LessonScreen(Screen):
             pn.widgets.RadioButtonGroup, lambda step: page.update(step=step), css="tabs fit lesson-steps"
         )
         self._back = button("Back", partial(self._turn, -1), css="fit lesson-back")
-        self._next = button("", partial(self._turn, 1), css="fit lesson-next")
-        self._restore = button("Restore", page.reset, css="fit lesson-restore")
+        self._next = button("", partial(self._turn, 1), css="fit once lesson-next")
+        self._restore = button("Restore", page.reset, css="fit once lesson-restore")
         turning = box(*map(_styled, (self._steps, self._back, self._next)), css="row lesson-turning")
         return box(*map(_styled, (self._menu, self._restore, turning)), css="row head")
 

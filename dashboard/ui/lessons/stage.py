@@ -23,15 +23,16 @@ class LessonStage(Active):
         self.page = page
         self.cards: list[PlotCard] = []
         self.sidebar: Sidebar
-        self._plots: tuple[str, ...] = ()
+        self._cards_for: tuple[tuple[str, ...], bool] | None = None
         self._sidebar_for: tuple[str, list[str]] | None = None
         self._offered: set[str] = set()
 
     def show(self, step: Step, answer: bool) -> None:
         scene = step.after if answer else step.before
         self.active = False
-        if scene.plots != self._plots:
-            self._make_cards(scene.plots)
+        if (scene.plots, step.marker) != self._cards_for:
+            self._cards_for = (scene.plots, step.marker)
+            self._make_cards(*self._cards_for)
         wanted = (self.page.open_tab.title, _first(self.page, step))
         if wanted != self._sidebar_for:
             self._sidebar_for, self.sidebar = (
@@ -46,9 +47,9 @@ class LessonStage(Active):
     def _start(self) -> None:
         self._lead([*self.cards, self.sidebar])
 
-    def _make_cards(self, plots: tuple[str, ...]) -> None:
-        first, *beside = self._plots = plots
-        main = PlotCard(self.page, first, picking=bool(beside))
+    def _make_cards(self, plots: tuple[str, ...], marker: bool) -> None:
+        first, *beside = plots
+        main = PlotCard(self.page, first, picking=marker or bool(beside))
         self.cards = [main, *(PlotCard(self.page, plot, "side", main) for plot in beside)]
         for card in self.cards:
             card.live.param.watch(lambda *_: self._offer_controls(), ["result", "failure"])

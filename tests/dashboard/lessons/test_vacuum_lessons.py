@@ -45,6 +45,7 @@ def test_no_mev_photons_1(s):
     omega = 500 / MC2_KEV
     s.holds("of 500 keV", s.after.frame.x.shows(omega))
     s.number("about 1600 km", s.before.at(SPLITTING, omega) * LENGTH_CM / 1e5)
+    s.number("or 1.6×10⁸ cm", s.before.at(SPLITTING, omega) * LENGTH_CM)
     s.number("only 10 km", s.before.at("10 km", omega) * LENGTH_CM / 1e5)
     s.number("has 70 times", s.after.b / s.before.b)
     s.number("About 16 cm", s.after.at(SPLITTING, omega) * LENGTH_CM)
