@@ -26,6 +26,7 @@ _RESULT = re.compile(
 )
 _PANDAS_INDEX = re.compile(r"index|level_0|unnamed: 0(?:\.\d+)*")
 _ROW_NUMBER = re.compile(r"|#|idx|row|n[or]\.?|id|\.\.\.\d")
+_LOOP_INDICES = ("i", "j")  # in lower case only: I is an intensity
 _COUNTER = re.compile(r"chan(?:nel)?|pha|pi|bin|point|run")
 # Of two axes, the energy is x unless the other has this many times its nodes.
 _ENERGY_PREFERENCE = 2.5
@@ -79,7 +80,7 @@ def _numbers_rows(column: Column, following: Column, is_first: bool) -> bool:
     if _PANDAS_INDEX.fullmatch(name):
         return True
     counts = values[0] in (0, 1) and bool((values[1:] - values[:-1] == 1).all())
-    if is_of_r:
+    if is_of_r or column.name in _LOOP_INDICES:
         return counts and is_argument(following)
     is_told = is_argument(following) or _PANDAS_INDEX.fullmatch(bare(following.name))
     return bool(_ROW_NUMBER.fullmatch(name) and (counts or is_told))
