@@ -92,7 +92,9 @@ class PageScreen(Screen):
     def _tab_menu(self) -> pn.widgets.RadioButtonGroup:
         page = self._page
         options = {tab.title: name for name, tab in page.tabs.items()}
-        menu = widget(pn.widgets.RadioButtonGroup, options=options, value=page.value("tab"), css="tabs of-page")
+        menu = widget(
+            pn.widgets.RadioButtonGroup, options=options, value=page.value("tab"), css="tabs of-page"
+        )
 
         def choose(event: Any) -> None:
             if event.new != page.value("tab"):

@@ -1,13 +1,17 @@
 """What stands beside the plots: the play button, the controls and the sketch."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 
-from dashboard.model import Number, Page
+from dashboard.drawing.sampled import Span
+from dashboard.model import Axis, Number, Page
 from dashboard.ui.card import PlotCard
 from dashboard.ui.controls.column import Controls
 from dashboard.ui.controls.player import Player
 from dashboard.ui.controls.sketch import Sketch
 from dashboard.ui.parts import Component, box
+
+_SLIVER = 0.05  # of a decade: too little of the plot to give the slider another one for
 
 
 class Sidebar(Component):
@@ -25,6 +29,8 @@ class Sidebar(Component):
     ) -> None:
         super().__init__()
         names = self._names = [name for group in groups.values() for name in group]
+        self._page = page
+        self._fitted_for: dict[str, object] | None = None
         self.player = Player(page, names, [card.live for card in cards])
         self.pace_by(cards)
         controls = self._controls = Controls(page, groups, first)
@@ -36,6 +42,21 @@ class Sidebar(Component):
 
     def _start(self) -> None:
         self._lead(self._parts)
+        self._watch(self.player.sweep.plots[0], "result", lambda _: self._fit_slider())
+        self._fit_slider()
+
+    def _fit_slider(self) -> None:
+        """That of the marker spans what the main plot shows. It keeps still in the visitor's hand."""
+        page, result = self._page, self.player.sweep.plots[0].result
+        if result is None:
+            return
+        axis, spans = getattr(result.sampled.plot, "x", None), {}
+        if isinstance(axis, Axis) and isinstance(number := page.parameters.get(axis.picks or ""), Number):
+            spans[str(axis.picks)] = _decades_shown(number, axis)
+        others = {name: value for name, value in result.values.used().items() if name not in spans}
+        if others != self._fitted_for or not any(map(self._controls.is_slid, spans)):
+            self._fitted_for = others
+            self._controls.fit_sliders(spans)
 
     def unfold_changed(self) -> None:
         """So that no value that a link set stays out of sight."""
@@ -52,6 +73,15 @@ class Sidebar(Component):
         self._controls.only(names)
         self.player.sweep.controls = [name for name in self._names if name in names]
         self.player.sweep.param.trigger("changed")
+
+
+def _decades_shown(number: Number, axis: Axis) -> Span:
+    """Whole ones, so that the slider seldom changes. One that would not gain much keeps its own span."""
+    if not (number.log and axis.span and axis.span[0] > 0):
+        return number.span
+    low = max(10.0 ** math.floor(math.log10(axis.span[0]) + _SLIVER), number.span[0])
+    high = min(10.0 ** math.ceil(math.log10(axis.span[1]) - _SLIVER), number.span[1])
+    return (low, high) if 1 < high / low < math.sqrt(number.span[1] / number.span[0]) else number.span
 
 
 def groups_of(page: Page) -> dict[str, Sequence[str]]:

@@ -34,6 +34,7 @@ class Controls(Follower):
     def __init__(self, page: Page, groups: Mapping[str, Sequence[str]], first: Sequence[str] = ()) -> None:
         super().__init__(page)
         self._controls: dict[str, Control] = {}
+        self._spans: Mapping[str, tuple[float, float]] = {}
         self._offered: Collection[str] = [name for names in groups.values() for name in names]
         self.view = box(*self._make(first), css="controls")
         self._sections: list[tuple[pn.Column, list[str]]] = []
@@ -55,6 +56,7 @@ class Controls(Follower):
             self._controls[name] = control_for(self._page, name)
             mark(self._controls[name].view, "hidden", name not in self._offered)
         self._show()
+        self.fit_sliders(self._spans)
         return [self._controls[name].view for name in names]
 
     def unfold_changed(self) -> None:
@@ -69,6 +71,16 @@ class Controls(Follower):
             mark(control.view, "hidden", name not in names)
         for view, members in self._sections:
             mark(view, "hidden", not any(name in names for name in members))
+
+    def fit_sliders(self, spans: Mapping[str, tuple[float, float]]) -> None:
+        """Those that are named run between these values, and the others over their own span."""
+        names, self._spans = {*self._spans, *spans}, spans
+        for name in names & self._controls.keys():
+            self._controls[name].fit_slider(spans.get(name))
+
+    def is_slid(self, name: str) -> bool:
+        """Whether its value came from its slider."""
+        return name in self._controls and self._controls[name].slid == self._page.value(name)
 
     def insert(self, view: pn.viewable.Viewable) -> None:
         """Put something under the first controls, or else under the first group."""

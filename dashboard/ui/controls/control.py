@@ -29,6 +29,8 @@ class Control:
         self.page, self.name = page, name
         self.parameter: Any = page.parameters[name]
         self._shown: tuple | None = None
+        self.slid: float | None = None
+        """The last value that a slider gave."""
         self._inputs = Inputs()
         self._widgets = self._make_widgets()
         self._hint = hint("")
@@ -48,6 +50,9 @@ class Control:
     def forget(self) -> None:
         """So that the next `show` replaces whatever was typed."""
         self._shown = None
+
+    def fit_slider(self, span: tuple[float, float] | None) -> None:
+        """Where there is one, it runs between these values, or else over the parameter's span."""
 
     def _make_widgets(self) -> list[Any]:
         raise NotImplementedError
@@ -103,11 +108,10 @@ class _NumberControl(Control):
     """A slider, logarithmic for a wide range, and a box for typed values in the units shown."""
 
     def _make_widgets(self) -> list[pn.widgets.Widget]:
-        start, end = map(self.parameter.position, self.parameter.span)
+        start, end = self._slider_ends(self.parameter.span)
         step = 1 if self.parameter.whole else 10 ** math.floor(math.log10((end - start) / 100))
         if self.parameter.is_wide:
-            # The slider counts its steps from the start, which should make round values reachable.
-            step, start, end = 0.02, math.floor(start * 50) / 50, math.ceil(end * 50) / 50
+            step = 0.02
         self._box = self._inputs.make(TypesetInput, self._type, css="field number")
         self._slider: Any = self._inputs.make(
             QuickSlider, self._slide, start=start, end=end, step=step, show_value=False, tooltips=False
@@ -119,6 +123,22 @@ class _NumberControl(Control):
             return "Each value has its own curves. Type a single one to get the slider back."
         return f"{super()._explanation()} Type a list, or START:STOP:COUNT, for several curves."
 
+    def fit_slider(self, span: tuple[float, float] | None) -> None:
+        start, end = self._slider_ends(span or self.parameter.span)
+        if (start, end) != (self._slider.start, self._slider.end):
+            with self._inputs.showing():
+                self._slider.param.update(start=start, end=end)
+                self._show_value(self.page.value(self.name))
+
+    def _slider_ends(self, span: tuple[float, float]) -> tuple[float, float]:
+        start, end = map(self.parameter.position, span)
+        # The slider counts its steps from the start, which should make round values reachable.
+        return (
+            (math.floor(start * 50) / 50, math.ceil(end * 50) / 50)
+            if self.parameter.is_wide
+            else (start, end)
+        )
+
     def _value_at(self, position: float) -> float:
         number, (low, high) = self.parameter, self.parameter.span
         if number.whole:
@@ -127,7 +147,8 @@ class _NumberControl(Control):
         return min(max(float(f"{value:.3g}") if number.is_wide else value, low), high)
 
     def _slide(self, position: float) -> None:
-        self._set(self._value_at(position))
+        self.slid = self._value_at(position)
+        self._set(self.slid)
 
     def _type(self, text: str) -> None:
         try:
