@@ -157,7 +157,7 @@ def large_angle_ratio(b: float, pz: float, process: str, *, rtol: float = 1e-3) 
     """
     b, pz = check.single("b", check.field("b", b)), check.single("pz", check.energy("pz", pz))
     process = check.one_of("process", process, tuple(_FREE))
-    partner = {"moller": [Electron(pz=-pz)], "bhabha": [Positron(pz=-pz)], "coulomb": []}[process]
+    partner = [] if process == "coulomb" else [(Electron if process == "moller" else Positron)(pz=-pz)]
     values = getattr(collisions, f"{process}_channels")(b, Electron(pz=pz), *partner, rtol=rtol).values
     by_level = values.reshape(len(values), -1).sum(axis=1)
     nodes, weights = legendre_rule(_NODES)

@@ -44,7 +44,7 @@ def log_harmonic_factors(n: int, most: int) -> Array:
 def visible_harmonics(b: float, n: int, k_perp: Any, faintest: Any) -> Array:
     """How many lines above level n can be over `faintest` times the first."""
     coupled = highest_coupled_level(n, np.max(k_perp, initial=0) / math.sqrt(2 * b))
-    q = np.arange(1, int(min(coupled + _SPARE_HARMONICS, WIDTH_LIMIT)) + 1)
+    q = np.arange(1, min(int(coupled) + _SPARE_HARMONICS, WIDTH_LIMIT) + 1)
     # The ln(k⊥²/2b) from which each is strong enough.
     size = np.log(np.min(faintest)) - log_harmonic_factors(n, q.size)[1:]
     needed = size / q

@@ -114,8 +114,8 @@ def _over_levels(points: _Leptons, lepton: Lepton, is_asked: Array) -> Array:
     """Γ and its error, summed over the parts that are asked for."""
     n, count = lepton.n, points.pz.size
     start = np.array([0, n + 1, 0])[:, None] + np.zeros(count, int)  # by part and point
-    stop = [np.full(count, n), _highest_absorbing(points, n) + 1, _highest_partner(points, n) + 1]
-    stop = np.where(is_asked[:, None], stop, start)
+    ends = [np.full(count, n), _highest_absorbing(points, n) + 1, _highest_partner(points, n) + 1]
+    stop = np.where(is_asked[:, None], ends, start)
     total, stages = np.zeros((2, len(PARTS), count)), threads.Stages()
     while (stop > start).any():
         with stages.take(_RUN_SHARE):

@@ -132,7 +132,8 @@ def cross_section(
 def _summed(transfers: _Transfers, compton: ComptonAtRest) -> Array:
     """The sum in the formula, by value or error, mode and point."""
     points, rtol = transfers.points, compton.options.rtol
-    sums = _Sums(*np.zeros((3, len(MODES), points.kT.size)), np.full(points.kT.size, np.inf))
+    value, error, without_flux = np.zeros((3, len(MODES), points.kT.size))
+    sums = _Sums(value, error, without_flux, np.full(points.kT.size, np.inf))
     done, wanted = np.full(points.kT.size, -1.0), _first_shell(transfers, rtol)
     stages = threads.Stages()
     while (rows := np.flatnonzero(wanted > done)).size:

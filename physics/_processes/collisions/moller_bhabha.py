@@ -117,7 +117,8 @@ def _collide(
         both = _mean_square(b[at], pz[at], pair, final, signs, rtol)
         fluxes = (frame.flux[at] * final.flux)[:, None, None]
         sigma = per_flux(3 / 16 * b[at, None, None] * both, fluxes, both[:1] > 0)
-        np.add.at(out, (slice(None), at, final.n_1 * by_level, final.n_2 * by_level), sigma)
+        places: Any = (slice(None), at, final.n_1 * by_level, final.n_2 * by_level)
+        np.add.at(out, places, sigma)
 
     threads.run(work, split_by_size((highest_sum + 1) ** asked.count(None), ROWS_AT_ONCE), parallel=False)
     positrons = tuple(spin for spin, lepton in zip(spins, pair, strict=True) if lepton.charge > 0)

@@ -105,7 +105,7 @@ def two_step_rate(b: Any, lepton: Lepton, rtol: float) -> Values:
     def to_level(n_final: int) -> Integral:
         def integrand(rows: Array, cosine: Array) -> tuple[Array, float]:
             kernel = partial(synchrotron.differential_rates, lepton.n, n_final, n_final + 1)
-            rays = synchrotron.Ray(b=b[rows, None], pz=0.0, theta=np.arccos(cosine))
+            rays = synchrotron.Emission(b=b[rows, None], pz=0.0, theta=np.arccos(cosine))
             rates = threads.over_points(kernel, rays, (1, 8), costs.vertex(lepton.n))
             channels = leptons.as_channels(lepton, rates, cosine.shape)
             ordinary, extraordinary = (channels.select(mode=each) for each in MODES)
@@ -155,7 +155,8 @@ def _at_rest(b: float, lepton: Lepton, asked: tuple[Any, ...], rtol: float, size
         crossed = from_kernel(direct, ("spin_2", "spin_1", "spin_opposite"), _SPIN_AXES).values
         for own_levels, rates in ((levels, direct), (levels[[1, 0, 2]], crossed)):
             rows = _is_asked(own_levels, asked)
-            np.add.at(out, (slice(None), *(own_levels[:, rows] * by_level)), rates[:, rows])
+            places: Any = (slice(None), *(own_levels[:, rows] * by_level))
+            np.add.at(out, places, rates[:, rows])
 
     if intervals.low.size:
         photon_exchange.warn_of_real_photon()
