@@ -16,7 +16,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks import browser_class, browser_escape, browser_latency
+from benchmarks import browser_against, browser_class, browser_latency
 from benchmarks.browser_row import Row
 from tests.browser import harness
 from tests.browser.visitor import Visitor
@@ -72,18 +72,16 @@ def start_rows(other: Path | None, browser: Browser, folder: Path) -> Iterator[R
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=("latency", "start", "escape", "class"), help="measure one part")
+    parser.add_argument("--only", choices=("latency", "start", "ratios", "class"), help="measure one part")
     parser.add_argument(
-        "--against", type=Path, help="another checkout, whose start and Escape page are timed in turns"
+        "--against", type=Path, help="another checkout, whose start and repaints are timed in turns"
     )
     arguments = parser.parse_args()
-    if arguments.only == "escape" and not arguments.against:
-        parser.error("--only escape needs --against, the checkout to compare with")
     chosen, start = arguments.only, partial(start_rows, arguments.against)
     parts: dict[str, Callable[[Browser, Path], Iterator[Row]]] = {
         "latency": browser_latency.rows,
         "start": start,
-        "escape": partial(browser_escape.rows, arguments.against),
+        "ratios": partial(browser_against.rows, arguments.against),
         "class": browser_class.rows,
     }
     if harness.find_chromium() is None:

@@ -13,7 +13,7 @@ from dashboard.comparing.own_curves import OwnCurve, curves_of, labelled, why_to
 from dashboard.comparing.pins import Pin, PinCache
 from dashboard.comparing.ratios import Ratio, Theirs, ratios
 from dashboard.comparing.sources import Source
-from dashboard.drawing.sampled import Curve, Room
+from dashboard.drawing.sampled import Room, SampledCurve
 from dashboard.drawing.scales import room_for
 from dashboard.live.derived import Derived
 from dashboard.live.plot import LivePlot
@@ -23,7 +23,7 @@ from dashboard.model.links import shorten
 from dashboard.model.options import PlotOptions
 
 
-def _in_reach(own: dict[OwnCurve, Curve], axis: Axis) -> dict[OwnCurve, Curve]:
+def _in_reach(own: dict[OwnCurve, SampledCurve], axis: Axis) -> dict[OwnCurve, SampledCurve]:
     """Taken as mc², a file in keV would cost minutes of work for nothing."""
     return {curve: at for curve, at in own.items() if not curve.is_astray(at.x, axis)}
 
@@ -95,7 +95,7 @@ class Comparison(param.Parameterized):
             live.options.pin(now)
             self._pins.follow()
 
-    def pinned_curves(self) -> list[Curve]:
+    def pinned_curves(self) -> list[SampledCurve]:
         live = self.live
         return [
             curve
@@ -104,12 +104,12 @@ class Comparison(param.Parameterized):
             for curve in pin.curves(live.page, live.result, live.drawn_window)
         ]
 
-    def computed_curves(self) -> list[Curve]:
+    def computed_curves(self) -> list[SampledCurve]:
         """Ours, the published ones and the pins'."""
         sampled = self.live.current.sampled
         return [*sampled.curves, *sampled.overlays, *self.pinned_curves()]
 
-    def own_curves(self) -> dict[OwnCurve, Curve]:
+    def own_curves(self) -> dict[OwnCurve, SampledCurve]:
         """Those that fit the plot's axes, with their points."""
         plot, b = self.plot, self.live.page.value("b")
         return {
@@ -221,7 +221,7 @@ class Comparison(param.Parameterized):
             self.busy = True
             self._worker.request(partial(ratios, self.live.current.sampled, curves, self._by_name()))
 
-    def _by_name(self) -> dict[str, Curve]:
+    def _by_name(self) -> dict[str, SampledCurve]:
         """Our curves and the pins', by their labels and by the names that an export gives them."""
         curves, window = self.computed_curves(), self.live.window
         return {c.series.label: c for c in curves} | {window.name_of(c): c for c in curves}

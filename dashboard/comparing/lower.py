@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dashboard.drawing.exact import Exact
-from dashboard.drawing.sampled import Curve, Span, Window
+from dashboard.drawing.sampled import SampledCurve, Span, Window
 from dashboard.drawing.scales import drawable, full_span, padded
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis, Expr, LinePlot, Series, X, evaluate, lib
@@ -31,7 +31,7 @@ class Lower:
     """It has a rule at `level`. `note` says why there are no curves."""
 
     y: Axis
-    curves: Sequence[Curve]
+    curves: Sequence[SampledCurve]
     level: float
     note: str = ""
 
@@ -53,7 +53,9 @@ class Lower:
         return padded(full_span(ends, self.y.log), self.y.log, 0.12, 0.12)
 
 
-def lower_panel(choice: Sequence[str], plot: LinePlot, window: Window, curves: Sequence[Curve]) -> Lower:
+def lower_panel(
+    choice: Sequence[str], plot: LinePlot, window: Window, curves: Sequence[SampledCurve]
+) -> Lower:
     """`choice` is a plot option; `curves` are ours, published and pinned, hidden ones too."""
     with collect_notes():  # the plot has shown them
         if list(choice) == [SLOPE]:
@@ -65,7 +67,7 @@ def failed_lower(failure: str) -> Lower | None:
     return Lower(Axis(NUMBER), [], 0.0, f"There is no panel below: {failure}") if failure else None
 
 
-def _slopes(plot: LinePlot, curves: Sequence[Curve], window: Window) -> Lower:
+def _slopes(plot: LinePlot, curves: Sequence[SampledCurve], window: Window) -> Lower:
     x, y = plot.x.quantity, plot.y.quantity
     # A long symbol would not fit beside so low a panel.
     name, tex = ("y", "y") if len(y.symbol) > 2 else (y.symbol, y.tex)
@@ -78,7 +80,7 @@ def _slopes(plot: LinePlot, curves: Sequence[Curve], window: Window) -> Lower:
     return Lower(Axis(slope), found, 0.0, "There is no curve to take the slope of." * (not found))
 
 
-def _slope(curve: Curve, label: str, exact: Exact) -> Curve:
+def _slope(curve: SampledCurve, label: str, exact: Exact) -> SampledCurve:
     if not _is_formula(curve):
         with np.errstate(all="ignore"):
             return _of_numbers(curve, label, np.gradient(np.log(np.abs(curve.y)), np.log(np.abs(curve.x))))
@@ -92,7 +94,7 @@ def _slope(curve: Curve, label: str, exact: Exact) -> Curve:
     return exact(_derived(curve, label, y, curve.series.valid), curve.x)
 
 
-def _ratios(upper: str, under: str, log: bool, curves: Sequence[Curve], window: Window) -> Lower:
+def _ratios(upper: str, under: str, log: bool, curves: Sequence[SampledCurve], window: Window) -> Lower:
     """Each curve of one entry of the legend, over the curve of the other that is most akin to it."""
     divisors, exact, found = _named(under, curves), Exact(), []
     for curve in _named(upper, curves) if divisors else ():
@@ -106,7 +108,7 @@ def _ratios(upper: str, under: str, log: bool, curves: Sequence[Curve], window: 
     return Lower(Axis(NUMBER, log=log), found, 1.0, note * (not found))
 
 
-def _named(name: str, curves: Sequence[Curve]) -> list[Curve]:
+def _named(name: str, curves: Sequence[SampledCurve]) -> list[SampledCurve]:
     if name == LIVE:
         return [curve for curve in curves if not curve.pin]
     return [
@@ -114,12 +116,12 @@ def _named(name: str, curves: Sequence[Curve]) -> list[Curve]:
     ]
 
 
-def _kinship(one: Curve, other: Curve) -> tuple[bool, ...]:
+def _kinship(one: SampledCurve, other: SampledCurve) -> tuple[bool, ...]:
     same = (mine == theirs for mine, theirs in zip(one.relations, other.relations, strict=True))
     return (*same, other.series.is_main)
 
 
-def _ratio(curve: Curve, divisor: Curve, window: Window, exact: Exact) -> Curve:
+def _ratio(curve: SampledCurve, divisor: SampledCurve, window: Window, exact: Exact) -> SampledCurve:
     label = f"{window.name_of(curve)} ÷ {window.name_of(divisor)}"
     if not (_is_formula(curve) and _is_formula(divisor)):
         x = divisor.x if _is_formula(curve) else curve.x
@@ -140,16 +142,16 @@ def _ratio(curve: Curve, divisor: Curve, window: Window, exact: Exact) -> Curve:
     return exact(replace(ratio, grid=grid), evaluate(grid) * curve.stretch)
 
 
-def _is_formula(curve: Curve) -> bool:
+def _is_formula(curve: SampledCurve) -> bool:
     """Whether it has values between its points."""
     return curve.series.at is None and curve.plot is not None and not curve.plot.x.whole
 
 
-def _derived(curve: Curve, label: str, y: Expr, valid: object) -> Curve:
+def _derived(curve: SampledCurve, label: str, y: Expr, valid: object) -> SampledCurve:
     return replace(curve, series=Series(label, y, curve.series.style, valid=valid))
 
 
-def _of_numbers(curve: Curve, label: str, y: np.ndarray) -> Curve:
+def _of_numbers(curve: SampledCurve, label: str, y: np.ndarray) -> SampledCurve:
     mark = "points" if curve.series.mark in ("stems", "bars") else curve.series.mark
     series = Series(label, y, curve.series.style, mark=mark, at=curve.x / curve.stretch, valid=curve.valid)
     return replace(curve, series=series, y=y, bars=None)

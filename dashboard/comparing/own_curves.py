@@ -9,7 +9,7 @@ import numpy as np
 from dashboard.comparing.sources import UNIT_CHOICES, Chosen, Source
 from dashboard.comparing.units import Settled, convert, settle
 from dashboard.curves import MAX_BYTES, MAX_POINTS, Choice, Reading, Table
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis, LinePlot, Series, styles
 
@@ -62,7 +62,7 @@ class OwnCurve:
         distance = np.abs(Scale(*axis.span, axis.log).share(x) - 0.5)
         return bool(not (distance <= 0.5 + 1e-9).any() or np.mean(distance <= 1) < 0.5)
 
-    def points(self, place: int, b: float) -> Curve:
+    def points(self, place: int, b: float) -> SampledCurve:
         """In natural units. `place`, its number among the visitor's curves, sets its colour."""
         read, source = self.table.curve(self.choice), self.source
         x = convert(read.x, self.x.guess, source.x_quantity, b)
@@ -74,7 +74,7 @@ class OwnCurve:
         series = Series(
             self.label, None, styles.Style(_COLOURS[place % len(_COLOURS)], width=1.0), mark="points"
         )
-        return Curve(series, x, y, np.ones(x.shape, bool), bars, identity=self.identity)
+        return SampledCurve(series, x, y, np.ones(x.shape, bool), bars, identity=self.identity)
 
     def choosing(self, changes: Chosen) -> Source:
         """Its source, with new choices for it. Another column brings its own error bars, and the unit that

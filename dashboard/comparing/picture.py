@@ -10,7 +10,7 @@ from dashboard.comparing.lower import Lower, failed_lower
 from dashboard.comparing.ratios import Ratio
 from dashboard.drawing.compose import add_heading, compose, legend_of, strip_scene, x_scale
 from dashboard.drawing.merging import of_panel
-from dashboard.drawing.sampled import Curve, Sampled, Window, thinned
+from dashboard.drawing.sampled import Sampled, SampledCurve, Window, thinned
 from dashboard.drawing.scales import drawable
 from dashboard.drawing.scene import Key, Look, Scale, Scene
 from dashboard.model import Axis, LinePlot
@@ -25,8 +25,8 @@ class Picture:
 
     sampled: Sampled
     window: Window
-    pinned: list[Curve]
-    own: list[Curve]
+    pinned: list[SampledCurve]
+    own: list[SampledCurve]
     compared: list[Ratio]
     unreached: Sequence[str] = ()  # pins that have no numbers in this range
     short_pins: Sequence[str] = ()  # why they end before the axis does
@@ -63,7 +63,7 @@ class Picture:
             window = replace(window, x_range=x.as_range(x.low, x.high))
         divisors = {ratio.curve.identity: ratio.ours for ratio in self.compared if ratio.ours}
 
-        def on(key: Key, curves: Sequence[Curve]) -> list[Curve]:
+        def on(key: Key, curves: Sequence[SampledCurve]) -> list[SampledCurve]:
             return [curve for curve in curves if divisors.get(curve.identity, curve).belongs_on(key, keys)]
 
         return [
@@ -103,22 +103,22 @@ class Picture:
         return scene
 
     @property
-    def ratios(self) -> list[Curve]:
+    def ratios(self) -> list[SampledCurve]:
         return [ratio.curve for ratio in self.compared]
 
-    def visible(self) -> list[tuple[str, Curve]]:
+    def visible(self) -> list[tuple[str, SampledCurve]]:
         """The curves of the main panel that are switched on, each with the name that it goes by."""
         return [(self.name_of(curve), curve) for curve in self._all_curves() if not self.window.hides(curve)]
 
-    def _all_curves(self) -> list[Curve]:
+    def _all_curves(self) -> list[SampledCurve]:
         return [*self.sampled.curves, *self.sampled.overlays, *self.pinned, *self.own]
 
     @property
-    def below(self) -> list[Curve]:
+    def below(self) -> list[SampledCurve]:
         """Those of the plot's own strip. A member of a family that is hidden is hidden here too."""
         return [curve for curve in self.sampled.below if curve.relations[1] not in self.window.hidden]
 
-    def name_of(self, curve: Curve) -> str:
+    def name_of(self, curve: SampledCurve) -> str:
         return self.window.name_of(curve)
 
     def strips(self, look: Look) -> list[Scene]:
@@ -208,7 +208,7 @@ class Picture:
         return notes
 
 
-def _few_enough(curves: list[Curve]) -> list[Curve]:
+def _few_enough(curves: list[SampledCurve]) -> list[SampledCurve]:
     if sum(curve.x.size for curve in curves) <= _MOST_DRAWN:
         return curves
     return [thinned(curve, max(_MOST_DRAWN // len(curves), 2)) for curve in curves]

@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from dashboard.drawing.limits import CUT_SHORT
-from dashboard.drawing.sampled import Curve, Room, Sampled, Window, axes_of
+from dashboard.drawing.sampled import Room, Sampled, SampledCurve, Window, axes_of
 from dashboard.drawing.scene import Key
-from dashboard.live.plot import LivePlot, Result, compute
+from dashboard.live.plot import LivePlot, PlotResult, compute
 from dashboard.live.workers import Failure, Worker
 from dashboard.model import LinePlot, Page, Values
 from dashboard.model.options import pin_name
@@ -34,7 +34,7 @@ class Pin:
     def name(self) -> str:
         return pin_name(self.place)
 
-    def key(self, page: Page, now: Result) -> Key:
+    def key(self, page: Page, now: PlotResult) -> Key:
         """Labelled by the values in which it differs from the present curves."""
         differing = [
             page.parameters[name].describe(value, page.settings.units)
@@ -53,7 +53,7 @@ class Pin:
             place=self.place,
         )
 
-    def curves(self, page: Page, now: Result, window: Window) -> list[Curve]:
+    def curves(self, page: Page, now: PlotResult, window: Window) -> list[SampledCurve]:
         """None while the plot has other quantities on its axes. In ω_B, a pin counts in its own."""
         plot = now.sampled.plot
         if not (

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from dashboard.drawing.exact import Exact, digits_of
-from dashboard.drawing.sampled import Curve, Sampled
+from dashboard.drawing.sampled import Sampled, SampledCurve
 from dashboard.model import LinePlot
 from physics import collect_notes
 
@@ -21,7 +21,7 @@ _DISTINCT = 1e-3  # curves that stay closer than this agree, and cross only by r
 class Reading:
     """A curve's value at a place, good to so many `digits`."""
 
-    curve: Curve
+    curve: SampledCurve
     y: float
     digits: int
     is_valid: bool
@@ -41,12 +41,12 @@ Spot = tuple[str, float, int]
 """A place's name, its x and the digits of that."""
 
 
-def at_markers(markers: Sequence[float], curves: Sequence[Curve]) -> list[Place]:
+def at_markers(markers: Sequence[float], curves: Sequence[SampledCurve]) -> list[Place]:
     with collect_notes():  # the plot has shown them
         return _read([("Marker", x, 7) for x in markers], curves, Exact(patient=False))
 
 
-def at_landmarks(sampled: Sampled, curves: Sequence[Curve]) -> tuple[list[Place], int]:
+def at_landmarks(sampled: Sampled, curves: Sequence[SampledCurve]) -> tuple[list[Place], int]:
     """The first `MOST_PLACES`, the crossings before the others; and how many there are.
 
     A member of a family is read at its own landmarks.
@@ -72,7 +72,7 @@ def _landmarks(sampled: Sampled, stretch: float) -> Iterator[Spot]:
             yield mark.title + side, mark.x * stretch, 7
 
 
-def _read(spots: Sequence[Spot], curves: Sequence[Curve], exact: Exact) -> list[Place]:
+def _read(spots: Sequence[Spot], curves: Sequence[SampledCurve], exact: Exact) -> list[Place]:
     x = np.array([at for _, at, _ in spots])
     found = [(curve, exact(curve, x), digits_of(curve)) for curve in curves]
     return [
@@ -90,10 +90,10 @@ def _read(spots: Sequence[Spot], curves: Sequence[Curve], exact: Exact) -> list[
     ]
 
 
-def _crossings(curves: Sequence[Curve]) -> list[Spot]:
+def _crossings(curves: Sequence[SampledCurve]) -> list[Spot]:
     """Where two lines cross. A mean crosses its parts where they cross each other, which counts once."""
     lines = [c for c in curves if c.series.at is None and c.plot and not c.plot.x.whole and not c.pin]
-    brackets: dict[tuple[float, float], tuple[Curve, Curve]] = {}
+    brackets: dict[tuple[float, float], tuple[SampledCurve, SampledCurve]] = {}
     for one, other in combinations(sorted(lines, key=lambda curve: curve.series.is_main), 2):
         if np.array_equal(one.x, other.x):
             gap = _gap(one.y, other.y)
@@ -126,5 +126,5 @@ def _gap(one: np.ndarray, other: np.ndarray) -> np.ndarray:
         return (one - other) / (np.abs(one) + np.abs(other))
 
 
-def _kind(curve: Curve) -> str:
+def _kind(curve: SampledCurve) -> str:
     return curve.kin.kind.label if curve.kin else curve.series.label

@@ -9,7 +9,7 @@ import numpy as np
 
 from dashboard.comparing.conventions import convention_hint
 from dashboard.drawing.exact import Exact
-from dashboard.drawing.sampled import Curve, Sampled, Window, thinned
+from dashboard.drawing.sampled import Sampled, SampledCurve, Window, thinned
 from dashboard.drawing.sampling import thinned_count
 from dashboard.model.quantities import Quantity, pretty
 from physics import collect_notes
@@ -25,7 +25,7 @@ _COARSE_POINTS = 100
 class Theirs(NamedTuple):
     """A visitor's curve, its name in their file, and the label of ours that they chose to divide it by."""
 
-    curve: Curve
+    curve: SampledCurve
     name: str
     against: str | None
 
@@ -34,11 +34,11 @@ class Theirs(NamedTuple):
 class Ratio:
     """`curve` holds the ratio at the points that could be compared; `left_out` counts the others."""
 
-    curve: Curve
+    curve: SampledCurve
     against: str
     left_out: int
     closer: str = ""  # another of our curves that it resembles much more
-    ours: Curve | None = None  # the divisor, at every one of the visitor's x
+    ours: SampledCurve | None = None  # the divisor, at every one of the visitor's x
 
     def verdict(self, quantity: Quantity, units: str, window: Window | None = None) -> str:
         """The `window` has the names that the visitor has given."""
@@ -67,7 +67,7 @@ def _percent(deviation: float) -> str:
 
 
 def ratios(
-    sampled: Sampled, curves: Sequence[Theirs], named: Mapping[str, Curve], coarse: int
+    sampled: Sampled, curves: Sequence[Theirs], named: Mapping[str, SampledCurve], coarse: int
 ) -> list[Ratio]:
     """Each curve over one of those `named`. Where the visitor has chosen none, its name decides, or else the
     controls do, or else its shape."""
@@ -84,7 +84,9 @@ def ratios(
         ]
 
 
-def _ratio(exact: Exact, curves: Sequence[Curve], named: Mapping[str, Curve], given: Theirs) -> Ratio:
+def _ratio(
+    exact: Exact, curves: Sequence[SampledCurve], named: Mapping[str, SampledCurve], given: Theirs
+) -> Ratio:
     theirs, name, against = given
     modes = {mode.upper() for mode in _MODE.findall(name)}
     mode = f"{modes.pop()} mode" if len(modes) == 1 else None
@@ -111,7 +113,7 @@ def _ratio(exact: Exact, curves: Sequence[Curve], named: Mapping[str, Curve], gi
     )
 
 
-def _distance(exact: Exact, theirs: Curve, ours: Curve) -> float:
+def _distance(exact: Exact, theirs: SampledCurve, ours: SampledCurve) -> float:
     trial = thinned(theirs, _TRIAL_POINTS)
     with np.errstate(all="ignore"):
         logs = np.log(trial.y / exact(ours, trial.x).y)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dashboard.comparing.places import Place, Reading
-from dashboard.drawing.sampled import Curve, Window
+from dashboard.drawing.sampled import SampledCurve, Window
 from dashboard.drawing.scene import Key
 from dashboard.model import LinePlot
 from dashboard.model.quantities import pretty
@@ -42,7 +42,7 @@ class Wording:
         common = [key for key in related[0] if all(key in keys for keys in related)] if related else []
         return common if len(related) > 1 else common[1:]
 
-    def _name(self, curve: Curve, common: Sequence[Key]) -> str:
+    def _name(self, curve: SampledCurve, common: Sequence[Key]) -> str:
         if curve.pin or not curve.kin:
             return self._window.name_of(curve)
         return ", ".join(

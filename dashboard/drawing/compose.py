@@ -10,7 +10,7 @@ from dashboard.drawing.diagrams import diagram_scene
 from dashboard.drawing.map_labels import label_curves
 from dashboard.drawing.polar import polar_scene
 from dashboard.drawing.ridges import following, ridge_strokes
-from dashboard.drawing.sampled import Curve, Sampled, Window
+from dashboard.drawing.sampled import Sampled, SampledCurve, Window
 from dashboard.drawing.scene import Dots, Key, Label, Look, Raster, Scale, Scene, Stroke
 from dashboard.model import Axis, Diagram, Expr, LinePlot, MapPlot, RegionMap
 from dashboard.model.lists import each_value
@@ -20,7 +20,11 @@ _CURSOR = "The value chosen for the other plots. Click to move it."
 
 
 def compose(
-    sampled: Sampled, window: Window, look: Look, extra: Sequence[Curve] = (), picked: float | None = None
+    sampled: Sampled,
+    window: Window,
+    look: Look,
+    extra: Sequence[SampledCurve] = (),
+    picked: float | None = None,
 ) -> Scene:
     """`extra` curves are the visitor's own, and `picked` is the x to mark."""
     plot = sampled.plot
@@ -65,7 +69,7 @@ def compose(
     return scene
 
 
-def legend_of(curves: Sequence[Curve], window: Window) -> list[Key]:
+def legend_of(curves: Sequence[SampledCurve], window: Window) -> list[Key]:
     """The colours of a family come before its dashes."""
     colours = [curve.kin.coloured for curve in curves if curve.kin and curve.kin.coloured and not curve.pin]
     return marks.keys_of([*colours, *(key for curve in curves for key in curve.keys)], window.hidden)
@@ -89,7 +93,7 @@ def add_heading(scene: Scene, text: str, look: Look) -> None:
     scene.labels.append(Label(scene.x.at(side), scene.y.at(level), text, "ink", size=1.1))
 
 
-def strip_scene(x: Scale, y: Axis, curves: Sequence[Curve], look: Look, level: float = 0.0) -> Scene:
+def strip_scene(x: Scale, y: Axis, curves: Sequence[SampledCurve], look: Look, level: float = 0.0) -> Scene:
     """A low panel under a plot, with a rule at `level`."""
     seen = [curve.only(x.shows(curve.x)) for curve in curves]
     # Rounding error about 1 is not worth a magnifying glass.
@@ -106,7 +110,7 @@ def strip_scene(x: Scale, y: Axis, curves: Sequence[Curve], look: Look, level: f
 
 
 def x_scale(
-    plot: LinePlot, sampled: Sampled, window: Window, look: Look, extra: Sequence[Curve] = ()
+    plot: LinePlot, sampled: Sampled, window: Window, look: Look, extra: Sequence[SampledCurve] = ()
 ) -> Scale:
     axis = plot.x if plot.polar else window.apply(plot.x, "x")
     span = axis.span

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.model import Expr, evaluate
 from dashboard.model.evaluation import Evaluator
 from dashboard.model.expressions import as_expr, walk
@@ -23,7 +23,7 @@ class Exact:
         self._is_patient = patient
         self._evaluators: dict[bytes, Evaluator] = {}
 
-    def __call__(self, curve: Curve, x: np.ndarray) -> Curve:
+    def __call__(self, curve: SampledCurve, x: np.ndarray) -> SampledCurve:
         """With these points in place of its own, and NaN where it has no value."""
         if curve.series.at is not None or curve.plot is None:
             return _matched(curve, x)
@@ -48,7 +48,7 @@ class Exact:
         return replace(curve, x=x, y=y, valid=valid, bars=None)
 
 
-def _matched(curve: Curve, x: np.ndarray) -> Curve:
+def _matched(curve: SampledCurve, x: np.ndarray) -> SampledCurve:
     """A curve that exists only at some x, such as a line spectrum, at those of `x` that are among them."""
     if not curve.x.size:
         return replace(curve, x=x, y=np.full(x.shape, np.nan), valid=np.ones(x.shape, bool), bars=None)
@@ -58,7 +58,7 @@ def _matched(curve: Curve, x: np.ndarray) -> Curve:
     return replace(nearest, x=x, y=y, bars=None)
 
 
-def digits_of(curve: Curve) -> int:
+def digits_of(curve: SampledCurve) -> int:
     """As many as its tolerance vouches for."""
     calls = (
         node for node in walk(as_expr(curve.series.y)) if node.kind_ == "call" and "rtol" in node.detail_

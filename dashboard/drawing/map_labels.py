@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dashboard.drawing import marks
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Dots, Label, Look, Scene, Stroke
 
 _PLACES = np.linspace(0.08, 0.92, 85)  # along x, as shares of the axis
@@ -14,7 +14,9 @@ _FLAT = 0.15  # the slope up to which a label can stand beside its curve
 _CLEAR = 1.7  # in lines of text: with a neighbour nearer than this, a label needs a leader
 
 
-def label_curves(scene: Scene, ridges: Sequence[Curve], edges: Sequence[Curve], look: Look) -> None:
+def label_curves(
+    scene: Scene, ridges: Sequence[SampledCurve], edges: Sequence[SampledCurve], look: Look
+) -> None:
     """No label can be taken for a neighbour's: in a bundle it hangs underneath, on a leader to its curve."""
     curves, line = [*ridges, *edges], marks.LINE_HEIGHT * look.zoom
     heights = np.array([_heights(scene, curve) * look.height for curve in curves])
@@ -39,7 +41,7 @@ def label_curves(scene: Scene, ridges: Sequence[Curve], edges: Sequence[Curve], 
             scene.dots.append(Dots([x], [top], style, [curve.series.label], size=4))
 
 
-def _add(scene: Scene, curve: Curve, heights: np.ndarray, cost: np.ndarray, look: Look) -> int | None:
+def _add(scene: Scene, curve: SampledCurve, heights: np.ndarray, cost: np.ndarray, look: Look) -> int | None:
     """Puts its label at the free place of least `cost`, and says which that is. `heights` are in pixels."""
     is_inside = np.abs(heights - look.height / 2) < look.height / 2 - 0.6 * marks.LINE_HEIGHT * look.zoom
     for at in sorted(np.flatnonzero(is_inside & np.isfinite(cost)), key=cost.__getitem__):
@@ -50,7 +52,7 @@ def _add(scene: Scene, curve: Curve, heights: np.ndarray, cost: np.ndarray, look
     return None
 
 
-def _heights(scene: Scene, curve: Curve) -> np.ndarray:
+def _heights(scene: Scene, curve: SampledCurve) -> np.ndarray:
     """As shares of the frame. NaN where the map is blank, since a white curve does not show there."""
     raster = scene.raster
     assert raster

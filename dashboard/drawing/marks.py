@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Dots, Key, Label, Look, Scale, Scene, Stroke
 from dashboard.model import Landmark, styles
 from dashboard.model.styles import Style
@@ -33,7 +33,7 @@ def keys_of(keys: Iterable[Key], hidden: Collection[str]) -> list[Key]:
     return [replace(key, hidden=key.name in hidden) for key in dict.fromkeys(keys) if key.label]
 
 
-def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
+def add_curve(scene: Scene, curve: SampledCurve, look: Look) -> None:
     series, style = curve.series, curve.series.style
     x, y = scene.x.place(curve.x), scene.y.place(curve.y)
     if not scene.raster and (poles := np.isposinf(curve.y)).any() and "line" in series.mark:
@@ -70,7 +70,7 @@ def add_curve(scene: Scene, curve: Curve, look: Look) -> None:
 
 
 def _with_poles_marked(
-    scene: Scene, curve: Curve, x: np.ndarray, y: np.ndarray, poles: np.ndarray, look: Look
+    scene: Scene, curve: SampledCurve, x: np.ndarray, y: np.ndarray, poles: np.ndarray, look: Look
 ) -> np.ndarray:
     """A lone infinite point ends in an arrowhead under the labels, and a stretch of them is a gap."""
     beside = np.r_[False, poles[:-1]] | np.r_[poles[1:], False]
@@ -80,7 +80,7 @@ def _with_poles_marked(
     return np.where(lone, top, np.where(poles, np.nan, y))
 
 
-def values_at(curves: Iterable[Curve], x: Scale, marker: float | None) -> dict[Curve, float]:
+def values_at(curves: Iterable[SampledCurve], x: Scale, marker: float | None) -> dict[SampledCurve, float]:
     """Where the lines that the frame is fitted to pass the marker, as they are drawn on a log axis."""
     if marker is None or not x.shows(marker):
         return {}
@@ -90,7 +90,7 @@ def values_at(curves: Iterable[Curve], x: Scale, marker: float | None) -> dict[C
     return {curve: float(np.exp(log)) for curve, log in zip(lines, logs, strict=True) if np.isfinite(log)}
 
 
-def add_pointers(scene: Scene, marker: float, values: dict[Curve, float], look: Look) -> None:
+def add_pointers(scene: Scene, marker: float, values: dict[SampledCurve, float], look: Look) -> None:
     """An arrowhead on the marker for each curve that passes it outside the frame."""
     step = 12 * look.zoom / look.height
     for side, shape, start in (
@@ -111,7 +111,7 @@ def evenly_along(pixels: np.ndarray, pin: Key) -> np.ndarray:
     return 1 + np.flatnonzero(np.abs(np.diff(reached)) > 0)
 
 
-def add_pin_marks(scene: Scene, curve: Curve, x: np.ndarray, y: np.ndarray) -> None:
+def add_pin_marks(scene: Scene, curve: SampledCurve, x: np.ndarray, y: np.ndarray) -> None:
     """They tell a pin from the live curves, whose colours and dashes it keeps."""
     names, style = [curve.series.label] * x.size, curve.series.style.but(alpha=1.0)
     scene.dots.append(Dots(x, y, style, names, curve.key.marker, 7, hollow=curve.key.hollow))

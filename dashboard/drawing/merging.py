@@ -11,7 +11,7 @@ import numpy as np
 
 from dashboard.drawing.exact import Exact
 from dashboard.drawing.limits import CUT_SHORT
-from dashboard.drawing.sampled import Curve, Kin, Member, Sampled, Span, Window
+from dashboard.drawing.sampled import Kin, Member, Sampled, SampledCurve, Span, Window
 from dashboard.drawing.scene import Key
 from dashboard.model import Landmark, LinePlot, evaluate, styles
 from dashboard.model.expressions import as_expr
@@ -93,7 +93,7 @@ def of_panel(whole: Sampled, panel: Key) -> Sampled:
     return replace(whole, members=members, landmarks=_landmarks(members), **groups)  # type: ignore[arg-type]
 
 
-def _dashes(curves: Sequence[Curve], given: Mapping[str, str] | None = None) -> dict[str, str]:
+def _dashes(curves: Sequence[SampledCurve], given: Mapping[str, str] | None = None) -> dict[str, str]:
     """By a series's label. A mode has the same one in every family: X is solid and O dashed."""
     series = {curve.series.label: curve.series for curve in curves}
     dashes = {label: given[label] for label in series if given and label in given}
@@ -109,10 +109,10 @@ def _dashes(curves: Sequence[Curve], given: Mapping[str, str] | None = None) -> 
 
 
 def _related(
-    curves: Sequence[tuple[Member, Curve]], dashes: Mapping[str, str], members: Sequence[Member]
-) -> Iterator[Curve]:
+    curves: Sequence[tuple[Member, SampledCurve]], dashes: Mapping[str, str], members: Sequence[Member]
+) -> Iterator[SampledCurve]:
     """A curve that is the same for all the colours of a panel, or for all members, is drawn once."""
-    alike: dict[tuple, list[tuple[Member, Curve]]] = defaultdict(list)
+    alike: dict[tuple, list[tuple[Member, SampledCurve]]] = defaultdict(list)
     probes: dict[str, np.ndarray] = {}
     for member, curve in curves:
         at = probes.setdefault(curve.series.label, curve.x[:: max(curve.x.size // _PROBES, 1)])
@@ -134,14 +134,14 @@ def _related(
                 yield _in_family(_placed(member, curve), Kin(kind, *member.keys), style)
 
 
-def _identity(curve: Curve, probes: np.ndarray) -> str:
+def _identity(curve: SampledCurve, probes: np.ndarray) -> str:
     """A published formula takes all the values whether it depends on them or not, so it is tried out."""
     if curve.is_published and np.all(np.abs(y := Exact()(curve, probes).y) > 0):
         return " ".join(f"{value:.10g}" for value in y)
     return as_expr((curve.series.y, curve.series.at)).text_
 
 
-def _for_all(same: Sequence[tuple[Member, Curve]]) -> tuple[Member, Curve]:
+def _for_all(same: Sequence[tuple[Member, SampledCurve]]) -> tuple[Member, SampledCurve]:
     """The longest, since a limit may have cut some short. It is valid where they all are."""
     member, curve = max(same, key=lambda pair: np.ptp(pair[1].x) if pair[1].x.size else 0)
     conditions = {as_expr(other.series.valid).text_: other.series.valid for _, other in same}
@@ -152,16 +152,16 @@ def _for_all(same: Sequence[tuple[Member, Curve]]) -> tuple[Member, Curve]:
     return member, replace(curve, series=replace(curve.series, valid=valid), valid=is_valid)
 
 
-def _placed(member: Member, curve: Curve) -> Curve:
+def _placed(member: Member, curve: SampledCurve) -> SampledCurve:
     return replace(curve, x=curve.x * member.stretch, stretch=member.stretch)
 
 
-def _in_family(curve: Curve, kin: Kin, style: Style) -> Curve:
+def _in_family(curve: SampledCurve, kin: Kin, style: Style) -> SampledCurve:
     label = ", ".join(key.label for key in kin.keys if key.label)
     return replace(curve, series=replace(curve.series, label=label, style=style), kin=kin)
 
 
-def _style(curve: Curve, dash: str) -> Style:
+def _style(curve: SampledCurve, dash: str) -> Style:
     own = curve.series.style
     style = Style("ink", dash, min(max(own.width, 1.4), 2.2))
     return style.but(**_BAND) if curve.is_published or own.alpha < 1 else style

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from dashboard.drawing.marks import FAINT, add_label, add_pin_marks, evenly_along
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Dots, Key, Label, Look, Scale, Scene, Stroke
 from dashboard.model import styles
 from dashboard.model.quantities import pretty
@@ -14,7 +14,7 @@ _MARGIN = 22
 """Pixels round the outer ring, for the angles."""
 
 
-def polar_scene(curves: Sequence[Curve], radial: Scale, look: Look) -> Scene:
+def polar_scene(curves: Sequence[SampledCurve], radial: Scale, look: Look) -> Scene:
     radius = max(min(look.width, look.height) / 2 - _MARGIN * look.zoom, 10)
     across, up = look.width / 2 / radius, look.height / 2 / radius
     scene = Scene(Scale(-across, across), Scale(-up, up), radial=radial)

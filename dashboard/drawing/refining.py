@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scales import fitted_span, padded
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis
@@ -19,12 +19,12 @@ _MOST_PIECES = 4  # into which one round cuts a step
 _MARGIN = 0.05  # of the frame: a curve is followed this far beyond it
 
 
-def is_joined(curve: Curve) -> bool:
+def is_joined(curve: SampledCurve) -> bool:
     """Whether it is a line through the points of the plot's grid."""
     return curve.series.at is None and "line" in curve.series.mark
 
 
-def frame_of(curves: Sequence[Curve], x: Scale, y: Axis) -> Scale:
+def frame_of(curves: Sequence[SampledCurve], x: Scale, y: Axis) -> Scale:
     """The range of y that the plot opens with, and a margin."""
     return Scale(*padded(y.span or fitted_span(curves, x, y), y.log, _MARGIN, _MARGIN), y.log)
 
@@ -37,7 +37,7 @@ def heights(values: np.ndarray, frame: Scale) -> np.ndarray:
     return frame.share(values) / error
 
 
-def missing_points(curves: Sequence[Curve], x: Scale, frame: Scale, most: int) -> np.ndarray:
+def missing_points(curves: Sequence[SampledCurve], x: Scale, frame: Scale, most: int) -> np.ndarray:
     """At most so many x between the points of the curves, where they are furthest from straight."""
     joined = [curve for curve in curves if is_joined(curve)]
     if not joined or joined[0].x.size < 3:

@@ -8,7 +8,7 @@ import numpy as np
 from contourpy import contour_generator
 
 from dashboard.drawing import marks, scales
-from dashboard.drawing.sampled import Curve, Sampled, Window
+from dashboard.drawing.sampled import Sampled, SampledCurve, Window
 from dashboard.drawing.scene import Area, Key, Label, Look, Scene, Stroke
 from dashboard.model import Landmark, RegionMap, evaluate
 from dashboard.model.styles import Style
@@ -102,7 +102,9 @@ def _label_region(scene: Scene, text: str, points: np.ndarray, own: np.ndarray, 
         )
 
 
-def under_the_lowest(scene: Scene, curves: Sequence[Curve], is_settled: np.ndarray | bool) -> list[Area]:
+def under_the_lowest(
+    scene: Scene, curves: Sequence[SampledCurve], is_settled: np.ndarray | bool
+) -> list[Area]:
     """The curves share their x. Nothing is shaded where one that is missing might be lower."""
     if not curves:
         return []

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Look, Raster, Scale, Scene, Stroke
 from dashboard.model.styles import Style
 
@@ -22,7 +22,7 @@ def _shades() -> list[str]:
     return [colors.to_hex(shade) for shade in colormaps["viridis"](np.linspace(0, 1, 48))]
 
 
-def following(scene: Scene, raster: Raster, curves: Sequence[Curve]) -> Raster:
+def following(scene: Scene, raster: Raster, curves: Sequence[SampledCurve]) -> Raster:
     """Narrower columns, each a copy of the nearest one stretched so that its steps lie on the curves."""
     if not curves:
         return raster
@@ -41,7 +41,7 @@ def following(scene: Scene, raster: Raster, curves: Sequence[Curve]) -> Raster:
     return replace(raster, values=np.ascontiguousarray(raster.values[source.T, wanted.astype(int)]))
 
 
-def ridge_strokes(scene: Scene, raster: Raster, curve: Curve, look: Look) -> list[Stroke]:
+def ridge_strokes(scene: Scene, raster: Raster, curve: SampledCurve, look: Look) -> list[Stroke]:
     """Coloured as the cells under the curve. None if those are so tall that a band would hide much."""
     rows, columns = raster.values.shape
     across, up = replace(scene.x, low=raster.x[0], high=raster.x[1]), Scale(*raster.y, scene.y.log)

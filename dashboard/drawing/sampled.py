@@ -90,14 +90,14 @@ class Window:
         """The label of a legend's entry, or the visitor's name for it."""
         return dict(self.names).get(key.name, key.label)
 
-    def name_of(self, curve: "Curve") -> str:
+    def name_of(self, curve: "SampledCurve") -> str:
         """The name that a curve goes by. That of a pin's has the pin's in brackets."""
         if curve.kin and not (curve.pin or curve.identity):
             return ", ".join(filter(None, map(self.called, curve.kin.keys)))
         label, called = curve.series.label, self.called(curve.key)
         return f"{label.removesuffix(f' ({curve.key.label})')} ({called})" if curve.pin else called
 
-    def hides(self, curve: "Curve") -> bool:
+    def hides(self, curve: "SampledCurve") -> bool:
         """Whether any of its entries in the legend is switched off."""
         return any(key.name in self.hidden for key in curve.keys)
 
@@ -138,7 +138,7 @@ class Kin:
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class SampledCurve:
     """`bars`, of shape (2, points), holds the lower and upper ends of error bars. The curves of one `pin`
     share its entry in the legend.
 
@@ -184,13 +184,13 @@ class Curve:
         own = self.relations[-1]
         return own == panel.name or all(own != other.name for other in panels)
 
-    def only(self, chosen: np.ndarray) -> "Curve":
+    def only(self, chosen: np.ndarray) -> "SampledCurve":
         """The points picked by a mask or by indices."""
         bars = None if self.bars is None else self.bars[:, chosen]
         return replace(self, x=self.x[chosen], y=self.y[chosen], valid=self.valid[chosen], bars=bars)
 
 
-def thinned(curve: Curve, most: int) -> Curve:
+def thinned(curve: SampledCurve, most: int) -> SampledCurve:
     return curve if curve.x.size <= most else curve.only(np.linspace(0, curve.x.size - 1, most).astype(int))
 
 
@@ -210,7 +210,7 @@ class Member:
     def label(self) -> str:
         return self.label_of(self.keys)
 
-    def has(self, curve: Curve) -> bool:
+    def has(self, curve: SampledCurve) -> bool:
         """Whether a curve of the family is this member's, alone or with others."""
         return not curve.pin and set(curve.relations[1:]) <= {"", *(key.name for key in self.keys)}
 
@@ -225,10 +225,10 @@ class Sampled:
     notes: list[str] = field(default_factory=list)
     validity: list[str] = field(default_factory=list)  # those of the notes that are the library's warnings
     grid: Expr | None = None
-    curves: list[Curve] = field(default_factory=list)
-    overlays: list[Curve] = field(default_factory=list)
-    edges: list[Curve] = field(default_factory=list)
-    below: list[Curve] = field(default_factory=list)
+    curves: list[SampledCurve] = field(default_factory=list)
+    overlays: list[SampledCurve] = field(default_factory=list)
+    edges: list[SampledCurve] = field(default_factory=list)
+    below: list[SampledCurve] = field(default_factory=list)
     landmarks: list[Landmark] = field(default_factory=list)
     contest: np.ndarray | bool = False  # where the lowest curve wins
     cells: np.ndarray | None = None

@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from dashboard.drawing import limits, refining
-from dashboard.drawing.sampled import Curve, Sampled, Span, Window
+from dashboard.drawing.sampled import Sampled, SampledCurve, Span, Window
 from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Scale
 from dashboard.drawing.unseen import why_unseen
@@ -25,7 +25,7 @@ from dashboard.model import (
     Plot,
     RegionMap,
     Series,
-    Table,
+    TablePlot,
     X,
     evaluate,
     lib,
@@ -68,7 +68,7 @@ def sample(
             _sample_regions(plot, result, coarse)
         elif isinstance(plot, MapPlot):
             _sample_map(plot, result, coarse)
-        elif isinstance(plot, Table):
+        elif isinstance(plot, TablePlot):
             evaluator = Evaluator()
             result.columns = [evaluator(column.values) for column in plot.columns]
     result.notes += dict.fromkeys(curve.series.note for curve in result.curves if curve.series.note)
@@ -120,12 +120,12 @@ def _add_points(plot: LinePlot, result: Sampled, known: np.ndarray, more: np.nda
     """Computes the curves, which have the `known` x, at `more`."""
     evaluator, order = Evaluator(more), np.argsort(np.r_[known, more])
 
-    def extended(curve: Curve) -> Curve:
+    def extended(curve: SampledCurve) -> SampledCurve:
         if curve.series.at is not None:
             return curve
         new = _curve(curve.series, evaluator, more)
         both = np.r_[known, more], np.r_[curve.y, new.y], np.r_[curve.valid, new.valid]
-        return Curve(curve.series, *both).only(order)
+        return SampledCurve(curve.series, *both).only(order)
 
     for group in (result.curves, result.overlays, result.below):
         group[:] = map(extended, group)
@@ -153,7 +153,7 @@ def _until_crowded(landmarks: list[Landmark], scale: Scale) -> list[Landmark]:
     return landmarks[: crowded[0]] if crowded.size else landmarks
 
 
-def _crossings(one: Curve, other: Curve) -> list[float]:
+def _crossings(one: SampledCurve, other: SampledCurve) -> list[float]:
     """Where two curves cross, of which neither is zero nearby."""
 
     def gap(x: float) -> float:
@@ -211,19 +211,19 @@ def _levels(axis: Axis, span: Span, most: int) -> Expr:
     return lib.np.unique(lib.np.round(lib.grids.plain(first, last, most, log=axis.log)))
 
 
-def _curves(group: Iterable[Series], evaluator: Evaluator, grid: np.ndarray | None) -> list[Curve]:
+def _curves(group: Iterable[Series], evaluator: Evaluator, grid: np.ndarray | None) -> list[SampledCurve]:
     curves = [_curve(series, evaluator, grid) for series in group]
     return [curve for curve in curves if not (curve.series.optional and np.isnan(curve.y).all())]
 
 
-def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> Curve:
+def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> SampledCurve:
     if series.at is not None:
         x = np.atleast_1d(np.asarray(evaluator(series.at), float))
         evaluator = Evaluator(x)
     if x is None:
         raise TypeError(f"the series {series.label!r} needs `at`, or the x axis a span")
     y = np.broadcast_to(np.asarray(evaluator(series.y), float), x.shape)
-    return Curve(series, x, y, np.broadcast_to(evaluator(series.valid), x.shape))
+    return SampledCurve(series, x, y, np.broadcast_to(evaluator(series.valid), x.shape))
 
 
 def _cell_counts(plot: MapPlot, coarse: int) -> list[int]:

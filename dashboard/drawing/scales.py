@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dashboard.drawing.sampled import Curve, Span
+from dashboard.drawing.sampled import SampledCurve, Span
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis
 
@@ -76,7 +76,7 @@ def useful_span(values: np.ndarray, typical: np.ndarray, axis: Axis) -> Span:
     return min(low, high / 3), high
 
 
-def fitted_span(curves: Sequence[Curve], x: Scale, y: Axis) -> Span:
+def fitted_span(curves: Sequence[SampledCurve], x: Scale, y: Axis) -> Span:
     """A y range for the part of the curves that is in view."""
     if y.log and y.keeps == "least":
         with np.errstate(all="ignore"):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dashboard.drawing.sampled import Curve, Sampled
+from dashboard.drawing.sampled import Sampled, SampledCurve
 from dashboard.drawing.scales import SMALLEST, fitted_span, full_span
 from dashboard.drawing.scene import Scale
 from dashboard.model import LinePlot, RegionMap
@@ -25,7 +25,7 @@ def why_unseen(result: Sampled) -> list[str]:
     return notes + _outside(plot, [curve for curve in result.curves if curve not in unseen])
 
 
-def _outside(plot: LinePlot, curves: list[Curve]) -> list[str]:
+def _outside(plot: LinePlot, curves: list[SampledCurve]) -> list[str]:
     """Names those that have no value in the range of y that the plot opens with."""
     if not curves:
         return []
@@ -43,7 +43,7 @@ def _is_seen(values: np.ndarray) -> bool:
     return bool((np.isfinite(values) & (np.abs(values) > SMALLEST)).any())
 
 
-def _reason(curve: Curve, diverges: bool) -> str:
+def _reason(curve: SampledCurve, diverges: bool) -> str:
     if diverges:
         return "it is infinite here, as on a pole without a width or with no flux."
     return curve.series.if_zero or "it is zero here."

@@ -14,12 +14,12 @@ import numpy as np
 
 from dashboard.comparing.picture import Picture
 from dashboard.drawing import marks
-from dashboard.drawing.sampled import Curve, Sampled
+from dashboard.drawing.sampled import Sampled, SampledCurve
 from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Look, Scene
 from dashboard.drawing.tables import shown_values
 from dashboard.elements.dimensions import dimension_of, dimensions_of
-from dashboard.model import Diagram, LinePlot, Table
+from dashboard.model import Diagram, LinePlot, TablePlot
 from dashboard.model.styles import DASHES, Style, colour, tint
 
 _WIDTH, _HEIGHT, _STACKED_HEIGHT, _STRIP_HEIGHT = 520, 340, 220, 100  # pixels inside the axes
@@ -29,7 +29,7 @@ _BOKEH_DASHES = ("solid", "dashed", "dotted", "dashdot", "dotdash")
 def composable(picture: Picture, units: str, theme: str) -> hv.Overlay | hv.Layout | hv.Table:
     """A Layout only for a plot with several panels."""
     sampled, plot = picture.sampled, picture.sampled.plot
-    if isinstance(plot, Table):
+    if isinstance(plot, TablePlot):
         return _table(plot, sampled.columns, units)
     look = Look(units, _WIDTH, _STACKED_HEIGHT if sampled.panels else _HEIGHT)
     if isinstance(plot, LinePlot):
@@ -58,7 +58,7 @@ def _line_frames(picture: Picture, plot: LinePlot, look: Look, theme: str) -> It
         yield strip.overlay([part for curve in group for part in strip.curve(curve, curve.series.label)], "")
 
 
-def _table(plot: Table, columns: Sequence, units: str) -> hv.Table:
+def _table(plot: TablePlot, columns: Sequence, units: str) -> hv.Table:
     dimensions: list[hv.Dimension] = []
     for place, column in enumerate(plot.columns, 1):
         if isinstance(column.heading, str):
@@ -128,7 +128,7 @@ class _Panel:
         parts = [part.opts(**frame, backend="bokeh") for part in parts or [hv.Path([], self._axes)]]
         return hv.Overlay(parts).opts(legend_position="right", backend="bokeh")
 
-    def curve(self, curve: Curve, name: str, *, in_legend: bool = True) -> Iterator[hv.Element]:
+    def curve(self, curve: SampledCurve, name: str, *, in_legend: bool = True) -> Iterator[hv.Element]:
         """One Curve or Scatter holds all the values. A line is faint if it is partly outside its range of
         validity, and a Path over it is the rest."""
         style, mark = curve.series.style, curve.series.mark

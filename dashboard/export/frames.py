@@ -12,7 +12,7 @@ from dashboard.comparing.pins import Pin
 from dashboard.drawing.sampled import Span, Window, axes_of
 from dashboard.drawing.scene import Look, Scene
 from dashboard.live.framing import common_ranges
-from dashboard.live.plot import LivePlot, Result, compute
+from dashboard.live.plot import LivePlot, PlotResult, compute
 from dashboard.live.sweep import ends_of, moving, rising, sweepable, swept_for, value_between
 from dashboard.model import LinePlot
 from physics import part_of_progress, watch_progress
@@ -75,7 +75,7 @@ class Film:
         )
         return [self._still(value, p, held) for (value, _), p in zip(self._steps, pictures, strict=True)]
 
-    def _picture(self, result: Result, window: Window) -> Picture:
+    def _picture(self, result: PlotResult, window: Window) -> Picture:
         sampled, lower = result.sampled, None
         pinned = [curve for pin in self._pins for curve in pin.curves(self._page, result, window)]
         if self._lower and isinstance(sampled.plot, LinePlot):

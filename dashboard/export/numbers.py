@@ -7,7 +7,7 @@ import numpy as np
 from dashboard import curves
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.units import NO_UNIT, shown_unit
-from dashboard.drawing.sampled import Curve, Sampled
+from dashboard.drawing.sampled import Sampled, SampledCurve
 from dashboard.drawing.sampling import sample
 from dashboard.drawing.tables import heading, shown_values, table_of
 from dashboard.export.curve_file import Export, write_export, write_rows
@@ -60,7 +60,7 @@ def csv_text(picture: Picture, page: Page, values: Values, grid: str = "") -> st
     )
 
 
-def _faint_stretches(drawn: list[tuple[str, Curve]], x: Quantity, units: str) -> Iterator[str]:
+def _faint_stretches(drawn: list[tuple[str, SampledCurve]], x: Quantity, units: str) -> Iterator[str]:
     """A column cannot be faint, so the head says where the page draws it so."""
     for name, curve in drawn:
         edges = np.flatnonzero(np.diff(np.r_[False, ~curve.valid & np.isfinite(curve.y), False]))
@@ -110,13 +110,13 @@ def _setting(page: Page, name: str, value: object) -> str:
     return f"{parameter.write(value)} {unit}".strip()  # type: ignore[arg-type]
 
 
-def _shown(name: str, curve: Curve, x_factor: float, y_factor: float) -> curves.Curve:
+def _shown(name: str, curve: SampledCurve, x_factor: float, y_factor: float) -> curves.Curve:
     curve = curve.only(np.isfinite(curve.x) & np.isfinite(curve.y))
     below, above = (None, None) if curve.bars is None else np.abs(curve.bars - curve.y) * y_factor
     return curves.Curve(name, curve.x * x_factor, curve.y * y_factor, below, above)
 
 
-def _map_columns(plot: MapPlot, sampled: Sampled, units: str) -> list[Curve]:
+def _map_columns(plot: MapPlot, sampled: Sampled, units: str) -> list[SampledCurve]:
     assert sampled.cells is not None and sampled.cell_spans is not None
     (rows, columns), (across, up) = sampled.cells.shape, sampled.cell_spans
     if sampled.cell_points:
@@ -128,6 +128,8 @@ def _map_columns(plot: MapPlot, sampled: Sampled, units: str) -> list[Curve]:
             grids.cells(*up, rows, log=plot.y.log)[:, None],
         )
     return [
-        Curve(Series(plot.x.quantity.equation(at, units, 12), None), heights, values, np.ones(rows, bool))
+        SampledCurve(
+            Series(plot.x.quantity.equation(at, units, 12), None), heights, values, np.ones(rows, bool)
+        )
         for at, heights, values in zip(x, np.broadcast_to(y, (rows, columns)).T, sampled.cells.T, strict=True)
     ]

@@ -8,7 +8,7 @@ import numpy as np
 
 from dashboard.comparing.picture import Picture
 from dashboard.drawing.marks import FAINT
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Look, Scale, Scene
 from dashboard.export.pens import MARKERS, pen, printable
 from dashboard.export.statements import Script
@@ -22,7 +22,7 @@ if __name__ == "__main__":
     plt.show()"""
 
 
-def of_lines(picture: Picture, units: str, caption: str, frames: Sequence[dict[str, Curve]]) -> str:
+def of_lines(picture: Picture, units: str, caption: str, frames: Sequence[dict[str, SampledCurve]]) -> str:
     """`frames` hold the curves of each panel and strip, by their keys in the script."""
     scenes, text = picture.scenes(Look(units), Look().height / 4), Script()
     panels = iter(picture.panels())
@@ -54,7 +54,7 @@ def of_lines(picture: Picture, units: str, caption: str, frames: Sequence[dict[s
     return _finished(text, "panels[0, 0]", caption, picture.sampled.notes, legend=True)
 
 
-def _add_polar(text: Script, radial: Scale, curves: dict[str, Curve]) -> None:
+def _add_polar(text: Script, radial: Scale, curves: dict[str, SampledCurve]) -> None:
     text.add(_call("ax.set", theta_zero_location="N", theta_direction=-1, thetalim=(0, np.pi)))
     _add_axis(text, "y", radial)
     for key, curve in curves.items():
@@ -94,7 +94,7 @@ def _with_strokes(text: Script, scene: Scene, caption: str, notes: Sequence[str]
     return _finished(text, "ax", caption, notes, legend=False)
 
 
-def _add_curve(text: Script, key: str, curve: Curve, scene: Scene) -> None:
+def _add_curve(text: Script, key: str, curve: SampledCurve, scene: Scene) -> None:
     points, look = f"*curves[{key!r}]", _look(key, curve)
     if curve.bars is not None:
         errors = ", ".join(map(_numbers, np.abs(curve.bars - curve.y) * scene.y.factor))
@@ -106,7 +106,7 @@ def _add_curve(text: Script, key: str, curve: Curve, scene: Scene) -> None:
     _add_line(text, f"curves[{key!r}][0]", key, curve)
 
 
-def _add_line(text: Script, x: str, key: str, curve: Curve) -> None:
+def _add_line(text: Script, x: str, key: str, curve: SampledCurve) -> None:
     y, look = f"curves[{key!r}][1]", _look(key, curve)
     if not curve.valid.all():
         text.add(_call("ax.plot", x, y, **look | {"alpha": round(look["alpha"] * FAINT, 3), "label": ""}))
@@ -119,7 +119,7 @@ def _as_text(text: str) -> str:
     return printable(text).replace("$", r"\$")
 
 
-def _look(key: str, curve: Curve) -> dict[str, Any]:
+def _look(key: str, curve: SampledCurve) -> dict[str, Any]:
     look = pen(curve.series.style, "line" in curve.series.mark)
     if curve.pin:
         look |= {"marker": MARKERS[curve.key.marker], "markevery": 0.1, "markersize": 4}

@@ -8,12 +8,12 @@ import numpy as np
 
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.ratios import Ratio
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.tables import heading, table_of
 from dashboard.export import script_figure
 from dashboard.export.statements import Script
 from dashboard.export.variables import Variables
-from dashboard.model import Expr, LinePlot, MapPlot, Plot, Table, X, Y, lib
+from dashboard.model import Expr, LinePlot, MapPlot, Plot, TablePlot, X, Y, lib
 from dashboard.model.expressions import as_expr, at_x, walk
 from dashboard.model.quantities import Quantity
 
@@ -47,7 +47,7 @@ def _shown(value: Any, quantity: Quantity | str, units: str) -> Any:
     return (value if isinstance(value, Expr) else lib.np.array(value)) * factor
 
 
-def _table_script(text: Script, plot: Table, units: str, caption: str, notes: list[str]) -> str:
+def _table_script(text: Script, plot: TablePlot, units: str, caption: str, notes: list[str]) -> str:
     text.lines.append("columns = {}")
     text.assign((f"columns[{heading(c, units)!r}]", _shown(c.values, c.heading, units)) for c in plot.columns)
     ending = '\nprint(*columns, sep="\\t")\nfor row in zip(*columns.values()):\n    print(*row, sep="\\t")'
@@ -62,10 +62,10 @@ class _Curves:
     def __init__(self, plot: LinePlot, units: str) -> None:
         self.groups: dict[str, tuple[Expr, list[tuple[str, Any]]]] = {}
         self._plot, self._units = plot, units
-        self._keys: dict[Curve, str] = {}
+        self._keys: dict[SampledCurve, str] = {}
         self._taken: Counter[str] = Counter()
 
-    def computed(self, name: str, curve: Curve, quantity: Quantity) -> str:
+    def computed(self, name: str, curve: SampledCurve, quantity: Quantity) -> str:
         """Returns its key in `curves`. One that is on several panels is computed once."""
         if curve not in self._keys:
             is_theirs = curve.plot is None
@@ -76,7 +76,7 @@ class _Curves:
             )
         return self._keys[curve]
 
-    def _by_formula(self, name: str, curve: Curve, quantity: Quantity) -> str:
+    def _by_formula(self, name: str, curve: SampledCurve, quantity: Quantity) -> str:
         x = as_expr(curve.grid) if curve.series.at is None else lib.np.array(curve.series.at, ndmin=1)
         y = as_expr(curve.series.y)
         is_level = curve.series.at is None and not any(node is X for node in walk(y))
@@ -95,7 +95,7 @@ class _Curves:
         return key
 
 
-def _frames(made: _Curves, plot: LinePlot, panel: Picture) -> Iterator[dict[str, Curve]]:
+def _frames(made: _Curves, plot: LinePlot, panel: Picture) -> Iterator[dict[str, SampledCurve]]:
     """The curves of a panel and of each strip under it, by their keys."""
     yield {made.computed(name, curve, plot.y.quantity): curve for name, curve in panel.visible()}
     if plot.below:
@@ -106,7 +106,7 @@ def _frames(made: _Curves, plot: LinePlot, panel: Picture) -> Iterator[dict[str,
         yield dict(_ratio(made, panel, ratio) for ratio in panel.compared)
 
 
-def _ratio(made: _Curves, picture: Picture, ratio: Ratio) -> tuple[str, Curve]:
+def _ratio(made: _Curves, picture: Picture, ratio: Ratio) -> tuple[str, SampledCurve]:
     ours, curve = ratio.ours, ratio.curve
     assert ours and ours.plot
     order = np.argsort(ours.x)

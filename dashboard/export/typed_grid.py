@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboard.comparing.picture import Picture
 from dashboard.drawing.exact import Exact
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.wording import in_plain_words
 from dashboard.model import LinePlot
 from dashboard.model.lists import read_list
@@ -34,7 +34,7 @@ def on_grid(picture: Picture, x: np.ndarray, units: str) -> Picture:
     """The visitor's own points stay where they are. The notes are those of the new values."""
     exact, sampled, window = Exact(), picture.sampled, picture.window
 
-    def moved(curves: Sequence[Curve]) -> list[Curve]:
+    def moved(curves: Sequence[SampledCurve]) -> list[SampledCurve]:
         return [exact(curve, x) for curve in curves if not window.hides(curve)]
 
     with collect_notes() as warned:

@@ -9,7 +9,7 @@ from dashboard.drawing.compose import compose
 from dashboard.drawing.sampled import Span
 from dashboard.drawing.scene import Look, Scene
 from dashboard.live.plot import LivePlot, compute
-from dashboard.model import Table
+from dashboard.model import TablePlot
 from dashboard.model.axis_choices import Axes, Layer
 
 _MOST_DECADES = 14
@@ -40,7 +40,7 @@ def frame_job(live: LivePlot, changes: Iterable[Mapping[str, Any]]) -> Callable[
             own = replace(window, b=window.b and values.peek("b"))
             with suppress(ValueError):  # the sweep will show why, when it gets there
                 sampled = compute(view, values, own, None, max(coarse, _COARSE)).sampled
-                if not isinstance(sampled.plot, Table) and sampled.plot.if_empty not in sampled.notes:
+                if not isinstance(sampled.plot, TablePlot) and sampled.plot.if_empty not in sampled.notes:
                     scenes.append(compose(sampled, own, Look(values.peek("units"))))
                     axes = Axes.of(sampled.plot)
         return axes.put({}, common_ranges(scenes))

@@ -20,7 +20,7 @@ _FIRST_RTOL = 1e-3  # under a pixel, and a first picture is never exported
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class PlotResult:
     sampled: Sampled
     values: Values
 
@@ -33,12 +33,12 @@ def _loosened(values: Values) -> Values:
     return values.but(rtol=_FIRST_RTOL) if isinstance(rtol, float) and rtol < _FIRST_RTOL else values
 
 
-def _computed(view: View, values: Values, window_for: Callable[[Plot], Window], coarse: int) -> Result:
+def _computed(view: View, values: Values, window_for: Callable[[Plot], Window], coarse: int) -> PlotResult:
     sampled = sample_view(view, _loosened(values) if coarse == COARSEST else values, window_for, coarse)
-    return Result(sampled, values)
+    return PlotResult(sampled, values)
 
 
-def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: int) -> Result:
+def compute(view: View, values: Values, window: Window, axes: tuple | None, coarse: int) -> PlotResult:
     """`window` is dropped if the plot turns out to have other axes than the `axes` it was chosen for."""
     plain = Window(overlays=window.overlays, room=window.room)
     return _computed(view, values, lambda plot: window if axes in (None, axes_of(plot)) else plain, coarse)
@@ -68,7 +68,7 @@ class _Request:
     windows: _Windows
     axes: Axes | None = None
 
-    def __call__(self, coarse: int) -> Result:
+    def __call__(self, coarse: int) -> PlotResult:
         return _computed(self.view, self.values, self._window_for, coarse)
 
     def _window_for(self, plot: Plot) -> Window:
@@ -79,7 +79,7 @@ class _Request:
 class LivePlot(Active):
     """Computes only when something that its view read has changed."""
 
-    result = param.ClassSelector(class_=Result, doc="The latest numbers; none after a failure.")
+    result = param.ClassSelector(class_=PlotResult, doc="The latest numbers; none after a failure.")
     failure = param.String("", doc="Why there are no numbers.")
     busy = param.Boolean(True, doc="Whether newer numbers are on their way.")
     progress = param.Number(None, doc="How far a slow computation has come.")
@@ -89,7 +89,7 @@ class LivePlot(Active):
         super().__init__()
         self.page, self.view, self.post = page, view, post
         self.main: LivePlot = after or self
-        self._worker: Worker[Result] = Worker(
+        self._worker: Worker[PlotResult] = Worker(
             post, self._receive, self._report, after._worker if after else None
         )
         self._asked: _Request | None = None
@@ -110,7 +110,7 @@ class LivePlot(Active):
             self._asked = None
 
     @property
-    def current(self) -> Result:
+    def current(self) -> PlotResult:
         """The result, for a caller who knows that there is one."""
         if self.result is None:
             raise ValueError(self.failure or "Nothing is drawn yet.")
@@ -187,7 +187,7 @@ class LivePlot(Active):
         if asked and asked.axes and asked.values.agrees_with(self.page.values()):
             self.options.face(asked.axes)
 
-    def _receive(self, result: Result | Failure, final: bool) -> None:
+    def _receive(self, result: PlotResult | Failure, final: bool) -> None:
         # A change that came before the view had read that parameter shows only now.
         if isinstance(result, Failure):
             if final and not self._request_if_stale():

@@ -7,7 +7,6 @@ from dashboard.model.page import Page, Settings, Tab
 from dashboard.model.parameters import Along, Choice, Number, Switch
 from dashboard.model.plots import (
     Axis,
-    Column,
     Diagram,
     Landmark,
     Lead,
@@ -22,7 +21,8 @@ from dashboard.model.plots import (
     Segment,
     Series,
     Strip,
-    Table,
+    TableColumn,
+    TablePlot,
 )
 from dashboard.model.rays import Ray
 from dashboard.model.values import Values
@@ -31,7 +31,6 @@ __all__ = [
     "Along",
     "Axis",
     "Choice",
-    "Column",
     "Diagram",
     "Expr",
     "Landmark",
@@ -53,7 +52,8 @@ __all__ = [
     "Strip",
     "Switch",
     "Tab",
-    "Table",
+    "TableColumn",
+    "TablePlot",
     "Values",
     "X",
     "Y",

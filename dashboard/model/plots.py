@@ -211,7 +211,7 @@ class RegionMap(MapPlot):
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class TableColumn:
     """Texts under a heading, or numbers (or expressions for them) of a quantity."""
 
     heading: str | Quantity
@@ -220,8 +220,8 @@ class Column:
 
 
 @dataclass(frozen=True, eq=False)
-class Table(Plot):
-    columns: Sequence[Column]
+class TablePlot(Plot):
+    columns: Sequence[TableColumn]
 
 
 @dataclass(frozen=True)
@@ -258,7 +258,7 @@ class Diagram(Plot):
     x: Axis
     y: Axis
     segments: Sequence[Segment]
-    numbers: Table | None = None
+    numbers: TablePlot | None = None
     _: KW_ONLY
     outlines: Sequence[Outline] = ()
     to_scale: bool = False

@@ -13,7 +13,7 @@ from dashboard.drawing.scene import Key, Look, Scene
 from dashboard.drawing.tables import table_texts
 from dashboard.live import warm_up
 from dashboard.live.plot import LivePlot
-from dashboard.model import Lead, Page, Table
+from dashboard.model import Lead, Page, TablePlot
 from dashboard.model.options import MOST_PINS
 from dashboard.ui.drawers.axes_panel import AxesPanel
 from dashboard.ui.drawers.compare_panel import ComparePanel
@@ -167,11 +167,11 @@ class PlotCard(Component):
     def _show(self) -> None:
         live, plot = self.live, self.live.plot
         self._show_failure(live.failure and live.failure + _BLAME_ZOOM * live.options.is_zoomed)
-        mark(self._picture, "hidden", isinstance(plot, Table))
-        mark(self.view, "of-table", isinstance(plot, Table))
+        mark(self._picture, "hidden", isinstance(plot, TablePlot))
+        mark(self.view, "of-table", isinstance(plot, TablePlot))
         notes, table = list(live.current.sampled.notes) if plot else [], ""
         scenes: list[Scene] = []
-        if isinstance(plot, Table):
+        if isinstance(plot, TablePlot):
             table = markup.table(*table_texts(plot, live.current.sampled.columns, self._page.settings.units))
         elif plot:
             picture = Picture.of(self.comparison)

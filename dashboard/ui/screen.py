@@ -4,7 +4,7 @@ from typing import Any
 
 import panel as pn
 
-from dashboard.model import Page, Tab, Table
+from dashboard.model import Page, Tab, TablePlot
 from dashboard.model.symbols import symbols_of
 from dashboard.state.visit import enlarge_main
 from dashboard.ui.card import PlotCard
@@ -49,7 +49,7 @@ class _TabParts:
         cards = self.cards = [main, *beside, *below]
         self.sidebar = Sidebar(page, groups_of(page), cards, tab.first)
         self.live: list[Component] = [*cards, self.sidebar]
-        has_tables_only = all(view.__annotations__.get("return") is Table for view in tab.beside)
+        has_tables_only = all(view.__annotations__.get("return") is TablePlot for view in tab.beside)
         side = (
             [box(*(card.view for card in beside), css="beside" + " narrow" * has_tables_only)]
             if beside

@@ -8,7 +8,6 @@ import numpy as np
 from dashboard.model import (
     Along,
     Axis,
-    Column,
     Expr,
     Landmark,
     LinePlot,
@@ -17,7 +16,8 @@ from dashboard.model import (
     Series,
     Strip,
     Tab,
-    Table,
+    TableColumn,
+    TablePlot,
     Values,
     X,
     each,
@@ -92,18 +92,18 @@ def rates(p: Values) -> LinePlot:
     )
 
 
-def lifetimes(p: Values) -> Table:
+def lifetimes(p: Values) -> TablePlot:
     emitted, absorptive = (
         lib.np.array([process.rate(p.b, lepton(p, spin=spin)) for spin in SPINS])
         for process in (lib.synchrotron, lib.self_energy)
     )
-    return Table(
+    return TablePlot(
         f"Level n = {p.n} at {FIELD.equation(p.b, p.units)}",
         [
-            Column("Spin", list(SPIN_NAMES.values())),
-            Column(RATE.called("rate", "Γ, synchrotron", ""), emitted, 9),
-            Column(RATE.called("rate", "Γ, self-energy", ""), absorptive, 9),
-            Column(LIFETIME, 1 / emitted, 4),
+            TableColumn("Spin", list(SPIN_NAMES.values())),
+            TableColumn(RATE.called("rate", "Γ, synchrotron", ""), emitted, 9),
+            TableColumn(RATE.called("rate", "Γ, self-energy", ""), absorptive, 9),
+            TableColumn(LIFETIME, 1 / emitted, 4),
         ],
     )
 

@@ -7,14 +7,14 @@ import numpy as np
 from dashboard.model import (
     Along,
     Axis,
-    Column,
     Expr,
     LinePlot,
     MapPlot,
     Ray,
     Series,
     Tab,
-    Table,
+    TableColumn,
+    TablePlot,
     Values,
     Y,
     computed,
@@ -109,7 +109,7 @@ def close_up(p: Values) -> LinePlot:
     )
 
 
-def areas(p: Values) -> Table:
+def areas(p: Values) -> TablePlot:
     n, names = chosen_level(p), [name for name in REGULATOR_NAMES if name != "none"]
     line = p.b, lepton(p), radians(p.theta), n
     strength = lib.absorption.line_strength(*line, mode=p.mode)
@@ -117,31 +117,33 @@ def areas(p: Values) -> Table:
         computed(lib.estimates.line_area(*line, mode=p.mode, **accuracy(p, regulator=name))) for name in names
     ]
     found, obstacle = [each.value for each in measured], max(each.obstacle for each in evaluate(measured))
-    return Table(
+    return TablePlot(
         f"Area of line n = {n}, wings included",
         [
-            Column(
+            TableColumn(
                 "",
                 ["Absorption strength", *(REGULATOR_NAMES[name] for name in names), REGULATOR_NAMES["none"]],
             ),
-            Column(LINE_STRENGTH, [strength, *found, np.inf], 4),
-            Column("Ratio", [1.0, *(area / strength for area in found), np.inf], 4),
+            TableColumn(LINE_STRENGTH, [strength, *found, np.inf], 4),
+            TableColumn("Ratio", [1.0, *(area / strength for area in found), np.inf], 4),
         ],
         notes=[f"A dash: {obstacle} lies too close to tell the line from its surroundings."] * bool(obstacle),
     )
 
 
-def catalogue(p: Values) -> Table:
+def catalogue(p: Values) -> TablePlot:
     levels = _lines(p)
     energies = lib.np.array([line_energy(p, n) for n in levels])
     widths = [
-        Column(ENERGY.called("width", f"FWHM, spin {name}", ""), [line_width(p, n, spin) for n in levels], 3)
+        TableColumn(
+            ENERGY.called("width", f"FWHM, spin {name}", ""), [line_width(p, n, spin) for n in levels], 3
+        )
         for spin, name in SPIN_NAMES.items()
     ]
-    heights = Column(CROSS_SECTION.called("height", "Height", ""), _cross_section(p, energies), 4)
-    return Table(
+    heights = TableColumn(CROSS_SECTION.called("height", "Height", ""), _cross_section(p, energies), 4)
+    return TablePlot(
         "The lines",
-        [Column(LEVEL, list(levels)), Column(ENERGY, energies, 6), *widths, heights],
+        [TableColumn(LEVEL, list(levels)), TableColumn(ENERGY, energies, 6), *widths, heights],
         notes=[_ONE_LINE] * (is_along_field(p) and p.lines > 1),
     )
 

@@ -7,14 +7,14 @@ import numpy as np
 from dashboard.model import (
     Axis,
     Choice,
-    Column,
     Expr,
     LinePlot,
     Page,
     Series,
     Strip,
     Tab,
-    Table,
+    TableColumn,
+    TablePlot,
     Values,
     computed,
     evaluate,
@@ -141,7 +141,7 @@ def overlay(p: Values) -> LinePlot:
     )
 
 
-def verdict(p: Values) -> Table:
+def verdict(p: Values) -> TablePlot:
     comparison, numbers = COMPARISONS[p.comparison], _result(p.comparison)
     result: Result = evaluate(numbers)
 
@@ -163,22 +163,22 @@ def verdict(p: Values) -> Table:
         "Conditions": comparison.conditions,
         "Source": comparison.source,
     }
-    return Table(
+    return TablePlot(
         "A known difference" if result.verdict == "known difference" else f"The library {_verdict(result)}",
-        [Column("", list(facts)), Column("Result", list(facts.values()), 2)],
+        [TableColumn("", list(facts)), TableColumn("Result", list(facts.values()), 2)],
     )
 
 
-def overview(p: Values) -> Table:
+def overview(p: Values) -> TablePlot:
     results = [_result(name) for name in COMPARISONS]
-    return Table(
+    return TablePlot(
         "Every comparison",
         [
-            Column("Comparison", [comparison.title for comparison in COMPARISONS.values()]),
-            Column("Worst deviation", [result.worst_deviation for result in results], 2),
-            Column("Allowed", [_allowed(comparison) for comparison in COMPARISONS.values()], 2),
-            Column("Verdict", [_verdict(evaluate(result)) for result in results]),
-            Column("Source", [comparison.source for comparison in COMPARISONS.values()]),
+            TableColumn("Comparison", [comparison.title for comparison in COMPARISONS.values()]),
+            TableColumn("Worst deviation", [result.worst_deviation for result in results], 2),
+            TableColumn("Allowed", [_allowed(comparison) for comparison in COMPARISONS.values()], 2),
+            TableColumn("Verdict", [_verdict(evaluate(result)) for result in results]),
+            TableColumn("Source", [comparison.source for comparison in COMPARISONS.values()]),
         ],
     )
 

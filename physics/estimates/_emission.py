@@ -10,9 +10,8 @@ from physics._calls import arguments as check
 from physics._calls import threads
 from physics._calls.arguments import Array, Values
 from physics._calls.docstrings import documented
-from physics._numerics.quadrature import Breakpoints, Integral, integrate
+from physics._numerics.quadrature import Breakpoints, Integral, checked, integrate
 from physics._processes import leptons
-from physics._processes.averages.batches import checked
 from physics.particles import Lepton
 
 

@@ -17,7 +17,7 @@ from dashboard.export.variables import variables_of
 from dashboard.live.derived import Derived
 from dashboard.live.errands import Report
 from dashboard.live.sweep import ends_of, sweepable
-from dashboard.model import LinePlot, Table
+from dashboard.model import LinePlot, TablePlot
 from dashboard.model.links import shorten
 from dashboard.ui.download import Download, Job, downloads
 from dashboard.ui.panel_internals import TypesetInput
@@ -65,7 +65,7 @@ class ExportPanel:
 
     def show(self) -> None:
         plot = self._live.plot
-        mark(self._sections["Figure"], "hidden", plot is None or isinstance(plot, Table))
+        mark(self._sections["Figure"], "hidden", plot is None or isinstance(plot, TablePlot))
         for name in ("Numbers", "Script"):
             mark(self._sections[name], "hidden", not has_script(plot))
         self._show_sweep()
@@ -74,7 +74,7 @@ class ExportPanel:
         picture = Picture.of(self._comparison)
         with self._inputs.showing():
             self._caption.param.update(placeholder=self._usual_caption(), value=self._live.options.caption)
-        if not isinstance(plot, Table):
+        if not isinstance(plot, TablePlot):
             self._show_names(replace(picture, window=replace(picture.window, names=())))
         self._show_grid(picture)
         if has_script(plot) and sum(curve.x.size for curve in picture.own) <= _MOST_POINTS_SHOWN:
@@ -132,7 +132,7 @@ class ExportPanel:
 
     def _show_sweep(self) -> None:
         page, plot = self._live.page, self._live.plot
-        name = filmed(self._live) if plot and not isinstance(plot, Table) else ""
+        name = filmed(self._live) if plot and not isinstance(plot, TablePlot) else ""
         mark(self._sections["Page for slides"], "hidden", not name)
         if name:
             ends = sorted(ends_of(self._live, name))

@@ -6,7 +6,7 @@ from functools import partial
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.places import MOST_PLACES, at_landmarks, at_markers
 from dashboard.comparing.readings import ABOUT_ESTIMATES, Wording
-from dashboard.drawing.sampled import Curve
+from dashboard.drawing.sampled import SampledCurve
 from dashboard.live.derived import Derived
 from dashboard.model.lists import each_value
 from dashboard.ui.drawers.drawer import Drawer
@@ -27,7 +27,7 @@ class _Readout:
     def stop(self) -> None:
         self._found.clear()
 
-    def _follow(self, job: Callable[[tuple[float, ...], list[Curve]], object]) -> None:
+    def _follow(self, job: Callable[[tuple[float, ...], list[SampledCurve]], object]) -> None:
         live, comparison = self._live, self._comparison
         if not comparison.plot:
             self.stop()
@@ -84,7 +84,7 @@ class MarkerLine(_Readout):
             self._text.object = markup.readout(found, wording.y_label if wording else "", self._found.failure)
 
 
-def _foremost(curves: list[Curve]) -> list[Curve]:
+def _foremost(curves: list[SampledCurve]) -> list[SampledCurve]:
     """Those for which one line has room: no published ones, and of a family only the main series."""
     ours = [curve for curve in curves if not curve.is_published]
     return [curve for curve in ours if curve.series.is_main or not curve.kin] or ours
@@ -99,7 +99,7 @@ class ValuesPanel(_Readout):
     def show(self) -> None:
         sampled = self._live.result and self._live.result.sampled
 
-        def job(markers: tuple[float, ...], curves: list[Curve]) -> object:
+        def job(markers: tuple[float, ...], curves: list[SampledCurve]) -> object:
             assert sampled
             others, count = at_landmarks(sampled, curves)
             return at_markers(markers, curves) + others, count - len(others)

@@ -6,11 +6,11 @@ import numpy as np
 
 from dashboard.model import (
     Axis,
-    Column,
     Diagram,
     Outline,
     Segment,
-    Table,
+    TableColumn,
+    TablePlot,
     Values,
     evaluate,
     lib,
@@ -100,12 +100,15 @@ def star(p: Values) -> Diagram:
     seen = np.r_[ray, _CIRCLE]
     across, up = ((part.min() - 0.12 * size, part.max() + 0.12 * size) for part in (seen.real, seen.imag))
     columns = [
-        Column(HEIGHT, heights),
-        Column(ANGLE.called("colatitude", "ϑ", r"\vartheta"), lib.np.degrees(there.colatitude)),
-        Column(FIELD, there.b),
-        Column(ANGLE, lib.np.degrees(there.theta)),
-        Column(NUMBER.called("blueshift", "blueshift", "1 + z"), there.blueshift),
-        *(Column(DEPTH.called("depth", f"τ, {process}", r"\tau"), value) for process, value in along.items()),
+        TableColumn(HEIGHT, heights),
+        TableColumn(ANGLE.called("colatitude", "ϑ", r"\vartheta"), lib.np.degrees(there.colatitude)),
+        TableColumn(FIELD, there.b),
+        TableColumn(ANGLE, lib.np.degrees(there.theta)),
+        TableColumn(NUMBER.called("blueshift", "blueshift", "1 + z"), there.blueshift),
+        *(
+            TableColumn(DEPTH.called("depth", f"τ, {process}", r"\tau"), value)
+            for process, value in along.items()
+        ),
     ]
     light = styles.MODE[p.mode]
     return Diagram(
@@ -113,7 +116,7 @@ def star(p: Values) -> Diagram:
         Axis(UNLABELLED, across),
         Axis(UNLABELLED, up),
         [Segment((ray[-3].real, ray[-3].imag), (ray[-1].real, ray[-1].imag), light, arrow=True)],
-        Table("Along the ray", columns),
+        TablePlot("Along the ray", columns),
         outlines=[
             *_losses(ray, found, size),
             _outline(_CIRCLE, styles.Style("grey", alpha=0.55), filled=True),

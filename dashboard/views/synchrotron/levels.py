@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dashboard.model import Axis, Column, Diagram, Segment, Table, Values, evaluate, lib, styles
+from dashboard.model import Axis, Diagram, Segment, TableColumn, TablePlot, Values, evaluate, lib, styles
 from dashboard.model.quantities import ENERGY, FINAL_LEVEL, RATE, SHARE, UNLABELLED, power_of_ten, pretty
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
 from physics import SPINS, kinematics
@@ -64,17 +64,17 @@ def _arrow(
     )
 
 
-def _every_fall(p: Values) -> Table:
+def _every_fall(p: Values) -> TablePlot:
     rates = lib.synchrotron.channels(p.b, lepton(p)).values.sum(axis=-1)[: p.n]
     levels = lib.np.repeat(lib.np.arange(p.n), 2)
     columns = [
-        Column(FINAL_LEVEL, levels),
-        Column("final spin", lib.np.tile(SPINS, p.n)),
-        Column(LEVEL_ENERGY, lib.kinematics.rest_energy(p.b, levels)),
-        Column(RATE, rates.ravel()),
-        Column(SHARE, rates.ravel() / rates.sum()),
+        TableColumn(FINAL_LEVEL, levels),
+        TableColumn("final spin", lib.np.tile(SPINS, p.n)),
+        TableColumn(LEVEL_ENERGY, lib.kinematics.rest_energy(p.b, levels)),
+        TableColumn(RATE, rates.ravel()),
+        TableColumn(SHARE, rates.ravel() / rates.sum()),
     ]
-    return Table(f"Ways down from level {p.n}", columns)
+    return TablePlot(f"Ways down from level {p.n}", columns)
 
 
 def ladder(p: Values) -> Diagram:

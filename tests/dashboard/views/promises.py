@@ -17,7 +17,7 @@ from dashboard.drawing.sampled import Window
 from dashboard.drawing.sampling import CROWDED
 from dashboard.drawing.scene import Look
 from dashboard.live.plot import compute
-from dashboard.model import Along, LinePlot, MapPlot, Number, Table, evaluate
+from dashboard.model import Along, LinePlot, MapPlot, Number, TablePlot, evaluate
 from dashboard.model.presets import presets
 from dashboard.views import pages
 
@@ -104,7 +104,7 @@ def dead_ends(sampled, values) -> Iterator[str]:
     plot, notes = sampled.plot, " ".join(sampled.notes)
     if "relative error" in notes:
         yield f"misses its tolerance: {notes}"
-    if isinstance(plot, Table) or not isinstance(plot, LinePlot | MapPlot):
+    if isinstance(plot, TablePlot) or not isinstance(plot, LinePlot | MapPlot):
         return
     if plot.if_empty in sampled.notes:
         if plot.if_empty == LinePlot.if_empty:

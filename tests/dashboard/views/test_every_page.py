@@ -24,7 +24,7 @@ from dashboard.drawing.ticks import ticks_of
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
 from dashboard.live.plot import compute
-from dashboard.model import Along, Choice, Diagram, LinePlot, MapPlot, Number, Table, evaluate
+from dashboard.model import Along, Choice, Diagram, LinePlot, MapPlot, Number, TablePlot, evaluate
 from dashboard.model.presets import presets
 from dashboard.model.symbols import symbols_of
 from dashboard.views import pages
@@ -58,7 +58,7 @@ def variants(slug, tab, view):
 
 def draw(sampled, units):
     """Everything short of a renderer. Returns the titles of the axes."""
-    if isinstance(sampled.plot, Table):
+    if isinstance(sampled.plot, TablePlot):
         assert table_texts(sampled.plot, sampled.columns, units)[0]
         return []
     picture = Picture(sampled, sampled.window, [], [], [])
@@ -124,7 +124,7 @@ def test_the_script_gives_the_plotted_numbers(slug, tab, view):
         if "draw" in names and result is variants(slug, tab, view)[1][0]:
             assert names["draw"]().axes[0].has_data()
             names["plt"].close()
-        if isinstance(plot := table_of(plot) or plot, Table):
+        if isinstance(plot := table_of(plot) or plot, TablePlot):
             for column, values, got in zip(
                 plot.columns, sample(plot).columns, names["columns"].values(), strict=True
             ):
