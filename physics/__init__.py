@@ -24,7 +24,7 @@ An energy       Any energy; Hz (as hν) or rad/s (as ħω); a wavelength; kayser
 kT, mu          A temperature, or an energy
 pz              A momentum, or an energy (as p_z c)
 An angle        Any angle
-radius_km       Any length
+radius_km, x    Any length
 =============== ===========================================================================
 
 A bare 1/s or 1/m is ambiguous by 2π. It raises a ValueError that names the cause, as do any other unit, a

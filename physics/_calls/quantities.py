@@ -16,6 +16,7 @@ _LABELS = {
     "momentum squared": ("(m c)^2",),
     "radians": ("rad", "radian", "radians"),
     "degrees": ("deg", "degree", "degrees"),
+    "length": ("hbar / (m c)",),
     "kilometres": ("km", "kilometer", "kilometre"),
 }
 _EXAMPLES = {
@@ -26,6 +27,7 @@ _EXAMPLES = {
     "momentum squared": "a squared momentum or energy, such as MeV²",
     "radians": "an angle",
     "degrees": "an angle",
+    "length": "a length",
     "kilometres": "a length",
     "number": "a pure number",
 }
@@ -68,6 +70,7 @@ def _converted(name: str, value: Any, dimension: str) -> Any:
         "momentum squared": [mc**2, mc2**2],
         "radians": [1 * u.rad],
         "degrees": [1 * u.deg],
+        "length": [units.LENGTH_CM * u.cm],
         "kilometres": [1 * u.km],
         "number": [],
     }

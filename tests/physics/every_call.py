@@ -21,6 +21,7 @@ def _parameters(name):
 
 
 CALLS = [name for name, function in FUNCTIONS.items() if function.__annotations__["return"] is Values]
+CALLS.remove("landau.overlap")  # it takes no field, and test_landau.py tries it
 CALLS += [name + MIRRORED for name in CALLS if "lepton" in _parameters(name)]
 TWO_VERTEX = [name for name in CALLS if "n_virtual_max" in _parameters(name)]
 

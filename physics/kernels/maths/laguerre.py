@@ -78,8 +78,14 @@ def start_diagonal(n: int, beta: Lanes) -> Diagonal:
 @formula
 def step_diagonal(at: Diagonal, n: int, m: int, beta: Lanes) -> Diagonal:
     """From (n − 1, m − 1) to (n, m)."""
-    d, over_n, over_m = at.scaled, inverse_root(n), inverse_root(m)
-    up_down = (root(n - 1) * over_m) * d.up_down - (beta * over_m) * d.down_down
+    return _step(at, root(n - 1), inverse_root(n), m, beta)
+
+
+@formula
+def _step(at: Diagonal, root_below_n: float, over_n: float, m: int, beta: Lanes) -> Diagonal:
+    """Given √(n − 1) and 1/√n, so that n need not be whole."""
+    d, over_m = at.scaled, inverse_root(m)
+    up_down = (root_below_n * over_m) * d.up_down - (beta * over_m) * d.down_down
     down_up = (root(m - 1) * over_n) * d.down_up + (beta * over_n) * d.down_down
     down_down = (root(m) * over_n) * d.down_down + (beta * over_n) * up_down
     d = Overlaps(d.down_down, down_down, up_down, down_up)
@@ -112,6 +118,25 @@ def overlaps(n: int, m: int, beta: Lanes) -> Overlaps:
         return d
     sign = -1.0 if distance % 2 else 1.0
     return Overlaps(sign * d.up_up, sign * d.down_down, -sign * d.down_up, -sign * d.up_down)
+
+
+@routine
+def oscillator_functions(n: int, x: Lanes) -> tuple[Lanes, Lanes]:
+    """The harmonic oscillator's normalised φₙ₋₁(x) and φₙ(x), up to their signs.
+
+    Hermite's polynomials are Laguerre's of the orders ∓½: at β = x, φ₂ₘ and φ₂ₘ₊₁ are √β D(m ∓ ½, m).
+    """
+    zero, gaussian = 0 * x, start_diagonal(0, x)
+    lowest = zero + math.pi**-0.25
+    at = Diagonal(
+        Overlaps(zero, math.sqrt(2) * x * lowest, lowest, zero), gaussian.log_factor, gaussian.factor
+    )
+    for m in range(1, n // 2 + 1):
+        at = _step(at, math.sqrt(m - 0.5), 1 / math.sqrt(m + 0.5), m, x)
+    d = overlaps_at(at)
+    if n % 2:
+        return d.up_down, d.down_down
+    return d.up_up, d.up_down
 
 
 @formula

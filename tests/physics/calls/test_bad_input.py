@@ -25,7 +25,7 @@ from physics import (
 from tests.physics.every_call import CALLS, TWO_VERTEX, call, numbers_of
 
 OUT_OF_RANGE = {"b": [0, -1.25], "omega": [0, -1.25], "theta": [-0.25, 60], "kT": [-1.25]}
-OUT_OF_RANGE |= {name: [] for name in ("pz", "phi", "drift")}
+OUT_OF_RANGE |= {name: [] for name in ("pz", "phi", "drift", "x")}
 OUT_OF_RANGE |= {
     "colatitude": [-0.25, 60],
     "compactness": [-0.25, 0.7],

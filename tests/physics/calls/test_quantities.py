@@ -26,6 +26,7 @@ B_Q = (constants.m_e**2 * constants.c**2 / (constants.e.si * constants.hbar)).to
 NATURAL = {"b": B_Q.to(u.G), "pz": MC2.to(u.keV) / constants.c, "omega": MC2.to(u.MeV)}
 NATURAL |= {"kT": (MC2 / constants.k_B).to(u.K), "drift": 100 * u.percent}
 NATURAL |= {"radius": 1e5 * u.cm, "compactness": 100 * u.percent, "height": 100 * u.percent}
+NATURAL |= {"x": (constants.hbar * constants.c / MC2).to(u.pm)}
 PINT = pint.UnitRegistry()
 
 READERS = {
