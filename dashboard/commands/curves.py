@@ -13,10 +13,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         help=(
-            "a table as text, JSON, YAML, xlsx, FITS, VOTable, npy or npz, gzipped or not; - for standard "
-            "input"
+            "a PDF with figures, or a table as text, JSON, YAML, xlsx, FITS, VOTable, npy or npz, gzipped or "
+            "not; - for standard input"
         ),
     )
+    parser.add_argument("--page", type=int, metavar="N", help="of a PDF, counted from 1; all by default")
     parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     parser.add_argument("--encoding", help="the text's encoding, such as cp1251")
     columns = parser.add_argument_group(
@@ -35,11 +36,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from dashboard.curves import MAX_BYTES, read_bytes, read_file
+    from dashboard.curves import read_bytes, read_file
+    from dashboard.curves.reading import content_of
 
-    hints = {name: getattr(options, name) for name in ("encoding", "decimal", "x", "y", "error")}
+    hints = {name: getattr(options, name) for name in ("page", "encoding", "decimal", "x", "y", "error")}
     if options.file == "-":
-        reading = read_bytes(sys.stdin.buffer.read(MAX_BYTES + 1), **hints)
+        reading = read_bytes(content_of(sys.stdin.buffer), **hints)
     else:
         reading = read_file(options.file, **hints)
     for note in reading.notes:

@@ -10,12 +10,14 @@ from dashboard.curves.notes import Notes
 
 _NOT_TEXT: dict[bytes | tuple[bytes, ...], str] = {
     b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as plain xlsx or CSV",
-    b"%PDF": "a PDF. Digitise its figure, with WebPlotDigitizer for one, or paste its table",
+    b"%PDF": "a PDF, and not text",
     (b"%!PS", b"%!\n", b"%!\r", b"\xc5\xd0\xd3\xc6", b"\x1b%-12345X"): (
-        "PostScript, whose numbers are places on the paper. Convert it to PDF, and digitise its figure"
+        "PostScript, whose numbers are places on the paper. Convert it to PDF first"
     ),
-    b"#FIG ": "a drawing of Xfig. Convert it to PDF, and digitise its figure",
-    (b"\x89PNG", b"\xff\xd8\xff"): "a picture. Digitise it first, with WebPlotDigitizer for one",
+    b"#FIG ": "a drawing of Xfig. Convert it to PDF first",
+    (b"\x89PNG", b"\xff\xd8\xff"): (
+        "a picture. Give two ticks of each axis, on the page or to dashboard.tracing.trace"
+    ),
     (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ"): "compressed with bzip2 or xz, or twice. Unpack it first",
     (b"\x80\x04", b"\x80\x05"): "a Python pickle, which could run code. Save it with numpy.save",
     b"{\\rtf": "rich text (RTF). Save it as plain text",

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -39,6 +39,7 @@ _OTHER_YAML = re.compile(r"(?m)^[\w-]+: +&\w+")
 
 def read_curves(
     path: str | os.PathLike[str],
+    page: int | None = None,
     *,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -52,6 +53,9 @@ def read_curves(
     ----------
     path : str or path-like
         The file, of up to 5 MB, 200,000 points and 1,000 curves. docs/curve-files.md lists the formats.
+        A PDF may have 30 MB and 300 pages, and gives the curves of each panel whose axes can be read.
+    page : int, optional
+        Of a PDF, counted from 1. By default all are read.
     encoding : str, optional
         Of a text file, such as "cp932". By default it is the likeliest of UTF-8, UTF-16, UTF-32,
         Windows-1252, -1251, -1253 and KOI8-R. Another code page garbles the names, but not the numbers.
@@ -125,14 +129,19 @@ def read_curves(
     >>> curve.x.tolist(), curve.x_guess.unit, curve.error_above.tolist()
     ([1.0, 4.0], 'GeV', [0.01, 0.03])
     """
-    reading = read_file(path, encoding=encoding, decimal=decimal, x=x, y=y, error=error)
+    reading = read_file(path, page, encoding=encoding, decimal=decimal, x=x, y=y, error=error)
     for note in reading.notes:
         warnings.warn(note, CurveFileWarning, stacklevel=2)
     return reading.curves
 
 
 def read_file(
-    path: str | os.PathLike[str], *, encoding: str | None = None, decimal: str | None = None, **columns: Any
+    path: str | os.PathLike[str],
+    page: int | None = None,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    **columns: Any,
 ) -> Reading:
     """Like `read_curves`, but with all the columns, and with notes in place of warnings.
 
@@ -140,6 +149,8 @@ def read_file(
     ----------
     path : str or path-like
         The file.
+    page : int, optional
+        As in `read_curves`.
     encoding, decimal : str, optional
         As in `read_curves`.
     **columns : dict
@@ -159,14 +170,23 @@ def read_file(
     ['E', 'O', 'X']
     """
     with Path(path).expanduser().open("rb") as file:
-        data = file.read(limits.MAX_BYTES + 1)
-    return read_bytes(data, Path(path).name, encoding=encoding, decimal=decimal, **columns)
+        data = content_of(file)
+    return read_bytes(data, Path(path).name, page=page, encoding=encoding, decimal=decimal, **columns)
+
+
+def content_of(file: BinaryIO) -> bytes:
+    """At most a byte more than the limit for its kind."""
+    from dashboard.tracing import MAX_FIGURE_BYTES, kind_of  # it needs this package
+
+    data = file.read(limits.MAX_BYTES + 1)
+    return data + file.read(MAX_FIGURE_BYTES - limits.MAX_BYTES) if kind_of(data) == "PDF" else data
 
 
 def read_bytes(
     data: bytes,
     name: str = "",
     *,
+    page: int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     x: str | None = None,
@@ -181,6 +201,8 @@ def read_bytes(
         The content, in any of the formats.
     name : str, optional
         Serves only to name curves that have no name.
+    page : int, optional
+        As in `read_curves`.
     encoding, decimal, x, y, error : str, optional
         As in `read_curves`.
 
@@ -195,12 +217,11 @@ def read_bytes(
     >>> read_bytes(b'{"x": [1, 2], "y": [3, 4]}').curves[0].y.tolist()
     [3.0, 4.0]
     """
-    limits.check_bytes(len(data))
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal must be ".", "," or None, not {decimal!r}')
     picks, notes = Picks.of(x, y, error), Notes(chosen_x=x)
     with np.errstate(over="ignore", invalid="ignore"):
-        format_name, tables, metadata = _read(archives.unpacked(data), encoding, decimal, notes)
+        format_name, tables, metadata = _read(data, page, encoding, decimal, notes)
         tables = _finished(with_picks(tables, picks, notes), name.removesuffix(".gz"), notes)
     return Reading(
         format_name, tuple(tables), notes.all(), metadata, notes.x_options, "".join(notes.doubts[:1])
@@ -237,9 +258,19 @@ def read_text(text: str, name: str = "", *, decimal: str | None = None, **column
 
 
 def _read(
-    data: bytes, encoding: str | None, decimal: str | None, notes: Notes
+    data: bytes, page: int | None, encoding: str | None, decimal: str | None, notes: Notes
 ) -> tuple[str, list[Table], dict[str, str]]:
     """The name of the format, the tables, and the settings that our own export records."""
+    from dashboard.tracing import kind_of  # it needs this package
+    from dashboard.tracing.reading import read_pdf
+
+    if not kind_of(data):
+        limits.check_bytes(len(data))
+        data = archives.unpacked(data)
+    if kind_of(data) == "PDF":
+        return "PDF", read_pdf(data, page, notes), {}
+    if page is not None and not kind_of(data):
+        raise CurveFileError("Only a PDF has pages, and this file is not one.")
     if found := _read_binary(data, decimal, notes):
         return *found, {}
     text = decoding.tidy(decoding.decode(data, encoding, notes))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from dashboard.curves import limits
+from dashboard.curves.formats import traced
 from dashboard.curves.formats.hepdata import read_hepdata
 from dashboard.curves.model import CurveFileError, Table
 from dashboard.curves.notes import Notes, quote
@@ -13,6 +14,8 @@ from dashboard.curves.text.lists import tables_in
 
 def read_json(document: Any, notes: Notes) -> tuple[str, list[Table]]:
     """The name of the document's format, and its tables."""
+    if isinstance(document, dict) and traced.KEY in document:
+        return "traced figure", traced.read_traced(document)
     if isinstance(document, dict) and (
         "dependent_variables" in document or {"headers", "x_count"} <= document.keys()
     ):

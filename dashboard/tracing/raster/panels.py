@@ -1,0 +1,122 @@
+"""Puts a picture's frames and the curves in them together."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image
+from scipy import ndimage
+
+from dashboard.tracing import boxes
+from dashboard.tracing.model import Box, Panel, Points, Trace
+from dashboard.tracing.raster import clutter, colours, frames
+from dashboard.tracing.raster.following import follow
+from dashboard.tracing.raster.frames import Colours, Mask
+
+_MOST_INK = 0.5  # of a frame: more is a colour map or a photograph
+# As shares of the frame:
+_SHORTEST_CURVE = 0.08
+_SHORTEST_FURTHER_CURVE = 0.4  # in a colour that already has one
+_MOST_OF_A_COLOUR = 6
+_MOST_PANELS = 24
+
+
+class Pixels:
+    """A picture, and the box that it covers on the page."""
+
+    def __init__(self, image: Image.Image, box: Box) -> None:
+        self.array, self.box = np.asarray(image), box
+        self._origin, self._scale = np.array(box[:2]), np.array([box.width, box.height]) / image.size
+
+    def on_page(self, points: Points) -> Points:
+        return self._origin + points * self._scale
+
+    def in_pixels(self, box: Box) -> Box:
+        return Box(*((np.reshape(box, (2, 2)) - self._origin) / self._scale).ravel().tolist())
+
+
+def find_panels(pixels: Pixels) -> list[Panel]:
+    found = sorted(frames.find_frames(pixels.array), key=boxes.area, reverse=True)[:_MOST_PANELS]
+    # What lies inside a frame is its legend, or an inset if it has ticks.
+    found = [
+        box
+        for box in found
+        if not any(other is not box and boxes.holds(other, box) for other in found)
+        or min(map(len, frames.find_ticks(pixels.array, box))) > 2
+    ]
+    panels = []
+    for index in boxes.reading_order(found):
+        insets = [other for other in found if other is not found[index] and boxes.holds(found[index], other)]
+        frame = Box(*pixels.on_page(np.reshape(found[index], (2, 2))).ravel().tolist())
+        panels.append(panel_in(pixels, frame, insets))
+    return panels
+
+
+def panel_in(pixels: Pixels, frame: Box, insets: list[Box] | None = None) -> Panel:
+    """`insets` are in pixels."""
+    box = pixels.in_pixels(frame)
+    left, top, right, bottom = (max(round(side), 0) for side in box)
+    inside = pixels.array[top:bottom, left:right]
+    x_ticks, y_ticks = (
+        tuple(pixels.on_page(np.array([ticks, ticks]).T)[:, axis].tolist())
+        for axis, ticks in enumerate(frames.find_ticks(pixels.array, box))
+    )
+    panel = Panel(frame, boxes.view_of(frame, pixels.box), (), x_ticks=x_ticks, y_ticks=y_ticks)
+    if min(inside.shape[:2]) < 16:
+        return replace(panel, notes=("The frame is too small to trace.",))
+    ink = inside - frames.ground_of(inside)
+    if (frames.strongest(np.abs(ink)) > colours.FAINTEST).mean() > _MOST_INK:
+        return replace(panel, notes=("It is filled with colour, as a map or a photograph is.",))
+    for inset in insets or ():
+        x0, y0, x1, y1 = (max(round(side), 0) for side in np.subtract(boxes.grown(inset, 4), (left, top) * 2))
+        ink[y0:y1, x0:x1] = 0
+    traces = []
+    for number, (pieces, is_markers) in enumerate(_curves(colours.without_rules(ink)), start=1):
+        columns, rows = np.concatenate(pieces).astype(int).T
+        strength = np.abs(ink[rows, columns]).sum(axis=1)
+        colour = np.median(inside[rows, columns][strength >= np.percentile(strength, 70)], axis=0)
+        on_page = tuple(pixels.on_page(piece + np.array([left, top])) for piece in pieces)
+        traces.append(
+            Trace(f"curve {number}", "#" + bytes(colour.astype(np.uint8)).hex(), on_page, is_markers)
+        )
+    return replace(panel, traces=tuple(traces))
+
+
+def _curves(ink: Colours) -> Iterator[tuple[list[Points], bool]]:
+    shape, layers = ink.shape[:2], []
+    for strength, mask, is_neutral in colours.layers(ink):
+        mask = clutter.without_boxes(mask)[0] if is_neutral else mask
+        layers.append((strength, clutter.blots_of(mask), is_neutral))
+    words = [word for _, blots, _ in layers for word in clutter.find_text(blots, shape)]
+    taken = np.zeros(shape, bool)
+    for strength, blots, is_neutral in layers:
+        blots = [
+            b
+            for b in blots
+            if not clutter.is_in_legend(b, words, shape) and not (is_neutral and clutter.is_tick(b, shape))
+        ]
+        mask = np.zeros(shape, bool)
+        for blot in blots:
+            mask[blot.part] |= blot.mask
+        if (centres := clutter.marker_centres(blots, shape)) is not None:
+            yield list(centres[:, None]), True
+            continue
+        for count in range(_MOST_OF_A_COLOUR):
+            pieces, used = follow(mask, strength)
+            shortest = _SHORTEST_FURTHER_CURVE if count else _SHORTEST_CURVE * (1 + is_neutral)
+            if not _is_curve(pieces, used, taken, shortest):
+                break
+            yield pieces, False
+            taken |= ndimage.maximum_filter(used, 5)
+            mask &= ~ndimage.maximum_filter(used, 3)
+
+
+def _is_curve(pieces: list[Points], used: Mask, taken: Mask, shortest: float) -> bool:
+    """Not a scrap, nor the fringe of another curve."""
+    if not pieces or taken[used].mean() > 0.7:
+        return False
+    extents = sum(np.ptp(piece, axis=0) for piece in pieces) / np.array(used.shape[::-1])
+    columns = sum(map(len, pieces))
+    return bool(
+        max(extents[0], 0.6 * extents[1]) > shortest and columns > max(6, 0.15 * extents[0] * used.shape[1])
+    )

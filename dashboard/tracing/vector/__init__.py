@@ -1,0 +1,1 @@
+"""From the paths and letters of a PDF's page to panels."""
