@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 import param
 
+from dashboard.model.feynman import Graph
 from dashboard.model.lists import Listed
 from dashboard.model.options import PlotOptions
 from dashboard.model.parameters import Along, Choice, Control, Number, Switch
@@ -49,13 +50,15 @@ class Tab:
     """What is on screen at once: the `main` plot, smaller ones `beside` and `below` it, and `controls`, a
     mapping from heading to parameter names. `summary` says what it shows; `formula` is TeX. The sketch draws
     the `photons`. If some controls come `first`, the others are folded away. `symbols` explains those of the
-    formula that `model.symbols` lacks, or that mean something else here."""
+    formula that `model.symbols` lacks, or that mean something else here. `graphs` gives the Feynman diagrams
+    that go with the formula."""
 
     title: str
     main: View
     _: KW_ONLY
     summary: str
     formula: str = ""
+    graphs: Callable[[Values], Sequence[Graph]] | None = None
     explanation: str = ""
     beside: Sequence[View] = ()
     below: Sequence[View] = ()

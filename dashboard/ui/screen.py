@@ -5,12 +5,11 @@ from typing import Any
 import panel as pn
 
 from dashboard.model import Page, Tab, TablePlot
-from dashboard.model.symbols import symbols_of
 from dashboard.state.visit import enlarge_main
 from dashboard.ui.card import PlotCard
-from dashboard.ui.parts import Component, box, button, html, mark, widget
+from dashboard.ui.introduction import Introduction
+from dashboard.ui.parts import Component, box, button, mark, widget
 from dashboard.ui.sidebar import Sidebar, groups_of
-from dashboard.ui.typesetting import typeset
 
 
 class Screen(Component):
@@ -23,24 +22,6 @@ class Screen(Component):
         return pn.Row(self.sidebar, self.main)
 
 
-def introduction(tab: Tab) -> pn.pane.HTML:
-    """The line that says what a tab shows, with the formula a click away."""
-    if not (tab.formula or tab.explanation):
-        return html(f"<p>{typeset(tab.summary)}</p>", css="introduction")
-    formula = f'<div class="formula">$${tab.formula}$$</div>' if tab.formula else ""
-    meanings = "".join(
-        f"<li><span>\\({symbol}\\)</span>{typeset(text)}</li>"
-        for symbol, text in symbols_of(tab).items()
-        if text
-    )
-    summary = f'<summary>{typeset(tab.summary)} <span class="more">Formula</span></summary>'
-    return html(
-        f"<details>{summary}<div>{formula}<ul>{meanings}</ul><p>{typeset(tab.explanation)}</p></div></details>",
-        css="introduction",
-        math=True,
-    )
-
-
 class _TabParts:
     def __init__(self, page: Page, tab: Tab) -> None:
         main = PlotCard(page, tab.main.__name__)
@@ -48,14 +29,15 @@ class _TabParts:
         below = [PlotCard(page, view.__name__, "below", main) for view in tab.below]
         cards = self.cards = [main, *beside, *below]
         self.sidebar = Sidebar(page, groups_of(page), cards, tab.first)
-        self.live: list[Component] = [*cards, self.sidebar]
+        introduction = Introduction(page, tab)
+        self.live: list[Component] = [*cards, self.sidebar, introduction]
         has_tables_only = all(view.__annotations__.get("return") is TablePlot for view in tab.beside)
         side = (
             [box(*(card.view for card in beside), css="beside" + " narrow" * has_tables_only)]
             if beside
             else []
         )
-        self.above = [introduction(tab), box(main.view, *side, css="plots upper")]
+        self.above = [introduction.view, box(main.view, *side, css="plots upper")]
         self.below = [box(*(card.view for card in below), css="plots")] if below else []
 
 

@@ -20,7 +20,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import CROSS_SECTION, FINAL_LEVEL, LINE_STRENGTH, NUMBER
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views.shared.landmarks import cyclotron_lines
 from dashboard.views.shared.marker import marked
@@ -164,6 +164,7 @@ class Absorption(controls.LeptonPage, controls.MethodPage):
             formula=r"\int\sigma\,d\omega = \frac{4\pi^2\alpha\,|J|^2}"
             r"{\omega\,(1 - v_i\cos\theta)(1 - v_f\cos\theta)}, \qquad "
             r"\mathrm{FWHM} = \frac{\Gamma_i + \Gamma_f}{1 - v_f\cos\theta}",
+            graphs=feynman.absorption,
             explanation="Each line is a Lorentzian of this area and width, which falls off as ω² below its "
             "centre, as a damped oscillator's does. In its core, scattering is absorption followed by "
             "emission, and the two agree. Between the lines only scattering is observed.",

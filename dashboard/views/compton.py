@@ -25,7 +25,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import AZIMUTH, CROSS_SECTION, ENERGY, FINAL_ANGLE, PER_SOLID_ANGLE
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon, rapidity
 from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, line_energy
 from dashboard.views.shared.marker import marked
@@ -262,6 +262,7 @@ class Compton(controls.LeptonPage, controls.MethodPage):
             r"M = \sum_{n,\,\mathrm{spin}} "
             r"\frac{\langle f|V_2\,Q\,(P_0 + H)\,V_1|i\rangle}{s - (1 + 2nb) + iw}"
             r" + \mathrm{crossed}",
+            graphs=feynman.compton,
             explanation="The virtual electron can sit on any level n. Where s = 1 + 2nb it is real, and only "
             "its width keeps the cross section finite.",
             first=("b", "omega", "theta", "mode"),

@@ -25,7 +25,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import ENERGY, FIELD, NUMBER, RATE, Quantity, Unit
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published_widths
@@ -203,6 +203,7 @@ class DecayRates(Page):
             formula=r"\Gamma = \sum_{n',\,\mathrm{spin},\,\mathrm{mode}} \int d\cos\theta\;"
             r"\frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta} \;=\; -\frac{1}{E}\,\mathrm{Im}\,(\bar "
             r"u\,\Sigma\,u)",
+            graphs=feynman.decay,
             explanation="The optical theorem says that the two agree; the lower panel shows how well "
             "they do.",
             controls={"Field": ("b",), "Plot": ("x",), "Lepton": ("particle", "n", "pz")},
@@ -215,6 +216,7 @@ class DecayRates(Page):
             "On it, it is the width.",
             formula=r"p_\parallel^2 = E^2 - p_z^2, \qquad p_\parallel^2 = 1 + 2nb "
             r"\;\;\text{on the mass shell}",
+            graphs=feynman.self_energy,
             explanation="A decay to level n′ opens at p∥² = 1 + 2n′b. The rate is in Feynman gauge. "
             "Only its on-shell value regulates a resonance.",
             controls={"Field": ("b",), "Lepton": ("particle", "n", "pz")},
@@ -229,6 +231,7 @@ class DecayRates(Page):
                 "n_B": "occupation of the photon's state",
                 "n_F": "occupation of the other lepton's state",
             },
+            graphs=feynman.heat_bath,
             explanation="This is the rate at which the state relaxes: it counts the leptons that leave it "
             "and those that fill it (Ghosh & Shovkovy 2024).",
             controls={

@@ -23,7 +23,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, FIELD, NUMBER, PER_ENERGY_AND_TWO_ANGLES
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.landmarks import lines_where
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.ranges import Span, field_axis, spacing_over
@@ -162,6 +162,7 @@ class DoubleCompton(Page):
             formula=r"\frac{d\sigma}{d\omega_1\,d\Omega_1\,d\Omega_2} \to \frac{d\sigma}{d\Omega_2}\;"
             r"\frac{\alpha}{8\pi^2\omega_1}\left(\frac{v_f\sin\theta_1}{1 - v_f\cos\theta_1}\right)^2",
             symbols={r"\Omega": "solid angle of an outgoing photon"},
+            graphs=feynman.double_compton,
             explanation="The electron starts at rest, and starts and ends on the lowest level. It can move "
             "only along the field, so a soft photon has its electric vector in the k–B plane. The ½ for two "
             "identical photons is included. Narrow lines are two-step processes: a scattering to a higher "

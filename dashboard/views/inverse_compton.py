@@ -26,7 +26,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import ANGLE, FINAL_ENERGY, LENGTH, LORENTZ_FACTOR, RATE
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.sparse import only_where
@@ -260,6 +260,7 @@ class InverseCompton(Page):
                 "k": "Boltzmann's constant",
                 "T": "temperature of the light",
             },
+            graphs=feynman.inverse_compton,
             explanation="The line is met where γω(1 − v cosθ) = b. The resonant Thomson limit leaves out the "
             "recoil, and so cools too fast above b ≈ 0.1. Far above the line the field hardly matters, and "
             "the cooling tends to that of Klein and Nishina.",

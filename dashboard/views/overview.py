@@ -26,7 +26,7 @@ from dashboard.model import (
 )
 from dashboard.model.presets import presets
 from dashboard.model.quantities import ENERGY, FIELD, NUMBER, Quantity, Unit
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, line_energy
 from dashboard.views.shared.marker import holding_marker
 from dashboard.views.shared.paths import PATH, SLOWEST, path_of
@@ -240,6 +240,7 @@ class Overview(Page):
             "Click one for its page.",
             formula=r"\frac{1}{\ell} = n_e\,\langle\sigma\rangle \qquad\text{or}\qquad \frac{\Gamma}{c}",
             symbols={r"\ell": "mean free path", "n_e": "density of electrons", "c": "speed of light"},
+            graphs=feynman.contest,
             explanation="Scattering needs electrons, and is strongest on the cyclotron line. Splitting and "
             "pair creation need only the field. Solid curves are good to 1%. Past "
             f"{_LINES} lines, scattering is estimated as Klein–Nishina’s plus the absorption lines: "

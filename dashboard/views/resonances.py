@@ -24,7 +24,7 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import CROSS_SECTION, ENERGY, LEVEL, LINE_STRENGTH
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.controls import REGULATOR_NAMES, SPIN_NAMES, accuracy, lepton, photon
 from dashboard.views.shared.landmarks import is_along_field, line_energy, line_width
 from dashboard.views.shared.marker import holding_marker
@@ -170,6 +170,7 @@ class Resonances(controls.LeptonPage, controls.MethodPage):
             formula=r"\omega_n = \frac{2nb}{1 + \sqrt{1 + 2nb\sin^2\theta}}, \qquad D = s - E_0^2 + iw, "
             r"\qquad "
             r"w = E_0\Gamma\,\frac{s - 1}{2nb},\;\; E_0\Gamma,\;\; \Gamma,\;\; 0",
+            graphs=feynman.resonance,
             explanation="ωₙ is for an electron at rest on the lowest level. The four values of w are the "
             "running width, the energy shift, the mass shift and none. The area is that above the "
             "continuum, with the far wings continued as 1/(ω − ωₙ)².",

@@ -37,6 +37,7 @@ from dashboard.model.quantities import (
     TEMPERATURE,
 )
 from dashboard.views.compton import PER_COSINE
+from dashboard.views.shared.feynman.compared import compared
 from physics import published
 from physics.comparisons import COMPARISONS, KNOWN_BAND, Comparison, Result
 
@@ -202,6 +203,7 @@ class Validation(Page):
             summary="Our numbers on a published result, both computed just now, by code that shares nothing.",
             formula=r"\Delta = \frac{\mathrm{ours}}{\mathrm{published}} - 1",
             symbols={r"\Delta": "relative deviation"},
+            graphs=compared,
             explanation="An exact result must agree to 10⁻⁸. A limit or an approximation is allowed its own "
             "error, which the conditions name. The test suite runs the same comparisons. A known "
             "difference is one that we have not resolved: the ratio at each point must stay within "

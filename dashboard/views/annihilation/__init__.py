@@ -5,7 +5,7 @@ from typing import ClassVar
 from dashboard.model import Along, Choice, Number, Ray, Tab
 from dashboard.model.quantities import ENERGY, MOMENTUM
 from dashboard.views.annihilation.plots import crossover, photon_pattern, photon_spectrum
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 
 LEAST_ENERGY = ENERGY.called("softest photon", "ωmin", r"\omega_\mathrm{min}")
 
@@ -45,6 +45,7 @@ class Annihilation(controls.MethodPage):
             formula=r"\sigma_{1\gamma} = \frac{4\pi^2\alpha\,|J|^2}{b\,|v_- - v_+|}, \qquad "
             r"\frac{d\sigma_{2\gamma}}{d\omega\,d\cos\theta\,d\Delta\varphi} = "
             r"\frac{\alpha^2\,\omega\,|M|^2}{2b\,|v_- - v_+|}",
+            graphs=feynman.annihilation,
             explanation="The leptons meet head-on along the field, and a boost along it changes no total. "
             "The two-photon total grows as ln(1/ωmin), because one-photon annihilation can always add a soft "
             "photon. The spectrum and the direction follow one photon of the two, and each "

@@ -6,7 +6,7 @@ from dashboard.model import Along, Choice, Number, Page, Tab
 from dashboard.model.quantities import LEVEL, MOMENTUM
 from dashboard.views.collisions.levels import by_level, final_levels, pole
 from dashboard.views.collisions.weak_field import approach, by_angle
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 
 _SYMBOLS = {
     "W": "squared amplitude, summed over the guiding centres",
@@ -48,6 +48,7 @@ class Collisions(Page):
             summary="Along the field a lepton can only pass, turn round, or be lifted to another level.",
             formula=r"\sigma = \frac{3\,b\,W}{|v_1 - v_2|\;|v'_1 - v'_2|}",
             symbols=_SYMBOLS,
+            graphs=feynman.collision,
             explanation="Passing with no change of level or spin is no scattering, and is left out. So two "
             "slow electrons on the lowest level do not scatter at all: if they turned round, nobody could "
             "tell. Each channel diverges where it opens, since its leptons then part slowly.",
@@ -64,6 +65,7 @@ class Collisions(Page):
             pole,
             summary="In a strong field an electron and a positron scatter mostly by way of one real photon.",
             formula=r"\sigma_\mathrm{Bhabha} \to \sigma_{1\gamma}",
+            graphs=feynman.bhabha_pole,
             explanation="The pair annihilates into one photon, which is above the pair threshold and so "
             "makes "
             "a pair again. A simulation that has both of those steps should take only the rest from here. "
@@ -79,6 +81,7 @@ class Collisions(Page):
             "field.",
             formula=r"\frac{\sigma_n}{2b} \to \frac{d\sigma}{d p_\perp^2}, \qquad p_\perp^2 = 2nb",
             symbols={r"p_\perp": "momentum across the field, after the collision"},
+            graphs=feynman.lowest_collision,
             explanation="Both start on the lowest level, so their spins are fixed. The comparison at large "
             "angles has the weight sin⁸2θ, which leaves out the forward divergence and the peaks at 90°.",
             controls={"Field": ("b",), "Collision": ("process", "free_pz")},

@@ -7,7 +7,7 @@ from dashboard.model.presets import Preset
 from dashboard.model.quantities import ANGLE, NUMBER, Quantity, Unit
 from dashboard.views.escape.plots import depth, escape_energy
 from dashboard.views.escape.star import star
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from physics import escape
 
 _KM = Unit("km", r"\mathrm{km}")
@@ -55,6 +55,7 @@ class Escape(Page):
             "get out. A pole has twice the spin-down field.",
             formula=r"\tau = \int \Gamma\,d l = 1",
             symbols={r"\tau": "optical depth", "l": "proper length along the ray"},
+            graphs=feynman.escape,
             explanation="The field is a dipole, and b is its strength at the pole, before gravity "
             "concentrates it. A spin-down field is the equator's, so for such an object b is twice what the "
             "other pages take. Energies are those that a distant observer measures. Gravity bends the ray, "

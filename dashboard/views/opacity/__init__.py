@@ -6,7 +6,7 @@ from dashboard.model import Along, Choice, Number, Page, Ray, Tab
 from dashboard.model.quantities import NUMBER
 from dashboard.views.opacity.lines import emission, free_path, line_absorption, rosseland, spectrum
 from dashboard.views.opacity.redistribution import scattered
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.scattering import lines_shown
 
 _SYMBOLS = {
@@ -53,6 +53,7 @@ class Opacity(Page):
             formula=r"\langle\sigma\rangle = \int d p_z\,f\,(1 - v\cos\theta)\,\sigma, \qquad "
             r"f \propto \exp(-E/kT), \qquad \omega\sin\theta = E_0 - 1 \;\;\text{at a cut-off}",
             symbols=_SYMBOLS,
+            graphs=feynman.thermal_scattering,
             explanation="Only motion along the field shifts a line, so it is sharpest at 90°. No lepton sees "
             "a photon softer than ω sinθ, so above the cut-off none resonates.",
             first=("b", "theta", "kT", "drift"),
@@ -73,6 +74,7 @@ class Opacity(Page):
             formula=r"\frac{d\Gamma}{d\omega\,d\cos\theta} = \frac{\omega^2}{4\pi^2}\,\exp(-\omega/kT)\,"
             r"\langle\sigma\rangle",
             symbols=_SYMBOLS | {r"\sigma": "cross section of absorption"},
+            graphs=feynman.thermal_lines,
             explanation="This is Kirchhoff's law, per lepton and for a plasma at rest. The lines have no "
             "width of their own here, so each pair of levels ends in a spike at its cut-off.",
             first=("b", "theta", "kT", "drift"),
@@ -90,6 +92,7 @@ class Opacity(Page):
                 "x": "ω/kT",
                 "s": "3 cos²θ for a flux along the field, and (3/2) sin²θ across it",
             },
+            graphs=feynman.cool_scattering,
             explanation="The mean is ruled by the photons that get furthest. It counts scattering alone, by "
             "leptons on the lowest level, and is computed to 1%.",
             controls={"Field": ("b",)},

@@ -7,7 +7,7 @@ from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, LEVEL
 from dashboard.views.pair_creation.one_photon import birth_levels, birth_spectrum, sawtooth
 from dashboard.views.pair_creation.trident import trident
 from dashboard.views.pair_creation.two_photon import by_angle, by_azimuth, two_photon
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.paths import shown_as
 
 
@@ -81,6 +81,7 @@ class PairCreation(controls.MethodPage):
             summary="The field lets a single photon make a pair. Each peak is a new pair of Landau levels.",
             formula=r"\Gamma = \frac{\alpha b}{\omega} \sum_{\mathrm{levels,\ spins},\ \pm p_z} "
             r"\frac{|J|^2}{|v_- - v_+|}, \qquad \omega\sin\theta > \sqrt{1 + 2n_-b} + \sqrt{1 + 2n_+b}",
+            graphs=feynman.one_photon_pair,
             explanation="At a threshold the electron and the positron move together, so the rate diverges as "
             "one over a square root. A peak has no true height: it is drawn up to a third of a pixel from "
             "its threshold, and grows as you zoom. Hover over a tick at the foot to read its levels.",
@@ -99,6 +100,7 @@ class PairCreation(controls.MethodPage):
             summary="Two photons make a pair. The field makes a sawtooth of Breit–Wheeler’s cross section.",
             formula=r"\sigma = \frac{2\pi\alpha^2 b}{\omega_1\omega_2\,(1 - \cos\theta_{12})} "
             r"\sum_{\mathrm{levels,\ spins},\ \pm p_z} \frac{|M|^2}{|v_- - v_+|}",
+            graphs=feynman.two_photon_pair,
             explanation="Two levels open when (ω₁ + ω₂)² − (ω₁cosθ₁ + ω₂cosθ₂)² passes the square of their "
             "summed energies. The field takes up momentum across it, so Δφ moves no threshold. The flux "
             "1 − cosθ₁₂ vanishes for parallel photons, and their cross section is infinite.",
@@ -123,6 +125,7 @@ class PairCreation(controls.MethodPage):
             formula=r"\Gamma = \frac{\alpha^2 b^2}{\pi} \sum_{\mathrm{levels,\ spins}} \int d p_z\,"
             r"\frac{W}{|v_- - v_+|}, \qquad E_0 > 3",
             symbols={"W": "squared amplitude of both diagrams"},
+            graphs=feynman.trident,
             explanation="In a field without end, every synchrotron photon above its threshold makes a pair. "
             "That is nearly all of the trident rate, so a simulation that has both of those steps should "
             "add only the difference, which is shown below.",

@@ -26,7 +26,7 @@ from dashboard.model import (
 )
 from dashboard.model.presets import preset_named
 from dashboard.model.quantities import ANGLE, ENERGY, FINAL_LEVEL, NUMBER, RATE
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.controls import SPIN_NAMES, lepton, main_curve, rapidity
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published_widths
@@ -192,6 +192,7 @@ class Synchrotron(Page):
             summary="A lepton falls to a lower Landau level and emits a photon. A thicker arrow is likelier.",
             formula=r"\Gamma_{n \to n'} = \sum_\mathrm{mode} \int d\cos\theta\;"
             r"\frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta}",
+            graphs=feynman.emission,
             explanation="Each level has both spins, but for n = 0, where an electron has only −1 and a "
             "positron only +1.",
             controls={"Field": ("b",), "Lepton": controls.LEPTON, "Plot": ("rate_x",)},
@@ -205,6 +206,7 @@ class Synchrotron(Page):
             summary="Where the photons go, and the lines that an observer at one angle sees.",
             formula=r"\frac{d\Gamma}{d\cos\theta} = \frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta}, \qquad "
             r"\Pi = \frac{\Gamma_\mathrm{X} - \Gamma_\mathrm{O}}{\Gamma_\mathrm{X} + \Gamma_\mathrm{O}}",
+            graphs=feynman.emission,
             explanation="Rates count photons, not energy. Π is +1 if the "
             "electric field lies wholly across B. Light that is circularly polarised has Π = 0.",
             controls={
@@ -223,6 +225,7 @@ class Synchrotron(Page):
             summary="Now and then a fall by one level makes two photons, which share the line's energy.",
             formula=r"\frac{d\Gamma}{d\omega_1\,d\cos\theta_1\,d\cos\theta_2\,d\Delta\varphi} = "
             r"\frac{\alpha^2\,\omega_1\omega_2\,|M|^2}{8\pi^2\,(1 - v_f\cos\theta_2)}",
+            graphs=feynman.two_photon_emission,
             explanation="The lepton is at rest along the field. The continuum rises at both ends, where one "
             "of the photons is soft. Falls by two levels or more are left out: nearly all of those are "
             "cascades, and a simulation that emits one photon at a time would count them twice.",

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from dashboard.model import Along, Choice, Number, Page, Ray, Tab
 from dashboard.model.quantities import ENERGY, LEVEL
-from dashboard.views.shared import controls
+from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.paths import shown_as
 from dashboard.views.vacuum.index import dephasing, index, soft_index
 from dashboard.views.vacuum.splitting import daughters, splitting
@@ -51,6 +51,7 @@ class Vacuum(Page):
                 "N": "weight of the mode",
                 "h": "a function of a and bT, from 0 to ¼",
             },
+            graphs=feynman.refraction,
             explanation="The photon spends part of its time as a virtual pair. Above a threshold the pair "
             "can be real, and the index has the shape that every absorbing medium gives it: it rises without "
             "bound just below the threshold, and drops just above.",
@@ -65,6 +66,7 @@ class Vacuum(Page):
             summary="The field takes up no energy, yet it lets one photon become two. There is no threshold.",
             formula=r"\frac{d\Gamma}{d\omega_1} = \frac{\alpha^3}{2\pi^2}\,(b\sin\theta)^6\,\omega_1^2\,"
             r"\omega_2^2\,M^2, \qquad \omega_1 + \omega_2 = \omega",
+            graphs=feynman.splitting,
             explanation="At low frequency M depends on the field alone, and the rate grows as ω⁵. In a "
             "strong "
             "field M falls as 1/b³ for two of the channels, so their rates level off. The daughters keep "
