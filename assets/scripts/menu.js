@@ -9,7 +9,6 @@
       const title = list.querySelector("[aria-current]")?.textContent ?? ""
       if (list.querySelector("b").textContent !== title) list.querySelector("b").textContent = title
     }
-    if (page !== document.querySelector("nav .wide a")?.dataset.page) document.getElementById("pointer")?.remove()
   })
 
   addEventListener("click", (event) => {

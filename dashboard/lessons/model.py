@@ -40,6 +40,7 @@ class Step:
 
     `correct` counts the `choices` from 1. With `keep`, the curves of `before` stay on the plot as a pin.
     With `marker`, the main plot marks the value along x, as it always does when others stand beside it.
+    With `diagram`, the process's Feynman diagrams stand beside the plots.
     """
 
     text: str
@@ -51,6 +52,7 @@ class Step:
     correct: int | None = None
     keep: bool = False
     marker: bool = False
+    diagram: bool = False
 
     @property
     def changed(self) -> list[str]:

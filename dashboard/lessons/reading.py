@@ -24,7 +24,7 @@ MAX_CHOICES = 6
 _LESSON_KEYS = ("version", "title", "step")
 _STEP_KEYS = (
     *("link", "plots", "text", "question", "choices"),
-    *("correct", "then", "then_plots", "keep", "marker", "explanation"),
+    *("correct", "then", "then_plots", "keep", "marker", "diagram", "explanation"),
 )
 _STEP_HEADING = re.compile(r"\s*\[\[\s*step\s*\]\]")
 
@@ -109,7 +109,8 @@ def _step(table: dict[str, Any], pages: Pages) -> Step:
         pinned = {**options, "pins": [*options["pins"], before.staged().pinnable()]}
         after = replace(after, options={**after.options, after.plots[0]: pinned})
     question, explanation = (_text(table, key, required=True) for key in ("question", "explanation"))
-    return Step(_text(table, "text"), question, explanation, before, after, choices, correct, keep, marker)
+    text, diagram = _text(table, "text"), _switch(table, "diagram")
+    return Step(text, question, explanation, before, after, choices, correct, keep, marker, diagram)
 
 
 def _correct(given: object, count: int) -> int:

@@ -104,7 +104,6 @@ class App:
             "app_favicon": "data:image/svg+xml," + quote(asset("icon.svg")),
             "state": self.browser.message(),
             "theme_given": "theme" in query,
-            "is_bare": not query,
             "ungrouped": groups.pop("", []),
             "groups": groups,
         }

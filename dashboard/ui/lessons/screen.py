@@ -79,7 +79,7 @@ class LessonScreen(Screen):
 
     def _head(self) -> pn.Column:
         page, make = self._page, self._inputs.make
-        lessons = enumerate(page.shelf.lessons.items(), 1)
+        lessons = enumerate(page.shelf.lessons.items())  # the opening lesson is number 0
         self._menu = make(
             pn.widgets.Select,
             lambda name: page.update(lesson=name),
@@ -134,13 +134,13 @@ class LessonScreen(Screen):
         ]
 
     def _show_stage(self) -> None:
-        page, cards = self._page, self._stage.cards
+        page, shown = self._page, [*self._stage.cards, *self._stage.diagrams]
         if self._stage.page is not page.stage:
             self._stage.active = False
             self._stage = LessonStage(page.stage)
         self._stage.show(page.open_step, page.answer)
-        if self._stage.cards != cards:
-            main, *beside = (card.view for card in self._stage.cards)
+        if (parts := [*self._stage.cards, *self._stage.diagrams]) != shown:
+            main, *beside = (part.view for part in parts)
             self._plots.objects = [main, *[box(*beside, css="beside")] * bool(beside)]
         self._side.objects = [self._stage.sidebar.view]
 

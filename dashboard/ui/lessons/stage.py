@@ -4,6 +4,7 @@ from dashboard.lessons.model import Step
 from dashboard.live.active import Active
 from dashboard.model import Page
 from dashboard.ui.card import PlotCard
+from dashboard.ui.introduction import FeynmanDiagrams
 from dashboard.ui.sidebar import Sidebar, groups_of
 
 _MOST_FIRST = 4
@@ -22,6 +23,7 @@ class LessonStage(Active):
         super().__init__()
         self.page = page
         self.cards: list[PlotCard] = []
+        self.diagrams: list[FeynmanDiagrams] = []
         self.sidebar: Sidebar
         self._cards_for: tuple[tuple[str, ...], bool] | None = None
         self._sidebar_for: tuple[str, list[str]] | None = None
@@ -33,6 +35,8 @@ class LessonStage(Active):
         if (scene.plots, step.marker) != self._cards_for:
             self._cards_for = (scene.plots, step.marker)
             self._make_cards(*self._cards_for)
+        has_diagrams = step.diagram and self.page.open_tab.graphs
+        self.diagrams = (self.diagrams or [FeynmanDiagrams(self.page)]) if has_diagrams else []
         wanted = (self.page.open_tab.title, _first(self.page, step))
         if wanted != self._sidebar_for:
             self._sidebar_for, self.sidebar = (
@@ -45,7 +49,7 @@ class LessonStage(Active):
         self.active = True
 
     def _start(self) -> None:
-        self._lead([*self.cards, self.sidebar])
+        self._lead([*self.cards, *self.diagrams, self.sidebar])
 
     def _make_cards(self, plots: tuple[str, ...], marker: bool) -> None:
         first, *beside = plots

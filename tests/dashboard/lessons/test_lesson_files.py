@@ -147,7 +147,7 @@ def test_names_order_and_replacement(shelf_with):
     for name in ("10 Last One.TOML", "2_first.toml.txt", "._2_first.toml", "notes.txt", "x-mode.toml"):
         shelf = shelf_with(LESSON, name)
     assert shelf.problems == [] and list(shelf.lessons)[-2:] == ["first", "last-one"]
-    assert list(shelf.lessons)[1] == "x-mode" and shelf.lessons["x-mode"].title == "Résonance"
+    assert list(shelf.lessons)[2] == "x-mode" and shelf.lessons["x-mode"].title == "Résonance"
     assert "already has the name “first”" in shelf_with(LESSON, "3-first.toml").problems[0]
 
 

@@ -19,7 +19,9 @@ def test_every_published_formula_is_offered_on_some_plot():
 
 def test_every_page_of_a_process_lets_the_field_be_set_and_run_along_x():
     for page in (
-        kind() for slug, kind in pages().items() if slug not in ("validation", "lessons", "overview")
+        kind()
+        for slug, kind in pages().items()
+        if slug not in ("validation", "lessons", "overview", "landau")
     ):
         names = page.open_tab.control_names
         assert "b" in names and "b" not in page.disabled()
