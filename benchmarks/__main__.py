@@ -11,7 +11,17 @@ from pathlib import Path
 import numba
 import numpy as np
 
-from benchmarks import against, averages, collisions, hot_kernel, library, photon_loop, settings, tolerances
+from benchmarks import (
+    against,
+    averages,
+    collisions,
+    hot_kernel,
+    library,
+    photon_loop,
+    settings,
+    shares,
+    tolerances,
+)
 from benchmarks.identities import CHECKS, report
 from benchmarks.jobs import JOBS
 from benchmarks.measure import vector_width
@@ -21,6 +31,7 @@ _SECTIONS = (
     "averages",
     "loop",
     "collisions",
+    "shares",
     "tenfold",
     "scalar",
     "levels",
@@ -91,6 +102,8 @@ def main() -> int:
             photon_loop.against_both_yardsticks()
         if "collisions" in names:
             collisions.against_the_cold_spectrum()
+        if "shares" in names:
+            shares.against_the_total()
         if "tenfold" in names:
             library.tenfold(jobs or list(JOBS))
         if "scalar" in names:

@@ -46,6 +46,7 @@ from physics._calls.validity import ValidityWarning, WorkLimitError, collect_not
 from physics._catalogue import warm_up
 from physics._processes.one_vertex.cyclotron import Resonance
 from physics._processes.pairs import Threshold
+from physics._processes.two_vertex.shares import Shares
 from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT
 from physics.kernels.compiler.cache import CACHE_FOLDER
 from physics.kernels.feynman.regulators import REGULATORS
@@ -65,6 +66,7 @@ __all__ = [
     "Photon",
     "Positron",
     "Resonance",
+    "Shares",
     "Thermal",
     "Threshold",
     "ValidityWarning",

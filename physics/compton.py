@@ -10,10 +10,20 @@ from physics._calls.channels import Channels
 from physics._calls.docstrings import documented_with
 from physics._processes.one_vertex.cyclotron import Resonance
 from physics._processes.two_vertex import compton as process
+from physics._processes.two_vertex import compton_parts
+from physics._processes.two_vertex.shares import Shares
 from physics._processes.two_vertex.virtual_lepton import checked_options
 from physics.particles import Lepton, Photon
 
-__all__ = ["channels", "cross_section", "differential_channels", "differential_cross_section", "resonances"]
+__all__ = [
+    "channels",
+    "contribution",
+    "contribution_channels",
+    "cross_section",
+    "differential_channels",
+    "differential_cross_section",
+    "resonances",
+]
 
 _documented = documented_with(
     phi_final="""phi_final : float or array_like, optional
@@ -62,6 +72,7 @@ def cross_section(
     See Also
     --------
     channels : All final states from one pass.
+    contribution : The share of one diagram or virtual level.
     resonances : Where the peaks are, which a plain grid of energies misses.
 
     Notes
@@ -282,6 +293,166 @@ def differential_channels(
     """
     options, towards = checked_options(regulator, widths, n_virtual_max, rtol), (theta_final, phi_final)
     return process.channels(b, lepton, photon, towards, n_final, by_level, options=options)
+
+
+@_documented
+def contribution(
+    b: ArrayLike,
+    lepton: Lepton,
+    photon: Photon,
+    *,
+    diagram: str | None = None,
+    n_virtual: int | None = None,
+    spin_virtual: int | None = None,
+    alone: bool = False,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode_final: str | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """The share of the total cross section that one diagram, virtual level or virtual spin makes.
+
+    Parameters
+    ----------
+    $b $lepton $photon
+    diagram : {"s", "u"}, optional
+        In "s" the lepton absorbs first, and in "u" it emits first. None sums both.
+    n_virtual : int, optional
+        The Landau level of the lepton between the two photons. None sums all.
+    spin_virtual : {-1, +1}, optional
+        Its spin. None sums both. Level 0 has only −1 for an electron, and +1 for a positron.
+    alone : bool, default False
+        With True, the cross section that the part would give if there were no other.
+    $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    float or ndarray
+        In σ_T, with the broadcast shape of the arguments. A share can be negative. Where the cross section
+        is inf, so is every share.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    See Also
+    --------
+    contribution_channels : All shares from one pass.
+
+    Notes
+    -----
+    The amplitude M of `cross_section` is a sum over diagram, virtual level and virtual spin, and the options
+    choose a part M_p of it. In place of |M|² this takes::
+
+        Re(M_p M*), so that the shares add up to the cross section;   or, alone, |M_p|²
+
+    **A part depends on the gauge, and cannot be measured.** Ours is ε⁰ = 0 in the incoming lepton's rest
+    frame, so a part does not change under boosts along B.
+
+    A share passes through 0, so its error is `rtol` times the sum of its own size and the cross section.
+    A level whose terms are below `rtol`² of the largest gives 0.
+
+    For a soft X-mode photon the shares of the two virtual spins are about ±1/ω times the cross section. On
+    the lowest level each keeps its digits within one diagram at any ω, and so does their sum. One spin's sum
+    over both diagrams cancels again, and warns below ω ≈ 10⁻¹⁵/rtol.
+    The code is in `physics/_processes/two_vertex/compton_parts.py`.
+
+    References
+    ----------
+    $paper
+    Section IV B and Appendix D.
+
+    Examples
+    --------
+    Far below the line, each diagram gives half of the X mode's cross section. What cancels is the two spins
+    of virtual level 1:
+
+    >>> from physics import Electron, Photon, compton
+    >>> given = 10, Electron(), Photon(0.02, 1.0, "X")
+    >>> total = compton.cross_section(*given)
+    >>> round(compton.contribution(*given, diagram="s") / total, 2)
+    0.5
+    >>> [
+    ...     round(compton.contribution(*given, diagram="s", n_virtual=1, spin_virtual=spin) / total)
+    ...     for spin in (-1, +1)
+    ... ]
+    [55, -55]
+    """
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    part = compton_parts.checked_part(diagram, n_virtual, spin_virtual)
+    return compton_parts.contribution(
+        b, lepton, photon, part, alone, n_final, spin_final, mode_final, options
+    )
+
+
+@_documented
+def contribution_channels(
+    b: ArrayLike,
+    lepton: Lepton,
+    photon: Photon,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Shares:
+    """The share of every diagram, virtual level and virtual spin in the total cross section, from one pass.
+
+    Parameters
+    ----------
+    $b $lepton $photon_in_both_modes $n_final $spin_final $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    Shares
+        In σ_T, with the axes diagram, n_virtual, spin_virtual, mode and mode_final. It also has each diagram
+        alone, and their interference.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    `contribution` defines a share, which depends on the gauge. Here the error of each is `rtol` times the sum
+    of all their sizes. That sum is taken by level, or by level and spin for the share of a spin.
+
+    A level whose terms are below `rtol` of the largest gives 0. The axis of levels is as long as the hardest
+    point needs, and each level takes about 200 bytes a point.
+
+    References
+    ----------
+    $paper
+    Section IV B and Appendix D.
+
+    Examples
+    --------
+    Between the second and the third line, virtual levels 1 and 2 make nearly all of the X mode's scattering:
+
+    >>> from physics import Electron, Photon, compton
+    >>> shares = compton.contribution_channels(0.1, Electron(), Photon(0.235, 1.1), regulator="none")
+    >>> shares.axes
+    ('diagram', 'n_virtual', 'spin_virtual', 'mode', 'mode_final')
+    >>> [round(shares.select(n_virtual=n, mode="X"), 2) for n in range(4)]
+    [0.01, 0.88, 0.81, 0.07]
+    >>> round(shares.select(mode="X"), 2)
+    1.77
+    """
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return compton_parts.channels(b, lepton, photon, n_final, spin_final, options=options)
 
 
 @_documented

@@ -12,6 +12,7 @@ from benchmarks.identities import (
     photon_loop,
     plasma,
     scattering,
+    shares,
     symmetries,
     tables,
 )
@@ -30,6 +31,7 @@ __all__ = [
     "photon_loop",
     "plasma",
     "scattering",
+    "shares",
     "symmetries",
     "tables",
 ]

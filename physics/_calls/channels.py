@@ -10,10 +10,15 @@ import numpy as np
 from physics._calls import arguments as check
 from physics._calls.arguments import MODES, SPINS, Array, Values
 
+DIAGRAMS = ("s", "u")
+"""The two orders of a photon that comes in and one that goes out. In "s" it is absorbed first."""
+
 
 def _index(name: str, value: Any) -> int | None:
     if value is None:
         return None
+    if name == "diagram":
+        return DIAGRAMS.index(check.one_of(name, value, DIAGRAMS))
     if name.startswith("mode"):
         return MODES.index(check.mode(name, value))
     return SPINS.index(check.spin(name, value)) if name.startswith("spin") else check.level(name, value)

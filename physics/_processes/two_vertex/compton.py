@@ -105,9 +105,7 @@ def scatter(
     leptons.check_lepton(lepton)
     check.instance("photon", photon, Photon)
     n_final, by_level = check.optional_level("n_final", n_final), check.flag("by_level", by_level)
-    shape, job, highest = _plan(
-        b, lepton, photon, towards, options, n_final, picks["mode"] if picks else None
-    )
+    shape, job, highest = plan(b, lepton, photon, towards, options, n_final, picks["mode"] if picks else None)
     kernel: Any = compton.differential
     if towards is None:
         converge, ignored = compton_total.EACH_CHANNEL, np.zeros(8)
@@ -118,7 +116,7 @@ def scatter(
         if converge != compton_total.EACH_TERM and lepton.n == 0 and options.damped:
             job = _as_curve(job)
         kernel = partial(compton_total.cross_sections, ignored, converge)
-    kernels, levels = _by_spin(kernel, lepton, n_final, highest), (highest + 1,) if by_level else ()
+    kernels, levels = by_spin(kernel, lepton, n_final, highest), (highest + 1,) if by_level else ()
     both = jobs.run(kernels, job, options, (math.prod(levels), 8)).reshape(2, *shape, *levels, 2, 2, 2)
     if towards is not None and towards[1] is None:
         both *= 2 * np.pi  # the kernel gave the mean over φ′
@@ -132,10 +130,10 @@ def moments(
     b: float, lepton: Lepton, photon: Photon, options: Options, n_final: int | None, **finals: Any
 ) -> Array:
     """The three moments of σ for unpolarised light, by value or error, photon and moment."""
-    _, job, highest = _plan(b, lepton, photon, None, options, n_final, None)
+    _, job, highest = plan(b, lepton, photon, None, options, n_final, None)
     ignored = _left_out(lepton.charge, mode=None, **finals)
     kernel = partial(compton_total.cross_sections, ignored, compton_total.MOMENTS)
-    found = jobs.run(_by_spin(kernel, lepton, n_final, highest), job, options, (1, 8))
+    found = jobs.run(by_spin(kernel, lepton, n_final, highest), job, options, (1, 8))
     return found[:, :, 0, :3] / len(MODES)
 
 
@@ -156,11 +154,11 @@ def transitions(
     cost = costs.scattering(highest_coupled_level(max(lepton.n, n_final), usual_beta)) / LANES
     job = Job(fields, table_of(point), np.full(plus.size, damped), np.full(plus.size, cost), LANES)
     counted = 1 - np.array([_left_out(lepton.charge, mode=mode, **finals) for mode in MODES])
-    kernels = _by_spin(partial(compton_transitions.transitions, counted), lepton, n_final, n_final)
+    kernels = by_spin(partial(compton_transitions.transitions, counted), lepton, n_final, n_final)
     return jobs.run(kernels, job, options, (1, len(MODES)))[:, :, 0]
 
 
-def _by_spin(kernel: Any, lepton: Lepton, n_final: int | None, highest: int) -> list[jobs.Kernel]:
+def by_spin(kernel: Any, lepton: Lepton, n_final: int | None, highest: int) -> list[jobs.Kernel]:
     first = min(n_final or 0, highest + 1)
     return [
         partial(kernel, compton.States(n=lepton.n, spin=spin, first_final=first, stop_final=highest + 1))
@@ -226,7 +224,7 @@ def check_work(
     return highest, beta, damped
 
 
-def _plan(
+def plan(
     b: Any,
     lepton: Lepton,
     photon: Photon,
@@ -297,7 +295,8 @@ EXAMPLES = {
         "phi_final": 1.4,
         "theta": 1.0,
         "omega_max": 4,
-    }
+    },
+    "compton.contribution": {"diagram": "s"},
 }
 _TOTAL = TableKind(
     "Compton scattering",

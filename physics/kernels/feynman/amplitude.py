@@ -235,6 +235,13 @@ def set_soft_states(
 
 
 @formula
+def diagrams_cancel(c: Collision) -> bool:
+    """As those of soft photons do."""
+    beta_1, beta_2 = c.photon_1.beta, c.photon_2.beta
+    return any_lane(beta_1 * beta_1 + beta_2 * beta_2 < _SOFT_BETA_SQUARED)
+
+
+@formula
 def squared(work: Workspace, c: Collision, order: int, delta_phi: Lanes) -> tuple[Modes, Modes]:
     """|M|² between the states that were set, and how far rounding may have moved it.
 
@@ -243,7 +250,5 @@ def squared(work: Workspace, c: Collision, order: int, delta_phi: Lanes) -> tupl
     if order:
         # Outside the window of S, Σ|c_n|² is what is left of Σ|U_m|². That difference is too coarse for
         # soft photons, whose two diagrams cancel, and there every c_n is formed.
-        beta_1, beta_2 = c.photon_1.beta, c.photon_2.beta
-        every_n = any_lane(beta_1 * beta_1 + beta_2 * beta_2 < _SOFT_BETA_SQUARED)
-        return average(work, order, c.n_initial + c.n_final, every_n), zero_modes()
+        return average(work, order, c.n_initial + c.n_final, diagrams_cancel(c)), zero_modes()
     return _at_azimuth(work, c, delta_phi)

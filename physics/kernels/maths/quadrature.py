@@ -42,6 +42,7 @@ _RULES = _rule(8, range(4, 6), range(6, 8)), _rule(16, range(8, 12), range(12, 1
 LONG_RULE = _RULES[1]
 _POSITIONS = np.concatenate([positions for positions, _ in _RULES])
 _WEIGHTS = np.stack([table for _, table in _RULES])
+_GAUSS_WEIGHTS = _WEIGHTS[:, :, 0].flatten()
 
 _POLE = np.dtype([("centre", "f8"), ("width", "f8"), ("line", "i8"), ("n", "i8"), ("gap", "f8")])
 _PANEL = np.dtype([("pole", "i8"), ("start", "f8"), ("end", "f8"), ("rows", "i8"), ("done", "i8")])
@@ -236,6 +237,12 @@ def nodes(q: Quadrature, row: int) -> tuple[Lanes, Lanes]:
 
 
 @formula
+def weights(q: Quadrature, row: int) -> Lanes:
+    """Those of the `nodes`, for a caller that integrates more on the same mesh."""
+    return load(_GAUSS_WEIGHTS, 2 * (rows(q) - 1) + row)
+
+
+@formula
 def _weighted(samples: Array, rule: int, column: int) -> Lanes:
     total = splat(0.0)
     for node in range(8 * (rule + 1)):
@@ -263,6 +270,32 @@ def close_panel(q: Quadrature) -> None:
     store(q.sums, 2 * index, value)
     store(q.sums, 2 * index + 1, panel_error(value, early, late, rule > 0))
     q.panels[index].done = 1
+
+
+@formula
+def close_signed_panel(q: Quadrature, scale: Lanes) -> None:
+    """For samples of either sign. The error is judged against |integral| + `scale`, which `totals` sums."""
+    is_negative = _weighted(q.samples, rows(q) - 1, 0) < 0
+    for node in range(8 * rows(q)):  # a constant changes none of the coefficients that show the error
+        sample = load(q.samples, node)
+        store(q.samples, node, where(is_negative, -sample, sample) + 0.5 * scale)
+    close_panel(q)
+
+
+@formula
+def panel_count(q: Quadrature) -> int:
+    return q.state[0].panels
+
+
+@formula
+def open_panel(q: Quadrature) -> int:
+    """Its number. Of a panel that is halved, one half keeps that number."""
+    return q.state[0].cursor
+
+
+@formula
+def reopen(q: Quadrature, index: int) -> None:
+    q.state[0].cursor = index
 
 
 @routine

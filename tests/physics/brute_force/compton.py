@@ -26,7 +26,7 @@ def final_energy(b, lepton, photon, n_final, theta_final):
     return common.emitted_energy(energy, pz, gained + 2 * b * (lepton.n - n_final), theta_final)
 
 
-def amplitude(b, lepton, photon, final, theta_final, phi_final, regulator="none", n_virtual_max=None):
+def amplitude(b, lepton, photon, final, theta_final, phi_final, regulator="none", n_virtual_max=None, **line):
     """M for a lepton and a photon in pure states, into final = (level, spin, mode)."""
     n_final, spin_final, mode_final = final
     charge = common.charge(lepton)
@@ -34,7 +34,7 @@ def amplitude(b, lepton, photon, final, theta_final, phi_final, regulator="none"
     omega_final = final_energy(b, lepton, photon, n_final, theta_final)
     outgoing = Leg(omega_final, theta_final, phi_final, mode_final, -1)
     field = Field(b, max(lepton.n, n_final), np.maximum(incoming.k_perp, -outgoing.k_perp), charge)
-    line = Line(regulator, n_virtual_max)
+    line = Line(regulator, n_virtual_max, **line)
     if regulator != "none":
         leptons = external_width(b, lepton.n, lepton.spin, charge) + external_width(b, *final[:2], charge)
         line = line._replace(crossed_width=leptons + photon.omega * pair_creation.one_photon_rate(b, photon))
@@ -116,3 +116,18 @@ def integrated(differential, b, lepton, photon, *, n_final=None, accuracy=1e-7, 
 
 def cross_section(b, lepton, photon, **options):
     return integrated(differential_cross_section, b, lepton, photon, **options)
+
+
+def contribution(
+    b, lepton, photon, *, diagram=None, n_virtual=None, spin_virtual=None, alone=False, **options
+):
+    """Re(M_p M*) is a quarter of |M + M_p|² − |M − M_p|²."""
+
+    def squared(of_whole, of_part):
+        def weight(crossed, level, spin):
+            inside = diagram in (None, "su"[crossed]) and spin_virtual in (None, spin)
+            return of_whole + of_part * inside * (n_virtual is None or level == n_virtual)
+
+        return cross_section(b, lepton, photon, weight=weight, **options)
+
+    return squared(0, 1) if alone else (squared(1, 1) - squared(1, -1)) / 4

@@ -1,5 +1,6 @@
 """The amplitude with two vertices, and the widths that regulate it."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ class Line(NamedTuple):
     n_virtual_max: int | None = None
     crossed_width: float = 0.0
     """What a crossed line adds to w."""
+    weight: Callable = lambda crossed, level, spin: 1
+    """A factor on each part of the amplitude."""
 
 
 class Start(NamedTuple):
@@ -53,7 +56,8 @@ def _diagram(field, start, first, second, line, crossed):
 
     def inverse_denominator(spin):
         width = _level_width(field, line, spin, above_ground, needed) + crossed * line.crossed_width
-        return kept / (scalar(gained) + 2 * field.b * (start.n - field.level) + 1j * width)
+        numerator = kept * line.weight(crossed, field.level, spin)
+        return numerator / (scalar(gained) + 2 * field.b * (start.n - field.level) + 1j * width)
 
     virtual = field.propagate(start.energy + photon_energy, start.pz + first.k_z, inverse_denominator, kicked)
     return scalar(field.guiding_centre_phase(first, second)) * field.vertex(second, virtual)

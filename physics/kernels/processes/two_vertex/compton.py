@@ -126,6 +126,29 @@ def widest_beta(b: float, before: Incoming, n_final: int, margin: float) -> Lane
     return sqrt(square(before.k) / (2 * b)) + (math.sqrt(before.n) + math.sqrt(n_final) + margin)
 
 
+@formula
+def collision(
+    b: float, before: Incoming, n_final: int, k: Momentum, crossed: VirtualLine, margin: float
+) -> tuple[Collision, Any]:
+    """With the outgoing photon `k`; and the lanes that count, within the `margin` of `widest_beta`."""
+    direct = VirtualLine(add(before.p, before.k), before.n, s_minus_m2_of(before))
+    out = wave(splat(b), k, EMITTED)
+    counts = out.beta < widest_beta(b, before, n_final, margin)
+    out = Wave(where(counts, out.beta, 1.0), out.along, out.across, out.sign)
+    return Collision(before.n, n_final, wave(splat(b), before.k, ABSORBED), out, direct, crossed), counts
+
+
+@formula
+def needs_soft_terms(before: Incoming) -> bool:
+    return before.n == 0 and any_lane(energy(before.k) < _SOFT)
+
+
+@formula
+def added_width(propagator: Propagator, before: Incoming, n_final: int, spin_final: int) -> float:
+    """What the two leptons add to the crossed line's width. The photon adds its own."""
+    return external_width(propagator, before.n, before.spin) + external_width(propagator, n_final, spin_final)
+
+
 @routine
 def squared_amplitudes(
     work: Workspace,
@@ -141,17 +164,13 @@ def squared_amplitudes(
 
     `k` and `p` are the outgoing photon and lepton, and `margin` is that of `widest_beta`.
     """
-    propagator, b = work.propagator, splat(work.propagator.settings.b)
-    direct = VirtualLine(add(before.p, before.k), before.n, s_minus_m2_of(before))
-    out = wave(b, k, EMITTED)
-    counts = out.beta < widest_beta(propagator.settings.b, before, n_final, margin)
+    propagator, b = work.propagator, work.propagator.settings.b
+    c, counts = collision(b, before, n_final, k, crossed, margin)
     if not any_lane(counts):
         return zero_block(), zero_block()
-    out = Wave(where(counts, out.beta, 1.0), out.along, out.across, out.sign)
-    c = Collision(before.n, n_final, wave(b, before.k, ABSORBED), out, direct, crossed)
     order = amplitude.prepare(work, c, delta_phi)
     initial = spinor(level_at(propagator, before.n), before.spin, before.p, PARTICLE)
-    is_soft = before.n == 0 and any_lane(energy(before.k) < _SOFT)
+    is_soft = needs_soft_terms(before)
     if not is_soft:
         amplitude.set_initial_state(work, c, initial)
     # A soft photon beside a change of level: a weak channel is what is left of that pole's parts.
@@ -159,11 +178,10 @@ def squared_amplitudes(
     is_beside_pole = n_final != before.n and not is_soft and any_lane(softer < _BESIDE_POLE * b)
     # The crossed line adds the widths of the photon and of both leptons to its own; the direct one adds none.
     photon_width, none = join(before.pair_o, before.pair_x), splat(0.0)
-    initial_width = external_width(propagator, before.n, before.spin)
     down = up = (zero_modes(), zero_modes())
     for spin in range(spin_count(n_final)):
         final = spinor(level_at(propagator, n_final), spin, p, PARTICLE)
-        leptons = initial_width + external_width(propagator, n_final, spin)
+        leptons = added_width(propagator, before, n_final, spin)
         if is_soft:
             kicks, added = (before.k, scale(splat(-1.0), k)), (0 * photon_width, photon_width + leptons)
             amplitude.set_soft_states(work, c, kicks, (initial, final), added)

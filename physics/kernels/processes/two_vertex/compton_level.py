@@ -13,6 +13,7 @@ from physics.kernels.compiler.rows import row_sums, store
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.amplitude import Workspace
 from physics.kernels.feynman.kinematics import (
+    Momentum,
     add,
     emit_at_rapidity,
     energy,
@@ -55,7 +56,7 @@ class FinalLevel(NamedTuple):
 
 
 @formula
-def _final_level(b: float, before: Incoming, n_final: int, counted: Lanes) -> FinalLevel:
+def final_level(b: float, before: Incoming, n_final: int, counted: Lanes) -> FinalLevel:
     mass_squared, excess = 1 + 2 * n_final * b, lane(excess_over(b, before, n_final), 0)
     total, ratio = add(before.p, before.k), math.sqrt(1 + excess / mass_squared)
     forward, backward = total.plus * before.k.minus, total.minus * before.k.plus
@@ -69,20 +70,26 @@ def _final_level(b: float, before: Incoming, n_final: int, counted: Lanes) -> Fi
     )
 
 
-@routine
-def _integrand(work: Workspace, before: Incoming, after: FinalLevel, pole: Pole, offset: Lanes) -> Block:
-    """⟨|M|²⟩ at y = the pole's centre + `offset`."""
+@formula
+def outgoing(
+    b: float, before: Incoming, after: FinalLevel, pole: Pole, offset: Lanes
+) -> tuple[Momentum, Momentum, VirtualLine]:
+    """The photon, the lepton and the crossed line at y = the pole's centre + `offset`."""
     k, p = emit_at_rapidity(
-        add(before.p, before.k),
-        splat(1 + 2 * after.n * work.propagator.settings.b),
-        after.span,
-        pole.centre + offset,
+        add(before.p, before.k), splat(1 + 2 * after.n * b), after.span, pole.centre + offset
     )
     crossed = crossed_line(before, after.n, k, p)
     if pole.line:  # measured from the pole, u resolves a peak of any width
         growth = math.exp(pole.centre)
         change = after.forward * growth * expm1(offset) + after.backward / growth * expm1(-offset)
         crossed = VirtualLine(crossed.momentum, pole.n, pole.gap - change)
+    return k, p, crossed
+
+
+@routine
+def _integrand(work: Workspace, before: Incoming, after: FinalLevel, pole: Pole, offset: Lanes) -> Block:
+    """⟨|M|²⟩ at y = the pole's centre + `offset`."""
+    k, p, crossed = outgoing(work.propagator.settings.b, before, after, pole, offset)
     squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE)[0]
     if not any_lane(after.counted > 0):
         return squared
@@ -121,13 +128,40 @@ def _out_of_reach(forward: float, backward: float, value: float, growth: float) 
     )
 
 
+@formula
+def _lay_panels(b: float, q: Quadrature, before: Incoming, after: FinalLevel, rtol: float) -> None:
+    # The Laguerre functions have structure on the scale of 1 in β' (less on high levels),
+    # which rises to this and falls again.
+    largest_beta = math.sqrt((1 + 2 * after.n * b) / (2 * b)) * (after.root_s_over_mass - 1)
+    widest = lane(widest_beta(b, before, after.n, NEGLIGIBLE), 0)
+    if largest_beta > 2 * widest:  # all is in two narrow cones around B, at the ends
+        largest_beta, cone = 2 * widest, b * widest * widest / (8 * lane(square(add(before.p, before.k)), 0))
+        for side in range(2):
+            quadrature.add_peak(q, (2 * side - 1) * after.span, cone)
+    longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
+    # Those of an excited lepton also oscillate, which eight nodes can miss.
+    quadrature.lay_panels(q, longest, rtol**2 if before.n else rtol)
+
+
 @routine
-def _add_poles(work: Workspace, q: Quadrature, before: Incoming, after: FinalLevel) -> Lanes:
-    """Hands the poles to the quadrature. Returns inf for each channel that diverges on an undamped one."""
+def lay_mesh(
+    work: Workspace,
+    q: Quadrature,
+    before: Incoming,
+    after: FinalLevel,
+    rtol: float,
+    crossed_levels: tuple[int, int],
+    depends_on_gauge: bool,
+) -> Lanes:
+    """Begins the integral, with panels graded towards the poles of the levels first ≤ n < stop.
+
+    Returns inf for each channel that diverges on an undamped pole.
+    """
+    quadrature.begin(q, -after.span, after.span)
     settings, k_perp_squared = work.propagator.settings, lane(square(before.k), 0)
     leptons, pair = _added_widths(work, before, after.n)
     divergent, growth = splat(0.0), math.exp(quadrature.NEAR * after.span)
-    for n in range(min(settings.n_virtual_max + 1, len(work.propagator.table))):
+    for n in range(crossed_levels[0], min(crossed_levels[1], len(work.propagator.table))):
         value = 2 * (after.n - n) * settings.b + k_perp_squared
         if value <= 0:
             break
@@ -149,14 +183,15 @@ def _add_poles(work: Workspace, q: Quadrature, before: Incoming, after: FinalLev
                 quadrature.add_pole(q, pole)
         if value * value < 4 * after.forward * after.backward:
             break  # u never reaches this level, and the higher ones are further still
-    # A width spoils gauge invariance, and the 1/ω' of ε' then shows.
+    # Without gauge invariance, the 1/ω' of ε' shows.
     total = add(before.p, before.k)
     plus, minus = lane(total.plus, 0), lane(total.minus, 0)
     value = (plus + minus) * after.root_s_over_mass
-    if settings.regulator != NONE and not _out_of_reach(plus, minus, value, growth):
+    if depends_on_gauge and not _out_of_reach(plus, minus, value, growth):
         for which in range(2):
             y = _root(plus, minus, complex(value, 0.0), which)
             quadrature.add_peak(q, y.real, _GAUGE_PEAK * after.span)
+    _lay_panels(settings.b, q, before, after, rtol)
     return where(divergent > ON_A_POLE, math.inf, 0.0)
 
 
@@ -169,22 +204,10 @@ def to_level(
     If any channels are `counted`, the first three lanes have their sum's moments instead. These are weighted,
     in the lepton's frame, by 1, by E' − 1 and by the photon's ω' − k_z'.
     """
-    b = work.propagator.settings.b
-    after = _final_level(b, before, n_final, counted)
-    quadrature.begin(q, -after.span, after.span)
-    divergent = _add_poles(work, q, before, after)
+    settings = work.propagator.settings
+    after, levels = final_level(settings.b, before, n_final, counted), (0, settings.n_virtual_max + 1)
+    divergent = lay_mesh(work, q, before, after, goal.rtol, levels, settings.regulator != NONE)
     goal = Goal(goal.rtol, goal.floor, goal.ignored + divergent, goal.pooled)
-    # The Laguerre functions have structure on the scale of 1 in β' (less on high levels),
-    # which rises to this and falls again.
-    largest_beta = math.sqrt((1 + 2 * after.n * b) / (2 * b)) * (after.root_s_over_mass - 1)
-    widest = lane(widest_beta(b, before, after.n, NEGLIGIBLE), 0)
-    if largest_beta > 2 * widest:  # all is in two narrow cones around B, at the ends
-        largest_beta, cone = 2 * widest, b * widest * widest / (8 * lane(square(add(before.p, before.k)), 0))
-        for side in range(2):
-            quadrature.add_peak(q, (2 * side - 1) * after.span, cone)
-    longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
-    # Those of an excited lepton also oscillate, which eight nodes can miss.
-    quadrature.lay_panels(q, longest, goal.rtol**2 if before.n else goal.rtol)
     while is_wanted(work.propagator) and quadrature.advance(q, goal):
         for row in range(quadrature.rows(q)):
             offset, jacobian = quadrature.nodes(q, row)

@@ -123,7 +123,7 @@ def _share_for_integral(n: int, is_curve: bool) -> float:
 
 
 @formula
-def _error_floor(sum_so_far: Lanes, ignored: Lanes, open_levels: float) -> Lanes:
+def error_floor(sum_so_far: Lanes, ignored: Lanes, open_levels: float) -> Lanes:
     """In a sum, a weak level needs fewer digits of its own: it may err by its share of the others'."""
     counted = where(ignored > 0, 0.0, sum_so_far)
     return (counted + _ROUNDING_NOISE * lane_sum(where(counted < ON_A_POLE, counted, 0.0))) / open_levels
@@ -186,7 +186,7 @@ def cross_sections(
             if converge != EACH_TERM:
                 for i in range(first, stop):
                     open_levels = 1 + n + at_rest.s_minus_m2[i] / (2 * b)
-                    store(curve.floors, i - first, _error_floor(load(out[i], 0), unchecked, open_levels))
+                    store(curve.floors, i - first, error_floor(load(out[i], 0), unchecked, open_levels))
             while interpolation.advance(curve, of_curve):
                 node = interpolation.node(curve)
                 before = incoming(b, n, states.spin, repeat(Point, points, first + node))
