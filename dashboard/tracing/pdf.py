@@ -13,7 +13,8 @@ from dashboard.curves.model import CurveFileError
 from dashboard.tracing import boxes, limits
 from dashboard.tracing.model import Box, Panel, Sheet
 from dashboard.tracing.vector import panels
-from dashboard.tracing.vector.content import Embedded, read_content
+from dashboard.tracing.vector.content import Embedded
+from dashboard.tracing.vector.extraction import read_content
 
 _SMALLEST_PICTURE = 60  # points: below that it is a logo or a colour bar
 _TRACED_PIXELS = 900, 2000  # along a picture's longer side

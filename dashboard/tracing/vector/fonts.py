@@ -17,7 +17,7 @@ _MATH_SYMBOLS = {
     **dict(zip(b"!/01?fghijkp", "→∝′∞⊥{}⟨⟩|∥√", strict=True)),
 }
 _SYMBOL = dict(
-    zip(b"abgdezhqiklmnxprstufcywGDQLPSFYW-\xb4\xd7", "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΠΣΦΨΩ−×·", strict=True)
+    zip(b"abgdezhqiklmnxprstufcywGDQLPSFYW-\xb4", "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΠΣΦΨΩ−×", strict=True)
 )
 _TEX_FONTS = [
     (re.compile(r"(?i)cmmib?\d|lmmathitalic|txmi|mtmi"), _MATH_ITALIC),

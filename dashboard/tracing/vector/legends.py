@@ -9,7 +9,7 @@ from dashboard.tracing import boxes
 from dashboard.tracing.model import Box
 from dashboard.tracing.vector.content import Pen, Shape
 from dashboard.tracing.vector.markers import Mark
-from dashboard.tracing.vector.words import Word
+from dashboard.tracing.vector.spelling import Word
 
 # In units of the font's size:
 _LEVEL = 0.45
@@ -38,13 +38,16 @@ def find_entries(strokes: list[Shape], marks: list[Mark], words: list[Word], fra
     text = np.array([(*word.box, word.size) for word in words])
     flat = [s for s in strokes if s.box.height < 0.05 and 3 < s.box.width < 0.45 * frame.width]
     entries = [Entry(shape.box, shape) for shape in flat]
-    entries = [entry for entry in entries if any(_beside(entry, words, text))]
+    entries = [
+        entry for entry in entries if any(_beside(entry, words, text)) and not _is_fraction(entry.box, text)
+    ]
+    lined = list(entries)
     last = {mark.kind: index for index, mark in enumerate(marks)}
     first = {mark.kind: index for index, mark in reversed(list(enumerate(marks)))}
     for index, mark in enumerate(marks):
         under = [
             e
-            for e in entries
+            for e in lined
             if e.line and boxes.has_point(e.box, mark.centre, 0.3) and abs(e.line.order - mark.order) < 9
         ]
         if under:
@@ -64,6 +67,12 @@ def find_entries(strokes: list[Shape], marks: list[Mark], words: list[Word], fra
     counts = Counter(mark.kind for mark in marks)
     kept = [entry for entry in sides if nearest[entry.word] is entry]
     return [entry for entry in kept if entry.line or _is_sample(entry, kept, marks, strokes, counts)]
+
+
+def _is_fraction(bar: Box, text: np.ndarray) -> bool:
+    left, top, right, bottom, size = text.T
+    over = (left > bar.left - 0.3 * size) & (right < bar.right + 0.3 * size)
+    return all((over & (np.abs(side - bar.top) < 0.5 * size)).any() for side in (top, bottom))
 
 
 def _is_apart(marks: list[Mark], index: int) -> bool:
@@ -130,12 +139,16 @@ def line_entries(pen: Pen, entries: list[Entry]) -> list[Entry]:
 
 def name_in_parts(pen: Pen, entries: list[Entry], pens: list[Pen]) -> str:
     """One legend may give the colours a meaning, and another, in black or grey, the dashes."""
-    samples = [(entry.name, entry.line.pen) for entry in entries if entry.line and entry.name]
     colours = {each.stroke for each in pens}
-    by_dashes = [
-        name for name, own in samples if own.stroke not in colours and _pattern(own) == _pattern(pen)
+    lines = [
+        (entry.name, entry.line.pen) for entry in entries if entry.line and entry.name and not entry.marks
     ]
-    by_colour = [name for name, own in samples if own.stroke == pen.stroke]
-    if len(by_dashes) == 1 and len(by_colour) == 1:
-        return f"{by_colour[0]}, {by_dashes[0]}"
-    return ""
+    greys = [(name, own) for name, own in lines if own.stroke[1:] == own.stroke[1:3] * 3]
+    if len({_pattern(own) for _, own in greys}) < 2 or len(colours) < 2:
+        return ""
+    by_dashes = [name for name, own in greys if _pattern(own) == _pattern(pen)]
+    by_colour = [e.name for e in entries if e.name and (e.line or e.marks[0]).colour == pen.stroke]
+    by_colour = [name for name in by_colour if name not in dict(greys)]
+    # A colour that has a single curve, and a sample just like it, needs no second name.
+    is_one = sum(each.stroke == pen.stroke for each in pens) == 1
+    return f"{by_colour[0]}, {by_dashes[0]}" if len(by_dashes) == len(by_colour) == 1 and not is_one else ""

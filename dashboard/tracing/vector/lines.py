@@ -21,6 +21,7 @@ class Line:
     pen: Pen
     order: int
     pieces: list[Points]
+    last_order: int = 0
 
 
 def chained(shapes: list[Shape]) -> list[Shape]:
@@ -72,7 +73,7 @@ def find_lines(strokes: list[Shape], heads: list[Shape], frame: Box, named: set[
     for shape in strokes:
         is_dash = shape.size < _SHORTEST_CURVE * scale and not shape.is_closed and shape.box.width > 0.05
         line = latest.get(shape.pen)
-        is_next = line is not None and _continues(line, shape, scale, is_dash)
+        is_next = line is not None and _continues(line, shape, frame)
         if shape.colour == "#ffffff" or (
             is_rule(shape) and not (is_dash and is_next and shape.box.height < 0.05)
         ):
@@ -89,6 +90,7 @@ def find_lines(strokes: list[Shape], heads: list[Shape], frame: Box, named: set[
             lines.append(line := Line(shape.pen, shape.order, [shape.points]))
             latest[shape.pen] = line
         line.pieces[-1:] = boxes.clipped(shape.points, boxes.grown(boxes.common(frame, shape.clip), 0.01))
+        line.last_order = shape.order
         if not line.pieces:
             del latest[shape.pen]
     lines = [line for line in lines if line.pieces and _is_curve(line, frame, line.pen.stroke in named)]
@@ -100,17 +102,17 @@ def find_lines(strokes: list[Shape], heads: list[Shape], frame: Box, named: set[
     return [replace(line, pieces=_without_dash_gaps(line.pieces, scale)) for line in distinct.values()]
 
 
-def _continues(line: Line, shape: Shape, scale: float, is_dash: bool) -> bool:
+def _continues(line: Line, shape: Shape, frame: Box) -> bool:
     """A curve's next part goes on from its end. One that goes back over the same x is another curve."""
-    last, start = line.pieces[-1], shape.points[0]
+    last, start, scale = line.pieces[-1], shape.points[0], max(frame.width, frame.height)
     direction = np.sign(last[-1, 0] - line.pieces[0][0, 0])
-    is_onward = (
-        direction * (start[0] - last[-1, 0]) > -0.1 and direction * (shape.points[-1, 0] - start[0]) >= 0
-    )
+    if min(direction * (start[0] - last[-1, 0]), direction * (shape.points[-1, 0] - start[0])) < -0.1:
+        return False
     is_near = math.dist(last[-1], start) < _WIDEST_DASH_GAP * scale
-    if is_dash or np.ptp(last, axis=0).max() < _SHORTEST_CURVE * scale:
-        return bool(is_onward and (is_near or shape.order == line.order))
-    return bool(is_onward and (shape.order - line.order <= len(line.pieces) + 1 or is_near))
+    comes_back = all(np.abs(point[[0, 1, 0, 1]] - frame).min() < 0.3 for point in (last[-1], start))
+    is_short = min(shape.size, np.ptp(last, axis=0).max()) < _SHORTEST_CURVE * scale
+    # gnuplot starts a new object every hundred points or so.
+    return is_near or comes_back or shape.order - line.last_order <= (0 if is_short else 1 + len(last) // 50)
 
 
 def _has_head(shape: Shape, tips: Points) -> bool:

@@ -1,18 +1,22 @@
 """Finds markers, which are one small shape again and again, and their error bars."""
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from dashboard.tracing import boxes
-from dashboard.tracing.model import Box, Points
-from dashboard.tracing.vector.content import Pen, Shape
-from dashboard.tracing.vector.words import Word
+from dashboard.tracing.model import Box
+from dashboard.tracing.vector.content import Shape
+from dashboard.tracing.vector.spelling import Word
 
 _LARGEST, _LARGEST_SHARE = 18, 0.12  # in points, and of the frame
-_ON = 0.25  # points
+_WHITE = "#ffffff"
 _SYMBOLS = set("●○■◆◇▲△▼▽★☆•◦✕✖✚∘⋄♦")
+
+Outline = tuple[tuple[object, ...], tuple[float, float]]
+"""What tells a marker's shape from others, and its centre as seen from that of its box."""
 
 
 @dataclass(eq=False)
@@ -37,7 +41,8 @@ def find_marks(shapes: list[Shape], words: list[Word], frame: Box) -> list[Mark]
             groups[-1].append(shape)
         else:
             groups.append([shape])
-    marks = list(filter(None, map(_mark, groups)))
+    outlines: dict[tuple[float, ...], Outline] = {}
+    marks = _without_cells([mark for parts in groups if (mark := _mark(parts, outlines))])
     for letter in (letter for word in words for letter in word.letters if letter.text in _SYMBOLS):
         kind = letter.text, letter.colour
         marks.append(Mark(boxes.centre(letter.box), letter.box.width, kind, letter.colour, letter.order))
@@ -47,58 +52,63 @@ def find_marks(shapes: list[Shape], words: list[Word], frame: Box) -> list[Mark]
 def _is_same_mark(parts: list[Shape], shape: Shape) -> bool:
     """The arms of a cross, or an outline and its filling."""
     first, size = parts[0], max(parts[0].size, shape.size)
-    apart = np.subtract(boxes.centre(first.box), boxes.centre(shape.box))
-    if shape.order - parts[-1].order > 1 or len(parts) > 5:
+    is_centred = math.dist(boxes.centre(first.box), boxes.centre(shape.box)) <= 0.07 * size + 0.01
+    if shape.order - parts[-1].order > 1 or len(parts) > 5 or not is_centred:
         return False
-    return (
-        abs(apart).max() <= 0.06 * size + 0.01
-        and abs(first.size - shape.size) <= (0.3 if first.is_closed else 0.08) * size + 0.01
+    is_as_large = abs(first.size - shape.size) <= (0.3 if first.is_closed else 0.08) * size + 0.01
+    is_next_point = any(
+        part.order != shape.order and part.pen == shape.pen and _form(part) == _form(shape) for part in parts
     )
+    return is_as_large and not is_next_point
 
 
-def _mark(parts: list[Shape]) -> Mark | None:
+def _form(shape: Shape) -> tuple[float, ...]:
+    (x, y), box = shape.points[0].tolist(), shape.box
+    return len(shape.points), *(round(each, 1) for each in (box.width, box.height, x - box.left, y - box.top))
+
+
+def _mark(parts: list[Shape], outlines: dict[tuple[float, ...], Outline]) -> Mark | None:
+    """`outlines` remembers the forms, since a scatter plot has thousands of each."""
     box, first = boxes.union(part.box for part in parts), parts[0]
     size = max(box.width, box.height)
     is_dot = size < 0.05 and first.pen.width > 0.5  # a stroke of no length, with round ends
     is_round = min(box.width, box.height) > 0.55 * size > 0
     is_solid = any(part.is_closed or part.pen.fill for part in parts if len(part.points) > 2)
-    is_crossed = len(parts) > 1 and not np.allclose(first.points[0], parts[1].points[0], atol=0.01)
-    if not (is_dot or (is_round and (is_solid or is_crossed))):
+    is_crossed = len(parts) > 1 and math.dist(first.points[0], parts[1].points[0]) > 0.01
+    fill = next((part.pen.fill for part in parts if part.pen.fill not in ("", _WHITE)), "") * is_solid
+    stroke = next((part.pen.stroke for part in parts[::-1] if part.pen.stroke not in ("", _WHITE)), "")
+    if not (is_dot or (is_round and (is_solid or is_crossed))) or not (fill or stroke):
         return None
-    colours = [
-        colour
-        for part in parts
-        for colour in (part.pen.fill, part.pen.stroke)
-        if colour not in ("", "#ffffff")
-    ]
-    if not colours:
-        return None
-    corners = (
-        first.points[:-1]
-        if np.allclose(first.points[0], first.points[-1]) and first.is_closed
-        else first.points
-    )
-    centre, mean = boxes.centre(box), corners.mean(axis=0)
+    if (form := _form(first)) not in outlines:
+        outlines[form] = _outline(first)
+    (outline, (across, down)), (x, y) = outlines[form], boxes.centre(box)
+    kind = (*outline, 0 if is_solid else len(parts)), fill, stroke
+    return Mark((x + across, y + down), size, kind, fill or stroke, first.order, parts)
+
+
+def _outline(shape: Shape) -> Outline:
+    if shape.is_curved or len(shape.points) > 14 or shape.size < 0.05:
+        return ("round",), (0.0, 0.0)
+    is_repeated = math.dist(shape.points[0], shape.points[-1]) < 0.02
+    corners = shape.points[: -1 if is_repeated else None] - boxes.centre(shape.box)
+    mean, spread = corners.mean(axis=0), corners.var(axis=0)
     # Triangles that point up and down differ in their corners' mean, squares and diamonds in reach.
-    lean = np.round(6 * (mean - centre) / max(size, 0.05)) + 0.0
-    reach = (
-        round(float(np.abs(first.points - centre).sum(axis=1).max()) / max(size, 0.05) * 1.6)
-        if len(corners) < 9
-        else 0
+    lean, reach = (
+        np.round(6 * mean / shape.size) + 0.0,
+        round(1.6 * np.abs(corners).sum(axis=1).max() / shape.size),
     )
-    if first.is_closed and not first.is_curved and len(corners) in (3, 5, 10):
-        spread = corners.var(axis=0)
-        if spread.min() > 0.82 * spread.max():  # a regular polygon is centred on its mean
-            centre = float(mean[0]), float(mean[1])
-    outline = "round" if first.is_curved or len(corners) > 12 else len(corners)
-    kind = (
-        len(parts),
-        outline,
-        *lean.tolist(),
-        reach,
-        *((part.pen.stroke, part.pen.fill) for part in parts[:2]),
-    )
-    return Mark(centre, size, kind, colours[0], first.order, parts)
+    is_regular = len(corners) in (3, 5, 10) and spread.min() > 0.82 * spread.max()
+    return (len(corners), *lean.tolist(), reach), (mean[0], mean[1]) if is_regular else (0.0, 0.0)
+
+
+def _without_cells(marks: list[Mark]) -> list[Mark]:
+    """Filled rectangles that share their corners are a map's cells."""
+    cells = [m for m in marks if m.shapes and len(m.shapes[0].points) <= 5 and not m.shapes[0].pen.stroke]
+    corners = {m: {(round(x, 1), round(y, 1)) for x, y in m.shapes[0].points.tolist()} for m in cells}
+    counts = Counter(corner for own in corners.values() for corner in own)
+    if sum(count > 2 for count in counts.values()) < max(4, 0.1 * len(cells)):
+        return marks
+    return [mark for mark in marks if mark not in corners]
 
 
 def series_of(marks: list[Mark], named: set[tuple[object, ...]]) -> list[list[Mark]]:
@@ -112,56 +122,10 @@ def series_of(marks: list[Mark], named: set[tuple[object, ...]]) -> list[list[Ma
         if len(alike) > 2 or kind in named:
             series.append(alike)
         elif alike[0].shapes:
-            rest[kind[:5], round(alike[0].size, 1)] += alike
+            rest[kind[0], round(alike[0].size, 1)] += alike
     series += [alike for alike in rest.values() if len(alike) > 5]  # coloured by a third quantity
     # A filling and its outline may each be painted for all points in turn.
     places = {
         frozenset((round(m.centre[0], 1), round(m.centre[1], 1)) for m in each): each for each in series[::-1]
     }
     return list(places.values())[::-1]
-
-
-def upright_bars(shapes: list[Shape]) -> Points:
-    """Rows of x, top and bottom."""
-    bars = [
-        (s.box.left, s.box.top, s.box.bottom)
-        for s in shapes
-        if s.pen.stroke and s.box.width < 0.05 < s.box.height
-    ]
-    return np.array(sorted(bars)).reshape(-1, 3)
-
-
-def error_bars(points: Points, sizes: list[float], bars: Points) -> Points | None:
-    """The ends of each point's bar. ROOT draws it in two halves, which start at the marker's edge."""
-    ends = points[:, [1, 1]]
-    firsts, lasts = (np.searchsorted(bars[:, 0], points[:, 0] + off) for off in (-_ON, _ON))
-    for index in np.flatnonzero(lasts > firsts):
-        y, reach = points[index, 1], 0.75 * sizes[index] + _ON
-        own = bars[firsts[index] : lasts[index], 1:]
-        through = own[(own[:, 0] < y - _ON) & (own[:, 1] > y + _ON)]
-        above, below = own[np.abs(own[:, 1] - y) < reach], own[np.abs(own[:, 0] - y) < reach]
-        if len(through):  # of several series at this x, the bar that is centred best
-            ends[index] = through[np.abs(through.mean(axis=1) - y).argmin()]
-        elif len(above) and len(below):
-            ends[index] = min(above[:, 0].min(), y), max(below[:, 1].max(), y)
-    return ends if np.mean(ends[:, 1] > ends[:, 0]) > 0.3 else None
-
-
-def bare_crosses(shapes: list[Shape], taken: Points) -> list[Mark]:
-    """Points that are shown by their two error bars alone."""
-    flat, marks = defaultdict[Pen, list[Box]](list), []
-    for shape in shapes:
-        if shape.pen.stroke and shape.box.height < 0.05 < shape.box.width:
-            flat[shape.pen].append(shape.box)
-    arms = {pen: np.array(found) for pen, found in flat.items()}
-    for shape in shapes:
-        if shape.pen in arms and shape.box.width < 0.05 < shape.box.height:
-            (left, level, right, _), (x, top, _, bottom) = arms[shape.pen].T, shape.box
-            crossing = level[
-                (left < x - _ON) & (right > x + _ON) & (level > top + _ON) & (level < bottom - _ON)
-            ]
-            if len(crossing) == 1 and not (np.abs(taken - (x, crossing[0])).max(axis=1) < 1).any():
-                marks.append(
-                    Mark((x, float(crossing[0])), 0, ("cross", shape.pen), shape.colour, shape.order)
-                )
-    return marks

@@ -6,11 +6,13 @@ import numpy as np
 
 from dashboard.tracing import boxes
 from dashboard.tracing.model import Axis, Box, Panel, Trace
-from dashboard.tracing.vector.axes import Side, read_sides, shared_axis
+from dashboard.tracing.vector.axes import Side, read_all
 from dashboard.tracing.vector.content import Content, Shape
 from dashboard.tracing.vector.frames import Frame, find_frames
+from dashboard.tracing.vector.sharing import shared_axis
+from dashboard.tracing.vector.spelling import Word
 from dashboard.tracing.vector.traces import find_legend, find_traces
-from dashboard.tracing.vector.words import Word, find_words
+from dashboard.tracing.vector.words import find_words
 
 _SIDES = ("bottom", "top"), ("left", "right")
 
@@ -24,14 +26,14 @@ def find_panels(content: Content) -> list[Panel]:
     }
     words, letters = find_words(content, furniture)
     shapes = [shape for shape in content.shapes if shape not in letters and shape not in furniture]
-    read = {frame: read_sides(frame, frames, words) for frame in frames}
+    read = read_all(frames, words)
     # A legend's box or a bar may look like a frame, but has no labels.
     frames = [
         f
         for f in frames
         if _is_labelled(read[f]) or not any(o is not f and boxes.holds(o.box, f.box, 1) for o in frames)
     ]
-    read = {frame: read_sides(frame, frames, words) for frame in frames} if len(frames) < len(read) else read
+    read = read_all(frames, words) if len(frames) < len(read) else read
     labels = {
         word
         for sides in read.values()
@@ -140,7 +142,7 @@ def _has_other_scale(sides: list[Side]) -> bool:
     if len(sides) < 2 or not sides[0].axis:
         return False
     if not sides[1].axis:
-        return len(sides[1].labels) > 2 and sides[1].fault.startswith(("has labels that fit", "has a factor"))
+        return sides[1].has_numbers
     places, values = np.array(sides[1].axis.ticks).T
     return not np.allclose(sides[0].axis.values(places), values, rtol=0, atol=5e-3 * np.ptp(values))
 

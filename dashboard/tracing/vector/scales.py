@@ -8,6 +8,7 @@ from dashboard.tracing.model import Axis, Values
 
 # Some programs round their places, to a quarter of a point at worst.
 _ROUNDING, _ROUNDING_SHARE = 0.3, 0.002
+_LEAST_LABELLED = 0.3  # of a linear axis: with less, the rest is likely another panel's, or past a break
 
 
 class Label(NamedTuple):
@@ -25,12 +26,18 @@ def calibrated(labels: list[Label], ticks: Values, lengths: Values) -> Axis | No
         return None
     slack = max(_ROUNDING, _ROUNDING_SHARE * np.ptp(ticks))
     places, reaches, values, _ = np.array(labels).T
-    for shortest in np.unique(lengths.round(1))[::-1][:6]:
-        majors = ticks[lengths > shortest - 0.06]
+    classes = np.unique(lengths.round(1))[::-1]
+    # An error bar that ends on the axis passes for a long tick, so each length is also tried by itself.
+    choices = [lengths > length - 0.06 for length in classes] + [
+        np.abs(lengths - each) < 0.06 for each in classes
+    ]
+    for majors in (ticks[chosen] for chosen in choices if chosen.sum() >= len(labels)):
         nearest = majors[np.abs(places[:, None] - majors).argmin(axis=1)]
         if (np.abs(nearest - places) > reaches).any() or np.unique(nearest).size < len(labels):
             continue
         fits = [_fitted(nearest, values, log, slack) for log in (False, True)]
+        if np.ptp(nearest) < _LEAST_LABELLED * np.ptp(ticks):
+            fits[0] = None
         if axis := _chosen(fits[0], fits[1], labels, ticks, slack):
             return axis
     return None

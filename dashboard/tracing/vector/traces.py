@@ -7,11 +7,12 @@ import numpy as np
 from dashboard.tracing import boxes
 from dashboard.tracing.model import Box, Points, Trace
 from dashboard.tracing.vector import legends, markers
+from dashboard.tracing.vector.bars import bare_crosses, error_bars, upright_bars
 from dashboard.tracing.vector.content import Shape
 from dashboard.tracing.vector.legends import Entry
 from dashboard.tracing.vector.lines import Line, chained, find_lines
 from dashboard.tracing.vector.markers import Mark
-from dashboard.tracing.vector.words import Word
+from dashboard.tracing.vector.spelling import Word
 
 _ON = 0.15  # points
 _LARGEST_ARROWHEAD = 12
@@ -51,7 +52,7 @@ def find_traces(
         if s not in in_marks and s.box.width < 0.5 * frame.width and s.box.height < 0.95 * frame.height
     ]
     taken = np.array([mark.centre for mark in marks] + [boxes.centre(box) for box in samples]).reshape(-1, 2)
-    series += markers.series_of(markers.bare_crosses(short, taken), set())
+    series += markers.series_of(bare_crosses(short, taken), set())
     heads = [
         s
         for s in shapes
@@ -63,7 +64,7 @@ def find_traces(
     edges = [s for s in strokes if not s.pen.fill or not s.is_closed]  # not those of a shaded region
     lines = find_lines(edges, heads, frame, {entry.line.pen.stroke for entry in entries if entry.line})
 
-    bars = markers.upright_bars(short)
+    bars = upright_bars(short)
     named = zip(lines, _line_names(lines, entries, words), strict=True)
     found = [(Trace(name, line.pen.stroke, tuple(line.pieces)), line.order) for line, name in named]
     for each in series:
@@ -88,7 +89,10 @@ def _line_names(lines: list[Line], entries: list[Entry], words: list[Word]) -> l
     names, pens = [], [line.pen for line in lines]
     for index, pen in enumerate(pens):
         alike = [entry for entry in legends.line_entries(pen, entries) if entry.name]
-        if len(alike) > 1:  # the colours have run out, or markers tell them apart: both are in the same order
+        alike = (
+            [entry for entry in alike if not entry.marks] if len(alike) > 1 else alike
+        )  # markers name those
+        if len(alike) > 1:  # the colours have run out, and the legend has the order of painting
             alike = [alike[pens[:index].count(pen)]] if len(alike) == pens.count(pen) else []
         name = legends.name_in_parts(pen, entries, pens) or (alike[0].name if alike else "")
         if not entries and pen.stroke != "#000000":  # a curve may have a label in its own colour
@@ -103,7 +107,7 @@ def _markers(series: list[Mark], entries: list[Entry], bars: Points) -> Trace:
     alike = [entry for entry in entries if any(mark.kind == first.kind for mark in entry.marks)]
     if not alike and not first.shapes:
         alike = [entry for entry in entries if entry.line and entry.line.colour == first.colour]
-    ends = markers.error_bars(points, [mark.size for mark in series], bars)
+    ends = error_bars(points, [mark.size for mark in series], bars)
     return Trace(alike[0].name if len(alike) == 1 else "", first.colour, tuple(points[:, None]), True, ends)
 
 
@@ -116,11 +120,17 @@ def _add_markers(found: list[tuple[Trace, int]], new: Trace, order: int) -> None
             continue
         vertices = np.concatenate(line.pieces)
         sample = points[:: len(points) // 30 + 1]
-        if all(np.abs(vertices - point).max(axis=1).min() < _ON for point in sample) and len(points) > 1:
-            is_every = len(vertices) <= len(points) + 2 * len(line.pieces)
-            found[index] = (
-                replace(new if is_every and new.bars is not None else line, name=new.name or line.name),
-                found[index][1],
-            )
+        if len(points) > 1 and all(_distance(point, vertices) < _ON for point in sample):
+            is_sparse = len(vertices) > 3 * len(points) and line.colour != new.colour
+            if is_sparse or (new.bars is not None and len(vertices) > len(points) + 2 * len(line.pieces)):
+                break  # data that a model's curve happens to pass through
+            kept = line if new.bars is None else new
+            found[index] = replace(kept, name=new.name or line.name), found[index][1]
             return
     found.append((new, order))
+
+
+def _distance(point: Points, line: Points) -> float:
+    steps = np.diff(line, axis=0)
+    along = ((point - line[:-1]) * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1e-12)
+    return float(np.hypot(*(line[:-1] + along.clip(0, 1)[:, None] * steps - point).T).min())

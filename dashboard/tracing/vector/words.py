@@ -1,9 +1,8 @@
-"""Puts letters together into runs of text, with their exponents and subscripts."""
+"""Puts letters, and shapes that stand for letters, together into runs of text."""
 
 import re
-from collections import defaultdict
-from dataclasses import dataclass
-from itertools import groupby
+from collections import Counter, defaultdict
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -11,47 +10,31 @@ from dashboard.tracing import boxes
 from dashboard.tracing.model import Box
 from dashboard.tracing.vector.content import Content, Letter, Shape
 from dashboard.tracing.vector.fonts import UNKNOWN
+from dashboard.tracing.vector.spelling import Word, foot_of, size_of, upright, word_of
 
-# In units of the font's size:
-_DIGIT_HEIGHT = 0.7
-_SPACE = 0.24  # between the ink of two letters
+# In units of the font's size, between the ink of two letters:
 _WIDEST_SPACE = 0.75
-_RAISED, _LOWERED = 0.2, 0.08
+_WITHIN_A_NUMBER = 0.42
 _LARGEST_LETTER = 30  # points
-_SUPERSCRIPTS = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
-
-
-@dataclass(eq=False)
-class Word:
-    """A run of text on one line, such as a tick's label or a title. An exponent is written 10⁻³."""
-
-    text: str
-    box: Box
-    size: float
-    turn: int | None
-    colour: str
-    order: int
-    letters: list[Letter]
-
-    @property
-    def is_legible(self) -> bool:
-        return any(map(str.isalnum, self.text)) and self.text.count(UNKNOWN) <= len(self.text) / 2
+_LONGEST_FORMULA = 40  # letters
 
 
 def find_words(content: Content, not_letters: set[Shape]) -> tuple[list[Word], set[Shape]]:
     """The words, and the shapes that turn out to be letters among them."""
-    letters, used = _uncovered(content), set[Shape]()
+    # ROOT paints some text twice.
+    letters = list(
+        {(e.text, round(e.box.left, 1), round(e.box.top, 1)): e for e in _uncovered(content)}.values()
+    )
+    used: set[Shape] = set()
     outlines = _outlines([shape for shape in content.shapes if shape not in not_letters])
-    words, last = [], None
-    run: list[Letter] = []
+    runs: list[list[Letter]] = []
     for letter in sorted([*letters, *outlines], key=lambda letter: letter.order):
-        if last and not _follows(run, letter):
-            words.append(run)
-            run = []
-        run.append(last := letter)
-    words = _rejoined([*words, run] if run else [])
+        if runs and _follows(runs[-1], letter):
+            runs[-1].append(letter)
+        else:
+            runs.append([letter])
     kept = []
-    for run in words:
+    for run in _rejoined(runs):
         drawn = [letter for letter in run if letter in outlines]
         # One shape alone, or the same again and again, is a marker.
         if len(drawn) < len(run) or len({len(outlines[letter][0].points) for letter in drawn}) > 1:
@@ -80,7 +63,16 @@ def _uncovered(content: Content) -> list[Letter]:
 def _outlines(shapes: list[Shape]) -> dict[Letter, list[Shape]]:
     """Small filled shapes, as letters that have no size or direction until they join a word."""
     found: dict[Letter, list[Shape]] = {}
-    small = (s for s in shapes if s.pen.fill and not s.pen.stroke and s.size < _LARGEST_LETTER)
+    small = [s for s in shapes if s.pen.fill and not s.pen.stroke and s.size < _LARGEST_LETTER]
+    forms = [(s.pen, len(s.points), round(s.box.width, 1), round(s.box.height, 1)) for s in small]
+    repeats = Counter(form for form, following in pairwise(forms) if form == following)
+    # Markers are as wide as high, and come one after another. No word has that of its letters.
+    markers = {
+        form
+        for form, count in repeats.items()
+        if count > 2 and form[3] > 1.5 and 0.8 < form[2] / form[3] < 1.25
+    }
+    small = [shape for shape, form in zip(small, forms, strict=True) if form not in markers]
     for order, parts in groupby(small, lambda shape: shape.order):
         glyphs: list[list[Shape]] = []
         for part in parts:  # the hole of an "o" is a subpath too
@@ -94,139 +86,85 @@ def _outlines(shapes: list[Shape]) -> dict[Letter, list[Shape]]:
     return found
 
 
-def upright(box: Box, turn: int | None) -> Box:
-    """As seen by one who reads the text."""
-    for _ in range(turn or 0):
-        box = Box(-box.bottom, box.left, -box.top, box.right)
-    return box
-
-
-def _size(letters: list[Letter], turn: int | None) -> float:
-    """Bitmap fonts state no useful size, so a size that the ink belies is replaced."""
-    stated = max(letter.size for letter in letters)
-    ink = [upright(letter.box, turn) for letter in letters if letter.size or not stated]
-    tallest, widest = max(box.height for box in ink), max(box.width for box in ink)
-    is_plausible = 0.6 * tallest < stated < 12 * max(tallest, widest)
-    return stated if is_plausible else max(tallest / _DIGIT_HEIGHT, widest, 0.1)
-
-
 def _follows(run: list[Letter], letter: Letter) -> bool:
     recent = [*run[-4:], letter]
     turns = {each.turn for each in recent if each.size}
-    if len(turns) > 1:
+    if len(turns) > 1 or (letter.colour != run[-1].colour and not (letter.size and run[-1].size)):
         return False
     if None in turns:
-        return boxes.distance(run[-1].box, letter.box) < 0.4 * _size(recent, 0)
-    for turn in turns or (0, 1):
-        size, box = _size(recent, turn), upright(letter.box, turn)
-        before = upright(boxes.union(each.box for each in recent[:-1]), turn)
-        is_digits = letter.text in "0123456789−-" and run[-1].text.isdigit()
-        widest = (0.42 if is_digits or not turns else _WIDEST_SPACE) * size
-        apart = max(box.top - before.bottom, before.top - box.bottom)
-        is_beside = before.left - 0.1 * size < box.left < before.right + widest
-        if (
-            is_beside
-            and apart < (0.25 if letter.size and run[-1].size else 0.1) * size
-            and box.right > before.right - size
-        ):
-            return True
-    return False
+        return boxes.distance(run[-1].box, letter.box) < 0.4 * size_of(recent, 0)
+    return any(_is_next(recent[:-1], letter, turn, bool(turns)) for turn in turns or (0, 1))
+
+
+def _is_next(before: list[Letter], letter: Letter, turn: int | None, is_text: bool) -> bool:
+    size, box = size_of([*before, letter], turn), upright(letter.box, turn)
+    span = upright(boxes.union(each.box for each in before), turn)
+    is_digits = letter.text in "0123456789−-" and before[-1].text.isdigit()
+    widest = (_WITHIN_A_NUMBER if is_digits or not is_text else _WIDEST_SPACE) * size
+    is_beside = span.left - 0.1 * size < box.left < span.right + widest and box.right > span.right - size
+    apart = max(box.top - span.bottom, span.top - box.bottom)
+    is_level = apart < (0.25 if letter.size and before[-1].size else 0.1) * size
+    return is_beside and is_level and not _is_other_line(before, [letter], turn, box.left - span.right, size)
+
+
+def _is_other_line(
+    first: list[Letter], second: list[Letter], turn: int | None, gap: float, size: float
+) -> bool:
+    """Whether their baselines are too far apart for an exponent or a subscript."""
+    ends = [
+        max((letter for letter in each if letter.text.isalnum()), key=lambda e: round(e.size), default=None)
+        for each in (first[::-1], second)
+    ]
+    if not (ends[0] and ends[1]):
+        return False
+    small, large = sorted((ends[0], ends[1]), key=lambda letter: letter.size)
+    raised = (foot_of(large, turn) - foot_of(small, turn)) / size
+    if small.size < 0.92 * large.size:
+        return not -0.45 < raised < 0.85
+    if large.size < 0.92 * size:  # both are in scripts, one above the other perhaps
+        return False
+    return abs(raised) > 0.25 and (abs(raised) > 0.7 or not -0.1 * size < gap < 0.25 * size)
 
 
 def _rejoined(runs: list[list[Letter]]) -> list[list[Letter]]:
     """Matplotlib paints a formula's letters first and its shapes later; ROOT paints from the right."""
-    cell, grid, spans = 40, defaultdict[tuple[int, int], list[int]](list), []
-    for index, run in enumerate(runs):
-        spans.append(box := boxes.union(letter.box for letter in run))
-        if len(run) < 40 and any(letter.size for letter in run):
-            for column in range(int(box.left // cell) - 1, int(box.right // cell) + 2):
-                for row in range(int(box.top // cell) - 1, int(box.bottom // cell) + 2):
-                    grid[column, row].append(index)
-    owner = list(range(len(runs)))
+    spans = [boxes.union(letter.box for letter in run) for run in runs]
+    owners = list(range(len(runs)))
 
-    def root(index: int) -> int:
-        while owner[index] != index:
-            index = owner[index]
+    def owner(index: int) -> int:
+        while owners[index] != index:
+            index = owners[index]
         return index
 
     for index, run in enumerate(runs):
-        for other in grid.get((int(spans[index].left // cell), int(spans[index].top // cell)), ()):
-            if (
-                other != index
-                and len(run) < 40
-                and _belong_together(run, runs[other], spans[index], spans[other])
-            ):
-                owner[root(index)] = root(other)
+        if len(run) < _LONGEST_FORMULA and (size := max(letter.size for letter in run)):
+            for other in range(max(index - 8, 0), min(index + 9, len(runs))):
+                is_near = other != index and boxes.distance(spans[index], spans[other]) < max(size, 12)
+                if is_near and _belong_together(runs[other], run, spans[other], spans[index]):
+                    owners[owner(other)] = owner(index)
     joined = defaultdict(list)
     for index, run in enumerate(runs):
-        joined[root(index)] += run
+        joined[owner(index)] += run
     return list(joined.values())
 
 
 def _belong_together(run: list[Letter], text: list[Letter], own: Box, other: Box) -> bool:
-    if min(abs(a.order - b.order) for a in (run[0], run[-1]) for b in (text[0], text[-1])) > 12:
-        return False
     turns = {letter.turn for letter in run + text if letter.size}
-    if len(turns) > 1 or None in turns or run[0].colour != text[0].colour:
+    if len(turns) > 1 or None in turns or run[0].colour != text[0].colour or len(run) >= _LONGEST_FORMULA:
         return False
     (turn,) = turns
-    size = max(_size(text, turn), _size(run, turn) if any(letter.size for letter in run) else 0)
+    size = size_of(run + text, turn)
     own, other = upright(own, turn), upright(other, turn)
-    shared = boxes.common(own, other)
-    is_numbers = all(
-        re.fullmatch(r"[-−\d.]+", "".join(letter.text for letter in each)) for each in (run, text)
-    )
-    is_level = abs(own.bottom - other.bottom) < 0.1 * size
-    widest = 0.15 if is_numbers and is_level and min(own.height, other.height) > 0.3 * size else _WIDEST_SPACE
-    if is_numbers and not is_level and min(own.height, other.height) > 0.3 * size:
-        widest = 0.3 if own.right < other.left or other.right < own.left else widest
+    shared, lower = boxes.common(own, other), min(own.height, other.height)
+    widest = _WIDEST_SPACE
+    if lower > 0.3 * size and all(
+        re.match(r"[-−]?[\d.]", "".join(e.text for e in each[:2])) for each in (run, text)
+    ):
+        # The labels of neighbouring ticks, unless one is the other's exponent.
+        widest = 0.15 if abs(own.bottom - other.bottom) < 0.1 * size else 0.3
+    is_level = shared.height > min(0.1 * size, 0.5 * lower) - 0.05 * size and own.height < 1.8 * size
     return (
         -shared.width < widest * size
-        and shared.height > min(0.1 * size, 0.5 * min(own.height, other.height)) - 0.05 * size
-        and own.height < 1.8 * size
+        and is_level
+        and not _is_other_line(run, text, turn, -shared.width, size)
     )
-
-
-def word_of(run: list[Letter]) -> Word:
-    real = [letter for letter in run if letter.size]
-    box = boxes.union(letter.box for letter in run)
-    turn = real[0].turn if real else int(box.height > 1.5 * box.width)
-    size = _size(run, turn)
-    if turn is not None:
-        run = sorted(run, key=lambda letter: upright(letter.box, turn).left)
-    text = _spelled(run, turn, size) if real else UNKNOWN * len(run)
-    return Word(text, box, size, turn, run[0].colour, run[0].order, run)
-
-
-def _spelled(run: list[Letter], turn: int | None, size: float) -> str:
-    if turn is None:
-        return "".join(letter.text for letter in run)
-    real = [letter for letter in run if letter.size]
-    largest = max(letter.size for letter in real)
-    feet = {letter: upright(Box(*letter.origin, *letter.origin), turn).top for letter in real}
-    full = [letter for letter in real if letter.size > 0.9 * largest]
-    baseline = feet[next((letter for letter in full if letter.text.isalnum()), full[0])]
-    parts, right = [], None
-    for letter in run:
-        box, text = upright(letter.box, turn), letter.text
-        is_flat = box.height < 0.17 * size and 0.2 * size < box.width > 2.5 * box.height
-        if is_flat and text not in "-_¯=~∼" and box.bottom < baseline - 0.1 * size:
-            text = "−"
-        elif text == UNKNOWN and max(box.width, box.height) < 0.2 * size:
-            text = "." if box.bottom > baseline - 0.1 * size else "·"
-        foot = feet.get(letter, box.bottom + (0.25 * size if text in "−·" else 0))
-        is_raised = baseline - foot > _RAISED * size and text not in "°′"
-        level = 1 if is_raised else -1 if letter.size and foot - baseline > _LOWERED * size else 0
-        is_spaced = right is not None and box.left - right > _SPACE * size and not level
-        parts.append((level, " " * is_spaced + text))
-        right = box.right if right is None else max(right, box.right)
-    text = "".join(
-        _script(level, "".join(t for _, t in group)) for level, group in groupby(parts, lambda p: p[0])
-    )
-    return re.sub(r"(?<=[\d.(\[]) (?=[\d.])|(?<=\d) (?=[)\],])|(?<=^[-−]) ", "", text)
-
-
-def _script(level: int, text: str) -> str:
-    if level == 1 and re.fullmatch(r"[-−+]?\d+", text):
-        return text.translate(_SUPERSCRIPTS)
-    return text if not level else ("^" if level == 1 else "_") + (text if text.isalnum() else f"({text})")
