@@ -142,7 +142,7 @@ def in_words(graph: Graph) -> str:
 def on_the_page(graphs: Sequence[Graph], theme: str) -> str:
     """A picture for each, so that they can wrap. They grow with the type round them."""
     return "".join(
-        f'<svg viewBox="0 0 {width:.0f} {height:.0f}" style="--width: {width / TYPE_SIZE:.2f}em" role="img" '
+        f'<svg viewBox="0 0 {width:.0f} {height:.0f}" style="--width: {width / TYPE_SIZE:.2f}" role="img" '
         f'aria-label="{escape(in_words(graph))}">{group}</svg>'
         for graph, (group, width, height) in zip(graphs, _in_a_row(graphs, theme), strict=True)
     )

@@ -29,7 +29,7 @@ from physics import SPINS, kinematics
 LEPTON_ENERGY = ENERGY.called("energy of the lepton", "E", "E")
 REST_ENERGY = ENERGY.called("energy at rest", "E₀", "E_0")
 
-_FEWEST, _MOST_DRAWN, _HIGHEST = 5, 20, 2000  # levels
+_FEWEST, _MOST_DRAWN, _HIGHEST = 4, 16, 2000  # levels
 _LINES, _RUNGS, _POINTS = 5, 4, 81
 _LEVEL, _OWN, _HIT = (
     styles.Style("grey", width=1.3),
@@ -81,7 +81,7 @@ def _doubled(least: float, needed: float) -> float:
 
 def _momenta(p: Values, found: Shot, top: int) -> tuple[float, float]:
     """Those that show the levels' bend; or, where the lepton is too fast for that, those near its own."""
-    reach, kick = 0.7 * math.sqrt(2 * top * p.b), found.end[0] - p.pz
+    reach, kick = 0.6 * math.sqrt(2 * top * p.b), found.end[0] - p.pz
     if abs(p.pz) <= 2 * reach:
         reach = math.sqrt(_doubled(reach**2, (1.1 * max(abs(p.pz), abs(found.end[0]))) ** 2))
         return -reach, reach

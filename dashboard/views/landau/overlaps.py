@@ -47,7 +47,7 @@ def overlap(p: Values) -> LinePlot:
     quiet = 0.05 / (2 * p.n + 1)  # up to here 95% stays on its level
     least = 10.0 ** math.floor(math.log10(max(min(quiet, own / 1.5 or quiet), 1e-6)))
     most = 10.0 ** math.ceil(math.log10(min(max(1.5 * own, 10), 1e4)))
-    marks = [Landmark(own, "this photon", "line"), Landmark(0.5, "k⊥ = √b")]
+    marks = [Landmark(own, "this photon"), Landmark(0.5, "k⊥ = √b", "line")]
     return LinePlot(
         f"From level {p.n} to level n′",
         Axis(KICK, (least, most), log=True, bounds=(1e-12, 1e6)),

@@ -1,6 +1,7 @@
 """What must hold for every lesson that we ship."""
 
 import re
+from importlib.resources import files
 from pathlib import Path
 
 import pytest
@@ -18,6 +19,12 @@ STEPS = {
 def test_all_are_read():
     shelf = Lessons().shelf
     assert shelf.problems == [] and len(shelf.lessons) >= 14
+
+
+def test_a_lesson_has_the_number_of_its_file():
+    """The menu counts from 0, and the manual calls lessons by these numbers."""
+    found = [path.stem.partition("-") for path in Path(str(files("assets") / "lessons")).glob("*.toml")]
+    assert {name: int(number) for number, _, name in found} == {name: n for n, name in enumerate(lessons())}
 
 
 def test_every_step_has_a_test_of_its_claims():

@@ -22,17 +22,19 @@ def test_landau_levels_1(s):
     )
     first, second = (level_at_rest(s.before.plot, n) for n in (1, 2))
     s.number("4.41×10¹³", B_Q_GAUSS)
-    s.number("ω = 0.14", before.end[1] - before.start[1])
-    s.holds("an electron at rest", before.start == (0, 1))
-    s.holds("No", "hits" not in s.before.plot.title)
-    s.holds("between two levels", first < before.end[1] < second)
-    s.number("takes 0.095", first - 1)
-    s.holds("about b", close(first - 1, s.after.b, 0.05), close(after.end[1], first, 1e-4))
-    lines = Shown(s.step.after, 1).peaks("Absorption")
+    s.number("a photon of 0.095", before.end[1] - before.start[1])
+    s.holds("about b", close(s.before.omega, s.before.b, 0.05))
     s.holds(
-        "that is the cyclotron line", close(lines[0], first - 1, 1e-4), "hits level 1" in s.after.plot.title
+        "lifts the electron to n = 1",
+        close(before.end[1], first, 1e-4),
+        "hits level 1" in s.before.plot.title,
     )
-    s.holds("Each further level makes one more line", close(lines[1], second - 1, 1e-4), len(lines) == 5)
+    s.number("a photon of 0.14", after.end[1] - after.start[1])
+    s.holds("It is not absorbed", "hits" not in s.after.plot.title)
+    s.holds("between two levels", first < after.end[1] < second)
+    s.holds("no momentum along the field", abs(after.end[0] - after.start[0]) < 1e-15)
+    lines = Shown(s.step.after, 1).peaks("Absorption")
+    s.holds("each level makes one narrow line", close(lines, np.sqrt(1 + 0.2 * np.arange(1, 6)) - 1, 1e-4))
 
 
 def test_landau_levels_2(s):

@@ -21,3 +21,19 @@ def test_every_step_is_drawn_as_its_file_sets_it():
             assert bool(cards[0].comparison.pins) == (page.answer and page.open_step.keep), place
             assert (page.open_step.explanation.split()[-1] in shown(screen._answer)) == page.answer, place
         screen.active = False
+
+
+def test_a_step_can_show_its_feynman_diagrams(tmp_path, monkeypatch):
+    step = '[[step]]\nlink = "page=landau"\nquestion = "?"\nthen = "n=2"\nexplanation = "."\n'
+    (tmp_path / "mine.toml").write_text(f'version = 1\ntitle = "Mine"\n{step}diagram = true\n{step}')
+    monkeypatch.setenv("MAGNETIC_QED_LESSONS", str(tmp_path))
+    page, drawn = Lessons(lesson="mine"), []
+    with set_curdoc(Document()):
+        screen = LessonScreen(page)
+        screen.active = True
+        for change in ({}, {"answer": True}, {"step": 2}):
+            page.update(**change)
+            panes = screen.main.select(lambda each: "feynman" in each.css_classes)
+            drawn.append("".join(pane.object for pane in panes))
+        screen.active = False
+    assert "e⁻, n = 0" in drawn[0] and "e⁻, n = 2" in drawn[1] and not drawn[2]
