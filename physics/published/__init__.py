@@ -25,6 +25,7 @@ from physics.published._pairs import (
     lowest_level_pair_creation,
     quasi_classical_pair_creation,
 )
+from physics.published._printed import crossed_s_diagram, printed_amplitudes
 from physics.published._proper_time import proper_time_differential
 from physics.published._tabulated import (
     TabulatedMeans,
@@ -39,7 +40,12 @@ from physics.published._thermal import (
     resonant_thomson_rate,
 )
 from physics.published._vacuum import strong_field_refractivity, weak_field_refractivity, weak_field_splitting
-from physics.published._weak_field import klein_nishina, klein_nishina_differential, magnetic_thomson
+from physics.published._weak_field import (
+    klein_nishina,
+    klein_nishina_differential,
+    magnetic_thomson,
+    magnetic_thomson_differential,
+)
 
 FORMULAS: tuple[Formula, ...] = (
     klein_nishina,
@@ -69,13 +75,16 @@ FORMULAS: tuple[Formula, ...] = (
     free_moller,
     free_bhabha,
 )
-"""Every published formula."""
+"""The formulas that the dashboard offers to lay over its plots."""
 
 __all__ = [
     "FORMULAS",
     "Formula",
     "TabulatedMeans",
     "TabulatedRates",
+    "crossed_s_diagram",
+    "magnetic_thomson_differential",
+    "printed_amplitudes",
     "tabulated_pair_creation",
     "tabulated_rosseland_means",
 ]

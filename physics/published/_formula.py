@@ -84,6 +84,8 @@ def _checked_argument(name: str, value: Any) -> Any:
     kind = name.split("_")[0]
     if kind in ("mode", "spin"):
         return getattr(check, kind)(name, value)
+    if name == "as_printed":
+        return check.flag(name, value)
     if kind != "n":
         return check.range_of(name)(name, value)
     levels = check.real(name, value)

@@ -1,6 +1,7 @@
 """The 0 → 0 Compton amplitude with Schwinger's proper time in place of the sum over virtual levels.
 
-The amplitude is that of Kiuru 2026, with the sign of its terms in p'_z k⊥ reversed (docs/physics.md).
+The amplitude is equation (86) of Kiuru 2026, with the sign of its terms in p'_z k⊥ reversed. For O → O that
+is (D24) and (D25), with the sign before exp(−2ibs) reversed (docs/physics.md).
 """
 
 from types import SimpleNamespace
@@ -24,6 +25,7 @@ _MAX_TURNS = 200
 
 _TURNS_PER_PANEL = 6
 _NODES, _WEIGHTS = leggauss(32)
+_Modes = list[tuple[str, str]]
 
 
 def _level_sum(a: Array, z: Array, exponent: Array) -> Array:
@@ -51,7 +53,7 @@ def _polarisation(ray: Ray, mode: str, helicity: int) -> tuple[Array | float, Ar
     return (ray.sin, -ray.cos) if mode == "O" else (0.0, -1j * helicity)
 
 
-def _amplitudes(b: Array, ray: Ray, out: Ray, delta_phi: Array, modes: list[tuple[str, str]]) -> Array:
+def _amplitudes(b: Array, ray: Ray, out: Ray, delta_phi: Array, modes: _Modes, as_printed: bool) -> Array:
     """The sum of both diagrams for each pair of modes, along the first axis."""
     energy, momentum = recoil(ray, out)
     exponent = -(ray.k_perp**2 + out.k_perp**2) / (4 * b)
@@ -67,23 +69,29 @@ def _amplitudes(b: Array, ray: Ray, out: Ray, delta_phi: Array, modes: list[tupl
             f_z, f = _polarisation(ray, mode, -sign)
             g_z, g = _polarisation(out, mode_final, sign)
             mixed = sign * momentum * (out.k_perp * f * g_z + ray.k_perp * f_z * g)
-            transverse = f * g * (temporal - spatial) + mixed
+            transverse = (f * g * (temporal - spatial) + mixed) * (-1 if as_printed else 1)
             terms.append(f_z * g_z * (temporal + spatial) * same_spin + transverse * flipped)
         diagrams.append(np.exp(-1j * z.imag) * np.array(terms) / (2 * b))
     return diagrams[0] + diagrams[1]
 
 
-def _per_solid_angle(b: Array, ray: Ray, out: Ray, delta_phi: Array, modes: list[tuple[str, str]]) -> Array:
+def _per_solid_angle(
+    b: Array, ray: Ray, out: Ray, delta_phi: Array, modes: _Modes, as_printed: bool
+) -> Array:
     energy, momentum = recoil(ray, out)
-    squared = (np.abs(_amplitudes(b, ray, out, delta_phi, modes)) ** 2).sum(axis=0)
+    squared = (np.abs(_amplitudes(b, ray, out, delta_phi, modes, as_printed)) ** 2).sum(axis=0)
     return 3 / (16 * np.pi) * out.omega / ray.omega * squared / ((energy + 1) * (energy - momentum * out.cos))
 
 
-def _per_cosine(b: Array, ray: Ray, out: Ray, modes: list[tuple[str, str]]) -> Array:
+def _per_cosine(b: Array, ray: Ray, out: Ray, modes: _Modes, as_printed: bool) -> Array:
     """The midpoint rule over half a turn, as the integrand is even and periodic in Δφ."""
     count = 6 + int(1.5 * np.max(ray.k_perp * out.k_perp / b, initial=0))
     azimuths = np.pi * (np.arange(count) + 0.5) / count
-    return 2 * np.pi * np.mean([_per_solid_angle(b, ray, out, phi, modes) for phi in azimuths], axis=0)
+    return (
+        2
+        * np.pi
+        * np.mean([_per_solid_angle(b, ray, out, phi, modes, as_printed) for phi in azimuths], axis=0)
+    )
 
 
 def _within_reach(b: Array, ray: Ray, out: Ray) -> Array:
@@ -117,6 +125,7 @@ def proper_time_differential(
     mode_final: str | None = None,
     *,
     pz: Array | float = 0.0,
+    as_printed: bool = False,
 ) -> Array:
     """The angular distribution of Compton scattering from level 0 to level 0, with all virtual levels.
 
@@ -143,6 +152,8 @@ def proper_time_differential(
     >>> round(published.proper_time_differential(10, 1e-4, pi / 2, pi / 2, mode="O"), 2)
     0.75
     """
+    if as_printed and not mode == mode_final == "O":
+        raise ValueError("as_printed needs mode and mode_final 'O': the paper writes out only O → O.")
     ray = rest_frame_ray(omega, theta, pz)
     out = scattered(ray, *rest_frame_direction(theta_final, pz))
     reach = np.asarray(_within_reach(b, ray, out))
@@ -150,8 +161,8 @@ def proper_time_differential(
     modes = [(first, second) for first in mode or "OX" for second in mode_final or "OX"]
     values = np.full(b.shape, np.nan)
     if delta_phi is None:
-        values[reach] = _per_cosine(b[reach], ray, out, modes)
+        values[reach] = _per_cosine(b[reach], ray, out, modes, as_printed)
     else:
-        values[reach] = _per_solid_angle(b[reach], ray, out, delta_phi[reach], modes)
+        values[reach] = _per_solid_angle(b[reach], ray, out, delta_phi[reach], modes, as_printed)
     values[reach & np.isnan(values)] = np.inf
     return values / (1 if mode else 2) / doppler(theta_final, pz) ** 2

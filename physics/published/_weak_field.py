@@ -150,3 +150,55 @@ def magnetic_thomson(
     extraordinary = ((omega / (omega - b)) ** 2 + (omega / (omega + b)) ** 2) / 2
     ordinary = sin**2 + extraordinary * cos**2
     return {"O": ordinary, "X": extraordinary, None: (ordinary + extraordinary) / 2}[mode]
+
+
+@formula(
+    "Magnetic Thomson limit",
+    source="Canuto, Lodenquai & Ruderman 1971; as coded in RPr.f90 of A. Mushtukov's 00MagAtm",
+    validity="Without recoil: ω < 0.01 and ω² < 0.01 |ω − b|, for an electron at rest on level 0",
+    holds=lambda at: (at.omega < 0.01) & (at.omega**2 < 0.01 * np.abs(at.omega - at.b)),
+    compares_with="compton.differential_cross_section",
+)
+def magnetic_thomson_differential(
+    b: Array,
+    omega: Array,
+    theta: Array,
+    theta_final: Array,
+    delta_phi: Array,
+    mode: str | None = None,
+    mode_final: str | None = None,
+) -> Array:
+    """The angular distribution of non-relativistic scattering in a field.
+
+    Returns
+    -------
+    float or ndarray
+        dσ/dΩ′ in σ_T.
+
+    Notes
+    -----
+    With g = ω exp(iΔφ)/(ω + b) and f = ω exp(−iΔφ)/(ω − b), dσ/dΩ′ = (3σ_T/32π) |a|², where::
+
+        O → O:  a = 2 sinθ sinθ′ + (f + g) cosθ cosθ′        O → X:  a = (f − g) cosθ
+        X → O:  a = (f − g) cosθ′                            X → X:  a = f + g
+
+    Examples
+    --------
+    Far below the line, an O photon has (3/8π) sin²θ sin²θ′:
+
+    >>> from math import pi
+    >>> from physics import published
+    >>> round(published.magnetic_thomson_differential(1, 1e-4, pi / 2, pi / 2, 0, "O") * 8 * pi, 6)
+    3.0
+    """
+    g, f = (omega / (omega + sign * b) * np.exp(1j * sign * delta_phi) for sign in (1, -1))
+    amplitudes = {
+        "OO": 2 * np.sin(theta) * np.sin(theta_final) + (f + g) * np.cos(theta) * np.cos(theta_final),
+        "OX": (f - g) * np.cos(theta),
+        "XO": (f - g) * np.cos(theta_final),
+        "XX": f + g,
+    }
+    squared = sum(
+        np.abs(amplitudes[one + other]) ** 2 for one in mode or "OX" for other in mode_final or "OX"
+    )
+    return np.where(omega == b, np.inf, 3 / (32 * np.pi) * squared / (1 if mode else 2))

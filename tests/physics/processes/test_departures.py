@@ -18,7 +18,6 @@ from physics import (
     synchrotron,
 )
 from physics.units import MC2_KEV
-from tests.physics.brute_force import printed_amplitude
 from tests.physics.brute_force.common import integrate
 from tests.physics.helpers import close
 
@@ -33,9 +32,10 @@ def test_the_printed_amplitude_needs_one_sign_reversed(
     arguments = 0.9, electron, Photon(1.7, 1.0, mode), 2.1, 0.8
     final = {"n_final": n_final, "spin_final": spin_final, "mode_final": mode_final}
     ours = compton.differential_cross_section(*arguments, **final, regulator="none", rtol=1e-10)
+    initial = {"n": electron.n, "spin": electron.spin, "pz": electron.pz}
     as_printed, corrected = (
-        printed_amplitude.differential_cross_section(*arguments, tuple(final.values()), bracket_sign=sign)
-        for sign in (1, -1)
+        published.printed_amplitudes(0.9, 1.7, 1.0, 2.1, 0.8, mode, **initial, **final, as_printed=keep)
+        for keep in (True, False)
     )
     assert corrected == close(ours, 1e-8)
     # On the lowest level the bracket needs an O photon, so X → X cannot tell.
