@@ -53,7 +53,7 @@ _MEANINGS = {
 }
 _NOT_SYMBOLS = re.compile(
     r"\\(?:mathrm|text)\{[^}]*\}|\\(?:frac|sum|int|sqrt|cos|sin|ln|exp|langle|rangle|qquad|to|pm|pi"
-    r"|propto|bar|left|right)(?![a-z])"
+    r"|propto|bar|left|right|tilde|le|lesssim|lfloor|rfloor|infty)(?![a-z])"
     r"|(?<![a-z\\])d(?=[\\ ])"
 )
 _SYMBOL = re.compile(r"(\\[A-Za-z]+|[A-Za-z])('?)(_(?:\{\d+\}|\\[a-z]+|[-+\w]))?")

@@ -222,18 +222,23 @@ class Visit(param.Parameterized):
 
     @contextmanager
     def _moving_to(self, slug: str) -> Iterator[Page]:
-        """While presenting, the main plot stays enlarged. A lesson's question must stay in view."""
-        enlarged = self.settings.presentation and (self.is_enlarged or not self.page.tabs)
+        """While presenting, the main plot stays enlarged."""
+        enlarged = self.settings.presentation and (self.is_enlarged or _has_words_to_read(self.page))
         with self.moving():
             yield (page := self.page_named(slug))
             self.param.update(slug=slug, notes=[])
             enlarge_main(page, bool(enlarged))
 
 
+def _has_words_to_read(page: Page) -> bool:
+    """A lesson's question, or a claim and its verdict, which an enlarged plot would cover."""
+    return page.screen != Page.screen
+
+
 def enlarge_main(page: Page, on: bool) -> None:
     """The open tab's main plot, or none."""
     for name, options in page.plot_options.items():
-        options.enlarged = bool(on and page.tabs and name == page.shown_plots[0])
+        options.enlarged = bool(on and not _has_words_to_read(page) and name == page.shown_plots[0])
 
 
 def _take_back(page: Page, earlier: Mapping[str, PlotOptions]) -> list[str]:

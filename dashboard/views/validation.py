@@ -21,55 +21,13 @@ from dashboard.model import (
     lib,
     styles,
 )
-from dashboard.model.quantities import (
-    CROSS_SECTION,
-    DEPTH,
-    ENERGY,
-    FIELD,
-    FINAL_ANGLE,
-    LEVEL,
-    MOMENTUM,
-    NUMBER,
-    PER_ENERGY_AND_TWO_ANGLES,
-    RATE,
-    RATE_PER_ENERGY,
-    REFRACTIVITY,
-    TEMPERATURE,
-)
-from dashboard.views.compton import PER_COSINE
+from dashboard.model.quantities import ENERGY, FIELD, NUMBER
+from dashboard.views.shared.comparisons import CHANNEL_STYLES, QUANTITIES, as_published
 from dashboard.views.shared.feynman.compared import compared
 from physics import published
 from physics.comparisons import COMPARISONS, KNOWN_BAND, Comparison, Result
 
 RESIDUAL = NUMBER.called("residual", "ours/published − 1", r"\Delta")
-
-_QUANTITIES = {
-    "b": FIELD,
-    "omega": ENERGY,
-    "theta_final": FINAL_ANGLE,
-    "n": LEVEL,
-    "pz": MOMENTUM,
-    "kT": TEMPERATURE,
-    "chi": NUMBER.called("quantum parameter", "χ", r"\chi"),
-    "point": NUMBER.called("number of the point", "point", r"\mathrm{point}"),
-    "cross section": CROSS_SECTION,
-    "cross section per cosine": PER_COSINE,
-    "rate": RATE,
-    "rate times gamma": RATE.called("rate times γ", "γΓ", r"\gamma\Gamma"),
-    "rate per energy": RATE_PER_ENERGY,
-    "refractivity": REFRACTIVITY,
-    "depth": DEPTH,
-    "three-particle cross section": PER_ENERGY_AND_TWO_ANGLES,
-}
-_STYLES = {
-    **{mode: styles.MODE[mode] for mode in "OX"},
-    **{f"{a} → {b}": styles.channel(a, b) for a in "OX" for b in "OX"},
-    **{name: styles.nth(index) for index, name in ((0, "parallel"), (3, "perpendicular"))},
-    **{name: styles.nth(index) for index, name in ((0, "scatterings"), (3, "cooling, −dγ/dt"))},
-    **{f"{name[0]} → {name[1:]}": style for name, style in styles.SPLITTING.items()},
-    "spin −1": styles.SPIN[-1],
-    "spin +1": styles.SPIN[1],
-}
 
 
 def _result(name: str) -> Expr:
@@ -117,12 +75,12 @@ def overlay(p: Values) -> LinePlot:
     x = _places(numbers)
     series, residuals = [], []
     for index, curve in enumerate(result.curves):
-        style, each = _STYLES.get(curve.label, styles.TOTAL), numbers.curves[index]
+        style, each = CHANNEL_STYLES.get(curve.label, styles.TOTAL), numbers.curves[index]
         series += [
             Series(
                 f"Published, {curve.label}",
                 each.published,
-                style.but(width=4.5, alpha=0.35),
+                as_published(style),
                 mark="line" if comparison.joined else "points",
                 at=x,
             ),
@@ -132,11 +90,11 @@ def overlay(p: Values) -> LinePlot:
     return LinePlot(
         comparison.title,
         Axis(
-            _QUANTITIES[comparison.x_quantity],
+            QUANTITIES[comparison.x_quantity],
             log=comparison.log_x,
             whole=comparison.x_quantity in ("n", "point"),
         ),
-        Axis(_QUANTITIES[comparison.y_quantity], _every_point(result), comparison.log_y),
+        Axis(QUANTITIES[comparison.y_quantity], _every_point(result), comparison.log_y),
         series,
         below=Strip(Axis(RESIDUAL), residuals),
     )
@@ -148,7 +106,7 @@ def verdict(p: Values) -> TablePlot:
 
     def place_of_largest(values: Any) -> str:
         row, column = divmod(int(np.argmax(values)), result.x.size)
-        place = _QUANTITIES[comparison.x_quantity].equation(evaluate(_places(numbers))[column], p.units)
+        place = QUANTITIES[comparison.x_quantity].equation(evaluate(_places(numbers))[column], p.units)
         return f"{place}, {result.curves[row].label}"
 
     known = {

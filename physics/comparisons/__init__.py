@@ -1,12 +1,18 @@
-"""The library against published results. The validation page and the tests both run these.
+"""The library against published results, and against the paper claim by claim.
 
->>> from physics.comparisons import COMPARISONS
+The dashboard and the tests both run these.
+
+>>> from physics.comparisons import CLAIMS, COMPARISONS
 >>> COMPARISONS["first-level-width"].compute().passed
 True
+>>> CLAIMS["widths"].test(n=2).verdict
+'holds'
 """
 
 from physics.comparisons import _collisions, _compton, _decay, _pairs, _thermal, _vacuum
 from physics.comparisons._comparison import KNOWN_BAND, Comparison, Curve, Result
+from physics.comparisons._paper import CLAIMS, UNTESTED
+from physics.comparisons._paper.claim import Check, Claim, Feature, Finding, Setting, Untested
 
 COMPARISONS: dict[str, Comparison] = {
     comparison.name: comparison
@@ -15,4 +21,18 @@ COMPARISONS: dict[str, Comparison] = {
 }
 """Every comparison, by name."""
 
-__all__ = ["COMPARISONS", "KNOWN_BAND", "Comparison", "Curve", "Result"]
+__all__ = [
+    "CLAIMS",
+    "COMPARISONS",
+    "KNOWN_BAND",
+    "UNTESTED",
+    "Check",
+    "Claim",
+    "Comparison",
+    "Curve",
+    "Feature",
+    "Finding",
+    "Result",
+    "Setting",
+    "Untested",
+]

@@ -1,6 +1,5 @@
 """The lessons laid out: where we are, the question and its answer, and under them the live plots."""
 
-import re
 from functools import partial
 from html import escape
 from string import ascii_uppercase
@@ -14,22 +13,15 @@ from dashboard.ui.lessons.stage import LessonStage
 from dashboard.ui.panel_internals import one_message
 from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs
 from dashboard.ui.screen import Screen
-from dashboard.ui.typesetting import typeset
+from dashboard.ui.typesetting import prose
 from dashboard.views.lessons import Lessons
 
 Component = TypeVar("Component", bound=pn.viewable.Viewable)
-
-_BEFORE_A_UNIT = r"(?<=[\d⁰¹²³⁴-⁹]) (?=(?:[kMG]?eV|[kcmn]?m|G|s|mc²)\b)"
 
 
 def _styled(component: Component) -> Component:
     component.stylesheets = [*component.stylesheets, asset("styles/lessons.css")]
     return component
-
-
-def _prose(text: str) -> str:
-    """As HTML, with "b = 10" and "10 km" each kept on one line."""
-    return re.sub(_BEFORE_A_UNIT, "&nbsp;", re.sub(" ([=≈]) ", r"&nbsp;\1&nbsp;", typeset(text)))
 
 
 def _lettered(step: Step, number: int) -> str:
@@ -40,8 +32,8 @@ def _answer(step: Step, guess: int | None) -> str:
     verdict = ""
     if step.correct:
         opening = "" if guess is None else "Yes: " if guess == step.correct else "No, it is "
-        verdict = f"<strong>{opening}{_prose(_lettered(step, step.correct).removesuffix('.'))}.</strong> "
-    return f'<p role="status">{verdict}{_prose(step.explanation)}</p>'
+        verdict = f"<strong>{opening}{prose(_lettered(step, step.correct).removesuffix('.'))}.</strong> "
+    return f'<p role="status">{verdict}{prose(step.explanation)}</p>'
 
 
 class LessonScreen(Screen):
@@ -124,7 +116,7 @@ class LessonScreen(Screen):
     def _show_text(self) -> None:
         step, answer = self._page.open_step, self._page.answer
         self._guess = self._guess if answer else None
-        asked = f"{_prose(step.text)} <strong>{_prose(step.question)}</strong>"
+        asked = f"{prose(step.text)} <strong>{prose(step.question)}</strong>"
         self._question.object = f'<p role="status">{asked}</p>'
         self._answer.param.update(object=_answer(step, self._guess) if answer else "", visible=answer)
         self._choices.objects = [

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("notes")
 STATES, SPLITS = 3, 2  # of each tab
 
 
-@pytest.mark.parametrize(("slug", "tab"), [each for each in TABS if each[0] != "validation"])
+@pytest.mark.parametrize(("slug", "tab"), [each for each in TABS if each != ("validation", "overview")])
 def test_a_plot_keeps_its_promises(slug, tab):
     chance = random.Random(f"{slug} {tab}")
     states, splits = promises.cases(slug, tab), promises.split_cases(slug, tab)
