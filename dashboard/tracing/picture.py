@@ -69,8 +69,10 @@ def _opaque(image: Image.Image) -> Image.Image:
         return image.convert("RGB")
     image = image.convert("RGBA")
     sample = np.asarray(image.resize((500, 500), Image.Resampling.NEAREST)).reshape(-1, 4)
-    ink = sample[sample[:, 3] > 128, :3].min(axis=1)
-    is_light = 0 < ink.size < 0.2 * len(sample) and (ink > _LIGHT_INK).mean() > 0.3
+    ink = sample[sample[:, 3] > 128, :3]
+    is_light = (ink.min(axis=1) > _LIGHT_INK).sum() > 20 * (ink.max(axis=1) < 255 - _LIGHT_INK).sum() and len(
+        ink
+    ) < 0.2 * len(sample)
     ground = Image.new("RGB", image.size, "black" if is_light else "white")
     ground.paste(image, mask=image)
     return ground

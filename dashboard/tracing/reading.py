@@ -1,6 +1,7 @@
 """From a whole file to its curves: by the PDF's own axes, or by ticks that the user gives."""
 
 import os
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -88,6 +89,9 @@ def _panel_with(data: bytes, page: int, x: Axis, y: Axis) -> Panel:
     fitting = [panel for panel in sheet.panels if boxes.holds(panel.frame, span, slack)]
     if fitting:
         return min(fitting, key=lambda panel: boxes.area(panel.frame))
+    parts = [panel.frame for panel in sheet.panels if boxes.area(boxes.common(panel.frame, span))]
+    if parts and boxes.holds(whole := boxes.union(parts), span, slack):
+        return read_region(data, page, whole)  # a rule was taken for the line between two panels
     warnings.warn(
         "No frame was found, so only the part between the ticks was traced. To change that, give frame=.",
         CurveFileWarning,
@@ -105,7 +109,7 @@ def read_pdf(data: bytes, page: int | None, notes: Notes) -> list[Table]:
             parts = [f"page {number}"] * (len(pages) > 1) + [f"panel {index}"] * (len(sheet.panels) > 1)
             place, remarks = ", ".join(parts), list(panel.notes)
             if panel.x and panel.y:
-                tables += [replace(table, name=place) for table in panel.tables()]
+                tables += [_placed(table, place) for table in panel.tables()]
                 titles = filter(has_unread_factor, (panel.x_title, panel.y_title))
                 remarks += [f"The factor in the title {quote(title)} was not applied." for title in titles]
             elif panel.traces:
@@ -120,6 +124,14 @@ def read_pdf(data: bytes, page: int | None, notes: Notes) -> list[Table]:
     if has_unread:
         notes.add(_ASK_FOR_TICKS)
     return tables
+
+
+def _placed(table: Table, place: str) -> Table:
+    """A curve that has only a number is named by where it is."""
+    (choice,) = table.choices
+    if place and re.fullmatch(r"curve \d+", choice.name):
+        choice = replace(choice, name=f"{place}, {choice.name}")
+    return replace(table, name=place, choices=(choice,))
 
 
 def _sheets(data: bytes, pages: list[int], notes: Notes) -> Iterator[tuple[int, Sheet]]:

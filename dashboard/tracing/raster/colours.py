@@ -22,7 +22,8 @@ def without_rules(ink: Colours) -> Colours:
     ink = ink.copy()
     for view, is_vertical in ((ink, False), (ink.transpose(1, 0, 2), True)):
         strength = strongest(np.abs(view))
-        is_ink = strength > 14
+        # A level line in colour may be a constant, but an upright one is no curve.
+        is_ink = (strength > 14) & (is_vertical | (chroma(view) < 0.35 * strength + 12))
         # A rule, even a dotted one, has ink in every part of its length.
         parts = np.array([part.mean(axis=1) for part in np.array_split(is_ink, 12, axis=1)])
         for row in np.flatnonzero(np.sort(parts, axis=0)[3 if is_vertical else 2] > 0.15):
@@ -41,10 +42,9 @@ def without_rules(ink: Colours) -> Colours:
 
 def layers(ink: Colours) -> Iterator[tuple[Colours, Mask, bool]]:
     """For each colour: the strength of its ink, its pixels, and whether it is black, white or grey."""
+    ink = _without_shading(ink)
     strength = strongest(np.abs(ink))
     is_ink = (strength > FAINTEST) & (strength > 0.45 * ndimage.maximum_filter(strength, 3))
-    size = max(9, 0.04 * min(strength.shape))
-    is_ink = _without_shading(is_ink, strength, size)
     if not is_ink.any():
         return
     # JPEG smears colour over two pixels or more, so hue is judged from a pixel's surroundings.
@@ -62,11 +62,14 @@ def layers(ink: Colours) -> Iterator[tuple[Colours, Mask, bool]]:
         yield strength, np.isin(labels, group), bool(np.ptp(modes[group[0]]) < 0.12)
 
 
-def _without_shading(is_ink: Mask, strength: Colours, size: float) -> Mask:
-    """A band's own pixels go, and a darker line upon it stays."""
-    if not long_runs(long_runs(is_ink, size, 0), size, 1).any():
-        return is_ink
-    return is_ink & (strength - ndimage.grey_opening(strength, int(size) | 1) > FAINTEST)
+def _without_shading(ink: Colours) -> Colours:
+    """A band's own pixels go, and a line upon it stays."""
+    size = int(max(9, 0.035 * min(ink.shape[:2]))) | 1
+    if not long_runs(long_runs(strongest(np.abs(ink)) > FAINTEST / 2, size, 0), size, 1).any():
+        return ink
+    depth = np.abs(ink).astype(np.uint8)
+    own = strongest((depth - ndimage.grey_opening(depth, (size, size, 1))).astype(np.float32))
+    return ink * (own > FAINTEST)[..., None]
 
 
 def _modes(hues: Colours, fewest: float) -> Colours:

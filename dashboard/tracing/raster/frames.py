@@ -1,5 +1,7 @@
 """Finds the frames in a picture, as long straight lines that meet."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
@@ -13,6 +15,7 @@ Colours = NDArray[np.float32]
 _CONTRASTS = 70, 12  # of 255: of a frame's line, and else of a pale grid or ground
 _SHORTEST_SIDE = 0.08  # of the picture
 _TICK_SHARE = 0.04  # of the frame: how far a side may run on past a corner
+_MOST_DIVIDERS = 4  # more are a grid
 TOUCHING = np.ones((3, 3), bool)
 
 
@@ -61,11 +64,38 @@ def find_frames(pixels: NDArray[np.uint8]) -> list[Box]:
         if any(boxes.area(box) > 0.2 * strength.size for box in found):
             break
     # A window's border holds the plot, and little else.
-    return [
+    found = [
         box
         for box in found
         if not any(o is not box and boxes.holds(box, o) and boxes.likeness(box, o) > 0.4 for o in found)
     ]
+    return [part for box in found for row in _parted(strength, box) for part in _parted_across(strength, row)]
+
+
+def _parted(strength: Colours, frame: Box) -> list[Box]:
+    """Panels that touch are parted by a line like their frame's, which no curve crosses."""
+    top = round(frame.top)
+    inside = strength[top : round(frame.bottom) + 2, round(frame.left) + 3 : round(frame.right) - 3]
+    levels = np.percentile(inside, 10, axis=1)
+    lines = [part for (part,) in ndimage.find_objects(ndimage.label(levels > 25)[0])]
+    margin = 0.12 * frame.height
+    inner = [line for line in lines if margin < line.start < frame.height - margin]
+    if not 0 < len(inner) <= _MOST_DIVIDERS or lines[-1].stop < frame.height - 1 or lines[0].start > 2:
+        return [frame]
+    for line in inner:
+        # Ticks and grid lines are at the same places along the bottom.
+        is_fixed = ndimage.maximum_filter1d(inside[lines[-1].start - 2] > 25, 3)
+        above, below = ((inside[row] > 70) & ~is_fixed for row in (line.start - 2, line.stop + 1))
+        is_crossed = (above & ndimage.maximum_filter1d(below, 31)).any()
+        if is_crossed or not 0.7 < levels[line].sum() / levels[lines[-1]].sum() < 1.6:
+            return [frame]
+    edges = [frame.top, *(top + (line.start + line.stop) / 2 for line in inner), frame.bottom]
+    return [frame._replace(top=upper, bottom=lower) for upper, lower in pairwise(edges)]
+
+
+def _parted_across(strength: Colours, frame: Box) -> list[Box]:
+    parts = _parted(strength.T, Box(frame.top, frame.left, frame.bottom, frame.right))
+    return [Box(part.top, part.left, part.bottom, part.right) for part in parts]
 
 
 def _frame(horizontal: Mask, vertical: Mask) -> Box | None:

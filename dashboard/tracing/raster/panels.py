@@ -13,7 +13,7 @@ from dashboard.tracing.raster import clutter, colours, frames
 from dashboard.tracing.raster.following import follow
 from dashboard.tracing.raster.frames import Colours, Mask
 
-_MOST_INK = 0.5  # of a frame: more is a colour map or a photograph
+_PLAIN, _LEAST_GROUND = 12, 0.3  # a frame with less of its ground than this holds a map or a photograph
 # As shares of the frame:
 _SHORTEST_CURVE = 0.08
 _SHORTEST_FURTHER_CURVE = 0.4  # in a colour that already has one
@@ -65,7 +65,7 @@ def panel_in(pixels: Pixels, frame: Box, insets: list[Box] | None = None) -> Pan
     if min(inside.shape[:2]) < 16:
         return replace(panel, notes=("The frame is too small to trace.",))
     ink = inside - frames.ground_of(inside)
-    if (frames.strongest(np.abs(ink)) > colours.FAINTEST).mean() > _MOST_INK:
+    if (frames.strongest(np.abs(ink)) < _PLAIN).mean() < _LEAST_GROUND:
         return replace(panel, notes=("It is filled with colour, as a map or a photograph is.",))
     for inset in insets or ():
         x0, y0, x1, y1 = (max(round(side), 0) for side in np.subtract(boxes.grown(inset, 4), (left, top) * 2))

@@ -58,7 +58,7 @@ def _sides(frame: Frame, frames: list[Frame], words: list[Word]) -> list[list[Si
             and _hugs(edge, wider.labels)
         ):
             sides[edge] = wider
-    labels = {word for side in sides.values() if len(side.labels) > 1 for word in side.labels}
+    labels = {word for side in sides.values() if side.axis or side.has_numbers for word in side.labels}
     spare = [word for word in near if word not in labels]
     for edge, side in sides.items():
         side.title = find_title(edge, side.labels, near if side.labels else own, rivals)
@@ -100,10 +100,12 @@ def _side(edge: Edge, words: list[Word], rivals: list[Box]) -> Side:
     side.axis = calibrated(list(numbers.values()), ticks, lengths)
     # Where two panels meet, the last label of one stands by the first tick of the other.
     doubtful = [word for word in numbers if _is_at_joint(edge, word, rivals)]
+    factors = [word for word in numbers if numerals.may_be_factor(word.text)]
+    doubtful += factors * (len(factors) == 1 and edge.index == 1 and edge.axis == 0)  # that of a y axis
     for left_out in [*([word] for word in doubtful), doubtful]:
-        side.axis = side.axis or calibrated(
-            [v for w, v in numbers.items() if w not in left_out], ticks, lengths
-        )
+        kept = {word: label for word, label in numbers.items() if word not in left_out}
+        if not side.axis and (axis := calibrated(list(kept.values()), ticks, lengths)):
+            side.axis, side.labels = axis, [word for word in row if word not in left_out]
     return side
 
 

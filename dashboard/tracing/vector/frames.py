@@ -1,6 +1,8 @@
 """Finds the frames of plots among a page's straight lines, by the ticks along them."""
 
+from collections import Counter
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -49,7 +51,12 @@ def find_frames(shapes: list[Shape]) -> list[Frame]:
     for frame in sorted(filter(None, found), key=lambda frame: (-frame.rank, boxes.area(frame.box))):
         if not any(_is_same_plot(frame, other.box) for other in kept):
             spines = [spine for spines in frame.spines for spine in spines]
-            frame.furniture = {shapes[index] for spine in spines for index in spine.shapes}
+            for marks in ([shapes[index] for index in spine.shapes] for spine in spines):
+                # The arm of a marker or an error bar may lie on the frame as a tick does.
+                usual = Counter(mark.colour for mark in marks).most_common(1)
+                frame.furniture.update(
+                    mark for mark in marks if usual[0][1] > 1 and mark.colour == usual[0][0]
+                )
             kept.append(frame)
     return kept
 
@@ -60,12 +67,10 @@ def _is_same_plot(frame: Frame, other: Box) -> bool:
     shared, smaller = boxes.area(boxes.common(box, other)), min(boxes.area(box), boxes.area(other))
     flush = [abs(a - b) < _CORNER for a, b in zip(box, other, strict=True)]
     is_flush = (flush[0] and flush[3]) or (flush[0] and flush[2]) or (flush[1] and flush[3])
-    if (
-        is_crossed
-        and shared > 0.2 * smaller
-        and not boxes.holds(other, box, -_CORNER)
-        and not boxes.holds(box, other, -_CORNER)
-    ):
+    is_inset = (boxes.holds(other, box) or boxes.holds(box, other)) and boxes.likeness(box, other) < 0.3
+    levels = [spines[0].level for spines in frame.spines]
+    has_its_spine = min(abs(levels[0] - other.bottom), abs(levels[1] - other.left)) < _CORNER
+    if is_crossed and shared > 0.2 * smaller and (has_its_spine or not is_inset):
         return True
     return boxes.likeness(box, other) > 0.55 or (shared > 0.5 * smaller and is_flush)
 
@@ -88,31 +93,49 @@ def _corners(whole: list[Lines], lines: tuple[Lines, Lines]) -> dict[Box, int]:
 
 
 def _is_part(lines: Lines, across: Lines, level: float, start: float, end: float) -> bool:
-    along = lines[(np.abs(lines[:, 0] - level) < 0.3) & (lines[:, 3] == 1)]
+    # Lines that only follow one another are the sides of two panels, unless each runs from tick to tick.
+    least = 1 if spine_of(across, level, start, end).ticks.size > 2 else 0.5
+    along = lines[(np.abs(lines[:, 0] - level) < 0.3) & (lines[:, 3] >= least)]
     covers = (along[:, 1] < start + _CORNER) & (along[:, 2] > end - _CORNER)
     longer = along[covers & (along[:, 2] - along[:, 1] > 1.1 * (end - start))]
     if not len(longer):
         return False
     ticks = spine_of(across, level, longer[:, 1].min(), longer[:, 2].max()).ticks
-    return bool(((ticks < start - _CORNER) | (ticks > end + _CORNER)).sum() > 1)
+    return bool(((ticks < start - _CORNER) | (ticks > end + _CORNER)).sum() >= 2 * least)
 
 
 def _crossings(whole: list[Lines], lines: tuple[Lines, Lines]) -> list[tuple[Box, tuple[float, float]]]:
     """Axes that cross, as Mathematica's do, or that stand apart."""
-    ticked: list[list[list[float]]] = [
-        [
-            line
-            for line in whole[axis][whole[axis][:, 3] > 0][:_MOST_CORNERS].tolist()
-            if spine_of(lines[1 - axis], *line[:3]).ticks.size > 2
-        ]
+    stroked = [each[each[:, 3] > 0][:_MOST_CORNERS].tolist() for each in whole]
+    ticked = [
+        [line for line in stroked[axis] if spine_of(lines[1 - axis], *line[:3]).ticks.size > 2][:50]
         for axis in (0, 1)
+    ]
+    pairs = list(product(*ticked))
+    # An axis in arbitrary units has no ticks.
+    pairs += [
+        (x, y)
+        for x in ticked[0]
+        for y in stroked[1]
+        if abs(y[0] - x[1]) + abs(y[2] - x[0]) < 0.1 * (x[2] - x[1])
     ]
     return [
         (Box(min(left, x), min(top, y), right, max(bottom, y)), (y, x))
-        for y, left, right, *_ in ticked[0][:50]
-        for x, top, bottom, *_ in ticked[1][:50]
-        if left - _SET_OFF < x < right - _CORNER and top - _CORNER < y < bottom + _SET_OFF
+        for (y, left, right, *_), (x, top, bottom, *_) in pairs
+        if 1.3 * left - 0.3 * right < x < right - _CORNER and top - _CORNER < y < 1.3 * bottom - 0.3 * top
     ]
+
+
+def drawn_within(frame: Frame, shapes: list[Shape]) -> Box:
+    """Axes that are trimmed to their ticks, as R's and seaborn's may be, end before the curves do."""
+    if len(frame.spines[0]) > 1:
+        return frame.box
+    curves = [
+        boxes.common(s.box, s.clip) for s in shapes if len(s.points) > 5 and s.pen.stroke and not s.is_closed
+    ]
+    most = boxes.grown(frame.box, 0.3 * max(frame.box.width, frame.box.height))
+    own = [box for box in curves if boxes.area(boxes.common(box, frame.box)) > 0.6 * boxes.area(box) > 0]
+    return boxes.union([frame.box, *(box for box in own if boxes.holds(most, box))])
 
 
 def _frame(

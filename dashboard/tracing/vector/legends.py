@@ -39,17 +39,13 @@ def find_entries(strokes: list[Shape], marks: list[Mark], words: list[Word], fra
     flat = [s for s in strokes if s.box.height < 0.05 and 3 < s.box.width < 0.45 * frame.width]
     entries = [Entry(shape.box, shape) for shape in flat]
     entries = [
-        entry for entry in entries if any(_beside(entry, words, text)) and not _is_fraction(entry.box, text)
+        entry for entry in entries if any(_beside(entry, words, text)) and not _is_fraction(entry.box, words)
     ]
     lined = list(entries)
     last = {mark.kind: index for index, mark in enumerate(marks)}
     first = {mark.kind: index for index, mark in reversed(list(enumerate(marks)))}
     for index, mark in enumerate(marks):
-        under = [
-            e
-            for e in lined
-            if e.line and boxes.has_point(e.box, mark.centre, 0.3) and abs(e.line.order - mark.order) < 9
-        ]
+        under = [entry for entry in lined if _is_on_sample(mark, entry)]
         if under:
             under[-1].marks.append(mark)
         elif min(index - first[mark.kind], last[mark.kind] - index) < 1 or _is_apart(marks, index):
@@ -61,7 +57,8 @@ def find_entries(strokes: list[Shape], marks: list[Mark], words: list[Word], fra
         entry.word = (left or right) if votes[0] > votes[1] else (right or left)
     nearest: dict[Word | None, Entry] = {}
     for entry in sorted(
-        sides, key=lambda e: (bool(e.marks), -round(boxes.distance(e.box, (e.word or e).box), 1))
+        sides,
+        key=lambda e: (bool(e.line), bool(e.marks), -round(boxes.distance(e.box, (e.word or e).box), 1)),
     ):
         nearest[entry.word] = entry
     counts = Counter(mark.kind for mark in marks)
@@ -69,10 +66,21 @@ def find_entries(strokes: list[Shape], marks: list[Mark], words: list[Word], fra
     return [entry for entry in kept if entry.line or _is_sample(entry, kept, marks, strokes, counts)]
 
 
-def _is_fraction(bar: Box, text: np.ndarray) -> bool:
-    left, top, right, bottom, size = text.T
-    over = (left > bar.left - 0.3 * size) & (right < bar.right + 0.3 * size)
-    return all((over & (np.abs(side - bar.top) < 0.5 * size)).any() for side in (top, bottom))
+def _is_on_sample(mark: Mark, entry: Entry) -> bool:
+    """gnuplot paints a sample's line before the curve, and its marker after."""
+    if not (entry.line and boxes.has_point(entry.box, mark.centre, 0.3)):
+        return False
+    return abs(entry.line.order - mark.order) < 9 or abs(boxes.centre(entry.box)[0] - mark.centre[0]) < 0.3
+
+
+def _is_fraction(bar: Box, words: list[Word]) -> bool:
+    over = [e for word in words for e in word.letters if bar.left < boxes.centre(e.box)[0] < bar.right]
+    return all(
+        any(
+            abs(e.box[side] - bar.top) < 0.45 * e.size for e in over if (e.box[side] > bar.top) == (side == 1)
+        )
+        for side in (1, 3)
+    )
 
 
 def _is_apart(marks: list[Mark], index: int) -> bool:

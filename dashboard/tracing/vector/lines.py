@@ -65,18 +65,20 @@ def _area(points: Points) -> float:
     return abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2
 
 
-def find_lines(strokes: list[Shape], heads: list[Shape], frame: Box, named: set[str]) -> list[Line]:
-    """`heads` are small shapes that could end an arrow, and `named` the colours in the legend."""
+def find_lines(strokes: list[Shape], heads: list[Shape], frame: Box, named: set[Pen]) -> list[Line]:
+    """`heads` are small shapes that could end an arrow, and `named` the pens in the legend."""
     scale, lines = max(frame.width, frame.height), list[Line]()
     latest: dict[Pen, Line] = {}
     tips = np.array([boxes.grown(head.box, 1) for head in heads]).reshape(-1, 4)
+    # Cairo makes one segment of a constant. The legend tells it from a rule.
+    constants = named - {shape.pen for shape in strokes if shape.box.height >= 0.05}
     for shape in strokes:
         is_dash = shape.size < _SHORTEST_CURVE * scale and not shape.is_closed and shape.box.width > 0.05
         line = latest.get(shape.pen)
         is_next = line is not None and _continues(line, shape, frame)
-        if shape.colour == "#ffffff" or (
-            is_rule(shape) and not (is_dash and is_next and shape.box.height < 0.05)
-        ):
+        is_constant = shape.pen in constants and shape.box.width > 0.5 * frame.width
+        is_flat_part = shape.box.height < 0.05 and (is_constant or (is_dash and is_next))
+        if shape.colour == "#ffffff" or (is_rule(shape) and not is_flat_part):
             continue
         if (
             (len(shape.points) <= 3 or (shape.is_curved and len(shape.points) <= 17))
@@ -93,7 +95,11 @@ def find_lines(strokes: list[Shape], heads: list[Shape], frame: Box, named: set[
         line.last_order = shape.order
         if not line.pieces:
             del latest[shape.pen]
-    lines = [line for line in lines if line.pieces and _is_curve(line, frame, line.pen.stroke in named)]
+    lines = [
+        line
+        for line in lines
+        if line.pieces and _is_curve(line, frame, line.pen.stroke in {pen.stroke for pen in named})
+    ]
     # A curve that is painted twice, as for a halo, counts once.
     distinct = {
         (np.concatenate(line.pieces).round(2).tobytes(), line.pen.stroke, line.pen.dashes): line
@@ -122,7 +128,8 @@ def _has_head(shape: Shape, tips: Points) -> bool:
 
 def _is_curve(line: Line, frame: Box, is_named: bool) -> bool:
     points, scale = np.concatenate(line.pieces), max(frame.width, frame.height)
-    edge = np.abs(points[:, [0, 1, 0, 1]] - frame).min(axis=1)
+    middles = (points[1:] + points[:-1]) / 2
+    edge = np.abs(middles[:, [0, 1, 0, 1]] - frame).min(axis=1)
     size = np.ptp(points, axis=0).max()
     if (edge < 0.3).all() and (np.abs(np.diff(points, axis=0)).min(axis=1) < 0.05).all():
         return False  # the frame itself

@@ -8,7 +8,7 @@ from dashboard.tracing import boxes
 from dashboard.tracing.model import Axis, Box, Panel, Trace
 from dashboard.tracing.vector.axes import Side, read_all
 from dashboard.tracing.vector.content import Content, Shape
-from dashboard.tracing.vector.frames import Frame, find_frames
+from dashboard.tracing.vector.frames import Frame, drawn_within, find_frames
 from dashboard.tracing.vector.sharing import shared_axis
 from dashboard.tracing.vector.spelling import Word
 from dashboard.tracing.vector.traces import find_legend, find_traces
@@ -48,8 +48,8 @@ def find_panels(content: Content) -> list[Panel]:
         insets = [
             other.box for other in frames if other is not frame and boxes.holds(frame.box, other.box, 1)
         ]
-        traces = _traces(shapes, words, frame.box, insets)
-        panel = _panel(frame, read, traces, content.box)
+        box = drawn_within(frame, shapes)
+        panel = replace(_panel(frame, read, _traces(shapes, words, box, insets), content.box), frame=box)
         if panel.traces or (panel.x and panel.y):
             panels.append(panel)
     return panels
@@ -153,8 +153,12 @@ def _on_right(painted: list[tuple[Trace, int]], left: Side, right: Side) -> list
     own_left, own_right = colours[0] - colours[1], colours[1] - colours[0]
     if all(trace.colour in own_left | own_right for trace, _ in painted):
         return [trace.colour in own_right for trace, _ in painted]
-    # Matplotlib paints each pair of axes with its curves, and a mere second scale after all of them.
-    start_left, start_right = (min(word.order for word in side.labels) for side in (left, right))
-    if any(start_left < order < start_right for _, order in painted):
-        return [order > start_right for _, order in painted]
-    return [False] if len(painted) == 1 else None
+    # Matplotlib and pgfplots paint each axis together with its curves, either before them or after.
+    starts = [min(word.order for word in side.labels) for side in (left, right)]
+    stages = [sum(order > start for start in starts) for _, order in painted]
+    is_right_last = starts[0] < starts[1]
+    if 1 in stages and not {0, 2} <= set(stages):
+        later = 1 if 0 in stages else 2
+        return [(stage == later) == is_right_last for stage in stages]
+    # A mere second scale of Matplotlib's comes first of all. With a single curve, both scales are its own.
+    return [False] * len(painted) if len(painted) == 1 or (set(stages) == {2} and not is_right_last) else None

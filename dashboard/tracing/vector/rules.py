@@ -59,7 +59,24 @@ def straight_lines(shapes: list[Shape]) -> tuple[Lines, Lines]:
                     end = min(max(a[axis], b[axis]), clip[axis + 2])
                     if end - start > (_LONGEST_TICK if is_steps else _SHORTEST_TICK):
                         found[axis].append((level, start, end, is_stroked, index))
-    return np.array(found[0]).reshape(-1, 5), np.array(found[1]).reshape(-1, 5)
+    horizontal, vertical = (np.array(each).reshape(-1, 5) for each in found)
+    _reach_arrowheads(horizontal, vertical, shapes)
+    return horizontal, vertical
+
+
+def _reach_arrowheads(horizontal: Lines, vertical: Lines, shapes: list[Shape]) -> None:
+    """An axis with an arrow stops short of the tip, where its last tick may be."""
+    for axis, lines in enumerate((horizontal, vertical)):
+        for line in (lines[row] for row in np.flatnonzero(lines[:, 2] - lines[:, 1] > SHORTEST_AXIS)):
+            end = (line[0], line[1]) if axis else (line[2], line[0])
+            for head in shapes[int(line[4]) + 1 : int(line[4]) + 2]:
+                is_head = head.pen.fill and 3 < len(head.points) < 6 and head.size < _LONGEST_TICK / 2
+                if (
+                    is_head
+                    and boxes.has_point(head.box, end)
+                    and abs(boxes.centre(head.box)[1 - axis] - line[0]) < 0.1
+                ):
+                    line[2 - axis] = head.box.top if axis else head.box.right
 
 
 def distinct(lines: Lines) -> Lines:
@@ -85,6 +102,9 @@ def spine_of(across: Lines, level: float, start: float, end: float) -> Spine:
     # A tick starts at its axis, or is halved by it.
     off = np.abs([across[:, 1] - level, across[:, 2] - level, (across[:, 1] + across[:, 2]) / 2 - level])
     ticks = across[is_short & is_along & (off.min(axis=0) < np.minimum(0.7, 0.4 * lengths))]
+    # They all point in, or out, or both ways.
+    ways = (level - ticks[:, 1] > 0.75) + 2 * (ticks[:, 2] - level > 0.75)
+    ticks = ticks[(ways == np.bincount(ways, minlength=4)[1:].argmax() + 1) | (ways == 0)]
     shapes = tuple(ticks[:, 4].astype(int).tolist())
     ticks = ticks[np.argsort(ticks[:, 1] - ticks[:, 2], kind="stable")]
     ticks = ticks[np.unique(ticks[:, 0].round(1), return_index=True)[1]]  # the longest at each place

@@ -62,7 +62,7 @@ def find_traces(
         and min(s.box.width, s.box.height) > 0.5
     ]
     edges = [s for s in strokes if not s.pen.fill or not s.is_closed]  # not those of a shaded region
-    lines = find_lines(edges, heads, frame, {entry.line.pen.stroke for entry in entries if entry.line})
+    lines = find_lines(edges, heads, frame, {entry.line.pen for entry in entries if entry.line})
 
     bars = upright_bars(short)
     named = zip(lines, _line_names(lines, entries, words), strict=True)
@@ -106,7 +106,7 @@ def _markers(series: list[Mark], entries: list[Entry], bars: Points) -> Trace:
     first, points = series[0], np.array([mark.centre for mark in series])
     alike = [entry for entry in entries if any(mark.kind == first.kind for mark in entry.marks)]
     if not alike and not first.shapes:
-        alike = [entry for entry in entries if entry.line and entry.line.colour == first.colour]
+        alike = [entry for entry in entries if (entry.line or entry.marks[0]).colour == first.colour]
     ends = error_bars(points, [mark.size for mark in series], bars)
     return Trace(alike[0].name if len(alike) == 1 else "", first.colour, tuple(points[:, None]), True, ends)
 

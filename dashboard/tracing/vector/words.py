@@ -1,7 +1,9 @@
 """Puts letters, and shapes that stand for letters, together into runs of text."""
 
 import re
+from bisect import bisect
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -19,22 +21,30 @@ _LARGEST_LETTER = 30  # points
 _LONGEST_FORMULA = 40  # letters
 
 
-def find_words(content: Content, not_letters: set[Shape]) -> tuple[list[Word], set[Shape]]:
+def find_words(content: Content, ticks: set[Shape]) -> tuple[list[Word], set[Shape]]:
     """The words, and the shapes that turn out to be letters among them."""
     # ROOT paints some text twice.
     letters = list(
         {(e.text, round(e.box.left, 1), round(e.box.top, 1)): e for e in _uncovered(content)}.values()
     )
     used: set[Shape] = set()
-    outlines = _outlines([shape for shape in content.shapes if shape not in not_letters])
+    shapes = [shape for shape in content.shapes if shape not in ticks]
+    outlines = _outlines(shapes) | _stroked_minuses(shapes, letters)
+    # Labels may touch, but a tick is painted between them.
+    breaks = sorted(tick.order for tick in ticks)
     runs: list[list[Letter]] = []
     for letter in sorted([*letters, *outlines], key=lambda letter: letter.order):
-        if runs and _follows(runs[-1], letter):
+        if (
+            runs
+            and bisect(breaks, runs[-1][-1].order) == bisect(breaks, letter.order)
+            and _follows(runs[-1], letter)
+        ):
             runs[-1].append(letter)
         else:
             runs.append([letter])
     kept = []
-    for run in _rejoined(runs):
+    stretches = groupby(runs, lambda run: bisect(breaks, run[0].order))
+    for run in (run for _, stretch in stretches for run in _rejoined(list(stretch))):
         drawn = [letter for letter in run if letter in outlines]
         # One shape alone, or the same again and again, is a marker.
         if len(drawn) < len(run) or len({len(outlines[letter][0].points) for letter in drawn}) > 1:
@@ -83,6 +93,27 @@ def _outlines(shapes: list[Shape]) -> dict[Letter, list[Shape]]:
         for glyph in glyphs:
             box = boxes.union(part.box for part in glyph)
             found[Letter(UNKNOWN, box, (box.left, box.bottom), 0, None, glyph[0].colour, order)] = glyph
+    return found
+
+
+def _stroked_minuses(shapes: list[Shape], letters: list[Letter]) -> dict[Letter, list[Shape]]:
+    """Short strokes just before a digit. To miss them would mirror an axis."""
+    digits = [letter for letter in letters if letter.text.isdigit() and letter.turn == 0]
+    strokes = [
+        s for s in shapes if s.pen.stroke and len(s.points) == 2 and s.box.height < 0.05 and s.size < 15
+    ]
+    left, top, _, bottom = np.reshape([digit.box for digit in digits], (-1, 4)).T
+    height, found = bottom - top, {}
+    for stroke in strokes:
+        box = stroke.box
+        is_before = (box.right < left) & (left < box.right + 0.45 * height)
+        is_sized = (0.35 * height < box.width) & (box.width < 1.25 * height)
+        for index in np.flatnonzero(
+            is_before & is_sized & (np.abs((top + bottom) / 2 - box.top) < 0.25 * height)
+        )[:1]:
+            found[replace(digits[index], text="−", box=boxes.grown(box, 0.03 * float(height[index])))] = [
+                stroke
+            ]
     return found
 
 
