@@ -72,7 +72,7 @@ def test_nothing_is_lost_on_the_way(visit):
     for title in ("Lessons", "Decay rates", "Lessons"):
         visitor.go_to(title)
     page.reload()
-    visitor.expect("spectrum", "title", "cross section")
+    visitor.expect("dispersion", "title", "hits level 1")
     page.evaluate(_BACK_THREE_TIMES)
     arrives(visitor, **made)
     page.go_forward()
