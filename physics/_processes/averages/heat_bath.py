@@ -135,7 +135,9 @@ def _run_of_levels(points: _Leptons, lepton: Lepton, start: Array, stop: Array, 
     run, place = ragged_range((stop - start).ravel())
     (part, point), inner = np.divmod(run, pz.size), start.ravel()[run] + place
     rapidity, sign = np.arcsinh(pz / rest_energy(b, n)), np.where(part == ANNIHILATION, -1.0, 1.0)
-    loop = kernels.Loop(b, inner, sign, rapidity[point], np.maximum(kT, _COLDEST)[point], mu[point])
+    # A fast lepton meets its thermal photons within e^(−2|y|) of one end, which x itself would round away.
+    soft_end = np.sign(rapidity[point] * (n - inner)) * (sign > 0)
+    loop = kernels.Loop(b, inner, sign, rapidity[point], np.maximum(kT, _COLDEST)[point], mu[point], soft_end)
     loops = table_of(loop)
 
     def integrand(rows: Array, x: Array) -> tuple[Array, float]:
@@ -153,8 +155,11 @@ def _run_of_levels(points: _Leptons, lepton: Lepton, start: Array, stop: Array, 
     with np.errstate(all="ignore"):
         x_max = _x_max(loop, n)
         breakpoints = _photon_breakpoints(loop, n, x_max) + _fermi_breakpoints(loop)
+    origin = soft_end * x_max
+    ends = -x_max - origin, x_max - origin
+    breakpoints = [each._replace(centre=each.centre - origin) for each in breakpoints]
     groups = run + start.size * (inner == stop.ravel()[run] - 1), 2 * start.size
-    found = integrate(integrand, (-x_max, x_max), breakpoints, _RTOL, groups=groups, floor=floor)
+    found = integrate(integrand, ends, breakpoints, _RTOL, groups=groups, floor=floor)
     return np.reshape(found, (2, 2, *start.shape)).swapaxes(0, 1)
 
 
@@ -178,7 +183,9 @@ def _photon_breakpoints(loop: kernels.Loop, n: int, x_max: Array) -> list[Breakp
     bose_pole = np.exp(-2 * np.abs(y)) * x_max  # its distance from the soft end
     ends = [
         Breakpoints(
-            every, side * x_max, np.minimum(width, np.where((side * y > 0) & is_warm, bose_pole, np.inf))
+            every,
+            side * x_max,
+            np.minimum(width, np.where((side == loop.soft_end) & is_warm, bose_pole, np.inf)),
         )
         for side in (-1, 1)
     ]

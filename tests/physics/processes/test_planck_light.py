@@ -159,3 +159,11 @@ def test_a_final_energy_that_only_the_wien_tail_reaches_meets_rtol(rtol):
     given = 2.77, Electron(pz=6.135), Blackbody(0.013, 0.2, 2.7), np.array([5.0, 5.5, 5.7])
     exact = inverse_compton.spectrum(*given, n_final=0, rtol=1e-8)
     np.testing.assert_allclose(inverse_compton.spectrum(*given, n_final=0, rtol=rtol), exact, rtol=rtol)
+
+
+@pytest.mark.parametrize("pz", [1e5, -1e6])
+def test_a_fast_lepton_absorbs_from_the_rayleigh_jeans_tail(pz):
+    """Those photons lie at one end of the integral, where n_B = kT/ω makes p_z²Γ linear in ln p_z."""
+    momenta = pz * np.array([0.25, 0.5, 1])
+    rates = self_energy.bath_rate(0.1, Electron(0, pz=momenta), 0.01, part="absorption") * momenta**2
+    assert rates[2] - rates[1] == pytest.approx(rates[1] - rates[0], rel=1e-3)

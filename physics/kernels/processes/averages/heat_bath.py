@@ -27,6 +27,7 @@ class Loop(NamedTuple):
     rapidity: Column
     kT: Column
     mu: Column  # of this kind of lepton
+    soft_end: Column  # ±1 if the nodes are measured from that end of x, and 0 if from x = 0
 
 
 @formula
@@ -40,13 +41,14 @@ def damping(n: int, loops: Array, rows: np.ndarray, x: Array, out: Array) -> Non
     """E Γ/α per dx for each spin, at the nodes of a panel for each of `rows` (Ghosh & Shovkovy 2024)."""
     per_panel = x.shape[1] // LANES
     for i in range(len(rows) * per_panel):
-        loop, at = point_at(Loop, loops, rows[i // per_panel]), load(x, i)
+        loop, node = point_at(Loop, loops, rows[i // per_panel]), load(x, i)
         b, inner, kT = loop.b, int(loop.inner), loop.kT
         mass, inner_mass = math.sqrt(1 + 2 * n * b), math.sqrt(1 + 2 * inner * b)
         span = 0.5 * math.log1p(2 * (n - inner) * b / (1 + 2 * inner * b))
-        energy = 0.5 * inner_mass * (exp(at + loop.rapidity) + exp(-at - loop.rapidity))
+        origin = loop.soft_end * abs(span)
+        energy = 0.5 * inner_mass * (exp(node + origin + loop.rapidity) + exp(-node - origin - loop.rapidity))
         # The photon's k± in the outer lepton's frame.
-        plus, minus = -mass * expm1(at - span), -mass * expm1(-at - span)
+        plus, minus = -mass * expm1(node + (origin - span)), -mass * expm1(-node - (origin + span))
         if loop.sign < 0:
             plus, minus = 2 * mass - plus, 2 * mass - minus
         omega = 0.5 * abs(plus * math.exp(loop.rapidity) + minus * math.exp(-loop.rapidity))
