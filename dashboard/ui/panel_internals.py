@@ -112,8 +112,11 @@ class QuickSlider(pn.widgets.FloatSlider):
 class TypesetInput(pn.widgets.TextInput):
     """Its label can have a subscript."""
 
-    # Without Panel's pause of 50 ms, in which a later click would overtake what was typed.
-    _priority_changes: ClassVar[list[str]] = ["value"]
+    def _server_change(
+        self, doc: Document, ref: str, subpath: str | None, attr: str, old: Any, new: Any
+    ) -> None:
+        """At once, as a click is. Panel would wait, and a busy server would then keep only the last text."""
+        self._comm_change(doc, ref, None, subpath, attr, old, new)
 
     @property
     def _linked_properties(self) -> tuple[str, ...]:

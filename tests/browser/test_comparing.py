@@ -28,7 +28,9 @@ def browse(visitor, path):
 
 
 def test_a_file_is_compared_and_an_export_comes_back_with_the_ratio_one(visit, tmp_path):
-    visitor = visit(b=1e-3, theta=90, lines=2, context={"permissions": ["clipboard-read", "clipboard-write"]})
+    clipboard = {"permissions": ["clipboard-read", "clipboard-write"]}
+    # At this tolerance no point is interpolated, so a script's one call and the page's several agree.
+    visitor = visit(b=1e-3, theta=90, lines=2, rtol=1e-6, context=clipboard)
     page, card = visitor.page, visitor.card("spectrum")
     dialogs = []
     page.on("dialog", lambda dialog: dialogs.append(dialog.message))

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
@@ -29,6 +30,15 @@ _BACK_THREE_TIMES = """async () => {
 }"""
 
 
+@contextmanager
+def paused(server):
+    os.kill(server.pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(server.pid, signal.SIGCONT)
+
+
 def arrives(visitor, **entries):
     shows = "all => Object.entries(all).every(([k, v]) => new URLSearchParams(location.search).get(k) === v)"
     visitor.page.wait_for_function(shows, arg=entries)
@@ -36,13 +46,17 @@ def arrives(visitor, **entries):
     visitor.settle()
 
 
-def test_nothing_is_lost_on_the_way(visit):
+def test_nothing_is_lost_on_the_way(visit, server):
     visitor = visit(lines=2, units="astro")
     page, card = visitor.page, visitor.card("spectrum")
-    for kev in ("60", "70"):  # with no Enter
-        visitor.control("b").locator("input").fill(f"{kev} keV")
-        visitor.press("spectrum", "Pin")
-    visitor.type("b", "37 keV")
+    box = visitor.control("b").locator("input")
+    with visitor.changing(), paused(server):  # a busy server gets all of these together
+        for kev in ("60", "70"):  # with no Enter
+            box.fill(f"{kev} keV")
+            visitor.press("spectrum", "Pin")
+        box.fill("37 keV")
+        box.press("Enter")
+    expect(box).to_have_value("3.196×10¹²")
     for gauss in ("5.183×10¹² G", "6.047×10¹² G"):
         visitor.expect("spectrum", "legend", gauss)
     frame = card.locator(".frame").bounding_box()
@@ -108,9 +122,8 @@ def test_older_and_damaged_storage_and_a_server_that_goes_away(browser, tmp_path
         page.wait_for_function("!sessionStorage.magneticQED")
         assert not visitor.errors
 
-        os.kill(server.pid, signal.SIGSTOP)
-        expect(banner).to_be_visible()
-        os.kill(server.pid, signal.SIGCONT)
+        with paused(server):
+            expect(banner).to_be_visible()
         expect(banner).to_be_hidden()
     expect(banner).to_be_visible()
     with harness.serving(tmp_path / "log", port=urlsplit(server.url).port):

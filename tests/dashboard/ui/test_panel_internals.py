@@ -18,9 +18,8 @@ from dashboard.ui.parts import asset, box, html
 
 
 def test_a_slider_can_still_skip_the_pause():
-    assert "self._priority_changes" in inspect.getsource(pn.reactive.Syncable)
+    assert "value" not in pn.widgets.FloatSlider._priority_changes + pn.widgets.FloatSlider._busy__ignore
     assert QuickSlider._priority_changes == ["value"]
-    assert "self._busy__ignore" in inspect.getsource(pn.reactive.Syncable)
 
 
 def test_only_a_move_in_the_browser_counts_as_a_slider_s_move(monkeypatch):
