@@ -30,7 +30,7 @@ from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, line_energy
 from dashboard.views.shared.marker import holding_marker
 from dashboard.views.shared.paths import PATH, SLOWEST, path_of
-from dashboard.views.shared.thresholds import pair_thresholds, transverse_momentum
+from dashboard.views.shared.thresholds import energy_for, mass_between, pair_thresholds, transverse_momentum
 from physics import collect_notes, grids, units
 from physics.estimates import ESCAPES, PAIR_LEVELS, PROCESSES
 
@@ -42,6 +42,7 @@ _FIELDS, _ENERGIES, _BOUNDS = (1e-4, 300), (1e-3, 1e4), (1e-6, 1e6)
 _PROBED_FIELDS, _PROBES = (1e-3, 0.01, 0.1, 1.0, 10.0, 100.0), 22
 _CM_PER_KM = 1e5
 _LINES = 4  # that are marked: past them the curve is an estimate
+_THRESHOLDS = 30  # that are marked: further ones lie within a few pixels
 _LINES_FOLLOWED = 7  # by the rows of the map: further ones blend, unless the plasma is cold
 _UNKNOWN = -1  # the library's winner where it has none
 
@@ -195,7 +196,10 @@ def paths(p: Values) -> LinePlot:
     def landmarks(*span: float) -> list[Landmark]:
         lines = cyclotron_lines(_at_rest(q), _LINES, (span[0], span[1]))
         marks = [replace(line, label="cyclotron line" * (line.label == "n = 1")) for line in lines]
-        thresholds = pair_thresholds(p.b, k, (span[0], span[1]), PAIR_LEVELS)
+        averaged_from = energy_for(p, mass_between(p.b, PAIR_LEVELS))
+        thresholds = pair_thresholds(
+            p.b, k, (span[0], max(min(span[1], averaged_from), span[0])), _THRESHOLDS
+        )
         return marks + [Landmark(mark.x, mark.label, mark.kind) for mark in thresholds]
 
     return LinePlot(

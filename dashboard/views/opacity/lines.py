@@ -196,6 +196,7 @@ def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) 
             for m in MODES
         ],
         landmarks=landmarks,
+        if_empty="The plasma is too cold to reach these lines. Raise its temperature, or lower the field.",
         points=300,
         costly_end="high",
     )

@@ -4,8 +4,10 @@ from dashboard.model import Axis, Landmark, LinePlot, Series, Strip, Values, eac
 from dashboard.model.quantities import NUMBER, RATE
 from dashboard.views.shared.controls import lepton
 from dashboard.views.shared.marker import marked
+from dashboard.views.shared.thresholds import pair_thresholds
 
 DIFFERENCE = NUMBER.called("relative difference", "ratio − 1", r"\mathrm{ratio} - 1")
+_THRESHOLDS = 3  # the rate bends visibly at no more
 
 
 @marked
@@ -22,12 +24,18 @@ def trident(p: Values) -> LinePlot:
         Series("Synchrotron photons above their threshold", steps, styles.MODE["O"].but(width=5, alpha=0.35)),
         Series("Trident", whole, mark="line+points" if by_level else "line", is_main=True),
     ]
+
+    def landmarks(*span: float) -> list[Landmark]:
+        """Where the hardest photon, that of the fall to level 0, reaches a pair of levels."""
+        hardest = lib.kinematics.rest_energy(q.b, p.n) - 1
+        return pair_thresholds(q.b, hardest, (span[0], span[1]), _THRESHOLDS)
+
     return LinePlot(
         "Pair creation by an electron",
         p.axis("n", (1, 12)) if by_level else p.axis("b", (2.5 / p.n, 40)),
         Axis(RATE, log=True, decades=5),
         series,
-        landmarks=lambda *span: [] if by_level else [Landmark(4 / p.n, "threshold", "threshold")],
+        landmarks=None if by_level else landmarks,
         below=Strip(Axis(DIFFERENCE), [Series("Trident over the two steps", whole / steps - 1)]),
         if_empty="The level must be heavier than three leptons, which takes a stronger field.",
         points=36,

@@ -72,11 +72,11 @@ def pair_thresholds(
 def photon_thresholds(b: Any, k_perp: Expr, span: Span, most: int) -> list[Landmark]:
     """Where a photon of a two-vertex process can make a pair alone.
 
-    The virtual lepton nears its mass shell just before the first of them, so that one has two steep sides.
+    The virtual lepton nears its mass shell just before those of level 0, so they have two steep sides.
     """
-    marks = pair_thresholds(b, k_perp, span, most)
-    return marks + [
-        Landmark(mark.x, kind="closing" if mark.kind == "threshold" else "threshold")
-        for mark in marks
-        if mark.label
+    other_sides = [
+        Landmark(each.x, kind="closing" if each.opens_upwards else "threshold")
+        for each in openings(b, k_perp, span, most)
+        if each.n_lower == 0
     ]
+    return pair_thresholds(b, k_perp, span, most) + other_sides

@@ -178,6 +178,6 @@ def false_lines(sampled) -> Iterator[str]:
                 continue
             passes = np.clip(np.nan_to_num(np.interp(near, places, line)), 0, 1)
             if not passes.min() - allowed <= np.clip(height, 0, 1) <= passes.max() + allowed:
-                shown = y.at(float(np.nan_to_num(np.interp(share, places, line))))
+                shown = y.at(float(np.nan_to_num(np.interp(share, places, line)))) / y.factor
                 yield f"{curve.series.label} is drawn at {shown:.3g} for {value:.3g}, at x = {place:.6g}"
                 break
