@@ -17,7 +17,7 @@ _ERROR_ALONG_X = PIXEL / 10  # or a steep line would need ever more points
 _RELATIVE_ERROR = 0.04  # that a line on a log axis may have: about its own width, over six decades
 _SHARE_OF_HEIGHT = 4e-3  # the same on a linear axis
 _MOST_PIECES = 4  # into which one round cuts a step
-# A curve is jagged where, of so many points on either side of a step, two stand out upwards and two downwards.
+# A curve is jagged where, of so many points on either side of a step, two stand out each way.
 _NEAR, _BENDS, _VISIBLE = 5, 2, 1.0
 _JAGGED_STEP = 1.5 * PIXEL
 _SPREAD = 0.5  # of a bend, which counts at the next point too: at an inflection there is none to be seen
