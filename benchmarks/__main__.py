@@ -15,6 +15,7 @@ from benchmarks import (
     against,
     averages,
     collisions,
+    fits,
     hot_kernel,
     library,
     photon_loop,
@@ -32,6 +33,7 @@ _SECTIONS = (
     "loop",
     "collisions",
     "shares",
+    "fits",
     "tenfold",
     "scalar",
     "levels",
@@ -104,6 +106,8 @@ def main() -> int:
             collisions.against_the_cold_spectrum()
         if "shares" in names:
             shares.against_the_total()
+        if "fits" in names:
+            fits.against_the_cold_spectrum()
         if "tenfold" in names:
             library.tenfold(jobs or list(JOBS))
         if "scalar" in names:

@@ -21,9 +21,8 @@ from urllib.parse import urlsplit
 
 from dashboard.cli import main
 from dashboard.comparing.waiting import finished_picture
-from dashboard.model import Page
 from dashboard.model.links import write_link
-from dashboard.views.by_name import page_from
+from dashboard.views.by_name import page_from, showing_plot
 from physics import ValidityWarning
 
 if TYPE_CHECKING:
@@ -109,24 +108,13 @@ def plot(
     """
     from dashboard.elements.composable import composable  # `show` need not wait for HoloViews
 
-    page, name = _showing(page_from(page_or_link, parameters), name)
+    page, name = showing_plot(page_from(page_or_link, parameters), name)
     picture = finished_picture(page, name)
     for note in [*picture.sampled.notes, *picture.notes()]:
         warnings.warn(
             note, ValidityWarning if note in picture.sampled.validity else PlotWarning, stacklevel=2
         )
     return composable(picture, page.value("units"), page.value("theme"))
-
-
-def _showing(page: Page, name: str | None) -> tuple[Page, str]:
-    """The page with the plot's tab open, and the plot's name."""
-    page, name = page.stage, page.shown_plots[0] if name is None else name
-    tabs = {view.__name__: key for key, tab in reversed([*page.tabs.items()]) for view in tab.views}
-    if not isinstance(name, str) or name not in tabs:
-        raise ValueError(f"the page {page.slug} has no plot {name!r}, only {', '.join(page.views)}")
-    if page.views[name] not in page.open_tab.views:
-        page.update(tab=tabs[name])
-    return page, name
 
 
 def show(page: str = "compton", *, height: int = 720, jupyter_url: str = "", **parameters: object) -> Shown:

@@ -1,5 +1,5 @@
-// Files dropped on a plot go to its Compare panel, and none is sent whole if it is too large.
-magneticQED.acceptFiles = (mostBytes) => {
+// Files dropped on a plot, and pasted pictures, go to the file input of its Compare panel.
+magneticQED.acceptFiles = () => {
   function* within(node) {
     for (const child of [...(node.shadowRoot?.children ?? []), ...node.children]) {
       yield child
@@ -9,29 +9,22 @@ magneticQED.acceptFiles = (mostBytes) => {
   const find = (node, test) => {
     for (const each of within(node)) if (test(each)) return each
   }
-  const isFileInput = (node) => node.matches?.("input[type=file]")
 
-  // One byte too many is enough for the server to refuse a file in its own words.
-  function sendable(files) {
-    const kept = new DataTransfer()
-    let bytes = 0
-    for (const file of files) {
-      const part = new File([file.slice(0, mostBytes + 1)], file.name)
-      bytes += part.size
-      if (bytes <= 2 * mostBytes) kept.items.add(part)
-      else magneticQED.toast(`Only the first ${kept.files.length} of the files were taken. Add the others next.`)
-    }
-    return kept.files
-  }
-
-  async function handOver(card, files) {
-    const compare = find(card, (node) => node.matches("button") && node.textContent === "Compare")
+  async function handOver(event, files) {
+    const kept = new DataTransfer() // the event's own is emptied once it is over
+    for (const file of files) kept.items.add(file)
+    event.preventDefault()
+    magneticQED.takeTypedText()
+    const isCard = (node) => node.classList?.contains("card")
+    const isEnlarged = (node) => isCard(node) && node.classList.contains("enlarged")
+    const card = event.composedPath().find(isCard) ?? find(document.body, isEnlarged) ?? find(document.body, isCard)
+    const compare = card && find(card, (node) => node.matches("button") && node.textContent === "Compare")
     if (!compare?.checkVisibility()) return magneticQED.toast("Drop the file on a line plot.")
     if (!compare.classList.contains("bk-active")) compare.click()
     for (let tries = 0; tries < 300; tries++) {
-      const input = find(card, (node) => isFileInput(node) && !node.files.length)
+      const input = find(card, (node) => node.matches("input[type=file]"))
       if (input) {
-        input.files = files
+        input.files = kept.files
         return input.dispatchEvent(new Event("change"))
       }
       await new Promise((resolve) => setTimeout(resolve, 100))
@@ -39,18 +32,15 @@ magneticQED.acceptFiles = (mostBytes) => {
     magneticQED.toast("The server did not answer. Drop the file again.")
   }
 
-  // "input" comes before the "change" on which the files are read.
-  addEventListener("input", (event) => {
-    const [target] = event.composedPath()
-    if (magneticQED.isOurs(event) && isFileInput(target)) target.files = sendable(target.files)
-  })
   // Left to itself the browser would show the file in place of the page.
   addEventListener("dragover", (event) => magneticQED.isOurs(event) && event.dataTransfer.types.includes("Files") && event.preventDefault())
   addEventListener("drop", (event) => {
-    if (!event.dataTransfer.files.length || !magneticQED.isOurs(event)) return
-    event.preventDefault()
-    magneticQED.takeTypedText()
-    const isCard = (node) => node.classList?.contains("card")
-    handOver(event.composedPath().find(isCard) ?? find(document.body, isCard), sendable(event.dataTransfer.files))
+    if (event.dataTransfer.files.length && magneticQED.isOurs(event)) handOver(event, event.dataTransfer.files)
+  })
+  // A spreadsheet copies a picture of its cells with their text, and a box wants the text.
+  addEventListener("paste", (event) => {
+    const {files, types} = event.clipboardData
+    const wantsText = types.includes("text/plain") && event.composedPath()[0].matches?.("textarea, input[type=text]")
+    if (files.length && !wantsText && magneticQED.isOurs(event)) handOver(event, files)
   })
 }

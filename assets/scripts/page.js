@@ -164,13 +164,13 @@ window.magneticQED = (() => {
   }
 
   // For a Viewer in another app, whose own files and address are none of our business.
-  function embed(mostBytes) {
+  function embed() {
     const line = Object.assign(document.createElement("p"), {id: "toast", role: "status"})
     line.style.cssText = "position: fixed; bottom: 24px; left: 50%; translate: -50%; z-index: 300; background: Canvas; color: CanvasText"
     document.body.append(line)
     isOurs = (event) => event.composedPath().some((node) => node.classList?.contains("viewer"))
     assistComponents()
-    magneticQED.acceptFiles(mostBytes)
+    magneticQED.acceptFiles()
   }
 
   function start(text, themeGiven) {

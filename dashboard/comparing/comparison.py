@@ -36,6 +36,8 @@ def _added(sources: list[Source], new: Source) -> list[Source]:
     whole = old
     for key in old.chosen:
         whole = whole.choosing(key, {}, without=("removed",))
+    for key, choices in new.chosen.items():
+        whole = whole.choosing(key, choices)
     return [whole if source is old else source for source in sources]
 
 
@@ -118,16 +120,20 @@ class Comparison(param.Parameterized):
             if plot and curve.suits(plot) and not curve.wrong_unit
         }
 
-    def load(self, name: str, content: bytes | str) -> None:
-        """Read a file in the background and add its curves. One that cannot be read changes only
-        `refusal`."""
+    def refuse(self, name: str, reason: str) -> None:
+        self.refusal = f"“{shorten(name)}” was not loaded. {reason}"
+
+    def load(self, name: str, content: bytes | str, **choices: Any) -> None:
+        """Read a file in the background and add its curves, with these `choices` for each. One that cannot be
+        read changes only `refusal`."""
         if self.plot is None:
-            self.refusal = f"“{shorten(name)}” was not loaded. There is no plot to lay it over."
+            self.refuse(name, "There is no plot to lay it over.")
             return
         plot, units = self.live.window.shown(self.plot), self.live.page.settings.units
 
         def read() -> Source:
-            return Source.of(name, content, plot.x.quantity, plot.y.quantity, units).read().fitted_to_axes()
+            source = Source.of(name, content, plot.x.quantity, plot.y.quantity, units).read().fitted_to_axes()
+            return replace(source, chosen=dict.fromkeys(source.guesses() if choices else (), choices))
 
         self._read(name, read, _added)
 
@@ -164,7 +170,7 @@ class Comparison(param.Parameterized):
         elif not (reason := why_too_much(sources := merge(options.sources, source))):
             options.sources = sources
             self._follow()
-        self.refusal = f"“{shorten(name)}” was not loaded. {reason}" * bool(reason)
+        self.refuse(name, reason) if reason else self.param.update(refusal="")
 
     def _follow(self) -> None:
         self._pins.follow()
@@ -219,9 +225,9 @@ class Comparison(param.Parameterized):
             self.param.update(busy=bool(curves), ratios=self.ratios if curves else [], failure="")
         else:
             self.busy = True
-            self._worker.request(partial(ratios, self.live.current.sampled, curves, self._by_name()))
+            self._worker.request(partial(ratios, self.live.current.sampled, curves, self.by_name()))
 
-    def _by_name(self) -> dict[str, SampledCurve]:
+    def by_name(self) -> dict[str, SampledCurve]:
         """Our curves and the pins', by their labels and by the names that an export gives them."""
         curves, window = self.computed_curves(), self.live.window
         return {c.series.label: c for c in curves} | {window.name_of(c): c for c in curves}

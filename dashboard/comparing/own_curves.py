@@ -8,7 +8,7 @@ import numpy as np
 
 from dashboard.comparing.sources import UNIT_CHOICES, Chosen, Source
 from dashboard.comparing.units import Settled, convert, settle
-from dashboard.curves import MAX_BYTES, MAX_POINTS, Choice, Reading, Table
+from dashboard.curves import MAX_BYTES, MAX_POINTS, Choice, Curve, Reading, Table
 from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis, LinePlot, Series, styles
@@ -61,6 +61,10 @@ class OwnCurve:
             return False
         distance = np.abs(Scale(*axis.span, axis.log).share(x) - 0.5)
         return bool(not (distance <= 0.5 + 1e-9).any() or np.mean(distance <= 1) < 0.5)
+
+    def read(self) -> Curve:
+        """In the file's numbers, with the units that are in force."""
+        return replace(self.table.curve(self.choice), x_guess=self.x.guess, y_guess=self.y.guess)
 
     def points(self, place: int, b: float) -> SampledCurve:
         """In natural units. `place`, its number among the visitor's curves, sets its colour."""

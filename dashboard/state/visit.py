@@ -86,7 +86,11 @@ class Visit(param.Parameterized):
                     self.settings.b = page.field_of(preset)
 
     def follow(self, lead: Lead) -> None:
+        """One that names no page sets values on this one and leaves all else, as a fit does."""
         self.left.append(self.entry())
+        if not lead.page:
+            self.page.update(**lead.values)
+            return
         lead = replace(lead, values={"b": self.page.value("b"), **lead.values})
         with self._moving_to(lead.page) as page:
             page.arrive(lead)

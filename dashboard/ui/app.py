@@ -8,7 +8,6 @@ from urllib.parse import quote
 import panel as pn
 from panel.theme import Design
 
-from dashboard.curves import MAX_BYTES
 from dashboard.live import warm_up
 from dashboard.model import Page
 from dashboard.model.quantities import UNIT_SYSTEMS
@@ -99,7 +98,6 @@ class App:
         variables = {
             "page_css": "".join(asset(f"styles/{name}.css") for name in ("theme", "page", "menu")),
             "page_js": "".join(asset(f"scripts/{name}.js") for name in _SCRIPTS),
-            "most_bytes": MAX_BYTES,
             "icon": asset("icon.svg"),
             "app_favicon": "data:image/svg+xml," + quote(asset("icon.svg")),
             "state": self.browser.message(),

@@ -1,4 +1,4 @@
-"""The one plot component: any `Plot` of any page, with its legend, notes, pins, comparison and export."""
+"""The one plot component: any `Plot` of any page, with its legend, notes, comparisons and export."""
 
 import logging
 from dataclasses import replace
@@ -7,6 +7,7 @@ from functools import partial
 import panel as pn
 
 from dashboard.comparing.comparison import Comparison
+from dashboard.comparing.own_curves import OwnCurve
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.verdicts import verdicts
 from dashboard.drawing.scene import Key, Look, Scene
@@ -19,6 +20,7 @@ from dashboard.ui.drawers.axes_panel import AxesPanel
 from dashboard.ui.drawers.compare_panel import ComparePanel
 from dashboard.ui.drawers.drawer import Drawer
 from dashboard.ui.drawers.export_panel import ExportPanel
+from dashboard.ui.drawers.fit_panel import FitPanel
 from dashboard.ui.drawers.values_panel import MarkerLine
 from dashboard.ui.legend import Legend
 from dashboard.ui.mailbox import Mailbox
@@ -79,9 +81,10 @@ class PlotCard(Component):
         self._enlarge = widget(pn.widgets.Toggle, label="Enlarge", css="small enlarge")
         self._enlarge.param.watch(lambda event: setattr(live.options, "enlarged", event.new), "value")
         self._ranges = Drawer(page.settings, "Axes", partial(AxesPanel, self._axes))
-        self._compare = Drawer(page.settings, "Compare", partial(ComparePanel, comparison))
+        self._compare = Drawer(page.settings, "Compare", partial(ComparePanel, comparison, self._open_fit))
         self._export = Drawer(page.settings, "Export", partial(ExportPanel, comparison))
-        self._drawers = (self._ranges, self._compare, self._export, self._values.drawer)
+        self._drawers = [self._ranges, self._compare, self._export, self._values.drawer]
+        self._fit: Drawer | None = None
         self._lay_out(f"card {size} plot-{view}")
         live.param.watch(lambda *_: self._draw(), ["result", "failure", "changed", "busy"])
         live.param.watch(lambda *_: self._show_status(), ["busy", "progress", "result"])
@@ -96,7 +99,23 @@ class PlotCard(Component):
 
     def _start(self) -> None:
         self._lead([self.live])
-        self._at_end(self._values.stop, *(drawer.close for drawer in self._drawers))
+        self._at_end(self._values.stop, self._close_drawers)
+
+    def _close_drawers(self) -> None:
+        for drawer in self._drawers:
+            drawer.close()
+
+    def _fit_drawer(self) -> Drawer:
+        """It is made with the visitor's first curve, so that a page opens without it."""
+        if self._fit is None:
+            self._fit = Drawer(self._page.settings, "Fit", partial(FitPanel, self.comparison))
+            self._drawers.append(self._fit)
+            self._tools.insert(self._tools.index(self._export.toggle), self._fit.toggle)
+            self.view.insert(self.view.index(self._export.view), self._fit.view)
+        return self._fit
+
+    def _open_fit(self, curve: OwnCurve) -> None:
+        self._fit_drawer().open().choose(curve)
 
     def _lay_out(self, css: str) -> None:
         self._title, self._table = html(css="title"), html(css="table")
@@ -106,7 +125,7 @@ class PlotCard(Component):
         frames = box(self._stack.first.view, self._stack.rest, self._unzoom, css="frames")
         self._picture = box(self._legend.view, frames, self._values.view, self._verdicts, css="picture")
         self._body = box(self._picture, self._table, css="body")
-        tools = box(
+        self._tools = box(
             *self._axes.switches.values(),
             self._ranges.toggle,
             self._pin,
@@ -115,7 +134,7 @@ class PlotCard(Component):
             self._enlarge,
             css="row tools",
         )
-        head = box(self._title, tools, css="row head")
+        head = box(self._title, self._tools, css="row head")
         drawers = [drawer.view for drawer in self._drawers]
         stage = box(self._body, self._failure, self._remedy, css="under-head")
         self.view = box(head, self.when_enlarged, *drawers, self._status, stage, self._notes, css=css)
@@ -215,6 +234,8 @@ class PlotCard(Component):
             (self._export.toggle, bool(plot)),
         ):
             offer(tool, applies, keep_room=not plot)
+        if comparison.own or self._fit:
+            offer(self._fit_drawer().toggle, bool(comparison.plot and comparison.own), keep_room=not plot)
         self._pin.disabled = not comparison.plot or len(comparison.pins) >= MOST_PINS
         for drawer in self._drawers:
             drawer.refresh(plot.title if plot else None)

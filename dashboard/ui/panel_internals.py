@@ -129,6 +129,11 @@ class TypesetInput(pn.widgets.TextInput):
         return properties
 
 
+def tell_script(component: pn.custom.JSComponent, data: object) -> None:
+    """It gets the data in its handler of "msg:custom"."""
+    component._send_msg(data)
+
+
 @contextmanager
 def one_message(document: Document | None = None) -> Iterator[None]:
     """The changes made within reach the browser together, and cost one repaint.

@@ -7,7 +7,6 @@ from typing import Any
 import panel as pn
 import param
 
-from dashboard.curves import MAX_BYTES
 from dashboard.model.links import write_link
 from dashboard.model.lists import Listed
 from dashboard.ui.panel_internals import PerVisitor
@@ -98,5 +97,5 @@ class Viewer(pn.viewable.Viewer):
 
 def _scripts() -> pn.pane.HTML:
     """The page's, once for all viewers, and of those only what leaves the rest of the app alone."""
-    code = f"{asset('scripts/page.js')};{asset('scripts/files.js')};magneticQED.embed({MAX_BYTES})"
+    code = f"{asset('scripts/page.js')};{asset('scripts/files.js')};magneticQED.embed()"
     return html(f"<script>if (!window.magneticQED) {{{code}}}</script>", css="scripts")

@@ -30,6 +30,17 @@ def page_from(page_or_link: str, parameters: Mapping[str, object]) -> Page:
     return page
 
 
+def showing_plot(page: Page, name: str | None) -> tuple[Page, str]:
+    """The page with the plot's tab open, and the plot's name."""
+    page, name = page.stage, page.shown_plots[0] if name is None else name
+    tabs = {view.__name__: key for key, tab in reversed([*page.tabs.items()]) for view in tab.views}
+    if not isinstance(name, str) or name not in tabs:
+        raise ValueError(f"the page {page.slug} has no plot {name!r}, only {', '.join(page.views)}")
+    if page.views[name] not in page.open_tab.views:
+        page.update(tab=tabs[name])
+    return page, name
+
+
 def set_parameters(page: Page, parameters: Mapping[str, object]) -> None:
     """By the keys of links. A value is a number in natural units or degrees, several of them, or a text as
     in a link."""

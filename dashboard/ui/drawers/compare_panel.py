@@ -1,25 +1,34 @@
-"""Choosing published results, and dropping or pasting curves."""
+"""Choosing published results, and dropping or pasting curves, papers and pictures."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import panel as pn
 
+from dashboard import tracing
 from dashboard.comparing.comparison import Comparison
+from dashboard.comparing.own_curves import OwnCurve
 from dashboard.curves import MAX_BYTES
 from dashboard.model import Overlay
 from dashboard.ui.drawers.curve_editor import CurveEditor
+from dashboard.ui.drawers.dropper import Dropper
 from dashboard.ui.drawers.lower_menus import LowerMenus
+from dashboard.ui.drawers.paper_dialog import PaperDialog
 from dashboard.ui.parts import Tick, box, button, group, hint, html, mark, paragraphs, widget
+
+_WHAT_TO_DROP = (
+    "A paper as a PDF, or a figure as a PNG or JPEG, up to 30 MB; or a table as text, xlsx, FITS, HEPData "
+    "and more, up to 5 MB. You can also drop it on the plot, or paste a screenshot."
+)
 
 
 class ComparePanel:
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison, fit: Callable[[OwnCurve], None]) -> None:
         self._comparison, self._live = comparison, comparison.live
         self._published = box(css="controls")
         self._ticks: dict[str, Tick] = {}
-        self._dropper = box()
-        self._renew_dropper()
+        self._dropper = Dropper(self._take, comparison.refuse)
+        self._paper = PaperDialog(comparison)
         # One more than the limit, so that too long a text is refused and not cut.
         self._pasted = widget(
             pn.widgets.TextAreaInput,
@@ -28,10 +37,11 @@ class ComparePanel:
             placeholder="E (keV), σ/σ_T\n10, 0.76\n20, 0.81",
         )
         self._refusal = html(css="notes refusal")
-        self._editor, self._lower = CurveEditor(comparison), LowerMenus(comparison)
+        self._editor, self._lower = CurveEditor(comparison, fit), LowerMenus(comparison)
         loader = box(
-            self._dropper,
-            hint("Or drop it on the plot: text, xlsx, FITS, VOTable, NumPy, HEPData and more. Up to 5 MB."),
+            self._dropper.view,
+            hint(_WHAT_TO_DROP),
+            self._paper.view,
             self._pasted,
             button("Add pasted curves", lambda: comparison.load("pasted", self._pasted.value_input or "")),
             self._refusal,
@@ -64,6 +74,10 @@ class ComparePanel:
         self._refusal.object = paragraphs(filter(None, [self._comparison.refusal]), role="alert")
         self._editor.show()
         self._lower.show()
+        self._paper.show()
+
+    def stop(self) -> None:
+        self._paper.stop()
 
     def _choose(self, overlay: Overlay, on: bool) -> None:
         plot, window = self._comparison.plot, self._live.window
@@ -73,16 +87,9 @@ class ComparePanel:
             if (on if other.name == overlay.name else window.shows(other))
         ]
 
-    def _renew_dropper(self) -> None:
-        """An empty one: a file input keeps what it is given, and ignores the same file a second time.
-
-        The browser cuts what it sends just past the limit: a large file would break the connection.
-        """
-        dropper = widget(pn.widgets.FileInput, multiple=True, css="dropper")
-        dropper.param.watch(self._dropped, "value")
-        self._dropper.objects = [dropper]
-
-    def _dropped(self, event: Any) -> None:
-        for name, content in zip(event.obj.filename, event.new, strict=True):
+    def _take(self, name: str, content: bytes) -> None:
+        if tracing.kind_of(content):
+            self._comparison.refusal = ""
+            self._paper.open(name, content)
+        else:
             self._comparison.load(name, content)
-        self._renew_dropper()

@@ -27,7 +27,7 @@ _DECIMALS = {"Guess": "guess", "Point": ".", "Comma": ","}
 
 
 class CurveEditor:
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison, fit: Callable[[OwnCurve], None]) -> None:
         self._comparison = comparison
         self._index = 0
         self._known: set[tuple] = set()
@@ -42,6 +42,11 @@ class CurveEditor:
         )
         self.view = box(
             self._menu("curve", "Curve", self._select),
+            box(
+                button("Fit to it…", lambda: fit(self._curve), css="small"),
+                button("Zoom to it", self._zoom, css="small"),
+                css="row",
+            ),
             self._preview,
             self._notes,
             self._x_of_file,
@@ -57,7 +62,6 @@ class CurveEditor:
                 "Reads the file again.", self._menu("decimal", "Decimal mark", self._set_decimal)
             ),
             box(
-                button("Zoom to it", self._zoom, css="small"),
                 button("Remove", lambda: comparison.remove(self._curve), css="small"),
                 button("Remove its file", lambda: comparison.remove_file(self._curve), css="small"),
                 css="row",

@@ -37,6 +37,11 @@ class Drawer:
         if self._content and self.toggle.value:
             self._content.show()
 
+    def open(self) -> Any:
+        """Returns its content."""
+        self.toggle.value = True
+        return self._content
+
     def close(self) -> None:
         self.toggle.value = False
         mark(self.view, "hidden", True)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 from urllib.parse import parse_qsl
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
@@ -23,6 +24,7 @@ from hypothesis.stateful import (
 
 from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.own_curves import curves_of
+from dashboard.comparing.taking import Taking
 from dashboard.lessons.reading import read_lesson
 from dashboard.lessons.shelf import Shelf
 from dashboard.live.plot import LivePlot
@@ -33,6 +35,7 @@ from dashboard.model.lists import Listed
 from dashboard.model.options import MOST_PINS
 from dashboard.state import files
 from dashboard.state.visit import Visit
+from dashboard.tracing import Axis, Box, Panel, Trace
 from dashboard.views import lessons
 from tests.dashboard.support import Loop, Powers, powers
 
@@ -55,6 +58,9 @@ STEP = (
 )
 LESSON = read_lesson(f"version = 1\ntitle = 'T'\n{STEP}{STEP}".encode(), {"powers": Powers})
 TABLES = ["x,mine\n1,2\n2,5", "x,mine\n1,3\n2,7", b"x;a;c\n1,5;2;3\n2,5;4;5"]
+PIECES = np.array([[10.0, 90], [50, 40]]), np.array([[60.0, 30], [90, 20]])
+SCALES = Axis.from_ticks([(0, 1), (100, 3)]), Axis.from_ticks([(100, 1), (0, 10)], log=True)
+PANEL = Panel(Box(0, 0, 100, 100), Box(0, 0, 100, 100), (Trace("curve 1", "#000000", PIECES),), *SCALES)
 
 FIELDS = st.sampled_from([0.1, 0.5, 3.0])
 SPANS = st.sampled_from([(0.5, 2.0), (1.0, 3.0)])
@@ -304,6 +310,26 @@ class Visitor(RuleBasedStateMachine):
             is_new_file = not any(key[:2] == (content, self.x) for key in ledger)
             assert not is_new_file or found == (shown or "B_Q", None)
             ledger.setdefault((content, self.x, name), found)
+
+    @rule(drops_a_part=st.booleans(), name=TEXTS)
+    def take_a_curve_from_a_figure(self, drops_a_part, name):
+        taking, unit = Taking(PANEL, b""), "T" if self.x == "b" else "keV"
+        taking.rename(0, name)
+        taking.axes["x"].unit = unit
+        if drops_a_part:
+            taking.switch_piece(0, 1)
+        self.comparison.load("paper.pdf", text := taking.as_text(), **taking.chosen_units())
+        ledger, key = self.curves[of_step(self.plot)], (text.encode(), self.x, name)
+        ledger[key] = unit, ledger.get(key, (None, None))[1]
+
+    @rule(b=FIELDS)
+    def fit_and_go_back(self, b):
+        before = self.live.page.value("b")
+        self.live.page.settings.follow(Lead("", {"b": b}))
+        self.write_history()
+        assert self.live.page.value("b") == b
+        self.go_back_or_forward(-1)
+        assert self.visit.page.value("b") == before
 
     def pick(self, index):
         curve = self.comparison.own[index % len(self.comparison.own)]

@@ -1,0 +1,42 @@
+// Sends the chosen files one after another, each in parts, for as long as the server wants more.
+const PART = 2 ** 20 // bytes
+
+function base64(blob) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader()
+    reader.onload = () => resolve(reader.result.split("base64,")[1] ?? "")
+    reader.onerror = () => reject(reader.error)
+    reader.readAsDataURL(blob)
+  })
+}
+
+export function render({model, el}) {
+  const input = Object.assign(document.createElement("input"), {type: "file", multiple: true, className: "bk-input", ariaLabel: "Choose a file"})
+  const progress = Object.assign(document.createElement("progress"), {hidden: true, ariaLabel: "Sending the file"})
+  input.style.width = progress.style.width = "100%"
+  progress.style.accentColor = "var(--accent)"
+  let answer = () => {}, queue = Promise.resolve()
+  model.on("msg:custom", (reply) => answer(reply.more))
+
+  async function send(file) {
+    for (let start = 0, more = true; more; start += PART) {
+      Object.assign(progress, {hidden: !start, value: start / (file.size || 1)})
+      const part = await base64(file.slice(start, start + PART))
+      more = await new Promise((resolve) => {
+        answer = resolve
+        model.send_msg({name: file.name, size: file.size, start, part})
+      })
+    }
+  }
+
+  input.addEventListener("change", () => {
+    for (const file of input.files) {
+      queue = queue
+        .then(() => send(file))
+        .catch((error) => magneticQED.toast(`“${file.name}” could not be read: ${error.message}`))
+        .finally(() => (progress.hidden = true))
+    }
+    input.value = "" // or the same file would be ignored the next time
+  })
+  el.append(input, progress)
+}

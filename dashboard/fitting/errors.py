@@ -1,0 +1,131 @@
+"""The errors of a minimum, and how well it fits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from dashboard.fitting.misfits import Bars, Scatter, telling
+from dashboard.fitting.refining import Minimum
+
+_UNLIKELY = 1e-3  # the chance of so large a χ², below which a fit is poor
+_SINGULAR = 1e-6  # 1 − R² of a column on the others, below which only rounding tells them apart
+_NEGLIGIBLE = 1e-7  # the relative change of the curve for a step of 1
+_VISIBLE, _SHAPELESS = 0.02, 0.35  # in ln y: a systematic departure, and a scatter, that make a fit poor
+_MOST_CORRELATION = 0.95
+_STRIDES, _STRIDE = 20, 1.5
+
+
+@dataclass(frozen=True)
+class Quality:
+    """`scatter` is the typical relative distance of a point, and `trend` the correlation of neighbouring
+    residuals, or 0 if chance explains it. Without error bars there is no `chi_square`."""
+
+    chi_square: float | None
+    spare: int
+    scatter: float
+    trend: float
+
+    @classmethod
+    def of(cls, minimum: Minimum) -> "Quality":
+        descent, place, problem = minimum.descent, minimum.place, minimum.descent.problem
+        used = telling(problem, place)
+        residuals = descent.residuals(place)
+        gaps = np.abs(np.nan_to_num(Scatter(problem, _floor(minimum), 1.0)(place)))[used]
+        return cls(
+            float(residuals @ residuals) if isinstance(descent.misfit, Bars) else None,
+            max(int(used.sum()) - place.size, 1),
+            float(np.quantile(gaps, 0.68)) if gaps.size else 0.0,
+            _trend(descent.pull(place)[used]),
+        )
+
+    @property
+    def is_poor(self) -> bool:
+        if self.chi_square is not None:
+            return bool(scipy.special.chdtrc(self.spare, self.chi_square) < _UNLIKELY)
+        return self.scatter > _SHAPELESS or self.scatter * self.trend**0.5 > _VISIBLE
+
+
+def _floor(minimum: Minimum) -> np.ndarray | float:
+    misfit = minimum.descent.misfit
+    if isinstance(misfit, Bars):
+        return misfit.problem.floor
+    # On a linear axis a distance counts as a share of the greatest value.
+    return np.minimum(misfit.floor, np.abs(misfit.problem.y).max() or 1.0)
+
+
+def _trend(pull: np.ndarray) -> float:
+    correlation = float(pull[1:] @ pull[:-1] / (pull @ pull or 1))
+    return correlation if correlation**2 * pull.size > min(9, pull.size / 3) and correlation > 0 else 0.0
+
+
+def errors_of(minimum: Minimum, quality: Quality) -> tuple[np.ndarray, np.ndarray]:
+    """The standard errors of the positions, with inf for one that is not fixed at all; their correlations."""
+    descent, place = minimum.descent, minimum.place
+    jacobian = descent.jacobian(place, central=True)
+    lengths = np.linalg.norm(jacobian, axis=0)
+    matters = np.array([_matters(minimum, index) for index in range(place.size)]) & (lengths > 0)
+    lengths = np.where(matters, lengths, 1.0)
+    columns = jacobian / lengths * matters
+    inverse = np.linalg.inv(columns.T @ columns + np.diag(np.where(matters, 1e-3 * _SINGULAR, 1.0)))
+    inflations = np.diag(inverse)
+    errors = np.sqrt(_variances(minimum, quality, columns, inverse)) / lengths
+    is_fixed = matters & (inflations < 1 / _SINGULAR)
+    for index in np.flatnonzero(is_fixed):
+        valley = inverse[index] / lengths * lengths[index] / inflations[index]
+        errors[index] *= _flattening(minimum, jacobian, 2 * errors[index] * valley)
+    errors = np.maximum(errors, _to_rivals(minimum, quality))
+    return np.where(is_fixed, errors, np.inf), inverse / np.sqrt(np.outer(inflations, inflations))
+
+
+def _matters(minimum: Minimum, index: int) -> bool:
+    descent, place = minimum.descent, minimum.place
+    here, step = descent.problem.ours(place), descent.steps[index]
+    moved = np.array([descent.problem.ours(descent.moved(place, index, side * step)) for side in (1, -1)])
+    return not np.allclose(moved, here, rtol=_NEGLIGIBLE * step, atol=0)
+
+
+def _variances(minimum: Minimum, quality: Quality, columns: np.ndarray, inverse: np.ndarray) -> np.ndarray:
+    """Error bars are believed unless the fit is poor. Without them the scatter is measured, both as one
+    number and point by point, and the larger result is taken."""
+    trend = min(quality.trend, _MOST_CORRELATION)
+    if quality.chi_square is not None:
+        excess = quality.chi_square / quality.spare * (1 + trend) / (1 - trend)
+        return np.diag(inverse) * (excess if quality.is_poor else 1.0)
+    descent, pull = minimum.descent, minimum.descent.pull(minimum.place)
+    used = telling(descent.problem, minimum.place)
+    squares = (descent.residuals(minimum.place)[used] / descent.outlier) ** 2
+    curvature = 1.0 if descent.loss == "linear" else max(np.mean((1 - squares) / (1 + squares) ** 2), 0.2)
+    influence = columns @ inverse
+    leverage = np.sum(influence * columns, axis=1).clip(max=0.9)
+    as_one = np.diag(inverse) * max(pull @ pull / quality.spare, 1.0)
+    by_point = (pull**2 / (1 - leverage)) @ influence**2
+    students = scipy.special.stdtrit(quality.spare, scipy.special.ndtr(1))
+    return np.maximum(as_one, by_point) * (students / curvature) ** 2 * (1 + trend) / (1 - trend)
+
+
+def _flattening(minimum: Minimum, jacobian: np.ndarray, stride: np.ndarray) -> float:
+    """By how much a stride must grow until the curve changes as the Jacobian promised, as it does not at an
+    angle near 90°."""
+    descent, place, problem = minimum.descent, minimum.place, minimum.descent.problem
+    promised, here, growth = np.linalg.norm(jacobian @ stride), descent.residuals(place), 1.0
+    for side in (-1, 1):
+        for _ in range(_STRIDES):
+            there = place + side * growth * stride
+            if (there < problem.low).any() or (there > problem.high).any() or np.abs(there - place).max() > 1:
+                break
+            if np.linalg.norm(descent.residuals(there) - here) > 0.7 * promised:
+                break
+            growth *= _STRIDE
+    return growth
+
+
+def _to_rivals(minimum: Minimum, quality: Quality) -> np.ndarray:
+    """A minimum that is worse by n² in χ² must lie within n errors, up to n = 3."""
+    descent, place = minimum.descent, minimum.place
+    unit = quality.chi_square / quality.spare if quality.chi_square and quality.is_poor else 1.0
+    least, errors = descent.cost(place), np.zeros(place.size)
+    for rival in minimum.rivals:
+        if (excess := (descent.cost(rival) - least) / unit) < 9:
+            errors = np.maximum(errors, np.abs(rival - place) / np.sqrt(max(excess, 1)))
+    return errors
