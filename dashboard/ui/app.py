@@ -112,7 +112,8 @@ class App:
 
 def serve_visitor() -> App:
     """Build the page that the visitor's address asks for."""
-    pn.extension("mathjax")
+    # Panel would take a link's theme=dark for its own, whose plots have no ticks.
+    pn.extension("mathjax", theme="default")
     arguments = pn.state.session_args
     app = App({key: values[-1].decode("utf-8", "replace") for key, values in arguments.items() if values})
     pn.state.on_session_destroyed(lambda context: app.close())

@@ -172,6 +172,11 @@ def test_every_page_fits_a_laptop_and_a_phone(visit):
             break
     else:
         pytest.fail("No light title on a dark page")
+    page.reload()  # now the address names the theme
+    visitor.expect("rates", "title", "n = 1")
+    visitor.settle()
+    axes = "[...Bokeh.documents[0].all_models].flatMap((m) => m.below ?? [])"
+    assert set(page.evaluate(f"{axes}.map((axis) => axis.major_tick_line_alpha)")) == {1}
     for kind in (kind for kind in pages().values() if kind.tabs):
         page.set_viewport_size({"width": 1280, "height": 720})
         visitor.go_to(kind.title)

@@ -20,7 +20,8 @@ from dashboard.elements.layers import layers_of
 from dashboard.model.styles import TOTAL, colour
 from dashboard.ui.plots import figures
 
-_COMMAND, _NOT_PRINTED = re.compile(r"\\(?!mathrm)([A-Za-z]+|;\\;)"), re.compile(r"\\mathrm|\\.|[{}^_ ]")
+_COMMAND = re.compile(r"\\(?!mathrm|ln)([A-Za-z]+|;\\;)")  # that prints about one letter
+_NOT_PRINTED = re.compile(r"\\mathrm|\\(?=ln)|\\.|[{}^_ ]")
 
 _options_in_use = threading.Lock()  # HoloViews numbers them in one table, and exports draw in threads
 
