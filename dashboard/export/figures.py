@@ -20,6 +20,7 @@ from dashboard.comparing.picture import Picture
 from dashboard.drawing.scene import Key, Look, Raster, Scale, Scene
 from dashboard.drawing.ticks import ticks_of
 from dashboard.export.fonts import families_for
+from dashboard.export.notes import without_advice
 from dashboard.export.pens import MARKERS, POINT, pen, printable
 from dashboard.model.links import shorten
 from dashboard.model.styles import colour, tint
@@ -64,7 +65,7 @@ def figure_bytes(
     if count := len(picture.sampled.panels):
         size = size._replace(height=size.height * max(_STACKED_HEIGHT, 1.3 / count))
     scenes = picture.scenes(Look(units, size.width, size.height), size.strip)
-    notes = " ".join(picture.sampled.notes)
+    notes = " ".join(without_advice(picture.sampled.notes))
     labels = (label.text for scene in scenes for label in scene.labels)
     texts = [caption, notes, *(key.label for key in scenes[0].keys), *labels]
     with _LOCK, warnings.catch_warnings():

@@ -11,6 +11,7 @@ from dashboard.comparing.picture import Picture
 from dashboard.comparing.pins import Pin
 from dashboard.drawing.sampled import Span, Window, axes_of
 from dashboard.drawing.scene import Look, Scene
+from dashboard.export.notes import without_advice
 from dashboard.live.framing import common_ranges
 from dashboard.live.plot import LivePlot, PlotResult, compute
 from dashboard.live.sweep import ends_of, moving, rising, sweepable, swept_for, value_between
@@ -45,9 +46,11 @@ class Film:
             raise ValueError("No control changes this plot.")
         number, ends = sweepable(page)[name], rising(ends_of(live, name))
         steps = list(dict.fromkeys(value_between(number, ends, s) for s in np.linspace(0, 1, _MOST_FRAMES)))
-        self.first = int(
-            np.argmin([abs(number.position(v) - number.position(page.value(name))) for v in steps])
-        )
+        now = page.value(name)
+        if ends[0] <= now <= ends[1]:  # the page's own value takes the place of the nearest
+            steps.remove(min(steps, key=lambda step: abs(number.position(step) - number.position(now))))
+        steps = sorted([*steps, now])
+        self.first = steps.index(now)
         self._steps = [(number.describe(v, look.units), page.values(**{name: v})) for v in steps]
         self.caption = page.stated(live.current.values, but=name)
         self._page, self._view, self._look = page, page.views[live.view], look
@@ -86,9 +89,8 @@ class Film:
 
     def _still(self, value: str, picture: Picture | str, held: dict[str, Span]) -> Still:
         if isinstance(picture, str):
-            return Still(value, "", [], [picture])
+            return Still(value, "", [], without_advice([picture]))
         look = replace(self._look, height=self._look.height / max(len(picture.sampled.panels), 1))
         picture = replace(picture, window=replace(picture.window, **held))  # type: ignore[arg-type]
-        return Still(
-            value, picture.sampled.plot.title, picture.scenes(look, STRIP_HEIGHT), picture.sampled.notes
-        )
+        notes = without_advice(picture.sampled.notes)
+        return Still(value, picture.sampled.plot.title, picture.scenes(look, STRIP_HEIGHT), notes)

@@ -69,7 +69,7 @@ def slides_html(
     while (
         len(data := _packed(content, frames, list(pool))) > _MOST_BYTES and len(frames) > 2 * _FEWEST_FRAMES
     ):
-        frames, first = frames[::2], first // 2
+        frames, first = frames[first % 2 :: 2], first // 2
     page = jinja2.Environment(autoescape=True).from_string(asset("slides.html"))
     return page.render(
         bokeh=Resources(mode="inline", components=["bokeh", "bokeh-mathjax"]).js_raw,

@@ -194,6 +194,21 @@ def test_the_page_for_slides_has_the_panels(monkeypatch):
     assert "θ = 45°" in film["frames"][2]["legend"]
 
 
+@pytest.mark.parametrize("b", [0.0731, 0.25])
+def test_the_page_for_slides_opens_on_the_pages_value_and_names_no_control(monkeypatch, b):
+    monkeypatch.setattr("dashboard.export.frames._MOST_FRAMES", 3)
+    page = page_from(f"page=compton&lines=1&b={b}&spectrum.x_range=0.01:3", {})
+    live, settle = live_powers(page=page, view="spectrum")
+    comparison = Comparison(live)
+    live.param.trigger("changed")
+    settle(lambda: comparison.is_settled)
+    film = Film(comparison, slides.LOOK)
+    opening = film.shoot(lambda _: None)[film.first]
+    assert opening.value == f"b = {b}"
+    assert "Raise “Lines shown”" in " ".join(live.current.sampled.notes)
+    assert "Cut short" in " ".join(opening.notes) and "Raise" not in " ".join(opening.notes)
+
+
 @pytest.mark.parametrize("slug", [slug for slug, kind in pages().items() if kind.tabs])
 def test_every_number_of_every_tab_takes_a_list(slug):
     kind = pages()[slug]
