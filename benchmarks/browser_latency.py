@@ -105,17 +105,18 @@ def drag(visitor: Visitor) -> Row:
 
 def rows(browser: Browser, folder: Path) -> Iterator[Row]:
     with harness.serving(folder / "ours.log") as ours, harness.serving(folder / "bare.log", BARE_APP) as bare:
-        for slug in pages():
-            visitor = Visitor(browser, ours.url).open(page=slug)
+        for slug, tab in [*((slug, "") for slug in pages()), ("compton", "amplitude")]:
+            visitor = Visitor(browser, ours.url).open(page=slug, **({"tab": tab} if tab else {}))
+            name = f"{slug} {tab}".strip()
             if visitor.page.locator(_SLIDER).count():
                 first, every, points = measure(visitor.page, 500)
                 work, dragged = (
-                    (browser_work(visitor.page), [drag(visitor)]) if slug == "compton" else (0, [])
+                    (browser_work(visitor.page), [drag(visitor)]) if name == "compton" else (0, [])
                 )
                 visitor.page.goto(f"{bare.url}?points={points}")
                 yardstick, _, _ = measure(visitor.page, 150)
                 yield Row(
-                    f"Slider to repaint, `{slug}` ({points:,} points)",
+                    f"Slider to repaint, `{name}` ({points:,} points)",
                     f"main plot {first:.0f} ms, all plots {every:.0f} ms; bare Bokeh {yardstick:.0f} ms",
                     "3 × bare" if work else "250 ms",
                     every < (3 * yardstick if work else 250),

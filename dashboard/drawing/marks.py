@@ -45,7 +45,7 @@ def add_curve(scene: Scene, curve: SampledCurve, look: Look) -> None:
         scene.strokes.append(Stroke(x, np.where(curve.valid, y, np.nan), style, series.label, series.lead))
     if series.mark in ("stems", "bars"):
         foot = np.full(x.size, scene.y.low if scene.y.log else 0.0)
-        width = _bar_width(scene, x, look) if series.mark == "bars" else style.width
+        width = _bar_width(scene, x, look, series.abreast) if series.mark == "bars" else style.width
         scene.strokes.append(Stroke(between(x, x), between(foot, y), style.but(width=width)))
     if curve.bars is not None:
         low, high = scene.y.place(curve.bars)
@@ -117,9 +117,9 @@ def add_pin_marks(scene: Scene, curve: SampledCurve, x: np.ndarray, y: np.ndarra
     scene.dots.append(Dots(x, y, style, names, curve.key.marker, 7, hollow=curve.key.hollow))
 
 
-def _bar_width(scene: Scene, x: np.ndarray, look: Look) -> float:
+def _bar_width(scene: Scene, x: np.ndarray, look: Look, abreast: int) -> float:
     gaps = np.diff(np.unique(scene.x.share(x[np.isfinite(x)])))
-    return float(np.clip(0.7 * gaps.min(initial=1.0) * look.width, 1, 40)) / look.zoom
+    return float(np.clip(0.7 * gaps.min(initial=1.0) * look.width / abreast, 1, 40)) / look.zoom
 
 
 def add_landmarks(scene: Scene, landmarks: Iterable[Landmark], look: Look) -> None:

@@ -22,7 +22,15 @@ def why_unseen(result: Sampled) -> list[str]:
     for curve in unseen:
         labels.setdefault(_reason(curve, curve in diverging), []).append(f"“{curve.series.label}”")
     notes = [f"Nothing to draw for {', '.join(names)}: {why}" for why, names in labels.items()]
-    return notes + _outside(plot, [curve for curve in result.curves if curve not in unseen])
+    seen = [curve for curve in result.curves if curve not in unseen]
+    return notes + _outside(plot, [curve for curve in seen if not is_mirrored(curve, seen)])
+
+
+def is_mirrored(curve: SampledCurve, curves: list[SampledCurve]) -> bool:
+    """Whether it is negative throughout, and another curve draws its size."""
+    return any(
+        np.array_equal(-curve.y, other.y, equal_nan=True) for other in curves if not (curve.y > 0).any()
+    )
 
 
 def _outside(plot: LinePlot, curves: list[SampledCurve]) -> list[str]:

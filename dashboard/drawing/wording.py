@@ -14,6 +14,8 @@ _WORDING = {
         "At {field} and level {n:.0f}, higher orders of perturbation theory are no longer small."
     ),
     "lowest level": "The lowest-level approximation is more than 5% off in part or all of this range.",
+    "truncated": "The cut sum over virtual levels is more than 5% off in part or all of this range.",
+    "wide photon": "The lowest-level approximation is not meant for so much momentum across the field.",
     "radiates first": f"An excited lepton can radiate first. {_TWO_STEPS}",
     "pair first": f"Above ω sinθ = {{threshold}} the photon can make a pair first. {_TWO_STEPS}",
     "real photon": f"The photon in between can be real. {_TWICE}",

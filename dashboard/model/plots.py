@@ -68,6 +68,7 @@ class Series:
     _: KW_ONLY
     mark: Literal["line", "points", "line+points", "stems", "bars"] = "line"
     at: Any = None
+    abreast: int = 1  # how many series' bars share each step along x
     names: Sequence[str] = ()
     valid: Any = True
     fitted: bool = True

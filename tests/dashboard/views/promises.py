@@ -16,6 +16,7 @@ from dashboard.drawing.compose import compose
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.sampling import CROWDED
 from dashboard.drawing.scene import Look
+from dashboard.drawing.unseen import is_mirrored
 from dashboard.live.plot import compute
 from dashboard.model import Along, LinePlot, MapPlot, Number, TablePlot, evaluate
 from dashboard.model.presets import presets
@@ -117,7 +118,7 @@ def dead_ends(sampled, values) -> Iterator[str]:
     if isinstance(plot, MapPlot) or plot.polar:
         return
     for curve in (curve for curve in sampled.curves if curve.series.fitted):
-        if f"“{curve.series.label}”" in notes:
+        if f"“{curve.series.label}”" in notes or is_mirrored(curve, sampled.curves):
             continue
         if not scene.y.shows(curve.y).any():
             yield f"{curve.series.label} is nowhere in the frame"

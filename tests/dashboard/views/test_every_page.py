@@ -28,6 +28,8 @@ from dashboard.model import Along, Choice, Diagram, LinePlot, MapPlot, Number, T
 from dashboard.model.presets import presets
 from dashboard.model.symbols import symbols_of
 from dashboard.views import pages
+from dashboard.views.compton.parts import FRACTION
+from dashboard.views.compton.virtual_sum import ERROR
 from tests.dashboard.support import by_label
 
 TABS = [(slug, name) for slug, page in pages().items() for name in page.tabs]
@@ -241,7 +243,9 @@ def test_an_unpolarised_photon_gets_its_own_curve_in_every_split(slug, tab, view
         return plot, main
 
     with physics.collect_notes():
-        if not modes or not isinstance(page.views[view](page.values()), LinePlot):
+        if not modes or not isinstance(plot := page.views[view](page.values()), LinePlot):
+            return
+        if plot.y.quantity in (FRACTION, ERROR):  # a ratio of two means is not the mean of the ratios
             return
         for split in [{name: value} for name in splits for value in page.parameters[name].options] or [{}]:
             plot, main = named(**split)

@@ -1,21 +1,17 @@
-"""Compton scattering: the total cross section, and where a photon of one energy goes."""
+"""The total cross section, and where a photon of one energy goes."""
 
 import math
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any
 
 from dashboard.model import (
-    Along,
     Axis,
-    Choice,
     Expr,
     Landmark,
     LinePlot,
     MapPlot,
     Overlay,
-    Ray,
     Series,
-    Tab,
     Values,
     X,
     Y,
@@ -25,14 +21,13 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import AZIMUTH, CROSS_SECTION, ENERGY, FINAL_ANGLE, PER_SOLID_ANGLE
-from dashboard.views.shared import controls, feynman
 from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon, rapidity
 from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, line_energy
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import beam
 from dashboard.views.shared.real_intermediates import IN_SCATTERING, UNRESOLVED, peak_marks
-from dashboard.views.shared.scattering import detail, few_lines, lines_shown, published_totals, spectrum_axis
+from dashboard.views.shared.scattering import detail, few_lines, published_totals, spectrum_axis
 from dashboard.views.shared.sparse import only_where
 from dashboard.views.shared.thresholds import photon_thresholds, transverse_momentum
 from physics import MODES, OPEN_LIMIT, SPINS, kinematics
@@ -113,7 +108,7 @@ def _selector(p: Values, *angles: Expr) -> Select:
     return select
 
 
-def _stays_along_field(p: Values) -> bool:
+def stays_along_field(p: Values) -> bool:
     """There the lowest level has one line, and no count of lines need end the plot."""
     return is_along_field(p.along(p.x)) and p.n == 0
 
@@ -138,24 +133,35 @@ def _first_line_at_rest(p: Values) -> float:
     return evaluate(line_energy(p.but(pz=0, theta=math.degrees(theta)), p.n + 1))
 
 
+def total_axis(p: Values) -> Axis:
+    return spectrum_axis(p, lambda first: first * min(0.1, 0.01 / _first_line_at_rest(p)))
+
+
+def total_landmarks(p: Values) -> Callable[[float, float], list[Landmark]]:
+    q = p.along(p.x)
+
+    def landmarks(start: float, stop: float) -> list[Landmark]:
+        thresholds = photon_thresholds(q.b, transverse_momentum(q), (start, stop), _MOST_THRESHOLDS)
+        return cyclotron_lines(q, p.lines, (start, stop)) + thresholds
+
+    return landmarks
+
+
 @marked
 def spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
     notes = ["The two approximations are meant for a lepton on n = 0."] * (p.split == "accuracy" and p.n > 0)
-    if _stays_along_field(p):
+    if stays_along_field(p):
         p, series, limit = p.but(lines=_REACH_ALONG_FIELD), _along_field(p), None
         notes.append(f"Where over {_QUICK_LEVELS} final levels are open, only n′ = 0 is drawn.")
     else:
         series, limit = _split(q, _selector(q), p.n + p.lines), few_lines(q)
     return LinePlot(
         "Total cross section",
-        spectrum_axis(p, lambda first: first * min(0.1, 0.01 / _first_line_at_rest(p))),
+        total_axis(p),
         Axis(CROSS_SECTION, log=True),
         series,
-        landmarks=lambda *span: (
-            cyclotron_lines(q, p.lines, span)
-            + photon_thresholds(q.b, transverse_momentum(q), span, _MOST_THRESHOLDS)
-        ),
+        landmarks=total_landmarks(p),
         limit=limit,
         overlays=published_totals(q, _modes(p), for_scale=True),
         notes=notes,
@@ -183,7 +189,7 @@ def _peaks(p: Values) -> list[Landmark]:
     )
 
 
-def _open_levels(p: Values) -> int:
+def open_levels(p: Values) -> int:
     """How many the page's photon opens. More than the library sums is an error that says what to do."""
     count = int(_collision(p).highest_level)
     if count > OPEN_LIMIT:
@@ -199,12 +205,12 @@ def _final_angles(p: Values) -> Axis:
 
 
 def pattern(p: Values) -> LinePlot:
-    points, peaks = 181 if _open_levels(p) < 100 else 61, _peaks(p)
+    points, peaks = 181 if open_levels(p) < 100 else 61, _peaks(p)
     return LinePlot(
         f"At ω = {p.show(ENERGY, p.omega, 3)}",
         _final_angles(p),
         Axis(PER_COSINE, log=bool(peaks)),
-        _split(p, _selector(p, radians(X)), _open_levels(p)),
+        _split(p, _selector(p, radians(X)), open_levels(p)),
         landmarks=lambda low, high: [peak for peak in peaks if low < peak.x < high],
         most_landmarks=_MOST_PEAKS,
         overlays=_published_patterns(p),
@@ -215,7 +221,7 @@ def pattern(p: Values) -> LinePlot:
 
 def sky(p: Values) -> MapPlot:
     # The cost of a cell grows as the square of the open levels.
-    rows = min(max(1200 // (1 + _open_levels(p)), 12), 60)
+    rows = min(max(1200 // (1 + open_levels(p)), 12), 60)
     return MapPlot(
         "All directions",
         Axis(AZIMUTH, (-180, 180), bounds=(-180, 180)),
@@ -227,58 +233,3 @@ def sky(p: Values) -> MapPlot:
         cells=(3 * rows // 2, rows),
         notes=[UNRESOLVED] * bool(_peaks(p)),
     )
-
-
-class Compton(controls.LeptonPage, controls.MethodPage):
-    slug, title, order = "compton", "Compton", 10
-    group = "Scattering"
-
-    x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"}, picks=True)
-    omega = controls.energy(0.15)
-    theta = controls.angle(60)
-    mode = controls.mode()
-    split = Choice(
-        "Curves",
-        {
-            "mode": "Incoming mode",
-            "channel": "Polarisation channel",
-            "level": "Final level",
-            "spin": "Final spin",
-            "accuracy": "Three levels of accuracy",
-        },
-        doc="How the cross section is taken apart.",
-    )
-    drawn = controls.drawn()
-    lines = lines_shown(10)
-
-    tabs: ClassVar = {
-        "spectrum": Tab(
-            "Spectrum",
-            spectrum,
-            beside=(pattern, sky),
-            summary="A photon scatters off an electron in the field, resonantly at every Landau level.",
-            formula=r"\frac{d\sigma}{d\Omega'} = \alpha^2\,\frac{\omega'}{\omega}\,"
-            r"\frac{|M|^2}{(1 - v_i\cos\theta)(1 - v_f\cos\theta')}, \qquad "
-            r"M = \sum_{n,\,\mathrm{spin}} "
-            r"\frac{\langle f|V_2\,Q\,(P_0 + H)\,V_1|i\rangle}{s - (1 + 2nb) + iw}"
-            r" + \mathrm{crossed}",
-            graphs=feynman.compton,
-            explanation="The virtual electron can sit on any level n. Where s = 1 + 2nb it is real, and only "
-            "its width keeps the cross section finite.",
-            first=("b", "omega", "theta", "mode"),
-            photons=(Ray("theta", "mode"), Ray(outgoing=True, symbol="θ′")),
-            controls={
-                "Field": ("b",),
-                "Photon": ("omega", "theta", "mode"),
-                "Plot": ("x", "split", "drawn", "lines"),
-                "Lepton": controls.LEPTON,
-                "Method": controls.METHOD,
-            },
-        )
-    }
-
-    def disabled(self) -> dict[str, str]:
-        reasons = super().disabled()
-        if _stays_along_field(self.values()):
-            reasons["lines"] = "Along the field there is only one."
-        return reasons
