@@ -16,10 +16,17 @@ _MATH_SYMBOLS = {
     **dict(enumerate("−·×∗÷⋄±∓⊕⊖⊗⊘⊙○°•≍≡⊆⊇≤≥⪯⪰∼≈")),
     **dict(zip(b"!/01?fghijkp", "→∝′∞⊥{}⟨⟩|∥√", strict=True)),
 }
+_LARGE_BRACKETS = {
+    code + side: pair[side]
+    for pair, codes in {"()": (0, 16, 18, 32), "[]": (2, 20, 34, 104)}.items()
+    for code in codes
+    for side in (0, 1)
+}
 _SYMBOL = dict(
     zip(b"abgdezhqiklmnxprstufcywGDQLPSFYW-\xb4", "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΠΣΦΨΩ−×", strict=True)
 )
 _TEX_FONTS = [
+    (re.compile(r"(?i)cmex\d|lmmathextension|txex"), _LARGE_BRACKETS),
     (re.compile(r"(?i)cmmib?\d|lmmathitalic|txmi|mtmi"), _MATH_ITALIC),
     (re.compile(r"(?i)cmb?sy\d|lmmathsymbols|txsy(?![a-c])|mtsy"), _MATH_SYMBOLS),
     (re.compile(r"(?i)cm(?:r|bx|ss)\d"), _GREEK_CAPITALS),

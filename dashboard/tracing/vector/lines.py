@@ -78,7 +78,7 @@ def find_lines(strokes: list[Shape], heads: list[Shape], frame: Box, named: set[
         is_next = line is not None and _continues(line, shape, frame)
         is_constant = shape.pen in constants and shape.box.width > 0.5 * frame.width
         is_flat_part = shape.box.height < 0.05 and (is_constant or (is_dash and is_next))
-        if shape.colour == "#ffffff" or (is_rule(shape) and not is_flat_part):
+        if is_rule(shape) and not is_flat_part:
             continue
         if (
             (len(shape.points) <= 3 or (shape.is_curved and len(shape.points) <= 17))
@@ -137,6 +137,8 @@ def _is_curve(line: Line, frame: Box, is_named: bool) -> bool:
         return (
             len(line.pieces) > 5 and size > 2 * _SHORTEST_CURVE * scale and np.ptp(points[:, 1]) > 0.05
         ) or (is_named and len(points) > 8 and line.pen.stroke != "#000000")
+    if len(points) <= 5 and np.ptp(points[:, 0]) < 0.1 * frame.width and size < 0.2 * scale:
+        return False  # the sign of a root, or a bracket
     is_straight = all(len(piece) == 2 for piece in line.pieces)
     return is_named or not is_straight or size > _SHORTEST_STRAIGHT * scale
 

@@ -82,13 +82,16 @@ def _mark(parts: list[Shape], outlines: dict[tuple[float, ...], Outline]) -> Mar
     if (form := _form(first)) not in outlines:
         outlines[form] = _outline(first)
     (outline, (across, down)), (x, y) = outlines[form], boxes.centre(box)
+    if not outline:  # a letter, most likely
+        return None
     kind = (*outline, 0 if is_solid else len(parts)), fill, stroke
     return Mark((x + across, y + down), size, kind, fill or stroke, first.order, parts)
 
 
 def _outline(shape: Shape) -> Outline:
     if shape.is_curved or len(shape.points) > 14 or shape.size < 0.05:
-        return ("round",), (0.0, 0.0)
+        radii = np.hypot(*(shape.points - boxes.centre(shape.box)).T)
+        return ("round",) if radii.min() >= 0.7 * radii.max() - 0.03 else (), (0.0, 0.0)
     is_repeated = math.dist(shape.points[0], shape.points[-1]) < 0.02
     corners = shape.points[: -1 if is_repeated else None] - boxes.centre(shape.box)
     mean, spread = corners.mean(axis=0), corners.var(axis=0)
@@ -126,6 +129,7 @@ def series_of(marks: list[Mark], named: set[tuple[object, ...]]) -> list[list[Ma
     series += [alike for alike in rest.values() if len(alike) > 5]  # coloured by a third quantity
     # A filling and its outline may each be painted for all points in turn.
     places = {
-        frozenset((round(m.centre[0], 1), round(m.centre[1], 1)) for m in each): each for each in series[::-1]
+        (each[0].kind[0], frozenset((round(m.centre[0], 1), round(m.centre[1], 1)) for m in each)): each
+        for each in series[::-1]
     }
     return list(places.values())[::-1]

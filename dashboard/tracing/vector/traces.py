@@ -41,10 +41,11 @@ def find_traces(
         for m in marks
         if m not in sampled and boxes.has_point(frame, m.centre, _ON) and not _repeats_sample(m, entries)
     ]
-    entries = entries or outside
+    # Another panel's sample with a marker does not stand for a plain line here.
+    present = {mark.kind for mark in marks}
+    entries = entries or [entry for entry in outside if not entry.marks or entry.marks[0].kind in present]
 
-    kinds = {mark.kind for entry in entries for mark in entry.marks}
-    series = markers.series_of(marks, kinds)
+    series = markers.series_of(marks, {mark.kind for entry in entries for mark in entry.marks})
     in_series = {shape for each in series for mark in each for shape in mark.shapes}
     short = [
         s
@@ -62,6 +63,10 @@ def find_traces(
         and min(s.box.width, s.box.height) > 0.5
     ]
     edges = [s for s in strokes if not s.pen.fill or not s.is_closed]  # not those of a shaded region
+    ground = next(
+        (s.pen.fill for s in shapes[::-1] if s.pen.fill and boxes.holds(s.box, frame, 1)), "#ffffff"
+    )
+    edges = [shape for shape in edges if shape.pen.stroke != ground]  # nor halos
     lines = find_lines(edges, heads, frame, {entry.line.pen for entry in entries if entry.line})
 
     bars = upright_bars(short)

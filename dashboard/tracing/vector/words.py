@@ -23,10 +23,7 @@ _LONGEST_FORMULA = 40  # letters
 
 def find_words(content: Content, ticks: set[Shape]) -> tuple[list[Word], set[Shape]]:
     """The words, and the shapes that turn out to be letters among them."""
-    # ROOT paints some text twice.
-    letters = list(
-        {(e.text, round(e.box.left, 1), round(e.box.top, 1)): e for e in _uncovered(content)}.values()
-    )
+    letters = _painted_once(_uncovered(content))
     used: set[Shape] = set()
     shapes = [shape for shape in content.shapes if shape not in ticks]
     outlines = _outlines(shapes) | _stroked_minuses(shapes, letters)
@@ -51,6 +48,16 @@ def find_words(content: Content, ticks: set[Shape]) -> tuple[list[Word], set[Sha
             used.update(shape for letter in drawn for shape in outlines[letter])
             kept.append(word_of(run))
     return kept, used
+
+
+def _painted_once(letters: list[Letter]) -> list[Letter]:
+    """ROOT paints some text twice. The letters of a ligature share a place too, but also their object."""
+    orders: dict[tuple[str, float, float], int] = {}
+    return [
+        e
+        for e in letters
+        if orders.setdefault((e.text, round(e.box.left, 1), round(e.box.top, 1)), e.order) == e.order
+    ]
 
 
 def _uncovered(content: Content) -> list[Letter]:
@@ -151,7 +158,7 @@ def _is_other_line(
     small, large = sorted((ends[0], ends[1]), key=lambda letter: letter.size)
     raised = (foot_of(large, turn) - foot_of(small, turn)) / size
     if small.size < 0.92 * large.size:
-        return not -0.45 < raised < 0.85
+        return not -0.56 < raised < 0.85
     if large.size < 0.92 * size:  # both are in scripts, one above the other perhaps
         return False
     return abs(raised) > 0.25 and (abs(raised) > 0.7 or not -0.1 * size < gap < 0.25 * size)

@@ -131,3 +131,11 @@ def test_a_scatter_of_many_colours_and_one_that_overlaps_itself():
 def test_the_cells_of_a_map_are_no_markers():
     (panel,) = panels_in(saved(lambda axes: axes.pcolor(np.add.outer(X[::2], X[::2]) // 3))[0])
     assert not panel.traces
+
+
+def test_series_that_coincide_are_both_kept_and_white_on_black_is_a_curve():
+    def draw(axes):
+        axes.plot(X, WAVE, "ro", X, WAVE, "r^", X, HILL, "w")
+        axes.set_facecolor("k")
+
+    assert len(curves_of(draw)[0]) == 3

@@ -172,3 +172,13 @@ def test_a_curve_that_its_program_cut_at_the_frame_is_one():
         0
     ].traces
     assert len(trace.pieces) == len(parts) == 5
+
+
+def test_a_root_and_outlined_digits_are_no_curves_and_a_low_subscript_is_kept():
+    root = line((100, 225), (103, 215), (106, 238), (116, 238))
+    digits = "".join(
+        f"{x} 60 m {x + 8} 60 {x + 8} 64 {x + 2} 64 c {x + 6} 68 l {x} 68 l f\n" for x in (80, 160, 240)
+    )
+    legend = line((250, 240), (275, 240)) + text(280, 237, "Q") + text(288, 232, "2", 8)
+    (trace,) = panels_in(pdf_of(AXES + root + digits + CURVE + legend))[0].traces
+    assert trace.name == "Q_2"
