@@ -1,5 +1,6 @@
 """Tells text, legends, ticks and markers from the strokes of curves."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from dashboard.tracing.raster.frames import TOUCHING, Mask, long_runs
 # As shares of the frame:
 _TALLEST_LETTER = 0.1
 _LONGEST_TICK = 0.045
+_LONGEST_STRETCH = 3  # of letters like dashes, such as "l" and "=", by which a word grows
 _MOST_BLOTS = 4000
 
 
@@ -67,34 +69,31 @@ def without_boxes(mask: Mask) -> tuple[Mask, list[Box]]:
 
 
 def find_text(blots: list[Blot], shape: tuple[int, ...]) -> list[Box]:
-    """Words: blots side by side, some of which are neither a straight dash nor solid."""
+    """Words grow from letters that no curve could be part of, and take in the small blots beside them."""
     tallest = _TALLEST_LETTER * max(shape[0], 0.6 * shape[1])
-    small = [b for b in blots if b.box.height < tallest and b.box.width < 6 * b.box.height + 6]
-    letters = [b for b in small if b.box.height >= 4 and b.breadth > 2.2 * b.thickness + 0.7]
+    small = [b for b in blots if b.box.height < tallest and b.box.width < 8 * b.box.height + 6]
     words: list[Box] = []
-    for letter in sorted(letters, key=lambda blot: blot.box.left):
-        for index in range(len(words) - 1, max(len(words) - 40, -1), -1):
-            if _is_beside(words[index], letter.box):
-                words[index] = boxes.union([words[index], letter.box])
-                break
-        else:
-            words.append(letter.box)
-    found = []
-    for word in words:
-        members = [b for b in small if b.box.width < 1.3 * word.height or b in letters]
-        for _ in range(2):  # an "l", a "1" or an "=" is a straight dash
-            inside = [b for b in members if _is_beside(word, b.box, 0.6) and b.box.height < 1.6 * word.height]
-            word = boxes.union([word, *(b.box for b in inside)]) if _ == 0 else word
-        shapes = {
-            (b.box.width // 2, b.box.height // 2, int(b.mask.sum()) // 8) for b in inside if b in letters
-        }
-        if (
-            len(shapes) > 1
-            or (len(inside) > 1 and word.width > 1.2 * word.height)
-            or (word.width > 1.6 * word.height and shapes)
-        ):
-            found.append(word)
-    return found
+    alone: list[Box] = []
+    for letter in sorted(filter(_is_letter, small), key=lambda blot: blot.box.left):
+        if any(boxes.holds(word, letter.box) for word in words[-40:]):
+            continue
+        word, height = letter.box, letter.box.height
+        row = [b.box for b in small if _is_beside(letter.box, b.box, 30) and b.box.height < 1.8 * height]
+        row = [box for box in row if box.width < 1.5 * max(height, box.height)]
+        for _ in range(_LONGEST_STRETCH):
+            word = boxes.union([word, *(box for box in row if _is_beside(word, box, height / word.height))])
+        (alone if word == letter.box and word.width < 1.4 * height else words).append(word)
+    sizes = Counter((box.width // 2, box.height // 2) for box in alone)
+    # Several of one size, each by itself, are open markers.
+    is_marked = len(alone) > 3 and max(sizes.values()) > 2
+    return words + alone * (not is_marked)
+
+
+def _is_letter(blot: Blot) -> bool:
+    """A curve has one run of ink in each column. Most letters have more, and are dense."""
+    runs = (np.diff(blot.mask, axis=0, prepend=False) & blot.mask).sum(axis=0)
+    is_dense = blot.mask.mean() > 0.2 and blot.breadth > 1.6 * blot.thickness
+    return bool(blot.box.height >= 5 and is_dense and (runs > 1).sum() >= max(2, 0.25 * len(runs)))
 
 
 def _is_beside(word: Box, box: Box, spaces: float = 1.0) -> bool:

@@ -12,7 +12,8 @@ from scipy import ndimage
 from dashboard.tracing.raster.frames import Colours, Mask, chroma, long_runs, strongest
 
 FAINTEST = 45  # of 255: above JPEG's ripples, below a thin pale line
-_SAME_HUE, _OWN_HUE = np.cos(np.radians([7, 11]))
+PALE = 130  # as a grid is
+_SAME_HUE, _OWN_HUE, _SPOILT_HUE = np.cos(np.radians([7, 11, 20]))
 _MOST_COLOURS = 16
 _SAMPLE = 1500
 
@@ -31,7 +32,7 @@ def without_rules(ink: Colours) -> Colours:
             level = np.percentile(strength[row][is_ink[row]], 70)
             is_grey = chroma(usual) < 0.25 * level + 6
             is_whole = parts[:, row].min() > 0.15
-            if (is_grey and (is_whole or level < 130)) or (is_vertical and is_whole):
+            if (is_grey and (is_whole or level < PALE)) or (is_vertical and is_whole):
                 is_alike = (
                     chroma(view[row] - usual * (strength[row] / max(strongest(np.abs(usual)), 1))[:, None])
                     < 40
@@ -74,7 +75,7 @@ def _without_shading(ink: Colours) -> Colours:
 
 def _modes(hues: Colours, fewest: float) -> Colours:
     step = len(hues) // _SAMPLE + 1
-    left, modes = hues[::step], []
+    left, modes = hues[::step], list[Colours]()
     while len(left) and len(modes) < _MOST_COLOURS:
         alike = left @ left.T > _SAME_HUE
         members = alike[alike.sum(axis=1).argmax()]
@@ -95,7 +96,7 @@ def _interleaved(labels: np.ndarray, modes: Colours) -> list[list[int]]:
         shares = []
         for group in groups:
             near = ndimage.maximum_filter(np.isin(labels, group) & around, 7)
-            shares.append(near[own].mean() * (modes[group[0]] @ modes[index] > 0.88) if own.any() else 1)
+            shares.append(near[own].mean() * (modes[group[0]] @ modes[index] > _SPOILT_HUE) if own.any() else 1)
         if max(shares) > 0.6:
             groups[int(np.argmax(shares))].append(index)
         else:

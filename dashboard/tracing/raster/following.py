@@ -16,19 +16,19 @@ _MOST_RUNS = 25_000
 _PIECE_GAP = 0.06  # of the frame
 
 
-def follow(mask: Mask, strength: Colours) -> tuple[list[Points], Mask]:
-    """The curve's pieces, and the pixels that they use."""
+def follow(mask: Mask, strength: Colours, dash_gap: float) -> tuple[list[Points], Mask]:
+    """The curve's pieces, and the pixels that they use. A gap of up to `dash_gap` pixels costs little."""
     edges = np.diff(mask.T.astype(np.int8), axis=1, prepend=0, append=0)
     (columns, tops), (_, bottoms) = np.nonzero(edges == 1), np.nonzero(edges == -1)
     used = np.zeros_like(mask)
     if not 0 < len(columns) <= _MOST_RUNS:
         return [], used
-    chain = _best_chain(columns, tops, bottoms, mask)
+    chain = _best_chain(columns, tops, bottoms, mask, dash_gap)
     columns, tops, bottoms = columns[chain], tops[chain], bottoms[chain]
     thickness, points = np.percentile(bottoms - tops, 20), []
     for index, (column, top, bottom) in enumerate(zip(columns, tops, bottoms, strict=True)):
         used[top:bottom, column] = True
-        weights = strength[top:bottom, column]
+        weights = strength[top:bottom, column] + 1
         y = top + 0.5 + weights @ np.arange(bottom - top) / weights.sum()
         if bottom - top > 2 * thickness and top > 0 and bottom < len(mask):
             # At a narrow peak or dip both flanks share a column, and the curve is at the run's far end.
@@ -46,7 +46,7 @@ def follow(mask: Mask, strength: Colours) -> tuple[list[Points], Mask]:
     return [piece for piece in pieces if np.ptp(piece, axis=0).max() > 0.025 * max(mask.shape)], used
 
 
-def _best_chain(columns: np.ndarray, tops: np.ndarray, bottoms: np.ndarray, mask: Mask) -> list[int]:
+def _best_chain(columns: np.ndarray, tops: np.ndarray, bottoms: np.ndarray, mask: Mask, dash_gap: float) -> list[int]:
     width = mask.shape[1]
     starts = np.searchsorted(columns, np.arange(width + 1))
     ink = np.pad(mask, ((2, 1), (1, 1))).cumsum(axis=0)
@@ -64,9 +64,10 @@ def _best_chain(columns: np.ndarray, tops: np.ndarray, bottoms: np.ndarray, mask
         down = np.maximum(
             np.maximum(tops[here, None] - bottoms[before], tops[before] - bottoms[here, None]), 0
         )
-        costs = _PER_COLUMN_SKIPPED * across + _PER_ROW_JUMPED * down
+        jumped = np.maximum(down - dash_gap, 0.1 * down)
+        costs = _PER_COLUMN_SKIPPED * across + _PER_ROW_JUMPED * jumped
         breaks = goes_on[before].astype(int) + has_before[here, None]
-        costs += (costs > 0) * (0.5 + breaks * np.minimum(_FOR_LEAVING, 0.5 * down))
+        costs += (costs > 0) * (0.3 + breaks * np.minimum(_FOR_LEAVING, 0.5 * jumped))
         totals = scores[before] - costs
         best, total = totals.argmax(axis=1), totals.max(axis=1)
         previous[here] = np.where(total > 0, before[best], -1)

@@ -119,6 +119,13 @@ def _frame(horizontal: Mask, vertical: Mask) -> Box | None:
     return box if 0 < box.height < 8 * box.width < 64 * box.height else None
 
 
+def is_bold(pixels: NDArray[np.uint8], frame: Box) -> bool:
+    """Whether its bottom is more than a line of a pale grid."""
+    row = round(frame.bottom)
+    strip = pixels[max(row - 2, 0) : row + 2, round(frame.left) : round(frame.right)] - ground_of(pixels)
+    return bool(np.median(strongest(np.abs(strip)).max(axis=0)) > 1.5 * _CONTRASTS[0])
+
+
 def find_ticks(pixels: NDArray[np.uint8], frame: Box) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """The places of the marks along the bottom and the left side, whether they point in or out."""
     found, ground = [], ground_of(pixels)

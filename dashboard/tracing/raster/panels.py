@@ -42,7 +42,7 @@ def find_panels(pixels: Pixels) -> list[Panel]:
         box
         for box in found
         if not any(other is not box and boxes.holds(other, box) for other in found)
-        or min(map(len, frames.find_ticks(pixels.array, box))) > 2
+        or (min(map(len, frames.find_ticks(pixels.array, box))) > 2 and frames.is_bold(pixels.array, box))
     ]
     panels = []
     for index in boxes.reading_order(found):
@@ -95,20 +95,36 @@ def _curves(ink: Colours) -> Iterator[tuple[list[Points], bool]]:
             for b in blots
             if not clutter.is_in_legend(b, words, shape) and not (is_neutral and clutter.is_tick(b, shape))
         ]
-        mask = np.zeros(shape, bool)
-        for blot in blots:
-            mask[blot.part] |= blot.mask
         if (centres := clutter.marker_centres(blots, shape)) is not None:
             yield list(centres[:, None]), True
             continue
+        mask, dash_gap = _bridged(blots, shape)
         for count in range(_MOST_OF_A_COLOUR):
-            pieces, used = follow(mask, strength)
+            pieces, used = follow(mask, strength, dash_gap)
             shortest = _SHORTEST_FURTHER_CURVE if count else _SHORTEST_CURVE * (1 + is_neutral)
             if not _is_curve(pieces, used, taken, shortest):
                 break
-            yield pieces, False
+            if not (is_neutral and _is_grid_line(pieces, strength[used])):
+                yield pieces, False
             taken |= ndimage.maximum_filter(used, 5)
             mask &= ~ndimage.maximum_filter(used, 3)
+
+
+def _bridged(blots: list[clutter.Blot], shape: tuple[int, ...]) -> tuple[Mask, float]:
+    """Their pixels, and the gap between dashes. A steep flank has many dashes in one column: those are joined."""
+    mask, narrow = np.zeros(shape, bool), np.zeros(shape, bool)
+    thickness = float(np.median([blot.thickness for blot in blots[:50]] or [1]))
+    for blot in blots:
+        mask[blot.part] |= blot.mask
+        narrow[blot.part] |= blot.mask & (blot.box.width <= 2 * thickness + 4)
+    gap = 3 * thickness + 5
+    return mask | ~frames.long_runs(~np.pad(narrow, ((99, 99), (0, 0))), min(gap, 99), 0)[99:-99], gap
+
+
+def _is_grid_line(pieces: list[Points], strengths: Colours) -> bool:
+    """What is left of one that a curve runs along."""
+    rows = np.concatenate(pieces)[:, 1]
+    return bool(np.mean(np.abs(rows - np.median(rows)) < 1) > 0.8 and np.median(strengths) < colours.PALE)
 
 
 def _is_curve(pieces: list[Points], used: Mask, taken: Mask, shortest: float) -> bool:

@@ -130,7 +130,7 @@ def _is_curve(line: Line, frame: Box, is_named: bool) -> bool:
     points, scale = np.concatenate(line.pieces), max(frame.width, frame.height)
     middles = (points[1:] + points[:-1]) / 2
     edge = np.abs(middles[:, [0, 1, 0, 1]] - frame).min(axis=1)
-    size = np.ptp(points, axis=0).max()
+    size = float(np.ptp(points, axis=0).max())
     if (edge < 0.3).all() and (np.abs(np.diff(points, axis=0)).min(axis=1) < 0.05).all():
         return False  # the frame itself
     if all(np.ptp(piece, axis=0).max() < _SHORTEST_CURVE * scale for piece in line.pieces):

@@ -119,7 +119,7 @@ def series_of(marks: list[Mark], named: set[tuple[object, ...]]) -> list[list[Ma
     kinds, series = defaultdict(list), []
     for mark in marks:
         kinds[mark.kind].append(mark)
-    rest = defaultdict(list)
+    rest = defaultdict[object, list[Mark]](list)
     for kind, alike in kinds.items():
         alike = list({(round(m.centre[0], 2), round(m.centre[1], 2)): m for m in alike}.values())
         if len(alike) > 2 or kind in named:

@@ -180,7 +180,7 @@ def _rejoined(runs: list[list[Letter]]) -> list[list[Letter]]:
                 is_near = other != index and boxes.distance(spans[index], spans[other]) < max(size, 12)
                 if is_near and _belong_together(runs[other], run, spans[other], spans[index]):
                     owners[owner(other)] = owner(index)
-    joined = defaultdict(list)
+    joined = defaultdict[int, list[Letter]](list)
     for index, run in enumerate(runs):
         joined[owner(index)] += run
     return list(joined.values())

@@ -82,6 +82,16 @@ def test_curves_that_cross_and_leave_the_frame():
         assert min(np.percentile(misses(curve, axes, x, y)[0], 93) for curve in curves) < 6e-3
 
 
+@pytest.mark.parametrize("dashes", ["--", ":"])
+def test_a_steep_peak_in_dashes_is_climbed(dashes):
+    x = np.linspace(0, 10, 2000)
+    y = 1 + 8 / (1 + 60 * (x - 3) ** 2)
+    data, axes = saved(lambda axes: (axes.plot(x, y, dashes, label="b = 0"), axes.legend(), axes.grid()), kind="png")
+    (curve,) = traced(data, axes)
+    assert_traced([curve], axes, [y], x)
+    assert curve.y.max() == pytest.approx(9, abs=0.2)
+
+
 def test_markers_give_their_centres():
     data, axes = saved(lambda axes: axes.errorbar(X[::6], WAVE[::6], 0.2, fmt="o"), kind="png")
     (curve,) = traced(data, axes)
