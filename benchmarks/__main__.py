@@ -15,6 +15,7 @@ from benchmarks import (
     against,
     averages,
     collisions,
+    figures,
     fits,
     hot_kernel,
     library,
@@ -32,6 +33,7 @@ _SECTIONS = (
     "averages",
     "loop",
     "collisions",
+    "figures",
     "shares",
     "fits",
     "tenfold",
@@ -108,6 +110,8 @@ def main() -> int:
             shares.against_the_total()
         if "fits" in names:
             fits.against_the_cold_spectrum()
+        if "figures" in names:
+            figures.pages_and_styles()
         if "tenfold" in names:
             library.tenfold(jobs or list(JOBS))
         if "scalar" in names:

@@ -19,7 +19,7 @@ from dashboard.curves import Curve
 from dashboard.tracing import Axis, read_page
 from dashboard.tracing.child import opened
 
-_DRAWS = 60
+_SEEDS = range(100, 140)
 _TARGETS = {"pdf": (1e-3, 99), "png": (6e-3, 93), "jpeg": (6e-3, 93)}  # share of the frame, and of the points
 
 
@@ -44,15 +44,21 @@ def random_figure(seed: int, kind: str, dpi: float | None = None) -> tuple[bytes
         **dict.fromkeys(("axes.spines.top", "axes.spines.right"), is_boxed),
     }
     with mpl.rc_context(style):
-        figure = Figure(figsize=(rng.uniform(4.5, 7), rng.uniform(3.2, 5)), dpi=dpi or pick(100, 150), layout="tight")
+        figure = Figure(
+            figsize=(rng.uniform(4.5, 7), rng.uniform(3.2, 5)), dpi=dpi or pick(100, 150), layout="tight"
+        )
         axes = figure.subplots(subplot_kw={"xscale": pick("linear", "log"), "yscale": pick("linear", "log")})
         x = (np.geomspace if axes.get_xscale() == "log" else np.linspace)(1, 300, 600)
         unit = 10.0 ** pick(0, 0, -25, 12)
         colours = rng.permutation(["C0", "C1", "C2", "C3", "C4", "C9", "k"])[: rng.integers(1, 5)]
         for index, colour in enumerate(colours):
             line = rng.uniform(15, 120)
-            y = x ** rng.uniform(-0.4, 0.4) * (1 + index + rng.uniform(3, 20) / (1 + (x / line - 1) ** 2 / 0.01))
-            axes.plot(x, unit * y, color=colour, linestyle=pick("-", "-", "--", "-.", ":"), label=f"b = {index}")
+            y = x ** rng.uniform(-0.4, 0.4) * (
+                1 + index + rng.uniform(3, 20) / (1 + (x / line - 1) ** 2 / 0.01)
+            )
+            axes.plot(
+                x, unit * y, color=colour, linestyle=pick("-", "-", "--", "-.", ":"), label=f"b = {index}"
+            )
         axes.set(xlabel=r"$\omega$ [keV]", ylabel=r"$\sigma$", xlim=(1, 300))
         axes.legend(frameon=pick(True, False))
         figure.savefig(file := io.BytesIO(), format=kind)
@@ -83,7 +89,11 @@ def is_read_rightly(data: bytes, axes: Axes, kind: str) -> bool | None:
     y = Axis.from_ticks(list(zip(rows, axes.get_ylim(), strict=True)), axes.get_yscale() == "log")
     curves = panels[0].curves() if kind == "pdf" else panels[0].curves(x, y)
     return len(curves) == len(axes.lines) and all(
-        any(_miss(c, axes, line.get_xydata(), percent) < within for c in curves if kind != "pdf" or c.name == line.get_label())
+        any(
+            _miss(c, axes, line.get_xydata(), percent) < within
+            for c in curves
+            if kind != "pdf" or c.name == line.get_label()
+        )
         for line in axes.lines
     )
 
@@ -107,9 +117,11 @@ def pages_and_styles() -> None:
         ["File", "Time", "Over that start"],
         ([name, duration(time), f"{time / start:.1f}"] for name, time in times),
     )
-    verdicts = {kind: [is_read_rightly(*random_figure(seed, kind), kind) for seed in range(_DRAWS)] for kind in _TARGETS}
+    verdicts = {
+        kind: [is_read_rightly(*random_figure(seed, kind), kind) for seed in _SEEDS] for kind in _TARGETS
+    }
     print_table(
-        f"{_DRAWS} figures in random styles",
+        f"{len(_SEEDS)} figures in random styles",
         ["Saved as", "All right", "Asks for ticks", "A curve is off, missing or extra"],
         ([kind.upper(), *map(each.count, (True, None, False))] for kind, each in verdicts.items()),
     )

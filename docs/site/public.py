@@ -16,6 +16,7 @@ _OF_THE_DASHBOARD = {
     "dashboard.notebook": ("plot", "show", "PlotWarning"),
     "dashboard.curves": None,
     "dashboard.curves.units": ("to_natural",),
+    "dashboard.tracing": None,
     "dashboard.fitting": None,
 }
 

@@ -96,7 +96,9 @@ def _interleaved(labels: np.ndarray, modes: Colours) -> list[list[int]]:
         shares = []
         for group in groups:
             near = ndimage.maximum_filter(np.isin(labels, group) & around, 7)
-            shares.append(near[own].mean() * (modes[group[0]] @ modes[index] > _SPOILT_HUE) if own.any() else 1)
+            shares.append(
+                near[own].mean() * (modes[group[0]] @ modes[index] > _SPOILT_HUE) if own.any() else 1
+            )
         if max(shares) > 0.6:
             groups[int(np.argmax(shares))].append(index)
         else:

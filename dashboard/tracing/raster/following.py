@@ -46,7 +46,9 @@ def follow(mask: Mask, strength: Colours, dash_gap: float) -> tuple[list[Points]
     return [piece for piece in pieces if np.ptp(piece, axis=0).max() > 0.025 * max(mask.shape)], used
 
 
-def _best_chain(columns: np.ndarray, tops: np.ndarray, bottoms: np.ndarray, mask: Mask, dash_gap: float) -> list[int]:
+def _best_chain(
+    columns: np.ndarray, tops: np.ndarray, bottoms: np.ndarray, mask: Mask, dash_gap: float
+) -> list[int]:
     width = mask.shape[1]
     starts = np.searchsorted(columns, np.arange(width + 1))
     ink = np.pad(mask, ((2, 1), (1, 1))).cumsum(axis=0)

@@ -111,7 +111,7 @@ def _curves(ink: Colours) -> Iterator[tuple[list[Points], bool]]:
 
 
 def _bridged(blots: list[clutter.Blot], shape: tuple[int, ...]) -> tuple[Mask, float]:
-    """Their pixels, and the gap between dashes. A steep flank has many dashes in one column: those are joined."""
+    """Their pixels, and the gap between dashes. The many dashes in one column of a flank are joined."""
     mask, narrow = np.zeros(shape, bool), np.zeros(shape, bool)
     thickness = float(np.median([blot.thickness for blot in blots[:50]] or [1]))
     for blot in blots:
@@ -122,9 +122,10 @@ def _bridged(blots: list[clutter.Blot], shape: tuple[int, ...]) -> tuple[Mask, f
 
 
 def _is_grid_line(pieces: list[Points], strengths: Colours) -> bool:
-    """What is left of one that a curve runs along."""
+    """What is left of one that a legend covers, or that a curve runs along."""
     rows = np.concatenate(pieces)[:, 1]
-    return bool(np.mean(np.abs(rows - np.median(rows)) < 1) > 0.8 and np.median(strengths) < colours.PALE)
+    level = np.mean(np.abs(rows - np.median(rows)) < 1)
+    return bool(level > (0.8 if np.median(strengths) < colours.PALE else 0.97))
 
 
 def _is_curve(pieces: list[Points], used: Mask, taken: Mask, shortest: float) -> bool:

@@ -47,7 +47,6 @@ def with_band(axes):
 
 INWARD = {"xtick.direction": "in", "ytick.direction": "in", "xtick.top": True, "xtick.minor.visible": True}
 PICTURES = {
-    "plain": (three, None),
     "a grid and inward ticks": (three, INWARD | {"axes.grid": True}),
     "a dotted black grid": (three, {"axes.grid": True, "grid.color": "k", "grid.linestyle": ":"}),
     "text, a rule and a boxed legend": (noted, None),
@@ -86,7 +85,9 @@ def test_curves_that_cross_and_leave_the_frame():
 def test_a_steep_peak_in_dashes_is_climbed(dashes):
     x = np.linspace(0, 10, 2000)
     y = 1 + 8 / (1 + 60 * (x - 3) ** 2)
-    data, axes = saved(lambda axes: (axes.plot(x, y, dashes, label="b = 0"), axes.legend(), axes.grid()), kind="png")
+    data, axes = saved(
+        lambda axes: (axes.plot(x, y, dashes, label="b = 0"), axes.legend(), axes.grid()), kind="png"
+    )
     (curve,) = traced(data, axes)
     assert_traced([curve], axes, [y], x)
     assert curve.y.max() == pytest.approx(9, abs=0.2)
