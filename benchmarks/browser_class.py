@@ -27,7 +27,7 @@ from dashboard.views import pages
 from tests.browser import harness
 
 VISITORS, SECONDS, INTERVAL = 20, 60, 2.0
-_SLUGS = [slug for slug in pages() if slug not in ("validation", "lessons")]
+_SLUGS = [slug for slug in pages() if slug not in ("validation", "lessons", "paper")]
 _QUICK_CLEANING = ("--unused-session-lifetime=3000", "--check-unused-sessions=1000")
 
 

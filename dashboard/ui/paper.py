@@ -41,10 +41,10 @@ def _statement(tab: Tab, claim: Claim | None) -> pn.pane.HTML:
         return _styled(html(f"<p>{_SOURCE}. {prose(tab.summary)}</p>", css="claim"))
     section = claim.section if claim.section.startswith("App") else f"Sec. {claim.section}"
     meanings = "".join(
-        f"<li><span>\\({symbol}\\)</span>{typeset(text or '')}</li>"
+        f"<li><span>\\({symbol}\\)</span><span>{typeset(text or '')}</span></li>"
         for symbol, text in symbols_of(tab).items()
     )
-    symbols = f'<summary><span class="more">Symbols</span></summary><div><ul>{meanings}</ul></div>'
+    symbols = f"<summary>Symbols</summary><ul>{meanings}</ul>"
     source = f"<p>{_SOURCE}, {section}, {typeset(claim.place)}</p>"
     source += f"<details>{symbols}</details>" * bool(meanings)
     words = f'<div class="words"><div class="over">{source}</div><p>{prose(tab.summary)}</p></div>'
@@ -64,7 +64,7 @@ class _OpenClaim:
         if page.claim:
             self.parts.append(_styled(box(main.view, self._judgement(tab, others[0]), css="plots upper")))
         else:
-            self.parts += [_styled(box(card.view, css="plots claims")) for card in self.cards]
+            self.parts += [box(card.view, css="plots") for card in self.cards]
 
     def _judgement(self, tab: Tab, card: PlotCard) -> pn.Column:
         verdict = _styled(box(card.view, css="verdict"))
@@ -101,7 +101,7 @@ class PaperScreen(Screen):
         self._menu = make(pn.widgets.Select, label="Claim", css="bare lesson-menu claim-menu")
         self._contents = _styled(make(pn.widgets.RadioButtonGroup, orientation="vertical", css="contents"))
         self._back = button("Back", partial(self._turn, -1), css="fit lesson-back")
-        self._next = button("Next claim", partial(self._turn, 1), css="fit lesson-next")
+        self._next = button("Next", partial(self._turn, 1), css="fit lesson-next")
         turning = box(self._back, self._next, css="row lesson-turning")
         self._side, self._shown = box(), _styled(box(css="open-claim"))
         keys = html(f"<script>{asset('scripts/lessons.js')}</script>", css="lesson-keys")
@@ -109,6 +109,7 @@ class PaperScreen(Screen):
         # The lessons' frame: a menu, buttons and keys that turn the page, and plots that fill the window.
         for part in (self._menu, self._back, self._next, turning, keys, self.main):
             part.stylesheets = [*part.stylesheets, asset("styles/lessons.css")]
+            _styled(part)
         reset = button("Reset this page", page.reset, css="reset once")
         self.sidebar = box(
             self._side, reset, hint(_RULE), group("Contents"), self._contents, css="side-parts"

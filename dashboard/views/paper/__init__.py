@@ -25,6 +25,7 @@ def _view(name: str, draw: Callable[[Claim, Values], Plot], claim: Claim) -> Vie
 
 def _tab(claim: Claim) -> Tab:
     names = tuple(settings.names(claim).values())
+    first = names[:_MOST_FIRST] if len(names) > _MOST_FIRST else ()
     return Tab(
         claim.title,
         _view(claim.name, plot_of, claim),
@@ -33,8 +34,8 @@ def _tab(claim: Claim) -> Tab:
         formula=claim.equation,
         explanation=claim.remark,
         symbols=LOOKS[claim.name].symbols,
-        controls={"Settings": names},
-        first=names[:_MOST_FIRST] * (len(names) > _MOST_FIRST),
+        controls={"More settings" if first else "Settings": names},
+        first=first,
     )
 
 

@@ -48,7 +48,7 @@ class Look:
 
 def _compton(at: SimpleNamespace, **more: Any) -> Lead:
     shared = {name: value for name, value in vars(at).items() if name in ("b", "omega", "theta", "n")}
-    return Lead("compton", shared | more)
+    return Lead("compton", {"tab": "spectrum"} | shared | more)
 
 
 _TRANSVERSE = {r"k_\perp": "ω sinθ", r"k'_\perp": "ω′ sinθ′"}
@@ -131,7 +131,7 @@ LOOKS = {
     ),
     "crossing": Look(
         title="The u diagram alone",
-        lead=lambda at: _compton(at),
+        lead=lambda at: _compton(at, tab="amplitude", parts="diagram"),
         ours="Our u diagram, {}",
         theirs="The paper's s, crossed, {}",
         log_x=True,
@@ -139,14 +139,14 @@ LOOKS = {
             "M_s": "s diagram",
             "M_u": "u diagram",
             "k": "momentum of the incoming photon",
-            "k'": "that of the outgoing one",
+            "k'": "momentum of the outgoing one",
             r"\varepsilon": "polarisation of the incoming photon",
-            r"\varepsilon'": "that of the outgoing one",
+            r"\varepsilon'": "polarisation of the outgoing one",
         },
     ),
     "lowest-level": Look(
         title="Three levels of accuracy",
-        lead=lambda at: _compton(at, split="accuracy", mode="O"),
+        lead=lambda at: _compton(at, tab="amplitude", parts="level", n_virtual_max=0, mode="O"),
         ours="{}",
         theirs="All electrons on level 0, O",
         log_x=True,
@@ -154,7 +154,7 @@ LOOKS = {
     ),
     "virtual-sum": Look(
         title="The sum, cut short",
-        lead=_compton,
+        lead=lambda at: _compton(at, tab="amplitude", parts="level"),
         ours="Cut at level N",
         theirs="The whole sum",
         log_y=False,

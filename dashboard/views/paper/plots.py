@@ -1,6 +1,7 @@
 """The plot and the verdict of any claim, and the tables of them all."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -30,11 +31,18 @@ from physics.comparisons import CLAIMS, UNTESTED, Check, Claim
 _RESIDUAL = Axis(NUMBER.called("relative difference", "ratio − 1", r"\Delta\Gamma/\Gamma"))
 _ERROR = Axis(NUMBER.called("relative error", "error", r"\mathrm{error}"), (1e-13, 10), log=True)
 _RATIO = Axis(NUMBER.called("lowest level over all", "ratio", r"\mathrm{ratio}"), (0, 1.3))
-_POINTS = 120
+_POINTS = 91
 
 
 def _capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def _unbroken(text: str) -> str:
+    """No line of a table breaks beside a sign, or within a section's number."""
+    return re.sub(
+        r" [=±+] |^[IV]+ |^App\. D ", lambda found: found[0].replace(" ", "\N{NO-BREAK SPACE}"), text
+    )
 
 
 def _series(claim: Claim, look: Look, curves: Expr) -> Iterator[Series]:
@@ -42,7 +50,7 @@ def _series(claim: Claim, look: Look, curves: Expr) -> Iterator[Series]:
     for index, channel in enumerate(claim.channels):
         style, curve = STYLES.get(channel, styles.TOTAL), curves[index]
         if look.theirs and not (is_shared and index):
-            pale = as_published(styles.REFERENCE if is_shared else style)
+            pale = as_published(styles.Style("grey") if is_shared else style)
             yield Series(_capital(look.theirs.format(channel)), curve.published, pale, if_zero=look.if_zero)
         label = _capital(look.ours.format(channel))
         yield Series(label, curve.ours, style, mark=look.mark, if_zero=look.if_zero)
@@ -98,8 +106,7 @@ def _claimed(check: Check) -> str:
         if exponent < -3 and exponent.is_integer()
         else pretty(check.tolerance, 2)
     )
-    # No line may break within it.
-    return pretty(check.claimed) + f"\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}{tolerance}" * bool(check.tolerance)
+    return _unbroken(pretty(check.claimed) + f" ± {tolerance}" * bool(check.tolerance))
 
 
 def _met(check: Check) -> str:
@@ -115,7 +122,7 @@ def verdict_of(claim: Claim, p: Values) -> TablePlot:
     return TablePlot(
         _capital(finding.verdict),
         [
-            TableColumn("Test", [check.case for check in checks]),
+            TableColumn("Test", [_unbroken(check.case) for check in checks]),
             TableColumn("Found", found, 3),
             TableColumn("Claimed", [_claimed(check) for check in checks]),
             TableColumn("Met", [_met(check) for check in checks]),
@@ -131,10 +138,10 @@ def every_claim(p: Values) -> TablePlot:
     return TablePlot(
         "Every claim that we test",
         [
-            TableColumn("Section", [claim.section.replace(" ", "\N{NO-BREAK SPACE}") for claim in claims]),
+            TableColumn("Section", [_unbroken(claim.section) for claim in claims]),
             TableColumn("Claim", [claim.title for claim in claims]),
             TableColumn("Verdict", [finding.verdict for finding in findings]),
-            TableColumn("Deciding test", [check.case for check in deciding]),
+            TableColumn("Deciding test", [_unbroken(check.case) for check in deciding]),
             TableColumn("Found", [each.deciding.found for each in numbers], 3),
             TableColumn("Claimed", [_claimed(check) for check in deciding]),
         ],

@@ -57,4 +57,4 @@ CHANNEL_STYLES = {
 
 def as_published(style: styles.Style) -> styles.Style:
     """Broad and pale, so that it shows from under our own curve."""
-    return style.but(dash="solid", width=5.5, alpha=0.35)
+    return style.but(width=5.5, alpha=0.35)

@@ -157,9 +157,10 @@ CLAIMS = (
         statement="There are three levels of accuracy: all electrons on level 0, only the real ones, or "
         "none. The first is valid only while the field dominates.",
         equation=r"\omega\sin\theta \lesssim \sqrt{b}",
-        remark="The ratio is the first over the last. The paper's condition is needed, but is not enough: "
-        "virtual level 1 adds about (ω/b)² cos²θ to the O mode's sin²θ, so ω ≪ b tanθ is needed too. The X "
-        "mode scatters through excited levels alone.",
+        remark="The ratio is the lowest-level result over the full one. The paper's condition is needed, "
+        "but is not enough: virtual level 1 adds about (ω/b)² cos²θ to the O mode's sin²θ, so ω ≪ b tanθ is "
+        "needed too. The X mode scatters through excited levels alone. The full page maps the error over ω "
+        "and θ.",
         settings={"b": Setting(10.0, 1, 100), "theta": angle(90, 5, 90)},
         x_quantity="omega",
         y_quantity="cross section",

@@ -18,7 +18,7 @@ from physics import (
     synchrotron,
 )
 from physics.comparisons._comparison import Array
-from physics.comparisons._paper.claim import Check, Claim, Setting, Settings, Sides
+from physics.comparisons._paper.claim import Check, Claim, Feature, Setting, Settings, Sides
 from physics.comparisons._paper.measures import (
     FIELDS,
     MODERATE,
@@ -33,7 +33,7 @@ from physics.comparisons._paper.measures import (
 
 _MOMENTA = (-30.0, 30.0)
 _STEPS, _STEP = np.linspace(-6, 6, 81, retstep=True)
-_PAIR_ENERGIES, _PAIR_MOMENTA = (2.01, 6.0), (0.01, 2.0)
+_PAIR_ENERGIES, _PAIR_MOMENTA = (1.8, 6.0), (0.01, 2.0)
 _LINES = 12
 
 
@@ -156,6 +156,7 @@ CLAIMS = (
         _span=_PAIR_ENERGIES,
         _sides=_lowest_pair,
         _checks=lambda at: deviations([""], _lowest_pair(np.linspace(*_PAIR_ENERGIES, 30), at)),
+        _features=lambda at: [Feature(2.0, "pair threshold", "threshold")],
     ),
     Claim(
         name="one-photon-annihilation",
