@@ -12,6 +12,7 @@ from dashboard.views.compton.virtual_sum import CUT, at_energy, check_finite, cu
 from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.scattering import detail, few_lines
+from dashboard.views.shared.sparse import only_where
 from physics import SPINS
 
 VIRTUAL_LEVEL = LEVEL.called("virtual level", "virtual n", r"\mathrm{virtual}\;n")
@@ -20,6 +21,7 @@ FRACTION = SHARE.called("share of the cross section", "share of σ", r"\mathrm{s
 _DIAGRAM = {"s": styles.Style("indigo", width=2.4), "u": styles.Style("olive", width=2.4)}
 _INTERFERENCE, _OTHER_LEVELS = styles.Style("wine"), styles.Style("purple")
 _NO_PART = "it takes no part here, or too little to show."
+_NEGLIGIBLE = 0.25  # of the tolerance: leaving a part out changes σ by about twice its share
 _LEVELS_APART = 4
 _DECADES = 7  # of the y axis, below the typical total: a fainter part changes nothing
 _FEWEST_BARS, _MOST_BARS = 4, 12  # in levels
@@ -73,6 +75,15 @@ def _by_spin(found: Expr, mode: dict[str, str]) -> list[Series]:
     return spins + _signed("u, both spins", found.select(diagram="u", **mode), _DIAGRAM["u"])
 
 
+def _cut(p: Values, found: Expr, mode: dict[str, str]) -> Series:
+    """Where the levels past the cut have no share to speak of, it is the total, and needs no second pass."""
+    past = lib.np.abs(found.values[..., p.n_virtual_max + 1 :, :, :, :])
+    total = found.select(**mode)
+    matters = lib.Channels(past, found.axes, found.incoming).select(**mode) >= _NEGLIGIBLE * p.rtol * total
+    y = lib.np.where(matters, only_where(matters, cut_sum(p, p.n_virtual_max)), total)
+    return Series(f"sum up to n = {p.n_virtual_max}", y, CUT, if_zero=_NO_PART)
+
+
 @marked
 def shares(p: Values) -> LinePlot:
     q = p.along(p.x)
@@ -81,12 +92,11 @@ def shares(p: Values) -> LinePlot:
         parts = _by_level(found, mode, p.n)
     else:
         parts = (_by_diagram if p.parts == "diagram" else _by_spin)(found, mode)
-    cut = Series(f"sum up to n = {p.n_virtual_max}", cut_sum(q, p.n_virtual_max), CUT, if_zero=_NO_PART)
     return LinePlot(
         "Parts of the cross section",
         total_axis(p),
         Axis(CROSS_SECTION, log=True, decades=_DECADES),
-        [*parts, main_curve(None, found.select(**mode), "total"), cut],
+        [*parts, main_curve(None, found.select(**mode), "total"), _cut(q, found, mode)],
         landmarks=total_landmarks(p),
         limit=few_lines(q),
         points=round(240 * detail(p)),

@@ -104,5 +104,5 @@ def lowest_level(p: Values) -> MapPlot:
             ),
         ],
         notes=notes,
-        cells=(72, 48),
+        cells=(54, 36),
     )

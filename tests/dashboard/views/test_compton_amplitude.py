@@ -78,3 +78,11 @@ def test_a_share_that_is_negative_throughout_is_not_said_to_be_out_of_range():
     page = Compton(tab="amplitude", b=10, mode="X", parts="spin")
     result = sample(page.views["shares"](page.values()), Window(x_range=(0.002, 1)))
     assert (by_label(result.curves)["s, spin +1"].y < 0).all() and not result.notes
+
+
+@pytest.mark.parametrize(("b", "highest", "mode"), [(0.1, 0, "X"), (0.1, 3, None), (3, 2, "O")])
+def test_the_band_is_the_cut_sum_at_every_point(b, highest, mode, notes):
+    result = shown("shares", b=b, n_virtual_max=highest, mode=mode, lines=4)
+    band = by_label(result.curves)[f"sum up to n = {highest}"]
+    expected = compton.cross_section(b, Electron(), Photon(band.x, np.pi / 3, mode), n_virtual_max=highest)
+    assert band.y == pytest.approx(expected, rel=2e-4, abs=0)
