@@ -357,7 +357,7 @@ def contribution(
     frame, so a part does not change under boosts along B.
 
     A share passes through 0, so its error is `rtol` times the sum of its own size and the cross section.
-    A level whose terms are below `rtol`² of the largest gives 0.
+    A level gives 0 if its terms, beside the largest, are below the square of `rtol`.
 
     For a soft X-mode photon the shares of the two virtual spins are about ±1/ω times the cross section. On
     the lowest level each keeps its digits within one diagram at any ω, and so does their sum. One spin's sum

@@ -64,9 +64,9 @@ def convergence(p: Values) -> LinePlot:
         cuts = computed(lib.np.array([cut_sum(p, n, rtol=_FINEST) for n in levels]))
     error = cuts / whole - 1
 
-    def where(label: str, is_so: Expr, size: Any, style: styles.Style, **role: bool) -> Series:
+    def where(label: str, is_so: Expr, size: Any, style: styles.Style, is_main: bool = False) -> Series:
         y = lib.np.where(is_so, size, np.nan)
-        return Series(label, y, style, mark="line+points", at=levels, optional=True, **role)
+        return Series(label, y, style, mark="line+points", at=levels, optional=True, is_main=is_main)
 
     return LinePlot(
         f"Error of the cut sum {at_energy(p)}",
