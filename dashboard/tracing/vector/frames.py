@@ -48,7 +48,10 @@ def find_frames(shapes: list[Shape]) -> list[Frame]:
     found = [_frame(box, lines, rank) for box, rank in _corners(whole, lines).items()]
     found += [_frame(box, lines, 0, levels) for box, levels in _crossings(whole, lines)]
     kept: list[Frame] = []
-    for frame in sorted(filter(None, found), key=lambda frame: (-frame.rank, boxes.area(frame.box))):
+    for frame in sorted(
+        filter(None, found),
+        key=lambda frame: (-frame.rank, -frame.ticks(0).size - frame.ticks(1).size, boxes.area(frame.box)),
+    ):
         if not any(_is_same_plot(frame, other.box) for other in kept):
             spines = [spine for spines in frame.spines for spine in spines]
             for marks in ([shapes[index] for index in spine.shapes] for spine in spines):

@@ -61,7 +61,7 @@ def find_title(edge: Edge, labels: list[Word], words: list[Word], rivals: list[B
             found.append((gap, word))
     if found:
         return min(found, key=lambda pair: pair[0])[1]
-    is_in_grid = any(boxes.distance(box, edge.frame.box) < 0.4 * (end - start) for box in rivals)
+    is_in_grid = any(boxes.distance(box, edge.frame.box) < 0.6 * (end - start) for box in rivals)
     if is_in_grid or any(spine.ticks.size > 1 for spine in edge.frame.spines[axis][1:]):
         return None
     return next((word for word in texts if _is_at_tip(edge, word)), None)
@@ -92,6 +92,8 @@ def find_factor(edge: Edge, words: list[Word], own: list[Word], is_log: bool) ->
         ):
             continue
         if numerals.factor_of(word.text) or numerals.may_be_factor(word.text):
+            return word
+        if re.search(r"^1e[-−+]?\d|1e[-−+]?\d+$", word.text):  # it has run into a heading or a title
             return word
         if set(word.text) == {UNKNOWN} and 3 < len(word.text) < 8 and word in own:
             return word

@@ -41,9 +41,13 @@ def find_traces(
         for m in marks
         if m not in sampled and boxes.has_point(frame, m.centre, _ON) and not _repeats_sample(m, entries)
     ]
-    # Another panel's sample with a marker does not stand for a plain line here.
+    # Another panel's black sample with a marker does not stand for any plain black line here.
     present = {mark.kind for mark in marks}
-    entries = entries or [entry for entry in outside if not entry.marks or entry.marks[0].kind in present]
+    entries = entries or [
+        e
+        for e in outside
+        if not (e.line and e.line.colour == "#000000" and e.marks) or e.marks[0].kind in present
+    ]
 
     series = markers.series_of(marks, {mark.kind for entry in entries for mark in entry.marks})
     in_series = {shape for each in series for mark in each for shape in mark.shapes}

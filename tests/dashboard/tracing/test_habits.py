@@ -182,3 +182,14 @@ def test_a_root_and_outlined_digits_are_no_curves_and_a_low_subscript_is_kept():
     legend = line((250, 240), (275, 240)) + text(280, 237, "Q") + text(288, 232, "2", 8)
     (trace,) = panels_in(pdf_of(AXES + root + digits + CURVE + legend))[0].traces
     assert trace.name == "Q_2"
+
+
+def test_a_factor_that_runs_into_the_heading_is_not_ignored():
+    (panel,) = panels_in(pdf_of(AXES + CURVE + text(50, 254, "1e-25 Cross section")))
+    assert not panel.y and "factor" in panel.notes[0]
+
+
+def test_the_edge_of_a_histogram_along_the_axis_is_not_the_frame():
+    steps = line((50, 50), (50, 235), (150, 235), (150, 120), (250, 120), (250, 80), (350, 80), (350, 50))
+    (panel,) = panels_in(pdf_of(AXES + "1 0 0 RG " + steps))
+    assert panel.frame == (50, 50, 350, 250) and panel.curves()[0].y.max() == pytest.approx(1.85)
