@@ -35,7 +35,7 @@ def written(tables: Sequence[Table]) -> str:
 
 
 def read_traced(document: dict[str, Any]) -> list[Table]:
-    if isinstance(document[KEY], int) and document[KEY] > VERSION:
+    if isinstance(document[KEY], int | float) and document[KEY] > VERSION:
         raise CurveFileError("These curves were traced by a newer Magnetic QED. Update it to read them.")
     try:
         return limits.collect(map(_table, document["curves"]))

@@ -38,13 +38,24 @@ def read_all(frames: list[Frame], words: list[Word]) -> dict[Frame, list[list[Si
     usual = {word for sides in read.values() for each in sides if each[0].axis for word in each[0].labels}
     for each in (each for sides in read.values() for each in sides):
         each[1:] = [Side() if len(usual.intersection(side.labels)) > 1 else side for side in each[1:]]
+    sides = [side for own in read.values() for each in own for side in each]
+    labels = {word for side in sides if side.axis for word in side.labels}
+    for frame, own in read.items():
+        _add_titles_and_factors(frame, own, frames, [word for word in words if word not in labels])
     return read
 
 
-def _sides(frame: Frame, frames: list[Frame], words: list[Word]) -> list[list[Side]]:
+def _surroundings(
+    frame: Frame, frames: list[Frame], words: list[Word]
+) -> tuple[list[Box], list[Word], list[Word]]:
+    """The other frames, the words near this one, and those of them that are no nearer to another."""
     rivals = [o.box for o in frames if o is not frame and not boxes.holds(o.box, frame.box, 1)]
     near = [word for word in words if boxes.distance(word.box, frame.box) < _ALL_WITHIN * word.size]
-    own = [word for word in near if not _is_nearer_another(word, frame.box, rivals)]
+    return rivals, near, [word for word in near if not _is_nearer_another(word, frame.box, rivals)]
+
+
+def _sides(frame: Frame, frames: list[Frame], words: list[Word]) -> list[list[Side]]:
+    rivals, near, own = _surroundings(frame, frames, words)
     edges = [Edge(frame, axis, index) for axis in (0, 1) for index in range(len(frame.spines[axis]))]
     # The bottom and left sides may have labels that come nearer the next panel, if the two are close.
     outside = [
@@ -58,15 +69,30 @@ def _sides(frame: Frame, frames: list[Frame], words: list[Word]) -> list[list[Si
             and _hugs(edge, wider.labels)
         ):
             sides[edge] = wider
-    labels = {word for side in sides.values() if side.axis or side.has_numbers for word in side.labels}
-    spare = [word for word in near if word not in labels]
-    for edge, side in sides.items():
+    return [[side for edge, side in sides.items() if edge.axis == axis] for axis in (0, 1)]
+
+
+def _add_titles_and_factors(
+    frame: Frame, sides: list[list[Side]], frames: list[Frame], words: list[Word]
+) -> None:
+    rivals, near, own = _surroundings(frame, frames, words)
+    unfitted = {word for each in sides for side in each if side.has_numbers for word in side.labels}
+    # The last label of a panel above may well read 1e-05.
+    spare = [
+        word for word in near if word not in unfitted and not any(_is_beside(word, box) for box in rivals)
+    ]
+    for edge, side in ((Edge(frame, axis, i), side) for axis in (0, 1) for i, side in enumerate(sides[axis])):
         side.title = find_title(edge, side.labels, near if side.labels else own, rivals)
         if side.axis:
             side.axis = replace(side.axis, title=side.title.text if side.title else "")
             if factor := find_factor(edge, spare, own, side.axis.log):
                 _apply(factor, side)
-    return [[side for edge, side in sides.items() if edge.axis == axis] for axis in (0, 1)]
+
+
+def _is_beside(word: Word, frame: Box) -> bool:
+    """Where that frame's labels of y stand."""
+    is_level = frame.top - 0.5 * word.size < boxes.centre(word.box)[1] < frame.bottom + 0.5 * word.size
+    return is_level and 0 < max(frame.left - word.box.right, word.box.left - frame.right) < 1.2 * word.size
 
 
 def _is_nearer_another(word: Word, frame: Box, rivals: list[Box]) -> bool:
@@ -154,7 +180,8 @@ def _is_at_joint(edge: Edge, word: Word, rivals: list[Box]) -> bool:
 def _apply(word: Word, side: Side) -> None:
     assert side.axis
     factor = numerals.factor_of(word.text)
-    if factor and not (side.axis.log and factor[1]):
+    # A power with no sign before it may be a factor, or a label that has strayed.
+    if factor and not (side.axis.log and factor[1]) and not numerals.is_power(word.text):
         ticks = tuple((place, value * factor[0] + factor[1]) for place, value in side.axis.ticks)
         side.axis = replace(side.axis, ticks=ticks)
     else:

@@ -82,16 +82,17 @@ def _corners(whole: list[Lines], lines: tuple[Lines, Lines]) -> dict[Box, int]:
     """The boxes spanned by a bottom and a left side that start together. Whole strokes rank highest."""
     found: dict[Box, int] = {}
     horizontal, vertical = whole
-    for bottom, left, right, stroked, _ in horizontal[:_MOST_CORNERS].tolist():
+    for bottom, left, right, stroked, _, grey in horizontal[:_MOST_CORNERS].tolist():
         meets = (np.abs(vertical[:, 0] - left) < _CORNER) & (np.abs(vertical[:, 2] - bottom) < _CORNER)
-        for level, top, _, also_stroked, _ in vertical[meets][:20].tolist():
+        for level, top, _, also_stroked, _, also_grey in vertical[meets][:20].tolist():
             # The side of a bar or of a legend may lie along an axis, but the axis and its ticks go on.
             if _is_part(horizontal, lines[1], bottom, left, right) or _is_part(
                 vertical, lines[0], level, top, bottom
             ):
                 continue
             box = Box(level, top, right, bottom)
-            found[box] = max(found.get(box, 0), {1: 3, 0.5: 2, 0: 1}[min(stroked, also_stroked)])
+            rank = {1: 3 if grey == also_grey else 2, 0.5: 2, 0: 1}[min(stroked, also_stroked)]
+            found[box] = max(found.get(box, 0), rank)
     return found
 
 

@@ -135,7 +135,7 @@ def _is_curve(line: Line, frame: Box, is_named: bool) -> bool:
         return False  # the frame itself
     if all(np.ptp(piece, axis=0).max() < _SHORTEST_CURVE * scale for piece in line.pieces):
         return (
-            len(line.pieces) > 5 and size > 2 * _SHORTEST_CURVE * scale and np.ptp(points[:, 1]) > 0.05
+            len(line.pieces) > 5 and size > 2 * _SHORTEST_CURVE * scale and float(np.ptp(points[:, 1])) > 0.05
         ) or (is_named and len(points) > 8 and line.pen.stroke != "#000000")
     if len(points) <= 5 and np.ptp(points[:, 0]) < 0.1 * frame.width and size < 0.2 * scale:
         return False  # the sign of a root, or a bracket

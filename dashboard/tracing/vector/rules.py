@@ -17,7 +17,7 @@ SHORTEST_AXIS = 25
 _SHORTEST_TICK, _LONGEST_TICK = 0.4, 22
 
 Lines = NDArray[np.float64]
-"""Rows of level, start, end, 1 if stroked, and the index of the shape. All run in one direction."""
+"""Rows of level, start, end, 1 if stroked, the index of the shape, and 1 if grey or black."""
 
 
 class Spine(NamedTuple):
@@ -51,6 +51,7 @@ def straight_lines(shapes: list[Shape]) -> tuple[Lines, Lines]:
             continue
         # The steps of a histogram are no ticks, but a tick may be drawn out and back along its axis.
         is_steps = len(ends) > 3 and len(set(map(tuple, ends))) >= len(ends) - 1
+        is_grey = shape.colour[1:] == shape.colour[1:3] * 3
         for a, b in pairwise(ends):
             for axis in (0, 1):
                 level, clip = a[1 - axis], shape.clip
@@ -58,8 +59,8 @@ def straight_lines(shapes: list[Shape]) -> tuple[Lines, Lines]:
                     start = max(min(a[axis], b[axis]), clip[axis])
                     end = min(max(a[axis], b[axis]), clip[axis + 2])
                     if end - start > (_LONGEST_TICK if is_steps else _SHORTEST_TICK):
-                        found[axis].append((level, start, end, is_stroked, index))
-    horizontal, vertical = (np.array(each).reshape(-1, 5) for each in found)
+                        found[axis].append((level, start, end, is_stroked, index, is_grey))
+    horizontal, vertical = (np.array(each).reshape(-1, 6) for each in found)
     _reach_arrowheads(horizontal, vertical, shapes)
     return horizontal, vertical
 
@@ -80,19 +81,21 @@ def _reach_arrowheads(horizontal: Lines, vertical: Lines, shapes: list[Shape]) -
 
 
 def distinct(lines: Lines) -> Lines:
-    return lines[np.unique(lines[:, :4].round(1), axis=0, return_index=True)[1]]
+    return lines[np.unique(lines[:, [0, 1, 2, 3, 5]].round(1), axis=0, return_index=True)[1]]
 
 
 def merged(lines: Lines) -> Lines:
     """Some programs draw an axis from each tick to the next."""
     joined: list[list[float]] = []
     stroked = lines[lines[:, 3] == 1]
-    for level, start, end, _, index in stroked[np.lexsort((stroked[:, 1], stroked[:, 0].round(1)))].tolist():
+    for level, start, end, _, index, is_grey in stroked[
+        np.lexsort((stroked[:, 1], stroked[:, 0].round(1)))
+    ].tolist():
         if joined and abs(level - joined[-1][0]) < 0.1 and joined[-1][1] <= start < joined[-1][2] + 0.1:
             joined[-1][2] = max(joined[-1][2], end)
         else:
-            joined.append([level, start, end, 0.5, index])
-    return np.array([line for line in joined if line[2] - line[1] >= SHORTEST_AXIS]).reshape(-1, 5)
+            joined.append([level, start, end, 0.5, index, is_grey])
+    return np.array([line for line in joined if line[2] - line[1] >= SHORTEST_AXIS]).reshape(-1, 6)
 
 
 def spine_of(across: Lines, level: float, start: float, end: float) -> Spine:
@@ -102,6 +105,8 @@ def spine_of(across: Lines, level: float, start: float, end: float) -> Spine:
     # A tick starts at its axis, or is halved by it.
     off = np.abs([across[:, 1] - level, across[:, 2] - level, (across[:, 1] + across[:, 2]) / 2 - level])
     ticks = across[is_short & is_along & (off.min(axis=0) < np.minimum(0.7, 0.4 * lengths))]
+    if ticks[:, 5].sum() > 1:  # then what is in colour is data
+        ticks = ticks[ticks[:, 5] == 1]
     # They all point in, or out, or both ways.
     ways = (level - ticks[:, 1] > 0.75) + 2 * (ticks[:, 2] - level > 0.75)
     ticks = ticks[(ways == np.bincount(ways, minlength=4)[1:].argmax() + 1) | (ways == 0)]

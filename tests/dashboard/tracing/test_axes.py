@@ -221,3 +221,17 @@ def test_factors(text, factor):
 def test_the_letters_of_tex_need_no_map():
     assert "".join(decoded(code, "ABCDEF+CMMI10", True) for code in b"!\x1b=:") == "ωσ/."
     assert decoded(0, "CMSY7", True) + decoded(ord("!"), "Helvetica", True) == "−!"
+
+
+@pytest.mark.parametrize("form", ["$10^{{{:.0f}}}$", "1e{:.0f}"])
+def test_the_last_label_of_the_panel_above_is_no_factor(form):
+    def draw(pair):
+        pair[0].figure.subplots_adjust(hspace=0.02)
+        pair[0].semilogy(X, 10**-WAVE)
+        pair[0].set_ylim(1e-5, 0.1)
+        formatted(lambda value: form.format(np.log10(value)))(pair[0])
+        pair[1].plot(X, WAVE)
+        pair[1].set_ylim(0, 4.9)
+
+    data, pair = saved(draw, 2, sharex=True)
+    assert_same(*panels_in(data)[1].curves(), pair[1], X, WAVE)
