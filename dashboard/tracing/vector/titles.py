@@ -11,6 +11,7 @@ from dashboard.tracing.vector.frames import Frame, Spine
 from dashboard.tracing.vector.spelling import Word
 
 _TITLE_WITHIN = 3.5  # of the labels, in units of the font's size
+_HAS_FACTOR = re.compile(r"^1e[-−+]?\d|1e[-−+]?\d+$|^[×·] ?10|[_^]\([×·] ?10")
 _CAPTION = re.compile(r"(?i)fig(ure|\.)|abb|\(?[a-h]\)")
 
 
@@ -93,7 +94,7 @@ def find_factor(edge: Edge, words: list[Word], own: list[Word], is_log: bool) ->
             continue
         if numerals.factor_of(word.text) or numerals.may_be_factor(word.text):
             return word
-        if re.search(r"^1e[-−+]?\d|1e[-−+]?\d+$", word.text):  # it has run into a heading or a title
+        if _HAS_FACTOR.search(word.text):  # it has run into a heading, a title or a label
             return word
         if set(word.text) == {UNKNOWN} and 3 < len(word.text) < 8 and word in own:
             return word

@@ -149,6 +149,16 @@ def _is_other_line(
     first: list[Letter], second: list[Letter], turn: int | None, gap: float, size: float
 ) -> bool:
     """Whether their baselines are too far apart for an exponent or a subscript."""
+    for label, sign in ((first, second[0]), (second, first[0])):
+        # A factor may touch the last label, and is not its exponent.
+        is_after = upright(sign.box, turn).left > upright(label[0].box, turn).left
+        if (
+            sign.text == "×"
+            and is_after
+            and label[0].size
+            and abs(foot_of(sign, turn) - foot_of(label[0], turn)) > 0.25 * size
+        ):
+            return True
     ends = [
         max((letter for letter in each if letter.text.isalnum()), key=lambda e: round(e.size), default=None)
         for each in (first[::-1], second)

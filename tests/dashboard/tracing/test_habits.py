@@ -193,3 +193,9 @@ def test_the_edge_of_a_histogram_along_the_axis_is_not_the_frame():
     steps = line((50, 50), (50, 235), (150, 235), (150, 120), (250, 120), (250, 80), (350, 80), (350, 50))
     (panel,) = panels_in(pdf_of(AXES + "1 0 0 RG " + steps))
     assert panel.frame == (50, 50, 350, 250) and panel.curves()[0].y.max() == pytest.approx(1.85)
+
+
+def test_a_factor_that_touches_the_last_label():
+    factor = text(46, 253, "\xb4", font=1) + text(51.5, 253, 10) + text(63, 257, 3, 7)
+    (panel,) = panels_in(pdf_of(AXES + factor + CURVE))
+    assert np.allclose(panel.curves()[0].y, V * 1e3, rtol=1e-3)
