@@ -91,6 +91,8 @@ def test_nothing_is_lost_on_the_way(visit, server):
     arrives(visitor, **made)
     page.go_forward()
     arrives(visitor, page="lessons")
+    with visitor.changing():
+        page.get_by_label("Lesson", exact=True).select_option(index=1)
     expect(card.locator(".legend")).not_to_contain_text("pasted")
     visitor.go_to("Compton")
     page.reload()
