@@ -59,6 +59,10 @@ def _lines(b: float, **_: float) -> np.ndarray:
     return np.geomspace(0.3 * b, 3.4 * b, POINTS)
 
 
+def _few(b: float, **_: float) -> np.ndarray:
+    return np.geomspace(0.3 * b, 3.4 * b, POINTS // 8)
+
+
 def _one_line(b: float, **_: float) -> np.ndarray:
     centre = (np.sqrt(1 + 1.5 * b) - 1) / 0.75
     return centre * (1 + 0.05 * b * np.linspace(-1, 1.3, POINTS))
@@ -71,6 +75,7 @@ def _thresholds(b: float, theta: float = 90, **_: float) -> np.ndarray:
 _COMPTON, _PAIRS = "?page=compton&mode=X", "?page=pair-creation&mode=O"
 CASES = {
     "compton": Case(_COMPTON, {"b": (0.02, 0.3), "theta": (15, 85)}, _lines, _cold),
+    "sparse": Case(_COMPTON, {"b": (0.02, 0.3), "theta": (15, 85)}, _few, _cold),
     "one line": Case(_COMPTON, {"b": (0.01, 0.1), "factor": (0.3, 3)}, _one_line, _cold),
     "opacity": Case("?page=opacity&mode=X&theta=50", {"b": (0.05, 0.12), "kT": (4e-3, 0.03)}, _lines, _hot),
     "pairs": Case(_PAIRS, {"b": (0.1, 2), "factor": (0.3, 3)}, _thresholds, _pairs),
@@ -84,7 +89,7 @@ def drawn(case: Case, kind: str, seed: int) -> tuple[Curve, str, dict[str, float
     random = np.random.default_rng(seed)
     truth = {name: float(np.exp(random.uniform(*np.log(ends)))) for name, ends in case.truth.items()}
     omega = case.omega(**truth) * (1 + 1e-4 * truth["b"] * random.normal())
-    y, noise = case.y(omega, **truth), random.normal(size=(2, POINTS))
+    y, noise = case.y(omega, **truth), random.normal(size=(2, omega.size))
     link = f"{case.link}&b={truth['b'] * (2, 0.5)[seed % 2]}"
     if kind == "digitised":
         width, height = np.ptp(np.log(omega)), np.ptp(np.log(y))
@@ -123,7 +128,7 @@ def against_the_cold_spectrum(patterns: list[str] | None = None, draws: int = 4)
     """In CPU time."""
     job = JOBS["compton"]
     cold = min(_timed(lambda: job.ours(job.points(1)))[0] for _ in range(10))
-    title = f"Two parameters on {POINTS} points, in cold spectra of {duration(cold)}; the goal is {GOAL:,}"
+    title = f"Fits of two parameters, in cold spectra of {duration(cold)}; the goal is {GOAL:,}"
     header = ["Case", "Found", "Called poor", "Within 1 error", "Within 2", "Median cost", "Greatest"]
     with warnings.catch_warnings(action="ignore", category=FitWarning), collect_notes():
         print_table(title, header, _rows(patterns or ["*"], draws, cold))

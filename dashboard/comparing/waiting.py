@@ -15,6 +15,11 @@ _QUIET_SECONDS = 2  # before a progress bar
 _LISTENING = 0.2  # seconds; on Windows an endless wait would not hear Ctrl-C
 
 
+def progress_bar() -> tqdm:
+    """From 0 to 1. It shows only in a terminal, and only once the work is slow."""
+    return tqdm(total=1, delay=_QUIET_SECONDS, leave=False, disable=None, bar_format="{l_bar}{bar}")
+
+
 def finished_picture(page: Page, view: str) -> Picture:
     """With its pins. ValueError, in the page's words, if there is nothing to show."""
     callbacks: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
@@ -22,7 +27,7 @@ def finished_picture(page: Page, view: str) -> Picture:
     comparison = Comparison(live)
     try:
         live.active = True
-        with tqdm(total=1, delay=_QUIET_SECONDS, leave=False, disable=None, bar_format="{l_bar}{bar}") as bar:
+        with progress_bar() as bar:
             while not (callbacks.empty() and comparison.is_settled):
                 with suppress(queue.Empty):
                     callbacks.get(timeout=_LISTENING)()

@@ -8,6 +8,7 @@ import numpy as np
 
 from dashboard.comparing.ratios import Theirs, ratios
 from dashboard.comparing.units import convert, settle
+from dashboard.comparing.waiting import progress_bar
 from dashboard.curves import Column, Curve
 from dashboard.drawing.families import sample_view
 from dashboard.drawing.sampled import Sampled, SampledCurve, Window
@@ -90,7 +91,9 @@ def fit(
     elif against not in (labels := series_of(sampled.plot)):
         raise ValueError(f"the plot has no curve {against!r}, only {', '.join(map(repr, labels))}")
     names = [vary] if isinstance(vary, str) else list(vary)
-    found = Task.of(stage, view, curve, against, names).solve(lambda fraction: None)
+    task = Task.of(stage, view, curve, against, names)
+    with progress_bar() as bar:
+        found = task.solve(lambda fraction: bar.update(fraction - bar.n))
     stage.update(**{name: value for name, value in found.values.items() if name != FACTOR})
     for note in found.notes:
         warnings.warn(note, FitWarning, stacklevel=2)

@@ -12,6 +12,7 @@ _UNLIKELY = 1e-3  # the chance of so large a χ², below which a fit is poor
 _SINGULAR = 1e-6  # 1 − R² of a column on the others, below which only rounding tells them apart
 _NEGLIGIBLE = 1e-7  # the relative change of the curve for a step of 1
 _VISIBLE, _SHAPELESS = 0.02, 0.35  # in ln y: a systematic departure, and a scatter, that make a fit poor
+_BASELINE, _STEEP = 0.1, 3  # a share of the floor; by how much an error in x raises that of a point
 _MOST_CORRELATION = 0.95
 _STRIDES, _STRIDE = 20, 1.5
 
@@ -28,14 +29,13 @@ class Quality:
 
     @classmethod
     def of(cls, minimum: Minimum) -> "Quality":
-        descent, place, problem = minimum.descent, minimum.place, minimum.descent.problem
-        used = telling(problem, place)
+        descent, place = minimum.descent, minimum.place
+        used = telling(descent.problem, place)
         residuals = descent.residuals(place)
-        gaps = np.abs(np.nan_to_num(Scatter(problem, _floor(minimum), 1.0)(place)))[used]
         return cls(
             float(residuals @ residuals) if isinstance(descent.misfit, Bars) else None,
             max(int(used.sum()) - place.size, 1),
-            float(np.quantile(gaps, 0.68)) if gaps.size else 0.0,
+            _scatter(minimum, used),
             _trend(descent.pull(place)[used]),
         )
 
@@ -46,12 +46,17 @@ class Quality:
         return self.scatter > _SHAPELESS or self.scatter * self.trend**0.5 > _VISIBLE
 
 
-def _floor(minimum: Minimum) -> np.ndarray | float:
-    misfit = minimum.descent.misfit
-    if isinstance(misfit, Bars):
-        return misfit.problem.floor
-    # On a linear axis a distance counts as a share of the greatest value.
-    return np.minimum(misfit.floor, np.abs(misfit.problem.y).max() or 1.0)
+def _scatter(minimum: Minimum, used: np.ndarray) -> float:
+    """On a linear axis a distance counts as a share of the greatest value. A long, empty baseline must then
+    not hide a line that does not fit, unless errors in x explain that."""
+    misfit, problem = minimum.descent.misfit, minimum.descent.problem
+    floor, is_steady = problem.floor, True
+    if isinstance(misfit, Scatter):
+        floor = np.minimum(misfit.floor, np.abs(problem.y).max() or 1.0)
+        is_steady = misfit.sigma < _STEEP * np.min(misfit.sigma)
+    gaps = np.abs(np.nan_to_num(Scatter(problem, floor, 1.0)(minimum.place)))
+    groups = (used, used & is_steady & (np.abs(problem.y) > _BASELINE * floor))
+    return max((float(np.quantile(gaps[group], 0.68)) for group in groups if group.any()), default=0.0)
 
 
 def _trend(pull: np.ndarray) -> float:
@@ -105,8 +110,8 @@ def _variances(minimum: Minimum, quality: Quality, columns: np.ndarray, inverse:
 
 
 def _flattening(minimum: Minimum, jacobian: np.ndarray, stride: np.ndarray) -> float:
-    """By how much a stride must grow until the curve changes as the Jacobian promised, as it does not at an
-    angle near 90°."""
+    """By how much a stride must grow until the curve changes as the Jacobian promised, as it does not beside
+    a line or a threshold."""
     descent, place, problem = minimum.descent, minimum.place, minimum.descent.problem
     promised, here, growth = np.linalg.norm(jacobian @ stride), descent.residuals(place), 1.0
     for side in (-1, 1):

@@ -1,16 +1,16 @@
 """The points of a fit, and our curve at them as a function of the unknowns' positions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from dashboard.fitting.theory import Theory
-from dashboard.fitting.unknowns import Unknown
+from dashboard.fitting.unknowns import MirroredAngle, Unknown
+from dashboard.model import evaluate
 
 MOST_POINTS = 2000
-_SEARCHED_POINTS = 64
+_SEARCHED_POINTS, _ENOUGH_TO_SEARCH = 64, 40
 _FACTOR_BOUNDS = (-300.0, 300.0)  # of its logarithm
 _LINEAR_FLOOR = 0.03  # the share of a linear axis below which a value counts by its difference
 _PROBED_ANGLE = 50.0
@@ -42,11 +42,18 @@ class Problem:
         rows = rows[np.argsort(x[rows], kind="stable")]
         rows = rows[np.unique(np.linspace(0, rows.size - 1, min(rows.size, MOST_POINTS)).astype(int))]
         check_count(rows.size, len(unknowns) + has_factor)
-        few = cls(theory, unknowns, has_factor, rows, quick=False).thinned()
+        few = cls(theory, unknowns, has_factor, rows, quick=False).affordable().thinned()
         return cls(theory, [few._without_mirror(each) for each in unknowns], has_factor, rows, quick=False)
 
     def only(self, chosen: np.ndarray) -> "Problem":
         return Problem(self.theory, self.unknowns, self.has_factor, self.rows[chosen], self._is_quick)
+
+    def affordable(self) -> "Problem":
+        """The points that the page itself draws at the start, if they are enough for a search. Beyond them a
+        point can cost a thousand times more."""
+        limit = self.theory.plot.limit
+        allowed = np.broadcast_to(evaluate(limit.allowed, self.x) if limit else True, self.x.shape)
+        return self.only(allowed) if allowed.sum() >= _ENOUGH_TO_SEARCH else self
 
     def thinned(self) -> "Problem":
         """Evenly along the axis: a published curve crowds its points on the lines, but it is their wings that
@@ -88,8 +95,7 @@ class Problem:
         return self.theory(trial, x, quick=self._is_quick)
 
     def _without_mirror(self, unknown: Unknown) -> Unknown:
-        """Where θ and 180° − θ give the same curve, an angle stays on its own side."""
-        if unknown.limits != (0, 180):
+        if unknown.number.limits != (0, 180):
             return unknown
         one, other = (
             self.theory({unknown.name: angle}, self.x, quick=True)
@@ -97,7 +103,7 @@ class Problem:
         )
         if not (np.nan_to_num(one).any() and np.allclose(one, other, rtol=0.02, atol=0, equal_nan=True)):
             return unknown
-        return replace(unknown, limits=(0, 90) if unknown.start <= 90 else (90, 180))
+        return MirroredAngle(unknown.name, unknown.number, unknown.start)
 
 
 def check_count(points: int, unknowns: int) -> None:

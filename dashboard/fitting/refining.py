@@ -1,5 +1,6 @@
 """From a place that a search has found to the best minimum near it, with all the points."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,10 @@ from dashboard.fitting.misfits import FEW_POINTS, OUTLIER, Bars, Misfit, misfit_
 from dashboard.fitting.problem import Problem, check_count
 
 _SHARP = 2e-3  # a shorter step of differences tells of a line or threshold between the points
-_HOPS = (10, 0.06, 1.5)  # from so many steps, to this distance, growing by this factor
-_MOST_HOPS, _WELLS_TRIED = 3, 2
+_FIRST_HOP, _GROWTH = 10, 1.5  # in steps
+_SHORTEST_HOP, _FURTHEST_HOP = 1e-7, 0.06  # in position
+_RULING, _ALLOWED = 0.5, 15  # a point's leverage; the standard deviations by which a hop may move the others
+_MOST_HOPS, _WELLS_TRIED = 3, 3
 _BETTER, _HOPELESS = 0.5, 1e4  # gains in χ²
 _LONGEST_STRIDE, _SIMPLEX_TRIALS = 0.01, 50
 
@@ -80,16 +83,32 @@ def _robust(misfit: Misfit) -> Descent:
 
 def _wells(descent: Descent, place: np.ndarray) -> list[np.ndarray]:
     """A line cannot pass a point without missing it by far, so there is a minimum between each two points.
-    These are the best of those nearby, along the parameter that moves the lines most."""
+    These are the best of those nearby."""
+    wells = []
+    for step, reach in _ways_past_a_point(descent, place):
+        counts = np.exp(np.arange(np.log(_FIRST_HOP), np.log(reach), np.log(_GROWTH)))
+        for side in (-1, 1):
+            hops = (place + side * count * step for count in (0, *counts))
+            places = [hop.clip(descent.problem.low, descent.problem.high) for hop in hops]
+            costs = np.array([descent.cost(each) for each in places] + [np.inf])
+            dips = np.flatnonzero((costs[1:-1] < costs[:-2]) & (costs[1:-1] <= costs[2:])) + 1
+            wells += [(costs[dip], places[dip]) for dip in dips]
+    return [well for _, well in sorted(wells, key=lambda well: well[0])[:_WELLS_TRIED]]
+
+
+def _ways_past_a_point(descent: Descent, place: np.ndarray) -> Iterator[tuple[np.ndarray, float]]:
+    """A step that changes a point slightly, and how many such steps are worth taking: along the parameter
+    that moves the lines most, and then as each point that rules the fit changes at least cost to the rest."""
     steps = descent.steps[: len(descent.problem.unknowns)]
     if not steps.size or steps.min() > _SHARP:
-        return []
-    index, (nearest, furthest, growth) = int(np.argmin(steps)), _HOPS
-    distances = np.exp(np.arange(np.log(max(nearest * steps[index], 1e-6)), np.log(furthest), np.log(growth)))
-    wells = []
-    for side in (-1, 1):
-        places = [place, *(descent.moved(place, index, side * distance) for distance in distances)]
-        costs = np.array([descent.cost(each) for each in places] + [np.inf])
-        dips = np.flatnonzero((costs[1:-1] < costs[:-2]) & (costs[1:-1] <= costs[2:])) + 1
-        wells += [(costs[dip], places[dip]) for dip in dips]
-    return [well for _, well in sorted(wells, key=lambda well: well[0])[:_WELLS_TRIED]]
+        return
+    step = max(steps.min(), _SHORTEST_HOP)
+    yield step * np.eye(place.size)[np.argmin(steps)], _FURTHEST_HOP / step
+    jacobian = descent.jacobian(place)
+    leverages = np.sum(np.linalg.qr(jacobian)[0] ** 2, axis=1)
+    for point in np.argsort(-leverages)[: place.size]:
+        rest = np.delete(jacobian, point, axis=0)
+        way = np.linalg.pinv(rest.T @ rest, hermitian=True) @ jacobian[point]
+        if leverages[point] > _RULING and way.any():
+            way /= way @ jacobian[point]  # one standard deviation of that point
+            yield way, min(_FURTHEST_HOP / np.abs(way).max(), _ALLOWED / np.linalg.norm(rest @ way))

@@ -48,6 +48,7 @@ class Search:
     """It remembers every place that it has tried."""
 
     def __init__(self, problem: Problem) -> None:
+        problem = problem.affordable()
         self._few = few = problem.thinned()
         self._gaps, self._count = Scatter(few, few.floor, 1.0), len(few.unknowns)
         self._peaks = _peaks(problem)

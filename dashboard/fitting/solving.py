@@ -15,7 +15,7 @@ from dashboard.fitting.result import Fit
 from dashboard.fitting.search import EFFORTS, Search
 from dashboard.fitting.theory import Theory, series_of, unlimited_values
 from dashboard.fitting.unknowns import FACTOR, Unknown, unknowns_of, variable
-from dashboard.model import LinePlot, Page
+from dashboard.model import LinePlot, Page, Values
 from physics import collect_notes
 
 _DIGITS = 10
@@ -54,10 +54,12 @@ class Task:
         if not (read or FACTOR in vary):
             names = " or ".join(each.name for each in unknowns)
             raise ValueError(f"This plot does not depend on {names}. It does on {', '.join(offered)}.")
-        theory = Theory(page.views[view], values, plot, against, curve, lambda: None)
+        with collect_notes():
+            limit = getattr(page.views[view](_unmarked(page, plot)), "limit", None)
+        theory = Theory(page.views[view], values, replace(plot, limit=limit), against, curve, lambda: None)
         return cls(theory, list(dict.fromkeys(vary)), read, [each for each in unknowns if each not in read])
 
-    def solve(self, report: Callable[[float], None]) -> Fit:
+    def solve(self, report: Callable[[float], object]) -> Fit:
         """Slow. `report` gets the fraction done, and may raise to end it. The result has no link yet."""
         trials = 0
 
@@ -109,6 +111,12 @@ class Task:
             notes=tuple(notes),
             trials=0,
         )
+
+
+def _unmarked(page: Page, plot: LinePlot) -> Values:
+    """With the marker at the start of the axis: past the limit it would have the plot go on without one."""
+    marker = {plot.x.picks: plot.x.span[0]} if plot.x.picks and plot.x.span else {}
+    return page.values(**marker).among_lists()
 
 
 def _best_minimum(problem: Problem) -> tuple[Minimum, Quality]:

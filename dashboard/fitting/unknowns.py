@@ -15,12 +15,11 @@ _STEPS_IN_A_SLIDER = 3
 
 @dataclass(frozen=True)
 class Unknown:
-    """Its position is its logarithm, its asinh or a share of its slider. It stays within `limits`."""
+    """Its position is its logarithm, its asinh or a share of its slider."""
 
     name: str
     number: Number
     start: float
-    limits: tuple[float, float]
 
     @property
     def _step(self) -> float:
@@ -34,7 +33,7 @@ class Unknown:
     def value_at(self, position: float) -> float:
         number = self.number
         value = number.value_at(position / math.log(10)) if number.is_wide else position * self._step
-        return float(min(max(value, self.limits[0]), self.limits[1]))
+        return float(min(max(value, self.number.limits[0]), self.number.limits[1]))
 
     def error_of(self, value: float, error: float) -> float:
         """From the error of its position."""
@@ -44,7 +43,7 @@ class Unknown:
 
     @property
     def bounds(self) -> tuple[float, float]:
-        return self.position(self.limits[0]), self.position(self.limits[1])
+        return self.position(self.number.limits[0]), self.position(self.number.limits[1])
 
     def searched(self, factor: float) -> tuple[float, float]:
         """The positions at which the field is within a `factor` of its start. A paper says less of any other
@@ -56,6 +55,29 @@ class Unknown:
             return max(start - reach, low), min(start + reach, high)
         first, last = map(self.position, self.number.span)
         return max(min(first, start), low), min(max(last, start), high)
+
+
+class MirroredAngle(Unknown):
+    """One for which θ and 180° − θ give the same curve. It stays on its side, and its position is its sine,
+    since the curve does not change with θ itself at 90°."""
+
+    def position(self, value: float) -> float:
+        return math.sin(math.radians(value))
+
+    def value_at(self, position: float) -> float:
+        acute = math.degrees(math.asin(min(max(position, 0), 1)))
+        return acute if self.start <= 90 else 180 - acute
+
+    def error_of(self, value: float, error: float) -> float:
+        ends = (self.value_at(self.position(value) + side * error) for side in (-1, 1))
+        return max(abs(end - value) for end in ends) if math.isfinite(error) else error
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return 0.0, 1.0
+
+    def searched(self, factor: float) -> tuple[float, float]:
+        return self.bounds
 
 
 def variable(page: Page, values: Values, plot: LinePlot) -> list[str]:
@@ -82,4 +104,4 @@ def unknowns_of(page: Page, vary: Sequence[str], offered: Sequence[str]) -> list
     if len(names) > MOST_UNKNOWNS:
         raise ValueError(f"A fit varies at most {MOST_UNKNOWNS} parameters, and the factor.")
     numbers = {name: number for name in names if isinstance(number := page.parameters[name], Number)}
-    return [Unknown(name, number, page.value(name), number.limits) for name, number in numbers.items()]
+    return [Unknown(name, number, page.value(name)) for name, number in numbers.items()]
