@@ -12,15 +12,13 @@ function base64(blob) {
 
 export function render({model, el}) {
   const input = Object.assign(document.createElement("input"), {type: "file", multiple: true, className: "bk-input", ariaLabel: "Choose a file"})
-  const progress = Object.assign(document.createElement("progress"), {hidden: true, ariaLabel: "Sending the file"})
-  input.style.width = progress.style.width = "100%"
-  progress.style.accentColor = "var(--accent)"
+  input.style.width = "100%"
   let answer = () => {}, queue = Promise.resolve()
   model.on("msg:custom", (reply) => answer(reply.more))
 
   async function send(file) {
     for (let start = 0, more = true; more; start += PART) {
-      Object.assign(progress, {hidden: !start, value: start / (file.size || 1)})
+      if (start) magneticQED.toast(`Sending the file: ${Math.round((100 * start) / file.size)}%`)
       const part = await base64(file.slice(start, start + PART))
       more = await new Promise((resolve) => {
         answer = resolve
@@ -31,12 +29,9 @@ export function render({model, el}) {
 
   input.addEventListener("change", () => {
     for (const file of input.files) {
-      queue = queue
-        .then(() => send(file))
-        .catch((error) => magneticQED.toast(`“${file.name}” could not be read: ${error.message}`))
-        .finally(() => (progress.hidden = true))
+      queue = queue.then(() => send(file)).catch((error) => magneticQED.toast(`“${file.name}” could not be read: ${error.message}`))
     }
     input.value = "" // or the same file would be ignored the next time
   })
-  el.append(input, progress)
+  el.append(input)
 }

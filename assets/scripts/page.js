@@ -107,6 +107,10 @@ window.magneticQED = (() => {
     freeing = setTimeout(() => page._recompute_all_models(), UNTIL_FREED)
   }
 
+  // Until its next patch Bokeh would send a model from the server back whole, which fails for one with a script:
+  // the first message of a new legend or file input would be lost. A patch that is never sent ends that.
+  const takeAsKnown = (page) => page.create_json_patch([])
+
   // Panel's download button answers only a click on the link inside it, which the keyboard cannot give.
   function download(event) {
     const [target] = event.composedPath()
@@ -156,7 +160,7 @@ window.magneticQED = (() => {
       page.on_change((change) => {
         for (const event of change.events ?? [change]) {
           if (event.attr === "tags") dim(event.model)
-          if (["elements", "children"].includes(event.attr)) (leaveSwipesToThePage(page), freeSoon(page))
+          if (["elements", "children"].includes(event.attr)) (leaveSwipesToThePage(page), freeSoon(page), takeAsKnown(page))
         }
       })
       leaveSwipesToThePage(page)

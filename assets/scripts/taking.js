@@ -92,13 +92,15 @@ function listenToFigure(model, overlay, dialog) {
 }
 
 export function render({model, el}) {
-  const dialog = Object.assign(document.createElement("dialog"), {innerHTML: LAYOUT, ariaLabel: "Take curves from a figure"})
+  const dialog = Object.assign(document.createElement("dialog"), {innerHTML: LAYOUT, tabIndex: -1, ariaLabel: "Take curves from a figure"})
   const sections = Object.fromEntries([...dialog.querySelectorAll("[data-section]")].map((node) => [node.dataset.section, node]))
   const watchPages = thumbnails(model, sections.pages)
   el.append(dialog)
 
   function show(name) {
     morph(sections[name], Object.assign(document.createElement("div"), {innerHTML: model[name]}))
+    // A button that has gone took the focus with it, and keys would then reach the page behind.
+    if (dialog.open && !dialog.getRootNode().activeElement?.checkVisibility()) dialog.focus()
     if (name === "pages") watchPages()
     if (name === "overlay" && model.overlay) {
       const {width, height} = sections.overlay.firstChild.viewBox.baseVal

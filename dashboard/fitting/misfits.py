@@ -16,7 +16,7 @@ _LEAST_SCATTER = 1e-6  # the library's own accuracy
 _PIXEL = 5e-4  # as a share of the range of x
 _MOST_JITTER = 1e-2
 _TAILS = 4  # the degrees of freedom of Student's t, whose likelihood the scatter is found by
-_WORTH_A_TERM = 4  # the gain in log likelihood for which the scatter may get a further term
+_WORTH_JITTER, _WORTH_A_FLOOR = 1, 4  # the gains in log likelihood for which the scatter gets these terms
 _FLOORS = 10
 
 
@@ -72,15 +72,20 @@ def misfit_at(problem: Problem, place: np.ndarray) -> Misfit:
     floors = np.geomspace(np.min(problem.floor), 10 * sizes.max(), _FLOORS) if sizes.size else [1.0]
     usual = floors[0] if problem.theory.plot.y.log else floors[-1]
     ours, shifted = problem.ours(place), np.array([problem.ours(place, side * _PIXEL) for side in (-1, 1)])
+
+    def slopes_for(floor: float) -> np.ndarray:
+        steps = np.abs(np.arcsinh(shifted / floor) - np.arcsinh(ours / floor))
+        return np.nan_to_num(steps, posinf=0).max(axis=0) / _PIXEL
+
+    # The fit goes through the steepest points whatever their errors, so they would hide those in x.
+    used[np.argsort(-slopes_for(usual))[: len(problem.unknowns)]] = False
     candidates = []
     for floor in floors:
-        gaps = Scatter(problem, floor, 1.0)(place)[used]
-        steps = np.abs(np.arcsinh(shifted / floor) - np.arcsinh(ours / floor))
-        slopes = np.nan_to_num(steps, posinf=0).max(axis=0) / _PIXEL
+        gaps, slopes = Scatter(problem, floor, 1.0)(place)[used], slopes_for(floor)
         stretch = np.log(np.hypot(problem.y[used], floor)).sum()  # which makes likelihoods comparable
         for has_jitter in (False, True):
             cost, sigma, jitter = _likeliest(gaps, slopes[used] if has_jitter else None)
-            cost += stretch + _WORTH_A_TERM * (has_jitter + int(floor != usual))
+            cost += stretch + _WORTH_JITTER * has_jitter + _WORTH_A_FLOOR * int(floor != usual)
             candidates.append((cost, Scatter(problem, floor, np.hypot(sigma, jitter * slopes))))
     return min(candidates, key=lambda candidate: candidate[0])[1]
 

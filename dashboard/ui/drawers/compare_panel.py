@@ -36,7 +36,7 @@ class ComparePanel:
             max_length=MAX_BYTES + 1,
             placeholder="E (keV), σ/σ_T\n10, 0.76\n20, 0.81",
         )
-        self._refusal = html(css="notes refusal")
+        self._refusal = html(css="notes refusal in-view")
         self._editor, self._lower = CurveEditor(comparison, fit), LowerMenus(comparison)
         loader = box(
             self._dropper.view,
@@ -44,11 +44,10 @@ class ComparePanel:
             self._paper.view,
             self._pasted,
             button("Add pasted curves", lambda: comparison.load("pasted", self._pasted.value_input or "")),
-            self._refusal,
             css="control loader",
         )
-        parts = (group("Your curves"), self._editor.view, loader, self._lower.view, self._published)
-        self.view = box(*parts, css="controls")
+        yours = (group("Your curves"), self._refusal, self._editor.view, loader)
+        self.view = box(*yours, self._lower.view, self._published, css="controls")
 
     def show(self) -> None:
         plot = self._comparison.plot
@@ -72,6 +71,7 @@ class ComparePanel:
         for overlay in overlays:
             self._ticks[overlay.name].show(self._live.window.shows(overlay))
         self._refusal.object = paragraphs(filter(None, [self._comparison.refusal]), role="alert")
+        mark(self._refusal, "hidden", not self._comparison.refusal)
         self._editor.show()
         self._lower.show()
         self._paper.show()

@@ -34,8 +34,8 @@ class FitPanel:
         self._divide = button("Divide my curve by the factor", fitter.divide_by_factor, css="small")
         self._result = box(
             group("Result"),
-            self._report,
             self._notes,
+            self._report,
             self._whether_shown,
             box(self._again, self._divide, css="row"),
             css="controls",

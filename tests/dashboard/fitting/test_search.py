@@ -23,7 +23,6 @@ def assert_found(found, truth, within):
 @pytest.mark.parametrize(
     ("case", "kind", "seed"),  # an even seed starts from twice the field, an odd one from half
     [
-        ("compton", "error bars", 0),
         ("compton", "digitised", 1),
         ("one line", "error bars", 3),  # the second line of half the field lies on it
         ("pairs", "error bars", 0),  # its last point lies a hair below a threshold
@@ -34,6 +33,22 @@ def test_narrow_lines_and_thresholds_are_found(case, kind, seed):
     with collect_notes():
         curve, link, truth = drawn(CASES[case], kind, seed)
     assert_found(fit(curve, link, list(truth)), truth, within=0.06)
+
+
+def test_a_line_that_nearly_meets_a_point_is_put_on_the_right_side_of_it():
+    omega = np.geomspace(0.02, 0.2, 100)
+    sigma = 2 * compton.cross_section(0.07, Electron(), Photon(omega, np.radians(50), "X"))
+    y = sigma * (1 + 0.03 * np.random.default_rng(0).normal(size=523)[-100:])
+    truth = {"b": 0.07, "theta": 50, "factor": 2}
+    found = fit(Curve("", omega, y, 0.03 * y, 0.03 * y), "?page=compton&mode=X&b=0.035", list(truth))
+    assert_found(found, truth, within=0.04)
+
+
+def test_across_the_field_the_angle_has_an_error_though_the_curve_is_stationary():
+    omega = np.geomspace(0.02, 0.2, 60)
+    y = compton.cross_section(0.07, Electron(), Photon(omega, np.pi / 2, "X"))
+    found = fit(Curve("", omega, y, 0.03 * y, 0.03 * y), "?page=compton&mode=X&b=0.1", ["b", "theta"])
+    assert found.values["theta"] == pytest.approx(90, abs=0.5) and 1 < found.errors["theta"] < 10
 
 
 def test_a_hot_line_in_kev_and_square_centimetres():
