@@ -13,6 +13,7 @@ _SINGULAR = 1e-6  # 1 − R² of a column on the others, below which only roundi
 _NEGLIGIBLE = 1e-7  # the relative change of the curve for a step of 1
 _VISIBLE, _SHAPELESS = 0.02, 0.35  # in ln y: a systematic departure, and a scatter, that make a fit poor
 _BASELINE, _STEEP = 0.1, 3  # a share of the floor; by how much an error in x raises that of a point
+_LEAST_PULL = 0.5  # below the mean square of any noise: it keeps exact points at the least scatter
 _MOST_CORRELATION = 0.95
 _STRIDES, _STRIDE = 20, 1.5
 
@@ -103,7 +104,9 @@ def _variances(minimum: Minimum, quality: Quality, columns: np.ndarray, inverse:
     curvature = 1.0 if descent.loss == "linear" else max(np.mean((1 - squares) / (1 + squares) ** 2), 0.2)
     influence = columns @ inverse
     leverage = np.sum(influence * columns, axis=1).clip(max=0.9)
-    as_one = np.diag(inverse) * max(pull @ pull / quality.spare, 1.0)
+    # An error in x is known from few points, so it is not scaled down to what the others suggest.
+    has_jitter = isinstance(descent.misfit, Scatter) and np.ptp(descent.misfit.sigma) > 0
+    as_one = np.diag(inverse) * max(pull @ pull / quality.spare, 1.0 if has_jitter else _LEAST_PULL)
     by_point = (pull**2 / (1 - leverage)) @ influence**2
     students = scipy.special.stdtrit(quality.spare, scipy.special.ndtr(1))
     return np.maximum(as_one, by_point) * (students / curvature) ** 2 * (1 + trend) / (1 - trend)
