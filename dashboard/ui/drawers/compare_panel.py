@@ -28,6 +28,9 @@ class ComparePanel:
         self._published = box(css="controls")
         self._ticks: dict[str, Tick] = {}
         self._dropper = Dropper(self._take, comparison.refuse)
+        # It comes later: while its script loads the browser draws none of the menus, and they miss changes.
+        slot = box()
+        self._live.post(partial(slot.append, self._dropper.view))
         self._paper = PaperDialog(comparison)
         # One more than the limit, so that too long a text is refused and not cut.
         self._pasted = widget(
@@ -39,7 +42,7 @@ class ComparePanel:
         self._refusal = html(css="notes refusal in-view")
         self._editor, self._lower = CurveEditor(comparison, fit), LowerMenus(comparison)
         loader = box(
-            self._dropper.view,
+            slot,
             hint(_WHAT_TO_DROP),
             self._paper.view,
             self._pasted,

@@ -57,6 +57,8 @@ class Drawer:
         if self._content is None:
             self._content = self._make_content()
             head = box(self._heading, button("Close", self.close, css="small"), css="row head tight")
+            self.refresh()  # a menu that changes before the browser has drawn it stays empty
             self.view.objects = [head, self._content.view]
-        self.refresh()
+        else:
+            self.refresh()
         mark(self.view, "hidden", False)
