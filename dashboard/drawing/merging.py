@@ -158,7 +158,8 @@ def _placed(member: Member, curve: SampledCurve) -> SampledCurve:
 
 def _in_family(curve: SampledCurve, kin: Kin, style: Style) -> SampledCurve:
     label = ", ".join(key.label for key in kin.keys if key.label)
-    return replace(curve, series=replace(curve.series, label=label, style=style), kin=kin)
+    mark = "line+points" if curve.series.mark == "bars" else curve.series.mark  # bars would hide each other
+    return replace(curve, series=replace(curve.series, label=label, style=style, mark=mark), kin=kin)
 
 
 def _style(curve: SampledCurve, dash: str) -> Style:

@@ -23,6 +23,11 @@ def _subject(place: Place) -> str:
     return "{}/{}/{:d}".format(*place)
 
 
+def _is_as_set(stage: Page, scene: Scene) -> bool:
+    """A scene's ranges and scales are meant for the quantities that it has along x."""
+    return all(stage.value(name) == scene.values[name] for name in _along(stage))
+
+
 def _along(page: Page) -> list[str]:
     return [name for name, parameter in page.parameters.items() if isinstance(parameter, Along)]
 
@@ -156,7 +161,7 @@ class Lessons(Page):
                 self.stage.update(**{name: value})
 
     def implied(self) -> dict[str, Any]:
-        plots = self.scene.options.items()
+        plots = self.scene.options.items() if _is_as_set(self.stage, self.scene) else ()
         options = {f"{plot}.{name}": value for plot, chosen in plots for name, value in chosen.items()}
         return {**self.scene.values, **options}
 
@@ -172,11 +177,10 @@ class Lessons(Page):
         return step.after if answer else step.before
 
     def _set_home(self, event: Any, *others: Any) -> None:
-        """A scene's ranges are meant for the quantities that it has along x."""
         stage = event.obj
         if stage.subject in self._places:
             scene = self._scene_at(self._places[stage.subject])
-            is_as_set = all(stage.value(name) == scene.values[name] for name in _along(stage))
+            is_as_set = _is_as_set(stage, scene)
             for plot, options in stage.plot_options.items():
                 options.set_home(scene.options[plot] if is_as_set else {})
 

@@ -75,7 +75,7 @@ def convergence(p: Values) -> LinePlot:
         [
             where("too low", error < -_FINEST, -error, styles.Style("indigo", width=2.2), is_main=True),
             where("too high", error > _FINEST, error, styles.Style("wine", width=2.2)),
-            where("below 10⁻⁸", lib.np.abs(error) <= _FINEST, _FINEST, styles.REFERENCE),
+            where("upper bound", lib.np.abs(error) <= _FINEST, _FINEST, styles.REFERENCE),
         ],
     )
 

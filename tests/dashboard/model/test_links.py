@@ -81,3 +81,10 @@ def test_a_bad_value_gets_a_note_and_the_others_apply(key, text, cause):
     (note,) = apply_link(page, {"omega": "0.5", key: text, "theta": "10"})
     assert cause in note
     assert state(page) == state(pages()["compton"](omega=0.5, theta=10))
+
+
+def test_a_lessons_scale_stays_in_the_link_when_another_quantity_is_along_x():
+    page, restored = pages()["lessons"](), pages()["lessons"]()
+    apply_link(page, {"lesson": "her-x-1", "x": "theta", "spectrum.log_x": "0"})
+    assert not apply_link(restored, dict(parse_qsl(write_link(page).lstrip("?"))))
+    assert restored.plot_options["spectrum"].log_x is False

@@ -52,7 +52,7 @@ def test_the_cut_sum_converges_without_a_warning_of_its_own():
     result = shown("convergence", omega=0.5)
     curves = by_label(result.curves)
     assert curves["too low"].y[[0, 5]] == pytest.approx([0.88, 0.54], abs=0.005)
-    assert np.isfinite(curves["below 10⁻⁸"].y[8:]).all() and not result.notes
+    assert np.isfinite(curves["upper bound"].y[8:]).all() and not result.notes
 
 
 def test_the_map_has_the_error_of_the_published_approximation(notes):
