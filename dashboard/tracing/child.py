@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from dashboard.curves.model import CurveFileError
 from dashboard.curves.notes import quote
 from dashboard.tracing import limits
 
+MOST_FAILURES = 3  # each may have taken the whole time limit
 _OUT_OF_TIME, _OUT_OF_MEMORY = 71, 72
 _WATCH_EVERY = 0.02  # seconds
 _AT_ONCE = threading.BoundedSemaphore(max(2, min(4, os.cpu_count() or 1)))  # bounds a server's memory
@@ -49,6 +50,14 @@ def ask(job: str, data: bytes, requests: Sequence[tuple[Any, ...]]) -> list[Any]
     if isinstance(replies[0], CurveFileError):
         raise replies[0]
     return replies[1:]
+
+
+def ask_each(job: str, data: bytes, requests: Sequence[tuple[Any, ...]]) -> Iterator[Any]:
+    """As `ask`, but one that fails does not cost the others, until `MOST_FAILURES` have."""
+    for _ in range(MOST_FAILURES):
+        yield from (results := ask(job, data, requests))
+        if not (requests := requests[len(results) :]):
+            return
 
 
 def _replies(output: bytes) -> list[Any]:

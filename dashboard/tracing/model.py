@@ -113,8 +113,8 @@ class Trace:
         Whether the points are the centres of markers.
     bars : ndarray or None
         For each point, the places in y of the two ends of its error bar.
-    y : Axis or None
-        The right axis, if the curve belongs to that and not to the panel's.
+    y, x : Axis or None
+        The right axis or the top one, if the curve belongs to that and not to the panel's.
     """
 
     name: str
@@ -123,6 +123,7 @@ class Trace:
     is_markers: bool = False
     bars: Points | None = None
     y: Axis | None = None
+    x: Axis | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,21 +179,24 @@ class Panel:
         self, x: Axis | None = None, y: Axis | None = None, dropped: Collection[tuple[int, int]] = ()
     ) -> list[Table]:
         """The same curves, each as a table whose columns have the axes' titles."""
-        x, usual_y, tables = x or self.x, y or self.y, []
-        if not x or not usual_y:
-            raise CurveFileError(f"The scale of {'y' if x else 'x'} is not known. Give two of its ticks.")
+        usual_x, usual_y, tables = x or self.x, y or self.y, []
+        if not usual_x or not usual_y:
+            raise CurveFileError(
+                f"The scale of {'y' if usual_x else 'x'} is not known. Give two of its ticks."
+            )
         for number, trace in enumerate(self.traces):
             is_kept = [(number, index) not in dropped for index in range(len(trace.pieces))]
             rows = np.repeat(is_kept, [len(piece) for piece in trace.pieces])
             if not rows.any():
                 continue
+            own_x = trace.x if trace.x and x in (None, self.x) else usual_x
             own_y = trace.y if trace.y and y in (None, self.y) else usual_y
             points = np.concatenate(trace.pieces)[rows]
-            columns = [x.values(points[:, 0]), own_y.values(points[:, 1])]
+            columns = [own_x.values(points[:, 0]), own_y.values(points[:, 1])]
             if trace.bars is not None:
                 low, high = np.sort(own_y.values(trace.bars[rows])).T
                 columns += [columns[1] - low, high - columns[1]]
-            titles = x.title or self.x_title, own_y.title or self.y_title
+            titles = own_x.title or self.x_title, own_y.title or self.y_title
             tables.append(traced.table(trace.name, *titles, columns))
         return tables
 

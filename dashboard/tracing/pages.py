@@ -7,7 +7,7 @@ from typing import Any
 
 from dashboard.curves.model import CurveFileError
 from dashboard.tracing import limits
-from dashboard.tracing.child import ask
+from dashboard.tracing.child import ask, ask_each
 from dashboard.tracing.model import Box, Panel, Sheet
 
 
@@ -148,7 +148,7 @@ def render_pages(data: bytes, pages: Iterable[int], size: int = 240) -> list[byt
     Returns
     -------
     list of bytes
-        A PNG for each.
+        A PNG for each. It is empty for a page that cannot be drawn, and for all after the third such.
 
     Examples
     --------
@@ -159,7 +159,9 @@ def render_pages(data: bytes, pages: Iterable[int], size: int = 240) -> list[byt
     >>> len(render_pages(Path("figure.pdf").read_bytes(), [1]))
     1
     """
-    return _all("png", data, [(page_number(page), None, _size(size)) for page in pages])
+    requests = [(page_number(page), None, _size(size)) for page in pages]
+    drawn = [result if isinstance(result, bytes) else b"" for result in ask_each("png", data, requests)]
+    return drawn + [b""] * (len(requests) - len(drawn))
 
 
 def page_number(page: object) -> int:

@@ -11,11 +11,10 @@ from dashboard.curves.columns.headers import has_unread_factor
 from dashboard.curves.model import Curve, CurveFileError, CurveFileWarning, Table
 from dashboard.curves.notes import Notes, quote
 from dashboard.tracing import boxes, limits
-from dashboard.tracing.child import ask
+from dashboard.tracing.child import MOST_FAILURES, ask_each
 from dashboard.tracing.model import Axis, Box, Panel, Sheet
 from dashboard.tracing.pages import page_count, page_number, read_page, read_region
 
-_MOST_FAILED_PAGES = 3  # each may have taken the whole time limit
 _ASK_FOR_TICKS = "Give two ticks of each axis, on the page or to dashboard.tracing.trace."
 
 
@@ -75,6 +74,9 @@ def trace(
     if panel.y and any(each.y for each in panel.traces):
         warnings.warn("Some curves belong to the right axis, and were read by it.", CurveFileWarning, 2)
         panel = replace(panel, y=y_axis)
+    if panel.x and any(each.x for each in panel.traces):
+        warnings.warn("Some curves belong to the top axis, and were read by it.", CurveFileWarning, 2)
+        panel = replace(panel, x=x_axis)
     return panel.curves(x_axis, y_axis)
 
 
@@ -136,18 +138,15 @@ def _placed(table: Table, place: str) -> Table:
 
 def _sheets(data: bytes, pages: list[int], notes: Notes) -> Iterator[tuple[int, Sheet]]:
     """A page that cannot be read does not cost the others. Pictures are not traced: they have no axes."""
-    left, failures = pages, 0
-    while left:
-        results = ask("sheet", data, [(number, False) for number in left])
-        for number, result in zip(left, results, strict=False):
-            if isinstance(result, Sheet):
-                for note in result.notes:
-                    notes.add(f"Page {number}: {note}")
-                yield number, result
-            elif len(pages) == 1:
-                raise result
-            elif (failures := failures + 1) == _MOST_FAILED_PAGES:
-                raise CurveFileError(f"Page {number} is the third that failed. {result} Or name one page.")
-            else:
-                notes.add(f"Page {number} was left out. {result}")
-        left = left[len(results) :]
+    results, failures = ask_each("sheet", data, [(number, False) for number in pages]), 0
+    for number, result in zip(pages, results, strict=False):
+        if isinstance(result, Sheet):
+            for note in result.notes:
+                notes.add(f"Page {number}: {note}")
+            yield number, result
+        elif len(pages) == 1:
+            raise result
+        elif (failures := failures + 1) == MOST_FAILURES:
+            raise CurveFileError(f"Page {number} is the third that failed. {result} Or name one page.")
+        else:
+            notes.add(f"Page {number} was left out. {result}")

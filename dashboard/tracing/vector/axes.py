@@ -7,11 +7,11 @@ import numpy as np
 from dashboard.curves.notes import quote
 from dashboard.tracing import boxes
 from dashboard.tracing.model import Axis, Box
-from dashboard.tracing.vector import numerals
+from dashboard.tracing.vector import factors, numerals
 from dashboard.tracing.vector.frames import Frame
 from dashboard.tracing.vector.scales import Label, calibrated
 from dashboard.tracing.vector.spelling import Word
-from dashboard.tracing.vector.titles import Edge, find_factor, find_title
+from dashboard.tracing.vector.titles import Edge, find_title
 
 # In units of the font's size:
 _LABEL_WITHIN = 2.0  # of its tick's end
@@ -29,6 +29,16 @@ class Side:
     title: Word | None = None
     fault: str = "has no labels that are text"
     has_numbers: bool = False
+    factor: Word | None = None
+
+    @property
+    def heading(self) -> str:
+        """The title, with a unit that only the labels have."""
+        text, units = self.title.text if self.title else "", {word.text[-1] for word in self.labels}
+        return " ".join([text, *(f"[{unit}]" for unit in "%°" if unit in units and unit not in text)]).strip()
+
+    def refuse(self, fault: str) -> None:
+        self.axis, self.fault = None, fault
 
 
 def read_all(frames: list[Frame], words: list[Word]) -> dict[Frame, list[list[Side]]]:
@@ -42,6 +52,9 @@ def read_all(frames: list[Frame], words: list[Word]) -> dict[Frame, list[list[Si
     labels = {word for side in sides if side.axis for word in side.labels}
     for frame, own in read.items():
         _add_titles_and_factors(frame, own, frames, [word for word in words if word not in labels])
+    known = {word for side in sides for word in (*side.labels, side.title, side.factor)}
+    for frame, own in read.items():
+        _refuse_doubtful(frame, own, frames, [word for word in words if word not in known])
     return read
 
 
@@ -81,12 +94,33 @@ def _add_titles_and_factors(
     spare = [
         word for word in near if word not in unfitted and not any(_is_beside(word, box) for box in rivals)
     ]
-    for edge, side in ((Edge(frame, axis, i), side) for axis in (0, 1) for i, side in enumerate(sides[axis])):
+    for edge, side in _edges(frame, sides):
         side.title = find_title(edge, side.labels, near if side.labels else own, rivals)
-        if side.axis:
-            side.axis = replace(side.axis, title=side.title.text if side.title else "")
-            if factor := find_factor(edge, spare, own, side.axis.log):
-                _apply(factor, side)
+        side.factor = factors.find_factor(edge, side.labels, spare, own) if side.labels else None
+        side.axis = side.axis and replace(side.axis, title=side.heading)
+        if side.axis and side.factor:
+            side.axis = factors.scaled(side.axis, side.factor)
+            side.fault = f"has a factor, {quote(side.factor.text)}, that cannot be read"
+
+
+def _refuse_doubtful(frame: Frame, sides: list[list[Side]], frames: list[Frame], words: list[Word]) -> None:
+    """`words` are those that are no label, title or factor of any axis."""
+    own = _surroundings(frame, frames, words)[2]
+    texts = [[word.text for side in each for word in side.labels] for each in sides]
+    x_turns, y_turns = ({word.turn for side in each for word in side.labels} for each in sides)
+    # Turned either way, x and y would be exchanged. Labels of y alone often read upwards.
+    is_on_its_side = x_turns == y_turns == {1} or y_turns == {3}
+    for edge, side in ((edge, side) for edge, side in _edges(frame, sides) if side.axis):
+        if is_on_its_side:
+            side.refuse("seems to lie on its side: turn a screenshot upright, and trace that")
+        elif word := factors.find_doubt(edge, side.labels, own):
+            side.refuse(f"has {quote(word.text)} beside it, which may change its numbers")
+        elif numerals.has_doubtful_marks([word.text for word in side.labels], texts[1 - edge.axis]):
+            side.refuse("has labels that may be either decimals or thousands")
+
+
+def _edges(frame: Frame, sides: list[list[Side]]) -> list[tuple[Edge, Side]]:
+    return [(Edge(frame, axis, index), side) for axis in (0, 1) for index, side in enumerate(sides[axis])]
 
 
 def _is_beside(word: Word, frame: Box) -> bool:
@@ -110,7 +144,7 @@ def _tick_reach(edge: Edge) -> float:
 
 
 def _side(edge: Edge, words: list[Word], rivals: list[Box]) -> Side:
-    row = _first_row(edge, words)
+    row = [word for word in _first_row(edge, words) if not numerals.is_only_factor(word.text)]
     ticks = edge.spine.ticks if edge.spine.ticks.size > 1 else edge.frame.grid[edge.axis]
     lengths = edge.spine.lows + edge.spine.highs if edge.spine.ticks.size > 1 else np.ones_like(ticks)
     values = numerals.values_of([word.text for word in row])
@@ -126,8 +160,10 @@ def _side(edge: Edge, words: list[Word], rivals: list[Box]) -> Side:
     side.axis = calibrated(list(numbers.values()), ticks, lengths)
     # Where two panels meet, the last label of one stands by the first tick of the other.
     doubtful = [word for word in numbers if _is_at_joint(edge, word, rivals)]
-    factors = [word for word in numbers if numerals.may_be_factor(word.text)]
-    doubtful += factors * (len(factors) == 1 and edge.index == 1 and edge.axis == 0)  # that of a y axis
+    powers = [word for word in numbers if numerals.may_be_factor(word.text)]
+    if len(powers) == 1 and edge.index == 1 and edge.axis == 0 and not side.axis:  # the factor of a y axis
+        side.labels = [word for word in row if word not in powers]
+        doubtful += powers
     for left_out in [*([word] for word in doubtful), doubtful]:
         kept = {word: label for word, label in numbers.items() if word not in left_out}
         if not side.axis and (axis := calibrated(list(kept.values()), ticks, lengths)):
@@ -175,14 +211,3 @@ def _is_at_joint(edge: Edge, word: Word, rivals: list[Box]) -> bool:
         and (box[axis] > end - 2 or box[axis + 2] < start + 2)
         for box in rivals
     )
-
-
-def _apply(word: Word, side: Side) -> None:
-    assert side.axis
-    factor = numerals.factor_of(word.text)
-    # A power with no sign before it may be a factor, or a label that has strayed.
-    if factor and not (side.axis.log and factor[1]) and not numerals.is_power(word.text):
-        ticks = tuple((place, value * factor[0] + factor[1]) for place, value in side.axis.ticks)
-        side.axis = replace(side.axis, ticks=ticks)
-    else:
-        side.axis, side.fault = None, f"has a factor, {quote(word.text)}, that cannot be read"

@@ -35,7 +35,10 @@ def find_marks(shapes: list[Shape], words: list[Word], frame: Box) -> list[Mark]
     largest = min(_LARGEST, _LARGEST_SHARE * max(frame.width, frame.height))
     groups: list[list[Shape]] = []
     for shape in shapes:
-        if shape.size > largest:
+        is_bar = (
+            len(shape.points) in (4, 5) and shape.is_closed and abs(shape.box.bottom - frame.bottom) < 0.02
+        )
+        if shape.size > largest or is_bar:  # a low one of a histogram
             continue
         if groups and _is_same_mark(groups[-1], shape):
             groups[-1].append(shape)
@@ -69,6 +72,9 @@ def _form(shape: Shape) -> tuple[float, ...]:
 
 def _mark(parts: list[Shape], outlines: dict[tuple[float, ...], Outline]) -> Mark | None:
     """`outlines` remembers the forms, since a scatter plot has thousands of each."""
+    # An error bar about as long as its marker is wide may have joined it.
+    if any(part.is_closed and part.pen.fill for part in parts):
+        parts = [part for part in parts if len(part.points) > 2]
     box, first = boxes.union(part.box for part in parts), parts[0]
     size = max(box.width, box.height)
     is_dot = size < 0.05 and first.pen.width > 0.5  # a stroke of no length, with round ends
@@ -96,10 +102,8 @@ def _outline(shape: Shape) -> Outline:
     corners = shape.points[: -1 if is_repeated else None] - boxes.centre(shape.box)
     mean, spread = corners.mean(axis=0), corners.var(axis=0)
     # Triangles that point up and down differ in their corners' mean, squares and diamonds in reach.
-    lean, reach = (
-        np.round(6 * mean / shape.size) + 0.0,
-        round(1.6 * np.abs(corners).sum(axis=1).max() / shape.size),
-    )
+    lean = np.round(6 * mean / shape.size) + 0.0
+    reach = len(corners) > 3 and np.abs(corners).sum(axis=1).max() > 0.9 * shape.size
     is_regular = len(corners) in (3, 5, 10) and spread.min() > 0.82 * spread.max()
     return (len(corners), *lean.tolist(), reach), (mean[0], mean[1]) if is_regular else (0.0, 0.0)
 

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from dashboard.tracing import boxes
 from dashboard.tracing.model import Axis, Box, Panel, Trace
+from dashboard.tracing.vector import twins
 from dashboard.tracing.vector.axes import Side, read_all
 from dashboard.tracing.vector.content import Content, Shape
 from dashboard.tracing.vector.frames import Frame, drawn_within, find_frames
@@ -49,7 +48,7 @@ def find_panels(content: Content) -> list[Panel]:
             other.box for other in frames if other is not frame and boxes.holds(frame.box, other.box, 1)
         ]
         box = drawn_within(frame, shapes)
-        panel = replace(_panel(frame, read, _traces(shapes, words, box, insets), content.box), frame=box)
+        panel = replace(_panel(frame, read, _traces(shapes, words, box, insets), content), frame=box)
         if panel.traces or (panel.x and panel.y):
             panels.append(panel)
     return panels
@@ -97,7 +96,7 @@ def _numbered(traces: list[Trace]) -> tuple[Trace, ...]:
 
 
 def _panel(
-    frame: Frame, read: dict[Frame, list[list[Side]]], painted: list[tuple[Trace, int]], page: Box
+    frame: Frame, read: dict[Frame, list[list[Side]]], painted: list[tuple[Trace, int]], content: Content
 ) -> Panel:
     chosen, notes, traces = [], [], [trace for trace, _ in painted]
     options: tuple[Axis, ...] = ()
@@ -110,55 +109,34 @@ def _panel(
             notes.append(f"The {'xy'[axis]} axis {side.fault}.")
         chosen.append(side)
     x, y = (side.axis for side in chosen)
-    if x and chosen[0] is read[frame][0][0] and _has_other_scale(read[frame][0]):
-        notes.append("The top axis has another scale. The bottom one was used.")
-    if y and chosen[1] is read[frame][1][0] and _has_other_scale(read[frame][1]):
-        left, right = read[frame][1]
-        on_right = _on_right(painted, left, right)
-        if on_right is None or (any(on_right) and not right.axis):
-            y, options = None, tuple(side.axis for side in (left, right) if side.axis)
+    for axis, sides in enumerate(read[frame]):
+        if chosen[axis] is not sides[0] or not twins.has_other_scale(sides):
+            continue
+        (usual, opposite), scale = _SIDES[axis], sides[1].axis
+        owners = twins.on_opposite(painted, sides, twins.left_side_order(frame.box, content.shapes))
+        if axis == 0 and (owners is None or not scale):  # nearly always the same quantity in other terms
+            owners = [False] * len(traces)
+        if owners is None or (any(owners) and not scale):
+            y, options = None, tuple(side.axis for side in sides if side.axis)
             notes.append("The left and right axes differ, and nothing says which a curve belongs to.")
-        else:
-            traces = [
-                replace(t, y=right.axis) if is_right else t
-                for t, is_right in zip(traces, on_right, strict=True)
-            ]
-            which = "Each curve was read by its own." if any(on_right) else "The left one was used."
-            notes.append(f"The right axis has another scale. {which}")
+            continue
+        for index in (index for index, is_opposite in enumerate(owners) if is_opposite):
+            traces[index] = replace(traces[index], y=scale) if axis else replace(traces[index], x=scale)
+        which = "Each curve was read by its own." if any(owners) else f"The {usual} one was used."
+        notes.append(f"The {opposite} axis has another scale. {which}")
     text = [
-        word.box for sides in read[frame] for side in sides for word in (*side.labels, side.title) if word
+        word.box
+        for sides in read[frame]
+        for side in sides
+        for word in (*side.labels, side.title, side.factor)
+        if word
     ]
     view = boxes.common(
-        boxes.union([boxes.view_of(frame.box, page), *(boxes.grown(box, 4) for box in text)]), page
+        boxes.union([boxes.view_of(frame.box, content.box), *(boxes.grown(box, 4) for box in text)]),
+        content.box,
     )
     x_ticks, y_ticks = (tuple(frame.ticks(axis).tolist()) for axis in (0, 1))
-    x_title, y_title = (side.title.text if side.title else "" for side in chosen)
+    x_title, y_title = (side.heading for side in chosen)
     return Panel(
         frame.box, view, _numbered(traces), x, y, x_ticks, y_ticks, x_title, y_title, options, tuple(notes)
     )
-
-
-def _has_other_scale(sides: list[Side]) -> bool:
-    if len(sides) < 2 or not sides[0].axis:
-        return False
-    if not sides[1].axis:
-        return sides[1].has_numbers
-    places, values = np.array(sides[1].axis.ticks).T
-    return not np.allclose(sides[0].axis.values(places), values, rtol=0, atol=5e-3 * np.ptp(values))
-
-
-def _on_right(painted: list[tuple[Trace, int]], left: Side, right: Side) -> list[bool] | None:
-    """Whether each curve belongs to the right axis, by its colour or by the order of painting."""
-    colours = [{word.colour for word in (*side.labels, side.title) if word} for side in (left, right)]
-    own_left, own_right = colours[0] - colours[1], colours[1] - colours[0]
-    if all(trace.colour in own_left | own_right for trace, _ in painted):
-        return [trace.colour in own_right for trace, _ in painted]
-    # Matplotlib and pgfplots paint each axis together with its curves, either before them or after.
-    starts = [min(word.order for word in side.labels) for side in (left, right)]
-    stages = [sum(order > start for start in starts) for _, order in painted]
-    is_right_last = starts[0] < starts[1]
-    if 1 in stages and not {0, 2} <= set(stages):
-        later = 1 if 0 in stages else 2
-        return [(stage == later) == is_right_last for stage in stages]
-    # A mere second scale of Matplotlib's comes first of all. With a single curve, both scales are its own.
-    return [False] * len(painted) if len(painted) == 1 or (set(stages) == {2} and not is_right_last) else None

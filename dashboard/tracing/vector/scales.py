@@ -36,7 +36,9 @@ def calibrated(labels: list[Label], ticks: Values, lengths: Values) -> Axis | No
         if (np.abs(nearest - places) > reaches).any() or np.unique(nearest).size < len(labels):
             continue
         fits = [_fitted(nearest, values, log, slack) for log in (False, True)]
-        if np.ptp(nearest) < _LEAST_LABELLED * np.ptp(ticks):
+        # −10¹, 0 and 10¹ are evenly spaced on a symmetric logarithmic axis too.
+        is_symmetric = values.min() < 0 and all(label.is_power or not label.value for label in labels)
+        if is_symmetric or np.ptp(nearest) < _LEAST_LABELLED * np.ptp(ticks):
             fits[0] = None
         if axis := _chosen(fits[0], fits[1], labels, ticks, slack):
             return axis

@@ -66,9 +66,12 @@ def word_of(run: list[Letter]) -> Word:
 
 
 def _spelled(run: list[Letter], turn: int | None, size: float) -> str:
-    if turn is None:
-        return "".join(letter.text for letter in run)
     real = [letter for letter in run if letter.size]
+    if turn is None:
+        drawn = [letter for letter in run if not letter.size]
+        nearest = [min(real, key=lambda letter: boxes.distance(letter.box, shape.box)) for shape in drawn]
+        is_negative = nearest == real[:1] and drawn[0].box.left < real[0].box.left
+        return "−" * is_negative + "".join(letter.text for letter in (real if is_negative else run))
     largest = max(letter.size for letter in real)
     feet = {letter: foot_of(letter, turn) for letter in real}
     full = [letter for letter in real if letter.size > 0.9 * largest]

@@ -130,7 +130,8 @@ def _follows(run: list[Letter], letter: Letter) -> bool:
     if len(turns) > 1 or (letter.colour != run[-1].colour and not (letter.size and run[-1].size)):
         return False
     if None in turns:
-        return boxes.distance(run[-1].box, letter.box) < 0.4 * size_of(recent, 0)
+        ends = run[-1:] if letter.size else [run[0], run[-1]]  # a drawn minus may be painted last
+        return min(boxes.distance(end.box, letter.box) for end in ends) < 0.4 * size_of(recent, 0)
     return any(_is_next(recent[:-1], letter, turn, bool(turns)) for turn in turns or (0, 1))
 
 

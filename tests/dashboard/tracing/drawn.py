@@ -41,9 +41,14 @@ def distances(curve, x, y, x_range, y_range, log_x=False, log_y=False):
         steps = np.union1d(along, np.linspace(0, along[-1], 30_000))
         return np.transpose([np.interp(steps, along, each) for each in points.T])
 
+    def apart(points, line):
+        """Up to 0.02, since far neighbours are slow to find."""
+        tree = KDTree(dense(line), leafsize=64, balanced_tree=False)
+        return tree.query(points, distance_upper_bound=0.02)[0].clip(max=0.02)
+
     found, true = shares(curve.x, curve.y), shares(x, y)
     inside = true[((true >= 0) & (true <= 1)).all(axis=1)]
-    return KDTree(dense(true)).query(found)[0], KDTree(dense(found)).query(inside)[0]
+    return apart(found, true), apart(inside, found)
 
 
 def misses(curve, axes, x, y):

@@ -151,6 +151,11 @@ def test_a_damaged_page_does_not_cost_the_others(tmp_path):
     assert curve.name == "page 2, curve 1"
 
 
+def test_a_damaged_page_does_not_cost_the_other_thumbnails():
+    first, second = tracing.render_pages(pdf_of(CURVE, pages=2).replace(b"[4 0 R", b"[9 0 R"), [2, 1])
+    assert Image.open(io.BytesIO(first)).size == (240, 180) and second == b""
+
+
 def test_traced_curves_of_a_later_version_or_damaged_are_refused():
     with pytest.raises(CurveFileError, match="newer"):
         read_text('{"magnetic-qed-traced": 2}')

@@ -199,3 +199,26 @@ def test_a_factor_that_touches_the_last_label():
     factor = text(46, 253, "\xb4", font=1) + text(51.5, 253, 10) + text(63, 257, 3, 7)
     (panel,) = panels_in(pdf_of(AXES + factor + CURVE))
     assert np.allclose(panel.curves()[0].y, V * 1e3, rtol=1e-3)
+
+
+def test_triangles_with_rounded_corners_are_one_series():
+    corners = np.array([(-3, -1.75), (3, -1.75), (0, 3.5), (-3, -1.75)])
+    marks = "".join(
+        line(*(point + corners).round(1)).replace(" S", " f") for point in POINTS + 0.037 * U[:, None]
+    )
+    (trace,) = panels_in(pdf_of(AXES + marks))[0].traces
+    assert len(trace.pieces) == len(POINTS)
+
+
+def test_a_short_error_bar_does_not_part_its_marker_from_the_others():
+    marks = "".join(
+        line((x, y - half), (x, y + half)) + f"{x - 2} {y - 2} 4 4 re f\n"
+        for (x, y), half in zip(POINTS[1::3], [2, 6] * 5, strict=True)
+    )
+    (curve,) = panels_in(pdf_of(AXES + marks))[0].curves()
+    assert np.allclose([curve.error_below], [[0.02, 0.06] * 5], atol=1e-3)
+
+
+def test_the_low_bars_of_a_histogram_are_no_markers():
+    bars = "".join(f"{60 + 8 * i} 50 8 {6 + i} re B\n" for i in range(6))
+    assert len(panels_in(pdf_of(AXES + bars + CURVE))[0].traces) == 1
