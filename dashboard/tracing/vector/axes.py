@@ -1,5 +1,6 @@
 """Reads a frame's axes from the labels beside its ticks."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -52,6 +53,10 @@ def read_all(frames: list[Frame], words: list[Word]) -> dict[Frame, list[list[Si
     labels = {word for side in sides if side.axis for word in side.labels}
     for frame, own in read.items():
         _add_titles_and_factors(frame, own, frames, [word for word in words if word not in labels])
+    claims = Counter(side.factor for side in sides if side.axis)
+    for side in sides:
+        if side.axis and side.factor and claims[side.factor] > 1:
+            side.refuse(f"has a factor, {quote(side.factor.text)}, that may be another axis's")
     known = {word for side in sides for word in (*side.labels, side.title, side.factor)}
     for frame, own in read.items():
         _refuse_doubtful(frame, own, frames, [word for word in words if word not in known])
@@ -105,7 +110,11 @@ def _add_titles_and_factors(
 
 def _refuse_doubtful(frame: Frame, sides: list[list[Side]], frames: list[Frame], words: list[Word]) -> None:
     """`words` are those that are no label, title or factor of any axis."""
-    own = _surroundings(frame, frames, words)[2]
+    rivals, near, own = _surroundings(frame, frames, words)
+    # A factor between two panels puts both in doubt.
+    own += [
+        w for w in near if numerals.has_operator(w.text) and all(boxes.distance(w.box, b) for b in rivals)
+    ]
     texts = [[word.text for side in each for word in side.labels] for each in sides]
     x_turns, y_turns = ({word.turn for side in each for word in side.labels} for each in sides)
     # Turned either way, x and y would be exchanged. Labels of y alone often read upwards.

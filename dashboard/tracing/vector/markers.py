@@ -103,7 +103,7 @@ def _outline(shape: Shape) -> Outline:
     mean, spread = corners.mean(axis=0), corners.var(axis=0)
     # Triangles that point up and down differ in their corners' mean, squares and diamonds in reach.
     lean = np.round(6 * mean / shape.size) + 0.0
-    reach = len(corners) > 3 and np.abs(corners).sum(axis=1).max() > 0.9 * shape.size
+    reach = len(corners) != 3 and np.abs(corners).sum(axis=1).max() > 0.9 * shape.size
     is_regular = len(corners) in (3, 5, 10) and spread.min() > 0.82 * spread.max()
     return (len(corners), *lean.tolist(), reach), (mean[0], mean[1]) if is_regular else (0.0, 0.0)
 

@@ -12,6 +12,7 @@ from dashboard.tracing.vector.fonts import UNKNOWN
 # In units of the font's size:
 _DIGIT_HEIGHT = 0.7
 _SPACE = 0.24  # between the ink of two letters
+_LOST_SIGN = 0.4  # before an exponent: room for a minus that PDFium does not report
 _RAISED, _LOWERED = 0.2, 0.08
 _SUPERSCRIPTS = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
 
@@ -68,15 +69,12 @@ def word_of(run: list[Letter]) -> Word:
 def _spelled(run: list[Letter], turn: int | None, size: float) -> str:
     real = [letter for letter in run if letter.size]
     if turn is None:
-        drawn = [letter for letter in run if not letter.size]
-        nearest = [min(real, key=lambda letter: boxes.distance(letter.box, shape.box)) for shape in drawn]
-        is_negative = nearest == real[:1] and drawn[0].box.left < real[0].box.left
-        return "−" * is_negative + "".join(letter.text for letter in (real if is_negative else run))
+        return _slanted(run, real)
     largest = max(letter.size for letter in real)
     feet = {letter: foot_of(letter, turn) for letter in real}
     full = [letter for letter in real if letter.size > 0.9 * largest]
     baseline = feet[next((letter for letter in full if letter.text.isalnum()), full[0])]
-    parts, right = [], None
+    parts, right = list[tuple[int, str]](), None
     for letter in run:
         box, text = upright(letter.box, turn), letter.text
         is_flat = box.height < 0.17 * size and 0.2 * size < box.width > 2.5 * box.height
@@ -89,6 +87,13 @@ def _spelled(run: list[Letter], turn: int | None, size: float) -> str:
         level = 1 if is_raised else -1 if letter.size and foot - baseline > _LOWERED * size else 0
         level = 0 if text in ",.()[]/|=" and letter.size > 0.9 * largest else level
         is_spaced = right is not None and box.left - right > _SPACE * size and not level
+        if (
+            level == 1
+            and right is not None
+            and parts[-1] == (0, "0")
+            and box.left - right > _LOST_SIGN * size
+        ):
+            text = UNKNOWN + text
         parts.append((level, " " * is_spaced + text))
         right = box.right if right is None else max(right, box.right)
     # An exponent above a subscript would alternate with it.
@@ -99,6 +104,17 @@ def _spelled(run: list[Letter], turn: int | None, size: float) -> str:
         _script(level, "".join(t for _, t in group)) for level, group in groupby(parts, lambda p: p[0])
     )
     return re.sub(r"(?<=[\d.(\[]) (?=[\d.])|(?<=\d) (?=[)\],])|(?<=^[-−]) ", "", text)
+
+
+def _slanted(run: list[Letter], real: list[Letter]) -> str:
+    """Only a tick's label matters: a shape before it is its minus, and smaller letters are an exponent."""
+    drawn = [letter for letter in run if not letter.size]
+    nearest = [min(real, key=lambda letter: boxes.distance(letter.box, shape.box)) for shape in drawn]
+    is_negative = nearest == real[:1] and drawn[0].box.left < real[0].box.left
+    scripts = groupby(real if is_negative else run, lambda letter: 0 < letter.size < 0.9 * real[0].size)
+    return "−" * is_negative + "".join(
+        _script(int(small), "".join(e.text for e in same)) for small, same in scripts
+    )
 
 
 def _script(level: int, text: str) -> str:

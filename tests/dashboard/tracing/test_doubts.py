@@ -5,7 +5,7 @@ import pytest
 
 from dashboard.tracing.vector.numerals import factor_of, has_doubtful_marks, has_operator, values_of
 from tests.dashboard.tracing.drawn import HILL, WAVE, X, assert_same, line, panels_in, pdf_of, saved, text
-from tests.dashboard.tracing.test_habits import AXES, BOX, CURVE, TICKS, X_LABELS, Y_LABELS, U, V
+from tests.dashboard.tracing.test_habits import AXES, BOX, CURVE, TICKS, X_LABELS, Y_LABELS, U, V, powers
 
 
 def panel_of(operators):
@@ -120,3 +120,20 @@ def test_points_painted_before_the_labels_do_not_pass_a_line_to_the_right_axis()
 def test_points_that_either_axis_may_have_painted_are_a_question():
     (panel,) = panels_in(saved(lambda axes: (axes.plot(X, WAVE), axes.twinx().scatter(X, HILL)))[0])
     assert not panel.y and len(panel.y_options) == 2
+
+
+def test_slanted_powers_are_not_101_102_and_103():
+    labels = "".join(
+        f"q .8 .6 -.6 .8 {43 + 100 * i} 30 cm {text(0, 0, 10)} {text(11.5, 4, i, 7)} Q\n" for i in range(4)
+    )
+    assert np.allclose(panel_of(BOX + TICKS + labels + Y_LABELS + CURVE).curves()[0].x, 10**U, rtol=1e-3)
+
+
+def test_room_for_a_minus_that_is_not_reported_is_a_question():
+    assert not panel_of(BOX + TICKS + X_LABELS + powers(lambda x, y: "") + CURVE).y
+
+
+def test_a_factor_at_the_corners_of_two_panels_is_given_to_neither():
+    upper, lower = (f"q 0.5 0 0 0.5 {at} cm {AXES + CURVE} Q\n" for at in ("0 140", "152 22"))
+    panels = panels_in(pdf_of(upper + lower + text(167, 153, "1e9", 5)))
+    assert not panels[0].x and not panels[1].y
