@@ -59,7 +59,9 @@ def _best_chain(
     for column in np.unique(columns)[1:]:
         here = slice(starts[column], starts[column + 1])
         recent = starts[max(column - 12, 0)]
-        before = np.concatenate([ends[: ends.searchsorted(recent)][-300:], np.arange(recent, starts[column])])
+        before = np.concatenate(
+            [ends[: ends.searchsorted(recent)][-300:], np.arange(recent, int(here.start))]
+        )
         if not before.size:
             continue
         across = column - columns[before] - 1

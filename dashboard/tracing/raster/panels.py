@@ -14,6 +14,7 @@ from dashboard.tracing.raster.following import follow
 from dashboard.tracing.raster.frames import Colours, Mask
 
 _PLAIN, _LEAST_GROUND = 12, 0.3  # a frame with less of its ground than this holds a map or a photograph
+_VIVID, _LEAST_VIVID_GROUND = 60, 0.85  # a map may be mostly of its lowest colour
 # As shares of the frame:
 _SHORTEST_CURVE = 0.08
 _SHORTEST_FURTHER_CURVE = 0.4  # in a colour that already has one
@@ -64,8 +65,9 @@ def panel_in(pixels: Pixels, frame: Box, insets: list[Box] | None = None) -> Pan
     panel = Panel(frame, boxes.view_of(frame, pixels.box), (), x_ticks=x_ticks, y_ticks=y_ticks)
     if min(inside.shape[:2]) < 16:
         return replace(panel, notes=("The frame is too small to trace.",))
-    ink = inside - frames.ground_of(inside)
-    if (frames.strongest(np.abs(ink)) < _PLAIN).mean() < _LEAST_GROUND:
+    ink = inside - (ground := frames.ground_of(inside))
+    least = _LEAST_VIVID_GROUND if frames.chroma(ground) > _VIVID else _LEAST_GROUND
+    if (frames.strongest(np.abs(ink)) < _PLAIN).mean() < least:
         return replace(panel, notes=("It is filled with colour, as a map or a photograph is.",))
     for inset in insets or ():
         x0, y0, x1, y1 = (max(round(side), 0) for side in np.subtract(boxes.grown(inset, 4), (left, top) * 2))

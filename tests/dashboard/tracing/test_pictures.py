@@ -168,8 +168,9 @@ def test_a_black_line_on_a_bright_band():
     assert_traced(traced(data, axes), axes, [WAVE])
 
 
-def test_a_map_has_no_curves():
-    (panel,) = panels_in(saved(lambda axes: axes.imshow(np.add.outer(WAVE, HILL)), kind="png")[0])
+@pytest.mark.parametrize("levels", [np.add.outer(WAVE, HILL), np.outer(HILL - 5, HILL - 5)])
+def test_a_map_has_no_curves(levels):
+    (panel,) = panels_in(saved(lambda axes: axes.imshow(levels), kind="png", dpi=60)[0])
     assert not panel.traces and "map" in panel.notes[0]
 
 
