@@ -47,11 +47,14 @@ class Column:
         Its numbers, with NaN where a cell holds none.
     guess : Guess
         The unit that the header names.
+    pixel : ndarray or None
+        If it was traced from a picture: by how much one pixel changes each number.
     """
 
     name: str
     values: Values
     guess: Guess = Guess()
+    pixel: Values | None = None
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,8 @@ class Curve:
         The distances from y to the ends of the error bars, with 0 where a point has none.
     x_guess, y_guess : Guess
         The units that the headers name. `dashboard.curves.units.to_natural` converts from them.
+    x_pixel, y_pixel : ndarray or None
+        If it was traced from a picture: by how much one pixel changes each x and y.
     """
 
     name: str
@@ -98,6 +103,8 @@ class Curve:
     error_above: Values | None = None
     x_guess: Guess = Guess()
     y_guess: Guess = Guess()
+    x_pixel: Values | None = None
+    y_pixel: Values | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +142,8 @@ class Table:
         below = above = None
         if choice.error_below is not None or choice.error_above is not None:
             below, above = (self._errors(index)[rows] for index in (choice.error_below, choice.error_above))
-        return Curve(choice.name, x.values[rows], y.values[rows], below, above, x.guess, y.guess)
+        pixels = (None if each.pixel is None else each.pixel[rows] for each in (x, y))
+        return Curve(choice.name, x.values[rows], y.values[rows], below, above, x.guess, y.guess, *pixels)
 
     def _errors(self, index: int | None) -> Values:
         if index is None:

@@ -1,11 +1,13 @@
 """The errors of a minimum, and how well it fits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
 
+from dashboard.fitting.descent import Descent
 from dashboard.fitting.misfits import Bars, Scatter, telling
+from dashboard.fitting.problem import Problem
 from dashboard.fitting.refining import Minimum
 
 _UNLIKELY = 1e-3  # the chance of so large a χ², below which a fit is poor
@@ -15,6 +17,7 @@ _VISIBLE, _SHAPELESS = 0.02, 0.35  # in ln y: a systematic departure, and a scat
 _BASELINE, _STEEP = 0.1, 3  # a share of the floor; by how much an error in x raises that of a point
 _LEAST_PULL = 0.5  # below the mean square of any noise: it keeps exact points at the least scatter
 _MOST_CORRELATION = 0.95
+_TICK_ERROR = 0.5  # in pixels: a program draws a tick on the nearest one, and a click may miss that
 _STRIDES, _STRIDE = 20, 1.5
 
 
@@ -80,8 +83,22 @@ def errors_of(minimum: Minimum, quality: Quality) -> tuple[np.ndarray, np.ndarra
     for index in np.flatnonzero(is_fixed):
         valley = inverse[index] / lengths * lengths[index] / inflations[index]
         errors[index] *= _flattening(minimum, jacobian, 2 * errors[index] * valley)
-    errors = np.maximum(errors, _to_rivals(minimum, quality))
+    errors = np.hypot(np.maximum(errors, _to_rivals(minimum, quality)), _of_calibration(minimum))
     return np.where(is_fixed, errors, np.inf), inverse / np.sqrt(np.outer(inflations, inflations))
+
+
+def _of_calibration(minimum: Minimum) -> np.ndarray:
+    """All the points of a picture share the error of its ticks, which no number of them averages out."""
+    descent, problem = minimum.descent, minimum.descent.problem
+    curve, squares = problem.theory.curve, np.zeros(minimum.place.size)
+    for axis, pixel in (("x", curve.x_pixel), ("y", curve.y_pixel)):
+        if pixel is not None:
+            moved = replace(curve, **{axis: getattr(curve, axis) + _TICK_ERROR * pixel})
+            theory = replace(problem.theory, curve=moved)
+            other = Problem(theory, problem.unknowns, problem.has_factor, problem.rows, quick=False)
+            again = Descent(replace(descent.misfit, problem=other), descent.loss, descent.outlier)
+            squares += (again(minimum.place, most_steps=8, tolerance=1e-4) - minimum.place) ** 2
+    return np.sqrt(squares)
 
 
 def _matters(minimum: Minimum, index: int) -> bool:

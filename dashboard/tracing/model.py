@@ -115,6 +115,8 @@ class Trace:
         For each point, the places in y of the two ends of its error bar.
     y, x : Axis or None
         The right axis or the top one, if the curve belongs to that and not to the panel's.
+    pixel : float
+        The side of one pixel, in places. It is 0 for a PDF's own paths.
     """
 
     name: str
@@ -123,6 +125,7 @@ class Trace:
     is_markers: bool = False
     bars: Points | None = None
     y: Axis | None = None
+    pixel: float = 0.0
     x: Axis | None = None
 
 
@@ -197,7 +200,9 @@ class Panel:
                 low, high = np.sort(own_y.values(trace.bars[rows])).T
                 columns += [columns[1] - low, high - columns[1]]
             titles = own_x.title or self.x_title, own_y.title or self.y_title
-            tables.append(traced.table(trace.name, *titles, columns))
+            moved = x.values(points[:, 0] + trace.pixel), own_y.values(points[:, 1] + trace.pixel)
+            pixels = list(np.abs(np.subtract(moved, columns[:2]))) if trace.pixel else []
+            tables.append(traced.table(trace.name, *titles, columns, pixels))
         return tables
 
 

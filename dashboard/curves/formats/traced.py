@@ -14,12 +14,14 @@ KEY, VERSION = "magnetic-qed-traced", 1
 _DIGITS = 9  # a PDF holds its places to about seven
 
 
-def table(name: str, x_title: str, y_title: str, columns: Sequence[Values]) -> Table:
-    """One curve, from x and y, and perhaps the errors below and above."""
+def table(
+    name: str, x_title: str, y_title: str, columns: Sequence[Values], pixels: Sequence[Values] = ()
+) -> Table:
+    """One curve, from x and y, and perhaps the errors below and above. A picture has `pixels` in x and y."""
     names = [x_title or "x", y_title or "y", "error −", "error +"]
     guesses = [guess(x_title), *[guess(y_title)] * 3]
     choice = Choice(name, 0, 1, 2, 3) if len(columns) == 4 else Choice(name, 0, 1)
-    return Table("", tuple(map(Column, names, columns, guesses)), (choice,))
+    return Table("", tuple(map(Column, names, columns, guesses, [*pixels, *[None] * 4])), (choice,))
 
 
 def written(tables: Sequence[Table]) -> str:
@@ -28,6 +30,7 @@ def written(tables: Sequence[Table]) -> str:
             "name": each.choices[0].name,
             "titles": [column.name for column in each.columns[:2]],
             "columns": [[float(f"{v:.{_DIGITS}g}") for v in column.values] for column in each.columns],
+            "pixels": [[float(f"{v:.2g}") for v in c.pixel] for c in each.columns if c.pixel is not None],
         }
         for each in tables
     ]
@@ -49,6 +52,7 @@ def read_traced(document: dict[str, Any]) -> list[Table]:
 
 def _table(curve: dict[str, Any]) -> Table:
     columns, (x_title, y_title) = np.array(curve["columns"], dtype=float), map(str, curve["titles"])
-    if columns.ndim != 2 or len(columns) not in (2, 4):
+    pixels = np.array(curve.get("pixels", ()), dtype=float)
+    if columns.ndim != 2 or len(columns) not in (2, 4) or pixels.shape not in ((0,), columns[:2].shape):
         raise ValueError
-    return table(str(curve["name"]), x_title, y_title, list(columns))
+    return table(str(curve["name"]), x_title, y_title, list(columns), list(pixels))

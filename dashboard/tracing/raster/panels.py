@@ -81,7 +81,8 @@ def panel_in(pixels: Pixels, frame: Box, insets: list[Box] | None = None) -> Pan
         traces.append(
             Trace(f"curve {number}", "#" + bytes(colour.astype(np.uint8)).hex(), on_page, is_markers)
         )
-    return replace(panel, traces=tuple(traces))
+    pixel = frame.width / box.width
+    return replace(panel, traces=tuple(replace(trace, pixel=pixel) for trace in traces))
 
 
 def _curves(ink: Colours) -> Iterator[tuple[list[Points], bool]]:

@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 from dashboard.curves import Curve, Guess
 from dashboard.fitting import FitWarning, fit
 from dashboard.fitting.solving import Task
+from dashboard.tracing import trace
 from dashboard.ui.drawers.fit_report import with_error
 from physics import Electron, Photon, compton
 from tests.dashboard.support import Powers
@@ -104,3 +106,18 @@ def test_a_cancel_ends_it_at_once():
 )
 def test_a_value_is_written_to_its_error_s_second_digit(value, error, text):
     assert with_error(value, error) == text
+
+
+@pytest.mark.parametrize("miss", [0.0, 0.6])
+def test_the_errors_of_a_traced_picture_cover_a_tick_that_is_off_by_part_of_a_pixel(tmp_path, miss):
+    omega = np.geomspace(0.01, 0.085, 300)
+    figure = Figure(figsize=(5, 4), dpi=100)
+    axes = figure.add_axes((0.1, 0.1, 0.8, 0.8), xlim=(0.01, 0.1), ylim=(1e-3, 100))
+    axes.loglog(omega, compton.cross_section(0.1, Electron(), Photon(omega, np.pi / 3, "X")))
+    figure.savefig(path := tmp_path / "figure.png")
+    x, y = [(50 + miss, 0.01), (450 + miss, 0.1)], [(360, 1e-3), (40, 100)]
+    (curve,) = trace(path, x, y, log_x=True, log_y=True)
+    assert curve.x_pixel == pytest.approx(curve.x * (10 ** (1 / 400) - 1), rel=1e-6)
+    found = fit(curve, "?page=compton&mode=X&b=0.13", vary=["b"])
+    half_a_pixel = 0.1 * np.log(10) / 800  # of x, to which b is proportional
+    assert abs(found.values["b"] - 0.1) < 2 * found.errors["b"] < 6 * half_a_pixel
