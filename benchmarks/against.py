@@ -21,7 +21,7 @@ _ALLOWED, _ALLOWED_AT_THE_START = 1.1, 1.25
 # A process starts in the checkout that it measures, and so imports that one's library.
 _START = """
 import time, physics
-physics.warm_up("compton")
+physics.compton.cross_section(0.1, physics.Electron(), physics.Photon(0.1, 1.0))
 print(time.process_time())
 physics.warm_up()
 print(time.process_time())
@@ -58,7 +58,7 @@ def _answer(process: subprocess.Popen[str], question: int | None = None) -> floa
 def _starts(state: str, sides: list[tuple[Path, str | None]]) -> Iterator[_Times]:
     """Side by side, so that both meet the same machine."""
     with _python(_START, *sides[0]) as ours, _python(_START, *sides[1]) as theirs:
-        for goal in ("Compton scattering", "every process"):
+        for goal in ("the first Compton cross section", "every process"):
             yield f"A {state} start, up to {goal}", _answer(ours), _answer(theirs), _ALLOWED_AT_THE_START
 
 

@@ -11,7 +11,9 @@ Here only a `kernel` gets that work, once, with all that it calls linked in.
 """
 
 import functools
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any, NoReturn, TypeVar
 
@@ -75,12 +77,25 @@ class _KernelLibrary(codegen.JITCodeLibrary):
         super()._optimize_final_module()
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The compiler makes millions of objects that stay: collecting among them takes an eighth of its time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
 def _options(library_class: type, **options: bool) -> Any:
     class Pipeline(compiler.Compiler):
         def compile_extra(self, func: Any) -> Any:
             self.state.library = library_class(self.state.targetctx.codegen(), func.__qualname__)
             self.state.library.enable_object_caching()
-            return super().compile_extra(func)
+            with _collector_paused():
+                return super().compile_extra(func)
 
     return {"pipeline_class": Pipeline, "error_model": "numpy", "no_cfunc_wrapper": True, **options}
 
