@@ -48,8 +48,11 @@ class _Queue:
         else:
             self._wake()
 
+    def _has_left(self) -> bool:
+        return bool(self._loop) and not self._document.session_context
+
     def _wake(self) -> None:
-        if self._waiting and (self._document.session_context or not self._loop):  # or the visitor has left
+        if self._waiting and not self._has_left():
             self._document.add_next_tick_callback(lambda: self._run())  # Bokeh wants a new function each time
 
     def _scripts_served(self) -> None:
@@ -65,7 +68,7 @@ class _Queue:
         session = getattr(self._document.session_context, "session", None)
         is_early = not self._has_scripts or warm_up.is_starting()
         is_loading = session and not self._is_loaded and (session.connection_count or is_early)
-        if is_loading or not self._waiting:
+        if is_loading or self._has_left() or not self._waiting:
             return
         with set_curdoc(self._document), one_message(self._document):
             for _ in range(len(self._waiting)):

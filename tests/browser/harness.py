@@ -16,6 +16,7 @@ HOW_TO_GET_CHROMIUM = (
     "No Chromium was found. Install it (Debian: apt install chromium; macOS: brew install chromium), "
     "or set MAGNETIC_QED_CHROMIUM to the path of a Chromium or Chrome."
 )
+_AFTER_CLOSING = re.compile(r"exception=WebSocketClosedError|in session\n +assert self._session is not None")
 _FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -45,9 +46,9 @@ class Server:
 
 
 def tracebacks_in(log):
-    """But for Tornado's, of a message that was on its way when the browser closed."""
+    """But for Tornado's and Bokeh's, of a message that was on its way when the browser closed."""
     entries = re.split(r"(?m)^(?=\d{4}-\d\d-\d\d )", log)
-    return [each for each in entries if "Traceback" in each and "exception=WebSocketClosedError" not in each]
+    return [each for each in entries if "Traceback" in each and not _AFTER_CLOSING.search(each)]
 
 
 @contextlib.contextmanager

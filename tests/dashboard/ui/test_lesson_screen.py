@@ -4,6 +4,7 @@ from bokeh.document import Document
 from panel.io.state import set_curdoc
 
 from dashboard.ui.lessons.screen import LessonScreen
+from dashboard.ui.typesetting import typeset
 from dashboard.views.lessons import Lessons
 from tests.dashboard.ui.test_app import run_until, shown
 
@@ -19,7 +20,7 @@ def test_every_step_is_drawn_as_its_file_sets_it():
             run_until(document, lambda cards=cards: all(card.comparison.is_settled for card in cards))
             assert not page.has_strayed and all(card.live.result for card in cards), place
             assert bool(cards[0].comparison.pins) == (page.answer and page.open_step.keep), place
-            assert (page.open_step.explanation.split()[-1] in shown(screen._answer)) == page.answer, place
+            assert (typeset(page.open_step.explanation.split()[-1]) in shown(screen._answer)) == page.answer
         screen.active = False
 
 
