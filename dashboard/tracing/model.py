@@ -200,7 +200,7 @@ class Panel:
                 low, high = np.sort(own_y.values(trace.bars[rows])).T
                 columns += [columns[1] - low, high - columns[1]]
             titles = own_x.title or self.x_title, own_y.title or self.y_title
-            moved = x.values(points[:, 0] + trace.pixel), own_y.values(points[:, 1] + trace.pixel)
+            moved = own_x.values(points[:, 0] + trace.pixel), own_y.values(points[:, 1] + trace.pixel)
             pixels = list(np.abs(np.subtract(moved, columns[:2]))) if trace.pixel else []
             tables.append(traced.table(trace.name, *titles, columns, pixels))
         return tables
