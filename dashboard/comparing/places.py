@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from dashboard.drawing.exact import Exact, digits_of
 from dashboard.drawing.sampled import Sampled, SampledCurve
@@ -109,6 +108,8 @@ def _crossings(curves: Sequence[SampledCurve]) -> list[Spot]:
         exact = Exact(patient=False)
         y = {curve: exact(curve, x).y for index in which for curve in pairs[index]}
         return np.array([_gap(*(y[curve][row] for curve in pairs[index])) for row, index in enumerate(which)])
+
+    from scipy.optimize.elementwise import find_root  # slow to import, and no first plot needs it
 
     roots = find_root(
         gaps, tuple(np.transpose(kept)), args=(np.arange(len(kept)),), tolerances={"xrtol": 1e-7}

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.fft import dctn
+import scipy
 
 from physics._calls.arguments import Array
 from physics.kernels.maths.quadrature import NODES
@@ -60,7 +60,7 @@ def chebyshev_series(function: Callable[[Array, Array], Array], tolerance: float
         nodes = np.meshgrid(*(np.cos(np.linspace(0, np.pi / 2, n)) ** 2 for n in values.shape), indexing="ij")
         new = np.isnan(values)
         values[new] = function(*(each[new] for each in nodes))
-        series = dctn(values, type=1) / np.prod(np.subtract(values.shape, 1))
+        series = scipy.fft.dctn(values, type=1) / np.prod(np.subtract(values.shape, 1))
         series[[0, -1]] /= 2
         series[:, [0, -1]] /= 2
         sizes = [abs(series).sum(axis=1 - axis) for axis in (0, 1)]
