@@ -58,7 +58,8 @@ class PlotCard(Component):
         self._page, self._after = page, after
         self._own_notes: list[str] = []
         self._last_title = ""
-        self.live: LivePlot = LivePlot(page, view, Mailbox().post, after.live if after else None)
+        post = Mailbox(patient=after is not None).post
+        self.live: LivePlot = LivePlot(page, view, post, after.live if after else None)
         live = self.live
         comparison = self.comparison = Comparison(live)
         self._drawn: tuple | None = None

@@ -16,23 +16,28 @@ _SCRIPTS = 0.2  # seconds for which the loop is left free to serve a new page's 
 
 
 class Mailbox:
-    """Belongs to the visitor being served when it is made. All mailboxes of a visitor share its queues."""
+    """Belongs to the visitor being served when it is made. All mailboxes of a visitor share its queues.
 
-    def __init__(self) -> None:
+    What a `patient` one posts waits until the page is on the screen, so that the main plot gets there sooner.
+    """
+
+    def __init__(self, *, patient: bool = False) -> None:
         document = pn.state.curdoc
         if document is None:
             raise RuntimeError("There is no visitor: components need a Bokeh document")
         # Kept on the document, the queue goes when the visitor does.
         if "_mail" not in vars(document):
             vars(document)["_mail"] = _Queue(document)
-        self.post: Callable[[Callable[[], None]], None] = vars(document)["_mail"].post
-        self.errands: Errands = vars(document)["_mail"].errands
+        queue: _Queue = vars(document)["_mail"]
+        self.post: Callable[[Callable[[], None]], None] = queue.post_once_loaded if patient else queue.post
+        self.errands: Errands = queue.errands
 
 
 class _Queue:
     def __init__(self, document: Document) -> None:
         self._document, self.errands = document, Errands()
         self._waiting: deque[Callable[[], None]] = deque()
+        self._held: deque[Callable[[], None]] = deque()
         self._is_loaded = False
         context: Any = document.session_context
         self._loop = context.server_context.application_context.io_loop if context else None
@@ -48,6 +53,18 @@ class _Queue:
         else:
             self._wake()
 
+    def post_once_loaded(self, callback: Callable[[], None]) -> None:
+        if self._loop:
+            self._held.append(callback)
+            self._loop.add_callback(self._release)
+        else:
+            self.post(callback)
+
+    def _release(self) -> None:
+        if self._is_loaded:
+            self._waiting.extend(self._held.popleft() for _ in range(len(self._held)))
+            self._wake()
+
     def _has_left(self) -> bool:
         return bool(self._loop) and not self._document.session_context
 
@@ -61,7 +78,7 @@ class _Queue:
 
     def _loaded(self) -> None:
         self._is_loaded = True
-        self.post(lambda: None)
+        self.post_once_loaded(lambda: None)
 
     def _run(self) -> None:
         # A change is lost between the browser's fetching the document and its having built the page.
