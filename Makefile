@@ -15,14 +15,19 @@ CREATE := uv venv --quiet --python $(PYTHON)
 INSTALL := uv pip install --quiet --compile-bytecode --python $(BIN)/python
 endif
 
-.PHONY: run test test-engines lint docs bench
+PYTEST := $(BIN)/python -m pytest -rsfE --numprocesses auto --maxprocesses 4 --dist worksteal
+
+.PHONY: run test test-tours test-engines lint docs bench
 
 run: $(VENV)/installed
 	$(BIN)/panel serve dashboard --address 127.0.0.1 --port $(PORT) \
 		--allow-websocket-origin localhost:$(PORT) --allow-websocket-origin 127.0.0.1:$(PORT) $(ARGS)
 
 test: $(VENV)/installed-test
-	$(BIN)/python -m pytest -rsfE --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(PYTEST) -m "not tour" $(ARGS)
+
+test-tours: $(VENV)/installed-test
+	$(PYTEST) -m tour tests/browser $(ARGS)
 
 # WebKit has no headless mode, and Selenium must not go looking for drivers.
 test-engines: $(VENV)/installed-test

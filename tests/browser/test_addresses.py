@@ -5,6 +5,8 @@ import pytest
 from tests.browser import harness
 from tests.browser.visitor import Visitor
 
+pytestmark = pytest.mark.tour
+
 
 def arrives(browser, root, start):
     visitor = Visitor(browser, start)

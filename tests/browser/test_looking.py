@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 from tests.browser.test_comparing import NAME, drop
 from tests.browser.test_pages import drag
 
+pytestmark = pytest.mark.tour
+
 
 def frames(visitor):
     """Their places on the page, however far it is scrolled."""

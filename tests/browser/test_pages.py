@@ -161,6 +161,7 @@ def test_play_sweeps_with_the_axes_still_and_the_sketch_follows(visit):
     assert visitor.layer("spectrum", "curves")["width"][0] > 1.4 * before["width"][0]
 
 
+@pytest.mark.tour
 def test_every_page_fits_a_laptop_and_a_phone(visit):
     visitor = visit(page="decay-rates", b=0.2, context={"color_scheme": "dark", "has_touch": True})
     page = visitor.page

@@ -39,6 +39,7 @@ def write_paper(path):
         pages.savefig(figure)
 
 
+@pytest.mark.tour
 def test_a_large_paper_is_compared_and_fitted_and_only_its_curve_is_kept(visit, tmp_path):
     write_paper(tmp_path / "paper.pdf")
     visitor = visit(b=0.14, lines=3)

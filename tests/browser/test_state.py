@@ -6,6 +6,7 @@ import signal
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness
@@ -46,6 +47,7 @@ def arrives(visitor, **entries):
     visitor.settle()
 
 
+@pytest.mark.tour
 def test_nothing_is_lost_on_the_way(visit, server):
     visitor = visit(lines=2, units="astro")
     page, card = visitor.page, visitor.card("spectrum")
@@ -108,6 +110,7 @@ def test_nothing_is_lost_on_the_way(visit, server):
     expect(page.locator(".link-notes")).to_be_hidden()
 
 
+@pytest.mark.tour
 def test_older_and_damaged_storage_and_a_server_that_goes_away(browser, tmp_path):
     with harness.serving(tmp_path / "log") as server:
         visitor = Visitor(browser, server.url).open(page="compton", lines=2, **{"spectrum.pins": "b:0.2"})
