@@ -1,6 +1,8 @@
 """What the dashboard's tests share: plots without a browser, and a page whose curves are plain formulas."""
 
+import asyncio
 import queue
+from concurrent.futures import ThreadPoolExecutor
 from typing import ClassVar
 
 from dashboard.drawing.sampled import Window
@@ -64,3 +66,9 @@ def live_powers(page=None, view="powers", **values):
 
     settle()
     return live, settle
+
+
+def on_own_loop(coroutine):
+    """In a thread, since Playwright keeps this one's event loop once a browser test has run."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, coroutine).result()

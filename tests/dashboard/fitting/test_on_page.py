@@ -9,7 +9,7 @@ from dashboard.fitting.on_page import Fitter
 from dashboard.live.errands import Errands
 from dashboard.live.plot import LivePlot
 from dashboard.state.visit import Visit
-from tests.dashboard.support import Powers
+from tests.dashboard.support import Powers, on_own_loop
 
 TABLE = "E (mc²),linear\n" + "".join(f"{x},{0.25 * x}\n" for x in (0.5, 1, 2, 4))
 
@@ -33,7 +33,7 @@ def visiting(steps):
         await steps(visit, comparison, fitter, settle)
         live.active = False
 
-    asyncio.run(run())
+    on_own_loop(run())
 
 
 def test_the_page_is_set_to_the_result_in_one_step_of_the_history():

@@ -9,6 +9,7 @@ from panel.io.state import set_curdoc
 from dashboard.live import turns
 from dashboard.ui import download
 from dashboard.ui.download import Download
+from tests.dashboard.support import on_own_loop
 
 
 @pytest.fixture(autouse=True)
@@ -71,7 +72,7 @@ def test_six_clicks_make_one_file_which_holds_up_only_its_own_visitor_until_it_i
         await asyncio.wait(clicks)
         assert job.ended.is_set() and all(each.cancelled() for each in clicks) and not said(slow)
 
-    asyncio.run(story())
+    on_own_loop(story())
 
 
 def test_leaving_the_plot_ends_its_export():
@@ -83,7 +84,7 @@ def test_leaving_the_plot_ends_its_export():
         await asyncio.wait([clicked])
         assert clicked.cancelled() and job.ended.is_set()
 
-    asyncio.run(story())
+    on_own_loop(story())
 
 
 def test_a_failure_is_said_under_its_button_until_the_next_try():
@@ -100,4 +101,4 @@ def test_a_failure_is_said_under_its_button_until_the_next_try():
         assert "The SVG file could not be made. No &lt;b&gt; here." in said(file)
         assert (await click(file)).read() == b"made" and not said(file)
 
-    asyncio.run(story())
+    on_own_loop(story())

@@ -1,13 +1,13 @@
 import asyncio
 import gc
 import weakref
-from concurrent.futures import ThreadPoolExecutor
 
 import panel as pn
 from bokeh.document import Document
 from panel.io.state import set_curdoc
 
 from dashboard.ui.panel_internals import start_housekeeping
+from tests.dashboard.support import on_own_loop
 
 
 def test_the_first_visitor_to_move_a_slider_is_freed(monkeypatch):
@@ -25,5 +25,4 @@ def test_the_first_visitor_to_move_a_slider_is_freed(monkeypatch):
         gc.collect()
         return visitor()
 
-    with ThreadPoolExecutor(1) as thread:  # Playwright may occupy this thread's event loop
-        assert thread.submit(asyncio.run, serve()).result() is None
+    assert on_own_loop(serve()) is None
