@@ -156,6 +156,8 @@ class PlotCard(Component):
         self.live.post(self._draw)
 
     def _draw(self) -> None:
+        if not self.active:  # a visitor who has left has no figures any more
+            return
         live, comparison, settings = self.live, self.comparison, self._page.settings
         self._enlarge.value = live.options.enlarged
         mark(self.view, "enlarged", live.options.enlarged)

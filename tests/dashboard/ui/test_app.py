@@ -67,6 +67,15 @@ def test_nothing_keeps_a_visitor_who_has_left():
     assert state() is None
 
 
+def test_nothing_is_drawn_as_a_visitor_leaves(document, monkeypatch):
+    app, drawn = App({"page": "compton", "spectrum.lower": "slope"}), []
+    comparison = app._screens["compton"].cards[0].comparison
+    run_until(document, lambda: comparison.is_settled and comparison.lower.value)
+    monkeypatch.setattr(PlotCard, "_show", lambda card: drawn.append(card))
+    app.close()
+    assert not drawn
+
+
 def move(widget, chance):
     """To one of its ends, or anywhere."""
     if isinstance(widget, pn.widgets.FloatSlider):
