@@ -29,7 +29,7 @@ class ComparePanel:
         self._ticks: dict[str, Tick] = {}
         self._dropper = Dropper(self._take, comparison.refuse)
         # It comes later: while its script loads the browser draws none of the menus, and they miss changes.
-        slot = box()
+        slot = box(css="dropper-room")
         self._live.post(partial(slot.append, self._dropper.view))
         self._paper = PaperDialog(comparison)
         # One more than the limit, so that too long a text is refused and not cut.
