@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from dashboard.model.quantities import Quantity
-from dashboard.model.typed import number_and_unit, read_amount
+from dashboard.model.typed import number_and_unit, read_amount, read_number
 
 MOST_VALUES = 12
 """In one parameter's list: more colours cannot be told apart."""
@@ -116,7 +116,7 @@ def _range(
         )
     count = int(abs(stop - start)) + 1 if whole and abs(stop - start) < most else _USUAL_COUNT
     if found["count"] is not None:
-        count = int(found["count"]) if found["count"].strip().isdecimal() else 0
+        count = _count(found["count"])
         if not 2 <= count <= most:
             raise ValueError(f"in START:STOP:COUNT, the count must be a whole number from 2 to {most:,}")
     spacing = (found["spacing"] or "").lower()
@@ -124,6 +124,15 @@ def _range(
         raise ValueError("a logarithmic range needs positive ends")
     is_log = spacing == "log" or (log and not spacing and min(start, stop) > 0)
     return (np.geomspace if is_log else np.linspace)(start, stop, max(count, 2)), unit
+
+
+def _count(text: str) -> int:
+    """0 for what is no whole number."""
+    try:
+        count = read_number(text)
+    except ValueError:
+        return 0
+    return int(count) if count.is_integer() else 0
 
 
 def _rounded(numbers: np.ndarray, digits: int, whole: bool) -> list[float]:

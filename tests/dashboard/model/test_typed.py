@@ -4,6 +4,7 @@ import pytest
 from scipy import constants
 
 from dashboard.model import Settings
+from dashboard.model.lists import read_list
 from dashboard.model.quantities import (
     ANGLE,
     CROSS_SECTION,
@@ -32,15 +33,44 @@ KEV, GAUSS = 510.99895, 4.414005e13
         "0,3×10^(13)",
         " +30e11 ",
         "3000e9",
+        "3×10ˆ12",
+        "3×10ˆ 12",
+        "3×10^^12",
+        "3×10¹2",
+        "3×10\N{COMBINING CIRCUMFLEX ACCENT}12",
+        "3\N{THIN SPACE}∙\N{THIN SPACE}10 ¹²",
+        "３ｅ１２",
+        "3 e12",
+        "3.0D+12",
+        "\N{LEFT-TO-RIGHT MARK}3e12\N{ZERO WIDTH SPACE}",
     ],
 )
 def test_a_power_of_ten_in_any_spelling(text):
     assert read_number(text) == 3e12
 
 
+@pytest.mark.parametrize("mark", " \N{NO-BREAK SPACE}\N{THIN SPACE}\N{NARROW NO-BREAK SPACE}'’_,.")
+def test_thousands_may_be_set_apart(mark):
+    text, field = mark.join(["1", "000", "000", "000"]), Settings.param["b"]
+    assert read_number(text) == 1e9 and read_number(f"−{text}") == -1e9
+    assert field.read_typed(f"{text} T", "natural") == pytest.approx(1e13 / GAUSS)
+    assert read_list(f"{text}; 2{text[1:]} T", FIELD, "astro") == pytest.approx([1e13 / GAUSS, 2e13 / GAUSS])
+    assert read_number(f"12{mark}345{',' if mark == '.' else '.'}5") == 12345.5
+
+
+def test_a_range_takes_such_numbers_too():
+    assert read_list("1:10ˆ3:1 000", LEVEL, "natural", most=2000) == list(range(1, 1001))
+
+
 @pytest.mark.parametrize(
     ("text", "value"),
     [
+        ("10ˆ12", 1e12),
+        ("10ˆ‑3", 1e-3),
+        ("1 000,5", 1000.5),
+        ("0.000 012 5", 1.25e-5),
+        ("0,000\N{THIN SPACE}001", 1e-6),
+        ("1.500", 1.5),
         ("10^-3", 1e-3),
         ("−10⁻³", -1e-3),
         ("10", 10),
@@ -66,6 +96,12 @@ def test_a_bare_power_and_plain_numbers(text, value):
         "3×10",
         "110^2",
         "2^3",
+        "2³",
+        "1 00",
+        "1 0000",
+        "1 000,000.5",
+        "3 10^12",
+        "1.234 10^5",
         "1e999",
         "10^999",
         "nan",
@@ -105,6 +141,11 @@ def test_what_is_no_number_is_refused(text):
         ("2 Mev", ENERGY, 2e3 / KEV),
         ("2 GeV/c", MOMENTUM, 2e6 / KEV),
         ("1000 mb", CROSS_SECTION, 1 / 0.66524587),
+        ("5 μb", CROSS_SECTION, 5e-6 / 0.66524587),
+        ("2 sigma_T", CROSS_SECTION, 2),
+        ("60º", ANGLE, 60),
+        ("3 TG", FIELD, 3e12 / GAUSS),
+        ("1e-13 J", ENERGY, 1e-13 / (constants.m_e * constants.c**2)),
         ("1 barn", CROSS_SECTION, 1 / 0.66524587),
     ],
 )
