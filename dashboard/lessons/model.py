@@ -1,9 +1,11 @@
 """A lesson as read from its file."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from string import ascii_uppercase
 from typing import Any
 
+from dashboard.lessons.numbers import AnswerUnit, RightNumber
 from dashboard.model import Page
 
 
@@ -38,7 +40,8 @@ class Scene:
 class Step:
     """The `question` is asked in front of `before`; the `explanation` comes with `after`.
 
-    `correct` counts the `choices` from 1. With `keep`, the curves of `before` stay on the plot as a pin.
+    It has `choices`, of which `correct` counts from 1, or asks for a number in a `unit`, whose right
+    value is the `answer`, or neither. With `keep`, the curves of `before` stay on the plot as a pin.
     With `marker`, the main plot marks the value along x, as it always does when others stand beside it.
     With `diagram`, the process's Feynman diagrams stand beside the plots.
     """
@@ -53,6 +56,33 @@ class Step:
     keep: bool = False
     marker: bool = False
     diagram: bool = False
+    unit: AnswerUnit | None = None
+    answer: RightNumber | None = None
+
+    @property
+    def lettered(self) -> dict[str, str]:
+        """The choices by their letters."""
+        return dict(zip(ascii_uppercase, self.choices, strict=False))
+
+    @property
+    def solution(self) -> str:
+        """The right choice or number in words, if there is one."""
+        if self.unit and self.answer:
+            return self.unit.amount(self.answer.value)
+        return "{}. {}".format(*list(self.lettered.items())[self.correct - 1]) if self.correct else ""
+
+    def is_right(self, reply: str) -> bool:
+        """A reply is a choice's letter, or a number as typed. ValueError: it is neither."""
+        if self.unit and self.answer:
+            return self.answer.admits(self.unit.read(reply))
+        if (letter := reply.strip().upper()) not in self.lettered:
+            raise ValueError("it is not the letter of a choice")
+        return ascii_uppercase.index(letter) + 1 == self.correct
+
+    def without_answer(self) -> "Step":
+        """Nothing but the question. What the answer changes on the plot would give it away too."""
+        asked = Step(self.text, self.question, "", self.before, self.before, self.choices)
+        return replace(asked, marker=self.marker, diagram=self.diagram, unit=self.unit)
 
     @property
     def changed(self) -> list[str]:
@@ -69,3 +99,7 @@ class Lesson:
     title: str
     steps: tuple[Step, ...]
     notes: tuple[str, ...] = ()
+    is_homework: bool = False
+
+    def without_answers(self) -> "Lesson":
+        return replace(self, steps=tuple(step.without_answer() for step in self.steps))

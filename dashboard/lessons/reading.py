@@ -12,6 +12,7 @@ from dashboard.curves import CurveFileError
 from dashboard.curves.decoding import decode, tidy
 from dashboard.curves.notes import Notes
 from dashboard.lessons.model import Lesson, LessonError, Step
+from dashboard.lessons.numbers import AnswerUnit, RightNumber
 from dashboard.lessons.scenes import read_scene, unknown
 from dashboard.model import Page
 from dashboard.model.links import shorten
@@ -20,11 +21,12 @@ VERSION = 1
 MAX_BYTES = 200_000
 MAX_STEPS = 30
 MAX_CHOICES = 6
+USUAL_TOLERANCE = 0.05
 
 _LESSON_KEYS = ("version", "title", "step")
 _STEP_KEYS = (
-    *("link", "plots", "text", "question", "choices"),
-    *("correct", "then", "then_plots", "keep", "marker", "diagram", "explanation"),
+    *("link", "plots", "text", "question", "choices", "correct", "answer", "unit", "tolerance"),
+    *("then", "then_plots", "keep", "marker", "diagram", "explanation"),
 )
 _STEP_HEADING = re.compile(r"\s*\[\[\s*step\s*\]\]")
 
@@ -86,6 +88,8 @@ def _syntax_error(lines: list[str], message: str) -> LessonError:
         advice = ' Put straight quotes (") round a text, not curly ones.'
     elif "\\" in line:
         advice = " Write a backslash twice."
+    elif re.match(r"\s*(answer|tolerance)\s*=\s*[^\s\"']", line):
+        advice = ' Write a number as in 2.5e-3, or put it in quotes, as in "2,5×10^-3".'
     elif re.match(r"""\s*\w+\s*=\s*[^\s"'\[]""", line):
         advice = " Put quotes round a text."
     elif re.match(r'\s*\w+\s*=\s*"', line) or not found:
@@ -101,6 +105,8 @@ def _step(table: dict[str, Any], pages: Pages) -> Step:
     with _within("then"):
         after = read_scene(_text(table, "then", reflow=False), _texts(table, "then_plots"), pages, before)
     choices, keep, marker = _texts(table, "choices"), _switch(table, "keep"), _switch(table, "marker")
+    if choices and "answer" in table:
+        raise LessonError("it has “choices” and an “answer”. Name the right choice with “correct”.")
     correct = _correct(table.get("correct"), len(choices)) if choices or "correct" in table else None
     if keep and (before.page, before.plots[0]) != (after.page, after.plots[0]):
         raise LessonError("“keep” needs the same first plot before and after the answer.")
@@ -110,7 +116,30 @@ def _step(table: dict[str, Any], pages: Pages) -> Step:
         after = replace(after, options={**after.options, after.plots[0]: pinned})
     question, explanation = (_text(table, key, required=True) for key in ("question", "explanation"))
     text, diagram = _text(table, "text"), _switch(table, "diagram")
-    return Step(text, question, explanation, before, after, choices, correct, keep, marker, diagram)
+    step = Step(text, question, explanation, before, after, choices, correct, keep, marker, diagram)
+    return _with_number(step, table) if table.keys() & {"answer", "unit", "tolerance"} else step
+
+
+def _with_number(step: Step, table: dict[str, Any]) -> Step:
+    if "answer" not in table:
+        raise LessonError("“unit” and “tolerance” need an “answer”.")
+    text = _text(table, "unit")
+    with _reading("unit", text):
+        unit = AnswerUnit(text)
+    with _reading("answer", table["answer"]):
+        value = unit.read(str(table["answer"]))
+    with _reading("tolerance", given := table.get("tolerance", USUAL_TOLERANCE)):
+        if not 0 <= (tolerance := AnswerUnit("").read(str(given))) < 1:
+            raise ValueError("it is relative, from 0 to below 1. For 5%, write 0.05")
+    return replace(step, unit=unit, answer=RightNumber(value, tolerance))
+
+
+@contextlib.contextmanager
+def _reading(key: str, given: object) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise LessonError(f"{key} = “{shorten(str(given))}” cannot be used: {error}.") from None
 
 
 def _correct(given: object, count: int) -> int:

@@ -30,9 +30,9 @@ def _lettered(step: Step, number: int) -> str:
 
 def _answer(step: Step, guess: int | None) -> str:
     verdict = ""
-    if step.correct:
+    if step.solution:
         opening = "" if guess is None else "Yes: " if guess == step.correct else "No, it is "
-        verdict = f"<strong>{opening}{prose(_lettered(step, step.correct).removesuffix('.'))}.</strong> "
+        verdict = f"<strong>{opening}{prose(step.solution.removesuffix('.'))}.</strong> "
     return f'<p role="status">{verdict}{prose(step.explanation)}</p>'
 
 

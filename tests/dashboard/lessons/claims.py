@@ -100,7 +100,8 @@ class Claims:
     def __init__(self, step):
         self.step = step
         self.before, self.after = Shown(step.before), Shown(step.after)
-        self._words = " ".join([step.text, step.question, step.choices[step.correct - 1], step.explanation])
+        self._choice = step.choices[step.correct - 1] if step.correct else ""
+        self._words = " ".join([step.text, step.question, self._choice, step.explanation])
         self._covered = np.zeros(len(self._words), bool)
         self._has_answer = False
 
@@ -111,7 +112,15 @@ class Claims:
         assert conditions and all(np.all(each) for each in conditions), (
             f"“{words}” is not what the plot shows"
         )
-        self._has_answer |= words == self.step.choices[self.step.correct - 1]
+        self._has_answer |= words == self._choice
+
+    def answer(self, *values):
+        """Each value, in the step's unit, is its `answer` to within a fifth of its tolerance."""
+        right = self.step.answer
+        assert values and all(close(each, right.value, right.tolerance / 5) for each in values), (
+            f"the answer is {right.value}, and the plot has {values}"
+        )
+        self._has_answer = True
 
     def number(self, words, value):
         """The words end in a number, to which the value rounds."""
@@ -120,7 +129,7 @@ class Claims:
         self.holds(words, True)
 
     def finish(self):
-        assert self._has_answer, "the right choice is not checked"
+        assert self._has_answer, "the right answer is not checked"
         left = "".join(" " if done else c for c, done in zip(self._words, self._covered, strict=True))
         for name, pattern in _SETTINGS.items():
             values = {scene.values.get(name) for scene in (self.step.before, self.step.after)}
