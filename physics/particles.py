@@ -11,7 +11,7 @@ import numpy as np
 
 from physics._calls import arguments as check
 
-__all__ = ["Blackbody", "Electron", "Lepton", "Photon", "Positron", "Thermal"]
+__all__ = ["Blackbody", "Cold", "Electron", "Lepton", "Photon", "Positron", "Thermal"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -225,6 +225,40 @@ class Thermal(_Particle):
             levels=check.one_of("levels", self.levels, ("lowest", "thermal")),
             charge=check.charge(self.charge),
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Cold(_Particle):
+    """A neutral plasma of electrons, positrons and ions, all at rest.
+
+    Parameters
+    ----------
+    density_cm3 : float or array_like
+        Electrons and positrons per cm³, 0 or more. Hydrogen has 6.0 × 10²³ in a gram.
+    positrons : float or array_like, default 0
+        The share of them that are positrons, from 0 to ½. Ions make up the charge.
+    ion_mass : float or array_like or None, default 1
+        The ions' mass per charge, in proton masses: 1 for hydrogen, 2 for helium. None holds them fixed.
+
+    Raises
+    ------
+    ValueError
+        If a field is outside its range.
+
+    Examples
+    --------
+    >>> from physics import Cold
+    >>> Cold(1e22, positrons=0.25)
+    Cold(density_cm3=1e+22, positrons=0.25, ion_mass=1.0)
+    """
+
+    density_cm3: Any
+    positrons: Any = 0.0
+    ion_mass: Any = 1.0
+
+    def __post_init__(self) -> None:
+        ions = {} if self.ion_mass is None else {"ion_mass": self.ion_mass}
+        self._keep(**check.in_range(density_cm3=self.density_cm3, positrons=self.positrons, **ions))
 
 
 @dataclass(frozen=True, eq=False)

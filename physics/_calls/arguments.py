@@ -101,15 +101,27 @@ _BY_FIRST_WORD = {
     "compactness": Range("number", 0, 0.66, "2GM/Rc², from 0 to 0.66: at ⅔ light can orbit the surface"),
     "radius": Range("kilometres", *_POSITIVE),
     "height": Range("number", 0, _LARGEST, "a number of stellar radii, from 0 to 1e30"),
+    "scale": Range("centimetres", *_POSITIVE),
+    "density": Range("number density", 0, 1e50, "a number of leptons per cm³, from 0 to 1e50"),
+    "positrons": Range("number", 0, 0.5, "the share of the leptons that are positrons, from 0 to 0.5"),
+    "impact": Range("number", 0, 1, "a distance from the image's centre over its radius, from 0 to 1", 1e-7),
+    **dict.fromkeys(("inclination", "obliquity", "viewing"), angle),
+    **dict.fromkeys(("azimuth", "phase"), azimuth),
 }
+_BY_NAME = {"ion_mass": Range("number", *_POSITIVE)}
 
 
 def range_of(name: str, *, degrees: bool = False) -> Range:
     """What a continuous argument may be, known from its name: `theta_final` is an angle as `theta` is."""
-    found = _BY_FIRST_WORD[name.partition("_")[0]]
+    found = _BY_NAME.get(name) or _BY_FIRST_WORD[name.partition("_")[0]]
     if degrees and found is angle:
         return Range("degrees", 0, 180, "from 0 to 180 degrees", math.degrees(angle.rounding))
     return replace(found, dimension="degrees") if degrees and found is azimuth else found
+
+
+def in_range(**arguments: Any) -> dict[str, Array]:
+    """Each argument, checked against the range that its name gives it."""
+    return {name: range_of(name)(name, value) for name, value in arguments.items()}
 
 
 def single(name: str, value: Array) -> float:

@@ -18,6 +18,8 @@ _LABELS = {
     "degrees": ("deg", "degree", "degrees"),
     "length": ("hbar / (m c)",),
     "kilometres": ("km", "kilometer", "kilometre"),
+    "centimetres": ("cm", "centimeter", "centimetre"),
+    "number density": ("cm^-3",),
 }
 _EXAMPLES = {
     "field": "a magnetic field, such as G or T",
@@ -29,6 +31,8 @@ _EXAMPLES = {
     "degrees": "an angle",
     "length": "a length",
     "kilometres": "a length",
+    "centimetres": "a length",
+    "number density": "a number density, such as 1/cm³",
     "number": "a pure number",
 }
 
@@ -72,6 +76,8 @@ def _converted(name: str, value: Any, dimension: str) -> Any:
         "degrees": [1 * u.deg],
         "length": [units.LENGTH_CM * u.cm],
         "kilometres": [1 * u.km],
+        "centimetres": [1 * u.cm],
+        "number density": [1 / u.cm**3],
         "number": [],
     }
     try:

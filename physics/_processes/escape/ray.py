@@ -23,7 +23,7 @@ from physics.kernels.processes.escape import ray as kernels
 from physics.kernels.processes.escape.escape import FIND_ENERGY, Emission
 from physics.units import LENGTH_CM
 
-_CM_PER_KM = 1e5
+KILOMETRE = 1e5 / LENGTH_CM
 
 
 class Place(NamedTuple):
@@ -68,11 +68,9 @@ def emitted(
     """
     given = {"b_pole": b_pole, "colatitude": colatitude, "compactness": compactness, **others}
     given |= {} if height is None else {"height": height}
-    shape, columns = check.broadcast(
-        **{name: check.range_of(name)(name, value) for name, value in given.items()}
-    )
+    shape, columns = check.broadcast(**check.in_range(**given))
     known: dict[str, Any] = {"height": np.inf, "omega": FIND_ENERGY, **dict(zip(given, columns, strict=True))}
-    return shape, Emission(radius=known.pop("radius_km", 0) * (_CM_PER_KM / LENGTH_CM), **known)
+    return shape, Emission(radius=known.pop("radius_km", 0) * KILOMETRE, **known)
 
 
 def northern(photons: Emission) -> Emission:

@@ -16,11 +16,11 @@ from physics.kernels.compiler.rows import Array, Column, point_at
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths.bracket import best, bracket, guess, narrowed, width
 
-_NODES, _ORDER = 40, 16  # of the Chebyshev series along the ray, and of the Taylor series of one step
+NODES, _ORDER = 40, 16  # of the Chebyshev series along the ray, and of the Taylor series of one step
 _XI_SERIES_BELOW = 0.2  # the ψ under which the closed form of ξ = ₂F₁(1, 3; 4; ψ) cancels
-_ANGLES = np.pi * (np.arange(_NODES) + 0.5) / _NODES
-_T_NODES = np.sin(0.5 * _ANGLES) ** 2
-_TO_SERIES = np.cos(np.outer(_ANGLES, np.arange(_NODES))) * 2 / _NODES  # in 1 − 2t
+_ANGLES = np.pi * (np.arange(NODES) + 0.5) / NODES
+T_NODES = np.sin(0.5 * _ANGLES) ** 2
+TO_SERIES = np.cos(np.outer(_ANGLES, np.arange(NODES))) * 2 / NODES  # in 1 − 2t
 
 
 class Launch(NamedTuple):
@@ -28,6 +28,11 @@ class Launch(NamedTuple):
     colatitude: Column  # up to 90°
     compactness: Column
     height: Column  # in stellar radii, where the ray is left
+
+
+class Orbit(NamedTuple):
+    length: float  # s_∞
+    samples: Array  # u and u' = −cos δ, at `T_NODES`
 
 
 class Ray(NamedTuple):
@@ -49,15 +54,22 @@ class Place(NamedTuple):
 
 
 @formula
-def _dipole(psi: float, colatitude: float) -> tuple[float, float]:
-    """B_r and B_ϑ, over b_pole u³."""
+def dipole_factors(psi: float) -> tuple[float, float]:
+    """B_r/cosϑ and B_ϑ/sinϑ, over b_pole u³. In flat space they are 1 and ½."""
     if psi > _XI_SERIES_BELOW:
         xi = -3 * (math.log1p(-psi) + psi + 0.5 * psi * psi) / psi**3
     else:
         xi = 0.0
         for n in range(22, -1, -1):
             xi = xi * psi + 3 / (n + 3)
-    return xi * math.cos(colatitude), math.sqrt(1 - psi) * (1.5 / (1 - psi) - xi) * math.sin(colatitude)
+    return xi, math.sqrt(1 - psi) * (1.5 / (1 - psi) - xi)
+
+
+@formula
+def _dipole(psi: float, colatitude: float) -> tuple[float, float]:
+    """B_r and B_ϑ, over b_pole u³."""
+    radial, polar = dipole_factors(psi)
+    return radial * math.cos(colatitude), polar * math.sin(colatitude)
 
 
 @routine
@@ -77,31 +89,39 @@ def _advance(
 
 
 @allocator
-def trace(launch: Launch) -> Ray:
-    """Follows the ray once to find s_∞, and again to sample it."""
-    compactness, series, scratch = launch.compactness, np.zeros((3, _NODES)), np.empty(_ORDER)
-    radial, polar = _dipole(compactness, launch.colatitude)
-    turning = polar / math.hypot(radial, polar) / math.sqrt(1 - compactness)
-    start = -radial / math.hypot(radial, polar)
+def orbit(compactness: float, turning: float, start: float) -> Orbit:
+    """Follows the ray that leaves with u' = `start`: once to find s_∞, and again to sample it."""
+    samples, scratch = np.empty((2, NODES)), np.empty(_ORDER)
     u, slope, length, longest = 1.0, start, 0.0, 0.4 / max(turning, 1.0)
     while abs(u) > 1e-17:
         step = -u / slope if u < -slope * longest else longest
         u, slope = _advance(u, slope, step, turning, compactness, scratch)
         length += step
     u, slope, last = 1.0, start, 0.0
-    for node in range(_NODES):
-        t = _T_NODES[node]
-        u, slope = _advance(u, slope, (t - last) * length, turning, compactness, scratch)
+    for node in range(NODES):
+        u, slope = _advance(u, slope, (T_NODES[node] - last) * length, turning, compactness, scratch)
+        samples[0, node], samples[1, node], last = u, slope, T_NODES[node]
+    return Orbit(length, samples)
+
+
+@allocator
+def trace(launch: Launch) -> Ray:
+    compactness, series = launch.compactness, np.zeros((3, NODES))
+    radial, polar = _dipole(compactness, launch.colatitude)
+    turning = polar / math.hypot(radial, polar) / math.sqrt(1 - compactness)
+    length, samples = orbit(compactness, turning, -radial / math.hypot(radial, polar))
+    for node in range(NODES):
+        t, u, slope = T_NODES[node], samples[0, node], samples[1, node]
         radial, polar = _dipole(compactness * u, launch.colatitude + turning * length * t)
-        sine, last = turning * u * math.sqrt(1 - compactness * u), t
+        sine = turning * u * math.sqrt(1 - compactness * u)
         values = u / (1 - t), polar * sine - radial * slope, -(polar * slope + radial * sine) / t
         for row in range(3):
-            for n in range(_NODES):
-                series[row, n] += values[row] * _TO_SERIES[node, n]
-    terms = _NODES
+            for n in range(NODES):
+                series[row, n] += values[row] * TO_SERIES[node, n]
+    terms = NODES
     while terms > 2 and abs(series[2, terms - 1]) + abs(series[2, terms - 2]) < 1e-12 * abs(series[2, 0]):
         terms -= 1
-    return Ray(launch.b_pole, compactness, length, turning, min(terms + 4, _NODES), series)
+    return Ray(launch.b_pole, compactness, length, turning, min(terms + 4, NODES), series)
 
 
 @routine
