@@ -3,7 +3,9 @@ window.magneticQED = (() => {
   const root = document.documentElement
   let state = null
   let dismissed = ""
-  let isOurs = () => true
+  let ourClass = null // of the element that holds our components, where the page is not ours
+  const holdsOurs = (node) => !ourClass || node.classList?.contains(ourClass)
+  const isOurs = (event) => event.composedPath().some(holdsOurs)
 
   function show() {
     Object.assign(root.dataset, {theme: state.theme, shown: state.page})
@@ -14,6 +16,7 @@ window.magneticQED = (() => {
     const banner = document.querySelector(".link-notes")
     if (!banner) return
     banner.hidden = ["", dismissed].includes(state.notes.join())
+    if (banner.firstChild.textContent === state.notes.join("")) return // or a screen reader would say it again
     banner.firstChild.replaceChildren(...state.notes.map((textContent) => Object.assign(document.createElement("p"), {textContent})))
   }
 
@@ -31,16 +34,6 @@ window.magneticQED = (() => {
     if (active?.matches("input[type=text]") && active !== but) active.blur()
   }
 
-  // Bokeh's sliders have no name of their own: lend them that of the box above.
-  function nameSlider(event) {
-    const path = event.composedPath()
-    const control = path.find((node) => node.classList?.contains("control"))
-    if (control && path[0].getAttribute("role") === "slider") {
-      const label = control.shadowRoot.querySelector(".number").shadowRoot.querySelector("label")
-      path[0].setAttribute("aria-label", label.textContent)
-    }
-  }
-
   let toastTimer = null
 
   function toast(text) {
@@ -56,7 +49,8 @@ window.magneticQED = (() => {
       await navigator.clipboard.writeText(text)
       toast("Copied")
     } catch {
-      toast("The browser refused the clipboard. Click the script to select it, and copy it yourself.")
+      const cause = window === top ? "The browser refused the clipboard" : "This frame needs allow=\"clipboard-write\" to copy"
+      toast(`${cause}. Click the script to select it, and copy it yourself.`)
     }
   }
 
@@ -149,8 +143,6 @@ window.magneticQED = (() => {
     addEventListener("pointerdown", (event) => isOurs(event) && takeTypedText(event.composedPath()[0]), true)
     addEventListener("click", takeOneClick, true)
     addEventListener("click", download)
-    addEventListener("focusin", nameSlider)
-    addEventListener("keyup", nameSlider)
     addEventListener("keydown", ({key}) => {
       if (key !== "Escape") return
       const active = (kind) => [...Bokeh.documents[0].all_models].filter((m) => m.css_classes?.includes(kind) && m.active)
@@ -172,7 +164,7 @@ window.magneticQED = (() => {
     const line = Object.assign(document.createElement("p"), {id: "toast", role: "status"})
     line.style.cssText = "position: fixed; bottom: 24px; left: 50%; translate: -50%; z-index: 300; background: Canvas; color: CanvasText"
     document.body.append(line)
-    isOurs = (event) => event.composedPath().some((node) => node.classList?.contains("viewer"))
+    ourClass = "viewer"
     assistComponents()
     magneticQED.acceptFiles()
   }
@@ -192,6 +184,7 @@ window.magneticQED = (() => {
         const open = root.toggleAttribute("data-controls-open")
         target.setAttribute("aria-expanded", open)
         target.textContent = open ? "Close the controls" : "Controls"
+        if (open) document.getElementById("controls").focus({preventScroll: true})
         if (open && !state.enlarged) showMainPlot()
       }
     })
@@ -202,5 +195,5 @@ window.magneticQED = (() => {
     })
   }
 
-  return {start, embed, isOurs: (event) => isOurs(event), follow, whenReady, takeTypedText, copy, toast, answerFrame}
+  return {start, embed, isOurs, holdsOurs, follow, whenReady, takeTypedText, copy, toast, answerFrame}
 })()

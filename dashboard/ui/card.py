@@ -28,6 +28,7 @@ from dashboard.ui.panel_internals import one_message
 from dashboard.ui.parts import Component, box, button, html, mark, offer, paragraphs, widget
 from dashboard.ui.plots import markup
 from dashboard.ui.plots.axes_tools import AxesTools
+from dashboard.ui.plots.description import description
 from dashboard.ui.plots.frame import Frame
 from dashboard.ui.plots.stack import Stack
 
@@ -199,6 +200,7 @@ class PlotCard(Component):
             picture = Picture.of(self.comparison)
             scenes = self._show_picture(picture)
             notes += picture.notes()
+        self.view.tags = [description(self._page, live.current.values, plot, scenes)] if plot else []
         self._last_title = plot.title if plot else self._last_title
         self._title.object = markup.title(self._last_title, outdated=not plot)
         self._table.object, self._own_notes = table, notes

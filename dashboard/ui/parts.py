@@ -18,6 +18,19 @@ from dashboard.ui.typesetting import typeset
 
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
 
+COMPONENT_SCRIPTS = (
+    "page",
+    "files",
+    "components",
+    "announcing",
+    "names",
+    "focus",
+    "figures",
+    "readings",
+    "reader",
+)
+"""Those in `assets/scripts/` that the components need wherever they stand, in the order of their use."""
+
 
 class Component(Active, pn.viewable.Viewer):
     """Its `view` follows the state while it is `active`."""

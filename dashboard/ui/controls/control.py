@@ -16,10 +16,9 @@ _NO_OBJECT = "Pick a real object…"
 _BLANK = "—"
 
 
-def _box_text(value: float) -> str:
-    """All the digits of a number that someone chose, and four of one that a conversion made."""
-    chosen = (n for n in range(4, 9) if math.isclose(float(f"{value:.{n}g}"), value, rel_tol=1e-13))
-    return pretty(value, next(chosen, 4))
+def _digits_of(value: float) -> int:
+    """All those of a number that someone chose, and four of one that a conversion made."""
+    return next((n for n in range(4, 9) if math.isclose(float(f"{value:.{n}g}"), value, rel_tol=1e-13)), 4)
 
 
 class Control:
@@ -166,9 +165,8 @@ class _NumberControl(Control):
     def _show_value(self, value: float) -> None:
         quantity, units = self.parameter.quantity, self.page.settings.units
         self._box.label = f"{self.parameter.label} {quantity.label(units)}"
-        self._box.value = ", ".join(
-            _box_text(each * quantity.unit(units).factor) for each in each_value(value)
-        )
+        shown = [each * quantity.unit(units).factor for each in each_value(value)]
+        self._box.value = ", ".join(pretty(each, _digits_of(each)) for each in shown)
         mark(self._box, "listed", isinstance(value, Listed))
         mark(self._slider, "hidden", isinstance(value, Listed))  # it would put one value in the list's place
         value = each_value(value)[0]
@@ -179,6 +177,15 @@ class _NumberControl(Control):
             self._slider.value = min(
                 max(self.parameter.position(value), self._slider.start), self._slider.end
             )
+        self._describe_slider(value)
+
+    def _describe_slider(self, value: float) -> None:
+        """For `names.js`: the slider itself knows only its position, which may be a logarithm."""
+        quantity, units = self.parameter.quantity, self.page.settings.units
+        known = (value, self._value_at(self._slider.start), self._value_at(self._slider.end))
+        now, *ends = (float(each * quantity.unit(units).factor) for each in known)
+        text = quantity.amount(value, units, _digits_of(now))
+        self._slider.tags = [self._box.label, text, now, min(now, *ends), max(now, *ends)]
 
 
 class _FieldControl(_NumberControl):

@@ -46,6 +46,7 @@ class Frame:
             sizing_mode="stretch_both", margin=0, stylesheets=[asset("styles/figure.css")]
         )
         self.view = box(self._holder, css=css)
+        self.view.stylesheets = [*self.view.stylesheets, asset("styles/reading.css")]
         self.size: tuple[float, float] = _USUAL_SIZE
         self._on_resize, self._on_zoom, self._on_reset, self._on_pick = on_resize, on_zoom, on_reset, on_pick
         self._on_lead = on_lead

@@ -38,7 +38,8 @@ def legend(keys: Sequence[Key], theme: str) -> str:
     )
     if len(curves) > _MOST_KEYS:
         curves[_MOST_KEYS:] = [f"<li>and {len(curves) - _MOST_KEYS} more</li>"]
-    return f'<div class="keys"><ul>{"".join(curves)}</ul><ul class="pins">{"".join(pins)}</ul></div>'
+    pinned = f'<ul class="pins" aria-label="Pins">{"".join(pins)}</ul>' * bool(pins)
+    return f'<div class="keys"><ul aria-label="Legend">{"".join(curves)}</ul>{pinned}</div>'
 
 
 def _entry(key: Key, theme: str) -> str:
@@ -131,4 +132,4 @@ def progress(fraction: float | None, compiling: bool) -> str:
         return '<span role="status">Compiling the kernels. Only the first start takes long…</span>'
     if fraction is None:
         return ""
-    return f'<span role="status">Computing <progress value="{fraction:.2f}"></progress></span>'
+    return f'<span role="status">Computing <progress aria-label="Progress" value="{fraction:.2f}"></progress></span>'
