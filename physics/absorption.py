@@ -74,6 +74,7 @@ def line_strength(
     *,
     spin_final: int | None = None,
     mode: str | None = None,
+    ellipticity: ArrayLike = 0.0,
 ) -> Values:
     """The area under one absorption line.
 
@@ -82,6 +83,7 @@ def line_strength(
     $b $lepton $theta $upper_level $spin_final
     mode : {"O", "X"}, optional
         The incoming photon's polarisation. None averages both.
+    $ellipticity
 
     Returns
     -------
@@ -117,8 +119,15 @@ def line_strength(
     >>> from physics import Electron, absorption, units
     >>> round(absorption.line_strength(1e-6, Electron(), 0.0, 1) / (3 * pi / (4 * units.ALPHA)), 4)
     1.0
+
+    One helicity has all of it:
+
+    >>> linear = absorption.line_strength(1, Electron(), 0.0, 1)
+    >>> circular = absorption.line_strength(1, Electron(), 0.0, 1, mode="O", ellipticity=[pi / 4, -pi / 4])
+    >>> (circular / linear).round(9)
+    array([2., 0.])
     """
-    return process.line_strength(b, lepton, theta, n_final, spin_final, mode)
+    return process.line_strength(b, lepton, theta, n_final, spin_final, mode, ellipticity)
 
 
 @_documented
@@ -229,7 +238,7 @@ def cross_section(
 
     Parameters
     ----------
-    $b $lepton $photon
+    $b $lepton $elliptical_photon
     n_final : int, optional
         Takes only the line to this upper level. None sums all, those above the photon's energy too.
     $spin_final $profile
@@ -282,7 +291,7 @@ def channels(
 
     Parameters
     ----------
-    $b $lepton $photon_in_both_modes $profile
+    $b $lepton $elliptical_photon_in_both_modes $profile
     n_max : int, optional
         The last level to list. The levels never end, so it holds all higher ones too. By default it lies
         over 32 levels above those that the photons reach.

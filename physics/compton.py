@@ -54,7 +54,7 @@ def cross_section(
 
     Parameters
     ----------
-    $b $lepton $photon $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+    $b $lepton $elliptical_photon $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
 
     Returns
     -------
@@ -135,7 +135,7 @@ def differential_cross_section(
 
     Parameters
     ----------
-    $b $lepton $photon $theta_final $phi_final $n_final $spin_final $mode_final
+    $b $lepton $elliptical_photon $theta_final $phi_final $n_final $spin_final $mode_final
     $regulator $widths $n_virtual_max $rtol
 
     Returns
@@ -197,7 +197,7 @@ def channels(
 
     Parameters
     ----------
-    $b $lepton $photon_in_both_modes $only_level $by_level $regulator $widths $n_virtual_max $rtol
+    $b $lepton $elliptical_photon_in_both_modes $only_level $by_level $regulator $widths $n_virtual_max $rtol
 
     Returns
     -------
@@ -255,7 +255,7 @@ def differential_channels(
 
     Parameters
     ----------
-    $b $lepton $photon_in_both_modes $theta_final $phi_final $only_level $by_level
+    $b $lepton $elliptical_photon_in_both_modes $theta_final $phi_final $only_level $by_level
     $regulator $widths $n_virtual_max $rtol
 
     Returns
@@ -317,7 +317,7 @@ def contribution(
 
     Parameters
     ----------
-    $b $lepton $photon
+    $b $lepton $elliptical_photon
     diagram : {"s", "u"}, optional
         In "s" the lepton absorbs first, and in "u" it emits first. None sums both.
     n_virtual : int, optional
@@ -409,7 +409,7 @@ def contribution_channels(
 
     Parameters
     ----------
-    $b $lepton $photon_in_both_modes $n_final $spin_final $regulator $widths $n_virtual_max $rtol
+    $b $lepton $elliptical_photon_in_both_modes $n_final $spin_final $regulator $widths $n_virtual_max $rtol
 
     Returns
     -------

@@ -58,7 +58,7 @@ def one_photon_rate(
 
     Parameters
     ----------
-    $b $photon $pair_levels $pair_spins
+    $b $elliptical_photon $pair_levels $pair_spins
 
     Returns
     -------
@@ -87,6 +87,7 @@ def one_photon_rate(
     The sum is exact, over all open levels, their spins and both roots for p_z. Two levels open at
     ω sinθ = √(1 + 2nb) + √(1 + 2n′b). Just above most thresholds the rate diverges as an inverse square root,
     which makes it a sawtooth. The O mode starts at ω sinθ = 2, and the X mode at 1 + √(1 + 2b).
+    The two do not interfere, so "O" with the ellipticity χ has cos²χ Γ_O + sin²χ Γ_X.
     The code is in `physics/_processes/one_vertex/pair_creation.py`.
 
     References
@@ -116,7 +117,7 @@ def one_photon_channels(b: ArrayLike, photon: Photon, *, by_level: bool = True) 
 
     Parameters
     ----------
-    $b $photon_in_both_modes $by_level
+    $b $elliptical_photon_in_both_modes $by_level
 
     Returns
     -------
@@ -160,7 +161,7 @@ def one_photon_mean_rate(b: ArrayLike, photon: Photon) -> Values:
 
     Parameters
     ----------
-    $b $photon
+    $b $elliptical_photon
 
     Returns
     -------

@@ -145,17 +145,30 @@ class Photon(_Particle):
         mode across it. Along B the plane is the one at the azimuth `phi`. None averages both.
     phi : float or array_like, default 0
         The azimuth around B, in radians.
+    ellipticity : float or array_like, default 0
+        The angle χ, in radians from −π/2 to π/2, that makes the two modes elliptical. They are circular at
+        ±π/4. `compton`, `absorption`, `plasma` and one-photon pair creation obey it, and every other
+        function refuses any but 0.
 
     Raises
     ------
     ValueError
         If a field is outside its range, or has a unit that does not fit.
 
+    Notes
+    -----
+    With fields that go as exp(−iωt), and the linear modes e_O = θ̂ and e_X = φ̂::
+
+        "O" = cosχ e_O + i sinχ e_X        "X" = cosχ e_X + i sinχ e_O
+
+    So V/I is sin 2χ for "O" and −sin 2χ for "X", where V > 0 is positive helicity. At θ = 0, "O" with
+    χ = π/4 resonates with an electron, and "X" with a positron. A boost along B leaves χ as it is.
+
     Examples
     --------
     >>> from physics import Photon
     >>> Photon(0.1, 1, "X")
-    Photon(omega=0.1, theta=1.0, mode='X', phi=0.0)
+    Photon(omega=0.1, theta=1.0, mode='X', phi=0.0, ellipticity=0.0)
 
     With astropy's units:
 
@@ -169,6 +182,7 @@ class Photon(_Particle):
     theta: Any
     mode: str | None = None
     phi: Any = 0.0
+    ellipticity: Any = 0.0
 
     def __post_init__(self) -> None:
         self._keep(
@@ -176,6 +190,7 @@ class Photon(_Particle):
             theta=check.angle("theta", self.theta),
             mode=check.mode("mode", self.mode),
             phi=check.azimuth("phi", self.phi),
+            ellipticity=check.ellipticity("ellipticity", self.ellipticity),
         )
 
 

@@ -66,7 +66,7 @@ def scattering_cross_section(
 
     Parameters
     ----------
-    $b $thermal $photon $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+    $b $thermal $elliptical_photon $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
 
     Returns
     -------
@@ -135,7 +135,7 @@ def scattering_channels(
 
     Parameters
     ----------
-    $b $thermal $photon_in_both_modes $regulator $widths $n_virtual_max $rtol
+    $b $thermal $elliptical_photon_in_both_modes $regulator $widths $n_virtual_max $rtol
 
     Returns
     -------
@@ -182,7 +182,7 @@ def momentum_cdf(
 
     Parameters
     ----------
-    $b $thermal $photon
+    $b $thermal $elliptical_photon
     pz : float or array_like
         The momentum along B, in mc and of either sign, in the frame in which the photon is given.
     rtol : float, default 1e-6
@@ -241,7 +241,7 @@ def absorption_cross_section(
 
     Parameters
     ----------
-    $b $thermal $photon
+    $b $thermal $elliptical_photon
     profile : {"natural", "lorentz", "sharp"}, default "natural"
         The shape of a line in the lepton's frame. The first two are those of `absorption.cross_section`.
         "sharp" lines have no width of their own, and are much quicker.
@@ -306,7 +306,8 @@ def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
         The leptons: their temperature in mc², their drift γβ along B and their charge. They must have
         ``levels="thermal"``.
     photon : Photon
-        The emitted photon: its energy in mc², its angle in radians and its mode (None sums both).
+        The emitted photon: its energy in mc², its angle in radians, its mode (None sums both) and any
+        ellipticity.
 
     Returns
     -------
@@ -372,7 +373,7 @@ def redistribution(
 
     Parameters
     ----------
-    $b $thermal $photon
+    $b $thermal $elliptical_photon
     omega_final : float or array_like
         The outgoing photon's energy, in mc², above 0.
     $theta_final $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol

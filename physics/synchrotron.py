@@ -11,6 +11,7 @@ from physics._calls.channels import Channels
 from physics._calls.docstrings import documented
 from physics._processes.one_vertex import level_widths
 from physics._processes.one_vertex import synchrotron as process
+from physics._processes.one_vertex.synchrotron import Stokes
 from physics._processes.three_vertex import two_photon_emission, two_photon_emission_total
 from physics.particles import Lepton
 
@@ -20,6 +21,7 @@ __all__ = [
     "differential_rate",
     "photon_energy",
     "rate",
+    "stokes",
     "two_photon_channels",
     "two_photon_differential_rate",
     "two_photon_rate",
@@ -98,12 +100,13 @@ def differential_rate(
     n_final: int | None = None,
     spin_final: int | None = None,
     mode: str | None = None,
+    ellipticity: ArrayLike = 0.0,
 ) -> Values:
     """The rate of emission per cosθ of the photon.
 
     Parameters
     ----------
-    $b $lepton $theta $n_final $spin_final $mode
+    $b $lepton $theta $n_final $spin_final $mode $ellipticity
 
     Returns
     -------
@@ -142,7 +145,62 @@ def differential_rate(
     >>> (synchrotron.differential_rate(1e-4, Electron(1, -1), [0, pi / 2]) / classical).round(3)
     array([0.75 , 0.375])
     """
-    return process.differential_rate(b, lepton, theta, n_final, spin_final, mode)
+    return process.differential_rate(b, lepton, theta, n_final, spin_final, mode, ellipticity)
+
+
+@documented
+def stokes(
+    b: ArrayLike,
+    lepton: Lepton,
+    theta: ArrayLike,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+) -> Stokes:
+    """The Stokes parameters of the photons that are emitted at an angle.
+
+    Parameters
+    ----------
+    $b $lepton $theta $n_final $spin_final
+
+    Returns
+    -------
+    Stokes
+        I, Q, U and V, in photons per time (ħ/mc²) and cosθ. I is the `differential_rate`, and U is 0.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    With R(mode, χ) the `differential_rate` at an ellipticity::
+
+        Q = R("O", 0) − R("X", 0)        V = R("O", π/4) − R("X", π/4)
+
+    V > 0 is positive helicity, which an electron at rest sends up B and a positron down. Rounding leaves Q
+    and V an error of about 10⁻¹⁵ I. The code is in `physics/_processes/one_vertex/synchrotron.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (56).
+
+    Examples
+    --------
+    The first harmonic of a slow electron has V/I = 2cosθ/(1 + cos²θ):
+
+    >>> from math import pi
+    >>> from physics import Electron, synchrotron
+    >>> light = synchrotron.stokes(1e-6, Electron(1, -1), [0, pi / 3, pi])
+    >>> (light.V / light.I).round(4)
+    array([ 1. ,  0.8, -1. ])
+    """
+    return process.stokes(b, lepton, theta, n_final, spin_final)
 
 
 @documented
@@ -188,12 +246,14 @@ def channels(b: ArrayLike, lepton: Lepton) -> Channels:
 
 
 @documented
-def differential_channels(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> Channels:
+def differential_channels(
+    b: ArrayLike, lepton: Lepton, theta: ArrayLike, *, ellipticity: ArrayLike = 0.0
+) -> Channels:
     """The rate per cosθ into every final level, spin and polarisation, from one pass.
 
     Parameters
     ----------
-    $b $lepton $theta
+    $b $lepton $theta $ellipticity
 
     Returns
     -------
@@ -227,7 +287,7 @@ def differential_channels(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> Cha
     >>> round(rates.select(mode="O") / rates.select(mode="X"), 2)
     0.25
     """
-    return process.differential_channels(b, lepton, theta)
+    return process.differential_channels(b, lepton, theta, ellipticity=ellipticity)
 
 
 @documented

@@ -58,18 +58,19 @@ class Range:
     low: float
     high: float
     allowed: str
-    rounding: float = 0.0  # by which a value may pass `high`, and is then taken as that
+    rounding: float = 0.0  # by which a value may pass `high`, or a negative `low`, and is then taken as that
 
     def __call__(self, name: str, value: Any) -> Array:
         if isinstance(value, float) and self.low <= value <= self.high:
             return np.asarray(value)
         array, top = numbers(name, value, self.dimension), self.high + self.rounding
+        bottom = self.low - self.rounding * (self.low < 0)
         if array is None:
             raise ValueError(f"{name} = {value!r}: it must be {self.allowed}, or an array of them.")
-        if array.size and not self.low <= array.min() <= array.max() <= top:
-            bad = array[~((array >= self.low) & (array <= top))][0]
+        if array.size and not bottom <= array.min() <= array.max() <= top:
+            bad = array[~((array >= bottom) & (array <= top))][0]
             raise ValueError(f"{name} = {str(bad).removesuffix('.0')}: it must be {self.allowed}.")
-        return np.asarray(np.minimum(array, self.high)) if self.rounding else array
+        return np.asarray(np.minimum(np.maximum(array, self.low), self.high)) if self.rounding else array
 
 
 _REAL = (-_LARGEST, _LARGEST, "a finite real number (at most 1e30 in size)")
@@ -84,6 +85,9 @@ momentum_squared = Range("momentum squared", *_REAL)
 azimuth = Range("radians", *_REAL)
 # π rounded to single precision, or reached by adding steps, lies just above the double.
 angle = Range("radians", 0, math.pi, "an angle from 0 to π, in radians", rounding=1e-7)
+ellipticity = Range(
+    "radians", -math.pi / 2, math.pi / 2, "an angle from −π/2 to π/2, in radians", angle.rounding
+)
 
 _BY_FIRST_WORD = {
     "b": field,
@@ -97,6 +101,7 @@ _BY_FIRST_WORD = {
     "theta": angle,
     "phi": azimuth,
     "delta": azimuth,
+    "ellipticity": ellipticity,
     "colatitude": angle,
     "compactness": Range("number", 0, 0.66, "2GM/Rc², from 0 to 0.66: at ⅔ light can orbit the surface"),
     "radius": Range("kilometres", *_POSITIVE),
@@ -116,6 +121,8 @@ def range_of(name: str, *, degrees: bool = False) -> Range:
     found = _BY_NAME.get(name) or _BY_FIRST_WORD[name.partition("_")[0]]
     if degrees and found is angle:
         return Range("degrees", 0, 180, "from 0 to 180 degrees", math.degrees(angle.rounding))
+    if degrees and found is ellipticity:
+        return Range("degrees", -90, 90, "from −90 to 90 degrees", math.degrees(angle.rounding))
     return replace(found, dimension="degrees") if degrees and found is azimuth else found
 
 
@@ -190,9 +197,20 @@ def tolerance(value: Any) -> float:
     return float(value)
 
 
-def instance(name: str, value: Any, *kinds: type) -> None:
+def is_nonzero(values: Any) -> bool:
+    """Whether any of them is. Quick for one number."""
+    return bool(values.any() if isinstance(values, np.ndarray) else values)
+
+
+def instance(name: str, value: Any, *kinds: type, elliptical: bool = False) -> None:
+    """A photon's ellipticity is refused too, unless the caller obeys it and says `elliptical`."""
     if not isinstance(value, kinds):
         raise ValueError(f"{name} = {value!r}: it must be of type {' or '.join(k.__name__ for k in kinds)}.")
+    if not elliptical and is_nonzero(chi := getattr(value, "ellipticity", 0.0)):
+        raise ValueError(
+            f"ellipticity = {np.extract(chi, chi)[0]:g}: this function cannot obey an ellipticity, so "
+            f"that of {name} must be 0."
+        )
 
 
 def broadcast(**arguments: Any) -> tuple[tuple[int, ...], Array]:

@@ -29,6 +29,14 @@ SHARED = {
         The incoming photon: its energy in mc², its angles in radians and its mode (None averages).""",
     "photon_in_both_modes": """photon : Photon
         The incoming photon: its energy in mc² and its angles in radians. Its mode is ignored.""",
+    "elliptical_photon": """photon : Photon
+        The incoming photon: its energy in mc², its angles in radians, its mode (None averages) and any
+        ellipticity.""",
+    "elliptical_photon_in_both_modes": """photon : Photon
+        The incoming photon: its energy in mc² and its angles in radians. Its mode is ignored, and the axis
+        mode has "O" and "X" at its ellipticity.""",
+    "ellipticity": """ellipticity : float or array_like, default 0
+        The χ of the modes "O" and "X", in radians from −π/2 to π/2, as `Photon` defines it.""",
     "theta": """theta : float or array_like
         The photon's angle from B, in radians from 0 to π.""",
     "one_theta": """theta : float

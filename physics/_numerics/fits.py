@@ -40,12 +40,12 @@ def interpolate_costly(costly: Callable[[Array], Array], x: Array, wanted: Array
     return out
 
 
-def relative_least_squares(design: Array, samples: Array) -> tuple[Array, float]:
-    """The terms that fit each column of positive `samples`, and the largest relative residual.
+def relative_least_squares(design: Array, samples: Array, sizes: Array | None = None) -> tuple[Array, float]:
+    """The terms that fit each column of `samples`, and the largest residual over them or their `sizes`.
 
     The columns share their weights, and so one factorisation. A column of `design` that is 0 gets the term 0.
     """
-    sizes = np.maximum(samples, _TINY)
+    sizes = np.maximum(samples if sizes is None else sizes, _TINY)
     weights = np.exp(-np.log(sizes / sizes.max(axis=0)).mean(axis=1, keepdims=True))
     scales = np.maximum(np.abs(design * weights).max(axis=0), 1e-300)
     terms = np.linalg.lstsq(design * weights / scales, samples * weights, rcond=_SINGULAR)[0]

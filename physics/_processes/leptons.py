@@ -1,6 +1,6 @@
 """An external lepton: its energy, the levels that it can reach, and its spins in the kernels' order.
 
-The kernels know only electrons: a positron is an electron with the opposite spin and azimuth.
+The kernels know only electrons: a positron is an electron with the opposite spin, azimuth and ellipticity.
 """
 
 from typing import Any

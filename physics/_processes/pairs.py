@@ -104,10 +104,15 @@ def per_flux(values: Array, flux: Array, is_open: Any) -> Array:
 
 
 def photon_columns(b: Any, photon: Photon, **others: Array) -> tuple[Any, ...]:
-    """The call's shape, then b, ω, sinθ and the others as flat arrays."""
+    """For a linear photon: the call's shape, then b, ω, sinθ and the others as flat arrays."""
     check.instance("photon", photon, Photon)
-    shape, (b, omega, theta, _, *rest) = check.broadcast(
-        b=check.field("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi, **others
+    shape, (b, omega, theta, _, _, *rest) = check.broadcast(
+        b=check.field("b", b),
+        omega=photon.omega,
+        theta=photon.theta,
+        phi=photon.phi,
+        ellipticity=photon.ellipticity,
+        **others,
     )
     return shape, b, omega, sine(theta), *rest
 

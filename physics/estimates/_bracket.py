@@ -97,6 +97,11 @@ def rays_of(b: ArrayLike, photon: Photon, **more: Any) -> tuple[tuple[int, ...],
     if photon.mode is None:
         raise ValueError("mode = None: the two modes meet different fates, so the photon must be 'O' or 'X'.")
     shape, columns = check.broadcast(
-        b=_FIELD("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi, **more
+        b=_FIELD("b", b),
+        omega=photon.omega,
+        theta=photon.theta,
+        phi=photon.phi,
+        ellipticity=photon.ellipticity,
+        **more,
     )
-    return shape, Rays(columns[0], columns[1], columns[2], photon.mode), columns[4:]
+    return shape, Rays(columns[0], columns[1], columns[2], photon.mode), columns[5:]

@@ -54,14 +54,18 @@ def visible_harmonics(b: float, n: int, k_perp: Any, faintest: Any) -> Array:
         return 1 + np.searchsorted(np.maximum.accumulate(needed), np.log(np.square(k_perp) / (2 * b)))
 
 
-def photon_of(small: Array, large: Array) -> Photon:
-    """From the smaller and the larger of its k±. A lepton at rest cannot tell up B from down."""
-    return Photon(np.maximum(0.5 * (small + large), _SOFTEST), 2 * np.arctan2(np.sqrt(small), np.sqrt(large)))
+def photon_of(small: Array, large: Array, ellipticity: Array | float) -> Photon:
+    """From the smaller and the larger of its k±. It goes up B; one that goes down is mirrored, to −χ."""
+    theta = 2 * np.arctan2(np.sqrt(small), np.sqrt(large))
+    return Photon(np.maximum(0.5 * (small + large), _SOFTEST), theta, ellipticity=ellipticity)
 
 
 @dataclass(frozen=True)
 class ComptonAtRest:
-    """Its channels are the two incoming modes, or else the first so many of `compton.moments`."""
+    """Its channels are the two incoming modes, or else the first so many of `compton.moments`.
+
+    It takes an ellipticity as an electron would feel it, so that both charges share their formulas.
+    """
 
     b: float
     options: Options
@@ -102,9 +106,9 @@ class ComptonAtRest:
     def with_rtol(self, rtol: float) -> "ComptonAtRest":
         return replace(self, options=replace(self.options, rtol=rtol))
 
-    def cross_sections(self, small: Array, large: Array) -> Array:
-        """(p·k) σ, by value or error, photon and channel."""
-        given = self.b, self.lepton, photon_of(small, large)
+    def cross_sections(self, small: Array, large: Array, ellipticity: Array | float = 0.0) -> Array:
+        """(p·k) σ of photons that go up B, by value or error, photon and channel."""
+        given = self.b, self.lepton, photon_of(small, large, -self.charge * ellipticity)
         with collect_notes():  # the average has warned already, of the photons that count
             if self.moments:
                 found = compton.moments(*given, self.options, self.n_final, **self.picks)[..., : self.moments]
@@ -114,11 +118,26 @@ class ComptonAtRest:
         # Not the photon's own `omega`, which stops at `_SOFTEST`.
         return found * (0.5 * self.mass * (small + large))[:, None]
 
-    def transitions(self, before: Array, after: Array) -> Array:
+    def with_interference(self, small: Array, large: Array, ellipticity: Array) -> Array:
+        """The values of `cross_sections`, and as a third channel the two modes' interference."""
+        photon = photon_of(small, large, -self.charge * ellipticity)
+        with collect_notes():
+            found = compton.with_interference(
+                self.b, self.lepton, photon, self.options, self.n_final, **self.picks
+            )
+        return found * (0.5 * self.mass * (small + large))[:, None]
+
+    def transitions(self, before: Array, after: Array, ellipticity: Array | float = 0.0) -> Array:
         """3⟨|M|²⟩/16 between photons with these k±, by value or error, incoming mode and pair of photons."""
         assert self.n_final is not None
         with collect_notes():
             found = compton.transitions(
-                self.b, self.lepton, (before, after), self.options, self.n_final, **self.picks
+                self.b,
+                self.lepton,
+                (before, after),
+                self.options,
+                self.n_final,
+                -self.charge * ellipticity,
+                **self.picks,
             )
         return found.swapaxes(1, 2)

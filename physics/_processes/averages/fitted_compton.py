@@ -8,6 +8,9 @@ grows with k⊥² from 0 along B. A cell is a rectangle in those. Within one,
 with both spins of the two nearest lines as poles, and polynomials in u. A fit has more samples than terms,
 so that its residual shows its error.
 
+An elliptical photon needs the two modes' interference too. Its cells hold that, so one fit serves every
+ellipticity. Their modes are turned so that a faint ellipse is never the small difference of bright ones.
+
 A cell is fitted where a call asks for many photons in it, and halved until it meets their tolerance. Every
 other photon, and any on an excited level, is computed by itself in `compton.py`. Fits are remembered, which
 makes another temperature or angle quicker, but which cells are used depends only on the call: so does its
@@ -15,6 +18,7 @@ result. `kernels/processes/averages/fitted_compton.py` reads them.
 """
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,6 +29,7 @@ from physics._calls.memory import Store
 from physics._calls.validity import WorkLimitError
 from physics._numerics.fits import relative_least_squares
 from physics._processes.averages.compton import ComptonAtRest, visible_harmonics
+from physics._processes.photons import cos_and_sin
 from physics._processes.two_vertex.jobs import LOOSEST_RTOL
 from physics._processes.two_vertex.virtual_lepton import pole_widths
 from physics.kernels.feynman.regulators import width_coefficients
@@ -49,6 +54,7 @@ _NEGLIGIBLE_LINE = 0.1  # of the tolerance
 _NEARLY_ALONG_B = 5  # photons whose k⊥ is this many times under their energy get cells for that k⊥ alone
 _CLEAR_OF_90_DEGREES = 1.2  # the least ω/k⊥ for such a cell: σ has a square root in k⊥² where they meet
 
+_NO_ELLIPSE = np.empty(0), np.empty(0)
 _NO_POLE = 1e100  # the x of one that does not count
 _POLE_ZONE = 0.14  # of a cell's length: the part beside a line that gets samples of its own
 _SAMPLES_A_DECADE = 0.8  # of the distance from the line, within that
@@ -64,7 +70,8 @@ _ROUND_OF_FITS = 0.25  # its usual share of the work that is left
 class FittedCompton:
     """Serves one call, whose photons have at most these k⊥ and x. Each comes with its own `rtol`.
 
-    In the average, the first line can be `contrast` times the continuum.
+    In the average, the first line can be `contrast` times the continuum. Either all photons come with an
+    ellipticity, or none.
     """
 
     def __init__(self, compton: ComptonAtRest, k_perp: float, x: float, contrast: float) -> None:
@@ -84,20 +91,25 @@ class FittedCompton:
         self._poles: list[Array] = []
         self._terms: list[Array] = []
 
-    def __call__(self, small: Array, large: Array, rtol: Array) -> tuple[Array, Array]:
+    def __call__(
+        self, small: Array, large: Array, rtol: Array, ellipticity: Array | None = None
+    ) -> tuple[Array, Array]:
         """Values and errors, with the channel before the photons' axes."""
         shape, compton = small.shape, self._compton
         slot, out = np.full(small.size, kernels.OUTSIDE), np.empty((2, compton.channels, small.size))
-        photons = Photons(small.ravel(), large.ravel(), np.full(shape, rtol).ravel(), slot)
+        ellipse = _NO_ELLIPSE if ellipticity is None else cos_and_sin(ellipticity.ravel())
+        photons = Photons(small.ravel(), large.ravel(), np.full(shape, rtol).ravel(), slot, *ellipse)
         stages, has_new_cells = threads.Stages(), compton.n == 0 and compton.options.damped
         while has_new_cells:
             self._read(photons, out)
             with stages.take(_ROUND_OF_FITS):
-                has_new_cells = self._add_cells(slot[slot >= 0])
+                has_new_cells = self._add_cells(slot[slot >= 0], ellipticity is not None)
         if (left := np.flatnonzero(slot != kernels.READ)).size:
             exact = compton.with_rtol(min(float(photons.rtol[left].min()), LOOSEST_RTOL))
+            chi = 0.0 if ellipticity is None else ellipticity.ravel()[left]
             with stages.take(1):
-                out[..., left] = exact.cross_sections(photons.small[left], photons.large[left]).swapaxes(1, 2)
+                found = exact.cross_sections(photons.small[left], photons.large[left], chi)
+            out[..., left] = found.swapaxes(1, 2)
         values, errors = out.reshape(2, -1, *shape)
         return values, errors
 
@@ -111,21 +123,25 @@ class FittedCompton:
                 threads.even_chunks(_READ_MICROSECONDS, photons.small.size),
             )
 
-    def _add_cells(self, asked: Array) -> bool:
+    def _add_cells(self, asked: Array, is_elliptical: bool) -> bool:
         """Fills the slots that enough photons have `asked` for, and says whether there were any."""
         slots = np.flatnonzero(np.bincount(asked) >= _WORTH_A_FIT).tolist()
         new = {slot: found for slot in slots if (found := self._cell_in(slot))[1] <= _MOST_HALVINGS}
-        keys = {slot: (self._compton, self._has_lines(cell), cell) for slot, (cell, _) in new.items()}
-        no_fit = _packed(
-            kernels.UNFITTED, np.zeros((POLES, 3)), np.zeros(TERMS * len(U_NODES) * self._compton.channels)
-        )
+        keys = {
+            slot: (self._compton, is_elliptical, self._has_lines(cell), cell)
+            for slot, (cell, _) in new.items()
+        }
+        channels = self._compton.channels + is_elliptical
+        no_fit = _packed(kernels.UNFITTED, np.zeros((POLES, 3)), np.zeros(TERMS * len(U_NODES) * channels))
         fits: dict[int, Any] = {
             slot: no_fit if self._is_too_wide(cell) else _fits.get(keys[slot])
             for slot, (cell, _) in new.items()
         }
         if missing := [slot for slot, fit in fits.items() if fit is None]:
             try:
-                fits |= zip(missing, self._fit([new[slot][0] for slot in missing]), strict=True)
+                fits |= zip(
+                    missing, self._fit([new[slot][0] for slot in missing], is_elliptical), strict=True
+                )
             except WorkLimitError:  # a cell reaches further than its photons
                 return False
         for slot in missing:
@@ -162,7 +178,7 @@ class FittedCompton:
         change = [{"u_high": u}, {"u_low": u}, {"x_high": x}, {"x_low": x}][child]
         return cell._replace(x_error=0.0, **change), halvings + 1
 
-    def _fit(self, cells: list[Cell]) -> list[Array]:
+    def _fit(self, cells: list[Cell], is_elliptical: bool) -> list[Array]:
         """The samples of all come from one call."""
         poles = [self._poles_of(cell) for cell in cells]
         grids = [
@@ -170,9 +186,15 @@ class FittedCompton:
             for cell, own in zip(cells, poles, strict=True)
         ]
         photons = [_photons(self._compton.b, cell, *grid) for cell, grid in zip(cells, grids, strict=True)]
-        values = self._compton.cross_sections(*np.concatenate(photons, axis=1))[0]
-        parts = np.split(values, np.cumsum([each.shape[1] for each in photons])[:-1])
-        return [_fitted(*each) for each in zip(cells, poles, grids, parts, strict=True)]
+        (small, large), counts = np.concatenate(photons, axis=1), [each.shape[1] for each in photons]
+        if is_elliptical:
+            slope = kernels.basis_slope(np.repeat([cell.x_low for cell in cells], counts), small, large)
+            # Without the modes' norm, which is no polynomial.
+            values = self._compton.with_interference(small, large, np.arctan(slope)) * (1 + slope**2)[:, None]
+        else:
+            values = self._compton.cross_sections(small, large)[0]
+        parts = np.split(values, np.cumsum(counts)[:-1])
+        return [_fitted(*each, is_elliptical) for each in zip(cells, poles, grids, parts, strict=True)]
 
     def _poles_of(self, cell: Cell) -> Array:
         """For both spins of the lines on either side: x, and the constant and the slope of w/2b."""
@@ -227,7 +249,7 @@ def _photons(b: float, cell: Cell, x: Array, u_share: Array) -> Array:
     return np.array([small, (s_minus_1 - small) / (1 + small)]).reshape(2, -1)
 
 
-def _fitted(cell: Cell, poles: Array, grid: tuple[Array, Array], values: Array) -> Array:
+def _fitted(cell: Cell, poles: Array, grid: tuple[Array, Array], values: Array, is_elliptical: bool) -> Array:
     """One fit along x for each channel and each of `U_NODES`."""
     x, u_share = grid
     values = values.reshape(x.size, u_share.size, -1)
@@ -239,7 +261,15 @@ def _fitted(cell: Cell, poles: Array, grid: tuple[Array, Array], values: Array) 
     if not np.isfinite(series).all():
         return _packed(np.inf, poles, np.zeros(TERMS * series.shape[1]))
     is_used = np.r_[np.ones(POWERS), np.repeat(poles[:, 0] < _NO_POLE, 2)]
-    terms, residual = relative_least_squares(basis * is_used, series)
+    if is_elliptical:  # only one mode has a line's peak, so each channel needs weights of its own
+        first, second, interference = np.split(series, 3, axis=1)
+        sizes = first, second, np.sqrt(abs(first)) * np.sqrt(abs(second))
+        fits = list(
+            map(partial(relative_least_squares, basis * is_used), (first, second, interference), sizes)
+        )
+        terms, residual = np.hstack([each for each, _ in fits]), max(each for _, each in fits)
+    else:
+        terms, residual = relative_least_squares(basis * is_used, series)
     return _packed(_RESIDUAL_MARGIN * residual, poles, terms.reshape(TERMS, -1, len(U_NODES)).swapaxes(0, 1))
 
 

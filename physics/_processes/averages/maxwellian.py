@@ -26,7 +26,7 @@ from physics._numerics.batches import ragged_range
 from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate
 from physics._processes.averages.compton import log_harmonic_factors, quality_factor, visible_harmonics
 from physics._processes.leptons import rest_energy
-from physics._processes.photons import light_cone
+from physics._processes.photons import check_elliptical, light_cone
 from physics.kernels.processes.averages import maxwellian as kernels
 from physics.particles import Photon, Thermal
 
@@ -47,8 +47,9 @@ _BULK, _LOOSEST_IN_TAIL = 0.02, 0.1  # under this Boltzmann factor the tolerance
 _BROAD = 0.3  # of the range of y: a pole that is wider needs no breakpoint
 _WING_WIDTHS, _WING_MARGIN = 4, 1.05  # the range of y takes in so much beyond a line in the tail
 
-CrossSection = Callable[[Array, Array, Array], tuple[Array, Array]]
-"""(p·k) σ and its error by mode, from the photon's smaller and larger k± as a lepton sees it, and an rtol."""
+CrossSection = Callable[[Array, Array, Array, Array | None], tuple[Array, Array]]
+"""(p·k) σ and its error by mode, from the photon's smaller and larger k± as a lepton sees it, an rtol, and
+`PhotonsInPlasma.ellipticity_at` those leptons."""
 
 
 def excitation_energy(b: Any, n: Any) -> Any:
@@ -70,10 +71,12 @@ class PhotonsInPlasma(NamedTuple):
     rapidity: Array  # of the plasma, in the laboratory
     omega: Array  # in the laboratory
     all_levels: bool  # are filled, and not only the lowest
+    ellipticity: Array | None = None  # as an electron would feel it; None if all photons are linear
 
     def only(self, b: float, rows: Array) -> "PhotonsInPlasma":
         columns = self.kT[rows], self.k_plus[rows], self.k_minus[rows], self.rapidity[rows], self.omega[rows]
-        return PhotonsInPlasma(b, *columns, self.all_levels)
+        ellipticity = None if self.ellipticity is None else self.ellipticity[rows]
+        return PhotonsInPlasma(b, *columns, self.all_levels, ellipticity)
 
     @property
     def k_perp(self) -> Array:
@@ -100,6 +103,14 @@ class PhotonsInPlasma(NamedTuple):
         twice_omega = self.k_plus * np.exp(-y) + self.k_minus * np.exp(y)
         return (rest_energy(self.b, n) * twice_omega + self.k_perp**2) / (2 * self.b)
 
+    def ellipticity_at(self, rows: Array, y: Array) -> Array | None:
+        """For each row's leptons: reversed if they see the photon go down B, so that it can be mirrored."""
+        if self.ellipticity is None:
+            return None
+        with np.errstate(divide="ignore"):
+            y_across = 0.5 * np.log(self.k_plus[rows, None] / self.k_minus[rows, None])
+        return np.where(y < y_across, self.ellipticity[rows, None], -self.ellipticity[rows, None])
+
     def norm(self) -> Array:
         """ωγZ. The laboratory sees the leptons denser by γ."""
         from scipy.special import k1e  # slow to import
@@ -122,7 +133,7 @@ def photons_in_plasma(
 ) -> tuple[tuple[int, ...], PhotonsInPlasma, Array]:
     """Checks the arguments. Returns their broadcast shape, the points, and `more` as flat arrays."""
     check.instance("thermal", thermal, Thermal)
-    check.instance("photon", photon, Photon)
+    check_elliptical(photon)
     shape, columns = check.broadcast(
         b=check.field("b", b),
         kT=thermal.kT,
@@ -130,14 +141,16 @@ def photons_in_plasma(
         omega=photon.omega,
         theta=photon.theta,
         phi=photon.phi,
+        ellipticity=photon.ellipticity,
         **more,
     )
     fields, kT, drift, omega, theta = columns[:5]
     rapidity, all_levels = np.arcsinh(drift), thermal.levels == "thermal"
+    ellipticity = -thermal.charge * columns[6] if check.is_nonzero(photon.ellipticity) else None
     points = PhotonsInPlasma(
-        fields, kT, *in_plasma_frame(omega, theta, rapidity), rapidity, omega, all_levels
+        fields, kT, *in_plasma_frame(omega, theta, rapidity), rapidity, omega, all_levels, ellipticity
     )
-    return shape, points, columns[6:]
+    return shape, points, columns[7:]
 
 
 def by_mode(found: Array, shape: tuple[int, ...], rtol: float) -> Estimate:
@@ -223,7 +236,8 @@ def _over_rapidity(
         small, large, boltzmann = seen
         # Few leptons are out in the tail, which can do with fewer digits unless a line lies there.
         widening = np.clip(_BULK / boltzmann, 1, np.maximum(loosest / rtol[rows, None], 1))
-        values, errors = cross_section(small, large, _CROSS_SECTION_SHARE * rtol[rows, None] * widening)
+        tolerance = _CROSS_SECTION_SHARE * rtol[rows, None] * widening
+        values, errors = cross_section(small, large, tolerance, points.ellipticity_at(rows, y))
         return values * boltzmann, errors * boltzmann
 
     ends, diverges = finite_intervals(low, np.minimum(high, y_max), breakpoints[0])

@@ -37,6 +37,7 @@ from physics._processes.averages.maxwellian import (
     tail_of,
 )
 from physics._processes.entries import TableKind
+from physics._processes.photons import linear_mode
 from physics._processes.two_vertex.compton import channel_picks
 from physics._processes.two_vertex.truncation import compared_with_whole_sum
 from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT, Options
@@ -112,7 +113,7 @@ def cross_section(
         options,
         first,
         n_final,
-        mode,
+        linear_mode(photon),
         _highest_final(transfers, first),
         _energy_given(transfers),
     )
@@ -161,6 +162,8 @@ def _add_shell(
     """Adds, to these `rows` of the sums, the terms whose suppression is between `inner` and `outer`."""
     initial, is_one_pair = transfers.initial, not transfers.points.all_levels or compton.n_final is not None
 
+    chi = transfers.points.ellipticity
+
     def add(lowest_pair: tuple[int, int]) -> None:
         for n, n_final, found in _along_harmonic(transfers, outer, lowest_pair, is_one_pair):
             suppression = found.exponent + _overlap_e_folds(transfers, n, n_final)
@@ -171,7 +174,7 @@ def _add_shell(
             boost = np.array([1 / found.doppler[within], found.doppler[within]])
             with threads.preparing():
                 squares = replace(compton, n=n, n_final=n_final).transitions(
-                    initial[:, at] * boost, transfers.final[:, at] * boost
+                    initial[:, at] * boost, transfers.final[:, at] * boost, 0.0 if chi is None else chi[at]
                 )
             if max(n, n_final) == OPEN_LIMIT:  # unless the sum has converged here, as many terms may follow
                 squares[1] += OPEN_LIMIT * squares[0]

@@ -30,7 +30,6 @@ from physics._processes.entries import Features, TableKind
 from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes.averages import sharp_lines as kernels
-from physics.kernels.processes.averages.maxwellian import Point
 from physics.particles import Photon, Thermal
 from physics.units import ALPHA, THOMSON
 
@@ -56,7 +55,8 @@ def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
 
 def absorption(points: PhotonsInPlasma, n_final: int | None) -> Integral:
     """In σ_T, by mode. The sum has converged to rounding, so its error is 0."""
-    table, is_wanted = table_of(Point(points.kT, points.k_plus, points.k_minus)), True
+    ellipticity = 0.0 if points.ellipticity is None else points.ellipticity
+    table, is_wanted = table_of(kernels.Point(points.kT, points.k_plus, points.k_minus, ellipticity)), True
     filled, final = points.highest_filled(TAIL), kernels.ALL_LEVELS if n_final is None else n_final
     harmonics = points.highest_reached(TAIL) - filled + 1
 

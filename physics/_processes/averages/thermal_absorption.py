@@ -62,8 +62,8 @@ def cross_section(
 
 
 def _of_profiles(points: PhotonsInPlasma, profile: str, n_final: int | None, rtol: float) -> Integral:
-    def at_rest(n: int, small: Array, large: Array, _: Array) -> tuple[Array, Array]:
-        photon = photon_of(small, large)
+    def at_rest(n: int, small: Array, large: Array, _: Array, chi: Array | None) -> tuple[Array, Array]:
+        photon = photon_of(small, large, 0.0 if chi is None else chi)
         with collect_notes():
             sigma = profiles(points.b, Electron(n), photon, profile, n_final)
         values = (

@@ -42,6 +42,7 @@ from physics._processes.averages.maxwellian import (
 from physics._processes.averages.thermal_absorption import cut_off_features
 from physics._processes.entries import TableKind
 from physics._processes.leptons import ONE_VERTEX_LIMIT
+from physics._processes.photons import check_elliptical, linear_mode
 from physics._processes.two_vertex.compton import channel_picks, check_work
 from physics._processes.two_vertex.truncation import compared_with_whole_sum
 from physics._processes.two_vertex.virtual_lepton import (
@@ -78,7 +79,7 @@ def channels(b: ArrayLike, thermal: Thermal, photon: Photon, *, options: Options
 
 
 def momentum_cdf(b: ArrayLike, thermal: Thermal, photon: Photon, pz: ArrayLike, rtol: float) -> Values:
-    check.instance("photon", photon, Photon)
+    check_elliptical(photon)
     options, mode = default_options(0.5 * check.tolerance(rtol)), photon.mode
     below = _scatter(b, thermal, photon, options, pz_max=check.momentum("pz", pz), mode=mode)
     whole = _scatter(b, thermal, photon, options, mode=mode).select(mode=mode)
@@ -119,7 +120,7 @@ def _scatter(
     shape, points, (fastest,) = photons_in_plasma(b, thermal, photon, pz=pz_max)
     n_final = finals.get("n_final")
     exponent = tail_of(points, options.rtol, n_final).lines
-    check_levels(shape, points, options, exponent, n_final, mode)
+    check_levels(shape, points, options, exponent, n_final, mode and linear_mode(photon))
 
     def work(field: float, rows: Array) -> Integral:
         part, compton = points.only(field, rows), ComptonAtRest(field, options, thermal.charge, **finals)

@@ -30,6 +30,7 @@ from physics._processes import costs, leptons
 from physics._processes.entries import Features, TableKind
 from physics._processes.one_vertex import cyclotron, level_widths, synchrotron
 from physics._processes.one_vertex.cyclotron import Resonance
+from physics._processes.photons import check_elliptical
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.maths.gauss import legendre_rule
 from physics.kernels.processes.one_vertex import absorption as kernels
@@ -49,20 +50,29 @@ def line_energy(b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int) ->
 
 
 def line_strength(
-    b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int, spin_final: int | None, mode: str | None
+    b: ArrayLike,
+    lepton: Lepton,
+    theta: ArrayLike,
+    n_final: int,
+    spin_final: int | None,
+    mode: str | None,
+    ellipticity: ArrayLike,
 ) -> Values:
     leptons.check_lepton(lepton)
     check_options(spin_final=spin_final, mode=mode)
     n_final = check.level("n_final", n_final)
-    shape, (b, pz, theta) = check.broadcast(
-        b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta)
+    shape, (b, pz, theta, chi) = check.broadcast(
+        b=check.field("b", b),
+        pz=lepton.pz,
+        theta=check.angle("theta", theta),
+        ellipticity=check.ellipticity("ellipticity", ellipticity),
     )
     check_limits(shape, (max(n_final, lepton.n), leptons.ONE_VERTEX_LIMIT, "Landau levels"))
     check_field(b, lepton.n, n_final)
     strengths = np.zeros((len(b), 1, 8))
     if n_final > lepton.n:
         kernel = partial(kernels.strengths, lepton.n, n_final)
-        point = kernels.Point(b=b, pz=pz, theta=theta, n_final=n_final)
+        point = kernels.Point(b=b, pz=pz, theta=theta, n_final=n_final, ellipticity=-lepton.charge * chi)
         strengths = threads.over_points(kernel, point, (1, 8), costs.vertex(lepton.n))
     return leptons.as_channels(lepton, strengths, shape, ("mode",)).select(spin_final=spin_final, mode=mode)
 
@@ -133,11 +143,16 @@ def profiles(
     The level `n_max` takes all higher ones too. None lists every line that is summed singly.
     """
     leptons.check_lepton(lepton)
-    check.instance("photon", photon, Photon)
+    check_elliptical(photon)
     is_natural = check.one_of("profile", profile, PROFILES) == "natural"
     n, n_final = lepton.n, check.optional_level("n_final", n_final)
-    shape, (b, pz, theta, omega, _) = check.broadcast(
-        b=check.field("b", b), pz=lepton.pz, theta=photon.theta, omega=photon.omega, phi=photon.phi
+    shape, (b, pz, theta, omega, _, chi) = check.broadcast(
+        b=check.field("b", b),
+        pz=lepton.pz,
+        theta=photon.theta,
+        omega=photon.omega,
+        phi=photon.phi,
+        ellipticity=photon.ellipticity,
     )
     reached = (
         leptons.level_reached(b, n, pz, omega, theta) if n_final is None else np.full(len(b), max(n_final, n))
@@ -151,7 +166,9 @@ def profiles(
     if n_max is None:
         n_max = int(last_single_line(reached.max(initial=n))) + 1
     last = np.maximum(last_single_line(reached), n_max - 1)
-    points = table_of(kernels.Point(b=b, pz=pz, theta=theta, n_final=reached, omega=omega))
+    points = table_of(
+        kernels.Point(b=b, pz=pz, theta=theta, n_final=reached, omega=omega, ellipticity=-lepton.charge * chi)
+    )
     cost = costs.vertex(n) * (last - n + _tail()[0].size if n_final is None else np.ones(len(b)))
     # Points with one field and one last line share their terms: the two make one key.
     order, parts = threads.by_field(b + 1j * last, cost, LANES)
@@ -195,5 +212,6 @@ TABLES = {
         "cross section of an absorption line, integrated over omega",
         "sigma_T m c^2",
         "absorption.line_strength",
+        fixed={"ellipticity": 0.0},
     ),
 }

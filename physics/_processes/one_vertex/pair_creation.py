@@ -13,11 +13,15 @@ under `kernels/`:
     feynman/kinematics.py                   their thresholds, momenta and E₋E₊|v₋ − v₊|
     feynman/vertex.py                       |J|², from `spinors.py` and `maths/laguerre.py`
 
+The two linear modes' interference cancels between the mirror images, level by level and spin by spin. So an
+elliptical "O" has cos²χ Γ_O + sin²χ Γ_X.
+
 The mean over the threshold sawtooth is in `pair_creation_mean.py`, beside the first of those.
 """
 
 from functools import partial
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
@@ -28,6 +32,7 @@ from physics._calls.validity import check_field, check_limits
 from physics._processes import costs, leptons, pairs
 from physics._processes.entries import Features, TableKind
 from physics._processes.pairs import ANY_PAIR, PairStates
+from physics._processes.photons import check_elliptical, cos_and_sin
 from physics.kernels.processes.one_vertex import pair_creation as kernels
 from physics.kernels.processes.one_vertex import pair_creation_mean
 from physics.kernels.processes.one_vertex.pair_creation import ANY_LEVEL, Decaying
@@ -44,26 +49,41 @@ def rate(b: ArrayLike, photon: Photon, states: PairStates) -> Values:
 def channels(b: ArrayLike, photon: Photon, by_level: bool, states: PairStates = ANY_PAIR) -> Channels:
     """All spins and modes, for the levels that `states` allows."""
     check.flag("by_level", by_level)
-    check.instance("photon", photon, Photon)
-    shape, columns = check.broadcast(
-        b=check.field("b", b), omega=photon.omega, theta=photon.theta, phi=photon.phi
-    )
-    b, omega, theta, _ = columns if shape else columns.ravel()  # scalars are quicker than arrays of one
+    shape, columns = _columns(b, photon)
+    b, omega, theta, _, ellipticity = (
+        columns if shape else columns.ravel()
+    )  # scalars are quicker than arrays of one
     k_perp = omega * leptons.sine(theta)
     highest = states.highest_level(b, k_perp)
     check_limits(shape, (highest, leptons.ONE_VERTEX_LIMIT, "open Landau levels"))
     check_field(b, states.n_electron, states.n_positron)
     rates = _omega_gamma(Decaying(b=b, k_perp=k_perp), highest, states, by_level)
     rates /= omega.reshape(-1, 1, 1, 1, 1, 1)
+    if check.is_nonzero(photon.ellipticity):
+        own, other = np.square(cos_and_sin(ellipticity.reshape(-1, 1, 1, 1, 1, 1)))
+        rates = own * rates + other * rates[..., ::-1]
     return pairs.as_channels(rates.reshape(*shape, *rates.shape[1:]), ("mode",), by_level)
 
 
 def mean_rate(b: ArrayLike, photon: Photon) -> Values:
-    shape, b, omega, sine = pairs.photon_columns(b, photon)
+    shape, (b, omega, theta, _, ellipticity) = _columns(b, photon)
     check_field(b)
-    kernel = partial(pair_creation_mean.creation, pairs.ORDINARY_SHARE[photon.mode])
-    means = threads.over_points(kernel, Decaying(b=b, k_perp=omega * sine), (), costs.MEAN_PAIR_RATE, 1)
+    own, other = np.square(cos_and_sin(ellipticity))
+    shares = {"O": (own, other), "X": (other, own), None: (0.5, 0.5)}[photon.mode]
+    point = pair_creation_mean.Mixed(b, omega * leptons.sine(theta), *shares)
+    means = threads.over_points(pair_creation_mean.creation, point, (), costs.MEAN_PAIR_RATE, 1)
     return check.result((means / omega).reshape(shape))
+
+
+def _columns(b: ArrayLike, photon: Photon) -> tuple[tuple[int, ...], Array]:
+    check_elliptical(photon)
+    return check.broadcast(
+        b=check.field("b", b),
+        omega=photon.omega,
+        theta=photon.theta,
+        phi=photon.phi,
+        ellipticity=photon.ellipticity,
+    )
 
 
 def photon_widths(b: Array, k_perp: Array) -> Array:

@@ -12,19 +12,42 @@ A call is checked here and run by `threads.over_points`. Then, under `kernels/`:
 """
 
 from functools import partial
+from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
 from physics._calls import threads
-from physics._calls.arguments import Array, Values
+from physics._calls.arguments import MODES, Array, Values
 from physics._calls.channels import Channels, check_options
-from physics._calls.validity import check_field, check_limits
+from physics._calls.validity import check_field, check_limits, collect_notes
 from physics._processes import costs, leptons
 from physics._processes.entries import TableKind
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes.one_vertex import synchrotron as kernels
 from physics.particles import Electron, Lepton
+
+
+class Stokes(NamedTuple):
+    """The Stokes parameters of light, in the unit of its intensity.
+
+    Attributes
+    ----------
+    I : float or ndarray
+        The sum of both modes.
+    Q : float or ndarray
+        The linear O mode less the X mode: positive for an electric vector along the projected field.
+    U : float or ndarray
+        The same for axes at 45° to those.
+    V : float or ndarray
+        Positive helicity less negative, which is "O" less "X" at the ellipticity π/4.
+    """
+
+    I: Values  # noqa: E741
+    Q: Values
+    U: Values
+    V: Values
 
 
 def rate(
@@ -41,10 +64,27 @@ def differential_rate(
     n_final: int | None,
     spin_final: int | None,
     mode: str | None,
+    ellipticity: ArrayLike = 0.0,
 ) -> Values:
     check_options(spin_final=spin_final, mode=mode)
-    rates = differential_channels(b, lepton, theta, n_final, by_level=False)
+    rates = differential_channels(b, lepton, theta, n_final, ellipticity, by_level=False)
     return rates.select(spin_final=spin_final, mode=mode)
+
+
+def stokes(
+    b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int | None, spin_final: int | None
+) -> Stokes:
+    check_options(spin_final=spin_final)
+
+    def both_modes(ellipticity: float) -> list[Values]:
+        rates = differential_channels(b, lepton, theta, n_final, ellipticity, by_level=False)
+        return [rates.select(spin_final=spin_final, mode=mode) for mode in MODES]
+
+    ordinary, extraordinary = both_modes(0.0)
+    with collect_notes():  # the first pass has warned
+        positive, negative = both_modes(np.pi / 4)
+    # The two linear amplitudes are a quarter of a period apart, which leaves no U.
+    return Stokes(ordinary + extraordinary, ordinary - extraordinary, 0 * ordinary, positive - negative)
 
 
 def channels(b: ArrayLike, lepton: Lepton, n_final: int | None = None, *, by_level: bool = True) -> Channels:
@@ -60,9 +100,15 @@ def channels(b: ArrayLike, lepton: Lepton, n_final: int | None = None, *, by_lev
 
 
 def differential_channels(
-    b: ArrayLike, lepton: Lepton, theta: ArrayLike, n_final: int | None = None, *, by_level: bool = True
+    b: ArrayLike,
+    lepton: Lepton,
+    theta: ArrayLike,
+    n_final: int | None = None,
+    ellipticity: ArrayLike = 0.0,
+    *,
+    by_level: bool = True,
 ) -> Channels:
-    shape, point = _point(b, lepton, theta)
+    shape, point = _point(b, lepton, theta, check.ellipticity("ellipticity", ellipticity))
     kernel = partial(kernels.differential_rates, lepton.n, *_final_levels(shape, point.b, lepton, n_final))
     size = max(lepton.n, 1) if by_level else 1
     rates = threads.over_points(kernel, point, (size, 8), costs.decay(lepton.n) / (2 * LANES))
@@ -83,12 +129,14 @@ def _final_levels(shape: tuple[int, ...], b: Array, lepton: Lepton, n_final: int
     return (0, lepton.n) if level is None else (level, level + 1)
 
 
-def _point(b: ArrayLike, lepton: Lepton, theta: ArrayLike) -> tuple[tuple[int, ...], kernels.Emission]:
+def _point(
+    b: ArrayLike, lepton: Lepton, theta: ArrayLike, ellipticity: Array | float = 0.0
+) -> tuple[tuple[int, ...], kernels.Emission]:
     leptons.check_lepton(lepton)
-    shape, (b, pz, theta) = check.broadcast(
-        b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta)
+    shape, (b, pz, theta, chi) = check.broadcast(
+        b=check.field("b", b), pz=lepton.pz, theta=check.angle("theta", theta), ellipticity=ellipticity
     )
-    return shape, kernels.Emission(b=b, pz=pz, theta=theta)
+    return shape, kernels.Emission(b=b, pz=pz, theta=theta, ellipticity=-lepton.charge * chi)
 
 
 EXAMPLES = {
@@ -108,5 +156,6 @@ TABLES = {
         summary="synchrotron emission per cos(theta)",
         function="synchrotron.differential_rate",
         channels="synchrotron.differential_channels",
+        fixed={"ellipticity": 0.0},
     ),
 }

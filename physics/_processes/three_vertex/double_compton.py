@@ -70,12 +70,13 @@ def scatter(
     n_final, by_level = check.optional_level("n_final", n_final), check.flag("by_level", by_level)
     leptons.check_lepton(lepton)
     check.instance("photon", photon, Photon)
-    shape, (b, pz, omega, theta, phi, omega_1, theta_1, phi_1, theta_2, phi_2) = check.broadcast(
+    shape, (b, pz, omega, theta, phi, _, omega_1, theta_1, phi_1, theta_2, phi_2) = check.broadcast(
         b=check.field("b", b),
         pz=lepton.pz,
         omega=photon.omega,
         theta=photon.theta,
         phi=photon.phi,
+        ellipticity=photon.ellipticity,
         **{name: check.range_of(name)(name, value) for name, value in zip(_OUTGOING, outgoing, strict=True)},
     )
     n, k_perp = lepton.n, omega * leptons.sine(theta)

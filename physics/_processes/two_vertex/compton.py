@@ -32,6 +32,7 @@ from physics._processes.entries import Features, TableKind
 from physics._processes.one_vertex import cyclotron
 from physics._processes.one_vertex.cyclotron import Resonance
 from physics._processes.pairs import threshold_energies
+from physics._processes.photons import check_elliptical, linear_mode
 from physics._processes.two_vertex import jobs, virtual_lepton
 from physics._processes.two_vertex.jobs import Job
 from physics._processes.two_vertex.truncation import compared_with_whole_sum
@@ -85,7 +86,7 @@ def resonances(b: float, lepton: Lepton, theta: float, omega_max: float) -> list
 
 
 def channel_picks(photon: Photon, spin_final: Any, mode_final: Any) -> dict[str, Any]:
-    check.instance("photon", photon, Photon)
+    check_elliptical(photon)
     spin_final, mode_final = check.spin("spin_final", spin_final), check.mode("mode_final", mode_final)
     return {"spin_final": spin_final, "mode": photon.mode, "mode_final": mode_final}
 
@@ -103,9 +104,11 @@ def scatter(
 ) -> Estimate:
     """All channels, with their errors. With `picks`, only that sum of them need meet a loose tolerance."""
     leptons.check_lepton(lepton)
-    check.instance("photon", photon, Photon)
+    check_elliptical(photon)
     n_final, by_level = check.optional_level("n_final", n_final), check.flag("by_level", by_level)
-    shape, job, highest = plan(b, lepton, photon, towards, options, n_final, picks["mode"] if picks else None)
+    shape, job, highest = plan(
+        b, lepton, photon, towards, options, n_final, linear_mode(photon) if picks else None
+    )
     kernel: Any = compton.differential
     if towards is None:
         converge, ignored = compton_total.EACH_CHANNEL, np.zeros(8)
@@ -130,15 +133,35 @@ def moments(
     b: float, lepton: Lepton, photon: Photon, options: Options, n_final: int | None, **finals: Any
 ) -> Array:
     """The three moments of σ for unpolarised light, by value or error, photon and moment."""
+    return _sums(compton_total.MOMENTS, b, lepton, photon, options, n_final, finals)[..., :3] / len(MODES)
+
+
+def with_interference(
+    b: float, lepton: Lepton, photon: Photon, options: Options, n_final: int | None, **finals: Any
+) -> Array:
+    """For each photon: σ of "O" and "X", and the I with which `vertex.turned` by δ makes the first
+    cos²δ σ_O + sin²δ σ_X − I sin 2δ."""
+    found = _sums(compton_total.INTERFERENCE, b, lepton, photon, options, n_final, finals)[0]
+    # The kernel keeps no negative result, so it gives the positive and the negative part.
+    return np.column_stack([found[:, :2], found[:, 2] - found[:, 3]])
+
+
+def _sums(
+    which: int, b: float, lepton: Lepton, photon: Photon, options: Options, n_final: int | None, finals: Any
+) -> Array:
     _, job, highest = plan(b, lepton, photon, None, options, n_final, None)
-    ignored = _left_out(lepton.charge, mode=None, **finals)
-    kernel = partial(compton_total.cross_sections, ignored, compton_total.MOMENTS)
-    found = jobs.run(by_spin(kernel, lepton, n_final, highest), job, options, (1, 8))
-    return found[:, :, 0, :3] / len(MODES)
+    kernel = partial(compton_total.cross_sections, _left_out(lepton.charge, mode=None, **finals), which)
+    return jobs.run(by_spin(kernel, lepton, n_final, highest), job, options, (1, 8))[:, :, 0]
 
 
 def transitions(
-    b: float, lepton: Lepton, photons: tuple[Array, Array], options: Options, n_final: int, **finals: Any
+    b: float,
+    lepton: Lepton,
+    photons: tuple[Array, Array],
+    options: Options,
+    n_final: int,
+    ellipticity: Array | float = 0.0,
+    **finals: Any,
 ) -> Array:
     """`compton_transitions` for the k± of the photons before and after, by value or error, pair and mode."""
     (plus, minus), after = photons
@@ -149,7 +172,9 @@ def transitions(
     reached = max(lepton.n + math.floor(s_minus_m2 / (2 * b)), n_final)
     damped = check_work((), options, b, lepton.n, k_perp.max(), reached, n_final)[2]
     pair_o, pair_x = virtual_lepton.pair_widths(options, fields, k_perp)
-    point = compton_transitions.Transition(plus, minus, after[0], after[1], pair_o, pair_x)
+    point = compton_transitions.Transition(
+        plus, minus, after[0], after[1], pair_o, pair_x, -lepton.charge * ellipticity
+    )
     usual_beta = np.sqrt(np.mean(plus * minus + after[0] * after[1]) / (2 * b))
     cost = costs.scattering(highest_coupled_level(max(lepton.n, n_final), usual_beta)) / LANES
     job = Job(fields, table_of(point), np.full(plus.size, damped), np.full(plus.size, cost), LANES)
@@ -173,6 +198,7 @@ def _as_curve(job: Job) -> Job:
     point = compton.Point(*job.points.T)
     middle = slice(len(job.b) // 2, len(job.b) // 2 + 3)
     changes = sum(np.diff(column[middle]) != 0 for column in (point.pz, point.omega, point.theta))
+    changes += 2 * (np.diff(point.ellipticity[middle]) != 0)  # no curve runs along that
     is_smooth = point.omega * np.sin(point.theta) < compton_total.K_PERP_MAX
     if np.min(changes) == 1 and job.microseconds[is_smooth].sum() > 0.5 * job.microseconds.sum():
         return job._replace(
@@ -204,7 +230,7 @@ def check_work(
     """Refuses too many levels. Warns of too strong a field, and of a real intermediate lepton.
 
     Returns the highest final level, the largest β of either photon, and the highest level whose width
-    matters. `mode` is that of the incoming photon, if only one is wanted.
+    matters. `mode` is the linear one of the incoming photon, if only one is wanted.
     """
     highest = reached if n_final is None else np.minimum(reached, n_final)
     # β' is largest when the lepton ends on the lowest level and the photon leaves across B.
@@ -241,11 +267,12 @@ def plan(
         omega=photon.omega,
         theta=photon.theta,
         phi=photon.phi,
+        ellipticity=photon.ellipticity,
         theta_final=check.angle("theta_final", theta_final) if towards else 0.0,
         phi_final=np.nan if phi_final is None else check.azimuth("phi_final", phi_final),
     )
     # Scalars are quicker than arrays of one.
-    b, pz, omega, theta, phi, theta_final, phi_final = columns if shape else columns.ravel()
+    b, pz, omega, theta, phi, ellipticity, theta_final, phi_final = columns if shape else columns.ravel()
     n, k_perp = lepton.n, omega * leptons.sine(theta)
     highest, beta, damped = check_work(
         shape, options, b, n, k_perp, leptons.level_reached(b, n, pz, omega, theta), n_final, mode
@@ -261,6 +288,7 @@ def plan(
         pair_x=pair_x,
         theta_final=theta_final,
         delta_phi=delta_phi,
+        ellipticity=-lepton.charge * ellipticity,
     )
     crossed_poles = n + 2 * (k_perp > LOWEST_PAIR_THRESHOLD)
     rows_of_nodes = costs.rows_of_nodes(beta, crossed_poles) if towards is None else 1 / LANES

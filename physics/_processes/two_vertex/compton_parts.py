@@ -24,6 +24,7 @@ from physics._calls.arguments import Array, Values
 from physics._calls.channels import DIAGRAMS, Channels
 from physics._calls.estimate import Estimate
 from physics._processes import leptons
+from physics._processes.photons import check_elliptical, linear_mode
 from physics._processes.two_vertex import compton, jobs
 from physics._processes.two_vertex.shares import Shares
 from physics._processes.two_vertex.truncation import compared_with_whole_sum
@@ -81,7 +82,7 @@ def _integrate(
     n_final, spin_final = check.optional_level("n_final", final[0]), check.spin("spin_final", final[1])
     is_every = wanted == kernel.EVERY_SHARE
     shape, job, highest = compton.plan(
-        b, lepton, photon, None, options, n_final, None if is_every else photon.mode
+        b, lepton, photon, None, options, n_final, None if is_every else linear_mode(photon)
     )
     rtol = min(options.rtol, jobs.LOOSEST_RTOL)
     # A part that is asked for by name should have digits of its own, even if it is faint.
@@ -156,7 +157,7 @@ def channels(
     options: Options,
 ) -> Shares:
     leptons.check_lepton(lepton)
-    check.instance("photon", photon, Photon)
+    check_elliptical(photon)
     every = _for_kernel(Chosen(spin_virtual=-lepton.charge), lepton.charge)
     rows, errors = _integrate(b, lepton, photon, kernel.EVERY_SHARE, every, (n_final, spin_final), options)
     total, shares = _quantity(rows, WHOLE, 1).copy(), rows[..., SHARES:, :, :, :]

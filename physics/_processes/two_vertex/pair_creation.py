@@ -62,8 +62,10 @@ def _create(
     arguments = {"b": check.field("b", b)}
     for name, photon in (("photon_1", photon_1), ("photon_2", photon_2)):
         check.instance(name, photon, Photon)
-        arguments |= {f"{name}.{field}": getattr(photon, field) for field in ("omega", "theta", "phi")}
-    shape, (fields, omega_1, theta_1, phi_1, omega_2, theta_2, phi_2) = check.broadcast(**arguments)
+        arguments |= {
+            f"{name}.{field}": getattr(photon, field) for field in ("omega", "theta", "phi", "ellipticity")
+        }
+    shape, (fields, omega_1, theta_1, phi_1, _, omega_2, theta_2, phi_2, _) = check.broadcast(**arguments)
     k_1, k_2 = omega_1 * leptons.sine(theta_1), omega_2 * leptons.sine(theta_2)
     in_plane = 2 * omega_1 * omega_2 * np.sin(0.5 * (theta_1 - theta_2)) ** 2  # k₁·k₂ at equal azimuths
     root_s = np.sqrt((k_1 + k_2) ** 2 + 2 * in_plane)

@@ -9,7 +9,8 @@ with + when one photon is absorbed and the other emitted. A term is
     ⟨f| V₂ Q (P₀ + H) V₁ |i⟩ / (s − E₀² + iw),    summed over the virtual level's spins.
 
 A process describes a `Collision`, and calls `prepare`, `set_initial_state`, `set_final_state` and `squared`.
-Those use `diagram.py` for Q (P₀ + H) V₁ |i⟩, and `terms.py` for the rest.
+Those use `diagram.py` for Q (P₀ + H) V₁ |i⟩, and `terms.py` for the rest. If photon 1 is elliptical,
+`set_ellipse` comes before `squared`.
 """
 
 import math
@@ -19,7 +20,18 @@ import numpy as np
 
 from physics.kernels.compiler.jit import allocator, formula, routine
 from physics.kernels.compiler.lane_type import LANES, TILE
-from physics.kernels.compiler.lanes import any_lane, cos, lane, lane_max, maximum, sin, split, sqrt
+from physics.kernels.compiler.lanes import (
+    any_lane,
+    cos,
+    join,
+    lane,
+    lane_max,
+    maximum,
+    sin,
+    split,
+    sqrt,
+    where,
+)
 from physics.kernels.compiler.rows import (
     Array,
     empty_rows,
@@ -47,7 +59,7 @@ from physics.kernels.feynman.propagator import Propagator, Settings, VirtualLine
 from physics.kernels.feynman.soft_diagram import fill_soft_terms
 from physics.kernels.feynman.spinors import Spinor
 from physics.kernels.feynman.terms import Leg, fill_terms
-from physics.kernels.feynman.vertex import Wave
+from physics.kernels.feynman.vertex import Ellipse, Wave, is_elliptical, turned
 from physics.kernels.maths.bessel import fill_bessel, highest_order
 from physics.kernels.maths.columns import cutoff_level
 
@@ -232,6 +244,24 @@ def set_soft_states(
     direct, exchanged = _legs(c)
     fill_soft_terms(work.direct, work.propagator, c.line_1, kicks[0], direct, states, added[0], False)
     fill_soft_terms(work.exchanged, work.propagator, c.line_2, kicks[1], exchanged, states, added[1], True)
+
+
+@routine
+def _turn_terms(diagram: Diagram, beta: Lanes, ellipse: Ellipse) -> None:
+    is_along_field = any_lane(beta <= 0)
+    for row in range(2 * (diagram.window[STOP] - diagram.window[FIRST])):  # real and imaginary parts
+        o, x = split(load_modes(diagram.terms, row))
+        if is_along_field:  # a level then takes one helicity alone, and only rounding parts |O| from |X|
+            x = where(beta <= 0, where(x < 0, -abs(o), abs(o)), x)
+        store(diagram.terms, row, turned(join(o, x), ellipse))
+
+
+@formula
+def set_ellipse(work: Workspace, c: Collision, ellipse: Ellipse) -> None:
+    """Of photon 1, after the final state: each linear part of it has its own width in the denominators."""
+    if is_elliptical(ellipse):
+        _turn_terms(work.direct, c.photon_1.beta, ellipse)
+        _turn_terms(work.exchanged, c.photon_1.beta, ellipse)
 
 
 @formula

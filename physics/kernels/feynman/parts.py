@@ -87,3 +87,19 @@ def interfering(other: Diagram, bessel: Array, order: int, shift: int) -> Block:
     for m in range(max(other.window[FIRST], -shift - order), min(other.window[STOP], order - shift + 1)):
         total += load(bessel, order + shift + m) * term(other, m)
     return total
+
+
+@routine
+def coherency(work: Workspace, order: int, centre: int) -> tuple[Modes, Modes]:
+    """`amplitude.average`, and beside it the mean of Re(M_O M_X*) over photon 1's modes, in both halves."""
+    direct, exchanged = work.direct.window, work.exchanged.window
+    squared, mixed = zero_modes(), split(zero_modes())[0]
+    first, stop = centre - order - exchanged[STOP] + 1, centre + order - exchanged[FIRST] + 1
+    for n in range(min(first, direct[FIRST]), max(stop, direct[STOP])):
+        c = interfering(work.exchanged, work.bessel, order, n - centre)
+        if direct[FIRST] <= n < direct[STOP]:
+            c += term(work.direct, n)
+        squared += real_product(c, c)
+        for ordinary, extraordinary in (split(split(c)[0]), split(split(c)[1])):
+            mixed += ordinary * extraordinary
+    return squared, join(mixed, mixed)

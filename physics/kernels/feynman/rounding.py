@@ -21,7 +21,7 @@ from physics.kernels.feynman.propagator import (
     running_factor,
 )
 from physics.kernels.feynman.spinors import Spinor, orientation
-from physics.kernels.feynman.vertex import Wave
+from physics.kernels.feynman.vertex import Ellipse, Wave
 from physics.kernels.maths.columns import overlaps_in
 from physics.kernels.maths.laguerre import Overlaps
 
@@ -81,6 +81,13 @@ def amplitude_parts(work: Workspace, c: Collision, states: tuple[Spinor, Spinor]
     return direct + _diagram_parts(
         work.exchanged, work.propagator, c.line_2, (c.photon_2, c.photon_1), states, True
     )
+
+
+@formula
+def turned_sizes(linear: Modes, ellipse: Ellipse) -> Modes:
+    """What `vertex.turned` would give if nothing in it cancelled."""
+    o, x = split(linear)
+    return join(ellipse.cos * o + abs(ellipse.sin) * x, abs(ellipse.sin) * o + ellipse.cos * x)
 
 
 @formula

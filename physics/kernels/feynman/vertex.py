@@ -3,18 +3,23 @@
 ρ points from the guiding centre to the lepton. J = ⟨f|V|i⟩ is four products of spinor coefficients with the
 Laguerre `Overlaps`, as in Appendix B of arXiv:2603.26545. A process with one photon needs only
 `all_currents`.
+
+The vertex is formed for the linear modes e_O = θ̂ and e_X = φ̂. Both amplitudes are real, so those of an
+elliptical pair of modes are the same two, `turned` by the ellipticity.
 """
 
+import math
 from typing import NamedTuple
 
 from physics.kernels.compiler.jit import formula
-from physics.kernels.compiler.lanes import join, maximum, sqrt
-from physics.kernels.compiler.vectors import Block, Lanes, Twin
+from physics.kernels.compiler.lanes import any_lane, join, maximum, sin, splat, split, sqrt, where
+from physics.kernels.compiler.vectors import Block, Lanes, Modes, Twin
 from physics.kernels.feynman.kinematics import Momentum, energy, square
 from physics.kernels.feynman.spinors import PARTICLE, Level, Spinor, scaled_spinor
 from physics.kernels.maths.laguerre import Overlaps
 
 ABSORBED, EMITTED = 1.0, -1.0
+_CANCELLED = 2e-15  # of either term: a smaller sum is their rounding
 
 
 class Wave(NamedTuple):
@@ -24,6 +29,13 @@ class Wave(NamedTuple):
     along: Lanes  # ε_z of the O mode
     across: Lanes  # ε_x of the O mode; the X mode has ε_y alone
     sign: float  # `ABSORBED` or `EMITTED`
+
+
+class Ellipse(NamedTuple):
+    """Of the ellipticity χ, for which "O" is cosχ e_O + i sinχ e_X and "X" is cosχ e_X + i sinχ e_O."""
+
+    cos: Lanes
+    sin: Lanes
 
 
 class Doublet(NamedTuple):
@@ -52,6 +64,35 @@ def wave(b: Lanes, k: Momentum, sign: float) -> Wave:
     k_perp, over_omega = sqrt(square(k)), 1 / maximum(energy(k), 1e-300)
     cos_theta = 0.5 * (k.plus - k.minus) * over_omega
     return Wave(k_perp / sqrt(2 * b), k_perp * over_omega, -sign * cos_theta, sign)
+
+
+@formula
+def ellipse_of(ellipticity: Lanes) -> Ellipse:
+    """The cosine is exactly 0 at χ = ±π/2."""
+    if not any_lane(ellipticity != 0):
+        return Ellipse(splat(1.0), splat(0.0))
+    return Ellipse(sin(0.5 * math.pi - abs(ellipticity)), sin(ellipticity))
+
+
+@formula
+def is_elliptical(ellipse: Ellipse) -> bool:
+    return any_lane(ellipse.sin != 0)
+
+
+@formula
+def _sum(one: Twin, other: Twin) -> Twin:
+    """Exactly 0 where they cancel: along B one helicity has no line at all, even on an undamped pole."""
+    return where(abs(one + other) < _CANCELLED * abs(one), 0.0, one + other)
+
+
+@formula
+def turned(linear: Modes, ellipse: Ellipse) -> Modes:
+    """An electron's amplitudes for "O" and "X", from the O and X mode's in the two halves of `linear`.
+
+    It holds for absorption and for emission. A positron is an electron with −χ.
+    """
+    o, x = split(linear)
+    return join(_sum(ellipse.cos * o, -ellipse.sin * x), _sum(ellipse.sin * o, ellipse.cos * x))
 
 
 @formula
@@ -135,6 +176,11 @@ def scaled_currents(
 
 
 @formula
+def _squared(scaled: Block, p: Momentum, p_final: Momentum) -> Block:
+    return scaled * (scaled * (1 / (p.plus * p_final.plus)))
+
+
+@formula
 def all_currents(
     final: Level, p_final: Momentum, d: Overlaps, photon: Wave, initial: Level, p: Momentum, kind: float
 ) -> Block:
@@ -142,5 +188,22 @@ def all_currents(
 
     The spin that the lowest level lacks comes out as 0, since its overlaps vanish.
     """
-    currents = scaled_currents(final, p_final, d, photon, initial, p, kind, True)
-    return currents * (currents * (1 / (p.plus * p_final.plus)))
+    return _squared(scaled_currents(final, p_final, d, photon, initial, p, kind, True), p, p_final)
+
+
+@formula
+def _each_spin_turned(by_spin: Modes, ellipse: Ellipse) -> Modes:
+    down, up = split(by_spin)
+    return join(turned(down, ellipse), turned(up, ellipse))  # type: ignore[return-value]
+
+
+@formula
+def elliptical_currents(
+    final: Level, p_final: Momentum, d: Overlaps, photon: Wave, initial: Level, p: Momentum, ellipse: Ellipse
+) -> Block:
+    """`all_currents` of an electron, for the two modes of this ellipse."""
+    currents = scaled_currents(final, p_final, d, photon, initial, p, PARTICLE, True)
+    if is_elliptical(ellipse):
+        from_down, from_up = split(currents)
+        currents = join(_each_spin_turned(from_down, ellipse), _each_spin_turned(from_up, ellipse))
+    return _squared(currents, p, p_final)

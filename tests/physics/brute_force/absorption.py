@@ -14,14 +14,14 @@ def line_energy(b, lepton, theta, n_final):
     return brentq(lambda w: 2 * w * flux + (w * np.sin(theta)) ** 2 - gap, 0, gap / flux, xtol=1e-300)
 
 
-def _line(b, lepton, spin, theta, n_final, spin_final, mode):
+def _line(b, lepton, spin, theta, n_final, spin_final, mode, ellipticity):
     """(ω, area, FWHM) of one line."""
     charge, cos = common.charge(lepton), np.cos(theta)
     omega = line_energy(b, lepton, theta, n_final)
     pz_final = lepton.pz + omega * cos
     energy, energy_final = common.energy(b, lepton.n, lepton.pz), common.energy(b, n_final, pz_final)
     field = Field(b, n_final, omega * np.sin(theta), charge)
-    kicked = field.vertex(Leg(omega, theta, 0, mode, 1), field.state(lepton.n, spin, lepton.pz))
+    kicked = field.vertex(Leg(omega, theta, 0, mode, 1, ellipticity), field.state(lepton.n, spin, lepton.pz))
     squared = abs(overlap(field.state(n_final, spin_final, pz_final), kicked)) ** 2
     flux, recoil = 1 - cos * lepton.pz / energy, 1 - cos * pz_final / energy_final
     area = 4 * np.pi**2 * common.ALPHA * squared / (omega * flux * recoil) / common.SIGMA_T
@@ -34,15 +34,21 @@ def _line(b, lepton, spin, theta, n_final, spin_final, mode):
     return omega, area, fwhm
 
 
-def _mean_over_lines(value, b, lepton, theta, n_final, spin_final, mode):
+def _mean_over_lines(value, b, lepton, theta, n_final, spin_final, mode, ellipticity):
     finals = common.spins(n_final, common.charge(lepton), spin_final)
     incoming = [(spin, m) for spin in common.lepton_spins(lepton) for m in common.modes(mode)]
-    lines = [_line(b, lepton, spin, theta, n_final, final, m) for spin, m in incoming for final in finals]
+    lines = [
+        _line(b, lepton, spin, theta, n_final, final, m, ellipticity)
+        for spin, m in incoming
+        for final in finals
+    ]
     return sum(value(*line) for line in lines) / len(incoming)
 
 
-def line_strength(b, lepton, theta, n_final, *, spin_final=None, mode=None):
-    return _mean_over_lines(lambda omega, area, fwhm: area, b, lepton, theta, n_final, spin_final, mode)
+def line_strength(b, lepton, theta, n_final, *, spin_final=None, mode=None, ellipticity=0):
+    return _mean_over_lines(
+        lambda omega, area, fwhm: area, b, lepton, theta, n_final, spin_final, mode, ellipticity
+    )
 
 
 def cross_section(b, lepton, photon, *, n_final, spin_final=None, profile="natural"):
@@ -55,4 +61,6 @@ def cross_section(b, lepton, photon, *, n_final, spin_final=None, profile="natur
         area *= min(photon.omega / omega, 1) ** 2 if profile == "natural" else 1
         return area / np.pi * half_width / ((photon.omega - omega) ** 2 + half_width**2)
 
-    return _mean_over_lines(lorentzian, b, lepton, photon.theta, n_final, spin_final, photon.mode)
+    return _mean_over_lines(
+        lorentzian, b, lepton, photon.theta, n_final, spin_final, photon.mode, photon.ellipticity
+    )

@@ -1,5 +1,7 @@
 """Constants, sums over states, kinematics and quadrature of the brute-force calculation."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 from scipy.constants import fine_structure as ALPHA
@@ -40,7 +42,7 @@ def seen_moving(photon, rapidity):
     """The photon for an observer who moves along B with this rapidity."""
     k_z, k_perp = photon.omega * np.cos(photon.theta), photon.omega * np.sin(photon.theta)
     along = k_z * np.cosh(rapidity) - photon.omega * np.sinh(rapidity)
-    return type(photon)(np.hypot(along, k_perp), np.arctan2(k_perp, along), photon.mode, photon.phi)
+    return replace(photon, omega=np.hypot(along, k_perp), theta=np.arctan2(k_perp, along))
 
 
 def rapidity(b, lepton):

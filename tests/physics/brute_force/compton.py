@@ -1,5 +1,6 @@
 """e γ → e γ."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -30,7 +31,7 @@ def amplitude(b, lepton, photon, final, theta_final, phi_final, regulator="none"
     """M for a lepton and a photon in pure states, into final = (level, spin, mode)."""
     n_final, spin_final, mode_final = final
     charge = common.charge(lepton)
-    incoming = Leg(photon.omega, photon.theta, photon.phi, photon.mode, 1)
+    incoming = Leg(photon.omega, photon.theta, photon.phi, photon.mode, 1, photon.ellipticity)
     omega_final = final_energy(b, lepton, photon, n_final, theta_final)
     outgoing = Leg(omega_final, theta_final, phi_final, mode_final, -1)
     field = Field(b, max(lepton.n, n_final), np.maximum(incoming.k_perp, -outgoing.k_perp), charge)
@@ -69,7 +70,7 @@ def differential_cross_section(
     photon, theta_final = common.seen_moving(photon, rapidity), out.theta
     lepton = type(lepton)(lepton.n, lepton.spin)
     leptons = [type(lepton)(lepton.n, spin) for spin in common.lepton_spins(lepton)]
-    photons = [type(photon)(photon.omega, photon.theta, m, photon.phi) for m in common.modes(photon.mode)]
+    photons = [replace(photon, mode=m) for m in common.modes(photon.mode)]
     finals = [
         (n, spin, mode)
         for n in final_levels(b, lepton, photon, n_final)

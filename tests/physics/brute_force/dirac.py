@@ -32,6 +32,7 @@ class Leg(NamedTuple):
     phi: float
     mode: str
     sign: int
+    ellipticity: float = 0.0
 
     @property
     def k_perp(self):
@@ -45,6 +46,13 @@ class Leg(NamedTuple):
     def polarisation(self):
         """(ε⁰, ε_x, ε_y, ε_z)."""
         cos, sin = np.cos(self.theta), np.sin(self.theta)
+        if self.ellipticity:  # an emitted photon has the conjugate vector
+            own, other = (self._replace(mode=m, ellipticity=0) for m in ("OX" if self.mode == "O" else "XO"))
+            weights = np.cos(self.ellipticity), 1j * self.sign * np.sin(self.ellipticity)
+            return [
+                weights[0] * a + weights[1] * b
+                for a, b in zip(own.polarisation, other.polarisation, strict=True)
+            ]
         return {
             "O": (0, -cos * np.cos(self.phi), -cos * np.sin(self.phi), sin),
             "X": (0, np.sin(self.phi), -np.cos(self.phi), 0),

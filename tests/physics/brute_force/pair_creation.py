@@ -23,7 +23,7 @@ def _pairs(b, energy, pz, n_electron=None, spin_electron=None, n_positron=None, 
 def one_photon_rate(b, photon, **states):
     total = 0.0
     for mode in common.modes(photon.mode):
-        leg = Leg(photon.omega, photon.theta, photon.phi, mode, 1)
+        leg = Leg(photon.omega, photon.theta, photon.phi, mode, 1, photon.ellipticity)
         field = Field(b, max(leg.k_perp - 1, 0) ** 2 / (2 * b), leg.k_perp) if leg.k_perp > 2 else None
         for electron, positron, speed in _pairs(b, leg.omega, leg.k_z, **states):
             current = overlap(field.state(*electron), field.vertex(leg, field.hole(*positron)))

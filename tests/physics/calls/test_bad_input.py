@@ -31,6 +31,7 @@ OUT_OF_RANGE |= {
     "compactness": [-0.25, 0.7],
     "radius": [0, -1.25],
     "height": [-1.25],
+    "ellipticity": [-1.6, 45],
 }
 
 
@@ -44,7 +45,7 @@ def test_a_bad_number_is_named_with_its_value(name, number):
             with pytest.raises(ValueError, match=rf"(\b|_){kind}(\b|_)") as error:
                 call(name, **{number: value})
             assert f"{bad:g}" in str(error.value).replace("−", "-")
-            assert bad != 60 or "radians" in str(error.value)
+            assert bad not in (45, 60) or "radians" in str(error.value)
 
 
 @pytest.mark.parametrize("value", ["strong", None, 1 + 1j, [1, [2, 3]], np.array([1 + 1j])])

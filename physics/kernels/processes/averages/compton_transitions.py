@@ -10,6 +10,7 @@ from physics.kernels.compiler.rows import Array, Column, gather, load, row_sums
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.kinematics import Momentum, add, at_rest, emit, energy, scale
 from physics.kernels.feynman.propagator import Settings
+from physics.kernels.feynman.vertex import ellipse_of
 from physics.kernels.processes.two_vertex.compton import (
     UNDERFLOWS,
     Incoming,
@@ -31,12 +32,13 @@ class Transition(NamedTuple):
     final_minus: Column
     pair_o: Column
     pair_x: Column
+    ellipticity: Column
 
 
 @formula
 def _incoming(b: float, states: States, point: Transition) -> Incoming:
     p, k = at_rest(splat(1 + 2 * states.n * b)), Momentum(point.plus, point.minus)
-    return Incoming(states.n, states.spin, p, k, point.pair_o, point.pair_x)
+    return Incoming(states.n, states.spin, p, k, point.pair_o, point.pair_x, ellipse_of(point.ellipticity))
 
 
 @kernel
@@ -67,7 +69,9 @@ def transitions(
         direction = scale(1 / energy(final), final)
         k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * b), excess, direction)
         crossed = crossed_line(before, n_final, k, p)
-        squared = squared_amplitudes(work, before, n_final, k, p, crossed, splat(math.nan), UNDERFLOWS)[0]
+        squared = squared_amplitudes(
+            work, before, n_final, k, p, crossed, splat(math.nan), UNDERFLOWS, False
+        )[0]
         by_point, rounding = (
             transpose(where(excess > 0, 3 / 16 * squared, 0.0)),
             soft_rounding(work.propagator, before),

@@ -3,14 +3,17 @@
 A photon is k± = ω ± k_z, the `small` and the `large` one. A cell spans a range of x = (s − 1)/2b, in which
 line n lies at x = n, and one of u, which grows from 0 along B. Along x it is a polynomial plus the exact
 poles of the two nearest lines; along u a polynomial through eight values, one to a lane.
+
+For elliptical photons a cell has three channels: two modes of its own, and their interference. They are
+`turned` from the linear modes by `basis_slope`, without the norm, for a photon that goes up B.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics.kernels.compiler.jit import formula, kernel, routine
+from physics.kernels.compiler.jit import formula, kernel, routine, shared_formula
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane_sum, splat
 from physics.kernels.compiler.rows import Array, Column, empty_rows, load, point_at, store
@@ -24,6 +27,8 @@ CHILDREN = 4
 """Of a cell: its lower and upper half along u, and then those along x."""
 UNFITTED = -1.0
 """The `x_error` of a cell that only leads on to its halves along u."""
+LINEAR_BELOW = 0.25
+"""The x under which the linear modes hardly interfere. It is an edge of the cells."""
 U_NODES = np.sin(np.linspace(0, 0.5 * np.pi, LANES)) ** 2
 # The barycentric weights of those nodes.
 _SIGNS = (-1.0) ** np.arange(LANES) * np.r_[0.5, np.ones(LANES - 2), 0.5]
@@ -42,6 +47,15 @@ class Cell(NamedTuple):
     u_high: Column
     k_perp: Column  # u is (k⊥/this)²; if this is 0, `small` over its value across B
     x_error: Column  # relative
+
+
+@shared_formula
+def basis_slope(x_low: Any, small: Any, large: Any) -> Any:
+    """The tanχ of a cell's own modes, which are chosen so that no ellipse cancels much in their sum.
+
+    Among the lines it is −cosθ, whose "O" hardly resonates. Far below them the X mode is the faint one.
+    """
+    return (x_low >= LINEAR_BELOW) * (small - large) / (small + large)
 
 
 @formula
@@ -88,12 +102,17 @@ class CellTree(NamedTuple):
 
 
 class Photons(NamedTuple):
-    """`slot` is the empty one whose cell each photon needs next, or else `READ` or `OUTSIDE`."""
+    """`slot` is the empty one whose cell each photon needs next, or else `READ` or `OUTSIDE`.
+
+    `cos` and `sin` are of the ellipticity, as for an electron and up B. They are empty for linear photons.
+    """
 
     small: Array
     large: Array
     rtol: Array
     slot: np.ndarray
+    cos: Array
+    sin: Array
 
 
 @routine
@@ -111,11 +130,24 @@ def _section_at(tree: CellTree, index: int, x: float, basis: Array, along_u: Arr
         tails[channel] = late * min(_TAIL_MARGIN * late / (early + 1e-300), 1.0)
 
 
+@formula
+def _to_ellipse(read: Array, slope: float, cos: float, sin: float) -> None:
+    """From the three channels to "O" and "X". `read` has their values, errors along u, and sizes."""
+    cos, sin = (cos + slope * sin) / (1 + slope * slope), (sin - slope * cos) / (1 + slope * slope)
+    read[2, 2] = math.sqrt(read[2, 0] * read[2, 1])
+    for row in range(3):
+        first, second, mixed = read[row, 0], read[row, 1], 2 * cos * sin * read[row, 2]
+        read[row, 0] = cos * cos * first + sin * sin * second + (abs(mixed) if row else -mixed)
+        read[row, 1] = sin * sin * first + cos * cos * second + (abs(mixed) if row else mixed)
+
+
 @kernel
 def read(tree: CellTree, photons: Photons, start: int, stop: int, out: Array) -> None:
     """Reads the photons that are not `READ` yet. `out` is by value or error, channel and photon."""
-    root, roots, channels = 0, len(tree.edges) - 1, out.shape[1]
+    root, roots, is_elliptical = 0, len(tree.edges) - 1, len(photons.cos) > 0
+    channels = out.shape[1] + is_elliptical
     basis, along_u, tails = np.empty(TERMS), empty_rows(channels), np.empty(channels)
+    found = np.empty((3, channels))
     last_cell, last_x = -1, 0.0  # an average over light has many photons at one x
     for i in range(start, min(stop, len(photons.small))):
         if photons.slot[i] == READ:
@@ -149,7 +181,12 @@ def read(tree: CellTree, photons: Photons, start: int, stop: int, out: Array) ->
                 value = lane_sum(weights * load(along_u, channel)) * norm
                 # The fit is exact at u = 0, where the O mode can be many decades smaller than across B.
                 u_error = tails[channel] * min(_ERROR_SLOPE * abs(u), 1.0)
-                out[0, channel, i], out[1, channel, i] = value, u_error + cell.x_error * abs(value)
+                found[0, channel], found[1, channel], found[2, channel] = value, u_error, abs(value)
+            if is_elliptical:
+                _to_ellipse(found, basis_slope(cell.x_low, small, large), photons.cos[i], photons.sin[i])
+            for channel in range(out.shape[1]):
+                value, u_error = found[0, channel], found[1, channel]
+                out[0, channel, i], out[1, channel, i] = value, u_error + cell.x_error * found[2, channel]
                 allowed = photons.rtol[i] * value
                 misses_in_u |= u_error > 0.5 * allowed
                 misses |= not out[1, channel, i] <= allowed

@@ -18,8 +18,8 @@ from physics.kernels.feynman.kinematics import (
     energy,
     square,
 )
-from physics.kernels.feynman.spinors import PARTICLE, level
-from physics.kernels.feynman.vertex import ABSORBED, all_currents, wave
+from physics.kernels.feynman.spinors import level
+from physics.kernels.feynman.vertex import ABSORBED, Ellipse, ellipse_of, elliptical_currents, wave
 from physics.kernels.maths.laguerre import overlaps
 from physics.units import ALPHA, THOMSON
 
@@ -32,6 +32,7 @@ class Point(NamedTuple):
     theta: Column
     n_final: Column  # the line's upper level; of a sum of lines, the highest that the photon reaches
     omega: Column = 0.0
+    ellipticity: Column = 0.0
 
 
 class Term(NamedTuple):
@@ -51,12 +52,14 @@ def _at_rest(n: int, point: Point) -> tuple[Momentum, Momentum]:
 
 
 @routine
-def _line(b: Lanes, n: int, n_final: int, p: Momentum, k_hat: Momentum) -> tuple[Momentum, Block]:
+def _line(
+    b: Lanes, n: int, n_final: int, p: Momentum, k_hat: Momentum, ellipse: Ellipse
+) -> tuple[Momentum, Block]:
     """The photon, and the strengths by initial spin, final spin and mode."""
     k = absorbed_photon(p, 2 * (n_final - n) * b, k_hat)
     p_final, photon = add(p, k), wave(b, k, ABSORBED)
     d = overlaps(n_final, n, photon.beta)
-    currents = all_currents(level(b, n_final), p_final, d, photon, level(b, n), p, PARTICLE)
+    currents = elliptical_currents(level(b, n_final), p_final, d, photon, level(b, n), p, ellipse)
     return k, math.pi**2 * ALPHA / THOMSON / (dot(p, k) * dot(p_final, k_hat)) * currents
 
 
@@ -66,7 +69,7 @@ def strengths(n: int, n_final: int, points: Array, out: Array) -> None:
     for start in range(0, len(points), LANES):
         point = gather(Point, points, start)
         p, k_hat = _at_rest(n, point)
-        add_channels(out, start, 0, _line(point.b, n, n_final, p, k_hat)[1])
+        add_channels(out, start, 0, _line(point.b, n, n_final, p, k_hat, ellipse_of(point.ellipticity))[1])
 
 
 @formula
@@ -104,9 +107,10 @@ def cross_sections(n: int, own: Array, is_natural: bool, terms: Array, points: A
     for start in range(0, len(points), LANES):
         point, total = gather(Point, points, start), zero_block()
         p, k_hat = _at_rest(n, point)
+        ellipse = ellipse_of(point.ellipticity)
         for row in range(len(terms)):
             term = point_at(Term, terms, row)
-            k, strength = _line(point.b, n, int(term.n_final), p, k_hat)
+            k, strength = _line(point.b, n, int(term.n_final), p, k_hat, ellipse)
             centre = energy(k) / energy(k_hat)
             detuning, (before, after) = point.omega - centre, _broadening(add(p, k), k_hat)
             down, up = after * term.width_down, after * term.width_up

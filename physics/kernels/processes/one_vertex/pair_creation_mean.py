@@ -5,17 +5,15 @@ exact sum is averaged over a window in n*. Elsewhere `pair_creation_smooth` give
 """
 
 import math
+from typing import NamedTuple
 
 from physics.kernels.compiler.jit import formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import lane, lane_sum, splat, sqrt, with_lane
-from physics.kernels.compiler.rows import Array, point_at
+from physics.kernels.compiler.rows import Array, Column, point_at
 from physics.kernels.feynman.kinematics import AT_THRESHOLD, mode_threshold, pair_threshold, threshold_count
 from physics.kernels.maths import gauss
-from physics.kernels.processes.one_vertex.pair_creation import (
-    Decaying,
-    rates_into,
-)
+from physics.kernels.processes.one_vertex.pair_creation import rates_into
 from physics.kernels.processes.one_vertex.pair_creation_smooth import mean_rates
 
 _WEAK = 0.06  # the b up to which the smooth rate is the mean from the first threshold on
@@ -24,6 +22,15 @@ _HALF_WINDOW = 0.75
 _BLEND_FROM, _BLEND_TO = 12.0, 16.0  # n*, where the window's mean and the smooth rate agree to 1%
 _E_FOLDS = 16.0  # of the smooth rate's precision: seven digits
 _RULE = gauss.ORDERS.index(16)  # for one pair of levels within the window
+
+
+class Mixed(NamedTuple):
+    """A photon, with the shares of it that are in the O and in the X mode."""
+
+    b: Column
+    k_perp: Column
+    ordinary: Column
+    extraordinary: Column
 
 
 @routine
@@ -62,14 +69,14 @@ def _mean_rate(b: float, k: float, is_ordinary: bool, smooth: float, smooth_shar
 
 
 @kernel
-def creation(ordinary: float, points: Array, out: Array) -> None:
-    """The mean ωΓ of `Decaying` photons, of which the share `ordinary` is in the O mode."""
+def creation(points: Array, out: Array) -> None:
+    """The mean ωΓ of `Mixed` photons."""
     for index in range(len(points)):
-        b, k = point_at(Decaying, points, index)
+        b, k, ordinary, extraordinary = point_at(Mixed, points, index)
         share = (threshold_count(b, k) - _BLEND_FROM) / (_BLEND_TO - _BLEND_FROM)
         share = min(max(share, 0.0), 1.0) if b > _WEAK else 1.0
         smooth = mean_rates(b, k, _E_FOLDS) if share else (0.0, 0.0)
         if ordinary > 0:
             out[index] += ordinary * _mean_rate(b, k, True, smooth[0], share)
-        if ordinary < 1:
-            out[index] += (1 - ordinary) * _mean_rate(b, k, False, smooth[1], share)
+        if extraordinary > 0:
+            out[index] += extraordinary * _mean_rate(b, k, False, smooth[1], share)

@@ -32,7 +32,7 @@ from physics.kernels.feynman.kinematics import (
     rapidity_span,
 )
 from physics.kernels.feynman.spinors import PARTICLE, Level, level
-from physics.kernels.feynman.vertex import EMITTED, all_currents, wave
+from physics.kernels.feynman.vertex import EMITTED, all_currents, ellipse_of, elliptical_currents, wave
 from physics.kernels.maths.gauss import legendre_rule
 from physics.kernels.maths.laguerre import Overlaps, negligible_below, overlaps
 from physics.units import ALPHA
@@ -53,6 +53,7 @@ class Emission(NamedTuple):
     b: Column
     pz: Column
     theta: Column
+    ellipticity: Column = 0.0
 
 
 @formula
@@ -112,7 +113,7 @@ def differential_rates(n: int, first: int, stop: int, points: Array, out: Array)
     """dΓ/dcosθ of each `Emission`, with `out` as for `rates`."""
     for start in range(0, len(points), LANES):
         point = gather(Emission, points, start)
-        b, pz = point.b, point.pz
+        b, pz, ellipse = point.b, point.pz, ellipse_of(point.ellipticity)
         initial, p = level(b, n), at_rest(1 + 2 * n * b)
         k_hat = direction_at_rest(1 + 2 * n * b, pz, point.theta)
         per_omega = ALPHA / (4 * sqrt(1 + 2 * n * b + pz * pz) * energy(k_hat))
@@ -120,7 +121,7 @@ def differential_rates(n: int, first: int, stop: int, points: Array, out: Array)
             k, p_final = emit(p, 1 + 2 * n_final * b, 2 * (n - n_final) * b, k_hat)
             photon = wave(b, k, EMITTED)
             d = overlaps(n_final, n, photon.beta)
-            currents = all_currents(level(b, n_final), p_final, d, photon, initial, p, PARTICLE)
+            currents = elliptical_currents(level(b, n_final), p_final, d, photon, initial, p, ellipse)
             weight = per_omega * energy(k) / dot(p_final, k_hat)
             add_channels(out, start, n_final - first, weight * currents)
 

@@ -29,10 +29,11 @@ from physics.kernels.feynman.kinematics import (
     square,
     subtract,
 )
+from physics.kernels.feynman.parts import coherency
 from physics.kernels.feynman.propagator import Propagator, Settings, VirtualLine, external_width, level_at
-from physics.kernels.feynman.rounding import amplitude_parts, error_of_square
+from physics.kernels.feynman.rounding import amplitude_parts, error_of_square, turned_sizes
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
-from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Wave, wave
+from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Ellipse, Wave, ellipse_of, wave
 
 UNDERFLOWS, NEGLIGIBLE = 28.0, 9.0
 """Margins for `widest_beta`. Past it |M|² has fallen by e to the square of the margin."""
@@ -51,6 +52,7 @@ class Point(NamedTuple):
     pair_x: Column
     theta_final: Column
     delta_phi: Column  # NaN asks for the average
+    ellipticity: Column = 0.0
 
 
 class States(NamedTuple):
@@ -71,13 +73,14 @@ class Incoming(NamedTuple):
     k: Momentum
     pair_o: Lanes
     pair_x: Lanes
+    ellipse: Ellipse
 
 
 @formula
 def incoming(b: float, n: int, spin: int, point: Point) -> Incoming:
     p = at_rest(splat(1 + 2 * n * b))
     k = scale(point.omega, direction_at_rest(splat(1 + 2 * n * b), point.pz, point.theta))
-    return Incoming(n, spin, p, k, point.pair_o, point.pair_x)
+    return Incoming(n, spin, p, k, point.pair_o, point.pair_x, ellipse_of(point.ellipticity))
 
 
 @formula
@@ -159,10 +162,12 @@ def squared_amplitudes(
     crossed: VirtualLine,
     delta_phi: Lanes,
     margin: float,
+    with_interference: bool,
 ) -> tuple[Block, Block]:
     """|M|² in the eight channels and its rounding error; averaged over the azimuth if that is NaN.
 
-    `k` and `p` are the outgoing photon and lepton, and `margin` is that of `widest_beta`.
+    `k` and `p` are the outgoing photon and lepton, and `margin` is that of `widest_beta`. An average has no
+    error, and `with_interference` has that of the two incoming modes in its place.
     """
     propagator, b = work.propagator, work.propagator.settings.b
     c, counts = collision(b, before, n_final, k, crossed, margin)
@@ -189,9 +194,14 @@ def squared_amplitudes(
             amplitude.set_final_state(work, c, final, (none, photon_width + leptons))
         else:  # the same, but a width that both modes share needs fewer divisions
             amplitude.set_final_state(work, c, final, (none, splat(leptons)))
-        value, noise = amplitude.squared(work, c, order, delta_phi)
+        amplitude.set_ellipse(work, c, before.ellipse)
+        if with_interference:
+            value, noise = coherency(work, order, before.n + n_final)
+        else:
+            value, noise = amplitude.squared(work, c, order, delta_phi)
         if is_beside_pole and not order:
-            noise += error_of_square(value, amplitude_parts(work, c, (initial, final)))
+            sizes = turned_sizes(amplitude_parts(work, c, (initial, final)), before.ellipse)
+            noise += error_of_square(value, sizes)
         result = value, noise
         down, up = (down, result) if spin else (result, up)
     return where(counts, join(down[0], up[0]), 0.0), where(counts, join(down[1], up[1]), 0.0)
@@ -235,7 +245,7 @@ def differential(
             k, p = emit(add(before.p, before.k), splat(1 + 2 * n_final * settings.b), excess, k_hat)
             crossed = crossed_line(before, n_final, k, p)
             squared, noise = squared_amplitudes(
-                work, before, n_final, k, p, crossed, point.delta_phi, UNDERFLOWS
+                work, before, n_final, k, p, crossed, point.delta_phi, UNDERFLOWS, False
             )
             omega_final = energy(k) / energy(k_hat)  # in the frame of the arguments, where k' = ω' k_hat
             weight = 3 / (32 * math.pi) * omega_final / (dot(before.p, before.k) * dot(p, k_hat))

@@ -7,9 +7,11 @@ import cmath
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from physics.kernels.compiler.jit import formula, routine
 from physics.kernels.compiler.lanes import any_lane, join, lane, splat, transpose, where
-from physics.kernels.compiler.rows import row_sums, store
+from physics.kernels.compiler.rows import load, row_sums, store
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.amplitude import Workspace
 from physics.kernels.feynman.kinematics import (
@@ -44,6 +46,14 @@ from physics.kernels.processes.two_vertex.compton import (
 _NARROW = 0.1  # in y: around a narrower pole, u is measured from the pole itself
 _ON_THE_AXIS = 1e-7  # in y. At k⊥ = 2 the two roots meet, and rounding alone can move them so far off
 _GAUGE_PEAK = 1e-12  # of the span: the width given to a zero of ω', which has none
+_IS_EXTRAORDINARY = np.tile([0.0, 0.0, 1.0, 1.0], 2)  # the incoming photon, in each of the eight channels
+
+
+class Sums(NamedTuple):
+    """What `to_level` gives in place of the eight channels, if any are `counted`."""
+
+    counted: Lanes
+    with_interference: bool
 
 
 class FinalLevel(NamedTuple):
@@ -52,11 +62,11 @@ class FinalLevel(NamedTuple):
     root_s_over_mass: float  # e^span
     forward: float
     backward: float
-    counted: Lanes  # see `to_level`
+    sums: Sums
 
 
 @formula
-def final_level(b: float, before: Incoming, n_final: int, counted: Lanes) -> FinalLevel:
+def final_level(b: float, before: Incoming, n_final: int, sums: Sums) -> FinalLevel:
     mass_squared, excess = 1 + 2 * n_final * b, lane(excess_over(b, before, n_final), 0)
     total, ratio = add(before.p, before.k), math.sqrt(1 + excess / mass_squared)
     forward, backward = total.plus * before.k.minus, total.minus * before.k.plus
@@ -66,7 +76,7 @@ def final_level(b: float, before: Incoming, n_final: int, counted: Lanes) -> Fin
         ratio,
         lane(forward, 0) / ratio,
         lane(backward, 0) / ratio,
-        counted,
+        sums,
     )
 
 
@@ -86,17 +96,30 @@ def outgoing(
     return k, p, crossed
 
 
+@formula
+def _summed(channels: Block, counted: Lanes) -> Lanes:
+    return row_sums(where(counted > 0, transpose(channels), 0.0))
+
+
 @routine
 def _integrand(work: Workspace, before: Incoming, after: FinalLevel, pole: Pole, offset: Lanes) -> Block:
     """⟨|M|²⟩ at y = the pole's centre + `offset`."""
     k, p, crossed = outgoing(work.propagator.settings.b, before, after, pole, offset)
-    squared = squared_amplitudes(work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE)[0]
-    if not any_lane(after.counted > 0):
+    counted, with_interference = after.sums
+    squared, mixed = squared_amplitudes(
+        work, before, after.n, k, p, crossed, splat(math.nan), NEGLIGIBLE, with_interference
+    )
+    if not any_lane(counted > 0):
         return squared
+    if with_interference:
+        is_x = load(_IS_EXTRAORDINARY, 0)
+        modes = join(_summed(squared, counted * (1 - is_x)), _summed(squared, counted * is_x))
+        interference = _summed(mixed, counted * is_x)
+        return join(join(modes, join(interference, -interference)), 0.0)
     # The moments: see `to_level`.
     pz = 0.5 * (before.k.plus - before.k.minus - k.plus + k.minus)
     recoil = (pz * pz + 2 * after.n * work.propagator.settings.b) / (energy(p) + 1)
-    total = row_sums(where(after.counted > 0, transpose(squared), 0.0))
+    total = _summed(squared, counted)
     return join(join(join(total, recoil * total), join(k.minus * total, 0.0)), 0.0)
 
 
@@ -197,15 +220,16 @@ def lay_mesh(
 
 @formula
 def to_level(
-    work: Workspace, q: Quadrature, before: Incoming, n_final: int, goal: Goal, counted: Lanes
+    work: Workspace, q: Quadrature, before: Incoming, n_final: int, goal: Goal, sums: Sums
 ) -> tuple[Lanes, Lanes]:
     """∫dy ⟨|M|²⟩ in the eight channels, and its error.
 
-    If any channels are `counted`, the first three lanes have their sum's moments instead. These are weighted,
-    in the lepton's frame, by 1, by E' − 1 and by the photon's ω' − k_z'.
+    If any channels are counted, the first three lanes have their sum's moments instead. These are weighted,
+    in the lepton's frame, by 1, by E' − 1 and by the photon's ω' − k_z'. Or, with the interference, four
+    lanes have the sums of the incoming "O" and "X", and then Re(M_O M_X*) with either sign.
     """
     settings = work.propagator.settings
-    after, levels = final_level(settings.b, before, n_final, counted), (0, settings.n_virtual_max + 1)
+    after, levels = final_level(settings.b, before, n_final, sums), (0, settings.n_virtual_max + 1)
     divergent = lay_mesh(work, q, before, after, goal.rtol, levels, settings.regulator != NONE)
     goal = Goal(goal.rtol, goal.floor, goal.ignored + divergent, goal.pooled)
     while is_wanted(work.propagator) and quadrature.advance(q, goal):

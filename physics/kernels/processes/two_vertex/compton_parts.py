@@ -43,7 +43,13 @@ from physics.kernels.maths import quadrature
 from physics.kernels.maths.quadrature import Goal, Quadrature
 from physics.kernels.processes.two_vertex import compton
 from physics.kernels.processes.two_vertex.compton import Incoming, Point, States
-from physics.kernels.processes.two_vertex.compton_level import FinalLevel, final_level, lay_mesh, outgoing
+from physics.kernels.processes.two_vertex.compton_level import (
+    FinalLevel,
+    Sums,
+    final_level,
+    lay_mesh,
+    outgoing,
+)
 from physics.kernels.processes.two_vertex.compton_total import error_floor
 
 ALONE, WHOLE, ROUNDING, SHARES = range(4)
@@ -102,6 +108,8 @@ def _set_states(
         amplitude.set_soft_states(s.whole, c, kicks, (initial, final), (0 * width, width))
     else:
         amplitude.set_final_state(s.whole, c, final, (splat(0.0), width))
+    amplitude.set_ellipse(s.up, c, before.ellipse)
+    amplitude.set_ellipse(s.whole, c, before.ellipse)
 
 
 @routine
@@ -184,7 +192,7 @@ def _to_level(
     """Adds ∫dy to `out`, and returns the error of the probe."""
     settings = s.whole.propagator.settings
     rtol = settings.rtol * (_FOR_INTEGRAL_IF_EXCITED if before.n else _FOR_INTEGRAL)
-    after = final_level(settings.b, before, n_final, splat(0.0))
+    after = final_level(settings.b, before, n_final, Sums(splat(0.0), False))
     by_spin = lay_mesh(s.whole, q, before, after, rtol, _crossed_levels(request, settings), True)
     divergent = splat(0.0)
     for spin in range(request.first_spin, request.stop_spin):
