@@ -13,11 +13,11 @@ from dashboard.model import Page
 from dashboard.model.quantities import UNIT_SYSTEMS
 from dashboard.state.visit import Visit
 from dashboard.ui.browser import TITLE, Browser
-from dashboard.ui.parts import Inputs, asset, box
+from dashboard.ui.parts import COMPONENT_SCRIPTS, Inputs, asset, box
 from dashboard.ui.screen import Screen
 from dashboard.views import pages
 
-_SCRIPTS = ("page", "server", "tab", "menu", "files")
+_SCRIPTS = (*COMPONENT_SCRIPTS, "server", "tab", "menu", "printed_figure", "handout", "framed")
 
 
 class App:
@@ -96,7 +96,7 @@ class App:
         for page in pages().values():
             groups.setdefault(page.group, []).append(page)
         variables = {
-            "page_css": "".join(asset(f"styles/{name}.css") for name in ("theme", "page", "menu")),
+            "page_css": "".join(asset(f"styles/{name}.css") for name in ("theme", "page", "menu", "handout")),
             "page_js": "".join(asset(f"scripts/{name}.js") for name in _SCRIPTS),
             "icon": asset("icon.svg"),
             "app_favicon": "data:image/svg+xml," + quote(asset("icon.svg")),

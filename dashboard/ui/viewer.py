@@ -10,7 +10,7 @@ import param
 from dashboard.model.links import write_link
 from dashboard.model.lists import Listed
 from dashboard.ui.panel_internals import PerVisitor
-from dashboard.ui.parts import asset, box, html, mark
+from dashboard.ui.parts import COMPONENT_SCRIPTS, asset, box, html, mark
 from dashboard.ui.screen import PageScreen
 from dashboard.views.by_name import page_from, set_parameters
 
@@ -97,5 +97,5 @@ class Viewer(pn.viewable.Viewer):
 
 def _scripts() -> pn.pane.HTML:
     """The page's, once for all viewers, and of those only what leaves the rest of the app alone."""
-    code = f"{asset('scripts/page.js')};{asset('scripts/files.js')};magneticQED.embed()"
+    code = "".join(asset(f"scripts/{name}.js") for name in COMPONENT_SCRIPTS) + "magneticQED.embed()"
     return html(f"<script>if (!window.magneticQED) {{{code}}}</script>", css="scripts")
