@@ -63,17 +63,22 @@ def _pick(d: Overlaps, half: int) -> Overlaps:
     )
 
 
-@routine
-def _transition(b: float, n: int, initial: Level, n_final: int) -> Lanes:
-    """Rest-frame rates of n → n_final, by initial spin, final spin and mode."""
-    final = level(splat(b), n_final)
-    mass, final_mass = lane(initial.mass, 0), lane(final.mass, 0)
-    p, excess = Momentum(initial.mass, initial.mass), 2 * (n - n_final) * b
+@formula
+def rapidity_range(b: float, n: int, initial: Level, n_final: int, final: Level) -> tuple[float, float]:
+    """The largest |y| of the final lepton, and the largest that counts."""
+    mass, final_mass, excess = lane(initial.mass, 0), lane(final.mass, 0), 2 * (n - n_final) * b
     span = rapidity_span(final_mass * final_mass, excess)
     # β² = largest − 2 E₀E₀' sinh²(y/2)/b, and high harmonics live only near the largest.
     largest = (excess / (mass + final_mass)) ** 2 / (2 * b)
     least = negligible_below(n, n_final, largest)
-    end = 2 * math.asinh(math.sqrt((largest - least) * b / (2 * mass * final_mass))) if least else span
+    return span, 2 * math.asinh(math.sqrt((largest - least) * b / (2 * mass * final_mass))) if least else span
+
+
+@routine
+def _transition(b: float, n: int, initial: Level, n_final: int) -> Lanes:
+    """Rest-frame rates of n → n_final, by initial spin, final spin and mode."""
+    final, mass, p = level(splat(b), n_final), lane(initial.mass, 0), Momentum(initial.mass, initial.mass)
+    span, end = rapidity_range(b, n, initial, n_final, final)
     total = zero_block()
     first_row, stop_row = _SHORT_RULE if end < _LONG_RANGE else _LONG_RULE
     for row in range(first_row, stop_row, 2):
