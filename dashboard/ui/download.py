@@ -1,16 +1,16 @@
-"""A button that has a file made from a plot, with its progress, its Cancel and its failure."""
+"""A button that has a file made, with its progress, its Cancel and its failure."""
 
 import asyncio
 import io
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any, Protocol
 
 import panel as pn
 
-from dashboard.comparing.comparison import Comparison
 from dashboard.live.errands import Report
-from dashboard.live.workers import Failure, failure_of
+from dashboard.live.workers import Failure, Post, failure_of
 from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.parts import box, button, html, mark, paragraphs, widget
 
@@ -20,19 +20,34 @@ _GLANCE = 0.05  # seconds between two looks at a plot that is not ready, or at t
 _QUIET = 0.5  # seconds for which a quick file moves nothing under the pointer
 
 
-class Download:
-    """`prepare` is called on the event loop once the plot is complete, and gives the job for another thread.
+class Shown(Protocol):
+    """What a file is made from, such as a plot."""
 
-    A click while the file is on its way adds nothing. Leaving the plot cancels it.
+    active: Any
+    post: Post
+
+
+class Download:
+    """`prepare` is called on the event loop once all `is_settled`, and gives the job for another thread.
+
+    A click while the file is on its way adds nothing. Leaving what is `shown` cancels it.
     """
 
-    def __init__(self, name: str, comparison: Comparison, prepare: Callable[[], Job]) -> None:
-        self._comparison, self._prepare, self._errands = comparison, prepare, Mailbox().errands
+    def __init__(
+        self,
+        name: str,
+        shown: Shown,
+        prepare: Callable[[], Job],
+        is_settled: Callable[[], bool] = lambda: True,
+        label: str = "",
+    ) -> None:
+        self._shown, self._prepare, self._is_settled = shown, prepare, is_settled
+        self._errands = Mailbox().errands
         self._kind = name.rpartition(".")[2].upper()
         self._making: asyncio.Future[str | bytes | Failure] | None = None
         self._done: float | None = None
         self.button = widget(
-            pn.widgets.FileDownload, label=self._kind, filename=name, callback=self._file, css="fit"
+            pn.widgets.FileDownload, label=label or self._kind, filename=name, callback=self._file, css="fit"
         )
         self._progress, self._failure = html(css="hint making"), html(css="notes refusal")
         self._busy = box(self._progress, button("Cancel", self._cancel, css="small"), css="row tight hidden")
@@ -61,16 +76,16 @@ class Download:
         return io.BytesIO(made.encode(encoding) if isinstance(made, str) else made)
 
     async def _made(self) -> str | bytes | Failure:
-        live = self._comparison.live
-        while live.active and not self._comparison.is_settled:  # a file never holds a coarse result
+        shown = self._shown
+        while shown.active and not self._is_settled():  # a file never holds a coarse result
             await asyncio.sleep(_GLANCE)
-        if not live.active:
+        if not shown.active:
             raise asyncio.CancelledError
         try:
             job = self._prepare()
         except Exception as error:
             return failure_of(error)
-        return await self._errands.start(job, partial(setattr, self, "_done"), lambda: live.active)
+        return await self._errands.start(job, partial(setattr, self, "_done"), lambda: shown.active)
 
     def _cancel(self) -> None:
         if self._making:
@@ -88,7 +103,7 @@ class Download:
             self._failure.object = paragraphs(filter(None, [failure]), "alert")
             mark(self._busy, "hidden", not progress)
 
-        self._comparison.live.post(show)
+        self._shown.post(show)
 
 
 def downloads(*files: Download, after: Sequence[pn.widgets.Button] = ()) -> pn.Column:

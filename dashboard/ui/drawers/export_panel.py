@@ -144,7 +144,7 @@ class ExportPanel:
 
     def _download(self, kind: str) -> Download:
         name = f"{self._live.page.slug}-{self._live.view.strip('_').replace('_', '-')}.{kind}"
-        return Download(name, self._comparison, partial(self._job, kind))
+        return Download(name, self._live, partial(self._job, kind), lambda: self._comparison.is_settled)
 
     def _job(self, kind: str) -> Job:
         """Takes what the file needs from the page as it is now; another thread then makes it."""

@@ -25,7 +25,7 @@ class Desk:
 
     def offer(self, name, job):
         with set_curdoc(self.document):
-            return Download(name, SimpleNamespace(live=self.live, is_settled=True), lambda: job)
+            return Download(name, self.live, lambda: job)
 
 
 class Endless:
