@@ -3,7 +3,7 @@
 import re
 from html import escape
 
-_SUBSCRIPT = re.compile(r"(?<=σ)T\b|(?<=\bp)z\b|(?<=ω)(?:min|B)\b|(?<=\bn)max\b")
+_SUBSCRIPT = re.compile(r"(?<=σ)T\b|(?<=\bp)z\b|(?<=ω)(?:min|B)\b|(?<=\bn)max\b|(?<=\bB)Q\b")
 _BEFORE_A_UNIT = r"(?<=[\d⁰¹²³⁴-⁹]) (?=(?:[kMG]?eV|[kcmn]?m|G|s|mc²)\b)"
 
 
