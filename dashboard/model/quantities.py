@@ -92,6 +92,7 @@ def pretty(value: float, digits: int = 4) -> str:
 
 _MC2, _KEV, _SIGMA_T, _CM2, _DEGREE = map(named, ("mc²", "keV", "σ_T", "cm²", "degrees"))
 _PER_CM3 = Unit("cm⁻³", r"\mathrm{cm}^{-3}")
+_PER_CENT = Unit("%", r"\%", 100.0)
 _STERADIAN = Unit("sr", r"\mathrm{sr}")
 
 # An axis's further units: their names in links and in the table, by the astrophysical unit that they can
@@ -119,6 +120,10 @@ ENERGY = Quantity("photon energy", "ω", r"\omega", "energy", _MC2, _KEV)
 FINAL_ENERGY = ENERGY.called("energy of the scattered photon", "ω′", r"\omega'")
 TEMPERATURE = ENERGY.called("temperature", "kT", "kT")
 DENSITY = Quantity("density of leptons", "nₑ", "n_e", "density", _PER_CM3, _PER_CM3)
+PROBABILITY = Quantity("probability", "P", "P")
+STOKES = Quantity("Stokes parameter over I", "Stokes/I", r"\mathrm{Stokes}/I")
+POLARISATION = Quantity("degree of polarisation", "Π", r"\Pi", "share", _PER_CENT, _PER_CENT)
+LIMITING_RADIUS = Quantity("limiting radius, in stellar radii", "r/R", r"r_\mathrm{pl}/R")
 LORENTZ_FACTOR = Quantity("Lorentz factor", "γ", r"\gamma")
 ANGLE = Quantity("angle", "θ", r"\theta", "angle", _DEGREE, _DEGREE)
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
