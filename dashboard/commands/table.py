@@ -1,6 +1,7 @@
 """Write a table of rates or cross sections for a simulation code."""
 
 import argparse
+import re
 import sys
 import warnings
 from typing import Any
@@ -27,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             meaning += " (default: nodes that follow the distribution)" * is_chosen
             meaning += f" (default: {process.defaults[axis]:g})" if axis in process.defaults else ""
             is_required = axis in process.required and not is_chosen
-            grid.add_argument(_flag(axis), metavar="GRID", required=is_required, help=meaning)
+            grid.add_argument(_flag(axis), type=_grid, metavar="GRID", required=is_required, help=meaning)
         contents = own.add_argument_group("contents")
         for setting in settings_of(name):
             contents.add_argument(_flag(setting), **_setting(setting, name))
@@ -36,6 +37,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def _grid(text: str) -> str:
+    """With its numbers as Python writes them. What is left as it is gets the library's message."""
+    return re.sub("[^,:]+", lambda word: _plain_number(word[0]), text)
+
+
+def _plain_number(word: str) -> str:
+    from dashboard.model.typed import read_number
+
+    is_plain, may_be_a_list = re.fullmatch(r"[-+.\de]+", word, re.ASCII), re.search(r"\d [1-9]", word)
+    try:
+        return word if is_plain or may_be_a_list else repr(read_number(word))
+    except ValueError:
+        return word
+
+
+def number(text: str) -> float:
+    """argparse names it in its message."""
+    return float(_plain_number(text))
 
 
 def _count(text: str) -> int:
@@ -55,7 +76,7 @@ def _setting(name: str, process: str) -> dict[str, Any]:
         "lepton": {"choices": ("electron", "positron"), "help": "default: electron"},
         "resolve": {"metavar": "WHAT", "help": f"outgoing states to keep apart, any of {resolutions}"},
         "refine": {
-            "type": float,
+            "type": number,
             "metavar": "ERROR",
             "help": "add energies until interpolation is this accurate",
         },
@@ -70,7 +91,7 @@ def _setting(name: str, process: str) -> dict[str, Any]:
         "regulator": {"choices": tuple(REGULATORS), "help": "default: %(default)s"},
         "widths": {"choices": ("synchrotron", "self-energy"), "help": "default: %(default)s"},
         "n_virtual_max": {"type": int, "metavar": "N", "help": "highest virtual level (default: converged)"},
-        "rtol": {"type": float, "help": "relative tolerance of each value (default: %(default)g)"},
+        "rtol": {"type": number, "help": "relative tolerance of each value (default: %(default)g)"},
         "n_final": {"type": int, "metavar": "N", "help": "only this final level (default: all)"},
         "levels": {
             "choices": ("thermal",) if PROCESSES[process].kind.needs_level else ("lowest", "thermal"),

@@ -113,3 +113,15 @@ def test_a_prefix_reaches_the_server_and_the_address_shown(served, prefix, capsy
     assert main(["--port", "0", "--prefix", prefix]) == 0
     assert served[served.index("--prefix") + 1] == "/user/a/qed"
     assert "/user/a/qed/ " in capsys.readouterr().out
+
+
+def test_a_table_takes_numbers_as_the_page_does(capsys):
+    def described(omega, rtol):
+        status = main(
+            ["table", "compton", "--b=1", "--theta=60", "--omega", omega, "--rtol", rtol, "--dry-run"]
+        )
+        return status, capsys.readouterr().out
+
+    plain = described("log:0.001:0.1:1000", "1e-4")
+    assert plain[0] == 0 and described("log:10ˆ−3:0.1:1 000", "10^-4") == plain
+    assert described("1 100", "1e-4")[0] == 1, "it may be meant as a list"
