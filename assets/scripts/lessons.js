@@ -3,9 +3,9 @@ window.magneticQEDLessonKeys ??= (() => {
   const TURNS = {PageDown: "next", ArrowRight: "next", PageUp: "back", ArrowLeft: "back"}
 
   // Only what is on the screen has a view, so on other pages this finds nothing.
-  function buttons(kind) {
+  function buttons(kind, selector = "button") {
     const views = Bokeh.index.query((view) => view.model.css_classes?.includes(`lesson-${kind}`))
-    return [...views].map((view) => view.shadow_el.querySelector("button"))
+    return [...views].flatMap((view) => [...view.shadow_el.querySelectorAll(selector)])
   }
 
   addEventListener("keydown", (event) => {
@@ -13,14 +13,17 @@ window.magneticQEDLessonKeys ??= (() => {
     if (event.ctrlKey || event.altKey || event.metaKey || event.shiftKey || event.repeat) return
     // The remote control must work after a slider has been dragged, too.
     const ownKeys = event.key.startsWith("Page") ? "textarea, option" : "input, textarea, select, option, [role=slider], .scroll"
-    if (target.matches(ownKeys)) return
     const letter = event.key.length === 1 ? "abcdef".indexOf(event.key.toLowerCase()) : -1
-    const button = event.key in TURNS ? buttons(TURNS[event.key])[0] : letter >= 0 && buttons("choice")[letter]
+    if (target.matches(ownKeys) && !(letter >= 0 && target.type === "radio")) return
+    const choices = () => [...buttons("choice"), ...buttons("field", "[type=radio]")]
+    const button = event.key in TURNS ? buttons(TURNS[event.key])[0] : letter >= 0 && choices()[letter]
     if (button) {
       event.preventDefault()
       event.stopPropagation()
       magneticQED.takeTypedText()
       button.click()
+      if (button.type === "radio") button.focus()
+      else if (document.activeElement === document.body) focusNext()
     }
   }, true)
 
@@ -34,11 +37,11 @@ window.magneticQEDLessonKeys ??= (() => {
 
   // Bokeh makes a button anew when its label changes, which would drop the focus.
   const remade = new MutationObserver(() => document.activeElement === document.body && focusNext())
+  const keepFocus = () => [...buttons("next"), ...buttons("back")].forEach((button) => remade.observe(button.getRootNode(), {childList: true}))
   addEventListener("click", (event) => {
     remade.disconnect()
-    if (within(event, "turning") || within(event, "choice") || within(event, "menu")) {
-      for (const button of [...buttons("next"), ...buttons("back")]) remade.observe(button.getRootNode(), {childList: true})
-    }
+    if (within(event, "turning") || within(event, "choice") || within(event, "menu")) keepFocus()
   }, true)
+  addEventListener("lesson-field-gone", () => (focusNext(), keepFocus()))
   return true
 })()

@@ -5,6 +5,8 @@ import re
 import sys
 from typing import TYPE_CHECKING
 
+from dashboard.commands import printable
+
 if TYPE_CHECKING:
     from dashboard.curves import Curve, Guess
 
@@ -45,7 +47,7 @@ def run(options: argparse.Namespace) -> None:
     else:
         reading = read_file(options.file, **hints)
     for note in reading.notes:
-        print(f"note: {_printable(note)}", file=sys.stderr)
+        print(f"note: {printable(note)}", file=sys.stderr)
     if reading.doubt:
         print("note: To choose, add --x NAME.", file=sys.stderr)
     # Two blank lines apart, so that gnuplot, and this command, can read the output.
@@ -58,15 +60,10 @@ def _block(curve: "Curve") -> str:
         columns |= {"error -": curve.error_below, "error +": curve.error_above}
     count = f"{curve.x.size} point{'' if curve.x.size == 1 else 's'}"
     rows = ("\t".join(map(repr, row)) for row in zip(*(c.tolist() for c in columns.values()), strict=True))
-    return "\n".join([f"# {_printable(curve.name)} ({count})", "# " + "\t".join(columns), *rows])
+    return "\n".join([f"# {printable(curve.name)} ({count})", "# " + "\t".join(columns), *rows])
 
 
 def _heading(axis: str, guess: "Guess") -> str:
     scale = "" if guess.scale == 1 else re.sub(r"\.?0*e", "e", f"{guess.scale:.10e} ")
     unit = f"{scale}{guess.unit or ''}".strip()
     return ("log10 " if guess.log10 else "") + axis + (f" [{unit}]" if unit else "")
-
-
-def _printable(text: str) -> str:
-    """Keep line breaks and terminal control codes in a file's text from acting."""
-    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)

@@ -40,7 +40,7 @@ def write_export(export: Export) -> str:
     axes = {"x": export.x_label, "x unit": export.x_unit, "y": export.y_label, "y unit": export.y_unit}
     settings = {"link": export.link, "regulator": export.regulator, **axes}
     columns, choices = _lay_out(export)
-    declared = [["# curve", _escape(name), *(i + 1 for i in indices)] for name, indices in choices]
+    declared = [["# curve", escape_cell(name), *(i + 1 for i in indices)] for name, indices in choices]
     values = (np.asarray(column.values, dtype=float).tolist() for column in columns)
     head = [
         ["# magnetic-qed curves", "format", FORMAT_VERSION],
@@ -57,7 +57,7 @@ def write_rows(
     notes: Sequence[str] = (),
 ) -> str:
     """The text of a table's CSV file."""
-    cells = ([_escape(cell) if isinstance(cell, str) else cell for cell in c] for c in columns.values())
+    cells = ([escape_cell(cell) if isinstance(cell, str) else cell for cell in c] for c in columns.values())
     head = [
         ["# magnetic-qed rows", "format", _ROWS_VERSION],
         *_head(title, {"link": link}, parameters, notes),
@@ -70,8 +70,8 @@ def _head(
 ) -> list[list]:
     settings = {"title": title, "version": __version__, "citation": CITATION} | settings
     settings |= {f"note {number}": note for number, note in enumerate(notes, 1)}
-    return [[f"# {key}", _escape(value)] for key, value in settings.items() if value] + [
-        ["# parameter", _escape(name), _escape(str(value))] for name, value in parameters.items()
+    return [[f"# {key}", escape_cell(value)] for key, value in settings.items() if value] + [
+        ["# parameter", escape_cell(name), escape_cell(str(value))] for name, value in parameters.items()
     ]
 
 
@@ -79,7 +79,7 @@ def _text(head: list[list], names: Iterable[str], columns: Iterable[list]) -> st
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerows(head)
-    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerow(map(_escape, names))
+    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerow(map(escape_cell, names))
     writer.writerows(zip_longest(*columns))
     return text.getvalue()
 
@@ -107,7 +107,7 @@ def _lay_out(export: Export) -> tuple[list[Column], list[tuple[str, list[int]]]]
     return columns, choices
 
 
-def _escape(text: str) -> str:
+def escape_cell(text: str) -> str:
     """Text on one line that no spreadsheet takes for a formula."""
     text = "".join(c if c.isprintable() and c != "\\" else c.encode("unicode_escape").decode() for c in text)
     is_number = re.fullmatch(r"-[\d.]+(e[+-]?\d+)?", text)

@@ -13,6 +13,10 @@ class LessonError(ValueError):
     """What is wrong with a lesson file, in words for the teacher who wrote it."""
 
 
+class HomeworkError(LessonError):
+    """The same for a homework. It may quote an answer, so no visitor gets to read it."""
+
+
 @dataclass(frozen=True)
 class Scene:
     """Plots of one page, with the value of every parameter and the `options` of every plot."""

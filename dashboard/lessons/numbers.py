@@ -10,8 +10,8 @@ from dashboard.model import quantities
 from dashboard.model.quantities import Quantity, Unit, pretty
 from dashboard.model.typed import as_typed, meaning_of, number_and_unit, unit_factors
 
-_OPENING = re.compile(r"^(?:[^=≈]*[=≈]|\s*~|\s*about)", re.IGNORECASE)
-_CLOSING = re.compile(r"(?:\s*(?:times|[x×]))?[.\s]*$", re.IGNORECASE)
+_OPENING = re.compile(r"^(?:[^=≈]*[=≈]|~|about)", re.IGNORECASE)
+_CLOSING = re.compile(r"(?:times|[x×])$", re.IGNORECASE)
 _FRACTION = re.compile(r"^\s*([-−]?)(\d{1,9})\s*/\s*([1-9]\d{0,8})(?![\d.,])")
 
 
@@ -33,7 +33,7 @@ def _kinds() -> list[_Kind]:
     listed = [
         ("a plain number", "%", of("number").in_unit(Unit("%", factor=100))),
         ("an energy", "eV, keV, MeV or mc²", quantities.ENERGY),
-        ("a magnetic field", "G, T or B_Q", quantities.FIELD),
+        ("a magnetic field", "G, T or BQ", quantities.FIELD),
         ("a momentum", "keV/c or mc", quantities.MOMENTUM),
         ("an angle", "degrees or rad", quantities.ANGLE),
         ("a cross section", "σT, cm² or barn", quantities.CROSS_SECTION),
@@ -82,7 +82,7 @@ class AnswerUnit:
 
     def read(self, typed: str) -> float:
         """In this unit, as is a number that has none. ValueError: why it is no answer."""
-        text = _CLOSING.sub("", _OPENING.sub("", typed))
+        text = _CLOSING.sub("", _OPENING.sub("", typed.strip()).rstrip("."))
         text = _FRACTION.sub(lambda found: f"{found[1]}{int(found[2]) / int(found[3])!r}", text)
         value, unit = number_and_unit(text)
         if not unit:

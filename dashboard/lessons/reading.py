@@ -11,7 +11,7 @@ from typing import Any
 from dashboard.curves import CurveFileError
 from dashboard.curves.decoding import decode, tidy
 from dashboard.curves.notes import Notes
-from dashboard.lessons.model import Lesson, LessonError, Step
+from dashboard.lessons.model import HomeworkError, Lesson, LessonError, Step
 from dashboard.lessons.numbers import AnswerUnit, RightNumber
 from dashboard.lessons.scenes import read_scene, unknown
 from dashboard.model import Page
@@ -23,12 +23,13 @@ MAX_STEPS = 30
 MAX_CHOICES = 6
 USUAL_TOLERANCE = 0.05
 
-_LESSON_KEYS = ("version", "title", "step")
+_LESSON_KEYS = ("version", "title", "homework", "step")
 _STEP_KEYS = (
     *("link", "plots", "text", "question", "choices", "correct", "answer", "unit", "tolerance"),
     *("then", "then_plots", "keep", "marker", "diagram", "explanation"),
 )
 _STEP_HEADING = re.compile(r"\s*\[\[\s*step\s*\]\]")
+_HOMEWORK = re.compile(r"homework\W*(=|true)", re.IGNORECASE)  # also in a file that is no TOML
 
 Pages = Mapping[str, type[Page]]
 
@@ -36,7 +37,14 @@ Pages = Mapping[str, type[Page]]
 def read_lesson(data: bytes, pages: Pages) -> Lesson:
     """The lesson in a file's bytes. A `LessonError` names the step and the cause."""
     notes = Notes()
-    document = _document(data, notes)
+    text = _decoded(data, notes)
+    try:
+        return replace(_lesson(_document(text), pages), notes=notes.all())
+    except LessonError as error:
+        raise (HomeworkError(str(error)) if _HOMEWORK.search(text) else error) from None
+
+
+def _lesson(document: dict[str, Any], pages: Pages) -> Lesson:
     version = document.get("version")
     if version is None:
         raise LessonError(f"its first line must be: version = {VERSION}")
@@ -48,11 +56,11 @@ def read_lesson(data: bytes, pages: Pages) -> Lesson:
         raise LessonError("it has no steps. Begin each with the line [[step]], in double brackets.")
     if len(tables) > MAX_STEPS:
         raise LessonError(f"it has {len(tables)} steps, and a lesson holds {MAX_STEPS}. Split it.")
-    steps = []
+    steps, is_homework = [], _switch(document, "homework")
     for number, table in enumerate(tables, 1):
         with _within(f"step {number}"):
-            steps.append(_step(table, pages))
-    return Lesson(title, tuple(steps), notes.all())
+            steps.append(_step(table, pages, is_homework))
+    return Lesson(title, tuple(steps), is_homework=is_homework)
 
 
 @contextlib.contextmanager
@@ -63,13 +71,16 @@ def _within(place: str) -> Iterator[None]:
         raise LessonError(f"{place}: {error}") from None
 
 
-def _document(data: bytes, notes: Notes) -> dict[str, Any]:
+def _decoded(data: bytes, notes: Notes) -> str:
     if len(data) > MAX_BYTES:
         raise LessonError(f"it is larger than the limit of {MAX_BYTES // 1000} kB.")
     try:
-        text = tidy(decode(data, None, notes)).replace("\N{NO-BREAK SPACE}", " ")
+        return tidy(decode(data, None, notes)).replace("\N{NO-BREAK SPACE}", " ")
     except CurveFileError:
         raise LessonError("it is not plain text. Save it from a text editor, as UTF-8.") from None
+
+
+def _document(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -97,7 +108,9 @@ def _syntax_error(lines: list[str], message: str) -> LessonError:
     return LessonError(f"{place} is not valid TOML ({message.partition(' (at ')[0]}).{advice}")
 
 
-def _step(table: dict[str, Any], pages: Pages) -> Step:
+def _step(table: dict[str, Any], pages: Pages, is_homework: bool) -> Step:
+    if "homework" in table:
+        raise LessonError("“homework” belongs at the top of the file, before the first [[step]].")
     _check_keys(table, _STEP_KEYS)
     link = _text(table, "link", required=True, reflow=False)
     with _within("link"):
@@ -114,7 +127,8 @@ def _step(table: dict[str, Any], pages: Pages) -> Step:
         options = after.options[after.plots[0]]
         pinned = {**options, "pins": [*options["pins"], before.staged().pinnable()]}
         after = replace(after, options={**after.options, after.plots[0]: pinned})
-    question, explanation = (_text(table, key, required=True) for key in ("question", "explanation"))
+    question = _text(table, "question", required=True)
+    explanation = _text(table, "explanation", required=not is_homework)
     text, diagram = _text(table, "text"), _switch(table, "diagram")
     step = Step(text, question, explanation, before, after, choices, correct, keep, marker, diagram)
     return _with_number(step, table) if table.keys() & {"answer", "unit", "tolerance"} else step

@@ -8,11 +8,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+from dashboard.lessons.work import work_from
 from dashboard.model import Number, Page
 from dashboard.model.axis_choices import ON_AXES, Axes, Layer
 from dashboard.model.links import in_order, read_option, shorten, write_option, written_values
 from dashboard.model.options import MOST_PINS, RESETTABLE, PlotOptions
 from dashboard.state.files import DAMAGE, source_data, source_from
+from dashboard.views.lessons import Lessons
 
 Data = dict[str, Any]
 _LAYERS = ("own", "held", "aside")
@@ -41,11 +43,18 @@ def restore_values(page: Page, data: Mapping[str, str], damaged: list[str]) -> N
 
 def page_data(page: Page) -> Data:
     plots = {subject: plots_data(page.showing(subject), subject) for subject in page.subjects}
-    return {"values": values_data(page), "plots": {subject: data for subject, data in plots.items() if data}}
+    kept: Data = {"values": values_data(page), "plots": {name: data for name, data in plots.items() if data}}
+    if isinstance(page, Lessons) and page.works:
+        kept["homework"] = [work.data() for work in page.works.values()]
+    return kept
 
 
 def restore_page(page: Page, data: Data, damaged: list[str]) -> None:
-    """In place of all that the page had."""
+    """In place of all that the page had. Work on a homework stays, also while its file is away."""
+    if isinstance(page, Lessons):
+        for entry in data.get("homework", ()):
+            with trying("the answers to a homework", damaged):
+                page.keep(work_from(entry))
     with trying(f"the controls of {page.title}", damaged):
         restore_values(page, data["values"], damaged)
     for subject in dict.fromkeys([*page.subjects, *data["plots"]]):

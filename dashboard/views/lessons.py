@@ -1,15 +1,19 @@
 """The lessons. Their page stands in for the page that the open step shows, so links work as anywhere."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
+from urllib.parse import parse_qsl
 
 import param
 
-from dashboard.lessons.model import Scene, Step
+from dashboard.lessons.model import Lesson, Scene, Step
 from dashboard.lessons.shelf import find_lessons
+from dashboard.lessons.work import Reply, Work
 from dashboard.model import Along, Choice, Page, Settings, Switch
+from dashboard.model.links import apply_link, write_link
 from dashboard.model.options import PlotOptions
 from dashboard.model.page import LOOK
 from dashboard.model.parameters import Control
@@ -17,6 +21,11 @@ from dashboard.views import pages
 
 Place = tuple[str, int, bool]
 """A lesson's name, a step counted from 1, and whether its answer is shown."""
+
+
+def lesson_pages() -> dict[str, type[Page]]:
+    """Those that a step can show."""
+    return {slug: page for slug, page in pages().items() if page.tabs}
 
 
 def _subject(place: Place) -> str:
@@ -42,27 +51,34 @@ class Lessons(Page):
     lesson = param.String()
     step = param.Integer(1)
     answer = param.Boolean(False)
+    works = param.Dict({}, doc="The visitor's `Work` on each homework. No link or history holds it.")
     moved = param.Event(doc="Fires when a scene has been set, also the same one again.")
-    changed = param.Event(doc="Fires when anything in the link changes.")
+    changed = param.Event(doc="Fires when anything in the link, or a work, changes.")
 
     def __init__(self, settings: Settings | None = None, **values: Any) -> None:
         super().__init__(settings)
-        self.shelf = find_lessons({slug: page for slug, page in pages().items() if page.tabs})
+        self.shelf = find_lessons(lesson_pages())
         self._places = {
             _subject(place): place
             for name, lesson in self.shelf.lessons.items()
             for place in product([name], range(1, len(lesson.steps) + 1), (False, True))
+            if not (lesson.is_homework and place[2])
         }
         self._stages: dict[type[Page], Page] = {}
         self._stage_settings = Settings(**{name: getattr(self.settings, name) for name in (*LOOK, "follow")})
         self.settings.param.watch(self._share_look, list(LOOK))
         self._stops: list[Callable[[], None]] = []
+        self.param.watch(lambda _: self.param.trigger("changed"), "works")
         self.go(next(iter(self.shelf.lessons)))
         self.update(**values)
 
     @property
+    def open_lesson(self) -> Lesson:
+        return self.shelf.lessons[self.lesson]
+
+    @property
     def steps(self) -> tuple[Step, ...]:
-        return self.shelf.lessons[self.lesson].steps
+        return self.open_lesson.steps
 
     @property
     def open_step(self) -> Step:
@@ -115,6 +131,7 @@ class Lessons(Page):
         return not self.scene.is_on(self.stage)
 
     def go(self, lesson: str, step: int = 1, answer: bool = False) -> None:
+        answer = answer and not self.shelf.lessons[lesson].is_homework
         # Watchers hear of the move only once the stage and the step agree again.
         while self._stops:
             self._stops.pop()()
@@ -131,10 +148,37 @@ class Lessons(Page):
         self.param.trigger("moved", "changed")
 
     def neighbour(self, offset: int) -> Place | None:
-        """The place after (1) or before (−1) this one. None beyond the ends of the course."""
-        places = list(self._places.values())
+        """The place after (1) or before (−1) this one. None beyond the ends of the course. A homework is a
+        course of its own."""
+        lessons = self.shelf.lessons
+        course = (
+            [self.lesson]
+            if self.open_lesson.is_homework
+            else [n for n in lessons if not lessons[n].is_homework]
+        )
+        places = [place for place in self._places.values() if place[0] in course]
         index = places.index((self.lesson, self.step, self.answer)) + offset
         return places[index] if 0 <= index < len(places) else None
+
+    @property
+    def work(self) -> Work:
+        """On the open homework."""
+        return self.works.get(self.lesson, Work(self.lesson, "")).following(self.open_lesson)
+
+    def keep(self, work: Work) -> None:
+        self.works = self.works | {work.lesson: work}
+
+    def reply(self, answer: str) -> None:
+        """To the open step, with its plot as it is now."""
+        work, reply = self.work, Reply.to(self.open_step, answer, write_link(self.stage))
+        self.keep(replace(work, replies={**work.replies, self.step: reply}))
+
+    def turn_to(self, lesson: str, step: int = 1, answer: bool = False) -> None:
+        """A step of a homework comes back with the values at which it was answered."""
+        self.go(lesson, step, answer)
+        query = dict(parse_qsl(reply.link[1:])) if (reply := self.work.replies.get(step)) else {}
+        if query.get("page") == self.stage.slug:
+            apply_link(self.stage, {n: query[n] for n in self.scene.values if n in query and n != "tab"})
 
     def reset(self) -> None:
         self.stage.param.trigger("resetting")
@@ -190,7 +234,7 @@ class Lessons(Page):
     def _share_files(self, place: Place, plot: str, event: Any) -> None:
         """A step's question and answer have the visitor's curves in common."""
         other = (*place[:2], not place[2])
-        if self._scene_at(other).page is self._scene_at(place).page:
+        if _subject(other) in self._places and self._scene_at(other).page is self._scene_at(place).page:
             options = self.showing(_subject(other)).options_for(_subject(other))[plot]
             if options.sources is not event.new:
                 options.sources = event.new

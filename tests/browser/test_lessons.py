@@ -55,13 +55,13 @@ def test_a_student_walks_through_a_lesson(visit):
     assert x_mode_at(visitor, 0.01) == pytest.approx(1e-6, rel=0.02)
 
     visitor.control("b").get_by_role("slider").focus()
-    for _ in range(5):
+    for _ in range(7):
         press(visitor, "PageDown")
     says(visitor, "question", "Her X-1")
     expect(visitor.control("b")).to_contain_text("Line at 37 keV")
     assert "spectrum.x_range" not in visitor.query and "units" not in visitor.query
     press(visitor, "PageUp")
-    says(visitor, "answer", "Once in 40,000 times")
+    says(visitor, "answer", "5.7 degrees")
 
 
 @pytest.mark.parametrize("size", [(1280, 720), (390, 800)])

@@ -1,15 +1,21 @@
 """The lessons laid out: where we are, the question and its answer, and under them the live plots."""
 
+from collections.abc import Mapping
 from functools import partial
 from html import escape
-from string import ascii_uppercase
+from itertools import count
 from typing import TypeVar
 
 import panel as pn
 
-from dashboard.lessons.model import Step
+from dashboard.lessons.model import Lesson, Step
+from dashboard.live.workers import Post
 from dashboard.model.links import write_link
+from dashboard.ui.lessons.answer_field import AnswerField, fault_of
+from dashboard.ui.lessons.hand_in import HandIn
+from dashboard.ui.lessons.printing import Handouts
 from dashboard.ui.lessons.stage import LessonStage
+from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.panel_internals import one_message
 from dashboard.ui.parts import Inputs, asset, box, button, html, paragraphs
 from dashboard.ui.screen import Screen
@@ -24,16 +30,28 @@ def _styled(component: Component) -> Component:
     return component
 
 
-def _lettered(step: Step, number: int) -> str:
-    return f"{ascii_uppercase[number - 1]}. {step.choices[number - 1]}"
+def _verdict(step: Step, reply: str) -> str:
+    """On a choice's letter or a typed number. Without one it is just the solution."""
+    solution = step.solution.removesuffix(".")
+    if not reply.strip() or fault_of(step, reply):
+        return f"{solution}."
+    opening = "Yes: " if step.is_right(reply) else "No, it is "
+    given = step.unit.amount(step.unit.read(reply)) if step.unit else solution
+    return f"{opening}{solution}." + f" You gave {given}." * (given != solution)
 
 
-def _answer(step: Step, guess: int | None) -> str:
-    verdict = ""
-    if step.solution:
-        opening = "" if guess is None else "Yes: " if guess == step.correct else "No, it is "
-        verdict = f"<strong>{opening}{prose(step.solution.removesuffix('.'))}.</strong> "
+def _answer(step: Step, reply: str) -> str:
+    verdict = f"<strong>{prose(_verdict(step, reply))}</strong> " if step.solution else ""
     return f'<p role="status">{verdict}{prose(step.explanation)}</p>'
+
+
+def _menu_of(lessons: Mapping[str, Lesson]) -> dict[str, str]:
+    """The opening lesson is number 0, and a homework has no number."""
+    numbers, options = count(), dict[str, str]()
+    for name, lesson in lessons.items():
+        label = f"Homework: {lesson.title}" if lesson.is_homework else f"{next(numbers)}. {lesson.title}"
+        options[f"{label} ({name})" if label in options else label] = name
+    return options
 
 
 class LessonScreen(Screen):
@@ -41,13 +59,17 @@ class LessonScreen(Screen):
         super().__init__()
         self._page = page
         self._stage = LessonStage(page.stage)
-        self._guess: int | None = None
+        self._choice = ""
+        self.post: Post = Mailbox().post
+        self._field = AnswerField(page, partial(self._turn, 1))
+        self._hand_in, self._handouts = HandIn(page, self), Handouts(page, self)
         self._inputs = Inputs()
         self._lay_out()
 
     def _start(self) -> None:
         self._at_end(lambda: self._stage.param.update(active=False), self._page.watch(self._show_strayed))
         self._watch(self._page, "moved", lambda _: self._show())
+        self._watch(self._page, "works", lambda _: self._hand_in.show())
         self._show()
 
     def _lay_out(self) -> None:
@@ -60,27 +82,29 @@ class LessonScreen(Screen):
             *[html(paragraphs(problems, "alert"), css="notes problems")] * bool(problems),
             self._head(),
             self._question,
-            _styled(box(self._choices, self._answer, css="lesson-reply")),
+            _styled(box(self._choices, self._field.view, self._answer, css="lesson-reply")),
+            self._hand_in.view,
             self._plots,
             _styled(html(f"<script>{asset('scripts/lessons.js')}</script>", css="lesson-keys")),
         ]
         self.main = _styled(box(*parts, css="fold lesson"))
         self._side, self._own_page = box(), html(css="own-page")
         reset = button("Reset this step", self._page.reset, css="reset once")
-        self.sidebar = box(self._side, reset, self._own_page, css="side-parts")
+        self.sidebar = box(self._side, reset, self._own_page, self._handouts.view, css="side-parts")
 
     def _head(self) -> pn.Column:
         page, make = self._page, self._inputs.make
-        lessons = enumerate(page.shelf.lessons.items())  # the opening lesson is number 0
         self._menu = make(
             pn.widgets.Select,
-            lambda name: page.update(lesson=name),
+            page.turn_to,
             label="Lesson",
-            options={f"{number}. {lesson.title}": name for number, (name, lesson) in lessons},
+            options=_menu_of(page.shelf.lessons),
             css="bare lesson-menu",
         )
         self._steps = make(
-            pn.widgets.RadioButtonGroup, lambda step: page.update(step=step), css="tabs fit lesson-steps"
+            pn.widgets.RadioButtonGroup,
+            lambda step: page.turn_to(page.lesson, step),
+            css="tabs fit lesson-steps",
         )
         self._back = button("Back", partial(self._turn, -1), css="fit lesson-back")
         self._next = button("", partial(self._turn, 1), css="fit once lesson-next")
@@ -88,19 +112,21 @@ class LessonScreen(Screen):
         turning = box(*map(_styled, (self._steps, self._back, self._next)), css="row lesson-turning")
         return box(*map(_styled, (self._menu, self._restore, turning)), css="row head")
 
-    def _turn(self, offset: int, guess: int | None = None) -> None:
+    def _turn(self, offset: int, choice: str = "") -> None:
         if place := self._page.neighbour(offset):
-            self._guess = guess
-            self._page.go(*place)
+            self._choice = choice
+            self._page.turn_to(*place)
 
-    def _pick(self, number: int) -> None:
+    def _pick(self, letter: str) -> None:
         if not self._page.answer:  # a second click on its way must not turn the page
-            self._turn(1, number)
+            self._turn(1, letter)
 
     def _show(self) -> None:
         with self._inputs.showing(), one_message():
             self._show_place()
             self._show_text()
+            self._hand_in.show()
+            self._handouts.show()
             self._show_stage()
             self._show_strayed()
 
@@ -109,21 +135,24 @@ class LessonScreen(Screen):
         self._menu.value = page.lesson
         self._steps.param.update(options=list(range(1, len(page.steps) + 1)), value=page.step)
         onward = "Next step" if page.step < len(page.steps) else "Next lesson"
-        label = "Show me" if not page.answer else onward if page.neighbour(1) else "The end"
+        has_more_to_show = not (page.answer or page.open_lesson.is_homework)
+        label = "Show me" if has_more_to_show else onward if page.neighbour(1) else "The end"
         self._next.param.update(label=label, disabled=not page.neighbour(1))
         self._back.disabled = not page.neighbour(-1)
 
     def _show_text(self) -> None:
         step, answer = self._page.open_step, self._page.answer
-        self._guess = self._guess if answer else None
+        self._choice = self._choice if answer else ""
+        reply = self._field.text if step.unit else self._choice
         asked = f"{prose(step.text)} <strong>{prose(step.question)}</strong>"
         self._question.object = f'<p role="status">{asked}</p>'
-        self._answer.param.update(object=_answer(step, self._guess) if answer else "", visible=answer)
+        self._answer.param.update(object=_answer(step, reply) if answer else "", visible=answer)
         self._choices.objects = [
-            _styled(button(_lettered(step, number), partial(self._pick, number), css="fit lesson-choice"))
-            for number in range(1, len(step.choices) + 1)
-            if not answer
+            _styled(button(f"{letter}. {text}", partial(self._pick, letter), css="fit lesson-choice"))
+            for letter, text in step.lettered.items()
+            if not (answer or self._page.open_lesson.is_homework)
         ]
+        self._field.show()
 
     def _show_stage(self) -> None:
         page, shown = self._page, [*self._stage.cards, *self._stage.diagrams]

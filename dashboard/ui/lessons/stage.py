@@ -2,7 +2,7 @@
 
 from dashboard.lessons.model import Step
 from dashboard.live.active import Active
-from dashboard.model import Page
+from dashboard.model import Along, Page
 from dashboard.ui.card import PlotCard
 from dashboard.ui.introduction import FeynmanDiagrams
 from dashboard.ui.sidebar import Sidebar, groups_of
@@ -10,9 +10,20 @@ from dashboard.ui.sidebar import Sidebar, groups_of
 _MOST_FIRST = 4
 
 
+def _markers(page: Page) -> set[str]:
+    """The parameters along x that have a marker. Their controls are the keyboard's way to move it."""
+    choices = {name: page.parameters[name] for name in page.open_tab.control_names}
+    return {
+        page.value(name)
+        for name, choice in choices.items()
+        if isinstance(choice, Along) and page.value(name) in choice.picks
+    }
+
+
 def _first(page: Page, step: Step) -> list[str]:
-    """The controls that the answer moves, and then those that the page puts first."""
-    moved = [name for name in page.open_tab.control_names if name in step.changed]
+    """The controls that the answer moves and the marker's, and then those that the page puts first."""
+    wanted = {*step.changed, *(_markers(page) if step.marker else ())}
+    moved = [name for name in page.open_tab.control_names if name in wanted]
     return list(dict.fromkeys([*moved, *page.open_tab.first]))[: max(_MOST_FIRST, len(moved))]
 
 
@@ -62,6 +73,8 @@ class LessonStage(Active):
         """Those that the plots on show read: the others serve plots that the step leaves out."""
         results = [card.live.result for card in self.cards if card.live.result]
         names = {"hold_axes", *(name for result in results for name in result.values.used())}
+        if self._cards_for and self._cards_for[1]:
+            names |= _markers(self.page)
         if any(card.live.failure for card in self.cards):
             names = set(self.page.parameters)
         # None is taken away again, since it may be in the visitor's hand.

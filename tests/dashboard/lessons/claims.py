@@ -13,8 +13,9 @@ import numpy as np
 from dashboard.comparing.picture import Picture
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.scene import Look
+from dashboard.lessons.shelf import lesson_with_answers
 from dashboard.live.plot import compute
-from dashboard.views.lessons import Lessons
+from dashboard.views.lessons import Lessons, lesson_pages
 from dashboard.views.shared.marker import BEYOND
 from tests.dashboard.support import by_label
 
@@ -26,7 +27,8 @@ _SETTINGS = {"b": r"\bb = (\d+(?:\.\d+)?)", "theta": r"(\d+)°"}
 
 @functools.cache
 def lessons():
-    return Lessons().shelf.lessons
+    """A homework has its answers here."""
+    return dict(lesson_with_answers(name, lesson_pages()) for name in Lessons().shelf.lessons)
 
 
 def stated(words):

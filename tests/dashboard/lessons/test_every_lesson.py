@@ -23,8 +23,9 @@ def test_all_are_read():
 
 def test_a_lesson_has_the_number_of_its_file():
     """The menu counts from 0, and the manual calls lessons by these numbers."""
-    found = [path.stem.partition("-") for path in Path(str(files("assets") / "lessons")).glob("*.toml")]
-    assert {name: int(number) for number, _, name in found} == {name: n for n, name in enumerate(lessons())}
+    found = [path.stem.partition("-") for path in Path(str(files("assets") / "lessons")).glob("[0-9]*")]
+    numbered = [name for name, lesson in lessons().items() if not lesson.is_homework]
+    assert {name: int(number) for number, _, name in found} == {name: n for n, name in enumerate(numbered)}
 
 
 def test_every_step_has_a_test_of_its_claims():
@@ -35,5 +36,5 @@ def test_every_step_has_a_test_of_its_claims():
 @pytest.mark.parametrize("name", STEPS)
 def test_a_step_shows_something_new_and_is_brief(name):
     step = STEPS[name]
-    assert step.after != step.before
+    assert step.after != step.before or "homework" in name
     assert len(re.findall(r"[.?](?: |$)", step.explanation)) in (2, 3)

@@ -73,3 +73,12 @@ def test_landau_levels_4(s):
     s.number("at 0.8", s.after.omega)
     s.number("leaves 4", 100 * bars.y[0])
     s.number("by 3.2", bars.x @ bars.y)
+
+
+def test_landau_levels_5(s):
+    first = level_at_rest(s.before.plot, 1)
+    s.holds("overshoots the first level", s.before.omega == s.before.b, 1 + s.before.omega > 1.1 * first)
+    s.answer(first - 1, s.after.omega)
+    s.holds(
+        "√(1 + 2b) mc²", close(first, np.sqrt(1 + 2 * s.before.b), 1e-4), "hits level 1" in s.after.plot.title
+    )

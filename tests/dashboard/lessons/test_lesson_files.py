@@ -26,6 +26,7 @@ correct = 1
 then = "n=3"
 explanation = "It does."
 '''
+FIRST = 'question = "First?"\n'
 
 
 @pytest.fixture
@@ -101,6 +102,18 @@ def test_a_link_may_be_pasted_or_typed(shelf_with, link):
             "correct = 3",
             "step 2: “correct” must be the number of the right choice, from 1 to 2",
         ),
+        ("correct = 1", "answer = 1", "step 2: it has “choices” and an “answer”"),
+        (FIRST, FIRST + 'unit = "keV"', "step 1: “unit” and “tolerance” need an “answer”"),
+        (FIRST, FIRST + 'answer = 1\nunit = "furlong"', "unit = “furlong” cannot be used"),
+        (
+            FIRST,
+            FIRST + 'answer = "1 T"\nunit = "keV"',
+            "it is a magnetic field, and the answer is an energy",
+        ),
+        (FIRST, FIRST + "answer = nan", "not a finite number"),
+        (FIRST, FIRST + "answer = true", "answer = “True” cannot be used"),
+        (FIRST, FIRST + "answer = 3,5", "Write a number as in 2.5e-3"),
+        (FIRST, FIRST + "answer = 1\ntolerance = 5", "For 5%, write 0.05"),
         ("page=compton&", "", "step 1: link: it names no page"),
         ("page=compton", "page=lessons", "step 1: link: there is no page “lessons”"),
         ("b=2", "b=-2", "step 1: link: b = “-2” cannot be used: it must lie between"),
@@ -119,7 +132,7 @@ def test_a_link_may_be_pasted_or_typed(shelf_with, link):
 )
 def test_a_broken_file_is_named_and_the_others_work(shelf_with, old, new, cause):
     shelf_with(LESSON, "sound.toml")
-    shelf = shelf_with(LESSON.replace(old, new))
+    shelf = shelf_with(LESSON.replace(old, new + "\n" * (old == FIRST)))
     (problem,) = shelf.problems
     assert problem.startswith("The lesson “mine.toml” was left out: ") and cause in problem
     assert {"x-mode", "sound"} <= set(shelf.lessons) and "mine" not in shelf.lessons
@@ -127,11 +140,26 @@ def test_a_broken_file_is_named_and_the_others_work(shelf_with, old, new, cause)
 
 def test_the_example_in_the_docs_works(shelf_with):
     docs = (Path(__file__).parents[3] / "docs" / "lessons.md").read_text("utf-8")
-    example = re.search("```toml\n(.*?)```", docs, re.DOTALL)[1]
-    (step,) = shelf_with(example, "motion.toml").lessons["motion"].steps
+    example, more = re.findall("```toml\n(.*?)```", docs, re.DOTALL)
+    step, number = shelf_with(example + more, "motion.toml").lessons["motion"].steps
+    assert number.is_right(f"{Shown(number.before).peaks('X mode').item()} mc²")
     lines = [Shown(scene).peaks("X mode").item() for scene in (step.before, step.after)]
     assert lines == pytest.approx([0.1, 0.2], rel=1e-3)
     assert shelf_with(example.replace('"pz=', '"thetta='), "motion.toml").problems[0] in docs
+
+
+@pytest.mark.parametrize(
+    ("keys", "tolerance"),
+    [
+        ("answer = 1500", 0.05),
+        ('answer = "1,5 MeV"\ntolerance = "2 %"', 0.02),
+        ('answer = "1 500"\ntolerance = 0', 0),
+    ],
+)
+def test_a_number_may_be_written_as_a_student_would(shelf_with, keys, tolerance):
+    step = shelf_with(LESSON.replace(FIRST, f'{FIRST}unit = "keV"\n{keys}\n')).lessons["mine"].steps[0]
+    assert (step.answer.value, step.answer.tolerance) == pytest.approx((1500, tolerance), rel=1e-12)
+    assert step.is_right("1.5e6 eV") and not step.is_right("1.5")
 
 
 def test_a_guessed_code_page_is_noted(shelf_with):

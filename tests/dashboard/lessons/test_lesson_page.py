@@ -57,7 +57,9 @@ def test_turning_visits_every_question_and_answer_and_forgets_the_visitors_chang
         page.go(*place)
         turns += 1
         assert not page.has_strayed and page.neighbour(-1) == before and page.settings.theme == "dark"
-    assert turns + 1 == 2 * sum(len(lesson.steps) for lesson in page.shelf.lessons.values())
+    assert turns + 1 == 2 * sum(
+        len(lesson.steps) for lesson in page.shelf.lessons.values() if not lesson.is_homework
+    )
 
 
 def test_a_watcher_hears_of_changes_on_any_steps_page():

@@ -53,6 +53,14 @@ def test_line_width_4(s):
     s.holds("below zero by p∥² = 3.2", s.after.at("Spin +1", 3.2) < 0)
 
 
+def test_line_width_5(s):
+    width = s.before.width(X)
+    s.holds("the first one", close(s.before.peaks(X), np.sqrt(1 + 2 * s.before.b) - 1, 1e-4))
+    s.number("ħ = 6.58×10⁻¹⁹", MC2_KEV / RATE_PER_SECOND)
+    s.number("is 1.0 keV", width * MC2_KEV)
+    s.answer(1 / (width * RATE_PER_SECOND), 1 / (s.after.at(DOWN, s.before.b) * RATE_PER_SECOND))
+
+
 def test_regulators_1(s):
     before, after, energy = s.before, s.after, np.sqrt(1 + 2 * s.after.b)
     s.holds(
@@ -172,3 +180,10 @@ def test_spin_flips_3(s):
     whole = {mode: area[mode] / np.arctan(np.ptp(after.xy(mode)[0]) / after.width(mode)) for mode in area}
     s.holds("22 times less area", close(whole[X] / whole[O], 22, 0.03))
     s.holds("the same height", close(after.height(O), after.height(X), 0.01))
+
+
+def test_spin_flips_4(s):
+    (b, down), (_, up) = s.before.xy(DOWN), s.before.xy(UP)
+    s.answer(np.interp(1 / 3, up / down, b), s.after.b)
+    energy = np.sqrt(1 + 2 * b)
+    s.holds("(E₀ + m)/(E₀ − m), where E₀ = √(m² + 2b)", close(down / up, (energy + 1) / (energy - 1), 1e-4))

@@ -78,6 +78,12 @@ def test_pairs_4(s):
     s.holds("about 0.1", 0.05 < weak * s.after.omega < 0.15)
 
 
+def test_pairs_5(s):
+    s.answer(start(s.after, O) * MC2_KEV / 1e3)
+    s.holds("must reach 2 mc²", close(start(s.before, O), 2, 2e-3))
+    s.holds("1/sinθ", close(start(s.after, O), 2 / np.sin(np.radians(20)), 2e-3))
+
+
 def test_annihilation_1(s):
     after, squared = s.after, 1 + s.after.pz**2
     (b, one), (_, two) = s.before.xy(ONE), s.before.xy(TWO)

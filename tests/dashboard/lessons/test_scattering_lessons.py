@@ -89,6 +89,15 @@ def test_x_mode_4(s):
     s.holds("only O → O is free", abs(s.after.slope("O → O", 0.001, 0.01)) < 0.01)
 
 
+def test_x_mode_5(s):
+    theta, sigma = s.before.xy(O)
+    s.number("ω = 0.01", s.before.omega)
+    s.holds("fallen to 1% of Thomson’s", close(s.after.at(O, s.after.theta), 0.01, 0.01))
+    s.answer(np.interp(0.01, sigma, theta))
+    s.number("sinθ is about 0.1", np.sin(np.radians(s.after.theta)))
+    s.number("only 0.5", 100 * (1 - np.cos(np.radians(s.after.theta))))
+
+
 def test_her_x_1_1(s):
     (line,) = s.before.peaks(X)
     s.number("37 keV", line * MC2_KEV)
@@ -119,3 +128,11 @@ def test_her_x_1_3(s):
     cells = s.after.sampled.cells
     third = cells[abs(np.linspace(0.03, 0.305, len(cells)) * MC2_KEV - 106) < 12].max(axis=0)
     s.holds("the harmonics fade away", third[0] < 1e-3 * third[-1])
+
+
+def test_her_x_1_4(s):
+    line = s.after.peaks(X)[0]
+    s.number("first line at 78 keV", line * MC2_KEV)
+    s.answer(s.after.b * B_Q_GAUSS, ((1 + 78 / MC2_KEV) ** 2 - 1) / 2 * B_Q_GAUSS)
+    s.number("would give 6.7×10¹²", line * B_Q_GAUSS)
+    s.number("which is 7", 100 * (1 - line / s.after.b))

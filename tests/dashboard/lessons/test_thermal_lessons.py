@@ -43,6 +43,14 @@ def test_hot_lines_3(s):
     s.holds("the spacing of the levels", close(hot, np.sqrt(1 + 2 * s.after.b) - 1, 3e-4))
 
 
+def test_hot_lines_4(s):
+    s.holds("12 keV wide", close(s.after.width(X) * MC2_KEV, 12, 0.01))
+    s.answer(s.after.kT * MC2_KEV)
+    s.holds(
+        "2.35 ω √(kT/mc²)", *(close(e.width(X), 2.35 * e.b * e.kT**0.5, 0.02) for e in (s.before, s.after))
+    )
+
+
 def test_hard_tail_1(s):
     s.number("glows at 0.5 keV", s.after.kT * MC2_KEV)
     gain = s.after.at(COOLING, 1000) / s.after.at(COOLING, 100)
