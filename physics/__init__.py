@@ -45,6 +45,7 @@ from physics._calls.threads import one_thread, part_of_progress, set_threads, wa
 from physics._calls.validity import ValidityWarning, WorkLimitError, collect_notes
 from physics._catalogue import warm_up
 from physics._processes.one_vertex.cyclotron import Resonance
+from physics._processes.one_vertex.synchrotron import Stokes
 from physics._processes.pairs import Threshold
 from physics._processes.two_vertex.shares import Shares
 from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT
@@ -67,6 +68,7 @@ __all__ = [
     "Positron",
     "Resonance",
     "Shares",
+    "Stokes",
     "Thermal",
     "Threshold",
     "ValidityWarning",

@@ -8,6 +8,7 @@ import numpy as np
 
 from dashboard.drawing.scene import Key
 from dashboard.model import Axis, Diagram, Expr, Landmark, LinePlot, MapPlot, Overlay, Plot, Series
+from dashboard.model.mode_labels import without_shape
 from dashboard.model.options import PlotOptions
 from dashboard.model.quantities import Quantity, Unit
 
@@ -162,7 +163,7 @@ class SampledCurve:
     @property
     def key(self) -> Key:
         series = self.series
-        name = self.identity or series.label
+        name = self.identity or without_shape(series.label)
         return self.pin or Key(series.label, series.style, series.mark, name, lead=series.lead)
 
     @property
@@ -176,7 +177,8 @@ class SampledCurve:
     def relations(self) -> tuple[str, ...]:
         """The names of its series, its colour's value and its panel's. A pinned curve keeps them."""
         if not self.kin:
-            return self.series.label.removesuffix(f" ({self.pin.label})" if self.pin else ""), "", ""
+            label = self.series.label.removesuffix(f" ({self.pin.label})" if self.pin else "")
+            return without_shape(label), "", ""
         return tuple(key.name if key else "" for key in (self.kin.kind, self.kin.coloured, self.kin.panel))
 
     def belongs_on(self, panel: Key, panels: Sequence[Key]) -> bool:

@@ -71,7 +71,8 @@ def sample(
         elif isinstance(plot, TablePlot):
             evaluator = Evaluator()
             result.columns = [evaluator(column.values) for column in plot.columns]
-    result.notes += dict.fromkeys(curve.series.note for curve in result.curves if curve.series.note)
+    drawn = [*result.curves, *result.overlays]
+    result.notes += dict.fromkeys(curve.series.note for curve in drawn if curve.series.note)
     result.notes[:0] = why_unseen(result)
     result.validity = list(in_plain_words([*validity, *warned], units).values())
     result.notes += result.validity

@@ -20,6 +20,7 @@ _ARGUMENTS = {
     "delta_phi": (_NUMBERS, "The second photon's azimuth less the first's, in radians."),
     "mode": (_MODE, "The incoming photon's polarisation. None averages both."),
     "mode_final": (_MODE, "The outgoing photon's polarisation. None sums both."),
+    "ellipticity": (_NUMBERS, "The incoming photon's χ, in radians; for a positron, reverse it."),
     "n": ("int or array_like", "The electron's Landau level: 0, 1, 2, …"),
     "spin": ("{-1, +1}", "The electron's spin; for a positron, reverse it. None averages both."),
     "n_final": ("int or array_like", "The electron's level afterwards."),

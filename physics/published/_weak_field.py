@@ -125,7 +125,13 @@ def _recoil_is_negligible(at: SimpleNamespace) -> Array:
     compares_with="compton.cross_section",
 )
 def magnetic_thomson(
-    b: Array, omega: Array, theta: Array, mode: str | None = None, *, pz: Array | float = 0.0
+    b: Array,
+    omega: Array,
+    theta: Array,
+    mode: str | None = None,
+    *,
+    pz: Array | float = 0.0,
+    ellipticity: Array | float = 0.0,
 ) -> Array:
     """Compton scattering in a field, without recoil.
 
@@ -140,6 +146,10 @@ def magnetic_thomson(
 
         σ_X = σ_T S        σ_O = σ_T (sin²θ + S cos²θ)
 
+    With the ellipticity χ, "O" has the following. For "X", take χ − π/2::
+
+        σ = σ_T [sin²θ cos²χ + ½ Σ± ω² (cosθ cosχ ± sinχ)²/(ω ∓ b)²]
+
     Examples
     --------
     >>> from physics import published
@@ -147,8 +157,14 @@ def magnetic_thomson(
     0.010305
     """
     omega, cos, sin = rest_frame_ray(omega, theta, pz)
-    extraordinary = ((omega / (omega - b)) ** 2 + (omega / (omega + b)) ** 2) / 2
-    ordinary = sin**2 + extraordinary * cos**2
+
+    def of_vector(in_plane: Array, across: Array) -> Array:
+        with_electron, against = cos * in_plane + across, cos * in_plane - across
+        resonant = np.where(with_electron == 0, 0, omega * with_electron / (omega - b))
+        return (sin * in_plane) ** 2 + (resonant**2 + (omega * against / (omega + b)) ** 2) / 2
+
+    own, other = np.sin(np.pi / 2 - np.abs(ellipticity)), np.sin(ellipticity)
+    ordinary, extraordinary = of_vector(own, other), of_vector(other, -own)
     return {"O": ordinary, "X": extraordinary, None: (ordinary + extraordinary) / 2}[mode]
 
 
