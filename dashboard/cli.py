@@ -8,10 +8,10 @@ import sys
 from collections.abc import Sequence
 from importlib import metadata
 
-from dashboard.commands import curves, serve, table
+from dashboard.commands import curves, mark, serve, table
 
 # Each module imports what it needs only once it is chosen, so that --help is instant.
-_COMMANDS = {"serve": serve, "curves": curves, "table": table}
+_COMMANDS = {"serve": serve, "curves": curves, "table": table, "mark": mark}
 _INTERRUPTED = 130
 
 
