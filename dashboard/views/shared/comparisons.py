@@ -3,19 +3,24 @@
 from dashboard.model import styles
 from dashboard.model.quantities import (
     CROSS_SECTION,
+    DENSITY,
     DEPTH,
     ENERGY,
     FIELD,
     FINAL_ANGLE,
     FINAL_LEVEL,
     LEVEL,
+    LIMITING_RADIUS,
     MOMENTUM,
     NUMBER,
     PER_ENERGY_AND_TWO_ANGLES,
     PER_SOLID_ANGLE,
+    POLARISATION,
+    PROBABILITY,
     RATE,
     RATE_PER_ENERGY,
     REFRACTIVITY,
+    STOKES,
     TEMPERATURE,
 )
 
@@ -42,6 +47,11 @@ QUANTITIES = {
     "rate per energy": RATE_PER_ENERGY,
     "refractivity": REFRACTIVITY,
     "depth": DEPTH,
+    "density": DENSITY,
+    "probability": PROBABILITY,
+    "radius": LIMITING_RADIUS,
+    "Stokes parameter": STOKES,
+    "degree of polarisation": POLARISATION,
     "three-particle cross section": PER_ENERGY_AND_TWO_ANGLES,
 }
 CHANNEL_STYLES = {
@@ -50,6 +60,10 @@ CHANNEL_STYLES = {
     **{name: styles.nth(index) for index, name in ((0, "parallel"), (3, "perpendicular"))},
     **{name: styles.nth(index) for index, name in ((0, "scatterings"), (3, "cooling, −dγ/dt"))},
     **{f"{name[0]} → {name[1:]}": style for name, style in styles.SPLITTING.items()},
+    **{
+        name: styles.nth(index)
+        for index, name in ((0, "faster wave"), (3, "slower wave"), (0, "U"), (3, "V"))
+    },
     "spin −1": styles.SPIN[-1],
     "spin +1": styles.SPIN[1],
 }

@@ -19,7 +19,7 @@ _BY_TITLE = {
     "Two-photon pair": graphs.two_photon_pair(photon(name="γ₁"), photon(name="γ₂")),
     "One-photon annihilation": graphs.one_photon_annihilation(_ELECTRON, _POSITRON),
     "Two-photon annihilation": graphs.two_photon_annihilation(_ELECTRON, _POSITRON),
-    "Index": graphs.vacuum_polarisation(_PHOTON),
+    "Index|Plasma modes|Vacuum resonance|To the observer": graphs.vacuum_polarisation(_PHOTON),
     "splitting": graphs.splitting("XOO"),
     "Mott|Coulomb": graphs.coulomb(_ELECTRON),
     "Møller": graphs.moller(_ELECTRON, _ELECTRON),
