@@ -141,6 +141,8 @@ def _with_number(step: Step, table: dict[str, Any]) -> Step:
     with _reading("unit", text):
         unit = AnswerUnit(text)
     with _reading("answer", table["answer"]):
+        if not text and re.search(r"\d\s*[^\W\dedx_]", str(table["answer"])):
+            raise ValueError('name its unit apart, as in unit = "keV"')
         value = unit.read(str(table["answer"]))
     with _reading("tolerance", given := table.get("tolerance", USUAL_TOLERANCE)):
         if not 0 <= (tolerance := AnswerUnit("").read(str(given))) < 1:

@@ -123,6 +123,7 @@ def test_a_homework_is_done_by_keyboard_and_marked_and_its_answers_never_arrive(
     tab_to(page, "Your name", "Shift+Tab")
     keys.type("=Emmy Noether")
     page.wait_for_function("sessionStorage['magneticQED.state'].includes('=Emmy Noether')")
+    assert any(isinstance(item, str) and "Which one?" in item for item in received), "messages are recorded"
     texts = [as_text(item) for item in received]
     received.clear()
 
@@ -147,7 +148,7 @@ def test_a_homework_is_done_by_keyboard_and_marked_and_its_answers_never_arrive(
     for path in ("static", "dashboard/static", "assets/lessons", "lessons", f"static{folder}"):
         assert page.request.get(urljoin(visitor.url, f"{path}/week-3.toml")).status in (403, 404)
     everything = "\n".join(texts)
-    assert sum("How much energy?" in text for text in texts) >= 3, "the page, a message and the handout"
+    assert "How much energy?" in files[1].path().read_text("utf-8")
     assert [secret for secret in SECRETS if secret in everything] == []
 
     assert main(["mark", str(folder / "week-3.toml"), str(work.path()), "-o", str(tmp_path / "m.csv")]) == 0

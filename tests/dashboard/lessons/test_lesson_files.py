@@ -110,6 +110,7 @@ def test_a_link_may_be_pasted_or_typed(shelf_with, link):
             FIRST + 'answer = "1 T"\nunit = "keV"',
             "it is a magnetic field, and the answer is an energy",
         ),
+        (FIRST, FIRST + 'answer = "37 keV"', "name its unit apart"),
         (FIRST, FIRST + "answer = nan", "not a finite number"),
         (FIRST, FIRST + "answer = true", "answer = “True” cannot be used"),
         (FIRST, FIRST + "answer = 3,5", "Write a number as in 2.5e-3"),
