@@ -17,13 +17,14 @@ from dashboard.export.curve_file import CITATION
 from dashboard.export.notes import without_advice
 from dashboard.lessons.model import Lesson, Scene, Step
 from dashboard.live.errands import Report
-from dashboard.model import LinePlot, MapPlot, Number, Page, TablePlot, Values
+from dashboard.model import Along, LinePlot, MapPlot, Number, Page, TablePlot, Values
 from dashboard.model.links import write_link
 from dashboard.ui.parts import asset
 from dashboard.ui.plots import markup
 from dashboard.ui.typesetting import prose
 
 _KEPT_FIGURES = 64
+_AMOUNTS = ("field", "energy", "momentum", "angle", "density")
 
 CheckIn = Callable[[], None]
 """Waits while others have their turn, and raises once the handout is no longer wanted."""
@@ -125,14 +126,15 @@ def _figure(page: Page, view: str, is_marked: bool, columns: int, check_in: Chec
 
 
 def _settings(page: Page, values: Values, marker: str | None) -> str:
-    """Every amount that the plot has read, and all else that differs from its page's default."""
+    """As in a figure's caption, and also the amounts and the main choices that are at their defaults."""
     units, stated = page.settings.units, page.stated(values, but=marker or "")
-    amounts = [
-        number.describe(value, units)
-        for name, value in values.used().items()
-        if isinstance(number := page.parameters[name], Number) and name not in (marker, *page.disabled())
-        if number.quantity.dimension not in ("number", "level")
-    ]
-    unstated = [amount for amount in amounts if amount not in stated]
+
+    def matters(name: str) -> bool:
+        if isinstance(parameter := page.parameters[name], Number):
+            return name not in (marker, *page.disabled()) and parameter.quantity.dimension in _AMOUNTS
+        return name in page.open_tab.first and not isinstance(parameter, Along)
+
+    read = {name: value for name, value in values.used().items() if value is not None and matters(name)}
+    described = (page.parameters[name].describe(value, units) for name, value in read.items())
     at = f"marker at {page.parameters[marker].describe(page.value(marker), units)}" if marker else ""
-    return ", ".join(filter(None, [stated, *unstated, at]))
+    return ", ".join(filter(None, [stated, *(text for text in described if text not in stated), at]))

@@ -53,6 +53,16 @@ def test_with_answers_it_has_what_they_show_too():
     assert text.count("<img") == 2 and MARKUP not in text
 
 
+def test_a_main_choice_is_stated_though_it_is_the_default():
+    lesson = read_lesson(
+        LESSON.replace("resonances&b=1&theta=90&mode=X", "synchrotron&n=2&spin=-1")
+        .replace('plots = ["areas"]', "")
+        .encode(),
+        lesson_pages(),
+    )
+    assert "spin: −1" in handout_html(lesson, False, lambda fraction: None)
+
+
 def test_it_can_be_cancelled():
     def cancel(fraction):
         raise asyncio.CancelledError
