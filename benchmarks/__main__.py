@@ -20,6 +20,7 @@ from benchmarks import (
     hot_kernel,
     library,
     photon_loop,
+    polarisation,
     settings,
     shares,
     tolerances,
@@ -32,6 +33,7 @@ from physics import collect_notes, warm_up
 _SECTIONS = (
     "averages",
     "loop",
+    "polarisation",
     "collisions",
     "figures",
     "shares",
@@ -104,6 +106,8 @@ def main() -> int:
             averages.against_the_cold_spectrum()
         if "loop" in names:
             photon_loop.against_both_yardsticks()
+        if "polarisation" in names:
+            polarisation.against_the_cold_spectrum()
         if "collisions" in names:
             collisions.against_the_cold_spectrum()
         if "shares" in names:

@@ -1,4 +1,4 @@
-"""How well interpolation holds: every point of random long curves, against exact points."""
+"""How well tolerances hold: every point of random long curves, and random stars, against finer work."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,6 +8,7 @@ import numpy as np
 from benchmarks.measure import print_table
 from physics import (
     REGULATORS,
+    Cold,
     Electron,
     Photon,
     Positron,
@@ -17,10 +18,16 @@ from physics import (
     collect_notes,
     compton,
     plasma,
+    polarisation,
 )
 
 _CURVE_TOLERANCES = (1e-3, 1e-4, 1e-5, 2e-6)
 _THERMAL_TOLERANCES = (1e-3, 1e-4, 1e-6)
+_STAR_TOLERANCES = (1e-2, 3e-3, 1e-3)
+_LATTICE = (
+    28_657,
+    17_711,
+)  # Fibonacci numbers: the points of a star's image, and the step between their azimuths
 
 
 def _in_units_of(tolerances: tuple[float, ...], call: Callable[[float], Any], converged: Any) -> list[float]:
@@ -93,11 +100,50 @@ def _thermal_errors(random: np.random.Generator) -> list[float]:
     return _in_units_of(_THERMAL_TOLERANCES, lambda rtol: call(omega, rtol)[19::20], converged)
 
 
+def _mode_errors(random: np.random.Generator) -> list[float]:
+    """Along ω or the density, with points that crowd round the vacuum resonance, where χ jumps."""
+    b, theta = np.exp(random.uniform(np.log(1e-3), np.log(100))), random.uniform(0, np.pi)
+    omega, positrons = min(b, 0.5) * 10 ** random.uniform(-3, -0.3), random.choice([0, 0.5 * random.random()])
+    near, density = (
+        np.geomspace(1e-6, 1.5, random.choice([20, 150])),
+        polarisation.resonance_density(b, omega),
+    )
+    factors = np.exp(np.r_[-near[::-1], near])
+    omega, density = (omega * factors, density) if random.integers(2) else (omega, density * factors)
+    arguments = b, Cold(density, positrons), Photon(omega, theta, random.choice(["O", "X"]))
+
+    def call(rtol: float) -> Any:
+        return polarisation.scattering_cross_section(*arguments, rtol=rtol)
+
+    return _in_units_of(_CURVE_TOLERANCES, call, call(1e-9))
+
+
+def _star_errors(random: np.random.Generator) -> list[float]:
+    """Against the mean of `from_point` on a lattice. Half are seen near a pole, where there are fringes."""
+    b_pole, omega, near_pole = 10 ** random.uniform([-3.5, -7, -2], [2.4, -1, 0])
+    star = b_pole, random.choice([near_pole, random.uniform(0, np.pi)]), omega
+    options = {
+        "compactness": random.choice([0, 0.41, random.uniform(0, 0.66)]),
+        "vacuum": random.random() < 0.9,
+    }
+    count, stride = _LATTICE
+    index = np.arange(count) + 0.5
+    points = polarisation.from_point(
+        *star, np.sqrt(index / count), np.pi * (index * stride / count % 1), **options
+    )
+    return [
+        abs(polarisation.from_star(*star, **options, rtol=rtol) - points.Q.mean()) / rtol
+        for rtol in _STAR_TOLERANCES
+    ]
+
+
 def silent_misses() -> None:
     for title, cases, errors_of, tolerances in (
         ("Compton curves", 1000, _curve_errors, _CURVE_TOLERANCES),
         ("annihilation curves", 200, _annihilation_errors, _CURVE_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
+        ("curves of a normal mode's scattering", 200, _mode_errors, _CURVE_TOLERANCES),
+        ("whole stars", 24, _star_errors, _STAR_TOLERANCES),
     ):
         random = np.random.default_rng(0)
         errors = np.array([errors_of(random) for _ in range(cases)]).T

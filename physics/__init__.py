@@ -51,7 +51,7 @@ from physics._processes.two_vertex.shares import Shares
 from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT
 from physics.kernels.compiler.cache import CACHE_FOLDER
 from physics.kernels.feynman.regulators import REGULATORS
-from physics.particles import Blackbody, Electron, Photon, Positron, Thermal
+from physics.particles import Blackbody, Cold, Electron, Photon, Positron, Thermal
 
 __version__ = "0.3.0"
 
@@ -63,6 +63,7 @@ __all__ = [
     "SPINS",
     "Blackbody",
     "Channels",
+    "Cold",
     "Electron",
     "Photon",
     "Positron",

@@ -82,6 +82,11 @@ class Comparison:
         "refractivity",
         "three-particle cross section",
         "depth",
+        "density",
+        "probability",
+        "radius",
+        "Stokes parameter",
+        "degree of polarisation",
     ]
     x: Array = field(repr=False)
     evaluate: Callable[[Array], Iterable[Curve]] = field(repr=False)

@@ -14,6 +14,7 @@ papers, and so give no equation numbers.
 """
 
 from physics.published._along_field import along_field, along_field_differential
+from physics.published._conversion import adiabatic_conversion
 from physics.published._decay import first_level_width, quasi_classical_synchrotron, weak_field_width
 from physics.published._formula import Formula
 from physics.published._free_leptons import free_bhabha, free_moller, mott
@@ -71,6 +72,7 @@ FORMULAS: tuple[Formula, ...] = (
     weak_field_refractivity,
     strong_field_refractivity,
     weak_field_splitting,
+    adiabatic_conversion,
     mott,
     free_moller,
     free_bhabha,

@@ -30,6 +30,8 @@ _ARGUMENTS = {
     "pz_electron": (_NUMBERS, "The electron's momentum along B, in mc."),
     "pz_positron": (_NUMBERS, "The positron's momentum along B, in mc."),
     "p_perp_squared": (_NUMBERS, "The square of the final momentum across B, in m²c². Level n has 2nb."),
+    "scale_height_cm": (_NUMBERS, "The length along the ray in which the density falls by e, in cm."),
+    "ion_mass": (_NUMBERS, "The ions' mass per charge, in proton masses."),
     "kT": (_NUMBERS, "The temperature in mc², above 0."),
 }
 _COLUMNS = 100

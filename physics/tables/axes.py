@@ -1,4 +1,4 @@
-"""The quantities that a table can run over, and the grids that give their values."""
+"""The quantities that a table can run over or hold, and the grids that give their values."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -26,6 +26,16 @@ QUANTITIES = {
     "compactness": Quantity("2GM/Rc^2 of the star"),
     "radius_km": Quantity("radius of the star", "km"),
     "height": Quantity("height above the surface, in stellar radii"),
+    "inclination": Quantity("angle from the dipole's axis to the line of sight", "degree"),
+    "impact": Quantity("distance from the centre of the star's image, over its radius"),
+    "azimuth": Quantity("angle on the sky, anticlockwise from the dipole's axis", "degree"),
+    "obliquity": Quantity("angle from the angular velocity to the dipole's axis", "degree"),
+    "viewing_angle": Quantity("angle from the angular velocity to the line of sight", "degree"),
+    "phase": Quantity("rotational phase, 0 with the pole nearest", "degree"),
+    "density_cm3": Quantity("electrons and positrons per volume", "cm^-3"),
+    "positrons": Quantity("share of the leptons that are positrons"),
+    "ion_mass": Quantity("mass of the ions per charge, in proton masses"),
+    "scale_height_cm": Quantity("scale height of the density, along the ray", "cm"),
     "omega": Quantity("photon energy", "m c^2"),
     "omega_1": Quantity("energy of photon 1", "m c^2"),
     "omega_2": Quantity("energy of photon 2", "m c^2"),
@@ -63,6 +73,21 @@ QUANTITIES = {
     "mode_2": Quantity("polarisation of photon 2: O, X"),
     "mode_final": Quantity("polarisation of the scattered photon: O, X"),
 }
+
+FIELDS = {
+    "ellipticity": ("chi", Quantity("ellipticity of the mode", "degree")),
+    "longitudinal": ("longitudinal", Quantity("electric field along the ray, over that across it")),
+    "refractivity": ("refractivity", Quantity("Re n - 1")),
+    **{
+        name: (name, Quantity(f"Stokes {name} over I, of light born X; Q > 0 along the dipole"))
+        for name in "QUV"
+    },
+    "limiting_radius": ("limiting_radius", Quantity("polarisation-limiting radius, in stellar radii")),
+    "colatitude": ("source_colatitude", QUANTITIES["colatitude"]),
+    "inclination": ("dipole_inclination", QUANTITIES["inclination"]),
+    "axis_angle": ("axis_angle", Quantity("angle on the sky from the spin axis to the dipole's", "degree")),
+}
+"""The variable that holds each field of a named tuple. With an axis's name, in CSV it would be an axis."""
 
 
 def is_level(name: str) -> bool:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics import MODES, SPINS, Blackbody, Channels, Electron, Photon, Positron, Thermal
+from physics import MODES, SPINS, Blackbody, Channels, Cold, Electron, Photon, Positron, Thermal
 from physics._catalogue import public_function
 from physics._processes.entries import TableKind
 from physics.tables.axes import Array, is_level
@@ -42,6 +42,10 @@ class Call(NamedTuple):
             elif name == "thermal":
                 charge = 1 if self.lepton_type == "positron" else -1
                 arguments[name] = Thermal(known["kT"], known.get("drift", 0.0), known["levels"], charge)
+            elif name == "cold":
+                arguments[name] = Cold(
+                    **{key: known[key] for key in inspect.signature(Cold).parameters if key in known}
+                )
             elif name == "light":
                 arguments[name] = Blackbody(
                     known["kT"], known.get("theta_min", 0), known.get("theta_max", np.pi)
@@ -69,7 +73,10 @@ def arranged(result: Channels, wanted: tuple[str, ...], level_count: int) -> Arr
 
 
 def all_channels(kind: TableKind, call: Call) -> Channels:
-    """From one pass, or else by one call for each of the wanted modes and spins."""
+    """From one pass, or else by one call for each of the wanted modes and spins.
+
+    The fields of a named tuple follow one another, along the axis of the points.
+    """
     if kind.channels:
         return call.make(public_function(kind.channels))
     states = product(*(MODES if name.startswith("mode") else SPINS for name in call.channels))

@@ -15,6 +15,7 @@ from physics.tables.computing import points_in_memory
 from physics.tables.request import Request
 from physics.tables.sampling.angles import check_beaming
 
+_POLAR_ANGLES = ("theta", "colatitude", "inclination", "obliquity", "viewing_angle")
 _POINTS_CHECKED_AT_ONCE = 2**16
 _ROUNDED_UP = 1.001  # so that an rtol of just a tenth of `refine` passes
 _FAR_PAST_THE_LIMITS = 100_000  # levels
@@ -133,7 +134,7 @@ def grid_warnings(request: Request) -> list[str]:
     found = [
         f"{name} is in degrees, and its largest value is {nodes.max():g}. Was it meant in radians?"
         for name, nodes in request.grid.items()
-        if name.startswith(("theta", "colatitude")) and _looks_like_radians(nodes.max())
+        if name.startswith(_POLAR_ANGLES) and _looks_like_radians(nodes.max())
     ]
     if request.refine is None and (step := _step_over_feature(request)):
         found.append(f"The grid steps over {step}, so interpolating in it will be wrong there.")

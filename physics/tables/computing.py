@@ -46,7 +46,9 @@ def compute(request: Request) -> tuple[dict[str, Array], list[str]]:
     with collect_notes() as notes:
         for rows, call in request.calls():
             main = arranged(all_channels(request.process.kind, call), call.channels, request.level_count)
-            found[request.process.variable][rows] = main
+            results = request.process.results
+            for name, values in zip(results, np.split(main, len(results)), strict=True):
+                found[name][rows] = np.degrees(values) if results[name].units == "degree" else values
             if "line_energy" in found:
                 found["line_energy"][rows] = call.make(absorption.line_energy)
             if "cdf" in found:

@@ -1,11 +1,14 @@
 """The tables on offer, with the axes, states and options that their functions' signatures give them."""
 
+import dataclasses
 import inspect
 import re
 from typing import Any
 
+from physics import Cold
 from physics._catalogue import TABLES, public_function
 from physics._processes.entries import TableKind
+from physics.tables.axes import FIELDS, Quantity
 
 # The axes that an argument needs, and those that it may have.
 _AXES = {
@@ -19,6 +22,7 @@ _AXES = {
     "photon_2": (("omega_2", "theta_2"), ("delta_phi",)),
     "phi_final": ((), ("delta_phi",)),
     "thermal": (("kT",), ("drift",)),
+    "cold": (("density_cm3",), ()),
     "light": (("kT",), ("theta_min", "theta_max")),
 }
 _OPTIONS = (
@@ -30,7 +34,9 @@ _OPTIONS = (
     "direction",
     "selection",
     "low_frequency",
+    "vacuum",
 )
+_VARIABLES = {"from_star": "Q", "resonance_energy": "energy", "resonance_density": "density"}
 
 
 class Process:
@@ -39,7 +45,11 @@ class Process:
     def __init__(self, kind: TableKind) -> None:
         self.kind, self.summary = kind, kind.summary
         function = public_function(kind.function)
-        self.variable = re.sub("^(one|two)_photon_", "", function.__name__)
+        name = _VARIABLES.get(function.__name__, re.sub("^(one|two)_photon_", "", function.__name__))
+        fields = getattr(inspect.signature(function).return_annotation, "_fields", ())
+        self.results = dict(FIELDS[each] for each in fields) or {name: Quantity(kind.summary, kind.units)}
+        """The variables that the function gives: several, if its result is a named tuple."""
+        self.variable = next(iter(self.results))
         self.required: tuple[str, ...] = ()
         self.optional: tuple[str, ...] = ()
         self.modes: tuple[str, ...] = ()
@@ -50,6 +60,9 @@ class Process:
         for name, parameter in parameters.items():
             if name not in kind.fixed:
                 self._add(name, parameter.default)
+        if "cold" in parameters:
+            for field in dataclasses.fields(Cold)[1:]:
+                self._add(field.name, field.default)
         if "thermal" in parameters:
             self.options["levels"] = "thermal" if kind.needs_level else "lowest"
         self.has_one_lepton = bool({"lepton", "lepton_1", "thermal"} & set(parameters))

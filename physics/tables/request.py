@@ -65,9 +65,7 @@ class Request:
     def variables(self) -> dict[str, Variable]:
         process = self.process
         found = {
-            process.variable: Variable(
-                process.modes + self.resolved, Quantity(process.summary, process.kind.units)
-            )
+            name: Variable(process.modes + self.resolved, each) for name, each in process.results.items()
         }
         if self.name == "absorption-lines":
             found["line_energy"] = Variable((), Quantity("photon energy at the centre of the line", "m c^2"))

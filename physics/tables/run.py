@@ -153,8 +153,8 @@ class Run:
         """Pass on the library's notes on a box, and say if one of its points lies on a pole."""
         self.warn(notes, ValidityWarning, errors)
         part, name = self.request.part(box), self.request.process.variable
-        # An escape energy is inf wherever no energy is stopped.
-        if name != "energy" and (poles := np.argwhere(np.isinf(arrays[name]))).size:
+        # An energy or a density is inf wherever there is none.
+        if name not in ("energy", "density") and (poles := np.argwhere(np.isinf(arrays[name]))).size:
             where = part.place(poles[0, : len(part.grid)])
             self.warn([f"The {name} is infinite at {where}: move that node."], InterpolationWarning)
 

@@ -63,4 +63,5 @@ def call(name, **changes):
         if short in changes:
             new = changes[short]
             arguments[argument] = dataclasses.replace(arguments[argument], **{field: new}) if field else new
-    return FUNCTIONS[name.removesuffix(MIRRORED)](**arguments)
+    found = FUNCTIONS[name.removesuffix(MIRRORED)](**arguments)
+    return -found if name == "polarisation.from_star" else found  # the only one that is negative by nature

@@ -40,7 +40,7 @@ def test_a_disagreement_is_shown_with_its_size_and_place(monkeypatch):
     assert "DISAGREES" in result.plot.title
     assert (facts["Worst deviation"], facts["Found at"], facts["Source"]) == (0.25, "b = 2, O", broken.source)
     verdicts = sampled("validation", "overview").columns[3]
-    assert sorted(verdicts) == ["DISAGREES"] + ["agrees"] * (len(COMPARISONS) - 5) + ["known difference"] * 4
+    assert sorted(verdicts) == ["DISAGREES"] + ["agrees"] * (len(COMPARISONS) - 6) + ["known difference"] * 5
 
 
 def test_a_known_difference_is_neither_agreement_nor_failure():

@@ -25,6 +25,7 @@ from physics import (
 from tests.physics.every_call import CALLS, TWO_VERTEX, call, numbers_of
 
 OUT_OF_RANGE = {"b": [0, -1.25], "omega": [0, -1.25], "theta": [-0.25, 60], "kT": [-1.25]}
+OUT_OF_RANGE |= {"density": [-1.25], "positrons": [-0.25, 0.7], "ion": [0], "scale": [0], "inclination": [60]}
 OUT_OF_RANGE |= {name: [] for name in ("pz", "phi", "drift", "x")}
 OUT_OF_RANGE |= {
     "colatitude": [-0.25, 60],

@@ -27,6 +27,7 @@ NATURAL = {"b": B_Q.to(u.G), "pz": MC2.to(u.keV) / constants.c, "omega": MC2.to(
 NATURAL |= {"kT": (MC2 / constants.k_B).to(u.K), "drift": 100 * u.percent}
 NATURAL |= {"radius": 1e5 * u.cm, "compactness": 100 * u.percent, "height": 100 * u.percent}
 NATURAL |= {"x": (constants.hbar * constants.c / MC2).to(u.pm)}
+NATURAL |= {"density": 1e6 / u.m**3, "scale": 10 * u.mm, "positrons": 100 * u.percent, "ion": 100 * u.percent}
 PINT = pint.UnitRegistry()
 
 READERS = {

@@ -27,13 +27,15 @@ def test_comparison(name):
     assert tolerance == EXACT or tolerance < 3 * result.worst_deviation, "so wide a tolerance hides a change"
     for curve in result.curves:
         assert curve.ours.shape == curve.published.shape == result.x.shape
-        assert curve.published.max() > 0
+        assert curve.published.any()
 
 
 @pytest.mark.parametrize("name", [name for name, each in COMPARISONS.items() if each.known_difference])
 def test_a_known_difference_fails_if_any_point_moves_either_way(name):
     result = computed(name)
-    for row, column, factor in itertools.product(range(2), range(result.x.size), (0.97, 1.03, 30)):
+    for row, column, factor in itertools.product(
+        range(len(result.curves)), range(result.x.size), (0.97, 1.03, 30)
+    ):
         curves = [replace(curve, ours=curve.ours.copy()) for curve in result.curves]
         curves[row].ours[column] *= factor
         assert replace(result, curves=tuple(curves)).verdict == "disagrees"

@@ -25,12 +25,14 @@ from tests.physics.every_call import FUNCTIONS
 from tests.physics.frames import DECAYS, boost_all, expected_factor, numbers_in
 from tests.physics.helpers import close
 
-# Planck light, a heat bath, a star and a fixed charge have no drift to be given: they single out a frame.
-# A Landau state is no process, and test_landau.py boosts it.
+# Planck light, a heat bath, a cold plasma, a star and a fixed charge have no drift to be given: they single
+# out a frame. A Landau state is no process, and test_landau.py boosts it.
 MOVABLE = [
     name
     for name in FUNCTIONS
-    if not name.startswith(("inverse_compton", "self_energy.bath", "escape", "collisions.coulomb", "landau"))
+    if not name.startswith(
+        ("inverse_compton", "self_energy.bath", "escape", "collisions.coulomb", "landau", "polarisation")
+    )
 ]
 
 

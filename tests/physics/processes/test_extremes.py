@@ -40,7 +40,10 @@ def energies_within_reach(name, b):
     return {"omega": 1 + np.sqrt(1 + 7 * b) if "pair_creation" in name else min(2.3 * b, 30)}
 
 
-FINITE = [name for name in CALLS if name != "pair_creation.threshold_energy"]  # which is inf along B
+# A threshold is inf along B, and so is a resonance where there is none.
+FINITE = [
+    name for name in CALLS if not name.startswith(("pair_creation.threshold_e", "polarisation.resonance"))
+]
 
 
 @both_ends

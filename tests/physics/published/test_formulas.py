@@ -27,6 +27,7 @@ EXAMPLE = {
     "pz_positron": -0.2,
     "pz": 0.0,
     "kT": 0.3,
+    "scale_height_cm": 1e-8,
     "p_perp_squared": 0.1,
 }
 every_formula = pytest.mark.parametrize("formula", published.FORMULAS, ids=lambda formula: formula.name)

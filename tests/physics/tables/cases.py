@@ -4,6 +4,7 @@ import numpy as np
 
 from physics import (
     Blackbody,
+    Cold,
     Electron,
     Photon,
     Positron,
@@ -16,6 +17,7 @@ from physics import (
     inverse_compton,
     pair_creation,
     plasma,
+    polarisation,
     self_energy,
     splitting,
     synchrotron,
@@ -32,6 +34,48 @@ IN_LIGHT = Electron(pz=20), Blackbody(1e-3, 0, 80 * RAD)
 
 # The grid; the place looked up, at b = 2; and the call that should give the value there.
 CASES = {
+    "normal-modes": (
+        {"b": [1, 2], "density_cm3": [1e23, 1e25], "omega": 0.01, "theta": 20, "positrons": 0.1},
+        {"density_cm3": 1e25, "mode": "X"},
+        lambda: polarisation.normal_mode(2, Cold(1e25, 0.1), Photon(0.01, 20 * RAD, "X")).ellipticity / RAD,
+    ),
+    "mode-scattering": (
+        {"b": [1, 2], "density_cm3": [1e22, 1e24], "omega": 0.01, "theta": 20, "resolve": "mode"},
+        {"density_cm3": 1e24, "mode": "X", "mode_final": "O"},
+        lambda: polarisation.scattering_cross_section(
+            2, Cold(1e24), Photon(0.01, 20 * RAD, "X"), mode_final="O"
+        ),
+    ),
+    "resonance-energy": (
+        {"b": [1, 2], "density_cm3": [1e23, 1e25], "ion_mass": 2},
+        {"density_cm3": 1e23},
+        lambda: polarisation.resonance_energy(2, Cold(1e23, ion_mass=2)),
+    ),
+    "resonance-density": (
+        {"b": [1, 2], "omega": [0.01, 0.1], "positrons": [0, 0.5]},
+        {"omega": 0.1, "positrons": 0.5},
+        lambda: polarisation.resonance_density(2, 0.1, positrons=0.5),
+    ),
+    "mode-conversion": (
+        {"b": [1, 2], "omega": 0.004, "theta": [30, 60], "scale_height_cm": 2},
+        {"theta": 60, "mode": "O"},
+        lambda: polarisation.conversion_probability(2, Photon(0.004, 60 * RAD), 2),
+    ),
+    "point-polarisation": (
+        {"b_pole": [1, 2], "inclination": 10, "omega": 0.004, "impact": [0.5, 1], "azimuth": [-70, 70]},
+        {"impact": 1, "azimuth": 70},
+        lambda: polarisation.from_point(2, 10 * RAD, 0.004, 1, 70 * RAD).Q,
+    ),
+    "star-polarisation": (
+        {"b_pole": 2, "inclination": [10, 50], "omega": 0.004, "compactness": 0.2, "vacuum": False},
+        {"inclination": 50},
+        lambda: polarisation.from_star(2, 50 * RAD, 0.004, compactness=0.2, vacuum=False),
+    ),
+    "rotating-vector": (
+        {"obliquity": [2, 30], "viewing_angle": 50, "phase": [0, 100]},
+        {"phase": 100},
+        lambda: polarisation.rotating_vector(2 * RAD, 50 * RAD, 100 * RAD).inclination / RAD,
+    ),
     "moller": (
         {"b": [1, 2], "pz_1": [1, 2], "pz_2": -2, "n_2": [0, 1], "spin_2": [-1, 1], "lepton": "positron"},
         {"pz_1": 2, "n_2": 0, "spin_2": 1},

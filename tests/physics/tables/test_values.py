@@ -27,7 +27,7 @@ pytestmark = [
 def test_every_process(name):
     grid, place, call = CASES[name]
     values = tables.table(name, **grid)[PROCESSES[name].variable]
-    assert call() > 0
+    assert call() != 0
     assert values.sel({values.dims[0]: 2}).sel(place).item() == pytest.approx(call(), rel=2e-6, abs=0)
     assert np.isfinite(values).all() or name == "escape-energy-splitting"  # which an O photon has none of
 

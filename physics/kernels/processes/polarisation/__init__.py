@@ -1,0 +1,1 @@
+"""Polarised light on its way from a star to the observer."""
