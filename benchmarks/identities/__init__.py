@@ -2,6 +2,7 @@
 
 from benchmarks.identities import (
     collisions,
+    ellipticity,
     escape,
     grids,
     landau,
@@ -22,6 +23,7 @@ from benchmarks.identities.judging import CHECKS
 __all__ = [
     "CHECKS",
     "collisions",
+    "ellipticity",
     "escape",
     "grids",
     "landau",

@@ -45,7 +45,7 @@ def _partition(b: float, thermal: Thermal) -> float:
     )
 
 
-def _average(
+def plain_average(
     b: float, thermal: Thermal, photon: Photon, sigma: Callable, rtol: float, upto: float = math.inf
 ) -> float:
     """⟨(1 − v cosθ) σ⟩ of a plasma at rest, over the rapidities below `upto`."""
@@ -82,7 +82,7 @@ def thermal_scattering_averages(trial: Trial) -> None:
     spectrum = replace(photon, omega=photon.omega * np.r_[np.linspace(0.3, 0.99, before), 1])
     found = trial.ask(plasma.scattering_cross_section, b, thermal, spectrum, **options, rtol=rtol)[-1]
     sigma = partial(compton.cross_section, b, photon=photon, **options, rtol=min(0.01 * rtol, DEFAULT_RTOL))
-    trial.agree(found, _average(b, thermal, photon, sigma, rtol), rtol)
+    trial.agree(found, plain_average(b, thermal, photon, sigma, rtol), rtol)
 
 
 @check(200)
@@ -92,7 +92,7 @@ def thermal_absorption_averages(trial: Trial) -> None:
     options = trial.pick({}, {"n_final": trial.whole(1, 4)})
     found = trial.ask(plasma.absorption_cross_section, b, thermal, photon, **options, rtol=rtol)
     sigma = partial(absorption.cross_section, b, photon=photon, **options)
-    trial.agree(found, _average(b, thermal, photon, sigma, rtol), rtol)
+    trial.agree(found, plain_average(b, thermal, photon, sigma, rtol), rtol)
 
 
 @check(60)
@@ -101,7 +101,7 @@ def scatterer_momenta_accumulate(trial: Trial) -> None:
     b, thermal, photon, rtol = given["b"], given["thermal"], given["photon"], given["rtol"]
     found = trial.ask(plasma.momentum_cdf, b, thermal, photon, given["pz"], rtol=rtol)
     average = partial(
-        _average, b, thermal, photon, partial(compton.cross_section, b, photon=photon, rtol=1e-8), rtol
+        plain_average, b, thermal, photon, partial(compton.cross_section, b, photon=photon, rtol=1e-8), rtol
     )
     trial.agree(found, average(math.asinh(given["pz"])) / average(), 0, rtol)
 
@@ -132,9 +132,14 @@ def _emitted(b: float, thermal: Thermal, photon: Photon) -> float:
             y = own + np.array([-apart, apart])
             boltzmann = np.exp(-_excess(b, n, y) / thermal.kT)
             if boltzmann.max() > 1e-13 * total:
-                lepton = Electron(n, pz=mass(b, n) * np.sinh(y))
+                lepton = (Electron if thermal.charge < 0 else Positron)(n, pz=mass(b, n) * np.sinh(y))
                 rates = synchrotron.differential_rate(
-                    b, lepton, photon.theta, n_final=n - 1 - fall, mode=photon.mode
+                    b,
+                    lepton,
+                    photon.theta,
+                    n_final=n - 1 - fall,
+                    mode=photon.mode,
+                    ellipticity=photon.ellipticity,
                 )
                 slope = photon.omega * mass(b, n) * math.sinh(apart) / (mass(b, n) * cosh[fall] - k)  # dω/dy
                 total += 2 * mass(b, n) * np.sum(np.cosh(y) * boltzmann * rates) / slope
@@ -149,6 +154,7 @@ def emissivity_is_the_leptons_emission(trial: Trial) -> None:
         float(mass(b, 1) - 1) * trial.log(0.02, 0.3) / max(b, 1) ** 0.3, 0.0, "thermal", trial.sign()
     )
     own = Photon(float(lifting_energy(b, 0, theta, trial.even(0.5, 4))), theta, trial.pick("O", "X"))
+    own = replace(own, ellipticity=trial.pick(0.0, trial.even(-math.pi / 2, math.pi / 2)))
     rapidity = trial.pick(0.0, abs(trial.rapidity()))
     photon, moving = boosted(b, own, rapidity), boosted(b, thermal, rapidity)
     expected = _emitted(b, thermal, own) * photon.omega / own.omega / math.cosh(rapidity)

@@ -81,7 +81,7 @@ def compton_balances(trial: Trial) -> None:
     )
 
 
-def _sweep(trial: Trial, omega: float, theta: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def sweep(trial: Trial, omega: float, theta: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """p_z, ω and θ, with one of them along a curve. In the lepton's frame no photon is above this ω."""
     count, along = trial.pick(13, 60, 361, 1000), trial.pick("omega", "theta", "theta", "pz")
     order = slice(None, None, trial.sign())
@@ -112,7 +112,7 @@ def compton_curves_reach_thomson(trial: Trial) -> None:
     b, rtol, mode = trial.field(), trial.rtol(), trial.pick("O", "X")
     # The first corrections are of order ω and ω/b.
     hardest = trial.log(RADIO, max(0.01 * rtol * min(b, 1), 2 * RADIO))
-    pz, omega, theta = _sweep(trial, hardest, trial.angle())
+    pz, omega, theta = sweep(trial, hardest, trial.angle())
     options = {"regulator": trial.pick("running", "running", "none"), "rtol": rtol}
     found = trial.ask(compton.cross_section, b, trial.lepton(0, pz), Photon(omega, theta, mode), **options)
     seen = boosted(0, Photon(omega, theta), -np.arcsinh(pz))
@@ -138,7 +138,7 @@ def compton_curves_meet_the_baseline(trial: Trial) -> None:
     """Long arrays are interpolated. Some of their points are computed again by the formulas in NumPy."""
     b, rtol, theta = trial.field(), trial.rtol(1e-6), trial.oblique()
     hardest = lifting_energy(b, 0, theta, trial.log(0.1, 8))
-    pz, omega, theta = _sweep(trial, float(min(hardest, lifting_energy(b, 0, math.pi / 2, 12))), theta)
+    pz, omega, theta = sweep(trial, float(min(hardest, lifting_energy(b, 0, math.pi / 2, 12))), theta)
     mode = trial.pick("O", "X")
     found = trial.ask(compton.cross_section, b, trial.lepton(0, pz), Photon(omega, theta, mode), rtol=rtol)
     seen = boosted(0, Photon(omega, theta), -np.arcsinh(pz))

@@ -6,6 +6,8 @@ A function takes those that its signature names.
 import inspect
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -240,6 +242,18 @@ def planck_light(dice: Dice, highest: int = 2, hottest: float = 0.15) -> Argumen
     }
 
 
+def elliptical(situation: Callable[[Dice], Arguments], dice: Dice) -> Arguments:
+    """The same, with an ellipticity: often circular, nearly linear, or the one that misses the line."""
+    given = situation(dice)
+    theta = given["photon"].theta if "photon" in given else given["theta"]
+    size = dice.pick(
+        math.pi / 4, dice.even(0, math.pi / 2), dice.log(1e-9, 1), math.atan(abs(math.cos(theta)))
+    )
+    chi = dice.sign() * size
+    photon = {"photon": replace(given["photon"], ellipticity=chi)} if "photon" in given else {}
+    return given | photon | {"ellipticity": chi}
+
+
 class Family(NamedTuple):
     situation: Callable[[Dice], Arguments]
     functions: list[str]
@@ -331,6 +345,24 @@ FAMILIES = {
         160,
     ),
     "inverse-compton": Family(planck_light, _of("inverse_compton", "rate", "loss_rate", "spectrum"), 45),
+}
+_OBEYING = (
+    "differential",
+    "cross_section",
+    "line_strength",
+    "one_photon",
+    "plasma",
+    "absorption.channels",
+    "compton.channels",
+)
+FAMILIES |= {
+    f"elliptical-{name}": Family(
+        partial(elliptical, family.situation),
+        [each for each in family.functions if any(word in each for word in _OBEYING)],
+        family.draws // 2,
+    )
+    for name, family in FAMILIES.items()
+    if name in ("emission", "absorption", "compton", "hard-photon", "plasma")
 }
 
 

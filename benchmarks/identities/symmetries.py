@@ -45,29 +45,29 @@ def _mirrored(arguments: Arguments) -> Arguments:
 
     def mirror(key: str, value: Any) -> Any:
         if isinstance(value, Photon):
-            return replace(value, theta=math.pi - value.theta)
+            return replace(value, theta=math.pi - value.theta, ellipticity=-value.ellipticity)
         if isinstance(value, Lepton):
             return replace(value, pz=-value.pz)
         if isinstance(value, Thermal):
             return replace(value, drift=-value.drift)
         if isinstance(value, Blackbody):
             return Blackbody(value.kT, math.pi - value.theta_max, math.pi - value.theta_min)
-        return math.pi - value if key.startswith("theta") else value
+        return math.pi - value if key.startswith("theta") else -value if key == "ellipticity" else value
 
     return {key: mirror(key, value) for key, value in arguments.items()}
 
 
 def _conjugated(arguments: Arguments) -> Arguments:
-    """Charges, spins and azimuths reversed. It leaves a sum over the final states as it was."""
+    """Charges, spins, azimuths and ellipticities reversed. A sum over the final states stays as it was."""
 
     def conjugate(key: str, value: Any) -> Any:
         if isinstance(value, Lepton):
             return (Positron if value.charge < 0 else Electron)(value.n, value.spin and -value.spin, value.pz)
         if isinstance(value, Photon):
-            return replace(value, phi=-value.phi)
+            return replace(value, phi=-value.phi, ellipticity=-value.ellipticity)
         if isinstance(value, Thermal):
             return replace(value, charge=-value.charge)
-        return -value if "phi" in key and value is not None else value
+        return -value if ("phi" in key or key == "ellipticity") and value is not None else value
 
     swap = {"electron": "positron", "positron": "electron"}
     return {swap.get(key, key): conjugate(key, value) for key, value in arguments.items()}

@@ -11,6 +11,7 @@ from dashboard.comparing.conventions import convention_hint
 from dashboard.drawing.exact import Exact
 from dashboard.drawing.sampled import Sampled, SampledCurve, Window, thinned
 from dashboard.drawing.sampling import thinned_count
+from dashboard.model.mode_labels import without_shape
 from dashboard.model.quantities import Quantity, pretty
 from physics import collect_notes
 
@@ -90,8 +91,9 @@ def _ratio(
     theirs, name, against = given
     modes = {mode.upper() for mode in _MODE.findall(name)}
     mode = f"{modes.pop()} mode" if len(modes) == 1 else None
-    by_name = named.get(name) or named.get(mode or "")
-    ours, closer = named.get(against or "") or (None if against == CLOSEST else by_name), ""
+    named = {without_shape(label): curve for label, curve in named.items()}
+    by_name = named.get(without_shape(name)) or named.get(mode or "")
+    ours, closer = named.get(without_shape(against or "")) or (None if against == CLOSEST else by_name), ""
     if ours is None:
         of_mode = [curve for curve in curves if curve.relations[0] == mode and against != CLOSEST]
         distances = {curve: _distance(exact, theirs, curve) for curve in of_mode or curves}

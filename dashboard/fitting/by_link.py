@@ -19,6 +19,7 @@ from dashboard.fitting.theory import series_of
 from dashboard.fitting.unknowns import FACTOR
 from dashboard.model import LinePlot, Page, Series
 from dashboard.model.links import write_link
+from dashboard.model.mode_labels import without_shape
 from dashboard.views.by_name import page_from, showing_plot
 from physics import collect_notes
 
@@ -88,7 +89,7 @@ def fit(
     curve = _in_units_of(_as_arrays(curve), Window.of(stage.options_of(view)), sampled.plot, stage)
     if against is None:
         against = _likely_label(curve, sampled, stage.value("b"))
-    elif against not in (labels := series_of(sampled.plot)):
+    elif without_shape(against) not in (labels := series_of(sampled.plot)):
         raise ValueError(f"the plot has no curve {against!r}, only {', '.join(map(repr, labels))}")
     names = [vary] if isinstance(vary, str) else list(vary)
     task = Task.of(stage, view, curve, against, names)

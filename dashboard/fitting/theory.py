@@ -10,6 +10,7 @@ from dashboard.curves import Curve
 from dashboard.drawing.exact import Exact
 from dashboard.drawing.sampled import SampledCurve
 from dashboard.model import LinePlot, Number, Page, Series, Values, evaluate
+from dashboard.model.mode_labels import without_shape
 from dashboard.model.page import View
 
 _QUICK_RTOL = 1e-2
@@ -30,8 +31,9 @@ def unlimited_values(page: Page) -> Values:
 
 
 def series_of(plot: LinePlot) -> dict[str, Series]:
+    """By the names that they keep while a fit varies the ellipticity."""
     published = (series for overlay in plot.overlays for series in overlay.series)
-    return {series.label: series for series in (*published, *plot.series)}
+    return {without_shape(series.label): series for series in (*published, *plot.series)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +61,7 @@ class Theory:
         self.tick()
         try:
             plot = self._described(trial, quick)
-            series = series_of(plot)[self.label]
+            series = series_of(plot)[without_shape(self.label)]
             y = Exact()(_as_curve(series, plot), x).y
         except (ValueError, KeyError):
             return np.full(x.shape, np.nan)

@@ -1,6 +1,6 @@
 """The frozen parameter values that a view function gets."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from dashboard.model.expressions import X
@@ -31,6 +31,7 @@ class Values:
         self._values = dict(values)
         self._parameters = parameters
         self._replaced: dict[str, Any] = {}
+        self._from_lists: Collection[str] = ()
         self._read: set[str] = set()
         self._readings: list[tuple[str, Callable[[Any], Any], Any]] = []
 
@@ -55,7 +56,7 @@ class Values:
         """The same values with some replaced or added, by numbers or expressions."""
         other = Values(self._values, self._parameters)
         other._replaced = self._replaced | replacements
-        other._read, other._readings = self._read, self._readings
+        other._read, other._readings, other._from_lists = self._read, self._readings, self._from_lists
         return other
 
     def among_lists(self, **chosen: float) -> "Values":
@@ -63,7 +64,12 @@ class Values:
         plain = {name: listed.values[0] for name, listed in self.lists().items()}
         other = Values(self._values | plain | chosen, self._parameters)
         other._replaced, other._read, other._readings = self._replaced, self._read, self._readings
+        other._from_lists = {*self._from_lists, *plain}
         return other
+
+    def is_from_list(self, name: str) -> bool:
+        """Whether the value is one of several, which the legend then names."""
+        return name in self._from_lists
 
     def lists(self) -> dict[str, Listed]:
         return {name: value for name, value in self._values.items() if isinstance(value, Listed)}

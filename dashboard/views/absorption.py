@@ -9,7 +9,6 @@ from dashboard.model import (
     Choice,
     Expr,
     LinePlot,
-    Ray,
     Series,
     Strip,
     Switch,
@@ -20,9 +19,10 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import CROSS_SECTION, FINAL_LEVEL, LINE_STRENGTH, NUMBER
-from dashboard.views.shared import controls, feynman
-from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, photon
-from dashboard.views.shared.landmarks import cyclotron_lines
+from dashboard.views.shared import controls, ellipse, feynman
+from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton
+from dashboard.views.shared.ellipse import elliptical_photon, shaped
+from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.scattering import (
     detail,
@@ -37,6 +37,7 @@ from physics import MODES
 AGREEMENT = NUMBER.called("relative difference", "absorption/Compton − 1", r"\Delta\sigma/\sigma")
 
 _BROADER = "The absorption lines are the broader: only they include the decay of the lower level."
+_WRONG_WAY = "along the field, light that turns against the lepton is not absorbed."
 
 Part = tuple[str, styles.Style, dict[str, str | int]]
 
@@ -44,7 +45,9 @@ Part = tuple[str, styles.Style, dict[str, str | int]]
 def _parts(p: Values) -> list[Part]:
     """The label, the style and the channel of each curve."""
     if p.split == "mode":
-        return [(f"{mode} mode", styles.MODE[mode], {"mode": mode}) for mode in MODES if not p.mode]
+        return [
+            (shaped(p, f"{mode} mode"), styles.MODE[mode], {"mode": mode}) for mode in MODES if not p.mode
+        ]
     return [
         (f"to spin {name}", styles.SPIN[s], _mode(p) | {"spin_final": s}) for s, name in SPIN_NAMES.items()
     ]
@@ -54,22 +57,35 @@ def _mode(p: Values) -> dict[str, str | int]:
     return {"mode": p.mode} if p.mode else {}
 
 
+def _why_zero(p: Values) -> str:
+    return _WRONG_WAY * (is_along_field(p) and ellipse.is_elliptical(p))
+
+
+def _if_empty(p: Values) -> str:
+    return f"Nothing to draw: {_why_zero(p) or 'every value in this range is zero.'}"
+
+
 def _main(p: Values, y: object, **drawn: Any) -> Series:
-    return controls.main_curve(p.mode, y, "total" * (p.split == "spin"), **drawn)
+    return ellipse.main_curve(p, y, "total" * (p.split == "spin"), if_zero=_why_zero(p), **drawn)
 
 
 def _curves(p: Values) -> tuple[list[Series], list[Series]]:
     """Absorption, a band for Compton scattering, and their relative differences."""
-    absorbed = lib.absorption.channels(p.b, lepton(p), photon(p), profile=p.shape, n_max=0)
-    series = [Series(label, absorbed.select(**channel), style) for label, style, channel in _parts(p)]
+    absorbed = lib.absorption.channels(p.b, lepton(p), elliptical_photon(p), profile=p.shape, n_max=0)
+    series = [
+        Series(label, absorbed.select(**channel), style, if_zero=_why_zero(p))
+        for label, style, channel in _parts(p)
+    ]
     series.insert(0, _main(p, absorbed.select(**_mode(p))))
     if not p.compton:
         return series, []
-    scattered: Expr = lib.compton.channels(p.b, lepton(p), photon(p), by_level=False, **accuracy(p))
+    scattered: Expr = lib.compton.channels(
+        p.b, lepton(p), elliptical_photon(p), by_level=False, **accuracy(p)
+    )
     differences = []
     # The absorbing level is virtual in scattering, so its spin is no channel there.
     for mode in (p.mode or MODES) if p.split == "mode" else [p.mode]:
-        channel, suffix = ({"mode": mode}, f", {mode}") if mode else ({}, "")
+        channel, suffix = ({"mode": mode}, shaped(p, f", {mode}")) if mode else ({}, "")
         style, total = styles.MODE[mode if p.split == "mode" else None], scattered.select(**channel)
         series.append(Series(f"Compton{suffix}", total, style.but(width=5.0, alpha=0.3)))
         differences.append(
@@ -97,6 +113,7 @@ def spectrum(p: Values) -> LinePlot:
         series,
         landmarks=lambda *span: cyclotron_lines(q, p.lines, span),
         limit=few_lines(q),
+        if_empty=_if_empty(p),
         below=Strip(Axis(AGREEMENT, (-1.1, 1.1)), differences) if differences else None,
         notes=[_BROADER] * (p.compton and p.n > 0),
         points=120 if p.x == "b" else round(360 * detail(p)),  # each b needs its own widths
@@ -104,7 +121,8 @@ def spectrum(p: Values) -> LinePlot:
 
 
 def profile(p: Values) -> LinePlot:
-    return line_close_up(p, Axis(CROSS_SECTION), lambda near: _curves(near)[0])
+    plot = line_close_up(p, Axis(CROSS_SECTION), lambda near: _curves(near)[0])
+    return replace(plot, if_empty=_if_empty(p))
 
 
 def strengths(p: Values) -> LinePlot:
@@ -112,9 +130,13 @@ def strengths(p: Values) -> LinePlot:
     drawn: dict[str, Any] = {"mark": "line+points", "at": list(levels)}
 
     def areas(channel: dict[str, str | int]) -> list[Expr]:
-        return [lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, **channel) for n in levels]
+        state = channel | ellipse.option(p)
+        return [lib.absorption.line_strength(p.b, lepton(p), radians(p.theta), n, **state) for n in levels]
 
-    series = [Series(label, areas(part), style.but(width=1.3), **drawn) for label, style, part in _parts(p)]
+    series = [
+        Series(label, areas(part), style.but(width=1.3), if_zero=_why_zero(p), **drawn)
+        for label, style, part in _parts(p)
+    ]
     named = (
         lib.np.sum([each.y for each in series], axis=0) / (2 if p.split == "mode" else 1)
         if series
@@ -127,6 +149,7 @@ def strengths(p: Values) -> LinePlot:
         Axis(LINE_STRENGTH, log=True, decades=25),
         series,
         notes=["Along the field only the first line absorbs."] * (p.theta in (0, 180)),
+        if_empty=_if_empty(p),
     )
 
 
@@ -135,12 +158,13 @@ class Absorption(controls.LeptonPage, controls.MethodPage):
     group = "Transitions"
 
     x = Along(
-        {"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"},
-        picks=("b", "theta", "pz"),
+        {"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"} | ellipse.ALONG,
+        picks=("b", "theta", "pz", "ellipticity"),
     )
     omega = controls.energy(0.185)
     theta = controls.angle(60)
     mode = controls.mode()
+    ellipticity = ellipse.control()
     split = Choice(
         "Curves", {"mode": "Photon's mode", "spin": "Final spin"}, doc="How the cross section is taken apart."
     )
@@ -170,13 +194,13 @@ class Absorption(controls.LeptonPage, controls.MethodPage):
             "emission, and the two agree. Between the lines only scattering is observed.",
             controls={
                 "Field": ("b",),
-                "Photon": ("omega", "theta", "mode"),
+                "Photon": ("omega", "theta", "mode", "ellipticity"),
                 "Plot": ("x", "split", "compton", "line", "lines", "shape"),
                 "Lepton": controls.LEPTON,
                 "Compton's method": controls.METHOD,
             },
             first=("b", "theta", "mode", "line"),
-            photons=(Ray("theta", "mode"),),
+            photons=(ellipse.INCOMING,),
         )
     }
 

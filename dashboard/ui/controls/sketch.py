@@ -1,4 +1,8 @@
-"""A small drawing of the field and the photons, seen with the k–B plane in the page."""
+"""A small drawing of the field and the photons, seen with the k–B plane in the page.
+
+An elliptical mode is drawn as if the photon came a little towards the reader, and again head-on in the key.
+Positive helicity turns anticlockwise in both.
+"""
 
 import cmath
 import math
@@ -11,11 +15,16 @@ from typing import Any
 import numpy as np
 
 from dashboard.model import Page, Ray, styles
+from dashboard.model.quantities import pretty
 from dashboard.ui.parts import Follower, html
 
 _CENTRE, _REACH = 62 + 62j, 54
 _TEXT, _LINE = 134, 16
 _SPARE_ANGLES = (-45, 135, -135, 45, -90, 90)
+_ELLIPSE_ROW, _DEPTH = (
+    27,
+    0.45,
+)  # the height of a row of the key; the share of its width that shows on the ray
 
 
 @dataclass(frozen=True)
@@ -26,6 +35,7 @@ class Photon:
     angle: float | None
     mode: str | None = None
     azimuth: float | None = None
+    ellipticity: float | None = None
 
 
 class Sketch(Follower):
@@ -41,7 +51,9 @@ class Sketch(Follower):
         def value(name: str | None) -> Any:
             return page.value(name) if name and name not in disabled else None
 
-        photons = [Photon(r, value(r.angle), value(r.mode), value(r.azimuth)) for r in page.open_tab.photons]
+        photons = [
+            Photon(r, *map(value, (r.angle, r.mode, r.azimuth, r.ellipticity))) for r in page.open_tab.photons
+        ]
         self.view.object = drawing(tuple(photons), page.settings.theme)
 
 
@@ -60,14 +72,39 @@ def drawing(photons: tuple[Photon, ...], theme: str) -> str:
             parts += _photon(photon, _slant(photon), inks)
     parts.append(f'<circle class="vertex" cx="{_CENTRE.real}" cy="{_CENTRE.imag}" r="2.5"/>')
     lines = list(dict.fromkeys(line for photon in photons for line in _captions(photon)))
-    top = _CENTRE.imag - _LINE * (len(lines) + 1) / 2
+    ellipticity = next((photon.ellipticity for photon in photons if photon.ellipticity), 0)
+    lines += [f"χ = {pretty(ellipticity, 3)}°, head-on:"] * bool(ellipticity)
+    top = _CENTRE.imag - (_LINE * (len(lines) - 1)) / 2 - (_ELLIPSE_ROW if ellipticity else _LINE)
     parts += [_text(complex(_TEXT, top + _LINE * row + 4), line) for row, line in enumerate(lines)]
     key = complex(_TEXT + 6, top + _LINE * len(lines) + 2)
-    parts += [_ordinary(key, 1j, inks["O"], 6), _text(key + 11 + 4j, "O: in the page")]
-    key += _LINE * 1j
-    parts += [_extraordinary(key, inks["X"]), _text(key + 11 + 4j, "X: out of it")]
+    parts += _elliptical_key(key + 5 + 5j, ellipticity, inks) if ellipticity else _linear_key(key, inks)
+    lines += [_turning(mode, ellipticity) for mode in inks if ellipticity]
     label = escape(f"The field B points up. Photons: {', '.join(lines)}.")
     return f'<svg viewBox="0 0 254 124" role="img" aria-label="{label}">{"".join(parts)}</svg>'
+
+
+def _linear_key(place: complex, inks: dict[str, str]) -> list[str]:
+    below = place + _LINE * 1j
+    parts = [_ordinary(place, 1j, inks["O"], 6), _text(place + 11 + 4j, "O: in the page")]
+    return [*parts, _extraordinary(below, inks["X"]), _text(below + 11 + 4j, "X: out of it")]
+
+
+def _elliptical_key(place: complex, ellipticity: float, inks: dict[str, str]) -> list[str]:
+    """The k–B plane stands upright in it."""
+    parts = []
+    for row, (mode, ink) in enumerate(inks.items()):
+        middle = place + row * _ELLIPSE_ROW * 1j
+        parts += [
+            _ellipse(middle, (-11j, -11), mode, ellipticity, ink),
+            _text(middle + 16 + 4j, _turning(mode, ellipticity)),
+        ]
+    return parts
+
+
+def _turning(mode: str, ellipticity: float) -> str:
+    if abs(ellipticity) == 90:
+        return f"{mode}: linear"
+    return f"{mode}: {'anticlockwise' if (ellipticity > 0) == (mode == 'O') else 'clockwise'}"
 
 
 def _captions(photon: Photon) -> list[str]:
@@ -114,6 +151,11 @@ def _photon(photon: Photon, slant: float, inks: dict[str, str] | None) -> list[s
     wave = start + along * (steps + 2.2j * np.sin(steps * 10 * np.pi / steps[-1]))
     parts = [_path(wave.tolist(), kind), _head(start + along * _REACH, along, kind)]
     middle = _CENTRE + _lies_along(photon, slant) * 36
+    if inks and photon.ellipticity:
+        for row, mode in enumerate(photon.mode or inks):  # two circles would hide each other
+            axes = (17 - 6 * row) * along * 1j, (17 - 6 * row) * _DEPTH * along
+            parts.append(_ellipse(middle, axes, mode, photon.ellipticity, inks[mode]))
+        return parts
     if inks and photon.mode != "X":
         parts.append(_ordinary(middle, along * 1j, inks["O"], 16))
     if inks and photon.mode != "O":
@@ -141,6 +183,19 @@ def _extraordinary(middle: complex, ink: str) -> str:
     return (
         f'<g class="mode-X" color="{ink}"><circle class="ring" {place} r="5"/><circle {place} r="1.2"/></g>'
     )
+
+
+def _ellipse(middle: complex, axes: tuple[complex, complex], mode: str, ellipticity: float, ink: str) -> str:
+    """The path of the electric vector. The `axes` are the two linear modes', anticlockwise from O to X."""
+    own, other = axes if mode == "O" else axes[::-1]
+    own, other = own * math.cos(math.radians(ellipticity)), other * math.sin(math.radians(ellipticity))
+    phase = np.linspace(0, 2 * np.pi, 33)
+    path = _path((middle + own * np.cos(phase) + other * np.sin(phase)).tolist(), "")
+    # On a flank, where the path is straightest.
+    place, along = (other, -own) if abs(own) >= abs(other) else (own, other)
+    along /= abs(along)
+    head = _head(middle + place + 3 * along, along, "turn") * (abs(ellipticity) != 90)
+    return f'<g class="mode-{mode}" color="{ink}">{path}{head}</g>'
 
 
 def _points(points: Sequence[complex]) -> str:

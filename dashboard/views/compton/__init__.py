@@ -6,7 +6,7 @@ from dashboard.model import Along, Choice, Number, Ray, Tab
 from dashboard.views.compton.parts import at_marker, shares
 from dashboard.views.compton.totals import pattern, sky, spectrum, stays_along_field
 from dashboard.views.compton.virtual_sum import HIGHEST_VIRTUAL, convergence, lowest_level
-from dashboard.views.shared import controls, feynman
+from dashboard.views.shared import controls, ellipse, feynman
 from dashboard.views.shared.scattering import lines_shown
 
 
@@ -14,10 +14,14 @@ class Compton(controls.LeptonPage, controls.MethodPage):
     slug, title, order = "compton", "Compton", 10
     group = "Scattering"
 
-    x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"}, picks=True)
+    x = Along(
+        {"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "pz": "Momentum pz"} | ellipse.ALONG,
+        picks=True,
+    )
     omega = controls.energy(0.15)
     theta = controls.angle(60)
     mode = controls.mode()
+    ellipticity = ellipse.control()
     split = Choice(
         "Curves",
         {
@@ -60,10 +64,10 @@ class Compton(controls.LeptonPage, controls.MethodPage):
             explanation="The virtual electron can sit on any level n. Where s = 1 + 2nb it is real, and only "
             "its width keeps the cross section finite.",
             first=("b", "omega", "theta", "mode"),
-            photons=(Ray("theta", "mode"), Ray(outgoing=True, symbol="θ′")),
+            photons=(ellipse.INCOMING, Ray(outgoing=True, symbol="θ′")),
             controls={
                 "Field": ("b",),
-                "Photon": ("omega", "theta", "mode"),
+                "Photon": ("omega", "theta", "mode", "ellipticity"),
                 "Plot": ("x", "split", "drawn", "lines"),
                 "Lepton": controls.LEPTON,
                 "Method": controls.METHOD,
@@ -89,10 +93,10 @@ class Compton(controls.LeptonPage, controls.MethodPage):
             },
             graphs=feynman.compton,
             first=("b", "mode", "parts", "n_virtual_max"),
-            photons=(Ray("theta", "mode"), Ray(outgoing=True, symbol="θ′")),
+            photons=(ellipse.INCOMING, Ray(outgoing=True, symbol="θ′")),
             controls={
                 "Field": ("b",),
-                "Photon": ("omega", "theta", "mode"),
+                "Photon": ("omega", "theta", "mode", "ellipticity"),
                 "Plot": ("x", "parts", "lines"),
                 "Virtual lepton": ("n_virtual_max",),
                 "Lepton": controls.LEPTON,

@@ -9,7 +9,8 @@ from dashboard.model import Axis, Expr, LinePlot, Series, Values, computed, eval
 from dashboard.model.quantities import CROSS_SECTION, LEVEL, SHARE
 from dashboard.views.compton.totals import open_levels, total_axis, total_landmarks
 from dashboard.views.compton.virtual_sum import CUT, at_energy, check_finite, cut_sum
-from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon
+from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton
+from dashboard.views.shared.ellipse import elliptical_photon, main_curve
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.scattering import detail, few_lines
 from dashboard.views.shared.sparse import only_where
@@ -30,7 +31,7 @@ _BAR_STEP = 0.2  # in levels: four bars and a gap
 
 
 def _all_shares(p: Values) -> Expr:
-    return lib.compton.contribution_channels(p.b, lepton(p), photon(p), **accuracy(p))
+    return lib.compton.contribution_channels(p.b, lepton(p), elliptical_photon(p), **accuracy(p))
 
 
 def _in_mode(p: Values) -> dict[str, str]:
@@ -96,7 +97,7 @@ def shares(p: Values) -> LinePlot:
         "Parts of the cross section",
         total_axis(p),
         Axis(CROSS_SECTION, log=True, decades=_DECADES),
-        [*parts, main_curve(None, found.select(**mode), "total"), _cut(q, found, mode)],
+        [*parts, main_curve(q, found.select(**mode), "total"), _cut(q, found, mode)],
         landmarks=total_landmarks(p),
         limit=few_lines(q),
         points=round(240 * detail(p)),

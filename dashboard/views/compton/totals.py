@@ -21,7 +21,8 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import AZIMUTH, CROSS_SECTION, ENERGY, FINAL_ANGLE, PER_SOLID_ANGLE
-from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, main_curve, photon, rapidity
+from dashboard.views.shared.controls import SPIN_NAMES, accuracy, lepton, photon, rapidity
+from dashboard.views.shared.ellipse import elliptical_photon, linear_only, main_curve, mode_curve, shaped
 from dashboard.views.shared.landmarks import cyclotron_lines, is_along_field, line_energy
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
@@ -58,12 +59,15 @@ def _modes(p: Values) -> list[str | None]:
 def _split(p: Values, select: Select, highest: int) -> list[Series]:
     """The curves that the visitor asked for, where the lepton can end on levels up to `highest`."""
     if p.split == "mode":
-        parts = [Series(f"{mode} mode", select(mode=mode), styles.MODE[mode]) for mode in MODES if not p.mode]
-        return [main_curve(p.mode, select()), *parts]
+        parts = [mode_curve(p, mode, select(mode=mode)) for mode in MODES if not p.mode]
+        return [main_curve(p, select()), *parts]
     if p.split == "channel":
         pairs = [(mode, final) for mode in _modes(p) if mode for final in MODES]
-        parts = [Series(f"{a} → {b}", select(mode=a, mode_final=b), styles.channel(a, b)) for a, b in pairs]
-        return [main_curve(None, select(), p.mode and f"{p.mode} mode"), *parts]
+        parts = [
+            Series(f"{shaped(p, a)} → {b}", select(mode=a, mode_final=b), styles.channel(a, b))
+            for a, b in pairs
+        ]
+        return [main_curve(p, select(), f"{p.mode} mode" if p.mode else ""), *parts]
     if p.split == "accuracy":
         return [
             Series(label, select(only=only), style, is_main=not only)
@@ -76,7 +80,7 @@ def _split(p: Values, select: Select, highest: int) -> list[Series]:
         ]
     else:
         parts = _by_level(p, select, highest)
-    return [*parts, main_curve(None, select(), "total")]
+    return [*parts, main_curve(p, select(), "total")]
 
 
 def _by_level(p: Values, select: Select, highest: int) -> list[Series]:
@@ -92,14 +96,16 @@ def _by_level(p: Values, select: Select, highest: int) -> list[Series]:
 
 def _selector(p: Values, *angles: Expr) -> Select:
     """Of the total cross section or, with `angles`, the differential one. All parts share one pass."""
-    given = p.b, lepton(p), photon(p, p.mode), *angles
+    given = p.b, lepton(p), elliptical_photon(p, p.mode), *angles
     function = lib.compton.differential_cross_section if angles else lib.compton.cross_section
     channels = lib.compton.differential_channels if angles else lib.compton.channels
 
     def select(only: dict[str, int] | None = None, levels: slice | None = None, **chosen: Any) -> Expr:
         if only:  # an approximation is then judged in the mode that is shown, and not in both
             return function(*given, **accuracy(p), **only)
-        found = channels(p.b, lepton(p), photon(p), *angles, **accuracy(p), by_level=p.split == "level")
+        found = channels(
+            p.b, lepton(p), elliptical_photon(p), *angles, **accuracy(p), by_level=p.split == "level"
+        )
         if levels:
             found = lib.Channels(found.values[..., levels, :, :, :], found.axes, found.incoming)
         chosen = {"mode": p.mode} | chosen
@@ -174,8 +180,10 @@ def _published_patterns(p: Values) -> list[Overlay]:
     overlays = [published("klein_nishina_differential", *rays, pz=p.pz)]
     if p.n == 0:
         resolved = ("lowest_level_differential", "proper_time_differential")
-        overlays += [published(name, *rays, modes=_modes(p), pz=p.pz) for name in resolved]
-        overlays.append(published("along_field_differential", *rays, pz=p.pz))
+        overlays += [
+            linear_only(p, published(name, *rays, modes=_modes(p), pz=p.pz), _modes(p)) for name in resolved
+        ]
+        overlays.append(linear_only(p, published("along_field_differential", *rays, pz=p.pz), [p.mode]))
     return overlays
 
 
@@ -228,7 +236,7 @@ def sky(p: Values) -> MapPlot:
         _final_angles(p),
         Axis(PER_SOLID_ANGLE),
         lib.compton.differential_cross_section(
-            p.b, lepton(p), photon(p, p.mode), radians(Y), radians(X), **accuracy(p)
+            p.b, lepton(p), elliptical_photon(p, p.mode), radians(Y), radians(X), **accuracy(p)
         ),
         cells=(3 * rows // 2, rows),
         notes=[UNRESOLVED] * bool(_peaks(p)),

@@ -22,7 +22,8 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import ENERGY, LEVEL, NUMBER
 from dashboard.views.compton.totals import open_levels
-from dashboard.views.shared.controls import accuracy, lepton, photon
+from dashboard.views.shared.controls import accuracy, lepton
+from dashboard.views.shared.ellipse import elliptical_photon, is_elliptical
 from dashboard.views.shared.marker import holding_marker
 from dashboard.views.shared.scattering import last_energy
 from physics import collect_notes
@@ -52,7 +53,9 @@ def check_finite(total: float) -> None:
 
 def cut_sum(p: Values, highest: int | None, **changes: Any) -> Expr:
     cut = {} if highest is None else {"n_virtual_max": highest}
-    return lib.compton.cross_section(p.b, lepton(p), photon(p, p.mode), **accuracy(p, **changes), **cut)
+    return lib.compton.cross_section(
+        p.b, lepton(p), elliptical_photon(p, p.mode), **accuracy(p, **changes), **cut
+    )
 
 
 def convergence(p: Values) -> LinePlot:
@@ -86,7 +89,9 @@ def lowest_level(p: Values) -> MapPlot:
     q, root_b = at_rest.but(omega=Y, theta=X), math.sqrt(p.b)
     top = min(2 * root_b, float(evaluate(last_energy(at_rest.but(theta=90)))))
     notes = ["The map is for a lepton at rest on n = 0."] * (p.read_as("n", bool) or p.read_as("pz", bool))
-    notes += ["The approximation has no X mode, so it is 100% off."] * (p.mode == "X")
+    notes += ["The approximation has no X mode, so it is 100% off."] * (
+        p.mode == "X" and not is_elliptical(p)
+    )
     notes += ["The paper's bound lies above the map. Raise “Lines shown” to reach it."] * (top < root_b)
     approximation = cut_sum(q, 0, rtol=_MAP_RTOL, n_final=0)
     return MapPlot(

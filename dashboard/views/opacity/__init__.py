@@ -6,7 +6,7 @@ from dashboard.model import Along, Choice, Number, Page, Ray, Tab
 from dashboard.model.quantities import NUMBER
 from dashboard.views.opacity.lines import emission, free_path, line_absorption, rosseland, spectrum
 from dashboard.views.opacity.redistribution import scattered
-from dashboard.views.shared import controls, feynman
+from dashboard.views.shared import controls, ellipse, feynman
 from dashboard.views.shared.scattering import lines_shown
 
 _SYMBOLS = {
@@ -22,10 +22,14 @@ class Opacity(Page):
     group = "Scattering"
     opens_on = "Her X-1"
 
-    x = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "kT": "Temperature kT"}, picks=True)
+    x = Along(
+        {"omega": "Energy ω", "b": "Field b", "theta": "Angle θ", "kT": "Temperature kT"} | ellipse.ALONG,
+        picks=True,
+    )
     omega = controls.energy(0.074)
     theta = controls.angle(60)
     mode = controls.mode()
+    ellipticity = ellipse.control()
     kT = controls.temperature(0.01, "Of the motion along the field, in the plasma's own frame.")
     drift = Number(
         0.0,
@@ -57,10 +61,10 @@ class Opacity(Page):
             explanation="Only motion along the field shifts a line, so it is sharpest at 90°. No lepton sees "
             "a photon softer than ω sinθ, so above the cut-off none resonates.",
             first=("b", "theta", "kT", "drift"),
-            photons=(Ray("theta", "mode"), Ray(outgoing=True, symbol="θ′")),
+            photons=(ellipse.INCOMING, Ray(outgoing=True, symbol="θ′")),
             controls={
                 "Field": ("b",),
-                "Photon": ("theta", "omega", "mode"),
+                "Photon": ("theta", "omega", "mode", "ellipticity"),
                 "Plasma": ("kT", "drift", "density", "levels", "particle"),
                 "Plot": ("x", "lines"),
                 "Method": ("rtol",),
@@ -78,8 +82,13 @@ class Opacity(Page):
             explanation="This is Kirchhoff's law, per lepton and for a plasma at rest. The lines have no "
             "width of their own here, so each pair of levels ends in a spike at its cut-off.",
             first=("b", "theta", "kT", "drift"),
-            photons=(Ray("theta", outgoing=True),),
-            controls={"Field": ("b",), "Photon": ("theta",), "Plasma": ("kT", "drift"), "Plot": ("lines",)},
+            photons=(Ray("theta", outgoing=True, ellipticity="ellipticity"),),
+            controls={
+                "Field": ("b",),
+                "Photon": ("theta", "ellipticity"),
+                "Plasma": ("kT", "drift", "particle"),
+                "Plot": ("lines",),
+            },
         ),
         "rosseland": Tab(
             "Rosseland means",
@@ -94,7 +103,7 @@ class Opacity(Page):
             },
             graphs=feynman.cool_scattering,
             explanation="The mean is ruled by the photons that get furthest. It counts scattering alone, by "
-            "leptons on the lowest level, and is computed to 1%.",
+            "leptons on the lowest level and in the two linear modes, and is computed to 1%.",
             controls={"Field": ("b",)},
         ),
     }

@@ -19,7 +19,8 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import CROSS_SECTION, DENSITY, RATE_PER_ENERGY, TEMPERATURE
-from dashboard.views.shared.controls import lepton, main_curve, photon
+from dashboard.views.shared.controls import lepton, photon
+from dashboard.views.shared.ellipse import elliptical_photon, is_elliptical, main_curve, mode_curve, shaped
 from dashboard.views.shared.landmarks import (
     cyclotron_lines,
     is_along_field,
@@ -33,7 +34,7 @@ from dashboard.views.shared.paths import path_axis
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import Span
 from dashboard.views.shared.scattering import few_lines, last_energy, spectrum_axis
-from dashboard.views.shared.stretches import continued
+from dashboard.views.shared.stretches import allows, continued
 from dashboard.views.shared.thresholds import energy_for, transverse_momentum
 from physics import MODES, units
 
@@ -43,6 +44,7 @@ EMISSIVITY = RATE_PER_ENERGY.called("emissivity", "dΓ/dω dcosθ", r"d\Gamma/d\
 
 _MOST_LOWER_LEVELS = 12
 _HOTTEST_ESTIMATED = 0.2
+_NO_ESTIMATE = "No estimate goes on to the marker: it holds for the linear modes, at χ = 0°."
 
 
 def cold(p: Values) -> Values:
@@ -82,16 +84,19 @@ def _cut_off_marks(p: Values, span: Span) -> list[Landmark]:
 
 def _by_mode(p: Values, shown: Any) -> list[Series]:
     """`shown` turns a cross section into what is drawn. Each mode goes its own way, so that is averaged."""
-    hot = lib.plasma.scattering_channels(p.b, plasma(p), photon(p), rtol=p.rtol)
+    hot = lib.plasma.scattering_channels(p.b, plasma(p), elliptical_photon(p), rtol=p.rtol)
     by_mode = {mode: shown(hot.select(mode=mode)) for mode in MODES}
-    parts = [Series(f"{m} mode", by_mode[m], styles.MODE[m]) for m in MODES if not p.mode]
-    return [main_curve(p.mode, by_mode[p.mode] if p.mode else (by_mode["O"] + by_mode["X"]) / 2), *parts]
+    parts = [mode_curve(p, m, by_mode[m]) for m in MODES if not p.mode]
+    return [main_curve(p, by_mode[p.mode] if p.mode else (by_mode["O"] + by_mode["X"]) / 2), *parts]
 
 
 def _with_estimate(p: Values, plot: LinePlot, shown: Any) -> LinePlot:
     """The estimate is for a plasma at rest on the lowest level, and not too hot."""
     if p.x != "omega" or p.drift or p.levels != "lowest" or p.kT > _HOTTEST_ESTIMATED:
         return plot
+    if is_elliptical(p):
+        is_past = not p.read_as("omega", lambda omega: bool(allows(few_lines(cold(p.along("omega"))), omega)))
+        return replace(plot, notes=[*plot.notes, *[_NO_ESTIMATE] * is_past])
     q = p.along("omega")
     series = [
         Series(
@@ -114,10 +119,10 @@ def _x_axis(p: Values) -> Axis:
 
 
 def _cold_curves(p: Values) -> list[Series]:
-    one = lib.compton.channels(p.b, lepton(cold(p)), photon(p), rtol=p.rtol)
+    one = lib.compton.channels(p.b, lepton(cold(p)), elliptical_photon(p), rtol=p.rtol)
     flux = lib.kinematics.system(p.b, lepton(cold(p))).flux_factor(radians(p.theta))
     return [
-        Series(f"{m}, cold", flux * one.select(mode=m), styles.MODE[m].but(width=1.0, alpha=0.45))
+        Series(f"{shaped(p, m)}, cold", flux * one.select(mode=m), styles.MODE[m].but(width=1.0, alpha=0.45))
         for m in ([p.mode] if p.mode else MODES)
     ]
 
@@ -171,7 +176,7 @@ def free_path(p: Values) -> LinePlot:
 
 
 def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) -> LinePlot:
-    q = p.but(omega=X, levels="thermal", particle="electron")
+    q = p.but(omega=X, levels="thermal")
     first, last = evaluate([line_energy(cold(q), 1), last_energy(cold(q))])
     filled = range(min(int(10 * p.kT / p.b), _MOST_LOWER_LEVELS) + 1)
 
@@ -191,10 +196,7 @@ def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) 
         title,
         replace(p.axis("omega", (0.4 * first, last)), picks=None),
         y,
-        [
-            Series(f"{m} mode", function(p.b, plasma(q), photon(q, m), **options), styles.MODE[m])
-            for m in MODES
-        ],
+        [mode_curve(p, m, function(p.b, plasma(q), elliptical_photon(q, m), **options)) for m in MODES],
         landmarks=landmarks,
         if_empty="The plasma is too cold to reach these lines. Raise its temperature, or lower the field.",
         points=300,

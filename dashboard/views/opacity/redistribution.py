@@ -6,6 +6,7 @@ from dashboard.model import Axis, MapPlot, Series, Values, X, Y, evaluate, lib, 
 from dashboard.model.quantities import ENERGY, FINAL_ANGLE, FINAL_ENERGY, PER_ENERGY
 from dashboard.views.opacity.lines import cold, plasma
 from dashboard.views.shared.controls import photon, rapidity
+from dashboard.views.shared.ellipse import elliptical_photon
 from dashboard.views.shared.ranges import Span, beam
 from physics import Electron, grids, kinematics
 
@@ -62,7 +63,7 @@ def scattered(p: Values) -> MapPlot:
         Axis(FINAL_ANGLE, angles, bounds=(0, 180)),
         Axis(FINAL_ENERGY, _energies(p, angles), bounds=(0, 1e12)),
         Axis(REDISTRIBUTION, log=True, decades=5),
-        lib.plasma.redistribution(p.b, plasma(p), photon(p, p.mode), Y, radians(X), rtol=p.rtol),
+        lib.plasma.redistribution(p.b, plasma(p), elliptical_photon(p, p.mode), Y, radians(X), rtol=p.rtol),
         series=_ridges(p),
         ridges=True,
         cells=(_cells(p),) * 2,

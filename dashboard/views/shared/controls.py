@@ -115,8 +115,8 @@ def lepton(p: Values, spin: int | None = None) -> Expr:
     return kind(**{name: value for name, value in fields.items() if isinstance(value, Expr) or value})
 
 
-def photon(p: Values, mode: str | None = None) -> Expr:
-    return lib.Photon(p.omega, radians(p.theta), *([mode] if mode else []))
+def photon(p: Values, mode: str | None = None, **fields: Expr) -> Expr:
+    return lib.Photon(p.omega, radians(p.theta), *([mode] if mode else []), **fields)
 
 
 def rapidity(p: Values) -> float:

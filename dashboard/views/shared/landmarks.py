@@ -75,5 +75,7 @@ def _lines_by_search(p: Values, count: int, span: Span) -> list[Landmark]:
 
 def cyclotron_lines(p: Values, count: int, span: Span) -> list[Landmark]:
     """The lines of the first `count` levels above the lepton's, each as narrow as its narrower spin state."""
+    if getattr(p, "ellipticity", None) is X:  # it moves no line
+        return []
     count = 1 if is_along_field(p) else count
     return numbered((_lines_along_energy if p.omega is X else _lines_by_search)(p, count, span), "n =")

@@ -17,6 +17,7 @@ from dashboard.model import (
     radians,
 )
 from dashboard.model.quantities import ENERGY, LEVEL
+from dashboard.views.shared import ellipse
 from dashboard.views.shared.landmarks import is_along_field, line_energy, line_width
 from dashboard.views.shared.published import published
 from dashboard.views.shared.ranges import allowed_axis, field_axis
@@ -107,8 +108,12 @@ def published_totals(p: Values, modes: Sequence[str | None], *, for_scale: bool)
     ray = (p.b, p.omega, radians(p.theta))
     overlays = [published("klein_nishina", *ray, pz=p.pz, shown=for_scale)]
     if p.n == 0:
+        # The formula is for an electron, which a positron at the opposite ellipticity mirrors.
+        felt = {name: chi if p.particle == "electron" else -chi for name, chi in ellipse.option(p).items()}
+        thomson = published("magnetic_thomson", *ray, modes=modes, pz=p.pz, **felt)
         overlays += [
-            published(name, *ray, modes=modes, pz=p.pz) for name in ("magnetic_thomson", "lowest_level")
+            ellipse.with_shapes(p, thomson) if any(modes) else thomson,
+            ellipse.linear_only(p, published("lowest_level", *ray, modes=modes, pz=p.pz), modes),
+            ellipse.linear_only(p, published("along_field", *ray, pz=p.pz), [p.mode]),
         ]
-        overlays.append(published("along_field", *ray, pz=p.pz))
     return overlays

@@ -1,6 +1,5 @@
 """Synchrotron emission: which way a level decays, and the light that it gives."""
 
-import math
 from typing import Any, ClassVar
 
 from dashboard.model import (
@@ -19,7 +18,6 @@ from dashboard.model import (
     Tab,
     Values,
     each,
-    evaluate,
     lib,
     radians,
     styles,
@@ -27,13 +25,14 @@ from dashboard.model import (
 from dashboard.model.presets import preset_named
 from dashboard.model.quantities import ANGLE, ENERGY, FINAL_LEVEL, NUMBER, RATE
 from dashboard.views.shared import controls, feynman
-from dashboard.views.shared.controls import SPIN_NAMES, lepton, main_curve, rapidity
+from dashboard.views.shared.controls import SPIN_NAMES, lepton, main_curve
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published_widths
-from dashboard.views.shared.ranges import beam
+from dashboard.views.synchrotron.along import light_axis, light_landmarks
+from dashboard.views.synchrotron.circular import circular
 from dashboard.views.synchrotron.levels import ladder
 from dashboard.views.synchrotron.two_photon import continuum, two_photon_share
-from physics import MODES, SPINS, kinematics
+from physics import MODES, SPINS
 
 PER_COSINE = RATE.called("differential rate", "dΓ/dcosθ", r"d\Gamma/d\cos\theta")
 POLARISATION = NUMBER.called("degree of linear polarisation", "Π", r"\Pi")
@@ -87,13 +86,6 @@ def emission(p: Values) -> LinePlot:
     )
 
 
-def _beam(p: Values) -> list[Landmark]:
-    """A fast lepton radiates into a narrow cone round the angle at which cosθ is its speed along B."""
-    source = evaluate(lib.kinematics.system(p.b, lepton(p)))
-    centre = kinematics.boosted_angle(math.pi / 2, -source.rapidity)
-    return [Landmark(math.degrees(centre), kind="line", width=math.degrees(1 / source.energy))]
-
-
 @marked
 def pattern(p: Values) -> LinePlot:
     q = p.along(p.x)
@@ -104,10 +96,10 @@ def pattern(p: Values) -> LinePlot:
     degree = Series("degree of polarisation", _degree(*rates.values()), styles.TOTAL.but(width=1.4))
     return LinePlot(
         "Angular pattern" if p.x == "theta" else f"Emission at θ = {p.show(ANGLE, p.theta)}",
-        p.axis(p.x, beam(rapidity(p)) if p.x == "theta" else {"b": (1e-3, 30)}.get(p.x)),
+        light_axis(p),
         Axis(PER_COSINE, log=p.x != "theta"),
         [*series, main_curve(None, channels.select(), "total")],
-        landmarks=(lambda *span: _beam(p)) if p.x == "theta" else None,
+        landmarks=light_landmarks(p),
         below=None if is_polar else Strip(_POLARISATION_AXIS, [degree]),
         polar=is_polar,
         points=181,
@@ -156,7 +148,7 @@ def polarisation(p: Values) -> LinePlot:
         "Π = (X − O)/(X + O)", _degree(*rates.values()), mark=mark, at=energies, names=_line_names(p)
     )
     return LinePlot(
-        "Polarisation",
+        "Linear polarisation of the lines",
         Axis(ENERGY),
         _POLARISATION_AXIS,
         [series],
@@ -202,13 +194,22 @@ class Synchrotron(Page):
         "light": Tab(
             "The light",
             pattern,
-            beside=(line_spectrum, polarisation),
+            beside=(line_spectrum, circular),
+            below=(polarisation,),
             summary="Where the photons go, and the lines that an observer at one angle sees.",
             formula=r"\frac{d\Gamma}{d\cos\theta} = \frac{\alpha\,\omega\,|J|^2}{1 - v_f\cos\theta}, \qquad "
-            r"\Pi = \frac{\Gamma_\mathrm{X} - \Gamma_\mathrm{O}}{\Gamma_\mathrm{X} + \Gamma_\mathrm{O}}",
+            r"\Pi = \frac{\Gamma_\mathrm{X} - \Gamma_\mathrm{O}}{\Gamma_\mathrm{X} + \Gamma_\mathrm{O}}"
+            r", \qquad \frac{V}{I} = \frac{\Gamma_+ - \Gamma_-}{\Gamma_+ + \Gamma_-}",
+            symbols={
+                "V": "Stokes parameter of circular polarisation",
+                "I": "the whole rate",
+                r"\Gamma_+": "rate in positive helicity",
+                r"\Gamma_-": "rate in negative helicity",
+            },
             graphs=feynman.emission,
             explanation="Rates count photons, not energy. Π is +1 if the "
-            "electric field lies wholly across B. Light that is circularly polarised has Π = 0.",
+            "electric field lies wholly across B. V/I is +1 if it turns anticlockwise as the light "
+            "comes towards you, as an electron's does up the field.",
             controls={
                 "Field": ("b",),
                 "Observer": ("theta",),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dashboard.model import Values, styles
 from dashboard.model.feynman import Particle
+from dashboard.views.shared.ellipse import is_elliptical
 from dashboard.views.shared.feynman import graphs
 from dashboard.views.shared.feynman.graphs import Graphs
 from dashboard.views.shared.feynman.particles import below, final, lepton, photon, raised, virtual
@@ -15,8 +16,14 @@ def _incoming(p: Values) -> Particle:
     return lepton(p.particle, p.n, p.spin)
 
 
+def _light(p: Values, mode: str | None) -> Particle:
+    """The photon that the page's ellipticity belongs to."""
+    linear = photon(mode)
+    return replace(linear, label=(*linear.label, "elliptical")) if is_elliptical(p) else linear
+
+
 def compton(p: Values, inner: Particle | None = None) -> Graphs:
-    return graphs.compton(_incoming(p), final(p.particle), photon(p.mode), inner)
+    return graphs.compton(_incoming(p), final(p.particle), _light(p, p.mode), inner)
 
 
 def resonance(p: Values) -> Graphs:
@@ -26,11 +33,12 @@ def resonance(p: Values) -> Graphs:
 
 def thermal_scattering(p: Values) -> Graphs:
     first = lepton(p.particle, 0 if p.levels == "lowest" else None)
-    return graphs.compton(first, final(p.particle), photon(p.mode))
+    return graphs.compton(first, final(p.particle), _light(p, p.mode))
 
 
 def thermal_lines(p: Values) -> Graphs:
-    return graphs.emission(lepton(), final(), photon()) + graphs.absorption(lepton(), final(), photon())
+    lines = lepton(p.particle), final(p.particle), _light(p, None)
+    return graphs.emission(*lines) + graphs.absorption(*lines)
 
 
 def cool_scattering(p: Values) -> Graphs:
@@ -89,7 +97,7 @@ def heat_bath(p: Values) -> Graphs:
 
 
 def absorption(p: Values) -> Graphs:
-    (line,) = graphs.absorption(_incoming(p), final(p.particle, raised(p.n, p.line)), photon(p.mode))
+    (line,) = graphs.absorption(_incoming(p), final(p.particle, raised(p.n, p.line)), _light(p, p.mode))
     return [replace(line, caption="Absorption in the enlarged line")]
 
 
