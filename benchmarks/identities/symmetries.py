@@ -32,10 +32,11 @@ def _floor(values: Any) -> float:
 def _scaled(arguments: Arguments, factor: float) -> Arguments:
     def scale(key: str, value: Any) -> Any:
         if isinstance(value, Photon):
-            return replace(value, omega=factor * value.omega)
+            return replace(value, omega=factor * value.omega, ellipticity=factor * value.ellipticity)
         if isinstance(value, Lepton):
             return replace(value, pz=factor * value.pz + (factor - 1) * (key in ("electron", "lepton_1")))
-        return factor * value if key in ("omega", "omega_1") and "photon" not in arguments else value
+        is_energy = key in ("omega", "omega_1") and "photon" not in arguments
+        return factor * value if is_energy or key == "ellipticity" else value
 
     return {key: scale(key, value) for key, value in arguments.items()}
 
@@ -85,7 +86,7 @@ def _frames(family: Family, trial: Trial) -> None:
     if "two_photon_spectrum" in name or "angular_distribution" in name:
         slow |= {key: fast[key] for key in {"omega", "theta"} & set(fast)}
     if not rapidity or all(_keeps_digits(value, key) for key, value in slow.items()):
-        slow = _mirrored(slow)
+        slow = boost_all(name, _mirrored(fast), rapidity)[0] if rapidity else _mirrored(slow)
     result = trial.ask(FUNCTIONS[name], **fast)
     if isinstance(result, float):
         slow = _conjugated(slow)

@@ -1,7 +1,9 @@
 import cmath
 import math
+from itertools import pairwise
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 from dashboard.model import Ray
@@ -37,3 +39,29 @@ def test_photons_half_a_turn_apart_can_meet_head_on():
     svg = sketch(Photon(Ray("a"), 30), Photon(Ray("b", symbol="θ₂"), 150, azimuth=180))
     first, second = map(heading, svg.findall("polyline[@class='photon']"))
     assert first - second == pytest.approx(180, abs=0.5) and "θ₂ = 150°" in svg.get("aria-label")
+
+
+def corners(group):
+    return [complex(*map(float, pair.split(","))) for pair in group.find("polyline").get("points").split()]
+
+
+def anticlockwise_area(points):
+    """On the screen, where y runs down."""
+    return -sum((one.conjugate() * other).imag for one, other in pairwise(points)) / 2
+
+
+@pytest.mark.parametrize("ellipticity", [20, -45, 70])
+@pytest.mark.parametrize("angle", [0, 120])
+def test_an_ellipse_has_the_shape_and_the_sense_of_its_mode(angle, ellipticity):
+    svg = sketch(Photon(Ray("theta"), angle, ellipticity=ellipticity))
+    paths = [corners(group) for group in svg.findall("g")]  # O and X on the photon, and then in the key
+    positive = [anticlockwise_area(path) * ellipticity > 0 for path in paths]
+    assert positive == [True, False, True, False]
+    width, height = (np.ptp(part(paths[2])) for part in (np.real, np.imag))
+    assert width / height == pytest.approx(abs(math.tan(math.radians(ellipticity))), rel=0.03)
+    assert f"O: {'anti' * (ellipticity > 0)}clockwise" in svg.get("aria-label")
+
+
+def test_at_a_right_angle_the_modes_are_linear_again():
+    svg = sketch(Photon(Ray("theta"), 60, "O", ellipticity=90))
+    assert "O: linear" in svg.get("aria-label") and not svg.findall("g/polygon")
