@@ -15,6 +15,7 @@ from benchmarks import (
     against,
     averages,
     collisions,
+    ellipticity,
     figures,
     fits,
     hot_kernel,
@@ -33,6 +34,7 @@ from physics import collect_notes, warm_up
 _SECTIONS = (
     "averages",
     "loop",
+    "ellipticity",
     "polarisation",
     "collisions",
     "figures",
@@ -106,6 +108,8 @@ def main() -> int:
             averages.against_the_cold_spectrum()
         if "loop" in names:
             photon_loop.against_both_yardsticks()
+        if "ellipticity" in names:
+            ellipticity.against_linear_photons()
         if "polarisation" in names:
             polarisation.against_the_cold_spectrum()
         if "collisions" in names:

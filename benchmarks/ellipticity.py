@@ -1,7 +1,6 @@
 """Elliptical photons, against linear ones in the same calls.
 
-That linear photons are as quick as in another checkout is measured by `python -m benchmarks --against`. With
-a folder as its argument, this module measures it for the calls below.
+`python -m benchmarks.ellipticity FOLDER` also times the linear ones against the checkout in that folder.
 """
 
 import json

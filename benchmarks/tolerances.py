@@ -1,6 +1,8 @@
 """How well tolerances hold: every point of random long curves, and random stars, against finer work."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -42,7 +44,14 @@ def _in_units_of(tolerances: tuple[float, ...], call: Callable[[float], Any], co
     return errors
 
 
-def _curve_errors(random: np.random.Generator) -> list[float]:
+def _ellipticity(random: np.random.Generator) -> float:
+    """Circular, any, or nearly linear."""
+    return random.choice([-1, 1]) * random.choice(
+        [np.pi / 4, random.uniform(0, np.pi / 2), 10 ** random.uniform(-6, 0)]
+    )
+
+
+def _curve_errors(random: np.random.Generator, is_elliptical: bool = False) -> list[float]:
     """Along ω, with points that crowd round the lines; along θ; or along p_z."""
     b, theta = np.exp(random.uniform(np.log(1e-4), np.log(100))), random.uniform(0, np.pi)
     lepton, count = Electron(pz=random.choice([0, 0, 2 * random.normal(), 1e3])), random.choice([20, 60, 400])
@@ -64,6 +73,7 @@ def _curve_errors(random: np.random.Generator) -> list[float]:
             Electron(pz=np.sinh(np.linspace(-3, 3, count))),
             Photon(min(b, 2) * random.random(), theta),
         )
+    photon = replace(photon, ellipticity=_ellipticity(random)) if is_elliptical else photon
     options = {"regulator": random.choice(REGULATORS[:3]), "n_final": random.choice([None, None, 0, 2])}
 
     def call(rtol: float) -> Any:
@@ -86,15 +96,17 @@ def _annihilation_errors(random: np.random.Generator) -> list[float]:
     return _in_units_of(_CURVE_TOLERANCES, call, call(1e-9))
 
 
-def _thermal_errors(random: np.random.Generator) -> list[float]:
+def _thermal_errors(random: np.random.Generator, is_elliptical: bool = False) -> list[float]:
     """A spectrum is long enough to be read from fits. Every twentieth energy is checked by itself."""
     b, kT = np.exp(random.uniform(np.log([3e-3, 1e-6]), np.log([30, 0.1])))
     thermal, theta = Thermal(min(kT, b), random.choice([0, 0.5 * random.normal()])), random.uniform(0, np.pi)
     top = absorption.line_energy(b, Electron(pz=thermal.drift), theta, random.integers(1, 6))
     omega, mode = np.geomspace(0.1, 1, 200) * min(1.2 * top, 1.5), random.choice(["O", "X"])
+    chi = _ellipticity(random) if is_elliptical else 0.0
 
     def call(energies: Any, rtol: float) -> Any:
-        return plasma.scattering_cross_section(b, thermal, Photon(energies, theta, mode), rtol=rtol)
+        photon = Photon(energies, theta, mode, ellipticity=chi)
+        return plasma.scattering_cross_section(b, thermal, photon, rtol=rtol)
 
     converged = np.array([call(each, 1e-8) for each in omega[19::20]])
     return _in_units_of(_THERMAL_TOLERANCES, lambda rtol: call(omega, rtol)[19::20], converged)
@@ -142,6 +154,13 @@ def silent_misses() -> None:
         ("Compton curves", 1000, _curve_errors, _CURVE_TOLERANCES),
         ("annihilation curves", 200, _annihilation_errors, _CURVE_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
+        ("elliptical Compton curves", 1000, partial(_curve_errors, is_elliptical=True), _CURVE_TOLERANCES),
+        (
+            "elliptical thermal spectra",
+            200,
+            partial(_thermal_errors, is_elliptical=True),
+            _THERMAL_TOLERANCES,
+        ),
         ("curves of a normal mode's scattering", 200, _mode_errors, _CURVE_TOLERANCES),
         ("whole stars", 24, _star_errors, _STAR_TOLERANCES),
     ):

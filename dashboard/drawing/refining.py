@@ -85,6 +85,8 @@ def _errors(places: np.ndarray, heights: np.ndarray, top: float) -> np.ndarray:
     sags = np.nan_to_num(np.fmax(bends[:, :-1], bends[:, 1:])) * widths**2 / 4
     # Where a curve drops to zero on a log axis, its line ends a whole step early.
     ends = np.isneginf(left) != np.isneginf(right)
+    # Beside that it falls as a logarithm, which no slope from the other side foretells.
+    ends |= np.pad(ends, ((0, 0), (1, 0)))[:, :-1] | np.pad(ends, ((0, 0), (0, 1)))[:, 1:]
     errors = np.where(ends, np.inf, sags / (1 + np.abs(slopes) * _ERROR_ALONG_X))
     errors = np.where(_is_jagged(places, heights), np.fmax(errors, (widths / _JAGGED_STEP) ** 2), errors)
     is_seen = (np.maximum(left, right) > 0) & (np.minimum(left, right) < top)

@@ -44,7 +44,7 @@ def _allowed(comparison: Comparison) -> float | str:
 
 def _places(numbers: Expr) -> Expr:
     """The comparison's x, with angles in degrees."""
-    is_angle = evaluate(numbers.comparison.x_quantity) == "theta_final"
+    is_angle = QUANTITIES[evaluate(numbers.comparison.x_quantity)].dimension == "angle"
     return lib.np.degrees(numbers.x) if is_angle else numbers.x
 
 

@@ -34,3 +34,5 @@ class TableKind(NamedTuple):
     features: Callable[..., Features] | None = None  # up to the photon's energy
     needs_level: bool = False  # nothing happens on the lowest
     fixed: Mapping[str, Any] = MappingProxyType({})  # arguments of `function` that this kind settles
+    elliptical: bool = False  # its photon may have an ellipticity
+    fields: Mapping[str, str] = MappingProxyType({})  # what each field of a named tuple holds, in `units`

@@ -9,14 +9,23 @@ True
 'holds'
 """
 
-from physics.comparisons import _collisions, _compton, _decay, _pairs, _polarisation, _thermal, _vacuum
+from physics.comparisons import (
+    _collisions,
+    _compton,
+    _decay,
+    _ellipticity,
+    _pairs,
+    _polarisation,
+    _thermal,
+    _vacuum,
+)
 from physics.comparisons._comparison import KNOWN_BAND, Comparison, Curve, Result
 from physics.comparisons._paper import CLAIMS, UNTESTED
 from physics.comparisons._paper.claim import Check, Claim, Feature, Finding, Setting, Untested
 
 COMPARISONS: dict[str, Comparison] = {
     comparison.name: comparison
-    for module in (_compton, _decay, _pairs, _thermal, _vacuum, _polarisation, _collisions)
+    for module in (_compton, _decay, _pairs, _thermal, _vacuum, _ellipticity, _polarisation, _collisions)
     for comparison in module.COMPARISONS
 }
 """Every comparison, by name."""

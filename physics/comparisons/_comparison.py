@@ -72,7 +72,7 @@ class Comparison:
     source: str
     conditions: str
     tolerance: float
-    x_quantity: Literal["b", "omega", "theta_final", "n", "pz", "kT", "chi", "point"]
+    x_quantity: Literal["b", "omega", "theta", "theta_final", "ellipticity", "n", "pz", "kT", "chi", "point"]
     y_quantity: Literal[
         "cross section",
         "cross section per cosine",

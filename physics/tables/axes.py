@@ -50,6 +50,9 @@ QUANTITIES = {
     "theta_1": Quantity("angle of photon 1 from B", "degree"),
     "theta_2": Quantity("angle of photon 2 from B", "degree"),
     "theta_final": Quantity("angle of the scattered photon from B", "degree"),
+    "ellipticity": Quantity(
+        "ellipticity of the modes: 0 is linear, and at 45 O has positive helicity", "degree"
+    ),
     "cos_theta_final": Quantity("cosine of the angle of the scattered photon from B"),
     "delta_phi": Quantity("azimuth of the second or scattered photon, less that of the first", "degree"),
     "p_parallel_squared": Quantity("E^2 - p_z^2 of the lepton, off the mass shell", "(m c)^2"),

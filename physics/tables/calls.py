@@ -38,7 +38,8 @@ class Call(NamedTuple):
                 omega, theta, mode = (
                     known.get(name.replace("photon", x)) for x in ("omega", "theta", "mode")
                 )
-                arguments[name] = Photon(omega, theta, mode, known.get("delta_phi", 0) * (name == "photon_2"))
+                phi = known.get("delta_phi", 0) * (name == "photon_2")
+                arguments[name] = Photon(omega, theta, mode, phi, known.get("ellipticity", 0.0))
             elif name == "thermal":
                 charge = 1 if self.lepton_type == "positron" else -1
                 arguments[name] = Thermal(known["kT"], known.get("drift", 0.0), known["levels"], charge)

@@ -104,8 +104,8 @@ def curve_features(request: Request, most_curves: int | None = None) -> Iterator
     if find is None:
         return
     top = float(request.grid[energy].max())
-    # Neither the direction of the scattered photon nor an azimuth moves a line.
-    along = (energy, "theta_final", "delta_phi")
+    # The direction of the scattered photon, an azimuth and an ellipticity move no line.
+    along = (energy, "theta_final", "delta_phi", "ellipticity")
     curves = request.with_axes(**{name: nodes[:1] for name, nodes in request.grid.items() if name in along})
     for curve in sampled_curves(curves, along, most_curves):
         for _, call in curve.calls():
@@ -136,6 +136,11 @@ def grid_warnings(request: Request) -> list[str]:
         for name, nodes in request.grid.items()
         if name.startswith(_POLAR_ANGLES) and _looks_like_radians(nodes.max())
     ]
+    if (
+        "ellipticity" in request.grid
+        and np.isclose(abs(request.grid["ellipticity"]).max(), [math.pi / 4, math.pi / 2], 1e-2).any()
+    ):
+        found.append("ellipticity is in degrees, where circular light has 45. Was it meant in radians?")
     if request.refine is None and (step := _step_over_feature(request)):
         found.append(f"The grid steps over {step}, so interpolating in it will be wrong there.")
         if request.grid[request.process.energy_axis].size > 1:

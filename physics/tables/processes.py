@@ -47,7 +47,8 @@ class Process:
         function = public_function(kind.function)
         name = _VARIABLES.get(function.__name__, re.sub("^(one|two)_photon_", "", function.__name__))
         fields = getattr(inspect.signature(function).return_annotation, "_fields", ())
-        self.results = dict(FIELDS[each] for each in fields) or {name: Quantity(kind.summary, kind.units)}
+        meanings = FIELDS | {each: (each, Quantity(text, kind.units)) for each, text in kind.fields.items()}
+        self.results = dict(meanings[each] for each in fields) or {name: Quantity(kind.summary, kind.units)}
         """The variables that the function gives: several, if its result is a named tuple."""
         self.variable = next(iter(self.results))
         self.required: tuple[str, ...] = ()
@@ -60,6 +61,8 @@ class Process:
         for name, parameter in parameters.items():
             if name not in kind.fixed:
                 self._add(name, parameter.default)
+        if kind.elliptical:
+            self._add("ellipticity", 0.0)
         if "cold" in parameters:
             for field in dataclasses.fields(Cold)[1:]:
                 self._add(field.name, field.default)

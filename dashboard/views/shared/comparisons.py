@@ -2,6 +2,7 @@
 
 from dashboard.model import styles
 from dashboard.model.quantities import (
+    ANGLE,
     CROSS_SECTION,
     DENSITY,
     DEPTH,
@@ -23,10 +24,13 @@ from dashboard.model.quantities import (
     STOKES,
     TEMPERATURE,
 )
+from dashboard.views.shared.ellipse import ELLIPTICITY
 
 QUANTITIES = {
     "b": FIELD,
     "omega": ENERGY,
+    "theta": ANGLE,
+    "ellipticity": ELLIPTICITY,
     "theta_final": FINAL_ANGLE,
     "n": LEVEL,
     "n_final": FINAL_LEVEL,

@@ -292,5 +292,6 @@ TABLES = {
         "thermal scattering per omega_final and cos(theta_final)",
         "sigma_T / (m c^2)",
         "plasma.redistribution",
+        elliptical=True,
     )
 }

@@ -107,5 +107,6 @@ TABLES = {
         "plasma.emissivity",
         features=features,
         needs_level=True,
+        elliptical=True,
     )
 }

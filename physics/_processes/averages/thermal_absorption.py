@@ -105,5 +105,6 @@ TABLES = {
         "sigma_T",
         "plasma.absorption_cross_section",
         features=cut_off_features,
+        elliptical=True,
     )
 }

@@ -168,8 +168,9 @@ TABLES = {
         "sigma_T",
         "plasma.scattering_cross_section",
         features=cut_off_features,
+        elliptical=True,
     ),
     "scatterer-momentum": TableKind(
-        "probability that the scattering lepton is below pz", "1", "plasma.momentum_cdf"
+        "probability that the scattering lepton is below pz", "1", "plasma.momentum_cdf", elliptical=True
     ),
 }

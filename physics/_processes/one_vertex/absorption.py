@@ -207,11 +207,11 @@ TABLES = {
             last_single_line(leptons.highest_level(b, lepton, photon)) + 1
         ),
         features=lambda b, lepton, photon: Features(lines(b, lepton, photon.theta, photon.omega)),
+        elliptical=True,
     ),
     "absorption-lines": TableKind(
         "cross section of an absorption line, integrated over omega",
         "sigma_T m c^2",
         "absorption.line_strength",
-        fixed={"ellipticity": 0.0},
     ),
 }

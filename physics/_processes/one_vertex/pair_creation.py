@@ -117,5 +117,6 @@ TABLES = {
         features=lambda b, photon: Features(
             thresholds=pairs.threshold_energies(b, photon.theta, photon.omega)
         ),
+        elliptical=True,
     )
 }

@@ -156,6 +156,17 @@ TABLES = {
         summary="synchrotron emission per cos(theta)",
         function="synchrotron.differential_rate",
         channels="synchrotron.differential_channels",
-        fixed={"ellipticity": 0.0},
+    ),
+    "synchrotron-stokes": TableKind(
+        "Stokes parameters of synchrotron emission, per cos(theta)",
+        _RATE.units,
+        "synchrotron.stokes",
+        needs_level=True,
+        fields={
+            "I": "Stokes I: photons per time and cos(theta)",
+            "Q": "Stokes Q: mode O less mode X",
+            "U": "Stokes U, which is 0",
+            "V": "Stokes V: positive helicity less negative",
+        },
     ),
 }

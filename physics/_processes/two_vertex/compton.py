@@ -333,6 +333,7 @@ _TOTAL = TableKind(
     "compton.channels",
     leptons.highest_level,
     _features,
+    elliptical=True,
 )
 TABLES = {
     "compton": _TOTAL,

@@ -22,6 +22,10 @@ _CONVENTIONS = (
     "summed. An incoming lepton has n = 0, pz = 0 and an averaged spin unless those are dimensions. "
     "Rates are in the frame in which the momenta are given."
 )
+_ELLIPTICAL = (
+    " With the ellipticity chi and fields that go as exp(-i omega t), mode O is "
+    "cos(chi) e_O + i sin(chi) e_X and X is cos(chi) e_X + i sin(chi) e_O; mode_final stays linear."
+)
 _ENDLESS_LEVELS = " The last n_final holds all higher levels too."
 _MEANING_OF_NONE = {"n_virtual_max": "converged", "n_final": "all", "direction": "both"}
 _ERROR = Quantity("worst relative error measured from this node to the next; NaN across a threshold")
@@ -50,7 +54,9 @@ class Contents(NamedTuple):
             "process": request.name,
             # A file's name can hold bytes that are no text.
             "command": self.command.encode(errors="backslashreplace").decode(),
-            "conventions": _CONVENTIONS + _ENDLESS_LEVELS * (request.name == "absorption"),
+            "conventions": _CONVENTIONS
+            + _ELLIPTICAL * ("ellipticity" in request.grid)
+            + _ENDLESS_LEVELS * (request.name == "absorption"),
             **({"lepton": request.lepton} if request.process.has_one_lepton else {}),
             **dict.fromkeys(("regulator", "rtol"), "not applicable"),
             **{name: _recorded(name, value) for name, value in request.options.items()},

@@ -234,6 +234,11 @@ CASES = {
         IN_IT | {"pz": 0},
         lambda: plasma.momentum_cdf(2, PLASMA, IN_LINE, 0),
     ),
+    "synchrotron-stokes": (
+        {"b": [1, 2], "n": [1, 3], "theta": [20, 130]},
+        {"n": 3, "theta": 130},
+        lambda: synchrotron.differential_rate(2, Electron(3), 130 * RAD),
+    ),
     "rosseland": (
         {"b": [1, 2], "kT": 1e-3, "direction": "perpendicular"},
         {},
