@@ -9,9 +9,10 @@ from pathlib import Path
 # `sys.path` after this file, so they are imported now; the first visitor then waits for no import either.
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 gc.disable()
-for package in ("assets", "physics", "dashboard.ui.app"):
+for package in ("assets", "physics", "dashboard.ui.app", "dashboard.hosting.upkeep"):
     importlib.import_module(package)
-# What is imported stays for good. Searching it for garbage would slow the start, and later stall visitors.
+importlib.import_module("dashboard.hosting.handlers").install()
+# Searching what is imported for garbage would slow the start.
 gc.freeze()
 gc.set_threshold(10_000, 10, 30)
 gc.enable()
@@ -20,6 +21,7 @@ gc.enable()
 def on_server_loaded(server_context: object) -> None:
     from bokeh.settings import settings
 
+    from dashboard.hosting import upkeep
     from dashboard.live import warm_up
     from dashboard.ui.panel_internals import keep_query_on_redirect, start_housekeeping
     from dashboard.ui.plots import live_figure
@@ -27,4 +29,17 @@ def on_server_loaded(server_context: object) -> None:
     settings.perform_document_validation.set_value(False)  # of every visitor's page, all alike
     keep_query_on_redirect()
     start_housekeeping()
+    upkeep.start()
     warm_up.start(live_figure.prepare)
+
+
+def process_request(request: object) -> dict[str, object]:
+    from dashboard.hosting.handlers import token_contents
+
+    return token_contents()
+
+
+def on_session_destroyed(session_context: object) -> None:
+    from dashboard.hosting.upkeep import COLLECTOR
+
+    COLLECTOR.note_departure()

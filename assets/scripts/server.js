@@ -36,11 +36,8 @@
     else if (silence > (hasAnswered ? PATIENCE : WHILE_LOADING)) showBanner(true)
   }, 1000)
 
-  // A server that has started anew takes the connection, but does not know this page, and never answers.
-  addEventListener("DOMContentLoaded", () => magneticQED.whenReady((page) => {
-    page.on_event("connection_lost", () => ((isCut = true), showBanner(true)))
-    page.on_event("client_reconnected", () => ((isCut = false), waiting.length ? send() : request("")))
-  }))
+  magneticQED.onCut = () => ((isCut = true), showBanner(true))
+  magneticQED.onReconnected = () => ((isCut = false), waiting.length ? send() : request(""))
 
   // A page that comes back from the browser's cache has lost its connection.
   addEventListener("pageshow", ({persisted}) => persisted && location.reload())

@@ -4,9 +4,9 @@ import argparse
 import os
 import re
 import socket
-import sys
 from pathlib import Path
 
+from dashboard.hosting.limits import MOST_WORKERS, VISITORS_A_WORKER, VISITORS_SETTING
 from dashboard.lessons import FOLDER_SETTING
 
 _DASHBOARD = Path(__file__).resolve().parents[1]
@@ -42,14 +42,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FOLDER",
         help=f"a folder of your own lessons (default: the environment variable {FOLDER_SETTING})",
     )
+    parser.add_argument(
+        "--workers",
+        default=1,
+        type=_workers,
+        metavar="N",
+        help="processes that share the visitors: for a class, one for each core (default: 1; not on Windows)",
+    )
+    parser.add_argument(
+        "--max-visitors",
+        type=_count,
+        metavar="N",
+        help=f"the next one is asked to wait (default: {VISITORS_A_WORKER} for each worker)",
+    )
 
 
 def run(options: argparse.Namespace) -> None:
     if options.lessons:
         os.environ[FOLDER_SETTING] = str(options.lessons)
+    if options.max_visitors:
+        os.environ[VISITORS_SETTING] = str(options.max_visitors)
     port = _choose_port(options.address, options.port)
     origins = dict.fromkeys(f"{host}:{port}" for host in ("localhost", "127.0.0.1", options.address.lower()))
-    words = ["panel", "serve", str(_DASHBOARD), "--address", options.address, "--port", str(port)]
+    words = [str(_DASHBOARD), "--address", options.address, "--port", str(port)]
+    words += ["--num-procs", str(options.workers)]
     for origin in (*origins, *options.allow_websocket_origin):
         words += ["--allow-websocket-origin", origin]
     if options.prefix:
@@ -59,10 +75,23 @@ def run(options: argparse.Namespace) -> None:
     address = f"http://{options.address}:{port}{options.prefix}/"
     print(f"Magnetic QED is starting at {address} (Ctrl+C stops it)", flush=True)
 
-    from panel.command import main
+    from dashboard.hosting.workers import serve
 
-    sys.argv = words  # Panel reads its arguments from here, whatever it is passed.
-    main()
+    serve(words)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
+    return int(text)
+
+
+def _workers(text: str) -> int:
+    if (count := _count(text)) > MOST_WORKERS:
+        raise argparse.ArgumentTypeError(f"{count} is more than the limit of {MOST_WORKERS}")
+    if count > 1 and not hasattr(os, "fork"):
+        raise argparse.ArgumentTypeError("Windows cannot fork a process, so it has one worker: leave this out")
+    return count
 
 
 def _origin(text: str) -> str:

@@ -9,6 +9,7 @@ from dashboard.drawing.families import sample_view
 from dashboard.drawing.sampled import Room, Sampled, Window, axes_of
 from dashboard.drawing.sampling import COARSEST
 from dashboard.live.active import Active
+from dashboard.live.sharing import Shareable
 from dashboard.live.workers import Failure, Post, Worker
 from dashboard.model import Page, Plot, Values
 from dashboard.model.axis_choices import UNITS, Axes, AxisChoices, Layer
@@ -60,20 +61,35 @@ class _Windows:
 
 
 @dataclass(eq=False)
-class _Request:
+class _Request(Shareable):
     """A job for a worker. `axes` are known once the view has run, also if the sampling then fails."""
 
+    kind_of_page: type[Page]
     view: View
     values: Values
     windows: _Windows
     axes: Axes | None = None
+    plot: Plot | None = None
 
     def __call__(self, coarse: int) -> PlotResult:
         return _computed(self.view, self.values, self._window_for, coarse)
 
     def _window_for(self, plot: Plot) -> Window:
-        self.axes = Axes.of(plot)
+        self.axes, self.plot = Axes.of(plot), plot
         return self.windows.on(self.axes)
+
+    def is_answered_by(self, other: "_Request") -> bool:
+        if (self.kind_of_page, self.view) != (other.kind_of_page, other.view):
+            return False
+        if not other.values.agrees_with(self.values):
+            return False
+        return other.axes is None or other.samples_as(self.windows, other.axes, other.plot)
+
+    def samples_as(self, windows: _Windows, axes: Axes, plot: Plot | None) -> bool:
+        return self.windows.on(axes).for_sampling(plot) == windows.on(axes).for_sampling(plot)
+
+    def adopt(self, other: "_Request") -> None:
+        self.values, self.axes = other.values, other.axes
 
 
 class LivePlot(Active):
@@ -90,7 +106,7 @@ class LivePlot(Active):
         self.page, self.view, self.post = page, view, post
         self.main: LivePlot = after or self
         self._worker: Worker[PlotResult] = Worker(
-            post, self._receive, self._report, after._worker if after else None
+            post, self._receive, self._report, after._worker if after else None, builds=True
         )
         self._asked: _Request | None = None
         self._refresh_due = False
@@ -172,11 +188,10 @@ class LivePlot(Active):
 
     def _request_if_stale(self) -> bool:
         values, windows, asked = self.page.values(), self._windows(), self._asked
-        if asked and asked.values.agrees_with(values):
-            axes = asked.axes or self._axes
-            if asked.windows.on(axes).for_sampling(self.plot) == windows.on(axes).for_sampling(self.plot):
-                return False
-        self._asked = _Request(self.page.views[self.view], values, windows)
+        is_same = asked and asked.values.agrees_with(values)
+        if asked and is_same and asked.samples_as(windows, asked.axes or self._axes, self.plot):
+            return False
+        self._asked = _Request(type(self.page), self.page.views[self.view], values, windows)
         self._worker.request(self._asked)
         self.busy = True
         return True

@@ -20,7 +20,7 @@ _SILENCE = 0.5  # a job that has not called in for so long is compiling or waiti
 
 _changed = threading.Condition()
 _turns: list["Turn"] = []
-_last_crowd = -math.inf
+_last_crowd = _last_work = -math.inf
 
 
 class Turn:
@@ -55,6 +55,7 @@ def _assign() -> None:
 
 @contextmanager
 def turn() -> Iterator[Turn]:
+    global _last_work
     own = Turn()
     with _changed:
         _turns.append(own)
@@ -65,6 +66,7 @@ def turn() -> Iterator[Turn]:
     finally:
         with _changed:
             _turns.remove(own)
+            _last_work = time.monotonic()
             _assign()
 
 
@@ -74,6 +76,21 @@ def is_crowded() -> bool:
     if len(_turns) > max(AT_ONCE, _OF_ONE_VISITOR):
         _last_crowd = time.monotonic()
     return time.monotonic() < _last_crowd + _CROWD_LINGERS
+
+
+def is_idle() -> bool:
+    return not _turns
+
+
+def last_work() -> float:
+    """When a job last ran, by `time.monotonic`."""
+    return time.monotonic() if _turns else _last_work
+
+
+def share_cores(workers: int) -> None:
+    """This process is one of so many."""
+    global AT_ONCE
+    AT_ONCE = max(AT_ONCE // workers, 2)
 
 
 def wait_for_quiet(seconds: float) -> None:

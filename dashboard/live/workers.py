@@ -7,13 +7,15 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
-from dashboard.live import turns, warm_up
+from dashboard.live import building, turns, warm_up
 from dashboard.live.previews import Previews, Superseded
+from dashboard.live.sharing import BOARD, Computation
 from physics import one_thread
 
 _HEAD_START, _IN_A_CROWD, _WHILE_COMPILING = 0.15, 2, 30
+_GLANCE = 0.05  # seconds between two looks at another visitor's computation
 
 # Far more threads than cores, so that `turns` decides which job runs. The kernels release the GIL.
 _THREADS = ThreadPoolExecutor(max_workers=128, thread_name_prefix="plot")
@@ -56,6 +58,7 @@ class Worker(Generic[Result]):
     A job is a function of its coarseness; see `Previews`. A quick one is left to finish even when a newer one
     waits, so that curves follow a slider; `on_result(result, final)` then gets `final=False`.
     It waits briefly for the worker that it comes `after`, so that the main plot has the cores first.
+    If it `builds`, making something of its first result is a long step; see `building`.
     """
 
     def __init__(
@@ -64,11 +67,13 @@ class Worker(Generic[Result]):
         on_result: Callable[[Result | Failure, bool], None],
         on_progress: Callable[[float], None],
         after: "Worker | None" = None,
+        *,
+        builds: bool = False,
     ) -> None:
         self._post, self._on_result, self._on_progress = post, on_result, on_progress
-        self._after = after
+        self._after, self._builds = after, builds
         self._lock = threading.Lock()
-        self._newest: Callable[[int], Result] | None = None
+        self._newest: partial[Result] | None = None
         self._idle = threading.Event()
         self._idle.set()
         self._quick_level: int | None = None
@@ -106,16 +111,51 @@ class Worker(Generic[Result]):
         if self._newest is not None:
             self._on_result(result, complete and job is self._newest)
 
-    def _compute(self, job: Callable[[int], Result]) -> None:
-        def show(result: Result | Failure, complete: bool) -> None:
-            self._post(partial(self._deliver, job, result, complete))
+    def _show(self, job: Callable, result: Result | Failure, complete: bool) -> None:
+        kind, self._builds = building.Step if self._builds else partial, False
+        self._post(kind(self._deliver, job, result, complete))
+
+    def _compute(self, job: partial[Result]) -> None:
+        while self._newest is job:
+            with BOARD.computation_for(job.func) as computation:
+                if computation.job is job.func:
+                    return self._carry_out(job, computation)
+                if self._follow(job, computation):
+                    return None
+
+    def _follow(self, job: Any, other: Computation) -> bool:
+        """Shows what it shows. False if it gives no result, or turns out to be of something else."""
+        shown = reported = None
+        while self._newest is job:
+            has_ended, latest = other.has_ended.wait(_GLANCE), other.latest
+            if not job.func.is_answered_by(other.job):
+                break
+            if has_ended:
+                if other.is_complete:
+                    job.func.adopt(other.job)
+                    self._show(job, latest, True)
+                return other.is_complete
+            if latest is not shown:
+                self._show(job, shown := latest, False)
+            if other.fraction != reported:
+                self._post(partial(self._on_progress, reported := other.fraction or 0.0))
+        return False
+
+    def _carry_out(self, job: partial[Result], computation: Computation) -> None:
+        def show(result: Result, complete: bool) -> None:
+            computation.latest, computation.is_complete = result, complete
+            self._show(job, result, complete)
+
+        def report(fraction: float) -> None:
+            computation.fraction = fraction
+            self._post(partial(self._on_progress, fraction))
 
         with turns.turn() as turn, one_thread() if turns.is_crowded() else nullcontext():
             previews = Previews(
                 job,
                 turn,
                 show,
-                report=lambda fraction: self._post(partial(self._on_progress, fraction)),
+                report,
                 is_outdated=lambda: self._newest is not job,
                 is_cancelled=lambda: self._newest is None,
                 quick_level=self._quick_level,
@@ -125,5 +165,5 @@ class Worker(Generic[Result]):
             except Superseded:
                 pass
             except Exception as error:
-                show(failure_of(error), True)
+                self._show(job, failure_of(error), True)
         self._quick_level = previews.quick_level

@@ -2,10 +2,13 @@
 
 import pkgutil
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 from urllib.parse import quote
 
+import jinja2
 import panel as pn
+from panel.io.resources import parse_template
 from panel.theme import Design
 
 from dashboard.live import warm_up
@@ -17,7 +20,12 @@ from dashboard.ui.parts import COMPONENT_SCRIPTS, Inputs, asset, box
 from dashboard.ui.screen import Screen
 from dashboard.views import pages
 
-_SCRIPTS = (*COMPONENT_SCRIPTS, "server", "tab", "menu", "printed_figure", "handout", "framed")
+_SCRIPTS = (*COMPONENT_SCRIPTS, "server", "reconnect", "tab", "menu", "printed_figure", "handout", "framed")
+
+
+@cache
+def _page() -> jinja2.Template:
+    return parse_template(asset("page.html"))
 
 
 class App:
@@ -91,7 +99,7 @@ class App:
             "main": self.main,
             "browser": self.browser.view,
         }
-        template = pn.Template(asset("page.html"), items=items, design=Design)
+        template = pn.Template(_page(), items=items, design=Design)
         groups: dict[str, list[type[Page]]] = {}
         for page in pages().values():
             groups.setdefault(page.group, []).append(page)

@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import panel as pn
 from bokeh import models
@@ -14,6 +14,8 @@ from bokeh.model import DataModel
 
 from dashboard.comparing.own_curves import why_too_much
 from dashboard.comparing.sources import Source
+from dashboard.hosting.seats import this_worker
+from dashboard.live import building
 from dashboard.live.workers import Failure, run_once
 from dashboard.state import files
 from dashboard.state.older_curves import migrated
@@ -23,11 +25,14 @@ from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.panel_internals import one_message
 
 TITLE = "Magnetic QED"
+_OPEN_A_PAGE = ("go", "return", "restore")
 
 
 class Requests(DataModel):
-    """The browser's latest request, and the number of the last that was answered."""
+    """The browser's latest request, and the number of the last that was answered. The `seat` is a query,
+    with which to ask whether the server still has this page."""
 
+    seat = String("")
     latest = String("")
     answered = Int(0)
 
@@ -50,8 +55,10 @@ class Browser:
             "file": self._take_file,
             "older": self._take_older,
         }
+        session = getattr(getattr(pn.state.curdoc, "session_context", None), "id", "")
+        seat = urlencode({"session": session, "worker": this_worker()})
         self._state = models.Spacer(name="address", tags=[self.message()], visible=False)
-        self._files, self._requests = models.Spacer(visible=False), Requests(name="requests")
+        self._files, self._requests = models.Spacer(name="files", visible=False), Requests(name="requests", seat=seat)
         for model, name, call in (
             (self._state, "tags", "follow(cb_obj.tags[0])"),
             (self._files, "tags", "tab.keep(cb_obj.tags[0])"),
@@ -76,12 +83,18 @@ class Browser:
         return json.dumps(history | look | kept | page | {"answered": self._answered})
 
     def _received(self, attribute: str, old: Any, new: Any) -> None:
-        self._post(partial(self.carry_out, *json.loads(new)[:3]))
+        """One with no action asks only for a sign of life."""
+        number, action, value = json.loads(new)[:3]
+        if not action:  # also while the visitor's plots wait for their turn
+            self._requests.answered = number
+            return
+        kind = building.Step if action in _OPEN_A_PAGE else partial
+        self._post(kind(self.carry_out, number, action, value))
 
     def carry_out(self, number: int, action: str, value: Any) -> None:
-        """A request that is sent twice is done once. One with no action asks only for a sign of life."""
+        """A request that is sent twice is done once."""
         try:
-            if action and number > self._answered:
+            if number > self._answered:
                 self._answered = number
                 self._send_soon()
                 self._actions[action](value)

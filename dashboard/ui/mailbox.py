@@ -1,5 +1,8 @@
 """The way back, from any thread, to a visitor's event loop."""
 
+import asyncio
+import contextlib
+import time
 from collections import deque
 from collections.abc import Callable
 from typing import Any
@@ -8,11 +11,12 @@ import panel as pn
 from bokeh.document import Document
 from panel.io.state import set_curdoc
 
-from dashboard.live import warm_up
+from dashboard.live import building, warm_up
 from dashboard.live.errands import Errands
 from dashboard.ui.panel_internals import one_message
 
 _SCRIPTS = 0.2  # seconds for which the loop is left free to serve a new page's scripts
+_LONGEST_STEP = 2  # seconds; a visitor on a slow line can keep their document locked
 
 
 class Mailbox:
@@ -38,7 +42,8 @@ class _Queue:
         self._document, self.errands = document, Errands()
         self._waiting: deque[Callable[[], None]] = deque()
         self._held: deque[Callable[[], None]] = deque()
-        self._is_loaded = False
+        self._is_loaded = self._awaits_turn = False
+        self._since = time.monotonic()
         context: Any = document.session_context
         self._loop = context.server_context.application_context.io_loop if context else None
         self._has_scripts = False
@@ -80,7 +85,23 @@ class _Queue:
         self._is_loaded = True
         self.post_once_loaded(lambda: None)
 
-    def _run(self) -> None:
+    async def _build(self) -> None:
+        loop, is_done = asyncio.get_running_loop(), asyncio.Event()
+
+        def step() -> None:
+            self._awaits_turn = False
+            try:
+                self._run(has_turn=True)
+            finally:
+                loop.call_soon_threadsafe(is_done.set)
+
+        async with building.turn(self._since):
+            if not self._has_left():
+                self._document.add_next_tick_callback(step)
+                with contextlib.suppress(TimeoutError):
+                    await asyncio.wait_for(is_done.wait(), _LONGEST_STEP)
+
+    def _run(self, *, has_turn: bool = False) -> None:
         # A change is lost between the browser's fetching the document and its having built the page.
         session = getattr(self._document.session_context, "session", None)
         is_early = not self._has_scripts or warm_up.is_starting()
@@ -89,4 +110,13 @@ class _Queue:
             return
         with set_curdoc(self._document), one_message(self._document):
             for _ in range(len(self._waiting)):
+                if self._loop and isinstance(self._waiting[0], building.Step):
+                    if not has_turn:
+                        return self._ask_for_turn()
+                    has_turn = False
                 self._waiting.popleft()()
+
+    def _ask_for_turn(self) -> None:
+        if self._loop and not self._awaits_turn:
+            self._awaits_turn = True
+            self._loop.add_callback(self._build)

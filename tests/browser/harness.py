@@ -51,34 +51,39 @@ def tracebacks_in(log):
     return [each for each in entries if "Traceback" in each and not _AFTER_CLOSING.search(each)]
 
 
-@contextlib.contextmanager
+def free_port(port=0):
+    with socket.create_server(("127.0.0.1", port)) as probe:
+        return probe.getsockname()[1]
+
+
 def serving(log, app="dashboard", *options, environment=None, port=0):
     """`panel serve` on a free port of this machine, from when it listens until the block ends."""
-    with socket.create_server(("127.0.0.1", port)) as probe:
-        port = probe.getsockname()[1]
-    command = [
-        sys.executable,
-        "-m",
-        "panel",
-        "serve",
-        str(app),
-        "--address",
-        "127.0.0.1",
-        "--port",
-        str(port),
-    ]
+    port = free_port(port)
+    command = ["panel", "serve", str(app), "--address", "127.0.0.1", "--port", str(port)]
     command += [f"--allow-websocket-origin={host}:{port}" for host in ("127.0.0.1", "localhost")]
+    return _running([*command, *options], f"http://127.0.0.1:{port}/{Path(app).stem}", log, environment)
+
+
+def hosting(log, *options, workers=1, environment=None, port=0):
+    """The same, through the `magnetic-qed` command."""
+    port = free_port(port)
+    command = ["dashboard.cli", "--port", str(port), "--workers", str(workers), *options]
+    return _running(command, f"http://127.0.0.1:{port}/dashboard", log, environment, workers)
+
+
+@contextlib.contextmanager
+def _running(module, url, log, environment, workers=1):
     with log.open("w") as output:
         process = subprocess.Popen(
-            [*command, *options], cwd=ROOT, stdout=output, stderr=subprocess.STDOUT, env=environment
+            [sys.executable, "-m", *module], cwd=ROOT, stdout=output, stderr=subprocess.STDOUT, env=environment
         )
     try:
         deadline = time.monotonic() + 120
-        while "app running at" not in log.read_text(errors="replace"):
+        while log.read_text(errors="replace").count("app running at") < workers:
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"The server did not start:\n{log.read_text(errors='replace')}")
             time.sleep(0.05)
-        yield Server(f"http://127.0.0.1:{port}/{Path(app).stem}", process.pid, log)
+        yield Server(url, process.pid, log)
     finally:
-        process.kill()
+        process.kill()  # its workers follow it
         process.wait()

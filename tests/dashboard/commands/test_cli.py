@@ -6,7 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import panel.command
 import pytest
 
 from dashboard.cli import main
@@ -18,8 +17,7 @@ ROOT = Path(__file__).resolve().parents[3]
 def served(monkeypatch):
     """The words that Panel is started with."""
     words = []
-    monkeypatch.setattr(sys, "argv", ["magnetic-qed"])
-    monkeypatch.setattr(panel.command, "main", lambda: words.extend(sys.argv))
+    monkeypatch.setattr("dashboard.hosting.workers.serve", words.extend)
     return words
 
 
@@ -27,7 +25,7 @@ def served(monkeypatch):
 def test_it_serves_on_loopback_under_both_names(served, arguments):
     assert main(arguments) == 0
     port = served[served.index("--port") + 1]
-    assert served[:5] == ["panel", "serve", str(ROOT / "dashboard"), "--address", "127.0.0.1"]
+    assert served[:3] == [str(ROOT / "dashboard"), "--address", "127.0.0.1"]
     assert int(port) > 0
     assert {f"localhost:{port}", f"127.0.0.1:{port}"} <= set(served)
     assert ("--show" in served) == ("--show" in arguments)
@@ -43,10 +41,22 @@ def test_a_taken_port_is_avoided_unless_it_was_asked_for(served, monkeypatch, ca
     assert str(port) not in served
 
 
-@pytest.mark.parametrize("arguments", [["--port", "70000"], ["tabel"], ["curves"], ["--lessons", "none"]])
+def test_windows_is_told_that_it_has_one_worker(served, monkeypatch, capsys):
+    monkeypatch.delattr(os, "fork", raising=False)
+    assert main(["--port", "0"]) == 0
+    assert served[served.index("--num-procs") + 1] == "1"
+    with pytest.raises(SystemExit, match="2"):
+        main(["--workers", "2"])
+    assert "Windows" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["--port 70000", "tabel", "curves", "--lessons none", "--workers 0", "--workers 65", "--max-visitors x"],
+)
 def test_bad_usage_is_explained(arguments, capsys):
     with pytest.raises(SystemExit, match="2"):
-        main(arguments)
+        main(arguments.split())
     assert "error:" in capsys.readouterr().err
 
 

@@ -1,0 +1,23 @@
+"""What each worker does for as long as it serves."""
+
+import sys
+
+from tornado.ioloop import PeriodicCallback
+
+from dashboard.hosting.garbage import Collector
+from dashboard.hosting.handlers import SocketHandler
+from dashboard.hosting.seats import SEATS
+from dashboard.live import sharing
+
+COLLECTOR = Collector()
+
+# Seconds. A plot takes the interpreter's lock hundreds of times, and waits so long for it each time while
+# another visitor's file is being read.
+_SWITCH_INTERVAL = 0.001
+
+
+def start() -> None:
+    sharing.BOARD.capacity = sharing.KEPT_ON_A_SERVER
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    for chore, seconds in ((SEATS.count, 1), (COLLECTOR.collect, 2), (SocketHandler.ping_all, 10)):
+        PeriodicCallback(chore, 1000 * seconds).start()

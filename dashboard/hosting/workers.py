@@ -1,0 +1,39 @@
+"""`panel serve`, with its processes sharing the visitors evenly."""
+
+import argparse
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from panel.command.serve import Serve
+from tornado.ioloop import PeriodicCallback
+
+from dashboard.hosting import handover
+from dashboard.hosting.seats import SEATS, this_worker
+from dashboard.live import turns
+
+
+class _Serve(Serve):
+    def invoke(self, args: argparse.Namespace) -> None:
+        self._arguments, self._parent = args, os.getpid()
+        if args.num_procs > 1:
+            SEATS.workers = args.num_procs
+            handover.prepare(args.num_procs)
+            turns.share_cores(args.num_procs)
+        super().invoke(args)
+
+    def customize_server(self, server: Any) -> Any:
+        """In each worker."""
+        if this_worker():
+            server.show = lambda *args, **options: None  # one tab is enough
+        if self._arguments.num_procs > 1:
+            handover.listen(server.io_loop, server._http.handle_stream)
+            # Tornado would leave them serving when the first process is killed.
+            PeriodicCallback(lambda: os.getppid() == self._parent or server.io_loop.stop(), 500).start()
+        return server
+
+
+def serve(words: Sequence[str]) -> None:
+    """The `words` are those after `panel serve`."""
+    parser = argparse.ArgumentParser()
+    _Serve(parser=parser).invoke(parser.parse_args(words))
