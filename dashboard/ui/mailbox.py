@@ -43,10 +43,11 @@ class _Queue:
         self._waiting: deque[Callable[[], None]] = deque()
         self._held: deque[Callable[[], None]] = deque()
         self._is_loaded = self._awaits_turn = False
-        self._since = time.monotonic()
         context: Any = document.session_context
         self._loop = context.server_context.application_context.io_loop if context else None
         self._has_scripts = False
+        request = context.request if context else None
+        self._since = time.monotonic() - (request.request_time() if request else 0)
         pn.state.onload(self._loaded)
         if self._loop:
             self._loop.add_callback(self._loop.call_later, _SCRIPTS, self._scripts_served)
