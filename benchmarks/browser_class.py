@@ -85,8 +85,8 @@ def rows(browser: Browser, folder: Path) -> Iterator[Row]:
 
 
 def _waits(who: str, students: list[Student]) -> Iterator[Row]:
-    waits = [student.waited for student in students]
-    result = f"median {np.median(waits):.1f} s, longest {max(waits):.1f} s"
+    waits, for_all = [each.waited_for_one for each in students], max(each.waited for each in students)
+    result = f"median {np.median(waits):.1f} s, longest {max(waits):.1f} s; side plots too: {for_all:.1f} s"
     yield Row(f"{who}: first plots", result, "all within 15 s", max(waits) < 15)
     delays = np.concatenate([student.delays for student in students])
     median, high = np.quantile(delays, [0.5, 0.95]) * 1e3

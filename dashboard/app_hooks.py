@@ -14,7 +14,7 @@ for package in ("assets", "physics", "dashboard.ui.app", "dashboard.hosting.upke
 importlib.import_module("dashboard.hosting.handlers").install()
 # Searching what is imported for garbage would slow the start.
 gc.freeze()
-gc.set_threshold(10_000, 10, 30)
+gc.set_threshold(200_000, 10, 30)  # `hosting.garbage` collects by the clock
 gc.enable()
 
 

@@ -9,6 +9,7 @@ from collections.abc import Hashable
 from tornado.process import task_id
 
 from dashboard.hosting.limits import MOST_WORKERS, VISITORS_SETTING, VISITORS_A_WORKER
+from dashboard.live import building
 
 _ON_THEIR_WAY = 15  # seconds from asking for the page until the browser connects
 
@@ -54,7 +55,7 @@ class Seats:
     def count(self) -> None:
         now = time.monotonic()
         self._until = {visitor: until for visitor, until in self._until.items() if until > now}
-        self._taken[this_worker()] = len(self._until)
+        self._taken[this_worker()] = building.visitors = len(self._until)
 
 
 SEATS = Seats()

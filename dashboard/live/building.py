@@ -11,10 +11,14 @@ from functools import partial
 
 from dashboard.live import turns
 
+visitors = 0
+"""How many this process serves. One who is alone has no use for the pauses."""
+
 _GLANCE = 0.002  # seconds
+_REST = 0.5  # of a step's time, at most
 
 _waiting: list[tuple[float, asyncio.Event]] = []
-_served: list[float] = []  # the `since` of the step that is running, or that ran last
+_is_taken = asyncio.Event()
 _rests: set[asyncio.Task[None]] = set()
 
 
@@ -27,29 +31,29 @@ async def turn(since: float) -> AsyncIterator[None]:
     """Whoever has waited `since` the earliest time, by `time.monotonic`, comes first."""
     place, started = (since, asyncio.Event()), time.monotonic()
     try:
-        if _served:
+        if _is_taken.is_set():
             _waiting.append(place)
             await place[1].wait()
-        _served[:], started = [since], time.monotonic()
+        _is_taken.set()
+        started = time.monotonic()
         yield
     finally:
         if place in _waiting:  # cancelled
             _waiting.remove(place)
         else:
-            _rests.add(rest := asyncio.create_task(_rest(time.monotonic() - started)))
+            _rests.add(rest := asyncio.create_task(_rest(_REST * (time.monotonic() - started))))
             rest.add_done_callback(_rests.discard)
 
 
 async def _rest(seconds: float) -> None:
-    """Until the loop and the plots have nothing left to do, but no longer than the step took."""
+    """Until the loop and the plots have nothing left to do, or for so many `seconds`."""
     end = time.monotonic() + seconds
     while (before := time.monotonic()) < end:
         await asyncio.sleep(_GLANCE)
-        is_alone = all(since in _served for since, _ in _waiting) and not turns.is_crowded()
-        if time.monotonic() < before + 2 * _GLANCE and (is_alone or turns.is_idle()):
+        if time.monotonic() < before + 2 * _GLANCE and (turns.is_idle() or visitors < 2):
             break
     if _waiting:
         _waiting.sort(key=lambda each: each[0])
         _waiting.pop(0)[1].set()
     else:
-        _served.clear()
+        _is_taken.clear()

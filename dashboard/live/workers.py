@@ -1,5 +1,6 @@
 """Work off the event loop, where the newest request wins."""
 
+import itertools
 import logging
 import threading
 from collections.abc import Callable
@@ -72,6 +73,7 @@ class Worker(Generic[Result]):
     ) -> None:
         self._post, self._on_result, self._on_progress = post, on_result, on_progress
         self._after, self._builds = after, builds
+        self._numbers, self._delivered = itertools.count(1), 0
         self._lock = threading.Lock()
         self._newest: partial[Result] | None = None
         self._idle = threading.Event()
@@ -107,13 +109,15 @@ class Worker(Generic[Result]):
         if turns.is_crowded():  # no core is idle, and side by side both would make the fits that they share
             is_done.wait(_IN_A_CROWD)
 
-    def _deliver(self, job: Callable, result: Result | Failure, complete: bool) -> None:
-        if self._newest is not None:
+    def _deliver(self, number: int, job: Callable, result: Result | Failure, complete: bool) -> None:
+        """One that has waited for its turn to be built may have been overtaken."""
+        if self._newest is not None and number > self._delivered:
+            self._delivered = number
             self._on_result(result, complete and job is self._newest)
 
     def _show(self, job: Callable, result: Result | Failure, complete: bool) -> None:
-        kind, self._builds = building.Step if self._builds else partial, False
-        self._post(kind(self._deliver, job, result, complete))
+        kind = building.Step if self._builds and not self._delivered else partial
+        self._post(kind(self._deliver, next(self._numbers), job, result, complete))
 
     def _compute(self, job: partial[Result]) -> None:
         while self._newest is job:

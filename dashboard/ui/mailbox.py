@@ -5,6 +5,7 @@ import contextlib
 import time
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -16,6 +17,7 @@ from dashboard.live.errands import Errands
 from dashboard.ui.panel_internals import one_message
 
 _SCRIPTS = 0.2  # seconds for which the loop is left free to serve a new page's scripts
+_AFTER_MAIN_PLOTS = 10  # seconds by which the main plot of a later visitor comes before a side plot
 _LONGEST_STEP = 2  # seconds; a visitor on a slow line can keep their document locked
 
 
@@ -42,7 +44,7 @@ class _Queue:
         self._document, self.errands = document, Errands()
         self._waiting: deque[Callable[[], None]] = deque()
         self._held: deque[Callable[[], None]] = deque()
-        self._is_loaded = self._awaits_turn = False
+        self._is_loaded = False
         context: Any = document.session_context
         self._loop = context.server_context.application_context.io_loop if context else None
         self._has_scripts = False
@@ -53,7 +55,7 @@ class _Queue:
             self._loop.add_callback(self._loop.call_later, _SCRIPTS, self._scripts_served)
 
     def post(self, callback: Callable[[], None]) -> None:
-        self._waiting.append(callback)
+        self._waiting.append(self._in_turn(callback, self._since))
         if self._loop:
             self._loop.add_callback(self._wake)  # a document that is being changed can lose a thread's call
         else:
@@ -61,10 +63,32 @@ class _Queue:
 
     def post_once_loaded(self, callback: Callable[[], None]) -> None:
         if self._loop:
-            self._held.append(callback)
+            self._held.append(self._in_turn(callback, self._since + _AFTER_MAIN_PLOTS))
             self._loop.add_callback(self._release)
         else:
             self.post(callback)
+
+    def _in_turn(self, callback: Callable[[], None], since: float) -> Callable[[], None]:
+        """Other mail does not wait behind a long step."""
+        if self._loop and isinstance(callback, building.Step):
+            return partial(self._loop.add_callback, self._build, callback, since)
+        return callback
+
+    async def _build(self, step: building.Step, since: float) -> None:
+        loop, is_done = asyncio.get_running_loop(), asyncio.Event()
+
+        def run() -> None:
+            self._waiting.appendleft(step if self._is_ready() else self._in_turn(step, since))
+            try:
+                self._run()
+            finally:
+                loop.call_soon_threadsafe(is_done.set)
+
+        async with building.turn(since):
+            if not self._has_left():
+                self._document.add_next_tick_callback(run)
+                with contextlib.suppress(TimeoutError):
+                    await asyncio.wait_for(is_done.wait(), _LONGEST_STEP)
 
     def _release(self) -> None:
         if self._is_loaded:
@@ -86,38 +110,15 @@ class _Queue:
         self._is_loaded = True
         self.post_once_loaded(lambda: None)
 
-    async def _build(self) -> None:
-        loop, is_done = asyncio.get_running_loop(), asyncio.Event()
-
-        def step() -> None:
-            self._awaits_turn = False
-            try:
-                self._run(has_turn=True)
-            finally:
-                loop.call_soon_threadsafe(is_done.set)
-
-        async with building.turn(self._since):
-            if not self._has_left():
-                self._document.add_next_tick_callback(step)
-                with contextlib.suppress(TimeoutError):
-                    await asyncio.wait_for(is_done.wait(), _LONGEST_STEP)
-
-    def _run(self, *, has_turn: bool = False) -> None:
+    def _is_ready(self) -> bool:
         # A change is lost between the browser's fetching the document and its having built the page.
         session = getattr(self._document.session_context, "session", None)
         is_early = not self._has_scripts or warm_up.is_starting()
         is_loading = session and not self._is_loaded and (session.connection_count or is_early)
-        if is_loading or self._has_left() or not self._waiting:
-            return
-        with set_curdoc(self._document), one_message(self._document):
-            for _ in range(len(self._waiting)):
-                if self._loop and isinstance(self._waiting[0], building.Step):
-                    if not has_turn:
-                        return self._ask_for_turn()
-                    has_turn = False
-                self._waiting.popleft()()
+        return not is_loading and not self._has_left()
 
-    def _ask_for_turn(self) -> None:
-        if self._loop and not self._awaits_turn:
-            self._awaits_turn = True
-            self._loop.add_callback(self._build)
+    def _run(self) -> None:
+        if self._waiting and self._is_ready():
+            with set_curdoc(self._document), one_message(self._document):
+                for _ in range(len(self._waiting)):
+                    self._waiting.popleft()()

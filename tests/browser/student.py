@@ -47,12 +47,12 @@ class Student:
         self.delays: list[float] = []
         self.crossed, self.is_lost = 0, False
         self._asked = [b]
-        self._line = math.nan
+        self._line, self._first_figure = math.nan, math.inf
         self._busy: set[str] = set()
         self._slider = ""
 
     async def join(self, url: str) -> None:
-        """`waited` is then the time until every plot was there."""
+        """`waited` is then the time until every plot was there, and `waited_for_one` until the first was."""
         started, (b,) = time.perf_counter(), self._asked
         query = f"?page={self.slug}&b={b:g}" + f"&theta={self.theta}" * (self.slug == "compton")
         token = token_in((await fetch(url + query)).body)
@@ -69,6 +69,7 @@ class Student:
         )
         await self._until_drawn()
         self.waited = time.perf_counter() - started
+        self.waited_for_one = min(self._first_figure - started, self.waited)
 
     async def work(self, positions: Sequence[float], start: float = 0, interval: float = 0) -> None:
         """Moves the slider to each position, which is log₁₀ b."""
@@ -115,6 +116,8 @@ class Student:
 
     def _notice(self, item: dict, buffers: list[Buffer]) -> None:
         attributes = item.get("attributes", {})
+        if item.get("name") == "Figure":
+            self._first_figure = min(self._first_figure, time.perf_counter())
         if item.get("name") == "Slider" and not self._slider:
             self._slider = item["id"]
         if item.get("attr") == "tags" or "tags" in attributes:
