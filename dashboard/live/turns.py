@@ -14,6 +14,7 @@ AT_ONCE = max(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") e
 _OF_ONE_VISITOR = 4
 
 _SETBACK = 10  # seconds in the queue that a second of work costs
+_USUAL = 0.5  # seconds of work that cost nothing, or in a crowd a dearer page would always come last
 _CROWD_LINGERS = 3
 _SLICE = 0.05
 _SILENCE = 0.5  # a job that has not called in for so long is compiling or waiting, and is passed over
@@ -47,7 +48,7 @@ class Turn:
 def _assign() -> None:
     with _changed:
         now, places = time.monotonic(), AT_ONCE
-        for each in sorted(_turns, key=lambda each: each._arrived + _SETBACK * each.used):
+        for each in sorted(_turns, key=lambda each: each._arrived + _SETBACK * max(each.used - _USUAL, 0)):
             (each._may_run.set if places > 0 else each._may_run.clear)()
             places -= each._is_waiting or now < each._seen + _SILENCE
         _changed.notify_all()
