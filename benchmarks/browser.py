@@ -16,7 +16,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks import browser_against, browser_class, browser_latency
+from benchmarks import browser_against, browser_bystander, browser_class, browser_latency
 from benchmarks.browser_row import Row
 from tests.browser import harness
 from tests.browser.visitor import Visitor
@@ -72,7 +72,8 @@ def start_rows(other: Path | None, browser: Browser, folder: Path) -> Iterator[R
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=("latency", "start", "ratios", "class"), help="measure one part")
+    names = ("latency", "start", "ratios", "class", "bystander")
+    parser.add_argument("--only", choices=names, help="measure one part")
     parser.add_argument(
         "--against", type=Path, help="another checkout, whose start and repaints are timed in turns"
     )
@@ -83,6 +84,7 @@ def main() -> None:
         "start": start,
         "ratios": partial(browser_against.rows, arguments.against),
         "class": browser_class.rows,
+        "bystander": browser_bystander.rows,
     }
     if harness.find_chromium() is None:
         sys.exit(harness.HOW_TO_GET_CHROMIUM)
