@@ -18,6 +18,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks import browser_against, browser_bystander, browser_class, browser_latency
 from benchmarks.browser_row import Row
+from dashboard.hosting.limits import KEPT_PLOTS_SETTING
 from tests.browser import harness
 from tests.browser.visitor import Visitor
 
@@ -92,6 +93,7 @@ def main() -> None:
     import physics
 
     physics.warm_up()  # fills the cache that the servers load
+    os.environ[KEPT_PLOTS_SETTING] = "0"  # or a second round of repaints would compute nothing
     print("### The page in Chromium\n\n| Measure | Result | Target | |\n|---|---|---|---|")
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         browser = harness.launch(playwright)

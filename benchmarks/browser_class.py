@@ -3,6 +3,7 @@ when their plots are there. The students run on the same two cores as the server
 
 import asyncio
 import contextlib
+import os
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -13,6 +14,7 @@ import psutil
 from playwright.sync_api import Browser
 
 from benchmarks.browser_row import Row
+from dashboard.hosting.limits import KEPT_PLOTS_SETTING
 from dashboard.views import pages
 from tests.browser import harness
 from tests.browser.student import Student
@@ -49,7 +51,8 @@ async def _lesson(url: str, server: psutil.Process, students: Sequence[Student],
 
 @contextlib.contextmanager
 def _hosted(folder: Path, workers: int) -> Iterator[tuple[harness.Server, psutil.Process]]:
-    with harness.hosting(folder / "class.log", workers=workers) as server:
+    as_usual = os.environ | {KEPT_PLOTS_SETTING: ""}
+    with harness.hosting(folder / "class.log", workers=workers, environment=as_usual) as server:
         time.sleep(_LOADING)
         yield server, psutil.Process(server.pid)
 

@@ -1,11 +1,13 @@
 """What each worker does for as long as it serves."""
 
+import os
 import sys
 
 from tornado.ioloop import PeriodicCallback
 
 from dashboard.hosting.garbage import Collector
 from dashboard.hosting.handlers import SocketHandler
+from dashboard.hosting.limits import KEPT_PLOTS, KEPT_PLOTS_SETTING
 from dashboard.hosting.seats import SEATS
 from dashboard.live import sharing
 
@@ -17,7 +19,7 @@ _SWITCH_INTERVAL = 0.001
 
 
 def start() -> None:
-    sharing.BOARD.capacity = sharing.KEPT_ON_A_SERVER
+    sharing.BOARD.capacity = int(os.environ.get(KEPT_PLOTS_SETTING) or KEPT_PLOTS)
     sys.setswitchinterval(_SWITCH_INTERVAL)
     for chore, seconds in ((SEATS.count, 1), (COLLECTOR.collect, 2), (SocketHandler.ping_all, 10)):
         PeriodicCallback(chore, 1000 * seconds).start()

@@ -7,9 +7,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-KEPT_ON_A_SERVER = 200
-"""Finished plots, of a few hundred kilobytes each."""
-
 
 class Shareable(ABC):
     """A job whose result is good for others too."""
