@@ -22,7 +22,10 @@ from tests.browser.student import Student
 VISITORS, WORKERS, ARRIVAL, MOVES, INTERVAL = 40, 2, 10.0, 25, 2.0
 _SLUGS = [slug for slug in pages() if slug not in ("validation", "lessons", "paper")]
 _POSITIONS = -1.3 + 0.02 * np.arange(MOVES)
-_LOADING, _LEAVING = 12, 50  # seconds for the kernels to load, and for the sessions to expire and be collected
+_LOADING, _LEAVING = (
+    12,
+    50,
+)  # seconds for the kernels to load, and for the sessions to expire and be collected
 
 
 def _memory(server: psutil.Process) -> int:

@@ -3,7 +3,9 @@
 import argparse
 import os
 import re
+import secrets
 import socket
+from importlib.resources import files
 from pathlib import Path
 
 from dashboard.hosting.limits import MOST_WORKERS, VISITORS_A_WORKER, VISITORS_SETTING
@@ -68,6 +70,12 @@ def run(options: argparse.Namespace) -> None:
     words += ["--num-procs", str(options.workers)]
     for origin in (*origins, *options.allow_websocket_origin):
         words += ["--allow-websocket-origin", origin]
+    if os.environ.get("PANEL_BASIC_AUTH"):
+        os.environ.setdefault("PANEL_COOKIE_SECRET", secrets.token_urlsafe())
+        words += [
+            "--basic-login-template",
+            str(files("assets") / "hosting/login.html"),
+        ]  # Panel's calls a CDN
     if options.prefix:
         words += ["--prefix", options.prefix]
     if options.show:
@@ -90,7 +98,9 @@ def _workers(text: str) -> int:
     if (count := _count(text)) > MOST_WORKERS:
         raise argparse.ArgumentTypeError(f"{count} is more than the limit of {MOST_WORKERS}")
     if count > 1 and not hasattr(os, "fork"):
-        raise argparse.ArgumentTypeError("Windows cannot fork a process, so it has one worker: leave this out")
+        raise argparse.ArgumentTypeError(
+            "Windows cannot fork a process, so it has one worker: leave this out"
+        )
     return count
 
 

@@ -61,7 +61,8 @@ class PageHandler(DocHandler):
         for name in ("Retry-After", "Refresh"):
             self.set_header(name, _NEXT_TRY)
         self.set_header("Cache-Control", "no-store")
-        self.write(Template((files("assets") / "full.html").read_text("utf-8")).generate(limit=SEATS.limit))
+        page = Template((files("assets") / "hosting/full.html").read_text("utf-8"))
+        self.write(page.generate(limit=SEATS.limit))
 
 
 class SocketHandler(WSHandler):

@@ -8,7 +8,7 @@ from collections.abc import Hashable
 
 from tornado.process import task_id
 
-from dashboard.hosting.limits import MOST_WORKERS, VISITORS_SETTING, VISITORS_A_WORKER
+from dashboard.hosting.limits import MOST_WORKERS, VISITORS_A_WORKER, VISITORS_SETTING
 from dashboard.live import building
 
 _ON_THEIR_WAY = 15  # seconds from asking for the page until the browser connects

@@ -58,7 +58,10 @@ class Browser:
         session = getattr(getattr(pn.state.curdoc, "session_context", None), "id", "")
         seat = urlencode({"session": session, "worker": this_worker()})
         self._state = models.Spacer(name="address", tags=[self.message()], visible=False)
-        self._files, self._requests = models.Spacer(name="files", visible=False), Requests(name="requests", seat=seat)
+        self._files, self._requests = (
+            models.Spacer(name="files", visible=False),
+            Requests(name="requests", seat=seat),
+        )
         for model, name, call in (
             (self._state, "tags", "follow(cb_obj.tags[0])"),
             (self._files, "tags", "tab.keep(cb_obj.tags[0])"),

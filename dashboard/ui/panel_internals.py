@@ -157,7 +157,7 @@ def keep_query_on_redirect() -> None:
         if url.startswith("./"):
             folder, query = handler.request.path.rpartition("/")[2], handler.request.query
             url = f"./{folder}{url[1:]}" if folder else url
-            url += f"?{query}" * bool(query)
+            url += f"?{query}" * bool(query and "?" not in url)  # the way to the login has it already
         super(RootHandler, handler).redirect(url, *args, **options)
 
     RootHandler.redirect = redirect  # type: ignore[method-assign,assignment]

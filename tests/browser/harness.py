@@ -75,7 +75,11 @@ def hosting(log, *options, workers=1, environment=None, port=0):
 def _running(module, url, log, environment, workers=1):
     with log.open("w") as output:
         process = subprocess.Popen(
-            [sys.executable, "-m", *module], cwd=ROOT, stdout=output, stderr=subprocess.STDOUT, env=environment
+            [sys.executable, "-m", *module],
+            cwd=ROOT,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            env=environment,
         )
     try:
         deadline = time.monotonic() + 120

@@ -49,15 +49,17 @@ def test_a_cut_loses_nothing_and_a_restart_restores_the_tab(browser, tmp_path):
                 with visitor.changing():
                     page.keyboard.press("Enter")
                 assert visitor.query["b"] == b
-            visitor.press("spectrum", "Pin")
-            visitor.expect("spectrum", "legend", "b = 0.3")
+            with visitor.changing():
+                visitor.press("spectrum", "Pin")
 
             page.get_by_role("button", name="Play").click()
             with line.cut():
                 expect(banner).to_be_visible()
             expect(banner).to_be_hidden()
             for _ in range(3):
-                page.wait_for_function("before => location.search !== before", arg=page.evaluate("location.search"))
+                page.wait_for_function(
+                    "before => location.search !== before", arg=page.evaluate("location.search")
+                )
             assert page.evaluate("window.isSamePage")
 
             elsewhere = Visitor(browser, server.url.replace("127.0.0.1", "qed.localhost"))
@@ -81,7 +83,9 @@ def nginx(folder, port, upstream):
     program = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
     if not program:
         (pytest.fail if os.environ.get("MAGNETIC_QED_REQUIRE_BROWSER") else pytest.skip)("nginx is missing")
-    make = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -out physics.pem -keyout physics.key"
+    make = (
+        "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -out physics.pem -keyout physics.key"
+    )
     subprocess.run(make.split(), cwd=folder, check=True, capture_output=True)
     site = re.sub(r"/etc/ssl/\w+", str(folder), block("nginx"))
     site = site.replace("listen 443", f"listen 127.0.0.1:{port}").replace(":5006", f":{upstream}")
@@ -117,9 +121,12 @@ def test_the_manuals_service_behind_its_proxy_with_a_password_and_a_sites_cookie
         visitor.context.add_cookies(cookies)
         page.on("websocket", sockets.append)
         page.goto(visitor.url + "?page=synchrotron&b=2")
-        page.locator("[name=username]").fill("anyone")
-        page.locator("[name=password]").fill(secrets["PANEL_BASIC_AUTH"])
-        page.keyboard.press("Enter")
+        assert page.request.post(visitor.url + "dashboard/ws").status == 403
+        for password in ("wrong", secrets["PANEL_BASIC_AUTH"]):
+            expect(page.get_by_role("alert")).to_have_count(int(password != "wrong"))
+            page.get_by_label("password").fill(password)
+            with page.expect_navigation():
+                page.keyboard.press("Enter")
         page.locator(".card").first.wait_for()
         visitor.settle()
         assert (visitor.query["page"], visitor.query["b"]) == ("synchrotron", "2")

@@ -1,6 +1,5 @@
 """Visitors who ask for the same plot."""
 
-import queue
 import threading
 from typing import ClassVar
 
@@ -11,6 +10,7 @@ from dashboard.live.plot import LivePlot
 from dashboard.live.sharing import BOARD
 from dashboard.model import Axis, LinePlot, Number, Page, Series, Tab, X
 from dashboard.model.quantities import NUMBER
+from tests.dashboard.support import Loop
 
 runs, may_go_on = [], threading.Event()
 
@@ -25,22 +25,19 @@ def ramp(p):
 
 
 class Ramp(Page):
-    slug, title = "ramp", "Ramp"
-    slope, offset, unread = (Number(1.0, NUMBER, (0, 100)) for _ in range(3))
+    slug, title, order = "ramp", "Ramp", 0
+    slope, offset, unread = (Number(1.0, NUMBER, (0, 100), doc="") for _ in range(3))
     tabs: ClassVar = {"only": Tab("Only", ramp, summary="", controls={})}
 
 
 class Visitor:
     def __init__(self, **values):
-        self.mail, page = queue.SimpleQueue(), Ramp()
-        page.update(**values)
-        self.live = LivePlot(page, "ramp", self.mail.put)
-        self.live._worker._quick_level = 0
+        self._loop = Loop()
+        self.live = LivePlot(Ramp(**values), "ramp", self._loop.post)
         self.live.active = True
 
     def settle(self):
-        while self.live.busy or not self.mail.empty():
-            self.mail.get(timeout=60)()
+        self._loop.run_until(lambda: not self.live.busy)
         return self
 
     def ends(self):
