@@ -20,8 +20,11 @@ export function render({model, el}) {
     for (let start = 0, more = true; more; start += PART) {
       if (start) magneticQED.toast(`Sending the file: ${Math.round((100 * start) / file.size)}%`)
       const part = await base64(file.slice(start, start + PART))
-      more = await new Promise((resolve) => {
-        answer = resolve
+      more = await new Promise((resolve, reject) => {
+        const cut = () => reject(new Error("the connection was lost. Drop it again when the page is back."))
+        if (magneticQED.isCut?.()) return cut()
+        addEventListener("magnetic-qed-cut", cut, {once: true})
+        answer = (wanted) => (removeEventListener("magnetic-qed-cut", cut), resolve(wanted))
         model.send_msg({name: file.name, size: file.size, start, part})
       })
     }
@@ -29,7 +32,7 @@ export function render({model, el}) {
 
   input.addEventListener("change", () => {
     for (const file of input.files) {
-      queue = queue.then(() => send(file)).catch((error) => magneticQED.toast(`“${file.name}” could not be read: ${error.message}`))
+      queue = queue.then(() => send(file)).catch((error) => magneticQED.toast(`“${file.name}” could not be sent: ${error.message}`))
     }
     input.value = "" // or the same file would be ignored the next time
   })

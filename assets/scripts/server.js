@@ -36,7 +36,8 @@
     else if (silence > (hasAnswered ? PATIENCE : WHILE_LOADING)) showBanner(true)
   }, 1000)
 
-  magneticQED.onCut = () => ((isCut = true), showBanner(true))
+  magneticQED.isCut = () => isCut
+  magneticQED.onCut = () => ((isCut = true), showBanner(true), dispatchEvent(new Event("magnetic-qed-cut")))
   magneticQED.onReconnected = () => ((isCut = false), waiting.length ? send() : request(""))
 
   // A page that comes back from the browser's cache has lost its connection.

@@ -25,8 +25,8 @@ _GIVEN_UP = 120  # seconds without an answer to a ping
 
 def install() -> None:
     """Before the server is made."""
-    ours = {DocHandler: PageHandler, WSHandler: SocketHandler}
-    per_app_patterns[:] = [(path, ours.get(kind, kind), *rest) for path, kind, *rest in per_app_patterns]
+    ours: dict[Any, Any] = {DocHandler: PageHandler, WSHandler: SocketHandler}
+    per_app_patterns[:] = [(path, ours.get(kind, kind)) for path, kind, *_ in per_app_patterns]
 
 
 def token_contents() -> dict[str, Any]:
@@ -46,12 +46,12 @@ class PageHandler(DocHandler):
         try:
             async with building.turn(time.monotonic()):
                 if self.request.connection.stream:  # type: ignore[union-attr]  # or they have not waited
-                    await super().get(*args, **options)
+                    await super().get(*args, **options)  # type: ignore[misc]
         finally:
             SEATS.free(self)
 
     async def get_session(self) -> Any:
-        session = await super().get_session()
+        session = await super().get_session()  # type: ignore[misc]
         if session:
             SEATS.reserve(session.id)
         return session
@@ -68,7 +68,8 @@ class PageHandler(DocHandler):
 class SocketHandler(WSHandler):
     """A POST asks whether the websocket would be taken, since a browser does not tell why one fails."""
 
-    _open: ClassVar[dict["SocketHandler", float]] = {}  # with the time of the last sign of life
+    application: Any
+    _heard: ClassVar[dict["SocketHandler", float]] = {}  # when each open one last gave a sign of life
 
     async def prepare(self) -> None:
         handover.was_handed(self)
@@ -106,7 +107,7 @@ class SocketHandler(WSHandler):
         if message.msgtype == "ACK" and self.connection:
             session = self.connection.session
             self._is_return = vars(session).get("_has_connected", False)
-            vars(session)["_has_connected"], self._open[self] = True, time.monotonic()
+            vars(session)["_has_connected"], self._heard[self] = True, time.monotonic()
             SEATS.free(session.id)
             SEATS.take(self)
         elif message.msgtype == "PULL-DOC-REPLY" and self._is_return:
@@ -117,19 +118,19 @@ class SocketHandler(WSHandler):
 
     def on_pong(self, data: bytes) -> None:
         super().on_pong(data)
-        if self in self._open:
-            self._open[self] = time.monotonic()
+        if self in self._heard:
+            self._heard[self] = time.monotonic()
 
     def on_close(self) -> None:
-        self._open.pop(self, None)
+        self._heard.pop(self, None)
         SEATS.free(self)
         super().on_close()
 
     @classmethod
     def ping_all(cls) -> None:
         """A hidden tab sends nothing, and a proxy would drop it. One that has gone gives up its seat."""
-        for each, heard in list(cls._open.items()):
+        for each, heard in list(cls._heard.items()):
             try:
                 each.close() if time.monotonic() > heard + _GIVEN_UP else each.ping(b"0")
             except WebSocketClosedError:
-                cls._open.pop(each, None)
+                cls._heard.pop(each, None)

@@ -48,7 +48,7 @@ def listen(loop: IOLoop, serve: Callable[[IOStream, Any], None]) -> None:
     """In each worker. `serve` takes a connection and its peer's address."""
     _, inlet = _chutes[this_worker()]
 
-    def receive(*_: object) -> None:
+    def receive(*events: object) -> None:
         head, (descriptor,), *_ = socket.recv_fds(inlet, _LONGEST_HEAD, 1)
         peer, _, head = head.partition(b" ")
         serve(_Handed(socket.socket(fileno=descriptor), head), (peer.decode(), 0))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from panel.command.serve import Serve
-from tornado.ioloop import PeriodicCallback
+from tornado.ioloop import IOLoop, PeriodicCallback
 
 from dashboard.hosting import handover
 from dashboard.hosting.seats import SEATS, this_worker
@@ -28,9 +28,13 @@ class _Serve(Serve):
             server.show = lambda *args, **options: None  # one tab is enough
         if self._arguments.num_procs > 1:
             handover.listen(server.io_loop, server._http.handle_stream)
-            # Tornado would leave them serving when the first process is killed.
-            PeriodicCallback(lambda: os.getppid() == self._parent or server.io_loop.stop(), 500).start()
+            PeriodicCallback(self._end_with_parent, 500).start()
         return server
+
+    def _end_with_parent(self) -> None:
+        """Tornado would leave the workers serving when the first process is killed."""
+        if os.getppid() != self._parent:
+            IOLoop.current().stop()
 
 
 def serve(words: Sequence[str]) -> None:

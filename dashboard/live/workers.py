@@ -127,16 +127,17 @@ class Worker(Generic[Result]):
                 if self._follow(job, computation):
                     return None
 
-    def _follow(self, job: Any, other: Computation) -> bool:
+    def _follow(self, job: partial[Result], other: Computation) -> bool:
         """Shows what it shows. False if it gives no result, or turns out to be of something else."""
         shown = reported = None
+        request: Any = job.func
         while self._newest is job:
             has_ended, latest = other.has_ended.wait(_GLANCE), other.latest
-            if not job.func.is_answered_by(other.job):
+            if not request.is_answered_by(other.job):
                 break
             if has_ended:
                 if other.is_complete:
-                    job.func.adopt(other.job)
+                    request.adopt(other.job)
                     self._show(job, latest, True)
                 return other.is_complete
             if latest is not shown:

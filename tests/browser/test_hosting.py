@@ -92,9 +92,8 @@ def nginx(folder, port, upstream):
     kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
     own = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
     idle = "proxy_read_timeout 12s;"  # harsher than any real one
-    (folder / "nginx.conf").write_text(
-        f"daemon off; master_process off; pid {folder}/pid; events {{}} http {{access_log off; {own} {idle} {site}}}"
-    )
+    alone = f"daemon off; master_process off; pid {folder}/pid; events {{}}"
+    (folder / "nginx.conf").write_text(f"{alone} http {{access_log off; {own} {idle} {site}}}")
     with subprocess.Popen([program, "-e", folder / "nginx.log", "-c", folder / "nginx.conf"]) as process:
         try:
             while not (folder / "pid").exists():
