@@ -23,6 +23,7 @@
 
   // Only what has stopped changing, so that a drag or Play is not a flood of words.
   const panes = new WeakMap()
+  const isPlaying = () => Bokeh.index.query_one(({model}) => model.css_classes?.includes("playing"))
 
   function follow(root) {
     const {host} = root, isNew = !panes.has(host)
@@ -31,7 +32,10 @@
     clearTimeout(pane.timer)
     if (!message) pane.said = ""
     if (message === pane.said) return
-    pane.timer = setTimeout(() => host.checkVisibility() && magneticQED.announce((pane.said = message)), UNTIL_STEADY)
+    pane.timer = setTimeout(() => {
+      if (isPlaying() && !host.matches(".hint")) follow(root)
+      else if (host.checkVisibility()) magneticQED.announce((pane.said = message))
+    }, UNTIL_STEADY)
   }
 
   const isPane = (host) => host.matches(".bk-panel-models-markup-HTML")

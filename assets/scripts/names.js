@@ -66,17 +66,25 @@
     }
   }
 
-  function nameFormulas(root) {
+  function nameMarkup(root) {
+    for (const bar of root.querySelectorAll("progress")) bar.ariaLabel = "Progress"
     for (const formula of root.querySelectorAll("mjx-container > svg:not([aria-label])")) formula.ariaLabel = spelled(formula).trim()
+  }
+
+  // A figure's canvas and tools need a pointer. `reader.js` and the Axes drawer stand in for them.
+  function skipFigure(root) {
+    setAttributes(root.host, {"aria-hidden": true})
+    for (const part of root.querySelectorAll("[tabindex]")) part.tabIndex = -1
   }
 
   const BY_KIND = [
     [".bk-Slider", nameSlider],
     [".bk-Toggle, [class*=RadioButtonGroup]", showStates],
     ["[class*=RadioButtonGroup]", nameGroup],
+    [".bk-Canvas, .bk-Toolbar", skipFigure],
     [".title", nameAfterTitle],
     [".group, .fold-head", nameAfterHeading],
-    [".bk-panel-models-markup-HTML", nameFormulas],
+    [".bk-panel-models-markup-HTML", nameMarkup],
     [".control", explainControl],
     [".hint, .field, .bk-Slider", ({host}) => host.getRootNode().host?.matches(".control") && explainControl(host.getRootNode())],
   ]

@@ -12,7 +12,7 @@
     const ahead = (sign > 0 ? stops : stops.toReversed()).filter((stop) => sign * (stop.along - along) > 0)
     if (key === "Home" || key === "End") return stops.at(key === "Home" ? 0 : -1)
     if (key === "ArrowUp" || key === "ArrowDown") return ahead.find((stop) => stop.isNotable)
-    return shiftKey ? ahead[0] : (ahead.find((stop) => Math.abs(stop.along - along) >= STEP) ?? ahead.at(-1))
+    return shiftKey ? ahead[0] : (ahead.find((stop) => stop.isRound || Math.abs(stop.along - along) >= STEP) ?? ahead.at(-1))
   }
 
   function overMap({x = 0.5, y = 0.5}, {key, shiftKey}) {
@@ -59,6 +59,7 @@
       this.cursor.classList.toggle("line", isLine)
       this.cursor.style.cssText = `left: ${left + place.x * width}px; top: ${top + (isLine ? 0 : 1 - place.y) * height}px; --height: ${height}px`
       this.reading.classList.toggle("left", place.x > 0.5)
+      this.reading.style.maxWidth = `${Math.max(place.x, 1 - place.x) * width - 34}px`
       this.reading.textContent = lines.join("\n")
       return lines
     }

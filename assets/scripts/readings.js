@@ -36,7 +36,7 @@
       if (Number.isNaN(up)) continue
       const isPole = dots.some((dot) => dot.x === across && dot.y === up && dot.marker === "triangle" && dot.name.startsWith(`${name}:`))
       const number = xs[at] === across ? textAt(y, up, 4) : `≈ ${textAt(y, up, 3)}`
-      for (const other of found.keys()) if (other.startsWith(`${name} (`) && found.get(other) === number) found.delete(other)
+      found.delete(`${name} (outside its range)`)
       found.set(name, isPole ? "∞" : isWithin(up) ? number : up > 1 ? "above the frame" : "below the frame")
     }
     return found
@@ -65,8 +65,9 @@
     const points = namedPoints(frame)
     if (!frame.x.label) return points.map(({x, y, name}, i) => ({x, y, name, along: i / points.length, isNotable: true}))
     const notable = new Set([...points.map(({x}) => x), ...frame.curves.flatMap(peaksOf)])
-    const all = [...notable, ...frame.curves.flatMap(({xs}) => xs.filter(isWithin))]
-    return ascending(all).map((x) => ({x, along: x, isNotable: notable.has(x)}))
+    const ticks = new Set(frame.curves.length ? [...frame.x.ticks.map(({at}) => at), ...frame.x.minorTicks] : [])
+    const all = [...notable, ...ticks, ...frame.curves.flatMap(({xs}) => xs.filter(isWithin))]
+    return ascending(all).map((x) => ({x, along: x, isNotable: notable.has(x), isRound: ticks.has(x)}))
   }
 
   function readingAt(frame, {x, y, name}) {
@@ -109,12 +110,12 @@
       const rows = shares.map((up) => [placeOn(y, up, 1e-2), ...shares.map((share) => onMapAt(frame, share, up))])
       tables.push({caption: `${cells?.z.label ?? "Region"}, with ${x.label} across`, rows: [[y.label, ...across], ...rows]})
     } else if (curves.length) {
-      const stops = stopsOf(frame).map((stop) => stop.x), peaks = ascending(curves.flatMap(peaksOf))
-      const even = evenShares(ROWS).map((share) => stops.find((stop) => stop >= share - 1e-9) ?? stops.at(-1))
-      const found = ascending(stops.length ? [...even, ...peaks.slice(0, ROWS)] : []).map((share) => [share, valuesAt(frame, share)])
+      const drawn = ascending(curves.flatMap(({xs}) => xs.filter(isWithin))), peaks = ascending(curves.flatMap(peaksOf)).slice(0, ROWS)
+      const even = evenShares(ROWS).flatMap((share) => drawn.find((place) => place >= share - 1e-9) ?? drawn.slice(-1))
+      const found = ascending([...even, ...peaks, ...x.ticks.map(({at}) => at)]).map((share) => [share, valuesAt(frame, share)])
       const names = [...new Set(found.flatMap(([, values]) => [...values.keys()]))]
       const rows = found.map(([share, values]) => [placeOn(x, share), ...names.map((name) => values.get(name) ?? "none")])
-      tables.push({caption: `${y.label}, at even steps and at the first peaks`, rows: [[x.label, ...names], ...rows]})
+      tables.push({caption: `${y.label}, at even steps, at the ticks and at the first peaks`, rows: [[x.label, ...names], ...rows]})
     }
     const caption = points.length > MOST_POINTS ? `The first ${MOST_POINTS} of ${points.length} points` : "Points"
     if (points.length) tables.push({caption, rows: [["Point"], ...points.slice(0, MOST_POINTS).map(({name}) => [name])]})

@@ -75,7 +75,8 @@ def notes(texts: Sequence[str], why_empty: str) -> str:
     """A strip of fixed height, which unfolds under the pointer. `why_empty` lies on the frame."""
     rest = paragraphs(text for text in texts if text != why_empty)
     centred = f'<div class="why">{paragraphs([why_empty])}</div>' * (why_empty in texts)
-    return centred + f'<div class="slot" tabindex="0"><div>{rest}</div></div>' * bool(rest)
+    strip = f'<div class="slot" tabindex="0" role="group" aria-label="Notes"><div>{rest}</div></div>'
+    return centred + strip * bool(rest)
 
 
 Values = Sequence[tuple[str, str]]
@@ -124,7 +125,7 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
     head = f"<thead>{line('th', headings)}</thead>" if "".join(headings).strip() else ""
     whole = f"<table>{head}<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
-    return f'<div class="scroll" tabindex="0">{whole}</div>'
+    return f'<div class="scroll" tabindex="0" role="group" aria-label="Table">{whole}</div>'
 
 
 def progress(fraction: float | None, compiling: bool) -> str:
@@ -132,4 +133,4 @@ def progress(fraction: float | None, compiling: bool) -> str:
         return '<span role="status">Compiling the kernels. Only the first start takes long…</span>'
     if fraction is None:
         return ""
-    return f'<span role="status">Computing <progress aria-label="Progress" value="{fraction:.2f}"></progress></span>'
+    return f'<span role="status">Computing <progress value="{fraction:.2f}"></progress></span>'
