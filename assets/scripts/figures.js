@@ -19,7 +19,7 @@
   // With the columns of the glyph's x and y under those names, whatever their dimensions are called.
   function rowsOf(figure, layer) {
     const {glyph, data_source: source} = figure.renderers.find(({name}) => name === layer) ?? {}
-    const fields = {...Object.fromEntries(source?.columns().map((name) => [name, name]) ?? [])}
+    const fields = Object.fromEntries(source?.columns().map((name) => [name, name]) ?? [])
     for (const axis of ["x", "y"]) if (glyph?.[axis]?.field) fields[axis] = glyph[axis].field
     const columns = Object.entries(fields).map(([name, field]) => [name, source.get_column(field)])
     return Array.from(columns[0]?.[1] ?? [], (_, row) => Object.fromEntries(columns.map(([name, column]) => [name, column[row]])))
@@ -29,9 +29,10 @@
     const [cells] = rowsOf(figure, "cells"), [bar] = figure.right, mapper = bar.color_mapper
     const [rows, columns] = cells.image.shape
     return {
-      values: cells.image, rows, columns, mapper,
+      values: cells.image, mapper,
       z: axisOf(described, mapper.low, mapper.high, mapper.type === "LogColorMapper", bar),
-      left: x.share(cells.x), right: x.share(cells.x + cells.dw), foot: y.share(cells.y), top: y.share(cells.y + cells.dh),
+      across: {low: x.share(cells.x), high: x.share(cells.x + cells.dw), count: columns},
+      up: {low: y.share(cells.y), high: y.share(cells.y + cells.dh), count: rows},
     }
   }
 

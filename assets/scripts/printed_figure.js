@@ -21,7 +21,7 @@
   // Centred on a place, and shrunk if it is longer than its axis. MathJax measures in thousandths of an em.
   function title(typeset, {tex}, x, y, room, turn) {
     if (!tex) return []
-    const formula = typeset(tex), {width, height} = formula.viewBox.baseVal, scale = Math.min(15 / 1000, (room + 12) / width)
+    const formula = typeset(tex), {width, height} = formula.viewBox.baseVal, scale = Math.min(15 / 1000, room / width)
     magneticQED.setAttributes(formula, {x: (-width * scale) / 2, y: (-height * scale) / 2, width: width * scale, height: height * scale})
     return svg("g", {transform: `translate(${x} ${y}) rotate(${turn})`}, formula)
   }
@@ -55,6 +55,10 @@
     return svg("image", {href: canvas.toDataURL(), preserveAspectRatio: "none", ...place})
   }
 
+  function map({values, mapper, across, up}, width, height) {
+    return picture(mapper.rgba_mapper.v_compute(values), across.count, across.low * width, across.high * width, (1 - up.low) * height, (1 - up.high) * height)
+  }
+
   function colourBar({z, mapper}, width, height, typeset) {
     const colours = mapper.rgba_mapper.v_compute(Float64Array.from({length: 256}, (_, i) => z.valueAt((i + 0.5) / 256)))
     const ticks = labelled(z.ticks, height, () => TICK_ROOM).map((tick) => text(tick.text, width + 46, (1 - tick.at) * height, "start"))
@@ -79,7 +83,7 @@
     const {cells, zoom} = frame, path = (line) => magneticQED.pathOf(line, width, height)
     const dashes = (dash) => (typeof dash === "string" && dash !== "solid" ? dash.split(" ").map((part) => part / zoom).join(" ") : null)
     return [
-      cells ? picture(cells.mapper.rgba_mapper.v_compute(cells.values), cells.columns, cells.left * width, cells.right * width, (1 - cells.foot) * height, (1 - cells.top) * height) : [],
+      cells ? map(cells, width, height) : [],
       ...frame.areas.map((area) => svg("path", {d: path(area), fill: area.fill, stroke: area.edge})),
       ...[...frame.guides, ...frame.curves].map((line) => svg("path", {
         d: path(line), fill: "none", stroke: line.colour, opacity: line.alpha, "stroke-width": line.width / zoom,
@@ -98,7 +102,8 @@
   magneticQED.printedFigure = (frames, widths, heights, typeset) => {
     const [first] = frames, tall = frames.reduce((sum, frame) => sum + frame.height / frame.zoom, 0)
     const room = clamp(first.width / first.zoom, widths), high = clamp(tall, [heights[0], heights[1] + 110 * (frames.length - 1)])
-    const {isToScale} = first, scale = isToScale ? Math.min((room * first.zoom) / first.width, high / tall) : high / tall
+    const {isToScale} = first, mustFitAcross = isToScale && !first.radius // a polar plot's sides are blank
+    const scale = Math.min(high / tall, mustFitAcross ? (room * first.zoom) / first.width : Infinity)
     const width = isToScale ? (scale * first.width) / first.zoom : room
     let foot = TOP - GAP
     const parts = frames.map((frame) => {

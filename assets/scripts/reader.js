@@ -15,10 +15,12 @@
     return shiftKey ? ahead[0] : (ahead.find((stop) => stop.isRound || Math.abs(stop.along - along) >= STEP) ?? ahead.at(-1))
   }
 
-  function overMap({x = 0.5, y = 0.5}, {key, shiftKey}) {
-    const step = shiftKey ? FINE_STEP : STEP, within = (share) => Math.min(Math.max(share, 0), 1)
-    const [across, up] = {ArrowLeft: [-step, 0], ArrowRight: [step, 0], ArrowUp: [0, step], ArrowDown: [0, -step], Home: [-1, 0], End: [1, 0]}[key]
-    return {x: within(x + across), y: within(y + up), along: x}
+  // By one cell at least.
+  function overMap(cells, {x = 0.5, y = 0.5}, {key, shiftKey}) {
+    const [across, up] = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1], Home: [-1e3, 0], End: [1e3, 0]}[key]
+    const step = (side) => Math.max(shiftKey ? FINE_STEP : STEP, side ? (side.high - side.low) / side.count : 0)
+    const within = (share) => Math.min(Math.max(share, 0), 1)
+    return {x: within(x + across * step(cells?.across)), y: within(y + up * step(cells?.up)), along: x}
   }
 
   function table({caption, rows: [headings, ...rows]}) {
@@ -46,12 +48,12 @@
 
     press(event) {
       const {frame, place} = this
-      const lines = this.read((frame.isMap ? overMap(place, event) : alongCurves(stopsOf(frame), place, event)) ?? place)
+      const lines = this.read((frame.isMap ? overMap(frame.cells, place, event) : alongCurves(stopsOf(frame), place, event)) ?? place)
       magneticQED.announce(lines.join("; "))
     }
 
     read(place) {
-      if (place.x === undefined) return ["Nothing further to read."]
+      if (place.x === undefined) return ["There is nothing to read."]
       const {left, top, width, height} = this.frame.view.frame.bbox, lines = readingAt(this.frame, place)
       const isLine = place.y === undefined
       this.place = place

@@ -44,11 +44,19 @@
 
   const pen = document.createElement("canvas").getContext("2d")
 
-  function onMapAt({cells, areas}, across, up) {
-    if (!cells) return areas.findLast((area) => pen.isPointInPath(new Path2D(magneticQED.pathOf(area, 1e3, 1e3)), 1 + 998 * across, 999 - 998 * up))?.name ?? "none"
-    const index = (share, low, high, count) => (isWithin((share - low) / (high - low)) ? Math.min(Math.max(Math.floor((count * (share - low)) / (high - low)), 0), count - 1) : NaN)
-    const value = cells.values[index(up, cells.foot, cells.top, cells.rows) * cells.columns + index(across, cells.left, cells.right, cells.columns)]
-    return Number.isFinite(value) ? `≈ ${pretty(value, 3)}` : "none"
+  // A cell's value is that at its centre, so a place on a map of cells moves there.
+  function cellAt(share, {low, high, count}) {
+    const index = Math.min(Math.max(Math.floor((count * (share - low)) / (high - low)), 0), count - 1)
+    return {index, share: low + ((index + 0.5) * (high - low)) / count}
+  }
+
+  function onMapAt({cells, areas}, x, y) {
+    if (!cells) {
+      const holds = (area) => pen.isPointInPath(new Path2D(magneticQED.pathOf(area, 1e3, 1e3)), 1 + 998 * x, 999 - 998 * y)
+      return {x, y, text: areas.findLast(holds)?.name ?? "none"}
+    }
+    const column = cellAt(x, cells.across), row = cellAt(y, cells.up), value = cells.values[row.index * cells.across.count + column.index]
+    return {x: column.share, y: row.share, text: Number.isNaN(value) ? "none" : `≈ ${pretty(value, 3)}`}
   }
 
   // Each once. The marks along a pinned curve say nothing that the curve does not.
@@ -72,10 +80,13 @@
 
   function readingAt(frame, {x, y, name}) {
     if (name) return [name]
-    const where = `${frame.x.label} = ${placeOn(frame.x, x)}`
-    if (frame.isMap) return [where, `${frame.y.label} = ${placeOn(frame.y, y)}`, `${frame.cells?.z.label ?? "Region"}: ${onMapAt(frame, x, y)}`]
+    const where = (axis, share) => `${axis.label} = ${placeOn(axis, share)}`
+    if (frame.isMap) {
+      const found = onMapAt(frame, x, y)
+      return [where(frame.x, found.x), where(frame.y, found.y), `${frame.cells?.z.label ?? "Region"}: ${found.text}`]
+    }
     const values = Array.from(valuesAt(frame, x), ([curve, value]) => `${curve}: ${value}`)
-    return [where, ...values, ...namedPoints(frame).filter((point) => point.x === x).map((point) => point.name)]
+    return [where(frame.x, x), ...values, ...namedPoints(frame).filter((point) => point.x === x).map((point) => point.name)]
   }
 
   function courseOf(frame, {name, xs, ys}) {
@@ -106,9 +117,10 @@
   function tablesOf(frame) {
     const {x, y, cells, curves} = frame, points = namedPoints(frame), tables = []
     if (frame.isMap) {
-      const shares = evenShares(MAP_STEPS), across = shares.map((share) => placeOn(x, share, 1e-2))
-      const rows = shares.map((up) => [placeOn(y, up, 1e-2), ...shares.map((share) => onMapAt(frame, share, up))])
-      tables.push({caption: `${cells?.z.label ?? "Region"}, with ${x.label} across`, rows: [[y.label, ...across], ...rows]})
+      const [across, up] = ["x", "y"].map((axis) => ascending(evenShares(MAP_STEPS).map((share) => onMapAt(frame, share, share)[axis])))
+      const rows = up.map((height) => [placeOn(y, height, 1e-2), ...across.map((share) => onMapAt(frame, share, height).text)])
+      const headings = [y.label, ...across.map((share) => placeOn(x, share, 1e-2))]
+      tables.push({caption: `${cells?.z.label ?? "Region"}, with ${x.label} across`, rows: [headings, ...rows]})
     } else if (curves.length) {
       const drawn = ascending(curves.flatMap(({xs}) => xs.filter(isWithin))), peaks = ascending(curves.flatMap(peaksOf)).slice(0, ROWS)
       const even = evenShares(ROWS).flatMap((share) => drawn.find((place) => place >= share - 1e-9) ?? drawn.slice(-1))

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from playwright.sync_api import expect
 
 from physics import Electron, Photon, compton
+from tests.browser.audit import serious_findings
 
 NAME = "<img src=x> X mode"
 OMEGA = np.geomspace(0.012, 0.25, 400)
@@ -51,8 +52,10 @@ def test_a_large_paper_is_compared_and_fitted_and_only_its_curve_is_kept(visit, 
     dialog.locator("rect.panel").last.click()
     expect(dialog.get_by_label("Name of curve 1")).to_have_value(NAME)
     dialog.get_by_label("Take curve 2").uncheck()
+    assert not serious_findings(page)
     dialog.get_by_role("button", name="Add 1 curve").dblclick()
     visitor.expect("spectrum", "verdicts", f"{NAME} ÷ X mode")
+    assert not serious_findings(page)
 
     visitor.press("spectrum", "Fit to it…")
     card.locator(".varied").get_by_text("Angle θ").click()
@@ -60,6 +63,7 @@ def test_a_large_paper_is_compared_and_fitted_and_only_its_curve_is_kept(visit, 
         visitor.press("spectrum", "Start the fit")
     assert [float(visitor.query[name]) for name in ("b", "theta")] == pytest.approx([0.07, 35], rel=1e-4)
     expect(card.locator(".fit-report")).to_contain_text("Residuals")
+    assert not serious_findings(page)
     with visitor.changing():
         page.go_back()
     assert (visitor.query["b"], visitor.query["theta"]) == ("0.14", "60")

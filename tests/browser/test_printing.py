@@ -52,13 +52,14 @@ def test_a_page_prints_its_plots_with_their_settings(visit, size, theme, paper):
     assert not visitor.page.locator("#handout").count()
 
 
+@pytest.mark.tour
 def test_stacked_panels_stay_on_one_sheet_and_a_hidden_curve_is_left_out(visit):
     lists = {"b": "0.1,1", "theta": "10,30,50,70,80,90", "panels": "theta", "lines": 2}
-    visitor = visit(page="compton", presentation=1, **lists, **{"spectrum.hidden": "b = 1"})
+    visitor = visit(page="compton", presentation=1, **lists, **{"spectrum.hidden": "O mode"})
     visitor.press("spectrum", "Export")
     visitor.card("spectrum").get_by_label("Caption").wait_for()
     sheets = [words_on(sheet) for sheet in printed(visitor.page, "Letter", landscape=True)]
     (main,) = (words for words in sheets if "Total cross section" in words)
     assert "b = 0.1, 1;" in main and "θ = 10°, 30°, 50°, 70°, 80°, 90°" in main
     assert all(f"θ = {angle}° " in main for angle in (10, 30, 50, 70, 80, 90))
-    assert "b = 0.1 " in main and "b = 1 " not in main and "Caption" not in " ".join(sheets)
+    assert "X mode" in main and "O mode" not in main and "Caption" not in " ".join(sheets)
