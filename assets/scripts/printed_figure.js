@@ -65,7 +65,7 @@
     return [picture(colours, 1, width + 31, width + 41, height, 0), ...ticks, title(typeset, z, width + 17, height / 2, height, -90)].flat()
   }
 
-  // On less room than the window's, one that would cover another is left out.
+  // On less room than the window's, one that would cover another moves down if it hangs from above, or is left out.
   function labels(frame, width, height) {
     const taken = [], isShrunk = width < frame.width / frame.zoom || height < frame.height / frame.zoom
     return frame.labels.flatMap(({x, y, Label: words, colour, backing, size, align, baseline}) => {
@@ -73,6 +73,7 @@
       box.x = clamp(x * width - box.width * {left: 0, center: 0.5, right: 1}[align], [1, width - box.width - 1])
       box.y = clamp((1 - y) * height - box.height * {top: 0, middle: 0.5, bottom: 1}[baseline], [1, height - box.height - 1])
       const covers = (other) => box.x < other.x + other.width + 1 && other.x < box.x + box.width + 1 && Math.abs(box.y - other.y) < type - 2
+      for (let rows = 0; isShrunk && baseline === "top" && rows < 3 && taken.some(covers); rows++) box.y += box.height
       if (isShrunk && taken.some(covers)) return []
       taken.push(box)
       return [svg("rect", {...box, rx: 3, fill: backing}), text(words, box.x + box.width / 2, box.y + box.height / 2, "middle", {fill: colour, "font-size": type})]

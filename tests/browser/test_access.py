@@ -13,16 +13,20 @@ from tests.browser.audit import printed, serious_findings, words_on
 GAUSS = 4.414e13  # at b = 1
 DRAWERS = ("Axes", "Compare", "Export", "Values")
 SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
-# For each plot its title, and the least labelled tick of the lowest x axis.
-TITLES_AND_TICKS = """() => [...Bokeh.index.query(({model}) => model.css_classes?.includes("card"))].map((card) => {
-  const [title] = magneticQED.partsOf(card.el, "title"), {x} = magneticQED.framesOf(card.el).at(-1) ?? {}
+# A plot's title, and the first tick of its lowest x axis.
+TITLE_AND_TICK = """(card) => {
+  const [title] = magneticQED.partsOf(card, "title"), {x} = magneticQED.framesOf(card).at(-1) ?? {}
   return [magneticQED.textOf(title), (x?.label && x.ticks.toSorted((a, b) => a.at - b.at)[0]?.text) || ""]
-})"""
+}"""
 
 
 def number_after(name, text):
     found = re.search(rf"{re.escape(name)}(?: =|:)(?: ≈)? ([^;\s]+)", text)[1]
     return float(found.replace("×10", "e").translate(SUPERSCRIPTS))
+
+
+def squeezed(text):
+    return "".join(text.split())
 
 
 def heard(visitor):
@@ -101,7 +105,8 @@ def test_a_plot_is_read_by_keys(visit):
         assert number_after("X mode", text) == pytest.approx(x_mode(number_after("ω [mc²]", text)), rel=0.01)
     assert number_after("ω [mc²]", read(visitor, "Home", "ArrowRight")) == 0.01
     first_line = (np.sqrt(1 + 2 * 0.1 * 0.75) - 1) / 0.75  # sin²θ = 3/4
-    assert number_after("ω [mc²]", text := read(visitor, "ArrowUp")) == pytest.approx(first_line, rel=1e-4)
+    text = read(visitor, "ArrowUp")
+    assert number_after("ω [mc²]", text) == pytest.approx(first_line, rel=1e-4)
     assert number_after("X mode", text) == pytest.approx(x_mode(first_line), rel=1e-3)
     expect(heard(visitor)).to_contain_text(text.replace("\n", "; "))
 
@@ -173,13 +178,9 @@ def test_every_page_passes_axe_and_prints_whole_plots(visit):
         ]
         open_drawer(visitor, offered[place % len(offered)])
         faults += [f"{slug}: {finding}" for finding in serious_findings(visitor.page)]
-        sheets = [
-            "".join(words_on(sheet).split()) for sheet in printed(visitor.page, ("A4", "Letter")[place % 2])
-        ]
-        for title, tick in visitor.page.evaluate(TITLES_AND_TICKS):
-            if not any(
-                re.search(".*".join(re.escape("".join(part.split())) for part in (title, tick)), words)
-                for words in sheets
-            ):
+        sheets = [squeezed(words_on(sheet)) for sheet in printed(visitor.page, ("A4", "Letter")[place % 2])]
+        for card in visitor.page.locator(".card").all():
+            title, tick = map(squeezed, card.evaluate(TITLE_AND_TICK))
+            if not any(tick in words.partition(title)[2] for words in sheets if title in words):
                 faults.append(f"{slug}: “{title}” is not whole on one sheet")
     assert not faults

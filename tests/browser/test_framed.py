@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 from tests.browser.visitor import Visitor
 
 TAG = """<iframe src="{address}" title="Magnetic QED" width="100%" height="720" allow="clipboard-write"
-  sandbox="allow-scripts allow-same-origin allow-downloads allow-modals allow-popups allow-popups-to-escape-sandbox"
-></iframe>"""
+  sandbox="allow-scripts allow-same-origin allow-downloads allow-modals allow-popups
+    allow-popups-to-escape-sandbox"></iframe>"""
 NO_STORAGE = """for (const name of ["sessionStorage", "localStorage", "indexedDB"]) {
   Object.defineProperty(window, name, {get() { throw new DOMException("Access is denied", "SecurityError") }})
 }"""
@@ -63,7 +63,7 @@ def test_the_tag_for_a_course_site_allows_everything(course):
 
 
 def test_a_missing_permission_is_named_when_it_is_needed(course):
-    lacking = ("allow-downloads", "allow-modals", "allow-popups ", "clipboard-write")
+    lacking = ("allow-downloads", "allow-modals", "allow-popups", "clipboard-write")
     visitor, frame = course(*lacking, script=NO_STORAGE)
     banner = frame.locator("#forbidden")
     expect(frame.locator("#toast")).to_contain_text("does not keep your work")
