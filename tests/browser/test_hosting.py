@@ -124,7 +124,7 @@ def test_the_manuals_service_behind_its_proxy_with_a_password_and_a_sites_cookie
         for password in ("wrong", secrets["PANEL_BASIC_AUTH"]):
             expect(page.get_by_role("alert")).to_have_count(int(password != "wrong"))
             page.get_by_label("password").fill(password)
-            with page.expect_navigation():
+            with page.expect_navigation(url=re.compile("error.*next=|dashboard")):
                 page.keyboard.press("Enter")
         page.locator(".card").first.wait_for()
         visitor.settle()
