@@ -15,6 +15,9 @@ ALPHA: float = constants.fine_structure
 MC2_KEV: float = constants.value("electron mass energy equivalent in MeV") * 1e3
 """The unit of energy, mc², in keV."""
 
+PROTON_MASS: float = constants.m_p / constants.m_e
+"""The proton's mass, over the electron's."""
+
 KELVIN: float = constants.m_e * constants.c**2 / constants.k
 """The unit of temperature, mc²/k, in K."""
 

@@ -14,7 +14,7 @@ from dashboard.drawing.sampled import Sampled, SampledCurve, Window, thinned
 from dashboard.drawing.scales import drawable
 from dashboard.drawing.scene import Key, Look, Scale, Scene
 from dashboard.model import Axis, LinePlot
-from dashboard.model.quantities import NUMBER
+from dashboard.model.quantities import NUMBER, Quantity
 
 _MOST_DRAWN = 4000
 
@@ -35,13 +35,16 @@ class Picture:
 
     @classmethod
     def of(cls, comparison: Comparison) -> "Picture":
-        live = comparison.live
+        live, plot = comparison.live, comparison.plot
+        own, ratios = list(comparison.own_curves().values()), comparison.ratios
+        if plot and plot.y.quantity.period:  # a ratio would depend on where the angle's zero is
+            own, ratios = [_beside(curve, live.current.sampled.curves, plot.y.quantity) for curve in own], []
         return cls(
             live.current.sampled,
             live.drawn_window,
             comparison.pinned_curves(),
-            list(comparison.own_curves().values()),
-            [r for r in comparison.ratios if r.curve.x.size and r.curve.key.name not in live.options.hidden],
+            own,
+            [r for r in ratios if r.curve.x.size and r.curve.key.name not in live.options.hidden],
             [pin.key(live.page, live.current).label for pin in comparison.pins if not pin.sampled],
             [
                 f"Pinned ({pin.key(live.page, live.current).label}). {note}"
@@ -206,6 +209,15 @@ class Picture:
                 f"About {_MOST_DRAWN:,} of your points are drawn. The ratio and the CSV use them all."
             )
         return notes
+
+
+def _beside(points: SampledCurve, ours: Sequence[SampledCurve], quantity: Quantity) -> SampledCurve:
+    """The points, each moved by whole periods to where the first of our curves passes."""
+    line = ours[0].only(np.isfinite(ours[0].y))
+    if not line.x.size:
+        return points
+    y = quantity.nearest(points.y, np.interp(points.x, line.x, line.y))
+    return replace(points, y=y, bars=None if points.bars is None else points.bars + (y - points.y))
 
 
 def _few_enough(curves: list[SampledCurve]) -> list[SampledCurve]:

@@ -1,6 +1,7 @@
 """A visitor's file on a plot, with their choices for its curves. All else is derived: see `own_curves`."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -8,12 +9,18 @@ from typing import Any
 
 from dashboard.comparing.units import unit_names
 from dashboard.curves import Choice, Reading, Table, read_bytes, read_text
-from dashboard.model.quantities import Quantity
+from dashboard.model.quantities import POLARISATION, POSITION_ANGLE, Quantity
 
 COLUMN_CHOICES = ("x_column", "y_column", "error_below", "error_above")
 UNIT_CHOICES = {axis: (f"{axis}_unit", f"{axis}_log10", f"{axis}_scale") for axis in "xy"}
 Chosen = Mapping[str, Any]
 """The keys above, "against" and "removed". What has no key is not chosen, and so is guessed."""
+
+_MEASURED_TOGETHER = {
+    POLARISATION.name: re.compile(r"(?i)(?<![a-z])(?:pd|pf|π|(?<![(\[])degree|fraction)(?![a-z])"),
+    POSITION_ANGLE.name: re.compile(r"(?i)(?<![a-z])(?:pa|evpa|ψ|psi|angle)(?![a-z])"),
+}
+"""The names of a polarimeter's two results, which one file usually holds. Each belongs on its own plot."""
 
 
 def as_bytes(content: bytes | str) -> bytes:
@@ -77,7 +84,11 @@ class Source:
             for choice in table.choices:
                 counts[choice.name] += 1
                 found[f"{counts[choice.name]} {choice.name}"] = table, choice
-        return found
+        return {key: each for key, each in found.items() if not self._is_for_other_plot(key)} or found
+
+    def _is_for_other_plot(self, name: str) -> bool:
+        named = {quantity for quantity, pattern in _MEASURED_TOGETHER.items() if pattern.search(name)}
+        return bool(named) and self.y_quantity.name in _MEASURED_TOGETHER.keys() - named
 
     def choosing(self, key: str, changes: Chosen, without: tuple[str, ...] = ()) -> "Source":
         kept = {name: value for name, value in self.chosen.get(key, {}).items() if name not in without}

@@ -1,6 +1,7 @@
 """Fits the unit of a visitor's column to the quantity on an axis."""
 
 import math
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,11 +10,18 @@ import numpy as np
 from dashboard import units
 from dashboard.curves import Column, Guess
 from dashboard.curves.columns import astropy_units, headers
+from dashboard.curves.columns.roles import PER_CENT
 from dashboard.curves.units import to_natural
 from dashboard.model.quantities import UNIT_SYSTEMS, Quantity
 
 NO_UNIT = "no unit"
 NO_UNIT_NAMED = "The header names no unit"
+
+_MEASURED_IN = {
+    "share": {"fraction": 1.0, "%": 100.0},
+    "phase": {"turns": 1.0, "degrees": 360.0, "rad": 2 * math.pi},
+}
+_LARGEST_FRACTION = 1.5  # that a noisy measurement may give
 
 
 def unit_names(quantity: Quantity) -> list[str]:
@@ -22,7 +30,8 @@ def unit_names(quantity: Quantity) -> list[str]:
 
 def _own_factors(quantity: Quantity) -> dict[str, float]:
     """For a quantity whose units are not in the table."""
-    return {quantity.unit(system).text or NO_UNIT: quantity.unit(system).factor for system in UNIT_SYSTEMS}
+    shown = (quantity.unit(system) for system in UNIT_SYSTEMS)
+    return _MEASURED_IN.get(quantity.dimension) or {unit.text or NO_UNIT: unit.factor for unit in shown}
 
 
 def convert(values: np.ndarray, guess: Guess, quantity: Quantity, b: float) -> np.ndarray:
@@ -59,6 +68,17 @@ class Settled(NamedTuple):
     fits: bool = True
 
 
+def _as_share(column: Column) -> Settled | None:
+    """None if its header names a unit of something else. The "degree" of polarisation is no such unit."""
+    if PER_CENT.search(column.name):
+        return Settled(replace(column.guess, unit="%"), "The header says %.")
+    if column.guess.unit and not re.search(r"(?i)(?<![(\[])degree(?!s)", column.name):
+        return None
+    unit = "%" if np.any(np.abs(column.values) > _LARGEST_FRACTION) else "fraction"
+    origin = f"{NO_UNIT_NAMED}: going by the size of the numbers, {unit} is assumed."
+    return Settled(replace(column.guess, unit=unit), origin, is_assumed=True)
+
+
 def settle(column: Column, declared: str, quantity: Quantity, system: str) -> Settled:
     """`declared` is the unit that one of our own exports names."""
     names, guess = unit_names(quantity), column.guess
@@ -71,6 +91,8 @@ def settle(column: Column, declared: str, quantity: Quantity, system: str) -> Se
     unit = next(
         (name for name in (declared.removesuffix("/sr"), guess.unit, as_momentum) if name in names), None
     )
+    if not unit and quantity.dimension == "share" and (share := _as_share(column)):
+        return share
     written = "" if unit or guess.unit else headers.unit_text(column.name)
     stated = astropy_units.parse(written) if written else None
     if stated is not None:

@@ -21,6 +21,9 @@ def diagram_scene(plot: Diagram, window: Window, look: Look) -> Scene:
     for segment in plot.segments:
         if segment.legend not in window.hidden:
             _add_segment(scene, segment, look)
+    for caption in plot.captions:
+        left, high = caption.x * scene.x.factor, caption.y * scene.y.factor
+        scene.labels.append(Label(left, high, caption.text, "ink", size=1.25))
     keys = (Key(s.legend, s.style.but(width=2.5, alpha=1.0), name=s.legend) for s in plot.segments)
     named = (Key(o.legend, o.style, "bars" if o.filled else "line", o.legend) for o in plot.outlines)
     scene.keys = marks.keys_of([*keys, *named], window.hidden)

@@ -85,7 +85,8 @@ class Problem:
     def ours(self, place: np.ndarray, shift: float = 0.0) -> np.ndarray:
         """At the points, or a share of their range further along x."""
         factor = np.exp(place[-1]) if self.has_factor else 1.0
-        return factor * self._unscaled(tuple(place[: len(self.unknowns)]), shift)
+        values = factor * self._unscaled(tuple(place[: len(self.unknowns)]), shift)
+        return self.theory.plot.y.quantity.nearest(values, self.y)
 
     def _computed(self, place: tuple[float, ...], shift: float) -> np.ndarray:
         trial = self.trial(place)

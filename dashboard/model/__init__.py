@@ -7,6 +7,7 @@ from dashboard.model.page import Page, Settings, Tab
 from dashboard.model.parameters import Along, Choice, Number, Switch
 from dashboard.model.plots import (
     Axis,
+    Caption,
     Diagram,
     Landmark,
     Lead,
@@ -30,6 +31,7 @@ from dashboard.model.values import Values
 __all__ = [
     "Along",
     "Axis",
+    "Caption",
     "Choice",
     "Diagram",
     "Expr",

@@ -251,6 +251,15 @@ class Outline:
     legend: str = ""
 
 
+@dataclass(frozen=True)
+class Caption:
+    """Words that are centred on a place."""
+
+    x: float
+    y: float
+    text: str
+
+
 @dataclass(frozen=True, eq=False)
 class Diagram(Plot):
     """Segments over axes that both have a span. An axis of the quantity `UNLABELLED` is not drawn.
@@ -262,4 +271,5 @@ class Diagram(Plot):
     numbers: TablePlot | None = None
     _: KW_ONLY
     outlines: Sequence[Outline] = ()
+    captions: Sequence[Caption] = ()
     to_scale: bool = False

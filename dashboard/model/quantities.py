@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from dashboard.units import Unit, named
 
 UNIT_SYSTEMS = {"natural": "Natural (mc²)", "astro": "Astrophysical (keV, G)"}
@@ -22,6 +24,17 @@ class Quantity:
     def called(self, name: str, symbol: str, tex: str) -> "Quantity":
         """Another quantity with the same units."""
         return replace(self, name=name, symbol=symbol, tex=tex)
+
+    @property
+    def period(self) -> float:
+        """Values that differ by it mean the same. 0 if there is none."""
+        return 180.0 if self.name == POSITION_ANGLE.name else 0.0
+
+    def nearest(self, values: np.ndarray, to: np.ndarray) -> np.ndarray:
+        """What means the same as `values`, and is nearest `to` others. Beside NaN they stay."""
+        if not self.period:
+            return values
+        return values - self.period * np.nan_to_num(np.round((values - to) / self.period))
 
     def unit(self, system: str) -> Unit:
         return self.astro if system == "astro" else self.natural
@@ -93,6 +106,7 @@ def pretty(value: float, digits: int = 4) -> str:
 _MC2, _KEV, _SIGMA_T, _CM2, _DEGREE = map(named, ("mc²", "keV", "σ_T", "cm²", "degrees"))
 _PER_CM3 = Unit("cm⁻³", r"\mathrm{cm}^{-3}")
 _PER_CENT = Unit("%", r"\%", 100.0)
+_TURNS = Unit("turns", r"\mathrm{turns}")
 _STERADIAN = Unit("sr", r"\mathrm{sr}")
 
 # An axis's further units: their names in links and in the table, by the astrophysical unit that they can
@@ -122,12 +136,14 @@ TEMPERATURE = ENERGY.called("temperature", "kT", "kT")
 DENSITY = Quantity("density of leptons", "nₑ", "n_e", "density", _PER_CM3, _PER_CM3)
 PROBABILITY = Quantity("probability", "P", "P")
 STOKES = Quantity("Stokes parameter over I", "Stokes/I", r"\mathrm{Stokes}/I")
-POLARISATION = Quantity("degree of polarisation", "Π", r"\Pi", "share", _PER_CENT, _PER_CENT)
+POLARISATION = Quantity("degree of polarisation", "Π", r"\Pi", "share", astro=_PER_CENT)
 LIMITING_RADIUS = Quantity("limiting radius, in stellar radii", "r/R", r"r_\mathrm{pl}/R")
 LORENTZ_FACTOR = Quantity("Lorentz factor", "γ", r"\gamma")
 ANGLE = Quantity("angle", "θ", r"\theta", "angle", _DEGREE, _DEGREE)
 FINAL_ANGLE = ANGLE.called("scattering angle", "θ′", r"\theta'")
 AZIMUTH = ANGLE.called("azimuth", "Δφ", r"\Delta\varphi")
+POSITION_ANGLE = ANGLE.called("angle of polarisation", "ψ", r"\psi")
+PHASE = Quantity("rotational phase", "phase", r"\mathrm{phase}", "phase", _TURNS, _TURNS)
 MOMENTUM = Quantity("momentum", "pz", "p_z", "momentum", named("mc"), named("keV/c"))
 CROSS_SECTION = Quantity("cross section", "σ", r"\sigma", "cross section", _SIGMA_T, _CM2)
 RATE = Quantity("rate", "Γ", r"\Gamma", "rate", named("mc²/ħ"), named("s⁻¹"))

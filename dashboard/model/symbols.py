@@ -52,7 +52,7 @@ _MEANINGS = {
     "D": "denominator of the propagator",
 }
 _NOT_SYMBOLS = re.compile(
-    r"\\(?:mathrm|text)\{[^}]*\}|\\(?:frac|sum|int|sqrt|cos|sin|ln|exp|langle|rangle|qquad|to|pm|pi"
+    r"\\(?:mathrm|text)\{[^}]*\}|\\(?:frac|sum|int|sqrt|cos|sin|tan|approx|times|ln|exp|langle|rangle|qquad|to|pm|pi"
     r"|propto|bar|left|right|tilde|le|lesssim|lfloor|rfloor|infty)(?![a-z])"
     r"|(?<![a-z\\])d(?=[\\ ])"
 )

@@ -4,10 +4,9 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
-from scipy import constants
 
 from physics.published._formula import Array, formula
-from physics.units import ALPHA, LENGTH_CM
+from physics.units import ALPHA, LENGTH_CM, PROTON_MASS
 
 _STEP = 0.25
 _TIMES = np.exp(np.arange(-24, 4, _STEP))  # proper times, for the trapezoid rule in their logarithm
@@ -27,7 +26,7 @@ def _birefringence(b: Array) -> Array:
 
 def _ion_term(b: Array, omega: Array, ion_mass: Any) -> Array:
     """1 − ω_i²/ω²."""
-    return 1 - (b * constants.m_e / (constants.m_p * ion_mass * omega)) ** 2
+    return 1 - (b / (PROTON_MASS * ion_mass * omega)) ** 2
 
 
 def _holds(at: SimpleNamespace) -> Array:

@@ -19,8 +19,8 @@ _DROP = """(target, [name, text, times]) => {
 }"""
 
 
-def drop(visitor, name, text, times=1):
-    visitor.card("spectrum").locator(".frame").first.evaluate(_DROP, [name, text, times])
+def drop(visitor, name, text, times=1, view="spectrum"):
+    visitor.card(view).locator(".frame").first.evaluate(_DROP, [name, text, times])
 
 
 def browse(visitor, path):

@@ -1,13 +1,11 @@
 """Makes one error bar of a curve's error columns, counting no error twice."""
 
-import re
-
 import numpy as np
 
 from dashboard import units
 from dashboard.curves.columns import astropy_units
 from dashboard.curves.columns.headers import unit_text
-from dashboard.curves.columns.roles import TOTAL, Role, StatedError, bare
+from dashboard.curves.columns.roles import PER_CENT, TOTAL, Role, StatedError, bare
 from dashboard.curves.model import Column, Values
 from dashboard.curves.notes import Notes, quote
 
@@ -63,7 +61,7 @@ def _counted(roles: dict[int, Role], shifts: dict[int, Values]) -> list[dict[int
 def _shift(error: Column, y: Column, role: Role) -> Values | None:
     """In the unit of y; None if the error is in a unit of something else."""
     if role.is_relative:
-        return error.values * np.abs(y.values) / (100 if re.search("%|pct|percent", error.name) else 1)
+        return error.values * np.abs(y.values) / (100 if PER_CENT.search(error.name) else 1)
     theirs, ours = error.guess.unit, y.guess.unit
     texts, factor = (unit_text(error.name), unit_text(y.name)), 1.0
     if theirs and ours and not y.guess.log10:

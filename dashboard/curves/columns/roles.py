@@ -18,7 +18,8 @@ _ERROR = re.compile(
 )
 _BELOW = re.compile(_WORD.format(rf"{_DOWN}|[nl]err|[xy]?err(?:or)?(?:[ _]?[nmld]|{_DOWN})") + "|-$|^-")
 _ABOVE = re.compile(_WORD.format(rf"{_UP}|[puh]err|[xy]?err(?:or)?(?:[ _]?[puh]|{_UP})") + r"|\+$|^\+")
-_RELATIVE = re.compile(_WORD.format("rel|relative|frac|fractional|percent|pct") + "|%")
+PER_CENT = re.compile(_WORD.format("per ?cent|percentage|pct") + "|%", re.IGNORECASE)
+_RELATIVE = re.compile(_WORD.format("rel|relative|frac|fractional") + f"|{PER_CENT.pattern}")
 _SOURCE = re.compile(_WORD.format("stat(?:istical)?|sys(?:t|tematic)?"))
 TOTAL = re.compile(_WORD.format("tot|total|comb|combined|overall"))
 _BOUND = re.compile(r"(.*?)[ _.-]*(?:(lo|low|lower|min)|hi|high|upper|max)")
@@ -82,12 +83,18 @@ def find_roles(columns: Sequence[Column]) -> dict[int, Role]:
             side = _side(bare(column.name)[-1])
             roles[index], roles[index + 1] = (Role(owner, s, label, is_part=True) for s in (side, -side))
         elif (role := _role(column.name, owners, previous, names)) and role.owner != index:
-            roles[index] = replace(role, is_relative=bool(_RELATIVE.search(column.name.lower())))
+            roles[index] = replace(role, is_relative=_is_relative(column.name, columns[role.owner].name))
         elif index - 1 in roles and roles[index - 1].is_part and TOTAL.fullmatch(bare(column.name)):
             roles[index] = Role(previous, 0, "total")
         else:
             owners[bare(column.name)] = previous = index
     return roles
+
+
+def _is_relative(error: str, owner: str) -> bool:
+    """Beside a column in per cent, an error in per cent only has the same unit."""
+    words = _RELATIVE.findall(error.lower())
+    return any(not (PER_CENT.match(word) and PER_CENT.search(owner)) for word in words)
 
 
 def _signed_pair(pair: Sequence[Column], follows_error: bool) -> str | None:

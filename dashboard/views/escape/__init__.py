@@ -2,18 +2,15 @@
 
 from typing import ClassVar
 
-from dashboard.model import Along, Number, Page, Tab
-from dashboard.model.presets import Preset
-from dashboard.model.quantities import ANGLE, NUMBER, Quantity, Unit
+from dashboard.model import Along, Number, Tab
+from dashboard.model.quantities import ANGLE, NUMBER
 from dashboard.views.escape.plots import depth, escape_energy
 from dashboard.views.escape.star import star
 from dashboard.views.shared import controls, feynman
-from physics import escape
-
-_KM = Unit("km", r"\mathrm{km}")
+from dashboard.views.shared.star import StarPage
 
 
-class Escape(Page):
+class Escape(StarPage):
     slug, title, order = "escape", "Escape", 76
     group = "Vacuum"
     opens_on = "SGR 1935+2154"
@@ -35,15 +32,6 @@ class Escape(Page):
         log=True,
         span=(0.5, 10),
         doc="Of the photon whose ray is drawn.",
-    )
-    compactness = Number(
-        escape.COMPACTNESS,
-        NUMBER.called("compactness", "2GM/Rc²", "2GM/Rc^2"),
-        (0, 0.66),
-        doc="0.41 for 1.4 solar masses and 10 km; 0 is flat space.",
-    )
-    radius = Number(
-        10, Quantity("radius", "R", "R", "radius", _KM, _KM), (1, 100), span=(8, 16), doc="Of the star."
     )
 
     tabs: ClassVar = {
@@ -71,9 +59,3 @@ class Escape(Page):
             first=("b", "colatitude", "mode", "compactness"),
         )
     }
-
-    def field_of(self, preset: Preset) -> float:
-        return preset.b_pole
-
-    def source_of(self, preset: Preset) -> str:
-        return preset.source + " That is the equator's field; the pole's is twice it." * preset.is_equatorial

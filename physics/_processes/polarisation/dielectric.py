@@ -14,7 +14,6 @@ The sums over species are taken in closed form, since they cancel far below the 
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import constants
 
 from physics._calls import arguments as check
 from physics._calls.arguments import Array, largest
@@ -22,7 +21,7 @@ from physics._calls.validity import check_field, collect_notes, warn
 from physics._processes.leptons import sine
 from physics._processes.loop import vacuum
 from physics.particles import Photon
-from physics.units import ALPHA, LENGTH_CM
+from physics.units import ALPHA, LENGTH_CM, PROTON_MASS
 
 PLASMA_ENERGY_SQUARED_CM3 = 4 * np.pi * ALPHA * LENGTH_CM**3
 """ω_p² of one lepton per cm³."""
@@ -71,7 +70,7 @@ def medium_of(
     )
     check_field(b)
     q, m = vacuum_terms(b) if check.flag("vacuum", has_vacuum) else np.zeros((2, b.size))
-    mass_ratio = np.where(f < 0.5, constants.m_e / constants.m_p / mass, 0)  # pure pairs have no ions' line
+    mass_ratio = np.where(f < 0.5, 1 / (PROTON_MASS * mass), 0)  # pure pairs have no ions' line
     return shape, Medium(b, f, mass_ratio, q, m), rest
 
 

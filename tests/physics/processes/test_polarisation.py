@@ -3,17 +3,16 @@
 import numpy as np
 import pytest
 from astropy import units as u
-from scipy import constants
 
 from physics import MODES, Cold, Photon, Thermal, polarisation, published, tables
-from physics.units import ALPHA, LENGTH_CM
+from physics.units import ALPHA, LENGTH_CM, PROTON_MASS
 from tests.physics.brute_force import polarisation as brute_force
 from tests.physics.helpers import close, evaluate, reference_values
 
 pytestmark = pytest.mark.usefixtures("notes")
 
 PER_CM3 = 4 * np.pi * ALPHA * LENGTH_CM**3
-MU = constants.m_e / constants.m_p
+MU = 1 / PROTON_MASS
 ANGLES = np.array([0, 1e-9, 1, np.pi / 2, np.pi - 1e-9, np.pi])
 X_RAY = 0.004
 
