@@ -128,10 +128,8 @@ def rotating_vector(**given: Any) -> Orientation:
     # about the nearest approach, they keep their digits when the pole passes before us.
     swing, lag = sine(obliquity), 2 * np.sin(0.5 * phase) ** 2
     toward_us = np.cos(viewing_angle - obliquity) - swing * sine(viewing_angle) * lag
-    along, across = (
-        np.sin(viewing_angle - obliquity) + swing * np.cos(viewing_angle) * lag,
-        -swing * np.sin(phase),
-    )
+    along = np.sin(viewing_angle - obliquity) + swing * np.cos(viewing_angle) * lag
+    across = -swing * np.sin(phase)
     angles = np.arctan2(np.hypot(along, across), toward_us), np.arctan2(across, along)
     return Orientation(*(check.result(each.reshape(shape)) for each in angles))
 
@@ -146,11 +144,8 @@ def _stars(vacuum: bool, **given: Any) -> tuple[tuple[int, ...], Source, list[Ar
     if vacuum:
         check_soft(omega / np.sqrt(1 - compactness))
     size, zero = vacuum * omega * radius * KILOMETRE, np.zeros(b_pole.size)
-    return (
-        shape,
-        Source(b_pole, size, compactness, zero, np.cos(inclination), sine(inclination), zero + 1, zero),
-        others,
-    )
+    centres = Source(b_pole, size, compactness, zero, np.cos(inclination), sine(inclination), zero + 1, zero)
+    return shape, centres, others
 
 
 def _observe(rays: Source, accuracy: Accuracy, degree: int) -> Array:
