@@ -58,7 +58,7 @@ def _axis(scale: Scale) -> dict[str, Any]:
 
 def _inks_for_paper(scenes: Sequence[Scene]) -> dict[str, str]:
     """The light theme's colour for each of the dark one's. The modes' are in Feynman diagrams too."""
-    names, inks = {"paper", *(style.colour for style in MODE.values())}, {}
+    names, inks = {"paper", *(style.colour for style in MODE.values())}, dict[str, str]()
     for scene in scenes:
         for parts in (scene.strokes, scene.dots, scene.keys):
             names.update(part.style.colour for part in parts)
