@@ -1,21 +1,20 @@
 // Fields that tell the server what they hold. Their markup was escaped there, and repeats what it has heard.
 const UNTIL_SENT_AGAIN = 2000 // milliseconds
 
-const isUnheard = (field) => (field.type === "text" ? field.value !== field.defaultValue : field.checked && !field.defaultChecked)
+// What it has not heard yet, by field. After a cut the whole page is built anew, and this must outlive that.
+const drafts = (magneticQED.lessonDrafts ??= new Map())
 
-// In place, so that the focus, the caret and a screen reader stay where they are. A visitor who is ahead of the server keeps their entry.
-function morph(parent, wanted, isAhead) {
+// In place, so that the focus, the caret and a screen reader stay where they are.
+function morph(parent, wanted) {
   for (const extra of [...parent.childNodes].slice(wanted.childNodes.length)) extra.remove()
   for (const [place, node] of [...wanted.childNodes].entries()) {
     const old = parent.childNodes[place]
     if (!old) parent.append(node)
     else if (!node.tagName || old.tagName !== node.tagName || old.id !== node.id) old.replaceWith(node)
     else {
-      if (old.type === "text" && !isAhead && !old.matches(":focus")) old.value = node.defaultValue
-      if (old.type === "radio" && !isAhead) old.checked = node.defaultChecked
       for (const name of old.getAttributeNames()) if (!node.hasAttribute(name)) old.removeAttribute(name)
       for (const {name, value} of node.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value)
-      morph(old, node, isAhead)
+      morph(old, node)
     }
   }
 }
@@ -23,30 +22,51 @@ function morph(parent, wanted, isAhead) {
 export function render({model, el}) {
   const fields = document.createElement("div")
   const remark = Object.assign(document.createElement("p"), {id: "remark", role: "status"})
-  const send = (field, stage, text = field.value) => model.send_msg([field.dataset.field, stage, text])
-  const unheard = () => [...fields.querySelectorAll("input")].filter(isUnheard)
+  const inputs = () => [...fields.querySelectorAll("[type=text], [type=radio]")]
+
+  function send(input, stage) {
+    drafts.set(input.dataset.field, input.value)
+    model.send_msg([input.dataset.field, stage, input.value])
+  }
+
+  function forgetHeard() {
+    for (const {type, dataset, defaultValue, defaultChecked} of inputs()) {
+      if ((type === "text" || defaultChecked) && drafts.get(dataset.field) === defaultValue) drafts.delete(dataset.field)
+    }
+  }
 
   function show() {
     const hadFocus = fields.matches(":focus-within")
-    morph(fields, Object.assign(document.createElement("template"), {innerHTML: model.markup}).content, unheard().length > 0)
+    forgetHeard() // in the fields that are about to go
+    morph(fields, Object.assign(document.createElement("template"), {innerHTML: model.markup}).content)
+    forgetHeard()
+    for (const input of inputs()) {
+      const draft = drafts.get(input.dataset.field)
+      if (input.type === "radio") input.checked = draft ? input.value === draft : input.defaultChecked
+      else if (!input.matches(":focus")) input.value = draft ?? input.defaultValue
+    }
     if (hadFocus && !fields.matches(":focus-within")) dispatchEvent(new Event("lesson-field-gone"))
   }
 
+  function sendAgain() {
+    forgetHeard()
+    if (magneticQED.isLost()) return
+    for (const input of inputs()) if (drafts.get(input.dataset.field) === input.value) send(input, "typing")
+  }
+
+  async function sendFile(input) {
+    const [file] = input.files
+    if (file) model.send_msg([input.dataset.field, "entered", await file.slice(0, Number(input.dataset.bytes) + 1).text()])
+    input.value = "" // or the same file would be ignored the next time
+  }
+
   fields.addEventListener("input", ({target}) => target.type === "text" && send(target, "typing"))
-  fields.addEventListener("change", async ({target}) => {
-    if (target.type !== "file") return send(target, "left")
-    const [file] = target.files
-    if (file) send(target, "entered", await file.slice(0, Number(target.dataset.bytes) + 1).text())
-    target.value = "" // or the same file would be ignored the next time
-  })
+  fields.addEventListener("change", ({target}) => (target.type === "file" ? sendFile(target) : send(target, "left")))
   // Not a form's own submit event: a course site's frame may forbid forms.
   fields.addEventListener("keydown", ({target, key, isComposing}) => key === "Enter" && !isComposing && target.type === "text" && send(target, "entered"))
-  fields.addEventListener("click", ({target}) => target.matches("button") && send(fields.querySelector("input"), "entered"))
+  fields.addEventListener("click", ({target}) => target.matches("button") && send(inputs()[0], "entered"))
 
-  // What was typed while the connection was cut has not been heard.
-  const timer = setInterval(() => unheard().forEach((field) => send(field, "typing")), UNTIL_SENT_AGAIN)
-
-  const say = () => (remark.textContent = model.remark)
+  const timer = setInterval(sendAgain, UNTIL_SENT_AGAIN), say = () => (remark.textContent = model.remark)
   model.on("remove", () => clearInterval(timer))
   model.on("markup", show)
   model.on("remark", say)
