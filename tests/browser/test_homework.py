@@ -13,6 +13,7 @@ from pypdfium2 import PdfDocument, PdfImage
 from dashboard.cli import main
 from dashboard.lessons import FOLDER_SETTING
 from tests.browser import harness
+from tests.browser.audit import serious_findings
 from tests.browser.poor_line import PoorLine
 from tests.browser.visitor import Visitor
 
@@ -180,6 +181,7 @@ def test_a_homework_on_a_phone_goes_on_from_its_file_in_another_tab(visit):
     expect(page.get_by_role("textbox", name="Your name")).to_have_value("Lise")
     page.get_by_role("button", name="Back").tap()
     expect(page.get_by_role("radio", name="B. Only X")).to_be_checked()
+    assert not serious_findings(page)
 
 
 @pytest.mark.tour
@@ -247,7 +249,16 @@ def test_a_number_is_found_and_checked_on_a_phone(visit):
     visitor.type("omega", 0.732)
     visitor.expect("dispersion", "title", "hits level 1")
     page.get_by_role("button", name="Close the controls").tap()
-    page.get_by_role("textbox", name="Your answer, in mc²").fill("374 keV")
-    page.get_by_role("button", name="Check").tap()
+    box, check = (
+        page.get_by_role("textbox", name="Your answer, in mc²"),
+        page.get_by_role("button", name="Check"),
+    )
+    box.fill("374 km")
+    check.tap()
+    announces(page, "it is a length")
+    assert not serious_findings(page)
+    box.fill("374 keV")
+    check.tap()
     announces(page, "Yes: 0.732 mc². You gave 0.7319 mc².")
+    expect(page.locator("#announced")).to_contain_text("Yes: 0.732")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
