@@ -167,6 +167,7 @@ def test_a_lesson_is_heard_and_read_on_a_phone(visit):
 
 
 @pytest.mark.tour
+@pytest.mark.timeout(900)  # it grows with the menu
 def test_every_page_passes_axe_and_prints_whole_plots(visit):
     visitor, faults = visit(page="lessons", theme="dark"), []
     for place, (slug, page) in enumerate(pages().items()):
