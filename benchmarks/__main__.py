@@ -16,6 +16,7 @@ from benchmarks import (
     averages,
     collisions,
     ellipticity,
+    events,
     figures,
     fits,
     hot_kernel,
@@ -37,6 +38,7 @@ _SECTIONS = (
     "ellipticity",
     "polarisation",
     "collisions",
+    "events",
     "figures",
     "shares",
     "fits",
@@ -114,6 +116,8 @@ def main() -> int:
             polarisation.against_the_cold_spectrum()
         if "collisions" in names:
             collisions.against_the_cold_spectrum()
+        if "events" in names:
+            events.against_the_cold_spectrum()
         if "shares" in names:
             shares.against_the_total()
         if "fits" in names:

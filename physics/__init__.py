@@ -37,6 +37,8 @@ over channels gets no warning. Processes with one photon take no tolerance: they
 rules good to 10⁻⁹.
 """
 
+from types import ModuleType
+
 from physics import _catalogue, units
 from physics._calls.arguments import MODES, SPINS
 from physics._calls.channels import Channels
@@ -87,3 +89,10 @@ __all__ = [
 for _name in _catalogue.PROCESSES:
     _catalogue.process_module(_name)
     __all__.append(_name)
+__all__ += _catalogue.ON_DEMAND
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name not in _catalogue.ON_DEMAND:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _catalogue.process_module(name)

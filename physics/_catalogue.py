@@ -24,6 +24,8 @@ _EXAMPLES: dict[str, dict[str, Any]] = _collected("EXAMPLES")
 TABLES: dict[str, TableKind] = _collected("TABLES")
 PROCESSES = sorted({pattern.partition(".")[0] for pattern in _EXAMPLES})
 """The names of the public modules."""
+ON_DEMAND = {"events": "physics._transport.warming"}
+"""Public modules that are imported and compiled only when asked for, and the module that warms up each."""
 
 
 def process_module(name: str) -> ModuleType:
@@ -62,14 +64,19 @@ def warm_up(process: str | None = None) -> None:
     Parameters
     ----------
     process : str, optional
-        The name of one process module, such as "compton". None takes all.
+        The name of one process module, such as "compton", or "events". None takes all but the events.
 
     Examples
     --------
     >>> import physics
     >>> physics.warm_up("absorption")
     """
-    for name in PROCESSES if process is None else [check.one_of("process", process, PROCESSES)]:
+    for name in (
+        PROCESSES if process is None else [check.one_of("process", process, [*PROCESSES, *ON_DEMAND])]
+    ):
+        if name in ON_DEMAND:
+            importlib.import_module(ON_DEMAND[name]).warm_up()
+            continue
         module = process_module(name)
         for function in (getattr(module, each) for each in module.__all__):
             quick = {"rtol": 1e-3} if "rtol" in inspect.signature(function).parameters else {}
