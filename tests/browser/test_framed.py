@@ -1,5 +1,6 @@
 """The page in a course site's frame works, or says what the frame lacks."""
 
+import re
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -7,11 +8,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser import harness
 from tests.browser.visitor import Visitor
 
-TAG = """<iframe src="{address}" title="Magnetic QED" width="100%" height="720" allow="clipboard-write"
-  sandbox="allow-scripts allow-same-origin allow-downloads allow-modals allow-popups
-    allow-popups-to-escape-sandbox"></iframe>"""
+_MANUAL = (harness.ROOT / "docs/hosting.md").read_text("utf-8")
+TAG = re.sub('src=".*?"', 'src="{address}"', re.search("<iframe.*</iframe>", _MANUAL, re.DOTALL)[0])
 NO_STORAGE = """for (const name of ["sessionStorage", "localStorage", "indexedDB"]) {
   Object.defineProperty(window, name, {get() { throw new DOMException("Access is denied", "SecurityError") }})
 }"""
