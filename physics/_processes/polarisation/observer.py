@@ -10,7 +10,6 @@ the part of S that precesses is dropped: no detector resolves it. `kernels/proce
 integrates this. A star is the mean over rings of rays, whose number follows from the tolerance.
 """
 
-import math
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -32,12 +31,14 @@ from physics.kernels.processes.polarisation.observer import Accuracy, Source
 
 _OF_POINT = Accuracy(0.008, 1e-9, resolved_phase=1e4, series_tolerance=1e-13, finds_radius=True)
 _OF_STAR = Accuracy(0.35, 1e-4, resolved_phase=150.0, series_tolerance=1e-5, finds_radius=False)
-"""The fringes of phases from 150 up add about 10⁻⁴ to the mean, but would need far more rays."""
+"""The fringes of phases from 150 up add at most 5 × 10⁻⁴ to the mean, but would need far more rays."""
 _POINT_DEGREE, _STAR_DEGREE = 40, 12  # of the series of q + m, which is then good to 10⁻⁹ and 10⁻⁵
 _STEP_MICROSECONDS = 0.5  # a ray takes this over `Accuracy.step`
 
 STAR_RTOL, _LOOSEST_RTOL = 1e-3, 0.1
-_RINGS = 18.0  # of a star, times √rtol
+_RINGS, _FRINGED_RINGS = 18.0, 80.0  # of a star, times √rtol
+_FRINGED_SINE, _FRINGED_STRENGTH = 0.5, 1e13
+"""Below this sin i and this ωR b_pole², the image has fringes that run round it, and do not average out."""
 _FEW_AZIMUTHS_FROM = 5e-3  # in rtol
 _RAYS_AT_ONCE = 200_000
 
@@ -92,10 +93,13 @@ def from_star(vacuum: bool, rtol: float, **given: Any) -> Values:
     shape, stars, _ = _stars(vacuum, **given)
     if check.tolerance(rtol) < STAR_RTOL:
         warn("tolerance", f"rtol = {rtol:g} is missed: a whole star is worked to {STAR_RTOL:g} at best.")
-    impact, azimuth, weights = _image_rule(min(max(rtol, STAR_RTOL), _LOOSEST_RTOL))
-    means = np.zeros(stars.b_pole.size)
+    rtol, strength = min(max(rtol, STAR_RTOL), _LOOSEST_RTOL), stars.size * stars.b_pole**2
+    has_fringes = (stars.sin_inclination < _FRINGED_SINE) & (strength > 0) & (strength < _FRINGED_STRENGTH)
+    rings = np.ceil(np.where(has_fringes, _FRINGED_RINGS, _RINGS) / rtol**0.5).astype(int)
+    azimuths, means = LANES * (2 if rtol < _FEW_AZIMUTHS_FROM else 1), np.zeros(rings.size)
 
     def average(rows: Array) -> None:
+        impact, azimuth, weights = _image_rule(rings[rows[0]], azimuths)
         # By ring, star and azimuth: the stars of one compactness share a ring's geometry.
         rays = Source(*(column[rows, None] for column in stars))._replace(
             impact=impact[:, None], cos_azimuth=np.cos(azimuth)[:, None], sin_azimuth=np.sin(azimuth)[:, None]
@@ -104,18 +108,21 @@ def from_star(vacuum: bool, rtol: float, **given: Any) -> Values:
             Q = _observe(rays, _OF_STAR, _STAR_DEGREE)[:, 0].reshape(len(impact), rows.size, -1)
         means[rows] = np.einsum("rsa,ra->s", Q, weights)
 
-    batches = split_by_size(np.full(means.size, weights.size), _RAYS_AT_ONCE)
+    batches = [
+        alike[part]
+        for alike in (np.flatnonzero(has_fringes), np.flatnonzero(~has_fringes))
+        for part in split_by_size(rings[alike] * azimuths, _RAYS_AT_ONCE)
+    ]
     threads.run(average, batches, parallel=False)  # the kernel has the threads
     return check.result(means.reshape(shape))
 
 
-def _image_rule(rtol: float) -> tuple[Array, Array, Array]:
+def _image_rule(rings: int, azimuths: int) -> tuple[Array, Array, Array]:
     """The impacts of rings in a column, a row of azimuths from 0 to π on each, and the rays' weights.
 
     A ring's mean has kinks and fringes, so the rings are many and evenly spaced in δ. Their few azimuths are
     staggered by the golden ratio, and crowd towards 0 and π, where rays graze the field.
     """
-    rings, azimuths = math.ceil(_RINGS / rtol**0.5), LANES * (2 if rtol < _FEW_AZIMUTHS_FROM else 1)
     ring = np.arange(rings)[:, None] + 0.5
     delta, even = ring * (0.5 * np.pi / rings), (np.arange(azimuths) + ring * golden % 1) * (np.pi / azimuths)
     weights = np.sin(2 * delta) * np.sin(even) ** 2

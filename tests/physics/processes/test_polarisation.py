@@ -5,6 +5,7 @@ import pytest
 from astropy import units as u
 
 from physics import MODES, Cold, Photon, Thermal, polarisation, published, tables
+from physics._processes.polarisation import observer
 from physics.units import ALPHA, LENGTH_CM, PROTON_MASS
 from tests.physics.brute_force import polarisation as brute_force
 from tests.physics.helpers import close, evaluate, reference_values
@@ -232,6 +233,17 @@ def test_a_star_is_the_mean_of_its_points():
         points.Q.mean(), abs=1e-3
     )
     assert [points.U.mean(), points.V.mean()] == pytest.approx([0, 0], abs=1e-12)
+
+
+@pytest.mark.parametrize("star", [(0.000407, 0.236, 0.001), (0.0049, 0.159, 1.12e-5)])
+def test_a_star_with_fringes_round_its_image_is_the_mean_of_its_points(star, monkeypatch):
+    found = polarisation.from_star(*star, compactness=0.66)
+    monkeypatch.setattr(observer, "_OF_POINT", observer._OF_POINT._replace(step=0.2, negligible_phase=1e-5))
+    index = np.arange(46_368) + 0.5  # a Fibonacci lattice
+    places = np.sqrt(index / index.size), np.pi * (index * 28_657 / index.size % 1)
+    assert found == pytest.approx(
+        polarisation.from_point(*star, *places, compactness=0.66).Q.mean(), abs=1e-3
+    )
 
 
 def test_a_star_seen_from_its_pole_is_unpolarised():
