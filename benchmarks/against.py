@@ -36,7 +36,7 @@ serve()
 _Times = tuple[str, float, float, float]  # a name, our seconds, theirs, and the ratio allowed
 
 
-def _python(script: str, checkout: Path, cache: str | None) -> subprocess.Popen[str]:
+def python(script: str, checkout: Path, cache: str | None) -> subprocess.Popen[str]:
     environment = os.environ | {"PYTHONPATH": str(checkout), "OPENBLAS_NUM_THREADS": "1"}
     if cache:
         environment["MAGNETIC_QED_CACHE"] = cache
@@ -46,7 +46,7 @@ def _python(script: str, checkout: Path, cache: str | None) -> subprocess.Popen[
     )
 
 
-def _answer(process: subprocess.Popen[str], question: int | None = None) -> float:
+def answer(process: subprocess.Popen[str], question: int | None = None) -> float:
     assert process.stdin and process.stdout
     if question is not None:
         print(question, file=process.stdin, flush=True)
@@ -57,15 +57,15 @@ def _answer(process: subprocess.Popen[str], question: int | None = None) -> floa
 
 def _starts(state: str, sides: list[tuple[Path, str | None]]) -> Iterator[_Times]:
     """Side by side, so that both meet the same machine."""
-    with _python(_START, *sides[0]) as ours, _python(_START, *sides[1]) as theirs:
+    with python(_START, *sides[0]) as ours, python(_START, *sides[1]) as theirs:
         for goal in ("the first Compton cross section", "every process"):
-            yield f"A {state} start, up to {goal}", _answer(ours), _answer(theirs), _ALLOWED_AT_THE_START
+            yield f"A {state} start, up to {goal}", answer(ours), answer(theirs), _ALLOWED_AT_THE_START
 
 
 def _calls(sides: list[tuple[Path, str | None]]) -> Iterator[_Times]:
-    with _python(_SERVE, *sides[0]) as ours, _python(_SERVE, *sides[1]) as theirs:
+    with python(_SERVE, *sides[0]) as ours, python(_SERVE, *sides[1]) as theirs:
         for index, name in enumerate(CALLS):
-            turns = [(_answer(ours, index), _answer(theirs, index)) for _ in range(_TURNS)]
+            turns = [(answer(ours, index), answer(theirs, index)) for _ in range(_TURNS)]
             yield name, min(turn[0] for turn in turns), min(turn[1] for turn in turns), _ALLOWED
 
 

@@ -3,9 +3,7 @@
 `python -m benchmarks.ellipticity FOLDER` also times the linear ones against the checkout in that folder.
 """
 
-import json
-import os
-import subprocess
+import itertools
 import sys
 import time
 from collections.abc import Callable
@@ -15,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks import against
 from benchmarks.measure import duration, print_table
 from physics import (
     Electron,
@@ -108,28 +107,25 @@ def against_linear_photons() -> None:
     print_table("Elliptical photons, by CPU time on one thread", header, map(_row, CALLS))
 
 
-def print_linear_times() -> None:
-    print(json.dumps([_seconds([call])[0] for call in CALLS.values()]))
-
-
-def _linear_times(checkout: Path) -> list[float]:
-    """A process starts in the checkout that it measures, and so imports that one's library."""
-    script = (
-        f"import sys, physics; sys.path.insert(0, {str(Path(__file__).resolve().parents[1])!r}); "
-        "from benchmarks.ellipticity import print_linear_times; print_linear_times()"
-    )
-    environment = os.environ | {"PYTHONPATH": str(checkout), "OPENBLAS_NUM_THREADS": "1"}
-    return json.loads(subprocess.check_output([sys.executable, "-c", script], cwd=checkout, env=environment))
+def serve() -> None:
+    """Prints the time of each linear call that standard input numbers."""
+    for line in sys.stdin:
+        print(*_seconds([[*CALLS.values()][int(line)]]), flush=True)
 
 
 def linear_photons_against(other: Path) -> None:
-    checkouts = Path(__file__).resolve().parents[1], other.resolve()
-    ours, theirs = np.min([[_linear_times(each) for each in checkouts] for _ in range(3)], axis=0)
-    rows = (
-        [name, duration(one), duration(another), f"**{one / another:.2f}**"]
-        for name, one, another in zip(CALLS, ours, theirs, strict=True)
-    )
-    print_table("Linear photons, by CPU time on one thread", ["Call", "Here", "There", "Ratio"], rows)
+    here = Path(__file__).resolve().parents[1]
+    script = f"import sys, physics; sys.path.insert(0, {str(here)!r}); "
+    script += "from benchmarks.ellipticity import serve; serve()"
+    with against.python(script, here, None) as ours, against.python(script, other.resolve(), None) as theirs:
+
+        def row(index: int, name: str) -> list[object]:
+            turns = [[against.answer(side, index) for side in (ours, theirs)] for _ in range(_TURNS)]
+            one, another = np.min(turns, axis=0)
+            return [name, duration(one), duration(another), f"**{one / another:.2f}**"]
+
+        rows = itertools.starmap(row, enumerate(CALLS))
+        print_table("Linear photons, by CPU time on one thread", ["Call", "Here", "There", "Ratio"], rows)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ class _Particle:
             if isinstance(value, np.ndarray) and value.ndim:
                 value = value.copy()  # frozen, whatever the caller does to the original
                 value.flags.writeable = False
-            elif isinstance(value, np.ndarray | np.floating):
+            elif isinstance(value, (np.ndarray, np.floating)):  # quicker than a union
                 value = float(value)
             object.__setattr__(self, name, value)
 

@@ -109,7 +109,9 @@ def published_totals(p: Values, modes: Sequence[str | None], *, for_scale: bool)
     overlays = [published("klein_nishina", *ray, pz=p.pz, shown=for_scale)]
     if p.n == 0:
         # The formula is for an electron, which a positron at the opposite ellipticity mirrors.
-        felt = {name: chi if p.particle == "electron" else -chi for name, chi in ellipse.option(p).items()}
+        felt: dict[str, Any] = {
+            name: chi if p.particle == "electron" else -chi for name, chi in ellipse.option(p).items()
+        }
         thomson = published("magnetic_thomson", *ray, modes=modes, pz=p.pz, **felt)
         overlays += [
             ellipse.with_shapes(p, thomson) if any(modes) else thomson,

@@ -18,7 +18,6 @@ result. `kernels/processes/averages/fitted_compton.py` reads them.
 """
 
 import math
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -261,16 +260,26 @@ def _fitted(cell: Cell, poles: Array, grid: tuple[Array, Array], values: Array, 
     if not np.isfinite(series).all():
         return _packed(np.inf, poles, np.zeros(TERMS * series.shape[1]))
     is_used = np.r_[np.ones(POWERS), np.repeat(poles[:, 0] < _NO_POLE, 2)]
-    if is_elliptical:  # only one mode has a line's peak, so each channel needs weights of its own
-        first, second, interference = np.split(series, 3, axis=1)
-        sizes = first, second, np.sqrt(abs(first)) * np.sqrt(abs(second))
-        fits = list(
-            map(partial(relative_least_squares, basis * is_used), (first, second, interference), sizes)
-        )
-        terms, residual = np.hstack([each for each, _ in fits]), max(each for _, each in fits)
-    else:
-        terms, residual = relative_least_squares(basis * is_used, series)
+    fit = _fitted_apart if is_elliptical else relative_least_squares
+    terms, residual = fit(basis * is_used, series)
     return _packed(_RESIDUAL_MARGIN * residual, poles, terms.reshape(TERMS, -1, len(U_NODES)).swapaxes(0, 1))
+
+
+def _fitted_apart(design: Array, series: Array) -> tuple[Array, float]:
+    """`relative_least_squares` of two modes and their interference, whose columns cannot all share weights.
+
+    One mode has little of the lines' peaks, and along B none.
+    """
+    nodes, (first, second, _) = len(U_NODES), np.split(abs(series), 3, axis=1)
+    sizes, groups = (
+        np.hstack([first, second, np.sqrt(first) * np.sqrt(second)]),
+        [1, nodes, 2 * nodes, 2 * nodes + 1],
+    )
+    fits = [
+        relative_least_squares(design, *each)
+        for each in zip(np.hsplit(series, groups), np.hsplit(sizes, groups), strict=True)
+    ]
+    return np.hstack([terms for terms, _ in fits]), max(residual for _, residual in fits)
 
 
 def _packed(error: float, poles: Array, terms: Array) -> Array:

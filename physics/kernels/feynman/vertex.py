@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from physics.kernels.compiler.jit import formula
 from physics.kernels.compiler.lanes import any_lane, join, maximum, sin, splat, split, sqrt, where
-from physics.kernels.compiler.vectors import Block, Lanes, Modes, Twin
+from physics.kernels.compiler.vectors import Block, Lanes, Modes, Twin, Wide
 from physics.kernels.feynman.kinematics import Momentum, energy, square
 from physics.kernels.feynman.spinors import PARTICLE, Level, Spinor, scaled_spinor
 from physics.kernels.maths.laguerre import Overlaps
@@ -80,7 +80,7 @@ def is_elliptical(ellipse: Ellipse) -> bool:
 
 
 @formula
-def _sum(one: Twin, other: Twin) -> Twin:
+def _sum(one: Wide, other: Wide) -> Wide:
     """Exactly 0 where they cancel: along B one helicity has no line at all, even on an undamped pole."""
     return where(abs(one + other) < _CANCELLED * abs(one), 0.0, one + other)
 
@@ -92,7 +92,7 @@ def turned(linear: Modes, ellipse: Ellipse) -> Modes:
     It holds for absorption and for emission. A positron is an electron with −χ.
     """
     o, x = split(linear)
-    return join(_sum(ellipse.cos * o, -ellipse.sin * x), _sum(ellipse.sin * o, ellipse.cos * x))
+    return join(_sum(o * ellipse.cos, -x * ellipse.sin), _sum(o * ellipse.sin, x * ellipse.cos))
 
 
 @formula
