@@ -196,9 +196,9 @@ def _as_curve(job: Job) -> Job:
     if len(job.points) < jobs.SHORTEST_CURVE:
         return job
     point = compton.Point(*job.points.T)
-    middle = slice(len(job.b) // 2, len(job.b) // 2 + 3)
-    changes = sum(np.diff(column[middle]) != 0 for column in (point.pz, point.omega, point.theta))
-    changes += 2 * (np.diff(point.ellipticity[middle]) != 0)  # no curve runs along that
+    middle = job.points[len(job.b) // 2 :][:3]
+    moves = compton.Point(*(middle[1:] != middle[:-1]).T.astype(int))
+    changes = moves.pz + moves.omega + moves.theta + 2 * moves.ellipticity  # no curve runs along the last
     is_smooth = point.omega * np.sin(point.theta) < compton_total.K_PERP_MAX
     if np.min(changes) == 1 and job.microseconds[is_smooth].sum() > 0.5 * job.microseconds.sum():
         return job._replace(

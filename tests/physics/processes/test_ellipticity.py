@@ -282,3 +282,15 @@ def test_one_transition_is_fully_polarised_and_its_stokes_parameters_give_every_
     )
     channels = synchrotron.differential_channels(*given, ellipticity=chi)
     assert channels.select(mode="O", **chosen) == close(expected, 1e-11)
+
+
+def test_the_sum_over_levels_goes_on_for_a_faint_ellipse():
+    """Below the second line, where this channel is 10⁻¹⁵ of the bright helicity's."""
+    given = (
+        0.0033812,
+        Electron(pz=1000.0),
+        Photon(np.linspace(4.725e-5, 4.735e-5, 9), 0.541776, "O", ellipticity=CIRCULAR),
+    )
+    channel = {"n_final": 2, "spin_final": -1, "mode_final": "X", "regulator": "energy"}
+    exact = compton.cross_section(*given, **channel, rtol=1e-8)
+    assert compton.cross_section(*given, **channel, rtol=1e-3) == close(exact, 1e-3)

@@ -33,13 +33,14 @@ from physics.kernels.feynman.parts import coherency
 from physics.kernels.feynman.propagator import Propagator, Settings, VirtualLine, external_width, level_at
 from physics.kernels.feynman.rounding import amplitude_parts, error_of_square, turned_sizes
 from physics.kernels.feynman.spinors import PARTICLE, spin_count, spinor
-from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Ellipse, Wave, ellipse_of, wave
+from physics.kernels.feynman.vertex import ABSORBED, EMITTED, Ellipse, Wave, ellipse_of, is_elliptical, wave
 
 UNDERFLOWS, NEGLIGIBLE = 28.0, 9.0
 """Margins for `widest_beta`. Past it |M|² has fallen by e to the square of the margin."""
 
 _ROUNDING = 2e-16  # of one term
 _BESIDE_POLE = 1e-3  # of b: beside a softer photon's pole, rounding is estimated from the parts of each term
+_ELLIPTICAL_CUT = 0.1  # of the cut on the level sum: the largest terms cancel in a faint ellipse
 _SOFT = 1e-3
 """Below this ω the cancellation between the virtual spins would cost more than three digits."""
 
@@ -218,11 +219,14 @@ def bounds_of(b: float, before: Incoming, stop_final: int) -> tuple[Lanes, Lanes
 
 @allocator
 def workspace_for(settings: Settings, widths: Array, states: States, points: Array, cut: float) -> Workspace:
-    n, highest, beta = states.n, float(states.n), 0.0
+    n, highest, beta, has_ellipse = states.n, float(states.n), 0.0, False
     for start in range(0, len(points), LANES):
         before = incoming(settings.b, n, 0, gather(Point, points, start))
         levels, betas = bounds_of(settings.b, before, states.stop_final)
         highest, beta = max(highest, lane_max(levels)), max(beta, lane_max(betas))
+        has_ellipse |= is_elliptical(before.ellipse)
+    if has_ellipse:
+        cut = max(_ELLIPTICAL_CUT * cut, amplitude.FULL_PRECISION)
     return amplitude.make_workspace(settings, widths, int(highest) + 1, beta, cut)
 
 

@@ -55,7 +55,6 @@ sum of those too. The last two ask for the other `Sums` that `to_level` describe
 
 # The error budget, in shares of rtol. Within the integrand, `amplitude.cut_for` ends the virtual levels.
 _FOR_INTERPOLATION = 0.45
-_FOR_INTERPOLATION_IF_ELLIPTICAL = 0.3  # a faint ellipse can dip between the nodes
 _FOR_INTEGRAL = 0.45
 _FOR_INTEGRAL_ON_A_CURVE = 0.3  # interpolation magnifies the errors of its nodes
 _FOR_INTEGRAL_IF_EXCITED = 0.1  # the integrand oscillates, and its error is estimated less surely
@@ -236,15 +235,13 @@ def cross_sections(
     else:
         sums, unchecked = Sums(splat(0.0), False), load(ignored, 0)
     pooled = converge == WHOLE_SUM
+    of_curve = Goal(_FOR_INTERPOLATION * settings.rtol, splat(0.0), unchecked, pooled)
     has_curves = (pooled or converge == EACH_CHANNEL) and n == 0 and settings.regulator != NONE
     end = 0
     while end < len(points):
         first = end
         stop = end = _end_of_curve(b, points, at_rest, first) if has_curves else first + 1
         rtol = _share_for_integral(n, stop > first + 1) * settings.rtol
-        is_elliptical = point_at(Point, points, first).ellipticity != 0
-        share = _FOR_INTERPOLATION_IF_ELLIPTICAL if is_elliptical else _FOR_INTERPOLATION
-        of_curve = Goal(share * settings.rtol, splat(0.0), unchecked, pooled)
         path = _path_of(points, at_rest, first, stop - 1)
         for n_final in range(states.first_final + settings.piece, states.stop_final, settings.pieces):
             first, stop = _open_points(b, at_rest, first, stop, n, n_final)
