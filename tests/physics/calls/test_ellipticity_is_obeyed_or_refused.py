@@ -12,12 +12,12 @@ from docs.site import public
 from physics import Channels, Electron, Photon, absorption, synchrotron
 from physics import _catalogue as catalogue
 
-OBEYING = re.compile(r"physics\.(compton\.|absorption\.|plasma\.|events\.|pair_creation\.one_photon_)")
+OBEYING = re.compile(r"physics\.(compton\.|absorption\.|plasma\.|pair_creation\.one_photon_)")
 # For the functions outside the processes, which have no examples of their own.
 OTHER_ARGUMENTS = {
     **dict.fromkeys(["omega_1", "theta_1", "theta_2", "phi_2", "b"], 0.5),
     **dict.fromkeys(["photon", "particles"], Photon(0.8, 1.0, "X")),
-    "lepton": Electron(),
+    **dict.fromkeys(["lepton", "target"], Electron()),
     "n_final": 1,
     "kT": 0.01,
     "density_cm3": 1e20,
@@ -65,9 +65,7 @@ def test_a_function_that_cannot_obey_it_refuses_it_by_name(name, argument):
             call(name, argument, ellipticity=ellipticity)
 
 
-@pytest.mark.parametrize(
-    ("name", "argument"), [place for place in PLACES if OBEYING.match(place[0]) and "events" not in place[0]]
-)
+@pytest.mark.parametrize(("name", "argument"), [place for place in PLACES if OBEYING.match(place[0])])
 def test_the_others_obey_it(name, argument, notes):
     """At χ = π/2 the two modes have changed places."""
 
