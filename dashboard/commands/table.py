@@ -106,7 +106,7 @@ def _setting(name: str, process: str) -> dict[str, Any]:
             "help": "which modes may split (default: %(default)s)",
         },
         "low_frequency": {"action": "store_true", "help": "take the amplitude at zero frequency"},
-        "vacuum": {"action": argparse.BooleanOptionalAction, "help": "whether the vacuum is birefringent"},
+        "vacuum": {"action": argparse.BooleanOptionalAction, "help": "its birefringence (default: on)"},
         "direction": {
             "choices": ("parallel", "perpendicular"),
             "required": True,

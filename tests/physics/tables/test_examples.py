@@ -65,7 +65,7 @@ def test_the_help_gives_the_librarys_defaults(name, capsys):
         main(["table", name, "--help"])
     text = " ".join(capsys.readouterr().out.split("axes:")[1].split())
     for key, default in (PROCESSES[name].options | PROCESSES[name].defaults).items():
-        own = text.split(f" --{key.replace('_', '-')} ")[1].split(" --")[0]
+        own = re.split(f" --{key.replace('_', '-')}(?:, --no-\\w+)? ", text)[1].split(" --")[0]
         if isinstance(default, str):
             assert f"default: {default}" in own and default in own.split()[0]
         elif isinstance(default, float):
