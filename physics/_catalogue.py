@@ -21,6 +21,7 @@ def _collected(entries: str) -> dict[str, Any]:
 
 
 _EXAMPLES: dict[str, dict[str, Any]] = _collected("EXAMPLES")
+_WARM_UPS: dict[str, dict[str, Any]] = _collected("WARM_UPS")
 TABLES: dict[str, TableKind] = _collected("TABLES")
 PROCESSES = sorted({pattern.partition(".")[0] for pattern in _EXAMPLES})
 """The names of the public modules."""
@@ -82,3 +83,5 @@ def warm_up(process: str | None = None) -> None:
             quick = {"rtol": 1e-3} if "rtol" in inspect.signature(function).parameters else {}
             with collect_notes():
                 function(**example_for(function), **quick)
+                if changes := _WARM_UPS.get(_name_of(function)):
+                    function(**example_for(function) | changes)

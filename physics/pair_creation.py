@@ -53,12 +53,13 @@ def one_photon_rate(
     spin_electron: int | None = None,
     n_positron: int | None = None,
     spin_positron: int | None = None,
+    beyond: str = "refuse",
 ) -> Values:
     """The rate at which a single photon turns into a pair.
 
     Parameters
     ----------
-    $b $elliptical_photon $pair_levels $pair_spins
+    $b $elliptical_photon $pair_levels $pair_spins $beyond_levels
 
     Returns
     -------
@@ -67,11 +68,11 @@ def one_photon_rate(
 
     Raises
     ------
-    $bad_input $one_vertex_limit
+    $bad_input $beyond_limit
 
     Warns
     -----
-    $validity
+    $beyond_validity
 
     See Also
     --------
@@ -89,6 +90,9 @@ def one_photon_rate(
     which makes it a sawtooth. The O mode starts at ω sinθ = 2, and the X mode at 1 + √(1 + 2b).
     The two do not interfere, so "O" with the ellipticity χ has cos²χ Γ_O + sin²χ Γ_X.
     The code is in `physics/_processes/one_vertex/pair_creation.py`.
+
+    A photon that opens a level past 4,000 gets the `one_photon_mean_rate`. From b = 0.1 that is within 0.4%
+    of the integral of Baier and Katkov's spectrum. Unlike that integral, it stays right in weaker fields.
 
     References
     ----------
@@ -108,7 +112,7 @@ def one_photon_rate(
     0.0
     """
     states = pairs.checked_states(n_electron, spin_electron, n_positron, spin_positron)
-    return one_photon.rate(b, photon, states)
+    return one_photon.rate(b, photon, states, beyond)
 
 
 @_documented

@@ -20,6 +20,7 @@ __all__ = [
     "differential_channels",
     "differential_rate",
     "photon_energy",
+    "power",
     "rate",
     "stokes",
     "two_photon_channels",
@@ -37,12 +38,13 @@ def rate(
     n_final: int | None = None,
     spin_final: int | None = None,
     mode: str | None = None,
+    beyond: str = "refuse",
 ) -> Values:
     """The rate at which an excited lepton decays by emitting one photon.
 
     Parameters
     ----------
-    $b $lepton $n_final $spin_final $mode
+    $b $lepton $n_final $spin_final $mode $beyond_levels
 
     Returns
     -------
@@ -51,11 +53,11 @@ def rate(
 
     Raises
     ------
-    $bad_input $one_vertex_limit
+    $bad_input $beyond_limit
 
     Warns
     -----
-    $validity
+    $beyond_validity
 
     See Also
     --------
@@ -71,6 +73,9 @@ def rate(
     States have ψ†ψ = 1, and ρ points from the guiding centre to the lepton. Motion along B lowers the rate by
     E₀/E. The integral is a fixed rule, good to 10⁻⁹. The code is in
     `physics/_processes/one_vertex/synchrotron.py`.
+
+    Past level 4,000 it is the integral of Baier and Katkov's spectrum, less the photons that this puts below
+    the first harmonic. Each mode is good to 0.6% at γ = 9, and to 0.05% from γ = 28.
 
     References
     ----------
@@ -88,7 +93,64 @@ def rate(
     >>> round(down / classical, 2), round(down / up, -2)
     (1.0, 20000.0)
     """
-    return process.rate(b, lepton, n_final, spin_final, mode)
+    return process.rate(b, lepton, n_final, spin_final, mode, beyond)
+
+
+@documented
+def power(
+    b: ArrayLike,
+    lepton: Lepton,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode: str | None = None,
+    beyond: str = "refuse",
+) -> Values:
+    """The energy that an excited lepton radiates per time.
+
+    Parameters
+    ----------
+    $b $lepton $n_final $spin_final $mode $beyond_levels
+
+    Returns
+    -------
+    float or ndarray
+        The power in (mc²)²/ħ. It does not depend on p_z.
+
+    Raises
+    ------
+    $bad_input $beyond_limit
+
+    Warns
+    -----
+    $beyond_validity
+
+    Notes
+    -----
+    It is the sum of `rate` with each photon weighted by its energy::
+
+        P = Σ_n′ ∫ dcosθ ω dΓ/dcosθ
+
+    Past level 4,000 it comes from Baier and Katkov's spectrum. Each mode is good to 1.2% at γ = 9, and to
+    0.4% from γ = 28. The code is in `physics/_processes/one_vertex/synchrotron.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (56).
+
+    Examples
+    --------
+    While χ = b√(2nb) is small, it is Larmor's (2/3)αχ²:
+
+    >>> from physics import Electron, collect_notes, synchrotron, units
+    >>> b, n = 1e-6, 10**9
+    >>> with collect_notes():
+    ...     power = synchrotron.power(b, Electron(n), beyond="quasi-classical")
+    >>> round(power / (2 / 3 * units.ALPHA * b**2 * 2 * n * b), 3)
+    1.0
+    """
+    return process.rate(b, lepton, n_final, spin_final, mode, beyond, is_power=True)
 
 
 @documented

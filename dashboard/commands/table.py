@@ -105,6 +105,10 @@ def _setting(name: str, process: str) -> dict[str, Any]:
             "choices": ("dispersion", "cp"),
             "help": "which modes may split (default: %(default)s)",
         },
+        "beyond": {
+            "choices": ("refuse", "quasi-classical"),
+            "help": "what to do past level 4,000 (default: %(default)s)",
+        },
         "low_frequency": {"action": "store_true", "help": "take the amplitude at zero frequency"},
         "vacuum": {"action": argparse.BooleanOptionalAction, "help": "its birefringence (default: on)"},
         "direction": {

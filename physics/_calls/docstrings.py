@@ -70,17 +70,24 @@ SHARED = {
         that of the whole sum.""",
     "rtol": """rtol : float, default 1e-6
         The relative tolerance, above 0 and below 1. It is met, or a `ValidityWarning` says otherwise.""",
+    "beyond_levels": """beyond : {"refuse", "quasi-classical"}, default "refuse"
+        What to do past level 4,000. "quasi-classical" goes on approximately, and warns.""",
     # Raises
     "bad_input": """ValueError
         If an argument is outside its range, or the shapes do not broadcast together.""",
     "one_vertex_limit": """WorkLimitError
         If a level above 4,000 is needed.""",
+    "beyond_limit": """WorkLimitError
+        If a level above 4,000 is needed, and `beyond` refuses it, or it has γ = √(1 + 2nb) < 9, or a spin or
+        a final level is named.""",
     "two_vertex_limit": """WorkLimitError
         If a real lepton would be above level 400, or the virtual one above the limits that
         `WorkLimitError` lists.""",
     # Warns
     "validity": """ValidityWarning
         If b > 300 or αb(2n)^⅓ > 1, outside the theory's validity.""",
+    "beyond_validity": """ValidityWarning
+        If the result is quasi-classical, with its error. Also if b > 300 or αb(2n)^⅓ > 1.""",
     # References
     "paper": """O. Kiuru, "Evaluation of QED cross sections in strong magnetic fields", arXiv:2603.26545.""",
 }

@@ -5,6 +5,7 @@ from typing import Any
 KINEMATICS = 0.02
 SHARP_LINE = 0.02
 RAY, SPLITTING_DEPTH, PAIR_DEPTH, SUMMED_PAIR_DEPTH, MEAN_PAIR_RATE = 8, 30, 700, 10_000, 30
+QUASI_CLASSICAL_RATE = 40
 CROSSED_LEVEL = 0.1
 """A virtual level of two crossed lines, at eight nodes."""
 INTERPOLATED = 0.3

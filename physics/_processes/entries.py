@@ -6,6 +6,8 @@ Its module ends with two dictionaries, which `physics._catalogue` collects:
   the ones that it cannot do without, from the longest pattern that has them. It takes all of those under its
   own full name.
 - `TABLES`: a `TableKind` under each name that `physics.tables` is to offer.
+
+If an example leaves a kernel out, `WARM_UPS` has, under the function's name, the changes that reach it.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -32,6 +34,7 @@ class TableKind(NamedTuple):
     channels: str | None = None  # the public function that gives all states at once
     highest_level: Callable[..., Any] | None = None  # that a lepton can end on
     features: Callable[..., Features] | None = None  # up to the photon's energy
+    by_mode: Callable[..., Any] | None = None  # stands in for `channels` if `beyond` allows more levels
     needs_level: bool = False  # nothing happens on the lowest
     fixed: Mapping[str, Any] = MappingProxyType({})  # arguments of `function` that this kind settles
     elliptical: bool = False  # its photon may have an ellipticity

@@ -10,8 +10,8 @@ from physics._calls import threads
 from physics._calls.arguments import Array
 from physics._calls.memory import Store
 from physics._calls.validity import check_field
+from physics._processes import beyond as past_the_limit
 from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
-from physics._transport import beyond as past_the_limit
 from physics._transport.draws import BATCH, LEPTON_FIELDS, PHOTON_FIELDS, Batch, Columns, Draw
 from physics._transport.grouping import changes, over_runs, run_numbers, runs, sorted_by
 from physics._transport.particles import (
@@ -74,13 +74,9 @@ def _check(lepton: Any, may_pass: bool, is_cascade: bool, columns: Columns) -> N
             "n = 0: a lepton on the lowest level cannot decay. Pick the others, as leptons[n > 0]."
         )
     lowest = np.minimum(n, ONE_VERTEX_LIMIT + 1) if is_cascade else n
-    past_the_limit.check_levels(b, n, lowest, "Landau levels", _ERROR if may_pass else None)
-    # `Leptons` must have a spin to go in again.
-    if not isinstance(lepton, Leptons) and lepton.spin is not None and lepton.n > ONE_VERTEX_LIMIT:
-        raise ValueError(
-            f"spin = {lepton.spin:+d}: past level {ONE_VERTEX_LIMIT} the spectrum is averaged over the spin, "
-            "so it must be None."
-        )
+    spin = None if isinstance(lepton, Leptons) else lepton.spin  # `Leptons` must have one to go in again
+    if past_the_limit.check_levels(may_pass, b, n, lowest, "Landau levels", spin=spin).any():
+        past_the_limit.warn_of("the events are", _ERROR)
     worst = np.argmax(b * np.cbrt(n))
     check_field(b[worst], int(n[worst]))
     check_field(b)

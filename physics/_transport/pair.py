@@ -8,15 +8,15 @@ import numpy as np
 from physics._calls import arguments as check
 from physics._calls import threads
 from physics._calls.arguments import MODES, Array, table_of
-from physics._calls.validity import check_field
+from physics._calls.validity import check_field, check_limits
+from physics._processes import beyond as past_the_limit
 from physics._processes import costs
 from physics._processes.leptons import ONE_VERTEX_LIMIT, sine
 from physics._processes.pairs import highest_pair_level
 from physics._processes.photons import light_cone
-from physics._transport import beyond as past_the_limit
 from physics._transport.draws import LEPTON_FIELDS, Batch, Columns, Draw
 from physics._transport.grouping import changes, run_numbers, sorted_by
-from physics._transport.particles import Leptons, lepton_fields, photon_arguments
+from physics._transport.particles import HIGHEST_LEVEL, Leptons, lepton_fields, photon_arguments
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.feynman.kinematics import AT_THRESHOLD, mode_threshold
 from physics.kernels.transport import pair as kernels
@@ -49,7 +49,9 @@ def _check(may_pass: bool, columns: Columns) -> None:
             f"{'the X mode' if is_x[first] else 'it'} needs ω sinθ above {thresholds[first]:.6g}."
         )
     highest = highest_pair_level(b, k_perp)
-    past_the_limit.check_levels(b, highest, highest, "open Landau levels", _ERROR if may_pass else None)
+    if past_the_limit.check_levels(may_pass, b, highest, highest, "open Landau levels").any():
+        check_limits(highest.shape, (highest, HIGHEST_LEVEL, "open Landau levels"))
+        past_the_limit.warn_of("the events are", _ERROR)
     check_field(b)
 
 

@@ -55,7 +55,7 @@ def table(
         - ``refine``: a relative error from 1e-6 to 0.5, to which the energy axis is refined.
         - ``cdf``: for "compton", True, a number of bins from 2 to 4,096, or their edges in degrees.
         - ``lepton``: "electron", the default, or "positron".
-        - The options of the library's function, such as ``regulator``, ``levels`` and ``rtol``.
+        - The options of the library's function, such as ``regulator``, ``levels``, ``beyond`` and ``rtol``.
 
     Returns
     -------

@@ -127,13 +127,15 @@ def read_axis(name: str, grid: Any) -> Array:
     if nodes.ndim != 1 or not nodes.size:
         raise ValueError(f"{name} has shape {nodes.shape}: an axis is one number or a flat list of them")
     if is_level(name):
-        whole = np.abs(nodes - np.rint(nodes)) < 1e-9
-        _require(name, nodes, whole & (nodes >= 0) & (nodes < 2**31), "a whole number, 0 or more")
+        whole = np.abs(nodes - np.rint(nodes)) < np.maximum(1e-9, 1e-14 * nodes)
+        _require(name, nodes, whole & (nodes >= 0) & (nodes < 2**62), "a whole number, 0 or more")
     elif is_discrete(name):
         _require(name, nodes, np.abs(nodes) == 1, "-1 or 1")
     values, counts = np.unique(nodes, return_counts=True)
     _require(name, values, counts == 1, "given only once")
-    return np.rint(nodes).astype(np.int32) if is_discrete(name) else nodes
+    return (
+        np.rint(nodes).astype(np.int32 if nodes.max() < 2**31 else np.int64) if is_discrete(name) else nodes
+    )
 
 
 def _from_text(text: str) -> Array:

@@ -9,8 +9,13 @@ import numpy as np
 
 from physics import MODES, SPINS, Blackbody, Channels, Cold, Electron, Photon, Positron, Thermal
 from physics._catalogue import public_function
+from physics._processes.beyond import is_allowed
 from physics._processes.entries import TableKind
 from physics.tables.axes import Array, is_level
+
+
+def goes_beyond(options: dict[str, Any]) -> bool:
+    return is_allowed(options.get("beyond", "refuse"))
 
 
 class Call(NamedTuple):
@@ -78,6 +83,8 @@ def all_channels(kind: TableKind, call: Call) -> Channels:
 
     The fields of a named tuple follow one another, along the axis of the points.
     """
+    if kind.by_mode and goes_beyond(call.options) and call.channels == ("mode",):
+        return call.make(kind.by_mode)
     if kind.channels:
         return call.make(public_function(kind.channels))
     states = product(*(MODES if name.startswith("mode") else SPINS for name in call.channels))

@@ -10,7 +10,7 @@ import numpy as np
 from physics import WorkLimitError, collect_notes, watch_progress
 from physics._processes.entries import Features
 from physics.tables.axes import Array, is_discrete
-from physics.tables.calls import Call, all_channels
+from physics.tables.calls import Call, all_channels, goes_beyond
 from physics.tables.computing import points_in_memory
 from physics.tables.request import Request
 from physics.tables.sampling.angles import check_beaming
@@ -42,7 +42,9 @@ def _stop(fraction: float) -> None:
 def checked(request: Request) -> tuple[Request, list[str]]:
     """The request with its number of levels, and the library's notes. Raises whatever a later call would."""
     # The work only grows with the energies and with 1/b, so the ends of those axes stand for the rest.
-    monotonic = [name for name in request.grid if name == "b" or name.startswith("omega")]
+    # Past the last level, though, a weak field has a gap that is refused.
+    is_monotonic = not goes_beyond(request.options)
+    monotonic = [name for name in request.grid if is_monotonic and (name == "b" or name.startswith("omega"))]
     corners = request.with_axes(
         **{n: np.unique([request.grid[n].min(), request.grid[n].max()]) for n in monotonic}
     )
@@ -68,9 +70,14 @@ def _let_library_check(part: Request, rows: Array, call: Call) -> None:
             all_channels(part.process.kind, call)
     except WorkLimitError as error:
         first = rows[np.argwhere(~np.atleast_1d(error.within))[0, 0]]
-        error.args = (
-            f"{error} One point past the limit is {part.place(np.unravel_index(first, part.shape))}.",
-        )
+        message = f"{error} One point past the limit is {part.place(np.unravel_index(first, part.shape))}."
+        if "beyond" in part.options and part.resolved:
+            message += " Past it no spin or final level is told apart, so none can be resolved."
+        elif "beyond" in part.options and not goes_beyond(part.options):
+            message += (
+                " To go on approximately: --beyond quasi-classical, or beyond='quasi-classical' in Python."
+            )
+        error.args = (message,)
         raise
 
 
@@ -81,6 +88,8 @@ def _calls(request: Request) -> Iterator[Call]:
 def _level_count(request: Request) -> int:
     """For arguments that the library is about to refuse, any count will do."""
     if (highest_level := request.process.kind.highest_level) is None:
+        return 1
+    if goes_beyond(request.options) and not request.resolved:
         return 1
     with np.errstate(all="ignore"):
         highest = max((np.max(call.make(highest_level)) for call in _calls(request)), default=0)
@@ -103,7 +112,7 @@ def curve_features(request: Request, most_curves: int | None = None) -> Iterator
     energy, find = request.process.energy_axis, request.process.kind.features
     if find is None:
         return
-    top = float(request.grid[energy].max())
+    ends = {"omega_least": float(request.grid[energy].min()), energy: float(request.grid[energy].max())}
     # The direction of the scattered photon, an azimuth and an ellipticity move no line.
     along = (energy, "theta_final", "delta_phi", "ellipticity")
     curves = request.with_axes(**{name: nodes[:1] for name, nodes in request.grid.items() if name in along})
@@ -111,7 +120,7 @@ def curve_features(request: Request, most_curves: int | None = None) -> Iterator
         for _, call in curve.calls():
             at = {name: value if is_discrete(name) else float(value[0]) for name, value in call.at.items()}
             with collect_notes():
-                found = call._replace(at=at | {energy: top}).make(find)
+                found = call._replace(at=at | ends).make(find)
             yield curve.place([0] * len(curve.grid), along), found
 
 

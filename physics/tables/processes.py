@@ -35,6 +35,7 @@ _OPTIONS = (
     "selection",
     "low_frequency",
     "vacuum",
+    "beyond",
 )
 _VARIABLES = {"from_star": "Q", "resonance_energy": "energy", "resonance_density": "density"}
 

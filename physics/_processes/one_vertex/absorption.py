@@ -85,7 +85,9 @@ def line_width(
     if n_final <= lepton.n:
         return check.result(np.zeros_like(energy))
     before, after = type(lepton)(lepton.n, lepton.spin), type(lepton)(n_final, spin_final)
-    lower_rate, upper_rate = (synchrotron.rate(b, each, None, None, None) for each in (before, after))
+    lower_rate, upper_rate = (
+        synchrotron.rate(b, each, None, None, None, "refuse") for each in (before, after)
+    )
     return check.result(lower * lower_rate + upper * upper_rate)
 
 

@@ -35,7 +35,7 @@ def _compute(source: str, b: float, levels: Array) -> Array:
     if source == "self-energy":
         on_shell = self_energy.Point(b=b, n=levels, off_shell=0)
         return threads.over_points(self_energy.rates, on_shell, (2,), costs.decay(levels), 1)
-    kernel = partial(synchrotron.rates, 0, WIDTH_LIMIT)
+    kernel = partial(synchrotron.rates, 0, WIDTH_LIMIT, False)
     rates = threads.over_points(kernel, synchrotron.AtRest(b=b, n=levels), (1, 8), costs.decay(levels), 1)
     return rates.reshape(-1, 2, 4).sum(axis=2)
 

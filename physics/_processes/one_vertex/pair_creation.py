@@ -16,9 +16,12 @@ under `kernels/`:
 The two linear modes' interference cancels between the mirror images, level by level and spin by spin. So an
 elliptical "O" has cos²χ Γ_O + sin²χ Γ_X.
 
-The mean over the threshold sawtooth is in `pair_creation_mean.py`, beside the first of those.
+The mean over the threshold sawtooth is in `pair_creation_mean.py`, beside the first of those. It is also the
+rate past the last level. The integral of `quasi_classical.pair_spectrum` is its limit for a large k⊥, but
+is too high by exp(32/15bk⊥³): a quarter at b = 0.01 and k⊥ = 10.
 """
 
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -26,9 +29,10 @@ from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
 from physics._calls import threads
-from physics._calls.arguments import Array, Values
+from physics._calls.arguments import MODES, Array, Values
 from physics._calls.channels import Channels
-from physics._calls.validity import check_field, check_limits
+from physics._calls.validity import WorkLimitError, check_field, check_limits, collect_notes
+from physics._processes import beyond as past_the_limit
 from physics._processes import costs, leptons, pairs
 from physics._processes.entries import Features, TableKind
 from physics._processes.pairs import ANY_PAIR, PairStates
@@ -38,12 +42,52 @@ from physics.kernels.processes.one_vertex import pair_creation_mean
 from physics.kernels.processes.one_vertex.pair_creation import ANY_LEVEL, Decaying
 from physics.particles import Photon
 
+_ERROR = (
+    "it is the mean over the sawtooth of the thresholds, good to 1%. The exact rate strays from it by "
+    "about 3% at that level, and by more where b < 0.1 or just above a threshold"
+)
+_BEFORE = 1 - 1e-12  # a threshold
 
-def rate(b: ArrayLike, photon: Photon, states: PairStates) -> Values:
-    rates = channels(b, photon, by_level=False, states=states)
-    return rates.select(
-        spin_electron=states.spin_electron, spin_positron=states.spin_positron, mode=photon.mode
-    )
+
+def rate(b: ArrayLike, photon: Photon, states: PairStates, beyond: str) -> Values:
+    may_pass = past_the_limit.is_allowed(beyond)
+    with suppress(WorkLimitError):  # it comes before any work
+        return channels(b, photon, by_level=False, states=states).select(
+            spin_electron=states.spin_electron, spin_positron=states.spin_positron, mode=photon.mode
+        )
+    return check.result(_joined(b, photon, states, may_pass, (photon.mode,))[..., 0])
+
+
+def by_mode(b: ArrayLike, photon: Photon) -> Channels:
+    """The rate at any energy: its mean past the last level."""
+    return Channels(_joined(b, photon, ANY_PAIR, True, MODES), ("mode",), ("mode",))
+
+
+def _joined(
+    b: ArrayLike, photon: Photon, states: PairStates, may_pass: bool, modes: tuple[str | None, ...]
+) -> Array:
+    """By point and mode: the exact rate up to the last level, and its mean from there."""
+    shape, columns = _columns(b, photon)
+    b, omega, theta = columns[:3].reshape(3, *shape)
+    highest, named = states.highest_level(b, omega * leptons.sine(theta)), states._asdict()
+    is_past = past_the_limit.check_levels(
+        may_pass, b, highest, highest, "open Landau levels", **named
+    ).ravel()
+    if is_past.any():
+        past_the_limit.warn_of("the rate is", _ERROR)
+    check_field(columns[0])
+    rates, stages = np.empty((is_past.size, len(modes))), threads.Stages()
+    with collect_notes():  # they are given above
+        if not is_past.all():
+            b, omega, theta, phi, ellipticity = columns[:, ~is_past]
+            with stages.take(0.9 if is_past.any() else 1):
+                exact = channels(b, Photon(omega, theta, None, phi, ellipticity), by_level=False)
+            rates[~is_past] = np.transpose([exact.select(mode=mode) for mode in modes])
+        b, omega, theta, phi, ellipticity = columns[:, is_past]
+        for index, mode in enumerate(modes):
+            with stages.take(1 / (len(modes) - index)):
+                rates[is_past, index] = mean_rate(b, Photon(omega, theta, mode, phi, ellipticity))
+    return rates.reshape(*shape, len(modes))
 
 
 def channels(b: ArrayLike, photon: Photon, by_level: bool, states: PairStates = ANY_PAIR) -> Channels:
@@ -105,6 +149,15 @@ def _omega_gamma(photons: Decaying, highest: Array, states: PairStates, by_level
     return rates.reshape(len(rates), side, side, 2, 2, 2)
 
 
+def _features(b: float, photon: Photon, omega_least: float) -> Features:
+    """The thresholds up to the last level. The next is the join, where the sawtooth ends."""
+    join = pairs.threshold_energy(b, photon.theta, leptons.ONE_VERTEX_LIMIT + 1, 0)
+    if omega_least > join:
+        return Features()
+    thresholds = pairs.threshold_energies(b, photon.theta, min(photon.omega, join * _BEFORE))
+    return Features(thresholds=[*thresholds, *[join] * bool(photon.omega >= join)])
+
+
 _EXAMPLE = {"b": 1.5, "photon": Photon(5.2, 1.0, phi=0.2), "theta": 1.0, "omega_max": 4}
 EXAMPLES = {"pair_creation.one_photon_*": _EXAMPLE, "pair_creation.threshold*": _EXAMPLE}
 TABLES = {
@@ -114,9 +167,8 @@ TABLES = {
         "pair_creation.one_photon_rate",
         "pair_creation.one_photon_channels",
         highest_level=lambda b, photon: pairs.highest_level_from(b, photon),
-        features=lambda b, photon: Features(
-            thresholds=pairs.threshold_energies(b, photon.theta, photon.omega)
-        ),
+        features=_features,
+        by_mode=by_mode,
         elliptical=True,
     )
 }

@@ -13,8 +13,12 @@ its digits at a large χ. Pairs of results are for the O and the X mode.
 
 import math
 
-from physics.kernels.compiler.jit import formula, routine
-from physics.kernels.compiler.lanes import join, sqrt
+import numpy as np
+
+from physics.kernels.compiler.jit import formula, kernel, routine
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.compiler.lanes import join, lane_sum, splat, sqrt
+from physics.kernels.compiler.rows import Array, load
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.maths.elementary import exp, expm1, log1p
 from physics.kernels.maths.macdonald import Macdonald, macdonald
@@ -35,6 +39,8 @@ _FIRST_SOFT_Z = tuple(
     (c * ALPHA / (2.25 * _PREFACTOR * SOFT_LIMIT * weight)) ** 3
     for c, weight in zip(SOFT_EXCESS, (1, 3), strict=True)
 )
+_STEP, _SOFT_E_FOLDS, _HARDEST_Z = 0.4, 66.0, 40.0  # in ln z, of a trapezoid rule that is good to 10⁻⁹
+_ROW = _STEP * np.arange(float(LANES))
 
 
 @formula
@@ -69,6 +75,26 @@ def emission_spectrum(b: float, n: float, share: Lanes, rest: Lanes) -> tuple[La
     ordinary, extraordinary = emission_brackets(macdonald(z), rest)
     factor = _PREFACTOR / (2 * math.sqrt(1 + 2 * n * b)) * exp(-z)
     return factor * ordinary, factor * extraordinary
+
+
+@kernel
+def emission_totals(n: float, is_power: bool, fields: Array, out: Array) -> None:
+    """By field and mode: the rate less its `SOFT_EXCESS`, or else the power, of a lepton with no p_z."""
+    for i in range(len(fields)):
+        b = fields[i, 0]
+        chi, gamma = lepton_chi(b, n), math.sqrt(1 + 2 * n * b)
+        ordinary = extraordinary = splat(0.0)
+        start = math.log(1.5 * chi * _HARDEST_Z)  # ln(f/(1 − f)), which is ln z but for a constant
+        while start > min(math.log(1.5 * chi), 0.0) - _SOFT_E_FOLDS:
+            odds = exp(start - load(_ROW, 0))
+            share, rest = odds / (1 + odds), 1 / (1 + odds)
+            weight = _STEP * share * rest * (gamma * share if is_power else splat(1.0))
+            spectrum = emission_spectrum(b, n, share, rest)
+            ordinary, extraordinary = ordinary + weight * spectrum[0], extraordinary + weight * spectrum[1]
+            start -= LANES * _STEP
+        excess = 0.0 if is_power else ALPHA * chi / gamma**2
+        out[i, 0] = lane_sum(ordinary) - SOFT_EXCESS[0] * excess
+        out[i, 1] = lane_sum(extraordinary) - SOFT_EXCESS[1] * excess
 
 
 @formula

@@ -75,8 +75,8 @@ def rapidity_range(b: float, n: int, initial: Level, n_final: int, final: Level)
 
 
 @routine
-def _transition(b: float, n: int, initial: Level, n_final: int) -> Lanes:
-    """Rest-frame rates of n → n_final, by initial spin, final spin and mode."""
+def _transition(b: float, n: int, initial: Level, n_final: int, is_power: bool) -> Lanes:
+    """Rest-frame rates or powers of n → n_final, by initial spin, final spin and mode."""
     final, mass, p = level(splat(b), n_final), lane(initial.mass, 0), Momentum(initial.mass, initial.mass)
     span, end = rapidity_range(b, n, initial, n_final, final)
     total = zero_block()
@@ -89,13 +89,15 @@ def _transition(b: float, n: int, initial: Level, n_final: int) -> Lanes:
         d = overlaps(n_final, n, join(photon_1.beta, photon_2.beta))  # type: ignore[arg-type]
         first = all_currents(final, p_1, _pick(d, 0), photon_1, initial, p, PARTICLE)
         second = all_currents(final, p_2, _pick(d, 1), photon_2, initial, p, PARTICLE)
+        if is_power:
+            first, second = energy(k_1) * first, energy(k_2) * second
         total += load(_WEIGHTS, row) * first + load(_WEIGHTS, row + 1) * second
     return ALPHA * end / (2 * mass) * row_sums(total)
 
 
 @kernel
-def rates(first: int, stop: int, points: Array, out: Array) -> None:
-    """Rates of leptons `AtRest` to the levels first ≤ n' < stop.
+def rates(first: int, stop: int, is_power: bool, points: Array, out: Array) -> None:
+    """Rates, or else powers, of leptons `AtRest` to the levels first ≤ n' < stop.
 
     `out` is indexed by point, n' − first, initial spin, final spin and mode. If it has room for one
     level only, they are summed.
@@ -106,7 +108,7 @@ def rates(first: int, stop: int, points: Array, out: Array) -> None:
         b, n = point.b, int(point.n)
         initial, total = level(splat(b), n), splat(0.0)
         for n_final in range(min(stop, n) - 1, first - 1, -1):
-            rate = _transition(b, n, initial, n_final)
+            rate = _transition(b, n, initial, n_final, is_power)
             total += rate
             store(out[i], 0 if summed else n_final - first, total if summed else rate)
             if summed and not any_lane(rate > _CONVERGED * total):
