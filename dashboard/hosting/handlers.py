@@ -45,7 +45,7 @@ class PageHandler(DocHandler):
         SEATS.take(self)
         try:
             async with building.turn(time.monotonic()):
-                if self.request.connection.stream:  # type: ignore[union-attr]  # or they have not waited
+                if not handover.stream_of(self).closed():  # or they have not waited
                     await super().get(*args, **options)  # type: ignore[misc]
         finally:
             SEATS.free(self)

@@ -58,7 +58,7 @@ def listen(loop: IOLoop, serve: Callable[[IOStream, Any], None]) -> None:
 
 def was_handed(handler: RequestHandler) -> bool:
     """Ask once for each request: the next one on the same connection is new to everyone."""
-    return bool(vars(_stream_of(handler)).pop("is_new", False))
+    return bool(vars(stream_of(handler)).pop("is_new", False))
 
 
 def hand(handler: RequestHandler, worker: int) -> bool:
@@ -70,12 +70,12 @@ def hand(handler: RequestHandler, worker: int) -> bool:
     lines += [f"{name}: {value}" for name, value in request.headers.get_all()]
     head = "\r\n".join([*lines, "", ""]).encode("latin-1")
     try:
-        socket.send_fds(_chutes[worker][0], [head], [_stream_of(handler).fileno().fileno()])
+        socket.send_fds(_chutes[worker][0], [head], [stream_of(handler).fileno().fileno()])
     except OSError:  # it has not taken the last hundred
         return False
     handler.detach().close()
     return True
 
 
-def _stream_of(handler: RequestHandler) -> Any:
+def stream_of(handler: RequestHandler) -> Any:
     return handler.request.connection.stream  # type: ignore[union-attr]
