@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.identities import populations
+from benchmarks.identities.drawing import Dice
 from benchmarks.measure import print_table
 from physics import (
     REGULATORS,
@@ -112,6 +114,18 @@ def _thermal_errors(random: np.random.Generator, is_elliptical: bool = False) ->
     return _in_units_of(_THERMAL_TOLERANCES, lambda rtol: call(omega, rtol)[19::20], converged)
 
 
+def _population_errors(random: np.random.Generator) -> list[float]:
+    """The same for a power law or a table, with photons that are linear or elliptical."""
+    b, leptons, photon = populations.draw(Dice(0, random.integers(2**32)))
+    omega = np.geomspace(0.03, 1, 200) * min(photon.omega, 1.9 / max(np.sin(photon.theta), 1e-9))
+
+    def call(energies: Any, rtol: float) -> Any:
+        return plasma.scattering_cross_section(b, leptons, replace(photon, omega=energies), rtol=rtol)
+
+    converged = np.array([call(each, 1e-8) for each in omega[19::20]])
+    return _in_units_of(_THERMAL_TOLERANCES, lambda rtol: call(omega, rtol)[19::20], converged)
+
+
 def _mode_errors(random: np.random.Generator) -> list[float]:
     """Along ω or the density, with points that crowd round the vacuum resonance, where χ jumps."""
     b, theta = np.exp(random.uniform(np.log(1e-3), np.log(100))), random.uniform(0, np.pi)
@@ -154,6 +168,7 @@ def silent_misses() -> None:
         ("Compton curves", 1000, _curve_errors, _CURVE_TOLERANCES),
         ("annihilation curves", 200, _annihilation_errors, _CURVE_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
+        ("spectra of power laws and tables", 200, _population_errors, _THERMAL_TOLERANCES),
         ("elliptical Compton curves", 1000, partial(_curve_errors, is_elliptical=True), _CURVE_TOLERANCES),
         (
             "elliptical thermal spectra",

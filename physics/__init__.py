@@ -53,7 +53,7 @@ from physics._processes.two_vertex.shares import Shares
 from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT
 from physics.kernels.compiler.cache import CACHE_FOLDER
 from physics.kernels.feynman.regulators import REGULATORS
-from physics.particles import Blackbody, Cold, Electron, Photon, Positron, Thermal
+from physics.particles import Blackbody, Cold, Electron, NonThermal, Photon, Positron, Tabulated, Thermal
 
 __version__ = "0.3.0"
 
@@ -67,11 +67,13 @@ __all__ = [
     "Channels",
     "Cold",
     "Electron",
+    "NonThermal",
     "Photon",
     "Positron",
     "Resonance",
     "Shares",
     "Stokes",
+    "Tabulated",
     "Thermal",
     "Threshold",
     "ValidityWarning",

@@ -3,16 +3,22 @@
 The formula as the code has it, and the way to its kernel, are in `physics/_processes/two_vertex/compton.py`.
 """
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from physics._calls import arguments as check
 from physics._calls.arguments import Values
 from physics._calls.channels import Channels
 from physics._calls.docstrings import documented_with
+from physics._calls.validity import check_field
+from physics._processes.leptons import check_lepton
 from physics._processes.one_vertex.cyclotron import Resonance
+from physics._processes.photons import check_elliptical
 from physics._processes.two_vertex import compton as process
 from physics._processes.two_vertex import compton_parts
 from physics._processes.two_vertex.shares import Shares
 from physics._processes.two_vertex.virtual_lepton import checked_options
+from physics.kinematics import system
 from physics.particles import Lepton, Photon
 
 __all__ = [
@@ -22,6 +28,7 @@ __all__ = [
     "cross_section",
     "differential_channels",
     "differential_cross_section",
+    "final_energy",
     "resonances",
 ]
 
@@ -453,6 +460,68 @@ def contribution_channels(
     """
     options = checked_options(regulator, widths, n_virtual_max, rtol)
     return compton_parts.channels(b, lepton, photon, n_final, spin_final, options=options)
+
+
+@_documented
+def final_energy(
+    b: ArrayLike, lepton: Lepton, photon: Photon, theta_final: ArrayLike, n_final: int
+) -> Values:
+    """The energy of the scattered photon.
+
+    Parameters
+    ----------
+    $b $lepton
+    photon : Photon
+        The incoming photon. Only its energy and angle matter.
+    $theta_final
+    n_final : int
+        The level on which the lepton ends.
+
+    Returns
+    -------
+    float or ndarray
+        ω′ in mc², and NaN where that level is closed.
+
+    Raises
+    ------
+    $bad_input
+
+    Warns
+    -----
+    ValidityWarning
+        If b > 300.
+
+    Notes
+    -----
+    With the total energy E and momentum p_z, Δ = E² − p_z² − 1 − 2n′b and D = E − p_z cosθ′::
+
+        ω′ = Δ/(D + √(D² − Δ sin²θ′))
+
+    The code is in `physics/kinematics/_system.py`.
+
+    References
+    ----------
+    $paper
+    Eqs. (3) and (45).
+
+    Examples
+    --------
+    A photon along the field that is sent straight back obeys Compton's formula, ω/(1 + 2ω):
+
+    >>> from math import pi
+    >>> from physics import Electron, Photon, compton
+    >>> [round(compton.final_energy(1, Electron(), Photon(0.5, 0), pi, n), 9) for n in (0, 1)]
+    [0.25, nan]
+    """
+    check_lepton(lepton)
+    check_elliptical(photon)
+    given = {name: getattr(photon, name) for name in ("omega", "theta", "phi", "ellipticity")}
+    theta = check.angle("theta_final", theta_final)
+    b = check.field("b", b)
+    shape, _ = check.broadcast(b=b, pz=lepton.pz, theta_final=theta, **given)
+    check_field(b)
+    omega = system(b, lepton, Photon(photon.omega, photon.theta)).photon_energy(theta, n_final)
+    return check.result(np.where(np.broadcast_to(omega, shape) > 0, omega, np.nan))
 
 
 @_documented

@@ -4,6 +4,7 @@ All are frozen. Their continuous fields may be arrays, which broadcast, or astro
 """
 
 import math
+import sys
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar
 
@@ -11,7 +12,21 @@ import numpy as np
 
 from physics._calls import arguments as check
 
-__all__ = ["Blackbody", "Cold", "Electron", "Lepton", "Photon", "Positron", "Thermal"]
+__all__ = [
+    "Blackbody",
+    "Cold",
+    "Electron",
+    "Lepton",
+    "NonThermal",
+    "Photon",
+    "Positron",
+    "Tabulated",
+    "Thermal",
+]
+
+_INDEX = check.Range("number", -1e4, 1e4, "a number from −10,000 to 10,000")
+_DENSITY = check.Range("number", 0, sys.float_info.max, "a finite number, 0 or more")
+_SLOWEST = 1e-30
 
 
 @dataclass(frozen=True, eq=False)
@@ -240,6 +255,109 @@ class Thermal(_Particle):
             levels=check.one_of("levels", self.levels, ("lowest", "thermal")),
             charge=check.charge(self.charge),
         )
+
+
+@dataclass(frozen=True, eq=False)
+class NonThermal(_Particle):
+    """Electrons or positrons on the lowest level, with a power law of momenta in one direction along B.
+
+    Parameters
+    ----------
+    index : float or array_like
+        dN/dp_z is in proportion to ``|p_z|**-index``. It may have either sign, up to 10,000 in size.
+    pz_min, pz_max : float or array_like
+        The momenta between which the leptons lie, in mc. Both are positive, or both negative.
+    charge : {-1, +1}, default -1
+        −1 for electrons, and +1 for positrons.
+
+    Raises
+    ------
+    ValueError
+        If a field is outside its range, `pz_min` is not below `pz_max`, or 0 lies between them.
+
+    Examples
+    --------
+    Electrons that move down the field:
+
+    >>> from physics import NonThermal
+    >>> NonThermal(2, -100, -1)
+    NonThermal(index=2.0, pz_min=-100.0, pz_max=-1.0, charge=-1)
+    """
+
+    index: Any
+    pz_min: Any
+    pz_max: Any
+    charge: int = -1
+
+    def __post_init__(self) -> None:
+        self._keep(
+            index=_INDEX("index", self.index),
+            **check.in_range(pz_min=self.pz_min, pz_max=self.pz_max),
+            charge=check.charge(self.charge),
+        )
+        _, (_, low, high) = check.broadcast(index=self.index, pz_min=self.pz_min, pz_max=self.pz_max)
+        for wrong, rule in (
+            (low >= high, "pz_min must be below pz_max"),
+            ((low < _SLOWEST) & (high > -_SLOWEST), "they must have one sign, and be at least 1e-30 in size"),
+        ):
+            if wrong.any():
+                raise ValueError(f"pz_min = {low[wrong][0]:g} and pz_max = {high[wrong][0]:g}: {rule}.")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tabulated(_Particle):
+    """Electrons or positrons on the lowest level, with a table of their momenta along B.
+
+    Parameters
+    ----------
+    pz : array_like
+        Two or more momenta in mc, of either sign, each above the one before. They do not broadcast.
+    density : array_like
+        dN/dp_z at each, 0 or more, in any unit and normalisation. It is linear between the points, and 0
+        outside them.
+    charge : {-1, +1}, default -1
+        −1 for electrons, and +1 for positrons.
+
+    Raises
+    ------
+    ValueError
+        If a value is outside its range, the two differ in length, the momenta do not rise, or every density
+        is 0.
+
+    Examples
+    --------
+    >>> from physics import Tabulated
+    >>> Tabulated([-1, 0, 3], [0, 5, 0])
+    Tabulated(3 points from pz=-1 to 3, charge=-1)
+    """
+
+    pz: Any
+    density: Any
+    charge: int = -1
+
+    def __post_init__(self) -> None:
+        pz = check.momentum("pz", self.pz)
+        density = _DENSITY("density", getattr(self.density, "value", self.density))  # its unit cancels
+        if pz.ndim != 1 or pz.size < 2 or density.shape != pz.shape:
+            raise ValueError(
+                f"pz has shape {pz.shape} and density {density.shape}: they must be two lists of one length, "
+                "with at least 2 points."
+            )
+        if (falls := np.flatnonzero(np.diff(pz) <= 0)).size:
+            before, after = pz[falls[0] : falls[0] + 2].tolist()
+            raise ValueError(
+                f"pz = {after} follows {before}: the momenta must be increasing, with no repeats."
+            )
+        if not density.any():
+            raise ValueError("density is 0 everywhere: there are no leptons.")
+        self._keep(pz=pz, density=density, charge=check.charge(self.charge))
+
+    def __repr__(self) -> str:
+        first, last = self.pz[[0, -1]]
+        return f"Tabulated({self.pz.size} points from pz={first:g} to {last:g}, charge={self.charge})"
+
+
+Population = Thermal | NonThermal | Tabulated
 
 
 @dataclass(frozen=True, eq=False)

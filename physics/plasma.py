@@ -1,4 +1,4 @@
-"""A photon in a hot plasma: averages over leptons with a `Thermal` distribution.
+"""A photon in a hot plasma: averages over `Thermal`, `NonThermal` or `Tabulated` leptons.
 
 Results are per lepton, in the frame in which the photon is given. The formulas as the code has them, and the
 way to their kernels, are in `physics/_processes/averages/maxwellian.py` and the modules beside it.
@@ -6,18 +6,19 @@ way to their kernels, are in `physics/_processes/averages/maxwellian.py` and the
 
 from numpy.typing import ArrayLike
 
-from physics._calls.arguments import Values
+from physics._calls.arguments import Values, angle
 from physics._calls.channels import Channels
 from physics._calls.docstrings import documented_with
 from physics._processes.averages import redistribution as redistribution_process
 from physics._processes.averages import rosseland, sharp_lines, thermal_absorption, thermal_scattering
 from physics._processes.one_vertex.cyclotron import Resonance
 from physics._processes.two_vertex.virtual_lepton import checked_options
-from physics.particles import Photon, Thermal
+from physics.particles import Photon, Population, Thermal
 
 __all__ = [
     "absorption_cross_section",
     "cut_offs",
+    "differential_cross_section",
     "emissivity",
     "momentum_cdf",
     "redistribution",
@@ -28,9 +29,8 @@ __all__ = [
 ]
 
 _documented = documented_with(
-    thermal="""thermal : Thermal
-        The leptons: their temperature in mc², their drift γβ along B, the levels that they fill, and their
-        charge.""",
+    thermal="""thermal : Thermal, NonThermal or Tabulated
+        The leptons: a Maxwell–Jüttner distribution along B, a power law or a table.""",
     plasma_at_rest="""thermal : Thermal
         The leptons: their temperature in mc² and the levels that they fill. The mean belongs to the plasma's
         own frame, so the drift does not enter.""",
@@ -38,7 +38,8 @@ _documented = documented_with(
         The relative tolerance, above 0 and below 1. The mean takes milliseconds at kT ≪ b, and from seconds
         to minutes once the lines carry weight: ask for what you need.""",
     limit="""WorkLimitError
-        If the leptons that count, which reach tens of kT, would start or end above level 400.""",
+        If the leptons that count would start or end above level 400. They reach tens of kT, and
+        usually the far end of a power law.""",
     warns="""ValidityWarning
         If b > 300; if `rtol` is missed, or `n_virtual_max` is too low; and if the intermediate lepton can be
         real, as excited leptons count or the photon can make a pair.""",
@@ -51,7 +52,7 @@ _documented = documented_with(
 @_documented
 def scattering_cross_section(
     b: ArrayLike,
-    thermal: Thermal,
+    thermal: Population,
     photon: Photon,
     *,
     n_final: int | None = None,
@@ -92,7 +93,7 @@ def scattering_cross_section(
     With σ that of `compton.cross_section`, and f normalised to 1 over all states::
 
         ⟨(1 − v cosθ) σ⟩ = Σ_{n, spin} ∫dp_z f (1 − v cosθ) σ
-        f ∝ exp[−(√(1 + drift²) E − drift·p_z)/kT]
+        f ∝ exp[−(√(1 + drift²) E − drift·p_z)/kT]        for `Thermal` leptons
 
     With ``levels="thermal"`` this includes a lepton's emitting first and absorbing then. Even a few excited
     leptons raise the cross section of soft photons, and they cost much more time. On the lowest level a call
@@ -123,7 +124,7 @@ def scattering_cross_section(
 @_documented
 def scattering_channels(
     b: ArrayLike,
-    thermal: Thermal,
+    thermal: Population,
     photon: Photon,
     *,
     regulator: str = "running",
@@ -176,7 +177,7 @@ def scattering_channels(
 
 @_documented
 def momentum_cdf(
-    b: ArrayLike, thermal: Thermal, photon: Photon, pz: ArrayLike, *, rtol: float = 1e-6
+    b: ArrayLike, thermal: Population, photon: Photon, pz: ArrayLike, *, rtol: float = 1e-6
 ) -> Values:
     """The probability that the lepton which scatters a photon has a momentum below `pz`.
 
@@ -230,7 +231,7 @@ def momentum_cdf(
 @_documented
 def absorption_cross_section(
     b: ArrayLike,
-    thermal: Thermal,
+    thermal: Population,
     photon: Photon,
     *,
     profile: str = "natural",
@@ -354,9 +355,73 @@ def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
 
 
 @_documented
+def differential_cross_section(
+    b: ArrayLike,
+    thermal: Population,
+    photon: Photon,
+    theta_final: ArrayLike,
+    *,
+    n_final: int | None = None,
+    spin_final: int | None = None,
+    mode_final: str | None = None,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Values:
+    """The cross section for a hot plasma to scatter a photon to a given angle, per lepton.
+
+    Parameters
+    ----------
+    $b $thermal $elliptical_photon $theta_final
+    $n_final $spin_final $mode_final $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    float or ndarray
+        ⟨(1 − v cosθ) dσ/dcosθ′⟩ in σ_T.
+
+    Raises
+    ------
+    $bad_input $limit
+
+    Warns
+    -----
+    $warns
+
+    Notes
+    -----
+    It is the average of `scattering_cross_section`, taken of `compton.differential_cross_section`. So it is
+    also `redistribution` integrated over ω′, and its integral over cosθ′ is the whole cross section.
+    The code is in `physics/_processes/averages/thermal_scattering.py`.
+
+    References
+    ----------
+    $paper
+    Eq. (69) for the cross section that is averaged.
+
+    Examples
+    --------
+    A cool plasma sends soft O-mode photons into (3/4) sin²θ sin²θ′:
+
+    >>> from math import pi
+    >>> from physics import Photon, Thermal, plasma
+    >>> round(plasma.differential_cross_section(10, Thermal(1e-6), Photon(1e-4, pi / 2, "O"), pi / 2), 3)
+    0.75
+    """
+    options, theta = (
+        checked_options(regulator, widths, n_virtual_max, rtol),
+        angle("theta_final", theta_final),
+    )
+    return thermal_scattering.cross_section(
+        b, thermal, photon, n_final, spin_final, mode_final, options=options, theta_final=theta
+    )
+
+
+@_documented
 def redistribution(
     b: ArrayLike,
-    thermal: Thermal,
+    thermal: Population,
     photon: Photon,
     omega_final: ArrayLike,
     theta_final: ArrayLike,
@@ -398,7 +463,8 @@ def redistribution(
 
         R = Σ f (1 − v cosθ)(1 − v′ cosθ′) (dσ/dcosθ′)/|v − v′|
 
-    Detailed balance, ω² exp(−ω/kT) R(k → k′) = ω′² exp(−ω′/kT) R(k′ → k), needs ``levels="thermal"`` or
+    In a `Thermal` plasma, detailed balance,
+    ω² exp(−ω/kT) R(k → k′) = ω′² exp(−ω′/kT) R(k′ → k), needs ``levels="thermal"`` or
     ``n_final=0``: with the lowest level alone filled, an excitation has no reverse. It is then exact with
     ``regulator="none"``. A width breaks gauge invariance slightly, and the gauge is fixed in the frame of the
     incoming lepton, which differs between a scattering and its reverse.

@@ -47,7 +47,8 @@ def expected_factor(name, before, after, doppler):
         # Per lepton, and their density grows with the plasma's γ.
         denser = np.hypot(1, after["thermal"].drift) / np.hypot(1, before["thermal"].drift)
         harder = after["photon"].omega / before["photon"].omega
-        return (harder if function == "emissivity" else doppler / harder) / denser
+        beaming = doppler**2 if "differential" in name else doppler
+        return (harder if function == "emissivity" else beaming / harder) / denser
     factor = 1.0
     if "theta_1" in before:
         factor = doppler

@@ -106,14 +106,20 @@ class ComptonAtRest:
     def with_rtol(self, rtol: float) -> "ComptonAtRest":
         return replace(self, options=replace(self.options, rtol=rtol))
 
-    def cross_sections(self, small: Array, large: Array, ellipticity: Array | float = 0.0) -> Array:
-        """(p·k) σ of photons that go up B, by value or error, photon and channel."""
+    def cross_sections(
+        self, small: Array, large: Array, ellipticity: Array | float = 0.0, theta_final: Array | None = None
+    ) -> Array:
+        """(p·k) σ of photons that go up B, by value or error, photon and channel.
+
+        With a `theta_final` it is per cosθ′.
+        """
+        towards = None if theta_final is None else (theta_final, None)
         given = self.b, self.lepton, photon_of(small, large, -self.charge * ellipticity)
         with collect_notes():  # the average has warned already, of the photons that count
             if self.moments:
                 found = compton.moments(*given, self.options, self.n_final, **self.picks)[..., : self.moments]
             else:
-                both = compton.scatter(*given, None, self.options, self.n_final).both
+                both = compton.scatter(*given, towards, self.options, self.n_final).both
                 found = np.stack([both.select(mode=mode, **self.picks) for mode in MODES], axis=-1)
         # Not the photon's own `omega`, which stops at `_SOFTEST`.
         return found * (0.5 * self.mass * (small + large))[:, None]

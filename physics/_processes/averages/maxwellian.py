@@ -7,49 +7,52 @@ In the plasma's own frame, where E = E₀ cosh y and a level has g_n = 2 spins (
 Here p·k = Eω − p_z k_z, ω is the photon's energy in the laboratory and γ the plasma's Lorentz factor there.
 This is the Maxwell–Jüttner distribution along B. (E − 1)/kT is called the exponent throughout.
 
-`average` takes (p·k) σ as a function, and lays the panels of `_numerics/quadrature.py` towards the two poles
-that each line has in y. `kernels/processes/averages/maxwellian.py` boosts the photon to each lepton's frame.
+`rapidity.py` finds the lines. `kernels/processes/averages/maxwellian.py` boosts the photon to each lepton's
+frame.
 """
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from physics._calls import arguments as check
 from physics._calls import threads
 from physics._calls.arguments import MODES, Array, table_of
-from physics._calls.channels import Channels
-from physics._calls.estimate import Estimate
 from physics._numerics.batches import ragged_range
 from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate
-from physics._processes.averages.compton import log_harmonic_factors, quality_factor, visible_harmonics
+from physics._processes.averages.compton import log_harmonic_factors, quality_factor
+from physics._processes.averages.rapidity import (
+    BROAD,
+    CROSS_SECTION_SHARE,
+    QUADRATURE_SHARE,
+    SPARE_E_FOLDS,
+    CrossSection,
+    KnownLines,
+    Nodes,
+    Photons,
+    Tail,
+    flat_arguments,
+    in_plasma_frame,
+    photon_fields,
+)
 from physics._processes.leptons import rest_energy
-from physics._processes.photons import check_elliptical, light_cone
 from physics.kernels.processes.averages import maxwellian as kernels
 from physics.particles import Photon, Thermal
 
 TAIL = 40.0
 """The exponent past which lies under 10⁻¹⁴ of the leptons. A rare reaction may still need those."""
-POINTS_AT_ONCE = 2048
 
 _EMPTY = 800.0  # an exponent whose Boltzmann factor has underflowed
-_SPARE_E_FOLDS = 3.0  # in the tail that is left out, beyond those of the tolerance
-_X_MODE_POWER = 3  # of the Doppler factor, by which a soft X-mode photon's (p·k) σ grows
 
-# The error budget, in shares of the tolerance. The errors are estimates, and seldom all at their limits.
-_QUADRATURE_SHARE, _CROSS_SECTION_SHARE, _NEGLIGIBLE_LINE = 0.3, 0.5, 0.1
+# In shares of the tolerance.
 _ACCEPTED_SHARE = 0.9  # with more, a level is done again with the full tolerance in its tail
 _LEVELS_SHARE = 0.25  # of the sum so far, which all later levels share as the floor of their tolerance
 _BULK, _LOOSEST_IN_TAIL = 0.02, 0.1  # under this Boltzmann factor the tolerance widens, up to this
 
-_BROAD = 0.3  # of the range of y: a pole that is wider needs no breakpoint
 _WING_WIDTHS, _WING_MARGIN = 4, 1.05  # the range of y takes in so much beyond a line in the tail
-
-CrossSection = Callable[[Array, Array, Array, Array | None], tuple[Array, Array]]
-"""(p·k) σ and its error by mode, from the photon's smaller and larger k± as a lepton sees it, an rtol, and
-`PhotonsInPlasma.ellipticity_at` those leptons."""
 
 
 def excitation_energy(b: Any, n: Any) -> Any:
@@ -61,34 +64,23 @@ def spin_count(n: Any) -> Any:
     return 2 - (n == 0)
 
 
-class PhotonsInPlasma(NamedTuple):
-    """The points of a call, as flat arrays. k± = ω ± k_z are in the plasma's frame."""
-
+@dataclass(frozen=True, eq=False)
+class _Plasma:
     b: Any
     kT: Array
-    k_plus: Array
-    k_minus: Array
-    rapidity: Array  # of the plasma, in the laboratory
-    omega: Array  # in the laboratory
-    all_levels: bool  # are filled, and not only the lowest
-    ellipticity: Array | None = None  # as an electron would feel it; None if all photons are linear
 
-    def only(self, b: float, rows: Array) -> "PhotonsInPlasma":
-        columns = self.kT[rows], self.k_plus[rows], self.k_minus[rows], self.rapidity[rows], self.omega[rows]
-        ellipticity = None if self.ellipticity is None else self.ellipticity[rows]
-        return PhotonsInPlasma(b, *columns, self.all_levels, ellipticity)
 
-    @property
-    def k_perp(self) -> Array:
-        return np.sqrt(self.k_plus * self.k_minus)
+@dataclass(frozen=True, eq=False)
+class PhotonsInPlasma(Photons, _Plasma):
+    """In the plasma's own frame."""
+
+    LAST_EXPONENT = TAIL
 
     def highest_filled(self, exponent: Any) -> Array:
-        """The highest level that has leptons within this exponent."""
         return np.floor(exponent * self.kT * (2 + exponent * self.kT) / (2 * self.b)) * self.all_levels
 
     def highest_reached(self, exponent: Any) -> Array:
-        """A level that the photon lifts none of those leptons past."""
-        energy, (plus, minus) = 1 + exponent * self.kT, (self.k_plus, self.k_minus)
+        energy, (plus, minus) = self.highest_energy(exponent), (self.k_plus, self.k_minus)
         momentum = np.sqrt(exponent * self.kT * (energy + 1))
         s_minus_m2 = energy * (plus + minus) + momentum * np.abs(plus - minus) + plus * minus
         return self.highest_filled(exponent) + np.floor(s_minus_m2 / (2 * self.b))
@@ -98,18 +90,20 @@ class PhotonsInPlasma(NamedTuple):
         kinetic = np.maximum(exponent * self.kT - excitation_energy(self.b, n), 0)
         return 2 * np.arcsinh(np.sqrt(kinetic / (2 * rest_energy(self.b, n))))
 
-    def harmonic_at(self, n: Any, y: Array) -> Array:
-        """(s − E₀²)/2b, which is m on the line to level n + m."""
-        twice_omega = self.k_plus * np.exp(-y) + self.k_minus * np.exp(y)
-        return (rest_energy(self.b, n) * twice_omega + self.k_perp**2) / (2 * self.b)
+    def highest_energy(self, exponent: Any) -> Array:
+        return 1 + exponent * self.kT
 
-    def ellipticity_at(self, rows: Array, y: Array) -> Array | None:
-        """For each row's leptons: reversed if they see the photon go down B, so that it can be mirrored."""
-        if self.ellipticity is None:
-            return None
-        with np.errstate(divide="ignore"):
-            y_across = 0.5 * np.log(self.k_plus[rows, None] / self.k_minus[rows, None])
-        return np.where(y < y_across, self.ellipticity[rows, None], -self.ellipticity[rows, None])
+    def products(self, q: Array, exponent: Any) -> tuple[Array, Array]:
+        energy, q0, qz = self.highest_energy(exponent), 0.5 * (q[0] + q[1]), 0.5 * np.abs(q[0] - q[1])
+        along = np.sqrt(energy * energy - 1) * qz
+        return np.minimum(energy * q0, q0) - along, energy * q0 + along
+
+    def exponent_at(self, n: int, doppler: Array) -> Array:
+        kinetic = 0.5 * rest_energy(self.b, n) * (doppler - 1) ** 2 / doppler
+        return (excitation_energy(self.b, n) + kinetic) / self.kT
+
+    def exponent_to_give(self, energy: Array) -> Array:
+        return np.maximum(energy / self.kT, 0)
 
     def norm(self) -> Array:
         """ωγZ. The laboratory sees the leptons denser by γ."""
@@ -121,54 +115,36 @@ class PhotonsInPlasma(NamedTuple):
         states = spin_count(n) * 2 * mass * k1e(mass / kT) * np.exp(-excitation_energy(self.b, n) / kT)
         return self.omega * np.cosh(self.rapidity) * np.bincount(row, states)[which]
 
+    def tail(self, rtol: Any, n_final: int | None = None) -> Tail:
+        return tail_of(self, rtol, n_final)
 
-def in_plasma_frame(omega: Array, theta: Array, rapidity: Array) -> tuple[Array, Array]:
-    """The k± of a photon in the laboratory, for a plasma with this rapidity."""
-    plus, minus = light_cone(omega, theta)
-    return plus * np.exp(-rapidity), minus * np.exp(rapidity)
-
-
-def photons_in_plasma(
-    b: Any, thermal: Thermal, photon: Photon, **more: Any
-) -> tuple[tuple[int, ...], PhotonsInPlasma, Array]:
-    """Checks the arguments. Returns their broadcast shape, the points, and `more` as flat arrays."""
-    check.instance("thermal", thermal, Thermal)
-    check_elliptical(photon)
-    shape, columns = check.broadcast(
-        b=check.field("b", b),
-        kT=thermal.kT,
-        drift=thermal.drift,
-        omega=photon.omega,
-        theta=photon.theta,
-        phi=photon.phi,
-        ellipticity=photon.ellipticity,
-        **more,
-    )
-    fields, kT, drift, omega, theta = columns[:5]
-    rapidity, all_levels = np.arcsinh(drift), thermal.levels == "thermal"
-    ellipticity = -thermal.charge * columns[6] if check.is_nonzero(photon.ellipticity) else None
-    points = PhotonsInPlasma(
-        fields, kT, *in_plasma_frame(omega, theta, rapidity), rapidity, omega, all_levels, ellipticity
-    )
-    return shape, points, columns[7:]
-
-
-def by_mode(found: Array, shape: tuple[int, ...], rtol: float) -> Estimate:
-    """From values and errors by incoming mode and point."""
-    both = np.moveaxis(found, 1, -1).reshape(2, *shape, len(MODES))
-    return Estimate(Channels(both, ("mode",), ("mode",)), rtol)
-
-
-class Tail(NamedTuple):
-    """The exponents up to which leptons count."""
-
-    continuum: Array
-    lines: Array  # further out, since a line's peak makes up for few leptons
+    def average(
+        self,
+        cross_section_of: Callable[[int], CrossSection],
+        lines: KnownLines,
+        rtol: Any,
+        pz_max: Any = np.inf,
+    ) -> Integral:
+        rtol, total = np.broadcast_to(rtol, self.size), np.zeros((2, len(MODES), self.size))
+        highest = self.highest_filled(self.tail(rtol, lines.n_final).lines)
+        stages, levels = threads.Stages(), int(highest.max()) + 1
+        for n in range(levels):
+            rows = np.flatnonzero(highest >= n)
+            part, mass = self.only(self.b, rows), rest_energy(self.b, n)
+            weight = spin_count(n) * np.exp(-excitation_energy(self.b, n) / part.kT)
+            y_max = np.arcsinh(np.broadcast_to(pz_max, self.size)[rows] / mass) - part.rapidity
+            floor = _LEVELS_SHARE * total[0][:, rows] / (weight * (1 + highest[rows]))
+            with stages.take(1 / (levels - n)):
+                found = _over_rapidity(
+                    part, n, cross_section_of(n), lines, rtol[rows], y_max, floor, _LOOSEST_IN_TAIL
+                )
+            total[..., rows] += weight * np.array(found)
+        return Integral(*(total / self.norm()))
 
 
 def tail_of(points: PhotonsInPlasma, rtol: Any, n_final: int | None = None) -> Tail:
-    exponent = np.log(1 / rtol) + _SPARE_E_FOLDS
-    exponent = exponent + _X_MODE_POWER * points.rapidity_at(0, exponent)
+    exponent = np.log(1 / rtol) + SPARE_E_FOLDS
+    exponent = exponent + points.doppler_power * points.rapidity_at(0, exponent)
     if points.all_levels:
         # An excited lepton, on its way down, outdoes the lowest level for soft photons by (spacing/ω)³.
         spacing, final = (excitation_energy(points.b, n) for n in (1, n_final or 0))
@@ -179,39 +155,15 @@ def tail_of(points: PhotonsInPlasma, rtol: Any, n_final: int | None = None) -> T
     return Tail(exponent, exponent + np.log(quality * np.minimum(quality, 1 / points.kT)))
 
 
-class KnownLines(NamedTuple):
-    """What the cross section is known to have, for its breakpoints."""
-
-    widths: Callable[[int], Array]  # w on the poles of the levels up to one, by level and spin
-    n_final: int | None = None
-    has_threshold: bool = True  # below which `n_final` is closed. Otherwise that level has just one line
-    has_crossed_poles: bool = True
-    has_kinks: bool = False  # at the lines' centres
-
-
-def average(
-    points: PhotonsInPlasma,
-    cross_section_of: Callable[[int], CrossSection],
-    lines: KnownLines,
-    rtol: Any,
-    pz_max: Any = np.inf,
-) -> Integral:
-    """By mode, from each level's cross section. Leptons above `pz_max` in the laboratory are left out."""
-    rtol, total = np.broadcast_to(rtol, points.kT.shape), np.zeros((2, len(MODES), points.kT.size))
-    highest = points.highest_filled(tail_of(points, rtol, lines.n_final).lines)
-    stages, levels = threads.Stages(), int(highest.max()) + 1
-    for n in range(levels):
-        rows = np.flatnonzero(highest >= n)
-        part, mass = points.only(points.b, rows), rest_energy(points.b, n)
-        weight = spin_count(n) * np.exp(-excitation_energy(points.b, n) / part.kT)
-        y_max = np.arcsinh(np.broadcast_to(pz_max, points.kT.shape)[rows] / mass) - part.rapidity
-        floor = _LEVELS_SHARE * total[0][:, rows] / (weight * (1 + highest[rows]))
-        with stages.take(1 / (levels - n)):
-            found = _over_rapidity(
-                part, n, cross_section_of(n), lines, rtol[rows], y_max, floor, _LOOSEST_IN_TAIL
-            )
-        total[..., rows] += weight * np.array(found)
-    return Integral(*(total / points.norm()))
+def photons_in_plasma(
+    b: Any, thermal: Thermal, photon: Photon, **more: Any
+) -> tuple[tuple[int, ...], PhotonsInPlasma, list[Array]]:
+    """Checks the arguments. Returns their broadcast shape, the points, and `more` as flat arrays."""
+    check.instance("thermal", thermal, Thermal)
+    shape, columns = flat_arguments(b, photon, kT=thermal.kT, drift=thermal.drift, **more)
+    fields = photon_fields(columns, thermal.charge, np.arcsinh(columns["drift"]))
+    points = PhotonsInPlasma(kT=columns["kT"], all_levels=thermal.levels == "thermal", **fields)
+    return shape, points, [columns[name] for name in more]
 
 
 def _over_rapidity(
@@ -236,8 +188,8 @@ def _over_rapidity(
         small, large, boltzmann = seen
         # Few leptons are out in the tail, which can do with fewer digits unless a line lies there.
         widening = np.clip(_BULK / boltzmann, 1, np.maximum(loosest / rtol[rows, None], 1))
-        tolerance = _CROSS_SECTION_SHARE * rtol[rows, None] * widening
-        values, errors = cross_section(small, large, tolerance, points.ellipticity_at(rows, y))
+        tolerance = CROSS_SECTION_SHARE * rtol[rows, None] * widening
+        values, errors = cross_section(Nodes(points, rows, y, small, large, tolerance))
         return values * boltzmann, errors * boltzmann
 
     ends, diverges = finite_intervals(low, np.minimum(high, y_max), breakpoints[0])
@@ -246,7 +198,7 @@ def _over_rapidity(
         integrand,
         ends,
         breakpoints,
-        _QUADRATURE_SHARE * rtol,
+        QUADRATURE_SHARE * rtol,
         channels=len(MODES),
         floor=floor,
         effort=effort,
@@ -266,52 +218,27 @@ def _over_rapidity(
     return found._replace(value=np.where(diverges, np.inf, found.value))
 
 
-def _rapidities(points: PhotonsInPlasma, rows: Array, mass: Any, s_minus_m2: Array) -> Breakpoints:
-    """The two y at which s − E₀² has a complex value. Past a cut-off they leave the real axis."""
-    plus, minus = points.k_plus[rows], points.k_minus[rows]
-    omega = (s_minus_m2 - plus * minus) / (2 * mass) + 0j
-    large = omega + np.sqrt(omega - np.sqrt(plus * minus)) * np.sqrt(omega + np.sqrt(plus * minus))
-    y = np.r_[np.log(large / np.maximum(minus, 1e-200)), -np.log(large / np.maximum(plus, 1e-200))]
-    return Breakpoints(np.r_[rows, rows], y.real, np.abs(y.imag))
-
-
 def _threshold_exponent(points: PhotonsInPlasma, n: int, rise: int) -> Array:
     """Of the slowest lepton that the photon can lift by so many levels; 0 if there is none."""
     mass, every = math.sqrt(1 + 2 * n * points.b), np.arange(points.kT.size)
-    both = _rapidities(points, every, mass, np.full(every.size, 2.0 * points.b * rise)).centre
+    both = points.rapidities(every, mass, np.full(every.size, 2.0 * points.b * rise)).centre
     with np.errstate(over="ignore"):
         exponent = 2 * mass * np.sinh(0.5 * np.abs(both).reshape(2, -1).min(axis=0)) ** 2 / points.kT
     is_closed_at_rest = points.harmonic_at(n, np.zeros(every.size)) < rise
     return np.where(is_closed_at_rest & (exponent < _EMPTY), exponent, 0)
 
 
-def _harmonics(points: PhotonsInPlasma, n: int, widest: Array, most: Array) -> tuple[Array, Array]:
-    """Each point's index once for every line that it meets up to |y| = `widest`; and those harmonics."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        y_softest = np.clip(np.nan_to_num(0.5 * np.log(points.k_plus / points.k_minus)), -widest, widest)
-    first = np.maximum(np.floor(points.harmonic_at(n, y_softest)), 1)
-    last = np.ceil(np.maximum(points.harmonic_at(n, widest), points.harmonic_at(n, -widest)))
-    rows, step = ragged_range(np.minimum(last, most) - first + 1)
-    return rows, step + first[rows].astype(int)
-
-
 def _range_and_breakpoints(
     points: PhotonsInPlasma, n: int, lines: KnownLines, rtol: Array
 ) -> tuple[Array, Array, list[Breakpoints]]:
     """The least and the greatest y that matter, and the features between them, the lines' poles first."""
-    b, mass, rise = points.b, math.sqrt(1 + 2 * n * points.b), max((lines.n_final or 0) - n, 0)
-    tail = tail_of(points, rtol, lines.n_final)
+    b, rise = points.b, max((lines.n_final or 0) - n, 0)
+    tail = points.tail(rtol, lines.n_final)
     if rise and lines.has_threshold:  # the leptons that can reach it may all lie in the tail
         start = _threshold_exponent(points, n, rise)
         tail = Tail(tail.continuum + start, tail.lines + start)
     widest = points.rapidity_at(n, tail.lines)
-    if rise and not lines.has_threshold:
-        rows, m = np.arange(widest.size), np.full(widest.size, rise)
-    else:
-        faintest = _NEGLIGIBLE_LINE * rtol / quality_factor(b) ** 2
-        rows, m = _harmonics(points, n, widest, visible_harmonics(b, n, points.k_perp, faintest) + rise)
-    widths = lines.widths(n + int(m.max(initial=0)))[n + m].min(axis=1)
-    poles = _rapidities(points, rows, mass, 2 * b * m + 1j * widths)
+    rows, m, poles = points.lines_met(n, (-widest, widest), lines, rtol)
     owner = poles.interval
 
     # A line out in the tail counts if its peak makes up for the few leptons there, and for its weakness.
@@ -325,14 +252,14 @@ def _range_and_breakpoints(
     np.maximum.at(high, owner[counts], past_line)
     np.minimum.at(low, owner[counts], past_line)
 
-    is_sharp, is_visible = poles.width < _BROAD * (high - low)[owner], log_strength > -tail.lines[owner]
+    is_sharp, is_visible = poles.width < BROAD * (high - low)[owner], log_strength > -tail.lines[owner]
     breakpoints = [poles.only(is_sharp & is_visible)]
     if lines.has_kinks:
-        centres = _rapidities(points, rows, mass, 2.0 * b * m)
-        is_real = centres.width < 1e-9
-        breakpoints.append(centres._replace(width=np.inf + centres.width).only(counts & is_real))
+        centres, is_real = points.line_centres(n, rows, m)
+        breakpoints.append(centres.only(counts & is_real))
     if n and lines.has_crossed_poles:
-        breakpoints += _crossed_poles(points, n, lines, rows, m)
+        crossed = _crossed_poles if points.theta_final is None else _crossed_poles_towards
+        breakpoints += crossed(points, n, lines, rows, m)
     return low, high, breakpoints
 
 
@@ -342,8 +269,29 @@ def _crossed_poles(
     """An excited lepton can radiate along B and then absorb, from where its recoil takes it onto a line."""
     lower, mass = math.sqrt(1 + 2 * (n - 1) * points.b), math.sqrt(1 + 2 * n * points.b)
     rows, m = np.r_[rows, rows], np.r_[m, m + 1]
-    poles = _rapidities(points, rows, lower, 2 * points.b * m + 1j * max(lines.widths(n)[n].min(), 1e-12))
+    poles = points.rapidities(rows, lower, 2 * points.b * m + 1j * max(lines.widths(n)[n].min(), 1e-12))
     return [poles._replace(centre=poles.centre + sign * math.log(mass / lower)) for sign in (-1, 1)]
+
+
+def _crossed_poles_towards(
+    points: PhotonsInPlasma, n: int, lines: KnownLines, rows: Array, m: Array
+) -> list[Breakpoints]:
+    """The same at `theta_final`, by way of any lower level: each lepton on a line, before it emitted."""
+    assert points.theta_final is not None
+    rows, final = np.tile(rows, 2), n + np.r_[m - 1, m]
+    rows, final = np.unique(np.array([rows, final]), axis=1)
+    width = max(lines.widths(n)[n].min(), 1e-12)
+    found = []
+    for lower in range(n):
+        mass, gap = math.sqrt(1 + 2 * lower * points.b), 2 * points.b * (n - lower)
+        poles = points.rapidities(rows, mass, 2 * points.b * (final - lower) + 1j * width)
+        owner = poles.interval
+        plus, minus = in_plasma_frame(1.0, points.theta_final[owner], points.rapidity[owner] + poles.centre)
+        p_dot_k = 0.5 * mass * (plus + minus)
+        omega = gap / (p_dot_k + np.hypot(p_dot_k, np.sqrt(gap * plus * minus)))
+        recoil = 0.5 * np.log((mass + omega * plus) / (mass + omega * minus))
+        found.append(poles._replace(centre=poles.centre + recoil))
+    return found
 
 
 EXAMPLES = {"plasma.*": {"b": 1.5, "thermal": Thermal(0.05, 0.3), "photon": Photon(1.1, 1.0, phi=0.2)}}

@@ -1,9 +1,11 @@
-"""A thermal plasma's scattering from one given photon into another, per lepton.
+"""A plasma's scattering from one given photon into another, per lepton.
 
 For each pair of levels, at most two leptons can take the transfer q = k − k′. They replace the integral of
 `maxwellian.py`. With ψ†ψ = 2E, and M as in Eq. (69) of arXiv:2603.26545,
 
     ⟨(1 − v cosθ) dσ/dω′dcosθ′⟩/σ_T = (ω′/ωγZ) Σ_{n, n′, ±} g_n e^{−(E − 1)/kT} (3⟨|M|²⟩/16)/|p_z q₀ − q_z E|
+
+For the leptons of `populations.py`, f takes the place of the Boltzmann factor over γZ.
 
 Between the lines only the rarest leptons take part, so the sum cannot end at a fixed energy. A term's
 suppression is the e-folds that its Boltzmann factor and the overlap of its two orbits take from it. Terms are
@@ -26,22 +28,15 @@ from physics._calls.arguments import MODES, Array, Values
 from physics._numerics.batches import in_batches
 from physics._processes.averages import thermal_scattering
 from physics._processes.averages.compton import ComptonAtRest, quality_factor
-from physics._processes.averages.maxwellian import (
-    POINTS_AT_ONCE,
-    PhotonsInPlasma,
-    by_mode,
-    excitation_energy,
-    in_plasma_frame,
-    photons_in_plasma,
-    spin_count,
-    tail_of,
-)
+from physics._processes.averages.maxwellian import spin_count
+from physics._processes.averages.populations import photons_among
+from physics._processes.averages.rapidity import POINTS_AT_ONCE, Photons, by_mode, in_plasma_frame
 from physics._processes.entries import TableKind
 from physics._processes.photons import linear_mode
 from physics._processes.two_vertex.compton import channel_picks
 from physics._processes.two_vertex.truncation import compared_with_whole_sum
 from physics._processes.two_vertex.virtual_lepton import OPEN_LIMIT, Options
-from physics.particles import Photon, Thermal
+from physics.particles import Photon, Population
 
 _UNDERFLOW = 745.0  # e-folds
 _SPARE_E_FOLDS = 4.0  # by which an amplitude may be under Thomson's before a second shell is needed
@@ -53,7 +48,7 @@ _POINTS_AT_ONCE = 8 * POINTS_AT_ONCE  # a point takes little memory here, and a 
 class _Transfers(NamedTuple):
     """The points of a call. Momenta are by sign, k±, and point, in the plasma's frame."""
 
-    points: PhotonsInPlasma
+    points: Photons
     final: Array
 
     def only(self, b: float, rows: Array) -> "_Transfers":
@@ -72,7 +67,7 @@ class _Leptons(NamedTuple):
     """Those that can take the transfer between one pair of levels, by root and point."""
 
     doppler: Array  # e^y
-    exponent: Array  # (E − 1)/kT; infinite where there is none
+    exponent: Array  # infinite where there is none
     flux: Array  # |p_z q₀ − q_z E|
 
 
@@ -88,7 +83,7 @@ class _Sums(NamedTuple):
 @compared_with_whole_sum
 def cross_section(
     b: ArrayLike,
-    thermal: Thermal,
+    thermal: Population,
     photon: Photon,
     towards: tuple[ArrayLike, ArrayLike],
     n_final: Any,
@@ -104,7 +99,7 @@ def cross_section(
         "omega_final": check.energy("omega_final", towards[0]),
         "theta_final": check.angle("theta_final", towards[1]),
     }
-    shape, points, (omega, theta) = photons_in_plasma(b, thermal, photon, **final)
+    shape, points, (omega, theta) = photons_among(b, thermal, photon, **final)
     transfers = _Transfers(points, np.array(in_plasma_frame(omega, theta, points.rapidity)))
     first = _first_shell(transfers, options.rtol)
     thermal_scattering.check_levels(
@@ -133,9 +128,9 @@ def cross_section(
 def _summed(transfers: _Transfers, compton: ComptonAtRest) -> Array:
     """The sum in the formula, by value or error, mode and point."""
     points, rtol = transfers.points, compton.options.rtol
-    value, error, without_flux = np.zeros((3, len(MODES), points.kT.size))
-    sums = _Sums(value, error, without_flux, np.full(points.kT.size, np.inf))
-    done, wanted = np.full(points.kT.size, -1.0), _first_shell(transfers, rtol)
+    value, error, without_flux = np.zeros((3, len(MODES), points.size))
+    sums = _Sums(value, error, without_flux, np.full(points.size, np.inf))
+    done, wanted = np.full(points.size, -1.0), _first_shell(transfers, rtol)
     stages = threads.Stages()
     while (rows := np.flatnonzero(wanted > done)).size:
         with stages.take(_SHELL_SHARE * rows.size / done.size):
@@ -147,7 +142,7 @@ def _summed(transfers: _Transfers, compton: ComptonAtRest) -> Array:
             least = _least_suppression(transfers.only(points.b, empty), compton.n_final)
             smallness[empty] = np.where(np.isfinite(least), np.maximum(least, done[empty]), -np.inf)
         # A very soft photon raises every term by more than a line would, so the terms are compared too.
-        first_term = np.nan_to_num(sums.least_suppression, posinf=0) + tail_of(points, rtol).continuum
+        first_term = np.nan_to_num(sums.least_suppression, posinf=0) + points.tail(rtol).continuum
         needed = np.minimum(np.maximum(smallness + _margin(points, rtol), first_term), _UNDERFLOW)[rows]
         wanted[rows] = np.where(needed > done[rows], needed + _SPARE_E_FOLDS, done[rows])
     if points.all_levels or compton.n_final in (None, 0):
@@ -199,7 +194,7 @@ def _leptons(transfers: _Transfers, n: int, n_final: int) -> _Leptons:
         flux = np.sqrt(p_dot_q * p_dot_q - mass * mass * plus * minus)
         larger = p_dot_q + np.copysign(flux, p_dot_q)
         doppler = np.array([larger / (mass * minus), mass * plus / larger])
-        exponent = (excitation_energy(b, n) + 0.5 * mass * (doppler - 1) ** 2 / doppler) / transfers.points.kT
+        exponent = transfers.points.exponent_at(n, doppler)
         exists = (doppler > 0) & (mass * doppler + plus > 0) & (exponent < _UNDERFLOW)
     return _Leptons(doppler, np.where(exists, exponent, np.inf), np.array([flux, flux]))
 
@@ -234,11 +229,10 @@ def _along_harmonic(
 def _harmonics(transfers: _Transfers, exponent: Any) -> tuple[Array, Array]:
     """The least and the greatest n′ − n = (p·q + q²/2)/b of the leptons within this exponent."""
     points, (plus, minus) = transfers.points, transfers.q
-    energy, q0, qz = 1 + exponent * points.kT, 0.5 * (plus + minus), 0.5 * np.abs(plus - minus)
-    along, half_square = np.sqrt(energy * energy - 1) * qz, 0.5 * plus * minus
+    (lowest, highest), half_square = points.products(transfers.q, exponent), 0.5 * plus * minus
     # If the photon gains more energy than momentum, the lepton must come down.
-    most = np.where(q0 < -qz, 0, np.floor((energy * q0 + along + half_square) / points.b) + 1)
-    least = np.ceil((np.minimum(energy * q0, q0) - along + half_square) / points.b) - 1
+    most = np.where((plus < 0) & (minus < 0), 0, np.floor((highest + half_square) / points.b) + 1)
+    least = np.ceil((lowest + half_square) / points.b) - 1
     return np.maximum(least, -points.highest_filled(exponent)), np.maximum(most, 0)
 
 
@@ -254,7 +248,7 @@ def _lowest_pairs(transfers: _Transfers, exponent: Any, n_final: int | None) -> 
 
 def _least_suppression(transfers: _Transfers, n_final: int | None) -> Array:
     """Among the first terms of all harmonics; infinite if there is none."""
-    least = np.full(transfers.points.kT.size, np.inf)
+    least = np.full(transfers.points.size, np.inf)
     for pair in _lowest_pairs(transfers, _UNDERFLOW, n_final):
         np.minimum(
             least,
@@ -266,19 +260,19 @@ def _least_suppression(transfers: _Transfers, n_final: int | None) -> Array:
 
 def _highest_final(transfers: _Transfers, exponent: Any) -> Array:
     points = transfers.points
-    energy = np.maximum(1 + exponent * points.kT + 0.5 * transfers.q.sum(axis=0), 1)
+    energy = np.maximum(points.highest_energy(exponent) + 0.5 * transfers.q.sum(axis=0), 1)
     by_momentum = points.highest_filled(exponent) + _harmonics(transfers, exponent)[1]
     return np.minimum(by_momentum, np.floor((energy**2 - 1) / (2 * points.b)))
 
 
-def _margin(points: PhotonsInPlasma, rtol: float) -> Array:
+def _margin(points: Photons, rtol: float) -> Array:
     """By how many e-folds a term must be under the sum to be negligible, even on a line's peak."""
-    return tail_of(points, rtol).continuum + 2 * np.log(quality_factor(points.b))
+    return points.tail(rtol).continuum + 2 * np.log(quality_factor(points.b))
 
 
 def _energy_given(transfers: _Transfers) -> Array:
     """The exponent that a lepton needs to have the energy that the photon gains; 0 if none has."""
-    needed = np.maximum(-0.5 * transfers.q.sum(axis=0) / transfers.points.kT, 0)
+    needed = transfers.points.exponent_to_give(-0.5 * transfers.q.sum(axis=0))
     return np.where(needed < _UNDERFLOW, needed, 0)
 
 

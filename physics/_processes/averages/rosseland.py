@@ -18,7 +18,8 @@ from physics._calls.validity import WorkLimitError
 from physics._numerics.batches import in_batches, ragged_range, split_evenly
 from physics._numerics.quadrature import Breakpoints, Integral, checked, integrate
 from physics._processes.averages.compton import ComptonAtRest, quality_factor, visible_harmonics
-from physics._processes.averages.maxwellian import POINTS_AT_ONCE, TAIL, PhotonsInPlasma, tail_of
+from physics._processes.averages.maxwellian import TAIL, PhotonsInPlasma, tail_of
+from physics._processes.averages.rapidity import POINTS_AT_ONCE
 from physics._processes.averages.thermal_scattering import ThermalScattering, check_levels, default_options
 from physics._processes.entries import TableKind
 from physics._processes.two_vertex.virtual_lepton import Options

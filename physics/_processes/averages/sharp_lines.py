@@ -1,4 +1,4 @@
-"""A thermal plasma's absorption and emission in lines of no width, per lepton.
+"""A plasma's absorption and emission in lines of no width, per lepton.
 
 The δ function of Eq. (64) of arXiv:2603.26545 does the integral of `maxwellian.py`, and leaves a sum over
 pairs of levels, spins, and the two leptons that resonate. With ψ†ψ = 2E,
@@ -11,6 +11,10 @@ Emission follows by Kirchhoff's law, where ω̃ is the photon's energy in the pl
 
 `kernels/processes/averages/sharp_lines.py` takes the sum along each harmonic, one step of the Laguerre
 recurrence a term, until the Boltzmann factor leaves nothing to add. J is that of `feynman/vertex.py`.
+
+Other leptons are all on level 0. With the line strength S, and the photon's ω̂ and θ̂ in the lepton's frame,
+
+    ⟨(1 − v cosθ) σ⟩ = (1/ω) Σ f S (1 + ω̂ sin²θ̂)/|cosθ̂|
 """
 
 import math
@@ -21,16 +25,19 @@ from numpy.typing import ArrayLike
 from physics._calls import threads
 from physics._calls.arguments import MODES, Array, Values, table_of
 from physics._calls.channels import Channels
-from physics._calls.validity import check_field, check_limits
+from physics._calls.validity import check_field, check_limits, collect_notes
 from physics._numerics.batches import in_batches
 from physics._numerics.quadrature import Integral
 from physics._processes import costs
-from physics._processes.averages.maxwellian import POINTS_AT_ONCE, TAIL, PhotonsInPlasma, photons_in_plasma
+from physics._processes.averages.maxwellian import TAIL, PhotonsInPlasma, photons_in_plasma
+from physics._processes.averages.populations import PhotonsInPopulation
+from physics._processes.averages.rapidity import POINTS_AT_ONCE, Photons
 from physics._processes.entries import Features, TableKind
 from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
+from physics._processes.one_vertex.absorption import line_strength
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes.averages import sharp_lines as kernels
-from physics.particles import Photon, Thermal
+from physics.particles import Electron, Photon, Thermal
 from physics.units import ALPHA, THOMSON
 
 _SPINS = 4  # initial × final
@@ -53,8 +60,41 @@ def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
     return Channels(rates.T.reshape(*shape, len(MODES)), ("mode",)).select(mode=photon.mode)
 
 
-def absorption(points: PhotonsInPlasma, n_final: int | None) -> Integral:
+def absorption(points: Photons, n_final: int | None) -> Integral:
     """In σ_T, by mode. The sum has converged to rounding, so its error is 0."""
+    if isinstance(points, PhotonsInPlasma):
+        sigma = _in_plasma(points, n_final)
+    else:
+        assert isinstance(points, PhotonsInPopulation)
+        sigma = _in_population(points, n_final)
+    return Integral(sigma / points.norm(), np.zeros_like(sigma))
+
+
+def _in_population(points: PhotonsInPopulation, n_final: int | None) -> Array:
+    total, k_squared = np.zeros((len(MODES), points.size)), points.k_plus * points.k_minus
+    chi = np.zeros(points.size) if points.ellipticity is None else points.ellipticity
+
+    def add(n: int) -> None:
+        omega = n * points.b - 0.5 * k_squared
+        with np.errstate(all="ignore"):
+            kz = np.where(omega > 0, np.sqrt(omega * omega - k_squared), np.nan)
+            # One lepton sees the photon go up B, and one down.
+            y = np.log([points.k_plus / (omega + kz), (omega + kz) / points.k_minus])
+        density = points.density(np.arange(points.size), y)
+        side, rows = np.nonzero(density)
+        theta, felt = np.arctan2(np.sqrt(k_squared[rows]), kz[rows]), chi[rows] * (1 - 2 * side)
+        for index, mode in enumerate(MODES * bool(rows.size)):
+            with collect_notes(), np.errstate(all="ignore"):
+                strength = line_strength(points.b, Electron(), theta, n, None, mode, felt)
+                terms = strength * density[side, rows] * ((omega + k_squared) / kz)[rows]
+            np.add.at(total[index], rows, np.where(strength > 0, terms, 0))
+
+    levels = range(1, int(points.highest_reached(np.inf).max()) + 1) if n_final is None else [n_final]
+    threads.run(add, levels, parallel=False)
+    return total
+
+
+def _in_plasma(points: PhotonsInPlasma, n_final: int | None) -> Array:
     ellipticity = 0.0 if points.ellipticity is None else points.ellipticity
     table, is_wanted = table_of(kernels.Point(points.kT, points.k_plus, points.k_minus, ellipticity)), True
     filled, final = points.highest_filled(TAIL), kernels.ALL_LEVELS if n_final is None else n_final
@@ -73,14 +113,14 @@ def absorption(points: PhotonsInPlasma, n_final: int | None) -> Integral:
         sums = np.concatenate(threads.run(work, parts), axis=1)
     finally:
         is_wanted = False  # stops the other threads, if this one was interrupted
-    sigma = math.pi**2 * ALPHA / THOMSON * sums / points.norm()
-    return Integral(sigma, 0 * sigma)
+    return math.pi**2 * ALPHA / THOMSON * sums
 
 
-def check_levels(shape: tuple[int, ...], points: PhotonsInPlasma, n_final: int | None) -> None:
+def check_levels(shape: tuple[int, ...], points: Photons, n_final: int | None) -> None:
     """Refuses lines that start or end on too high a level, and warns of too strong a field."""
+    last = points.LAST_EXPONENT
     highest = (
-        points.highest_reached(TAIL) if n_final is None else np.maximum(points.highest_filled(TAIL), n_final)
+        points.highest_reached(last) if n_final is None else np.maximum(points.highest_filled(last), n_final)
     )
     check_limits(shape, (highest, ONE_VERTEX_LIMIT, "Landau levels"))
     check_field(points.b, n_final)

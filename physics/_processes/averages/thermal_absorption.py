@@ -1,4 +1,4 @@
-"""Cyclotron absorption by a thermal plasma, per lepton and without stimulated emission.
+"""Cyclotron absorption by a plasma, per lepton and without stimulated emission. For a thermal one,
 
     ⟨(1 − v cosθ) σ⟩ = (1/ωγZ) Σ_n g_n ∫dy e^{−(E − 1)/kT} (p·k) σ
 
@@ -21,22 +21,16 @@ from physics._numerics.quadrature import Integral
 from physics._processes import leptons
 from physics._processes.averages import sharp_lines
 from physics._processes.averages.compton import photon_of
-from physics._processes.averages.maxwellian import (
-    POINTS_AT_ONCE,
-    KnownLines,
-    PhotonsInPlasma,
-    average,
-    by_mode,
-    excitation_energy,
-    photons_in_plasma,
-)
+from physics._processes.averages.maxwellian import excitation_energy
+from physics._processes.averages.populations import photons_among
+from physics._processes.averages.rapidity import KnownLines, Nodes, Photons, by_mode
 from physics._processes.entries import Features, TableKind
 from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
 from physics._processes.one_vertex import level_widths
 from physics._processes.one_vertex.absorption import PROFILES, profiles
 from physics._processes.one_vertex.cyclotron import Resonance
 from physics._processes.two_vertex.virtual_lepton import checked_options, pole_widths
-from physics.particles import Electron, Photon, Thermal
+from physics.particles import Electron, Photon, Population, Thermal
 
 _LINE_WIDTHS = checked_options(
     "energy", "synchrotron", None, 1e-6
@@ -44,11 +38,11 @@ _LINE_WIDTHS = checked_options(
 
 
 def cross_section(
-    b: ArrayLike, thermal: Thermal, photon: Photon, profile: str, n_final: Any, rtol: float
+    b: ArrayLike, thermal: Population, photon: Photon, profile: str, n_final: Any, rtol: float
 ) -> Values:
     profile = check.one_of("profile", profile, (*PROFILES, "sharp"))
     n_final, rtol = check.optional_level("n_final", n_final), check.tolerance(rtol)
-    shape, points, _ = photons_in_plasma(b, thermal, photon)
+    shape, points, _ = photons_among(b, thermal, photon)
     sharp_lines.check_levels(shape, points, n_final)
 
     def work(field: float, rows: Array) -> Integral:
@@ -56,14 +50,15 @@ def cross_section(
             return sharp_lines.absorption(points.only(field, rows), n_final)
         return _of_profiles(points.only(field, rows), profile, n_final, rtol)
 
-    return by_mode(in_batches(work, points.b, len(MODES), POINTS_AT_ONCE), shape, rtol).select(
+    return by_mode(in_batches(work, points.b, len(MODES), points.at_once), shape, rtol).select(
         mode=photon.mode
     )
 
 
-def _of_profiles(points: PhotonsInPlasma, profile: str, n_final: int | None, rtol: float) -> Integral:
-    def at_rest(n: int, small: Array, large: Array, _: Array, chi: Array | None) -> tuple[Array, Array]:
-        photon = photon_of(small, large, 0.0 if chi is None else chi)
+def _of_profiles(points: Photons, profile: str, n_final: int | None, rtol: float) -> Integral:
+    def at_rest(n: int, nodes: Nodes) -> tuple[Array, Array]:
+        chi = nodes.ellipticity
+        photon = photon_of(nodes.small, nodes.large, 0.0 if chi is None else chi)
         with collect_notes():
             sigma = profiles(points.b, Electron(n), photon, profile, n_final)
         values = (
@@ -75,7 +70,7 @@ def _of_profiles(points: PhotonsInPlasma, profile: str, n_final: int | None, rto
     lines = KnownLines(
         widths, n_final, has_threshold=False, has_crossed_poles=False, has_kinks=profile == "natural"
     )
-    return average(points, lambda n: partial(at_rest, n), lines, rtol)
+    return points.average(lambda n: partial(at_rest, n), lines, rtol)
 
 
 def cut_offs(b: float, theta: float, omega_max: float) -> list[Resonance]:

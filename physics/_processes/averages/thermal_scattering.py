@@ -1,13 +1,14 @@
-"""Compton scattering by a thermal plasma, per lepton. In the notation of `maxwellian.py`,
+"""Compton scattering by a plasma, per lepton. For a thermal one, in the notation of `maxwellian.py`,
 
     ⟨(1 − v cosθ) σ⟩ = (1/ωγZ) Σ_n g_n ∫dy e^{−(E − 1)/kT} (p·k) σ
 
 where σ is that of `two_vertex/compton.py`, Eq. (69) of arXiv:2603.26545, averaged over the lepton's spin.
-Cut off at some p_z, the same integral gives the distribution of the leptons that scatter.
+Cut off at some p_z, the same integral gives the distribution of the leptons that scatter. With dσ/dcosθ′
+in place of σ, it gives the scattering in one direction.
 
 A call passes through `_scatter` below, which checks it, and then through
 
-    maxwellian.py           the sum over n and ∫dy
+    maxwellian.py           the sum over n and ∫dy; or `populations.py`, for other leptons
     fitted_compton.py       (p·k) σ at the nodes, read from fits where many lie close together
     compton.py              the exact (p·k) σ behind those fits, from `two_vertex/compton.py`
 """
@@ -28,16 +29,14 @@ from physics._numerics.batches import in_batches
 from physics._numerics.quadrature import Integral
 from physics._processes.averages.compton import ComptonAtRest, quality_factor
 from physics._processes.averages.fitted_compton import FittedCompton
-from physics._processes.averages.maxwellian import (
-    POINTS_AT_ONCE,
-    TAIL,
+from physics._processes.averages.populations import photons_among
+from physics._processes.averages.rapidity import (
     CrossSection,
     KnownLines,
-    PhotonsInPlasma,
-    average,
+    Nodes,
+    Photons,
     by_mode,
-    photons_in_plasma,
-    tail_of,
+    in_plasma_frame,
 )
 from physics._processes.averages.thermal_absorption import cut_off_features
 from physics._processes.entries import TableKind
@@ -52,7 +51,7 @@ from physics._processes.two_vertex.virtual_lepton import (
     checked_options,
     pole_widths,
 )
-from physics.particles import Photon, Thermal
+from physics.particles import Photon, Population
 
 _FIT_SHARE = 0.4  # of the tolerance, for the exact values to which the fits are made
 _WARNING_RTOL = 1e-6  # at a looser one excited leptons matter no less, so their warning is judged at this
@@ -61,24 +60,28 @@ _WARNING_RTOL = 1e-6  # at a looser one excited leptons matter no less, so their
 @compared_with_whole_sum
 def cross_section(
     b: ArrayLike,
-    thermal: Thermal,
+    thermal: Population,
     photon: Photon,
     n_final: Any,
     spin_final: Any,
     mode_final: Any,
     *,
     options: Options,
+    theta_final: Array | None = None,
 ) -> Values:
+    """Per cosθ′ if there is a `theta_final`, and otherwise the total."""
     picks, n_final = channel_picks(photon, spin_final, mode_final), check.optional_level("n_final", n_final)
-    return _scatter(b, thermal, photon, options, n_final=n_final, **picks).select(mode=photon.mode)
+    return _scatter(b, thermal, photon, options, theta_final=theta_final, n_final=n_final, **picks).select(
+        mode=photon.mode
+    )
 
 
 @compared_with_whole_sum
-def channels(b: ArrayLike, thermal: Thermal, photon: Photon, *, options: Options) -> Channels:
+def channels(b: ArrayLike, thermal: Population, photon: Photon, *, options: Options) -> Channels:
     return _scatter(b, thermal, photon, options).channels()
 
 
-def momentum_cdf(b: ArrayLike, thermal: Thermal, photon: Photon, pz: ArrayLike, rtol: float) -> Values:
+def momentum_cdf(b: ArrayLike, thermal: Population, photon: Photon, pz: ArrayLike, rtol: float) -> Values:
     check_elliptical(photon)
     options, mode = default_options(0.5 * check.tolerance(rtol)), photon.mode
     below = _scatter(b, thermal, photon, options, pz_max=check.momentum("pz", pz), mode=mode)
@@ -99,27 +102,52 @@ class ThermalScattering:
         self._lowest = FittedCompton(self._compton, k_perp, harmonic + 1, quality_factor(compton.b) ** 2)
         self._lines = KnownLines(partial(pole_widths, compton.options, compton.b), compton.least_final)
 
-    def __call__(self, points: PhotonsInPlasma, rtol: Any, pz_max: Any = np.inf) -> Integral:
-        return average(points, self._cross_section_of, self._lines, rtol, pz_max)
+    def __call__(self, points: Photons, rtol: Any, pz_max: Any = np.inf) -> Integral:
+        total = points.theta_final is None
+        return points.average(self._total if total else self._differential, self._lines, rtol, pz_max)
 
-    def _cross_section_of(self, n: int) -> CrossSection:
+    def _total(self, n: int) -> CrossSection:
         """An excited level is never fitted, so the bounds of its photons are idle."""
-        return FittedCompton(replace(self._compton, n=n), 1.0, 1.0, 1.0) if n else self._lowest
+        fitted = FittedCompton(replace(self._compton, n=n), 1.0, 1.0, 1.0) if n else self._lowest
+        return lambda nodes: fitted(nodes.small, nodes.large, nodes.rtol, nodes.ellipticity)
+
+    def _differential(self, n: int) -> CrossSection:
+        return partial(_towards, replace(self._compton, n=n))
+
+
+def _towards(compton: ComptonAtRest, nodes: Nodes) -> tuple[Array, Array]:
+    """(p·k) dσ/dcosθ′ in the laboratory: that at rest, times the square of the photon's Doppler factor."""
+    points, rows, chi = nodes.points, nodes.rows[:, None], nodes.ellipticity
+    assert points.theta_final is not None
+    plus, minus = in_plasma_frame(1.0, points.theta_final[rows], points.rapidity[rows] + nodes.y)
+    up, down = np.sqrt(np.where(nodes.is_mirrored, [minus, plus], [plus, minus]))
+    found = compton.cross_sections(
+        nodes.small.ravel(),
+        nodes.large.ravel(),
+        0.0 if chi is None else chi.ravel(),
+        2 * np.arctan2(down, up).ravel(),
+    )
+    values, errors = found.swapaxes(1, 2).reshape(2, -1, *plus.shape) * (2 / (plus + minus)) ** 2
+    return values, errors
 
 
 def _scatter(
     b: Any,
-    thermal: Thermal,
+    thermal: Population,
     photon: Photon,
     options: Options,
     pz_max: Any = np.inf,
     mode: str | None = None,
+    theta_final: Array | None = None,
     **finals: Any,
 ) -> Estimate:
     """Both incoming modes. `mode` is the one that will be read, for the warnings."""
-    shape, points, (fastest,) = photons_in_plasma(b, thermal, photon, pz=pz_max)
+    towards = {} if theta_final is None else {"theta_final": theta_final}
+    shape, points, (fastest, *angles) = photons_among(b, thermal, photon, pz=pz_max, **towards)
+    points = replace(points, theta_final=angles[0]) if angles else points
     n_final = finals.get("n_final")
-    exponent = tail_of(points, options.rtol, n_final).lines
+    least_final = ComptonAtRest(0.0, options, thermal.charge, **finals).least_final
+    exponent = points.tail(options.rtol, least_final).lines
     check_levels(shape, points, options, exponent, n_final, mode and linear_mode(photon))
 
     def work(field: float, rows: Array) -> Integral:
@@ -127,12 +155,12 @@ def _scatter(
         sigma = ThermalScattering(compton, part.k_perp.max(), part.highest_reached(exponent[rows]).max())
         return sigma(part, options.rtol, fastest[rows])
 
-    return by_mode(in_batches(work, points.b, len(MODES), POINTS_AT_ONCE), shape, options.rtol)
+    return by_mode(in_batches(work, points.b, len(MODES), points.at_once), shape, options.rtol)
 
 
 def check_levels(
     shape: tuple[int, ...],
-    points: PhotonsInPlasma,
+    points: Photons,
     options: Options,
     exponent: Any,
     n_final: int | None,
@@ -153,15 +181,15 @@ def check_levels(
     check_limits(
         shape,
         (external, OPEN_LIMIT, "open Landau levels"),
-        (points.highest_filled(TAIL), ONE_VERTEX_LIMIT, "filled Landau levels"),
+        (points.highest_filled(points.LAST_EXPONENT), ONE_VERTEX_LIMIT, "filled Landau levels"),
     )
     last = n_final if highest_final is None else int(largest(external))
     check_work(shape, options, points.b, 0, points.k_perp, reached, last, mode)
-    counted = tail_of(points, min(options.rtol, _WARNING_RTOL), n_final).continuum + least_exponent
+    counted = points.tail(min(options.rtol, _WARNING_RTOL), n_final).continuum + least_exponent
     check_two_step(bool(largest(points.highest_filled(counted))))
 
 
-EXAMPLES = {"plasma.momentum_cdf": {"pz": 0.4}}
+EXAMPLES = {"plasma.momentum_cdf": {"pz": 0.4}, "plasma.differential_cross_section": {"theta_final": 1.3}}
 TABLES = {
     "thermal-scattering": TableKind(
         "Compton scattering by a thermal plasma, per lepton",

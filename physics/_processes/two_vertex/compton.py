@@ -325,6 +325,7 @@ EXAMPLES = {
         "omega_max": 4,
     },
     "compton.contribution": {"diagram": "s"},
+    "compton.final_energy": {"n_final": 0},
 }
 _TOTAL = TableKind(
     "Compton scattering",

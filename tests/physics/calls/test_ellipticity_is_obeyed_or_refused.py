@@ -74,7 +74,8 @@ def test_the_others_obey_it(name, argument, notes):
         return found.select(mode=mode) if isinstance(found, Channels) else found
 
     assert of("O", np.pi / 2) == pytest.approx(of("X", 0), rel=1e-5, abs=0)
-    assert of("O", np.pi / 2) != pytest.approx(of("O", 0), rel=1e-3, abs=0)
+    is_the_same = of("O", np.pi / 2) == pytest.approx(of("O", 0), rel=1e-3, abs=0)
+    assert is_the_same == (name == "physics.compton.final_energy")  # which no polarisation changes
 
 
 @pytest.mark.parametrize(

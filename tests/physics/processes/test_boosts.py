@@ -131,7 +131,8 @@ def test_a_boost_along_the_field_changes_only_the_frame(name, data, rapidity):
     slow, doppler = boost_all(name, fast, -rapidity)
     expected = evaluate(name, slow) * expected_factor(name, slow, fast, 1 / doppler)
     noise = 1e-20 * np.max(abs(expected)[np.isfinite(expected)], initial=0)
-    assert evaluate(name, fast) == pytest.approx(expected, rel=2e-7, abs=noise)
+    may_be_nan = name == "compton.final_energy"  # where a level is closed
+    assert evaluate(name, fast) == pytest.approx(expected, rel=2e-7, abs=noise, nan_ok=may_be_nan)
 
 
 def test_a_fast_lepton_scatters_as_the_one_at_rest_that_sees_the_same_photon():

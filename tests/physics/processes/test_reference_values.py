@@ -6,7 +6,16 @@ from tests.physics.helpers import close, evaluate, reference_values
 
 CASES = [
     case
-    for name in ("values", "fast_leptons", "plasma", "photon_loop", "collisions", "more_photons", "defaults")
+    for name in (
+        "values",
+        "fast_leptons",
+        "plasma",
+        "photon_loop",
+        "collisions",
+        "more_photons",
+        "defaults",
+        "populations",
+    )
     for case in reference_values(name)
 ]
 
