@@ -191,3 +191,13 @@ def test_too_many_thresholds_to_sum_at_the_end_of_the_ray_bring_a_warning_only_i
     rough = escape.optical_depth(*photon, rtol=1e-2, **options)
     with pytest.warns(ValidityWarning, match="rtol = 1e-06 was not met"):
         assert escape.optical_depth(*photon, **options) == close(rough, 1e-2)
+
+
+@pytest.mark.parametrize("mode", ["O", "X", None])
+def test_a_rough_depth_reads_the_mean_rate_from_a_table_and_meets_its_tolerance(mode):
+    b_pole, colatitude = np.geomspace(1e-5, 250, 15), np.resize([0.1, 0.6, 1.4], 15)
+    omega = escape.energy(b_pole, colatitude, mode, rtol=1e-5, **PAIRS)
+    assert escape.energy(b_pole, colatitude, mode, rtol=1e-3, **PAIRS) == close(omega, 2e-4)
+    photons = b_pole, colatitude, np.outer([1, 30], omega), mode
+    computed = escape.optical_depth(*photons, rtol=1e-4, **PAIRS)
+    assert escape.optical_depth(*photons, rtol=4e-3, **PAIRS) == close(computed, 1e-3)

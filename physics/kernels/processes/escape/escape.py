@@ -116,7 +116,7 @@ def _log_depth(
     work: Workspace, survey: Survey, flight: Flight, radius: float, log_omega: float
 ) -> tuple[float, float]:
     """ln τ, and its error."""
-    trial = Flight(math.exp(log_omega), flight.ordinary, flight.rtol, 0.1 / radius)
+    trial = Flight(math.exp(log_omega), flight.ordinary, flight.rtol, 0.1 / radius, flight.table)
     value, error = pair_depth(work.q, survey, trial, 1.0, work.breakpoints)
     return (max(math.log(value * radius), _TRANSPARENT), error / value) if value > 0 else (_TRANSPARENT, 0.0)
 
@@ -159,7 +159,8 @@ def _root(
 @formula
 def _pair_energy(work: Workspace, survey: Survey, flight: Flight, radius: float) -> tuple[float, float]:
     """The energy and its error."""
-    rough = Flight(flight.omega, flight.ordinary, min(_STEEP * flight.rtol, _ROUGHEST), flight.floor)
+    rtol = min(_STEEP * flight.rtol, _ROUGHEST)
+    rough = Flight(flight.omega, flight.ordinary, rtol, flight.floor, flight.table)
     omega, log_error, slope = _root(work, survey, rough, radius, flight.rtol)
     if slope < 1.5 * _STEEP:
         omega, log_error, slope = _root(work, survey, flight, radius, flight.rtol)
@@ -167,12 +168,13 @@ def _pair_energy(work: Workspace, survey: Survey, flight: Flight, radius: float)
 
 
 @kernel
-def pair_creation(ordinary: float, rtol: float, points: Array, out: Array) -> None:
+def pair_creation(ordinary: float, table: Array, rtol: float, points: Array, out: Array) -> None:
     """The depth of each `Emission`, or with `FIND_ENERGY` its escape energy, and its error."""
     work = Workspace(make_quadrature(2), make_breakpoints())
     for index in range(len(points)):
         point = point_at(Emission, points, index)
-        survey, flight = make_survey(trace(_launch(point))), Flight(point.omega, ordinary, rtol, 1e-300)
+        survey = make_survey(trace(_launch(point)))
+        flight = Flight(point.omega, ordinary, rtol, 1e-300, table)
         if point.omega == FIND_ENERGY:
             out[index, 0], out[index, 1] = _pair_energy(work, survey, flight, point.radius)
         else:

@@ -18,6 +18,7 @@ from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.feynman.kinematics import threshold_count
 from physics.kernels.maths import quadrature
 from physics.kernels.maths.quadrature import Goal, Quadrature, peak
+from physics.kernels.processes.escape.mean_table import mean_rate
 from physics.kernels.processes.escape.pair_depth_zones import (
     NEGLIGIBLE,
     Flight,
@@ -36,9 +37,7 @@ from physics.kernels.processes.escape.ray_survey import (
     open_intervals,
 )
 from physics.kernels.processes.one_vertex.pair_creation import rates_into
-from physics.kernels.processes.one_vertex.pair_creation_smooth import mean_rates
 
-_MEAN_MARGIN = 1.2  # on the e-folds of the tolerance, which keeps the mean rate's own error well below it
 _ONE_PANEL = 1.01  # times a zone's length: the longest panel, so that rounding does not make two
 _PAIR_SHARE, _MEAN_SHARE = 0.1, 0.3  # of the depth known so far, against which each part's error is judged
 
@@ -155,7 +154,6 @@ def _of_mean(
     q: Quadrature, survey: Survey, flight: Flight, zone: Zone, zeros: tuple[float, float], known: float
 ) -> Lanes:
     """At high energies the rate goes as a power of the distance from its `zeros`, one on either side."""
-    e_folds = -_MEAN_MARGIN * math.log(flight.rtol)
     quadrature.begin(q, zone.start, zone.end)
     quadrature.add_pole(q, peak(zeros[0], zone.start - zeros[0]))
     quadrature.add_pole(q, peak(zeros[1], zeros[1] - zone.end))
@@ -169,8 +167,7 @@ def _of_mean(
                 b, k, value = lane(there.b, i), lane(energy * there.sine, i), 0.0
                 weight = _weight(zone, b, k) * lane(there.path / energy, i)
                 if weight * rough_rate(b, k) > NEGLIGIBLE * flight.rtol * known:
-                    ordinary, extraordinary = mean_rates(b, k, e_folds)
-                    value = weight * (flight.ordinary * ordinary + (1 - flight.ordinary) * extraordinary)
+                    value = weight * mean_rate(flight, b, k)
                 store(q.samples, LANES * row + i, splat(value * lane(jacobian, i)))
         quadrature.close_panel(q)
     return _depth_and_error(q)

@@ -13,6 +13,7 @@ import numpy as np
 
 from physics.kernels.compiler.jit import allocator, formula, routine
 from physics.kernels.compiler.lanes import lane, splat
+from physics.kernels.compiler.rows import Array
 from physics.kernels.feynman.kinematics import threshold_count
 from physics.kernels.processes.escape.ray import place
 from physics.kernels.processes.escape.ray_survey import (
@@ -50,6 +51,7 @@ class Flight(NamedTuple):
     ordinary: float  # the share of the O mode
     rtol: float
     floor: float  # a depth that does not count, with the star's radius as the unit of 1/rate
+    table: Array  # of its mean rate: see `mean_table`
 
 
 class Plan(NamedTuple):
