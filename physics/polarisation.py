@@ -436,7 +436,7 @@ def from_star(
     ----------
     $b_pole $inclination $omega_far $compactness $radius $vacuum
     rtol : float, default 1e-3
-        The error allowed in Q, relative to I. A larger one is quicker: 0.01 takes a fifth of the time. A
+        The error allowed in Q, relative to I. A larger one is quicker: 0.01 takes a tenth of the time. A
         smaller one is missed, with a warning.
 
     Returns

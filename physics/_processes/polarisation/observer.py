@@ -30,17 +30,28 @@ from physics.kernels.processes.polarisation import observer as kernels
 from physics.kernels.processes.polarisation.observer import Accuracy, Source
 
 _OF_POINT = Accuracy(0.008, 1e-9, resolved_phase=1e4, series_tolerance=1e-13, finds_radius=True)
-_OF_STAR = Accuracy(0.35, 1e-4, resolved_phase=150.0, series_tolerance=1e-5, finds_radius=False)
-"""The fringes of phases from 150 up add at most 5 × 10⁻⁴ to the mean, but would need far more rays."""
-_POINT_DEGREE, _STAR_DEGREE = 40, 12  # of the series of q + m, which is then good to 10⁻⁹ and 10⁻⁵
+_POINT_DEGREE = 40  # of the series of q + m, which is then good to 10⁻⁹
 _STEP_MICROSECONDS = 0.5  # a ray takes this over `Accuracy.step`
 
 STAR_RTOL, _LOOSEST_RTOL = 1e-3, 0.1
-_RINGS, _FRINGED_RINGS = 18.0, 80.0  # of a star, times √rtol
 _FRINGED_SINE, _FRINGED_STRENGTH = 0.5, 1e13
 """Below this sin i and this ωR b_pole², the image has fringes that run round it, and do not average out."""
-_FEW_AZIMUTHS_FROM = 5e-3  # in rtol
+_FEW_AZIMUTHS_FROM, _ROUGH_FROM = 5e-3, 1e-2  # in rtol
 _RAYS_AT_ONCE = 200_000
+
+
+class _Effort(NamedTuple):
+    """For a whole star. The more phase its rays resolve, the more fringes its rings must."""
+
+    accuracy: Accuracy
+    degree: int  # of the series of q + m
+    rings: float  # times √rtol
+    fringed_rings: float
+
+
+_FINE = _Effort(Accuracy(0.35, 1e-4, 150.0, 1e-5, finds_radius=False), 12, rings=18.0, fringed_rings=80.0)
+"""The fringes of phases from 150 up add at most 5 × 10⁻⁴ to the mean, but would need far more rays."""
+_ROUGH = _Effort(Accuracy(0.55, 3e-3, 40.0, 1e-3, finds_radius=False), 6, rings=8.0, fringed_rings=24.0)
 
 
 class Observed(NamedTuple):
@@ -93,9 +104,14 @@ def from_star(vacuum: bool, rtol: float, **given: Any) -> Values:
     shape, stars, _ = _stars(vacuum, **given)
     if check.tolerance(rtol) < STAR_RTOL:
         warn("tolerance", f"rtol = {rtol:g} is missed: a whole star is worked to {STAR_RTOL:g} at best.")
+    # Without the vacuum, the stars of a curve along b or ω are all one.
+    table = check.table_of(stars if vacuum else stars._replace(b_pole=np.ones_like(stars.b_pole)))
+    distinct, which = np.unique(table, axis=0, return_inverse=True)
+    stars = Source(*distinct.T)
     rtol, strength = min(max(rtol, STAR_RTOL), _LOOSEST_RTOL), stars.size * stars.b_pole**2
     has_fringes = (stars.sin_inclination < _FRINGED_SINE) & (strength > 0) & (strength < _FRINGED_STRENGTH)
-    rings = np.ceil(np.where(has_fringes, _FRINGED_RINGS, _RINGS) / rtol**0.5).astype(int)
+    effort = _FINE if rtol < _ROUGH_FROM else _ROUGH
+    rings = np.ceil(np.where(has_fringes, effort.fringed_rings, effort.rings) / rtol**0.5).astype(int)
     azimuths, means = LANES * (2 if rtol < _FEW_AZIMUTHS_FROM else 1), np.zeros(rings.size)
 
     def average(rows: Array) -> None:
@@ -105,7 +121,7 @@ def from_star(vacuum: bool, rtol: float, **given: Any) -> Values:
             impact=impact[:, None], cos_azimuth=np.cos(azimuth)[:, None], sin_azimuth=np.sin(azimuth)[:, None]
         )
         with threads.Stages().take(1):
-            Q = _observe(rays, _OF_STAR, _STAR_DEGREE)[:, 0].reshape(len(impact), rows.size, -1)
+            Q = _observe(rays, effort.accuracy, effort.degree)[:, 0].reshape(len(impact), rows.size, -1)
         means[rows] = np.einsum("rsa,ra->s", Q, weights)
 
     batches = [
@@ -114,7 +130,7 @@ def from_star(vacuum: bool, rtol: float, **given: Any) -> Values:
         for part in split_by_size(rings[alike] * azimuths, _RAYS_AT_ONCE)
     ]
     threads.run(average, batches, parallel=False)  # the kernel has the threads
-    return check.result(means.reshape(shape))
+    return check.result(means[which].reshape(shape))
 
 
 def _image_rule(rings: int, azimuths: int) -> tuple[Array, Array, Array]:

@@ -246,6 +246,23 @@ def test_a_star_with_fringes_round_its_image_is_the_mean_of_its_points(star, mon
     )
 
 
+@pytest.mark.parametrize("compactness", [0, 0.66])
+def test_a_rough_star_meets_its_tolerance(compactness):
+    inclination, omega = np.meshgrid([0.02, 0.2, 0.55, 1.4], np.geomspace(1e-9, 1e-2, 6))
+    rough, fine = (
+        polarisation.from_star(0.01, inclination, omega, compactness=compactness, rtol=rtol)
+        for rtol in (1e-2, 1e-3)
+    )
+    assert rough == pytest.approx(fine, abs=6e-3)
+
+
+@pytest.mark.parametrize("vacuum", [True, False])
+def test_stars_that_repeat_keep_their_places(vacuum):
+    stars = [(1, 0.9, 1e-9), (0.01, 0.3, 1e-7), (1, 0.9, 1e-9), (0.02, 0.9, 1e-7)]
+    alone = [polarisation.from_star(*star, vacuum=vacuum, rtol=1e-2) for star in stars]
+    assert polarisation.from_star(*np.transpose(stars), vacuum=vacuum, rtol=1e-2) == pytest.approx(alone)
+
+
 def test_a_star_seen_from_its_pole_is_unpolarised():
     assert polarisation.from_star(5, [0, np.pi], X_RAY) == pytest.approx(0, abs=2e-4)
 
