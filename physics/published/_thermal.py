@@ -1,5 +1,6 @@
 """Averages over thermal light, in a weak field."""
 
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -96,6 +97,7 @@ def resonant_thomson_loss(
     return np.hypot(1, pz) * b * resonant_thomson_rate(b, pz, kT, theta_min, theta_max)
 
 
+@cache
 def _crowded_rule(count: int, power: int) -> tuple[Array, Array]:
     """Gauss's nodes and weights from 0 to 1, crowded towards 0 by a power."""
     nodes, weights = np.polynomial.legendre.leggauss(count)
@@ -113,10 +115,11 @@ def _energy_transfer(omega: Array) -> Array:
 
 def _field_is_weak(at: SimpleNamespace) -> Array:
     softest = np.minimum(*(_resonant_energy(at.b, at.pz, edge) for edge in (at.theta_min, at.theta_max)))
-    given = at.b, at.pz, at.kT, at.theta_min, at.theta_max
-    return (100 * softest <= at.kT) & (
-        10 * resonant_thomson_loss(*given) <= np.abs(klein_nishina_loss(*given))
-    )
+    is_weak = np.array(100 * softest <= at.kT)
+    given = [each[is_weak] for each in (at.b, at.pz, at.kT, at.theta_min, at.theta_max)]
+    if is_weak.any():
+        is_weak[is_weak.copy()] = 10 * resonant_thomson_loss(*given) <= np.abs(klein_nishina_loss(*given))
+    return is_weak
 
 
 @formula(

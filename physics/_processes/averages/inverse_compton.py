@@ -8,7 +8,6 @@ lepton's frame, so the loss needs only two more moments of σ there, which are f
 A call passes through `planck.py` (both integrals), `fitted_compton.py` and `compton.py`.
 """
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -29,6 +28,7 @@ from physics.particles import Blackbody, Electron, Lepton
 
 _CROSS_SECTION_SHARE = 0.3  # of the tolerance
 _MOST_CANCELLED = 1e-3  # the least share of gains and losses that is taken to be left in their sum
+_FEW_LEVELS = 3
 _POINTS_AT_ONCE = 128
 
 
@@ -44,22 +44,34 @@ def rate(
 ) -> Values:
     """Scatterings per time or, `of_loss`, the energy that the photons gain."""
     shape, points, _, compton_in = planck.leptons_in_light(b, lepton, light, finals, options)
-
-    def work(field: float, rows: Array) -> Integral:
-        return _in_one_field(points.only(field, rows), compton_in(field), of_loss)
-
-    return checked(in_batches(work, points.b, 1, _POINTS_AT_ONCE), shape, options.rtol)
-
-
-def _in_one_field(points: LeptonsInLight, compton: ComptonAtRest, of_loss: bool) -> Integral:
-    rtol, mass = compton.options.rtol, compton.mass
-    omega_max, doppler = points.omega_max(rtol, compton.threshold), points.p_plus / mass
-    tolerance = np.full(doppler.size, _CROSS_SECTION_SHARE * rtol)
+    tolerance = np.full(points.b.size, _CROSS_SECTION_SHARE * options.rtol)
     if of_loss:  # a slow lepton's gains and losses cancel to order v² + kT, and so need more digits
-        tolerance *= np.clip(0.1 * np.log(doppler) ** 2 + points.kT, _MOST_CANCELLED, 1)
-    decade = 10 ** math.floor(math.log10(0.5 * tolerance.min()))  # so that calls share their fits
+        rapidity = 0.5 * np.log(points.p_plus / points.p_minus)
+        tolerance *= np.clip(0.1 * rapidity**2 + points.kT, _MOST_CANCELLED, 1)
+    # Fits for many levels are costly, so their leptons go apart: a slower one would make them wider or finer.
+    opens_many = points.largest_s_minus_m2(points.omega_max(options.rtol, 0.0)) > 2 * points.b * _FEW_LEVELS
+    _, kinds = np.unique([points.b, opens_many * _decade(tolerance)], axis=1, return_inverse=True)
+
+    def work(_: float, rows: Array) -> Integral:
+        field = float(points.b[rows[0]])
+        return _in_one_field(points.only(field, rows), compton_in(field), tolerance[rows], of_loss)
+
+    return checked(in_batches(work, kinds.ravel(), 1, _POINTS_AT_ONCE), shape, options.rtol)
+
+
+def _decade(tolerance: Array) -> Array:
+    """The tolerance of the fits: a power of 10, so that calls share them."""
+    return 10 ** np.floor(np.log10(0.5 * tolerance))
+
+
+def _in_one_field(
+    points: LeptonsInLight, compton: ComptonAtRest, tolerance: Array, of_loss: bool
+) -> Integral:
+    mass = compton.mass
+    omega_max, doppler = points.omega_max(compton.options.rtol, compton.threshold), points.p_plus / mass
+    # The kernel gives all three moments for the price of one, and so the rate shares the fits of the loss.
     moments_at = FittedCompton(
-        replace(compton.with_rtol(decade), moments=3 if of_loss else 1),
+        replace(compton.with_rtol(float(_decade(tolerance).min())), moments=3),
         points.largest_k_perp(omega_max).max(),
         points.largest_s_minus_m2(omega_max).max() / (2 * points.b),
         quality_factor(points.b),
@@ -71,7 +83,8 @@ def _in_one_field(points: LeptonsInLight, compton: ComptonAtRest, of_loss: bool)
         values, errors = moments_at(np.minimum(plus, minus), np.maximum(plus, minus), tolerance[rows, None])
         return _energy_gained(values, errors, plus, minus, boost, mass) if of_loss else (values[0], errors[0])
 
-    return planck.average(points, compton, integrand, omega_max)
+    average = planck.average_sparing_tail if compton.n_final is None else planck.average
+    return average(points, compton, integrand, omega_max)
 
 
 def _energy_gained(

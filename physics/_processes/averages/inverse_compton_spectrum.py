@@ -34,7 +34,7 @@ from physics._processes.two_vertex.virtual_lepton import Options
 from physics.particles import Blackbody, Lepton
 
 _INTERPOLATION_SHARE = 0.1  # of the tolerance
-_POINTS_AT_ONCE = 16
+_POINTS_AT_ONCE = 32
 
 
 @compared_with_whole_sum

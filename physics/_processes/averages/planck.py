@@ -15,6 +15,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 
 from physics._calls import arguments as check
 from physics._calls import threads
@@ -37,6 +38,8 @@ _SPARE_PAST_LINE = 5.0  # the same past the first line, where σ no longer grows
 _RISING_TAIL = 1.4  # times longer below that line, where σ grows with ω
 _UNDERFLOW = 700.0  # ω/kT
 _PEAK = 4.0  # k₊/kT within which the light lies
+_FAR_TAIL, _PROBE = 8.0, 3.0  # in kT: the last stretch below the highest ω, and the one before it
+_STEEPEST_POWER = 5  # of ω before Wien's exponential, past the first lines
 
 # The error budget, in shares of the tolerance. The rest is the cross section's.
 _OUTER_SHARE, _INNER_SHARE, _NEGLIGIBLE = 0.2, 0.2, 0.1
@@ -174,6 +177,7 @@ def average(
     omega_max: Array,
     *,
     least_s_minus_m2: Any = 0.0,
+    most_s_minus_m2: Any = np.inf,
     along_k_plus: Callable[[Array, Array], list[Breakpoints]] = lambda rows, s_minus_m2: [],
     along_s: tuple[Breakpoints, ...] = (),
     floor: Any = 0.0,
@@ -187,7 +191,7 @@ def average(
 
         def weighted(each: Array, k_plus: Array) -> tuple[Array, Array]:
             plus, minus, kT = (column[each, None] for column in (own.p_plus, own.p_minus, own.kT))
-            k_minus = np.maximum(s_minus_m2[each, None] - minus * k_plus, 0) / (plus + k_plus)
+            k_minus = _k_minus(plus, minus, s_minus_m2[each, None], k_plus)
             weight = 0.5 / ((plus + k_plus) * np.expm1(0.5 * (k_plus + k_minus) / kT))
             with threads.open_ended():
                 values, errors = integrand(point[each], s_minus_m2[each], k_plus, k_minus)
@@ -200,19 +204,60 @@ def average(
             return np.nan_to_num(0.5 * mean[point] / spacing, posinf=0.0)
 
         low = own.k_plus(s_minus_m2, own.far)
-        high = np.minimum(own.k_plus(s_minus_m2, own.near), 2 * omega_max[point])
+        hardest = 2 * omega_max[point]  # k₊ + k₋, of which k₋ takes the least at the highest k₊
+        hardest -= _k_minus(own.p_plus, own.p_minus, s_minus_m2, hardest)
+        high = np.minimum(own.k_plus(s_minus_m2, own.near), hardest)
         peak = Breakpoints(np.arange(point.size), low, np.minimum(s_minus_m2 / own.p_plus, _PEAK * own.kT))
         breakpoints = [peak, *along_k_plus(point, s_minus_m2)]
         found = integrate(weighted, (low, high), breakpoints, _INNER_SHARE * rtol, floor=mean_share)
         return found.value.reshape(1, *nodes.shape), found.error.reshape(1, *nodes.shape)
 
-    high, poles = points.largest_s_minus_m2(omega_max), _poles(points, compton, omega_max)
+    high = np.minimum(points.largest_s_minus_m2(omega_max), most_s_minus_m2)
+    poles = _poles(points, compton, omega_max)
     low = np.minimum(np.maximum(compton.threshold, least_s_minus_m2), high)
     ends, diverges = finite_intervals(low, high, poles)
     norm = THOMSON / (math.pi**2 * (points.p_plus + points.p_minus))
     breakpoints = [poles, _soft_end(points, compton, high), *along_s]
     found = integrate(over_k_plus, ends, breakpoints, _OUTER_SHARE * rtol, floor=floor / norm)
     return Integral(np.where(diverges, np.inf, found.value * norm), found.error * norm)
+
+
+def average_sparing_tail(
+    points: LeptonsInLight, compton: ComptonAtRest, integrand: Integrand, omega_max: Array
+) -> Integral:
+    """The `average`, whose far tail opens the most levels and so costs more than all the rest.
+
+    The first lines usually outshine that tail. It is left out where the stretch before it shows so.
+    """
+    cut = omega_max - _FAR_TAIL * points.kT
+    # With fewer than two lines in that stretch, it says nothing of the next one.
+    can_probe = points.largest_s_minus_m2(0.5 * _PROBE * points.kT) >= 2 * points.b
+    if not can_probe.any():
+        return average(points, compton, integrand, omega_max)
+    start, end = (
+        np.where(can_probe, points.largest_s_minus_m2(omega), np.inf)
+        for omega in (cut - _PROBE * points.kT, cut)
+    )
+
+    def size(*nodes: Array) -> tuple[Array, Array]:
+        values, errors = integrand(*nodes)
+        return np.abs(values), errors
+
+    stages, over = threads.Stages(), partial(average, points, compton, omega_max=omega_max)
+    with stages.take(0.4):
+        found = over(integrand, most_s_minus_m2=end)
+    with stages.take(0.1):
+        probed = over(size, least_s_minus_m2=start, most_s_minus_m2=end, floor=np.abs(found.value))
+    before, beyond = scipy.special.gammaincc(_STEEPEST_POWER + 1, [cut / points.kT - _PROBE, cut / points.kT])
+    bound = probed.value * beyond / (before - beyond)
+    matters = bound > _NEGLIGIBLE * compton.options.rtol * np.abs(found.value)
+    with stages.take(1):
+        tail = over(integrand, least_s_minus_m2=np.where(matters[0], end, np.inf), floor=np.abs(found.value))
+    return Integral(found.value + tail.value, found.error + np.where(matters, tail.error, bound))
+
+
+def _k_minus(p_plus: Array, p_minus: Array, s_minus_m2: Array, k_plus: Array) -> Array:
+    return np.maximum(s_minus_m2 - p_minus * k_plus, 0) / (p_plus + k_plus)
 
 
 def _poles(points: LeptonsInLight, compton: ComptonAtRest, omega_max: Array) -> Breakpoints:

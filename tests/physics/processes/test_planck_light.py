@@ -17,6 +17,7 @@ from physics import (
     synchrotron,
     units,
 )
+from physics._processes.averages import planck
 from tests.physics.helpers import boosted, close, energy
 from tests.physics.processes.test_plasma import panels
 
@@ -167,3 +168,13 @@ def test_a_fast_lepton_absorbs_from_the_rayleigh_jeans_tail(pz):
     momenta = pz * np.array([0.25, 0.5, 1])
     rates = self_energy.bath_rate(0.1, Electron(0, pz=momenta), 0.01, part="absorption") * momenta**2
     assert rates[2] - rates[1] == pytest.approx(rates[1] - rates[0], rel=1e-3)
+
+
+@pytest.mark.parametrize("function", [inverse_compton.rate, inverse_compton.loss_rate])
+@pytest.mark.parametrize("far_tail", [planck._FAR_TAIL, 15.5])  # the second is so long that it counts
+def test_the_far_tail_of_the_light_is_left_out_only_if_it_does_not_count(function, far_tail, monkeypatch):
+    given = 0.3, Electron(pz=[3, 250, 400]), Blackbody(1e-3, 0, np.pi / 2)
+    monkeypatch.setattr(planck, "_FAR_TAIL", far_tail)
+    found = function(*given, rtol=1e-3)
+    monkeypatch.setattr(planck, "average_sparing_tail", planck.average)
+    assert found == close(function(*given, rtol=3e-4), 2e-4)
