@@ -1,7 +1,6 @@
 """Making the calls that an expression describes."""
 
 import importlib
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,13 @@ class Evaluator:
 
     def __init__(self, x: Any = None, y: Any = None) -> None:
         self._known: dict[str, Any] = {"x": x, "y": y}
+        self._constants: dict[str, Any] = {}
+
+    def _at(self, x: Any) -> "Evaluator":
+        """One for another x, which need not make again the calls that do not depend on it."""
+        other = Evaluator(x)
+        other._constants = self._constants
+        return other
 
     def __call__(self, expression: Any) -> Any:
         # A ratio of two closed channels is a gap in the curve, not a warning.
@@ -22,15 +28,16 @@ class Evaluator:
             return self._value(as_expr(expression))
 
     def _value(self, node: Expr) -> Any:
-        if node.text_ not in self._known:
-            self._known[node.text_] = self._compute(node)
-        return self._known[node.text_]
+        known = self._known if node.varies_ else self._constants
+        if node.text_ not in known:
+            known[node.text_] = self._compute(node)
+        return known[node.text_]
 
     def _compute(self, node: Expr) -> Any:
         if node.kind_ == "each":
             return self._each(node.parts_[0])
         if node.kind_ == "function":
-            return partial(evaluate, node.parts_[0])
+            return lambda x: self._at(x)(node.parts_[0])
         if node.kind_ == "computed":
             return node.detail_
         parts = [self._value(part) for part in node.parts_]
@@ -58,7 +65,7 @@ class Evaluator:
         values = []
         for index, point in enumerate(points.tolist()):
             try:
-                values.append(Evaluator(point)(body))
+                values.append(self._at(point)(body))
             except physics.WorkLimitError as error:
                 error.within = np.arange(points.size) < index
                 raise

@@ -45,7 +45,7 @@ class Expr:
     The fields end in an underscore so that they hide no attribute of the library.
     """
 
-    __slots__ = ("detail_", "kind_", "parts_", "text_")
+    __slots__ = ("detail_", "kind_", "parts_", "text_", "varies_")
     __array_ufunc__ = None  # NumPy numbers then leave arithmetic to us
     __iter__ = None
 
@@ -54,6 +54,7 @@ class Expr:
         self.detail_ = detail
         self.parts_: tuple[Expr, ...] = tuple(as_expr(part) for part in parts)
         self.text_: str = spell(self, [part.text_ for part in self.parts_])
+        self.varies_: bool = kind in ("variable", "each") or any(part.varies_ for part in self.parts_)
 
     def __getattr__(self, name: str) -> Expr:
         if name.startswith("_"):
@@ -139,17 +140,21 @@ def spell(node: Expr, parts: list[str]) -> str:
 
 
 def walk(node: Expr) -> Iterator[Expr]:
-    """Every node of an expression, parts first."""
-    for part in node.parts_:
-        yield from walk(part)
-    yield node
+    """Every node of an expression, once, though several may have it as a part."""
+    waiting, seen = [node], {id(node)}
+    while waiting:
+        yield (node := waiting.pop())
+        for part in node.parts_:
+            if id(part) not in seen:
+                seen.add(id(part))
+                waiting.append(part)
 
 
 def at_x(expression: Any, x: Expr) -> Any:
     """The expression with another in place of `X`."""
     if expression is X:
         return x
-    if not (isinstance(expression, Expr) and any(node is X for node in walk(expression))):
+    if not (isinstance(expression, Expr) and expression.varies_):
         return expression
     return Expr(expression.kind_, expression.detail_, *(at_x(part, x) for part in expression.parts_))
 

@@ -101,9 +101,9 @@ def _estimate(rays: Rays, kT: Array) -> Bracket:
         points.highest_reached(TAIL) < np.where(is_blended, ONE_VERTEX_LIMIT, _MOST_NATURAL_LINES)
     )
     for profile, applies in (("sharp", is_blended), ("natural", ~is_blended)):  # the first is far quicker
-        rows = has_lines & is_known & applies
-        given = rays.b[rows], Thermal(kT[rows]), rays.only(rows).photon
-        sigma[rows] += plasma.absorption_cross_section(*given, profile=profile, rtol=EXACT_RTOL)
+        if (rows := has_lines & is_known & applies).any():
+            given = rays.b[rows], Thermal(kT[rows]), rays.only(rows).photon
+            sigma[rows] += plasma.absorption_cross_section(*given, profile=profile, rtol=EXACT_RTOL)
     found = bounds(rays, kT)
     found.put(is_known, Bracket.around(sigma[is_known], _RATIOS))
     return found
@@ -113,9 +113,10 @@ def best(rays: Rays, kT: Array) -> Bracket:
     """The exact average where it is quick, or else the estimate where it holds, or else the bounds."""
     found, line = bounds(rays, kT), _in_plasma(rays, kT).harmonic_at(0, np.zeros(kT.size))
     is_exact = line <= np.where(rays.k_perp < 2, _EXACT_LINES, _EXACT_LINES_PAST_THRESHOLD)
-    part = rays.only(is_exact)
-    exact = plasma.scattering_cross_section(part.b, Thermal(kT[is_exact]), part.photon, rtol=EXACT_RTOL)
-    found.put(is_exact, Bracket.exactly(exact))
-    rows = ~is_exact & ~rays.is_past_threshold & (_crossed_pole(rays) < _FAINT_POLE)
-    found.put(rows, _estimate(rays.only(rows), kT[rows]))
+    if is_exact.any():
+        part = rays.only(is_exact)
+        exact = plasma.scattering_cross_section(part.b, Thermal(kT[is_exact]), part.photon, rtol=EXACT_RTOL)
+        found.put(is_exact, Bracket.exactly(exact))
+    if (rows := ~is_exact & ~rays.is_past_threshold & (_crossed_pole(rays) < _FAINT_POLE)).any():
+        found.put(rows, _estimate(rays.only(rows), kT[rows]))
     return found

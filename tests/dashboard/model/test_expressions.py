@@ -3,6 +3,7 @@ import pytest
 
 from dashboard.model import X, computed, each, evaluate, lib, radians
 from dashboard.model.evaluation import Evaluator
+from dashboard.model.expressions import function_of_x
 
 POINTS = np.array([1.0, 2.0, 4.0])
 
@@ -45,3 +46,10 @@ def test_a_computed_expression_keeps_its_text_and_is_not_evaluated_again():
     call = lib.np.random.default_rng().random()
     known = computed(call)
     assert str(known) == str(call) and evaluate(known + 0) == evaluate(known)
+
+
+def test_a_function_of_x_makes_its_constant_calls_once(monkeypatch):
+    made = []
+    monkeypatch.setattr(np, "cbrt", lambda value: made.append(value) or 2.0)
+    function = evaluate(function_of_x(lib.np.cbrt(8) * X))
+    assert [function(3), function(5), made] == [6, 10, [8]]
