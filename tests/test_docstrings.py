@@ -12,7 +12,7 @@ from numpydoc.docscrape import NumpyDocString
 from docs.site import public
 
 # These compute no physics, so they have neither a formula nor a source.
-TOOLS = ("physics", "physics.grids", "physics.tables", "physics.comparisons", "dashboard")
+TOOLS = ("physics", "physics.grids", "physics.tallies", "physics.tables", "physics.comparisons", "dashboard")
 ENTRIES = {
     f"{module}.{name}": member
     for module in public.modules()
