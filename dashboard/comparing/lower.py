@@ -152,6 +152,6 @@ def _derived(curve: SampledCurve, label: str, y: Expr, valid: object) -> Sampled
 
 
 def _of_numbers(curve: SampledCurve, label: str, y: np.ndarray) -> SampledCurve:
-    mark = "points" if curve.series.mark in ("stems", "bars") else curve.series.mark
+    mark = "points" if curve.series.mark in ("stems", "bars", "histogram", "steps") else curve.series.mark
     series = Series(label, y, curve.series.style, mark=mark, at=curve.x / curve.stretch, valid=curve.valid)
     return replace(curve, series=series, y=y, bars=None)

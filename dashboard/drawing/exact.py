@@ -51,11 +51,13 @@ class Exact:
 def _matched(curve: SampledCurve, x: np.ndarray) -> SampledCurve:
     """A curve that exists only at some x, such as a line spectrum, at those of `x` that are among them."""
     if not curve.x.size:
-        return replace(curve, x=x, y=np.full(x.shape, np.nan), valid=np.ones(x.shape, bool), bars=None)
+        return replace(
+            curve, x=x, y=np.full(x.shape, np.nan), valid=np.ones(x.shape, bool), bars=None, bins=None
+        )
     order = np.argsort(curve.x)
     nearest = curve.only(order[np.searchsorted((curve.x[order][1:] + curve.x[order][:-1]) / 2, x)])
     y = np.where(np.isclose(nearest.x, x, rtol=1e-3, atol=0), nearest.y, np.nan)
-    return replace(nearest, x=x, y=y, bars=None)
+    return replace(nearest, x=x, y=y, bars=None, bins=None)
 
 
 def digits_of(curve: SampledCurve) -> int:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from dashboard.drawing.histograms import add_histogram
 from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Dots, Key, Label, Look, Scale, Scene, Stroke
 from dashboard.model import Landmark, styles
@@ -47,7 +48,9 @@ def add_curve(scene: Scene, curve: SampledCurve, look: Look) -> None:
         foot = np.full(x.size, scene.y.low if scene.y.log else 0.0)
         width = _bar_width(scene, x, look, series.abreast) if series.mark == "bars" else style.width
         scene.strokes.append(Stroke(between(x, x), between(foot, y), style.but(width=width)))
-    if curve.bars is not None:
+    if curve.bins is not None:
+        add_histogram(scene, curve)
+    elif curve.bars is not None:
         low, high = scene.y.place(curve.bars)
         scene.strokes.append(
             Stroke(between(x, x), between(np.where(np.isnan(low), scene.y.low, low), high), style)
@@ -55,11 +58,11 @@ def add_curve(scene: Scene, curve: SampledCurve, look: Look) -> None:
     if curve.pin:
         spaced = (
             evenly_along(scene.x.share(x) * look.width, curve.pin)
-            if series.mark == "line"
+            if series.mark == "line" or curve.bins is not None
             else np.arange(x.size)
         )
         add_pin_marks(scene, curve, x[spaced], y[spaced])
-    elif series.mark != "line":
+    elif series.mark != "line" and curve.bins is None:
         names = np.array(series.names or point_names(scene, series.label, x, y), object)
         alpha = 0.0 if series.mark == "bars" else style.alpha
         size = (6 if x.size < 150 else 3) + 2 * max(style.width - 2, 0) * (series.mark == "points")

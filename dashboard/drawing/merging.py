@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from dashboard.model.styles import Style
 _MOST_NAMED = 4  # values in a title, or members in a note
 _PROBES = 4
 _DASH_OF_MODE = {styles.MODE["X"].colour: "solid", styles.MODE["O"].colour: "dashed"}
+_IN_COMPANY: dict[str, Any] = {"bars": "line+points", "histogram": "steps"}  # or they would hide each other
 _BAND = {"width": 4.5, "alpha": 0.35}  # of a published result, so that ours shows through it
 
 
@@ -158,7 +160,7 @@ def _placed(member: Member, curve: SampledCurve) -> SampledCurve:
 
 def _in_family(curve: SampledCurve, kin: Kin, style: Style) -> SampledCurve:
     label = ", ".join(key.label for key in kin.keys if key.label)
-    mark = "line+points" if curve.series.mark == "bars" else curve.series.mark  # bars would hide each other
+    mark = _IN_COMPANY.get(curve.series.mark, curve.series.mark)
     return replace(curve, series=replace(curve.series, label=label, style=style, mark=mark), kin=kin)
 
 

@@ -140,8 +140,8 @@ class Kin:
 
 @dataclass(frozen=True, eq=False)
 class SampledCurve:
-    """`bars`, of shape (2, points), holds the lower and upper ends of error bars. The curves of one `pin`
-    share its entry in the legend.
+    """`bars`, of shape (2, points), holds the lower and upper ends of error bars, and `bins` those of a
+    histogram's bins, before any `stretch`. The curves of one `pin` share its entry in the legend.
 
     One of ours knows the `plot` that describes it, and the `grid` that its x come from. Where x counts in ω_B
     and it has a field of its own, it is drawn at `stretch` times those.
@@ -159,6 +159,7 @@ class SampledCurve:
     stretch: float = 1.0
     kin: Kin | None = None
     is_published: bool = False
+    bins: np.ndarray | None = None
 
     @property
     def key(self) -> Key:
@@ -188,8 +189,10 @@ class SampledCurve:
 
     def only(self, chosen: np.ndarray) -> "SampledCurve":
         """The points picked by a mask or by indices."""
-        bars = None if self.bars is None else self.bars[:, chosen]
-        return replace(self, x=self.x[chosen], y=self.y[chosen], valid=self.valid[chosen], bars=bars)
+        bars, bins = (None if ends is None else ends[:, chosen] for ends in (self.bars, self.bins))
+        return replace(
+            self, x=self.x[chosen], y=self.y[chosen], valid=self.valid[chosen], bars=bars, bins=bins
+        )
 
 
 def thinned(curve: SampledCurve, most: int) -> SampledCurve:

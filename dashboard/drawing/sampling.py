@@ -220,11 +220,14 @@ def _curves(group: Iterable[Series], evaluator: Evaluator, grid: np.ndarray | No
 def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> SampledCurve:
     if series.at is not None:
         x = np.atleast_1d(np.asarray(evaluator(series.at), float))
-        evaluator = Evaluator(x)
+        # A histogram is no function of x, and those of one plot may share their events.
+        evaluator = Evaluator(x) if series.edges is None else evaluator
     if x is None:
         raise TypeError(f"the series {series.label!r} needs `at`, or the x axis a span")
     y = np.broadcast_to(np.asarray(evaluator(series.y), float), x.shape)
-    return SampledCurve(series, x, y, np.broadcast_to(evaluator(series.valid), x.shape))
+    bars = None if series.error is None else y + np.array([[-1], [1]]) * evaluator(series.error)
+    bins = None if series.edges is None else np.array([(edges := evaluator(series.edges))[:-1], edges[1:]])
+    return SampledCurve(series, x, y, np.broadcast_to(evaluator(series.valid), x.shape), bars, bins=bins)
 
 
 def _cell_counts(plot: MapPlot, coarse: int) -> list[int]:

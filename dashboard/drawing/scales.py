@@ -87,7 +87,10 @@ def fitted_span(curves: Sequence[SampledCurve], x: Scale, y: Axis) -> Span:
     for curve in (curve for curve in curves if curve.series.fitted):
         share = x.share(curve.x * x.factor)
         seen = x.shows(curve.x) & np.isfinite(curve.y) & curve.valid
-        values.append(curve.y[seen])
+        values += [
+            curve.y[seen],
+            *([] if curve.bins is None or curve.bars is None else [curve.bars[1, seen]]),
+        ]
         # Points crowd around lines, so what is typical is judged over even steps in x.
         envelopes.append(np.full(101, np.nan))
         np.fmax.at(envelopes[-1], np.rint(share[seen] * 100).astype(int), curve.y[seen])

@@ -104,6 +104,7 @@ class Area:
     style: Style
     name: str = ""
     lead: Lead | None = None
+    edged: bool = True  # by a line in the paper's colour
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,9 +1,11 @@
 """The library's warnings, in words for a reader who sees no code, and in the units shown."""
 
+import re
 from collections.abc import Iterable
 
 from dashboard.model.quantities import ENERGY, FIELD, pretty
 
+_K_PERP = re.compile(r"k⊥ = (\d+(?:\.\d+)?)")
 _TWO_STEPS = (
     "The result includes both steps, which a simulation may count twice, and depends on the regulator."
 )
@@ -34,7 +36,8 @@ def in_plain_words(warnings: Iterable[str], units: str) -> dict[str, str]:
     found = {}
     for note in warnings:
         kind, numbers = getattr(note, "kind", note), getattr(note, "numbers", {})
-        found[kind] = note
+        found[kind] = _K_PERP.sub(lambda k: f"ω sinθ = {ENERGY.amount(float(k[1]), units)}", note)
+        found[kind] = found[kind].replace("p_z", "pz")
         if kind in _WORDING:
             found[kind] = _WORDING[kind].format(
                 limit=FIELD.equation(300, units, 2 if units == "astro" else 3),

@@ -71,7 +71,7 @@ def _area_columns(areas: Sequence[Area], theme: str) -> Columns:
         "ys": [[[y.tolist()]] for _, y in outlines],
         "name": [area.name for area in areas],
         "fill": [tint(area.style, theme) for area in areas],
-        "edge": [colour("paper", theme)] * len(areas),
+        "edge": [colour("paper", theme) if area.edged else tint(area.style, theme) for area in areas],
     }
 
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from dashboard.comparing.picture import Picture
 from dashboard.drawing import marks
+from dashboard.drawing.histograms import corners
 from dashboard.drawing.sampled import Sampled, SampledCurve
 from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Look, Scene
@@ -134,6 +135,11 @@ class _Panel:
         style, mark = curve.series.style, curve.series.mark
         x, y = curve.x * self.scene.x.factor, curve.y * self.scene.y.factor
         shown: dict[str, Any] = {"show_legend": in_legend and bool(name), "tools": ["hover"]}
+        if curve.bins is not None:
+            ends, heights = corners(curve, y)
+            steps = hv.Curve((ends * self.scene.x.factor, heights), *self._axes, label=name)
+            yield steps.opts(**self._pen(style), **shown)
+            return
         if "line" in mark:
             whole = style if curve.valid.all() else style.but(alpha=marks.FAINT * style.alpha)
             yield hv.Curve((x, y), *self._axes, label=name).opts(**self._pen(whole), **shown)
@@ -153,7 +159,7 @@ class _Panel:
             label = area.name * named
             yield hv.Polygons([(area.x, area.y)], self._axes, label=label).opts(
                 color=tint(area.style, self.theme),
-                line_color=colour("paper", self.theme),
+                line_color=colour("paper", self.theme) if area.edged else None,
                 show_legend=bool(label),
                 backend="bokeh",
             )

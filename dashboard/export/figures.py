@@ -17,6 +17,7 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Patch
 
 from dashboard.comparing.picture import Picture
+from dashboard.drawing.histograms import FILL
 from dashboard.drawing.scene import Key, Look, Raster, Scale, Scene
 from dashboard.drawing.ticks import ticks_of
 from dashboard.export.fonts import families_for
@@ -116,11 +117,14 @@ def _figure(scenes: list[Scene], caption: str, notes: str, size: _Size) -> Figur
 def _handle(key: Key) -> Line2D | Patch:
     if key.mark == "bars":  # or the areas of a map
         return Patch(facecolor=tint(key.style, "light"))
+    if key.mark == "histogram":
+        fill = tint(key.style.but(alpha=FILL * key.style.alpha), "light")
+        return Patch(facecolor=fill, edgecolor=tint(key.style, "light"))
     return Line2D(
         [],
         [],
         **pen(key.style, key.mark != "points"),
-        marker=MARKERS.get(key.marker, "" if key.mark == "line" else "o"),
+        marker=MARKERS.get(key.marker, "" if key.mark in ("line", "steps") else "o"),
         markerfacecolor="white" if key.hollow else None,
         markersize=4,
     )
@@ -134,9 +138,8 @@ def _draw(axes: Axes, scene: Scene, size: _Size) -> None:
     if scene.raster:
         _draw_raster(axes, scene, scene.raster, size.height)
     for area in scene.areas or []:
-        axes.fill(
-            area.x, area.y, facecolor=tint(area.style, "light"), edgecolor="white", linewidth=0.6, zorder=0
-        )
+        edge: dict[str, Any] = {"edgecolor": "white", "linewidth": 0.6 * area.edged}
+        axes.fill(area.x, area.y, facecolor=tint(area.style, "light"), **edge, zorder=0)
     for stroke in scene.strokes:
         axes.plot(stroke.x, stroke.y, **pen(stroke.style.but(width=stroke.style.width * size.scale)))
     for dots in (dots for dots in scene.dots if dots.style.alpha):

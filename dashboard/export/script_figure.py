@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.comparing.picture import Picture
+from dashboard.drawing.histograms import BAND, FILL
 from dashboard.drawing.marks import FAINT
 from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Look, Scale, Scene
@@ -96,6 +97,9 @@ def _with_strokes(text: Script, scene: Scene, caption: str, notes: Sequence[str]
 
 def _add_curve(text: Script, key: str, curve: SampledCurve, scene: Scene) -> None:
     points, look = f"*curves[{key!r}]", _look(key, curve)
+    if curve.bins is not None:
+        _add_histogram(text, key, curve)
+        return
     if curve.bars is not None:
         errors = ", ".join(map(_numbers, np.abs(curve.bars - curve.y) * scene.y.factor))
         text.add(_call("ax.errorbar", points, f"[{errors}]", **look))
@@ -104,6 +108,17 @@ def _add_curve(text: Script, key: str, curve: SampledCurve, scene: Scene) -> Non
         foot = scene.y.low if scene.y.log else 0
         text.add(_call("ax.vlines", f"curves[{key!r}][0]", foot, f"curves[{key!r}][1]", color=look["color"]))
     _add_line(text, f"curves[{key!r}][0]", key, curve)
+
+
+def _add_histogram(text: Script, key: str, curve: SampledCurve) -> None:
+    y, edges, error = f"curves[{key!r}][1]", f"edges[{key!r}]", f"errors[{key!r}]"
+    look = pen(curve.series.style) | {"label": _look(key, curve)["label"]}
+    filled = {"fill": True, "color": look["color"], "linewidth": 0}
+    if curve.series.mark == "histogram" and not curve.pin:
+        text.add(_call("ax.stairs", y, edges, **filled, alpha=FILL))
+    if curve.bars is not None and not curve.pin:
+        text.add(_call("ax.stairs", f"{y} + {error}", edges, f"baseline={y} - {error}", **filled, alpha=BAND))
+    text.add(_call("ax.stairs", y, edges, **look))
 
 
 def _add_line(text: Script, x: str, key: str, curve: SampledCurve) -> None:

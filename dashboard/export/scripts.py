@@ -81,6 +81,15 @@ class _Curves:
         y = as_expr(curve.series.y)
         is_level = curve.series.at is None and not any(node is X for node in walk(y))
         key = self.add(name, x, y + 0 * X if is_level else curve.series.y, quantity, curve.stretch)
+        if curve.bins is not None:
+            edges = curve.series.edges if curve.stretch == 1 else curve.series.edges * curve.stretch
+            self.groups[x.text_][1].append(
+                (f"edges[{key!r}]", _shown(edges, self._plot.x.quantity, self._units))
+            )
+        if curve.series.error is not None:
+            self.groups[x.text_][1].append(
+                (f"errors[{key!r}]", _shown(curve.series.error, quantity, self._units))
+            )
         if not curve.valid.all():
             self.groups[x.text_][1].append((f"holds[{key!r}]", curve.series.valid))
         return key
@@ -123,7 +132,10 @@ def _line_script(text: Script, plot: LinePlot, picture: Picture, units: str, cap
     made, y = _Curves(plot, units), plot.y.quantity
     frames = [frame for panel in picture.panels() for frame in _frames(made, plot, panel)]
     text.lines.append("curves = {}")
-    if not all(curve.valid.all() for frame in frames for curve in frame.values()):
+    curves = [curve for frame in frames for curve in frame.values()]
+    if any(curve.bins is not None or curve.series.error is not None for curve in curves):
+        text.lines.append("edges, errors = {}, {}  # of a histogram's bins")
+    if not all(curve.valid.all() for curve in curves):
         text.lines.append(
             "holds = {}  # elsewhere a curve is an estimate or outside its range, and is drawn faint"
         )

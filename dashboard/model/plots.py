@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
-from dashboard.model.expressions import Expr
+from dashboard.model.expressions import Expr, lib
 from dashboard.model.quantities import Quantity
 from dashboard.model.styles import TOTAL, Style
 
@@ -60,14 +60,17 @@ class Series:
     The y axis makes room for it only if it is `fitted`. `if_zero` says why it alone can be zero. One that is
     `optional` is left out where it has no value in the range, and its `note` with it.
     The one that `is_main` is what the controls name: a visitor's curve is compared with it.
+    A histogram is made by `binned`.
     """
 
     label: str
     y: Any
     style: Style = TOTAL
     _: KW_ONLY
-    mark: Literal["line", "points", "line+points", "stems", "bars"] = "line"
+    mark: Literal["line", "points", "line+points", "stems", "bars", "histogram", "steps"] = "line"
     at: Any = None
+    edges: Any = None
+    error: Any = None  # of each value, to either side
     abreast: int = 1  # how many series' bars share each step along x
     names: Sequence[str] = ()
     valid: Any = True
@@ -77,6 +80,16 @@ class Series:
     note: str = ""
     is_main: bool = False
     lead: Lead | None = None
+
+    @classmethod
+    def binned(
+        cls, label: str, y: Any, edges: Any, style: Style = TOTAL, *, filled: bool = True, **drawn: Any
+    ) -> "Series":
+        """A histogram: `y` has a value for each bin between the `edges`, and an `error` gives it a band.
+        Fills and bands are opaque, and a later series's cover an earlier one's."""
+        edges = edges if isinstance(edges, Expr) else lib.np.array(edges)
+        mark: Any = "histogram" if filled else "steps"
+        return cls(label, y, style, mark=mark, at=(edges[:-1] + edges[1:]) / 2, edges=edges, **drawn)
 
 
 @dataclass(frozen=True, eq=False)

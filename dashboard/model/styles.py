@@ -83,6 +83,7 @@ def tint(style: Style, theme: str) -> str:
 TOTAL = Style("ink")
 REFERENCE = Style("grey", "dashed", 1.5)
 GUIDE = Style("rule", "solid", 1.0)
+EVENTS = Style("indigo", width=1.3)
 MODE: dict[str | None, Style] = {"O": Style("blue"), "X": Style("vermilion"), None: TOTAL}
 SPIN: dict[int | None, Style] = {-1: Style("green"), 1: Style("purple"), None: TOTAL}
 SPLITTING = {"XOO": MODE["X"], "XXX": Style("indigo"), "OXO": MODE["O"]}

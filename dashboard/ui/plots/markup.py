@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from html import escape
 
+from dashboard.drawing.histograms import FILL
 from dashboard.drawing.scene import Key
 from dashboard.model.links import shorten
 from dashboard.model.styles import DASHES, colour
@@ -19,7 +20,7 @@ _OUTLINES = {
     "inverted_triangle": "M12 9l4.2-7.5h-8.4z",
 }
 _WORD = re.compile("[A-Za-z]{2}")
-_VALUE = re.compile(r"(?<== )[-−]?\d[\d.]*(×10[⁻⁰¹²³⁴-⁹]+)?")
+_VALUE = re.compile(r"(?<== )[-−]?\d[\d.]*(,\d{3})*(×10[⁻⁰¹²³⁴-⁹]+)?")
 
 
 def title(text: str, *, outdated: bool) -> str:
@@ -64,7 +65,9 @@ def _swatch(key: Key, theme: str) -> str:
     width = 8 if key.mark == "bars" else key.style.width + 0.4
     line = f'<path d="M0 5H24" stroke="{ink}" stroke-width="{width}" stroke-dasharray="{dashes}"/>'
     dot = f'<circle cx="12" cy="5" r="3.2" fill="{ink}"/>'
-    shape = {"points": dot, "line+points": line + dot, "stems": line + dot}.get(key.mark, line)
+    steps = f'<path d="M1 10V6H8V1H16V4H23V10" stroke="{ink}" stroke-width="1.3" fill="{ink}" fill-opacity'
+    binned = {"histogram": f'{steps}="{FILL}"/>', "steps": f'{steps}="0" stroke-dasharray="{dashes}"/>'}
+    shape = {"points": dot, "line+points": line + dot, "stems": line + dot, **binned}.get(key.mark, line)
     if key.marker:
         fill = colour("paper" if key.hollow else "ink", theme)
         shape += f'<path d="{_OUTLINES[key.marker]}" fill="{fill}" stroke="{colour("ink", theme)}"/>'
@@ -130,7 +133,7 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 def progress(fraction: float | None, compiling: bool) -> str:
     if compiling:
-        return '<span role="status">Compiling the kernels. Only the first start takes long…</span>'
+        return '<span role="status">Compiling the kernels. Only the first time takes long…</span>'
     if fraction is None:
         return ""
     return f'<span role="status">Computing <progress value="{fraction:.2f}"></progress></span>'
