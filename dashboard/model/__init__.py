@@ -1,6 +1,7 @@
 """State and plot descriptions, free of widgets. A view file imports what it needs from here."""
 
 from dashboard.model import quantities, styles
+from dashboard.model.counts import Count
 from dashboard.model.evaluation import computed, evaluate
 from dashboard.model.expressions import Expr, X, Y, each, lib, radians
 from dashboard.model.page import Page, Settings, Tab
@@ -33,6 +34,7 @@ __all__ = [
     "Axis",
     "Caption",
     "Choice",
+    "Count",
     "Diagram",
     "Expr",
     "Landmark",

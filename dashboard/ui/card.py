@@ -26,7 +26,7 @@ from dashboard.ui.legend import Legend
 from dashboard.ui.mailbox import Mailbox
 from dashboard.ui.panel_internals import one_message
 from dashboard.ui.parts import Component, box, button, html, mark, offer, paragraphs, widget
-from dashboard.ui.plots import markup
+from dashboard.ui.plots import first_draw, markup
 from dashboard.ui.plots.axes_tools import AxesTools
 from dashboard.ui.plots.description import description
 from dashboard.ui.plots.frame import Frame
@@ -149,7 +149,9 @@ class PlotCard(Component):
         self._stack.rest.tags = self._verdicts.tags or ["busy"] * (
             self.comparison.lower.busy and not live.busy
         )
-        compiling = live.busy and live.result is None and warm_up.is_compiling()
+        compiling = first_draw.is_awaited(live) or (
+            live.busy and live.result is None and warm_up.is_compiling()
+        )
         self._status.object = markup.progress(live.progress, compiling)
 
     def _draw_soon(self) -> None:

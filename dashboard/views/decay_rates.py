@@ -1,6 +1,7 @@
 """How fast a Landau level decays, from synchrotron emission and from the self-energy."""
 
 import math
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -20,13 +21,13 @@ from dashboard.model import (
     TablePlot,
     Values,
     X,
-    each,
     lib,
     styles,
 )
 from dashboard.model.quantities import ENERGY, FIELD, NUMBER, RATE, Quantity, Unit
-from dashboard.views.shared import controls, feynman
+from dashboard.views.shared import beyond, controls, feynman
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
+from dashboard.views.shared.events import refuse
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published_widths
 from physics import SPINS, kinematics, units
@@ -49,6 +50,7 @@ LIFETIME = Quantity(
     Unit("s", r"\mathrm{s}", 1 / units.RATE_PER_SECOND),
 )
 _SHELL_MARKS, _LEVELS_ABOVE = 60, 4000
+_QUICK_LEVELS = 500
 _IF_ZERO = {
     "emission": "the lowest level has none below it.",
     "absorption": "the bath is too cold.",
@@ -59,13 +61,16 @@ _IF_ZERO = {
 @marked
 def rates(p: Values) -> LinePlot:
     q, by_level = p.along(p.x), p.x == "n"
+    is_past, is_wide = not by_level and p.n > beyond.LAST_LEVEL, by_level and beyond.needs_log_axis(p)
 
     def rate(process: Expr, spin: int) -> Expr:
-        value = process.rate(q.b, lepton(q, spin=spin))
-        return each(value) if by_level else value
+        def at(values: Values) -> Expr:
+            return process.rate(values.b, lepton(values, spin=spin))
+
+        return beyond.exact_by_level(at, q) if by_level else at(q)
 
     series, differences = [], []
-    for spin, name in SPIN_NAMES.items():
+    for spin, name in () if is_past else SPIN_NAMES.items():
         style, emitted, absorptive = (
             styles.SPIN[spin],
             rate(lib.synchrotron, spin),
@@ -81,24 +86,41 @@ def rates(p: Values) -> LinePlot:
             Series(f"Self-energy, spin {name}", absorptive, style.but(dash="dashed", width=3.6, alpha=0.8)),
         ]
         differences.append(Series(f"Difference, spin {name}", absorptive / emitted - 1, style.but(width=1.2)))
+    if by_level or is_past:
+        series.append(beyond.quasi_classical(q, "Synchrotron"))
     return LinePlot(
         "Decay rate of each level" if by_level else f"Decay rate of level n = {p.n}",
-        p.axis(p.x, {"b": (1e-3, 100), "n": (1, 30)}.get(p.x)),
-        Axis(RATE, log=not by_level),
-        series,
-        below=Strip(Axis(DIFFERENCE), differences),
+        p.axis(p.x, {"b": (1e-3, 100), "n": (1, 30)}.get(p.x), log=is_wide or None),
+        Axis(RATE, log=is_wide or not by_level),
+        [replace(each, optional=True) for each in series],
+        landmarks=beyond.join if by_level else None,
+        below=None if is_past else Strip(Axis(DIFFERENCE), differences),
+        if_empty=beyond.TOO_SLOW,
         overlays=published_widths(q, SPINS),
-        points=120,
+        points=120 if by_level or p.n <= _QUICK_LEVELS else 24,
     )
 
 
+def _mean_lifetime(p: Values) -> list[TableColumn]:
+    refuse(beyond.why_too_slow(p.b, p.n))
+    rate = lib.np.array([lib.synchrotron.rate(p.b, lepton(p.but(spin=None)), **beyond.GO_ON)])
+    return [
+        TableColumn("Spin", ["Average"]),
+        TableColumn(RATE.called("rate", "Γ, quasi-classical", ""), rate, 3),
+        TableColumn(LIFETIME, 1 / rate, 3),
+    ]
+
+
 def lifetimes(p: Values) -> TablePlot:
+    title = f"Level n = {p.n} at {FIELD.equation(p.b, p.units)}"
+    if p.n > beyond.LAST_LEVEL:
+        return TablePlot(title, _mean_lifetime(p))
     emitted, absorptive = (
         lib.np.array([process.rate(p.b, lepton(p, spin=spin)) for spin in SPINS])
         for process in (lib.synchrotron, lib.self_energy)
     )
     return TablePlot(
-        f"Level n = {p.n} at {FIELD.equation(p.b, p.units)}",
+        title,
         [
             TableColumn("Spin", list(SPIN_NAMES.values())),
             TableColumn(RATE.called("rate", "Γ, synchrotron", ""), emitted, 9),
@@ -109,6 +131,7 @@ def lifetimes(p: Values) -> TablePlot:
 
 
 def off_shell(p: Values) -> LinePlot:
+    beyond.need_exact_level(p, "The first tab goes on quasi-classically.")
     shells = kinematics.rest_energy(p.b, np.arange(p.n + _LEVELS_ABOVE)) ** 2
     shell = float(shells[p.n])
 
@@ -180,7 +203,7 @@ class DecayRates(Page):
 
     x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"}, picks=True)
     particle = controls.particle()
-    n = controls.level(1, 1, 500, "The level that decays; n = 0 is stable.", span=(1, 50))
+    n = controls.level(1, 1, beyond.HIGHEST_LEVEL, "The level that decays; n = 0 is stable.", span=(1, 50))
     pz = controls.momentum()
     bath_x = Along({"kT": "Temperature kT", "b": "Field b", "pz": "Momentum pz"}, picks=True)
     bath_n = controls.level(1, doc="In a heat bath even n = 0 has a width.")

@@ -2,15 +2,16 @@
 
 from typing import ClassVar
 
-from dashboard.model import Along, Choice, Number, Ray, Tab
+from dashboard.model import Along, Choice, Number, Ray, Tab, Values
 from dashboard.views.compton.parts import at_marker, shares
+from dashboard.views.compton.scatterings import scattered_angles, scattered_levels, why_no_scatterings
 from dashboard.views.compton.totals import pattern, sky, spectrum, stays_along_field
 from dashboard.views.compton.virtual_sum import HIGHEST_VIRTUAL, convergence, lowest_level
-from dashboard.views.shared import controls, ellipse, feynman
+from dashboard.views.shared import controls, ellipse, events, feynman
 from dashboard.views.shared.scattering import lines_shown
 
 
-class Compton(controls.LeptonPage, controls.MethodPage):
+class Compton(controls.LeptonPage, controls.MethodPage, events.EventsPage):
     slug, title, order = "compton", "Compton", 10
     group = "Scattering"
 
@@ -103,7 +104,29 @@ class Compton(controls.LeptonPage, controls.MethodPage):
                 "Method": controls.METHOD,
             },
         ),
+        "events": Tab(
+            "See it happen",
+            scattered_angles,
+            beside=(scattered_levels,),
+            summary="Photons scatter one by one, at random. Together they make the exact curve.",
+            formula=events.FORMULA,
+            symbols=events.SYMBOLS,
+            graphs=feynman.compton,
+            explanation=f"{events.HOW_DRAWN} Events and curve have the running width, whatever the method "
+            "on the other tabs.",
+            first=("count", "b", "omega", "theta"),
+            photons=(ellipse.INCOMING, Ray(outgoing=True, symbol="θ′")),
+            controls={
+                **events.GROUP,
+                "Field": ("b",),
+                "Photon": ("omega", "theta", "mode", "ellipticity"),
+                "Lepton": controls.LEPTON,
+            },
+        ),
     }
+
+    def why_no_events(self, p: Values) -> str:
+        return why_no_scatterings(p)
 
     def disabled(self) -> dict[str, str]:
         reasons = super().disabled()

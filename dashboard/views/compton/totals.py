@@ -191,7 +191,7 @@ def _collision(p: Values) -> kinematics.System:
     return evaluate(lib.kinematics.system(p.b, lepton(p), photon(p)))
 
 
-def _peaks(p: Values) -> list[Landmark]:
+def peaks_of(p: Values) -> list[Landmark]:
     return peak_marks(
         evaluate(lib.kinematics.scattering_peak_angles(p.b, lepton(p), photon(p))), IN_SCATTERING
     )
@@ -208,15 +208,15 @@ def open_levels(p: Values) -> int:
     return count
 
 
-def _final_angles(p: Values) -> Axis:
+def final_angles(p: Values) -> Axis:
     return Axis(FINAL_ANGLE, beam(_collision(p).rapidity), bounds=(0, 180))
 
 
 def pattern(p: Values) -> LinePlot:
-    points, peaks = 181 if open_levels(p) < 100 else 61, _peaks(p)
+    points, peaks = 181 if open_levels(p) < 100 else 61, peaks_of(p)
     return LinePlot(
         f"At ω = {p.show(ENERGY, p.omega, 3)}",
-        _final_angles(p),
+        final_angles(p),
         Axis(PER_COSINE, log=bool(peaks)),
         _split(p, _selector(p, radians(X)), open_levels(p)),
         landmarks=lambda low, high: [peak for peak in peaks if low < peak.x < high],
@@ -233,11 +233,11 @@ def sky(p: Values) -> MapPlot:
     return MapPlot(
         "All directions",
         Axis(AZIMUTH, (-180, 180), bounds=(-180, 180)),
-        _final_angles(p),
+        final_angles(p),
         Axis(PER_SOLID_ANGLE),
         lib.compton.differential_cross_section(
             p.b, lepton(p), elliptical_photon(p, p.mode), radians(Y), radians(X), **accuracy(p)
         ),
         cells=(3 * rows // 2, rows),
-        notes=[UNRESOLVED] * bool(_peaks(p)),
+        notes=[UNRESOLVED] * bool(peaks_of(p)),
     )

@@ -2,12 +2,13 @@
 
 from typing import ClassVar
 
-from dashboard.model import Along, Choice, Number, Ray, Switch, Tab
+from dashboard.model import Along, Choice, Number, Ray, Switch, Tab, Values
 from dashboard.model.quantities import ANGLE, AZIMUTH, ENERGY, LEVEL
+from dashboard.views.pair_creation.births import born_levels, why_no_pairs
 from dashboard.views.pair_creation.one_photon import birth_levels, birth_spectrum, sawtooth
 from dashboard.views.pair_creation.trident import trident
 from dashboard.views.pair_creation.two_photon import by_angle, by_azimuth, two_photon
-from dashboard.views.shared import controls, feynman
+from dashboard.views.shared import controls, events, feynman
 from dashboard.views.shared.paths import shown_as
 
 
@@ -28,7 +29,7 @@ def _angle(index: str, subscript: str, default: float) -> Number:
     return Number(default, quantity, (0, 180), doc="0° is along the field, 90° across it.")
 
 
-class PairCreation(controls.MethodPage):
+class PairCreation(controls.MethodPage, events.EventsPage):
     slug, title, order = "pair-creation", "Pair creation", 60
     group = "Pairs"
 
@@ -131,7 +132,22 @@ class PairCreation(controls.MethodPage):
             "add only the difference, which is shown below.",
             controls={"Field": ("b",), "Electron": ("n", "spin"), "Plot": ("trident_x",)},
         ),
+        "events": Tab(
+            "See it happen",
+            born_levels,
+            summary="Photons make pairs one by one, on random levels. Together they make the exact curve.",
+            formula=events.FORMULA,
+            symbols=events.SYMBOLS,
+            graphs=feynman.one_photon_pair,
+            explanation=f"{events.HOW_DRAWN} The positron's level has the same distribution.",
+            controls={**events.GROUP, "Field": ("b",), "Photon": ("omega", "theta", "mode")},
+            first=("count", "b", "omega", "theta"),
+            photons=(Ray("theta", "mode"),),
+        ),
     }
+
+    def why_no_events(self, p: Values) -> str:
+        return why_no_pairs(p)
 
     def disabled(self) -> dict[str, str]:
         return super().disabled() | ({"omega_2": "It follows photon 1."} if self.equal else {})

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import Any
 
 from dashboard.model import (
     Axis,
     Expr,
+    Landmark,
     Limit,
     LinePlot,
     MapPlot,
@@ -22,11 +24,13 @@ from dashboard.model import (
     styles,
 )
 from dashboard.model.quantities import ENERGY, LEVEL, RATE, SHARE
+from dashboard.views.shared import beyond
 from dashboard.views.shared.controls import SPIN_NAMES, main_curve, photon
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.paths import as_paths, path_axis
 from dashboard.views.shared.published import published
-from dashboard.views.shared.ranges import field_axis
+from dashboard.views.shared.ranges import field_axis, spacing_over
+from dashboard.views.shared.sparse import only_where
 from dashboard.views.shared.stretches import continued
 from dashboard.views.shared.thresholds import (
     energy_for,
@@ -35,7 +39,7 @@ from dashboard.views.shared.thresholds import (
     pair_thresholds,
     transverse_momentum,
 )
-from physics import MODES, SPINS, pair_creation
+from physics import MODES, SPINS, grids, pair_creation
 
 ELECTRON_LEVEL = LEVEL.called("electron's level", "n₋", "n_-")
 POSITRON_LEVEL = LEVEL.called("positron's level", "n₊", "n_+")
@@ -113,11 +117,35 @@ def _published_rates(p: Values) -> list[Overlay]:
     ]
 
 
+def _mean_rate(p: Values, mode: str | None) -> Expr:
+    """Over the sawtooth, which is quick for any number of thresholds. Past the last level the library's own
+    rate is that mean."""
+    highest = highest_level(p.b, transverse_momentum(p))
+    is_past = (highest > beyond.LAST_LEVEL) & beyond.is_fast(p.b, highest)
+    return lib.np.where(
+        is_past,
+        only_where(is_past, lib.pair_creation.one_photon_rate(p.b, photon(p, mode), **beyond.GO_ON)),
+        only_where(lib.np.logical_not(is_past), lib.pair_creation.one_photon_mean_rate(p.b, photon(p, mode))),
+    )
+
+
+def _with_join(p: Values, plot: LinePlot) -> LinePlot:
+    """Marks where the photon opens a level past the last."""
+    listed = plot.landmarks
+    excess = transverse_momentum(p) - 1 - lib.kinematics.rest_energy(p.b, beyond.LAST_LEVEL + 1)
+    assert listed
+
+    def landmarks(start: float, stop: float) -> list[Landmark]:
+        found = grids.crossings(partial(evaluate, excess), start, stop, **spacing_over((start, stop)))
+        return [*(Landmark(x, beyond.JOIN) for x, _ in found), *listed(start, stop)]
+
+    return replace(plot, landmarks=landmarks)
+
+
 def _averaged(p: Values) -> list[Series]:
-    """Over the sawtooth, which is quick for any number of thresholds."""
     return [
         replace(
-            exact := _mode_series(p, mode, lib.pair_creation.one_photon_mean_rate(p.b, photon(p, mode))),
+            exact := _mode_series(p, mode, _mean_rate(p, mode)),
             label=f"{exact.label}, averaged",
             style=exact.style.but(dash="dashed", width=1.8),
             is_main=False,
@@ -134,7 +162,7 @@ def _threshold(p: Values, mode: str | None) -> str:
     return f"ω sinθ > {p.show(ENERGY, pair_creation.threshold_energy(p.b, math.pi / 2, 1, 0), 5)} here"
 
 
-def _why_none(p: Values) -> str:
+def why_none(p: Values) -> str:
     """Why one photon makes no pairs at the page's values, or anywhere along the one that is `X`."""
     need = f"{'X-mode pairs' if p.mode == 'X' else 'Pairs'} need {_threshold(p, p.mode)}"
     if not isinstance(p.theta, Expr) and p.theta in (0, 180):
@@ -175,11 +203,12 @@ def sawtooth(p: Values) -> LinePlot:
         landmarks=lambda *span: pair_thresholds(q.b, mass, span, mode=p.mode),
         limit=limit,
         overlays=overlays,
-        if_empty=_why_none(q),
+        if_empty=why_none(q),
         points=300 if p.levels < 40 else 700,
     )
     note = f"Past level {p.levels} the sawtooth is averaged. Raise “Levels shown” to see more of it."
-    return continued(p, exact, averaged, note)
+    plot = continued(p, exact, averaged, note, along=(p.x,))
+    return plot if plot is exact else _with_join(q, plot)
 
 
 def _births(p: Values) -> tuple[int, Expr]:
@@ -188,12 +217,12 @@ def _births(p: Values) -> tuple[int, Expr]:
     if highest > _MOST_LEVELS_MAPPED:
         raise ValueError(
             f"At ω = {p.show(ENERGY, p.omega, 3)}, {highest:,} levels are open, and this plot takes "
-            f"{_MOST_LEVELS_MAPPED}. Choose a lower energy."
+            f"{_MOST_LEVELS_MAPPED}. Choose a lower energy, or draw pairs under “See it happen”."
         )
     return highest, lib.pair_creation.one_photon_channels(p.b, photon(p))
 
 
-def _by_levels(channels: Expr, mode: str | None) -> Expr:
+def by_levels(channels: Expr, mode: str | None) -> Expr:
     """The rate [electron's level, positron's level]."""
     by_mode = channels.values.sum(axis=(1, 3))
     return by_mode.mean(axis=-1) if mode is None else by_mode[..., MODES.index(mode)]
@@ -201,7 +230,7 @@ def _by_levels(channels: Expr, mode: str | None) -> Expr:
 
 def birth_levels(p: Values) -> MapPlot:
     highest, channels = _births(p)
-    rates = lib.np.pad(_by_levels(channels, p.mode), (0, _FEWEST_MAPPED))
+    rates = lib.np.pad(by_levels(channels, p.mode), (0, _FEWEST_MAPPED))
     span = (-0.5, max(highest, _FEWEST_MAPPED) + 0.5)
     return MapPlot(
         f"Levels at ω = {p.show(ENERGY, p.omega, 3)}",
@@ -210,7 +239,7 @@ def birth_levels(p: Values) -> MapPlot:
         Axis(SHARE, None if highest > 1 else (1e-2, 1), log=True, decades=4),
         lib.np.where(rates > 0, rates / rates.sum(), math.nan)[X.astype("int"), Y.astype("int")],
         cells=(120, 120),
-        if_empty=_why_none(p),
+        if_empty=why_none(p),
     )
 
 
@@ -220,7 +249,7 @@ def birth_spectrum(p: Values) -> LinePlot:
         _mode_series(
             p,
             mode,
-            _by_levels(channels, mode).sum(axis=1),
+            by_levels(channels, mode).sum(axis=1),
             mark="line+points" if highest < 60 else "line",
             at=lib.np.arange(highest + 1),
         )
@@ -231,5 +260,5 @@ def birth_spectrum(p: Values) -> LinePlot:
         Axis(ELECTRON_LEVEL, whole=True),
         Axis(RATE),
         series,
-        if_empty=_why_none(p),
+        if_empty=why_none(p),
     )

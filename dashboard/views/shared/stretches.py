@@ -1,6 +1,6 @@
 """Plots whose limit leaves more than one stretch of x, or past whose limit an estimate goes on."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from dashboard.views.shared.sparse import only_where
 from physics import grids
 
 _PROBES = 513
-_AROUND_MARKER = 1e-3  # of its energy: the width within which the grid gets points of its own
+_AROUND_MARKER = 1e-3  # of its value: the width within which the grid gets points of its own
 
 
 def allows(limit: Limit, x: Any) -> np.ndarray:
@@ -72,14 +72,17 @@ def with_every_stretch(p: Values, plot: LinePlot) -> LinePlot:
     return replace(blanked, series=_noting(blanked.series, note))
 
 
-def continued(p: Values, plot: LinePlot, estimates: Sequence[Series], note: str) -> LinePlot:
-    """Along ω, if the marker lies past the plot's limit: the `estimates` go on from there, and reach it."""
-    limit = plot.limit
+def continued(
+    p: Values, plot: LinePlot, estimates: Sequence[Series], note: str, along: Collection[str] = ("omega",)
+) -> LinePlot:
+    """If the marker lies past the plot's limit, `along` one of these: the `estimates` go on from there, and
+    reach it."""
+    limit, name = plot.limit, plot.x.picks or ""
     assert limit and plot.x.span
-    if plot.x.picks != "omega" or p.read_as("omega", lambda omega: bool(allows(limit, omega))):
+    if name not in along or p.read_as(name, lambda value: bool(allows(limit, value))):
         return plot
-    exact = _blank_past_limit(plot)
-    marker = Landmark(p.omega, kind="line", width=_AROUND_MARKER * p.omega)
+    exact, place = _blank_past_limit(plot), getattr(p, name)
+    marker = Landmark(place, kind="line", width=_AROUND_MARKER * place)
 
     def landmarks(start: float, stop: float) -> list[Landmark]:
         assert exact.landmarks
@@ -87,7 +90,7 @@ def continued(p: Values, plot: LinePlot, estimates: Sequence[Series], note: str)
 
     return replace(
         exact,
-        x=replace(plot.x, log=True),
+        x=replace(plot.x, log=plot.x.log or name == "omega"),
         series=[*exact.series, *_restricted(estimates, lib.np.logical_not(limit.allowed))],
         landmarks=landmarks,
         notes=[*plot.notes, note],

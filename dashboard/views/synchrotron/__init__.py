@@ -1,5 +1,6 @@
 """Synchrotron emission: which way a level decays, and the light that it gives."""
 
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from dashboard.model import (
@@ -11,26 +12,28 @@ from dashboard.model import (
     LinePlot,
     Number,
     Overlay,
-    Page,
     Ray,
     Series,
     Strip,
     Tab,
     Values,
-    each,
+    X,
     lib,
     radians,
     styles,
 )
+from dashboard.model.lists import each_value
 from dashboard.model.presets import preset_named
 from dashboard.model.quantities import ANGLE, ENERGY, FINAL_LEVEL, NUMBER, RATE
-from dashboard.views.shared import controls, feynman
+from dashboard.views.shared import beyond, controls, events, feynman
 from dashboard.views.shared.controls import SPIN_NAMES, lepton, main_curve
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published_widths
 from dashboard.views.synchrotron.along import light_axis, light_landmarks
+from dashboard.views.synchrotron.cascade import cascade_spectrum, one_cascade, why_no_cascade
 from dashboard.views.synchrotron.circular import circular
-from dashboard.views.synchrotron.levels import ladder
+from dashboard.views.synchrotron.falls import emitted_angles, landing_levels
+from dashboard.views.synchrotron.levels import GOES_ON, ladder
 from dashboard.views.synchrotron.two_photon import continuum, two_photon_share
 from physics import MODES, SPINS
 
@@ -49,6 +52,7 @@ def _degree(ordinary: Expr, extraordinary: Expr) -> Expr:
 
 
 def branching(p: Values) -> LinePlot:
+    beyond.need_exact_level(p, GOES_ON)
     rates = lib.synchrotron.channels(p.b, lepton(p)).values.sum(axis=-1)
     series = [
         Series(
@@ -64,30 +68,45 @@ def branching(p: Values) -> LinePlot:
     return LinePlot("Branches", Axis(FINAL_LEVEL, whole=True), Axis(RATE, log=True), series)
 
 
+def _exact_rates(q: Values) -> list[Series]:
+    def rate(**mode: str) -> Expr:
+        def at(values: Values) -> Expr:
+            return lib.synchrotron.channels(values.b, lepton(values)).select(**mode)
+
+        return beyond.exact_by_level(at, q) if q.n is X else at(q)
+
+    series = [Series(f"{mode} mode", rate(mode=mode), styles.MODE[mode]) for mode in MODES]
+    return [replace(each, optional=True) for each in (*series, main_curve(None, rate(), "total"))]
+
+
 @marked
 def emission(p: Values) -> LinePlot:
     q, by_level = p.along(p.rate_x), p.rate_x == "n"
-
-    def rate(**mode: str) -> Expr:
-        value = lib.synchrotron.channels(q.b, lepton(q)).select(**mode)
-        return each(value) if by_level else value
-
-    series = [Series(f"{mode} mode", rate(mode=mode), styles.MODE[mode]) for mode in MODES]
+    is_past = not by_level and p.n > beyond.LAST_LEVEL
+    series = [] if is_past else _exact_rates(q)
+    if by_level or is_past:
+        series += [beyond.quasi_classical(q, f"{mode} mode", styles.MODE[mode], mode) for mode in MODES]
+        series.append(replace(beyond.quasi_classical(q, "total"), is_main=is_past))
     overlays: list[Overlay] = published_widths(q, [p.spin] if p.spin else [])
     objects = [Landmark(preset_named(name).b, name) for name in _FOR_SCALE if p.rate_x == "b"]
+    is_wide = by_level and beyond.needs_log_axis(p)
     return LinePlot(
         "Total rate",
-        p.axis(p.rate_x, {"b": (1e-3, 30), "n": (1, 30)}.get(p.rate_x)),
-        Axis(RATE, log=not by_level),
-        [*series, main_curve(None, rate(), "total")],
-        landmarks=lambda *span: [mark for mark in objects if span[0] < mark.x < span[1]],
+        p.axis(p.rate_x, {"b": (1e-3, 30), "n": (1, 30)}.get(p.rate_x), log=is_wide or None),
+        Axis(RATE, log=is_wide or not by_level),
+        series,
+        landmarks=beyond.join
+        if by_level
+        else lambda *span: [mark for mark in objects if span[0] < mark.x < span[1]],
         overlays=overlays,
+        if_empty=beyond.TOO_SLOW,
         points=80,
     )
 
 
 @marked
 def pattern(p: Values) -> LinePlot:
+    beyond.need_exact_level(p, GOES_ON)
     q = p.along(p.x)
     channels = lib.synchrotron.differential_channels(q.b, lepton(q), radians(q.theta))
     rates = {mode: channels.select(mode=mode) for mode in MODES}
@@ -108,6 +127,7 @@ def pattern(p: Values) -> LinePlot:
 
 def _lines(p: Values) -> tuple[Expr, dict[str, Any]]:
     """The energy of the photon seen in each fall, and its rate in each mode."""
+    beyond.need_exact_level(p, GOES_ON)
     ray = (p.b, lepton(p), radians(p.theta))
     rates = lib.synchrotron.differential_channels(*ray).values.sum(axis=1)
     energies = lib.np.array([lib.synchrotron.photon_energy(*ray, n) for n in range(p.n)])
@@ -156,12 +176,12 @@ def polarisation(p: Values) -> LinePlot:
     )
 
 
-class Synchrotron(Page):
+class Synchrotron(events.EventsPage):
     slug, title, order = "synchrotron", "Synchrotron", 40
     group = "Transitions"
 
     particle = controls.particle()
-    n = controls.level(5, 1, 500, "The level that radiates; n = 0 is stable.", span=(1, 50))
+    n = controls.level(5, 1, beyond.HIGHEST_LEVEL, "The level that radiates; n = 0 is stable.", span=(1, 50))
     spin = Choice("Spin", {**SPIN_NAMES, None: "Average"}, doc="+1 is along the field, −1 against it.")
     pz = controls.momentum()
     rate_x = Along({"b": "Field b", "n": "Level n", "pz": "Momentum pz"}, picks=True)
@@ -238,7 +258,41 @@ class Synchrotron(Page):
             first=("b", "n", "spin", "theta"),
             photons=(Ray("theta", outgoing=True),),
         ),
+        "events": Tab(
+            "See it happen",
+            emitted_angles,
+            beside=(landing_levels,),
+            summary="Leptons on one level each emit a photon, at random. Together they make the exact curve.",
+            formula=events.FORMULA,
+            symbols=events.SYMBOLS,
+            graphs=feynman.emission,
+            explanation=events.HOW_DRAWN,
+            controls={**events.GROUP, "Field": ("b",), "Lepton": controls.LEPTON},
+            first=("count", "b", "n", "spin"),
+            photons=(Ray(outgoing=True),),
+        ),
+        "cascade": Tab(
+            "Cascade",
+            one_cascade,
+            beside=(cascade_spectrum,),
+            summary="A lepton emits photon after photon, down to the lowest level. Many make a spectrum.",
+            graphs=feynman.emission,
+            explanation="Each press shows another lepton, and adds cascades to the spectrum. A photon also "
+            "kicks the lepton along the field, so its energy is not quite the step between two rungs. The "
+            "band is one standard error. The photons are not followed, though some would make pairs.",
+            controls={**events.GROUP, "Field": ("b",), "Lepton": controls.LEPTON},
+            first=("count", "b", "n", "spin"),
+            photons=(Ray(outgoing=True),),
+        ),
     }
 
+    def why_no_events(self, p: Values) -> str:
+        return why_no_cascade(p) if self.open_tab.main is one_cascade else beyond.why_too_slow(p.b, p.n)
+
     def disabled(self) -> dict[str, str]:
-        return super().disabled() | ({} if self.x == "theta" else {"drawn": "Only an angle can run round."})
+        reasons = super().disabled() | (
+            {} if self.x == "theta" else {"drawn": "Only an angle can run round."}
+        )
+        if min(each_value(self.n)) > beyond.LAST_LEVEL and self.rate_x != "n":
+            reasons["spin"] = f"Past {beyond.JOIN} it is averaged."
+        return reasons

@@ -2,9 +2,11 @@
 
 from dashboard.model import Axis, Expr, LinePlot, Series, Values, lib, radians, styles
 from dashboard.model.quantities import NUMBER
+from dashboard.views.shared.beyond import need_exact_level
 from dashboard.views.shared.controls import lepton, main_curve
 from dashboard.views.shared.marker import marked
 from dashboard.views.synchrotron.along import light_axis, light_landmarks
+from dashboard.views.synchrotron.levels import GOES_ON
 
 CIRCULAR = NUMBER.called("degree of circular polarisation", "V/I", "V/I")
 
@@ -13,6 +15,7 @@ _LINES_APART = 3
 
 @marked
 def circular(p: Values) -> LinePlot:
+    need_exact_level(p, GOES_ON)
     q = p.along(p.x)
 
     def degree(**line: int) -> Expr:

@@ -1,13 +1,17 @@
 """The ladder of Landau levels, with an arrow for each way down from one of them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from dashboard.model import Axis, Diagram, Segment, TableColumn, TablePlot, Values, evaluate, lib, styles
 from dashboard.model.quantities import ENERGY, FINAL_LEVEL, RATE, SHARE, UNLABELLED, power_of_ten, pretty
+from dashboard.views.shared.beyond import need_exact_level
 from dashboard.views.shared.controls import SPIN_NAMES, lepton
 from physics import SPINS, kinematics
 
 LEVEL_ENERGY = ENERGY.called("energy of the level", "E₀", r"E_0 = \sqrt{1 + 2nb}")
+GOES_ON = "The total rate, the events and the cascade go on quasi-classically."
 
 _MOST_ARROWS, _BANDS = 12, 8
 """For each final spin."""
@@ -23,17 +27,16 @@ def _percent(share: float) -> str:
     return f"{digit}×{power_of_ten(int(power))}%"
 
 
-def _rungs(p: Values, energies: np.ndarray, lowest: int) -> list[Segment]:
-    stride = -((lowest - p.n) // _MOST_RUNGS) or 1
+def rungs(p: Values, levels: Sequence[int], stressed: int | None) -> list[Segment]:
     return [
         Segment(
-            (0, energies[n]),
-            (1, energies[n]),
-            styles.TOTAL.but(width=2.4) if n == p.n else styles.Style("grey", width=1.0, alpha=0.7),
-            name=f"Level {n}: E₀ = {p.show(ENERGY, energies[n], 6)}",
+            (0, energy),
+            (1, energy),
+            styles.TOTAL.but(width=2.4) if n == stressed else styles.Style("grey", width=1.0, alpha=0.7),
+            name=f"Level {n}: E₀ = {p.show(ENERGY, energy, 6)}",
             label=f"n = {n}",
         )
-        for n in range(p.n, lowest - 1, -stride)
+        for n, energy in zip(levels, kinematics.rest_energy(p.b, levels).tolist(), strict=True)
     ]
 
 
@@ -78,6 +81,7 @@ def _every_fall(p: Values) -> TablePlot:
 
 
 def ladder(p: Values) -> Diagram:
+    need_exact_level(p, GOES_ON)
     rates = evaluate(lib.synchrotron.channels(p.b, lepton(p))).values.sum(axis=-1)  # [level, spin]
     energies, total = kinematics.rest_energy(p.b, np.arange(p.n + 1)), rates.sum()
     groups = _groups(rates.sum(axis=1), energies)
@@ -96,7 +100,7 @@ def ladder(p: Values) -> Diagram:
         f"Level n = {p.n} decays at {p.show(RATE, total, 3)}",
         Axis(UNLABELLED, (-0.02, 1.17)),
         Axis(LEVEL_ENERGY, (energies[lowest] - 0.08 * height, energies[p.n] + 0.05 * height)),
-        _rungs(p, energies, lowest) + arrows,
+        rungs(p, list(range(p.n, lowest - 1, (lowest - p.n) // _MOST_RUNGS)), p.n) + arrows,
         _every_fall(p),
         notes=[note] * any(levels.size > 1 for levels in groups),
     )

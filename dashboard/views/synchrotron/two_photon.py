@@ -18,13 +18,16 @@ from dashboard.model import (
 )
 from dashboard.model.quantities import ENERGY, FIELD, RATE_PER_ENERGY, SHARE
 from dashboard.views.shared import controls
+from dashboard.views.shared.beyond import need_exact_level
 from dashboard.views.shared.marker import marked
+from dashboard.views.synchrotron.levels import GOES_ON
 from physics import MODES
 
 PHOTONS = RATE_PER_ENERGY.called("photons", "dΓ/dω dcosθ", r"d\Gamma/d\omega\,d\cos\theta")
 
 
 def _at_rest(p: Values) -> Expr:
+    need_exact_level(p, GOES_ON)
     return controls.lepton(p.but(pz=0))
 
 

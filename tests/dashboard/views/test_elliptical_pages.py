@@ -23,7 +23,7 @@ PLOTS = [
     (slug, name, view.__name__)
     for slug in ("compton", "absorption", "opacity")
     for name, tab in pages()[slug].tabs.items()
-    if "ellipticity" in tab.control_names
+    if "ellipticity" in tab.control_names and name != "events"  # which refuses it
     for view in tab.views
 ]
 

@@ -47,6 +47,8 @@ def open_tab(slug, tab, **values):
 def variants(slug, tab, view):
     """The plot in astrophysical units with all its overlays, for each quantity that can run along x."""
     page, results = open_tab(slug, tab, units="astro"), []
+    if "count" in page.open_tab.control_names:
+        page.count = 100
     along = [name for name in page.open_tab.control_names if isinstance(page.parameters[name], Along)]
     for change in [{name: value} for name in along for value in page.parameters[name].options] or [{}]:
         page.update(**change)
@@ -245,7 +247,8 @@ def test_an_unpolarised_photon_gets_its_own_curve_in_every_split(slug, tab, view
     with physics.collect_notes():
         if not modes or not isinstance(plot := page.views[view](page.values()), LinePlot):
             return
-        if plot.y.quantity in (FRACTION, ERROR):  # a ratio of two means is not the mean of the ratios
+        # A ratio of two means, such as the distribution of events, is not the mean of the ratios.
+        if plot.y.quantity in (FRACTION, ERROR) or "count" in page.open_tab.control_names:
             return
         for split in [{name: value} for name in splits for value in page.parameters[name].options] or [{}]:
             plot, main = named(**split)
