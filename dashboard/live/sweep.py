@@ -13,7 +13,7 @@ from dashboard.live.active import Active
 from dashboard.live.framing import frame_job
 from dashboard.live.plot import LivePlot
 from dashboard.live.workers import Failure, Worker
-from dashboard.model import Along, Number, Page
+from dashboard.model import Along, Count, Number, Page
 from dashboard.model.axis_choices import Layer
 
 _SECONDS = 8.0
@@ -29,6 +29,8 @@ _FRAMED_AT = (0, 0.25, 0.5, 0.75, 1)
 def usual_ends(number: Number, value: float) -> Span:
     """With the axes held, a slider's whole range would mostly be spent off the plot."""
     low, high = number.span
+    if isinstance(number, Count):
+        return low, high
     value = min(max(value, low), high)
     if number.whole:
         first = low + (value - low) // _LEVELS * _LEVELS if value < high else max(high - _LEVELS, low)

@@ -4,8 +4,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 import panel as pn
 
-from dashboard.model import Page
+from dashboard.model import Count, Page
 from dashboard.ui.controls.control import Control, control_for
+from dashboard.ui.controls.count import CountControl
 from dashboard.ui.parts import Follower, box, group, mark, widget
 
 
@@ -53,7 +54,8 @@ class Controls(Follower):
 
     def _make(self, names: Sequence[str]) -> list[pn.Column]:
         for name in names:
-            self._controls[name] = control_for(self._page, name)
+            make = CountControl if isinstance(self._page.parameters[name], Count) else control_for
+            self._controls[name] = make(self._page, name)
             mark(self._controls[name].view, "hidden", name not in self._offered)
         self._show()
         self.fit_sliders(self._spans)
