@@ -51,6 +51,7 @@ CASES = {
     "decay: level 4,000": _alike(events.decay, 0.1, Electron(4000)),
     "decay: level 10⁶, quasi-classical": _alike(events.decay, 0.1, Electron(10**6), **_BEYOND),
     "cascade: from level 10, of 6 photons": _alike(events.cascade, 0.1, Electron(10)),
+    "cascade: from level 4,000, of 23 photons": _alike(events.cascade, 0.1, Electron(4000)),
     "pair: b = 0.1, 4,000 levels open": _alike(events.pair, 0.1, Photon(29.2, np.pi / 2)),
     "pair: b = 0.5, ω from 3 to 8": _unlike(
         events.pair, 0.5, lambda count: Photon(_light(count, 3, 8).omega, np.pi / 2)

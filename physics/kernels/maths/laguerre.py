@@ -55,7 +55,7 @@ def inverse_root(n: int) -> float:
 
 
 @formula
-def _log_root_factorial(n: int) -> float:
+def log_root_factorial(n: int) -> float:
     return _LOG_ROOT_FACTORIAL[n] if n <= HIGHEST_LEVEL else 0.5 * math.lgamma(n + 1.0)
 
 
@@ -70,7 +70,7 @@ def start_diagonal(n: int, beta: Lanes) -> Diagonal:
     zero, one = 0 * beta, 0 * beta + 1
     log_factor = -0.5 * beta * beta
     if n > 1:
-        log_factor += (n - 1) * log(beta) - _log_root_factorial(n - 1)
+        log_factor += (n - 1) * log(beta) - log_root_factorial(n - 1)
     scaled = Overlaps(zero, beta * inverse_root(n), one, zero) if n else Overlaps(zero, one, zero, zero)
     return Diagonal(scaled, log_factor, exp(log_factor))
 
@@ -106,6 +106,13 @@ def overlaps_at(at: Diagonal) -> Overlaps:
     return _times(at.scaled, at.factor)
 
 
+@formula
+def transposed(d: Overlaps, distance: int) -> Overlaps:
+    """With the two levels exchanged."""
+    sign = -1.0 if distance % 2 else 1.0
+    return Overlaps(sign * d.up_up, sign * d.down_down, -sign * d.down_up, -sign * d.up_down)
+
+
 @routine
 def overlaps(n: int, m: int, beta: Lanes) -> Overlaps:
     """The overlaps of any two levels, in min(n, m) steps."""
@@ -113,11 +120,7 @@ def overlaps(n: int, m: int, beta: Lanes) -> Overlaps:
     at = start_diagonal(distance, beta)
     for lower in range(1, min(n, m) + 1):
         at = step_diagonal(at, lower + distance, lower, beta)
-    d = overlaps_at(at)
-    if n >= m:
-        return d
-    sign = -1.0 if distance % 2 else 1.0
-    return Overlaps(sign * d.up_up, sign * d.down_down, -sign * d.down_up, -sign * d.up_down)
+    return overlaps_at(at) if n >= m else transposed(overlaps_at(at), distance)
 
 
 @routine

@@ -16,7 +16,7 @@ from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman.kinematics import Momentum, emit_at_rapidity, rapidity_span
 from physics.kernels.feynman.spinors import PARTICLE, level
 from physics.kernels.feynman.vertex import EMITTED, all_currents, wave
-from physics.kernels.maths.laguerre import overlaps
+from physics.kernels.maths.laguerre_contour import emission_overlaps
 from physics.kernels.maths.random_draws import (
     Stream,
     accepts,
@@ -72,7 +72,7 @@ def _comb(b: float, n: int, n_final: int, shift: float) -> tuple[Block, Momentum
     p = Momentum(initial.mass, initial.mass)
     k, p_final = emit_at_rapidity(p, final.mass * final.mass, span, end * (2 * teeth(shift) - 1))
     photon = wave(splat(b), k, EMITTED)
-    d = overlaps(n_final, n, photon.beta)
+    d = emission_overlaps(n_final, n, photon.beta)
     return end * all_currents(final, p_final, d, photon, initial, p, PARTICLE), k, p_final
 
 
