@@ -10,9 +10,10 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from scipy import stats
 
 from dashboard.cli import main
-from physics import Electron, Photon, compton, units
+from physics import Electron, Photon, collect_notes, compton, events, synchrotron, units
 
 TUTORIALS = Path(__file__).resolve().parents[1] / "docs" / "tutorials"
 
@@ -38,11 +39,15 @@ def test_the_notebook_prints_what_it_says_and_saves_a_figure_one_column_wide(tmp
     assert 1e5 < notebook["spectra"]["X"].max() < notebook["axes"].get_ylim()[1]
 
 
-def test_the_c_program_reads_what_the_library_computes(tmp_path, monkeypatch):
+@pytest.fixture
+def compiler(tmp_path, monkeypatch):
     if missing := [tool for tool in ("cc", "nc-config", "ncdump") if not shutil.which(tool)]:
         give_up = pytest.fail if os.environ.get("MAGNETIC_QED_REQUIRE_COMPILER") else pytest.skip
         give_up(f"needs {', '.join(missing)}")
     monkeypatch.chdir(tmp_path)
+
+
+def test_the_c_program_reads_what_the_library_computes(compiler):
     Path("opacity.c").write_text(*blocks("simulation.md", "c"), encoding="utf-8")
     table, dump, build, run = "".join(blocks("simulation.md", "sh")).splitlines()
     assert main(shlex.split(table)[1:]) == 0
@@ -60,3 +65,23 @@ def test_the_c_program_reads_what_the_library_computes(tmp_path, monkeypatch):
             0.07, Electron(), Photon(keV / units.MC2_KEV, np.radians(degrees), mode)
         )
         np.testing.assert_allclose(read, exact * units.SIGMA_T_CM2, rtol=1e-3)
+
+
+def test_the_c_program_draws_the_events_of_the_library(compiler):
+    Path("emit.c").write_text(*blocks("outcomes.md", "c"), encoding="utf-8")
+    table, build, run = "".join(blocks("outcomes.md", "sh")).splitlines()
+    assert main(shlex.split(table)[1:]) == 0
+    shell(f"{build} -Wall -Wextra -Werror")
+    assert [shell(run)] == blocks("outcomes.md", "text")
+
+    count, beyond = 100_000, "quasi-classical"
+    for n in (3, 1000, 10**6):
+        lines = shell(f"./emit {n} {count}").replace("O", "0").replace("X", "1").splitlines()
+        wait, *drawn = np.loadtxt(lines).T
+        with collect_notes():
+            photon, lepton = events.decay(0.1, Electron(n), beyond=beyond, size=count, seed=1)
+            assert wait.mean() * synchrotron.rate(0.1, Electron(n), beyond=beyond) == pytest.approx(1, 0.015)
+        expected = photon.mode, lepton.n, np.cos(photon.theta), photon.omega
+        for ours, theirs in zip(drawn, expected, strict=True):
+            assert abs(ours.mean() - theirs.mean()) < 4.5 * theirs.std() * np.sqrt(2 / count)
+            assert stats.ks_2samp(ours, theirs, method="asymp").statistic < 0.01

@@ -85,8 +85,9 @@ def _setting(name: str, process: str) -> dict[str, Any]:
             "nargs": "?",
             "const": True,
             "metavar": "BINS",
-            "help": "add the distribution that Monte Carlo codes sample. BINS is a number of bins of angle, "
-            "or a GRID of their edges (default: as many as give its moments to 1%%)",
+            "help": "add the distribution that Monte Carlo codes sample. BINS is a number of bins "
+            + ("of angle, or a GRID of their edges" if process == "compton" else "for each of its two axes")
+            + " (default: as many as give its moments to 1%%)",
         },
         "regulator": {"choices": tuple(REGULATORS), "help": "default: %(default)s"},
         "widths": {"choices": ("synchrotron", "self-energy"), "help": "default: %(default)s"},

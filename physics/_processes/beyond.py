@@ -10,6 +10,11 @@ from physics._calls.validity import WorkLimitError, warn
 from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
 from physics.kernels.processes.quasi_classical import LEAST_GAMMA
 
+EMISSION_ERROR = "the spectrum is averaged over the spin and good to about 1%, and the angle is approximate"
+PAIR_ERROR = (
+    "the shares of the energy are good to about 1% from k⊥ = 20 and to 5% below, and p_z and the spins are "
+    "approximate"
+)
 _ROUNDING = 1 + 1e-12
 
 

@@ -22,6 +22,7 @@ from physics._transport.particles import (
     lepton_records,
     photon_fields,
 )
+from physics.kernels.maths.laguerre_contour import LONGEST_RECURRENCE
 from physics.kernels.transport import decay as kernels
 from physics.kernels.transport.decay import RUNG, Emitted
 from physics.kernels.transport.states import LEPTON, PHOTON
@@ -29,7 +30,6 @@ from physics.particles import Electron, Positron
 
 _ladders = Store(most=256, most_bytes=32 * 10**6)
 
-_ERROR = "the spectrum is averaged over the spin and good to about 1%, and the angle is approximate"
 _WORTH_A_LADDER = 256  # emissions in one field. Fewer fill their own, as they need it
 _COMB, _COMB_STEP = 0.3, 3e-3  # microseconds: a constant, and those for each level
 _COMBS_OF_A_RUNG = 50
@@ -76,7 +76,7 @@ def _check(lepton: Any, may_pass: bool, is_cascade: bool, columns: Columns) -> N
     lowest = np.minimum(n, ONE_VERTEX_LIMIT + 1) if is_cascade else n
     spin = None if isinstance(lepton, Leptons) else lepton.spin  # `Leptons` must have one to go in again
     if past_the_limit.check_levels(may_pass, b, n, lowest, "Landau levels", spin=spin).any():
-        past_the_limit.warn_of("the events are", _ERROR)
+        past_the_limit.warn_of("the events are", past_the_limit.EMISSION_ERROR)
     worst = np.argmax(b * np.cbrt(n))
     check_field(b[worst], int(n[worst]))
     check_field(b)
@@ -96,7 +96,7 @@ def _cascade_length(b: Array, n: Array) -> Array:
 
 
 def _comb_cost(n: Any) -> Any:
-    return _COMB + _COMB_STEP * n * (n <= ONE_VERTEX_LIMIT)
+    return _COMB + _COMB_STEP * np.minimum(n, LONGEST_RECURRENCE) * (n <= ONE_VERTEX_LIMIT)
 
 
 def _ladder(b: float, levels: Array, size: int) -> Array:

@@ -22,10 +22,6 @@ from physics.kernels.feynman.kinematics import AT_THRESHOLD, mode_threshold
 from physics.kernels.transport import pair as kernels
 from physics.kernels.transport.states import LEPTON
 
-_ERROR = (
-    "the shares of the energy are good to about 1% from k⊥ = 20 and to 5% below, and p_z and the spins are "
-    "approximate"
-)
 _DRAW, _DRAW_BEYOND = 0.2, 1.0  # microseconds
 
 
@@ -51,7 +47,7 @@ def _check(may_pass: bool, columns: Columns) -> None:
     highest = highest_pair_level(b, k_perp)
     if past_the_limit.check_levels(may_pass, b, highest, highest, "open Landau levels").any():
         check_limits(highest.shape, (highest, HIGHEST_LEVEL, "open Landau levels"))
-        past_the_limit.warn_of("the events are", _ERROR)
+        past_the_limit.warn_of("the events are", past_the_limit.PAIR_ERROR)
     check_field(b)
 
 

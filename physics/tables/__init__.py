@@ -53,7 +53,8 @@ def table(
 
         - ``resolve``: the outgoing states to keep apart, among "level", "spin" and "mode".
         - ``refine``: a relative error from 1e-6 to 0.5, to which the energy axis is refined.
-        - ``cdf``: for "compton", True, a number of bins from 2 to 4,096, or their edges in degrees.
+        - ``cdf``: for "compton", True, a number of bins from 2 to 4,096, or their edges in degrees. For
+          "synchrotron" and "one-photon-pair-creation", True or a number of bins for each of its two axes.
         - ``lepton``: "electron", the default, or "positron".
         - The options of the library's function, such as ``regulator``, ``levels``, ``beyond`` and ``rtol``.
 
@@ -93,6 +94,11 @@ def table(
     mode, even draws within them give the mean and the spread of ω′, ω′ sinθ′ and cosθ′ to 1%. A number of
     bins crowds where those do, and given edges let several tables share them. A Lorentz factor above 3 × 10⁶
     is refused, since its cosines round to ±1: make the table at p_z = 0, and boost what is drawn.
+
+    **Sampling an emission or a pair.** Here ``cdf`` runs over the mode, the spins if they are resolved, and
+    two axes of bins: of ``n_final`` and ``cos_theta``, or of ``n_lower`` and ``gap``. Each point has its own
+    edges, in variables such as ``gap_from`` and ``gap_to``. With True, even draws within the bins give the
+    mean outcome to 1%. Levels above 10¹⁵ are refused. The manual's page on tables has the recipes.
 
     **Sampling the lepton.** If "scatterer-momentum" is given no ``pz``, it chooses that axis. The axis holds
     all but 10⁻⁹ of the leptons at each end, follows them into the natural width of a line, and gives the mean

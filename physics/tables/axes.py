@@ -75,7 +75,15 @@ QUANTITIES = {
     "mode_1": Quantity("polarisation of photon 1: O, X"),
     "mode_2": Quantity("polarisation of photon 2: O, X"),
     "mode_final": Quantity("polarisation of the scattered photon: O, X"),
+    "n_final_bin": Quantity("bin of the Landau level of the outgoing lepton"),
+    "cos_theta_bin": Quantity("bin of |cos(theta)| of the photon, in the frame where the lepton had no p_z"),
+    "n_lower_bin": Quantity("bin of the lower Landau level of the pair"),
+    "gap_bin": Quantity(
+        "bin of the number of levels by which the other lepton is below its highest open one"
+    ),
 }
+OUTCOME_AXES = {"synchrotron": ("n_final", "cos_theta"), "one-photon-pair-creation": ("n_lower", "gap")}
+"""What the cdf of each of these tables is binned by."""
 
 FIELDS = {
     "ellipticity": ("chi", Quantity("ellipticity of the mode", "degree")),

@@ -13,7 +13,9 @@ from physics.tables.axes import Array, is_discrete
 from physics.tables.calls import Call, all_channels, goes_beyond
 from physics.tables.computing import points_in_memory
 from physics.tables.request import Request
+from physics.tables.sampling import PROMISED_ERROR
 from physics.tables.sampling.angles import check_beaming
+from physics.tables.sampling.outcomes import with_needed_bins
 
 _POLAR_ANGLES = ("theta", "colatitude", "inclination", "obliquity", "viewing_angle")
 _POINTS_CHECKED_AT_ONCE = 2**16
@@ -60,7 +62,7 @@ def checked(request: Request) -> tuple[Request, list[str]]:
     if not any_state:
         raise ValueError("spin must be -1 for an electron on the lowest level, and 1 for a positron")
     _check_refinement(request)
-    return replace(request, level_count=corners.level_count), notes
+    return with_needed_bins(replace(request, level_count=corners.level_count)), notes
 
 
 def _let_library_check(part: Request, rows: Array, call: Call) -> None:
@@ -150,6 +152,11 @@ def grid_warnings(request: Request) -> list[str]:
         and np.isclose(abs(request.grid["ellipticity"]).max(), [math.pi / 4, math.pi / 2], 1e-2).any()
     ):
         found.append("ellipticity is in degrees, where circular light has 45. Was it meant in radians?")
+    if (bins := request.outcomes) and bins.wanted and bins.wanted < max(bins.needed):
+        found.append(
+            f"With {bins.wanted} bins a sampled mean may be off by more than {PROMISED_ERROR:.0%}: that "
+            f"needs {max(bins.needed)}. Let the table choose them: cdf=True, or --cdf alone."
+        )
     if request.refine is None and (step := _step_over_feature(request)):
         found.append(f"The grid steps over {step}, so interpolating in it will be wrong there.")
         if request.grid[request.process.energy_axis].size > 1:

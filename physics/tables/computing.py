@@ -8,7 +8,7 @@ from physics import absorption, collect_notes
 from physics.tables.axes import Array
 from physics.tables.calls import all_channels, arranged
 from physics.tables.request import Request
-from physics.tables.sampling.angles import cumulative
+from physics.tables.sampling import angles, outcomes
 
 # Bounds the memory of a task, whatever the grid.
 _MOST_VALUES = 2**21
@@ -27,6 +27,8 @@ def points_in_memory(request: Request) -> int:
     values = math.prod(request.sizes((*process.modes, *channels))) * (
         8 * request.cdf.cosines.size if request.cdf else 1
     )
+    if request.outcomes:
+        values += math.prod(request.sizes(request.variables["cdf"].channels))
     return max(1, _MOST_VALUES // values)
 
 
@@ -51,7 +53,10 @@ def compute(request: Request) -> tuple[dict[str, Array], list[str]]:
                 found[name][rows] = np.degrees(values) if results[name].units == "degree" else values
             if "line_energy" in found:
                 found["line_energy"][rows] = call.make(absorption.line_energy)
-            if "cdf" in found:
+            if request.cdf:
                 totals = main.reshape(rows.size, 2, -1).sum(axis=-1)
-                found["cdf"][rows] = cumulative(request, call, totals, notes)
+                found["cdf"][rows] = angles.cumulative(request, call, totals, notes)
+            elif request.outcomes:
+                for name, values in outcomes.cumulative(request, call).items():
+                    found[name][rows] = values
     return {name: values.reshape(request.shape + values.shape[1:]) for name, values in found.items()}, notes

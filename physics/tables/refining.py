@@ -58,7 +58,7 @@ def seeded(request: Request) -> RefinedAxis:
 def probes(request: Request, axis: RefinedAxis) -> Iterator[tuple[tuple[Array, int], Request]]:
     """Tasks for `measure`, each with the intervals that it covers and their number over all its curves."""
     name, intervals = request.process.energy_axis, axis.unmeasured
-    indexed = replace(request.with_axes(**{name: intervals}), cdf=None)
+    indexed = replace(request.with_axes(**{name: intervals}), cdf=None, outcomes=None)
     for box in indexed.boxes(max(1, points_per_box(indexed, steps=8) // 2)):
         part = indexed.part(box)
         low, high = axis.nodes[part.grid[name], None], axis.nodes[part.grid[name] + 1, None]

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, product
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from physics import MODES, SPINS
-from physics.tables.axes import Array, Quantity, is_angle, is_discrete, is_level, read_axis
+from physics.tables.axes import OUTCOME_AXES, Array, Quantity, is_angle, is_discrete, is_level, read_axis
 from physics.tables.calls import Call
 from physics.tables.processes import PROCESSES, Process
 
@@ -36,6 +36,13 @@ class Bins(NamedTuple):
     wanted: int | None = None
 
 
+class Outcomes(NamedTuple):
+    """Of a cdf of emission or pair creation: the bins of each axis that are asked for, and those needed."""
+
+    wanted: int | None = None
+    needed: tuple[int, int] = (1, 1)
+
+
 @dataclass(frozen=True)
 class Request:
     """A table, or a box of one. `level_count` is the length of an axis of outgoing levels.
@@ -52,6 +59,7 @@ class Request:
     refine: float | None = None
     level_count: int = 1
     open_axis: str | None = None
+    outcomes: Outcomes | None = None
 
     @property
     def process(self) -> Process:
@@ -75,11 +83,30 @@ class Request:
                 f"cumulative probability over {', '.join(outgoing)} and cos_theta_final, the last fastest"
             )
             found["cdf"] = Variable(("mode", *outgoing, "cos_theta_final"), Quantity(meaning))
+        if self.outcomes:
+            spins = [name for name in self.resolved if not is_level(name)]
+            channels = ("mode", *spins, *self._bin_counts)
+            drawn = ", ".join(channels[1:] if "omega" in self.grid else channels)  # not a photon's own mode
+            found["cdf"] = Variable(
+                channels, Quantity(f"cumulative probability over {drawn}, the last fastest")
+            )
+            for axis in OUTCOME_AXES[self.name]:
+                found[f"{axis}_from"] = Variable((f"{axis}_bin",), Quantity(f"least {axis} in the bin"))
+                found[f"{axis}_to"] = Variable((f"{axis}_bin",), Quantity(f"{axis} below which the bin ends"))
         return found
 
     @property
+    def _bin_counts(self) -> dict[str, int]:
+        if self.outcomes is None:
+            return {}
+        axes = zip(OUTCOME_AXES[self.name], self.outcomes.needed, strict=True)
+        return {f"{axis}_bin": self.outcomes.wanted or needed for axis, needed in axes}
+
+    @property
     def dimensions(self) -> tuple[str, ...]:
-        return (*self.grid, *max((variable.channels for variable in self.variables.values()), key=len))
+        channels = [variable.channels for variable in self.variables.values()]
+        ordered = channels if self.outcomes else [max(channels, key=len)]
+        return tuple(dict.fromkeys(chain(self.grid, *ordered)))
 
     def nodes(self, name: str) -> Array:
         """The coordinate of a dimension."""
@@ -87,6 +114,8 @@ class Request:
             return self.grid[name]
         if name == "cos_theta_final" and self.cdf:
             return self.cdf.cosines
+        if name in self._bin_counts:
+            return np.arange(self._bin_counts[name], dtype=np.int32)
         if is_level(name):
             return np.arange(self.level_count, dtype=np.int32)
         return np.array(SPINS, dtype=np.int32) if is_discrete(name) else np.array(MODES)
@@ -165,6 +194,7 @@ def make_request(name: str, arguments: dict[str, Any]) -> Request:
     axes, allowed = process.required + process.optional, settings_of(name)
     if unknown := [key for key in given if key not in axes + allowed]:
         raise ValueError(f"{name} takes no {unknown[0]}. It takes {', '.join(axes + allowed)}")
+    outcomes = _outcomes(given.pop("cdf", False)) if name in OUTCOME_AXES else None
     bins, open_axis = _cdf_bins(given.get("cdf", False))
     if process.sampled_axis and process.sampled_axis not in given:
         open_axis, given[process.sampled_axis] = process.sampled_axis, 0.0
@@ -182,6 +212,7 @@ def make_request(name: str, arguments: dict[str, Any]) -> Request:
         bins,
         _refinement(given.get("refine")),
         open_axis=open_axis,
+        outcomes=outcomes,
     )
 
 
@@ -192,7 +223,7 @@ def settings_of(name: str) -> tuple[str, ...]:
         "lepton": process.has_one_lepton,
         "resolve": bool(process.resolvable),
         "refine": process.kind.features is not None,
-        "cdf": name == "compton",
+        "cdf": name in ("compton", *OUTCOME_AXES),
         **dict.fromkeys(process.options, True),
     }
     return tuple(key for key, is_offered in offered.items() if is_offered)
@@ -212,6 +243,16 @@ def _resolved(process: Process, resolve: Any) -> tuple[str, ...]:
         raise ValueError(f"resolve = {resolve!r} must be among {', '.join(resolutions_of(process))}")
     return tuple(
         name for name in process.resolvable if name.startswith(tuple(RESOLUTIONS[word] for word in words))
+    )
+
+
+def _outcomes(cdf: Any) -> Outcomes | None:
+    if isinstance(cdf, bool | np.bool_):
+        return Outcomes() if cdf else None
+    if isinstance(cdf, Integral) and 2 <= int(cdf) <= MOST_CDF_BINS:
+        return Outcomes(int(cdf))
+    raise ValueError(
+        f"cdf = {cdf!r} must be True, or a number of bins for each axis from 2 to {MOST_CDF_BINS}"
     )
 
 

@@ -18,7 +18,7 @@ from physics.tables.axes import Array
 from physics.tables.checking import InterpolationWarning, checked, grid_warnings, sampled_curves
 from physics.tables.computing import compute, points_per_box
 from physics.tables.request import FIRST_COSINES, Bins, Box, Request
-from physics.tables.sampling import PROMISED_ERROR, angles, momenta
+from physics.tables.sampling import PROMISED_ERROR, angles, momenta, outcomes
 from physics.tables.storage.contents import Contents, summary
 from physics.tables.storage.journal import Journal
 from physics.tables.workers import Runner, Task
@@ -63,7 +63,8 @@ class Run:
                     bar.update(count)
             axis = refining.subdivided(axis._replace(errors=errors), tolerance)
             kept["axis"] = axis._asdict()
-        self.axis, self.request = axis, request.with_axes(**{request.process.energy_axis: axis.nodes})
+        refined = request.with_axes(**{request.process.energy_axis: axis.nodes})
+        self.axis, self.request = axis, outcomes.with_needed_bins(refined)
         self.say(f"Refined to an interpolation error of {axis.worst_error:.2g}. {self.summary()}")
         check_size(self.request)
         if axis.worst_error > tolerance:

@@ -12,10 +12,11 @@ its digits at a large χ. Pairs of results are for the O and the X mode.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
-from physics.kernels.compiler.jit import formula, kernel, routine
+from physics.kernels.compiler.jit import formula, kernel, routine, shared_formula
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.lanes import join, lane_sum, splat, sqrt
 from physics.kernels.compiler.rows import Array, load
@@ -33,22 +34,34 @@ These two numbers were fitted to the exact rates.
 """
 SOFT_LIMIT = math.gamma(2 / 3) / 2 ** (1 / 3)
 """z^⅔ K_⅔(z) at z = 0, where it is largest."""
+HARDEST_Z = 40.0
+"""Past it nothing is emitted."""
 
 _PREFACTOR = ALPHA / (math.sqrt(3) * math.pi)
 _FIRST_SOFT_Z = tuple(
     (c * ALPHA / (2.25 * _PREFACTOR * SOFT_LIMIT * weight)) ** 3
     for c, weight in zip(SOFT_EXCESS, (1, 3), strict=True)
 )
-_STEP, _SOFT_E_FOLDS, _HARDEST_Z = 0.4, 66.0, 40.0  # in ln z, of a trapezoid rule that is good to 10⁻⁹
+_STEP, _SOFT_E_FOLDS = 0.4, 66.0  # in ln z, of a trapezoid rule that is good to 10⁻⁹
 _ROW = _STEP * np.arange(float(LANES))
 
 
-@formula
+@shared_formula
 def lepton_chi(b: float, n: float) -> float:
     return b * math.sqrt(2 * n * b)
 
 
-@formula
+@shared_formula
+def emission_z(b: float, n: float, share: Any, rest: Any) -> Any:
+    return 2 * share / (3 * lepton_chi(b, n) * rest)
+
+
+@shared_formula
+def pair_z(b: float, k_perp: float, share: Any, rest: Any) -> Any:
+    return 2 / (3 * b * k_perp * share * rest)
+
+
+@shared_formula
 def softest_z(gamma: float) -> tuple[float, float]:
     """The z below which the spectrum of emission holds just its `SOFT_EXCESS`."""
     return _FIRST_SOFT_Z[0] / gamma**3, _FIRST_SOFT_Z[1] / gamma**3
@@ -71,7 +84,7 @@ def pair_brackets(k: Macdonald, share: Lanes, rest: Lanes) -> tuple[Lanes, Lanes
 @formula
 def emission_spectrum(b: float, n: float, share: Lanes, rest: Lanes) -> tuple[Lanes, Lanes]:
     """dΓ/df, with the `SOFT_EXCESS` still in it."""
-    z = 2 * share / (3 * lepton_chi(b, n) * rest)
+    z = emission_z(b, n, share, rest)
     ordinary, extraordinary = emission_brackets(macdonald(z), rest)
     factor = _PREFACTOR / (2 * math.sqrt(1 + 2 * n * b)) * exp(-z)
     return factor * ordinary, factor * extraordinary
@@ -84,7 +97,7 @@ def emission_totals(n: float, is_power: bool, fields: Array, out: Array) -> None
         b = fields[i, 0]
         chi, gamma = lepton_chi(b, n), math.sqrt(1 + 2 * n * b)
         ordinary = extraordinary = splat(0.0)
-        start = math.log(1.5 * chi * _HARDEST_Z)  # ln(f/(1 − f)), which is ln z but for a constant
+        start = math.log(1.5 * chi * HARDEST_Z)  # ln(f/(1 − f)), which is ln z but for a constant
         while start > min(math.log(1.5 * chi), 0.0) - _SOFT_E_FOLDS:
             odds = exp(start - load(_ROW, 0))
             share, rest = odds / (1 + odds), 1 / (1 + odds)
@@ -100,19 +113,20 @@ def emission_totals(n: float, is_power: bool, fields: Array, out: Array) -> None
 @formula
 def pair_spectrum(b: float, k_perp: float, share: Lanes, rest: Lanes) -> tuple[Lanes, Lanes]:
     """ω dΓ/dε."""
-    z = 2 / (3 * b * k_perp * share * rest)
+    z = pair_z(b, k_perp, share, rest)
     ordinary, extraordinary = pair_brackets(macdonald(z), share, rest)
     factor = _PREFACTOR * exp(-z)
     return factor * ordinary, factor * extraordinary
 
 
 @routine
-def currents(z: float, tau: Lanes, total: float, difference: float) -> Block:
+def currents(z: Lanes, tau: Lanes, total: Lanes, difference: Lanes) -> Block:
     """|J|² but for a common factor, in the order of `vertex.all_currents` (Sokolov and Ternov).
 
     τ is γ times the angle out of the orbit's plane. `total` and `difference` are E ± E′ of the lepton before
     and after, in any unit. For a pair, E is the positron's energy and E′ minus the electron's. The first
-    spin is then the positron's own, and not its hole's.
+    spin is then the positron's own, and not its hole's. The rate per share and τ is z e⁻ᶻ/|EE′| times this,
+    with the energies in units of the parent's.
     """
     spread = 1 + tau * tau
     rise = 0.5 * z * expm1(1.5 * log1p(tau * tau))

@@ -45,7 +45,7 @@ def _angle_and_spins(
     """τ and both spins of `quasi_classical.currents`."""
     widest = math.sqrt(math.expm1(2 / 3 * math.log1p(_E_FOLDS / z)))
     tau = widest * (2 * teeth(stream.random()) - 1)
-    currents = quasi_classical.currents(z, tau, total, difference)
+    currents = quasi_classical.currents(splat(z), tau, splat(total), splat(difference))
     channel, tooth = pick_channel_and_tooth(stream, currents, channels_with(2, mode))
     first, second, _ = labels_of(channel)
     return lane(tau, tooth), first, second

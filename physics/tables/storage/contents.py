@@ -27,6 +27,15 @@ _ELLIPTICAL = (
     "cos(chi) e_O + i sin(chi) e_X and X is cos(chi) e_X + i sin(chi) e_O; mode_final stays linear."
 )
 _ENDLESS_LEVELS = " The last n_final holds all higher levels too."
+_BINS = (
+    " Draw a cell from the cdf, then evenly between its edges *_from and *_to, and round a level or a gap "
+    "down. The outcome is in the frame where the parent has no momentum along B, with either sign. "
+    "In the cdf an open initial spin counts half and half, not by its rate."
+)
+_GAP = (
+    " With k = omega sin(theta), the higher level is max(ceil(((k - sqrt(1 + 2 b n_lower))^2 - 1)/(2 b)) "
+    "- 1 - gap, 0). Either lepton may be the lower; the spins are those with the electron lower."
+)
 _MEANING_OF_NONE = {"n_virtual_max": "converged", "n_final": "all", "direction": "both"}
 _ERROR = Quantity("worst relative error measured from this node to the next; NaN across a threshold")
 
@@ -56,7 +65,9 @@ class Contents(NamedTuple):
             "command": self.command.encode(errors="backslashreplace").decode(),
             "conventions": _CONVENTIONS
             + _ELLIPTICAL * ("ellipticity" in request.grid)
-            + _ENDLESS_LEVELS * (request.name == "absorption"),
+            + _ENDLESS_LEVELS * (request.name == "absorption")
+            + _BINS * bool(request.outcomes)
+            + _GAP * ("gap_bin" in request.dimensions),
             **({"lepton": request.lepton} if request.process.has_one_lepton else {}),
             **dict.fromkeys(("regulator", "rtol"), "not applicable"),
             **{name: _recorded(name, value) for name, value in request.options.items()},

@@ -4,7 +4,16 @@ import numpy as np
 import pytest
 from scipy import integrate, special
 
-from physics import MODES, Electron, Photon, Positron, ValidityWarning, WorkLimitError, events, synchrotron
+from physics import (
+    MODES,
+    Electron,
+    Photon,
+    Positron,
+    ValidityWarning,
+    WorkLimitError,
+    events,
+    synchrotron,
+)
 from physics.kernels.compiler.jit import uncached_kernel
 from physics.kernels.compiler.lanes import lane, splat
 from physics.kernels.processes import quasi_classical
@@ -62,6 +71,14 @@ def test_the_corrected_rate_joins_the_exact_one(b, error):
     exact = synchrotron.channels(b, Electron(4000))
     edges = np.r_[0, 0.01, 0.1, 1 - np.geomspace(0.5, 1e-8, 10)]
     assert emission_rates(b, 4000, edges).sum(axis=1) == close([exact.select(mode=m) for m in MODES], error)
+
+
+def test_the_mean_share_of_a_pair_is_the_exact_one():
+    """Averaged over the sawtooth, the spectrum's is 0.5% further from ½."""
+    b, omega, (shares, widths) = 0.3, np.linspace(29, 31, 64), bin_nodes(np.linspace(0, 0.5, 9))
+    electron, _ = events.pair(b, Photon(omega[:, None], np.pi / 2, "X"), size=(64, 8192), seed=1)
+    ours = [np.average(0.5 - shares, weights=spectra(b, shares, k_perp=k)[1, 1] * widths) for k in omega]
+    assert np.mean(ours) == close(np.abs(energy(b, electron) / omega[:, None] - 0.5).mean(), 6e-3)
 
 
 @pytest.mark.parametrize(("b", "n"), [(0.01, 4001), (0.1, 4500), (1e-4, 10**8), (0.1, 10**12)])
