@@ -1,14 +1,13 @@
 """Tables of ceilings over Compton scattering, for a narrow range of k⊥ and in cells along x = (s − 1)/2b.
 
 The cells double away from each line, from a part of its width. A cell's ceiling is the largest of its
-corners'. A table is joined from segments, which are kept: segment m > 0 lies between the lines m and m + 1,
-and those from 0 down lie below the first. Each depends only on b and the range of k⊥.
+corners'. A table is joined from segments, which are kept. Each depends only on b and the range of k⊥.
 """
 
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,14 +30,14 @@ from physics.kernels.feynman.kinematics import LOWEST_PAIR_THRESHOLD
 from physics.kernels.feynman.propagator import Settings
 from physics.kernels.processes.two_vertex.compton_total import K_PERP_MAX
 from physics.kernels.transport import targets
-from physics.kernels.transport.targets import Ceilings, Encounter
+from physics.kernels.transport.targets import SOFT_OCTAVES, Ceilings, Encounter
 
 OPTIONS = default_options(1e-6)
 
 _segments = Store(most=50_000, most_bytes=64 * 10**6)
 
 _RANGES_PER_OCTAVE = 16  # of k⊥
-_SOFT_OCTAVES, _SOFT_CELLS = 4, 16  # of a segment below the first line, where σ can rise as x²
+_SOFT_CELLS = 16  # of a segment below the first line, where σ can rise as x²
 _FAR_FROM_LINE = 0.5 ** np.arange(1, 4, 0.5)  # the first distances in x, which lie closer than the rest
 _BESIDE_RIGHT_ANGLE = 0.25 ** np.arange(2, 23)  # more edges for a single k⊥: the O mode fades as cos²θ there
 _NEAREST = 1e-14  # of x: rounding hides what is nearer to a line
@@ -68,10 +67,13 @@ def room_for(b: float, highest: int, k_perp: float) -> Room:
     return Room(highest + 1, float(beta), int(damped), float(microseconds))
 
 
+def settings_for(field: Field) -> Settings:
+    return Settings(field.b, OPTIONS.regulator_index, 2 * VIRTUAL_LIMIT, OPTIONS.rtol, 0, 1, field.stop)
+
+
 def with_widths(field: Field, room: Room, kernel: Callable[[Settings, Array, float], int]) -> None:
     """Runs a kernel of `targets`, and again if it needed more of the levels' widths than it had."""
-    settings = Settings(field.b, OPTIONS.regulator_index, 2 * VIRTUAL_LIMIT, OPTIONS.rtol, 0, 1, field.stop)
-    known = room.damped
+    settings, known = settings_for(field), room.damped
     while (needed := kernel(settings, decay_rates(OPTIONS, field.b, known), room.beta)) > known:
         check_limits((), (needed, WIDTH_LIMIT, "level widths"))
         known = min(needed + _SPARE_WIDTHS, WIDTH_LIMIT)
@@ -92,10 +94,6 @@ def range_of(k_perp: Array) -> tuple[Array, Array]:
     return np.where(high < K_PERP_MAX, low, k_perp), np.where(high < K_PERP_MAX, high, k_perp)
 
 
-def segment_of(x: Any) -> Any:
-    return np.floor(np.where(x < 0.5, np.log2(2 * x) / _SOFT_OCTAVES, x)).astype(int)
-
-
 def _x_across(b: float, k_perp: float) -> float:
     """The least x of a photon with this k⊥."""
     return k_perp * (2 + k_perp) / (2 * b)
@@ -109,12 +107,12 @@ def _distances(b: float, line: int) -> Array:
 
 def _edges(b: float, segment: int) -> Array:
     if segment < 0:
-        return 0.5 * np.exp2(_SOFT_OCTAVES * (segment + np.linspace(0, 1, _SOFT_CELLS + 1)))
+        return 0.5 * np.exp2(SOFT_OCTAVES * (segment + np.linspace(0, 1, _SOFT_CELLS + 1)))
     below_next = segment + 1 - _distances(b, segment + 1)
     return np.r_[segment + _distances(b, segment), below_next] if segment else below_next
 
 
-def _segment(field: Field, k_range: tuple[float, float], segment: int) -> Array:
+def cells_of(field: Field, k_range: tuple[float, float], segment: int) -> Array:
     """A row for each cell: its upper edge, then for each mode the running sum over the final levels."""
     b, levels = field.b, max(segment, 0) + 1
     # A table begins where its softest photon moves across B, and has a corner where its hardest one does.
@@ -133,9 +131,13 @@ def _segment(field: Field, k_range: tuple[float, float], segment: int) -> Array:
 
     threads.attended(partial(with_widths, field, room, kernel), room.microseconds * levels * len(photons))
     at_edges = corners.reshape(-1, x.size, 2, levels).max(axis=0)
-    rows = np.c_[x[1:], np.maximum(at_edges[:-1], at_edges[1:]).cumsum(axis=2).reshape(-1, 2 * levels)]
+    return np.c_[x[1:], np.maximum(at_edges[:-1], at_edges[1:]).cumsum(axis=2).reshape(-1, 2 * levels)]
+
+
+def _segment(field: Field, k_range: tuple[float, float], segment: int) -> Array:
+    rows = cells_of(field, k_range, segment)
     if not field.stop[0]:
-        _segments.keep((b, k_range, segment), rows)
+        _segments.keep((field.b, k_range, segment), rows)
     return rows
 
 

@@ -50,13 +50,31 @@ def _shape_of(size: Any, of_arguments: tuple[int, ...]) -> tuple[int, ...]:
     return shape
 
 
-def _generator(seed: Any) -> Stream:
+def generator_for(seed: Any) -> Stream:
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
         raise ValueError(
             f"seed = {seed!r}: it must be a whole number from 0, a Generator, or None."
         ) from None
+
+
+def entropy_from(generator: Stream) -> list[int]:
+    """For all the streams of one call."""
+    return generator.integers(2**32, size=4).tolist()
+
+
+def stream_for(entropy: list[int], *key: int) -> Stream:
+    return np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=key))
+
+
+def check_overshoot(overshoot: float, events: float) -> None:
+    """Warns if the ceilings were passed too often. See `random_draws.accepts`."""
+    if overshoot > 1 + _LARGEST_BIAS * events:
+        worst = overshoot / events
+        warn(
+            "tolerance", f"Rounding or a narrow peak may have biased the events by {worst:.1g}.", worst=worst
+        )
 
 
 def _check_memory(rows: float, row_bytes: int) -> None:
@@ -77,8 +95,7 @@ class Batch:
 
     def stream(self, rows: Array, attempt: int = 0) -> Stream:
         """For a chunk of these events. No event may be in two chunks of one attempt."""
-        key = self.start + rows[0], attempt
-        return np.random.default_rng(np.random.SeedSequence(self._entropy, spawn_key=key))
+        return stream_for(self._entropy, self.start + rows[0], attempt)
 
     def run(
         self, work: Callable[[Array, Array], Result], rows: Array, microseconds: Any, multiple: int = 1
@@ -103,7 +120,7 @@ class Draw:
     """The events of one call. Each of the `tables` of its result names its fields, with their types."""
 
     def __init__(self, size: Any, seed: Any, arguments: dict[str, Any], *tables: dict[str, Any]) -> None:
-        self._arguments, self._tables, self._generator = arguments, tables, _generator(seed)
+        self._arguments, self._tables, self._generator = arguments, tables, generator_for(seed)
         self._points = common_shape(**arguments)
         self.shape = _shape_of(size, self._points)
         self.count = math.prod(self.shape)
@@ -150,7 +167,7 @@ class Draw:
         room, filled, overshoot = 0 if events else self.count, 0, 0.0
         tables = [{name: np.empty(room, kind) for name, kind in each.items()} for each in self._tables]
         arrays = [array for table in tables for array in table.values()]
-        entropy = self._generator.integers(2**32, size=4).tolist()
+        entropy = entropy_from(self._generator)
         for start, columns in self._batches(self.shape, events or BATCH):
             batch = Batch(start, columns, entropy)
             share = threads.part_of_progress(start / self.count, (start + batch.size) / self.count)
@@ -167,11 +184,5 @@ class Draw:
         for array in arrays:
             array.resize(filled if events else self.shape, refcheck=False)
         threads.report(1.0)
-        if overshoot > 1 + _LARGEST_BIAS * filled:
-            worst = overshoot / filled
-            warn(
-                "tolerance",
-                f"Rounding or a narrow peak may have biased the events by {worst:.1g}.",
-                worst=worst,
-            )
+        check_overshoot(overshoot, filled)
         return tables

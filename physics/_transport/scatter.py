@@ -54,13 +54,17 @@ def scatter(b: Any, target: Any, photon: Any, size: Any, seed: Any) -> tuple[Pho
     return Photons.unchecked(**photons), after, before
 
 
+def check_lowest(thermal: Thermal) -> None:
+    if thermal.levels != "lowest":
+        raise ValueError(
+            f"levels = {thermal.levels!r}: the target must be on level 0, so it must be 'lowest'."
+        )
+
+
 def _target_arguments(target: Any) -> dict[str, Any]:
     check.instance("target", target, Electron, Positron, Leptons, Thermal)
     if isinstance(target, Thermal):
-        if target.levels != "lowest":
-            raise ValueError(
-                f"levels = {target.levels!r}: the target must be on level 0, so it must be 'lowest'."
-            )
+        check_lowest(target)
         return {"kT": target.kT, "drift": target.drift}
     if np.any(target.n):
         raise ValueError(
@@ -106,7 +110,7 @@ class _Scatterings:
         self._seen = seen = _seen(batch.columns)
         self._order = sorted_by(self._b, seen.k_perp, seen.most_x, batch.columns["mode"])
         self._k_low, self._k_high = ceilings.range_of(seen.k_perp)
-        self._first, self._last = ceilings.segment_of(seen.least_x), ceilings.segment_of(seen.most_x)
+        self._first, self._last = targets.segment_of(np.array([seen.least_x, seen.most_x])).astype(int)
         self._photons = table_of(self._encounters())
         self._out = Scattered(*(np.empty(batch.size, kind) for kind in (PHOTON, LEPTON, float)))
 

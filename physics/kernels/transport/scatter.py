@@ -2,7 +2,8 @@
 
 A trial draws the mode and the final level from ceilings over their ∫dy ⟨|M|²⟩, which is 16 (p·k) σ/3. It then
 combs the mesh of `compton_level`, which is graded towards the crossed diagram's poles. A trial that fails is
-a null collision: the caller draws its target anew.
+a null collision: the caller draws its target anew. A comb's sum, and so a ceiling, is `LANES` times the
+integral.
 """
 
 import math
@@ -17,11 +18,11 @@ from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.amplitude import Workspace
 from physics.kernels.feynman.kinematics import Momentum, at_rest, scale
-from physics.kernels.feynman.propagator import Settings, is_wanted, level_at
+from physics.kernels.feynman.propagator import Settings, VirtualLine, is_wanted, level_at
 from physics.kernels.feynman.spinors import PARTICLE, spinor
 from physics.kernels.feynman.vertex import ellipse_of
 from physics.kernels.maths import quadrature
-from physics.kernels.maths.quadrature import Pole, Quadrature
+from physics.kernels.maths.quadrature import Quadrature
 from physics.kernels.maths.random_draws import (
     Stream,
     accepts,
@@ -49,7 +50,6 @@ from physics.kernels.processes.two_vertex.compton_level import (
 )
 from physics.kernels.transport.azimuth import draw_azimuth, empty_series
 from physics.kernels.transport.states import (
-    OPEN,
     LeptonState,
     PhotonState,
     boosted_lepton,
@@ -139,12 +139,17 @@ def fill_ceilings(s: Scatterer, before: Incoming, ceilings: Array) -> None:
 
 
 @routine
-def _outcome(
-    stream: Stream, s: Scatterer, before: Incoming, after: FinalLevel, pole: Pole, offset: float, channel: int
-) -> tuple[Momentum, Momentum, float]:
-    """The photon and the lepton at one tooth, and Δ drawn from the amplitude of one channel there."""
+def _turn(
+    stream: Stream,
+    s: Scatterer,
+    before: Incoming,
+    after: FinalLevel,
+    final_state: tuple[Momentum, Momentum, VirtualLine],
+    channel: int,
+) -> float:
+    """Δ, drawn from the amplitude of one channel."""
     work, propagator, spin = s.work, s.work.propagator, labels_of(channel)[0]
-    k, p, crossed = outgoing(propagator.settings.b, before, after, pole, splat(offset))
+    k, p, crossed = final_state
     c, _ = collision(propagator.settings.b, before, after.n, k, crossed, NEGLIGIBLE)
     order = amplitude.prepare(work, c, splat(math.nan))
     initial = spinor(level_at(propagator, 0), 0, before.p, PARTICLE)
@@ -156,7 +161,7 @@ def _outcome(
     else:
         amplitude.set_initial_state(work, c, initial)
         amplitude.set_final_state(work, c, final, (splat(0.0), added))
-    return k, p, draw_azimuth(stream, work, s.series, order, after.n, channel % 4)
+    return draw_azimuth(stream, work, s.series, order, after.n, channel % 4)
 
 
 @routine
@@ -165,13 +170,10 @@ def try_scattering(
 ) -> tuple[PhotonState, LeptonState]:
     """The photon and the lepton afterwards, in the frame where the `target` has its boost; or `MISSED`.
 
-    `ceilings` are by mode, and running sums over the final levels. `mode` and `phi` are the photon's.
+    `mode` and `phi` are the photon's; a `phi` of NaN stays so, and spares drawing it. `ceilings` are that
+    mode's running sums over the final levels.
     """
-    mode = coin(stream, ceilings[0, -1], ceilings[1, -1]) if mode == OPEN else mode
-    n_final, missed = (
-        pick(stream, ceilings[mode]),
-        (PhotonState(0.0, 0.0, 0, 0.0), LeptonState(MISSED, 0, 0.0)),
-    )
+    n_final, missed = pick(stream, ceilings), (PhotonState(0.0, 0.0, 0, 0.0), LeptonState(MISSED, 0, 0.0))
     if not lane(excess_over(s.work.propagator.settings.b, before, n_final), 0):
         return missed
     after, shift, total = _mesh_for(s, before, n_final), stream.random(), 0.0
@@ -184,14 +186,14 @@ def try_scattering(
             if coin(stream, total, value):  # so each row is kept in the end by its share of the total
                 kept, offsets, panel = block, offset, index
             total += value
-    if not accepts(stream, total, weight_at(ceilings[mode], n_final), s.overshoot):
+    if not accepts(stream, total, weight_at(ceilings, n_final), s.overshoot):
         return missed
     channel, tooth = pick_channel_and_tooth(stream, kept, channels_with(1, mode))
     quadrature.reopen(s.mesh, panel)
-    k, p, delta = _outcome(
-        stream, s, before, after, quadrature.pole_of(s.mesh), lane(offsets, tooth), channel
-    )
-    spin, _, mode_final = labels_of(channel)
-    phi_final = (phi % (2 * math.pi) - target.charge * delta) % (2 * math.pi)
-    photon = boosted_photon(k, 0, target.boost, mode_final, phi_final)
+    pole, (spin, _, mode_final) = quadrature.pole_of(s.mesh), labels_of(channel)
+    k, p, crossed = outgoing(s.work.propagator.settings.b, before, after, pole, splat(lane(offsets, tooth)))
+    if not math.isnan(phi):
+        delta = _turn(stream, s, before, after, (k, p, crossed), channel)
+        phi = (phi % (2 * math.pi) - target.charge * delta) % (2 * math.pi)
+    photon = boosted_photon(k, 0, target.boost, mode_final, phi)
     return photon, boosted_lepton(p, 0, target.boost, n_final, spin)

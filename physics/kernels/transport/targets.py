@@ -7,19 +7,28 @@ and drift.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics.kernels.compiler.jit import allocator, formula, kernel, routine
+from physics.kernels.compiler.jit import allocator, formula, kernel, routine, shared_formula
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, lane, lane_sum, maximum, minimum, splat, sqrt
+from physics.kernels.compiler.lanes import (
+    any_lane,
+    floor,
+    lane,
+    lane_sum,
+    maximum,
+    minimum,
+    power_of_two,
+    sqrt,
+    where,
+)
 from physics.kernels.compiler.rows import Array, Column, empty_rows, load, point_at, store
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.feynman import amplitude
 from physics.kernels.feynman.propagator import Settings, is_wanted
-from physics.kernels.maths.elementary import exp, expm1, log
-from physics.kernels.maths.random_draws import Stream, pick, pick_lane
+from physics.kernels.maths.random_draws import Stream, coin, pick, pick_lane
 from physics.kernels.transport.scatter import (
     MISSED,
     Scatterer,
@@ -29,9 +38,11 @@ from physics.kernels.transport.scatter import (
     make_scatterer,
     try_scattering,
 )
-from physics.kernels.transport.states import LeptonState, PhotonState, put_lepton, put_photon
+from physics.kernels.transport.states import OPEN, LeptonState, PhotonState, put_lepton, put_photon
 
-_WEIGHT, _LOW, _HIGH, _BOLTZMANN = range(4)
+_WEIGHT, _LOW, _HIGH, _HEIGHT = range(4)
+SOFT_OCTAVES = 4
+"""Of x, in a segment below the first line."""
 _LEAST = 1e-200  # stands in for the k± of a photon along B
 MOST_TRIALS = 10**6
 """Only a cross section that is lost in rounding uses up so many."""
@@ -60,10 +71,10 @@ class Encounter(NamedTuple):
 
 
 class Ranges(NamedTuple):
-    """Those of y, for one photon in a plasma."""
+    """Those of the shift e^{±y} − 1, whose sign is the side's, for one photon in a plasma."""
 
-    logarithms: Array  # of the photon's larger k±, as the leptons at each edge see it
-    rows: Array  # by row of cells and side: the weights, both ends, and the largest Boltzmann factors
+    larger: Array  # the photon's larger k±, as the leptons at each edge see it
+    rows: Array  # by row of cells and side: the weights, both ends, and a ceiling over the density
     running: Array  # the sum of the weights, up to each such row
 
 
@@ -73,38 +84,54 @@ class Scattered(NamedTuple):
     rapidities: Array  # of the targets, in the plasma's frame
 
 
+@shared_formula
+def segment_of(x: Any) -> Any:
+    """Segment m > 0 lies between the lines m and m + 1, and those from 0 down lie below the first."""
+    return np.floor(np.minimum(np.log2(2 * x) / SOFT_OCTAVES, 0.0) + x * (x >= 1))
+
+
 @allocator
-def make_ranges(ceilings: Ceilings) -> Ranges:
-    rows = len(ceilings.edges) // LANES
+def make_ranges(rows: int) -> Ranges:
+    """For so many rows of edges."""
     return Ranges(empty_rows(rows + 1), empty_rows(8 * rows), np.empty(2 * rows))
 
 
 @formula
-def _boltzmann(y: Lanes, kT: float) -> Lanes:
-    rise = expm1(abs(y))
-    return exp(-0.5 * rise * rise / ((1 + rise) * kT))
+def _kinetic(shift: Any) -> Any:
+    """E − 1 of a lepton whose e^{±y} is 1 + `shift`."""
+    return 0.5 * shift * shift / (1 + shift)
+
+
+@formula
+def _above_boltzmann(exponent: Lanes) -> Lanes:
+    """At most 6% above e^{−exponent}: its chords between powers of 2."""
+    power = maximum(exponent * (-1 / math.log(2)), -1000.0)
+    whole = floor(power)
+    return power_of_two(whole) * (1 + power - whole)
 
 
 @routine
-def weigh_ranges(ranges: Ranges, ceilings: Ceilings, b: float, photon: Encounter) -> int:
-    """Returns the number of rows, whose last running sum is a ceiling over ∫dy e^{−(E − 1)/kT} ∫dy ⟨|M|²⟩."""
+def weigh_ranges(ranges: Ranges, edges: Array, totals: Array, b: float, photon: Encounter) -> int:
+    """Returns the number of rows, whose last running sum is a ceiling over ∫dy e^{−(E − 1)/kT} ∫dy ⟨|M|²⟩.
+
+    `edges` and `totals` are those of `Ceilings`, for the photon's mode.
+    """
     plus, minus = max(photon.plus, _LEAST), max(photon.minus, _LEAST)
-    k_perp, rows = math.sqrt(plus * minus), len(ceilings.edges) // LANES
+    k_perp, rows = math.sqrt(plus * minus), len(edges) // LANES
     for row in range(rows):
-        omega = maximum(b * load(ceilings.edges, row) - 0.5 * k_perp * k_perp, k_perp)
-        store(ranges.logarithms, row, log(omega + sqrt((omega - k_perp) * (omega + k_perp))))
-    log_plus, log_minus = math.log(plus), math.log(minus)
-    total = 0.0
+        omega = maximum(b * load(edges, row) - 0.5 * k_perp * k_perp, k_perp)
+        store(ranges.larger, row, omega + sqrt((omega - k_perp) * (omega + k_perp)))
+    most, coldness, total = math.expm1(photon.fastest), 1 / photon.kT, 0.0
+    least = -most / (1 + most)
     for row in range(2 * rows - 2):
-        inner, outer = load(ranges.logarithms, row // 2), load(ranges.logarithms[1:], row // 2)
-        low, high = (
-            (inner - log_minus, outer - log_minus) if row % 2 else (log_plus - outer, log_plus - inner)
-        )
-        low, high = maximum(low, -photon.fastest), minimum(high, photon.fastest)
+        own = minus if row % 2 else plus
+        low = maximum((load(ranges.larger, row // 2) - own) * (1 / own), least)
+        high = minimum((load(ranges.larger[1:], row // 2) - own) * (1 / own), most)
         if any_lane(low < high):
-            largest = _boltzmann(maximum(low, minimum(high, 0.0)), photon.kT)
-            weights = maximum(high - low, 0.0) * largest * load(ceilings.totals[int(photon.mode)], row // 2)
-            for part, value in enumerate((weights, low, high, largest)):
+            slowest = maximum(low, minimum(high, 0.0))
+            height = _above_boltzmann(_kinetic(slowest) * coldness) / (1 + low)
+            weights = where(low < high, (high - low) * height * load(totals, row // 2), 0.0)
+            for part, value in enumerate((weights, low, high, height)):
                 store(ranges.rows, 4 * row + part, value)
             total += lane_sum(weights)
         ranges.running[row] = total
@@ -112,41 +139,27 @@ def weigh_ranges(ranges: Ranges, ceilings: Ceilings, b: float, photon: Encounter
 
 
 @routine
-def _draw_target(stream: Stream, ranges: Ranges, rows: int, kT: float) -> tuple[int, float, bool]:
-    """A cell, a rapidity in it, and whether that passes its Boltzmann factor."""
+def draw_target(stream: Stream, ranges: Ranges, rows: int, kT: float) -> tuple[int, float, bool]:
+    """After `weigh_ranges`: a cell, a rapidity in it, and whether that passes its Boltzmann factor."""
     row = pick(stream, ranges.running[:rows])
     i = pick_lane(stream, load(ranges.rows, 4 * row + _WEIGHT))
     low, high = lane(load(ranges.rows, 4 * row + _LOW), i), lane(load(ranges.rows, 4 * row + _HIGH), i)
-    y = low + stream.random() * (high - low)
-    height = stream.random() * lane(load(ranges.rows, 4 * row + _BOLTZMANN), i)
-    return LANES * (row // 2) + i, y, height < lane(_boltzmann(splat(y), kT), 0)
+    shift = low + stream.random() * (high - low)
+    height = stream.random() * lane(load(ranges.rows, 4 * row + _HEIGHT), i)
+    is_there = height * (1 + shift) < math.exp(-_kinetic(shift) / kT)
+    return LANES * (row // 2) + i, (2 * (row % 2) - 1) * math.log1p(shift), is_there
 
 
 @formula
-def _try_at(
-    stream: Stream, s: Scatterer, ceilings: Array, photon: Encounter, doppler: float, charge: int
+def try_on_target(
+    stream: Stream, s: Scatterer, ceilings: Array, photon: Encounter, mode: int, y: float, charge: int
 ) -> tuple[PhotonState, LeptonState]:
+    """`try_scattering` on a lepton that has the rapidity y in the frame of the `Encounter`."""
+    doppler = math.exp(y)
     before = at_rest_with(photon.plus / doppler, photon.minus * doppler, photon.pair_o, photon.pair_x)
-    target = Target(photon.boost * doppler, charge)
-    return try_scattering(stream, s, before, ceilings, int(photon.mode), photon.phi, target)
-
-
-@routine
-def try_in_plasma(
-    stream: Stream,
-    s: Scatterer,
-    ceilings: Ceilings,
-    ranges: Ranges,
-    rows: int,
-    photon: Encounter,
-    charge: int,
-) -> tuple[PhotonState, LeptonState, float]:
-    """After `weigh_ranges`: one collision, which may be `MISSED`, and the target's rapidity in the plasma."""
-    cell, y, is_there = _draw_target(stream, ranges, rows, photon.kT)
-    if not is_there:
-        return PhotonState(0.0, 0.0, 0, 0.0), LeptonState(MISSED, 0, 0.0), y
-    scattered, lepton = _try_at(stream, s, ceilings.by_level[cell], photon, math.exp(y), charge)
-    return scattered, lepton, y
+    return try_scattering(
+        stream, s, before, ceilings, mode, photon.phi, Target(photon.boost * doppler, charge)
+    )
 
 
 @routine
@@ -202,23 +215,33 @@ def scatterings(
     Equal encounters should follow each other. It returns as `ceilings_of` does.
     """
     levels = ceilings.by_level.shape[2]
-    s, ranges = make_scatterer(settings, widths, levels, beta, overshoot), make_ranges(ceilings)
+    s, ranges = (
+        make_scatterer(settings, widths, levels, beta, overshoot),
+        make_ranges(len(ceilings.edges) // LANES),
+    )
     own, rows = np.empty((2, levels)), 0
     for i in range(len(photons)):
         photon = point_at(Encounter, photons, i)
         if i == 0 or _differ(photon, point_at(Encounter, photons, i - 1)):
             if photon.kT:
-                rows = weigh_ranges(ranges, ceilings, settings.b, photon)
+                rows = weigh_ranges(
+                    ranges, ceilings.edges, ceilings.totals[int(photon.mode)], settings.b, photon
+                )
             else:
                 _ceilings_at(s, ceilings, photon, own)
         scattered, lepton, y = PhotonState(0.0, 0.0, 0, 0.0), LeptonState(MISSED, 0, 0.0), 0.0
         for _ in range(trials):
             if lepton.n != MISSED or not is_wanted(s.work.propagator):
                 break
+            by_level, mode = own, int(photon.mode)
             if photon.kT:
-                scattered, lepton, y = try_in_plasma(stream, s, ceilings, ranges, rows, photon, charge)
-            else:
-                scattered, lepton = _try_at(stream, s, own, photon, 1.0, charge)
+                cell, y, is_there = draw_target(stream, ranges, rows, photon.kT)
+                if not is_there:
+                    continue
+                by_level = ceilings.by_level[cell]
+            if mode == OPEN:
+                mode = coin(stream, by_level[0, -1], by_level[1, -1])
+            scattered, lepton = try_on_target(stream, s, by_level[mode], photon, mode, y, charge)
         put_photon(out.photons, i, scattered)
         put_lepton(out.leptons, i, lepton)
         out.rapidities[i] = y
