@@ -5,7 +5,7 @@ from dashboard.model.counts import Count
 from dashboard.model.evaluation import computed, evaluate
 from dashboard.model.expressions import Expr, X, Y, each, lib, radians
 from dashboard.model.page import Page, Settings, Tab
-from dashboard.model.parameters import Along, Choice, Number, Switch
+from dashboard.model.parameters import Along, Choice, Number, OwnFile, Switch
 from dashboard.model.plots import (
     Axis,
     Caption,
@@ -45,6 +45,7 @@ __all__ = [
     "Number",
     "Outline",
     "Overlay",
+    "OwnFile",
     "Page",
     "Plot",
     "Ray",

@@ -36,9 +36,9 @@ def write_link(page: Page) -> str:
 
 
 def written_values(page: Page) -> dict[str, str]:
-    """The text of each parameter, but for those that others imply."""
-    implied = page.implied().items()
-    values = ((name, page.value(name)) for name in page.parameters)
+    """The text of each parameter, but for files and those that others imply."""
+    implied, files = page.implied().items(), page.file_names
+    values = ((name, page.value(name)) for name in page.parameters if name not in files)
     return {name: page.parameters[name].write(v) for name, v in values if (name, v) not in implied}
 
 
@@ -105,8 +105,15 @@ def write_option(page: Page, name: str, value: Any) -> str:
 
 
 def _write_pin(page: Page, pin: Mapping[str, Any]) -> str:
-    differing = (name for name, value in pin.items() if value != page.value(name))
-    return ",".join(f"{name}:{page.parameters[name].write(pin[name])}" for name in differing) or "same"
+    """One made with another file than the page's gets none, so that it is never drawn with the wrong one."""
+    files = page.file_names
+    differing = {
+        name: None if name in files else value for name, value in pin.items() if value != page.value(name)
+    }
+    return (
+        ",".join(f"{name}:{page.parameters[name].write(value)}" for name, value in differing.items())
+        or "same"
+    )
 
 
 def _read_pin(page: Page, text: str) -> dict[str, Any]:

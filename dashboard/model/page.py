@@ -10,7 +10,7 @@ import param
 from dashboard.model.feynman import Graph
 from dashboard.model.lists import Listed
 from dashboard.model.options import PlotOptions
-from dashboard.model.parameters import Along, Choice, Control, Number, Switch
+from dashboard.model.parameters import Along, Choice, Control, Number, OwnFile, Switch
 from dashboard.model.plots import Lead, Plot
 from dashboard.model.presets import Preset, preset_named, presets
 from dashboard.model.quantities import FIELD, UNIT_SYSTEMS
@@ -211,6 +211,11 @@ class Page(param.Parameterized):
                 self.update(panels=name)
             setattr(self.owner(name), name, value)
 
+    @property
+    def file_names(self) -> list[str]:
+        """The parameters that hold a visitor's file."""
+        return [name for name, parameter in self.parameters.items() if isinstance(parameter, OwnFile)]
+
     def listed(self) -> list[str]:
         """The parameters that hold several values."""
         return [name for name in self.parameters if isinstance(self.value(name), Listed)]
@@ -228,8 +233,9 @@ class Page(param.Parameterized):
             options.on_axes = options.on_axes.zoom_set_aside()
 
     def reset_values(self) -> None:
-        """The units, the look and the open tab stay."""
-        self.update(b=None, **{name: p.default for name, p in controls_of(self).items() if name != "tab"})
+        """The units, the look, the open tab and the visitor's files stay."""
+        kept = ("tab", *self.file_names)
+        self.update(b=None, **{name: p.default for name, p in controls_of(self).items() if name not in kept})
 
     def reset(self) -> None:
         """Back to how the page opens, but for the visitor's files."""

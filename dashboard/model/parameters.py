@@ -8,6 +8,7 @@ from typing import Any
 
 import param
 
+from dashboard.model.distribution import Distribution
 from dashboard.model.lists import Listed, each_value, is_list, read_list
 from dashboard.model.quantities import Quantity
 from dashboard.model.typed import number_and_unit, read_amount, read_number
@@ -212,4 +213,23 @@ class Switch(param.Boolean):
         return f"{str(self.label).lower()}: {'on' if value else 'off'}"
 
 
-Control = Number | Choice | Switch
+class OwnFile(param.Parameter):
+    """A visitor's `Distribution`, or None. Like a curve it is in no link, and outlasts Back and a reset."""
+
+    __slots__ = ()
+
+    def __init__(self, label: str, *, doc: str) -> None:
+        super().__init__(None, label=label, doc=doc)
+
+    def read(self, text: str) -> None:
+        if text != self.write(None):
+            raise ValueError("a distribution can be loaded only on the page, from its file")
+
+    def write(self, value: Distribution | None) -> str:
+        return value.name if value else "none"
+
+    def describe(self, value: Distribution | None, system: str) -> str:
+        return f"“{value.name}”" if value else "no file"
+
+
+Control = Number | Choice | Switch | OwnFile

@@ -1,4 +1,7 @@
-"""A visitor's files as plain data. The state names a file by its hash; its content travels apart, once."""
+"""A visitor's files as plain data. The state names a file by its hash; its content travels apart, once.
+
+A distribution is small, and stands in the state itself.
+"""
 
 import base64
 import binascii
@@ -9,11 +12,13 @@ from typing import Any
 from dashboard.comparing.own_curves import curves_of
 from dashboard.comparing.sources import Source, digest_of
 from dashboard.curves import MAX_BYTES
+from dashboard.model.distribution import Distribution
 from dashboard.model.quantities import UNIT_SYSTEMS, Quantity, Unit
 
 DAMAGE = (LookupError, TypeError, AttributeError, ArithmeticError)
 """What plain data of the wrong shape raises, besides ValueError."""
 DAMAGED = "what the browser kept of it is damaged"
+_DISTRIBUTION_VERSION = 1
 _BYTES_A_LETTER = 4  # the limit on pasted text counts letters
 _PLAIN = {"name": str, "digest": str, "is_text": bool, "system": str, "decimal": str | None, "x": str | None}
 
@@ -27,6 +32,24 @@ def unpacked(text: str) -> bytes:
         return zlib.decompressobj().decompress(base64.b64decode(text), _BYTES_A_LETTER * MAX_BYTES + 1)
     except (zlib.error, binascii.Error, TypeError):
         raise ValueError(DAMAGED) from None
+
+
+def distribution_data(own: Distribution) -> dict[str, Any]:
+    doubles = base64.b64encode(own.doubles).decode()
+    return {
+        "version": _DISTRIBUTION_VERSION,
+        "name": own.name,
+        "doubles": doubles,
+        "remarks": list(own.remarks),
+    }
+
+
+def distribution_from(data: dict[str, Any]) -> Distribution:
+    if data["version"] != _DISTRIBUTION_VERSION:
+        raise ValueError(DAMAGED)
+    return Distribution(
+        str(data["name"]), base64.b64decode(data["doubles"]), tuple(map(str, data["remarks"]))
+    )
 
 
 def source_data(source: Source) -> dict[str, Any]:

@@ -11,9 +11,10 @@ from typing import Any
 from dashboard.lessons.work import work_from
 from dashboard.model import Number, Page
 from dashboard.model.axis_choices import ON_AXES, Axes, Layer
+from dashboard.model.distribution import Distribution
 from dashboard.model.links import in_order, read_option, shorten, write_option, written_values
 from dashboard.model.options import MOST_PINS, RESETTABLE, PlotOptions
-from dashboard.state.files import DAMAGE, source_data, source_from
+from dashboard.state.files import DAMAGE, distribution_data, distribution_from, source_data, source_from
 from dashboard.views.lessons import Lessons
 
 Data = dict[str, Any]
@@ -35,15 +36,25 @@ def values_data(page: Page) -> dict[str, str]:
     }
 
 
-def restore_values(page: Page, data: Mapping[str, str], damaged: list[str]) -> None:
+def _value_data(page: Page, name: str, value: Any) -> Any:
+    return distribution_data(value) if isinstance(value, Distribution) else page.parameters[name].write(value)
+
+
+def _value_from(page: Page, name: str, data: Any) -> Any:
+    is_file = isinstance(data, dict) and name in page.file_names
+    return distribution_from(data) if is_file else page.parameters[name].read(data)
+
+
+def restore_values(page: Page, data: Mapping[str, Any], damaged: list[str]) -> None:
     for name in in_order(page, data):
         with trying(f"{name} on {page.title}", damaged):
-            page.update(**{name: page.parameters[name].read(data[name])})
+            page.update(**{name: _value_from(page, name, data[name])})
 
 
 def page_data(page: Page) -> Data:
     plots = {subject: plots_data(page.showing(subject), subject) for subject in page.subjects}
     kept: Data = {"values": values_data(page), "plots": {name: data for name, data in plots.items() if data}}
+    kept["values"] |= {name: distribution_data(own) for name in page.file_names if (own := page.value(name))}
     if isinstance(page, Lessons) and page.works:
         kept["homework"] = [work.data() for work in page.works.values()]
     return kept
@@ -74,9 +85,7 @@ def options_data(page: Page, options: PlotOptions) -> Data:
     """Only what differs from how the plot starts, so that an edited lesson shows its edits."""
     data = {name: value for name in RESETTABLE if (value := getattr(options, name)) != options.start[name]}
     if "pins" in data:
-        data["pins"] = [
-            pin and {n: page.parameters[n].write(v) for n, v in pin.items()} for pin in options.pins
-        ]
+        data["pins"] = [pin and {n: _value_data(page, n, v) for n, v in pin.items()} for pin in options.pins]
     for layer in _LAYERS:
         if entries := getattr(options.on_axes, layer):
             data[layer] = [[*key, write_option(page, key[0], value)] for key, value in entries.items()]
@@ -124,10 +133,10 @@ def restore_options(page: Page, options: PlotOptions, data: Data, damaged: list[
     options.sources = list(present.values())
 
 
-def _pin(page: Page, texts: Mapping[str, str]) -> dict[str, Any]:
+def _pin(page: Page, texts: Mapping[str, Any]) -> dict[str, Any]:
     """A parameter that the page has gained since then has its default."""
     pin = {name: page.parameters[name].default for name in page.pinnable()}
-    return pin | {name: page.parameters[name].read(text) for name, text in texts.items() if name in pin}
+    return pin | {name: _value_from(page, name, text) for name, text in texts.items() if name in pin}
 
 
 def _ends(page: Page, name: str, start: float, stop: float) -> tuple[float, float]:

@@ -4,10 +4,13 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 import panel as pn
 
-from dashboard.model import Count, Page
+from dashboard.model import Count, OwnFile, Page
 from dashboard.ui.controls.control import Control, control_for
 from dashboard.ui.controls.count import CountControl
+from dashboard.ui.controls.file_control import FileControl
 from dashboard.ui.parts import Follower, box, group, mark, widget
+
+_OWN_CONTROLS: dict[type, Callable[[Page, str], Control]] = {Count: CountControl, OwnFile: FileControl}
 
 
 class _Fold:
@@ -54,7 +57,7 @@ class Controls(Follower):
 
     def _make(self, names: Sequence[str]) -> list[pn.Column]:
         for name in names:
-            make = CountControl if isinstance(self._page.parameters[name], Count) else control_for
+            make = _OWN_CONTROLS.get(type(self._page.parameters[name]), control_for)
             self._controls[name] = make(self._page, name)
             mark(self._controls[name].view, "hidden", name not in self._offered)
         self._show()

@@ -57,7 +57,7 @@ class ExportPanel:
             ],
             "Page for slides": [downloads(self._download("html")), self._sweep],
             "Script": [downloads(self._download("py"), after=[self._copy]), self._script],
-            "Link": [hint("The address bar holds every parameter: copy it to share this view.")],
+            "Link": [hint("The address bar holds every parameter, but no file: copy it to share this view.")],
         }
         self._sections = {name: box(group(name), *parts, css="control") for name, parts in sections.items()}
         self.view = box(*self._sections.values(), css="controls")

@@ -1,10 +1,11 @@
-"""A photon in a hot plasma: Doppler-broadened lines, their emission, and the Rosseland means."""
+"""A photon in a hot plasma: Doppler-broadened lines, their emission, Rosseland means, and other leptons."""
 
 from typing import ClassVar
 
-from dashboard.model import Along, Choice, Number, Page, Ray, Tab
-from dashboard.model.quantities import NUMBER
+from dashboard.model import Along, Choice, Number, OwnFile, Page, Ray, Tab
+from dashboard.model.quantities import MOMENTUM, NUMBER
 from dashboard.views.opacity.lines import emission, free_path, line_absorption, rosseland, spectrum
+from dashboard.views.opacity.non_thermal import population, population_path, population_spectrum
 from dashboard.views.opacity.redistribution import scattered
 from dashboard.views.shared import controls, ellipse, feynman
 from dashboard.views.shared.scattering import lines_shown
@@ -15,6 +16,7 @@ _SYMBOLS = {
     "k": "Boltzmann's constant",
     "T": "temperature, in the plasma's own frame",
 }
+_POWER_LAW = ("index", "pz_min", "pz_max", "heading")
 
 
 class Opacity(Page):
@@ -48,6 +50,32 @@ class Opacity(Page):
     lines = lines_shown(4)
     rtol = controls.tolerance(1e-3)
 
+    versus = Along({"omega": "Energy ω", "b": "Field b", "theta": "Angle θ"} | ellipse.ALONG, picks=True)
+    leptons = Choice(
+        "Leptons",
+        {"power-law": "A power law", "file": "From your file"},
+        doc="Their momenta along the field. All are on the lowest level.",
+    )
+    distribution = OwnFile("Distribution", doc="Two columns: the momentum along the field, and dN/dp.")
+    index = Number(2.0, NUMBER.called("index", "s", "s"), (-5, 10), doc="dN/dp falls as this power of p.")
+    pz_min = Number(
+        0.1,
+        MOMENTUM.called("least momentum", "p₁", "p_1"),
+        (1e-4, 1e5),
+        log=True,
+        span=(1e-3, 1e3),
+        doc="That of the slowest leptons.",
+    )
+    pz_max = Number(
+        5.0,
+        MOMENTUM.called("top momentum", "p₂", "p_2"),
+        (1e-3, 1e6),
+        log=True,
+        span=(1e-2, 1e4),
+        doc="That of the fastest leptons.",
+    )
+    heading = Choice("Direction", {1: "Along the field", -1: "Against it"}, doc="In which the leptons move.")
+
     tabs: ClassVar = {
         "scattering": Tab(
             "Scattering",
@@ -67,6 +95,28 @@ class Opacity(Page):
                 "Photon": ("theta", "omega", "mode", "ellipticity"),
                 "Plasma": ("kT", "drift", "density", "levels", "particle"),
                 "Plot": ("x", "lines"),
+                "Method": ("rtol",),
+            },
+        ),
+        "non-thermal": Tab(
+            "Non-thermal",
+            population_spectrum,
+            beside=(population, population_path),
+            summary="Over a wide range of energies, some fast lepton sees the photon on a line.",
+            formula=r"\langle\sigma\rangle = \int d p_z\,f\,(1 - v\cos\theta)\,\sigma, \qquad "
+            r"f \propto |p_z|^{-s} \;\;\text{or your own}",
+            symbols=_SYMBOLS | {"s": "index of the power law"},
+            graphs=lambda p: feynman.thermal_scattering(p.but(levels="lowest")),
+            explanation="The few leptons that resonate do nearly all of the scattering, so the spectrum maps "
+            "their distribution. Its steps are the lines of the slowest and the fastest.",
+            first=("b", "theta", "leptons", "distribution"),
+            photons=(ellipse.INCOMING,),
+            controls={
+                "Field": ("b",),
+                "Power law": _POWER_LAW,
+                "Photon": ("theta", "omega", "mode", "ellipticity"),
+                "Plasma": ("leptons", "distribution", "density", "particle"),
+                "Plot": ("versus", "lines"),
                 "Method": ("rtol",),
             },
         ),
@@ -107,3 +157,8 @@ class Opacity(Page):
             controls={"Field": ("b",)},
         ),
     }
+
+    def disabled(self) -> dict[str, str]:
+        if self.leptons == "file":
+            return super().disabled() | dict.fromkeys(_POWER_LAW, "The leptons come from your file.")
+        return super().disabled() | {"distribution": "The leptons have a power law."}

@@ -1,5 +1,6 @@
 """The curves of a hot plasma."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -52,8 +53,13 @@ def cold(p: Values) -> Values:
     return p.but(n=0, pz=p.drift)
 
 
+def charge(p: Values) -> list[int]:
+    """The leptons' last argument, unless it has its default."""
+    return [1] if p.particle == "positron" else []
+
+
 def plasma(p: Values) -> Expr:
-    return lib.Thermal(p.kT, p.drift, p.levels, *([1] if p.particle == "positron" else []))
+    return lib.Thermal(p.kT, p.drift, p.levels, *charge(p))
 
 
 def _cut_off(p: Values, line: int, lower: int = 0) -> Expr:
@@ -61,7 +67,7 @@ def _cut_off(p: Values, line: int, lower: int = 0) -> Expr:
     return line_energy(p.but(n=lower, spin=None, pz=0, theta=90), lower + line)
 
 
-def _cut_off_marks(p: Values, span: Span) -> list[Landmark]:
+def cut_off_marks(p: Values, span: Span) -> list[Landmark]:
     if p.omega is X:  # there is nothing to search for
         top = min(span[1], energy_for(p, evaluate(_cut_off(p, p.lines + 1)) * (1 - 1e-9)))
         listed = computed(lib.plasma.cut_offs(p.b, radians(p.theta), top))
@@ -82,12 +88,12 @@ def _cut_off_marks(p: Values, span: Span) -> list[Landmark]:
     return numbered(marks, "cut-off")
 
 
-def _by_mode(p: Values, shown: Any) -> list[Series]:
+def by_mode(p: Values, leptons: Expr, shown: Any) -> list[Series]:
     """`shown` turns a cross section into what is drawn. Each mode goes its own way, so that is averaged."""
-    hot = lib.plasma.scattering_channels(p.b, plasma(p), elliptical_photon(p), rtol=p.rtol)
-    by_mode = {mode: shown(hot.select(mode=mode)) for mode in MODES}
-    parts = [mode_curve(p, m, by_mode[m]) for m in MODES if not p.mode]
-    return [main_curve(p, by_mode[p.mode] if p.mode else (by_mode["O"] + by_mode["X"]) / 2), *parts]
+    hot = lib.plasma.scattering_channels(p.b, leptons, elliptical_photon(p), rtol=p.rtol)
+    curves = {mode: shown(hot.select(mode=mode)) for mode in MODES}
+    parts = [mode_curve(p, m, curves[m]) for m in MODES if not p.mode]
+    return [main_curve(p, curves[p.mode] if p.mode else (curves["O"] + curves["X"]) / 2), *parts]
 
 
 def _with_estimate(p: Values, plot: LinePlot, shown: Any) -> LinePlot:
@@ -134,13 +140,13 @@ def spectrum(p: Values) -> LinePlot:
     def landmarks(*span: float) -> list[Landmark]:
         lines = [] if p.x == "kT" else cyclotron_lines(cold(q), p.lines, (span[0], span[1]))
         unlabelled = [replace(line, label="") for line in lines]
-        return _cut_off_marks(q, (span[0], span[1])) + unlabelled
+        return cut_off_marks(q, (span[0], span[1])) + unlabelled
 
     exact = LinePlot(
         "Scattering by a hot plasma, per lepton",
         _x_axis(p),
         Axis(MEAN, log=True),
-        [*_by_mode(q, lambda sigma: sigma), *_cold_curves(q)],
+        [*by_mode(q, plasma(q), lambda sigma: sigma), *_cold_curves(q)],
         landmarks=landmarks,
         limit=few_lines(cold(q)),
         points=200 if p.levels == "lowest" else 80,
@@ -149,20 +155,26 @@ def spectrum(p: Values) -> LinePlot:
     return _with_estimate(p, exact, lambda sigma: sigma)
 
 
+def free_path_title(p: Values) -> str:
+    return f"Mean free path at {DENSITY.equation(p.density, p.units, 2)}"
+
+
+def free_path_of(p: Values) -> Callable[[Expr], Expr]:
+    """From a cross section."""
+    per_length = p.density * units.SIGMA_T_CM2 * units.LENGTH_CM
+    return lambda sigma: 1 / (per_length * sigma)
+
+
 @marked
 def free_path(p: Values) -> LinePlot:
-    q, per_length = p.along(p.x), p.density * units.SIGMA_T_CM2 * units.LENGTH_CM
-
-    def path(sigma: Expr) -> Expr:
-        return 1 / (per_length * sigma)
-
+    q, path = p.along(p.x), free_path_of(p)
     exact = LinePlot(
-        f"Mean free path at {DENSITY.equation(p.density, p.units, 2)}",
+        free_path_title(p),
         _x_axis(p),
         path_axis(),
-        _by_mode(q, path),
+        by_mode(q, plasma(q), path),
         landmarks=lambda *span: (
-            [replace(mark, label="") for mark in _cut_off_marks(q, span)]
+            [replace(mark, label="") for mark in cut_off_marks(q, span)]
             + [
                 Landmark(line.x, kind="line", width=max(line.width, 1e-2 * line.x * p.kT**0.5))
                 for line in (cyclotron_lines(cold(q), p.lines, span) if p.x != "kT" else [])

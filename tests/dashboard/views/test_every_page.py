@@ -24,7 +24,8 @@ from dashboard.drawing.ticks import ticks_of
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import has_script, script
 from dashboard.live.plot import compute
-from dashboard.model import Along, Choice, Diagram, LinePlot, MapPlot, Number, TablePlot, evaluate
+from dashboard.model import Along, Choice, Diagram, LinePlot, MapPlot, Number, OwnFile, TablePlot, evaluate
+from dashboard.model.distribution import read_distribution
 from dashboard.model.presets import presets
 from dashboard.model.symbols import symbols_of
 from dashboard.views import pages
@@ -173,6 +174,8 @@ class StillWorking(Exception):
 def ends_of(parameter):
     if isinstance(parameter, Number):
         return sorted({*parameter.span, *parameter.limits})
+    if isinstance(parameter, OwnFile):
+        return [None, read_distribution("streams", "p,f\n-2,0\n-1,1\n0,0\n3,2")]
     return list(parameter.options) if isinstance(parameter, Choice) else [False, True]
 
 
