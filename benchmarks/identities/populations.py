@@ -29,7 +29,7 @@ def draw(dice: Dice, lines: int = 12) -> tuple[float, NonThermal | Tabulated, Ph
         pz = np.sort([slowest, slowest * (1 + dice.pick(dice.log(1e-3, 1), dice.log(1, 1e3)))])
         leptons = NonThermal(dice.pick(0, 1, dice.even(-3, 6), dice.even(1, 3), 30), *pz, dice.sign())
     else:
-        count = dice.whole(2, 40)
+        count = dice.pick(dice.whole(2, 24), dice.whole(25, 300))
         spread = dice.log(1e-3, 4) * np.sort(dice.random.uniform(-1, 1, count))
         pz, density = np.sinh(math.asinh(dice.momentum(1e4)) + spread), dice.random.random(count) ** 4
         density[1:] *= dice.random.random(count - 1) < 0.7

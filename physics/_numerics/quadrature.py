@@ -29,6 +29,8 @@ _NOISE_SHARE = 0.3  # halving is of no use once the rule's error is this far und
 
 Integrand = Callable[[Array, Array], tuple[Array, Array | float]]
 """From the interval that each panel is in, and x [panel, node]: values [channel, panel, node], and errors."""
+Rule = Callable[[Array, Array, Array], Array]
+"""From a table of `Panel`s and the integrand's results: the sums that `_panel_sums` describes."""
 
 
 class Integral(NamedTuple):
@@ -60,11 +62,13 @@ def integrate(
     floor: Any = 0.0,
     groups: tuple[Array, int] | None = None,
     effort: Any = 1.0,
+    rule: Rule | None = None,
 ) -> Integral:
     """Over each interval, to rtol × (its size + floor). One whose `ends` are not in order gives 0.
 
     `floor` may be a function of the first values. `groups` are the sum that each interval goes into, and the
     number of sums. `effort` is the rough cost of a node in each interval, by which progress is told.
+    A `rule` takes the place of Gauss's.
     """
     effort = np.broadcast_to(effort, ends[0].shape)
     group, count = groups or (np.arange(ends[0].size), ends[0].size)
@@ -76,7 +80,7 @@ def integrate(
     with np.errstate(all="ignore"):
         panels, stages = _first_panels(*ends, breakpoints), threads.Stages()
         with stages.take(_FIRST_PASS):
-            sums = _panel_sums(panels, integrand, effort) if len(panels) else np.zeros((3, channels, 0))
+            sums = _panel_sums(panels, integrand, effort, rule) if len(panels) else np.zeros((3, channels, 0))
         owner = group[_intervals(panels)]
         most = np.bincount(owner, minlength=count) * _MOST_GROWTH + _SPARE_PANELS
         if callable(floor):
@@ -91,7 +95,7 @@ def integrate(
                 break
             halves = _subdivided(panels[is_coarse], np.full(is_coarse.sum(), 2))
             with stages.take(len(halves) / (len(halves) + 2 * len(panels))):
-                finer = _panel_sums(halves, integrand, effort)
+                finer = _panel_sums(halves, integrand, effort, rule)
             sums = np.concatenate([sums[..., ~is_coarse], finer], axis=-1)
             panels = np.concatenate([panels[~is_coarse], halves])
             owner = group[_intervals(panels)]
@@ -121,16 +125,18 @@ def _intervals(panels: Array) -> Array:
     return Panel(*panels.T).interval.astype(int)
 
 
-def _panel_sums(panels: Array, integrand: Integrand, effort: Array) -> Array:
+def _panel_sums(panels: Array, integrand: Integrand, effort: Array, rule: Rule | None) -> Array:
     """Each panel's integral, the rule's error, and the integrand's own."""
     if len(panels) > _PANELS_AT_ONCE:
         parts = split_evenly(panels, _PANELS_AT_ONCE)
-        work = partial(_panel_sums, integrand=integrand, effort=effort)
+        work = partial(_panel_sums, integrand=integrand, effort=effort, rule=rule)
         costs = [effort[_intervals(part)].sum() for part in parts]
         return np.concatenate(threads.run(work, parts, parallel=False, costs=costs), axis=-1)
     x, jacobian = np.empty((2, len(panels), NODES))
     batched_quadrature.nodes(panels, x, jacobian)
     values, noise = integrand(_intervals(panels), x)
+    if rule:
+        return rule(panels, values, np.broadcast_to(noise, values.shape))
     shape = len(values), *x.shape
     samples = (each if np.shape(each) == shape else np.full(shape, each) for each in (values, noise))
     values, noise = (np.require(each, float, ("C", "W")) for each in samples)

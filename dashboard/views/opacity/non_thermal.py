@@ -32,9 +32,9 @@ _NO_FILE = (
     "Choose a file of leptons, or paste a table. A link cannot carry a distribution: if you came by one, ask "
     "its sender for the file."
 )
-_LEVELS_A_LINE = 10  # that the fastest leptons may see open, for each of the lines shown
+_LEVELS_A_LINE = 15  # that the fastest leptons may see open, for each of the lines shown
 _MOST_LEVELS = 300
-_RAREST = 1e-6  # of the commonest: leptons that are rarer do not set the range
+_RAREST = 1e-13  # of the commonest: leptons that are rarer do not set the range
 _MOST_PEAKS = 4
 _WIDE = 30  # a ratio of momenta that calls for a logarithmic axis
 _FEW_POINTS = 60  # so many are marked
@@ -164,9 +164,7 @@ def _table(own: Distribution) -> LinePlot:
     between = np.union1d(pz, grids.plain(*span, 200, **x.spacing))  # a curved axis bends the straight pieces
     line = Series(f"“{own.name}”", lib.np.interp(X, pz, f), styles.nth(0), at=between, is_main=True)
     knots = [Series("Its points", f, styles.nth(0), mark="points", at=pz)] * (pz.size <= _FEW_POINTS)
-    return LinePlot(
-        "The leptons", x, Axis(SHARE, log=is_log), [line, *knots], notes=own.remarks
-    )
+    return LinePlot("The leptons", x, Axis(SHARE, log=is_log), [line, *knots], notes=own.remarks)
 
 
 def population(p: Values) -> LinePlot:

@@ -2,22 +2,23 @@
 
     ⟨(1 − v cosθ) σ⟩ = (1/ω) ∫dy f (p·k) σ        ∫dp_z f = 1
 
-The panels are graded towards the lines as `rapidity.py` says, and end at a table's knots. Rapidities count
-from that of one of the leptons, so that a narrow beam keeps its digits at any speed.
+The panels are graded towards the lines as `rapidity.py` says, and end at the knots of a short table. A long
+one has `_numerics/product_rule.py`, so that σ is computed no more often for more knots. Rapidities count from
+that of one of the leptons, so that a narrow beam keeps its digits at any speed.
 """
 
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from physics._calls import arguments as check
 from physics._calls.arguments import MODES, Array
-from physics._numerics.batches import ragged_range
-from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate
+from physics._numerics.product_rule import product_sums
+from physics._numerics.quadrature import Breakpoints, Integral, Rule, finite_intervals, integrate
 from physics._processes.averages.compton import quality_factor
 from physics._processes.averages.maxwellian import photons_in_plasma
 from physics._processes.averages.rapidity import (
@@ -37,6 +38,7 @@ from physics._processes.averages.rapidity import (
 from physics.particles import NonThermal, Photon, Population, Tabulated, Thermal
 
 _KNOTS_AT_ONCE = 200_000  # of all points together
+_FEW_KNOTS = 24
 
 
 def photons_among(
@@ -101,6 +103,11 @@ class PhotonsInPopulation(Photons):
     def _features(self, low: Array, high: Array) -> Breakpoints:
         """Those of f between these y."""
 
+    @property
+    def _rule(self) -> Rule | None:
+        """One that has f and its features in it, if there is one."""
+        return None
+
     def norm(self) -> Array:
         return self.omega * self._breadth
 
@@ -142,10 +149,11 @@ class PhotonsInPopulation(Photons):
         rtol: Any,
         pz_max: Any = np.inf,
     ) -> Integral:
-        rtol, cross_section = np.broadcast_to(rtol, self.size), cross_section_of(0)
+        rtol, cross_section, rule = np.broadcast_to(rtol, self.size), cross_section_of(0), self._rule
 
         def integrand(rows: Array, y: Array) -> tuple[Array, Array]:
-            density, found = self.density(rows[:, None], y), np.zeros((2, len(MODES), *y.shape))
+            density = np.ones(y.shape) if rule else self.density(rows[:, None], y)
+            found = np.zeros((2, len(MODES), *y.shape))
             if (is_filled := density.any(axis=1)).any():  # a table may have gaps
                 rows, y = rows[is_filled], y[is_filled]
                 plus, minus = self.k_plus[rows, None] * np.exp(-y), self.k_minus[rows, None] * np.exp(y)
@@ -157,8 +165,8 @@ class PhotonsInPopulation(Photons):
         low, high = self.ends(self.tail(rtol, lines.n_final).lines)
         rows, m, poles = self.lines_met(0, (low, high), lines, rtol)
         poles = poles.only(poles.width < BROAD * (high - low)[poles.interval])
-        breakpoints = [poles, self._features(low, high)]
-        if lines.has_kinks or lines.n_final:
+        breakpoints = [poles] if rule else [poles, self._features(low, high)]
+        if lines.has_kinks or lines.n_final or rule:
             centres, is_real = self.line_centres(0, rows, m)
             breakpoints.append(centres.only(is_real))
         high = np.minimum(high, _rapidity_from(self.origin, pz_max))
@@ -166,7 +174,13 @@ class PhotonsInPopulation(Photons):
         ends, diverges = finite_intervals(low, high, poles.only(has_leptons))
         effort = (1 + self.highest_reached(np.inf)) ** 3
         found = integrate(
-            integrand, ends, breakpoints, QUADRATURE_SHARE * rtol, channels=len(MODES), effort=effort
+            integrand,
+            ends,
+            breakpoints,
+            QUADRATURE_SHARE * rtol,
+            channels=len(MODES),
+            effort=effort,
+            rule=rule,
         )
         return Integral(np.where(diverges, np.inf, found.value) / self.norm(), found.error / self.norm())
 
@@ -259,6 +273,11 @@ class _InTable(PhotonsInPopulation):
     def _breadth(self) -> float:
         return self.table.breadth
 
+    @property
+    def _rule(self) -> Rule | None:
+        table = self.table
+        return partial(product_sums, table.density, table.y) if table.y.size > _FEW_KNOTS else None
+
     def density(self, rows: Array, y: Array) -> Array:
         return self.table.density(y)
 
@@ -266,7 +285,5 @@ class _InTable(PhotonsInPopulation):
         return self.table.ends(np.broadcast_to(exponent, self.size))
 
     def _features(self, low: Array, high: Array) -> Breakpoints:
-        """From the last to the first, the order in which the panels are laid quickest."""
-        first, stop = np.searchsorted(self.table.y, low, "right"), np.searchsorted(self.table.y, high)
-        rows, step = ragged_range(stop - first)
-        return Breakpoints(rows, self.table.y[stop[rows] - 1 - step], np.full(rows.size, np.inf))
+        rows = np.repeat(np.arange(self.size), self.table.y.size)
+        return Breakpoints(rows, np.tile(self.table.y, self.size), np.full(rows.size, np.inf))

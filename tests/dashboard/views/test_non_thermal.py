@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from dashboard.comparing.picture import Picture
-from dashboard.drawing.scene import Look
 from dashboard.drawing.sampled import Window
+from dashboard.drawing.scene import Look
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import script
 from dashboard.live.plot import compute

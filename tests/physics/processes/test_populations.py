@@ -172,6 +172,15 @@ def test_a_line_without_a_width_diverges_only_where_there_are_leptons():
     assert scattering(Tabulated(around, [0, 1, 1, 0])) == np.inf
     apart = [scattering(Tabulated(around[:2], [1, 0])), scattering(Tabulated(around[2:], [0, 1]))]
     assert scattering(Tabulated(around, [1, 0, 0, 1])) == close(np.mean(apart), 2e-6)
+    many = np.union1d(around, np.linspace(around[0], around[-1], 50))
+    assert scattering(Tabulated(many, np.interp(many, around, [1, 0, 0, 1]))) == close(np.mean(apart), 2e-6)
+
+
+@each_average
+def test_more_knots_on_the_same_straight_pieces_change_nothing(average):
+    pz = np.union1d(TABLE.pz, np.linspace(-1.5, 3, 301))
+    finer = Tabulated(pz, np.interp(pz, TABLE.pz, TABLE.density))
+    assert average(B, finer, PHOTON) == close(average(B, TABLE, PHOTON), 2e-6)
 
 
 def test_leptons_that_reach_too_many_levels_are_refused():
