@@ -33,7 +33,7 @@ def _shuffled(kind: type[Page], tab: str, chance: random.Random) -> Page:
         if isinstance(control, Number):
             value = control.value_at(chance.uniform(*map(control.position, control.span)))
             page.update(**{name: round(value) if control.whole else float(np.clip(value, *control.span))})
-        else:
+        elif name not in page.file_names:
             page.update(
                 **{
                     name: chance.choice(

@@ -107,7 +107,7 @@ def write_option(page: Page, name: str, value: Any) -> str:
 def _write_pin(page: Page, pin: Mapping[str, Any]) -> str:
     """One made with another file than the page's gets none, so that it is never drawn with the wrong one."""
     files = page.file_names
-    differing = {
+    differing: dict[str, Any] = {
         name: None if name in files else value for name, value in pin.items() if value != page.value(name)
     }
     return (

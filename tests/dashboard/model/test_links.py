@@ -27,7 +27,7 @@ def test_a_link_restores_every_parameter(slug):
         elif hasattr(parameter, "limits"):
             low, high = parameter.limits
             page.update(**{name: high if parameter.whole else low + (high - low) / 3})
-        else:
+        elif name not in page.file_names:
             page.update(**{name: not page.value(name)})
     for options in page.plot_options.values():
         options.update(log_x=False, x_range=(-1 / 3, 2e-7), overlays=[])
