@@ -25,7 +25,7 @@ _WARM_UPS: dict[str, dict[str, Any]] = _collected("WARM_UPS")
 TABLES: dict[str, TableKind] = _collected("TABLES")
 PROCESSES = sorted({pattern.partition(".")[0] for pattern in _EXAMPLES})
 """The names of the public modules."""
-ON_DEMAND = {"events": "physics._transport.warming"}
+ON_DEMAND = {"events": "physics._transport.warming", "transfer": "physics._transport.transfer.warming"}
 """Public modules that are imported and compiled only when asked for, and the module that warms up each."""
 
 
@@ -65,7 +65,8 @@ def warm_up(process: str | None = None) -> None:
     Parameters
     ----------
     process : str, optional
-        The name of one process module, such as "compton", or "events". None takes all but the events.
+        The name of one process module, such as "compton", "events" or "transfer". None takes all but those
+        last two.
 
     Examples
     --------
