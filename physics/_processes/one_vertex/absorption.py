@@ -86,7 +86,7 @@ def line_width(
         return check.result(np.zeros_like(energy))
     before, after = type(lepton)(lepton.n, lepton.spin), type(lepton)(n_final, spin_final)
     lower_rate, upper_rate = (
-        synchrotron.rate(b, each, None, None, None, "refuse") for each in (before, after)
+        synchrotron.channels(b, each, by_level=False).select() for each in (before, after)
     )
     return check.result(lower * lower_rate + upper * upper_rate)
 

@@ -11,6 +11,7 @@ from physics import (
     Positron,
     ValidityWarning,
     WorkLimitError,
+    absorption,
     pair_creation,
     published,
     synchrotron,
@@ -184,3 +185,8 @@ def test_tables_go_on_too(notes):
 def test_a_table_is_refused_before_its_work(process, arguments, words):
     with pytest.raises(WorkLimitError, match=words):
         tables.describe(process, **arguments)
+
+
+def test_a_function_without_the_option_does_not_offer_it():
+    with pytest.raises(WorkLimitError, match=r"limit is 4000\.$"):
+        absorption.line_width(1, Electron(), 1.0, 4001)
