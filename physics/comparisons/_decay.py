@@ -7,11 +7,16 @@ from functools import partial
 import numpy as np
 from numpy.polynomial.polynomial import polyfit
 
-from physics import Electron, published, self_energy, synchrotron
+from physics import Electron, collect_notes, published, self_energy, synchrotron
 from physics.comparisons._comparison import EXACT, Array, Comparison, Curve
+from physics.units import ALPHA
 
 _SPIN_LABELS = {-1: "spin −1", 1: "spin +1"}
 _HIGH_LEVELS = np.array([250, 500, 1000, 2000, 3900])
+_FAR_LEVEL = 10**15
+# Γγ/αχ in T_Synch_tab030226.csv, of hel-astro-lab/External-field-QED-Monte-Carlo-implementation
+_TABLE_CHI = np.array([0.010421216, 0.10394732, 1, 11.071898])
+_TABLE_RATES = np.array([1.4299973, 1.3396990, 1.0339139, 0.5944647])
 
 
 def _first_level(rate: Callable[[Array, Electron], Array], b: Array) -> Iterator[Curve]:
@@ -25,15 +30,34 @@ def _weak_field(levels: Array) -> Iterator[Curve]:
         yield Curve(label, ours, published.weak_field_width(1e-4, levels, spin))
 
 
-def _quasi_classical(chi: Array) -> Iterator[Curve]:
+def _extrapolated(chi: Array) -> Array:
     """γΓ, which in the limit depends on χ = b√(2nb) alone."""
     levels = _HIGH_LEVELS[:, None]
     b = np.cbrt(chi**2 / (2 * levels))
     gamma = np.sqrt(1 + 2 * levels * b)
     ours = gamma * [synchrotron.rate(fields, Electron(n)) for fields, n in zip(b, _HIGH_LEVELS, strict=True)]
-    limit = [polyfit(1 / each, rates, 3)[0] for each, rates in zip(gamma.T, ours.T, strict=True)]
-    theirs = gamma[0] * published.quasi_classical_synchrotron(b[0], levels[0])
-    yield Curve("spin average", np.array(limit), theirs)
+    return np.array([polyfit(1 / each, rates, 3)[0] for each, rates in zip(gamma.T, ours.T, strict=True)])
+
+
+def _times_gamma(rate: Callable[[Array], Array], chi: Array) -> Array:
+    """Of a rate on the `_FAR_LEVEL`, given its field."""
+    b = np.cbrt(chi**2 / (2 * _FAR_LEVEL))
+    return np.sqrt(1 + 2 * _FAR_LEVEL * b) * rate(b)
+
+
+def _quasi_classical(chi: Array) -> Iterator[Curve]:
+    theirs = _times_gamma(lambda b: published.quasi_classical_synchrotron(b, _FAR_LEVEL), chi)
+    yield Curve("spin average", _extrapolated(chi), theirs)
+
+
+def _tabulated(chi: Array) -> Iterator[Curve]:
+    theirs = ALPHA * chi * np.interp(chi, _TABLE_CHI, _TABLE_RATES)
+    yield Curve("exact sums", _extrapolated(chi), theirs)
+    with collect_notes():  # that it is quasi-classical
+        past = _times_gamma(
+            lambda b: synchrotron.rate(b, Electron(_FAR_LEVEL), beyond="quasi-classical"), chi
+        )
+    yield Curve("past the last level", past, theirs)
 
 
 _FIRST_LEVEL = Comparison(
@@ -80,5 +104,18 @@ COMPARISONS = (
         y_quantity="rate times gamma",
         x=np.geomspace(0.01, 10, 7),
         evaluate=_quasi_classical,
+    ),
+    Comparison(
+        name="tabulated-synchrotron",
+        title="Synchrotron radiation: a Monte Carlo code's table",
+        source="Sarjomaa & Nättilä 2026",
+        conditions="p_z = 0, spin average; the exact sums extrapolated to γ = ∞ from levels 250 to 3,900, "
+        "and the quasi-classical rate on level 10¹⁵",
+        tolerance=5e-4,
+        x_quantity="chi",
+        y_quantity="rate times gamma",
+        x=_TABLE_CHI,
+        evaluate=_tabulated,
+        joined=False,
     ),
 )
