@@ -26,7 +26,7 @@ async def _keep_moving(url: str, has_joined: threading.Event, is_over: threading
         await bystander.work([-1.3 + 0.005 * (len(bystander.delays) % 200)])
         await asyncio.sleep(0.2)
     bystander.leave()
-    return bystander.delays
+    return bystander.full_delays
 
 
 async def _arrive(url: str) -> None:

@@ -22,6 +22,7 @@ from tests.browser.student import Student
 VISITORS, WORKERS, ARRIVAL, MOVES, INTERVAL = 40, 2, 10.0, 25, 2.0
 _SLUGS = [slug for slug in pages() if slug not in ("validation", "lessons", "paper")]
 _POSITIONS = -1.3 + 0.02 * np.arange(MOVES)
+_GOLDEN = 0.618
 _LOADING, _LEAVING = (
     12,
     50,
@@ -40,7 +41,9 @@ async def _lesson(url: str, server: psutil.Process, students: Sequence[Student],
         await asyncio.sleep(index * ARRIVAL / len(students))
         await student.join(url)
         own = 0 if alike else 0.005 * (index // len(_SLUGS) + 1)
-        await student.work((_POSITIONS + own).tolist(), time.perf_counter() + INTERVAL, INTERVAL)
+        moment = index * _GOLDEN * INTERVAL  # their own: those whose plots came together are not in step
+        start = (now := time.perf_counter()) + (moment - now) % INTERVAL
+        await student.work((_POSITIONS + own).tolist(), start, INTERVAL)
 
     peak, working = 0, asyncio.gather(*(attend(*each) for each in enumerate(students)))
     while not working.done():
@@ -97,8 +100,11 @@ def _waits(who: str, students: list[Student]) -> Iterator[Row]:
     delays = np.concatenate([student.delays for student in students])
     median, high = np.quantile(delays, [0.5, 0.95]) * 1e3
     yield Row(
-        f"{who}: {delays.size} updates",
+        f"{who}: {delays.size} updates of the main plot",
         f"{np.mean(delays < 1):.1%} within 1 s; median {median:.0f} ms, 95th percentile {high:.0f} ms",
         "95% within 1 s",
         high < 1000,
     )
+    full = np.concatenate([student.full_delays for student in students])
+    result = f"{np.mean(full < 1):.1%} within 1 s, {np.mean(np.isfinite(full)):.1%} before the next move"
+    yield Row(f"{who}: the side plots too", result, "95% within 1 s", np.mean(full < 1) >= 0.95)

@@ -27,9 +27,10 @@ _last_crowd = _last_work = -math.inf
 class Turn:
     """`used` is how long its job has been let run."""
 
-    def __init__(self) -> None:
+    def __init__(self, arrived: float | None = None) -> None:
         self.used = 0.0
-        self._arrived = self._seen = self._sorted = time.monotonic()
+        self._seen = self._sorted = time.monotonic()
+        self._arrived = self._seen if arrived is None else arrived
         self._may_run, self._is_waiting, self._has_started = threading.Event(), False, False
 
     def wait(self) -> None:
@@ -55,9 +56,10 @@ def _assign() -> None:
 
 
 @contextmanager
-def turn() -> Iterator[Turn]:
+def turn(arrived: float | None = None) -> Iterator[Turn]:
+    """Its place in the queue is that of one who `arrived` then, by `time.monotonic`, or else now."""
     global _last_work
-    own = Turn()
+    own = Turn(arrived)
     with _changed:
         _turns.append(own)
         _assign()
@@ -91,7 +93,7 @@ def last_work() -> float:
 def share_cores(workers: int) -> None:
     """This process is one of so many."""
     global AT_ONCE
-    AT_ONCE = max(AT_ONCE // workers, 2)
+    AT_ONCE = max(AT_ONCE // workers, 1)
 
 
 def wait_for_quiet(seconds: float) -> None:

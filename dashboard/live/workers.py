@@ -3,6 +3,7 @@
 import itertools
 import logging
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
@@ -16,6 +17,7 @@ from dashboard.live.sharing import BOARD, Computation
 from physics import one_thread
 
 _HEAD_START, _IN_A_CROWD, _WHILE_COMPILING = 0.15, 2, 30
+_AFTER_MAIN_PLOTS = 3  # seconds of the queue, so that on a server past its strength they stay quick
 _GLANCE = 0.05  # seconds between two looks at another visitor's computation
 
 # Far more threads than cores, so that `turns` decides which job runs. The kernels release the GIL.
@@ -79,6 +81,7 @@ class Worker(Generic[Result]):
         self._idle = threading.Event()
         self._idle.set()
         self._quick_level: int | None = None
+        self._arrived: float | None = None  # in the queue, where a newer job takes the place of one not begun
 
     def request(self, job: Callable[[int], Result]) -> None:
         with self._lock:
@@ -98,6 +101,7 @@ class Worker(Generic[Result]):
                 self._let_main_plot_lead(self._after._idle)
             with self._lock:
                 if self._newest is job or self._newest is None:
+                    self._arrived = None
                     self._idle.set()
                     return
                 job = self._newest
@@ -155,7 +159,11 @@ class Worker(Generic[Result]):
             computation.fraction = fraction
             self._post(partial(self._on_progress, fraction))
 
-        with turns.turn() as turn, one_thread() if turns.is_crowded() else nullcontext():
+        self._arrived = self._arrived or time.monotonic() + _AFTER_MAIN_PLOTS * bool(self._after)
+        with turns.turn(self._arrived) as turn, one_thread() if turns.is_crowded() else nullcontext():
+            if self._newest is not job:
+                return
+            self._arrived = None
             previews = Previews(
                 job,
                 turn,

@@ -1,7 +1,6 @@
 """A visitor without a browser, who speaks Bokeh's protocol: forty browsers would measure their painting.
 
-An update counts from the slider's message until all plots have arrived. On the Compton page a student checks
-that the first line is where their own b and θ put it.
+On the Compton page a student checks that the first line is where their own b and θ put it.
 """
 
 import asyncio
@@ -9,7 +8,7 @@ import json
 import math
 import re
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from bokeh.core.serialization import Buffer, Deserializer, Serialized
@@ -45,11 +44,13 @@ class Student:
     def __init__(self, theta: float, slug: str = "compton", b: float = 0.1) -> None:
         self.theta, self.slug, self._link = theta, slug, ""
         self.delays: list[float] = []
+        self.full_delays: list[float] = []
+        self._receiving: asyncio.Future | None = None
         self.crossed, self.is_lost = 0, False
         self._asked = [b]
         self._line, self._first_figure = math.nan, math.inf
         self._busy: set[str] = set()
-        self._slider = ""
+        self._slider = self._main = ""
 
     async def join(self, url: str) -> None:
         """`waited` is then the time until every plot was there, and `waited_for_one` until the first was."""
@@ -67,24 +68,33 @@ class Student:
         self._send(
             "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]}
         )
-        await self._until_drawn()
+        await self._until(lambda: not self._busy, _PATIENCE)
         self.waited = time.perf_counter() - started
         self.waited_for_one = min(self._first_figure - started, self.waited)
 
     async def work(self, positions: Sequence[float], start: float = 0, interval: float = 0) -> None:
-        """Moves the slider to each position, which is log₁₀ b."""
+        """Moves the slider to each position, which is log₁₀ b: on time, but not before the main plot is there.
+
+        `delays` are until the main plot has followed. `full_delays` are until all have, or else infinite.
+        """
         for step, position in enumerate(positions):
             await asyncio.sleep(start + step * interval - time.perf_counter())
-            sent = time.perf_counter()
+            sent, is_last = time.perf_counter(), step + 1 == len(positions)
             self._asked.append(float(f"{10**position:.3g}"))
             change = {"kind": "ModelChanged", "model": {"id": self._slider}, "attr": "value", "new": position}
             self._send("PATCH-DOC", {"events": [change]})
             try:
-                await self._until_drawn()
+                await self._until(lambda: self._main not in self._busy, _PATIENCE)
             except (TimeoutError, json.JSONDecodeError):  # no answer, or the connection closed
                 self.is_lost = True
                 break
             self.delays.append(time.perf_counter() - sent)
+            left = start + (step + 1) * interval - time.perf_counter()
+            try:
+                await self._until(lambda: not self._busy, _PATIENCE if is_last or not interval else left)
+                self.full_delays.append(time.perf_counter() - sent)
+            except TimeoutError:
+                self.full_delays.append(math.inf)
 
     def leave(self) -> None:
         self._socket.close()
@@ -97,9 +107,12 @@ class Student:
     def _shows(self, b: float) -> bool:
         return self._is_line_of(b) if self.slug == "compton" else f"&b={b:g}&" in self._link
 
-    async def _until_drawn(self) -> None:
-        while self._busy or not self._shows(self._asked[-1]):
-            await asyncio.wait_for(self._receive(), _PATIENCE)
+    async def _until(self, is_drawn: Callable[[], bool], seconds: float) -> None:
+        async with asyncio.timeout(seconds):
+            while not (is_drawn() and self._shows(self._asked[-1])):
+                self._receiving = self._receiving or asyncio.ensure_future(self._receive())
+                await asyncio.shield(self._receiving)  # a message has several parts
+                self._receiving = None
 
     def _send(self, kind: str, content: dict) -> None:
         for part in ({"msgid": str(time.perf_counter_ns()), "msgtype": kind}, {}, content):
@@ -118,6 +131,8 @@ class Student:
         attributes = item.get("attributes", {})
         if item.get("name") == "Figure":
             self._first_figure = min(self._first_figure, time.perf_counter())
+        if "body" in attributes.get("css_classes", ()) and not self._main:
+            self._main = item["id"]
         if item.get("name") == "Slider" and not self._slider:
             self._slider = item["id"]
         if item.get("attr") == "tags" or "tags" in attributes:
