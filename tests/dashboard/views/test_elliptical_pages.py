@@ -25,6 +25,7 @@ PLOTS = [
     for name, tab in pages()[slug].tabs.items()
     if "ellipticity" in tab.control_names and name != "events"  # which refuses it
     for view in tab.views
+    if view.__name__ != "population"  # which has no photon in it
 ]
 
 
