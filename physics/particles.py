@@ -24,7 +24,6 @@ __all__ = [
     "Thermal",
 ]
 
-_INDEX = check.Range("number", -1e4, 1e4, "a number from −10,000 to 10,000")
 _DENSITY = check.Range("number", 0, sys.float_info.max, "a finite number, 0 or more")
 _SLOWEST = 1e-30
 
@@ -291,7 +290,7 @@ class NonThermal(_Particle):
 
     def __post_init__(self) -> None:
         self._keep(
-            index=_INDEX("index", self.index),
+            index=check.range_of("power_index")("index", self.index),
             **check.in_range(pz_min=self.pz_min, pz_max=self.pz_max),
             charge=check.charge(self.charge),
         )

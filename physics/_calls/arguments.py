@@ -113,7 +113,10 @@ _BY_FIRST_WORD = {
     **dict.fromkeys(("inclination", "obliquity", "viewing"), angle),
     **dict.fromkeys(("azimuth", "phase"), azimuth),
 }
-_BY_NAME = {"ion_mass": Range("number", *_POSITIVE)}
+_BY_NAME = {
+    "ion_mass": Range("number", *_POSITIVE),
+    "power_index": Range("number", -1e4, 1e4, "a number from −10,000 to 10,000"),
+}
 
 
 def range_of(name: str, *, degrees: bool = False) -> Range:

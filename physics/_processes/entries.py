@@ -38,4 +38,5 @@ class TableKind(NamedTuple):
     needs_level: bool = False  # nothing happens on the lowest
     fixed: Mapping[str, Any] = MappingProxyType({})  # arguments of `function` that this kind settles
     elliptical: bool = False  # its photon may have an ellipticity
+    power_law: bool = False  # its plasma is `NonThermal`, and not `Thermal`
     fields: Mapping[str, str] = MappingProxyType({})  # what each field of a named tuple holds, in `units`

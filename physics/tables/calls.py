@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from physics import MODES, SPINS, Blackbody, Channels, Cold, Electron, Photon, Positron, Thermal
+from physics import MODES, SPINS, Blackbody, Channels, Cold, Electron, NonThermal, Photon, Positron, Thermal
 from physics._catalogue import public_function
 from physics._processes.beyond import is_allowed
 from physics._processes.entries import TableKind
@@ -46,8 +46,7 @@ class Call(NamedTuple):
                 phi = known.get("delta_phi", 0) * (name == "photon_2")
                 arguments[name] = Photon(omega, theta, mode, phi, known.get("ellipticity", 0.0))
             elif name == "thermal":
-                charge = 1 if self.lepton_type == "positron" else -1
-                arguments[name] = Thermal(known["kT"], known.get("drift", 0.0), known["levels"], charge)
+                arguments[name] = self._plasma(known)
             elif name == "cold":
                 arguments[name] = Cold(
                     **{key: known[key] for key in inspect.signature(Cold).parameters if key in known}
@@ -59,6 +58,12 @@ class Call(NamedTuple):
             elif name in known:
                 arguments[name] = known[name]
         return function(**arguments)
+
+    def _plasma(self, known: dict[str, Any]) -> Thermal | NonThermal:
+        charge = 1 if self.lepton_type == "positron" else -1
+        if "power_index" in known:
+            return NonThermal(known["power_index"], known["pz_min"], known["pz_max"], charge)
+        return Thermal(known["kT"], known.get("drift", 0.0), known["levels"], charge)
 
     def _lepton(self, name: str) -> Any:
         suffix, kind = (name[6:], self.lepton_type) if name.startswith("lepton") else (f"_{name}", name)

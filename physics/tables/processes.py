@@ -67,7 +67,7 @@ class Process:
         if "cold" in parameters:
             for field in dataclasses.fields(Cold)[1:]:
                 self._add(field.name, field.default)
-        if "thermal" in parameters:
+        if "thermal" in parameters and not kind.power_law:
             self.options["levels"] = "thermal" if kind.needs_level else "lowest"
         self.has_one_lepton = bool({"lepton", "lepton_1", "thermal"} & set(parameters))
         self.is_costly = "rtol" in self.options
@@ -81,6 +81,8 @@ class Process:
         elif name == "lepton" and self.kind.needs_level:
             self.required += ("n",)
             self.optional += ("pz", "spin")
+        elif name == "thermal" and self.kind.power_law:
+            self.required += ("power_index", "pz_min", "pz_max")
         elif name in _AXES:
             required, optional = _AXES[name]
             self.required += required

@@ -19,7 +19,7 @@ _ARGUMENT = re.compile(
     rf"(?:theta|θ|angle|b|p_?z|spin){_WHOSE}|(?:magnetic[ _])?field|kt|temperature|time|level|momentum"
     r"|frequency|wavelength|colatitude|compactness|radius(?:_km)?|height|drift|delta_phi|ion_charge"
     r"|p_parallel_squared|inclination|impact|azimuth|obliquity|viewing_angle|(?:pulse[ _]|spin[ _])?phase"
-    r"|density_cm3|positrons|ion_mass|scale_height_cm|ellipticity"
+    r"|density_cm3|positrons|ion_mass|scale_height_cm|ellipticity|power_index"
 )
 _IN_LOWER_CASE = re.compile(rf"x|n{_WHOSE}|gamma|γ")  # X is rather a mode, N counts, and Γ a rate
 _RESULT = re.compile(

@@ -289,3 +289,6 @@ TABLES = {
         elliptical=True,
     )
 }
+TABLES["power-law-redistribution"] = TABLES["redistribution"]._replace(
+    summary="scattering by a power law of leptons, per omega_final and cos(theta_final)", power_law=True
+)

@@ -28,9 +28,9 @@ from physics._processes.entries import Features, TableKind
 from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
 from physics._processes.one_vertex import level_widths
 from physics._processes.one_vertex.absorption import PROFILES, profiles
-from physics._processes.one_vertex.cyclotron import Resonance
+from physics._processes.one_vertex.cyclotron import Resonance, listed
 from physics._processes.two_vertex.virtual_lepton import checked_options, pole_widths
-from physics.particles import Electron, Photon, Population, Thermal
+from physics.particles import Electron, NonThermal, Photon, Population, Thermal
 
 _LINE_WIDTHS = checked_options(
     "energy", "synchrotron", None, 1e-6
@@ -93,6 +93,16 @@ def cut_off_features(b: float, thermal: Thermal, photon: Photon, profile: str = 
     return Features(cut_offs(b, photon.theta, photon.omega))
 
 
+def power_law_features(b: float, thermal: NonThermal, photon: Photon, profile: str = "natural") -> Features:
+    """The spectrum has a step at each line of the slowest and the fastest leptons, and at each cut-off."""
+    ends = (Electron(pz=pz) for pz in (thermal.pz_min, thermal.pz_max))
+    steps = [
+        line for end in ends for line in listed(b, end, photon.theta, photon.omega, with_lower_level=False)
+    ]
+    steps += cut_offs(b, photon.theta, photon.omega)
+    return Features((), sorted({line.omega for line in steps})) if profile == "sharp" else Features(steps)
+
+
 EXAMPLES = {"plasma.cut_offs": {"theta": 1.0, "omega_max": 4}}
 TABLES = {
     "thermal-absorption": TableKind(
@@ -103,3 +113,8 @@ TABLES = {
         elliptical=True,
     )
 }
+TABLES["power-law-absorption"] = TABLES["thermal-absorption"]._replace(
+    summary="cyclotron absorption by a power law of leptons, per lepton",
+    features=power_law_features,
+    power_law=True,
+)

@@ -38,7 +38,7 @@ from physics._processes.averages.rapidity import (
     by_mode,
     in_plasma_frame,
 )
-from physics._processes.averages.thermal_absorption import cut_off_features
+from physics._processes.averages.thermal_absorption import cut_off_features, power_law_features
 from physics._processes.entries import TableKind
 from physics._processes.leptons import ONE_VERTEX_LIMIT
 from physics._processes.photons import check_elliptical, linear_mode
@@ -202,3 +202,8 @@ TABLES = {
         "probability that the scattering lepton is below pz", "1", "plasma.momentum_cdf", elliptical=True
     ),
 }
+TABLES["power-law-scattering"] = TABLES["thermal-scattering"]._replace(
+    summary="Compton scattering by a power law of leptons, per lepton",
+    features=power_law_features,
+    power_law=True,
+)

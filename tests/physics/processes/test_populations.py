@@ -21,6 +21,7 @@ from physics import (
     events,
     kinematics,
     plasma,
+    tables,
 )
 from tests.physics.brute_force.compton import final_energy
 from tests.physics.helpers import boosted, close
@@ -245,3 +246,15 @@ def test_the_final_energy_conserves_energy_and_is_nan_where_the_level_is_closed(
         expected = [final_energy(B, lepton, PHOTON, n, each) for each in theta]
         assert compton.final_energy(B, lepton, PHOTON, theta, n) == close(expected, 1e-12)
     assert np.isnan(compton.final_energy(B, lepton, PHOTON, theta, 9)).all()
+
+
+@pytest.mark.parametrize("profile", [{}, {"profile": "sharp"}])
+def test_a_refined_table_of_a_power_law_follows_its_steps(profile):
+    name, average = (
+        ("absorption", AVERAGES["absorption"]) if profile else ("scattering", AVERAGES["scattering"])
+    )
+    grid = {"b": B, "power_index": 1.7, "pz_min": 0.05, "pz_max": 4, "omega": [0.05, 0.4], "theta": 60}
+    data = tables.table(f"power-law-{name}", **grid, refine=1e-2, rtol=1e-4, **profile)
+    omega, values = np.linspace(0.05, 0.4, 301), data.sel(mode="X").squeeze()[f"{name}_cross_section"]
+    expected = average(B, POWER_LAW, Photon(omega, np.pi / 3, "X"), **profile)
+    assert np.interp(omega, data.omega, values) == close(expected, 1e-2)

@@ -6,6 +6,7 @@ from physics import (
     Blackbody,
     Cold,
     Electron,
+    NonThermal,
     Photon,
     Positron,
     Thermal,
@@ -29,6 +30,8 @@ PAIR = {"b": [1, 2], "pz_electron": [0.5, 1], "pz_positron": -0.7}
 LEPTONS = Electron(pz=1), Positron(pz=-0.7)
 HOT = {"b": [1, 2], "kT": [0.02, 0.05], "omega": 1.2, "theta": 70, "drift": 0.3}
 IN_IT, PLASMA, IN_LINE = {"kT": 0.05, "mode": "X"}, Thermal(0.05, 0.3), Photon(1.2, 70 * RAD, "X")
+FAST = {"b": [1, 2], "power_index": [1, 2.5], "pz_min": 0.1, "pz_max": [2, 3], "omega": 1.2, "theta": 70}
+AMONG_THEM, POWER_LAW = {"power_index": 2.5, "pz_max": 3, "mode": "X"}, NonThermal(2.5, 0.1, 3)
 LIT = {"b": 2, "kT": 1e-3, "pz": [-20, 20], "theta_max": 80, "n_final": 0}
 IN_LIGHT = Electron(pz=20), Blackbody(1e-3, 0, 80 * RAD)
 
@@ -222,6 +225,21 @@ CASES = {
         HOT | {"profile": "sharp", "n_final": 1},
         IN_IT,
         lambda: plasma.absorption_cross_section(2, PLASMA, IN_LINE, profile="sharp", n_final=1),
+    ),
+    "power-law-scattering": (
+        FAST,
+        AMONG_THEM,
+        lambda: plasma.scattering_cross_section(2, POWER_LAW, IN_LINE),
+    ),
+    "power-law-absorption": (
+        FAST,
+        AMONG_THEM,
+        lambda: plasma.absorption_cross_section(2, POWER_LAW, IN_LINE),
+    ),
+    "power-law-redistribution": (
+        FAST | {"omega_final": [0.7, 1], "theta_final": 100},
+        AMONG_THEM | {"omega_final": 0.7},
+        lambda: plasma.redistribution(2, POWER_LAW, IN_LINE, 0.7, 100 * RAD),
     ),
     "thermal-emissivity": (HOT, IN_IT, lambda: plasma.emissivity(2, Thermal(0.05, 0.3, "thermal"), IN_LINE)),
     "redistribution": (

@@ -11,6 +11,7 @@ OBEYING = [
     *("compton", "compton-differential", "absorption", "absorption-lines", "synchrotron-differential"),
     *("one-photon-pair-creation", "thermal-scattering", "thermal-absorption", "thermal-emissivity"),
     *("redistribution", "scatterer-momentum"),
+    *("power-law-scattering", "power-law-absorption", "power-law-redistribution"),
 ]
 
 pytestmark = pytest.mark.filterwarnings(
