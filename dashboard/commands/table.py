@@ -1,12 +1,9 @@
 """Write a table of rates or cross sections for a simulation code."""
 
 import argparse
-import re
-import sys
-import warnings
 from typing import Any
 
-_GRIDS = "A GRID is a list (1,10), lin:START:STOP:COUNT or log:START:STOP:COUNT. Angles are in degrees."
+from dashboard.commands.grids import GRIDS, add_run_arguments, flag, grid, number, running
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     kinds = parser.add_subparsers(dest="process", required=True, metavar="PROCESS")
     for name, process in PROCESSES.items():
         own = kinds.add_parser(name, help=process.summary, description=process.summary, allow_abbrev=False)
-        grid = own.add_argument_group("axes", _GRIDS)
+        axes = own.add_argument_group("axes", GRIDS)
         for axis in process.required + process.optional:
             quantity = QUANTITIES[axis]
             meaning = quantity.long_name + ("" if quantity.units == "1" else f" [{quantity.units}]")
@@ -28,41 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             meaning += " (default: nodes that follow the distribution)" * is_chosen
             meaning += f" (default: {process.defaults[axis]:g})" if axis in process.defaults else ""
             is_required = axis in process.required and not is_chosen
-            grid.add_argument(_flag(axis), type=_grid, metavar="GRID", required=is_required, help=meaning)
+            axes.add_argument(flag(axis), type=grid, metavar="GRID", required=is_required, help=meaning)
         contents = own.add_argument_group("contents")
         for setting in settings_of(name):
-            contents.add_argument(_flag(setting), **_setting(setting, name))
-        _add_run_arguments(own.add_argument_group("running"))
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
-def _grid(text: str) -> str:
-    """With its numbers as Python writes them. What is left as it is gets the library's message."""
-    return re.sub("[^,:]+", lambda word: _plain_number(word[0]), text)
-
-
-def _plain_number(word: str) -> str:
-    from dashboard.model.typed import read_number
-
-    is_plain, may_be_a_list = re.fullmatch(r"[-+.\de]+", word, re.ASCII), re.search(r"\d [1-9]", word)
-    try:
-        return word if is_plain or may_be_a_list else repr(read_number(word))
-    except ValueError:
-        return word
-
-
-def number(text: str) -> float:
-    """argparse names it in its message."""
-    return float(_plain_number(text))
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
-    return int(text)
+            contents.add_argument(flag(setting), **_setting(setting, name))
+        add_run_arguments(own.add_argument_group("running"), "NAME.nc (NetCDF-4) or NAME.csv")
 
 
 def _setting(name: str, process: str) -> dict[str, Any]:
@@ -123,32 +90,15 @@ def _setting(name: str, process: str) -> dict[str, Any]:
     return settings[name] | {"default": PROCESSES[process].options.get(name)}
 
 
-def _add_run_arguments(group: argparse._ArgumentGroup) -> None:
-    group.add_argument("-o", "--output", metavar="FILE", help="NAME.nc (NetCDF-4) or NAME.csv")
-    group.add_argument("--overwrite", action="store_true", help="replace FILE if it exists")
-    group.add_argument(
-        "--dry-run", action="store_true", help="only check the request and say how large it is"
-    )
-    group.add_argument("--quiet", action="store_true", help="print only warnings and errors")
-    group.add_argument("--threads", type=_count, metavar="N", help="default: one for each core")
-    group.add_argument("--scheduler", metavar="ADDRESS", help="compute on this Dask cluster")
-
-
 def run(options: argparse.Namespace) -> None:
-    from physics import ValidityWarning, set_threads, tables
+    from physics import tables
     from physics.tables.processes import PROCESSES
     from physics.tables.request import settings_of
 
     process = PROCESSES[options.process]
     names = process.required + process.optional + settings_of(options.process)
     arguments = {name: getattr(options, name) for name in names}
-    if not (options.output or options.dry_run):
-        raise ValueError("name the file to write with -o, or pass --dry-run")
-    set_threads(options.threads)
-    with warnings.catch_warnings():
-        for category in (tables.InterpolationWarning, ValidityWarning):
-            warnings.simplefilter("always", category)
-        warnings.showwarning = _show_warning
+    with running(options):
         if options.dry_run:
             print(tables.describe(options.process, **arguments))
             return
@@ -161,11 +111,3 @@ def run(options: argparse.Namespace) -> None:
             command=options.command_line,
             **arguments,
         )
-    if not options.quiet:
-        print(f"Wrote {options.output}")
-
-
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    from tqdm import tqdm
-
-    tqdm.write(f"warning: {message}", file=sys.stderr)

@@ -42,6 +42,15 @@ class ValidityWarning(UserWarning):
     """
 
 
+class InterpolationWarning(UserWarning):
+    """Interpolating in a table, or sampling from it, would give wrong values.
+
+    It comes for a grid that steps over a line or a threshold, for a node at which the value is infinite, for
+    the axis of a cdf that does not follow its distribution, and for angles that look like radians.
+    A table for XSPEC gets it where a line moves too far between neighbouring models.
+    """
+
+
 class Note(str):
     """A warning's text. Its `kind` and `numbers` let a program tell it from others, or word it anew."""
 

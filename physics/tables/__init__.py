@@ -7,8 +7,8 @@ import os
 from typing import TYPE_CHECKING, Any
 
 from physics._calls.docstrings import documented_with
+from physics._calls.validity import InterpolationWarning
 from physics.tables import making
-from physics.tables.checking import InterpolationWarning
 
 if TYPE_CHECKING:
     import xarray

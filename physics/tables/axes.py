@@ -116,8 +116,10 @@ def is_angle(name: str) -> bool:
     return QUANTITIES[name].units == "degree"
 
 
-def read_axis(name: str, grid: Any) -> Array:
+def read_axis(name: str, grid: Any, allowed: check.Range | None = None) -> Array:
     """The nodes of an axis, from numbers or from text: "1,10", "lin:10:90:5" or "log:0.01:2:50".
+
+    Without `allowed`, the name gives their range.
 
     >>> read_axis("theta", "lin:10:90:3").tolist()
     [10.0, 50.0, 90.0]
@@ -133,7 +135,7 @@ def read_axis(name: str, grid: Any) -> Array:
             f"{name} = {grid!r} is not a grid ({error}): give a list such as 1,10, "
             "or lin:START:STOP:COUNT, or log:START:STOP:COUNT"
         ) from None
-    allowed = check.real if is_discrete(name) else check.range_of(name, degrees=True)
+    allowed = allowed or (check.real if is_discrete(name) else check.range_of(name, degrees=True))
     nodes = np.array(allowed(name, values), ndmin=1)
     if nodes.ndim != 1 or not nodes.size:
         raise ValueError(f"{name} has shape {nodes.shape}: an axis is one number or a flat list of them")

@@ -25,14 +25,6 @@ _MOST_CURVES_SEARCHED = 1_000
 _THRESHOLD_WIDTH = 1e-6  # relative: a step that is shorter does not count as stepping over one
 
 
-class InterpolationWarning(UserWarning):
-    """Interpolating in a table, or sampling from it, would give wrong values.
-
-    It comes for a grid that steps over a line or a threshold, for a node at which the value is infinite, for
-    the axis of a cdf that does not follow its distribution, and for angles that look like radians.
-    """
-
-
 class _Accepted(Exception):
     """The library has passed the arguments and would now start work."""
 

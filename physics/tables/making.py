@@ -3,6 +3,7 @@
 request.py      reads the arguments, with `axes.py` and `processes.py`
 run.py          the stages: `checking.py`, `refining.py`, `sampling/`, and then the boxes of the grid
 computing.py    one box, here or on the cluster of `workers.py`; `calls.py` calls the library for it
+reporting.py    the progress and the warnings
 storage/        the attributes, the journal and the files
 """
 
@@ -19,7 +20,7 @@ from physics.tables.request import Request, make_request
 from physics.tables.run import Run
 from physics.tables.storage import files
 from physics.tables.storage.contents import size_text, value_count
-from physics.tables.storage.journal import open_journal
+from physics.tables.storage.journal import fingerprint_of, open_journal
 from physics.tables.storage.space import check_space
 from physics.tables.workers import open_runner
 
@@ -70,7 +71,10 @@ def in_file(
         check_space(target, request, partial)
 
     run.check(check_size)
-    with open_runner(scheduler) as runner, open_journal(partial, run.request, overwrite) as journal:
+    with (
+        open_runner(scheduler) as runner,
+        open_journal(partial, fingerprint_of(run.request), overwrite) as journal,
+    ):
         run.refine(runner, journal, check_size)
         run.follow_distribution(runner, journal, check_size)
         run.fill(runner, journal)

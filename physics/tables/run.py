@@ -1,22 +1,19 @@
 """The stages of making a table, with their progress and warnings."""
 
 import math
-import re
-import sys
-import traceback
-import warnings
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import islice, takewhile
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
-from tqdm import tqdm
 
 from physics import ValidityWarning
+from physics._calls.validity import InterpolationWarning
 from physics.tables import refining
 from physics.tables.axes import Array
-from physics.tables.checking import InterpolationWarning, checked, grid_warnings, sampled_curves
+from physics.tables.checking import checked, grid_warnings, sampled_curves
 from physics.tables.computing import compute, points_per_box
+from physics.tables.reporting import Reporter, errors_in
 from physics.tables.request import FIRST_COSINES, Bins, Box, Request
 from physics.tables.sampling import PROMISED_ERROR, angles, momenta, outcomes
 from physics.tables.storage.contents import Contents, summary
@@ -30,13 +27,12 @@ _MOST_CURVES_SAMPLED = 8  # to check a given axis of momenta, which costs as muc
 
 
 @dataclass
-class Run:
+class Run(Reporter):
     """A request on its way, with the warnings that it has raised."""
 
     request: Request
     progress: bool
     axis: refining.RefinedAxis | None = None
-    warnings: dict[str, tuple[str, float]] = field(default_factory=dict)
 
     def check(self, check_size: Callable[[Request], None]) -> None:
         check_size(self.request)
@@ -143,7 +139,7 @@ class Run:
             for (index, box), (arrays, notes) in runner(compute, missing):
                 journal[f"box {index}"] = arrays | {
                     "notes": np.array(notes, dtype=str),
-                    "errors": np.array(_errors_in(notes)),
+                    "errors": np.array(errors_in(notes)),
                 }
                 self.review(box, arrays, notes)
                 bar.update(math.prod(request.part(box).shape))
@@ -171,43 +167,3 @@ class Run:
             request.open_axis and not (request.cdf and request.cdf.wanted)
         )
         return summary(request) + (" before refinement" if will_grow else "")
-
-    def say(self, text: str) -> None:
-        if self.progress:
-            print(text, file=sys.stderr)
-
-    def bar(self, title: str, total: int, leave: bool = True, initial: int = 0) -> tqdm:
-        # A log file gets a line now and then, not ten a second.
-        interval = 0.1 if sys.stderr.isatty() else 10
-        layout = "{l_bar}{bar}| {n_fmt}/{total_fmt} points, {elapsed} gone, {remaining} left"
-        look = {
-            "desc": title,
-            "leave": leave,
-            "mininterval": interval,
-            "bar_format": layout,
-            "smoothing": 0.05,
-        }
-        return tqdm(total=total, initial=initial, disable=not self.progress, **look)
-
-    def warn(self, messages: Sequence[str], category: type[Warning], errors: Sequence[float] = ()) -> None:
-        """Messages that differ only in their numbers are of one kind, and the table records its worst.
-
-        `errors` are those that the messages tell of. A kind is issued again only at a higher power of ten.
-        """
-        for message, error in zip(messages, errors or _errors_in(messages), strict=True):
-            kind = re.sub(r"\d[\d.,e+-]*", "", message)
-            is_new, worst = kind not in self.warnings, self.warnings.get(kind, ("", 0.0))[1]
-            if is_new or error > worst:
-                self.warnings[kind] = message, error
-            if is_new or (error > worst > 0 and np.floor(np.log10(error)) > np.floor(np.log10(worst))):
-                warnings.warn(message, category, stacklevel=_stack_level())
-
-
-def _errors_in(notes: Sequence[str]) -> list[float]:
-    return [getattr(note, "numbers", {}).get("worst", 0.0) for note in notes]
-
-
-def _stack_level() -> int:
-    """The `stacklevel` at which its caller's warning names the user's line."""
-    modules = (frame.f_globals.get("__package__") for frame, _ in traceback.walk_stack(sys._getframe(1)))
-    return 1 + len(list(takewhile(lambda package: package == __package__, modules)))

@@ -14,10 +14,9 @@ from tqdm import tqdm
 
 import physics
 from physics.kernels.compiler import source
-from physics.tables.request import Request
 
-Task = Callable[[Request], Any]
-Runner = Callable[[Task, Iterable[tuple[Any, Request]]], Iterator[tuple[Any, Any]]]
+Task = Callable[[Any], Any]
+Runner = Callable[[Task, Iterable[tuple[Any, Any]]], Iterator[tuple[Any, Any]]]
 """Takes labelled requests, and gives each label with the task's result."""
 
 _SECONDS_TO_CONNECT = 10
@@ -68,7 +67,7 @@ class _Cluster:
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
 
-    def run(self, task: Task, requests: Iterable[tuple[Any, Request]]) -> Iterator[tuple[Any, Any]]:
+    def run(self, task: Task, requests: Iterable[tuple[Any, Any]]) -> Iterator[tuple[Any, Any]]:
         """Only a few tasks a thread are out at a time, which bounds the memory at both ends."""
         pending: deque[tuple[Any, Any]] = deque()
         window = 0
@@ -124,7 +123,7 @@ def _release() -> str:
     return f"{physics.__version__} (source {source.LIBRARY})"
 
 
-def _run_task(task: Task, request: Request, release: str) -> Any:
+def _run_task(task: Task, request: Any, release: str) -> Any:
     if release != _release():
         raise ValueError(f"a worker has magnetic-qed {_release()}, and this machine {release}")
     return task(request)

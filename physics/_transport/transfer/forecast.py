@@ -8,12 +8,12 @@ from physics._calls.validity import warn
 from physics._transport.transfer.model import Model
 
 _TRIAL_SECONDS = 0.5  # of the processor
-_LONG_SECONDS = 3600
+LONG_SECONDS = 3600
 _TRAPPED = 50_000  # scatterings. A photon with fewer may yet leave in one flight, through a line's wing
-_UNITS = (("years", 365.25 * 86_400), ("days", 86_400), ("hours", 3600))
+_UNITS = (("years", 365.25 * 86_400), ("days", 86_400), ("hours", 3600), ("minutes", 60), ("seconds", 1))
 
 
-def _in_words(seconds: float) -> str:
+def in_words(seconds: float) -> str:
     unit, length = next((each for each in _UNITS if seconds >= 2 * each[1]), _UNITS[-1])
     return f"{float(f'{seconds / length:.2g}'):g} {unit}"
 
@@ -48,11 +48,11 @@ class Forecast:
         return self._seconds * work * self._photons / max(self._done + len(trapped), 1) / self.threads
 
     def warn_if_long(self, seconds: float | None) -> bool:
-        if seconds is None or seconds < _LONG_SECONDS:
+        if seconds is None or seconds < LONG_SECONDS:
             return False
         warn(
             "long run",
-            f"This run will take roughly {_in_words(seconds)}, for photons = {self._photons:,}. Fewer "
+            f"This run will take roughly {in_words(seconds)}, for photons = {self._photons:,}. Fewer "
             "photons or a smaller tau would be quicker. Ctrl-C cancels it.",
             seconds=seconds,
         )

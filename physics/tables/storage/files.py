@@ -1,12 +1,12 @@
 """Puts the boxes of a table together: as a Dataset, a NetCDF-4 file or a CSV file."""
 
-import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from physics._calls.files import check_writable, written_whole
 from physics.tables.axes import Array
 from physics.tables.refining import RefinedAxis
 from physics.tables.request import Box
@@ -21,14 +21,9 @@ _NETCDF_SUFFIXES = (".nc", ".nc4", ".h5", ".hdf5")
 
 
 def check_target(path: Path, overwrite: bool) -> None:
-    if path.is_dir():
-        raise IsADirectoryError(f"{path} is a folder: name a file, such as table.nc")
-    if path.suffix.lower() not in (*_NETCDF_SUFFIXES, ".csv"):
+    if path.suffix.lower() not in (*_NETCDF_SUFFIXES, ".csv") and not path.is_dir():
         raise ValueError(f"{path} must end in .csv, or for NetCDF-4 in {', '.join(_NETCDF_SUFFIXES)}")
-    if not path.parent.is_dir():
-        raise FileNotFoundError(f"the folder {path.parent} does not exist")
-    if os.path.lexists(path) and not overwrite:
-        raise FileExistsError(f"{path} exists: choose another name, or pass --overwrite (overwrite=True)")
+    check_writable(path, overwrite, "table.nc")
 
 
 def as_dataset(contents: Contents, values: dict[str, Array]) -> "xarray.Dataset":
@@ -43,16 +38,8 @@ def as_dataset(contents: Contents, values: dict[str, Array]) -> "xarray.Dataset"
 
 
 def save(path: Path, contents: Contents, parts: Parts, overwrite: bool) -> None:
-    """The file takes its name only once it is whole and on disk."""
-    scratch = path.with_name(path.name + ".writing")
-    try:
+    with written_whole(path, overwrite) as scratch:
         (_write_csv if path.suffix.lower() == ".csv" else _write_netcdf)(scratch, contents, parts)
-        with scratch.open("rb+") as file:
-            os.fsync(file.fileno())
-        check_target(path, overwrite)
-        scratch.replace(path)
-    finally:
-        scratch.unlink(missing_ok=True)
 
 
 def _write_netcdf(path: Path, contents: Contents, parts: Parts) -> None:

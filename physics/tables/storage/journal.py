@@ -41,11 +41,14 @@ class Journal:
 
 
 @contextlib.contextmanager
-def open_journal(path: Path, request: Request, overwrite: bool) -> Iterator[Journal]:
-    """The journal of a request, locked against other runs. It is deleted when the block ends normally."""
+def open_journal(path: Path, request: object, overwrite: bool) -> Iterator[Journal]:
+    """The journal of a request, locked against other runs. It is deleted when the block ends normally.
+
+    The repr of `request` must tell it from any other.
+    """
     try:
         with _alone_with(path) as database:
-            _claim(database, path, _fingerprint(request), overwrite)
+            _claim(database, path, repr((_VERSION, source.LIBRARY, request)), overwrite)
             try:
                 yield Journal(database)
             except BaseException as error:
@@ -121,8 +124,8 @@ def _claim(database: sqlite3.Connection, path: Path, fingerprint: str, overwrite
     database.commit()
 
 
-def _fingerprint(request: Request) -> str:
+def fingerprint_of(request: Request) -> dict[str, object]:
     axes = request.grid | ({"cdf": request.cdf.cosines} if request.cdf else {})
     grid = {name: hashlib.sha256(nodes.tobytes()).hexdigest() for name, nodes in axes.items()}
     bins = request.cdf and request.cdf.wanted
-    return repr((_VERSION, source.LIBRARY, vars(request) | {"grid": grid, "cdf": bins}))
+    return vars(request) | {"grid": grid, "cdf": bins}

@@ -18,7 +18,11 @@ _LONGEST_NUMBER = len("-1.2345678901234567e-100,")
 def check_space(path: Path, request: Request, journal: Path) -> None:
     """The journal and the table are on disk together at the end."""
     table = _csv_bytes(request) if path.suffix.lower() == ".csv" else _netcdf_bytes(request)
-    needed = table + _journal_bytes(request) - (journal.stat().st_size if journal.exists() else 0)
+    check_room(path, table + _journal_bytes(request), journal)
+
+
+def check_room(path: Path, total: int, journal: Path) -> None:
+    needed = total - (journal.stat().st_size if journal.exists() else 0)
     if needed > (free := shutil.disk_usage(path.parent).free):
         raise OSError(f"writing this table takes {size_text(needed)}, and {size_text(free)} is free")
 
