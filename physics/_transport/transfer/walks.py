@@ -70,7 +70,7 @@ class Medium:
 
     def _amplitudes(self, levels: int) -> _Amplitudes:
         b = self.model.b
-        room = ceilings.room_for(b, levels - 1, min(rest_energy(b, levels) - 1, LOWEST_PAIR_THRESHOLD))
+        room = ceilings.room_for(b, levels - 1, min(float(rest_energy(b, levels)) - 1, LOWEST_PAIR_THRESHOLD))
         steps = math.ceil(_MICROSECONDS / room.microseconds)
         return _Amplitudes(levels, decay_rates(ceilings.OPTIONS, b, room.damped), room.beta, steps)
 
@@ -135,10 +135,10 @@ class Walk:
 
     def advance(self, is_idle: bool = False) -> float:
         """Returns the processor's seconds that it spent on the atlas. An idle call only loads the kernel."""
-        medium, (stack, log, counts, *rest) = self._medium, self._packets
+        medium, (stack, log, counts, overshoot, is_traced) = self._medium, self._packets
         levels, widths, beta, steps = medium.amplitudes(self._levels)
         stack, log = _with_room(stack, counts[WAITING], levels), _with_room(log, counts[LOGGED], levels)
-        self._packets = Packets(stack, log, counts, *rest)
+        self._packets = Packets(stack, log, counts, overshoot, is_traced)
         amplitudes = ceilings.settings_for(medium.field), widths, beta, np.zeros(levels, RUNG)
         surroundings = medium.atlas.atlas, medium.plasma, medium.model.walls
         reach = walk(*amplitudes, *surroundings, self._stream, self._packets, 0 if is_idle else steps)
