@@ -26,6 +26,7 @@ from benchmarks import (
     settings,
     shares,
     tolerances,
+    transfer,
 )
 from benchmarks.identities import CHECKS, report
 from benchmarks.jobs import JOBS
@@ -39,6 +40,7 @@ _SECTIONS = (
     "polarisation",
     "collisions",
     "events",
+    "transfer",
     "figures",
     "shares",
     "fits",
@@ -118,6 +120,8 @@ def main() -> int:
             collisions.against_the_cold_spectrum()
         if "events" in names:
             events.against_the_cold_spectrum()
+        if "transfer" in names:
+            transfer.against_the_cold_spectrum()
         if "shares" in names:
             shares.against_the_total()
         if "fits" in names:

@@ -76,6 +76,7 @@ def overlay(p: Values) -> LinePlot:
     series, residuals = [], []
     for index, curve in enumerate(result.curves):
         style, each = CHANNEL_STYLES.get(curve.label, styles.TOTAL), numbers.curves[index]
+        error, share = (None, None) if curve.error is None else (each.error, each.error / each.published)
         series += [
             Series(
                 f"Published, {curve.label}",
@@ -84,9 +85,19 @@ def overlay(p: Values) -> LinePlot:
                 mark="line" if comparison.joined else "points",
                 at=x,
             ),
-            Series(f"Ours, {curve.label}", each.ours, style, mark="points", at=x, names=_point_names(p)),
+            Series(
+                f"Ours, {curve.label}",
+                each.ours,
+                style,
+                mark="points",
+                at=x,
+                error=error,
+                names=_point_names(p),
+            ),
         ]
-        residuals.append(Series(f"Residual, {curve.label}", each.residual, style, mark="points", at=x))
+        residuals.append(
+            Series(f"Residual, {curve.label}", each.residual, style, mark="points", at=x, error=share)
+        )
     return LinePlot(
         comparison.title,
         Axis(
@@ -163,7 +174,8 @@ class Validation(Page):
             symbols={r"\Delta": "relative deviation"},
             graphs=compared,
             explanation="An exact result must agree to 10⁻⁸. A limit or an approximation is allowed its own "
-            "error, which the conditions name. The test suite runs the same comparisons. A known "
+            "error, which the conditions name, and a Monte Carlo run about four of its error bars. The test "
+            "suite runs the same comparisons. A known "
             "difference is one that we have not resolved: the ratio at each point must stay within "
             f"{KNOWN_BAND:.0%} of the one recorded.",
             controls={"Published result": ("comparison",)},

@@ -6,7 +6,7 @@ corners'. A table is joined from segments, which are kept. Each depends only on 
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -105,6 +105,7 @@ def _distances(b: float, line: int) -> Array:
     return np.r_[_FAR_FROM_LINE, 0.5 ** np.arange(4, -math.log2(nearest) + 1), 0]
 
 
+@lru_cache(1024)
 def _edges(b: float, segment: int) -> Array:
     if segment < 0:
         return 0.5 * np.exp2(SOFT_OCTAVES * (segment + np.linspace(0, 1, _SOFT_CELLS + 1)))

@@ -17,6 +17,7 @@ from physics.comparisons import (
     _pairs,
     _polarisation,
     _thermal,
+    _transfer,
     _vacuum,
 )
 from physics.comparisons._comparison import KNOWN_BAND, Comparison, Curve, Result
@@ -25,7 +26,17 @@ from physics.comparisons._paper.claim import Check, Claim, Feature, Finding, Set
 
 COMPARISONS: dict[str, Comparison] = {
     comparison.name: comparison
-    for module in (_compton, _decay, _pairs, _thermal, _vacuum, _ellipticity, _polarisation, _collisions)
+    for module in (
+        _compton,
+        _decay,
+        _pairs,
+        _thermal,
+        _vacuum,
+        _ellipticity,
+        _polarisation,
+        _collisions,
+        _transfer,
+    )
     for comparison in module.COMPARISONS
 }
 """Every comparison, by name."""

@@ -25,11 +25,14 @@ class Curve:
         The channel's name, such as "O".
     ours, published : ndarray
         The two values at each x of the comparison, in natural units.
+    error : ndarray or None
+        The standard error of their difference, if it comes from Monte Carlo.
     """
 
     label: str
     ours: Array
     published: Array
+    error: Array | None = None
 
     @property
     def residual(self) -> Array:
@@ -52,7 +55,7 @@ class Comparison:
         The parameters that are held fixed, in words.
     tolerance : float
         The largest size of ours/published − 1 allowed. For an exact result it is 10⁻⁸. For a limit it is at
-        most three times that limit's own error.
+        most three times that limit's own error, and for Monte Carlo about four standard errors.
     x_quantity, y_quantity : str
         What is varied, and what is compared.
     x : ndarray

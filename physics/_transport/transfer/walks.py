@@ -28,7 +28,7 @@ from physics.kernels.transport.walk import LOGGED, SCATTERINGS, WAITING, Packets
 
 _TAIL = 25.0  # (E − 1)/kT of the fastest lepton. Even a line far above its wings gains nothing from the rest
 _LEVELS_AT_ONCE = 16
-_MICROSECONDS = 10_000  # of one call of the kernel, at most
+_MICROSECONDS = 50_000  # of one call of the kernel, if every step were the costliest. Most take a tenth
 
 
 class _Amplitudes(NamedTuple):

@@ -24,7 +24,13 @@ def test_comparison(name):
     result = computed(name)
     assert result.passed, f"worst deviation {result.worst_deviation:.2g}"
     tolerance = result.comparison.tolerance
-    assert tolerance == EXACT or tolerance < 3 * result.worst_deviation, "so wide a tolerance hides a change"
+    noisy = [curve for curve in result.curves if curve.error is not None]
+    widest = max(
+        (5 * np.max(curve.error / curve.published) for curve in noisy), default=3 * result.worst_deviation
+    )
+    assert tolerance == EXACT or tolerance < widest, "so wide a tolerance hides a change"
+    for curve in noisy:
+        assert np.all(np.abs(curve.ours - curve.published) < 4 * curve.error)
     for curve in result.curves:
         assert curve.ours.shape == curve.published.shape == result.x.shape
         assert curve.published.any()

@@ -8,7 +8,7 @@ from physics import collect_notes, transfer
 from tests.physics.helpers import reference_values
 
 CASES = reference_values("transfer")
-FEWER = 16  # photons than the lines ask for, which take a minute
+FEWER = 20  # photons than the lines ask for, which take a minute
 
 
 def argument(value):
