@@ -40,8 +40,8 @@ class Store:
 def clear_caches() -> None:
     """Forgets all that is kept in memory between calls. No result depends on it.
 
-    That is at most 8 MB of level widths, 40 MB of fits to cross sections and rates, and 104 MB of tables for
-    events. Compiled kernels stay.
+    That is at most 8 MB of level widths, 40 MB of fits to cross sections and rates, and 168 MB of tables for
+    events and transfer. Compiled kernels stay.
 
     Examples
     --------

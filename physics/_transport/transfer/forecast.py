@@ -39,13 +39,14 @@ class Forecast:
         along = (z - bottom) * (top - z) if math.isfinite(top) else math.inf
         return float(3 * min(across, along) * packet["scatterings"] / packet["squares"])
 
-    def seconds(self, in_flight: list[np.void]) -> float | None:
-        """On the clock, for the whole run and without its tables. None while it is too early to tell."""
+    def seconds(self, in_flight: list[np.void], on_tables: float) -> float | None:
+        """On the clock, for the whole run. None while it is too early to tell."""
         if self._seconds < _TRIAL_SECONDS and self._done < self._photons:
-            return None
+            return on_tables / self.threads if on_tables > LONG_SECONDS else None
         trapped = [packet for packet in in_flight if packet["scatterings"] > _TRAPPED]
         work = 1 + sum(map(self._scatterings_ahead, trapped)) / max(self.scatterings, 1)
-        return self._seconds * work * self._photons / max(self._done + len(trapped), 1) / self.threads
+        on_flights = self._seconds * work * self._photons / max(self._done + len(trapped), 1)
+        return (on_tables + on_flights) / self.threads
 
     def warn_if_long(self, seconds: float | None) -> bool:
         if seconds is None or seconds < LONG_SECONDS:
@@ -53,7 +54,7 @@ class Forecast:
         warn(
             "long run",
             f"This run will take roughly {in_words(seconds)}, for photons = {self._photons:,}. Fewer "
-            "photons or a smaller tau would be quicker. Ctrl-C cancels it.",
+            "photons, a smaller tau or fewer lines would be quicker. Ctrl-C cancels it.",
             seconds=seconds,
         )
         return True

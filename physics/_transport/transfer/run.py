@@ -32,6 +32,7 @@ class _Run:
         self._size = min(2 * math.isqrt(photons), _LARGEST_BLOCK)
         self._blocks, self._begun, self._added = -(-photons // self._size), 1, 0
         self._paused = {0: self._walk(0)}
+        self._levels = self._levels_foreseen = self._paused[0].levels
         self._finished: dict[int, tuple[Scores, float]] = {}
         self._lock, self._busy = threading.Lock(), 0
         self.sums, self.overshoot, self.forecast = (
@@ -50,12 +51,15 @@ class _Run:
         threads.report(0.0)
         self._paused[0].advance(is_idle=True)
         while left := self._blocks - self._added - len(self._finished):
+            yield
+            self._levels_foreseen = self._levels
             with threads.watch_progress(lambda _: caller.run(threads.report, forecast.fraction_done)):
                 threads.run(self._take_turn, range(_TURNS * forecast.threads), parallel=left > 1)
-            yield
 
     def _take_turn(self, _: int) -> None:
         with self._lock:
+            if self._levels > self._levels_foreseen:  # which ends the round, for a new forecast
+                return
             if self._paused:
                 block = min(self._paused)
             elif self._begun < min(self._blocks, self._added + _BLOCKS_AHEAD):
@@ -66,10 +70,10 @@ class _Run:
             self.forecast.threads = max(self.forecast.threads, self._busy)
         start, walk = time.thread_time(), walk or self._walk(block)
         done, scatterings = walk.families_done, walk.scatterings
-        on_tables = walk.advance()
+        on_tables = walk.advance() if walk.levels <= self._levels_foreseen else 0.0
         scores = tallies.score(walk.log, walk.weights, *self._edges) if walk.is_done else None
         with self._lock:
-            self._busy -= 1
+            self._busy, self._levels = self._busy - 1, max(self._levels, walk.levels)
             seconds = time.thread_time() - start - on_tables
             self.forecast.count(seconds, walk.families_done - done, walk.scatterings - scatterings)
             if scores is None:
@@ -83,7 +87,8 @@ class _Run:
 
     def seconds(self) -> float | None:
         """Between rounds: those of the whole run, once they can be told."""
-        return self.forecast.seconds([walk.in_flight for walk in self._paused.values()])
+        on_tables = self._medium.amplitudes(self._levels).table_seconds
+        return self.forecast.seconds([walk.in_flight for walk in self._paused.values()], on_tables)
 
 
 def spectrum(model: Model, edges: tuple[Array, Array], photons: int, seed: Any) -> Spectrum:
@@ -107,4 +112,7 @@ def spectrum(model: Model, edges: tuple[Array, Array], photons: int, seed: Any) 
 def duration(model: Model, edges: tuple[Array, Array], photons: int) -> float:
     with medium_of(model) as medium:
         run = _Run(medium, edges, photons, entropy_from(generator_for(0)))
-        return next(filter(None, (run.seconds() for _ in run.rounds())))
+        for _ in run.rounds():
+            if seconds := run.seconds():
+                return seconds
+        return run.seconds() or 0.0

@@ -28,6 +28,7 @@ from physics.kernels.transport.walk import LOGGED, SCATTERINGS, WAITING, Packets
 
 _TAIL = 25.0  # (E − 1)/kT of the fastest lepton. Even a line far above its wings gains nothing from the rest
 _LEVELS_AT_ONCE = 16
+_RANGES = 60  # of k⊥ in an atlas, roughly. Each takes about as many trials as the square of its lines
 _MICROSECONDS = 50_000  # of one call of the kernel, if every step were the costliest. Most take a tenth
 
 
@@ -38,6 +39,7 @@ class _Amplitudes(NamedTuple):
     widths: Array
     beta: float
     steps: int
+    table_seconds: float  # roughly, for a whole atlas
 
 
 def _plasma(model: Model) -> Plasma:
@@ -72,7 +74,8 @@ class Medium:
         b = self.model.b
         room = ceilings.room_for(b, levels - 1, min(float(rest_energy(b, levels)) - 1, LOWEST_PAIR_THRESHOLD))
         steps = math.ceil(_MICROSECONDS / room.microseconds)
-        return _Amplitudes(levels, decay_rates(ceilings.OPTIONS, b, room.damped), room.beta, steps)
+        seconds = 1e-6 * _RANGES * levels**2 * room.microseconds
+        return _Amplitudes(levels, decay_rates(ceilings.OPTIONS, b, room.damped), room.beta, steps, seconds)
 
 
 @contextmanager
@@ -105,7 +108,7 @@ class Walk:
         )
         plus, minus = self.born["plus"], self.born["minus"]
         lines = harmonics_met(model.b, medium.plasma, plus, minus)[1]
-        self._levels = _levels_for(lines.max(initial=0, where=~makes_pairs(plus, minus)))
+        self.levels = _levels_for(lines.max(initial=0, where=~makes_pairs(plus, minus)))
         stack, log = _with_room(self.born, count, 1), np.empty(2 * count, PACKET)
         self._packets = Packets(stack, log, np.array([count, 0, 0, 0]), np.zeros(1), medium.is_traced)
 
@@ -136,13 +139,14 @@ class Walk:
     def advance(self, is_idle: bool = False) -> float:
         """Returns the processor's seconds that it spent on the atlas. An idle call only loads the kernel."""
         medium, (stack, log, counts, overshoot, is_traced) = self._medium, self._packets
-        levels, widths, beta, steps = medium.amplitudes(self._levels)
+        levels, widths, beta, steps, _ = medium.amplitudes(self.levels)
         stack, log = _with_room(stack, counts[WAITING], levels), _with_room(log, counts[LOGGED], levels)
         self._packets = Packets(stack, log, counts, overshoot, is_traced)
         amplitudes = ceilings.settings_for(medium.field), widths, beta, np.zeros(levels, RUNG)
         surroundings = medium.atlas.atlas, medium.plasma, medium.model.walls
         reach = walk(*amplitudes, *surroundings, self._stream, self._packets, 0 if is_idle else steps)
         start = time.thread_time()
-        self._levels = max(levels, _levels_for(reach.last))
-        medium.atlas.cover(medium.field, reach)
+        self.levels = max(levels, _levels_for(reach.last))
+        if self.levels == levels:  # otherwise the run may first want to say how long that takes
+            medium.atlas.cover(medium.field, reach)
         return time.thread_time() - start

@@ -19,6 +19,7 @@ PLASMA, ALL = Thermal(0.012), (0, np.inf)
 LINES = 0.08, PLASMA, Cylinder(1e-3, 4e-3), Source(PowerLaw(2, 0.05, 0.17), "volume")
 EMPTY = 10, Thermal(1e-4), Slab(1e-20)
 TRAPPED = 10, Thermal(1e-9), Slab(1e7), Source(1e-6, mode="O")
+MANY_LINES = 0.001, Thermal(1e-6), Slab(1e-3), Source(PowerLaw(1, 0.01, 0.33))
 BINS = [0.03, 0.07, 0.09, 0.2], [-1, 0, 1]
 
 
@@ -77,10 +78,10 @@ def test_one_trapped_photon_can_be_cancelled(call):
     assert not any(fractions)
 
 
-@pytest.mark.parametrize(("model", "photons"), [(LINES, 10**13), (TRAPPED, 1)])
+@pytest.mark.parametrize(("model", "photons"), [(LINES, 10**13), (TRAPPED, 1), (MANY_LINES, 1000)])
 def test_a_run_of_hours_says_so_as_it_begins(monkeypatch, model, photons):
     monkeypatch.setattr(forecast, "_TRIAL_SECONDS", 0.05)
-    with warnings.catch_warnings(), pytest.raises(ValidityWarning, match=r"roughly .* (hours|days|years)"):
+    with warnings.catch_warnings(), pytest.raises(ValidityWarning, match=r"roughly .* (minutes|hours|days|years)"):
         warnings.simplefilter("error")
         transfer.spectrum(*model, ALL, photons=photons, seed=1)
 
