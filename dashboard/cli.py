@@ -8,10 +8,10 @@ import sys
 from collections.abc import Sequence
 from importlib import metadata
 
-from dashboard.commands import curves, mark, serve, table
+from dashboard.commands import curves, mark, serve, table, xspec
 
 # Each module imports what it needs only once it is chosen, so that --help is instant.
-_COMMANDS = {"serve": serve, "curves": curves, "table": table, "mark": mark}
+_COMMANDS = {"serve": serve, "curves": curves, "table": table, "xspec": xspec, "mark": mark}
 _INTERRUPTED = 130
 
 
@@ -49,7 +49,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     options, rest = parser.parse_known_args(_attach_negative_values(words))
     if rest:
         command = " ".join([parser.prog, *words[: 2 if options.command == "table" else 1]])
-        is_list = options.command == "table" and re.match(r"-?[\d.,]", rest[0])
+        is_list = options.command in ("table", "xspec") and re.match(r"-?[\d.,]", rest[0])
         advice = "Write a list without spaces, as in 1,10." if is_list else f"See {command} --help."
         parser.exit(2, f"{command}: unrecognized arguments: {shlex.join(rest)}. {advice}\n")
     return options
