@@ -14,10 +14,14 @@ B is along +z. Lengths are Thomson depths nσ_T l. They, the source and the bins
 The modes are the vacuum's, which needs a density far below `polarisation.resonance_density`.
 """
 
+import os
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from physics import __version__
 from physics._calls import arguments as check
 from physics._calls.arguments import Array
+from physics._transport import xspec
 from physics._transport.transfer import paths as _paths
 from physics._transport.transfer import run, sources
 from physics._transport.transfer.model import (
@@ -47,6 +51,7 @@ __all__ = [
     "paths",
     "source_spectrum",
     "spectrum",
+    "write_xspec",
 ]
 
 
@@ -256,3 +261,62 @@ def duration(
     """
     model = checked_model(b, thermal, region, source)
     return run.duration(model, checked_edges((0, float("inf")), (-1, 1)), checked_count("photons", photons))
+
+
+def write_xspec(
+    path: str | os.PathLike[str],
+    results: Any,
+    parameters: Mapping[str, Any],
+    name: str = "cyclotron",
+    *,
+    logarithmic: Iterable[str] = (),
+) -> None:
+    """Write a grid of spectra as an additive table model, which XSPEC loads with `atable`.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The FITS file. One that exists is replaced, but only once the new one is whole.
+    results : nested lists of Spectrum
+        One level for each parameter, in their order. All share their edges.
+    parameters : dict
+        From each name to its two or more rising values, in any unit. Two or more bins in cosθ add the
+        parameter `cos_theta`, at their centres.
+    name : str, default "cyclotron"
+        The model's. Like a parameter's, it has at most 12 ASCII characters.
+    logarithmic : list of str, default ()
+        The parameters that XSPEC is to interpolate in their logarithm.
+
+    Raises
+    ------
+    ValueError
+        If a name or a value does not fit the format, or the results do not match the parameters.
+    OSError
+        If the file cannot be written.
+
+    Warns
+    -----
+    physics.tables.InterpolationWarning
+        If the cyclotron line moves by more than half its width, about b √kT cosθ, between neighbouring
+        results. XSPEC blends them, and does not shift a line.
+
+    Notes
+    -----
+    A row holds 2 `values`/Δcosθ, summed over the modes, by bin and not per keV. So XSPEC's norm is the
+    source's photons a second over 4πD². The continuum is part of the table.
+
+    References
+    ----------
+    The format is that of the memo OGIP/92-009.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from physics import Thermal, transfer
+    >>> source, depths = transfer.Source(transfer.PowerLaw(1, 0.03, 0.2)), [1e-4, 1e-3]
+    >>> models = [(0.08, Thermal(0.012), transfer.Slab(tau), source) for tau in depths]
+    >>> results = [transfer.spectrum(*model, [0.04, 0.07, 0.09], photons=500, seed=1) for model in models]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     transfer.write_xspec(f"{folder}/lines.fits", results, {"tau": depths}, logarithmic=["tau"])
+    """
+    xspec.write(path, results, parameters, name, logarithmic, __version__)
