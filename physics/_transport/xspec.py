@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import secrets
 import textwrap
 import warnings
@@ -24,6 +25,7 @@ COS_THETA = "cos_theta"
 
 _LONGEST_NAME = 12
 _CARD_WIDTH = 72
+_SPELLED = str.maketrans({"θ": " theta", "ω": "omega", "≈": "~"})
 _MOST_VALUES = 10**8
 _WIDEST_STEP = 0.5  # of a line's width. A blend then misses 3% of a Gaussian line's depth
 _OGIP = {"HDUCLASS": "OGIP", "HDUCLAS1": "XSPEC TABLE MODEL", "HDUVERS": "1.0.0"}
@@ -102,6 +104,8 @@ def checked_layout(
     is_list = isinstance(logarithmic, Iterable) and not isinstance(logarithmic, str)
     logarithmic = tuple(logarithmic) if is_list else (logarithmic,)
     layout = Layout(_checked_name("name", name), parameters, logarithmic, omega_edges, cos_edges)
+    if re.search("' */", layout.name):
+        raise ValueError(f"name = {name!r}: Astropy would cut it short at the quote before the slash.")
     if COS_THETA in parameters and cos_edges.size > 2:
         raise ValueError(f"parameters has {COS_THETA!r}, the name that the bins in cosθ take. Rename it.")
     if not (fitted := layout.fitted):
@@ -207,7 +211,7 @@ def save(path: Path, layout: Layout, rows: Array, history: Sequence[str], releas
     primary.header["MQEDFMT"] = FORMAT_VERSION, "version of magnetic-qed's format"
     primary.header["MQEDSRC"] = source.LIBRARY, "digest of its code"
     for text in history:
-        for line in textwrap.wrap(text.replace("θ", " theta").encode("unicode_escape").decode(), _CARD_WIDTH):
+        for line in textwrap.wrap(text.translate(_SPELLED).encode("unicode_escape").decode(), _CARD_WIDTH):
             primary.header.add_history(line)
     hdus = fits.HDUList([primary])
     for name, columns in _columns(layout, rows).items():

@@ -98,6 +98,7 @@ def test_one_bin_of_angle_is_no_parameter_and_keeps_every_photon(path):
     ("change", "message"),
     [
         ({"name": "thirteen_long"}, "name = 'thirteen_long'.* 12 characters"),
+        ({"name": "a' /b"}, "name = .* cut it short"),
         ({"name": ""}, "name = ''"),
         ({"parameters": {"temperature_1": [1, 2]}}, "'temperature_1'.* 12 characters"),
         ({"parameters": {"τ": [1, 2]}}, "'τ'.* ASCII"),
