@@ -1,4 +1,4 @@
-"""Counting random events: a draw that can grow, and its histogram with errors."""
+"""Counting random events: a draw that can grow, its histogram, and a run that stops at a given error."""
 
 import dataclasses
 import itertools
@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from physics._calls.threads import part_of_progress
 
-__all__ = ["Histogram", "histogram", "in_rounds", "round_ends"]
+__all__ = ["Estimate", "Histogram", "histogram", "in_rounds", "round_ends", "until_precise"]
+
+_FIRST_PHOTONS, _WORK_OF_A_ROUND = 125, 100_000
 
 
 class Histogram(NamedTuple):
@@ -145,3 +147,102 @@ def _joined(parts: Sequence[Any]) -> Any:
     if not dataclasses.is_dataclass(first := parts[0]):
         return np.concatenate(parts) if np.ndim(first) else first
     return parts[0].unchecked(**{name: _joined([vars(part)[name] for part in parts]) for name in vars(first)})
+
+
+class Estimate(NamedTuple):
+    """The result of `until_precise`.
+
+    Attributes
+    ----------
+    result : transfer.Spectrum
+        The sum of all rounds so far.
+    error : float
+        The median over its bins of the relative standard error, for both modes together. An empty bin has 1.
+    is_precise : bool
+        Whether that is within the error that was asked for.
+    progress : float
+        Roughly the share of the run that is done. It is 1 at its end, and only then.
+    """
+
+    result: Any
+    error: float
+    is_precise: bool
+    progress: float
+
+
+def until_precise(
+    run: Callable[..., Any],
+    *arguments: Any,
+    error: float,
+    most_work: float,
+    seed: int,
+    rounds: int | None = None,
+    earlier: Estimate | None = None,
+) -> Estimate:
+    """Adds rounds of photons until the typical bin has a given error.
+
+    No clock decides when it stops, so a seed always gives the same result.
+
+    Parameters
+    ----------
+    run : callable
+        `transfer.spectrum`.
+    *arguments : float, array or part of a model
+        Its model and bins.
+    error : float
+        The relative standard error that half of the bins must reach, above 0.
+    most_work : float
+        It also stops with the round in which the source photons and their scatterings together pass this.
+    seed : int
+        A whole number from 0.
+    rounds : int, optional
+        Return after so many rounds, even before the end.
+    earlier : Estimate, optional
+        What a call with the same arguments returned, to go on from. Such a pause changes no result.
+
+    Returns
+    -------
+    Estimate
+        The `result`, and the `error` that it has reached.
+
+    Raises
+    ------
+    ValueError
+        If `error`, `most_work` or `rounds` is not above 0, or `run` refuses its arguments.
+
+    Examples
+    --------
+    >>> from physics import Thermal, tallies, transfer
+    >>> model = 0.08, Thermal(0.012), transfer.Slab(1e-3), transfer.Source(0.15)
+    >>> found = tallies.until_precise(transfer.spectrum, *model, [0, 1], error=0.1, most_work=1e6, seed=1)
+    >>> found.is_precise, found.result.photons
+    (True, 125)
+    """
+    for name, number in (("error", error), ("most_work", most_work), ("rounds", rounds)):
+        if number is not None and not number > 0:
+            raise ValueError(f"{name} = {number!r}: it must be above 0.")
+
+    def after(last: Estimate | None) -> Estimate:
+        done, photons = (last.result.photons, _next_photons(last.result)) if last else (0, _FIRST_PHOTONS)
+        start = last.progress if last else 0.0
+        with part_of_progress(start, min(start * (1 + photons / max(done, 1)), 1)):
+            more = run(*arguments, photons=photons, seed=np.random.default_rng([seed, done]))
+        total = last.result + more if last else more
+        values, errors = total.both_modes
+        reached = float(np.median(np.divide(errors, values, out=np.ones_like(values), where=values > 0)))
+        progress = max((error / max(reached, error)) ** 2, min(_work(total) / most_work, 1))
+        return Estimate(total, reached, reached <= error, progress)
+
+    found, count = (earlier, 0) if earlier else (after(None), 1)
+    while found.progress < 1 and count != rounds:
+        found, count = after(found), count + 1
+    return found
+
+
+def _work(spectrum: Any) -> float:
+    return spectrum.photons * (1 + spectrum.scatterings.value)
+
+
+def _next_photons(spectrum: Any) -> int:
+    """As many again, unless the round would be long."""
+    return 25 * max(int(spectrum.photons * min(_WORK_OF_A_ROUND / _work(spectrum), 1)) // 25, 1)

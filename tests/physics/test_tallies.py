@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from physics import Electron, events, tallies
+from physics import Electron, Thermal, events, tallies, transfer
 
 
 def test_a_bin_has_its_share_per_width_and_the_binomial_error():
@@ -38,3 +38,33 @@ def test_more_cascades_keep_the_earlier_ones_and_repeat_none():
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+def precise(**options):
+    model = 0.08, Thermal(0.012), transfer.Slab(1e-6), transfer.Source(transfer.PowerLaw(1, 0.01, 0.04))
+    options = {"error": 0.03, "most_work": 1e6, "seed": 1} | options
+    return tallies.until_precise(transfer.spectrum, *model, np.geomspace(0.01, 0.04, 11), **options)
+
+
+def test_a_run_stops_with_the_first_round_that_reaches_the_error():
+    """A tenth of the photons falls in each bin, so its relative error is 3/√N."""
+    found = precise()
+    assert (found.result.photons, found.is_precise, found.progress) == (16_000, True, 1)
+    assert found.error == pytest.approx(3 / 16_000**0.5, rel=0.03)
+
+
+def test_a_pause_changes_no_run():
+    paused = precise(rounds=2)
+    assert paused.result.photons == 250 and paused.progress < 1
+    assert np.array_equal(precise(earlier=paused).result.values, precise().result.values)
+
+
+def test_a_run_ends_when_its_work_is_spent():
+    found = precise(most_work=3000)
+    assert (found.result.photons, found.is_precise, found.progress) == (4000, False, 1)
+
+
+@pytest.mark.parametrize("name", ["error", "most_work", "rounds"])
+def test_a_run_that_could_not_end_is_refused(name):
+    with pytest.raises(ValueError, match=name):
+        precise(**{name: 0})
