@@ -9,7 +9,7 @@ import numpy as np
 import param
 
 from dashboard.comparing.lower import lower_panel
-from dashboard.comparing.own_curves import OwnCurve, curves_of, labelled, why_too_much
+from dashboard.comparing.own_curves import OwnCurve, curves_of, labelled, scaled_to, why_too_much
 from dashboard.comparing.pins import Pin, PinCache
 from dashboard.comparing.ratios import Ratio, Theirs, ratios
 from dashboard.comparing.sources import Source
@@ -114,8 +114,15 @@ class Comparison(param.Parameterized):
     def own_curves(self) -> dict[OwnCurve, SampledCurve]:
         """Those that fit the plot's axes, with their points."""
         plot, b = self.plot, self.live.page.value("b")
+
+        def points(place: int, curve: OwnCurve) -> SampledCurve:
+            read = curve.points(place, b)
+            return (
+                scaled_to(self.live.current.sampled.curves, read, curve.against) if curve.y.is_free else read
+            )
+
         return {
-            curve: curve.points(place, b)
+            curve: points(place, curve)
             for place, curve in enumerate(self.own)
             if plot and curve.suits(plot) and not curve.wrong_unit
         }

@@ -9,6 +9,7 @@ import numpy as np
 from dashboard.comparing.sources import UNIT_CHOICES, Chosen, Source
 from dashboard.comparing.units import Settled, convert, settle
 from dashboard.curves import MAX_BYTES, MAX_POINTS, Choice, Curve, Reading, Table
+from dashboard.drawing.exact import Exact
 from dashboard.drawing.sampled import SampledCurve
 from dashboard.drawing.scene import Scale
 from dashboard.model import Axis, LinePlot, Series, styles
@@ -95,6 +96,16 @@ class OwnCurve:
         return source.choosing(self.key, changes, without=outdated)
 
 
+def scaled_to(ours: Sequence[SampledCurve], theirs: SampledCurve, against: str | None) -> SampledCurve:
+    """So that its median ratio is 1, to the curve that it is compared with or else to the main one."""
+    target = max(ours, key=lambda curve: (curve.series.label == against, curve.series.is_main))
+    with np.errstate(all="ignore"):
+        factors = Exact()(target, theirs.x).y / theirs.y
+    usable = factors[np.isfinite(factors) & (factors > 0)]
+    factor = np.median(usable) if usable.size else 1.0
+    return replace(theirs, y=factor * theirs.y, bars=None if theirs.bars is None else factor * theirs.bars)
+
+
 def curves_of(source: Source) -> Iterator[OwnCurve]:
     for key, (table, guessed) in source.guesses().items():
         chosen = source.chosen.get(key, {})
@@ -124,7 +135,7 @@ def _unit(
     guess = replace(found.guess, **changes)
     if "unit" in changes:
         return Settled(guess, f"You chose {guess.unit}.")
-    return found._replace(guess=guess, is_assumed=False)
+    return found._replace(guess=guess, is_assumed=False, is_free=found.is_free and "scale" not in changes)
 
 
 def labelled(curves: Iterable[OwnCurve], ours: Collection[str] = ()) -> list[OwnCurve]:

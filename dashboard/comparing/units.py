@@ -12,7 +12,7 @@ from dashboard.curves import Column, Guess
 from dashboard.curves.columns import astropy_units, headers
 from dashboard.curves.columns.roles import PER_CENT
 from dashboard.curves.units import to_natural
-from dashboard.model.quantities import UNIT_SYSTEMS, Quantity
+from dashboard.model.quantities import ANY_SCALE, UNIT_SYSTEMS, Quantity
 
 NO_UNIT = "no unit"
 NO_UNIT_NAMED = "The header names no unit"
@@ -60,12 +60,13 @@ def shown_unit(quantity: Quantity, system: str) -> str:
 
 class Settled(NamedTuple):
     """A guess with a unit that fits the axis, and a sentence on where that came from. Unless it `fits`,
-    the header states another unit, which is never overruled."""
+    the header states another unit, which is never overruled. One that `is_free` is scaled to our curve."""
 
     guess: Guess
     origin: str
     is_assumed: bool = False
     fits: bool = True
+    is_free: bool = False
 
 
 def _as_share(column: Column) -> Settled | None:
@@ -91,6 +92,9 @@ def settle(column: Column, declared: str, quantity: Quantity, system: str) -> Se
     unit = next(
         (name for name in (declared.removesuffix("/sr"), guess.unit, as_momentum) if name in names), None
     )
+    if quantity.dimension == ANY_SCALE and declared not in names:
+        shown = replace(guess, unit=shown_unit(quantity, system))
+        return Settled(shown, "Any unit will do: the curve is scaled to ours.", is_free=True)
     if not unit and quantity.dimension == "share" and (share := _as_share(column)):
         return share
     written = "" if unit or guess.unit else headers.unit_text(column.name)

@@ -65,4 +65,6 @@ def verdicts(comparison: Comparison) -> list[str]:
         f"It is not clear which column of {shorten(name)} is x: choose it under Compare."
         for name in dict.fromkeys(curve.source.name for curve in here if curve.is_in_doubt)
     ]
+    if any(curve.y.is_free for curve in here):
+        texts.append("Your spectrum is scaled to ours, so only the shapes are compared.")
     return refusals[:_MOST] + doubts[:_MOST] + texts + [comparison.failure] * bool(comparison.failure)

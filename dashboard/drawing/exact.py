@@ -49,14 +49,20 @@ class Exact:
 
 
 def _matched(curve: SampledCurve, x: np.ndarray) -> SampledCurve:
-    """A curve that exists only at some x, such as a line spectrum, at those of `x` that are among them."""
+    """A curve that exists only at some x, such as a line spectrum, at those of `x` that are among them.
+    A histogram has a value all over each bin."""
     if not curve.x.size:
         return replace(
             curve, x=x, y=np.full(x.shape, np.nan), valid=np.ones(x.shape, bool), bars=None, bins=None
         )
     order = np.argsort(curve.x)
-    nearest = curve.only(order[np.searchsorted((curve.x[order][1:] + curve.x[order][:-1]) / 2, x)])
-    y = np.where(np.isclose(nearest.x, x, rtol=1e-3, atol=0), nearest.y, np.nan)
+    if curve.bins is not None:
+        lower, upper = curve.bins[:, order] * curve.stretch
+        nearest = curve.only(order[np.searchsorted(lower[1:], x, "right")])
+        y = np.where((lower[0] <= x) & (x <= upper[-1]), nearest.y, np.nan)
+    else:
+        nearest = curve.only(order[np.searchsorted((curve.x[order][1:] + curve.x[order][:-1]) / 2, x)])
+        y = np.where(np.isclose(nearest.x, x, rtol=1e-3, atol=0), nearest.y, np.nan)
     return replace(nearest, x=x, y=y, bars=None, bins=None)
 
 

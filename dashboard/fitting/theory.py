@@ -94,4 +94,5 @@ def _as_curve(series: Series, plot: LinePlot) -> SampledCurve:
     """With the points at which alone it exists, if there are such."""
     x = np.atleast_1d(np.asarray([] if series.at is None else evaluate(series.at), float))
     y = np.broadcast_to(evaluate(series.y, x), x.shape) if x.size else x
-    return SampledCurve(series, x, y, np.ones(x.shape, bool), plot=plot)
+    bins = None if series.edges is None else np.array([(edges := evaluate(series.edges))[:-1], edges[1:]])
+    return SampledCurve(series, x, y, np.ones(x.shape, bool), plot=plot, bins=bins)

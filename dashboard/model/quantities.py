@@ -122,6 +122,9 @@ _MORE_UNITS = {
 CYCLOTRON = "omega_B"
 UNIT_NAMES = sorted({*UNIT_SYSTEMS, CYCLOTRON, *(name for more in _MORE_UNITS.values() for name in more)})
 
+ANY_SCALE = "any scale"
+"""The dimension of a quantity whose shape alone is compared: a visitor's curve is scaled to ours."""
+
 UNLABELLED = Quantity("", "", "")
 NUMBER = Quantity("ratio", "ratio", r"\mathrm{ratio}")
 SHARE = Quantity("share of the rate", "share", r"\mathrm{share}")

@@ -88,7 +88,7 @@ class CurveEditor:
         self._offer("curve", _numbered([other.label for other in self._comparison.own]), self._index)
         columns = _numbered([column.name for column in curve.table.columns])
         for axis in "xy":
-            guess, origin, _, fits = getattr(curve, axis)
+            guess, origin, _, fits, _ = getattr(curve, axis)
             self._offer(f"{axis} column", columns, getattr(curve.choice, axis))
             units = {name: name for name in unit_names(getattr(curve.source, f"{axis}_quantity"))}
             self._offer(f"{axis} unit", units if fits else {"Choose…": ""} | units, guess.unit * fits)
