@@ -66,10 +66,11 @@ window.magneticQED = (() => {
   const dimmers = new WeakMap()
 
   // A box that keeps the tag "busy" for long enough to notice is out of date, and looks it.
+  // One that is "growing" has the right numbers, and only waits for more photons.
   function dim(model) {
     dimmers.get(model)?.()
     dimmers.delete(model)
-    if (!model.tags.includes("busy")) return
+    if (!model.tags.includes("busy") || model.tags.includes("growing")) return
     let views = []
     const fade = (opacity) => views.forEach((view) => (view.el.style.opacity = opacity))
     const timer = setTimeout(() => ((views = [...Bokeh.index.find(model)]), fade("0.4")), 350)

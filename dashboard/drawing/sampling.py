@@ -15,7 +15,7 @@ from dashboard.drawing.sampled import Sampled, SampledCurve, Span, Window
 from dashboard.drawing.scales import scale_of
 from dashboard.drawing.scene import Scale
 from dashboard.drawing.unseen import why_unseen
-from dashboard.drawing.wording import in_plain_words
+from dashboard.drawing.wording import how_far, in_plain_words
 from dashboard.model import (
     Axis,
     Expr,
@@ -28,6 +28,7 @@ from dashboard.model import (
     TablePlot,
     X,
     evaluate,
+    growth,
     lib,
 )
 from dashboard.model.evaluation import Evaluator
@@ -71,6 +72,9 @@ def sample(
         elif isinstance(plot, TablePlot):
             evaluator = Evaluator()
             result.columns = [evaluator(column.values) for column in plot.columns]
+    if isinstance(plot, LinePlot) and plot.estimate is not None:
+        result.notes.insert(0, how_far(evaluate(plot.estimate)))
+        warned = [*warned, *growth.warnings_of(plot.estimate.text_)]
     drawn = [*result.curves, *result.overlays]
     result.notes += dict.fromkeys(curve.series.note for curve in drawn if curve.series.note)
     result.notes[:0] = why_unseen(result)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from dashboard.model.quantities import ENERGY, FIELD, pretty
+from physics.tallies import Estimate
 
 _K_PERP = re.compile(r"k⊥ = (\d+(?:\.\d+)?)")
 _TWO_STEPS = (
@@ -47,3 +48,12 @@ def in_plain_words(warnings: Iterable[str], units: str) -> dict[str, str]:
                 n=numbers.get("n", 0),
             )
     return found
+
+
+def how_far(run: Estimate) -> str:
+    photons, error = f"{run.result.photons:,} photons", f"a typical bin is good to {run.error:.1%}"
+    if run.progress < 1:
+        return f"{photons} so far: {error}."
+    if run.is_precise:
+        return f"Done after {photons}: {error}."
+    return f"Stopped early, since the error asked for would take long. After {photons} {error}."

@@ -49,6 +49,8 @@ class Task:
         offered = variable(page, values, plot)
         if plot.x.picks in vary:
             raise ValueError(f"The {plot.x.quantity.name} runs along x, so a fit cannot vary it.")
+        if plot.estimate is not None and set(vary) - {FACTOR}:
+            raise ValueError("A Monte Carlo run is too slow and noisy for a fit of more than the factor.")
         unknowns = unknowns_of(page, vary, offered)
         read = [each for each in unknowns if each.name in offered]
         if not (read or FACTOR in vary):

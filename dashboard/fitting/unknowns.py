@@ -81,7 +81,10 @@ class MirroredAngle(Unknown):
 
 
 def variable(page: Page, values: Values, plot: LinePlot) -> list[str]:
-    """The continuous parameters among the `values` that a plot has read, but for the one along x."""
+    """The continuous parameters among the `values` that a plot has read, but for the one along x.
+    A Monte Carlo run has none: each trial would take seconds, and have other noise."""
+    if plot.estimate is not None:
+        return []
     read = [name for name in values.used() if _is_continuous(page, name) and name != plot.x.picks]
     controls = page.open_tab.control_names
     return sorted(read, key=lambda name: (*controls, name).index(name))

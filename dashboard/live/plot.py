@@ -11,7 +11,7 @@ from dashboard.drawing.sampling import COARSEST
 from dashboard.live.active import Active
 from dashboard.live.sharing import Shareable
 from dashboard.live.workers import Failure, Post, Worker
-from dashboard.model import Page, Plot, Values
+from dashboard.model import LinePlot, Page, Plot, Values
 from dashboard.model.axis_choices import UNITS, Axes, AxisChoices, Layer
 from dashboard.model.options import PlotOptions
 from dashboard.model.page import View
@@ -135,6 +135,16 @@ class LivePlot(Active):
     @property
     def plot(self) -> Plot | None:
         return self.result.sampled.plot if self.result else None
+
+    @property
+    def has_run(self) -> bool:
+        """Whether its numbers come from a Monte Carlo run."""
+        return isinstance(self.plot, LinePlot) and self.plot.estimate is not None
+
+    @property
+    def is_growing(self) -> bool:
+        """Whether it shows the run for the present values, to which photons are still being added."""
+        return self.busy and self.has_run and self.current.values.agrees_with(self.page.values())
 
     @property
     def options(self) -> PlotOptions:

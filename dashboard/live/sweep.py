@@ -183,7 +183,8 @@ class Sweep(Active):
         self._set(**{self.chosen: value_between(self.choices[self.chosen], self.ends, self._share)})
 
     def _framed(self, ranges: Layer | Failure, final: bool) -> None:
-        if final:
+        if final or self.plots[0].has_run:  # a run's first photons are enough for a frame
+            self._framer.cancel()
             self._is_framing = False
             self.plots[0].frame_for_play({} if isinstance(ranges, Failure) else ranges)
             self._check_soon()

@@ -6,14 +6,15 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, TypeVar
 
-from dashboard.live import building, turns, warm_up
+from dashboard.live import building, growing, turns, warm_up
 from dashboard.live.previews import Previews, Superseded
 from dashboard.live.sharing import BOARD, Computation
+from dashboard.model import growth
 from physics import one_thread
 
 _HEAD_START, _IN_A_CROWD, _WHILE_COMPILING = 0.15, 2, 30
@@ -60,6 +61,7 @@ class Worker(Generic[Result]):
 
     A job is a function of its coarseness; see `Previews`. A quick one is left to finish even when a newer one
     waits, so that curves follow a slider; `on_result(result, final)` then gets `final=False`.
+    A job that reads a Monte Carlo run is done again whenever that has grown, until the run ends.
     It waits briefly for the worker that it comes `after`, so that the main plot has the cores first.
     If it `builds`, making something of its first result is a long step; see `building`.
     """
@@ -151,7 +153,10 @@ class Worker(Generic[Result]):
         return False
 
     def _carry_out(self, job: partial[Result], computation: Computation) -> None:
+        seen = growth.Seen()
+
         def show(result: Result, complete: bool) -> None:
+            complete = complete and seen.is_whole
             computation.latest, computation.is_complete = result, complete
             self._show(job, result, complete)
 
@@ -159,6 +164,23 @@ class Worker(Generic[Result]):
             computation.fraction = fraction
             self._post(partial(self._on_progress, fraction))
 
+        with growth.as_far_as_known(seen):
+            try:
+                while True:
+                    seen.clear()
+                    with suppress(growth.NotBegun):
+                        self._take_turn(job, show, report)
+                    if seen.is_whole:
+                        break
+                    growing.await_more(seen, report, is_outdated=lambda: self._newest is not job)
+            except Superseded:
+                pass
+            except Exception as error:
+                self._show(job, failure_of(error), True)
+
+    def _take_turn(
+        self, job: partial[Result], show: Callable[[Result, bool], None], report: Callable[[float], None]
+    ) -> None:
         self._arrived = self._arrived or time.monotonic() + _AFTER_MAIN_PLOTS * bool(self._after)
         with turns.turn(self._arrived) as turn, one_thread() if turns.is_crowded() else nullcontext():
             if self._newest is not job:
@@ -175,8 +197,5 @@ class Worker(Generic[Result]):
             )
             try:
                 previews.run()
-            except Superseded:
-                pass
-            except Exception as error:
-                self._show(job, failure_of(error), True)
-        self._quick_level = previews.quick_level
+            finally:
+                self._quick_level = previews.quick_level

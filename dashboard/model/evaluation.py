@@ -1,12 +1,15 @@
 """Making the calls that an expression describes."""
 
 import importlib
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import physics
+from dashboard.model import growth
 from dashboard.model.expressions import OPERATORS, Expr, as_expr
+from physics import tallies
 
 
 class Evaluator:
@@ -58,7 +61,8 @@ class Evaluator:
                 return tuple(parts)
         first_option = len(parts) - len(node.detail_)
         options = dict(zip(node.detail_, parts[first_option:], strict=True))
-        return parts[0](*parts[1:first_option], **options)
+        call = partial(parts[0], *parts[1:first_option], **options)
+        return growth.estimate_of(node.text_, call) if parts[0] is tallies.until_precise else call()
 
     def _each(self, body: Expr) -> np.ndarray:
         points = np.asarray(self._known["x"])

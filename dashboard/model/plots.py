@@ -163,7 +163,8 @@ class LinePlot(Plot):
     the places where the first two series cross. A `polar` plot has x, the angle to B, running round. Where
     `contest`, an expression in `X`, is true, the lowest of the `fitted` series is shaded underneath. If the
     points at one end of x are far slower, name it the `costly_end`: a first picture then leaves out that
-    half."""
+    half. A plot of a Monte Carlo run names its `estimate`, a call of `tallies.until_precise`, and its first
+    note then says how far that has come."""
 
     x: Axis
     y: Axis
@@ -179,6 +180,7 @@ class LinePlot(Plot):
     polar: bool = False
     contest: Any = False
     costly_end: Literal["low", "high"] | None = None
+    estimate: Expr | None = None
 
 
 @dataclass(frozen=True, eq=False)

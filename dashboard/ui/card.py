@@ -144,7 +144,7 @@ class PlotCard(Component):
     def _show_status(self) -> None:
         live = self.live
         # The browser dims what stays "busy". A change of class or style would have it paint everything again.
-        self._body.tags = ["busy"] * live.busy
+        self._body.tags = ["busy"] * live.busy + ["growing"] * live.is_growing
         self._verdicts.tags = ["busy"] * (self.comparison.busy and not live.busy)
         self._stack.rest.tags = self._verdicts.tags or ["busy"] * (
             self.comparison.lower.busy and not live.busy
@@ -152,7 +152,8 @@ class PlotCard(Component):
         compiling = first_draw.is_awaited(live) or (
             live.busy and live.result is None and warm_up.is_compiling()
         )
-        self._status.object = markup.progress(live.progress, compiling)
+        progress = None if live.is_growing else live.progress  # its note tells, and a bar would cover it
+        self._status.object = markup.progress(progress, compiling)
 
     def _draw_soon(self) -> None:
         """A frame learns its size while the page loads, when Panel would drop a change."""

@@ -18,6 +18,13 @@ def sampled(slug, view, window=None, **values):
     return compute(page.views[view], page.values(), window or Window(), None, coarse=False).sampled
 
 
+def roughened(page):
+    """With its Monte Carlo run, if it has one, at the largest error: the quickest."""
+    if "error" in page.parameters:
+        page.error = max(page.parameters["error"].options)
+    return page
+
+
 def by_label(curves):
     return {curve.series.label: curve for curve in curves}
 

@@ -55,7 +55,8 @@ def test_every_plot_holds_all_that_was_sampled(slug, name, monkeypatch):
     found = {each.label: each for each in made.traverse(specs=[hv.Curve, hv.Scatter])}
     for curve in result.curves:
         factor = result.plot.y.quantity.unit("natural").factor
-        np.testing.assert_array_equal(found[curve.series.label].dimension_values(1), curve.y * factor)
+        heights = curve.y if curve.bins is None else np.repeat(curve.y, 2)  # a bin has two corners
+        np.testing.assert_array_equal(found[curve.series.label].dimension_values(1), heights * factor)
     if (kind := (type(result.plot), type(made))) not in RENDERED:  # one of each, for time's sake
         RENDERED.add(kind)
         assert list(hv.render(made).select({"type": models.ColumnDataSource}))

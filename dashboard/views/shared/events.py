@@ -22,18 +22,16 @@ _BINS = 36
 _MOST_LEVEL_BINS = 48
 
 
+def seed() -> Number:
+    quantity = Quantity("random seed", "s", "s")
+    return Number(1, quantity, (0, 10**6), whole=True, span=(1, 50), doc="Another seed gives other events.")
+
+
 class EventsPage(Page):
     """A page on which events can be drawn."""
 
     count = Count()
-    seed = Number(
-        1,
-        Quantity("random seed", "s", "s"),
-        (0, 10**6),
-        whole=True,
-        span=(1, 50),
-        doc="Another seed gives other events.",
-    )
+    seed = seed()
 
     def why_no_events(self, p: Values) -> str:
         """Empty if there can be some."""

@@ -30,7 +30,7 @@ from dashboard.ui.plots import slides
 from dashboard.views import pages
 from dashboard.views.by_name import page_from
 from physics import Electron, Photon, compton
-from tests.dashboard.support import by_label, live_powers
+from tests.dashboard.support import by_label, live_powers, roughened
 
 
 def picture_of(link, view="spectrum"):
@@ -213,7 +213,7 @@ def test_the_page_for_slides_opens_on_the_pages_value_and_names_no_control(monke
 def test_every_number_of_every_tab_takes_a_list(slug):
     kind = pages()[slug]
     for tab in kind.tabs:
-        page = kind(**{"tab": tab} if len(kind.tabs) > 1 else {})
+        page = roughened(kind(**{"tab": tab} if len(kind.tabs) > 1 else {}))
         numbers = [name for name in page.open_tab.control_names if isinstance(page.parameters[name], Number)]
         for name in numbers:
             value, number = page.value(name), page.parameters[name]

@@ -21,6 +21,7 @@ from dashboard.live.plot import compute
 from dashboard.model import Along, LinePlot, MapPlot, Number, TablePlot, evaluate
 from dashboard.model.presets import presets
 from dashboard.views import pages
+from tests.dashboard.support import roughened
 
 # A line is true if it passes the curve within a quarter of a pixel along x, and within these along y.
 ALONG_X, RELATIVE, OF_LOG_HEIGHT, OF_LINEAR_HEIGHT = 2.5e-4, 0.08, 2e-3, 0.01
@@ -43,7 +44,7 @@ class Case(NamedTuple):
 
     @property
     def page(self):
-        page = pages()[self.slug]()
+        page = roughened(pages()[self.slug]())
         if len(page.tabs) > 1:
             page.tab = self.tab
         return page

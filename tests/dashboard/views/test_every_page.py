@@ -31,7 +31,7 @@ from dashboard.model.symbols import symbols_of
 from dashboard.views import pages
 from dashboard.views.compton.parts import FRACTION
 from dashboard.views.compton.virtual_sum import ERROR
-from tests.dashboard.support import by_label
+from tests.dashboard.support import by_label, roughened
 
 TABS = [(slug, name) for slug, page in pages().items() for name in page.tabs]
 PLOTS = [(slug, name, view.__name__) for slug, name in TABS for view in pages()[slug].tabs[name].views]
@@ -47,7 +47,7 @@ def open_tab(slug, tab, **values):
 @functools.cache
 def variants(slug, tab, view):
     """The plot in astrophysical units with all its overlays, for each quantity that can run along x."""
-    page, results = open_tab(slug, tab, units="astro"), []
+    page, results = roughened(open_tab(slug, tab, units="astro")), []
     if "count" in page.open_tab.control_names:
         page.count = 100
     along = [name for name in page.open_tab.control_names if isinstance(page.parameters[name], Along)]

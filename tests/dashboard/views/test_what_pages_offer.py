@@ -21,7 +21,7 @@ def test_every_page_of_a_process_lets_the_field_be_set_and_run_along_x():
     for page in (
         kind()
         for slug, kind in pages().items()
-        if slug not in ("validation", "lessons", "overview", "landau", "paper")
+        if slug not in ("validation", "lessons", "overview", "landau", "paper", "transfer")
     ):
         names = page.open_tab.control_names
         assert "b" in names and "b" not in page.disabled()
