@@ -81,7 +81,10 @@ def test_one_trapped_photon_can_be_cancelled(call):
 @pytest.mark.parametrize(("model", "photons"), [(LINES, 10**13), (TRAPPED, 1), (MANY_LINES, 1000)])
 def test_a_run_of_hours_says_so_as_it_begins(monkeypatch, model, photons):
     monkeypatch.setattr(forecast, "_TRIAL_SECONDS", 0.05)
-    with warnings.catch_warnings(), pytest.raises(ValidityWarning, match=r"roughly .* (minutes|hours|days|years)"):
+    with (
+        warnings.catch_warnings(),
+        pytest.raises(ValidityWarning, match=r"roughly .* (minutes|hours|days|years)"),
+    ):
         warnings.simplefilter("error")
         transfer.spectrum(*model, ALL, photons=photons, seed=1)
 
