@@ -30,6 +30,7 @@ from physics.kernels.feynman.kinematics import LOWEST_PAIR_THRESHOLD
 from physics.kernels.feynman.propagator import Settings
 from physics.kernels.processes.two_vertex.compton_total import K_PERP_MAX
 from physics.kernels.transport import targets
+from physics.kernels.transport.scatter import MARGIN
 from physics.kernels.transport.targets import SOFT_OCTAVES, Ceilings, Encounter
 
 OPTIONS = default_options(1e-6)
@@ -43,6 +44,9 @@ _BESIDE_RIGHT_ANGLE = 0.25 ** np.arange(2, 23)  # more edges for a single k⊥: 
 _NEAREST = 1e-14  # of x: rounding hides what is nearer to a line
 _AT_THRESHOLD = 1e-12
 _SPARE_WIDTHS = 4
+# Most scatterings are in the first line. Up to this b and this far from it in x, its pole outweighs all else
+# and the comb's sum hardly varies, so a smaller margin does.
+_PLAIN_FIELD, _FIRST_LINE, _FIRST_LINE_MARGIN = 1.0, 1 / 16, 1.06
 _TRIAL = 0.5  # microseconds, besides those of the amplitude
 
 
@@ -132,6 +136,8 @@ def cells_of(field: Field, k_range: tuple[float, float], segment: int) -> Array:
 
     threads.attended(partial(with_widths, field, room, kernel), room.microseconds * levels * len(photons))
     at_edges = corners.reshape(-1, x.size, 2, levels).max(axis=0)
+    if b <= _PLAIN_FIELD:
+        at_edges[np.abs(x - 1) < _FIRST_LINE, :, 0] *= _FIRST_LINE_MARGIN / MARGIN
     return np.c_[x[1:], np.maximum(at_edges[:-1], at_edges[1:]).cumsum(axis=2).reshape(-1, 2 * levels)]
 
 

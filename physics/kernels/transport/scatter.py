@@ -61,7 +61,7 @@ from physics.kernels.transport.states import (
 MISSED = -1
 """The level of the lepton that a failed trial returns."""
 
-_MARGIN = 1.25  # of a ceiling over the comb's sum at one shift, and at the corners of a table's cell
+MARGIN = 1.25  # of a ceiling over the comb's sum at one shift, and at the corners of a table's cell
 _MESH_RTOL = 1e-3  # sets only how many teeth a panel gets
 
 
@@ -135,7 +135,7 @@ def fill_ceilings(s: Scatterer, before: Incoming, ceilings: Array) -> None:
                 for row in range(quadrature.rows(s.mesh)):
                     sums += row_sums(_comb(s, before, after, row, 0.5)[0])
         for mode in range(2):
-            ceilings[mode, n_final] = _MARGIN * lane_sum(channels_with(1, mode) * sums)
+            ceilings[mode, n_final] = MARGIN * lane_sum(channels_with(1, mode) * sums)
 
 
 @routine
