@@ -21,7 +21,7 @@ from physics._transport.transfer.model import Model
 from physics._transport.transfer.tallies import Scores, Spectrum
 from physics._transport.transfer.walks import Medium, Walk, medium_of
 
-_LARGEST_BLOCK = 4096
+_LARGEST_BLOCK = 1024
 _BLOCKS_AHEAD = 256  # of the first that is unfinished. It bounds the memory
 _TURNS = 32  # for each thread, before all wait for each other
 
