@@ -73,7 +73,7 @@ class Student:
         self.waited_for_one = min(self._first_figure - started, self.waited)
 
     async def work(self, positions: Sequence[float], start: float = 0, interval: float = 0) -> None:
-        """Moves the slider to each position, which is log₁₀ b: on time, but not before the main plot is there.
+        """Moves the slider to each position, log₁₀ b: on time, but not before the main plot is there.
 
         `delays` are until the main plot has followed. `full_delays` are until all have, or else infinite.
         """
