@@ -23,13 +23,13 @@ from physics._transport.transfer.walks import Medium, Walk, medium_of
 
 _LARGEST_BLOCK = 1024
 _BLOCKS_AHEAD = 256  # of the first that is unfinished. It bounds the memory
-_TURNS = 32  # for each thread, before all wait for each other
+_TURNS = 64  # for each thread, before all wait for each other
 
 
 class _Run:
     def __init__(self, medium: Medium, edges: tuple[Array, Array], photons: int, entropy: list[int]) -> None:
         self._medium, self._edges, self._photons, self._entropy = medium, edges, photons, entropy
-        self._size = min(2 * math.isqrt(photons), _LARGEST_BLOCK)
+        self._size = min(4 * math.isqrt(photons), _LARGEST_BLOCK)
         self._blocks, self._begun, self._added = -(-photons // self._size), 1, 0
         self._paused = {0: self._walk(0)}
         self._levels = self._levels_foreseen = self._paused[0].levels
