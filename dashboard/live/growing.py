@@ -14,7 +14,7 @@ from dashboard.live.previews import Superseded
 from dashboard.model.growth import Call, Run, Seen
 from physics import one_thread, watch_progress
 
-_FIRST_STEP, _STEP, _STEP_IN_A_CROWD = 0.1, 0.4, 1.5  # seconds of work between two pictures, at least
+_FIRST_STEP, _STEP, _STEP_IN_A_CROWD = 0.1, 0.7, 1.5  # seconds of work between two pictures, at least
 _AFTER_PLOTS = 4  # seconds of the queue, which is more than a side plot's
 _GLANCE = 0.03
 
