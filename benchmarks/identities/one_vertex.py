@@ -39,6 +39,21 @@ def emission_integrates(trial: Trial) -> None:
     trial.agree(trial.ask(synchrotron.rate, b, lepton, **picks), expected, ONE_PHOTON_RTOL)
 
 
+@check(200)
+def power_integrates(trial: Trial) -> None:
+    b, n = trial.field(), trial.whole(1, trial.pick(10, 200))
+    lepton, n_final = trial.lepton(n, abs(trial.momentum())), n - trial.whole(1, n)
+    picks = {"n_final": n_final, "spin_final": trial.spin(), "mode": trial.mode()}
+
+    def integrand(y: np.ndarray) -> np.ndarray:
+        omega = synchrotron.photon_energy(b, lepton, angle_at(y), n_final)
+        return omega * synchrotron.differential_rate(b, lepton, angle_at(y), **picks) / np.cosh(y) ** 2
+
+    own = _rapidity(b, lepton)
+    expected = integral(integrand, mesh(own - _BEAM, own + _BEAM, own, 0.1 / mass(b, n), 2), 1e-11)
+    trial.agree(trial.ask(synchrotron.power, b, lepton, **picks), expected, ONE_PHOTON_RTOL)
+
+
 @check(400)
 def self_energy_is_emission(trial: Trial) -> None:
     b, n = trial.field(), trial.whole(1, trial.pick(50, 300, 300, 4000))

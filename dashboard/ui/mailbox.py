@@ -5,6 +5,7 @@ import contextlib
 import time
 from collections import deque
 from collections.abc import Callable
+from contextvars import Context
 from functools import partial
 from typing import Any
 
@@ -57,16 +58,20 @@ class _Queue:
     def post(self, callback: Callable[[], None]) -> None:
         self._waiting.append(self._in_turn(callback, self._since))
         if self._loop:
-            self._loop.add_callback(self._wake)  # a document that is being changed can lose a thread's call
+            self._on_loop(self._wake)  # a document that is being changed can lose a thread's call
         else:
             self._wake()
 
     def post_once_loaded(self, callback: Callable[[], None]) -> None:
         if self._loop:
             self._held.append(self._in_turn(callback, self._since + _AFTER_MAIN_PLOTS))
-            self._loop.add_callback(self._release)
+            self._on_loop(self._release)
         else:
             self.post(callback)
+
+    def _on_loop(self, callback: Callable[[], None]) -> None:
+        """Not in the context of the job that posts: a call of the library would then wait for its turn."""
+        Context().run(self._loop.add_callback, callback)  # type: ignore[union-attr]
 
     def _in_turn(self, callback: Callable[[], None], since: float) -> Callable[[], None]:
         """Other mail does not wait behind a long step."""

@@ -139,7 +139,8 @@ class Student:
             model, tags = (
                 (item["id"], attributes["tags"]) if attributes else (item["model"]["id"], item["new"])
             )
-            (self._busy.add if "busy" in tags else self._busy.discard)(model)
+            is_awaited = "busy" in tags and "growing" not in tags  # a run counts from its first picture
+            (self._busy.add if is_awaited else self._busy.discard)(model)
             self._link = next((tag for tag in tags if str(tag).startswith('{"link"')), self._link)
         columns = dict(item.get("entries", ())) if item.get("type") == "map" else {}
         if self.slug == "compton" and "'n = 1'" in str(columns.get("Label")) and "photon_energy" in columns:

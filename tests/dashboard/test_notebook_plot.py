@@ -50,7 +50,8 @@ def test_every_plot_holds_all_that_was_sampled(slug, name, monkeypatch):
         return pictures[0]
 
     monkeypatch.setattr(notebook, "finished_picture", coarsely)
-    made, result = plot(slug, name), pictures[0].sampled
+    drawn = {"count": 100} if "count" in pages()[slug].param else {}
+    made, result = plot(slug, name, **drawn), pictures[0].sampled
     assert sum(map(len, made.traverse(specs=[hv.Element]))) > 0
     found = {each.label: each for each in made.traverse(specs=[hv.Curve, hv.Scatter])}
     for curve in result.curves:

@@ -49,10 +49,12 @@ def expected_factor(name, before, after, doppler):
         harder = after["photon"].omega / before["photon"].omega
         beaming = doppler**2 if "differential" in name else doppler
         return (harder if function == "emissivity" else beaming / harder) / denser
+    if function == "power":  # energy and time change alike
+        return 1.0
     factor = 1.0
     if "theta_1" in before:
         factor = doppler
-    elif "differential" in name:
+    elif "differential" in name or function == "stokes":
         factor = doppler if "omega" in before else doppler**2
     if name.startswith(DECAYS) and "lepton" in before:
         factor *= energy(before["b"], before["lepton"]) / energy(before["b"], after["lepton"])

@@ -214,6 +214,8 @@ def test_every_number_of_every_tab_takes_a_list(slug):
     kind = pages()[slug]
     for tab in kind.tabs:
         page = roughened(kind(**{"tab": tab} if len(kind.tabs) > 1 else {}))
+        if "count" in page.open_tab.control_names:
+            page.update(count=100)
         numbers = [name for name in page.open_tab.control_names if isinstance(page.parameters[name], Number)]
         for name in numbers:
             value, number = page.value(name), page.parameters[name]

@@ -130,7 +130,8 @@ def test_a_boost_along_the_field_changes_only_the_frame(name, data, rapidity):
     # An angle near π has few digits, so it is the rounded one that is taken back to the slow frame.
     slow, doppler = boost_all(name, fast, -rapidity)
     expected = evaluate(name, slow) * expected_factor(name, slow, fast, 1 / doppler)
-    noise = 1e-20 * np.max(abs(expected)[np.isfinite(expected)], initial=0)
+    rounding = 1e-15 if name == "synchrotron.stokes" else 1e-20  # Q is a difference of the modes' rates
+    noise = rounding * np.max(abs(expected)[np.isfinite(expected)], initial=0)
     may_be_nan = name == "compton.final_energy"  # where a level is closed
     assert evaluate(name, fast) == pytest.approx(expected, rel=2e-7, abs=noise, nan_ok=may_be_nan)
 
