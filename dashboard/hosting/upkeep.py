@@ -1,6 +1,8 @@
 """What each worker does for as long as it serves."""
 
+import ctypes
 import os
+import platform
 import sys
 
 from tornado.ioloop import PeriodicCallback
@@ -17,8 +19,13 @@ COLLECTOR = Collector()
 # another visitor's file is being read.
 _SWITCH_INTERVAL = 0.001
 
+_M_ARENA_MAX = -8  # of glibc's mallopt
+
 
 def start() -> None:
+    """Before any other thread."""
+    if platform.libc_ver()[0] == "glibc":  # a heap for each plot's thread would add a quarter to the memory
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
     sharing.BOARD.capacity = int(os.environ.get(KEPT_PLOTS_SETTING) or KEPT_PLOTS)
     sys.setswitchinterval(_SWITCH_INTERVAL)
     for chore, seconds in ((SEATS.count, 1), (COLLECTOR.collect, 2), (SocketHandler.ping_all, 10)):
