@@ -84,7 +84,11 @@ def test_an_x_that_counts_in_the_cyclotron_energy_follows_the_field():
 @pytest.mark.parametrize(
     ("link", "options", "cause"),
     [
-        ("compton", {"vary": []}, "Nothing is varied. A fit of this plot can vary b, theta, ellipticity, pz, factor"),
+        (
+            "compton",
+            {"vary": []},
+            "Nothing is varied. A fit of this plot can vary b, theta, ellipticity, pz, factor",
+        ),
         ("compton", {"vary": ["kT"]}, "'kT' is no parameter of this page"),
         ("compton", {"vary": ["n"]}, "'n' is not continuous"),
         ("compton", {"vary": ["omega"]}, "runs along x"),
