@@ -67,5 +67,8 @@ def _compile(figures: threading.Thread) -> None:
         # Numba compiles one kernel at a time, so those of an open page must not queue behind the rest.
         with physics.watch_progress(lambda _: turns.wait_for_quiet(_LONGEST_WAIT)):
             physics.warm_up()
+            _compiling.clear()  # few pages need the rest
+            for part in ("transfer", "events"):
+                physics.warm_up(part)
     finally:
         _compiling.clear()
