@@ -177,6 +177,8 @@ window.magneticQED = (() => {
     if (preferDark) state.theme = "dark"
     show()
     addEventListener("DOMContentLoaded", show)
+    // Bokeh's pale blue is hard to read, and a hover tool takes no stylesheet.
+    addEventListener("DOMContentLoaded", () => Bokeh.Models.Tooltip.override({stylesheets: [".bk-tooltip-row-label { color: inherit; }"]}))
     assistComponents()
     addEventListener("click", ({target}) => {
       if (target.id === "skip") document.querySelector("main").focus()

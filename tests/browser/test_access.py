@@ -155,6 +155,8 @@ def test_a_lesson_is_heard_and_read_on_a_phone(visit):
     plot.scroll_into_view_if_needed()
     page.touchscreen.tap(*visitor.place_of("spectrum", x, y))
     expect(page.locator(".bk-tooltip-content")).to_contain_text("X mode")
+    ink = page.locator(".bk-tooltip-row-value").last.evaluate("cell => getComputedStyle(cell).color")
+    expect(page.locator(".bk-tooltip-row-label").last).to_have_css("color", ink)
 
     link = visitor.query
     plot.press("ArrowRight")  # elsewhere that key turns the page
