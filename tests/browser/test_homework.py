@@ -232,6 +232,7 @@ def test_a_whole_lesson_is_done_by_keyboard_and_printed(visit):
     tab_to(page, "Handout with answers", "Shift+Tab")
     handout = saved(page, lambda: keys.press("Enter"))
     assert handout.suggested_filename == "her-x-1-answers.html"
+    page.goto("about:blank")  # or the dashboard's timers would go on over the handout
     page.set_content(handout.path().read_text("utf-8"))
     pages = PdfDocument(page.pdf(format="A4"))
     for sheet in pages:  # each step is on one sheet, with both of its plots and its answer
