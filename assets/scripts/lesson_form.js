@@ -24,7 +24,10 @@ export function render({model, el}) {
   const remark = Object.assign(document.createElement("p"), {id: "remark", role: "status"})
   const inputs = () => [...fields.querySelectorAll("[type=text], [type=radio]")]
 
+  let lastStage = "typing" // sent again as "typing", a text that was entered would lose its remark
+
   function send(input, stage) {
+    lastStage = stage
     drafts.set(input.dataset.field, input.value)
     model.send_msg([input.dataset.field, stage, input.value])
   }
@@ -51,7 +54,7 @@ export function render({model, el}) {
   function sendAgain() {
     forgetHeard()
     if (magneticQED.isLost()) return
-    for (const input of inputs()) if (drafts.get(input.dataset.field) === input.value) send(input, "typing")
+    for (const input of inputs()) if (drafts.get(input.dataset.field) === input.value) send(input, lastStage)
   }
 
   async function sendFile(input) {
