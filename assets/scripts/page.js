@@ -27,10 +27,15 @@ window.magneticQED = (() => {
     show()
   }
 
-  // A box sends its text when it loses the focus, and every action must come after that.
-  function takeTypedText(but) {
+  function focusedElement() {
     let active = document.activeElement
     while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement
+    return active
+  }
+
+  // A box sends its text when it loses the focus, and every action must come after that.
+  function takeTypedText(but) {
+    const active = focusedElement()
     if (active?.matches("input[type=text]") && active !== but) active.blur()
   }
 
@@ -198,5 +203,5 @@ window.magneticQED = (() => {
     })
   }
 
-  return {start, embed, isOurs, holdsOurs, follow, whenReady, takeTypedText, copy, toast, answerFrame}
+  return {start, embed, isOurs, holdsOurs, follow, whenReady, focusedElement, takeTypedText, copy, toast, answerFrame}
 })()

@@ -33,16 +33,10 @@
     }
   }
 
-  function focused() {
-    let active = document.activeElement
-    while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement
-    return active
-  }
-
   // Returns the function that puts back the scrolling, the focus and the text that is being typed.
   function notePlace() {
     const scrolled = [...document.querySelectorAll("html, #content, main, aside")].map((box) => [box, box.scrollTop])
-    const active = focused(), id = [...Bokeh.index.all_views()].find((view) => view.shadow_el === active?.getRootNode())?.model.id
+    const active = magneticQED.focusedElement(), id = [...Bokeh.index.all_views()].find((view) => view.shadow_el === active?.getRootNode())?.model.id
     const isBox = active?.matches("input[type=text], textarea")
     // A box sends its text as it leaves the page, and that may be half a number.
     if (isBox) active.addEventListener("change", (event) => event.stopImmediatePropagation(), true)

@@ -8,6 +8,7 @@ import socket
 from importlib.resources import files
 from pathlib import Path
 
+from dashboard.commands import grids
 from dashboard.hosting.limits import MOST_WORKERS, VISITORS_A_WORKER, VISITORS_SETTING
 from dashboard.lessons import FOLDER_SETTING
 
@@ -53,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--max-visitors",
-        type=_count,
+        type=grids.count,
         metavar="N",
         help=f"the next one is asked to wait (default: {VISITORS_A_WORKER} for each worker)",
     )
@@ -88,14 +89,8 @@ def run(options: argparse.Namespace) -> None:
     serve(words)
 
 
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
-    return int(text)
-
-
 def _workers(text: str) -> int:
-    if (count := _count(text)) > MOST_WORKERS:
+    if (count := grids.count(text)) > MOST_WORKERS:
         raise argparse.ArgumentTypeError(f"{count} is more than the limit of {MOST_WORKERS}")
     if count > 1 and not hasattr(os, "fork"):
         raise argparse.ArgumentTypeError(

@@ -2,6 +2,7 @@
 
 import json
 import time
+from functools import cache
 from importlib.resources import files
 from typing import Any, ClassVar
 
@@ -35,6 +36,11 @@ def token_contents() -> dict[str, Any]:
     return {"cookies": {}, "headers": {}, "session_expiry": expiry, "worker": this_worker()}
 
 
+@cache
+def _please_wait(limit: int) -> bytes:
+    return Template((files("assets") / "hosting/full.html").read_text("utf-8")).generate(limit=limit)
+
+
 class PageHandler(DocHandler):
     async def get(self, *args: Any, **options: Any) -> None:
         if not handover.was_handed(self):
@@ -61,8 +67,7 @@ class PageHandler(DocHandler):
         for name in ("Retry-After", "Refresh"):
             self.set_header(name, _NEXT_TRY)
         self.set_header("Cache-Control", "no-store")
-        page = Template((files("assets") / "hosting/full.html").read_text("utf-8"))
-        self.write(page.generate(limit=SEATS.limit))
+        self.write(_please_wait(SEATS.limit))
 
 
 class SocketHandler(WSHandler):

@@ -15,7 +15,7 @@ from dashboard.live import turns
 
 class _Serve(Serve):
     def invoke(self, args: argparse.Namespace) -> None:
-        self._arguments, self._parent = args, os.getpid()
+        self._parent = os.getpid()
         if args.num_procs > 1:
             SEATS.workers = args.num_procs
             handover.prepare(args.num_procs)
@@ -26,7 +26,7 @@ class _Serve(Serve):
         """In each worker."""
         if this_worker():
             server.show = lambda *args, **options: None  # one tab is enough
-        if self._arguments.num_procs > 1:
+        if SEATS.workers > 1:
             handover.listen(server.io_loop, server._http.handle_stream)
             PeriodicCallback(self._end_with_parent, 500).start()
         return server
