@@ -18,12 +18,14 @@ from physics.particles import Electron, Positron
 __all__ = [
     "one_photon_channels",
     "one_photon_cross_section",
+    "two_photon_angular_channels",
     "two_photon_angular_distribution",
     "two_photon_channels",
     "two_photon_cross_section",
     "two_photon_differential_channels",
     "two_photon_differential_cross_section",
     "two_photon_spectrum",
+    "two_photon_spectrum_channels",
 ]
 
 _documented = documented_with(
@@ -493,3 +495,113 @@ def two_photon_channels(
     """
     options = checked_options(regulator, widths, n_virtual_max, rtol)
     return two_photon.integral(b, electron, positron, omega_min, None, options=options)
+
+
+@_documented
+def two_photon_spectrum_channels(
+    b: ArrayLike,
+    electron: Electron,
+    positron: Positron,
+    omega: ArrayLike,
+    *,
+    omega_min: ArrayLike,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Channels:
+    """The cross section of two-photon annihilation per energy of one photon, in all polarisations.
+
+    Parameters
+    ----------
+    $b $electron $positron $omega $omega_min $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    Channels
+        In σ_T/mc², with the axes mode_1 and mode_2. Each channel meets `rtol`.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $two_photon_warnings
+
+    Notes
+    -----
+    These are the terms of the sum in `two_photon_spectrum`, from one pass.
+
+    References
+    ----------
+    $paper
+    Eq. (110).
+
+    Examples
+    --------
+    The singlet decays into photons with perpendicular polarisations:
+
+    >>> from physics import Electron, Positron, annihilation
+    >>> pair = Electron(pz=0.01), Positron(pz=-0.01)
+    >>> sigma = annihilation.two_photon_spectrum_channels(0.005, *pair, 1.0, omega_min=0.1, rtol=1e-3)
+    >>> (sigma.values / sigma.select()).round(1).tolist()
+    [[0.0, 0.5], [0.5, 0.0]]
+    """
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return two_photon.integral(b, electron, positron, omega_min, None, omega=omega, options=options)
+
+
+@_documented
+def two_photon_angular_channels(
+    b: ArrayLike,
+    electron: Electron,
+    positron: Positron,
+    theta: ArrayLike,
+    *,
+    omega_min: ArrayLike,
+    regulator: str = "running",
+    widths: str = "synchrotron",
+    n_virtual_max: int | None = None,
+    rtol: float = 1e-6,
+) -> Channels:
+    """The cross section of two-photon annihilation per cosθ of one photon, in all polarisations.
+
+    Parameters
+    ----------
+    $b $electron $positron $theta $omega_min $regulator $widths $n_virtual_max $rtol
+
+    Returns
+    -------
+    Channels
+        In σ_T, with the axes mode_1 and mode_2. Each channel meets `rtol`.
+
+    Raises
+    ------
+    $bad_input $two_vertex_limit
+
+    Warns
+    -----
+    $two_photon_warnings
+
+    Notes
+    -----
+    These are the terms of the sum in `two_photon_angular_distribution`, from one pass.
+
+    References
+    ----------
+    $paper
+    Eq. (110).
+
+    Examples
+    --------
+    The singlet decays into photons with perpendicular polarisations:
+
+    >>> from physics import Electron, Positron, annihilation
+    >>> pair = Electron(pz=0.01), Positron(pz=-0.01)
+    >>> sigma = annihilation.two_photon_angular_channels(0.005, *pair, 1.0, omega_min=0.1, rtol=1e-3)
+    >>> (sigma.values / sigma.select()).round(1).tolist()
+    [[0.0, 0.5], [0.5, 0.0]]
+    """
+    options = checked_options(regulator, widths, n_virtual_max, rtol)
+    return two_photon.integral(b, electron, positron, omega_min, None, theta=theta, options=options)

@@ -6,13 +6,14 @@ The formula, and the way to its kernel, are in `physics/_processes/loop/self_ene
 from numpy.typing import ArrayLike
 
 from physics._calls.arguments import Array, Values
+from physics._calls.channels import Channels
 from physics._calls.docstrings import documented
 from physics._processes.averages import heat_bath
 from physics._processes.loop import self_energy as process
 from physics._processes.one_vertex import level_widths
 from physics.particles import Lepton
 
-__all__ = ["bath_rate", "rate", "widths"]
+__all__ = ["bath_rate", "rate", "spin_channels", "widths"]
 
 
 @documented
@@ -79,6 +80,48 @@ def rate(
     True
     """
     return process.rate(b, lepton, p_parallel_squared, kT, mu)
+
+
+@documented
+def spin_channels(b: ArrayLike, lepton: Lepton, *, p_parallel_squared: ArrayLike | None = None) -> Channels:
+    """The decay rate in vacuum for both spins of the lepton, from one pass.
+
+    Parameters
+    ----------
+    $b $lepton
+    p_parallel_squared : float or array_like, optional
+        The lepton's p₀² − p_z² in (mc)², any real number. None is its value on the mass shell, 1 + 2nb.
+
+    Returns
+    -------
+    Channels
+        In mc²/ħ, with the axis spin. The lepton's own spin is ignored. Level 0 has its only spin twice.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    Each is the Γ of `rate`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (C12).
+
+    Examples
+    --------
+    >>> from physics import Electron, self_energy, synchrotron
+    >>> ours, emitted = (each.spin_channels(1, Electron(2)) for each in (self_energy, synchrotron))
+    >>> (ours.values / emitted.values).round(8)
+    array([1., 1.])
+    """
+    return process.spin_channels(b, lepton, p_parallel_squared)
 
 
 @documented

@@ -22,6 +22,7 @@ __all__ = [
     "photon_energy",
     "power",
     "rate",
+    "spin_channels",
     "stokes",
     "two_photon_channels",
     "two_photon_differential_rate",
@@ -305,6 +306,48 @@ def channels(b: ArrayLike, lepton: Lepton) -> Channels:
     0.75
     """
     return process.channels(b, lepton)
+
+
+@documented
+def spin_channels(b: ArrayLike, lepton: Lepton) -> Channels:
+    """The rate of emission for both spins of the lepton, from one pass.
+
+    Parameters
+    ----------
+    $b $lepton
+
+    Returns
+    -------
+    Channels
+        In mc²/ħ, with the axis spin. The lepton's own spin is ignored. Level 0 has its only spin twice.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    Each is the Γ of `rate`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (56).
+
+    Examples
+    --------
+    In a weak field, the first level's spin +1 must flip, and so decays b/2 times as fast:
+
+    >>> from physics import Electron, synchrotron
+    >>> rates = synchrotron.spin_channels(1e-4, Electron(1))
+    >>> round(rates.select(spin=1) / rates.select(spin=-1) / 1e-4, 2)
+    0.5
+    """
+    return process.spin_channels(b, lepton)
 
 
 @documented

@@ -269,8 +269,8 @@ FAMILIES = {
         emission,
         [
             *_of("synchrotron", "rate", "channels", "differential_rate", "differential_channels"),
-            "synchrotron.photon_energy",
-            "self_energy.rate",
+            *_of("synchrotron", "spin_channels", "photon_energy"),
+            *_of("self_energy", "rate", "spin_channels"),
         ],
         400,
     ),
@@ -313,6 +313,7 @@ FAMILIES = {
         [
             *_of("annihilation", "two_photon_cross_section", "two_photon_channels"),
             *_of("annihilation", "two_photon_spectrum", "two_photon_angular_distribution"),
+            *_of("annihilation", "two_photon_spectrum_channels", "two_photon_angular_channels"),
         ],
         100,
     ),

@@ -136,8 +136,8 @@ def _pick_channel(trial: Trial, channels: Channels) -> Arguments:
 
 def _single_function(name: str) -> str:
     """The function that gives one of these channels."""
-    stem = name.removesuffix("channels")
-    ends = ("cross_section", "rate", "differential_rate")
+    stem = name.removesuffix("channels").removesuffix("spin_")
+    ends = ("distribution", "cross_section", "rate", "differential_rate")
     return next(
         each
         for each in (stem[:-1], *(stem + end for end in ends[::-1]))
@@ -162,8 +162,8 @@ def _one_of_the_channels(trial: Trial, name: str, arguments: Arguments) -> None:
     picks = _pick_channel(trial, channels)
     options = {axis: pick for axis, pick in picks.items() if axis not in channels.incoming}
     for axis in channels.incoming:
-        key = axis.replace("mode", "photon")
-        options[key] = replace(arguments[key], mode=picks.get(axis))
+        key = axis.replace("mode", "photon").replace("spin", "lepton")
+        options[key] = replace(arguments[key], **{axis.partition("_")[0]: picks.get(axis)})
     alone = trial.ask(FUNCTIONS[_single_function(name)], **arguments | options)
     trial.agree(channels.select(**picks), alone, _rtol_of(name, arguments), _floor(channels.values))
 

@@ -18,8 +18,9 @@ class Evaluator:
     def __init__(self, x: Any = None, y: Any = None) -> None:
         self._known: dict[str, Any] = {"x": x, "y": y}
         self._constants: dict[str, Any] = {}
+        self._at_points: dict[int, Evaluator] = {}  # so that two `each` share their calls too
 
-    def _at(self, x: Any) -> "Evaluator":
+    def at(self, x: Any) -> "Evaluator":
         """One for another x, which need not make again the calls that do not depend on it."""
         other = Evaluator(x)
         other._constants = self._constants
@@ -40,7 +41,7 @@ class Evaluator:
         if node.kind_ == "each":
             return self._each(node.parts_[0])
         if node.kind_ == "function":
-            return lambda x: self._at(x)(node.parts_[0])
+            return lambda x: self.at(x)(node.parts_[0])
         if node.kind_ == "computed":
             return node.detail_
         parts = [self._value(part) for part in node.parts_]
@@ -69,7 +70,7 @@ class Evaluator:
         values = []
         for index, point in enumerate(points.tolist()):
             try:
-                values.append(self._at(point)(body))
+                values.append(self._at_points.setdefault(index, self.at(point))(body))
             except physics.WorkLimitError as error:
                 error.within = np.arange(points.size) < index
                 raise

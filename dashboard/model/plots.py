@@ -149,12 +149,14 @@ class Strip:
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """`notes` are shown under the plot; `if_empty` too, when there is nothing but zeros to draw."""
+    """`notes` are shown under the plot; `if_empty` too, when there is nothing but zeros to draw. A slow plot
+    that has no grid to thin gives a `preview(most)`: itself with at most so many of its points or rows."""
 
     title: str
     _: KW_ONLY
     notes: Sequence[str] = ()
     if_empty: str = "Every value in this range is zero."
+    preview: "Callable[[int], Plot] | None" = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,8 +165,9 @@ class LinePlot(Plot):
     the places where the first two series cross. A `polar` plot has x, the angle to B, running round. Where
     `contest`, an expression in `X`, is true, the lowest of the `fitted` series is shaded underneath. If the
     points at one end of x are far slower, name it the `costly_end`: a first picture then leaves out that
-    half. A plot of a Monte Carlo run names its `estimate`, a call of `tallies.until_precise`, and its first
-    note then says how far that has come."""
+    half, and keeps to where `quick` is true. If every point is slow, give it fewer `first_points`. A plot of
+    a Monte Carlo run names its `estimate`, a call of `tallies.until_precise`, and its first note then says
+    how far that has come."""
 
     x: Axis
     y: Axis
@@ -180,6 +183,8 @@ class LinePlot(Plot):
     polar: bool = False
     contest: Any = False
     costly_end: Literal["low", "high"] | None = None
+    quick: Expr | None = None
+    first_points: int | None = None
     estimate: Expr | None = None
 
 

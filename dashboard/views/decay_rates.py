@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -58,15 +59,18 @@ _IF_ZERO = {
 }
 
 
+def _rate(p: Values, process: Expr, spin: int, **options: Expr) -> Expr:
+    """The other spin's comes from the same call."""
+    return process.spin_channels(p.b, lepton(p.but(spin=None)), **options).select(spin=spin)
+
+
 @marked
 def rates(p: Values) -> LinePlot:
     q, by_level = p.along(p.x), p.x == "n"
     is_past, is_wide = not by_level and p.n > beyond.LAST_LEVEL, by_level and beyond.needs_log_axis(p)
 
     def rate(process: Expr, spin: int) -> Expr:
-        def at(values: Values) -> Expr:
-            return process.rate(values.b, lepton(values, spin=spin))
-
+        at = partial(_rate, process=process, spin=spin)
         return beyond.exact_by_level(at, q) if by_level else at(q)
 
     series, differences = [], []
@@ -116,7 +120,7 @@ def lifetimes(p: Values) -> TablePlot:
     if p.n > beyond.LAST_LEVEL:
         return TablePlot(title, _mean_lifetime(p))
     emitted, absorptive = (
-        lib.np.array([process.rate(p.b, lepton(p, spin=spin)) for spin in SPINS])
+        lib.np.array([_rate(p, process, spin) for spin in SPINS])
         for process in (lib.synchrotron, lib.self_energy)
     )
     return TablePlot(
@@ -145,17 +149,18 @@ def off_shell(p: Values) -> LinePlot:
             ),
         ]
 
-    def rate(spin: int, mass_squared: Expr | float) -> Expr:
-        return lib.self_energy.rate(p.b, lepton(p, spin=spin), p_parallel_squared=mass_squared)
-
     series = [
-        Series(f"Spin {name}", rate(spin, X), styles.SPIN[spin].but(dash="dashed"))
+        Series(
+            f"Spin {name}",
+            _rate(p, lib.self_energy, spin, p_parallel_squared=X),
+            styles.SPIN[spin].but(dash="dashed"),
+        )
         for spin, name in SPIN_NAMES.items()
     ]
     series += [
         Series(
             f"Synchrotron, spin {name}",
-            lib.synchrotron.rate(p.b, lepton(p, spin=spin)),
+            _rate(p, lib.synchrotron, spin),
             styles.SPIN[spin],
             mark="points",
             at=[shell],
@@ -168,6 +173,7 @@ def off_shell(p: Values) -> LinePlot:
         Axis(RATE),
         series,
         landmarks=landmarks,
+        points=200 if p.n <= _QUICK_LEVELS else 40,
     )
 
 

@@ -36,6 +36,12 @@ def over_initial_spin(lepton: Lepton, values: Array, axis: int) -> Array:
     return first if len(spins) == 1 else 0.5 * (first + values.take(1, axis))
 
 
+def by_initial_spin(lepton: Lepton, values: Array) -> Channels:
+    """From a last axis that holds the lepton's spin in the kernels' order. Level 0 has its one spin twice."""
+    both = in_spin_order(lepton, values, -1) if lepton.n else values[..., [0, 0]]
+    return Channels(both, ("spin",), ("spin",))
+
+
 def in_spin_order(lepton: Lepton, values: Array, axis: int) -> Array:
     """Turns an axis of final spins from the kernels' order into that of `SPINS`."""
     return np.flip(values, axis) if lepton.charge > 0 else values

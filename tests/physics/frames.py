@@ -7,7 +7,13 @@ from physics.particles import Lepton
 from tests.physics.helpers import boosted, energy
 
 # Their arguments are of the frame of zero total p_z, or they have none that a boost would change.
-IN_THEIR_OWN_FRAME = ("two_photon_spectrum", "two_photon_angular_distribution", "widths")
+IN_THEIR_OWN_FRAME = (
+    "two_photon_spectrum",
+    "spectrum_channels",
+    "angular_distribution",
+    "angular_channels",
+    "widths",
+)
 DECAYS = ("synchrotron", "self_energy", "pair_creation.trident")
 
 

@@ -29,6 +29,7 @@ PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ", r"
 
 _ONE, _TWO = styles.nth(0).but(width=2.2), styles.TOTAL
 _MOST_PEAKS, _MOST_STEPS = 19, 41
+_QUICK_LEVELS = 8  # of both leptons: the work grows as their square
 _STRONG = 0.3
 """From this b on, one photon with a soft companion stands out in the two-photon distributions."""
 _TOO_WEAK = "it falls exponentially as the field weakens, and is too small to draw here."
@@ -116,14 +117,13 @@ def crossover(p: Values) -> LinePlot:
         overlays=[published(name, q.b, q.pz, -q.pz, after=place) for place, name in enumerate(names)],
         points=64,
         costly_end="high" if p.x == "pz" else "low",
+        first_points=2 if p.n_electron + p.n_positron > _QUICK_LEVELS else None,
     )
 
 
 def _distribution(p: Values, function: Expr, x: Expr) -> list[Series]:
-    def part(**mode: str) -> Expr:
-        return function(p.b, *_pair(p), x, omega_min=p.omega_min, **mode, **accuracy(p))
-
-    parts = [Series(f"{mode} mode", part(mode_1=mode), styles.MODE[mode]) for mode in MODES]
+    channels = function(p.b, *_pair(p), x, omega_min=p.omega_min, **accuracy(p))
+    parts = [Series(f"{mode} mode", channels.select(mode_1=mode), styles.MODE[mode]) for mode in MODES]
     return [*parts, main_curve(None, parts[0].y + parts[1].y, "total")]
 
 
@@ -152,7 +152,7 @@ def photon_spectrum(p: Values) -> LinePlot:
         "Spectrum",
         Axis(ENERGY, (energy / 2 - reach, energy / 2 + reach), bounds=(p.omega_min, energy - p.omega_min)),
         Axis(PER_ENERGY, log=p.b > _STRONG or bool(edges), decades=5),
-        _distribution(p, lib.annihilation.two_photon_spectrum, X),
+        _distribution(p, lib.annihilation.two_photon_spectrum_channels, X),
         landmarks=lambda low, high: marks + [mark for mark in edges if low < mark.x < high],
         most_landmarks=_MOST_PEAKS,
         limit=_limit(p, _MOST_FOR_SPECTRUM),
@@ -170,7 +170,7 @@ def photon_pattern(p: Values) -> LinePlot:
         "Direction",
         Axis(ANGLE, (0, 180), bounds=(0, 180)),
         Axis(PER_COSINE, log=p.b > _STRONG, decades=5),
-        _distribution(p, lib.annihilation.two_photon_angular_distribution, radians(X)),
+        _distribution(p, lib.annihilation.two_photon_angular_channels, radians(X)),
         limit=_limit(p, _MOST_FOR_PATTERN),
         landmarks=(lambda *span: marks) if marks else None,
         most_landmarks=_MOST_STEPS,

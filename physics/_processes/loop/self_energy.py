@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
 from physics._calls import threads
-from physics._calls.arguments import Values
+from physics._calls.arguments import Array, Values
+from physics._calls.channels import Channels
 from physics._calls.validity import check_field, check_limits
 from physics._processes import costs, leptons
 from physics._processes.averages import heat_bath
@@ -35,10 +36,16 @@ def rate(
             raise ValueError(
                 "p_parallel_squared must be None in a heat bath: only the rate on the shell is known."
             )
-    return _in_vacuum(b, lepton, p_parallel_squared)
+    return check.result(leptons.over_initial_spin(lepton, _in_vacuum(b, lepton, p_parallel_squared), -1))
 
 
-def _in_vacuum(b: ArrayLike, lepton: Lepton, p_parallel_squared: ArrayLike | None) -> Values:
+def spin_channels(b: ArrayLike, lepton: Lepton, p_parallel_squared: ArrayLike | None) -> Channels:
+    leptons.check_lepton(lepton)
+    return leptons.by_initial_spin(lepton, _in_vacuum(b, lepton, p_parallel_squared))
+
+
+def _in_vacuum(b: ArrayLike, lepton: Lepton, p_parallel_squared: ArrayLike | None) -> Array:
+    """By point, and spin in the kernels' order."""
     fields, n = check.field("b", b), lepton.n
     on_shell = 1 + 2 * n * fields
     squared = (
@@ -54,8 +61,7 @@ def _in_vacuum(b: ArrayLike, lepton: Lepton, p_parallel_squared: ArrayLike | Non
     point = kernels.Point(b=fields, n=n, off_shell=np.maximum(squared, 0) - on_shell)
     cost = costs.decay(n + np.maximum(point.off_shell, 0) / (2 * fields)).ravel()
     rates = threads.over_points(kernels.rates, point, (2,), cost, 1).reshape(*point.off_shell.shape, 2)
-    at_rest = leptons.over_initial_spin(lepton, rates, -1)
-    return check.result(at_rest * leptons.inverse_gamma(fields, n, lepton.pz))
+    return rates * leptons.inverse_gamma(fields, n, lepton.pz)[..., None]
 
 
 EXAMPLES = {"self_energy.*": {"b": 1.5, "lepton": Electron(2, pz=0.3), "n_max": 2, "kT": 0.2}}

@@ -132,6 +132,17 @@ def stokes(
 def channels(
     b: ArrayLike, lepton: Lepton, n_final: int | None = None, *, by_level: bool = True, is_power: bool = False
 ) -> Channels:
+    rates = _rates(b, lepton, n_final, by_level, is_power)
+    return leptons.as_channels(lepton, rates, rates.shape[:-2])
+
+
+def spin_channels(b: ArrayLike, lepton: Lepton) -> Channels:
+    rates = _rates(b, lepton, None, by_level=False, is_power=False)
+    return leptons.by_initial_spin(lepton, rates.reshape(*rates.shape[:-2], 2, 4).sum(axis=-1))
+
+
+def _rates(b: ArrayLike, lepton: Lepton, n_final: int | None, by_level: bool, is_power: bool) -> Array:
+    """By point, final level, and the kernels' eight channels."""
     leptons.check_lepton(lepton)
     b = check.field("b", b)
     shape, _ = check.broadcast(b=b, pz=lepton.pz)
@@ -139,8 +150,7 @@ def channels(
     size = max(lepton.n, 1) if by_level else 1
     # p_z only dilates the time, so each b is computed once.
     rates = threads.over_points(kernel, kernels.AtRest(b=b, n=lepton.n), (size, 8), costs.decay(lepton.n), 1)
-    dilation = _dilation(b, lepton, is_power)[..., None, None]
-    return leptons.as_channels(lepton, rates.reshape(*b.shape, size, 8) * dilation, shape)
+    return rates.reshape(*b.shape, size, 8) * _dilation(b, lepton, is_power)[..., None, None]
 
 
 def differential_channels(

@@ -15,6 +15,7 @@ from physics import (
     annihilation,
     compton,
     pair_creation,
+    self_energy,
     synchrotron,
 )
 from tests.physics.brute_force import absorption as slow_absorption
@@ -35,6 +36,24 @@ PROCESSES = {
         lambda **state: synchrotron.rate(B, Positron(3, None, 0.3), **state),
         FINAL | {"mode": MODES},
         (),
+    ),
+    "synchrotron by spin": (
+        lambda: synchrotron.spin_channels(B, Positron(3, 1, 0.3)),
+        lambda spin=None: synchrotron.rate(B, Positron(3, spin, 0.3)),
+        {"spin": SPINS},
+        ("spin",),
+    ),
+    "self-energy by spin": (
+        lambda: self_energy.spin_channels(B, Electron(2, pz=0.3), p_parallel_squared=4),
+        lambda spin=None: self_energy.rate(B, Electron(2, spin, 0.3), p_parallel_squared=4),
+        {"spin": SPINS},
+        ("spin",),
+    ),
+    "self-energy of the lowest level": (
+        lambda: self_energy.spin_channels(B, Positron(), p_parallel_squared=4),
+        lambda spin=None: self_energy.rate(B, Positron(), p_parallel_squared=4),
+        {"spin": SPINS},
+        ("spin",),
     ),
     "synchrotron at an angle": (
         lambda: synchrotron.differential_channels(B, Electron(3, 1), 1.0),
@@ -86,6 +105,20 @@ PROCESSES = {
         lambda: annihilation.two_photon_channels(B, Electron(), LEPTONS[1], omega_min=0.1),
         lambda **state: annihilation.two_photon_cross_section(
             B, Electron(), LEPTONS[1], omega_min=0.1, **state
+        ),
+        BOTH_MODES,
+        (),
+    ),
+    "two-photon annihilation by energy": (
+        lambda: annihilation.two_photon_spectrum_channels(B, *LEPTONS, 0.7, omega_min=0.1),
+        lambda **state: annihilation.two_photon_spectrum(B, *LEPTONS, 0.7, omega_min=0.1, **state),
+        BOTH_MODES,
+        (),
+    ),
+    "two-photon annihilation by angle": (
+        lambda: annihilation.two_photon_angular_channels(B, *LEPTONS, 1.0, omega_min=0.1),
+        lambda **state: annihilation.two_photon_angular_distribution(
+            B, *LEPTONS, 1.0, omega_min=0.1, **state
         ),
         BOTH_MODES,
         (),
