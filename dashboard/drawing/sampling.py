@@ -3,7 +3,7 @@
 import functools
 import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -41,7 +41,9 @@ _FINEST = 3e-4
 _SHARES = ((1, 5), (4, 5), (16, 5), (64, 5), (256, 3))
 """For each coarseness: by what the points are divided, and the fewest that are kept."""
 COARSEST = len(_SHARES) - 1
+_RESOLVED = 1  # up to this coarseness there are points on every line and threshold
 _CROWD = 20
+_PROBES, _HALVINGS = 33, 3  # in the search for a cheap part
 _MOST_LEVELS = 120
 _MOST_ROUNDS = 4  # each cuts a step into four at most, so these take the widest down to a pixel
 _MOST_ADDED = 300  # in one round
@@ -61,6 +63,8 @@ def sample(
 
     `warned` is what the library said while the plot was described.
     """
+    if coarse and plot.preview:
+        plot = plot.preview(thinned_count(_MOST_LEVELS, coarse))
     result = Sampled(plot, window or Window(), list(plot.notes))
     with collect_notes() as validity:
         if isinstance(plot, LinePlot):
@@ -77,7 +81,8 @@ def sample(
         warned = [*warned, *growth.warnings_of(plot.estimate.text_)]
     drawn = [*result.curves, *result.overlays]
     result.notes += dict.fromkeys(curve.series.note for curve in drawn if curve.series.note)
-    result.notes[:0] = why_unseen(result)
+    if coarse <= _RESOLVED:  # fewer points may miss all there is
+        result.notes[:0] = why_unseen(result)
     result.validity = list(in_plain_words([*validity, *warned], units).values())
     result.notes += result.validity
     result.sign_curves()
@@ -90,40 +95,49 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: int) -> N
         series for overlay in plot.overlays if result.window.shows(overlay) for series in overlay.series
     ]
     groups = (plot.series, overlays, plot.below.series if plot.below else ())
+    evaluator = Evaluator()
     if axis.span is None:  # every series brings its own x
-        result.curves, result.overlays, result.below = (_curves(group, Evaluator(), None) for group in groups)
+        result.curves, result.overlays, result.below = (_curves(group, evaluator, None) for group in groups)
         return
     span = wanted = limits.computable_span(axis)
     reason = ""
     if plot.limit:
         span, reason = limits.allowed_span(plot.limit, span, axis), plot.limit.reason
-    result.landmarks = list(plot.landmarks(*span)) if plot.landmarks else []
+    # The search can take longer than a first picture's few points.
+    result.landmarks = list(plot.landmarks(*span)) if plot.landmarks and coarse < COARSEST else []
     if len(result.landmarks) > plot.most_landmarks:
         result.landmarks = _until_crowded(
             result.landmarks[: plot.most_landmarks], scale_of(axis, span, "natural")
         )
         result.notes.append(CROWDED)
+    points = (coarse == COARSEST and plot.first_points) or plot.points
     while True:
-        drawn = _cheap_half(plot, axis, span) if coarse == COARSEST else span
-        result.grid = _grid(axis, drawn, plot.points, result.landmarks, coarse)
-        x = evaluate(result.grid).astype(float)
         try:
-            evaluator = Evaluator(x)
-            result.curves, result.overlays, result.below = (_curves(group, evaluator, x) for group in groups)
+            for drawn in _cheap_parts(plot, axis, span) if coarse == COARSEST else [span]:
+                result.grid = _grid(axis, drawn, points, result.landmarks, coarse)
+                x = evaluate(result.grid).astype(float)
+                evaluator = evaluator.at(x)
+                result.curves, result.overlays, result.below = (
+                    _curves(each, evaluator, x) for each in groups
+                )
+                if any(np.count_nonzero(np.abs(curve.y) > 0) > 1 for curve in result.curves):
+                    break
             result.contest = np.broadcast_to(evaluator(plot.contest), x.shape)
             break
         except WorkLimitError as error:
             span, reason = limits.accepted_span(error, x), limits.refusal(error)
     if not (coarse or axis.whole or CROWDED in result.notes):
-        _refine(plot, result, Scale(*wanted, axis.log, asinh=axis.asinh and not axis.log), x)
+        _refine(plot, result, Scale(*wanted, axis.log, asinh=axis.asinh and not axis.log), x, evaluator)
     result.notes += limits.cut_note(axis, wanted, span, reason, units)
-    if plot.crossing:
+    if plot.crossing and coarse <= _RESOLVED:
         result.landmarks += [Landmark(x, plot.crossing) for x in _crossings(*result.curves[:2])]
 
 
-def _add_points(plot: LinePlot, result: Sampled, known: np.ndarray, more: np.ndarray) -> None:
+def _add_points(
+    plot: LinePlot, result: Sampled, known: np.ndarray, more: np.ndarray, evaluator: Evaluator
+) -> None:
     """Computes the curves, which have the `known` x, at `more`."""
-    evaluator, order = Evaluator(more), np.argsort(np.r_[known, more])
+    evaluator, order = evaluator.at(more), np.argsort(np.r_[known, more])
 
     def extended(curve: SampledCurve) -> SampledCurve:
         if curve.series.at is not None:
@@ -137,7 +151,7 @@ def _add_points(plot: LinePlot, result: Sampled, known: np.ndarray, more: np.nda
     result.contest = np.r_[result.contest, np.broadcast_to(evaluator(plot.contest), more.shape)][order]
 
 
-def _refine(plot: LinePlot, result: Sampled, scale: Scale, planned: np.ndarray) -> None:
+def _refine(plot: LinePlot, result: Sampled, scale: Scale, planned: np.ndarray, evaluator: Evaluator) -> None:
     """Adds points until the lines between them are true."""
     x = planned
     for _ in range(_MOST_ROUNDS):
@@ -145,7 +159,7 @@ def _refine(plot: LinePlot, result: Sampled, scale: Scale, planned: np.ndarray) 
         more = refining.missing_points([*result.curves, *result.overlays], scale, frame, _MOST_ADDED)
         if not (more := np.setdiff1d(more, x)).size:
             break
-        _add_points(plot, result, x, more)
+        _add_points(plot, result, x, more, evaluator)
         x = np.union1d(x, more)
     if x.size > planned.size:
         result.grid = lib.np.union1d(result.grid, np.setdiff1d(x, planned))
@@ -175,13 +189,21 @@ def thinned_count(count: int, coarse: int) -> int:
     return max(count // divisor, min(count, fewest))
 
 
-def _cheap_half(plot: LinePlot, axis: Axis, span: Span) -> Span:
-    """For a first picture: the point at a costly end can take longer than all others together."""
+def _cheap_parts(plot: LinePlot, axis: Axis, span: Span) -> Iterator[Span]:
+    """Those that a first picture tries, until one holds a line. The point at a costly end can take longer
+    than all others together."""
     end = "high" if axis.quantity == TEMPERATURE else plot.costly_end
-    if not end or (axis.whole and span[1] - span[0] < 4):
-        return span
-    middle = float(grids.plain(*span, 3, **axis.spacing)[1])
-    return (span[0], middle) if end == "high" else (middle, span[1])
+    for _ in range(_HALVINGS if end else 0):
+        if axis.whole and span[1] - span[0] < 4:
+            break
+        middle = float(grids.plain(*span, 3, **axis.spacing)[1])
+        part = (span[0], middle) if end == "high" else (middle, span[1])
+        if plot.quick is not None:
+            probes = grids.plain(*part, _PROBES, **axis.spacing)
+            part = limits.longest_run(probes, evaluate(plot.quick, probes)) or part
+        yield part
+        span = (part[1], span[1]) if end == "high" else (span[0], part[0])
+    yield span
 
 
 def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse: int) -> Expr:
@@ -195,7 +217,7 @@ def _grid(axis: Axis, span: Span, count: int, landmarks: list[Landmark], coarse:
     present: dict[str, Any] = {name: found for name, found in features.items() if found}
     if lines := [mark for mark in landmarks if mark.kind == "line"]:
         present["lines"] = _listed(lines)
-    if coarse > 1 or not present:
+    if coarse > _RESOLVED or not present:
         return lib.grids.plain(*span, count, **axis.spacing)
     return lib.grids.resolved(*span, count, **axis.spacing, finest=_FINEST * (10 if coarse else 1), **present)
 
@@ -225,7 +247,7 @@ def _curve(series: Series, evaluator: Evaluator, x: np.ndarray | None) -> Sample
     if series.at is not None:
         x = np.atleast_1d(np.asarray(evaluator(series.at), float))
         # A histogram is no function of x, and those of one plot may share their events.
-        evaluator = Evaluator(x) if series.edges is None else evaluator
+        evaluator = evaluator.at(x) if series.edges is None else evaluator
     if x is None:
         raise TypeError(f"the series {series.label!r} needs `at`, or the x axis a span")
     y = np.broadcast_to(np.asarray(evaluator(series.y), float), x.shape)

@@ -1,6 +1,7 @@
 """One job, which pauses for coarser pictures of itself while it is slow."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
@@ -10,9 +11,10 @@ from dashboard.drawing.sampling import COARSEST
 from dashboard.live import turns
 
 PATIENCE = 0.25
-"""Seconds after which a job must show something, or give way to a newer one."""
+"""Seconds after which a job must have shown something, or give way to a newer one."""
 
-_EARLY = 0.04  # a first preview is made this soon, to be ready when patience runs out
+_EARLY = 0.04  # a first preview is made this soon, to be ready in time
+_HELD = 0.7  # of the patience: so long a preview is held back, in case the job ends
 _NEXT_PREVIEW = 6  # after so many times as long as the last one took
 _CROWDED = 8
 _PROGRESS_INTERVAL = 0.25
@@ -58,7 +60,10 @@ class Previews(Generic[Result]):
         return result
 
     def _preview(self, level: int) -> None:
-        self._held, self._finest = [self._at(level)], level
+        # A few points may be refused where more would leave a range to draw. If not, the job will say so.
+        with suppress(ValueError):
+            self._held = [self._at(level)]
+        self._finest = level
 
     def _show_held(self) -> None:
         while self._held:
@@ -80,7 +85,7 @@ class Previews(Generic[Result]):
             self._preview(COARSEST)
         elif not level and 1 < self._finest <= COARSEST and now >= self._due and fraction < 0.6:
             self._preview(self._finest - 1)
-        if self.turn.used >= PATIENCE:
+        if self.turn.used >= _HELD * PATIENCE:
             self._show_held()
         self._fraction = self._fraction if level else fraction
         if now > self._reported + _PROGRESS_INTERVAL:

@@ -1,5 +1,6 @@
 """The library against published results, computed when asked for."""
 
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -34,8 +35,8 @@ def _result(name: str) -> Expr:
     return computed(lib.comparisons.COMPARISONS[name].compute())
 
 
-def _verdict(result: Result) -> str:
-    return result.verdict if result.passed else result.verdict.upper()
+def _verdict(result: Expr) -> Expr:
+    return result.verdict.replace("disagrees", "DISAGREES")
 
 
 def _allowed(comparison: Comparison) -> float | str:
@@ -133,24 +134,31 @@ def verdict(p: Values) -> TablePlot:
         "Conditions": comparison.conditions,
         "Source": comparison.source,
     }
+    found = evaluate(_verdict(numbers))
     return TablePlot(
-        "A known difference" if result.verdict == "known difference" else f"The library {_verdict(result)}",
+        "A known difference" if found == "known difference" else f"The library {found}",
         [TableColumn("", list(facts)), TableColumn("Result", list(facts.values()), 2)],
     )
 
 
-def overview(p: Values) -> TablePlot:
-    results = [_result(name) for name in COMPARISONS]
+def _table(most: int) -> TablePlot:
+    """With the results of the first so many."""
+    results = [lib.comparisons.COMPARISONS[name].compute() for name in COMPARISONS][:most]
+    waiting = ["…"] * (len(COMPARISONS) - len(results))
     return TablePlot(
         "Every comparison",
         [
             TableColumn("Comparison", [comparison.title for comparison in COMPARISONS.values()]),
-            TableColumn("Worst deviation", [result.worst_deviation for result in results], 2),
+            TableColumn("Worst deviation", [*(result.worst_deviation for result in results), *waiting], 2),
             TableColumn("Allowed", [_allowed(comparison) for comparison in COMPARISONS.values()], 2),
-            TableColumn("Verdict", [_verdict(evaluate(result)) for result in results]),
+            TableColumn("Verdict", [*map(_verdict, results), *waiting]),
             TableColumn("Source", [comparison.source for comparison in COMPARISONS.values()]),
         ],
     )
+
+
+def overview(p: Values) -> TablePlot:
+    return replace(_table(len(COMPARISONS)), preview=_table)
 
 
 class Validation(Page):

@@ -46,6 +46,12 @@ def channels(p: Values, rtol: float) -> Expr:
     return getattr(lib.collisions, f"{p.process}_channels")(p.b, *_leptons(p), rtol=rtol)
 
 
+def to_level(p: Values, n: int, rtol: float) -> Expr:
+    """One level of the `channels`, for a share of their work."""
+    level = {f"n_{_FINAL[p.process]}": n}
+    return getattr(lib.collisions, f"{p.process}_cross_section")(p.b, *_leptons(p), **level, rtol=rtol)
+
+
 def _mass(p: Values) -> Expr:
     """Of the pair. An ion takes no energy, and counts as a lepton at rest."""
     at_rest = [lib.Electron()] * (p.process == "coulomb")

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from dashboard.model import Axis, Expr, LinePlot, Series, Values, X, each, evaluate, lib, styles
 from dashboard.model.quantities import CROSS_SECTION, FIELD, NUMBER
-from dashboard.views.collisions.levels import NAMES, by_level_and_spin, channels, reached
+from dashboard.views.collisions.levels import NAMES, by_level_and_spin, channels, reached, to_level
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.published import published
 
@@ -12,14 +14,32 @@ ACROSS = NUMBER.called("momentum across the field, squared", "p⊥²/p²", r"p_\
 PER_SHARE = CROSS_SECTION.called("differential cross section", "p² dσ/dp⊥²", r"p^2\,d\sigma/dp_\perp^2")
 RATIO = NUMBER.called("with over without the field", "ratio", r"\sigma/\sigma_{b = 0}")
 
-_MOST_LEVELS = 200
+_MOST_LEVELS, _RTOL = 200, 1e-3
 _FORMULAS = {"moller": "free_moller", "bhabha": "free_bhabha", "coulomb": "mott"}
 
 
-def _levels(p: Values) -> tuple[Expr, Expr]:
-    """p⊥²/p² of each final level of the electron, and its cross section."""
-    values = by_level_and_spin(channels(p, 1e-3)).sum(axis=1)
-    return 2 * p.b * lib.np.arange(values.size) / p.pz**2, values
+def _points(p: Values, levels: Expr, values: Expr) -> Series:
+    """From final levels of the electron, and their cross sections."""
+    return Series(
+        "In the field",
+        values * p.pz**2 / (2 * p.b),
+        styles.TOTAL.but(width=2.6),
+        mark="points",
+        at=2 * p.b * levels / p.pz**2,
+    )
+
+
+def _every_level(p: Values) -> Series:
+    """But for level 0: it has no momentum across the field, and the formulas diverge there."""
+    values = by_level_and_spin(channels(p, _RTOL)).sum(axis=1)
+    return _points(p, lib.np.arange(1, values.size), values[1:])
+
+
+def _some_levels(p: Values, most: int) -> Series:
+    """From the middles of equal parts of the range, since the lowest levels have the most partners."""
+    levels = np.unique(np.ceil(p.pz**2 // (2 * p.b) * (np.arange(most) + 0.5) / most).astype(int))
+    values = lib.np.array([to_level(p, n, _RTOL) for n in levels.tolist()])
+    return _points(p, lib.np.array(levels.tolist()), values)
 
 
 def _why_no_points(p: Values) -> str:
@@ -42,26 +62,18 @@ def _why_no_points(p: Values) -> str:
 
 def by_angle(p: Values) -> LinePlot:
     q = p.but(pz=p.free_pz, n=0)
-    shares, values = _levels(q)
     free = published(_FORMULAS[p.process], q.b, q.pz, X * q.pz**2, shown=True)
     scaled = [Series(one.label, one.y * q.pz**2, one.style.but(colour="vermilion")) for one in free.series]
-    # Level 0 has no momentum across the field, and the formulas diverge there.
-    points = Series(
-        "In the field",
-        values[1:] * q.pz**2 / (2 * q.b),
-        styles.TOTAL.but(width=2.6),
-        mark="points",
-        at=shares[1:],
-    )
     plot = LinePlot(
         f"{NAMES[p.process]} scattering, level by level",
         Axis(ACROSS, (0.002, 1.1), bounds=(1e-6, 10)),
         Axis(PER_SHARE, log=True, decades=4),
-        [points],
+        [_every_level(q)],
         overlays=[replace(free, series=scaled)],
     )
-    why_not = _why_no_points(q)
-    return replace(plot, series=scaled, overlays=[], notes=[why_not]) if why_not else plot
+    if why_not := _why_no_points(q):
+        return replace(plot, series=scaled, overlays=[], notes=[why_not])
+    return replace(plot, preview=lambda most: replace(plot, series=[_some_levels(q, most)]))
 
 
 @marked

@@ -1,13 +1,14 @@
 """The trident rate, against the part with a real intermediate photon."""
 
-from dashboard.model import Axis, Landmark, LinePlot, Series, Strip, Values, each, lib, styles
+from dashboard.model import Axis, Expr, Landmark, LinePlot, Series, Strip, Values, each, lib, styles
 from dashboard.model.quantities import NUMBER, RATE
 from dashboard.views.shared.controls import lepton
 from dashboard.views.shared.marker import marked
-from dashboard.views.shared.thresholds import pair_thresholds
+from dashboard.views.shared.thresholds import highest_level, pair_thresholds
 
 DIFFERENCE = NUMBER.called("relative difference", "ratio − 1", r"\mathrm{ratio} - 1")
 _THRESHOLDS = 3  # the rate bends visibly at no more
+_QUICK_LEVEL = 5  # the work grows as the sixth power of the highest that is open
 
 
 @marked
@@ -25,10 +26,12 @@ def trident(p: Values) -> LinePlot:
         Series("Trident", whole, mark="line+points" if by_level else "line", is_main=True),
     ]
 
+    def hardest() -> Expr:
+        """The photon of the fall to level 0."""
+        return lib.kinematics.rest_energy(q.b, p.n) - 1
+
     def landmarks(*span: float) -> list[Landmark]:
-        """Where the hardest photon, that of the fall to level 0, reaches a pair of levels."""
-        hardest = lib.kinematics.rest_energy(q.b, p.n) - 1
-        return pair_thresholds(q.b, hardest, (span[0], span[1]), _THRESHOLDS)
+        return pair_thresholds(q.b, hardest(), (span[0], span[1]), _THRESHOLDS)
 
     return LinePlot(
         "Pair creation by an electron",
@@ -40,4 +43,5 @@ def trident(p: Values) -> LinePlot:
         if_empty="The level must be heavier than three leptons, which takes a stronger field.",
         points=36,
         costly_end="high",
+        quick=None if by_level else highest_level(q.b, hardest()) <= _QUICK_LEVEL,
     )

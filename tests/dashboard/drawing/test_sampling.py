@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -86,3 +88,33 @@ def test_the_coarsest_picture_alone_leaves_out_the_hotter_half():
     coarsest, next_one = (sample(plot, coarse=level).curves[0] for level in (COARSEST, COARSEST - 1))
     assert coarsest.y == pytest.approx([2e-4, 2e-3, 2e-2])
     assert next_one.x[[0, -1]] == pytest.approx([1e-4, 1])
+
+
+def test_the_coarsest_picture_keeps_to_where_it_is_quick():
+    plot = line(X, Axis(ENERGY, (1, 1e4), log=True), costly_end="high", quick=X < 10.1)
+    assert sample(plot, coarse=COARSEST).curves[0].x == pytest.approx([1, 10**0.5, 10])
+    assert sample(replace(plot, first_points=2), coarse=COARSEST).curves[0].x == pytest.approx([1, 10])
+
+
+def test_the_coarsest_picture_goes_on_from_a_half_that_is_empty():
+    plot = line(X * (X > 200), Axis(ENERGY, (1, 1e4), log=True), costly_end="high")
+    assert sample(plot, coarse=COARSEST).curves[0].y == pytest.approx([0, 10**2.5, 1e3])
+
+
+@pytest.mark.parametrize("coarse", range(COARSEST + 1))
+@pytest.mark.parametrize("others", [[], [Series("other", X)]])
+def test_no_preview_says_that_a_curve_which_it_misses_is_not_there(coarse, others):
+    window = Series("window", 1.0 * ((X > 50) & (X < 60)))
+    plot = LinePlot("", AXIS, Axis(RATE), [window, *others], costly_end="high")
+    assert sample(plot, coarse=coarse).notes == []
+
+
+def test_a_plot_makes_no_call_twice(monkeypatch):
+    calls = []
+    monkeypatch.setattr(np, "counted", lambda x: calls.append(x) or x, raising=False)
+    constant, by_level = lib.np.counted(0.5), lib.np.counted(X)
+    series = [Series("peak", constant / (X - 7.3) ** 2), Series("dot", constant, at=[2 * constant])]
+    assert sample(LinePlot("", AXIS, Axis(RATE, log=True), series, points=9)).curves[0].x.size > 9
+    levels = [Series("one", each(by_level)), Series("two", each(2 * by_level))]
+    sample(LinePlot("", Axis(LEVEL, (1, 3), whole=True), Axis(RATE), levels))
+    assert calls == [0.5, 1, 2, 3]

@@ -80,6 +80,23 @@ def test_a_slow_job_is_drawn_coarsely_first(harness, monkeypatch):
     assert asked == [0, 4, 3, 2, 1]  # the full job is begun once, and goes on after each preview
 
 
+def test_a_preview_that_is_refused_does_not_end_the_job(harness, monkeypatch):
+    worker, results, finish = harness
+    for name in ("PATIENCE", "_EARLY", "_NEXT_PREVIEW"):
+        monkeypatch.setattr(previews, name, 0.0)
+
+    def job(coarse):
+        if coarse > 1:
+            raise ValueError("Too few points lie within the limit.")
+        for _ in range(5):
+            synchrotron.rate(1, Electron(1))
+        return coarse
+
+    worker.request(job)
+    finish()
+    assert results == [(1, False), (0, True)]
+
+
 def test_a_preview_is_not_drawn_if_the_job_is_quick_after_all(harness, monkeypatch):
     worker, results, finish = harness
     monkeypatch.setattr(previews, "_EARLY", 0.0)

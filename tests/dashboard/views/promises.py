@@ -16,7 +16,7 @@ from dashboard.drawing.compose import compose
 from dashboard.drawing.sampled import Window
 from dashboard.drawing.sampling import CROWDED
 from dashboard.drawing.scene import Look
-from dashboard.drawing.unseen import is_mirrored
+from dashboard.drawing.unseen import is_mirrored, why_unseen
 from dashboard.live.plot import compute
 from dashboard.model import Along, LinePlot, MapPlot, Number, TablePlot, evaluate
 from dashboard.model.presets import presets
@@ -96,6 +96,8 @@ def broken(case, *, coarse=0, known=None):
         result = compute(page.views[case.view], values, Window(), None, coarse)
     except ValueError as error:
         return [] if ADVICE.search(str(error)) else [f"refused without advice: {error}"]
+    if coarse:  # a preview does not say what it lacks
+        result.sampled.notes += why_unseen(result.sampled)
     known.append((case.view, result))
     found = [*dead_ends(result.sampled, values), *wrong_sums(result.sampled)]
     return found if coarse else [*found, *false_lines(result.sampled)]
