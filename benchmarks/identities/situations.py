@@ -315,7 +315,7 @@ FAMILIES = {
             *_of("annihilation", "two_photon_spectrum", "two_photon_angular_distribution"),
             *_of("annihilation", "two_photon_spectrum_channels", "two_photon_angular_channels"),
         ],
-        100,
+        240,
     ),
     "collision": Family(
         colliding_pair,
