@@ -43,7 +43,7 @@ _SHARES = ((1, 5), (4, 5), (16, 5), (64, 5), (256, 3))
 COARSEST = len(_SHARES) - 1
 _RESOLVED = 1  # up to this coarseness there are points on every line and threshold
 _CROWD = 20
-_PROBES, _HALVINGS = 33, 3  # in the search for a cheap part
+_PROBES, _HALVINGS = 129, 3  # in the search for a cheap part
 _MOST_LEVELS = 120
 _MOST_ROUNDS = 4  # each cuts a step into four at most, so these take the widest down to a pixel
 _MOST_ADDED = 300  # in one round
@@ -125,12 +125,27 @@ def _sample_lines(plot: LinePlot, result: Sampled, units: str, coarse: int) -> N
             result.contest = np.broadcast_to(evaluator(plot.contest), x.shape)
             break
         except WorkLimitError as error:
-            span, reason = limits.accepted_span(error, x), limits.refusal(error)
+            span = (coarse and _around_lone_point(error, x, axis)) or limits.accepted_span(error, x)
+            reason = limits.refusal(error)
     if not (coarse or axis.whole or CROWDED in result.notes):
         _refine(plot, result, Scale(*wanted, axis.log, asinh=axis.asinh and not axis.log), x, evaluator)
     result.notes += limits.cut_note(axis, wanted, span, reason, units)
     if plot.crossing and coarse <= _RESOLVED:
         result.landmarks += [Landmark(x, plot.crossing) for x in _crossings(*result.curves[:2])]
+
+
+def _around_lone_point(error: WorkLimitError, x: np.ndarray, axis: Axis) -> Span | None:
+    """If the library accepts only one of a preview's few: the range half way to its neighbours."""
+    if axis.whole or np.shape(error.within) != x.shape or np.count_nonzero(error.within) != 1:
+        return None
+    place = int(np.argmax(error.within))
+    before, own, after = x[np.clip([place - 1, place, place + 1], 0, x.size - 1)].tolist()
+    start, stop = _middle((before, own), axis), _middle((own, after), axis)
+    return (start, stop) if stop - start < after - before else None
+
+
+def _middle(span: Span, axis: Axis) -> float:
+    return float(grids.plain(*span, 3, **axis.spacing)[1]) if span[0] < span[1] else span[0]
 
 
 def _add_points(
@@ -192,17 +207,18 @@ def thinned_count(count: int, coarse: int) -> int:
 def _cheap_parts(plot: LinePlot, axis: Axis, span: Span) -> Iterator[Span]:
     """Those that a first picture tries, until one holds a line. The point at a costly end can take longer
     than all others together."""
+    if plot.quick is not None:
+        probes = grids.plain(*span, _PROBES, **axis.spacing)
+        if quick := limits.longest_run(probes, evaluate(plot.quick, probes)):
+            yield quick
     end = "high" if axis.quantity == TEMPERATURE else plot.costly_end
     for _ in range(_HALVINGS if end else 0):
         if axis.whole and span[1] - span[0] < 4:
             break
-        middle = float(grids.plain(*span, 3, **axis.spacing)[1])
-        part = (span[0], middle) if end == "high" else (middle, span[1])
-        if plot.quick is not None:
-            probes = grids.plain(*part, _PROBES, **axis.spacing)
-            part = limits.longest_run(probes, evaluate(plot.quick, probes)) or part
-        yield part
-        span = (part[1], span[1]) if end == "high" else (span[0], part[0])
+        middle = _middle(span, axis)
+        low, high = (span[0], middle), (middle, span[1])
+        cheap, span = (low, high) if end == "high" else (high, low)
+        yield cheap
     yield span
 
 

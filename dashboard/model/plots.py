@@ -165,7 +165,7 @@ class LinePlot(Plot):
     the places where the first two series cross. A `polar` plot has x, the angle to B, running round. Where
     `contest`, an expression in `X`, is true, the lowest of the `fitted` series is shaded underneath. If the
     points at one end of x are far slower, name it the `costly_end`: a first picture then leaves out that
-    half, and keeps to where `quick` is true. If every point is slow, give it fewer `first_points`. A plot of
+    half, or keeps to where `quick` is true. If every point is slow, give it fewer `first_points`. A plot of
     a Monte Carlo run names its `estimate`, a call of `tallies.until_precise`, and its first note then says
     how far that has come."""
 

@@ -29,7 +29,7 @@ PER_COSINE = CROSS_SECTION.called("differential cross section", "dσ/dcosθ", r"
 
 _ONE, _TWO = styles.nth(0).but(width=2.2), styles.TOTAL
 _MOST_PEAKS, _MOST_STEPS = 19, 41
-_QUICK_LEVELS = 8  # of both leptons: the work grows as their square
+_QUICK_LEVELS = 4  # of both leptons: the work grows as their square
 _STRONG = 0.3
 """From this b on, one photon with a soft companion stands out in the two-photon distributions."""
 _TOO_WEAK = "it falls exponentially as the field weakens, and is too small to draw here."

@@ -8,7 +8,7 @@ from dashboard.views.shared.thresholds import highest_level, pair_thresholds
 
 DIFFERENCE = NUMBER.called("relative difference", "ratio − 1", r"\mathrm{ratio} - 1")
 _THRESHOLDS = 3  # the rate bends visibly at no more
-_QUICK_LEVEL = 5  # the work grows as the sixth power of the highest that is open
+_QUICK_LEVEL = 4  # the work grows as the sixth power of the highest that is open
 
 
 @marked
@@ -43,5 +43,5 @@ def trident(p: Values) -> LinePlot:
         if_empty="The level must be heavier than three leptons, which takes a stronger field.",
         points=36,
         costly_end="high",
-        quick=None if by_level else highest_level(q.b, hardest()) <= _QUICK_LEVEL,
+        quick=None if by_level else (hardest() > 2) & (highest_level(q.b, hardest()) <= _QUICK_LEVEL),
     )

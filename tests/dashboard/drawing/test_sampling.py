@@ -44,6 +44,12 @@ def test_the_library_s_limit_cuts_the_range_too():
     assert "Cut short at ω" in result.notes[0] and "Landau levels" in result.notes[0]
 
 
+def test_a_preview_closes_in_on_the_one_point_that_the_library_accepts():
+    rate = lib.pair_creation.one_photon_rate(1.0, lib.Photon(X, np.pi / 2))
+    curve = sample(line(rate, Axis(ENERGY, (3, 3e8), log=True)), coarse=COARSEST).curves[0]
+    assert curve.x[[0, -1]] == pytest.approx([3, 30]) and (curve.y > 0).all()
+
+
 def test_an_all_zero_curve_says_why():
     assert sample(line(0 * X, if_empty="The channel is closed.")).notes == ["The channel is closed."]
 
