@@ -26,9 +26,10 @@ _Side = tuple[str, Mapping[str, object]]  # a server's address, and a link's val
 
 def _repaint(browser: Browser, url: str, query: Mapping[str, object]) -> float:
     visitor = Visitor(browser, url).open(**query)
-    every = measure(visitor.page, 500)[1]
+    found = measure(visitor.page)
     visitor.close()
-    return every
+    assert found
+    return found.every
 
 
 def _row(browser: Browser, name: str, ours: _Side, theirs: _Side, whose: str, allowed: float) -> Row:

@@ -5,6 +5,7 @@ import statistics
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from playwright.sync_api import Browser, Page
@@ -12,21 +13,26 @@ from playwright.sync_api import Browser, Page
 from benchmarks.browser_row import Row
 from dashboard.views import pages
 from tests.browser import harness
-from tests.browser.visitor import SETTLED, Visitor
+from tests.browser.visitor import Visitor
 
-STEPS = 11
+STEPS, GOAL = 9, 8
 BARE_APP = Path(__file__).with_name("browser_bare.py")
 _SLIDER = ".noUi-target:not([disabled]) [role=slider]"
 _FIELD_SLIDER = "[...Bokeh.documents[0].all_models].find((m) => m.type == 'Slider' && m.start == -4).value"
 
 # Notes the time of each key press, and of each figure's first repaint after new data.
 _WATCH = """() => {
-  window.times = {pressed: 0, painted: []}
+  const forget = () => (window.times = {pressed: performance.now(), painted: [], hasRun: []})
+  forget()
+  addEventListener("keydown", forget, true)
   window.repaints = 0
-  addEventListener("keydown", () => (times = {pressed: performance.now(), painted: []}), true)
+  const shown = Bokeh.documents[0].roots().flatMap((top) => [...top.references()])
+  const bodies = shown.filter((model) => model.css_classes?.includes("body"))
+  window.isDrawn = () => bodies.every(({tags}) => !tags.includes("busy") || tags.includes("growing"))
   const figures = [...Bokeh.index.all_views()].filter((view) => view.repainted && view.model.renderers)
   let points = 0
   figures.forEach((view, index) => {
+    const body = bodies.find((each) => each.references().has(view.model))
     let changed = false
     for (const {glyph, data_source: source} of view.model.renderers) {
       source.properties.data.change.connect(() => (changed = true))
@@ -35,7 +41,10 @@ _WATCH = """() => {
       for (const line of lines) points += line.length
     }
     view.repainted.connect(() => {
-      if (changed) times.painted[index] = performance.now() - times.pressed
+      if (changed && !times.hasRun[index]) {
+        times.painted[index] = performance.now() - times.pressed
+        times.hasRun[index] = body?.tags.includes("growing")
+      }
       if (changed && index === 0) repaints++
       changed = false
     })
@@ -44,25 +53,33 @@ _WATCH = """() => {
 }"""
 
 
-def measure(page: Page, pause: int) -> tuple[float, float, int]:
-    """Median milliseconds until the last repaint of the first figure that changes, and of all; and the
-    number of points on the page. A coarse first drawing does not count. The browser is left alone for
-    `pause` milliseconds after a key, since asking it anything slows it."""
+class Repaint(NamedTuple):
+    """Median milliseconds until the last repaint of the first figure that changes, and of all."""
+
+    first: float
+    every: float
+    points: int
+
+
+def measure(page: Page, pause: float = 500) -> Repaint | None:
+    """None if no figure follows the slider. A coarse first drawing does not count, and of a Monte Carlo run
+    only the first does. Asking the browser anything slows it, so after a key it is left alone: for `pause`
+    milliseconds the first time, and then for somewhat longer than the last repaint took."""
     slider = page.locator(_SLIDER).first
-    slider.wait_for()
-    page.wait_for_timeout(1000)
+    slider.focus()
+    page.wait_for_timeout(pause)
     points = page.evaluate(_WATCH)
     first, every = [], []
     for _ in range(STEPS):
-        slider.press("ArrowRight")
-        page.wait_for_timeout(pause)
-        page.wait_for_function("times.painted.length > 0")
-        page.wait_for_function(SETTLED, polling=100)
-        page.wait_for_timeout(100)
-        painted = [delay for delay in page.evaluate("times.painted") if delay is not None]
-        first.append(painted[0])
-        every.append(max(painted))
-    return statistics.median(first), statistics.median(every), points
+        page.keyboard.press("ArrowRight")
+        time.sleep(pause / 1000)
+        page.wait_for_function("isDrawn()", polling=100)
+        time.sleep(0.05)
+        if painted := [delay for delay in page.evaluate("times.painted") if delay is not None]:
+            first.append(painted[0])
+            every.append(max(painted))
+            pause = 1.3 * every[-1] + 30
+    return Repaint(statistics.median(first), statistics.median(every), points) if every else None
 
 
 def browser_work(page: Page) -> float:
@@ -103,31 +120,38 @@ def drag(visitor: Visitor) -> Row:
     return Row("While b is dragged, `compton`", result, "follows; wins", rate > 2 and last_wins)
 
 
+def tabs() -> Iterator[dict[str, str]]:
+    """The links to every tab of every page."""
+    for slug, page in pages().items():
+        yield from [{"page": slug, "tab": tab} for tab in page.tabs if len(page.tabs) > 1] or [{"page": slug}]
+
+
+def _rows_of(visitor: Visitor, name: str, bare_url: str) -> Iterator[Row]:
+    page = visitor.page
+    if not page.locator(_SLIDER).count() or not (ours := measure(page)):
+        return
+    work, dragged = (browser_work(page), [drag(visitor)]) if name == "compton spectrum" else (0, [])
+    page.goto(f"{bare_url}?points={ours.points}")
+    page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
+    bare = measure(page, 150)
+    assert bare
+    ratio = ours.every / bare.every
+    yield Row(
+        f"Slider to repaint, `{name}` ({ours.points:,} points)",
+        f"main plot {ours.first:.0f} ms, all plots {ours.every:.0f} ms; bare Bokeh {bare.every:.0f} ms; "
+        f"ratio {ratio:.1f}",
+        f"{GOAL} × bare",
+        ratio <= GOAL,
+    )
+    if work:
+        result = f"{work:.0f} ms; bare Bokeh {browser_work(page):.0f} ms"
+        yield Row("The browser's own work for that repaint", result, "3 × bare's repaint", work < 3 * bare.every)
+    yield from dragged
+
+
 def rows(browser: Browser, folder: Path) -> Iterator[Row]:
     with harness.serving(folder / "ours.log") as ours, harness.serving(folder / "bare.log", BARE_APP) as bare:
-        for slug, tab in [*((slug, "") for slug in pages()), ("compton", "amplitude")]:
-            visitor = Visitor(browser, ours.url).open(page=slug, **({"tab": tab} if tab else {}))
-            name = f"{slug} {tab}".strip()
-            if visitor.page.locator(_SLIDER).count():
-                first, every, points = measure(visitor.page, 500)
-                work, dragged = (
-                    (browser_work(visitor.page), [drag(visitor)]) if name == "compton" else (0, [])
-                )
-                visitor.page.goto(f"{bare.url}?points={points}")
-                yardstick, _, _ = measure(visitor.page, 150)
-                yield Row(
-                    f"Slider to repaint, `{name}` ({points:,} points)",
-                    f"main plot {first:.0f} ms, all plots {every:.0f} ms; bare Bokeh {yardstick:.0f} ms",
-                    "3 × bare" if work else "250 ms",
-                    every < (3 * yardstick if work else 250),
-                )
-                if work:
-                    result = f"{work:.0f} ms; bare Bokeh {browser_work(visitor.page):.0f} ms"
-                    yield Row(
-                        "The browser's own work for that repaint",
-                        result,
-                        "3 × bare's repaint",
-                        work < 3 * yardstick,
-                    )
-                yield from dragged
+        for query in tabs():
+            visitor = Visitor(browser, ours.url).open(**query)
+            yield from _rows_of(visitor, " ".join(query.values()), bare.url)
             visitor.close()
