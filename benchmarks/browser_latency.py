@@ -145,7 +145,9 @@ def _rows_of(visitor: Visitor, name: str, bare_url: str) -> Iterator[Row]:
     )
     if work:
         result = f"{work:.0f} ms; bare Bokeh {browser_work(page):.0f} ms"
-        yield Row("The browser's own work for that repaint", result, "3 × bare's repaint", work < 3 * bare.every)
+        yield Row(
+            "The browser's own work for that repaint", result, "3 × bare's repaint", work < 3 * bare.every
+        )
     yield from dragged
 
 

@@ -142,6 +142,11 @@ def _x_axis(p: Values) -> Axis:
     return p.axis(p.x)
 
 
+def _points(p: Values) -> int:
+    """The same for the rate and the lengths, so that the library works them out once."""
+    return 24 if p.x == "b" else 44
+
+
 @marked
 def cooling(p: Values) -> LinePlot:
     q, losses = p.along(p.x), _all_or_bound(p, "loss_rate")
@@ -159,7 +164,7 @@ def cooling(p: Values) -> LinePlot:
         ],
         notes=[_ON_LEVEL_0] * (p.final == 0),
         if_empty=_TOO_MANY_LEVELS,
-        points=30 if p.x == "b" else 50,
+        points=_points(p),
         costly_end="low" if p.x == "b" else "high",
     )
 
@@ -187,7 +192,7 @@ def lengths(p: Values) -> LinePlot:
         ],
         overlays=[replace(thomson, series=[replace(each, y=speed / each.y) for each in thomson.series])],
         if_empty=_TOO_MANY_LEVELS,
-        points=24 if p.x == "b" else 32,
+        points=_points(p),
         costly_end="low" if p.x == "b" else "high",
     )
 

@@ -4,17 +4,20 @@
 
 σ is that of `two_vertex/compton.py`, Eq. (69) of arXiv:2603.26545. ω′ − ω is linear in the photons' k± in the
 lepton's frame, so the loss needs only two more moments of σ there, which are fitted as σ itself is.
+For fast leptons one integration gives the rate and the loss, and is remembered for a call of the other.
 
 A call passes through `planck.py` (both integrals), `fitted_compton.py` and `compton.py`.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls.arguments import Array, Values
+from physics._calls.memory import Store
 from physics._numerics.batches import in_batches
 from physics._numerics.quadrature import Integral, checked
 from physics._processes.averages import planck
@@ -28,8 +31,11 @@ from physics.particles import Blackbody, Electron, Lepton
 
 _CROSS_SECTION_SHARE = 0.3  # of the tolerance
 _MOST_CANCELLED = 1e-3  # the least share of gains and losses that is taken to be left in their sum
+_LITTLE_CANCELLED = 0.4  # with more left, the loss costs hardly more than the rate alone
 _FEW_LEVELS = 3
 _POINTS_AT_ONCE = 128
+
+_averages = Store(256, 10**6)
 
 
 @compared_with_whole_sum
@@ -44,17 +50,22 @@ def rate(
 ) -> Values:
     """Scatterings per time or, `of_loss`, the energy that the photons gain."""
     shape, points, _, compton_in = planck.leptons_in_light(b, lepton, light, finals, options)
-    tolerance = np.full(points.b.size, _CROSS_SECTION_SHARE * options.rtol)
-    if of_loss:  # a slow lepton's gains and losses cancel to order v² + kT, and so need more digits
-        rapidity = 0.5 * np.log(points.p_plus / points.p_minus)
-        tolerance *= np.clip(0.1 * rapidity**2 + points.kT, _MOST_CANCELLED, 1)
+    # A slow lepton's gains and losses cancel to order v² + kT, and so need more digits.
+    rapidity = 0.5 * np.log(points.p_plus / points.p_minus)
+    left = np.clip(0.1 * rapidity**2 + points.kT, _MOST_CANCELLED, 1)
+    with_loss = of_loss or bool((left > _LITTLE_CANCELLED).all())
+    tolerance = _CROSS_SECTION_SHARE * options.rtol * np.where(with_loss, left, 1)
     # Fits for many levels are costly, so their leptons go apart: a slower one would make them wider or finer.
     opens_many = points.largest_s_minus_m2(points.omega_max(options.rtol, 0.0)) > 2 * points.b * _FEW_LEVELS
     _, kinds = np.unique([points.b, opens_many * _decade(tolerance)], axis=1, return_inverse=True)
 
-    def work(_: float, rows: Array) -> Integral:
+    def work(_: float, rows: Array) -> Array:
         field = float(points.b[rows[0]])
-        return _in_one_field(points.only(field, rows), compton_in(field), tolerance[rows], of_loss)
+        own, compton = points.only(field, rows), compton_in(field)
+        key = compton, with_loss, np.vstack(own[1:]).tobytes()
+        if (found := _averages.get(key)) is None:
+            _averages.keep(key, found := np.array(_in_one_field(own, compton, tolerance[rows], with_loss)))
+        return found[:, [int(of_loss)]]
 
     return checked(in_batches(work, kinds.ravel(), 1, _POINTS_AT_ONCE), shape, options.rtol)
 
@@ -65,11 +76,12 @@ def _decade(tolerance: Array) -> Array:
 
 
 def _in_one_field(
-    points: LeptonsInLight, compton: ComptonAtRest, tolerance: Array, of_loss: bool
+    points: LeptonsInLight, compton: ComptonAtRest, tolerance: Array, with_loss: bool
 ) -> Integral:
-    mass = compton.mass
+    """The rate, and perhaps as a second channel the loss."""
+    mass, channels = compton.mass, 1 + with_loss
     omega_max, doppler = points.omega_max(compton.options.rtol, compton.threshold), points.p_plus / mass
-    # The kernel gives all three moments for the price of one, and so the rate shares the fits of the loss.
+    # The kernel gives all three moments for the price of one.
     moments_at = FittedCompton(
         replace(compton.with_rtol(float(_decade(tolerance).min())), moments=3),
         points.largest_k_perp(omega_max).max(),
@@ -81,10 +93,14 @@ def _in_one_field(
         boost = doppler[rows, None]
         plus, minus = k_plus / boost, k_minus * boost
         values, errors = moments_at(np.minimum(plus, minus), np.maximum(plus, minus), tolerance[rows, None])
-        return _energy_gained(values, errors, plus, minus, boost, mass) if of_loss else (values[0], errors[0])
+        if with_loss:
+            values[1], errors[1] = _energy_gained(values, errors, plus, minus, boost, mass)
+        return values[:channels], errors[:channels]
 
-    average = planck.average_sparing_tail if compton.n_final is None else planck.average
-    return average(points, compton, integrand, omega_max)
+    over = partial(planck.average, points, compton, integrand, omega_max, channels=channels)
+    if compton.n_final is None:
+        return planck.sparing_tail(over, points, omega_max, compton.options.rtol)
+    return Integral(*over()[:2])
 
 
 def _energy_gained(

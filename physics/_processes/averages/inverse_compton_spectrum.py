@@ -31,10 +31,11 @@ from physics._processes.averages.planck import LeptonsInLight
 from physics._processes.entries import Features, TableKind
 from physics._processes.two_vertex.truncation import compared_with_whole_sum
 from physics._processes.two_vertex.virtual_lepton import Options
+from physics.kernels.maths.quadrature import NODES
 from physics.particles import Blackbody, Lepton
 
-_INTERPOLATION_SHARE = 0.1  # of the tolerance
-_POINTS_AT_ONCE = 32
+_INTERPOLATION_SHARE, _LEVELS_SHARE = 0.1, 0.03  # of the tolerance
+_POINTS_AT_ONCE = 64
 
 
 @compared_with_whole_sum
@@ -59,24 +60,37 @@ def spectrum(
 
 
 def _over_final_levels(points: LeptonsInLight, compton: ComptonAtRest, omega_final: Array) -> Array:
-    omega_max = points.omega_max_for(omega_final, compton.options.rtol, compton.threshold)
+    rtol = compton.options.rtol
+    omega_max = points.omega_max_for(omega_final, rtol, compton.threshold)
     highest = compton.n + int((points.largest_s_minus_m2(omega_max) / (2 * points.b)).max())
     levels = range(highest + 1) if compton.n_final is None else [compton.n_final]
-    total, stages = np.zeros((2, 1, omega_final.size)), threads.Stages()
+    total, last, stages = np.zeros((2, omega_final.size)), np.zeros(omega_final.size), threads.Stages()
+    goes_on = np.ones(omega_final.size, bool)
     for done, n_final in enumerate(levels):
-        level = _FinalLevel(points, replace(compton, n_final=n_final), n_final, omega_final)
+        least = points.least_s_minus_m2(omega_final, 2 * omega_max, n_final)
+        if not (rows := np.flatnonzero(goes_on & (least < points.largest_s_minus_m2(omega_max)))).size:
+            break
+        own = points.only(points.b, rows)
+        level = _FinalLevel(own, replace(compton, n_final=n_final), n_final, omega_final[rows])
         with stages.take(1 / (len(levels) - done)):
-            total += planck.average(
-                points,
+            (term,), (error,), _ = planck.average(
+                own,
                 level.compton,
                 level.integrand,
-                omega_max,
-                least_s_minus_m2=points.least_s_minus_m2(omega_final, 2 * omega_max),
+                omega_max[rows],
+                least_s_minus_m2=least[rows],
                 along_k_plus=level.along_k_plus,
                 along_s=level.leaving_along_b() + level.left_at_rest(),
-                floor=total[0] / (4 + highest),  # the levels share the error of their sum
+                floor=total[0, rows] / (4 + highest),  # the levels share the error of their sum
             )
-    return total
+        # Past the first line's levels the terms change slowly, or fall. None that follows is then larger.
+        rest = (term + error) * (highest - n_final)
+        ends = (
+            (n_final > compton.n + 1) & (term < last[rows]) & (rest < _LEVELS_SHARE * rtol * total[0, rows])
+        )
+        total[:, rows] += term, error + np.where(ends, rest, 0)
+        last[rows], goes_on[rows] = term, ~ends
+    return total[:, None]
 
 
 class _FinalLevel:
@@ -121,10 +135,12 @@ class _FinalLevel:
         for loss in losses:
             final_minus = k_minus + loss
             is_open = (final_minus > 0) & (final_minus < 2 * omega_final) & (larger > 0) & (pz_final > 0)
-            if is_open.any():
+            if is_open.any() and k_plus.shape[1] < NODES:
+                out[:, is_open] += squared(final_minus, is_open) / pz_final[is_open]
+            elif is_open.any():
                 found = interpolate_costly(partial(squared, final_minus), k_plus, is_open, allowed)
                 out += np.where(is_open, found / pz_final, 0)
-        return out[0], out[1]
+        return out[:1], out[1:]
 
     def along_k_plus(self, rows: Array, s_minus_m2: Array) -> list[Breakpoints]:
         """Where the photon leaves along B either way, and the inverse square root where the lepton stops."""

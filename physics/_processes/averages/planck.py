@@ -3,8 +3,9 @@
     rate = (σ_T/2π²) ∫dcosθ (1 − v cosθ) ∫dω ω² n_B(ω) σ = (σ_T/2π²E) ∫ ½ dk₊ dk₋ n_B(ω) (p·k) σ
 
 with σ in σ_T and k± = ω ± k_z. The outer variable is s − E₀², in which the lines lie at 2b, 4b, …; the inner
-is k₊, in which all is smooth. An s that adds little gets fewer digits. B is turned so that the lepton moves
-up it, and its momentum is kept as p± = E ± p_z: at p_z = 10⁵, 1 − v cosθ has no digits left.
+is k₊, in which all is smooth, and for a fast lepton often so flat that three photons do. An s that adds
+little gets fewer digits. B is turned so that the lepton moves up it, and its momentum is kept as
+p± = E ± p_z: at p_z = 10⁵, 1 − v cosθ has no digits left.
 
 `inverse_compton.py` and `inverse_compton_spectrum.py` supply (p·k) σ, or what stands in its place.
 """
@@ -38,11 +39,19 @@ _SPARE_PAST_LINE = 5.0  # the same past the first line, where σ no longer grows
 _RISING_TAIL = 1.4  # times longer below that line, where σ grows with ω
 _UNDERFLOW = 700.0  # ω/kT
 _PEAK = 4.0  # k₊/kT within which the light lies
-_FAR_TAIL, _PROBE = 8.0, 3.0  # in kT: the last stretch below the highest ω, and the one before it
+_STRETCH, _STRETCHES = 3.0, 5  # in kT, and how many of them lie below the highest ω
 _STEEPEST_POWER = 5  # of ω before Wien's exponential, past the first lines
+
+_FLANK = 12.0  # in widths of the first line
+
+_FAST = 20.0  # in p₊
+_LAGUERRE_NODES, _LAGUERRE_WEIGHTS = np.polynomial.laguerre.laggauss(3)
+_SHARES_BELOW = -np.expm1(-_LAGUERRE_NODES)  # so that in Wien's tail the rule is Laguerre's
+_ERROR_OF_SPREAD = 0.2  # that rule's error, over the mean deviation among its three values
 
 # The error budget, in shares of the tolerance. The rest is the cross section's.
 _OUTER_SHARE, _INNER_SHARE, _NEGLIGIBLE = 0.2, 0.2, 0.1
+_SPENT_AT_MOST = 0.5  # the tail that is left out may take what the others have not used of this
 
 
 class Edge(NamedTuple):
@@ -102,11 +111,14 @@ class LeptonsInLight(NamedTuple):
             / (doppler + np.sqrt(doppler**2 + 4 * edge.sin2 * edge.cos2 * s_minus_m2))
         )
 
-    def least_s_minus_m2(self, omega_final: Array, k_plus: Any) -> Array:
-        """With less, a photon with this k₊ cannot get the final energy even if it leaves along B."""
-        with np.errstate(divide="ignore"):
-            left = self.p_plus + k_plus - 2 * omega_final
-            return np.where(left > 0, np.maximum(2 * omega_final / left - self.p_perp_squared, 0), np.inf)
+    def least_s_minus_m2(self, omega_final: Array, k_plus: Any, n_final: int = 0) -> Array:
+        """With less, a photon with at most this k₊ cannot get the final energy. The best way out for it is
+        along B, or else that which leaves the lepton at rest."""
+        plus, rise = self.p_plus + k_plus, 2 * n_final * self.b
+        left, mass = plus - 2 * omega_final, np.sqrt(1 + rise)
+        along_b = (2 * omega_final + rise * plus) / np.maximum(left, mass)
+        least = np.where(left >= mass, along_b, plus * (2 * mass - left) - 1)
+        return np.where(plus >= mass + omega_final, np.maximum(least - self.p_perp_squared, 0), np.inf)
 
     def omega_max(self, rtol: float, threshold: Any) -> Array:
         """The highest ω that matters, if only an s − E₀² above `threshold` does."""
@@ -167,7 +179,16 @@ def leptons_in_light(
 
 
 Integrand = Callable[[Array, Array, Array, Array], tuple[Array, Array]]
-"""From each panel's point and s − E₀², and the nodes' k₊ and k₋: (p·k) σ or its like, and its error."""
+"""From each panel's point and s − E₀², and the nodes' k₊ and k₋: (p·k) σ or its like, and its error, both by
+channel, panel and node."""
+
+
+class Average(NamedTuple):
+    """By channel and point. `size` is roughly ∫ds |d value/ds|, in which gains and losses do not cancel."""
+
+    value: Array
+    error: Array
+    size: Array
 
 
 def average(
@@ -176,84 +197,158 @@ def average(
     integrand: Integrand,
     omega_max: Array,
     *,
+    channels: int = 1,
     least_s_minus_m2: Any = 0.0,
     most_s_minus_m2: Any = np.inf,
     along_k_plus: Callable[[Array, Array], list[Breakpoints]] = lambda rows, s_minus_m2: [],
     along_s: tuple[Breakpoints, ...] = (),
     floor: Any = 0.0,
-) -> Integral:
+) -> Average:
     """The rate. `along_s` and `along_k_plus` give the integrand's breakpoints besides the lines."""
-    rtol = compton.options.rtol
+    rtol, norm = compton.options.rtol, THOMSON / (math.pi**2 * (points.p_plus + points.p_minus))
+    floors = np.full((2, channels, norm.size), np.inf)  # the sizes need no digits
+    floors[0] = floor / norm
 
     def over_k_plus(rows: Array, nodes: Array) -> tuple[Array, Array]:
         point, s_minus_m2 = np.repeat(rows, nodes.shape[1]), nodes.ravel()
-        own = points.only(points.b, point)
-
-        def weighted(each: Array, k_plus: Array) -> tuple[Array, Array]:
-            plus, minus, kT = (column[each, None] for column in (own.p_plus, own.p_minus, own.kT))
-            k_minus = _k_minus(plus, minus, s_minus_m2[each, None], k_plus)
-            weight = 0.5 / ((plus + k_plus) * np.expm1(0.5 * (k_plus + k_minus) / kT))
-            with threads.open_ended():
-                values, errors = integrand(point[each], s_minus_m2[each], k_plus, k_minus)
-            return (weight * values)[None], (weight * errors)[None]
+        spacing = np.abs(np.gradient(nodes, axis=1)).ravel()
+        share = np.nan_to_num(0.5 / (np.bincount(point)[point] * spacing), posinf=0.0)
 
         def mean_share(values: Array) -> Array:
             """An s that adds little to its point's sum needs few digits."""
-            spacing = np.abs(np.gradient(nodes, axis=1)).ravel()
-            mean = np.abs(np.bincount(point, values[0] * spacing)) / np.maximum(np.bincount(point), 1)
-            return np.nan_to_num(0.5 * mean[point] / spacing, posinf=0.0)
+            sums = np.abs([np.bincount(point, each * spacing, norm.size) for each in values])
+            return (sums + floors[0]).take(point, axis=1) * share
 
-        low = own.k_plus(s_minus_m2, own.far)
-        hardest = 2 * omega_max[point]  # k₊ + k₋, of which k₋ takes the least at the highest k₊
-        hardest -= _k_minus(own.p_plus, own.p_minus, s_minus_m2, hardest)
-        high = np.minimum(own.k_plus(s_minus_m2, own.near), hardest)
-        peak = Breakpoints(np.arange(point.size), low, np.minimum(s_minus_m2 / own.p_plus, _PEAK * own.kT))
-        breakpoints = [peak, *along_k_plus(point, s_minus_m2)]
-        found = integrate(weighted, (low, high), breakpoints, _INNER_SHARE * rtol, floor=mean_share)
-        return found.value.reshape(1, *nodes.shape), found.error.reshape(1, *nodes.shape)
+        def at(each: Array, k_plus: Array, k_minus: Array) -> tuple[Array, Array]:
+            with threads.open_ended():
+                return integrand(point[each], s_minus_m2[each], k_plus, k_minus)
+
+        inner = _AtFixedS(points.only(points.b, point), s_minus_m2, omega_max[point], at, channels)
+        value, error = inner.integral(along_k_plus(point, s_minus_m2), _INNER_SHARE * rtol, mean_share)
+        shape = -1, *nodes.shape
+        return np.reshape([value, np.abs(value)], shape), np.reshape([error, error], shape)
 
     high = np.minimum(points.largest_s_minus_m2(omega_max), most_s_minus_m2)
     poles = _poles(points, compton, omega_max)
     low = np.minimum(np.maximum(compton.threshold, least_s_minus_m2), high)
     ends, diverges = finite_intervals(low, high, poles)
-    norm = THOMSON / (math.pi**2 * (points.p_plus + points.p_minus))
-    breakpoints = [poles, _soft_end(points, compton, high), *along_s]
-    found = integrate(over_k_plus, ends, breakpoints, _OUTER_SHARE * rtol, floor=floor / norm)
-    return Integral(np.where(diverges, np.inf, found.value * norm), found.error * norm)
-
-
-def average_sparing_tail(
-    points: LeptonsInLight, compton: ComptonAtRest, integrand: Integrand, omega_max: Array
-) -> Integral:
-    """The `average`, whose far tail opens the most levels and so costs more than all the rest.
-
-    The first lines usually outshine that tail. It is left out where the stretch before it shows so.
-    """
-    cut = omega_max - _FAR_TAIL * points.kT
-    # With fewer than two lines in that stretch, it says nothing of the next one.
-    can_probe = points.largest_s_minus_m2(0.5 * _PROBE * points.kT) >= 2 * points.b
-    if not can_probe.any():
-        return average(points, compton, integrand, omega_max)
-    start, end = (
-        np.where(can_probe, points.largest_s_minus_m2(omega), np.inf)
-        for omega in (cut - _PROBE * points.kT, cut)
+    breakpoints = [poles, *_flanks(poles, points.b), _soft_end(points, compton, high), *along_s]
+    found = integrate(
+        over_k_plus,
+        ends,
+        breakpoints,
+        _OUTER_SHARE * rtol,
+        channels=2 * channels,
+        floor=np.concatenate(floors),
     )
+    (value, size), (error, _) = np.reshape(found, (2, *floors.shape)) * norm
+    return Average(np.where(diverges, np.inf, value), error, size)
 
-    def size(*nodes: Array) -> tuple[Array, Array]:
-        values, errors = integrand(*nodes)
-        return np.abs(values), errors
 
-    stages, over = threads.Stages(), partial(average, points, compton, omega_max=omega_max)
-    with stages.take(0.4):
-        found = over(integrand, most_s_minus_m2=end)
-    with stages.take(0.1):
-        probed = over(size, least_s_minus_m2=start, most_s_minus_m2=end, floor=np.abs(found.value))
-    before, beyond = scipy.special.gammaincc(_STEEPEST_POWER + 1, [cut / points.kT - _PROBE, cut / points.kT])
-    bound = probed.value * beyond / (before - beyond)
-    matters = bound > _NEGLIGIBLE * compton.options.rtol * np.abs(found.value)
-    with stages.take(1):
-        tail = over(integrand, least_s_minus_m2=np.where(matters[0], end, np.inf), floor=np.abs(found.value))
-    return Integral(found.value + tail.value, found.error + np.where(matters, tail.error, bound))
+class _AtFixedS:
+    """The inner integrals, one for each of `points` and its s − E₀²."""
+
+    def __init__(
+        self,
+        points: LeptonsInLight,
+        s_minus_m2: Array,
+        omega_max: Array,
+        integrand: Callable[[Array, Array, Array], tuple[Array, Array]],
+        channels: int,
+    ) -> None:
+        self._points, self._s_minus_m2, self._integrand = points, s_minus_m2, integrand
+        self._channels = channels
+        hardest = 2 * omega_max  # k₊ + k₋, of which k₋ takes the least at the highest k₊
+        hardest -= _k_minus(points.p_plus, points.p_minus, s_minus_m2, hardest)
+        self._low = points.k_plus(s_minus_m2, points.far)
+        self._high = np.minimum(points.k_plus(s_minus_m2, points.near), hardest)
+
+    def integral(self, breakpoints: list[Breakpoints], rtol: float, floor: Callable[[Array], Array]) -> Array:
+        """Values and errors, to rtol × (its size + the `floor` that follows from all values)."""
+        points, low, high = self._points, self._low, self._high
+        value, error, noise = rough = np.zeros((3, self._channels, low.size))
+        is_done = ~(low < high)
+        if (rows := np.flatnonzero(self._may_be_flat(breakpoints) & ~is_done)).size:
+            rough[..., rows] = self._by_three_photons(rows)
+            is_done[rows] = (error <= rtol * (np.abs(value) + floor(value))).all(axis=0)[rows]
+        found = np.where(is_done, [value, error + noise], 0.0)
+        if is_done.all():
+            return found
+        width = np.minimum(self._s_minus_m2 / points.p_plus, _PEAK * points.kT)
+        return found + integrate(
+            self._weighted,
+            (low, np.where(is_done, low, high)),
+            [Breakpoints(np.arange(low.size), low, width).only(~is_done), *breakpoints],
+            rtol,
+            channels=self._channels,
+            floor=lambda first: floor(found[0] + first),
+        )
+
+    def _weighted(self, rows: Array, k_plus: Array) -> tuple[Array, Array]:
+        columns = self._points.p_plus, self._points.p_minus, self._points.kT, self._s_minus_m2
+        plus, minus, kT, s_minus_m2 = (column[rows, None] for column in columns)
+        k_minus = _k_minus(plus, minus, s_minus_m2, k_plus)
+        weight = 0.5 / ((plus + k_plus) * np.expm1(0.5 * (k_plus + k_minus) / kT))
+        values, errors = self._integrand(rows, k_plus, k_minus)
+        return weight * values, weight * errors
+
+    def _may_be_flat(self, breakpoints: list[Breakpoints]) -> Array:
+        """A fast lepton meets nearly all light head-on, so that σ hardly depends on k₊."""
+        points = self._points
+        may = (points.p_plus > _FAST) & (points.p_perp_squared == 0)
+        may &= self._low + self._s_minus_m2 / points.p_plus < _UNDERFLOW * points.kT
+        for rows, centre, width in breakpoints:
+            low, high = self._low[rows], self._high[rows]
+            clearance = np.where(np.isfinite(width), high - low, 0)
+            may[rows[(low - clearance < centre) & (centre < high + clearance)]] = False
+        return may
+
+    def _by_three_photons(self, rows: Array) -> Array:
+        """Values, the rule's errors and the integrand's. The variable is ∫n_B dω, for a constant k₋."""
+        points, low = self._points, self._low[rows]
+        scale = 2 * points.kT[rows]
+        k_minus = _k_minus(points.p_plus[rows], points.p_minus[rows], self._s_minus_m2[rows], low)
+        softest = (low + k_minus) / scale  # ω/kT
+        photons = np.log1p(-np.expm1((low - self._high[rows]) / scale) / np.expm1(softest))
+        # By node and then row: NumPy is slow along a short last axis.
+        beyond = -np.log1p(-np.expm1(softest) * np.expm1(_SHARES_BELOW[:, None] * photons))
+        jacobian = scale * photons * np.expm1(softest + beyond)
+        values, noise = (each.mT * jacobian for each in self._weighted(rows, (low + scale * beyond).T))
+        mean = _LAGUERRE_WEIGHTS @ values
+        spread = _LAGUERRE_WEIGHTS @ np.abs(values - mean[:, None])
+        return np.array([mean, _ERROR_OF_SPREAD * spread, _LAGUERRE_WEIGHTS @ noise])
+
+
+def sparing_tail(
+    over: Callable[..., Average], points: LeptonsInLight, omega_max: Array, rtol: float
+) -> Integral:
+    """`over` is the `average`, whose far tail opens the most levels and so costs more than all the rest.
+
+    The first lines usually outshine that tail. It is taken in stretches, until one shows that the rest is
+    negligible.
+    """
+    # With fewer than two lines in a stretch, it says nothing of the next one.
+    is_open = points.largest_s_minus_m2(0.5 * _STRETCH * points.kT) >= 2 * points.b
+    cuts = omega_max / points.kT - _STRETCH * np.arange(_STRETCHES, -1, -1)[:, None]
+    edges, stages = points.largest_s_minus_m2(cuts * points.kT), threads.Stages()
+    beyond = scipy.special.gammaincc(_STEEPEST_POWER + 1, np.maximum(cuts, 0))
+    with stages.take(0.3 if is_open.any() else 1):
+        value, error, _ = over(most_s_minus_m2=np.where(is_open, edges[0], np.inf))
+    for start in range(_STRETCHES):
+        if not is_open.any():
+            break
+        with stages.take(0.4):
+            more = over(
+                least_s_minus_m2=np.where(is_open, edges[start], np.inf),
+                most_s_minus_m2=edges[start + 1],
+                floor=np.abs(value) / _STRETCHES,
+            )
+        value, error = value + more.value, error + more.error
+        rest = more.size * beyond[start + 1] / (beyond[start] - beyond[start + 1])
+        allowed = rtol * np.abs(value)
+        is_open &= (rest > np.maximum(_SPENT_AT_MOST * allowed - error, _NEGLIGIBLE * allowed)).any(axis=0)
+        error += np.where(is_open, 0, rest)
+    return Integral(value, error)
 
 
 def _k_minus(p_plus: Array, p_minus: Array, s_minus_m2: Array, k_plus: Array) -> Array:
@@ -269,6 +364,12 @@ def _poles(points: LeptonsInLight, compton: ComptonAtRest, omega_max: Array) -> 
     rows, below = ragged_range(np.minimum(np.ceil(points.largest_s_minus_m2(omega_max) / (2 * b)), visible))
     widths = pole_widths(options, b, n + 1 + int(below.max(initial=0)))[n + 1 + below].min(axis=1)
     return Breakpoints(rows, 2 * b * (below + 1), widths)
+
+
+def _flanks(poles: Breakpoints, b: float) -> list[Breakpoints]:
+    """The first line has nearly all the weight, and one panel on either side would not do."""
+    first = poles.only((poles.centre == 2 * b) & (_FLANK * poles.width < 0.2 * b))
+    return [Breakpoints(first.interval, 2 * b + side * first.width, np.inf) for side in (-_FLANK, _FLANK)]
 
 
 def _soft_end(points: LeptonsInLight, compton: ComptonAtRest, high: Array) -> Breakpoints:

@@ -11,6 +11,7 @@ from physics import (
     Positron,
     absorption,
     annihilation,
+    clear_caches,
     compton,
     inverse_compton,
     self_energy,
@@ -171,10 +172,42 @@ def test_a_fast_lepton_absorbs_from_the_rayleigh_jeans_tail(pz):
 
 
 @pytest.mark.parametrize("function", [inverse_compton.rate, inverse_compton.loss_rate])
-@pytest.mark.parametrize("far_tail", [planck._FAR_TAIL, 15.5])  # the second is so long that it counts
-def test_the_far_tail_of_the_light_is_left_out_only_if_it_does_not_count(function, far_tail, monkeypatch):
+def test_the_far_tail_of_the_light_is_left_out_only_if_it_does_not_count(function, monkeypatch):
     given = 0.3, Electron(pz=[3, 250, 400]), Blackbody(1e-3, 0, np.pi / 2)
-    monkeypatch.setattr(planck, "_FAR_TAIL", far_tail)
     found = function(*given, rtol=1e-3)
-    monkeypatch.setattr(planck, "average_sparing_tail", planck.average)
-    assert found == close(function(*given, rtol=3e-4), 2e-4)
+    monkeypatch.setattr(planck, "sparing_tail", lambda over, *_: over()[:2])
+    assert found == close(function(*given, rtol=3e-4), 5e-4)
+
+
+@pytest.mark.parametrize("b", [0.01, 3])
+@pytest.mark.parametrize("final", [(), (np.array([[0.002], [1], [12]]),)])
+def test_three_photons_stand_for_all_directions_only_where_they_may(b, final, monkeypatch):
+    function = inverse_compton.spectrum if final else inverse_compton.loss_rate
+    given = b, Electron(pz=[15, 60, 1000]), Blackbody(1e-3, 0, 2.5), *final
+    found = function(*given, n_final=0, rtol=1e-3)
+    monkeypatch.setattr(planck, "_FAST", np.inf)
+    assert found == close(function(*given, n_final=0, rtol=3e-5), 2e-4)
+
+
+def test_the_spectrum_leaves_out_only_the_final_levels_that_do_not_count():
+    given = 0.3, Electron(pz=300), Blackbody(1e-3, 0, np.pi / 2), np.array([0.01, 20, 150])
+    levels = [inverse_compton.spectrum(*given, n_final=n, rtol=1e-3) for n in range(20)]
+    assert inverse_compton.spectrum(*given, rtol=1e-3) == close(sum(levels), 2e-4)
+
+
+def test_the_spectrum_of_an_excited_lepton_at_rest_has_its_photons_across_the_field():
+    """Those of its own line run from 5/12 along the field to 1/2 across it."""
+    given, options = (0.625, Electron(1, -1), Blackbody(1e-5)), {"n_final": 0, "rtol": 1e-2}
+    cosine, weights = panels([0, 1], 5)
+    omega = synchrotron.photon_energy(*given[:2], np.arccos(cosine), 0)
+    per_cosine = omega**2 * cosine / (1.5 - omega * (1 - cosine**2))
+    photons = weights * per_cosine @ inverse_compton.spectrum(*given, omega, **options)
+    assert photons == close(inverse_compton.rate(*given, **options), 0.03)
+
+
+def test_the_rate_is_the_same_after_the_loss():
+    given = 3, Electron(pz=[30, 3000]), Blackbody(1e-3)
+    inverse_compton.loss_rate(*given, rtol=1e-3)
+    after = inverse_compton.rate(*given, rtol=1e-3)
+    clear_caches()
+    assert after.tolist() == inverse_compton.rate(*given, rtol=1e-3).tolist()
