@@ -10,14 +10,17 @@ upper sign is emission, with F = 1 + n_B − n_F, or absorption, with n_B + n_F.
 n_B + n_F. At kT = 0 this is Appendix C of arXiv:2603.26545.
 
 The levels are taken in runs, until the last of a run leaves nothing to add. In a weak field, annihilation
-takes partners far hotter than kT. `kernels/processes/averages/heat_bath.py` has F, and takes K from
+takes partners far hotter than kT. Without a Fermi step the terms are smooth in n′, and high levels are taken
+in strides. `kernels/processes/averages/heat_bath.py` has F, and takes K from
 `kernels/processes/loop/self_energy.py`.
 """
 
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
@@ -44,6 +47,11 @@ _COLDEST = 1e-200  # stands in for kT = 0
 _INTEGRALS_AT_ONCE = 20_000
 _RUN_SHARE = 0.9  # of the work that is left, which a run of levels usually takes
 _LAGUERRE_TAIL = 8.0  # in √κ past the turning point, where I² has fallen by e⁻⁶⁴ or more
+_MOST_LEVELS = 2 * VIRTUAL_LIMIT
+_STRIDES = 4 ** np.arange(1, 6)
+# In strides: where each takes over, and within what width. The sum then errs by exp(−π² width²).
+_TAKES_OVER, _HANDOVER = 20, 1.6
+_FAINTEST_WEIGHT = 1e-11
 
 
 class _Leptons(NamedTuple):
@@ -77,7 +85,10 @@ def damping_rate(b: ArrayLike, lepton: Lepton, kT: ArrayLike, mu: ArrayLike, par
             _Leptons(field, points.pz[rows], points.kT[rows], points.mu[rows]), lepton, is_asked
         )
 
-    most = max(int(_INTEGRALS_AT_ONCE / (1 + lepton.n + largest(absorbing + partner))), 1)
+    terms = np.where(
+        _is_smooth(points), np.searchsorted(_strided()[0], absorbing + partner), absorbing + partner
+    )
+    most = max(int(_INTEGRALS_AT_ONCE / (1 + lepton.n + largest(terms))), 1)
     return checked(in_batches(work, points.b, 1, most), shape, _PROMISED_RTOL)
 
 
@@ -115,7 +126,7 @@ def _over_levels(points: _Leptons, lepton: Lepton, is_asked: Array) -> Array:
     n, count = lepton.n, points.pz.size
     start = np.array([0, n + 1, 0])[:, None] + np.zeros(count, int)  # by part and point
     ends = [np.full(count, n), _highest_absorbing(points, n) + 1, _highest_partner(points, n) + 1]
-    stop = np.where(is_asked[:, None], ends, start)
+    stop = np.where(is_asked[:, None], ends, start).astype(int)
     total, stages = np.zeros((2, len(PARTS), count)), threads.Stages()
     while (stop > start).any():
         with stages.take(_RUN_SHARE):
@@ -125,15 +136,48 @@ def _over_levels(points: _Leptons, lepton: Lepton, is_asked: Array) -> Array:
         goes_on = (stop * last[0] > _RTOL * total[0].sum(axis=0)) & (points.kT > 0)
         goes_on[EMISSION] = False
         start, stop = stop, stop + goes_on * (stop // 4 + 2)
-        check_limits((), (int(stop.max()), 2 * VIRTUAL_LIMIT, "virtual Landau levels"))
+        check_limits((), (int(stop.max()), _MOST_LEVELS, "virtual Landau levels"))
     return total.sum(axis=1, keepdims=True) * ALPHA / np.hypot(rest_energy(points.b, n), points.pz)
+
+
+def _is_smooth(points: _Leptons) -> Array:
+    """Whether the terms have no Fermi step."""
+    return np.abs(points.mu) <= 1
+
+
+@cache
+def _strided() -> tuple[Array, Array]:
+    """Some places in a long, smooth sum, and the weights with which they stand for all.
+
+    Smooth windows part the sum, and each part is taken by the trapezoidal rule with its own stride.
+    """
+    place, strides = np.arange(_MOST_LEVELS), np.r_[1, _STRIDES][:, None]
+    begun = 0.5 * scipy.special.erfc((_TAKES_OVER - place / strides) / _HANDOVER)
+    begun[0] = 1
+    weights = (-np.diff(begun, axis=0, append=0) * strides * (place % strides == 0)).sum(axis=0)
+    return place[weights > _FAINTEST_WEIGHT], weights[weights > _FAINTEST_WEIGHT]
+
+
+def _levels_between(points: _Leptons, n: int, start: Array, stop: Array) -> tuple[Array, ...]:
+    """For each term: its part and point as one index, its level, its weight, and whether it counts as their
+    last. Of a sum in strides, the terms within a stride of the end do."""
+    (places, weights), origin = _strided(), np.where(np.arange(len(PARTS)) == ABSORPTION, n + 1, 0)[:, None]
+    is_strided = _is_smooth(points) & (np.arange(len(PARTS)) != EMISSION)[:, None]
+    first, end = (
+        np.where(is_strided, np.searchsorted(places, each - origin), each).ravel() for each in (start, stop)
+    )
+    run, step = ragged_range(end - first)
+    index, own = first[run] + step, is_strided.ravel()[run]
+    level = np.where(own, origin[run // points.mu.size, 0] + places[index * own], index)
+    is_last = level >= (stop - 1 - is_strided * ((stop - origin) // _TAKES_OVER)).ravel()[run]
+    return run, level, np.where(own, weights[index * own], 1), is_last
 
 
 def _run_of_levels(points: _Leptons, lepton: Lepton, start: Array, stop: Array, so_far: Array) -> Array:
     """EΓ/α by the run's bulk or its last level, value or error, part and point."""
     (b, pz, kT, mu), n, spins = points, lepton.n, list(leptons.spin_indices(lepton))
-    run, place = ragged_range((stop - start).ravel())
-    (part, point), inner = np.divmod(run, pz.size), start.ravel()[run] + place
+    run, inner, weight, is_last = _levels_between(points, n, start, stop)
+    part, point = np.divmod(run, pz.size)
     rapidity, sign = np.arcsinh(pz / rest_energy(b, n)), np.where(part == ANNIHILATION, -1.0, 1.0)
     # A fast lepton meets its thermal photons within e^(−2|y|) of one end, which x itself would round away.
     soft_end = np.sign(rapidity[point] * (n - inner)) * (sign > 0)
@@ -146,7 +190,7 @@ def _run_of_levels(points: _Leptons, lepton: Lepton, start: Array, stop: Array, 
             return out[spins].mean(axis=0)
 
         chunks = threads.even_chunks(2 * costs.vertex(n), rows.size)
-        return np.concatenate(threads.run(work, chunks))[None], 0.0
+        return (np.concatenate(threads.run(work, chunks)) * weight[rows, None])[None], 0.0
 
     def floor(first: Array) -> Array:
         """A last level, or a further run, needs few digits of its own."""
@@ -158,7 +202,7 @@ def _run_of_levels(points: _Leptons, lepton: Lepton, start: Array, stop: Array, 
     origin = soft_end * x_max
     ends = -x_max - origin, x_max - origin
     breakpoints = [each._replace(centre=each.centre - origin) for each in breakpoints]
-    groups = run + start.size * (inner == stop.ravel()[run] - 1), 2 * start.size
+    groups = run + start.size * is_last, 2 * start.size
     found = integrate(integrand, ends, breakpoints, _RTOL, groups=groups, floor=floor)
     return np.reshape(found, (2, 2, *start.shape)).swapaxes(0, 1)
 

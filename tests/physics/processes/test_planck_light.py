@@ -18,7 +18,7 @@ from physics import (
     synchrotron,
     units,
 )
-from physics._processes.averages import planck
+from physics._processes.averages import heat_bath, planck
 from tests.physics.helpers import boosted, close, energy
 from tests.physics.processes.test_plasma import panels
 
@@ -154,6 +154,14 @@ def test_the_damping_is_emission_absorption_and_annihilation(lepton, mu):
     found = {part: self_energy.bath_rate(b, lepton, kT, mu=mu, part=part) for part in parts}
     assert found == close(parts, 1e-7)
     assert self_energy.rate(b, lepton, kT=kT, mu=mu) == close(sum(parts.values()), 1e-7)
+
+
+@pytest.mark.parametrize("part", ["absorption", "annihilation"])
+@pytest.mark.parametrize(("b", "lepton", "kT"), [(0.1, Electron(3, pz=2), 0.6), (3e-3, Positron(), 0.03)])
+def test_strides_through_the_high_levels_give_the_whole_sum(b, lepton, kT, part, monkeypatch):
+    found = self_energy.bath_rate(b, lepton, kT, mu=0.9, part=part)
+    monkeypatch.setattr(heat_bath, "_is_smooth", lambda points: np.zeros(points.mu.size, bool))
+    assert found == close(self_energy.bath_rate(b, lepton, kT, mu=0.9, part=part), 1e-8)
 
 
 @pytest.mark.parametrize("rtol", [1e-3, 1e-4])
