@@ -49,14 +49,14 @@ def _energy_or_field(p: Values) -> Axis:
 def whole_star(p: Values) -> LinePlot:
     title = "From radio to X-rays" if p.versus == "omega" else "From weak fields to magnetars"
     series = _both_degrees(p.along(p.versus), radians(p.inclination))
-    return LinePlot(title, _energy_or_field(p), _DEGREES, series, if_empty=_UNPOLARISED, points=64)
+    return LinePlot(title, _energy_or_field(p), _DEGREES, series, if_empty=_UNPOLARISED, points=34)
 
 
 @marked
 def against_inclination(p: Values) -> LinePlot:
     x = Axis(ANGLE.called("inclination", "i", "i"), (0, 90), bounds=(0, 180), picks="inclination")
     series = _both_degrees(p, radians(X))
-    plot = LinePlot("From pole to equator", x, _DEGREES, series, if_empty=_UNPOLARISED, points=32)
+    plot = LinePlot("From pole to equator", x, _DEGREES, series, if_empty=_UNPOLARISED, points=16)
     return replace(plot, landmarks=lambda low, high: [mark for mark in _POLES if low <= mark.x <= high])
 
 
@@ -70,7 +70,7 @@ def limiting_radius(p: Values) -> LinePlot:
         _energy_or_field(p),
         Axis(LIMITING_RADIUS, log=True),
         [Series("Limiting radius", ray.limiting_radius)],
-        points=40,
+        points=24,
     )
 
 

@@ -92,10 +92,11 @@ class Orientation(NamedTuple):
 
 def from_point(vacuum: bool, **given: Any) -> Observed:
     shape, stars, (impact, azimuth) = _stars(vacuum, **given)
-    azimuth = np.mod(azimuth, 2 * np.pi)
-    mirror, folded = np.where(azimuth > np.pi, -1, 1), np.minimum(azimuth, 2 * np.pi - azimuth)
+    azimuth = azimuth - 2 * np.pi * np.round(azimuth / (2 * np.pi))
+    mirror, folded = np.where(azimuth < 0, -1, 1), np.minimum(np.abs(azimuth), np.pi)
     rays = stars._replace(impact=impact, cos_azimuth=np.cos(folded), sin_azimuth=sine(folded))
-    found = Observed(*_observe(rays, _OF_POINT, _POINT_DEGREE).T)
+    rays, which = _distinct(rays) if vacuum else (rays, slice(None))  # an image's two halves share theirs
+    found = Observed(*_observe(rays, _OF_POINT, _POINT_DEGREE)[which].T)
     found = found._replace(U=mirror * found.U, V=mirror * found.V)
     return Observed(*(check.result(values.reshape(shape)) for values in found))
 
@@ -105,9 +106,7 @@ def from_star(vacuum: bool, rtol: float, **given: Any) -> Values:
     if check.tolerance(rtol) < STAR_RTOL:
         warn("tolerance", f"rtol = {rtol:g} is missed: a whole star is worked to {STAR_RTOL:g} at best.")
     # Without the vacuum, the stars of a curve along b or ω are all one.
-    table = check.table_of(stars if vacuum else stars._replace(b_pole=np.ones_like(stars.b_pole)))
-    distinct, which = np.unique(table, axis=0, return_inverse=True)
-    stars = Source(*distinct.T)
+    stars, which = _distinct(stars if vacuum else stars._replace(b_pole=np.ones_like(stars.b_pole)))
     rtol, strength = min(max(rtol, STAR_RTOL), _LOOSEST_RTOL), stars.size * stars.b_pole**2
     has_fringes = (stars.sin_inclination < _FRINGED_SINE) & (strength > 0) & (strength < _FRINGED_STRENGTH)
     effort = _FINE if rtol < _ROUGH_FROM else _ROUGH
@@ -169,6 +168,12 @@ def _stars(vacuum: bool, **given: Any) -> tuple[tuple[int, ...], Source, list[Ar
     size, zero = vacuum * omega * radius * KILOMETRE, np.zeros(b_pole.size)
     centres = Source(b_pole, size, compactness, zero, np.cos(inclination), sine(inclination), zero + 1, zero)
     return shape, centres, others
+
+
+def _distinct(rays: Source) -> tuple[Source, Any]:
+    """And which of them each ray is."""
+    distinct, which = np.unique(check.table_of(rays), axis=0, return_inverse=True)
+    return Source(*distinct.T), which.ravel()
 
 
 def _observe(rays: Source, accuracy: Accuracy, degree: int) -> Array:
