@@ -14,7 +14,8 @@ from dashboard.live.previews import Superseded
 from dashboard.model.growth import Call, Run, Seen
 from physics import one_thread, watch_progress
 
-_FIRST_STEP, _STEP, _STEP_IN_A_CROWD = 0.1, 0.7, 1.5  # seconds of work between two pictures, at least
+_FIRST_STEP, _STEP, _STEP_IN_A_CROWD = 0.12, 0.7, 1.5  # seconds of work between two pictures
+_FIRST_PHOTONS = 1000  # the first step ends sooner with these: fewer would leave most bins empty
 _AFTER_PLOTS = 4  # seconds of the queue, which is more than a side plot's
 _GLANCE = 0.03
 
@@ -39,13 +40,12 @@ def await_more(seen: Seen, report: Callable[[float], object], is_outdated: Calla
                 with _if_free(_later_steps) if shown else nullcontext(True) as may_work:
                     if may_work:
                         _step(run, call, check)
-        if run.published is shown:
-            time.sleep(_GLANCE)
 
 
 @contextmanager
 def _if_free(lock: threading.Lock) -> Iterator[bool]:
-    is_taken = lock.acquire(blocking=False)
+    """It waits a moment for that."""
+    is_taken = lock.acquire(timeout=_GLANCE)
     try:
         yield is_taken
     finally:
@@ -61,10 +61,12 @@ def _step(run: Run, call: Call, check: Callable[[], None]) -> None:
             check()
             turn.wait()
 
+        def is_worth_showing() -> bool:
+            if run.latest is None or run.latest is run.published:
+                return False
+            return turn.used >= length or (not run.published and run.latest.result.photons >= _FIRST_PHOTONS)
+
         with watch_progress(between_chunks):
-            if run.latest is None:  # the first round mostly makes tables, and is too small to show
-                run.add_round(call)
-                length += turn.used
-            while run.progress < 1 and (run.latest is run.published or turn.used < length):
+            while run.progress < 1 and not is_worth_showing():
                 run.add_round(call)
     run.publish()

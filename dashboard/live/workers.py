@@ -80,16 +80,18 @@ class Worker(Generic[Result]):
         self._numbers, self._delivered = itertools.count(1), 0
         self._lock = threading.Lock()
         self._newest: partial[Result] | None = None
-        self._idle = threading.Event()
-        self._idle.set()
+        self._is_idle = True
+        self._lets_pass = threading.Event()  # while it is idle, or only adds to a run that it has shown
+        self._lets_pass.set()
         self._quick_level: int | None = None
         self._arrived: float | None = None  # in the queue, where a newer job takes the place of one not begun
 
     def request(self, job: Callable[[int], Result]) -> None:
         with self._lock:
             self._newest = partial(job)  # a new object, also when a job is asked for twice
-            if self._idle.is_set():
-                self._idle.clear()
+            self._lets_pass.clear()
+            if self._is_idle:
+                self._is_idle = False
                 _THREADS.submit(self._work)
 
     def cancel(self) -> None:
@@ -100,11 +102,11 @@ class Worker(Generic[Result]):
         job = None
         while True:
             if self._after and self._newest is not job:
-                self._let_main_plot_lead(self._after._idle)
+                self._let_main_plot_lead(self._after._lets_pass)
             with self._lock:
                 if self._newest is job or self._newest is None:
-                    self._arrived = None
-                    self._idle.set()
+                    self._arrived, self._is_idle = None, True
+                    self._lets_pass.set()
                     return
                 job = self._newest
             self._compute(job)
@@ -172,6 +174,8 @@ class Worker(Generic[Result]):
                         self._take_turn(job, show, report)
                     if seen.is_whole:
                         break
+                    if computation.latest is not None and self._newest is job:
+                        self._lets_pass.set()
                     growing.await_more(seen, report, is_outdated=lambda: self._newest is not job)
             except Superseded:
                 pass
