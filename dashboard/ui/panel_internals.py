@@ -106,7 +106,8 @@ class QuickSlider(pn.widgets.FloatSlider):
 
     def _process_events(self, events: dict[str, Any]) -> None:
         QuickSlider.last_move = time.monotonic()
-        super()._process_events(events)
+        with one_message():
+            super()._process_events(events)
 
 
 class TypesetInput(pn.widgets.TextInput):
