@@ -17,14 +17,14 @@ from dashboard.export.curve_file import CITATION
 from dashboard.export.notes import without_advice
 from dashboard.lessons.model import Lesson, Scene, Step
 from dashboard.live.errands import Report
-from dashboard.model import Along, LinePlot, MapPlot, Number, Page, TablePlot, Values
+from dashboard.model import LinePlot, MapPlot, Page, TablePlot
 from dashboard.model.links import write_link
 from dashboard.ui.parts import asset
 from dashboard.ui.plots import markup
+from dashboard.ui.plots.description import settings_of
 from dashboard.ui.typesetting import prose
 
 _KEPT_FIGURES = 64
-_AMOUNTS = ("field", "energy", "momentum", "angle", "density")
 
 CheckIn = Callable[[], None]
 """Waits while others have their turn, and raises once the handout is no longer wanted."""
@@ -115,7 +115,7 @@ def _figure(page: Page, view: str, is_marked: bool, columns: int, check_in: Chec
         return escape(page.title), f"<p>{prose(str(error))}</p>"
     plot, units = picture.sampled.plot, page.settings.units
     picks = plot.x.picks if is_marked and isinstance(plot, LinePlot | MapPlot) else None
-    caption = f"{prose(plot.title)}<br><small>{prose(_settings(page, values, picks))}</small>"
+    caption = f"{prose(plot.title)}<br><small>{prose(', '.join(settings_of(page, values, picks)))}</small>"
     notes = f"<small>{prose(' '.join(without_advice(picture.sampled.notes)))}</small>"
     if isinstance(plot, TablePlot):
         return caption, markup.table(*table_texts(plot, picture.sampled.columns, units)) + notes
@@ -123,18 +123,3 @@ def _figure(page: Page, view: str, is_marked: bool, columns: int, check_in: Chec
     marked = _Marked(**vars(bare), marker=page.value(picks) if picks else None)
     image = base64.b64encode(figure_bytes(marked, units, "png", columns=columns)).decode()
     return caption, f'<img alt="Plot: {escape(plot.title)}" src="data:image/png;base64,{image}">{notes}'
-
-
-def _settings(page: Page, values: Values, marker: str | None) -> str:
-    """As in a figure's caption, and also the amounts and the main choices that are at their defaults."""
-    units, stated = page.settings.units, page.stated(values, but=marker or "")
-
-    def matters(name: str) -> bool:
-        if isinstance(parameter := page.parameters[name], Number):
-            return name not in (marker, *page.disabled()) and parameter.quantity.dimension in _AMOUNTS
-        return name in page.open_tab.first and not isinstance(parameter, Along)
-
-    read = {name: value for name, value in values.used().items() if value is not None and matters(name)}
-    described = (page.parameters[name].describe(value, units) for name, value in read.items())
-    at = f"marker at {page.parameters[marker].describe(page.value(marker), units)}" if marker else ""
-    return ", ".join(filter(None, [stated, *(text for text in described if text not in stated), at]))

@@ -17,12 +17,13 @@ def description(page: Page, values: Values, plot: Plot, scenes: Sequence[Scene])
     """As JSON, for `assets/scripts/figures.js`. `scenes` are those of the plot's frames, from the top."""
     frames = [_frame(plot, scene) for scene in scenes]
     inks = _inks_for_paper(scenes) if page.settings.theme == "dark" else {}
-    return json.dumps({"settings": _settings(page, values), "frames": frames, "inks": inks})
+    return json.dumps({"settings": settings_of(page, values), "frames": frames, "inks": inks})
 
 
-def _settings(page: Page, values: Values) -> list[str]:
-    """Every value that a plot has read and that applies, the defaults too. The numbers come first."""
-    unsaid, units = {*_NOT_OF_THE_CURVES, *page.disabled()}, page.settings.units
+def settings_of(page: Page, values: Values, marker: str | None = None) -> list[str]:
+    """Every value that a plot has read and that applies, the defaults too. The numbers come first, and the
+    parameter that a `marker` shows comes last."""
+    unsaid, units = {*_NOT_OF_THE_CURVES, *page.disabled(), marker}, page.settings.units
     owners, numbers, choices = _owners(page), [], []
     for name, value in values.used().items():
         if name in unsaid or isinstance(parameter := page.parameters[name], Along):
@@ -32,7 +33,8 @@ def _settings(page: Page, values: Values) -> list[str]:
             numbers.append(f"{parameter.quantity.name} {parameter.describe(value, units, _DIGITS)}{owner}")
         else:
             choices.append(parameter.describe(value, units) + owner)
-    return numbers + choices
+    at = [f"marker at {page.parameters[marker].describe(page.value(marker), units)}"] if marker else []
+    return numbers + choices + at
 
 
 def _owners(page: Page) -> dict[str, str]:
