@@ -75,7 +75,7 @@ def run(options: argparse.Namespace) -> None:
         os.environ.setdefault("PANEL_COOKIE_SECRET", secrets.token_urlsafe())
         words += [
             "--basic-login-template",
-            str(files("assets") / "hosting/login.html"),
+            str(files("assets") / "hosting/entrance.html"),
         ]  # Panel's calls a CDN
     if options.prefix:
         words += ["--prefix", options.prefix]

@@ -11,8 +11,8 @@ from bokeh.protocol.exceptions import ProtocolError
 from bokeh.protocol.message import Message
 from bokeh.server.urls import per_app_patterns
 from bokeh.util.token import get_token_payload
+from jinja2 import Template
 from panel.io.server import DocHandler, WSHandler
-from tornado.template import Template
 from tornado.websocket import WebSocketClosedError
 
 from dashboard.hosting import handover
@@ -37,8 +37,8 @@ def token_contents() -> dict[str, Any]:
 
 
 @cache
-def _please_wait(limit: int) -> bytes:
-    return Template((files("assets") / "hosting/full.html").read_text("utf-8")).generate(limit=limit)
+def _please_wait(limit: int) -> str:
+    return Template((files("assets") / "hosting/entrance.html").read_text("utf-8")).render(limit=limit)
 
 
 class PageHandler(DocHandler):
