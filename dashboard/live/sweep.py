@@ -22,6 +22,7 @@ _SECONDS = 8.0
 _FEWEST_STEPS = 30
 _LEVELS = 10
 _SLOW = 5.0
+_NEAR = 1.4
 _FRAMED_AT = (0, 0.25, 0.5, 0.75, 1)
 """The shares of a sweep whose pictures the frame must hold."""
 
@@ -42,6 +43,13 @@ def usual_ends(number: Number, value: float) -> Span:
         ends = sorted(math.copysign(float(f"1e{decade + step}"), value) for step in (-1, 1))
         return max(ends[0], low), min(ends[1], high)
     return low, high
+
+
+def ends_near(number: Number, value: float) -> Span:
+    """For the field of a Monte Carlo run, whose bins follow it: they must stay in one frame."""
+    low, high = number.span
+    value = min(max(value, low), high)
+    return max(float(f"{value / _NEAR:.2g}"), low), min(float(f"{value * _NEAR:.2g}"), high)
 
 
 def value_between(number: Number, ends: Span, share: float) -> float:
@@ -85,7 +93,8 @@ def ends_of(plot: LivePlot, name: str) -> Span:
     """As they were typed: in either order, and perhaps equal."""
     number = plot.page.parameters[name]
     assert isinstance(number, Number)
-    return plot.main.options.sweep_ends.get(name) or usual_ends(number, plot.page.value(name))
+    default = ends_near if name == "b" and plot.main.has_run else usual_ends
+    return plot.main.options.sweep_ends.get(name) or default(number, plot.page.value(name))
 
 
 def rising(ends: Span) -> Span:

@@ -9,6 +9,7 @@ from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.verdicts import verdicts
 from dashboard.live import turns
 from dashboard.live.plot import LivePlot
+from dashboard.live.sweep import ends_of
 from dashboard.model import evaluate
 from dashboard.views import pages
 from dashboard.views.transfer import model
@@ -114,6 +115,17 @@ def test_a_move_abandons_the_run(rounds):
     loop.run_until(lambda: not plot.busy)
     abandoned = sum(photons for tau, photons in rounds if tau == 1e-3)
     assert plot.current.values.tau == 1e-4 and abandoned < 200_000  # of over 400,000
+
+
+def test_the_first_picture_has_a_thousand_photons_and_play_stays_near_its_field(monkeypatch):
+    monkeypatch.setattr("dashboard.live.growing._FIRST_STEP", 1000)
+    loop, notes = Loop(), []
+    (plot,) = shown(pages()["transfer"](b=0.1, seed=13), loop, "emerging")
+    plot.param.watch(lambda event: notes.append(event.new.sampled.notes[0]), "result")
+    loop.run_until(lambda: notes)
+    plot.active = False
+    assert notes[0].startswith("1,000 photons so far")
+    assert ends_of(plot, "b") == (0.071, 0.14) and ends_of(plot, "tau") == (1e-4, 1e-2)
 
 
 def test_the_runs_of_several_visitors_take_one_turn_between_them(rounds, monkeypatch):
