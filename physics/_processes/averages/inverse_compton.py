@@ -29,6 +29,7 @@ from physics._processes.two_vertex.truncation import compared_with_whole_sum
 from physics._processes.two_vertex.virtual_lepton import Options
 from physics.particles import Blackbody, Electron, Lepton
 
+_RATE, _LOSS = range(2)
 _CROSS_SECTION_SHARE = 0.3  # of the tolerance
 _MOST_CANCELLED = 1e-3  # the least share of gains and losses that is taken to be left in their sum
 _LITTLE_CANCELLED = 0.4  # with more left, the loss costs hardly more than the rate alone
@@ -53,8 +54,9 @@ def rate(
     # A slow lepton's gains and losses cancel to order v² + kT, and so need more digits.
     rapidity = 0.5 * np.log(points.p_plus / points.p_minus)
     left = np.clip(0.1 * rapidity**2 + points.kT, _MOST_CANCELLED, 1)
-    with_loss = of_loss or bool((left > _LITTLE_CANCELLED).all())
-    tolerance = _CROSS_SECTION_SHARE * options.rtol * np.where(with_loss, left, 1)
+    asked = _LOSS if of_loss else _RATE
+    channels = (_RATE, _LOSS) if (left > _LITTLE_CANCELLED).all() else (asked,)
+    tolerance = _CROSS_SECTION_SHARE * options.rtol * np.where(_LOSS in channels, left, 1)
     # Fits for many levels are costly, so their leptons go apart: a slower one would make them wider or finer.
     opens_many = points.largest_s_minus_m2(points.omega_max(options.rtol, 0.0)) > 2 * points.b * _FEW_LEVELS
     _, kinds = np.unique([points.b, opens_many * _decade(tolerance)], axis=1, return_inverse=True)
@@ -62,10 +64,10 @@ def rate(
     def work(_: float, rows: Array) -> Array:
         field = float(points.b[rows[0]])
         own, compton = points.only(field, rows), compton_in(field)
-        key = compton, with_loss, np.vstack(own[1:]).tobytes()
+        key = compton, channels, np.vstack(own[1:]).tobytes()
         if (found := _averages.get(key)) is None:
-            _averages.keep(key, found := np.array(_in_one_field(own, compton, tolerance[rows], with_loss)))
-        return found[:, [int(of_loss)]]
+            _averages.keep(key, found := np.array(_in_one_field(own, compton, tolerance[rows], channels)))
+        return found[:, [channels.index(asked)]]
 
     return checked(in_batches(work, kinds.ravel(), 1, _POINTS_AT_ONCE), shape, options.rtol)
 
@@ -76,10 +78,9 @@ def _decade(tolerance: Array) -> Array:
 
 
 def _in_one_field(
-    points: LeptonsInLight, compton: ComptonAtRest, tolerance: Array, with_loss: bool
+    points: LeptonsInLight, compton: ComptonAtRest, tolerance: Array, channels: tuple[int, ...]
 ) -> Integral:
-    """The rate, and perhaps as a second channel the loss."""
-    mass, channels = compton.mass, 1 + with_loss
+    mass = compton.mass
     omega_max, doppler = points.omega_max(compton.options.rtol, compton.threshold), points.p_plus / mass
     # The kernel gives all three moments for the price of one.
     moments_at = FittedCompton(
@@ -93,11 +94,11 @@ def _in_one_field(
         boost = doppler[rows, None]
         plus, minus = k_plus / boost, k_minus * boost
         values, errors = moments_at(np.minimum(plus, minus), np.maximum(plus, minus), tolerance[rows, None])
-        if with_loss:
-            values[1], errors[1] = _energy_gained(values, errors, plus, minus, boost, mass)
-        return values[:channels], errors[:channels]
+        if _LOSS in channels:
+            values[_LOSS], errors[_LOSS] = _energy_gained(values, errors, plus, minus, boost, mass)
+        return values[list(channels)], errors[list(channels)]
 
-    over = partial(planck.average, points, compton, integrand, omega_max, channels=channels)
+    over = partial(planck.average, points, compton, integrand, omega_max, channels=len(channels))
     if compton.n_final is None:
         return planck.sparing_tail(over, points, omega_max, compton.options.rtol)
     return Integral(*over()[:2])

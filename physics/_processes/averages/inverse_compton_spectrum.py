@@ -61,7 +61,7 @@ def spectrum(
 
 def _over_final_levels(points: LeptonsInLight, compton: ComptonAtRest, omega_final: Array) -> Array:
     rtol = compton.options.rtol
-    omega_max = points.omega_max_for(omega_final, rtol, compton.threshold)
+    omega_max = points.omega_max_for(omega_final, rtol, compton.threshold, compton.n, compton.n_final)
     highest = compton.n + int((points.largest_s_minus_m2(omega_max) / (2 * points.b)).max())
     levels = range(highest + 1) if compton.n_final is None else [compton.n_final]
     total, last, stages = np.zeros((2, omega_final.size)), np.zeros(omega_final.size), threads.Stages()

@@ -111,14 +111,14 @@ class LeptonsInLight(NamedTuple):
             / (doppler + np.sqrt(doppler**2 + 4 * edge.sin2 * edge.cos2 * s_minus_m2))
         )
 
-    def least_s_minus_m2(self, omega_final: Array, k_plus: Any, n_final: int = 0) -> Array:
+    def least_s_minus_m2(self, omega_final: Array, k_plus: Any, n_final: Any) -> Array:
         """With less, a photon with at most this k₊ cannot get the final energy. The best way out for it is
         along B, or else that which leaves the lepton at rest."""
-        plus, rise = self.p_plus + k_plus, 2 * n_final * self.b
-        left, mass = plus - 2 * omega_final, np.sqrt(1 + rise)
-        along_b = (2 * omega_final + rise * plus) / np.maximum(left, mass)
-        least = np.where(left >= mass, along_b, plus * (2 * mass - left) - 1)
-        return np.where(plus >= mass + omega_final, np.maximum(least - self.p_perp_squared, 0), np.inf)
+        plus, final = self.p_plus + k_plus, 2 * n_final * self.b
+        left, mass = plus - 2 * omega_final, np.sqrt(1 + final)
+        along_b = 2 * omega_final * (1 + final) / np.maximum(left, mass) + (final - self.p_perp_squared)
+        least = np.where(left >= mass, along_b, plus * (2 * mass - left) - 1 - self.p_perp_squared)
+        return np.where(plus >= mass + omega_final, np.maximum(least, 0), np.inf)
 
     def omega_max(self, rtol: float, threshold: Any) -> Array:
         """The highest ω that matters, if only an s − E₀² above `threshold` does."""
@@ -130,10 +130,15 @@ class LeptonsInLight(NamedTuple):
         )
         return np.maximum(np.maximum(past_threshold, past_line), np.minimum(line, _RISING_TAIL * tail))
 
-    def omega_max_for(self, omega_final: Array, rtol: float, threshold: Any) -> Array:
+    def omega_max_for(
+        self, omega_final: Array, rtol: float, threshold: Any, n: int, n_final: int | None
+    ) -> Array:
         """The same for one final energy. Its least s lies between those for the most k₊ and for none."""
+        # A fall to a still lower level gives harder photons, even against the lepton's motion.
+        lowest = np.maximum(n - np.floor(omega_final * self.p_plus / self.b), 0)
+        level = lowest if n_final is None else n_final
         least, most = (
-            self.omega_max(rtol, np.maximum(self.least_s_minus_m2(omega_final, k_plus), threshold))
+            self.omega_max(rtol, np.maximum(self.least_s_minus_m2(omega_final, k_plus, level), threshold))
             for k_plus in (2 * WIEN_LIMIT * self.kT, 0.0)
         )
         return np.minimum(most, 2 * least)
@@ -171,7 +176,7 @@ def leptons_in_light(
     low, high = (np.sin(0.5 * np.array([theta, np.pi - theta])) ** 2 for theta in (theta_min, theta_max))
     near, far = Edge(*np.where(pz < 0, high[::-1], low)), Edge(*np.where(pz < 0, low[::-1], high))
     points = LeptonsInLight(b, plus, (1 + 2 * n * b) / plus, np.abs(pz), 2 * n * b, kT, near, far)
-    omega_max = points.omega_max_for(omega_final, options.rtol, 2 * b * max((n_final or 0) - n, 0))
+    omega_max = points.omega_max_for(omega_final, options.rtol, 0.0, n, n_final)
     reached = n + np.floor(points.largest_s_minus_m2(omega_max) / (2 * b))
     check_work(shape, options, b, n, points.largest_k_perp(omega_max), reached, n_final)
     state: dict[str, Any] = {"charge": lepton.charge, "n": n, "spin": lepton.spin, "n_final": n_final}

@@ -213,6 +213,13 @@ def test_the_spectrum_of_an_excited_lepton_at_rest_has_its_photons_across_the_fi
     assert photons == close(inverse_compton.rate(*given, **options), 0.03)
 
 
+def test_an_excited_lepton_scatters_the_wien_tail_as_one_that_stays_on_its_level():
+    """Far below its own line. The light there falls by e for each kT, and the rest changes slowly."""
+    omega, kT = np.array([0.15, 0.21, 0.27]), 0.006
+    photons = inverse_compton.spectrum(1, Electron(1), Blackbody(kT), omega, rtol=1e-3)
+    assert np.diff(np.log(photons)) == close([-0.06 / kT] * 2, 0.3)
+
+
 def test_the_rate_is_the_same_after_the_loss():
     given = 3, Electron(pz=[30, 3000]), Blackbody(1e-3)
     inverse_compton.loss_rate(*given, rtol=1e-3)
