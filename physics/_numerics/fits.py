@@ -1,18 +1,21 @@
 """Fits that stand in for a costly function. Each measures its own error."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 import scipy
 
 from physics._calls.arguments import Array
+from physics.kernels.compiler.lane_type import LANES
+from physics.kernels.maths import least_squares
 from physics.kernels.maths.quadrature import NODES
 
 _PROBES = [0, 5, 9, 12, 15]  # of a panel's nodes; not symmetric, so that an odd error cannot hide
 _IS_PROBE = np.isin(np.arange(NODES), _PROBES)
 _FIRST_DEGREE = 6
 _TINY = 1e-250  # stands in for a sample of 0, which has no relative error
-_SINGULAR = 1e-13  # of the largest singular value: under it, two terms are the same to rounding
+_SINGULAR = 1e-13  # of a function's largest value
 
 
 def interpolate_costly(costly: Callable[[Array], Array], x: Array, wanted: Array, rtol: float) -> Array:
@@ -40,17 +43,27 @@ def interpolate_costly(costly: Callable[[Array], Array], x: Array, wanted: Array
     return out
 
 
-def relative_least_squares(design: Array, samples: Array, sizes: Array | None = None) -> tuple[Array, float]:
-    """The terms that fit each column of `samples`, and the largest residual over them or their `sizes`.
+def telling_points(columns: Array) -> Array:
+    """As many points as there are functions, at which those differ most. They are by function and point."""
+    least_squares.leja_points(np.array(columns, order="C"), chosen := np.zeros(len(columns), int))
+    return chosen
 
-    The columns share their weights, and so one factorisation. A column of `design` that is 0 gets the term 0.
-    """
-    sizes = np.maximum(samples if sizes is None else sizes, _TINY)
-    weights = np.exp(-np.log(sizes / sizes.max(axis=0)).mean(axis=1, keepdims=True))
-    scales = np.maximum(np.abs(design * weights).max(axis=0), 1e-300)
-    terms = np.linalg.lstsq(design * weights / scales, samples * weights, rcond=_SINGULAR)[0]
-    terms *= np.where(design.any(axis=0), 1 / scales, 0)[:, None]
-    return terms, (np.abs(design @ terms - samples) / sizes).max()
+
+def nested_fits(columns: Array, samples: Array, sizes: Array, fewer: int) -> Array:
+    """The functions' coefficients, by least squares relative to `sizes`; and what they have gained over a fit
+    with the first `fewer` functions alone."""
+    count, sizes = len(columns), np.maximum(sizes, _TINY)
+    weighted = columns / sizes
+    scales = np.maximum(np.abs(weighted).max(axis=1), _TINY)
+    system = np.zeros((count + 1, LANES * math.ceil((samples.size + count) / LANES)))
+    system[:count, : samples.size], system[count, : samples.size] = (
+        weighted / scales[:, None],
+        samples / sizes,
+    )
+    # Functions that are the same to rounding then share their coefficient.
+    np.fill_diagonal(system[:count, samples.size :], _SINGULAR)
+    least_squares.nested_fits(system, fewer, found := np.empty((2, count)))
+    return found / scales
 
 
 def chebyshev_series(function: Callable[[Array, Array], Array], tolerance: float) -> Array:

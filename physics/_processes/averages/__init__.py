@@ -6,4 +6,5 @@ sharp_lines, redistribution    sums over the leptons of a plasma that conserve e
 planck        the average over light, for `inverse_compton` and `inverse_compton_spectrum`
 heat_bath     the self-energy among photons and pairs
 compton, fitted_compton        the cross section that the averages read, exact and fitted
+compton_cells, compton_terms   one fit, and its size
 """

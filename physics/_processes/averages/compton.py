@@ -32,6 +32,11 @@ def quality_factor(b: Any) -> Any:
     return 1 / (ALPHA * np.minimum(b, 1))
 
 
+def energy_across(b: float, x: Any) -> Any:
+    """Of the photon across B that a lepton on level 0 sees at this harmonic."""
+    return 2 * b * x / ((1 + 2 * b * x) ** 0.5 + 1)
+
+
 def log_harmonic_factors(n: int, most: int) -> Array:
     """ln[(n + q)!/(n! q!²)] for q from 0 to `most`.
 

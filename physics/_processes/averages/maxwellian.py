@@ -50,7 +50,8 @@ _EMPTY = 800.0  # an exponent whose Boltzmann factor has underflowed
 # In shares of the tolerance.
 _ACCEPTED_SHARE = 0.9  # with more, a level is done again with the full tolerance in its tail
 _LEVELS_SHARE = 0.25  # of the sum so far, which all later levels share as the floor of their tolerance
-_BULK, _LOOSEST_IN_TAIL = 0.02, 0.1  # under this Boltzmann factor the tolerance widens, up to this
+
+_LOOSEST_IN_TAIL = 0.1  # up to which the tolerance widens where leptons are few
 
 _WING_WIDTHS, _WING_MARGIN = 4, 1.05  # the range of y takes in so much beyond a line in the tail
 
@@ -177,20 +178,20 @@ def _over_rapidity(
     loosest: float,
 ) -> Integral:
     """∫dy e^{−(E − E₀)/kT} (p·k) σ on level n. `loosest` is the tolerance of σ far out in the tail."""
-    mass, table = (
+    mass, tolerances = (
         math.sqrt(1 + 2 * n * points.b),
-        table_of(kernels.Point(points.kT, points.k_plus, points.k_minus)),
+        (CROSS_SECTION_SHARE * rtol, CROSS_SECTION_SHARE * loosest),
     )
+    table = table_of(kernels.Point(points.kT, points.k_plus, points.k_minus, *tolerances), points.kT.shape)
     low, high, breakpoints = _range_and_breakpoints(points, n, lines, rtol)
 
     def integrand(rows: Array, y: Array) -> tuple[Array, Array]:
-        kernels.as_leptons_see_it(mass, table, rows, y, seen := np.empty((3, *y.shape)))
-        small, large, boltzmann = seen
-        # Few leptons are out in the tail, which can do with fewer digits unless a line lies there.
-        widening = np.clip(_BULK / boltzmann, 1, np.maximum(loosest / rtol[rows, None], 1))
-        tolerance = CROSS_SECTION_SHARE * rtol[rows, None] * widening
+        kernels.as_leptons_see_it(mass, table, rows, y, seen := np.empty((4, *y.shape)))
+        small, large, boltzmann, tolerance = seen
         values, errors = cross_section(Nodes(points, rows, y, small, large, tolerance))
-        return values * boltzmann, errors * boltzmann
+        values *= boltzmann
+        errors *= boltzmann
+        return values, errors
 
     ends, diverges = finite_intervals(low, np.minimum(high, y_max), breakpoints[0])
     effort = (1 + points.harmonic_at(n, 0 * low)) ** 3  # open levels, times virtual ones squared

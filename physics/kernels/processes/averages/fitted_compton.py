@@ -1,52 +1,88 @@
 """Reads (p·k) σ of a lepton at rest on the lowest level from a tree of fitted cells.
 
 A photon is k± = ω ± k_z, the `small` and the `large` one. A cell spans a range of x = (s − 1)/2b, in which
-line n lies at x = n, and one of u, which grows from 0 along B. Along x it is a polynomial plus the exact
-poles of the two nearest lines; along u a polynomial through eight values, one to a lane.
+line n lies at x = n, and one of u, which grows from 0 along B. Each of its terms is a `shape` times a
+polynomial in u. The shapes are the `POWERS` polynomials in x, then four for each of the two nearest lines,
+and then three for the edge at the lower one.
 
-For elliptical photons a cell has three channels: two modes of its own, and their interference. They are
-`turned` from the linear modes by `basis_slope`, without the norm, for a photon that goes up B.
+For elliptical photons a cell has three channels: two modes of its own, and their interference over cosθ.
+They are `turned` from the linear modes by `basis_slope`, without the norm, for a photon that goes up B.
 """
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from physics.kernels.compiler.jit import formula, kernel, routine, shared_formula
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import lane_sum, splat
+from physics.kernels.compiler.lanes import any_lane, lane, lane_max, lane_sum, splat, sqrt, where
 from physics.kernels.compiler.rows import Array, Column, empty_rows, load, point_at, store
+from physics.kernels.compiler.vectors import Lanes
+from physics.kernels.maths.elementary import exp, log
 
-POWERS, POLES = 8, 4
-"""Chebyshev polynomials in x; and poles, for both spins of the two lines. Each pole has two terms."""
-TERMS = POWERS + 2 * POLES
-READ, OUTSIDE = -1, -2
-"""In place of a photon's slot: it has its value, or lies where no cell can."""
+POWERS, U_POWERS, LINE_SHAPES, EDGE_SHAPES = 14, 20, 4, 3
+SHAPES = POWERS + 2 * LINE_SHAPES + EDGE_SHAPES
+CHANNELS = 3
+NEW, READ, OUTSIDE = -1.0, -2.0, -3.0
+"""In place of a photon's slot: it has none yet, has its value, or lies where no cell can."""
 CHILDREN = 4
-"""Of a cell: its lower and upper half along u, and then those along x."""
-UNFITTED = -1.0
-"""The `x_error` of a cell that only leads on to its halves along u."""
+"""Of a cell: its quarters, with u changing first. If it is not quartered, the first has more digits."""
+_EASILY = 0.4  # of a photon's rtol: if a cell's worst error is less, the photon's own is not worked out
 LINEAR_BELOW = 0.25
 """The x under which the linear modes hardly interfere. It is an edge of the cells."""
-U_NODES = np.sin(np.linspace(0, 0.5 * np.pi, LANES)) ** 2
-# The barycentric weights of those nodes.
-_SIGNS = (-1.0) ** np.arange(LANES) * np.r_[0.5, np.ones(LANES - 2), 0.5]
-# The last two Chebyshev coefficients, and the two before them.
-_TAIL = np.linalg.inv(np.polynomial.chebyshev.chebvander(2 * U_NODES - 1, LANES - 1))[4:].copy()
-_TAIL_MARGIN = 7.0  # on the next coefficients, as extrapolated from those
-_ERROR_SLOPE = 30.0  # the error grows from 0 at the node u = 0, and is whole by about the next node
+
+
+Channels = tuple[Lanes, Lanes, Lanes]
 
 
 class Cell(NamedTuple):
-    """A range of x and of u, in which one fit holds."""
+    """A range of x and of u, and the digits to which its samples are computed."""
 
     x_low: Column
     x_high: Column
     u_low: Column
     u_high: Column
-    k_perp: Column  # u is (k⊥/this)²; if this is 0, `small` over its value across B
-    x_error: Column  # relative
+    k_perp: Column  # u is (k⊥/this)². If this is 0, u is 1 across B
+    is_even: Column  # in k_z. Then that u grows as k⊥², which takes fewer terms, and otherwise as `small`
+    has_lines: Column  # that these photons can feel
+    digits: Column
+
+
+class Fit(NamedTuple):
+    tolerance: Column  # the tightest that its samples serve
+    least_error: Column  # relative; for where the sum that estimates the error passes through 0
+    worst_error: Column
+    is_quartered: Column
+    first_term: Column
+    stop_term: Column
+
+
+class CellTree(NamedTuple):
+    """A slot holds the index of a cell, or −1. The roots' slots come first, then the cells' `CHILDREN`."""
+
+    b: float
+    k_perp_max: float
+    edges: Array
+    slots: np.ndarray
+    cells: Array
+    fits: Array
+    poles: Array  # by cell, line and spin: a half width's constant part, and its slope in x
+    terms: np.ndarray  # the two factors of each
+    coefficients: Array  # by value or error, term and channel
+
+
+class Photons(NamedTuple):
+    """Whole rows of `Lanes`. `slot` is the empty one whose cell each needs next.
+
+    `cos` and `sin` are of the ellipticity, as for an electron and up B. They are empty for linear photons.
+    """
+
+    small: Array
+    large: Array
+    rtol: Array
+    slot: Array
+    cos: Array
+    sin: Array
 
 
 @shared_formula
@@ -55,144 +91,173 @@ def basis_slope(x_low: Any, small: Any, large: Any) -> Any:
 
     Among the lines it is −cosθ, whose "O" hardly resonates. Far below them the X mode is the faint one.
     """
-    return (x_low >= LINEAR_BELOW) * (small - large) / (small + large)
+    return (x_low >= LINEAR_BELOW) * 1.0 * (small - large) / (small + large)
 
 
 @formula
-def root_of(edges: Array, x: float, guess: int) -> int:
-    """The interval that holds x. Neighbouring nodes mostly share it."""
-    while guess > 0 and x < edges[guess]:
-        guess -= 1
-    while guess < len(edges) - 2 and x >= edges[guess + 1]:
-        guess += 1
-    return guess
+def _harmonic(b: float, small: Lanes, large: Lanes) -> Lanes:
+    return (small + large + small * large) * (0.5 / b)
 
 
 @formula
-def fill_basis(basis: Array, x: float, x_low: float, x_high: float, poles: Array) -> None:
-    """A row of `poles` is its x, and a half width's constant part and slope in x."""
-    t = (2 * x - x_low - x_high) / (x_high - x_low)
-    before, now = t, 1.0
-    for i in range(POWERS):
-        basis[i] = now
+def _place(b: float, cell: Cell, small: Lanes, large: Lanes) -> tuple[Lanes, Lanes]:
+    """x and u, each from 0 to 1 within the cell."""
+    x = _harmonic(b, small, large)
+    over_k_perp = splat(1 / cell.k_perp) if cell.k_perp else (sqrt(1 + 2 * b * x) + 1) / (2 * b * x)
+    u = small * over_k_perp * (large * over_k_perp if cell.k_perp or cell.is_even else splat(1.0))
+    return (x - cell.x_low) * (1 / (cell.x_high - cell.x_low)), (u - cell.u_low) * (
+        1 / (cell.u_high - cell.u_low)
+    )
+
+
+@formula
+def _chebyshev(out: Array, first: int, count: int, factor: Lanes, place: Lanes) -> None:
+    t = 2 * place - 1
+    before, now = factor * t, factor
+    for i in range(first, first + count):
+        store(out, i, now)
         before, now = now, 2 * t * now - before
-    for i in range(POLES):
-        detuning, width = x - poles[i, 0], poles[i, 1] + poles[i, 2] * x
-        inverse = 1 / (detuning * detuning + width * width)
-        basis[POWERS + 2 * i], basis[POWERS + 2 * i + 1] = inverse, detuning * inverse
-
-
-@kernel
-def bases(x: Array, x_low: float, x_high: float, poles: Array, out: Array) -> None:
-    """The functions of x that are fitted, at a cell's samples."""
-    for i in range(len(x)):
-        fill_basis(out[i], x[i], x_low, x_high, poles)
-
-
-class CellTree(NamedTuple):
-    """A slot holds the index of a cell, or −1. The roots' slots come first, then four for each cell."""
-
-    b: float
-    k_perp_max: float
-    edges: Array
-    slots: np.ndarray
-    cells: Array
-    poles: Array
-    terms: Array  # by cell, channel, term and lane
-
-
-class Photons(NamedTuple):
-    """`slot` is the empty one whose cell each photon needs next, or else `READ` or `OUTSIDE`.
-
-    `cos` and `sin` are of the ellipticity, as for an electron and up B. They are empty for linear photons.
-    """
-
-    small: Array
-    large: Array
-    rtol: Array
-    slot: np.ndarray
-    cos: Array
-    sin: Array
 
 
 @routine
-def _section_at(tree: CellTree, index: int, x: float, basis: Array, along_u: Array, tails: Array) -> None:
-    """For each channel of a cell at this x: its eight values, and the error of their polynomial."""
-    cell, channels = point_at(Cell, tree.cells, index), len(tails)
-    fill_basis(basis, x, cell.x_low, cell.x_high, tree.poles[index])
-    for channel in range(channels):
-        values = splat(0.0)
-        for term in range(TERMS):
-            values += basis[term] * load(tree.terms, (index * channels + channel) * TERMS + term)
-        early = abs(lane_sum(values * load(_TAIL, 0))) + abs(lane_sum(values * load(_TAIL, 1)))
-        late = abs(lane_sum(values * load(_TAIL, 2))) + abs(lane_sum(values * load(_TAIL, 3)))
-        store(along_u, channel, values)
-        tails[channel] = late * min(_TAIL_MARGIN * late / (early + 1e-300), 1.0)
-
-
-@formula
-def _to_ellipse(read: Array, slope: float, cos: float, sin: float) -> None:
-    """From the three channels to "O" and "X". `read` has their values, errors along u, and sizes."""
-    cos, sin = (cos + slope * sin) / (1 + slope * slope), (sin - slope * cos) / (1 + slope * slope)
-    read[2, 2] = math.sqrt(read[2, 0] * read[2, 1])
-    for row in range(3):
-        first, second, mixed = read[row, 0], read[row, 1], 2 * cos * sin * read[row, 2]
-        read[row, 0] = cos * cos * first + sin * sin * second + (abs(mixed) if row else -mixed)
-        read[row, 1] = sin * sin * first + cos * cos * second + (abs(mixed) if row else mixed)
+def _fill_factors(b: float, cell: Cell, poles: Array, small: Lanes, large: Lanes, out: Array) -> None:
+    """The `SHAPES`, and then the polynomials in u. Only the first of those is not 0 along B, where the O mode
+    can be many decades smaller than across it."""
+    along_x, along_u = _place(b, cell, small, large)
+    _chebyshev(out, 0, POWERS, splat(1.0), along_x)
+    store(out, SHAPES, splat(1.0))
+    _chebyshev(out, SHAPES + 1, U_POWERS - 1, along_u, along_u)
+    x, coupling, below = _harmonic(b, small, large), small * large * (0.5 / b), float(int(cell.x_low))
+    # Line n is as strong as Poisson's probability of n − 1, here scaled to a peak of 1.
+    order = max(below - 1, 0.0)
+    strength = exp(order * (log(coupling * (1 / max(order, 1.0))) + 1) - coupling)
+    for side in range(2):
+        detuning, first = x - (below + side), POWERS + LINE_SHAPES * side
+        one, other = poles[side, 0, 0] + poles[side, 0, 1] * x, poles[side, 1, 0] + poles[side, 1, 1] * x
+        peak = strength / (detuning * detuning + one * one)
+        other_spin = strength / (detuning * detuning + other * other) - peak
+        store(out, first, peak)
+        store(out, first + 1, other_spin)
+        store(out, first + 2, detuning * peak)
+        store(out, first + 3, detuning * other_spin)
+        if side == 0:
+            edge = strength * one / (detuning + one)
+            for i in range(EDGE_SHAPES):
+                store(out, SHAPES - EDGE_SHAPES + i, edge)
+                edge *= one / (detuning + one)
+            strength = strength * coupling * (1 / below) if below else strength
 
 
 @kernel
-def read(tree: CellTree, photons: Photons, start: int, stop: int, out: Array) -> None:
-    """Reads the photons that are not `READ` yet. `out` is by value or error, channel and photon."""
-    root, roots, is_elliptical = 0, len(tree.edges) - 1, len(photons.cos) > 0
-    channels = out.shape[1] + is_elliptical
-    basis, along_u, tails = np.empty(TERMS), empty_rows(channels), np.empty(channels)
-    found = np.empty((3, channels))
-    last_cell, last_x = -1, 0.0  # an average over light has many photons at one x
-    for i in range(start, min(stop, len(photons.small))):
-        if photons.slot[i] == READ:
-            continue
-        small, large = photons.small[i], photons.large[i]
-        k_squared = small * large
-        s_minus_1 = small + large + k_squared
-        x = s_minus_1 / (2 * tree.b)
-        root = slot = root_of(tree.edges, x, root)
-        photons.slot[i] = OUTSIDE
-        if k_squared > tree.k_perp_max**2 or not tree.edges[0] <= x <= tree.edges[roots]:
-            continue
-        while tree.slots[slot] >= 0:
-            index = tree.slots[slot]
-            cell = point_at(Cell, tree.cells, index)
-            u = (
-                k_squared / cell.k_perp**2
-                if cell.k_perp
-                else small * (math.sqrt(1 + s_minus_1) + 1) / s_minus_1
-            )
-            u = (u - cell.u_low) / (cell.u_high - cell.u_low)
-            if cell.x_error == UNFITTED:
-                slot = roots + CHILDREN * index + int(u > 0.5)
+def factors(b: float, cells: Array, poles: Array, small: Array, large: Array, out: Array) -> None:
+    """Those of one cell's terms, by row of photons, factor and lane."""
+    for row in range(len(out)):
+        _fill_factors(b, point_at(Cell, cells, 0), poles, load(small, row), load(large, row), out[row])
+
+
+@routine
+def _root_slots(tree: CellTree, small: Lanes, large: Lanes) -> Lanes:
+    x, edges = _harmonic(tree.b, small, large), tree.edges
+    slot, left = (
+        splat(OUTSIDE),
+        where(small * large <= tree.k_perp_max**2, where(x <= edges[-1], x, 0.0), 0.0),
+    )
+    root = len(edges) - 2
+    while lane_max(left) >= edges[0]:
+        while lane_max(left) < edges[root]:
+            root -= 1
+        slot, left = where(left >= edges[root], float(root), slot), where(left >= edges[root], 0.0, left)
+    return slot
+
+
+@routine
+def _sum_terms(terms: np.ndarray, coefficients: Array, factors: Array) -> Channels:
+    one = two = three = splat(0.0)
+    for i in range(len(terms)):
+        term = load(factors, terms[i, 0]) * load(factors, terms[i, 1])
+        one += coefficients[i, 0] * term
+        two += coefficients[i, 1] * term
+        three += coefficients[i, 2] * term
+    return one, two, three
+
+
+@formula
+def _to_ellipse(channels: Channels, cos: Lanes, sin: Lanes, sign: float) -> Channels:
+    """To "O" and "X", which are turned from the cell's modes by this angle. `sign` is 1 to add up sizes."""
+    first, second, mixed = channels
+    mixed = 2 * cos * sin * mixed
+    return (
+        cos * cos * first + sin * sin * second + sign * mixed,
+        sin * sin * first + cos * cos * second + mixed,
+        splat(0.0),
+    )
+
+
+@routine
+def _read_cell(tree: CellTree, index: int, photons: Photons, row: int, scratch: Array, found: Array) -> Lanes:
+    """Fills `found` with each channel's value and error. Returns 1 for each photon that needs more digits."""
+    cell, fit = point_at(Cell, tree.cells, index), point_at(Fit, tree.fits, index)
+    small, large, rtol = load(photons.small, row), load(photons.large, row), load(photons.rtol, row)
+    _fill_factors(tree.b, cell, tree.poles[index], small, large, scratch)
+    own, is_elliptical = slice(int(fit.first_term), int(fit.stop_term)), len(photons.cos) > 0
+    values = _sum_terms(tree.terms[own], tree.coefficients[0, own], scratch)
+    errors, least_error = (splat(0.0), splat(0.0), splat(0.0)), fit.worst_error
+    if is_elliptical or any_lane(_EASILY * rtol < fit.worst_error):
+        errors, least_error = _sum_terms(tree.terms[own], tree.coefficients[1, own], scratch), fit.least_error
+    sizes = abs(values[0]), abs(values[1]), abs(values[2])
+    if is_elliptical:
+        slope, cos, sin = (
+            basis_slope(cell.x_low, small, large),
+            load(photons.cos, row),
+            load(photons.sin, row),
+        )
+        cos, sin = (cos + slope * sin) / (1 + slope * slope), (sin - slope * cos) / (1 + slope * slope)
+        sizes = _to_ellipse((sizes[0], sizes[1], sqrt(sizes[0] * sizes[1])), abs(cos), abs(sin), 1.0)
+        odd = (large - small) / (large + small)
+        values = _to_ellipse((values[0], values[1], odd * values[2]), cos, sin, -1.0)
+        errors = _to_ellipse((errors[0], errors[1], odd * errors[2]), cos, sin, -1.0)
+    misses = where(rtol < fit.tolerance, 1.0, splat(0.0))
+    for channel in range(CHANNELS):
+        error = abs(errors[channel]) + least_error * sizes[channel]
+        store(found, 2 * channel, values[channel])
+        store(found, 2 * channel + 1, error)
+        misses = where(error <= rtol * values[channel], misses, 1.0)
+    return misses
+
+
+@formula
+def _children(tree: CellTree, index: int, small: Lanes, large: Lanes) -> Lanes:
+    first = splat(float(len(tree.edges) - 1 + CHILDREN * index))
+    if not point_at(Fit, tree.fits, index).is_quartered:
+        return first
+    along_x, along_u = _place(tree.b, point_at(Cell, tree.cells, index), small, large)
+    return first + where(along_u > 0.5, 1.0, splat(0.0)) + where(along_x > 0.5, 2.0, splat(0.0))
+
+
+@kernel
+def read(tree: CellTree, photons: Photons, start: int, stop: int, out: Array, asked: Array) -> None:
+    """Reads these rows of photons as far as their cells are there. `out` is by value or error, channel and
+    photon. `asked` has for each empty slot the number of photons that need it, and their least rtol."""
+    scratch, found = empty_rows(SHAPES + U_POWERS), empty_rows(2 * CHANNELS)
+    for row in range(start, min(stop, len(photons.small) // LANES)):
+        small, large, slots = load(photons.small, row), load(photons.large, row), load(photons.slot, row)
+        if lane(slots, 0) == NEW:
+            slots = _root_slots(tree, small, large)
+        left = slots
+        while lane_max(left) >= 0:
+            slot = lane_max(left)
+            is_here, index = left >= slot, tree.slots[int(slot)]
+            if index < 0:
+                tightest = -lane_max(where(is_here, -load(photons.rtol, row), -np.inf))
+                asked[int(slot), 0] += lane_sum(where(is_here, 1.0, splat(0.0)))
+                asked[int(slot), 1] = min(asked[int(slot), 1], tightest)
+                left = where(is_here, READ, left)
                 continue
-            if index != last_cell or abs(x - last_x) > 1e-15 * x:
-                last_cell, last_x = index, x
-                _section_at(tree, index, x, basis, along_u, tails)
-            weights = load(_SIGNS, 0) / (u - load(U_NODES, 0) + 1e-200)
-            norm, misses_in_u, misses = 1 / lane_sum(weights), False, False
-            for channel in range(channels):
-                value = lane_sum(weights * load(along_u, channel)) * norm
-                # The fit is exact at u = 0, where the O mode can be many decades smaller than across B.
-                u_error = tails[channel] * min(_ERROR_SLOPE * abs(u), 1.0)
-                found[0, channel], found[1, channel], found[2, channel] = value, u_error, abs(value)
-            if is_elliptical:
-                _to_ellipse(found, basis_slope(cell.x_low, small, large), photons.cos[i], photons.sin[i])
+            misses = _read_cell(tree, index, photons, row, scratch, found)
             for channel in range(out.shape[1]):
-                value, u_error = found[0, channel], found[1, channel]
-                out[0, channel, i], out[1, channel, i] = value, u_error + cell.x_error * found[2, channel]
-                allowed = photons.rtol[i] * value
-                misses_in_u |= u_error > 0.5 * allowed
-                misses |= not out[1, channel, i] <= allowed
-            if not misses:
-                slot = READ
-                break
-            half = int(u > 0.5) if misses_in_u else 2 + int(2 * x > cell.x_low + cell.x_high)
-            slot = roots + CHILDREN * index + half
-        photons.slot[i] = slot
+                for part in range(2):
+                    before = load(out[part, channel], row)
+                    store(out[part, channel], row, where(is_here, load(found, 2 * channel + part), before))
+            following = where(misses > 0, _children(tree, index, small, large), READ)
+            slots, left = where(is_here, following, slots), where(is_here, following, left)
+        store(photons.slot, row, slots)
