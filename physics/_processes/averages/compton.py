@@ -37,6 +37,15 @@ def energy_across(b: float, x: Any) -> Any:
     return 2 * b * x / ((1 + 2 * b * x) ** 0.5 + 1)
 
 
+def e_folds_past_threshold(rise: Any, rtol: Any) -> Any:
+    """By how many more an exponential tail counts, if the lepton must end so many levels higher.
+
+    For a photon near B, σ then starts with up to the power 2 · rise + 1 of the energy to spare.
+    """
+    power = (2 * rise + 1) * (rise > 0)
+    return power + np.sqrt(2 * power * np.log(1 / rtol))
+
+
 def log_harmonic_factors(n: int, most: int) -> Array:
     """ln[(n + q)!/(n! q!²)] for q from 0 to `most`.
 

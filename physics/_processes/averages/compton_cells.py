@@ -27,7 +27,7 @@ from physics._processes.two_vertex.virtual_lepton import pole_widths
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.feynman.regulators import width_coefficients
 from physics.kernels.processes.averages import fitted_compton as kernels
-from physics.kernels.processes.averages.fitted_compton import CHANNELS, POWERS, SHAPES, U_POWERS, Cell
+from physics.kernels.processes.averages.fitted_compton import CHANNELS, LINE_SHAPES, POWERS, SHAPES, U_POWERS, Cell
 
 POLES_SHAPE = 2, 2, 2
 
@@ -36,6 +36,7 @@ _MARGIN = 2  # on what the last terms change
 _NEAR_B = 1e-4, 3e-3  # in u: a mode that is faint along B shows its errors there
 _POLE_ZONE, _CORE = 0.1, 0.03  # the grid crowds towards a line from this of the cell's length, to this of w
 _NODES_A_DECADE = 1.5  # of the distance from the line
+_SPARE_NODES = 4
 
 
 class Fitted(NamedTuple):
@@ -103,14 +104,14 @@ def _plan(compton: ComptonAtRest, cell: Cell, is_elliptical: bool) -> _Plan:
     terms = np.array(enough + further)
     shapes, polynomials = terms.T
 
-    x = _x_nodes(cell, widths, shapes[shapes < POWERS].max() + 1)
+    x = _x_nodes(cell, widths, np.unique(shapes))
     photons = _photons(compton.b, cell, x, _u_nodes(polynomials.max() - SHAPES + 1))
     factors = np.empty((photons.shape[1] // LANES, SHAPES + U_POWERS, LANES))
     kernels.factors(compton.b, np.array([cell], float), poles, photons[0], photons[1], factors)
     factors = factors.swapaxes(0, 1).reshape(SHAPES + U_POWERS, -1)
     design = factors[shapes] * factors[polynomials]
 
-    peaks = factors[[POWERS + kernels.LINE_SHAPES * (n - below) for n in widths]].sum(axis=0)
+    peaks = factors[[POWERS + LINE_SHAPES * (n - below) for n in widths]].sum(axis=0)
     # Along B the O mode is faint below the lines, and one of the turned modes has none of their peaks.
     faint = factors[SHAPES + 1] + _NEAR_B[0] if cell.u_low == 0 else 1.0
     rough_size = 1 + peaks * (faint if is_elliptical else 1)
@@ -151,14 +152,19 @@ def _solved(plan: _Plan, samples: Array, is_elliptical: bool) -> Fitted:
     return Fitted(least, worst, plan.poles, plan.terms, coefficients)
 
 
-def _x_nodes(cell: Cell, widths: dict[int, float], powers: int) -> Array:
-    """Chebyshev's, and more towards each line, down into its core."""
-    length, count = cell.x_high - cell.x_low, powers + 3
+def _x_nodes(cell: Cell, widths: dict[int, float], shapes: Array) -> Array:
+    """Chebyshev's, and more towards each line, down into its core. There are more nodes than shapes, or a fit
+    could go astray between them unseen."""
+    below, length = math.floor(cell.x_low), cell.x_high - cell.x_low
+    line_of = np.where(shapes < SHAPES - kernels.EDGE_SHAPES, below + (shapes - POWERS) // LINE_SHAPES, below)
+    is_peaked = (shapes >= POWERS) & ((line_of == cell.x_low) | (line_of == cell.x_high))
+    count = np.count_nonzero(~is_peaked) + _SPARE_NODES
     x = [cell.x_low + length * np.sin(0.5 * np.pi * (np.arange(count) + 0.5) / count) ** 2]
     for end, inwards in ((cell.x_low, 1), (cell.x_high, -1)):
         if end in widths:
             span = max(_POLE_ZONE * length / (_CORE * widths[end]), 10)
-            steps = 1 + math.ceil(_NODES_A_DECADE * math.log10(span))
+            own = np.count_nonzero(is_peaked & (line_of == end))
+            steps = max(1 + math.ceil(_NODES_A_DECADE * math.log10(span)), own)
             x.append(end + inwards * _POLE_ZONE * length * span ** -(np.arange(steps + 1) / steps))
     return np.concatenate(x)
 

@@ -23,7 +23,7 @@ from physics._calls import threads
 from physics._calls.arguments import MODES, Array, table_of
 from physics._numerics.batches import ragged_range
 from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate
-from physics._processes.averages.compton import log_harmonic_factors, quality_factor
+from physics._processes.averages.compton import e_folds_past_threshold, log_harmonic_factors, quality_factor
 from physics._processes.averages.rapidity import (
     BROAD,
     CROSS_SECTION_SHARE,
@@ -236,7 +236,7 @@ def _range_and_breakpoints(
     b, rise = points.b, max((lines.n_final or 0) - n, 0)
     tail = points.tail(rtol, lines.n_final)
     if rise and lines.has_threshold:  # the leptons that can reach it may all lie in the tail
-        start = _threshold_exponent(points, n, rise)
+        start = _threshold_exponent(points, n, rise) + e_folds_past_threshold(rise, rtol)
         tail = Tail(tail.continuum + start, tail.lines + start)
     widest = points.rapidity_at(n, tail.lines)
     rows, m, poles = points.lines_met(n, (-widest, widest), lines, rtol)
