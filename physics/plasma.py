@@ -16,10 +16,12 @@ from physics._processes.two_vertex.virtual_lepton import checked_options
 from physics.particles import Photon, Population, Thermal
 
 __all__ = [
+    "absorption_channels",
     "absorption_cross_section",
     "cut_offs",
     "differential_cross_section",
     "emissivity",
+    "emissivity_channels",
     "momentum_cdf",
     "redistribution",
     "rosseland_mean",
@@ -293,7 +295,63 @@ def absorption_cross_section(
     >>> round(peak * b * sqrt(2 * pi * kT) / (3 * pi / (4 * units.ALPHA)), 2)
     1.0
     """
-    return thermal_absorption.cross_section(b, thermal, photon, profile, n_final, rtol)
+    estimate = thermal_absorption.cross_section(b, thermal, photon, profile, n_final, rtol)
+    return estimate.select(mode=photon.mode)
+
+
+@_documented
+def absorption_channels(
+    b: ArrayLike,
+    thermal: Population,
+    photon: Photon,
+    *,
+    profile: str = "natural",
+    n_final: int | None = None,
+    rtol: float = 1e-6,
+) -> Channels:
+    """Cyclotron absorption by a hot plasma in both modes, from one pass.
+
+    Parameters
+    ----------
+    $b $thermal $elliptical_photon
+    profile : {"natural", "lorentz", "sharp"}, default "natural"
+        The shape of a line, as in `absorption_cross_section`.
+    $n_final $rtol
+
+    Returns
+    -------
+    Channels
+        In σ_T per lepton, with the axis mode. The photon's own mode is ignored.
+
+    Raises
+    ------
+    $bad_input $one_vertex_limit
+
+    Warns
+    -----
+    ValidityWarning
+        If b > 300 or αb(2n)^⅓ > 1, or if `rtol` is missed.
+
+    Notes
+    -----
+    Each is the average of `absorption_cross_section`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eq. (64) for the cross section that is averaged.
+
+    Examples
+    --------
+    In a weak field, the first line takes the O mode cos²θ times as strongly as the X mode:
+
+    >>> from math import pi
+    >>> from physics import Photon, Thermal, plasma
+    >>> sigma = plasma.absorption_channels(1e-4, Thermal(1e-4), Photon(1e-4, pi / 3), profile="sharp")
+    >>> round(sigma.select(mode="O") / sigma.select(mode="X"), 2)
+    0.25
+    """
+    return thermal_absorption.cross_section(b, thermal, photon, profile, n_final, rtol).channels()
 
 
 @_documented
@@ -350,6 +408,55 @@ def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
     >>> peak = plasma.emissivity(b, Thermal(kT, levels="thermal"), Photon(b, 0))
     >>> round(peak * b * sqrt(2 * pi * kT) / (exp(-b / kT) * units.ALPHA * b**2), 2)
     1.0
+    """
+    return sharp_lines.emissivity(b, thermal, photon).select(mode=photon.mode)
+
+
+@_documented
+def emissivity_channels(b: ArrayLike, thermal: Thermal, photon: Photon) -> Channels:
+    """The photons that a hot plasma emits in both modes, from one pass.
+
+    Parameters
+    ----------
+    $b
+    thermal : Thermal
+        The leptons, which must have ``levels="thermal"``.
+    photon : Photon
+        The emitted photon: its energy in mc², its angle in radians and any ellipticity. Its mode is ignored.
+
+    Returns
+    -------
+    Channels
+        Photons per lepton, time (ħ/mc²), energy (mc²) and cosθ, with the axis mode.
+
+    Raises
+    ------
+    ValueError
+        If only the lowest level is filled, an argument is outside its range, or the shapes do not broadcast.
+    $one_vertex_limit
+
+    Warns
+    -----
+    $validity
+
+    Notes
+    -----
+    These are the terms of the sum in `emissivity`, which gives the formula.
+
+    References
+    ----------
+    $paper
+    Eqs. (56) and (64) for emission and absorption by one lepton.
+
+    Examples
+    --------
+    In a weak field, the first line's O mode is cos²θ times as bright as its X mode:
+
+    >>> from math import pi
+    >>> from physics import Photon, Thermal, plasma
+    >>> rates = plasma.emissivity_channels(1e-3, Thermal(1e-4, levels="thermal"), Photon(1e-3, pi / 3))
+    >>> round(rates.select(mode="O") / rates.select(mode="X"), 2)
+    0.25
     """
     return sharp_lines.emissivity(b, thermal, photon)
 

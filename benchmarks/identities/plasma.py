@@ -159,6 +159,8 @@ def emissivity_is_the_leptons_emission(trial: Trial) -> None:
     photon, moving = boosted(b, own, rapidity), boosted(b, thermal, rapidity)
     expected = _emitted(b, thermal, own) * photon.omega / own.omega / math.cosh(rapidity)
     trial.agree(trial.ask(plasma.emissivity, b, moving, photon), expected, DEFAULT_RTOL)
+    channels = trial.ask(plasma.emissivity_channels, b, moving, photon)
+    trial.agree(channels.select(mode=photon.mode), expected, DEFAULT_RTOL)
     sigma = trial.ask(plasma.absorption_cross_section, b, moving, photon, profile="sharp")
     planck = photon.omega**2 / (4 * math.pi**2) * math.exp(-own.omega / thermal.kT) * THOMSON
     trial.agree(planck * sigma, expected, DEFAULT_RTOL)

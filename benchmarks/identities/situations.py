@@ -341,7 +341,7 @@ FAMILIES = {
         hot_plasma,
         [
             *_of("plasma", "scattering_cross_section", "scattering_channels"),
-            *_of("plasma", "absorption_cross_section", "redistribution"),
+            *_of("plasma", "absorption_cross_section", "absorption_channels", "redistribution"),
         ],
         160,
     ),

@@ -54,7 +54,7 @@ def expected_factor(name, before, after, doppler):
         denser = np.hypot(1, after["thermal"].drift) / np.hypot(1, before["thermal"].drift)
         harder = after["photon"].omega / before["photon"].omega
         beaming = doppler**2 if "differential" in name else doppler
-        return (harder if function == "emissivity" else beaming / harder) / denser
+        return (harder if function.startswith("emissivity") else beaming / harder) / denser
     if function == "power":  # energy and time change alike
         return 1.0
     factor = 1.0

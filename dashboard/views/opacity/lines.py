@@ -190,6 +190,7 @@ def free_path(p: Values) -> LinePlot:
 def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) -> LinePlot:
     q = p.but(omega=X, levels="thermal")
     first, last = evaluate([line_energy(cold(q), 1), last_energy(cold(q))])
+    channels = function(p.b, plasma(q), elliptical_photon(q), **options)
     filled = range(min(int(10 * p.kT / p.b), _MOST_LOWER_LEVELS) + 1)
 
     def landmarks(*span: float) -> list[Landmark]:
@@ -208,7 +209,7 @@ def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) 
         title,
         replace(p.axis("omega", (0.4 * first, last)), picks=None),
         y,
-        [mode_curve(p, m, function(p.b, plasma(q), elliptical_photon(q, m), **options)) for m in MODES],
+        [mode_curve(p, m, channels.select(mode=m)) for m in MODES],
         landmarks=landmarks,
         if_empty="The plasma is too cold to reach these lines. Raise its temperature, or lower the field.",
         points=300,
@@ -218,12 +219,12 @@ def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) 
 
 def emission(p: Values) -> LinePlot:
     y = Axis(EMISSIVITY, log=True, decades=6)
-    return _sharp_lines(p, "Cyclotron emission, per lepton", y, lib.plasma.emissivity)
+    return _sharp_lines(p, "Cyclotron emission, per lepton", y, lib.plasma.emissivity_channels)
 
 
 def line_absorption(p: Values) -> LinePlot:
     y = Axis(MEAN, log=True, decades=6)
-    return _sharp_lines(p, "Absorption, per lepton", y, lib.plasma.absorption_cross_section, profile="sharp")
+    return _sharp_lines(p, "Absorption, per lepton", y, lib.plasma.absorption_channels, profile="sharp")
 
 
 def rosseland(p: Values) -> LinePlot:

@@ -23,7 +23,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import threads
-from physics._calls.arguments import MODES, Array, Values, table_of
+from physics._calls.arguments import MODES, Array, table_of
 from physics._calls.channels import Channels
 from physics._calls.validity import check_field, check_limits, collect_notes
 from physics._numerics.batches import in_batches
@@ -43,7 +43,7 @@ from physics.units import ALPHA, THOMSON
 _SPINS = 4  # initial × final
 
 
-def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
+def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Channels:
     shape, points, _ = photons_in_plasma(b, thermal, photon)
     if not points.all_levels:
         raise ValueError(
@@ -57,7 +57,7 @@ def emissivity(b: ArrayLike, thermal: Thermal, photon: Photon) -> Values:
     boltzmann = np.exp(-0.5 * (points.k_plus + points.k_minus) / points.kT)
     with np.errstate(invalid="ignore"):
         rates = np.where(boltzmann > 0, points.omega**2 / (4 * math.pi**2) * THOMSON * boltzmann * sigma, 0)
-    return Channels(rates.T.reshape(*shape, len(MODES)), ("mode",)).select(mode=photon.mode)
+    return Channels(rates.T.reshape(*shape, len(MODES)), ("mode",))
 
 
 def absorption(points: Photons, n_final: int | None) -> Integral:
@@ -138,7 +138,7 @@ def features(b: float, thermal: Thermal, photon: Photon) -> Features:
 
 
 EXAMPLES = {
-    "plasma.emissivity": {"thermal": Thermal(0.05, 0.3, "thermal"), "photon": Photon(0.9, 1.0, phi=0.2)}
+    "plasma.emissivity*": {"thermal": Thermal(0.05, 0.3, "thermal"), "photon": Photon(0.9, 1.0, phi=0.2)}
 }
 TABLES = {
     "thermal-emissivity": TableKind(

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physics._calls import arguments as check
-from physics._calls.arguments import MODES, Array, Values
+from physics._calls.arguments import MODES, Array
+from physics._calls.estimate import Estimate
 from physics._calls.validity import check_limits, collect_notes
 from physics._numerics.batches import in_batches
 from physics._numerics.quadrature import Integral
@@ -39,7 +40,7 @@ _LINE_WIDTHS = checked_options(
 
 def cross_section(
     b: ArrayLike, thermal: Population, photon: Photon, profile: str, n_final: Any, rtol: float
-) -> Values:
+) -> Estimate:
     profile = check.one_of("profile", profile, (*PROFILES, "sharp"))
     n_final, rtol = check.optional_level("n_final", n_final), check.tolerance(rtol)
     shape, points, _ = photons_among(b, thermal, photon)
@@ -50,9 +51,7 @@ def cross_section(
             return sharp_lines.absorption(points.only(field, rows), n_final)
         return _of_profiles(points.only(field, rows), profile, n_final, rtol)
 
-    return by_mode(in_batches(work, points.b, len(MODES), points.at_once), shape, rtol).select(
-        mode=photon.mode
-    )
+    return by_mode(in_batches(work, points.b, len(MODES), points.at_once), shape, rtol)
 
 
 def _of_profiles(points: Photons, profile: str, n_final: int | None, rtol: float) -> Integral:

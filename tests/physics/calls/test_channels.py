@@ -11,10 +11,12 @@ from physics import (
     Electron,
     Photon,
     Positron,
+    Thermal,
     absorption,
     annihilation,
     compton,
     pair_creation,
+    plasma,
     self_energy,
     synchrotron,
 )
@@ -28,6 +30,7 @@ FINAL = {"n_final": (0, 1, 2), "spin_final": SPINS}
 PAIR = {"n_electron": (0, 1), "spin_electron": SPINS, "n_positron": (0, 2), "spin_positron": SPINS}
 BOTH_MODES = {"mode_1": MODES, "mode_2": MODES}
 LEPTONS = Electron(1, None, 0.3), Positron(pz=-0.5)
+HOT = Thermal(0.2, 0.3, "thermal")
 
 # name: (all channels, one channel, the axes with values to try, the axes that are averaged)
 PROCESSES = {
@@ -80,6 +83,18 @@ PROCESSES = {
         ),
         FINAL | {"mode": MODES, "mode_final": MODES},
         ("mode",),
+    ),
+    "absorption by a plasma": (
+        lambda: plasma.absorption_channels(B, HOT, Photon(0.7, 1.0, "X"), profile="sharp"),
+        lambda mode=None: plasma.absorption_cross_section(B, HOT, Photon(0.7, 1.0, mode), profile="sharp"),
+        {"mode": MODES},
+        ("mode",),
+    ),
+    "emission by a plasma": (
+        lambda: plasma.emissivity_channels(B, HOT, Photon(0.7, 1.0, "X")),
+        lambda mode=None: plasma.emissivity(B, HOT, Photon(0.7, 1.0, mode)),
+        {"mode": MODES},
+        (),
     ),
     "one-photon creation": (
         lambda: pair_creation.one_photon_channels(B, Photon(5.5, 1.0)),

@@ -36,7 +36,11 @@ MOVABLE = [
 ]
 
 
-LEVELS_FILLED = {"plasma.momentum_cdf": ["lowest"], "plasma.emissivity": ["thermal"]}
+LEVELS_FILLED = {
+    "plasma.momentum_cdf": ["lowest"],
+    "plasma.emissivity": ["thermal"],
+    "plasma.emissivity_channels": ["thermal"],
+}
 COSTLY = ("synchrotron.two_photon_rate", "trident_rate", "trident_channels")
 
 
