@@ -37,6 +37,7 @@ _NEAR_B = 1e-4, 3e-3  # in u: a mode that is faint along B shows its errors ther
 _POLE_ZONE, _CORE = 0.1, 0.03  # the grid crowds towards a line from this of the cell's length, to this of w
 _NODES_A_DECADE = 1.5  # of the distance from the line
 _SPARE_NODES = 4
+_MANY_DIGITS = 5
 
 
 class Fitted(NamedTuple):
@@ -116,9 +117,9 @@ def _plan(compton: ComptonAtRest, cell: Cell, is_elliptical: bool) -> _Plan:
     faint = factors[SHAPES + 1] + _NEAR_B[0] if cell.u_low == 0 else 1.0
     rough_size = 1 + peaks * (faint if is_elliptical else 1)
     sampled = telling_points(design / (rough_size * (faint if cell.x_low < kernels.LINEAR_BELOW else 1)))
-    if (
-        is_elliptical and cell.x_low in widths
-    ):  # so in that mode the edge stands out, and is looked at closely
+    # Without the peak, or with many digits, the edge shows details that no term has. Spare samples find them.
+    is_partial = is_elliptical or any(each is not None for each in (compton.n_final, *compton.picks.values()))
+    if cell.x_low in widths and (is_partial or cell.digits >= _MANY_DIGITS):
         at_edge = np.flatnonzero(x < cell.x_low + _POLE_ZONE * (cell.x_high - cell.x_low))
         per_x = photons.shape[1] // x.size
         sampled = np.union1d(sampled, at_edge * per_x + per_x * (2 + at_edge % 2) // 4)
