@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 from dashboard.model import (
     Axis,
@@ -45,6 +45,11 @@ EMISSIVITY = RATE_PER_ENERGY.called("emissivity", "dΓ/dω dcosθ", r"d\Gamma/d\
 
 _MOST_LOWER_LEVELS = 12
 _HOTTEST_ESTIMATED = 0.2
+_QUICK_POINTS = 300
+_ABSORPTION_FIRST = (
+    "Scattering by so many levels is slow. Until it is computed, the dashed curves show absorption, which is "
+    "nearly all of it within the lines."
+)
 _NO_ESTIMATE = "No estimate goes on to the marker: it holds for the linear modes, at χ = 0°."
 
 
@@ -89,9 +94,18 @@ def cut_off_marks(p: Values, span: Span) -> list[Landmark]:
 
 
 def by_mode(p: Values, leptons: Expr, shown: Any) -> list[Series]:
-    """`shown` turns a cross section into what is drawn. Each mode goes its own way, so that is averaged."""
-    hot = lib.plasma.scattering_channels(p.b, leptons, elliptical_photon(p), rtol=p.rtol)
-    curves = {mode: shown(hot.select(mode=mode)) for mode in MODES}
+    """`shown` turns a cross section into what is drawn."""
+    return _curves(p, lib.plasma.scattering_channels(p.b, leptons, elliptical_photon(p), rtol=p.rtol), shown)
+
+
+def costly_end(along: str) -> Literal["low", "high"] | None:
+    """Where the photon opens the most levels."""
+    return "high" if along == "omega" else "low" if along == "b" else None
+
+
+def _curves(p: Values, channels: Expr, shown: Any) -> list[Series]:
+    """Each mode goes its own way, so what is `shown` is averaged."""
+    curves = {mode: shown(channels.select(mode=mode)) for mode in MODES}
     parts = [mode_curve(p, m, curves[m]) for m in MODES if not p.mode]
     return [main_curve(p, curves[p.mode] if p.mode else (curves["O"] + curves["X"]) / 2), *parts]
 
@@ -120,6 +134,34 @@ def _with_estimate(p: Values, plot: LinePlot, shown: Any) -> LinePlot:
     return continued(p, plot, series, note)
 
 
+def _absorption_first(p: Values, plot: LinePlot, shown: Any) -> LinePlot:
+    """Each filled level takes its own integral, so even one point can take minutes. Its lines take none."""
+    if p.levels == "lowest":
+        return plot
+    q = p.along(p.x)
+    lines = lib.plasma.absorption_channels(q.b, plasma(q), elliptical_photon(q), profile="sharp")
+    quick = [
+        replace(each, label=f"{each.label}, absorption", style=each.style.but(dash="dashed"), is_main=False)
+        for each in _curves(q, lines, shown)
+    ]
+
+    def landmarks(*span: float) -> list[Landmark]:
+        """A line without a width is infinite on its cut-off, so the grid must keep clear of that."""
+        ends = {mark.x for mark in cut_off_marks(q, (span[0], span[1]))}
+        marks = plot.landmarks(*span) if plot.landmarks else []
+        return [replace(mark, kind="closing") if mark.x in ends else mark for mark in marks]
+
+    preview = replace(
+        plot,
+        y=replace(plot.y, decades=6),
+        series=[*quick, *plot.series[len(quick) :]],
+        landmarks=landmarks,
+        notes=[_ABSORPTION_FIRST, *plot.notes],
+        points=_QUICK_POINTS,
+    )
+    return replace(plot, preview=lambda _: preview)
+
+
 def _x_axis(p: Values) -> Axis:
     return spectrum_axis(cold(p), lambda first: 0.2 * first)
 
@@ -133,8 +175,12 @@ def _cold_curves(p: Values) -> list[Series]:
     ]
 
 
-@marked
 def spectrum(p: Values) -> LinePlot:
+    return _absorption_first(p, _spectrum(p), lambda sigma: sigma)
+
+
+@marked
+def _spectrum(p: Values) -> LinePlot:
     q = p.along(p.x)
 
     def landmarks(*span: float) -> list[Landmark]:
@@ -150,7 +196,7 @@ def spectrum(p: Values) -> LinePlot:
         landmarks=landmarks,
         limit=few_lines(cold(q)),
         points=200 if p.levels == "lowest" else 80,
-        costly_end="high" if p.x == "omega" else None,
+        costly_end=costly_end(p.x),
     )
     return _with_estimate(p, exact, lambda sigma: sigma)
 
@@ -165,8 +211,12 @@ def free_path_of(p: Values) -> Callable[[Expr], Expr]:
     return lambda sigma: 1 / (per_length * sigma)
 
 
-@marked
 def free_path(p: Values) -> LinePlot:
+    return _absorption_first(p, _free_path(p), free_path_of(p))
+
+
+@marked
+def _free_path(p: Values) -> LinePlot:
     q, path = p.along(p.x), free_path_of(p)
     exact = LinePlot(
         free_path_title(p),
@@ -182,7 +232,7 @@ def free_path(p: Values) -> LinePlot:
         ),
         limit=few_lines(cold(q)),
         points=100 if p.levels == "lowest" else 40,
-        costly_end="high" if p.x == "omega" else None,
+        costly_end=costly_end(p.x),
     )
     return _with_estimate(p, exact, path)
 

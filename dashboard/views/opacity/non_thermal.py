@@ -10,7 +10,15 @@ from dashboard.model import Axis, Expr, Landmark, Limit, LinePlot, Series, Value
 from dashboard.model.distribution import Distribution
 from dashboard.model.quantities import MOMENTUM, Quantity
 from dashboard.units import Unit
-from dashboard.views.opacity.lines import MEAN, by_mode, charge, cut_off_marks, free_path_of, free_path_title
+from dashboard.views.opacity.lines import (
+    MEAN,
+    by_mode,
+    charge,
+    costly_end,
+    cut_off_marks,
+    free_path_of,
+    free_path_title,
+)
 from dashboard.views.shared.landmarks import cyclotron_lines, line_energy
 from dashboard.views.shared.marker import marked
 from dashboard.views.shared.paths import path_axis
@@ -127,7 +135,7 @@ def _plot(p: Values, title: str, y: Axis, shown: Any, points: int, *, is_labelle
         landmarks=landmarks,
         limit=_few_levels(q, leptons),
         points=points,
-        costly_end="high" if p.versus == "omega" else None,
+        costly_end=costly_end(p.versus),
     )
 
 

@@ -27,7 +27,14 @@ from physics._processes.two_vertex.virtual_lepton import pole_widths
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.feynman.regulators import width_coefficients
 from physics.kernels.processes.averages import fitted_compton as kernels
-from physics.kernels.processes.averages.fitted_compton import CHANNELS, LINE_SHAPES, POWERS, SHAPES, U_POWERS, Cell
+from physics.kernels.processes.averages.fitted_compton import (
+    CHANNELS,
+    LINE_SHAPES,
+    POWERS,
+    SHAPES,
+    U_POWERS,
+    Cell,
+)
 
 POLES_SHAPE = 2, 2, 2
 
@@ -164,7 +171,7 @@ def _x_nodes(cell: Cell, widths: dict[int, float], shapes: Array) -> Array:
     for end, inwards in ((cell.x_low, 1), (cell.x_high, -1)):
         if end in widths:
             span = max(_POLE_ZONE * length / (_CORE * widths[end]), 10)
-            own = np.count_nonzero(is_peaked & (line_of == end))
+            own = int(np.count_nonzero(is_peaked & (line_of == end)))
             steps = max(1 + math.ceil(_NODES_A_DECADE * math.log10(span)), own)
             x.append(end + inwards * _POLE_ZONE * length * span ** -(np.arange(steps + 1) / steps))
     return np.concatenate(x)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from dashboard.drawing.sampled import Window
+from dashboard.drawing.sampling import COARSEST, sample
 from dashboard.model import evaluate
 from dashboard.model.presets import field_of, presets
 from dashboard.model.quantities import TEMPERATURE
@@ -22,6 +23,24 @@ def test_opacity_opens_on_her_x_1_unless_a_field_was_chosen():
     assert pages()["opacity"](page.settings).value("b") == 2
     page.reset()
     assert page.value("b") == field_of("Her X-1")
+
+
+@pytest.mark.parametrize("coarse", [1, COARSEST])
+def test_a_plasma_with_many_levels_filled_first_shows_its_absorption_and_says_so(coarse):
+    page = pages()["opacity"]()
+    page.update(b=0.05, kT=0.08, levels="thermal", mode="X")
+    result = sample(page.views["spectrum"](page.values()), coarse=coarse)
+    first, photon = result.curves[0], Photon(result.curves[0].x, np.radians(60), "X")
+    absorbed = plasma.absorption_cross_section(0.05, Thermal(0.08, levels="thermal"), photon, profile="sharp")
+    assert first.y == pytest.approx(absorbed, rel=1e-12) and 1e3 < first.y.max() < 1e7
+    assert first.series.label.endswith("absorption") and not first.series.is_main
+    assert any("show absorption" in note for note in result.notes)
+
+
+def test_within_the_lines_absorption_is_nearly_all_of_the_scattering():
+    arguments = 0.4, Thermal(0.03, levels="thermal"), Photon(np.array([0.3, 0.35, 0.6]), 1.05, "X")
+    absorbed = plasma.absorption_cross_section(*arguments, profile="sharp")
+    assert plasma.scattering_cross_section(*arguments, rtol=1e-2) == pytest.approx(absorbed, rel=0.1)
 
 
 def test_the_lines_sharpen_towards_90_degrees_and_their_cut_offs_are_marked():

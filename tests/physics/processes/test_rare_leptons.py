@@ -15,6 +15,7 @@ from physics import (
     collect_notes,
     compton,
     inverse_compton,
+    kinematics,
     plasma,
     self_energy,
     synchrotron,
@@ -196,3 +197,19 @@ def test_light_that_a_fast_lepton_sees_below_the_least_energy():
     assert inverse_compton.rate(3e-4, Positron(pz=pz), Blackbody(kT, 0, np.pi / 2), rtol=1e-8) == close(
         expected, 1e-8
     )
+
+
+@pytest.mark.parametrize("rtol", [1e-2, 1e-6])
+@pytest.mark.parametrize(("n_final", "omega"), [(6, 0.06), (4, 0.1), (1, 0.02)])
+def test_scattering_to_a_high_level_counts_the_leptons_far_past_its_threshold(n_final, omega, rtol):
+    # Near B, σ rises from there as a high power.
+    b, kT, photon = 0.026, 0.006, Photon(omega, 0.02, "X")
+    lines = np.arcsinh([min(kinematics.resonant_momenta(b, photon, n_final + m), key=abs) for m in range(4)])
+    steps = np.geomspace(1e-9, 0.9, 30)
+    edges = np.unique(lines[:, None] + np.r_[-steps, 0, steps])
+    y, weights = panels(edges[(edges <= lines[0]) & (edges >= lines[0] - 0.9)], 8)
+    sigma = compton.cross_section(b, Electron(pz=np.sinh(y)), photon, n_final=n_final, rtol=1e-8)
+    flux = np.cosh(y) - np.sinh(y) * np.cos(photon.theta)
+    expected = weights @ (np.exp(-(np.cosh(y) - 1) / kT) * flux * sigma) / partition(b, kT, 1)
+    found = plasma.scattering_cross_section(b, Thermal(kT), photon, n_final=n_final, rtol=rtol)
+    assert found == close(expected, rtol)
