@@ -64,7 +64,7 @@ class FittedCompton:
         # A cell lies between two lines or, past the last that these photons can feel, spans an octave.
         lines = min(self._last_line, math.ceil(x))
         octaves = (lines + 0.5) * 2.0 ** np.arange(math.ceil(math.log2(max(x / (lines + 0.5), 1))) + 1)
-        edges = np.concatenate([_SOFT_EDGES, np.arange(1.0, lines + 1), octaves if lines < x else []])
+        edges: Array = np.concatenate([_SOFT_EDGES, np.arange(1.0, lines + 1), octaves if lines < x else []])
         self._generations: list[int] = []
         self._tree = kernels.CellTree(
             b,
