@@ -1,6 +1,6 @@
 """The dashboard as visitors feel it: `python -m benchmarks.browser` prints a Markdown table.
 
-It needs the `test` extra and Chromium, and takes about ten minutes on an otherwise idle machine.
+It needs the `test` extra and Chromium, and takes about a quarter of an hour on an otherwise idle machine.
 """
 
 import argparse

@@ -16,6 +16,7 @@ from tests.browser import harness
 from tests.browser.visitor import Visitor
 
 STEPS, GOAL = 9, 8
+_MOST_TABS = 5  # only `paper` has more: one for each claim, and all are quick
 BARE_APP = Path(__file__).with_name("browser_bare.py")
 _SLIDER = ".noUi-target:not([disabled]) [role=slider]"
 _FIELD_SLIDER = "[...Bokeh.documents[0].all_models].find((m) => m.type == 'Slider' && m.start == -4).value"
@@ -121,9 +122,10 @@ def drag(visitor: Visitor) -> Row:
 
 
 def tabs() -> Iterator[dict[str, str]]:
-    """The links to every tab of every page."""
+    """The links to the tabs of every page."""
     for slug, page in pages().items():
-        yield from [{"page": slug, "tab": tab} for tab in page.tabs if len(page.tabs) > 1] or [{"page": slug}]
+        for tab in list(page.tabs)[:_MOST_TABS]:
+            yield {"page": slug} | ({"tab": tab} if len(page.tabs) > 1 else {})
 
 
 def _rows_of(visitor: Visitor, name: str, bare_url: str) -> Iterator[Row]:

@@ -36,7 +36,7 @@ _LITTLE_CANCELLED = 0.4  # with more left, the loss costs hardly more than the r
 _FEW_LEVELS = 3
 _POINTS_AT_ONCE = 128
 
-_averages = Store(256, 10**6)
+_averages = Store(128, 10**6)
 
 
 @compared_with_whole_sum
