@@ -144,7 +144,7 @@ def _x_axis(p: Values) -> Axis:
 
 def _points(p: Values) -> int:
     """The same for the rate and the lengths, so that the library works them out once."""
-    return 24 if p.x == "b" else 44
+    return 30 if p.x == "b" else 36
 
 
 @marked

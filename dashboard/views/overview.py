@@ -161,8 +161,8 @@ def winners(p: Values) -> RegionMap:
 def _curve_leads(p: Values) -> list[Lead]:
     """Each starts where its process is the fastest in this field, or else where it comes nearest to that."""
     omega = _probes(p, p.b)
-    contest = evaluate(_contest(p.along("omega")), omega)
-    rates = evaluate(np.nan_to_num([rate.value for rate in contest[: len(PROCESSES)]]))
+    contest = evaluate(_contest(p.along("omega"), only_winner=True), omega)
+    rates = evaluate(np.array([np.fmax(rate.value, rate.low) for rate in contest[: len(PROCESSES)]]))
     shares, leads = rates / (rates.max(axis=0) + SLOWEST), _leads(p, x="omega")
     for number, share in enumerate(shares):
         wins = contest.winner == number

@@ -40,7 +40,7 @@ class Store:
 def clear_caches() -> None:
     """Forgets all that is kept in memory between calls. No result depends on it.
 
-    That is at most 8 MB of level widths, 40 MB of fits to cross sections and rates, and 168 MB of tables for
+    That is at most 8 MB of level widths, 43 MB of fitted cross sections and rates, and 168 MB of tables for
     events and transfer. Compiled kernels stay.
 
     Examples
