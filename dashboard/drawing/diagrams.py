@@ -7,6 +7,8 @@ from dashboard.drawing.sampled import Span, Window
 from dashboard.drawing.scene import Area, Dots, Key, Label, Look, Scene, Stroke
 from dashboard.model import Diagram, Outline, Segment
 
+_NARROW = 450  # pixels, as on a phone
+
 
 def diagram_scene(plot: Diagram, window: Window, look: Look) -> Scene:
     x, y = window.apply(plot.x, "x"), window.apply(plot.y, "y")
@@ -21,9 +23,11 @@ def diagram_scene(plot: Diagram, window: Window, look: Look) -> Scene:
     for segment in plot.segments:
         if segment.legend not in window.hidden:
             _add_segment(scene, segment, look)
+    size = 1.25 if look.width > _NARROW else 0.9
     for caption in plot.captions:
-        left, high = caption.x * scene.x.factor, caption.y * scene.y.factor
-        scene.labels.append(Label(left, high, caption.text, "ink", size=1.25))
+        drop = caption.below * size * marks.LINE_HEIGHT * look.zoom * (up[1] - up[0]) / look.height
+        left, high = caption.x * scene.x.factor, (caption.y - drop) * scene.y.factor
+        scene.labels.append(Label(left, high, caption.text, "ink", backing="", size=size))
     keys = (Key(s.legend, s.style.but(width=2.5, alpha=1.0), name=s.legend) for s in plot.segments)
     named = (Key(o.legend, o.style, "bars" if o.filled else "line", o.legend) for o in plot.outlines)
     scene.keys = marks.keys_of([*keys, *named], window.hidden)

@@ -273,11 +273,12 @@ class Outline:
 
 @dataclass(frozen=True)
 class Caption:
-    """Words that are centred on a place."""
+    """Words that are centred on a place, or so many lines of text `below` it."""
 
     x: float
     y: float
     text: str
+    below: int = 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -66,7 +66,7 @@ def _swatch(key: Key, theme: str) -> str:
     line = f'<path d="M0 5H24" stroke="{ink}" stroke-width="{width}" stroke-dasharray="{dashes}"/>'
     dot = f'<circle cx="12" cy="5" r="3.2" fill="{ink}"/>'
     steps = f'<path d="M1 10V6H8V1H16V4H23V10" stroke="{ink}" stroke-width="1.3" fill="{ink}" fill-opacity'
-    binned = {"histogram": f'{steps}="{FILL}"/>', "steps": f'{steps}="0" stroke-dasharray="{dashes}"/>'}
+    binned = {"histogram": f'{steps}="{FILL}"/>', "steps": f'{steps}="0"/>' if dashes == "none" else line}
     shape = {"points": dot, "line+points": line + dot, "stems": line + dot, **binned}.get(key.mark, line)
     if key.marker:
         fill = colour("paper" if key.hollow else "ink", theme)

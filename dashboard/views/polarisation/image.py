@@ -106,7 +106,7 @@ def image(p: Values) -> Diagram:
         TablePlot("Stokes parameters on the image", columns),
         outlines=outlines,
         captions=[
-            Caption(centre, -1.12 - 0.14 * row, text)
+            Caption(centre, -1.12, text, below=row)
             for vacuum, centre in _CENTRES.items()
             for row, text in enumerate([CASES[vacuum], f"{whole[vacuum]:.0%} polarised in all"])
         ],

@@ -7,7 +7,11 @@ from dashboard.comparing.comparison import Comparison
 from dashboard.comparing.picture import Picture
 from dashboard.comparing.verdicts import verdicts
 from dashboard.curves import read_text
+from dashboard.drawing.diagrams import diagram_scene
+from dashboard.drawing.marks import LINE_HEIGHT, width_of
+from dashboard.drawing.sampled import Window
 from dashboard.drawing.sampling import sample
+from dashboard.drawing.scene import Look
 from dashboard.fitting import fit
 from dashboard.model import evaluate
 from dashboard.model.presets import presets
@@ -48,6 +52,15 @@ def test_the_strokes_of_a_magnetar_line_up_only_in_a_birefringent_vacuum(mode, s
     wide, high = (np.nanmax(np.abs(np.diff(each))) for each in (strokes.x, strokes.y))
     assert (wide / high) ** -sign > 5  # the axis is upright, and X is across it
     assert "50% polarised in all" in [each.text for each in plot.captions]
+
+
+@pytest.mark.parametrize("look", [Look(width=290, height=290), Look(width=900, height=440, zoom=1.4)])
+def test_the_lines_of_a_caption_keep_apart_on_a_phone_and_on_a_projector(look):
+    scene = diagram_scene(sampled("polarisation", "image").plot, Window(), look)
+    name, degree = scene.labels[-2:]
+    pixels = (scene.y.share(name.y) - scene.y.share(degree.y)) * look.height
+    assert pixels == pytest.approx(LINE_HEIGHT * name.size * look.zoom)
+    assert width_of(name.text, look) * name.size < look.width / 2 and scene.y.share(degree.y) > 0
 
 
 def test_a_stroke_lies_where_its_ray_arrives_and_across_the_field_there():
