@@ -1,4 +1,4 @@
-"""Sine, cosine and arctangent of SIMD vectors, to a few rounding errors of the angle.
+"""Sine, cosine and arctangent of SIMD vectors, each to a few rounding errors of the angle or of 1.
 
 LLVM would call the C library once for each lane.
 """
@@ -12,6 +12,7 @@ from physics.kernels.compiler.vectors import Lanes
 _SINE_AND_COSINE_SERIES = tuple((1 / math.factorial(k + 1), 1 / math.factorial(k)) for k in range(20, -1, -2))
 _ARCTAN_SERIES = tuple(1 / k for k in range(21, 0, -2))
 _TAN_EIGHTH_PI = math.tan(math.pi / 8)
+_TAN_LOW, _TAN_HIGH = math.tan(math.pi / 16), math.tan(3 * math.pi / 16)
 
 
 @formula
@@ -28,10 +29,13 @@ def sine_and_cosine(angle: Lanes) -> tuple[Lanes, Lanes]:
 def arctan2(y: Lanes, x: Lanes) -> Lanes:
     """For y ≥ 0, and not both 0."""
     small, large = minimum(abs(x), y), maximum(abs(x), y)
-    tangent = (small - _TAN_EIGHTH_PI * large) / (large + _TAN_EIGHTH_PI * small)
+    # The series is for what is left past the nearer of π/16 and 3π/16.
+    is_high = small > _TAN_EIGHTH_PI * large
+    nearer: Lanes = where(is_high, _TAN_HIGH, _TAN_LOW)
+    tangent = (small - nearer * large) / (large + nearer * small)
     series = 0 * tangent
     for coefficient in _ARCTAN_SERIES:
         series = coefficient - series * (tangent * tangent)
-    angle = math.pi / 8 + tangent * series
+    angle = where(is_high, 3 * math.pi / 16, math.pi / 16) + tangent * series
     angle = where(y > abs(x), math.pi / 2 - angle, angle)
     return where(x < 0.0, math.pi - angle, angle)

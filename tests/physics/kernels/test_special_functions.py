@@ -8,7 +8,7 @@ from scipy import special
 from physics.kernels.compiler.jit import uncached_kernel
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.compiler.rows import empty_rows, load, store
-from physics.kernels.maths import bessel, columns, elementary, laguerre
+from physics.kernels.maths import bessel, columns, elementary, laguerre, trigonometry
 from tests.physics.helpers import close
 
 
@@ -19,6 +19,15 @@ def elementary_functions(x, out):
         store(out[1], row, elementary.expm1(load(x, row)))
         store(out[2], row, elementary.log(abs(load(x, row))))
         store(out[3], row, elementary.log1p(abs(load(x, row))))
+
+
+@uncached_kernel
+def trigonometric_functions(angle, y, x, out):
+    for row in range(len(x) // LANES):
+        sine, cosine = trigonometry.sine_and_cosine(load(angle, row))
+        store(out[0], row, sine)
+        store(out[1], row, cosine)
+        store(out[2], row, trigonometry.arctan2(load(y, row), load(x, row)))
 
 
 @uncached_kernel
@@ -65,6 +74,14 @@ def test_exp_expm1_and_log_are_good_to_rounding():
     out = np.empty((4, len(x)))
     elementary_functions(x, out)
     np.testing.assert_allclose(out, [np.exp(x), np.expm1(x), np.log(abs(x)), np.log1p(abs(x))], rtol=1e-15)
+
+
+def test_sine_cosine_and_arctangent_are_good_to_rounding():
+    angle = np.linspace(0, np.pi, 1601)[np.r_[:1601, :7]]  # with every multiple of π/16, in whole rows
+    y, x = np.geomspace(1e-100, 1e100, angle.size) * np.array([np.sin(angle), np.cos(angle)])
+    angle, out = 4 * angle - 2 * np.pi, np.empty((3, angle.size))
+    trigonometric_functions(angle, y, x, out)
+    np.testing.assert_allclose(out, [np.sin(angle), np.cos(angle), np.arctan2(y, x)], rtol=0, atol=2e-15)
 
 
 @pytest.mark.parametrize("method", [along_diagonal, down_column])
