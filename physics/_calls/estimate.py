@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from physics._calls import arguments as check
-from physics._calls.arguments import Values
+from physics._calls.arguments import Array, Values
 from physics._calls.channels import Channels
 from physics._calls.validity import warn
 
@@ -26,7 +26,25 @@ class Estimate:
 
     def select(self, **picks: Any) -> Values:
         values, errors = self.both.select(**picks)
-        missed = np.asarray(errors > self.rtol * abs(values) + UNDERFLOW)
+        self._warn(values, errors, self._missed(values, errors))
+        return check.result(values)
+
+    def channels(self) -> Channels:
+        """The tolerance holds for each, unless its error is too faint to show in its incoming mode's sum."""
+        (values, errors), axes = self.both.values, self.both.axes
+        missed = self._missed(values, errors)
+        if np.count_nonzero(missed):
+            apart = "mode" if "mode" in self.both.incoming else None
+            summed = tuple(index - len(axes) for index, name in enumerate(axes) if name != apart)
+            whole = values.sum(axis=summed, keepdims=True)
+            missed = missed & (errors > _FAINTEST * np.where(np.isfinite(whole), whole, 0))
+        self._warn(values, errors, missed)
+        return replace(self.both, values=values.copy())
+
+    def _missed(self, values: Array, errors: Array) -> Any:
+        return np.asarray(errors > self.rtol * abs(values) + UNDERFLOW)
+
+    def _warn(self, values: Array, errors: Array, missed: Any) -> None:
         if self.rtol < TIGHTEST_RTOL:
             warn("rounding", f"rtol = {self.rtol:g} cannot be met: rounding allows about {TIGHTEST_RTOL:g}.")
         elif np.count_nonzero(missed):
@@ -37,14 +55,3 @@ class Estimate:
                 f"where the relative error may reach {worst:.1g}.",
                 worst=worst,
             )
-        return check.result(values)
-
-    def channels(self) -> Channels:
-        """The tolerance holds for each, unless its error is too faint to show in its incoming mode's sum."""
-        (values, errors), axes = self.both.values, self.both.axes
-        apart = "mode" if "mode" in self.both.incoming else None
-        summed = tuple(index - len(axes) for index, name in enumerate(axes) if name != apart)
-        whole = values.sum(axis=summed, keepdims=True)
-        shown = np.where(errors > _FAINTEST * np.where(np.isfinite(whole), whole, 0), errors, 0)
-        Estimate(Channels(np.array([values, shown]), ()), self.rtol).select()
-        return replace(self.both, values=values.copy())

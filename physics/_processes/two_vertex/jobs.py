@@ -79,11 +79,12 @@ def run(kernels: Sequence[Kernel], job: Job, options: Options, shape: tuple[int,
         b, known = float(job.b[part.start]), int(largest(job.damped_levels[part]))
         whole = job.microseconds[part].sum()
         cost = whole if job.is_curve else largest(job.microseconds[part])
-        count = min(int(cost / longest) + 1, job.most_pieces)
+        # An even number, or one of two threads would take the last piece alone.
+        count = min(2 * int(0.5 * cost / longest + 0.5) or 1, job.most_pieces)
         pieces = [
             (kernel, Settings(b, options.regulator_index, highest, rtol, piece, count, stop))
             for kernel in kernels
-            for piece in range(count)
+            for piece in reversed(range(count))  # the first has the most work, and threads start at the end
         ]
         if count > 1:
             decay_rates(options, b, known)
