@@ -106,7 +106,7 @@ JOBS = {
     "annihilation": Job(
         title="Two-photon annihilation total: b = 1, 100 momenta from 0.03 to 3, omega_min = 0.001",
         rtol=1e-4,
-        goal=10,
+        goal=12,
         points=lambda scale: np.geomspace(0.03, 3, int(100 * scale)),
         ours=lambda p: annihilation.two_photon_cross_section(
             1, Electron(pz=p), Positron(pz=-p), omega_min=_OMEGA_MIN, rtol=1e-4

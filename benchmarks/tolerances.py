@@ -26,6 +26,7 @@ from physics import (
 )
 
 _CURVE_TOLERANCES = (1e-3, 1e-4, 1e-5, 2e-6)
+_POINT_TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6)
 _THERMAL_TOLERANCES = (1e-3, 1e-4, 1e-6)
 _STAR_TOLERANCES = (1e-2, 3e-3, 1e-3)
 _LATTICE = (
@@ -84,6 +85,21 @@ def _curve_errors(random: np.random.Generator, is_elliptical: bool = False) -> l
         return np.c_[channels.values.reshape(-1, 8), total]
 
     return _in_units_of(_CURVE_TOLERANCES, call, call(1e-9))
+
+
+def _level_errors(random: np.random.Generator) -> list[float]:
+    """Single points, up to 20 open levels and past the pair threshold: each level and channel, and sums."""
+    b = 10 ** random.uniform(-4, 2)
+    theta = random.choice([random.uniform(0, np.pi), 10 ** random.uniform(-4, 0)], p=[0.7, 0.3])
+    beside_lines = random.integers(1, 12, 2) * (1 + random.normal(size=2) * 10 ** random.uniform(-6, -2))
+    s_minus_1 = 2 * b * np.r_[10 ** random.uniform(-3, 0), random.uniform(0, 20, 3), beside_lines]
+    photon = Photon(s_minus_1 / (1 + np.sqrt(1 + s_minus_1 * np.sin(theta) ** 2)), theta)
+    options = {"regulator": random.choice(REGULATORS[:3]), "by_level": random.random() < 0.5}
+
+    def call(rtol: float) -> Any:
+        return compton.channels(b, Electron(), photon, rtol=rtol, **options).values
+
+    return _in_units_of(_POINT_TOLERANCES, call, call(1e-10))
 
 
 def _annihilation_errors(random: np.random.Generator) -> list[float]:
@@ -166,6 +182,7 @@ def _star_errors(random: np.random.Generator) -> list[float]:
 def silent_misses() -> None:
     for title, cases, errors_of, tolerances in (
         ("Compton curves", 1000, _curve_errors, _CURVE_TOLERANCES),
+        ("sets of single Compton totals", 1000, _level_errors, _POINT_TOLERANCES),
         ("annihilation curves", 200, _annihilation_errors, _CURVE_TOLERANCES),
         ("thermal spectra", 200, _thermal_errors, _THERMAL_TOLERANCES),
         ("spectra of power laws and tables", 200, _population_errors, _THERMAL_TOLERANCES),

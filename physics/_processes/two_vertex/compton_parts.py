@@ -85,8 +85,8 @@ def _integrate(
         b, lepton, photon, None, options, n_final, None if is_every else linear_mode(photon)
     )
     rtol = min(options.rtol, jobs.LOOSEST_RTOL)
-    # A part that is asked for by name should have digits of its own, even if it is faint.
-    cut = max(rtol if is_every else rtol**2, FULL_PRECISION)
+    # A part or a final level that is asked for by name should have digits of its own, even if it is faint.
+    cut = max(rtol if is_every and n_final is None else rtol**2, FULL_PRECISION)
     spins = _range_of(None if spin_final is None else int(spin_final != lepton.charge), 2)
     kernels = compton.by_spin(
         partial(kernel.shares, kernel.Request(wanted, part, *spins, cut)), lepton, n_final, highest

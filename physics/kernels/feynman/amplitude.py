@@ -42,14 +42,16 @@ from physics.kernels.compiler.rows import (
     zero_block,
     zero_modes,
 )
-from physics.kernels.compiler.vectors import Lanes, Modes
+from physics.kernels.compiler.vectors import Block, Lanes, Modes
 from physics.kernels.feynman.diagram import (
+    BESSEL,
     FIRST,
     HIGHEST_DAMPED,
+    OVERLAP,
     STOP,
+    TERM,
     Diagram,
     choose_window,
-    column_cutoff,
     empty_diagram,
     fill_halves,
     term,
@@ -68,6 +70,9 @@ FULL_PRECISION = 1e-17
 _ROUNDING = 1e-15  # of one term
 _EXCITED_CUT = 0.03  # of rtol: the larger terms of an excited lepton can cancel
 _BESSEL_CUT = 1e-3  # of the cut on the level sum, as each order meets every level
+_OVERLAP_CUT = 0.1  # of the root of that cut: a term is the product of two overlaps
+# Those of `cut_for_mean`. In random totals each then errs by a quarter of rtol at most.
+_MEAN_TERM_CUT, _RESONANT_TERM_CUT, _SUMMED_SLACK, _MEAN_BESSEL_CUT = 0.3, 30.0, 3.0, 0.03
 _SOFT_BETA_SQUARED = 1e-3  # of both photons together: below it the two diagrams cancel
 _BETA_MARGIN = 1 + 1e-9  # for the rounding of a β that is found again at each node
 _SPARE_LEVELS, _SPARE_ROWS = 4, 9  # for cutoffs that are rounded up, and loops that take two at a time
@@ -78,7 +83,7 @@ class Workspace(NamedTuple):
     """The propagator, and scratch space. One serves all the points of a call."""
 
     propagator: Propagator
-    cut: float  # the size, beside the largest, below which a virtual level's term is left out
+    cuts: Array
     direct: Diagram
     exchanged: Diagram
     bessel: Array
@@ -102,25 +107,40 @@ def cut_for(rtol: float, excited: bool) -> float:
     return _EXCITED_CUT * rtol if excited else rtol
 
 
-@formula
-def _bessel_order(z: float, cut: float) -> int:
-    return highest_order(z, max(_BESSEL_CUT * cut, FULL_PRECISION))
-
-
 @allocator
 def make_workspace(settings: Settings, widths: Array, n: int, beta: float, cut: float) -> Workspace:
     """Room for external levels up to n and photons up to β."""
     beta *= _BETA_MARGIN
-    top = cutoff_level(n, beta, column_cutoff(cut)) + _SPARE_LEVELS
-    bessel = empty_rows(2 * _bessel_order(2 * beta * beta, cut) + _SPARE_ROWS)
+    cuts = np.empty(3)
+    cuts[TERM], cuts[OVERLAP] = cut, _OVERLAP_CUT * math.sqrt(cut)
+    cuts[BESSEL] = max(_BESSEL_CUT * cut, FULL_PRECISION)
+    top = cutoff_level(n, beta, cuts[OVERLAP]) + _SPARE_LEVELS
+    bessel = empty_rows(2 * highest_order(2 * beta * beta, cuts[BESSEL]) + _SPARE_ROWS)
     return Workspace(
         make_propagator(settings, widths, top),
-        cut,
+        cuts,
         empty_diagram(top),
         empty_diagram(top),
         bessel,
         empty_rows(LANES),
     )
+
+
+@formula
+def cut_for_mean(work: Workspace, surviving: float, is_summed: bool) -> None:
+    """Sets the cuts for an integral of the mean over the azimuth, if the leptons come in on the lowest level.
+
+    The Fourier coefficients of both diagrams fall off together, so a term that is left out changes the mean
+    by its square, and only faintly in proportion, through a resonance. A Bessel function acts in proportion.
+    `surviving` is the share of an amplitude that is left where its terms cancel. If the result `is_summed`
+    over final levels, the worst is only a part of it. `work` must be made for `FULL_PRECISION`.
+    """
+    rtol = work.propagator.settings.rtol
+    allowed = rtol * surviving**2
+    term_cut = min(_MEAN_TERM_CUT * math.sqrt(allowed), _RESONANT_TERM_CUT * rtol)
+    work.cuts[TERM] = _SUMMED_SLACK * term_cut if is_summed else term_cut
+    work.cuts[OVERLAP] = math.sqrt(max(allowed, FULL_PRECISION))
+    work.cuts[BESSEL] = max(_MEAN_BESSEL_CUT * allowed, FULL_PRECISION)
 
 
 @formula
@@ -133,6 +153,15 @@ def highest_damped_level(work: Workspace) -> int:
 def _bessel_argument(c: Collision) -> Lanes:
     """z: the two photons' shifts of the guiding centre do not commute."""
     return -2 * c.photon_1.sign * c.photon_2.sign * c.photon_1.beta * c.photon_2.beta
+
+
+@formula
+def _add_square(total: Block, c: Block, direct: Diagram, n: int, tile: int, every_n: bool) -> Block:
+    """Adds a tile of (S_n + c)². Unless `every_n` is formed, the total holds c² already."""
+    if not direct.window[FIRST] <= n < direct.window[STOP]:
+        return total + c * c if every_n else total
+    s = load_tile(direct.terms, _TILES * (n - direct.window[FIRST]) + tile)
+    return total + (s + c) * (s + c) if every_n else total + s * (s + c + c)
 
 
 @routine
@@ -159,13 +188,8 @@ def average(work: Workspace, order: int, centre: int, every_n: bool) -> Modes:
                 c += load(work.bessel, row) * u
                 c_next += load(work.bessel, row + 1) * u
             part = load_tile(work.sums, tile)
-            if not every_n:
-                part = part - c * c - c_next * c_next
-            if s_first <= n < s_stop:
-                c += load_tile(direct.terms, _TILES * (n - s_first) + tile)
-            if s_first <= n + 1 < s_stop:
-                c_next += load_tile(direct.terms, _TILES * (n + 1 - s_first) + tile)
-            store(work.sums, tile, part + c * c + c_next * c_next)
+            part = _add_square(part, c, direct, n, tile, every_n)
+            store(work.sums, tile, _add_square(part, c_next, direct, n + 1, tile, every_n))
     return maximum(zero_modes(), load_modes(work.sums, 0) + load_modes(work.sums, 1))
 
 
@@ -201,11 +225,11 @@ def prepare(work: Workspace, c: Collision, delta_phi: Lanes) -> int:
     A Δφ of NaN asks for the average over it. The result is then the highest Bessel order, and else 0.
     """
     levels, beta_1, beta_2 = (c.n_initial, c.n_final), c.photon_1.beta, c.photon_2.beta
-    choose_window(work.direct, work.propagator, c.line_1, levels, (beta_1, beta_2), work.cut)
-    choose_window(work.exchanged, work.propagator, c.line_2, levels, (beta_2, beta_1), work.cut)
+    choose_window(work.direct, work.propagator, c.line_1, levels, (beta_1, beta_2), work.cuts)
+    choose_window(work.exchanged, work.propagator, c.line_2, levels, (beta_2, beta_1), work.cuts)
     if not math.isnan(lane(delta_phi, 0)):
         return 0
-    order = _bessel_order(lane_max(abs(_bessel_argument(c))), work.cut)
+    order = highest_order(lane_max(abs(_bessel_argument(c))), work.cuts[BESSEL])
     fill_bessel(work.bessel, _bessel_argument(c), order)
     return order
 

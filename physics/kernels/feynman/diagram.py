@@ -1,6 +1,5 @@
 """One order of the two photons: the virtual levels that matter, and the first half of each one's term."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +13,9 @@ from physics.kernels.feynman.propagator import (
     Propagator,
     VirtualLine,
     detuning,
-    level_at,
     propagate,
     running_factor,
+    scaled_level_at,
 )
 from physics.kernels.feynman.spinors import Spinor, orientation
 from physics.kernels.feynman.vertex import Wave, vertex
@@ -31,6 +30,8 @@ from physics.kernels.maths.columns import (
 
 FIRST, STOP, HIGHEST_DAMPED = range(3)
 """A window's first level, one past its last, and the highest level whose width any window has needed."""
+TERM, OVERLAP, BESSEL = range(3)
+"""The cuts: a level's term, an overlap or a Bessel function is left out below this share of the largest."""
 
 _UNDERFLOW = 1e-170  # the square of a smaller term is lost anyway
 _POLE_MARGIN = 32  # levels past twice the overlaps' cutoff; further out, no pole makes up for them
@@ -63,12 +64,6 @@ def term(diagram: Diagram, n: int) -> Block:
     return load_block(diagram.terms, n - diagram.window[FIRST])
 
 
-@formula
-def column_cutoff(cut: float) -> float:
-    """A term is the product of two columns, so each needs only half the decades, and one to spare."""
-    return 0.1 * math.sqrt(cut)
-
-
 @routine
 def choose_window(
     diagram: Diagram,
@@ -76,12 +71,12 @@ def choose_window(
     line: VirtualLine,
     levels: tuple[int, int],
     betas: tuple[Lanes, Lanes],
-    cut: float,
+    cuts: Array,
 ) -> None:
-    """Finds the virtual levels whose terms can exceed `cut` times the largest ordinary one."""
+    """Finds the virtual levels whose terms pass the cut, beside the largest ordinary one."""
     settings = propagator.settings
     resonant = int(max(line.n + lane_max(line.gap) / (2 * settings.b), 0.0)) + 1
-    top = joint_cutoff_level(levels, betas, column_cutoff(cut))
+    top = joint_cutoff_level(levels, betas, cuts[OVERLAP])
     if resonant < 2 * top + _POLE_MARGIN:
         top = max(top, min(resonant, len(propagator.table) - 1))
     fill_column(diagram.entry, levels[0], betas[0], top)
@@ -97,7 +92,7 @@ def choose_window(
         largest = maximum(size, largest)
         store(sizes, n, size)
     farthest = abs(detuning(settings, line, 0)) + 2 * (top + 1) * settings.b
-    least = maximum(cut * largest / farthest, _UNDERFLOW)
+    least = maximum(cuts[TERM] * largest / farthest, _UNDERFLOW)
     first, last = 0, top
     while first <= last and not any_lane(load(sizes, first) > least * abs(detuning(settings, line, first))):
         first += 1
@@ -114,7 +109,10 @@ def choose_window(
 
 @routine
 def fill_halves(diagram: Diagram, propagator: Propagator, line: VirtualLine, i: Spinor, photon: Wave) -> None:
-    """Q (P₀ + H) V₁ |i⟩ for the window's levels, which every final state shares, and often every node."""
+    """Q (P₀ + H) V₁ |i⟩ for the window's levels, which every final state shares, and often every node.
+
+    Q is not normalised here: `fill_terms` supplies the `projector_scale`.
+    """
     first, stop, filled = diagram.window[FIRST], diagram.window[STOP], diagram.filled
     kick = join(join(line.momentum.plus, line.momentum.minus), join(photon.beta, photon.across))
     given = join(kick, join(join(i.up, i.down), join(i.left, top_of(diagram.entry))))
@@ -123,7 +121,7 @@ def fill_halves(diagram: Diagram, propagator: Propagator, line: VirtualLine, i: 
         filled[FIRST] = filled[STOP] = first
     first, filled[STOP] = filled[STOP], max(stop, filled[STOP])
     for n in range(first, stop):
-        virtual, d = level_at(propagator, n), overlaps_in(diagram.entry, n)
+        virtual, d = scaled_level_at(propagator, n), overlaps_in(diagram.entry, n)
         for spin in range(2):  # the spin that the lowest level lacks comes out as 0
             o, x = vertex(*orientation(virtual, spin), d, photon, i)
             mass = (2 * spin - 1) * virtual.mass

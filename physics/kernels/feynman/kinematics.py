@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics.kernels.compiler.jit import formula, shared_formula
-from physics.kernels.compiler.lanes import maximum, sin, sqrt, where
+from physics.kernels.compiler.lanes import any_lane, lane, maximum, sin, splat, sqrt, where
 from physics.kernels.compiler.vectors import Lanes
 from physics.kernels.maths.elementary import expm1
 
@@ -89,9 +89,15 @@ def on_shell(mass_squared: Lanes, pz: Lanes) -> Momentum:
 
 
 @formula
+def _sine(x: Lanes) -> Lanes:
+    """`sin` calls the C library for each lane, and the points of a spectrum share their angle."""
+    return sin(x) if any_lane(x != lane(x, 0)) else splat(math.sin(lane(x, 0)))
+
+
+@formula
 def direction(theta: Lanes) -> Momentum:
     """A photon of unit energy: 1 ± cosθ, with an exact zero at both θ = 0 and π."""
-    forward, backward = sin(0.5 * (math.pi - theta)), sin(0.5 * theta)
+    forward, backward = _sine(0.5 * (math.pi - theta)), _sine(0.5 * theta)
     half = 0.5 * (forward * forward + backward * backward)  # but for rounding, which would show at 90°
     return Momentum(forward * forward / half, backward * backward / half)
 

@@ -45,7 +45,7 @@ def _with_own_terms(diagram: Diagram) -> Diagram:
 def workspace_for_spin_up(work: Workspace) -> Workspace:
     """It shares the special functions and windows of `work`."""
     direct, exchanged = _with_own_terms(work.direct), _with_own_terms(work.exchanged)
-    return Workspace(work.propagator, work.cut, direct, exchanged, work.bessel, work.sums)
+    return Workspace(work.propagator, work.cuts, direct, exchanged, work.bessel, work.sums)
 
 
 @formula

@@ -23,7 +23,7 @@ LEAST_POLE_WIDTH = 1e-100
 """The same along a path of integration, where a width of 0 would stand for no pole."""
 ON_A_POLE = 1e150
 """A result above this came from `LEAST_WIDTH`, and is infinite."""
-_DAMPING = len(Level._fields)  # the first such column of a `Propagator`'s table
+_TAN, _DAMPING = len(Level._fields), len(Level._fields) + 1  # columns of a `Propagator`'s table
 
 
 class Settings(NamedTuple):
@@ -42,7 +42,7 @@ class Propagator(NamedTuple):
     """The levels that a virtual lepton can take, with their widths."""
 
     settings: Settings
-    table: Array  # per level: the three numbers of a `Level`, then the damping of each spin
+    table: Array  # per level: the three numbers of a `Level`, sin/cos, then the damping of each spin
     widths: Array  # rest-frame rates by level and spin; levels past its end are left undamped
 
 
@@ -66,6 +66,7 @@ def make_propagator(settings: Settings, widths: Array, top: int) -> Propagator:
     for n in range(top + 1):
         mass, cos, sin = level(splat(settings.b), n)
         table[n, 0], table[n, 1], table[n, 2] = lane(mass, 0), lane(cos, 0), lane(sin, 0)
+        table[n, _TAN] = table[n, 2] / table[n, 1]
         at_pole = 2 * max(n, 1) * settings.b if is_running(settings.regulator) else 1.0  # `running_factor`
         for spin in range(2):
             rate = widths[n, spin] if n < len(widths) else 0.0
@@ -82,6 +83,18 @@ def is_wanted(propagator: Propagator) -> bool:
 @formula
 def level_at(propagator: Propagator, n: int) -> Level:
     return Level(splat(propagator.table[n, 0]), splat(propagator.table[n, 1]), splat(propagator.table[n, 2]))
+
+
+@formula
+def scaled_level_at(propagator: Propagator, n: int) -> Level:
+    """Its orientation is divided by the cosine. The 1 that this leaves spares products at both vertices."""
+    return Level(splat(propagator.table[n, 0]), splat(1.0), splat(propagator.table[n, _TAN]))
+
+
+@formula
+def projector_scale(propagator: Propagator, n: int) -> float:
+    """What a term lacks if both of its vertices took `scaled_level_at`."""
+    return propagator.table[n, 1] ** 2
 
 
 @formula
@@ -132,7 +145,7 @@ def propagate(p: Momentum, signed_mass: Lanes, h: Doublet) -> Doublet:
 
 
 @formula
-def over_denominator(numerator: Modes, sign: float, detuned: Lanes, width: Modes) -> Block:
-    """The real and imaginary parts of sign × numerator/(detuned + i width)."""
-    inverse = sign / (detuned * detuned + width * width)
+def over_denominator(numerator: Modes, factor: float, detuned: Lanes, width: Modes) -> Block:
+    """The real and imaginary parts of factor × numerator/(detuned + i width)."""
+    inverse = factor / (detuned * detuned + width * width)
     return join(numerator * (detuned * inverse), numerator * (-width * inverse))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from physics.kernels.compiler.jit import formula, routine
 from physics.kernels.compiler.lane_type import LANES, STRIPS
-from physics.kernels.compiler.lanes import join, splat, split, strip
+from physics.kernels.compiler.lanes import any_lane, join, splat, split, strip
 from physics.kernels.compiler.rows import Array, load_block, store
 from physics.kernels.compiler.vectors import Block, Modes
 from physics.kernels.feynman.diagram import FIRST, STOP, Diagram
@@ -14,9 +14,10 @@ from physics.kernels.feynman.propagator import (
     VirtualLine,
     damping,
     detuning,
-    level_at,
     over_denominator,
+    projector_scale,
     running_factor,
+    scaled_level_at,
 )
 from physics.kernels.feynman.spinors import Level, Spinor, orientation
 from physics.kernels.feynman.vertex import Doublet, Wave, couplings, matrix_element, reverse
@@ -72,17 +73,20 @@ def _fill_strip(diagram: Diagram, propagator: Propagator, part: int, inputs: _In
     """With few registers a term is formed a few lanes at a time: see `lane_type.STRIPS`."""
     line, start, end, f, added = strip(inputs, part)
     running, one = strip((running_factor(propagator.settings, inputs[0]), splat(1.0)), part)
-    first, stop = diagram.window[FIRST], diagram.window[STOP]
+    first, stop, is_damped = diagram.window[FIRST], diagram.window[STOP], any_lane(running > 0)
     leaving, sign = reverse(end.photon), emission_sign(first, start, end)
     f = Spinor(f.up * f.right, f.down * f.right, one, f.left / f.right)  # the 1 spares products
     for n in range(first, stop):
-        virtual, d = strip((level_at(propagator, n), overlaps_in(diagram.exit, n)), part)
+        virtual, d = strip((scaled_level_at(propagator, n), overlaps_in(diagram.exit, n)), part)
         halves = split(strip(load_block(diagram.halves, n), part))
-        detuned = detuning(propagator.settings, line, n)
+        detuned, factor = detuning(propagator.settings, line, n), sign * projector_scale(propagator, n)
         down = _numerator(virtual, 0, halves[0], d, leaving, f)
         up = _numerator(virtual, 1, halves[1], d, leaving, f)
-        total = over_denominator(down, sign, detuned, added + damping(propagator, n, 0) * running)
-        total += over_denominator(up, sign, detuned, added + damping(propagator, n, 1) * running)
+        if is_damped:
+            total = over_denominator(down, factor, detuned, added + damping(propagator, n, 0) * running)
+            total += over_denominator(up, factor, detuned, added + damping(propagator, n, 1) * running)
+        else:  # as most crossed lines are: the spins then share their denominator
+            total = over_denominator(down + up, factor, detuned, added)
         store_term(diagram, n - first, part, total, swapped)
         sign *= start.photon.sign * leaving.sign
 

@@ -102,16 +102,16 @@ def reverse(photon: Wave) -> Wave:
 
 
 @formula
-def _transitions(up: Lanes, down: Lanes, d: Overlaps, state: Spinor) -> tuple[Lanes, Lanes, Lanes]:
-    """The overlaps of `state` with the orientation (up, down), with Σ_z kept, raised and lowered."""
-    kept = up * (state.up * d.up_up) + down * (state.down * d.down_down)
+def _transitions(up: Lanes, down: Lanes, d: Overlaps, state: Spinor, z: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    """The overlaps of `state` with the orientation (up, down): Σ_z kept (times `z`), raised and lowered."""
+    kept = up * (z * state.up * d.up_up) + down * (z * state.down * d.down_down)
     return kept, up * (state.down * d.up_down), down * (state.up * d.down_up)
 
 
 @formula
 def four_current(f: Spinor, d: Overlaps, i: Spinor, sign: float) -> Current:
     """⟨f|(1, α) e^{ik·ρ}|i⟩ for k⊥ along `sign` times x, leaving out sign^{n−m}."""
-    kept, raised, lowered = _transitions(f.up, f.down, d, i)
+    kept, raised, lowered = _transitions(f.up, f.down, d, i, splat(1.0))
     tau_x = sign * (f.right * i.left + f.left * i.right)
     return Current(
         kept * (f.right * i.right),
@@ -128,8 +128,8 @@ def couplings(up: Lanes, down: Lanes, d: Overlaps, photon: Wave, state: Spinor) 
     They lead from `state` to the level and spin with orientation (up, down). An emission leaves out the
     factor (−1)^{n−m}.
     """
-    kept, raised, lowered = _transitions(up, down, d, state)
-    return photon.along * kept, photon.across * (raised + lowered), raised - lowered
+    kept, raised, lowered = _transitions(up, down, d, state, photon.along)
+    return kept, photon.across * (raised + lowered), raised - lowered
 
 
 @formula

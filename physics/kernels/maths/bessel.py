@@ -25,10 +25,13 @@ def highest_order(z: float, cutoff: float) -> int:
 def fill_bessel(table: Array, z: Lanes, top: int) -> None:
     """Puts J_k(z) in row top + k for |k| ≤ top, by Miller's method on the ratios J_k/J_{k−1}."""
     ratio, even_sum = splat(0.0), splat(0.0)
-    for k in range(top, 0, -1):
-        ratio = z / (2 * k - z * ratio + _NEVER_ZERO)
-        even_sum = ratio * (even_sum + (0.0 if k % 2 else 2.0))
-        store(table, top + k, ratio)
+    for k in range(top + top % 2, 0, -2):  # two at a time, so that only one division is waited for
+        pivot = 2 * k - z * ratio + _NEVER_ZERO
+        even, ratio = z / pivot, z * pivot / (2 * (k - 1) * pivot - z * z + _NEVER_ZERO)
+        even_sum = ratio * even * (even_sum + 2.0)
+        store(table, top + k - 1, ratio)
+        if k <= top:
+            store(table, top + k, even)
     value = 1 / (1 + even_sum)  # J₀ + 2J₂ + 2J₄ + … = 1
     store(table, top, value)
     for k in range(1, top + 1):

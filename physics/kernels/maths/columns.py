@@ -104,18 +104,15 @@ def _fill_lowest(column: Array, beta: Lanes, top: int) -> None:
 def _fill_ratios(column: Array, m: int, beta: Lanes, low: int, high: int, top: int) -> None:
     """D(n)/D(n+1) below `high` in the even rows, and D(n)/D(n−1) above `low` in the odd rows."""
     shift = beta * beta - m
-    ratio, coupling = splat(0.0), splat(0.0)
-    for n in range(high):
-        pivot = (shift + n) - coupling * ratio + _NEVER_ZERO
-        coupling = beta * root(n + 1)
-        ratio = coupling / pivot
-        store(column, _row(n), ratio)
-    ratio = splat(0.0)
-    for n in range(top + 1, low, -1):
-        pivot = (shift + n) - coupling * ratio
-        coupling = beta * root(n)
-        ratio = coupling / pivot
-        store(column, _row(n) + 1, ratio)
+    rising, falling = splat(0.0), splat(0.0)
+    for step in range(max(high, top + 1 - low)):  # in one loop, as each waits for its own divisions
+        if step < high:
+            rising = beta * root(step + 1) / ((shift + step) - beta * root(step) * rising + _NEVER_ZERO)
+            store(column, _row(step), rising)
+        n = top + 1 - step
+        if n > low:
+            falling = beta * root(n) / ((shift + n) - beta * root(n + 1) * falling)
+            store(column, _row(n) + 1, falling)
 
 
 @formula

@@ -123,6 +123,12 @@ def node(curve: Interpolation) -> int:
 
 
 @formula
+def is_fitting(curve: Interpolation) -> bool:
+    """Whether the value at `node` will be compared with what the others predict."""
+    return curve.state[0].nodes < curve.state[0].most_nodes
+
+
+@formula
 def _scale(curve: Interpolation, i: int) -> Lanes:
     return abs(load(curve.values, i)) + load(curve.floors, i)
 
@@ -254,7 +260,7 @@ def supply(curve: Interpolation, value: Lanes, error: Lanes, goal: Goal) -> None
     state, index = curve.state[0], node(curve)
     store(curve.values, index, value)
     store(curve.errors, index, error)
-    if state.nodes >= state.most_nodes:
+    if not is_fitting(curve):
         state.nodes += 1
         return
     miss = value - _from_nodes(curve, index)[0]

@@ -46,7 +46,9 @@ _GAUSS_WEIGHTS = _WEIGHTS[:, :, 0].flatten()
 
 _POLE = np.dtype([("centre", "f8"), ("width", "f8"), ("line", "i8"), ("n", "i8"), ("gap", "f8")])
 _PANEL = np.dtype([("pole", "i8"), ("start", "f8"), ("end", "f8"), ("rows", "i8"), ("done", "i8")])
-_STATE = np.dtype([("low", "f8"), ("high", "f8"), ("poles", "i8"), ("panels", "i8"), ("cursor", "i8")])
+_STATE = np.dtype(
+    [("low", "f8"), ("high", "f8"), *((name, "i8") for name in ("poles", "panels", "cursor", "is_trusted"))]
+)
 LONGEST_IN_T = 8.0
 """Of a panel. Sixteen nodes follow the map's eᵗ about this far."""
 _SHORT, _SHORT_IN_T = 10.0, 25.0  # over the square of the digits wanted: what eight nodes usually cover
@@ -106,6 +108,16 @@ def make_quadrature(most_poles: int) -> Quadrature:
 def begin(q: Quadrature, low: float, high: float) -> None:
     state = q.state[0]
     state.low, state.high, state.poles, state.panels, state.cursor = low, high, 0, 0, 0
+    state.is_trusted = False
+
+
+@formula
+def trust_decay(q: Quadrature) -> None:
+    """After `begin`: if there is no pole, the error estimate believes the coefficients' decay for longer.
+
+    A faint, narrow feature could hide under them. So the integrand must have none, or its caller a check.
+    """
+    q.state[0].is_trusted = True
 
 
 @formula
@@ -124,6 +136,11 @@ def add_pole(q: Quadrature, pole: Pole) -> None:
     )
     if distances < NEAR * (high - low) and q.state[0].poles < len(q.poles):
         _keep(q, pole)
+
+
+@formula
+def has_poles(q: Quadrature) -> bool:
+    return q.state[0].poles > 0 and q.poles[0].width > 0
 
 
 @formula
@@ -251,12 +268,17 @@ def _weighted(samples: Array, rule: int, column: int) -> Lanes:
 
 
 @formula
+def _decay(size: Lanes, early: Lanes, late: Lanes) -> Lanes:
+    """It is believed only once the coefficients are small: those of an unresolved function fall by chance."""
+    decay = maximum(late / early, _FASTEST_DECAY * sqrt(sqrt(late / size)))
+    return where(late < _RESOLVED * size, minimum(decay, 1.0), 1.0)
+
+
+@formula
 def panel_error(size: Lanes, early: Lanes, late: Lanes, is_long: bool) -> Lanes:
     """From the sizes of the integral and of the early and late Legendre coefficients."""
-    # A rule of n nodes first errs at degree 2n. The coefficients' decay is trusted for half of the way there,
-    # and only once they are small: those of an unresolved function can fall by chance.
-    decay = maximum(late / early, _FASTEST_DECAY * sqrt(sqrt(late / size)))
-    decay = where(late < _RESOLVED * size, minimum(decay, 1.0), 1.0)
+    # A rule of n nodes first errs at degree 2n. The coefficients' decay is trusted for half of the way there.
+    decay = _decay(size, early, late)
     return late * decay * decay * (sqrt(decay) if is_long else splat(1.0))
 
 
@@ -267,8 +289,11 @@ def close_panel(q: Quadrature) -> None:
     for column in range(2 * rows(q)):
         early += abs(_weighted(q.samples, rule, 1 + column))
         late += abs(_weighted(q.samples, rule, 5 + column))
+    error = panel_error(value, early, late, rule > 0)
+    if q.state[0].is_trusted and not has_poles(q):
+        error *= _decay(value, early, late)
     store(q.sums, 2 * index, value)
-    store(q.sums, 2 * index + 1, panel_error(value, early, late, rule > 0))
+    store(q.sums, 2 * index + 1, error)
     q.panels[index].done = 1
 
 

@@ -33,6 +33,18 @@ HARD_COMPTON = {
     "excited and long-lived": (0.01, Positron(1, -1, 0.5), Photon(0.012, 2.0, "O"), {"regulator": "energy"}),
     "highly excited": (0.3, Electron(12, -1), Photon(0.2, 0.7, "X"), {"n_final": 9}),
     "excited and above the pair threshold": (2, Electron(2, None, 0.4), across(3.9, "O"), {}),
+    "a high final level in a weak field, where the diagrams cancel": (
+        1.32e-4,
+        Electron(),
+        Photon(2.3e-3, 0.02, "O"),
+        {"n_final": 17, "mode_final": "X", "spin_final": 1},
+    ),
+    "a high final level near the field, where one channel is far weaker than the terms": (
+        0.0116,
+        Electron(),
+        Photon(0.1974, 0.0017, "O"),
+        {"n_final": 17, "mode_final": "X", "spin_final": 1},
+    ),
     "a faint pole in one channel": (
         0.45779,
         Positron(9),

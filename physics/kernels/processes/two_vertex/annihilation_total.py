@@ -42,9 +42,10 @@ from physics.kernels.processes.two_vertex.annihilation import (
     workspace_for,
 )
 
-# The error budget, in shares of rtol. Within the integrand, `amplitude.cut_for` ends the virtual levels.
+# The error budget, in shares of rtol. Within the integrand, the cuts of `amplitude` end the virtual levels.
 _FOR_INTERPOLATION = 0.45
 _FOR_OUTER_INTEGRAL, _FOR_INNER_INTEGRAL = 0.5, 0.45  # the first is also that of a single integral
+_SURVIVING = 0.7  # of the terms in a weak channel's amplitude; √b of that in a weak field
 _ROUNDING = 5e-17  # of the pair's energy, in that of photon 2
 
 # The first panels, fitted to the nodes that the integrals usually need.
@@ -185,6 +186,7 @@ def _along(work: Workspace, q: Quadrature, pair: Pair, path: Path, goal: Goal) -
     ridge = 2 * math.sqrt(work.propagator.settings.b)
     if path.knee:
         divergent = splat(0.0)
+        quadrature.trust_decay(q)
         quadrature.add_peak(q, path.high, ridge / path.knee)
         longest = max(_PANEL_PAST_KNEE / abs(math.log10(goal.rtol)) ** 3, _SHORTEST_PANEL)
         quadrature.lay_panels(q, longest, goal.rtol**4)
@@ -245,6 +247,8 @@ def _total(
     )
     halves = 2 if symmetric else 1
     quadrature.begin(outer, 0.0 if symmetric else -1.0, 1.0)
+    if pair.states.n_electron + pair.states.n_positron == 0:
+        quadrature.trust_decay(outer)
     divergent, inner_error = splat(0.0), splat(0.0)  # the second is the worst relative one
     for edge in (omega_min, half_energy):  # the inner integral steps where a pole crosses one of its ends
         divergent += _add_poles(work, outer, pair, _at_energy(edge, edge))
@@ -325,8 +329,11 @@ def integrals(
 
     A total on the lowest level `is_curve`: it has no pole, and is analytic in ln W.
     """
-    cut = amplitude.cut_for(settings.rtol, states.n_electron + states.n_positron > 0)
+    is_excited = states.n_electron + states.n_positron > 0
+    cut = amplitude.cut_for(settings.rtol, True) if is_excited else amplitude.FULL_PRECISION
     work = workspace_for(settings, widths, states, points, cut)
+    if not is_excited:
+        amplitude.cut_for_mean(work, _SURVIVING * math.sqrt(min(settings.b, 1.0)), False)
     levels = _pole_levels(work.propagator, states) + 1
     # Room for the poles: two roots on each line and level, at both ends, and where two levels cross.
     inner, outer = quadrature.make_quadrature(8 * levels), quadrature.make_quadrature((8 + levels) * levels)

@@ -11,7 +11,17 @@ from typing import Any, NamedTuple
 
 from physics.kernels.compiler.jit import allocator, formula, kernel, routine
 from physics.kernels.compiler.lane_type import LANES
-from physics.kernels.compiler.lanes import any_lane, join, lane_max, maximum, minimum, splat, sqrt, where
+from physics.kernels.compiler.lanes import (
+    any_lane,
+    join,
+    lane,
+    lane_max,
+    maximum,
+    minimum,
+    splat,
+    sqrt,
+    where,
+)
 from physics.kernels.compiler.rows import Array, Column, add_channels, gather, zero_block, zero_modes
 from physics.kernels.compiler.vectors import Block, Lanes
 from physics.kernels.feynman import amplitude
@@ -228,6 +238,17 @@ def workspace_for(settings: Settings, widths: Array, states: States, points: Arr
     if has_ellipse:
         cut = max(_ELLIPTICAL_CUT * cut, amplitude.FULL_PRECISION)
     return amplitude.make_workspace(settings, widths, int(highest) + 1, beta, cut)
+
+
+@formula
+def surviving_share(b: float, before: Incoming) -> float:
+    """Roughly, what is left of the terms in a weak channel's amplitude, at one point.
+
+    The two diagrams of a soft photon cancel but for a share ω, and near B a channel can be weaker by β.
+    """
+    omega, beta = lane(energy(before.k), 0), math.sqrt(lane(square(before.k), 0) / (2 * b))
+    share = min(omega, 1.0) * min(beta, 1.0)
+    return share * math.sqrt(_ELLIPTICAL_CUT) if is_elliptical(before.ellipse) else share
 
 
 @kernel

@@ -162,8 +162,8 @@ def _lay_panels(b: float, q: Quadrature, before: Incoming, after: FinalLevel, rt
         for side in range(2):
             quadrature.add_peak(q, (2 * side - 1) * after.span, cone)
     longest = 8 * after.span / (largest_beta * (1 + 0.5 * math.sqrt(before.n)) + after.span)
-    # Those of an excited lepton also oscillate, which eight nodes can miss.
-    quadrature.lay_panels(q, longest, rtol**2 if before.n else rtol)
+    # Eight nodes can miss an excited lepton's oscillations, and are seldom enough for a whole interval.
+    quadrature.lay_panels(q, longest, rtol**2 if before.n or not quadrature.has_poles(q) else rtol)
 
 
 @routine
@@ -220,17 +220,21 @@ def lay_mesh(
 
 @formula
 def to_level(
-    work: Workspace, q: Quadrature, before: Incoming, n_final: int, goal: Goal, sums: Sums
+    work: Workspace, q: Quadrature, before: Incoming, n_final: int, goal: Goal, sums: Sums, is_checked: bool
 ) -> tuple[Lanes, Lanes]:
     """∫dy ⟨|M|²⟩ in the eight channels, and its error.
 
     If any channels are counted, the first three lanes have their sum's moments instead. These are weighted,
     in the lepton's frame, by 1, by E' − 1 and by the photon's ω' − k_z'. Or, with the interference, four
     lanes have the sums of the incoming "O" and "X", and then Re(M_O M_X*) with either sign.
+
+    A result `is_checked` on a curve, where an error would show against its neighbours.
     """
     settings = work.propagator.settings
     after, levels = final_level(settings.b, before, n_final, sums), (0, settings.n_virtual_max + 1)
     divergent = lay_mesh(work, q, before, after, goal.rtol, levels, settings.regulator != NONE)
+    if is_checked:
+        quadrature.trust_decay(q)
     goal = Goal(goal.rtol, goal.floor, goal.ignored + divergent, goal.pooled)
     while is_wanted(work.propagator) and quadrature.advance(q, goal):
         for row in range(quadrature.rows(q)):

@@ -45,6 +45,7 @@ from physics.kernels.processes.two_vertex.compton import (
     is_open,
     s_minus_m2_of,
     soft_rounding,
+    surviving_share,
     workspace_for,
 )
 from physics.kernels.processes.two_vertex.compton_level import Sums, to_level
@@ -53,7 +54,7 @@ EACH_TERM, EACH_CHANNEL, WHOLE_SUM, MOMENTS, INTERFERENCE = range(5)
 """What must meet the tolerance: each final level in each channel, each channel's sum over the levels, or the
 sum of those too. The last two ask for the other `Sums` that `to_level` describes."""
 
-# The error budget, in shares of rtol. Within the integrand, `amplitude.cut_for` ends the virtual levels.
+# The error budget, in shares of rtol. Within the integrand, the cuts of `amplitude` end the virtual levels.
 _FOR_INTERPOLATION = 0.45
 _FOR_INTEGRAL = 0.45
 _FOR_INTEGRAL_ON_A_CURVE = 0.3  # interpolation magnifies the errors of its nodes
@@ -222,7 +223,8 @@ def cross_sections(
 ) -> int:
     """σ, laid out as in `compton.differential`. The tolerance is not enforced on `ignored` channels."""
     n, b = states.n, settings.b
-    work = workspace_for(settings, widths, states, points, amplitude.cut_for(settings.rtol, n > 0))
+    cut = amplitude.cut_for(settings.rtol, True) if n else amplitude.FULL_PRECISION
+    work = workspace_for(settings, widths, states, points, cut)
     q = quadrature.make_quadrature(2 * len(work.propagator.table))
     curve, at_rest = (
         interpolation.make_interpolation(len(points)),
@@ -237,6 +239,7 @@ def cross_sections(
     pooled = converge == WHOLE_SUM
     of_curve = Goal(_FOR_INTERPOLATION * settings.rtol, splat(0.0), unchecked, pooled)
     has_curves = (pooled or converge == EACH_CHANNEL) and n == 0 and settings.regulator != NONE
+    is_summed = converge != EACH_TERM and states.stop_final > states.first_final + 1
     end = 0
     while end < len(points):
         first = end
@@ -256,7 +259,9 @@ def cross_sections(
                 node = interpolation.node(curve)
                 before = incoming(b, n, states.spin, repeat(Point, points, first + node))
                 goal = Goal(rtol, load(curve.floors, node), unchecked, pooled)
-                value, error = to_level(work, q, before, n_final, goal, sums)
+                if n == 0:
+                    amplitude.cut_for_mean(work, surviving_share(b, before), is_summed)
+                value, error = to_level(work, q, before, n_final, goal, sums, interpolation.is_fitting(curve))
                 interpolation.supply(curve, value, error, of_curve)
             for i in range(first, stop):
                 value, error = interpolation.result(curve, i - first)
