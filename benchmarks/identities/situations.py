@@ -229,6 +229,7 @@ def planck_light(dice: Dice, highest: int = 2, hottest: float = 0.15) -> Argumen
     """The lepton sees the light's peak anywhere from far below its first line to above it."""
     b, pz, n = dice.field(), dice.momentum(), dice.pick(0, 0, 0, dice.level(highest))
     edges = dice.pick((0, math.pi), (0, math.pi / 2), sorted([dice.oblique(), dice.oblique()]))
+    edges = edges if edges[0] < edges[1] else (0, edges[1])  # both can be 90°
     bluest = boosted(0, Photon(1.0, np.array(edges)), -math.asinh(pz / mass(b, n))).omega.max()
     seen = min(float(lifting_energy(b, n, math.pi / 2, 1)), 1.0) * dice.pick(
         dice.log(1e-7, 0.01), dice.log(0.01, hottest)

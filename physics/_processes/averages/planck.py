@@ -24,7 +24,12 @@ from physics._calls.arguments import Array
 from physics._numerics.batches import ragged_range
 from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate
 from physics._processes import leptons
-from physics._processes.averages.compton import ComptonAtRest, quality_factor, visible_harmonics
+from physics._processes.averages.compton import (
+    ComptonAtRest,
+    e_folds_past_threshold,
+    quality_factor,
+    visible_harmonics,
+)
 from physics._processes.leptons import rest_energy
 from physics._processes.two_vertex.compton import check_work
 from physics._processes.two_vertex.virtual_lepton import Options, pole_widths
@@ -120,11 +125,13 @@ class LeptonsInLight(NamedTuple):
         least = np.where(left >= mass, along_b, plus * (2 * mass - left) - 1 - self.p_perp_squared)
         return np.where(plus >= mass + omega_final, np.maximum(least, 0), np.inf)
 
-    def omega_max(self, rtol: float, threshold: Any) -> Array:
-        """The highest ω that matters, if only an s − E₀² above `threshold` does."""
+    def omega_max(self, rtol: float, threshold: Any, rise: int = 0) -> Array:
+        """The highest ω that matters, if only an s − E₀² above `threshold` does, and the lepton must `rise`."""
         slope = self.largest_s_minus_m2(self.kT) / self.kT
         line, tail = 2 * self.b / slope, (math.log(1 / rtol) + _SPARE_E_FOLDS) * self.kT
-        past_threshold = tail + np.minimum(threshold / slope, _UNDERFLOW * self.kT)
+        start = np.minimum(threshold / slope, _UNDERFLOW * self.kT)
+        # Where the threshold lies below the light's peak, σ has already levelled off in the tail.
+        past_threshold = tail + start + np.minimum(3 * start, e_folds_past_threshold(rise, rtol) * self.kT)
         past_line = np.where(
             line < WIEN_LIMIT * self.kT, line + tail - (_SPARE_E_FOLDS - _SPARE_PAST_LINE) * self.kT, 0
         )
@@ -137,8 +144,11 @@ class LeptonsInLight(NamedTuple):
         # A fall to a still lower level gives harder photons, even against the lepton's motion.
         lowest = np.maximum(n - np.floor(omega_final * self.p_plus / self.b), 0)
         level = lowest if n_final is None else n_final
+        rise = max((n_final or 0) - n, 0)
         least, most = (
-            self.omega_max(rtol, np.maximum(self.least_s_minus_m2(omega_final, k_plus, level), threshold))
+            self.omega_max(
+                rtol, np.maximum(self.least_s_minus_m2(omega_final, k_plus, level), threshold), rise
+            )
             for k_plus in (2 * WIEN_LIMIT * self.kT, 0.0)
         )
         return np.minimum(most, 2 * least)

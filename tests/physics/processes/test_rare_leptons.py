@@ -213,3 +213,17 @@ def test_scattering_to_a_high_level_counts_the_leptons_far_past_its_threshold(n_
     expected = weights @ (np.exp(-(np.cosh(y) - 1) / kT) * flux * sigma) / partition(b, kT, 1)
     found = plasma.scattering_cross_section(b, Thermal(kT), photon, n_final=n_final, rtol=rtol)
     assert found == close(expected, rtol)
+
+
+@pytest.mark.parametrize("rtol", [1e-2, 1e-5])
+@pytest.mark.parametrize(("pz", "kT", "n_final"), [(100, 1e-4, 4), (30, 2e-4, 6), (200, 2e-4, 6)])
+def test_light_lifts_a_lepton_to_a_high_level_from_far_past_its_threshold(pz, kT, n_final, rtol):
+    # In a narrow beam that meets the lepton head-on, σ rises from there as a high power.
+    b, cone, lepton = 0.1, 1e-4, Electron(pz=pz)
+    doppler = np.hypot(1, pz) + pz
+    omega, weights = panels(n_final * b / doppler + kT * np.r_[0, np.geomspace(1e-3, 100, 40)], 8)
+    sigma = compton.cross_section(b, lepton, Photon(omega, np.pi), n_final=n_final, rtol=1e-8)
+    per_solid_angle = weights @ (omega**2 / np.expm1(omega / kT) * sigma) / (4 * np.pi**3)
+    expected = units.THOMSON * doppler / np.hypot(1, pz) * np.pi * cone**2 * per_solid_angle
+    found = inverse_compton.rate(b, lepton, Blackbody(kT, np.pi - cone), n_final=n_final, rtol=rtol)
+    assert found == close(expected, rtol)
