@@ -19,7 +19,6 @@ from benchmarks import (
     events,
     figures,
     fits,
-    hot_kernel,
     library,
     photon_loop,
     polarisation,
@@ -50,7 +49,6 @@ _SECTIONS = (
     "tolerances",
     "identities",
     "settings",
-    "kernel",
     "browser",
 )
 
@@ -142,8 +140,6 @@ def main() -> int:
         misses = report.silent_misses(checks, arguments.share, arguments.first_seed, arguments.processes)
     if "settings" in names:
         settings.at_random()
-    if "kernel" in names:
-        hot_kernel.share_of_peak()
     if "browser" in names and not arguments.no_browser:
         print(flush=True)
         return subprocess.call([sys.executable, "-m", "benchmarks.browser"]) or int(misses > 0)

@@ -1,9 +1,5 @@
 """Clocks, scales and tables."""
 
-import json
-import os
-import subprocess
-import sys
 import time
 import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
@@ -13,14 +9,6 @@ import numpy as np
 from benchmarks.baseline.vertex import Array
 from physics import clear_caches
 from physics.kernels.compiler.lane_type import FEATURES
-
-_MATRIX_MULTIPLY = """
-import json, timeit, numpy, threadpoolctl
-a = numpy.random.default_rng(0).random((1200, 1200))
-with threadpoolctl.threadpool_limits(1):
-    rate = 2 * 1200**3 / min(timeit.repeat(lambda: a @ a, number=1, repeat=6)) / 1e9
-print(json.dumps([rate, threadpoolctl.threadpool_info()[0].get("architecture", "unknown")]))
-"""
 
 
 def best_time(work: Callable[[], object], budget: float = 1.0) -> float:
@@ -47,18 +35,6 @@ def peak_memory(work: Callable[[], object]) -> int:
 
 def worst_error(values: Array, converged: Array) -> float:
     return float(np.max(np.abs(values - converged) / np.maximum(np.abs(converged), np.finfo(float).tiny)))
-
-
-def matrix_multiply_rate() -> tuple[float, str]:
-    """Double-precision GFLOP/s on one thread, and the BLAS kernel that reached it."""
-    # These variables pin OpenBLAS to an older processor, and are read once: hence a new process.
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
-    if "NUMBA_CPU_FEATURES" in os.environ and vector_width().startswith("AVX2"):
-        environment["OPENBLAS_CORETYPE"] = "Haswell"  # the same instructions as our kernels
-    rate, kernel = json.loads(
-        subprocess.check_output([sys.executable, "-c", _MATRIX_MULTIPLY], env=environment)
-    )
-    return rate, kernel
 
 
 def vector_width() -> str:
