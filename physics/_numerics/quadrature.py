@@ -23,7 +23,7 @@ from physics.kernels.maths.quadrature import LONGEST_IN_T, NEGLIGIBLE_ERROR, NOD
 
 _MOST_ROUNDS = 40  # of halving, which takes a panel down to the rounding of its nodes
 _MOST_GROWTH, _SPARE_PANELS = 4, 400  # an integral ends at this times its first panels, plus these
-_PANELS_AT_ONCE = 4000  # more would take much memory, and keep a call from being cancelled
+_PANELS_AT_ONCE = 10_000  # more would take much memory, and keep a call from being cancelled
 _FIRST_PASS = 0.6  # its usual share of the work
 _NOISE_SHARE = 0.3  # halving is of no use once the rule's error is this far under the integrand's own
 
@@ -89,15 +89,17 @@ def integrate(
             value, error, _ = totals(sums, owner)
             allowed = np.maximum(rtol * (np.abs(value) + floor), NEGLIGIBLE_ERROR)
             used = np.bincount(owner, minlength=count)
-            per_panel = np.where((error > allowed) & (used < most), allowed / used, np.inf)[:, owner]
+            per_panel = np.where((error > allowed) & (used < most), allowed / used, np.inf).take(
+                owner, axis=1
+            )
             is_coarse = (sums[1] > np.maximum(per_panel, _NOISE_SHARE * sums[2])).any(axis=0)
             if not is_coarse.any():
                 break
-            halves = _subdivided(panels[is_coarse], np.full(is_coarse.sum(), 2))
+            halves = _subdivided(panels.compress(is_coarse, axis=0), np.full(is_coarse.sum(), 2))
             with stages.take(len(halves) / (len(halves) + 2 * len(panels))):
                 finer = _panel_sums(halves, integrand, effort, rule)
-            sums = np.concatenate([sums[..., ~is_coarse], finer], axis=-1)
-            panels = np.concatenate([panels[~is_coarse], halves])
+            sums = np.concatenate([sums.compress(~is_coarse, axis=-1), finer], axis=-1)
+            panels = np.concatenate([panels.compress(~is_coarse, axis=0), halves])
             owner = group[_intervals(panels)]
         value, error, noise = totals(sums, owner)
     return Integral(value, error + noise)

@@ -42,7 +42,7 @@ _NEARLY_ALONG_B = 5  # photons whose k⊥ is this many times under their energy 
 _CLEAR_OF_90_DEGREES = 1.2  # the least ω/k⊥ for such a cell: σ has a square root in k⊥² where they meet
 
 _NO_ELLIPSE = np.empty(0), np.empty(0)
-_ROW_MICROSECONDS = 0.1
+_ROW_MICROSECONDS = 0.2
 _ROUND_OF_FITS = 0.5  # its usual share of the work that is left
 
 

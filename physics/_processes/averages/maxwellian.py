@@ -28,7 +28,6 @@ from physics._processes.averages.rapidity import (
     BROAD,
     CROSS_SECTION_SHARE,
     QUADRATURE_SHARE,
-    SPARE_E_FOLDS,
     CrossSection,
     KnownLines,
     Nodes,
@@ -45,6 +44,7 @@ from physics.particles import Photon, Thermal
 TAIL = 40.0
 """The exponent past which lies under 10⁻¹⁴ of the leptons. A rare reaction may still need those."""
 
+_SPARE_E_FOLDS = 2.0  # beyond those of the tolerance; a Gaussian's tail is narrow, which gives two more
 _EMPTY = 800.0  # an exponent whose Boltzmann factor has underflowed
 
 # In shares of the tolerance.
@@ -144,7 +144,7 @@ class PhotonsInPlasma(Photons, _Plasma):
 
 
 def tail_of(points: PhotonsInPlasma, rtol: Any, n_final: int | None = None) -> Tail:
-    exponent = np.log(1 / rtol) + SPARE_E_FOLDS
+    exponent = np.log(1 / rtol) + _SPARE_E_FOLDS
     exponent = exponent + points.doppler_power * points.rapidity_at(0, exponent)
     if points.all_levels:
         # An excited lepton, on its way down, outdoes the lowest level for soft photons by (spacing/ω)³.
@@ -253,8 +253,7 @@ def _range_and_breakpoints(
     np.maximum.at(high, owner[counts], past_line)
     np.minimum.at(low, owner[counts], past_line)
 
-    is_sharp, is_visible = poles.width < BROAD * (high - low)[owner], log_strength > -tail.lines[owner]
-    breakpoints = [poles.only(is_sharp & is_visible)]
+    breakpoints = [poles.only(counts & (poles.width < BROAD * (high - low)[owner]))]
     if lines.has_kinks:
         centres, is_real = points.line_centres(n, rows, m)
         breakpoints.append(centres.only(counts & is_real))

@@ -25,8 +25,6 @@ from physics._processes.photons import check_elliptical, light_cone
 from physics.particles import Photon
 
 POINTS_AT_ONCE = 2048
-SPARE_E_FOLDS = 3.0
-"""In the tail that is left out, beyond those of the tolerance."""
 BROAD = 0.3
 """Of the range of y: a pole that is wider needs no breakpoint."""
 
@@ -133,8 +131,9 @@ class Photons(ABC):
         plus, minus = self.k_plus[rows], self.k_minus[rows]
         omega = (s_minus_m2 - plus * minus) / (2 * mass) + 0j
         large = omega + np.sqrt(omega - np.sqrt(plus * minus)) * np.sqrt(omega + np.sqrt(plus * minus))
-        y = np.r_[np.log(large / np.maximum(minus, 1e-200)), -np.log(large / np.maximum(plus, 1e-200))]
-        return Breakpoints(np.r_[rows, rows], y.real, np.abs(y.imag))
+        size, width = np.abs(large), np.abs(np.angle(large))
+        y = np.log(size / np.maximum(minus, 1e-200)), -np.log(size / np.maximum(plus, 1e-200))
+        return Breakpoints(np.tile(rows, 2), np.concatenate(y), np.tile(width, 2))
 
     def harmonics(self, n: int, low: Array, high: Array, most: Any) -> tuple[Array, Array]:
         """Each point's index once for every line that it meets between these y; and those harmonics."""
