@@ -11,7 +11,9 @@ from benchmarks.jobs import JOBS
 from benchmarks.measure import best_time, duration, print_table
 from physics import Blackbody, Electron, Photon, Thermal, clear_caches, inverse_compton, plasma
 
-TOPS, FIELDS = (0.45, 1.0), (0.1, 3)
+FIELDS = 0.1, 3
+GOALS = {0.45: (10, 3, 3), 1.0: (30, 3, 5)}
+"""By the highest ω: with nothing remembered, for another kT and for another θ."""
 
 
 def spectrum(top: float, kT: float = 0.02, theta: float = 60) -> None:
@@ -36,11 +38,15 @@ def cooling(function: Callable[..., object], b: float) -> None:
 
 
 def _times() -> Iterator[tuple[str, float, int]]:
-    for top in TOPS:
+    for top, goals in GOALS.items():
         title = f"Thermal spectrum, 1,000 ω from 0.01 to {top:g}"
-        yield f"{title}: nothing remembered", best_time(partial(spectrum, top)), 10
-        yield f"{title}: another kT", _after_a_change(top, "kT", [0.018, 0.021, 0.019, 0.022, 0.017]), 3
-        yield f"{title}: another θ", _after_a_change(top, "theta", [58, 62, 55, 65, 50]), 3
+        yield f"{title}: nothing remembered", best_time(partial(spectrum, top)), goals[0]
+        yield (
+            f"{title}: another kT",
+            _after_a_change(top, "kT", [0.018, 0.021, 0.019, 0.022, 0.017]),
+            goals[1],
+        )
+        yield f"{title}: another θ", _after_a_change(top, "theta", [58, 62, 55, 65, 50]), goals[2]
     for function, b in itertools.product((inverse_compton.rate, inverse_compton.loss_rate), FIELDS):
         yield (
             f"`{function.__name__}` at b = {b:g}, 100 γ from 10 to 10⁵",

@@ -97,6 +97,13 @@ def _tabs(patterns: Sequence[str]) -> list[tuple[type[Page], str]]:
     ]
 
 
+def _hot_plasmas(unit: float) -> Iterator[list[object]]:
+    for b, kT in ((0.074, 0.09), (0.01, 0.03), (0.3, 0.35)):
+        page = pages()["opacity"]()
+        page.update(b=b, kT=kT, levels="thermal")
+        yield [b, kT, *(f"{each / unit:.0f}" for each in _times(page, 20))]
+
+
 def at_random(patterns: Sequence[str] = ("*",), seed: int = 0) -> None:
     for part in ("transfer", "events"):
         physics.warm_up(part)
@@ -122,6 +129,9 @@ def at_random(patterns: Sequence[str] = ("*",), seed: int = 0) -> None:
         f"Gives way after {_GIVING_WAY}",
         "Worst",
     ]
+    print_table(
+        "A plasma with all levels filled", ["b", "kT", "First picture", "Gives way"], _hot_plasmas(unit)
+    )
     print_table("The settings that were late", ["First picture", "Gives way", "Link"], late)
     print_table(f"Random settings, in default spectra of {duration(unit)}", header, rows)
     in_time, gives_way = (every <= goals).mean(axis=0)

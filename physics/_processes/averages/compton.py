@@ -117,6 +117,11 @@ class ComptonAtRest:
     def picks(self) -> dict[str, Any]:
         return {"spin_final": self.spin_final, "mode_final": self.mode_final}
 
+    @property
+    def is_partial(self) -> bool:
+        """Whether only some final states count."""
+        return any(each is not None for each in (self.n_final, self.spin_final, self.mode_final))
+
     def with_rtol(self, rtol: float) -> "ComptonAtRest":
         return replace(self, options=replace(self.options, rtol=rtol))
 

@@ -42,6 +42,7 @@ _SAMPLES_SHARE = 0.8  # of a cell's tolerance
 _MARGIN = 2  # on what the last terms change
 _NEAR_B = 1e-4, 3e-3  # in u: a mode that is faint along B shows its errors there
 _POLE_ZONE, _CORE = 0.1, 0.03  # the grid crowds towards a line from this of the cell's length, to this of w
+_CORE_AT_THRESHOLD = 1e-5  # where σ starts from 0, and so a small error counts
 _NODES_A_DECADE = 1.5  # of the distance from the line
 _SPARE_NODES = 4
 _MANY_DIGITS = 5
@@ -112,8 +113,8 @@ def _plan(compton: ComptonAtRest, cell: Cell, is_elliptical: bool) -> _Plan:
     terms = np.array(enough + further)
     shapes, polynomials = terms.T
 
-    x = _x_nodes(cell, widths, np.unique(shapes))
-    photons = _photons(compton.b, cell, x, _u_nodes(polynomials.max() - SHAPES + 1))
+    x = _x_nodes(cell, widths, np.unique(shapes), starts_from_0=cell.x_low == compton.least_final)
+    photons = _photons(compton.b, cell, x, _u_nodes(polynomials.max() - SHAPES + 1, is_elliptical))
     factors = np.empty((photons.shape[1] // LANES, SHAPES + U_POWERS, LANES))
     kernels.factors(compton.b, np.array([cell], float), poles, photons[0], photons[1], factors)
     factors = factors.swapaxes(0, 1).reshape(SHAPES + U_POWERS, -1)
@@ -125,8 +126,7 @@ def _plan(compton: ComptonAtRest, cell: Cell, is_elliptical: bool) -> _Plan:
     rough_size = 1 + peaks * (faint if is_elliptical else 1)
     sampled = telling_points(design / (rough_size * (faint if cell.x_low < kernels.LINEAR_BELOW else 1)))
     # Without the peak, or with many digits, the edge shows details that no term has. Spare samples find them.
-    is_partial = is_elliptical or any(each is not None for each in (compton.n_final, *compton.picks.values()))
-    if cell.x_low in widths and (is_partial or cell.digits >= _MANY_DIGITS):
+    if cell.x_low in widths and (is_elliptical or compton.is_partial or cell.digits >= _MANY_DIGITS):
         at_edge = np.flatnonzero(x < cell.x_low + _POLE_ZONE * (cell.x_high - cell.x_low))
         per_x = photons.shape[1] // x.size
         sampled = np.union1d(sampled, at_edge * per_x + per_x * (2 + at_edge % 2) // 4)
@@ -160,7 +160,7 @@ def _solved(plan: _Plan, samples: Array, is_elliptical: bool) -> Fitted:
     return Fitted(least, worst, plan.poles, plan.terms, coefficients)
 
 
-def _x_nodes(cell: Cell, widths: dict[int, float], shapes: Array) -> Array:
+def _x_nodes(cell: Cell, widths: dict[int, float], shapes: Array, starts_from_0: bool) -> Array:
     """Chebyshev's, and more towards each line, down into its core. There are more nodes than shapes, or a fit
     could go astray between them unseen."""
     below, length = math.floor(cell.x_low), cell.x_high - cell.x_low
@@ -170,17 +170,19 @@ def _x_nodes(cell: Cell, widths: dict[int, float], shapes: Array) -> Array:
     x = [cell.x_low + length * np.sin(0.5 * np.pi * (np.arange(count) + 0.5) / count) ** 2]
     for end, inwards in ((cell.x_low, 1), (cell.x_high, -1)):
         if end in widths:
-            span = max(_POLE_ZONE * length / (_CORE * widths[end]), 10)
+            core = _CORE_AT_THRESHOLD if starts_from_0 and inwards > 0 else _CORE
+            span = max(_POLE_ZONE * length / (core * widths[end]), 10)
             own = int(np.count_nonzero(is_peaked & (line_of == end)))
             steps = max(1 + math.ceil(_NODES_A_DECADE * math.log10(span)), own)
             x.append(end + inwards * _POLE_ZONE * length * span ** -(np.arange(steps + 1) / steps))
     return np.concatenate(x)
 
 
-def _u_nodes(powers: int) -> Array:
-    """From 0 to 1 between a cell's ends, but not quite across B, where the interference is 0."""
+def _u_nodes(powers: int, is_elliptical: bool) -> Array:
+    """From 0 to 1 between a cell's ends. Across B the interference is 0, and so would tell nothing."""
+    last = 0.5 * np.pi * (0.98 if is_elliptical else 0.9999)
     count = LANES * math.ceil((powers + 2 + len(_NEAR_B)) / LANES) - len(_NEAR_B)
-    return np.concatenate([_NEAR_B, np.sin(0.49 * np.pi * np.arange(count) / (count - 1)) ** 2])
+    return np.concatenate([_NEAR_B, np.sin(last * np.arange(count) / (count - 1)) ** 2])
 
 
 def _photons(b: float, cell: Cell, x: Array, along_u: Array) -> Array:

@@ -33,11 +33,12 @@ _fits = Store(10_000, 32 * 10**6)
 _PHOTONS_A_DIGIT = (
     8  # that make a cell worth a fit. That takes up to twice as many, but serves later rounds too
 )
+_LEAST_DIGITS_OF_A_PART = 3  # one channel can have dips that a fit of a few terms steps over
 _MOST_GENERATIONS = 6
 _FAR_MISS = 30  # times its tolerance: such a cell is quartered
 _K_PERP_MAX = 1.9  # the pair threshold at 2 is no polynomial's
 _SOFT_EDGES = 4.0 ** np.arange(-30, 0)  # in x, below the first line, where σ is nearly a power of ω
-_NEGLIGIBLE_LINE = 0.1  # of the tolerance
+_NEGLIGIBLE_LINE = 1e-4  # of the tolerance: the continuum of one channel in a strong field can be far fainter
 _NEARLY_ALONG_B = 5  # photons whose k⊥ is this many times under their energy get cells for that k⊥ alone
 _CLEAR_OF_90_DEGREES = 1.2  # the least ω/k⊥ for such a cell: σ has a square root in k⊥² where they meet
 
@@ -166,6 +167,7 @@ class FittedCompton:
     def _cell_in(self, slot: int, digits: int) -> tuple[Cell, int]:
         """The cell that belongs there, and its generation."""
         tree, compton = self._tree, self._compton
+        digits = max(digits, _LEAST_DIGITS_OF_A_PART * compton.is_partial)
         if slot < len(tree.edges) - 1:
             low, high = tree.edges[slot : slot + 2].tolist()
             k_perp = self._k_perp if self._is_along_b or low > self._last_line else _K_PERP_MAX

@@ -21,6 +21,7 @@ import numpy as np
 from physics._calls import arguments as check
 from physics._calls import threads
 from physics._calls.arguments import MODES, Array, table_of
+from physics._calls.estimate import UNDERFLOW
 from physics._numerics.batches import ragged_range
 from physics._numerics.quadrature import Breakpoints, Integral, finite_intervals, integrate
 from physics._processes.averages.compton import e_folds_past_threshold, log_harmonic_factors, quality_factor
@@ -28,6 +29,7 @@ from physics._processes.averages.rapidity import (
     BROAD,
     CROSS_SECTION_SHARE,
     QUADRATURE_SHARE,
+    SPARE_E_FOLDS,
     CrossSection,
     KnownLines,
     Nodes,
@@ -44,7 +46,6 @@ from physics.particles import Photon, Thermal
 TAIL = 40.0
 """The exponent past which lies under 10⁻¹⁴ of the leptons. A rare reaction may still need those."""
 
-_SPARE_E_FOLDS = 2.0  # beyond those of the tolerance; a Gaussian's tail is narrow, which gives two more
 _EMPTY = 800.0  # an exponent whose Boltzmann factor has underflowed
 
 # In shares of the tolerance.
@@ -134,7 +135,7 @@ class PhotonsInPlasma(Photons, _Plasma):
             part, mass = self.only(self.b, rows), rest_energy(self.b, n)
             weight = spin_count(n) * np.exp(-excitation_energy(self.b, n) / part.kT)
             y_max = np.arcsinh(np.broadcast_to(pz_max, self.size)[rows] / mass) - part.rapidity
-            floor = _LEVELS_SHARE * total[0][:, rows] / (weight * (1 + highest[rows]))
+            floor = _LEVELS_SHARE * total[0][:, rows] / np.maximum(weight * (1 + highest[rows]), UNDERFLOW)
             with stages.take(1 / (levels - n)):
                 found = _over_rapidity(
                     part, n, cross_section_of(n), lines, rtol[rows], y_max, floor, _LOOSEST_IN_TAIL
@@ -144,7 +145,7 @@ class PhotonsInPlasma(Photons, _Plasma):
 
 
 def tail_of(points: PhotonsInPlasma, rtol: Any, n_final: int | None = None) -> Tail:
-    exponent = np.log(1 / rtol) + _SPARE_E_FOLDS
+    exponent = np.log(1 / rtol) + SPARE_E_FOLDS
     exponent = exponent + points.doppler_power * points.rapidity_at(0, exponent)
     if points.all_levels:
         # An excited lepton, on its way down, outdoes the lowest level for soft photons by (spacing/ω)³.
@@ -254,7 +255,7 @@ def _range_and_breakpoints(
     np.minimum.at(low, owner[counts], past_line)
 
     breakpoints = [poles.only(counts & (poles.width < BROAD * (high - low)[owner]))]
-    if lines.has_kinks:
+    if lines.has_kinks or (rise and lines.has_threshold):
         centres, is_real = points.line_centres(n, rows, m)
         breakpoints.append(centres.only(counts & is_real))
     if n and lines.has_crossed_poles:

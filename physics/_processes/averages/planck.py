@@ -126,7 +126,7 @@ class LeptonsInLight(NamedTuple):
         return np.where(plus >= mass + omega_final, np.maximum(least, 0), np.inf)
 
     def omega_max(self, rtol: float, threshold: Any, rise: int = 0) -> Array:
-        """The highest ω that matters, if only an s − E₀² above `threshold` does, and the lepton must `rise`."""
+        """The highest ω that matters, if only s − E₀² above `threshold` does and the lepton must `rise`."""
         slope = self.largest_s_minus_m2(self.kT) / self.kT
         line, tail = 2 * self.b / slope, (math.log(1 / rtol) + _SPARE_E_FOLDS) * self.kT
         start = np.minimum(threshold / slope, _UNDERFLOW * self.kT)

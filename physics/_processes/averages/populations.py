@@ -26,6 +26,7 @@ from physics._processes.averages.rapidity import (
     CROSS_SECTION_SHARE,
     POINTS_AT_ONCE,
     QUADRATURE_SHARE,
+    SPARE_E_FOLDS,
     CrossSection,
     KnownLines,
     Nodes,
@@ -38,7 +39,6 @@ from physics.particles import NonThermal, Photon, Population, Tabulated, Thermal
 
 _KNOTS_AT_ONCE = 200_000  # of all points together
 _FEW_KNOTS = 24
-_SPARE_E_FOLDS = 3.0  # in the tail that is left out, beyond those of the tolerance
 
 
 def photons_among(
@@ -119,7 +119,7 @@ class PhotonsInPopulation(Photons):
         """A final level may be open to the rarest leptons alone, so then all of them count."""
         low, high = self.ends(np.inf)
         spread = np.log(_momentum_gained(self.rapidity + low, high - low) / self._breadth)
-        exponent = np.log(1 / rtol) + _SPARE_E_FOLDS + spread + self.doppler_power * (high - low)
+        exponent = np.log(1 / rtol) + SPARE_E_FOLDS + spread + self.doppler_power * (high - low)
         return Tail(exponent, exponent + (np.inf if n_final else 2 * np.log(quality_factor(self.b))))
 
     def highest_filled(self, exponent: Any) -> Array:

@@ -25,6 +25,8 @@ from physics._processes.photons import check_elliptical, light_cone
 from physics.particles import Photon
 
 POINTS_AT_ONCE = 2048
+SPARE_E_FOLDS = 3.0
+"""In the tail that is left out, beyond those of the tolerance."""
 BROAD = 0.3
 """Of the range of y: a pole that is wider needs no breakpoint."""
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from physics import clear_caches
+from physics import Electron, Photon, Thermal, clear_caches, compton, plasma
 from physics._processes.averages.compton import ComptonAtRest, energy_across, quality_factor
 from physics._processes.averages.fitted_compton import FittedCompton
 from physics._processes.averages.thermal_scattering import default_options
@@ -24,8 +24,8 @@ def photons(b, low, high, most_k_perp=np.inf, count=1203):
 
 
 def fitted_for(b, high, small, large, rtol, **picks):
-    compton = ComptonAtRest(b, default_options(rtol), **picks)
-    return FittedCompton(compton, np.sqrt(small * large).max(), high + 1, quality_factor(b) ** 2)
+    exact = ComptonAtRest(b, default_options(rtol), **picks)
+    return FittedCompton(exact, np.sqrt(small * large).max(), high + 1, quality_factor(b) ** 2)
 
 
 @pytest.mark.parametrize("rtol", [5e-2, 5e-4, 5e-7])
@@ -40,6 +40,7 @@ def fitted_for(b, high, small, large, rtol, **picks):
         (4.6, 1.25, 1.3, 0.9, {}),  # in a quarter of a cell that passes the pair threshold
         (0.79, 5.5, 5.75, 1.8, {}),
         (0.1, 2, 3, 2, {"n_final": 1}),
+        (0.008, 5, 5.001, 2, {"n_final": 5}),
         (0.04, 1, 2, 2, {"spin_final": 1}),
         (0.3, 0.01, 2, 2, {"moments": 3}),
     ],
@@ -49,6 +50,15 @@ def test_a_fit_meets_the_tolerance_of_each_photon(b, low, high, k_perp, picks, r
     values, _ = fitted_for(b, high, small, large, rtol, **picks)(small, large, np.full(small.size, rtol))
     exact = ComptonAtRest(b, default_options(1e-9), **picks).cross_sections(small[::6], large[::6])[0]
     assert values[:, ::6] == close(exact.T, rtol)
+
+
+def test_a_faint_line_is_kept_where_its_channel_has_a_faint_continuum():
+    b, photon = 28.0, Photon(np.linspace(83.99, 84.01, 200), 0.001, "O")
+    options = {"n_final": 0, "mode_final": "X", "regulator": "mass"}
+    cold = compton.cross_section(b, Electron(), photon, **options)
+    assert plasma.scattering_cross_section(b, Thermal(1e-14), photon, **options, rtol=1e-2) == close(
+        cold, 1e-2
+    )
 
 
 @pytest.mark.parametrize("rtol", [5e-3, 5e-6])

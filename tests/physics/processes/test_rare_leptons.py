@@ -227,3 +227,15 @@ def test_light_lifts_a_lepton_to_a_high_level_from_far_past_its_threshold(pz, kT
     expected = units.THOMSON * doppler / np.hypot(1, pz) * np.pi * cone**2 * per_solid_angle
     found = inverse_compton.rate(b, lepton, Blackbody(kT, np.pi - cone), n_final=n_final, rtol=rtol)
     assert found == close(expected, rtol)
+
+
+@pytest.mark.parametrize("below", [3e-8, 1e-7, 2e-7, 5e-7])
+def test_a_final_level_s_threshold_is_found_within_a_line_that_is_broader_than_the_plasma(below):
+    b, kT, theta, n_final = 0.0082, 1e-10, 1.55, 5
+    photon = Photon(absorption.line_energy(b, Electron(), theta, n_final) * (1 - below), theta, "X")
+    start = np.arcsinh(min(kinematics.resonant_momenta(b, photon, n_final), key=abs))
+    y, weights = panels(np.linspace(start - 1e-4, start, 21))
+    sigma = compton.cross_section(b, Electron(pz=np.sinh(y)), photon, n_final=n_final, rtol=1e-9)
+    flux = np.cosh(y) - np.sinh(y) * np.cos(photon.theta)
+    expected = weights @ (np.exp(-2 * np.sinh(y / 2) ** 2 / kT) * flux * sigma) / partition(b, kT, 1)
+    assert plasma.scattering_cross_section(b, Thermal(kT), photon, n_final=n_final) == close(expected, 1e-6)
