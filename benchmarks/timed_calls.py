@@ -28,7 +28,7 @@ CALLS: dict[str, Callable[[], object]] = {
         f"{name}, N = {counts[-1]}": partial(call, counts[-1])
         for name, (call, counts) in library.BY_LEVELS.items()
     },
-    **{f"Thermal spectrum up to ω = {top:g}": partial(averages.spectrum, top) for top in averages.TOPS},
+    **{f"Thermal spectrum up to ω = {top:g}": partial(averages.spectrum, top) for top in averages.GOALS},
     **{
         f"`inverse_compton.{function.__name__}` at b = {b:g}": partial(averages.cooling, function, b)
         for function in (inverse_compton.rate, inverse_compton.loss_rate)

@@ -11,6 +11,8 @@ from dashboard.model.expressions import as_expr, walk
 from physics import WorkLimitError
 
 _ALL_DIGITS = 6  # the library's own tolerance
+_BRACKETED = "estimates.contest", "estimates.scattering_cross_section", "estimates.splitting_rate"
+_DIGITS_OF_A_BRACKET = 2  # those calls are good to 1% at best
 
 
 class Exact:
@@ -68,10 +70,10 @@ def _matched(curve: SampledCurve, x: np.ndarray) -> SampledCurve:
 
 def digits_of(curve: SampledCurve) -> int:
     """As many as its tolerance vouches for."""
-    calls = (
-        node for node in walk(as_expr(curve.series.y)) if node.kind_ == "call" and "rtol" in node.detail_
-    )
-    loosest = max(map(_tolerance, calls), default=10.0**-_ALL_DIGITS)
+    calls = [node for node in walk(as_expr(curve.series.y)) if node.kind_ == "call"]
+    if any(call.parts_[0].text_ in _BRACKETED for call in calls):
+        return _DIGITS_OF_A_BRACKET
+    loosest = max((_tolerance(call) for call in calls if "rtol" in call.detail_), default=10.0**-_ALL_DIGITS)
     return min(round(-np.log10(loosest)), _ALL_DIGITS)
 
 

@@ -18,6 +18,7 @@ from physics.units import ALPHA
 
 # The line up to which the exact average takes about a millisecond a point. Above k⊥ = 2 no fit helps it.
 _EXACT_LINES, _EXACT_LINES_PAST_THRESHOLD = 4.5, 1.5
+_AVERAGE_RTOL = 0.1 * EXACT_RTOL  # a value then hardly depends on the other points of its call
 _MOST_NATURAL_LINES = 1000  # that the fastest leptons reach, for the same reason
 
 # Measured against `compton.cross_section` and its thermal average, and then widened.
@@ -115,7 +116,9 @@ def best(rays: Rays, kT: Array) -> Bracket:
     is_exact = line <= np.where(rays.k_perp < 2, _EXACT_LINES, _EXACT_LINES_PAST_THRESHOLD)
     if is_exact.any():
         part = rays.only(is_exact)
-        exact = plasma.scattering_cross_section(part.b, Thermal(kT[is_exact]), part.photon, rtol=EXACT_RTOL)
+        exact = plasma.scattering_cross_section(
+            part.b, Thermal(kT[is_exact]), part.photon, rtol=_AVERAGE_RTOL
+        )
         found.put(is_exact, Bracket.exactly(exact))
     if (rows := ~is_exact & ~rays.is_past_threshold & (_crossed_pole(rays) < _FAINT_POLE)).any():
         found.put(rows, _estimate(rays.only(rows), kT[rows]))

@@ -12,6 +12,7 @@ from dashboard.comparing.places import at_landmarks, at_markers
 from dashboard.comparing.readings import Wording
 from dashboard.comparing.waiting import finished_picture
 from dashboard.curves import read_curves
+from dashboard.drawing.exact import digits_of
 from dashboard.drawing.scene import Look
 from dashboard.export.numbers import csv_text
 from dashboard.export.scripts import script
@@ -21,7 +22,7 @@ from dashboard.model.links import write_link
 from dashboard.model.lists import Listed
 from dashboard.views.by_name import page_from
 from physics import Electron, Photon, Positron, annihilation, compton
-from tests.dashboard.support import Powers, by_label, live_powers, powers
+from tests.dashboard.support import Powers, by_label, live_powers, powers, sampled
 
 KEV, SIGMA_T = 510.99895, 6.6524587e-25
 
@@ -46,6 +47,10 @@ def with_lower(choice, **values):
 def run(text):
     exec(text, made := {"__name__": "test"})
     return made
+
+
+def test_an_estimate_shows_two_digits():
+    assert {digits_of(curve) for curve in sampled("overview", "paths").curves[:3]} == {2}
 
 
 @pytest.mark.parametrize(("rtol", "digits"), [("1e-6", 6), ("1e-4", 4)])
