@@ -53,6 +53,8 @@ class Previews(Generic[Result]):
         started = self.turn.used
         with physics.watch_progress(partial(self._check, level)):
             result = self.job(level)
+        if level:  # its last stretch counts too
+            self.turn.wait()
         spent = self.turn.used - started
         self._due = self.turn.used + _NEXT_PREVIEW * spent
         if spent < PATIENCE:

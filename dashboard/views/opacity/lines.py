@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Literal
 
+import numpy as np
+
 from dashboard.model import (
     Axis,
     Expr,
@@ -37,7 +39,7 @@ from dashboard.views.shared.ranges import Span
 from dashboard.views.shared.scattering import few_lines, last_energy, spectrum_axis
 from dashboard.views.shared.stretches import allows, continued
 from dashboard.views.shared.thresholds import energy_for, transverse_momentum
-from physics import MODES, units
+from physics import MODES, kinematics, units
 
 MEAN = CROSS_SECTION.called("mean cross section", "⟨σ⟩", r"\langle\sigma\rangle")
 ROSSELAND = CROSS_SECTION.called("Rosseland mean", "κ", r"\kappa")
@@ -67,9 +69,9 @@ def plasma(p: Values) -> Expr:
     return lib.Thermal(p.kT, p.drift, p.levels, *charge(p))
 
 
-def _cut_off(p: Values, line: int, lower: int = 0) -> Expr:
+def _cut_off(p: Values, line: int) -> Expr:
     """The greatest ω sinθ that can lift a lepton by so many levels: its line across the field, at rest."""
-    return line_energy(p.but(n=lower, spin=None, pz=0, theta=90), lower + line)
+    return line_energy(p.but(n=0, spin=None, pz=0, theta=90), line)
 
 
 def cut_off_marks(p: Values, span: Span) -> list[Landmark]:
@@ -245,7 +247,8 @@ def _sharp_lines(p: Values, title: str, y: Axis, function: Any, **options: str) 
 
     def landmarks(*span: float) -> list[Landmark]:
         falls = [(n, line) for n in filled for line in range(1, p.lines + 1) if not is_along_field(p)]
-        ends = [(n, line, energy_for(p, evaluate(_cut_off(q, line, n)))) for n, line in falls]
+        masses, per_k_perp = kinematics.rest_energy(p.b, np.arange(len(filled) + p.lines)), energy_for(p, 1.0)
+        ends = [(n, line, float(masses[n + line] - masses[n]) * per_k_perp) for n, line in falls]
         return [
             *(
                 Landmark(x, kind="closing", name=f"Cut-off of {n + line} → {n}")

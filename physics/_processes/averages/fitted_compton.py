@@ -43,6 +43,7 @@ _NEARLY_ALONG_B = 5  # photons whose k⊥ is this many times under their energy 
 _CLEAR_OF_90_DEGREES = 1.2  # the least ω/k⊥ for such a cell: σ has a square root in k⊥² where they meet
 
 _NO_ELLIPSE = np.empty(0), np.empty(0)
+_CELLS_AT_ONCE = 24  # a call cannot be cancelled while their samples are picked
 _ROW_MICROSECONDS = 0.2
 _ROUND_OF_FITS = 0.5  # its usual share of the work that is left
 
@@ -158,8 +159,12 @@ class FittedCompton:
                 found[cell] = fitted.packed()
                 _fits.keep((self._compton, is_elliptical, cell), found[cell])
 
+        groups = [list(alike) for _, alike in groupby(missing, attrgetter("digits"))]
+        batches = [
+            each[i : i + _CELLS_AT_ONCE] for each in groups for i in range(0, len(each), _CELLS_AT_ONCE)
+        ]
         try:
-            threads.run(work, [list(alike) for _, alike in groupby(missing, attrgetter("digits"))], False)
+            threads.run(work, batches, parallel=False)
         except WorkLimitError:
             return []
         return [Fitted.unpacked(found[cell]) for cell in cells]

@@ -1,4 +1,5 @@
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -78,6 +79,24 @@ def test_a_slow_job_is_drawn_coarsely_first(harness, monkeypatch):
     finish()
     assert results == [(4, False), (3, False), (2, False), (1, False), (0, True)]
     assert asked == [0, 4, 3, 2, 1]  # the full job is begun once, and goes on after each preview
+
+
+def test_a_preview_s_time_counts_also_where_it_makes_no_call(harness, monkeypatch):
+    worker, results, finish = harness
+    now = [0.0]
+    monkeypatch.setattr(turns, "time", SimpleNamespace(monotonic=lambda: now[0]))
+
+    def job(coarse):
+        now[0] += 0.1 if coarse else 0.05
+        if not coarse:
+            compton.cross_section(0.1, Electron(), Photon(np.linspace(0.1, 0.5, 200), 1.0))
+        asked.append(coarse)
+        return coarse
+
+    asked = []
+    worker.request(job)
+    finish()
+    assert asked == [4, 0]  # and no finer ones, one after another, before any is shown
 
 
 def test_a_preview_that_is_refused_does_not_end_the_job(harness, monkeypatch):
