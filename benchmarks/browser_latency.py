@@ -124,7 +124,7 @@ def drag(visitor: Visitor) -> Row:
 def tabs() -> Iterator[dict[str, str]]:
     """The links to the tabs of every page."""
     for slug, page in pages().items():
-        for tab in list(page.tabs)[:_MOST_TABS]:
+        for tab in list(page.tabs)[:_MOST_TABS] or [""]:
             yield {"page": slug} | ({"tab": tab} if len(page.tabs) > 1 else {})
 
 

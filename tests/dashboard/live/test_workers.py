@@ -82,7 +82,7 @@ def test_a_slow_job_is_drawn_coarsely_first(harness, monkeypatch):
 
 
 def test_a_preview_s_time_counts_also_where_it_makes_no_call(harness, monkeypatch):
-    worker, results, finish = harness
+    worker, _, finish = harness
     now = [0.0]
     monkeypatch.setattr(turns, "time", SimpleNamespace(monotonic=lambda: now[0]))
 
