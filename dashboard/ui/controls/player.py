@@ -49,9 +49,8 @@ class Player(Component):
     def _start(self) -> None:
         self._lead([self.sweep])
         self._watch(self.sweep.plots[0], "result", lambda _: self._show_values())
-        self._watch(
-            self.sweep.plots[0], "result", lambda _: self._show()
-        )  # the usual ends depend on its kind
+        # The usual ends depend on the kind of plot.
+        self._watch(self.sweep.plots[0], "result", lambda _: self._show())
 
     def _play_or_pause(self) -> None:
         try:

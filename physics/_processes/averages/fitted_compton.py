@@ -30,9 +30,7 @@ from physics.kernels.processes.averages.fitted_compton import CHILDREN, Cell, Fi
 
 _fits = Store(10_000, 32 * 10**6)
 
-_PHOTONS_A_DIGIT = (
-    8  # that make a cell worth a fit. That takes up to twice as many, but serves later rounds too
-)
+_PHOTONS_A_DIGIT = 8  # make a cell worth a fit, which takes twice as many but serves later rounds too
 _LEAST_DIGITS_OF_A_PART = 3  # one channel can have dips that a fit of a few terms steps over
 _MOST_GENERATIONS = 6
 _FAR_MISS = 30  # times its tolerance: such a cell is quartered
@@ -101,10 +99,9 @@ class FittedCompton:
                 has_new_cells = self._add_cells(asked, chi is not None)
         if (left := np.flatnonzero(slot[:count] != kernels.READ)).size:
             exact = compton.with_rtol(min(float(photons.rtol[left].min()), LOOSEST_RTOL))
+            own_chi = 0.0 if chi is None else chi[left]
             with stages.take(1):
-                found = exact.cross_sections(
-                    small[left], photons.large[left], 0.0 if chi is None else chi[left]
-                )
+                found = exact.cross_sections(small[left], photons.large[left], own_chi)
             out[..., left] = found.swapaxes(1, 2)
         values, errors = out[..., :count].reshape(2, compton.channels, *shape)
         return values, errors
@@ -153,9 +150,8 @@ class FittedCompton:
         missing = sorted((cell for cell in cells if found[cell] is None), key=attrgetter("digits"))
 
         def work(alike: list[Cell]) -> None:
-            for cell, fitted in zip(
-                alike, compton_cells.fit(self._compton, alike, is_elliptical), strict=True
-            ):
+            made = compton_cells.fit(self._compton, alike, is_elliptical)
+            for cell, fitted in zip(alike, made, strict=True):
                 found[cell] = fitted.packed()
                 _fits.keep((self._compton, is_elliptical, cell), found[cell])
 
@@ -178,9 +174,8 @@ class FittedCompton:
             k_perp = self._k_perp if self._is_along_b or low > self._last_line else _K_PERP_MAX
             stops_at_k_perp = energy_across(compton.b, low) >= _CLEAR_OF_90_DEGREES * k_perp
             has_lines = _SOFT_EDGES[-1] <= high and low <= self._last_line
-            return Cell(
-                low, high, 0.0, 1.0, k_perp * stops_at_k_perp, not compton.moments, has_lines, digits
-            ), 0
+            is_even = not compton.moments  # one of those is weighted with a k′±
+            return Cell(low, high, 0.0, 1.0, k_perp * stops_at_k_perp, is_even, has_lines, digits), 0
         parent, child = divmod(slot - len(tree.edges) + 1, CHILDREN)
         cell, generation = Cell(*tree.cells[parent].tolist()), self._generations[parent] + 1
         if not Fit(*tree.fits[parent]).is_quartered:
