@@ -49,7 +49,7 @@ def _energy_or_field(p: Values) -> Axis:
 def whole_star(p: Values) -> LinePlot:
     title = "From radio to X-rays" if p.versus == "omega" else "From weak fields to magnetars"
     series = _both_degrees(p.along(p.versus), radians(p.inclination))
-    return LinePlot(title, _energy_or_field(p), _DEGREES, series, if_empty=_UNPOLARISED, points=34)
+    return LinePlot(title, _energy_or_field(p), _DEGREES, series, if_empty=_UNPOLARISED, points=48)
 
 
 @marked
