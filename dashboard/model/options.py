@@ -11,7 +11,6 @@ from dashboard.model.axis_choices import ON_AXES, RANGES, Axes, AxisChoices
 MOST_PINS = 8
 SLOPE, LIVE = "slope", "live"
 _OFF_AXES = ("overlays", "hidden", "names", "pins", "lower", "enlarged")
-IN_LINKS = (*ON_AXES, *_OFF_AXES)
 RESETTABLE = ("overlays", "hidden", "names", "pins", "lower", "caption", "csv_grid", "swept", "sweep_ends")
 
 

@@ -17,7 +17,7 @@ The two linear modes' interference cancels between the mirror images, level by l
 elliptical "O" has cos²χ Γ_O + sin²χ Γ_X.
 
 The mean over the threshold sawtooth is in `pair_creation_mean.py`, beside the first of those. It is also the
-rate past the last level. The integral of `quasi_classical.pair_spectrum` is its limit for a large k⊥, but
+rate past the last level. The integral of the `quasi_classical` spectrum is its limit for a large k⊥, but
 is too high by exp(32/15bk⊥³): a quarter at b = 0.01 and k⊥ = 10.
 """
 

@@ -110,15 +110,6 @@ def emission_totals(n: float, is_power: bool, fields: Array, out: Array) -> None
         out[i, 1] = lane_sum(extraordinary) - SOFT_EXCESS[1] * excess
 
 
-@formula
-def pair_spectrum(b: float, k_perp: float, share: Lanes, rest: Lanes) -> tuple[Lanes, Lanes]:
-    """ω dΓ/dε."""
-    z = pair_z(b, k_perp, share, rest)
-    ordinary, extraordinary = pair_brackets(macdonald(z), share, rest)
-    factor = _PREFACTOR * exp(-z)
-    return factor * ordinary, factor * extraordinary
-
-
 @routine
 def currents(z: Lanes, tau: Lanes, total: Lanes, difference: Lanes) -> Block:
     """|J|² but for a common factor, in the order of `vertex.all_currents` (Sokolov and Ternov).

@@ -16,6 +16,7 @@ from physics import (
 )
 from physics.kernels.compiler.jit import uncached_kernel
 from physics.kernels.compiler.lanes import lane, splat
+from physics.kernels.maths.macdonald import macdonald
 from physics.kernels.processes import quasi_classical
 from physics.kernels.processes.quasi_classical import SOFT_EXCESS
 from physics.units import ALPHA
@@ -30,9 +31,11 @@ def _spectra(b, n, k_perp, shares, out):
     for i in range(len(shares)):
         share = splat(shares[i])
         emission = quasi_classical.emission_spectrum(b, n, share, 1 - share)
-        pair = quasi_classical.pair_spectrum(b, k_perp, share, 1 - share)
+        z = quasi_classical.pair_z(b, k_perp, share, 1 - share)
+        pair = quasi_classical.pair_brackets(macdonald(z), share, 1 - share)
+        factor = ALPHA / (np.sqrt(3) * np.pi) * np.exp(-lane(z, 0))
         for mode in range(2):
-            out[0, mode, i], out[1, mode, i] = lane(emission[mode], 0), lane(pair[mode], 0)
+            out[0, mode, i], out[1, mode, i] = lane(emission[mode], 0), factor * lane(pair[mode], 0)
 
 
 def spectra(b, shares, n=1.0, k_perp=1.0):
