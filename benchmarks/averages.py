@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.jobs import JOBS
+from benchmarks.jobs import cold_spectrum_time
 from benchmarks.measure import best_time, duration, print_table
 from physics import Blackbody, Electron, Photon, Thermal, clear_caches, inverse_compton, plasma
 
@@ -56,7 +56,6 @@ def _times() -> Iterator[tuple[str, float, int]]:
 
 
 def against_the_cold_spectrum() -> None:
-    job = JOBS["compton"]
-    cold = best_time(lambda: job.ours(job.points(1)))
+    cold = cold_spectrum_time()
     rows = ([title, duration(seconds), f"{seconds / cold:.1f}", goal] for title, seconds, goal in _times())
     print_table(f"Averages; the cold spectrum takes {duration(cold)}", ["Job", "Time", "Ratio", "Goal"], rows)

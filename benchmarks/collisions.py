@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks.jobs import JOBS
+from benchmarks.jobs import cold_spectrum_time
 from benchmarks.measure import best_time, duration, print_table, worst_error
 from physics import Electron, collisions
 
@@ -16,8 +16,7 @@ def moller_totals(rtol: float) -> np.ndarray:
 
 
 def against_the_cold_spectrum() -> None:
-    job = JOBS["compton"]
-    cold, ours = best_time(lambda: job.ours(job.points(1))), best_time(lambda: moller_totals(RTOL))
+    cold, ours = cold_spectrum_time(), best_time(lambda: moller_totals(RTOL))
     row = [
         duration(ours),
         f"{ours / cold:.2f}",

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.jobs import JOBS
-from benchmarks.measure import best_time, duration, print_table
+from benchmarks.jobs import cold_spectrum_time
+from benchmarks.measure import duration, print_table
 from physics import Electron, Photon, Thermal, events, one_thread
 from physics.events import Photons
 
@@ -92,9 +92,8 @@ def _rows(cold: float) -> Iterator[list[object]]:
 
 
 def against_the_cold_spectrum() -> None:
-    job = JOBS["compton"]
     with one_thread():
-        cold = best_time(lambda: job.ours(job.points(1)))
+        cold = cold_spectrum_time()
         header = [
             "Job",
             "Each",

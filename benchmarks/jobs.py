@@ -10,7 +10,7 @@ from benchmarks.baseline import compton as baseline_compton
 from benchmarks.baseline import pair_creation as baseline_pair_creation
 from benchmarks.baseline import synchrotron as baseline_synchrotron
 from benchmarks.baseline.vertex import Array
-from benchmarks.measure import vector_width
+from benchmarks.measure import best_time, vector_width
 from physics import (
     MODES,
     Channels,
@@ -115,3 +115,9 @@ JOBS = {
         converged=lambda p: baseline_annihilation.two_photon_cross_section(1, p, _OMEGA_MIN, 1e-16, (48, 20)),
     ),
 }
+
+
+def cold_spectrum_time() -> float:
+    """The seconds of the first job, in which other jobs are counted."""
+    job = JOBS["compton"]
+    return best_time(lambda: job.ours(job.points(1)))

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.baseline import splitting as baseline
-from benchmarks.jobs import JOBS
+from benchmarks.jobs import cold_spectrum_time
 from benchmarks.measure import best_time, duration, print_table, worst_error
 from physics import Photon, splitting
 
@@ -31,7 +31,6 @@ def _rows(cold: float) -> Iterator[list[object]]:
 
 
 def against_both_yardsticks() -> None:
-    job = JOBS["compton"]
-    cold = best_time(lambda: job.ours(job.points(1)))
+    cold = cold_spectrum_time()
     header = ["b", "Time", "Over Compton", "Speed-up, rate by rate", "Speed-up, shared", "Error", "NumPy's"]
     print_table(f"200 exact splitting rates; the cold spectrum takes {duration(cold)}", header, _rows(cold))

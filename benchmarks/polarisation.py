@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.jobs import JOBS
+from benchmarks.jobs import cold_spectrum_time
 from benchmarks.measure import best_time, duration, print_table
 from physics import polarisation
 
@@ -30,8 +30,7 @@ def _jobs() -> list[tuple[str, Callable[[], object], object]]:
 
 
 def against_the_cold_spectrum() -> None:
-    job = JOBS["compton"]
-    cold = best_time(lambda: job.ours(job.points(1)))
+    cold = cold_spectrum_time()
     times = ((title, best_time(work), goal) for title, work, goal in _jobs())
     rows = ([title, duration(seconds), f"{seconds / cold:.1f}", goal] for title, seconds, goal in times)
     print_table(

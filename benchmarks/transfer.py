@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.jobs import JOBS
-from benchmarks.measure import best_time, duration, print_table
+from benchmarks.jobs import cold_spectrum_time
+from benchmarks.measure import duration, print_table
 from physics import Thermal, clear_caches, one_thread, set_threads, transfer, warm_up
 from physics.transfer import Cylinder, PowerLaw, Slab, Source, Spectrum
 
@@ -57,9 +57,8 @@ def _rows(cold: float) -> Iterator[list[object]]:
 
 def against_the_cold_spectrum() -> None:
     warm_up("transfer")
-    job = JOBS["compton"]
     with one_thread():
-        cold = best_time(lambda: job.ours(job.points(1)))
+        cold = cold_spectrum_time()
     header = [
         "Region",
         "Each",

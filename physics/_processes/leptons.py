@@ -60,6 +60,11 @@ def rest_energy(b: Array | float, n: int | Array) -> Array:
     return np.sqrt(1 + 2 * n * b)
 
 
+def excitation_energy(b: Any, n: Any) -> Any:
+    """E₀ − 1, with all its digits in a weak field. A photon across B has this ω at the harmonic n."""
+    return 2 * n * b / (rest_energy(b, n) + 1)
+
+
 def inverse_gamma(b: Array, n: int, pz: Array) -> Array:
     """E₀/E, by which motion along B slows every decay."""
     mass_squared = 1 + 2 * n * b

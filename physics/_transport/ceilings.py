@@ -17,6 +17,7 @@ from physics._calls.memory import Store
 from physics._calls.validity import check_limits, collect_notes
 from physics._processes import costs
 from physics._processes.averages.thermal_scattering import default_options
+from physics._processes.leptons import excitation_energy
 from physics._processes.one_vertex.level_widths import WIDTH_LIMIT
 from physics._processes.two_vertex.compton import check_work
 from physics._processes.two_vertex.virtual_lepton import (
@@ -124,7 +125,7 @@ def cells_of(field: Field, k_range: tuple[float, float], segment: int) -> Array:
     x, (first, corner) = _edges(b, segment), (_x_across(b, k_perp) for k_perp in k_range)
     more = first * (1 + _BESIDE_RIGHT_ANGLE) if first == corner else corner
     x = np.unique(np.clip(np.r_[x, more], max(first, x.min()), x.max()))
-    k_perp = np.minimum(np.unique(k_range)[:, None], 2 * b * x / (np.sqrt(1 + 2 * b * x) + 1))
+    k_perp = np.minimum(np.unique(k_range)[:, None], excitation_energy(b, x))
     omega = np.maximum(b * x - 0.5 * k_perp**2, k_perp)
     larger = omega + np.sqrt((omega - k_perp) * (omega + k_perp))
     pair_o, pair_x = photon_widths(np.array([b]), np.array(k_range[:1]))

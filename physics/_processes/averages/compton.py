@@ -32,11 +32,6 @@ def quality_factor(b: Any) -> Any:
     return 1 / (ALPHA * np.minimum(b, 1))
 
 
-def energy_across(b: float, x: Any) -> Any:
-    """Of the photon across B that a lepton on level 0 sees at this harmonic."""
-    return 2 * b * x / ((1 + 2 * b * x) ** 0.5 + 1)
-
-
 def e_folds_past_threshold(rise: Any, rtol: Any) -> Any:
     """By how many more an exponential tail counts, if the lepton must end so many levels higher.
 
@@ -101,9 +96,14 @@ class ComptonAtRest:
         return self.n_final or int(self.spin_final == -self.charge)
 
     @property
+    def rise(self) -> int:
+        """By how many levels it must at least go up."""
+        return max(self.least_final - self.n, 0)
+
+    @property
     def threshold(self) -> float:
         """The s − E₀² at which that level opens."""
-        return 2 * self.b * max(self.least_final - self.n, 0)
+        return 2 * self.b * self.rise
 
     @property
     def lepton(self) -> Electron | Positron:

@@ -21,8 +21,9 @@ import numpy as np
 from physics._calls.arguments import Array
 from physics._calls.estimate import UNDERFLOW
 from physics._numerics.fits import nested_fits, telling_points
-from physics._processes.averages.compton import ComptonAtRest, energy_across
+from physics._processes.averages.compton import ComptonAtRest
 from physics._processes.averages.compton_terms import terms_of
+from physics._processes.leptons import excitation_energy
 from physics._processes.two_vertex.virtual_lepton import pole_widths
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.feynman.regulators import width_coefficients
@@ -57,16 +58,10 @@ class Fitted(NamedTuple):
     terms: Array
     coefficients: Array
 
-    def packed(self) -> Array:
-        """One flat array, which a `Store` can keep."""
-        return np.concatenate([np.ravel(each) for each in self])
-
-    @classmethod
-    def unpacked(cls, flat: Array) -> "Fitted":
-        start = 2 + math.prod(POLES_SHAPE)
-        middle = start + (flat.size - start) // (1 + CHANNELS)
-        terms, coefficients = flat[start:middle].reshape(-1, 2), flat[middle:].reshape(2, -1, CHANNELS)
-        return cls(flat[0], flat[1], flat[2:start].reshape(POLES_SHAPE), terms, coefficients)
+    @property
+    def nbytes(self) -> int:
+        """By which a `Store` counts it."""
+        return self.poles.nbytes + self.terms.nbytes + self.coefficients.nbytes
 
 
 class _Plan(NamedTuple):
@@ -146,13 +141,11 @@ def _solved(plan: _Plan, samples: Array, is_elliptical: bool) -> Fitted:
         return Fitted(math.inf, math.inf, plan.poles, plan.terms, coefficients)
     odd = np.ones((len(samples), small.size))
     if is_elliptical:
-        odd[2] = (large - small) / (large + small)
+        odd[2] = kernels.cos_theta(small, large)
     for channel, size in enumerate(sizes(samples)):
         design = plan.design[:, plan.sampled] * odd[channel, plan.sampled]
-        coefficients[..., channel] = nested_fits(design, samples[channel], size, plan.enough) * [
-            [1],
-            [_MARGIN],
-        ]
+        every, gained = nested_fits(design, samples[channel], size, plan.enough)
+        coefficients[..., channel] = every, _MARGIN * gained
     values, errors = np.einsum("tp,ktc->kcp", plan.design, coefficients[..., : len(samples)]) * odd
     residual = np.max(np.abs(values[:, plan.sampled] - samples) / sizes(samples))
     relative = np.sort(np.abs(errors) / sizes(values)) + _MARGIN * residual
@@ -188,7 +181,7 @@ def _u_nodes(powers: int, is_elliptical: bool) -> Array:
 def _photons(b: float, cell: Cell, x: Array, along_u: Array) -> Array:
     """The smaller and the larger k± at each x and u."""
     s_minus_1, u = 2 * b * x[:, None], cell.u_low + (cell.u_high - cell.u_low) * along_u
-    k_perp = cell.k_perp or energy_across(b, x[:, None])
+    k_perp = cell.k_perp or excitation_energy(b, x[:, None])
     if cell.k_perp or cell.is_even:
         squared = u * k_perp**2
         omega = 0.5 * (s_minus_1 - squared)

@@ -7,7 +7,7 @@ one with too few terms says so by its error, and is made again.
 import math
 from typing import NamedTuple
 
-from physics._processes.averages.compton import energy_across
+from physics._processes.leptons import excitation_energy
 from physics.kernels.feynman.kinematics import LOWEST_PAIR_THRESHOLD
 from physics.kernels.processes.averages.fitted_compton import (
     EDGE_SHAPES,
@@ -71,10 +71,12 @@ class _Scales:
         self.b, self.cell, self.is_elliptical = b, cell, is_elliptical
         self.digits, self.below = cell.digits + _SPARE_DIGITS, math.floor(cell.x_low)
         self.u_span, self.is_in_k_z = cell.u_high - cell.u_low, not (cell.is_even or cell.k_perp)
-        self.k_perp_squared = (cell.k_perp or energy_across(b, cell.x_high)) ** 2
+        self.k_perp_squared = (cell.k_perp or excitation_energy(b, cell.x_high)) ** 2
         self.beta_squared = self.k_perp_squared / (2 * b)
         # 1 if the cell spans all angles.
-        self.turning = min(self.u_span * self.k_perp_squared / energy_across(b, cell.x_low) ** 2, 1) ** 0.25
+        self.turning = (
+            min(self.u_span * self.k_perp_squared / excitation_energy(b, cell.x_low) ** 2, 1) ** 0.25
+        )
 
     def digits_of(self, n: int, height: float) -> float:
         """Those that a part of line n needs of its own. A weak one needs fewer, or less than none."""

@@ -20,15 +20,16 @@ from physics._calls.arguments import Array
 from physics._calls.memory import Store
 from physics._calls.validity import WorkLimitError
 from physics._processes.averages import compton_cells
-from physics._processes.averages.compton import ComptonAtRest, energy_across, visible_harmonics
+from physics._processes.averages.compton import ComptonAtRest, visible_harmonics
 from physics._processes.averages.compton_cells import Fitted, digits_for, tolerance_of
+from physics._processes.leptons import excitation_energy
 from physics._processes.photons import cos_and_sin
 from physics._processes.two_vertex.jobs import LOOSEST_RTOL
 from physics.kernels.compiler.lane_type import LANES
 from physics.kernels.processes.averages import fitted_compton as kernels
 from physics.kernels.processes.averages.fitted_compton import CHILDREN, Cell, Fit, Photons
 
-_fits = Store(10_000, 32 * 10**6)
+_fits: Any = Store(10_000, 32 * 10**6)
 
 _PHOTONS_A_DIGIT = 8  # make a cell worth a fit, which takes twice as many but serves later rounds too
 _LEAST_DIGITS_OF_A_PART = 3  # one channel can have dips that a fit of a few terms steps over
@@ -60,7 +61,7 @@ class FittedCompton:
         faintest = _NEGLIGIBLE_LINE * compton.options.rtol / contrast
         self._last_line = int(visible_harmonics(b, 0, self._k_perp, faintest)) + (compton.n_final or 0)
         # Otherwise cells cover every angle, and so serve the next call too.
-        self._is_along_b = _NEARLY_ALONG_B * self._k_perp < energy_across(b, x)
+        self._is_along_b = _NEARLY_ALONG_B * self._k_perp < excitation_energy(b, x)
         # A cell lies between two lines or, past the last that these photons can feel, spans an octave.
         lines = min(self._last_line, math.ceil(x))
         octaves = (lines + 0.5) * 2.0 ** np.arange(math.ceil(math.log2(max(x / (lines + 0.5), 1))) + 1)
@@ -139,7 +140,7 @@ class FittedCompton:
             cells=np.concatenate([tree.cells, cells]),
             fits=np.concatenate([tree.fits, fits]),
             poles=np.concatenate([tree.poles, [each.poles for each in fitted]]),
-            terms=np.concatenate([tree.terms, *(each.terms for each in fitted)], dtype=int, casting="unsafe"),
+            terms=np.concatenate([tree.terms, *(each.terms for each in fitted)]),
             coefficients=np.concatenate([tree.coefficients, *(each.coefficients for each in fitted)], axis=1),
         )
         return True
@@ -152,8 +153,8 @@ class FittedCompton:
         def work(alike: list[Cell]) -> None:
             made = compton_cells.fit(self._compton, alike, is_elliptical)
             for cell, fitted in zip(alike, made, strict=True):
-                found[cell] = fitted.packed()
-                _fits.keep((self._compton, is_elliptical, cell), found[cell])
+                found[cell] = fitted
+                _fits.keep((self._compton, is_elliptical, cell), fitted)
 
         groups = [list(alike) for _, alike in groupby(missing, attrgetter("digits"))]
         batches = [
@@ -163,7 +164,7 @@ class FittedCompton:
             threads.run(work, batches, parallel=False)
         except WorkLimitError:
             return []
-        return [Fitted.unpacked(found[cell]) for cell in cells]
+        return [found[cell] for cell in cells]
 
     def _cell_in(self, slot: int, digits: int) -> tuple[Cell, int]:
         """The cell that belongs there, and its generation."""
@@ -172,7 +173,7 @@ class FittedCompton:
         if slot < len(tree.edges) - 1:
             low, high = tree.edges[slot : slot + 2].tolist()
             k_perp = self._k_perp if self._is_along_b or low > self._last_line else _K_PERP_MAX
-            stops_at_k_perp = energy_across(compton.b, low) >= _CLEAR_OF_90_DEGREES * k_perp
+            stops_at_k_perp = excitation_energy(compton.b, low) >= _CLEAR_OF_90_DEGREES * k_perp
             has_lines = _SOFT_EDGES[-1] <= high and low <= self._last_line
             is_even = not compton.moments  # one of those is weighted with a k′±
             return Cell(low, high, 0.0, 1.0, k_perp * stops_at_k_perp, is_even, has_lines, digits), 0

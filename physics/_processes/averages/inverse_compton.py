@@ -81,9 +81,7 @@ def _in_one_field(
     points: LeptonsInLight, compton: ComptonAtRest, tolerance: Array, channels: tuple[int, ...]
 ) -> Integral:
     mass = compton.mass
-    omega_max = points.omega_max(
-        compton.options.rtol, compton.threshold, max(compton.least_final - compton.n, 0)
-    )
+    omega_max = points.omega_max(compton.options.rtol, compton.threshold, compton.rise)
     doppler = points.p_plus / mass
     # The kernel gives all three moments for the price of one.
     moments_at = FittedCompton(

@@ -39,7 +39,7 @@ from physics._processes.averages.rapidity import (
     in_plasma_frame,
     photon_fields,
 )
-from physics._processes.leptons import rest_energy
+from physics._processes.leptons import excitation_energy, rest_energy
 from physics.kernels.processes.averages import maxwellian as kernels
 from physics.particles import Photon, Thermal
 
@@ -55,11 +55,6 @@ _LEVELS_SHARE = 0.25  # of the sum so far, which all later levels share as the f
 _LOOSEST_IN_TAIL = 0.1  # up to which the tolerance widens where leptons are few
 
 _WING_WIDTHS, _WING_MARGIN = 4, 1.05  # the range of y takes in so much beyond a line in the tail
-
-
-def excitation_energy(b: Any, n: Any) -> Any:
-    """E₀ − 1, with all its digits in a weak field."""
-    return 2 * n * b / (rest_energy(b, n) + 1)
 
 
 def spin_count(n: Any) -> Any:
@@ -179,10 +174,8 @@ def _over_rapidity(
     loosest: float,
 ) -> Integral:
     """∫dy e^{−(E − E₀)/kT} (p·k) σ on level n. `loosest` is the tolerance of σ far out in the tail."""
-    mass, tolerances = (
-        math.sqrt(1 + 2 * n * points.b),
-        (CROSS_SECTION_SHARE * rtol, CROSS_SECTION_SHARE * loosest),
-    )
+    mass = math.sqrt(1 + 2 * n * points.b)
+    tolerances = CROSS_SECTION_SHARE * rtol, CROSS_SECTION_SHARE * loosest
     table = table_of(kernels.Point(points.kT, points.k_plus, points.k_minus, *tolerances), points.kT.shape)
     low, high, breakpoints = _range_and_breakpoints(points, n, lines, rtol)
 

@@ -22,11 +22,10 @@ from physics._numerics.quadrature import Integral
 from physics._processes import leptons
 from physics._processes.averages import sharp_lines
 from physics._processes.averages.compton import photon_of
-from physics._processes.averages.maxwellian import excitation_energy
 from physics._processes.averages.populations import photons_among
 from physics._processes.averages.rapidity import KnownLines, Nodes, Photons, by_mode
 from physics._processes.entries import Features, TableKind
-from physics._processes.leptons import ONE_VERTEX_LIMIT, rest_energy
+from physics._processes.leptons import ONE_VERTEX_LIMIT, excitation_energy, rest_energy
 from physics._processes.one_vertex import level_widths
 from physics._processes.one_vertex.absorption import PROFILES, profiles
 from physics._processes.one_vertex.cyclotron import Resonance, listed

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from physics import Electron, Photon, Thermal, clear_caches, compton, plasma
-from physics._processes.averages.compton import ComptonAtRest, energy_across, quality_factor
+from physics._processes.averages.compton import ComptonAtRest, quality_factor
 from physics._processes.averages.fitted_compton import FittedCompton
 from physics._processes.averages.thermal_scattering import default_options
+from physics._processes.leptons import excitation_energy
 from tests.physics.helpers import close
 
 pytestmark = pytest.mark.usefixtures("notes")
@@ -17,7 +18,7 @@ def photons(b, low, high, most_k_perp=np.inf, count=1203):
     random = np.random.default_rng(0)
     near = 10 ** random.uniform(-5, -1, count)
     x = low + (high - low) * random.choice([0, 0, 1, 2], count).choose([random.random(count), near, 1 - near])
-    k_perp = np.minimum(energy_across(b, x), most_k_perp) * np.sin(random.uniform(0, 1.57, count))
+    k_perp = np.minimum(excitation_energy(b, x), most_k_perp) * np.sin(random.uniform(0, 1.57, count))
     omega = b * x - 0.5 * k_perp**2
     large = omega + np.sqrt(omega**2 - k_perp**2)
     return k_perp**2 / large, large

@@ -86,12 +86,17 @@ class Photons(NamedTuple):
 
 
 @shared_formula
+def cos_theta(small: Any, large: Any) -> Any:
+    return (large - small) / (large + small)
+
+
+@shared_formula
 def basis_slope(x_low: Any, small: Any, large: Any) -> Any:
     """The tanχ of a cell's own modes, which are chosen so that no ellipse cancels much in their sum.
 
     Among the lines it is −cosθ, whose "O" hardly resonates. Far below them the X mode is the faint one.
     """
-    return (x_low >= LINEAR_BELOW) * 1.0 * (small - large) / (small + large)
+    return (x_low >= LINEAR_BELOW) * -1.0 * cos_theta(small, large)
 
 
 @formula
@@ -105,9 +110,8 @@ def _place(b: float, cell: Cell, small: Lanes, large: Lanes) -> tuple[Lanes, Lan
     x = _harmonic(b, small, large)
     over_k_perp = splat(1 / cell.k_perp) if cell.k_perp else (sqrt(1 + 2 * b * x) + 1) / (2 * b * x)
     u = small * over_k_perp * (large * over_k_perp if cell.k_perp or cell.is_even else splat(1.0))
-    return (x - cell.x_low) * (1 / (cell.x_high - cell.x_low)), (u - cell.u_low) * (
-        1 / (cell.u_high - cell.u_low)
-    )
+    per_x, per_u = 1 / (cell.x_high - cell.x_low), 1 / (cell.u_high - cell.u_low)
+    return (x - cell.x_low) * per_x, (u - cell.u_low) * per_u
 
 
 @formula
@@ -213,7 +217,7 @@ def _read_cell(tree: CellTree, index: int, photons: Photons, row: int, scratch: 
         )
         cos, sin = (cos + slope * sin) / (1 + slope * slope), (sin - slope * cos) / (1 + slope * slope)
         sizes = _to_ellipse((sizes[0], sizes[1], sqrt(sizes[0] * sizes[1])), abs(cos), abs(sin), 1.0)
-        odd = (large - small) / (large + small)
+        odd = cos_theta(small, large)
         values = _to_ellipse((values[0], values[1], odd * values[2]), cos, sin, -1.0)
         errors = _to_ellipse((errors[0], errors[1], odd * errors[2]), cos, sin, -1.0)
     misses = where(rtol < fit.tolerance, 1.0, splat(0.0))
