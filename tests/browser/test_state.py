@@ -1,6 +1,5 @@
 """What a visitor has made outlives a reload, Back, a reset, a lesson and the server."""
 
-import json
 import os
 import signal
 from contextlib import contextmanager
@@ -23,6 +22,19 @@ _KEEP_AS_RELEASE_0_2 = """async (files) => {
   const common = {tab, plot: "compton.spectrum", time: Date.now()}
   files.forEach((file, order) => change.objectStore("files").put({...file, ...common, id: `${order}`, order}))
   await new Promise((done) => (change.oncomplete = done))
+}"""
+
+# Any earlier, and a message from the server could write over the damage.
+_DAMAGE_ON_LEAVING = """addEventListener("pagehide", () => {
+  const kept = JSON.parse(sessionStorage["magneticQED.state"])
+  kept.saved.pages.compton.values.theta = "steep"
+  sessionStorage["magneticQED.state"] = JSON.stringify(kept)
+})"""
+
+# On a timer, so that the script has returned before the page goes.
+_SHOW_AS_IF_CACHED = """() => {
+  window.isSamePage = true
+  setTimeout(() => dispatchEvent(new PageTransitionEvent("pageshow", {persisted: true})), 500)
 }"""
 
 # Faster than the server answers. A timer would not do: a browser may merge steps that overlap.
@@ -118,9 +130,7 @@ def test_older_and_damaged_storage_and_a_server_that_goes_away(browser, tmp_path
         visitor.go_to("Decay rates")
         whole = {name: KEPT["chosen by hand"][name] for name in ("record", "content")}
         page.evaluate(_KEEP_AS_RELEASE_0_2, [{"record": whole["record"] | {"name": "cut.csv"}}, whole])
-        kept = json.loads(page.evaluate("sessionStorage['magneticQED.state']"))
-        kept["saved"]["pages"]["compton"]["values"]["theta"] = "steep"
-        page.evaluate("text => (sessionStorage['magneticQED.state'] = text)", json.dumps(kept))
+        page.evaluate(_DAMAGE_ON_LEAVING)
         page.reload()
         expect(page.locator(".link-notes")).to_contain_text("was left out: theta on Compton")
         expect(page.locator(".link-notes")).to_contain_text("“cut.csv” was not loaded again")
@@ -130,10 +140,10 @@ def test_older_and_damaged_storage_and_a_server_that_goes_away(browser, tmp_path
         with paused(server):
             expect(banner).to_be_visible()
         expect(banner).to_be_hidden()
+        page.evaluate("window.isSamePage = true")
     expect(banner).to_be_visible()
     with harness.serving(tmp_path / "log", port=urlsplit(server.url).port):
-        with page.expect_navigation():
-            page.evaluate("dispatchEvent(new PageTransitionEvent('pageshow', {persisted: true}))")
+        page.wait_for_function("!window.isSamePage")  # unlike evaluate, this outlives the page's own reload
         visitor.expect("rates", "title", "n = 1")
         visitor.go_to("Compton")
         visitor.expect("spectrum", "legend", "b = 0.2")
@@ -141,6 +151,15 @@ def test_older_and_damaged_storage_and_a_server_that_goes_away(browser, tmp_path
         expect(visitor.card("spectrum").get_by_label("Compare with")).to_have_value("X mode")
         expect(banner).to_be_hidden()
         visitor.close()
+
+
+def test_a_page_that_comes_back_from_the_browsers_cache_reloads(visit):
+    visitor = visit(lines=2, b=0.2)
+    page = visitor.page
+    page.evaluate(_SHOW_AS_IF_CACHED)
+    page.wait_for_function("!window.isSamePage")
+    expect(visitor.control("b").locator("input")).to_have_value("0.2")
+    visitor.settle()
 
 
 def test_a_late_answer_does_not_replace_what_is_being_typed(visit):
