@@ -3,7 +3,8 @@
     1/κ = ∫₀¹dμ s(μ) ∫dx (15/4π⁴) x⁴eˣ/(eˣ − 1)² ½ Σ_modes 1/σ(x kT, μ)
 
 where s = 3μ² for a flux along B and (3/2)(1 − μ²) across it. Each mode diffuses by itself. σ is the average
-of `thermal_scattering.py`. The outer variable is 1 − μ, which keeps its digits near the field.
+of `thermal_scattering.py`. The outer variable is √(1 − μ): near the field, soft O photons give the integrand a
+term in sinθ.
 """
 
 import math
@@ -60,18 +61,19 @@ def means(b: ArrayLike, thermal: Thermal, rtol: float) -> tuple[Values, Values]:
 def _over_angle(b: float, kT: Array, all_levels: bool, sigma: ThermalScattering, rtol: float) -> Integral:
     """κ, by direction."""
 
-    def integrand(rows: Array, versine: Array) -> tuple[Array, Array]:
+    def integrand(rows: Array, root: Array) -> tuple[Array, Array]:
+        versine = root**2
         found = _over_energy(
             b, np.repeat(kT[rows], versine.shape[1]), versine.ravel(), all_levels, sigma, rtol
         )
         cosine = 1 - versine
-        projection = np.array([3 * cosine**2, 1.5 * versine * (1 + cosine)])
+        projection = 2 * root * np.array([3 * cosine**2, 1.5 * versine * (1 + cosine)])
         return projection * found.value.reshape(versine.shape), projection * found.error.reshape(
             versine.shape
         )
 
     # Within an angle of ω/b from the field, the O mode is as free as the X mode. The weight peaks at 4kT.
-    cone = Breakpoints(np.arange(kT.size), 0.0, np.maximum((4 * kT / b) ** 2, rtol))
+    cone = Breakpoints(np.arange(kT.size), 0.0, np.maximum(4 * kT / b, math.sqrt(rtol)))
     inverse = integrate(
         integrand, (0 * kT, 0 * kT + 1), [cone], _ANGLE_SHARE * rtol, channels=len(DIRECTIONS)
     )
@@ -90,14 +92,22 @@ def _over_energy(
 
         parts = threads.run(opacities, split_evenly(np.arange(x.size), POINTS_AT_ONCE), parallel=False)
         value, error = np.concatenate(parts, axis=-1).reshape(2, len(MODES), *x.shape)
-        return (_weight(x) / value).mean(axis=0)[None], (_weight(x) * error / value**2).mean(axis=0)[None]
+        paths = _folded_weight(x, last) / value
+        return paths.mean(axis=0)[None], (paths * error / value).mean(axis=0)[None]
 
-    ends = np.zeros(kT.size), np.full(kT.size, _last_x(rtol))
+    last = _last_x(rtol)
+    ends = np.zeros(kT.size), np.full(kT.size, last)
     return integrate(integrand, ends, _lines(b, kT, versine, rtol), _ENERGY_SHARE * rtol)
 
 
 def _weight(x: Array) -> Array:
     return 15 / (4 * math.pi**4) * (x * x / (2 * np.sinh(0.5 * x))) ** 2
+
+
+def _folded_weight(x: Array, last: float) -> Array:
+    """With the tail past `last` mirrored back. It cannot be dropped: where the lines stop most photons,
+    those in the tail get over ten times as far as the mean."""
+    return _weight(x) * (1 + np.exp(2 * (1 - 4 / last) * (x - last)))
 
 
 def _last_x(rtol: float) -> float:

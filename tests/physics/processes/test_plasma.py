@@ -218,14 +218,25 @@ def test_the_rosseland_mean_of_a_cool_plasma(b, kT, direction):
     assert plasma.rosseland_mean(b, Thermal(kT), direction) == close(8 * np.pi**2 / 5 * (kT / b) ** 2, 5e-5)
 
 
-def test_the_rosseland_means_where_the_lines_carry_weight():
-    b, kT = 0.004, 0.003
-    x, dx = panels(np.r_[0, np.linspace(0.5, 7, 66), 9, 12, 18], 4)
-    mu, dmu = panels([0, 0.05, 0.2, 0.6, 1], 5)
+def rosseland_means_on_a_grid(b, kT, x_edges, mu_edges):
+    (x, dx), (mu, dmu) = panels(x_edges, 4), panels(mu_edges, 5)
     channels = plasma.scattering_channels(b, Thermal(kT), Photon(x[:, None] * kT, np.arccos(mu)), rtol=1e-3)
     paths = (15 / (4 * np.pi**4) * dx * x**4 * np.exp(x) / np.expm1(x) ** 2) @ (1 / channels.values).mean(-1)
-    expected = [1 / (paths @ (dmu * shape)) for shape in (3 * mu**2, 1.5 * (1 - mu**2))]
+    return [1 / (paths @ (dmu * shape)) for shape in (3 * mu**2, 1.5 * (1 - mu**2))]
+
+
+def test_the_rosseland_means_where_the_lines_carry_weight():
+    b, kT = 0.004, 0.003
+    x_edges = np.r_[0, np.linspace(0.5, 7, 66), 9, 12, 18]
+    expected = rosseland_means_on_a_grid(b, kT, x_edges, [0, 0.05, 0.2, 0.6, 1])
     assert plasma.rosseland_means(b, Thermal(kT), rtol=3e-3) == close(expected, 5e-3)
+
+
+@pytest.mark.parametrize(("b", "kT"), [(0.1, 0.05), (0.15, 0.08)])
+def test_the_rosseland_means_where_the_lines_leave_only_the_tail_free(b, kT):
+    x_edges = np.r_[0, np.geomspace(0.01, 0.3, 4), np.linspace(0.5, 10, 48), 11, 12, 14, 16, 18, 21]
+    expected = rosseland_means_on_a_grid(b, kT, x_edges, [0, 0.2, 0.6, 0.9, 0.99, 0.999, 1])
+    assert plasma.rosseland_means(b, Thermal(kT), rtol=1e-2) == close(expected, 1e-2)
 
 
 def test_the_momenta_of_the_leptons_that_scatter():
