@@ -40,6 +40,7 @@ UPSCATTERED = RATE.called("photons per time and ln ω′", "ω′ dΓ/dω′", r
 # these a plot follows a slider, and with `_FURTHER` times these it takes a second or two.
 _CURVES_REACH, _SPECTRUM_REACH, _FURTHER = 2.5, 1.5, 2
 _HARDEST = 25  # in kT: the light has no harder photons that show
+_NEARLY_ALL = 0.9999  # of its energy: a lepton gives more to too few photons to show, or to have digits
 _OVERLAP = 0.7  # the bound starts a little before the curve ends, so that they join
 _COOLS_ON_EVERY_LEVEL = 10  # the γ²(1 − v cosθ) from which exciting the lepton also leaves the photon harder
 _BOUND = (
@@ -204,6 +205,7 @@ def upscattered(p: Values) -> LinePlot:
 
     on_line = lib.absorption.line_energy(p.b, _lepton(p), math.pi, 1)
     softest, edge, top = evaluate([on_line, sent_back(on_line), sent_back(_HARDEST * p.kT) + _HARDEST * p.kT])
+    top = min(top, _NEARLY_ALL * p.gamma)
     marks = [
         Landmark(softest, kind="line", width=0.1 * softest),  # the line's photon, sent straight on
         Landmark(edge, "end of the line", "line", 0.03 * edge),

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.model import Axis, Expr, LinePlot, Series, Values, X, evaluate, lib, radians, styles
+from dashboard.model import Axis, Expr, Landmark, LinePlot, Series, Values, X, evaluate, lib, radians, styles
 from dashboard.model.quantities import DEPTH, ENERGY, NUMBER
 from dashboard.views.shared.marker import marked
 from physics import collect_notes, escape
@@ -14,6 +14,7 @@ ESCAPE_ENERGY = ENERGY.called("escape energy", "ωₑ", r"\omega_\mathrm{esc}")
 HEIGHT = NUMBER.called("height in stellar radii", "h/R", "h/R")
 
 _RTOL, _DEPTH_RTOL = 1e-3, 1e-2
+_BENDS_BACK = 0.55  # past this compactness, rays from near the equator stay low, and the curve dips there
 _CANNOT_SPLIT = "an O photon cannot split, unless all the channels that CP allows are kept."
 
 
@@ -45,8 +46,14 @@ def escape_energy(p: Values) -> LinePlot:
             for process, energy in energies.items()
         ]
     x = p.axis("b", (1e-2, 300)) if p.x == "b" else p.axis("colatitude", log=True)
+    has_dip = p.x != "b" and p.compactness > _BENDS_BACK
     return LinePlot(
-        f"Escape energy of the {p.mode} mode", x, Axis(ESCAPE_ENERGY, log=True), series, points=56
+        f"Escape energy of the {p.mode} mode",
+        x,
+        Axis(ESCAPE_ENERGY, log=True),
+        series,
+        landmarks=(lambda *span: [Landmark(87, kind="line", width=2)]) if has_dip else None,
+        points=56,
     )
 
 

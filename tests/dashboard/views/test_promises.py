@@ -25,6 +25,20 @@ def test_a_plot_keeps_its_promises(slug, tab):
         assert not promises.broken(case, coarse=2), case
 
 
+@pytest.mark.parametrize(
+    "case",
+    [
+        promises.Case("escape", "", "escape_energy", {"compactness": 0.63}),
+        promises.Case("escape", "", "escape_energy", {"compactness": 0.66}),
+        promises.Case("escape", "", "depth", {"b": 1e-4}),
+        promises.Case("inverse-compton", "", "upscattered", {"gamma": 1e6}),
+    ],
+    ids=str,
+)
+def test_a_plot_keeps_its_promises_where_a_curve_turns_or_ends_abruptly(case):
+    assert not promises.broken(case)
+
+
 def test_a_false_line_and_a_missing_part_are_noticed():
     found = sampled("compton", "spectrum", split="level")
     assert not [*promises.false_lines(found), *promises.wrong_sums(found)]

@@ -193,6 +193,21 @@ def test_too_many_thresholds_to_sum_at_the_end_of_the_ray_bring_a_warning_only_i
         assert escape.optical_depth(*photon, **options) == close(rough, 1e-2)
 
 
+@pytest.mark.parametrize("height", [0.004, 0.007, 0.011])
+def test_a_depth_that_lies_all_at_the_end_of_the_ray_follows_erbers_rate(height):
+    b_pole, colatitude, omega = 1e-4, np.pi / 6, 21310.0
+    at = plain.ray(b_pole, colatitude, 0.41)
+    length, weights = plain.pieces(np.linspace(0.8, 1, 30) * plain.length_at(at, height), 8)
+    *_, b, theta, blueshift = at(length)
+    k = omega * blueshift * np.sin(theta)
+    e_folds = 8 / (3 * b * k) * (1 + 0.8 / k**2)  # with the first term for a finite k⊥
+    rate = 3 * np.sqrt(1.5) / 16 * units.ALPHA * b * np.sin(theta) * np.exp(-e_folds)
+    found = escape.optical_depth(
+        b_pole, colatitude, omega, None, height=height, compactness=0.41, rtol=1e-2, **PAIRS
+    )
+    assert found / (plain.RADIUS * np.sum(weights * rate)) == close(1, 1e-2)
+
+
 @pytest.mark.parametrize("mode", ["O", "X", None])
 def test_a_rough_depth_reads_the_mean_rate_from_a_table_and_meets_its_tolerance(mode):
     b_pole, colatitude = np.geomspace(1e-5, 250, 15), np.resize([0.1, 0.6, 1.4], 15)

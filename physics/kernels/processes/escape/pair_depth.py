@@ -37,9 +37,11 @@ from physics.kernels.processes.escape.ray_survey import (
     open_intervals,
 )
 from physics.kernels.processes.one_vertex.pair_creation import rates_into
+from physics.kernels.processes.one_vertex.pair_creation_smooth import tunnelling
 
 _ONE_PANEL = 1.01  # times a zone's length: the longest panel, so that rounding does not make two
 _PAIR_SHARE, _MEAN_SHARE = 0.1, 0.3  # of the depth known so far, against which each part's error is judged
+_STEEP = 100.0  # in e-folds of the rate: with more, all the depth up to a height can lie past the last node
 
 
 class Zone(NamedTuple):
@@ -157,6 +159,10 @@ def _of_mean(
     quadrature.begin(q, zone.start, zone.end)
     quadrature.add_pole(q, peak(zeros[0], zone.start - zeros[0]))
     quadrature.add_pole(q, peak(zeros[1], zeros[1] - zone.end))
+    b, k_per_omega = field_and_k_per_omega(survey.ray, zone.end)
+    e_folds = tunnelling(b, flight.omega * k_per_omega)
+    if e_folds > _STEEP:
+        quadrature.add_pole(q, peak(zone.end, (zone.end - zone.start) / e_folds))
     quadrature.lay_panels(q, _ONE_PANEL * (zone.end - zone.start), flight.rtol)
     while quadrature.advance(q, _goal(flight, _MEAN_SHARE * known)):
         for row in range(quadrature.rows(q)):
