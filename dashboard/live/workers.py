@@ -83,6 +83,7 @@ class Worker(Generic[Result]):
         self._is_idle = True
         self._lets_pass = threading.Event()  # while it is idle, or only adds to a run that it has shown
         self._lets_pass.set()
+        self._is_compiled = threading.Event()  # once it has had anything to show, or has given up
         self._quick_level: int | None = None
         self._arrived: float | None = None  # in the queue, where a newer job takes the place of one not begun
 
@@ -102,20 +103,23 @@ class Worker(Generic[Result]):
         job = None
         while True:
             if self._after and self._newest is not job:
-                self._let_main_plot_lead(self._after._lets_pass)
+                self._after._lead()
             with self._lock:
                 if self._newest is job or self._newest is None:
                     self._arrived, self._is_idle = None, True
                     self._lets_pass.set()
+                    self._is_compiled.set()
                     return
                 job = self._newest
             self._compute(job)
 
-    @staticmethod
-    def _let_main_plot_lead(is_done: threading.Event) -> None:
-        is_done.wait(_WHILE_COMPILING if warm_up.is_compiling() else _HEAD_START)
+    def _lead(self) -> None:
+        """Holds up the worker that comes after this one."""
+        if warm_up.is_compiling() and not self._is_idle:
+            self._is_compiled.wait(_WHILE_COMPILING)
+        self._lets_pass.wait(_HEAD_START)
         if turns.is_crowded():  # no core is idle, and side by side both would make the fits that they share
-            is_done.wait(_IN_A_CROWD)
+            self._lets_pass.wait(_IN_A_CROWD)
 
     def _deliver(self, number: int, job: Callable, result: Result | Failure, complete: bool) -> None:
         """One that has waited for its turn to be built may have been overtaken."""
@@ -124,6 +128,7 @@ class Worker(Generic[Result]):
             self._on_result(result, complete and job is self._newest)
 
     def _show(self, job: Callable, result: Result | Failure, complete: bool) -> None:
+        self._is_compiled.set()
         kind = building.Step if self._builds and not self._delivered else partial
         self._post(kind(self._deliver, next(self._numbers), job, result, complete))
 

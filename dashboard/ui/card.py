@@ -138,8 +138,8 @@ class PlotCard(Component):
         )
         head = box(self._title, self._tools, css="row head")
         drawers = [drawer.view for drawer in self._drawers]
-        stage = box(self._body, self._failure, self._remedy, css="under-head")
-        self.view = box(head, self.when_enlarged, *drawers, self._status, stage, self._notes, css=css)
+        stage = box(self._body, self._status, self._failure, self._remedy, css="under-head")
+        self.view = box(head, self.when_enlarged, *drawers, stage, self._notes, css=css)
 
     def _show_status(self) -> None:
         live = self.live
@@ -152,8 +152,8 @@ class PlotCard(Component):
         compiling = first_draw.is_awaited(live) or (
             live.busy and live.result is None and warm_up.is_compiling()
         )
-        progress = None if live.is_growing else live.progress  # its note tells, and a bar would cover it
-        self._status.object = markup.progress(progress, compiling)
+        progress = None if live.is_growing else live.progress  # its note tells
+        self._status.object = markup.progress(progress, compiling, aside=live.plot is not None)
 
     def _draw_soon(self) -> None:
         """A frame learns its size while the page loads, when Panel would drop a change."""

@@ -202,6 +202,8 @@ def test_a_long_computation_shows_progress_and_holds_up_nobody(visit):
     for name in ("n", "lines"):  # minutes of work
         slow.control(name).get_by_role("slider").press("End")
     expect(card.locator("progress")).to_be_visible()
+    bar, frame = (card.locator(part).first.bounding_box() for part in ("progress", ".frame"))
+    assert bar["y"] > frame["y"] + 0.9 * frame["height"]  # it covers no curve
     expect(card.locator(".body")).to_have_css("opacity", "0.4")
 
     quick.type("n", 2)

@@ -131,9 +131,11 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return f'<div class="scroll" tabindex="0" role="group" aria-label="Table">{whole}</div>'
 
 
-def progress(fraction: float | None, compiling: bool) -> str:
+def progress(fraction: float | None, compiling: bool, *, aside: bool = False) -> str:
+    """`aside` is for where the middle holds a picture."""
     if compiling:
         return '<span role="status">Compiling the kernels. Only the first time takes long…</span>'
     if fraction is None:
         return ""
-    return f'<span role="status">Computing <progress value="{fraction:.2f}"></progress></span>'
+    bar = f'<progress value="{fraction:.2f}"></progress>'
+    return f'<span role="status" class="{"aside" * aside}">Computing {bar}</span>'

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from dashboard.live import previews, turns, workers
+from dashboard.live import previews, turns, warm_up, workers
 from dashboard.live.workers import Failure, Worker
 from physics import Electron, Photon, compton, synchrotron
 from tests.dashboard.support import Loop
@@ -97,6 +97,20 @@ def test_a_preview_s_time_counts_also_where_it_makes_no_call(harness, monkeypatc
     worker.request(job)
     finish()
     assert asked == [4, 0]  # and no finer ones, one after another, before any is shown
+
+
+def test_while_the_server_warms_up_a_side_plot_waits_only_for_the_main_plots_first_picture(
+    harness, monkeypatch
+):
+    main, _, _ = harness
+    monkeypatch.setattr(warm_up, "is_compiling", lambda: True)
+    monkeypatch.setattr(workers, "_WHILE_COMPILING", 600)
+    loop, results, slow = Loop(), [], endless(threading.Event())
+    side = Worker(loop.post, lambda result, final: results.append(result), lambda fraction: None, main)
+    main.request(lambda coarse: coarse or slow(coarse))
+    side.request(lambda coarse: "side")
+    loop.run_until(lambda: results)
+    assert results == ["side"]
 
 
 def test_a_preview_that_is_refused_does_not_end_the_job(harness, monkeypatch):
