@@ -34,6 +34,7 @@ _PEAK_X = 5.0  # past the weight's peak
 _BULK, _LOOSEST_IN_TAIL = 0.02, 0.02  # there, under this weight, the tolerance of σ widens up to this
 _DIP_WIDTH = 0.03  # of the lines' spacing: the least width that the dip of a line in 1/σ is given
 _REACHED_EXPONENT = 25.0  # the (E − 1)/kT up to which leptons still show in a line
+_BROAD_BEND = 0.01  # in kT
 _TEMPERATURES_AT_ONCE = 4
 
 
@@ -72,12 +73,18 @@ def _over_angle(b: float, kT: Array, all_levels: bool, sigma: ThermalScattering,
             versine.shape
         )
 
-    # Within an angle of ω/b from the field, the O mode is as free as the X mode. The weight peaks at 4kT.
-    cone = Breakpoints(np.arange(kT.size), 0.0, np.maximum(4 * kT / b, math.sqrt(rtol)))
-    inverse = integrate(
-        integrand, (0 * kT, 0 * kT + 1), [cone], _ANGLE_SHARE * rtol, channels=len(DIRECTIONS)
-    )
+    ends, breakpoints = (0 * kT, 0 * kT + 1), _angles(b, kT, rtol)
+    inverse = integrate(integrand, ends, breakpoints, _ANGLE_SHARE * rtol, channels=len(DIRECTIONS))
     return Integral(1 / inverse.value, inverse.error / inverse.value**2)
+
+
+def _angles(b: float, kT: Array, rtol: float) -> list[Breakpoints]:
+    every, line = np.arange(kT.size), np.minimum(b / kT, 2 * _last_x(rtol))
+    # Within an angle of ω/b from the field, the O mode is as free as the X mode. The weight peaks at 4kT.
+    cone = Breakpoints(every, 0.0, np.maximum(4 * kT / b, math.sqrt(rtol)))
+    # A line's Doppler width falls as μ √kT, and levels off at kT. In a hot plasma the nodes see that bend.
+    bend = Breakpoints(every, np.ones(kT.size), np.sqrt(kT))
+    return [cone, bend.only((kT < _BROAD_BEND) & (_weight(line) * line * kT**1.5 > 0.01 * rtol))]
 
 
 def _over_energy(
