@@ -35,7 +35,7 @@ _BULK, _LOOSEST_IN_TAIL = 0.02, 0.02  # there, under this weight, the tolerance 
 _DIP_WIDTH = 0.03  # of the lines' spacing: the least width that the dip of a line in 1/σ is given
 _REACHED_EXPONENT = 25.0  # the (E − 1)/kT up to which leptons still show in a line
 _BROAD_BEND = 0.01  # in kT
-_TEMPERATURES_AT_ONCE = 4
+_TEMPERATURES_AT_ONCE = 8
 
 
 def mean(b: ArrayLike, thermal: Thermal, direction: str, rtol: float) -> Values:

@@ -101,12 +101,12 @@ def test_files_hold_every_variable_and_digit(suffix):
         xr.testing.assert_equal(xr.load_dataset("a.nc"), data)
         return
     text = Path("a.csv").read_text(encoding="utf-8")
-    frame = pd.read_csv(io.StringIO(text), comment="#", float_precision="round_trip")
+    frame = pd.read_csv(io.StringIO(text), comment="#", dtype=str)
     assert "# format_version: 1\n" in text and "# column omega: photon energy [m c^2]\n" in text
     assert list(frame.columns) == [*data.cdf.dims, "cross_section", "cdf", "interpolation_error"]
     for name in frame:
         assert (
-            frame[name].tolist()
+            frame[name].to_numpy(str).astype(type(data[name].values.flat[0])).tolist()
             == data[name].broadcast_like(data.cdf).transpose(*data.cdf.dims).values.ravel().tolist()
         )
 
