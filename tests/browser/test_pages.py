@@ -202,8 +202,11 @@ def test_a_long_computation_shows_progress_and_holds_up_nobody(visit):
     for name in ("n", "lines"):  # minutes of work
         slow.control(name).get_by_role("slider").press("End")
     expect(card.locator("progress")).to_be_visible()
-    bar, frame = (card.locator(part).first.bounding_box() for part in ("progress", ".frame"))
-    assert bar["y"] > frame["y"] + 0.9 * frame["height"]  # it covers no curve
+    slow.page.wait_for_function(  # in one step, since the bar is replaced as it grows
+        "([status, frame]) => status.shadowRoot.querySelector('progress')?.getBoundingClientRect().top"
+        " > frame.getBoundingClientRect().bottom - 30",
+        arg=[card.locator(part).first.element_handle() for part in (".status", ".frame")],
+    )
     expect(card.locator(".body")).to_have_css("opacity", "0.4")
 
     quick.type("n", 2)

@@ -3,8 +3,8 @@
     1/κ = ∫₀¹dμ s(μ) ∫dx (15/4π⁴) x⁴eˣ/(eˣ − 1)² ½ Σ_modes 1/σ(x kT, μ)
 
 where s = 3μ² for a flux along B and (3/2)(1 − μ²) across it. Each mode diffuses by itself. σ is the average
-of `thermal_scattering.py`. The outer variable is √(1 − μ): near the field, soft O photons give the integrand a
-term in sinθ.
+of `thermal_scattering.py`. The outer variable is √(1 − μ): near the field, soft O photons give the integrand
+a term in sinθ.
 """
 
 import math
