@@ -50,6 +50,9 @@
 
   async function keepTrying(page, lost) {
     magneticQED.onCut()
+    // BokehJS 3.9 would take the new connection's first words for the rest of a message that the cut broke off.
+    const connection = lost.connection.deref()
+    connection._receiver = new connection._receiver.constructor()
     if (isTrying) return
     isTrying = true
     while (true) {
@@ -79,6 +82,8 @@
     for (const model of page.all_models) if (model.tags?.[0] === "frame") magneticQED.answerFrame(model)
     magneticQED.follow(page.get_model_by_name("address").tags[0])
     page.get_model_by_name("files").tags.forEach(magneticQED.tab.keep)
+    // The cut may have taken an answer, and the same number again would be no change.
+    magneticQED.answered(page.get_model_by_name("requests").answered)
     magneticQED.onReconnected()
   }
 

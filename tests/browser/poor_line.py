@@ -13,6 +13,7 @@ class PoorLine:
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.host = f"127.0.0.1:{self._listener.getsockname()[1]}"
         self.server, self._ends, self._is_cut = None, [], False
+        self._frames_left = None  # of the server's, while the line works one way
         threading.Thread(target=self._accept, daemon=True).start()
 
     def _accept(self):
@@ -27,13 +28,15 @@ class PoorLine:
                     near.close()
                     continue
                 self._ends += [near, far]
-                for ends in ((near, far), (far, near)):
+                for ends in ((near, far, False), (far, near, True)):
                     threading.Thread(target=self._carry, args=ends, daemon=True).start()
 
-    @staticmethod
-    def _carry(source, sink):
+    def _carry(self, source, sink, is_answer):
         with contextlib.suppress(OSError):
             while data := source.recv(2**16):
+                if is_answer and self._frames_left is not None:
+                    # A short websocket frame has its length in its second byte.
+                    data, self._frames_left = data[: 2 + sum(data[1:2])] * self._frames_left, 0
                 sink.sendall(data)
         with contextlib.suppress(OSError):
             sink.shutdown(socket.SHUT_RDWR)
@@ -49,6 +52,14 @@ class PoorLine:
         self._drop()
         yield
         self._is_cut = False
+
+    @contextlib.contextmanager
+    def one_way(self):
+        """The server hears the browser, but its next message breaks off after the header. A cut follows."""
+        self._frames_left = 1
+        yield
+        with self.cut():
+            self._frames_left = None
 
     def close(self):
         self._listener.close()
