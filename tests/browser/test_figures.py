@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness
-from tests.browser.visitor import Visitor
+from tests.browser.visitor import LAYER, Visitor
 
 APP = """
 import panel as pn
@@ -52,6 +52,8 @@ def test_a_viewer_works_in_another_app(browser, tmp_path):
         page, link = visitor.page, visitor.page.locator("pre").last
         page.get_by_role("button", name="Magnetar").click()
         expect(visitor.control("b").locator("input")).to_have_value("10")
+        # The box changes a moment before the plot says that it is busy.
+        page.wait_for_function(f"({LAYER})(['spectrum', 'curves', 0]).x_range[1] > 4")
         visitor.settle()
         x, y = visitor.curves("spectrum")["X mode"]
         assert x[np.nanargmax(y)] == pytest.approx(20 / (1 + 16**0.5), rel=1e-3)  # the first line at 60°

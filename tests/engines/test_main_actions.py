@@ -64,8 +64,12 @@ def test_a_pasted_curve_outlasts_a_reload_and_a_visit_elsewhere(window):
     window.loaded()
     window.box(CARD, ".legend", text="mine")
 
+    window.driver.execute_script("window.isSamePage = true")
     window.driver.get(window.url.replace("/dashboard", "/elsewhere").replace("127.0.0.1", "localhost"))
     window.driver.back()
+    # The browser's cache may first show the old page, which then reloads.
+    window.until(lambda: window.driver.execute_script("return !window.isSamePage"))
+    window.loaded()
     window.box(CARD, ".legend", text="mine")
     window.type(".control-b", "input", text="0.2\n")
     shows_the_line_of(window, 0.2)
