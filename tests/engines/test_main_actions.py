@@ -66,6 +66,8 @@ def test_a_pasted_curve_outlasts_a_reload_and_a_visit_elsewhere(window):
 
     window.driver.execute_script("window.isSamePage = true")
     window.driver.get(window.url.replace("/dashboard", "/elsewhere").replace("127.0.0.1", "localhost"))
+    # WebKit's driver can return before that page has come, and Back would then leave the site.
+    window.until(lambda: window.driver.execute_script("return location.pathname") == "/elsewhere")
     window.driver.back()
     # The browser's cache may first show the old page, which then reloads.
     window.until(lambda: window.driver.execute_script("return !window.isSamePage"))
