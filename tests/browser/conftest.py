@@ -1,6 +1,7 @@
 """One server and one browser for all browser tests. A test asks for `visit`, and calls it like
 `visit(page="compton", b=1)` for a `Visitor` whose plots are drawn."""
 
+import contextlib
 import os
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser import harness
+from tests.browser.poor_line import PoorLine
 from tests.browser.visitor import Visitor
 
 
@@ -31,6 +33,17 @@ def browser():
 def server(browser, tmp_path_factory):
     with harness.serving(tmp_path_factory.mktemp("server") / "log") as running:
         yield running
+
+
+@pytest.fixture
+def line(tmp_path):
+    """A `PoorLine` to a server of the test's own."""
+    with (
+        contextlib.closing(PoorLine()) as poor,
+        harness.hosting(tmp_path / "log", "--allow-websocket-origin", poor.host) as running,
+    ):
+        poor.server = running.url
+        yield poor
 
 
 @pytest.fixture

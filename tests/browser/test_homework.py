@@ -1,6 +1,5 @@
 """A homework from the teacher's folder to the marks, and a lesson by keyboard and on a phone."""
 
-import contextlib
 import csv
 import json
 import os
@@ -14,7 +13,6 @@ from dashboard.cli import main
 from dashboard.lessons import FOLDER_SETTING
 from tests.browser import harness
 from tests.browser.audit import serious_findings
-from tests.browser.poor_line import PoorLine
 from tests.browser.visitor import Visitor
 
 HOMEWORK = """version = 1
@@ -185,22 +183,17 @@ def test_a_homework_on_a_phone_goes_on_from_its_file_in_another_tab(visit):
 
 
 @pytest.mark.tour
-def test_an_answer_given_while_the_line_is_cut_is_kept(browser, tmp_path):
-    with (
-        contextlib.closing(PoorLine()) as line,
-        harness.hosting(tmp_path / "log", "--allow-websocket-origin", line.host) as server,
-    ):
-        line.server = server.url
-        visitor = Visitor(browser, f"http://{line.host}/dashboard")
-        page = visitor.open(page="lessons", lesson="example-homework").page
-        with line.cut():
-            expect(page.locator("#lost")).to_be_visible()
-            page.get_by_role("textbox", name="Your answer").fill("4e12")
-            page.get_by_role("textbox", name="Your name").fill("Lise")
-        page.wait_for_function(
-            "['4e12', 'Lise'].every((text) => sessionStorage['magneticQED.state'].includes(text))"
-        )
-        visitor.close()
+def test_an_answer_given_while_the_line_is_cut_is_kept(browser, line):
+    visitor = Visitor(browser, f"http://{line.host}/dashboard")
+    page = visitor.open(page="lessons", lesson="example-homework").page
+    with line.cut():
+        expect(page.locator("#lost")).to_be_visible()
+        page.get_by_role("textbox", name="Your answer").fill("4e12")
+        page.get_by_role("textbox", name="Your name").fill("Lise")
+    page.wait_for_function(
+        "['4e12', 'Lise'].every((text) => sessionStorage['magneticQED.state'].includes(text))"
+    )
+    visitor.close()
 
 
 @pytest.mark.tour

@@ -78,25 +78,20 @@ def test_a_cut_loses_nothing_and_a_restart_restores_the_tab(browser, tmp_path):
 
 
 @pytest.mark.tour
-def test_the_page_goes_on_after_a_cut_has_taken_the_servers_answers(browser, tmp_path):
-    with (
-        contextlib.closing(PoorLine()) as line,
-        harness.hosting(tmp_path / "log", "--allow-websocket-origin", line.host) as server,
-    ):
-        line.server = server.url
-        visitor = Visitor(browser, f"http://{line.host}/dashboard").open(page="compton")
-        page, banner = visitor.page, visitor.page.locator("#lost")
-        with line.one_way():  # the answer to a check for life
-            expect(banner).to_be_visible()
-        expect(banner).to_be_hidden()
-        with visitor.changing(), line.one_way():  # and to a request for another page
-            page.locator("nav a:visible").get_by_text("Landau levels", exact=True).click()
-            expect(banner).to_be_visible()
-        expect(banner).to_be_hidden()
-        assert visitor.query["page"] == "landau"
-        visitor.go_to("Decay rates")
-        visitor.expect("rates", "title", "n = 1")
-        visitor.close()
+def test_the_page_goes_on_after_a_cut_has_taken_the_servers_answers(browser, line):
+    visitor = Visitor(browser, f"http://{line.host}/dashboard").open(page="compton")
+    page, banner = visitor.page, visitor.page.locator("#lost")
+    with line.one_way():  # the answer to a check for life
+        expect(banner).to_be_visible()
+    expect(banner).to_be_hidden()
+    with visitor.changing(), line.one_way():  # and to a request for another page
+        page.locator("nav a:visible").get_by_text("Landau levels", exact=True).click()
+        expect(banner).to_be_visible()
+    expect(banner).to_be_hidden()
+    assert visitor.query["page"] == "landau"
+    visitor.go_to("Decay rates")
+    visitor.expect("rates", "title", "n = 1")
+    visitor.close()
     assert not [error for error in visitor.errors if not _WHILE_CUT.search(error)]
 
 
